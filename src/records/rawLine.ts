@@ -1,0 +1,35 @@
+import type { Notice } from './notice';
+
+export type Fields = Readonly<Record<string, unknown>>;
+
+/** What the lines of one query or file have in common. */
+export interface Origin {
+  /** A query's refId, or a file's name. */
+  readonly name: string;
+  /** The LogQL that was executed, variables filled in. */
+  readonly expr?: string;
+  /** The rows are ready-made spans, with the field names of a Grafana trace frame. */
+  readonly holdsSpans?: boolean;
+}
+
+/** One log line or table row as it was delivered, before any field has been given a meaning. */
+export interface RawLine {
+  /** Equal for the same line fetched twice, different for a real repeat. */
+  readonly id: string;
+  /** The store's own time in whole epoch milliseconds, or NaN when there is none. */
+  readonly ms: number;
+  /** Nanoseconds past `ms`. */
+  readonly ns: number;
+  /** Loki's labels, a table's columns, or the object that a file held. */
+  readonly labels: Fields;
+  /** The line itself, which may be JSON or logfmt. Empty when `labels` is all there is. */
+  readonly text: string;
+  /** Values of Loki's derived fields, by field name. */
+  readonly derived?: Readonly<Record<string, string>>;
+  readonly origin: Origin;
+}
+
+export interface RawInput {
+  readonly lines: RawLine[];
+  readonly notices: Notice[];
+}
