@@ -1,0 +1,123 @@
+import { parseOffset, zoneOf } from './timeZone';
+
+export type DateOrder = 'dmy' | 'mdy';
+
+export interface TimeOptions {
+  /** IANA name or offset for times that carry no zone. The default is UTC. */
+  readonly timeZone?: string;
+  /** How to read a date such as 01/02/2026. Without it, such a date is not read at all. */
+  readonly dateOrder?: DateOrder;
+}
+
+/** Days since 1970-01-01, or NaN for a date that the calendar does not have. */
+export function epochDay(year: number, month: number, day: number): number {
+  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const monthLength = month === 2 ? (isLeap ? 29 : 28) : 30 + ((month + (month >> 3)) & 1);
+  if (!(month >= 1 && month <= 12 && day >= 1 && day <= monthLength)) {
+    return NaN;
+  }
+  // Counting years from March puts the leap day last.
+  const years = month > 2 ? year : year - 1;
+  const dayOfYear = (((153 * ((month + 9) % 12) + 2) / 5) | 0) + day - 1;
+  return years * 365 + (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0) + dayOfYear - 719_468;
+}
+
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i;
+
+const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)(?!\d)/;
+const BASIC_ISO = /^(\d{4})(\d\d)(\d\d)T?(\d\d)(\d\d)(\d\d)(?!\d)/;
+const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})(?!\d)/;
+const DAY_THEN_NAME = /^(?<day>\d\d?)\.?[ /-](?<month>[a-z]{3,9})\.?[ /-](?<year>\d{4})(?!\d)/i;
+const NAME_THEN_DAY = /^(?<month>[a-z]{3,9})\.? (?<day>\d\d?),? (?<year>\d{4})(?!\d)/i;
+/** `Dec 20 10:15:30 UTC 2026`, from C's ctime, `date` and Java. */
+const CTIME = /^([a-z]{3} \d\d?) (\d\d:.+) (\d{4})$/i;
+const CLOCK = /^(?:[T_: ]|, | @ | at )(\d\d?)[:.](\d\d)(?:[:.](\d\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m\b\.?)? ?(.*)$/i;
+/** What may follow an offset: Go's zone name and monotonic reading, JavaScript's `(name)`, Java's `[name]`. */
+const AFTER_OFFSET = /(?: [A-Z]{2,5}| [+-]\d{2,4})?(?: m=[+-][\d.]+| ?\(.*\)|\[.*\])?$/;
+
+/** Hours east of UTC: the names of RFC 2822, and European ones that have a single meaning. */
+const ZONE_NAMES = new Map(
+  Object.entries({ EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7 }).concat(
+    Object.entries({ WET: 0, WEST: 1, CET: 1, CEST: 2, EET: 2, EEST: 3 })
+  )
+);
+
+/** No date is this long, and the patterns above need not be tried on a whole log line. */
+const MAX_LENGTH = 100;
+
+function tidy(text: string): string {
+  if (text.length > MAX_LENGTH) {
+    return '';
+  }
+  return text
+    .trim()
+    .replace(/^\[(.*)\]$/, '$1')
+    .replace(/\s+/g, ' ')
+    .replace(WEEKDAY, '')
+    .replace(CTIME, '$1 $3 $2')
+    .replace(BASIC_ISO, '$1-$2-$3T$4:$5:$6');
+}
+
+function provenOrder(first: number, second: number): DateOrder | 'ambiguous' | undefined {
+  if (first === second || Math.min(first, second) < 1 || Math.min(first, second) > 12 || Math.max(first, second) > 31) {
+    return undefined;
+  }
+  return first > 12 ? 'dmy' : second > 12 ? 'mdy' : 'ambiguous';
+}
+
+/** What one date such as 20/12/2026 proves about day and month. Undefined for other forms, and when they are equal. */
+export function dateOrderOf(value: unknown): DateOrder | 'ambiguous' | undefined {
+  const match = typeof value === 'string' && !/^\d{4}/.test(value) ? YEAR_LAST.exec(tidy(value)) : null;
+  return match ? provenOrder(Number(match[1]), Number(match[3])) : undefined;
+}
+
+/** The day that a text begins with, and the length of that part. */
+function readDay(text: string, dateOrder?: DateOrder): [day: number, length: number] {
+  let match = YEAR_FIRST.exec(text);
+  if (match) {
+    return [epochDay(Number(match[1]), Number(match[3]), Number(match[4])), match[0].length];
+  }
+  match = YEAR_LAST.exec(text);
+  if (match) {
+    const [first, second, year] = [Number(match[1]), Number(match[3]), Number(match[4])];
+    const proven = provenOrder(first, second);
+    const order = proven === 'ambiguous' ? dateOrder : (proven ?? 'dmy');
+    const day = order === 'dmy' ? epochDay(year, second, first) : epochDay(year, first, second);
+    return [order ? day : NaN, match[0].length];
+  }
+  match = DAY_THEN_NAME.exec(text) ?? NAME_THEN_DAY.exec(text);
+  if (match?.groups) {
+    const { year, month, day } = match.groups;
+    const monthIndex = MONTHS.findIndex((name) => name.startsWith(month.toLowerCase()));
+    return [epochDay(Number(year), monthIndex + 1, Number(day)), match[0].length];
+  }
+  return [NaN, 0];
+}
+
+function fromWallClock(wallMs: number, zoneText: string, timeZone?: string): number {
+  if (zoneText === '') {
+    return timeZone ? (zoneOf(timeZone)?.(wallMs) ?? NaN) : wallMs;
+  }
+  const hours = ZONE_NAMES.get(zoneText.toUpperCase());
+  const offset = hours === undefined ? parseOffset(zoneText.replace(AFTER_OFFSET, '')) : hours * 3_600_000;
+  return wallMs - (offset ?? NaN);
+}
+
+/** Reads a written date and time as epoch milliseconds of its whole second, and the digits of its fraction. */
+export function readDateText(value: string, options: TimeOptions): [ms: number, fraction: string] | undefined {
+  const text = tidy(value);
+  const [day, length] = readDay(text, options.dateOrder);
+  const clock = Number.isNaN(day) ? null : CLOCK.exec(text.slice(length) || 'T00:00');
+  if (!clock) {
+    return undefined;
+  }
+  const [, hours, minutes, seconds = '0', fraction = '', half, zoneText] = clock;
+  const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
+  // Second 60 is a leap second, which epoch time counts as the next one.
+  if (Number(hours) > (half ? 12 : 23) || Number(minutes) > 59 || Number(seconds) > 60) {
+    return undefined;
+  }
+  const wallMs = (((day * 24 + hour) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
+  return [fromWallClock(wallMs, zoneText, options.timeZone), fraction];
+}

@@ -1,0 +1,96 @@
+const MINUTE = 60_000;
+const DAY = 86_400_000;
+
+/** Turns what a wall clock showed, counted as if it were UTC, into epoch milliseconds. */
+export type Zone = (wallMs: number) => number;
+
+const OFFSET = /^(?:UTC?|GMT)?([+-])(\d\d?)(?::?([0-5]\d))?$/i;
+
+/** Milliseconds east of UTC for `Z`, `UTC`, `+01`, `+0100`, `GMT+01:00` and the like. */
+export function parseOffset(text: string): number | undefined {
+  if (/^(?:Z|UTC?|GMT)$/i.test(text)) {
+    return 0;
+  }
+  const match = OFFSET.exec(text);
+  if (!match || Number(match[2]) > 23) {
+    return undefined;
+  }
+  return Number(`${match[1]}1`) * (Number(match[2]) * 60 + Number(match[3] ?? 0)) * MINUTE;
+}
+
+/** The offsets on either side of one day, and the moment between them at which the clocks change. */
+interface DayRule {
+  readonly before: number;
+  readonly after: number;
+  readonly changesAt: number;
+}
+
+function dayRule(day: number, offsetAt: (ms: number) => number): DayRule {
+  let low = (day - 1) * DAY;
+  let high = (day + 2) * DAY;
+  const before = offsetAt(low);
+  const after = offsetAt(high);
+  while (before !== after && high - low > MINUTE) {
+    const middle = low + Math.floor((high - low) / 2 / MINUTE) * MINUTE;
+    if (offsetAt(middle) === before) {
+      low = middle;
+    } else {
+      high = middle;
+    }
+  }
+  return { before, after, changesAt: high };
+}
+
+function namedZone(timeZone: string): Zone {
+  const format = new Intl.DateTimeFormat('en-US', {
+    timeZone,
+    hourCycle: 'h23',
+    year: 'numeric',
+    month: 'numeric',
+    day: 'numeric',
+    hour: 'numeric',
+    minute: 'numeric',
+    second: 'numeric',
+  });
+  const offsetAt = (ms: number): number => {
+    const [month, day, year, hour, minute, second] = format.format(ms).split(/\D+/).map(Number);
+    return Date.UTC(year, month - 1, day, hour, minute, second) - ms;
+  };
+  // Intl takes microseconds a call, so it is asked per day and not per line.
+  const rules = new Map<number, DayRule>();
+  return (wallMs) => {
+    const day = Math.floor(wallMs / DAY);
+    let rule = rules.get(day);
+    if (!rule) {
+      rules.set(day, (rule = dayRule(day, offsetAt)));
+    }
+    // An hour that is repeated or skipped is read with the offset from before the change, as Temporal does.
+    return wallMs - (wallMs - Math.max(rule.before, rule.after) < rule.changesAt ? rule.before : rule.after);
+  };
+}
+
+function makeZone(name: string): Zone | undefined {
+  const offset = parseOffset(name);
+  if (offset !== undefined) {
+    return (wallMs) => wallMs - offset;
+  }
+  try {
+    return namedZone(name);
+  } catch {
+    return undefined;
+  }
+}
+
+const zones = new Map<string, Zone | undefined>();
+
+/** The zone of an IANA name or a fixed offset. */
+export function zoneOf(name: string): Zone | undefined {
+  if (!zones.has(name)) {
+    zones.set(name, makeZone(name));
+  }
+  return zones.get(name);
+}
+
+export function isTimeZone(name: string): boolean {
+  return zoneOf(name) !== undefined;
+}
