@@ -1,0 +1,113 @@
+import { parseArgs } from 'node:util';
+import { isTimeZone, type DateOrder } from '../records/time';
+import { isEncoding } from './decode';
+import { messageOf, UsageFailure } from './failure';
+
+export const HELP = `Draws logs as a job → item → transaction waterfall.
+
+Usage:
+  sovdev-waterfall convert FILE... [options]    Print the waterfall. "-" is standard input.
+  sovdev-waterfall preview [FILE...] [options]  Show it in a browser. With no file, show demo workloads.
+
+Options:
+  --format tree|otlp    convert: a text waterfall (default), or OTLP/JSON traces
+  --port N              preview: the port on loopback, where 0 takes any free one
+  --mapping FILE        JSON that says which field is the trace id, the time and so on
+  --encoding NAME       of files with no byte-order mark, such as windows-1251 (default: detected)
+  --time-zone ZONE      of times that name none, such as Europe/Oslo or +01:00 (default: UTC)
+  --date-order dmy|mdy  of dates such as 01/02/2026, where the data does not settle it
+  -h, --help
+  -v, --version
+
+A file may be JSON Lines, JSON, CSV, logfmt, OTLP/JSON, or a reply or download from Grafana or Loki,
+and may be gzipped. Notices go to standard error.
+`;
+
+/** What both commands need in order to read their files. */
+export interface InputOptions {
+  readonly files: readonly string[];
+  readonly mappingFile?: string;
+  readonly encoding?: string;
+  readonly timeZone?: string;
+  readonly dateOrder?: DateOrder;
+}
+
+export type OutputFormat = 'tree' | 'otlp';
+
+export type Command =
+  | { readonly name: 'help' | 'version' }
+  | { readonly name: 'convert'; readonly input: InputOptions; readonly format: OutputFormat }
+  | { readonly name: 'preview'; readonly input: InputOptions; readonly port?: number };
+
+const OPTIONS = {
+  format: { type: 'string' },
+  port: { type: 'string' },
+  mapping: { type: 'string' },
+  encoding: { type: 'string' },
+  'time-zone': { type: 'string' },
+  'date-order': { type: 'string' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
+type Config = { args: string[]; options: typeof OPTIONS; allowPositionals: true };
+
+function split(args: readonly string[]): ReturnType<typeof parseArgs<Config>> {
+  // parseArgs takes the value of `--time-zone -05:00` for another option.
+  const joined = args
+    .join('\0')
+    .replace(/(^|\0)--time-zone\0(?=-\d)/, '$1--time-zone=')
+    .split('\0');
+  try {
+    return parseArgs({ args: args.length > 0 ? joined : [], options: OPTIONS, allowPositionals: true });
+  } catch (error) {
+    throw new UsageFailure(`${messageOf(error).split(/\.\s|\.$/)[0]}.`);
+  }
+}
+
+function check(isSound: boolean, message: string): void {
+  if (!isSound) {
+    throw new UsageFailure(message);
+  }
+}
+
+function choice<T extends string>(option: string, value: string | undefined, choices: readonly T[]): T | undefined {
+  const chosen = choices.find((word) => word === value?.toLowerCase());
+  check(value === undefined || chosen !== undefined, `--${option} must be ${choices.join(' or ')}, not "${value}".`);
+  return chosen;
+}
+
+export function parseCommand(args: readonly string[]): Command {
+  const { values, positionals } = split(args);
+  const [name, ...files] = positionals;
+  if (values.help || name === 'help') {
+    return { name: 'help' };
+  }
+  if (values.version) {
+    return { name: 'version' };
+  }
+  check(name !== undefined, 'Name a command: convert or preview.');
+  check(name === 'convert' || name === 'preview', `"${name}" is not a command. Use convert or preview.`);
+
+  const { format, port, mapping: mappingFile, encoding, 'time-zone': timeZone } = values;
+  check(
+    encoding === undefined || isEncoding(encoding),
+    `"${encoding}" is not an encoding. Try windows-1252 or utf-16le.`
+  );
+  check(timeZone === undefined || isTimeZone(timeZone), `"${timeZone}" is not a time zone. Try Europe/Oslo or +01:00.`);
+  check([...files, mappingFile].filter((file) => file === '-').length < 2, 'Standard input can be read only once.');
+  const dateOrder = choice('date-order', values['date-order'], ['dmy', 'mdy']);
+  const input: InputOptions = { files, mappingFile, encoding, timeZone, dateOrder };
+
+  if (name === 'convert') {
+    check(files.length > 0, 'Name a file to convert, or "-" for standard input.');
+    check(port === undefined, '--port belongs to preview.');
+    return { name, input, format: choice('format', format, ['tree', 'otlp']) ?? 'tree' };
+  }
+  check(format === undefined, '--format belongs to convert.');
+  check(
+    port === undefined || (/^\d+$/.test(port) && Number(port) < 65_536),
+    `--port must be 0 to 65535, not "${port}".`
+  );
+  return { name: 'preview', input, port: port === undefined ? undefined : Number(port) };
+}

@@ -1,0 +1,20 @@
+import { finish } from '../records/slices';
+import { buildForest } from '../spans/buildForest';
+import { clockOf } from '../spans/jobState';
+import { otlpJson } from '../spans/otlp';
+import { textTree } from '../spans/textTree';
+import type { InputOptions, OutputFormat } from './arguments';
+import { readLines, readMapping, requireUsableLines } from './readInput';
+import { writeAll, type Terminal } from './terminal';
+
+export async function convert(input: InputOptions, format: OutputFormat, terminal: Terminal): Promise<void> {
+  const mapping = await readMapping(input, terminal);
+  const forest = finish(buildForest(await readLines(input, terminal), { mapping }));
+  requireUsableLines(terminal, forest.lines.length, forest.notices);
+  if (format === 'tree') {
+    await writeAll(terminal.stdout, textTree(forest, clockOf(forest)), '\n');
+  } else {
+    await writeAll(terminal.stdout, otlpJson(forest, clockOf(forest)));
+    await writeAll(terminal.stdout, ['\n']);
+  }
+}

@@ -1,0 +1,121 @@
+import { createReadStream, readFileSync, statSync } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { MAX_SIZE, tooLargeText } from '../records/files/limits';
+import { readText } from '../records/files/readText';
+import { parseJson } from '../records/json';
+import type { Notice } from '../records/notice';
+import type { RawInput, RawLine } from '../records/rawLine';
+import { parseMapping, type Mapping } from '../spans/mapping';
+import type { InputOptions } from './arguments';
+import { decode, type Decoded } from './decode';
+import { codeOf, Failure, messageOf } from './failure';
+import { report, type Terminal } from './terminal';
+
+const REASONS = new Map([
+  ['ENOENT', 'there is no such file'],
+  ['EISDIR', 'it is a folder; name the files in it'],
+  ['EACCES', 'permission is denied'],
+]);
+
+function nameOf(file: string): string {
+  return file === '-' ? 'standard input' : file;
+}
+
+async function readStream(stream: Readable): Promise<Buffer | undefined> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > MAX_SIZE) {
+      return undefined;
+    }
+  }
+  return Buffer.concat(chunks);
+}
+
+/** Undefined past the limit of size, which a pipe shows only as it is read. */
+async function readBytes(file: string, terminal: Terminal): Promise<Buffer | undefined> {
+  if (file === '-') {
+    return readStream(terminal.stdin);
+  }
+  const stats = statSync(file);
+  if (!stats.isFile()) {
+    return readStream(createReadStream(file));
+  }
+  return stats.size > MAX_SIZE ? undefined : readFileSync(file);
+}
+
+async function readDecoded(file: string, encoding: string | undefined, terminal: Terminal): Promise<Decoded> {
+  const bytes = await readBytes(file, terminal).catch((error: unknown) => {
+    throw new Failure(`Cannot read ${nameOf(file)}: ${REASONS.get(codeOf(error)) ?? messageOf(error)}.`);
+  });
+  if (!bytes) {
+    throw new Failure(tooLargeText(nameOf(file)));
+  }
+  return decode(bytes, nameOf(file), encoding);
+}
+
+/** Reports the notices, and ends the run with the last error among them if there is one. */
+function reportOrFail(terminal: Terminal, notices: readonly Notice[]): void {
+  const fatal = notices.findLast(({ severity }) => severity === 'error');
+  notices.filter((notice) => notice !== fatal).forEach((notice) => report(terminal, notice));
+  if (fatal) {
+    throw new Failure(fatal.text);
+  }
+}
+
+async function readMappingFile(file: string, encoding: string | undefined, terminal: Terminal): Promise<Mapping> {
+  const decoded = await readDecoded(file, encoding, terminal);
+  let value: unknown;
+  try {
+    value = parseJson(decoded.text.replace(/^\s+|\x1a$/g, ''));
+  } catch (error) {
+    throw new Failure(`The mapping in ${nameOf(file)} is not valid JSON: ${messageOf(error)}.`);
+  }
+  const { mapping, notices } = parseMapping(value);
+  const named = notices.map((notice) => ({ ...notice, text: `${nameOf(file)}: ${notice.text}` }));
+  reportOrFail(terminal, decoded.notices.concat(named));
+  return mapping;
+}
+
+/** The mapping file, with the command line's time options over it. */
+export async function readMapping(options: InputOptions, terminal: Terminal): Promise<Mapping> {
+  const { mappingFile, encoding, timeZone, dateOrder } = options;
+  const mapping = mappingFile === undefined ? {} : await readMappingFile(mappingFile, encoding, terminal);
+  return { ...mapping, ...(timeZone && { timeZone }), ...(dateOrder && { dateOrder }) };
+}
+
+async function readFile(file: string, encoding: string | undefined, terminal: Terminal): Promise<RawInput> {
+  const decoded = await readDecoded(file, encoding, terminal);
+  const { lines, notices } = readText(decoded.text, nameOf(file));
+  const isBinary = notices.some(({ code }) => code === 'binary');
+  return { lines, notices: isBinary ? notices : decoded.notices.concat(notices) };
+}
+
+/** The lines of all files. A file that gives none ends the run, unless it is merely empty and others follow. */
+export async function readLines({ files, encoding }: InputOptions, terminal: Terminal): Promise<RawLine[]> {
+  const linesByFile: RawLine[][] = [];
+  for (const file of files) {
+    const { lines, notices } = await readFile(file, encoding, terminal);
+    if (lines.length > 0) {
+      notices.forEach((notice) => report(terminal, notice));
+    } else {
+      const mayBeEmpty = (notice: Notice): boolean => notice.code === 'no-lines' && files.length > 1;
+      reportOrFail(
+        terminal,
+        notices.map((notice) => (mayBeEmpty(notice) ? { ...notice, severity: 'warning' } : notice))
+      );
+    }
+    linesByFile.push(lines);
+  }
+  return linesByFile.length === 1 ? linesByFile[0] : linesByFile.flat();
+}
+
+/** Reports how the lines were understood, and ends the run if none of them could be used. */
+export function requireUsableLines(terminal: Terminal, count: number, notices: readonly Notice[]): void {
+  notices.forEach((notice) => report(terminal, notice));
+  if (count === 0) {
+    throw new Failure('Found no log line with a usable time. If the input has one, name its field with --mapping.');
+  }
+}

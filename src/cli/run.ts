@@ -1,0 +1,45 @@
+import { version } from '../../package.json';
+import { HELP, parseCommand, type Command } from './arguments';
+import { convert } from './convert';
+import { codeOf, Failure, messageOf, UsageFailure } from './failure';
+import { preview } from './preview';
+import { report, writeAll, type Terminal } from './terminal';
+
+function perform(command: Command, terminal: Terminal): Promise<void> {
+  switch (command.name) {
+    case 'help':
+      return writeAll(terminal.stdout, [HELP]);
+    case 'version':
+      return writeAll(terminal.stdout, [version], '\n');
+    case 'convert':
+      return convert(command.input, command.format, terminal);
+    case 'preview':
+      return preview(command.input, command.port, terminal);
+  }
+}
+
+/** Runs a command line and gives its exit code. Only a bug makes it throw. */
+export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
+  // A failed write also reaches its own callback, and is dealt with there.
+  terminal.stdout.on('error', () => {});
+  terminal.stderr.on('error', () => {});
+  try {
+    await perform(parseCommand(args), terminal);
+    return 0;
+  } catch (error) {
+    if (codeOf(error) === 'EPIPE') {
+      // The reader, such as `head`, has all that it wants.
+      return 0;
+    }
+    if (error instanceof Failure) {
+      const hint = error instanceof UsageFailure ? ' See "sovdev-waterfall --help".' : '';
+      report(terminal, { severity: 'error', text: error.message + hint });
+      return error.exitCode;
+    }
+    if ((error as NodeJS.ErrnoException).syscall === 'write') {
+      report(terminal, { severity: 'error', text: `Cannot write the output: ${messageOf(error)}.` });
+      return 1;
+    }
+    throw error;
+  }
+}
