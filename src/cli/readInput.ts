@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { MAX_SIZE, tooLargeText } from '../records/files/limits';
@@ -7,7 +8,7 @@ import type { Notice } from '../records/notice';
 import type { RawInput, RawLine } from '../records/rawLine';
 import { parseMapping, type Mapping } from '../spans/mapping';
 import type { InputOptions } from './arguments';
-import { decode, type Decoded } from './decode';
+import { decode } from './decode';
 import { codeOf, Failure, messageOf } from './failure';
 import { report, type Terminal } from './terminal';
 
@@ -46,14 +47,14 @@ async function readBytes(file: string, terminal: Terminal): Promise<Buffer | und
   return stats.size > MAX_SIZE ? undefined : readFileSync(file);
 }
 
-async function readDecoded(file: string, encoding: string | undefined, terminal: Terminal): Promise<Decoded> {
+async function readWhole(file: string, terminal: Terminal): Promise<Buffer> {
   const bytes = await readBytes(file, terminal).catch((error: unknown) => {
     throw new Failure(`Cannot read ${nameOf(file)}: ${REASONS.get(codeOf(error)) ?? messageOf(error)}.`);
   });
   if (!bytes) {
     throw new Failure(tooLargeText(nameOf(file)));
   }
-  return decode(bytes, nameOf(file), encoding);
+  return bytes;
 }
 
 /** Reports the notices, and ends the run with the last error among them if there is one. */
@@ -66,7 +67,9 @@ function reportOrFail(terminal: Terminal, notices: readonly Notice[]): void {
 }
 
 async function readMappingFile(file: string, encoding: string | undefined, terminal: Terminal): Promise<Mapping> {
-  const decoded = await readDecoded(file, encoding, terminal);
+  const bytes = await readWhole(file, terminal);
+  // The option is meant for the logs, and a mapping is seldom written by the same program.
+  const decoded = decode(bytes, nameOf(file), isUtf8(bytes) ? undefined : encoding);
   let value: unknown;
   try {
     value = parseJson(decoded.text.replace(/^\s+|\x1a$/g, ''));
@@ -87,7 +90,7 @@ export async function readMapping(options: InputOptions, terminal: Terminal): Pr
 }
 
 async function readFile(file: string, encoding: string | undefined, terminal: Terminal): Promise<RawInput> {
-  const decoded = await readDecoded(file, encoding, terminal);
+  const decoded = decode(await readWhole(file, terminal), nameOf(file), encoding);
   const { lines, notices } = readText(decoded.text, nameOf(file));
   const isBinary = notices.some(({ code }) => code === 'binary');
   return { lines, notices: isBinary ? notices : decoded.notices.concat(notices) };

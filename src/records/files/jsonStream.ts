@@ -12,7 +12,7 @@ export type Piece = { readonly offset: number } & (
 const GAP = /[\s\0\x1a\x1e]*/y;
 const INDENT = /[ \t\r]*/y;
 /** Tells JSON from a line of text such as `[INFO] ready` or `{main} started`. */
-const OPENS_JSON = /\{\s*(?:["}]|$)|\[\s*(?:[{\]]|"[^"\n]*"\s*[,\]]|$)/y;
+const OPENS_JSON = /\{\s*(?:["}]|$)|\[\s*(?:[{\]]|\[\s*[[{]|"[^"\n]*"\s*[,\]]|$)/y;
 const LINE_CONTINUES = '"}],\n';
 
 function skip(pattern: RegExp, text: string, offset: number): number {

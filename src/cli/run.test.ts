@@ -1,0 +1,212 @@
+import { mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Readable, Writable } from 'node:stream';
+import { gzipSync } from 'node:zlib';
+import iconv from 'iconv-lite';
+import { version } from '../../package.json';
+import { run } from './run';
+
+const fixture = (name: string) => join(__dirname, '../../tests/fixtures/files', name);
+const textOf = (name: string) => readFileSync(fixture(name), 'utf8');
+
+const scratch = mkdtempSync(join(tmpdir(), 'waterfall-cli-'));
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+function save(name: string, content: string | Buffer) {
+  writeFileSync(join(scratch, name), content);
+  return join(scratch, name);
+}
+
+async function cli(args: string[], input: string | Buffer = '', writeError?: object) {
+  const written = { stdout: '', stderr: '' };
+  const sink = (name: string, error?) =>
+    new Writable({
+      write(chunk, _encoding, done) {
+        written[name] += chunk;
+        done(error);
+      },
+    });
+  const stdin = Readable.from([Buffer.from(input)]);
+  const code = await run(args, { stdin, stdout: sink('stdout', writeError), stderr: sink('stderr') });
+  const problems = written.stderr.split('\n').filter((line) => line && !line.startsWith('info: '));
+  return { code, stdout: written.stdout, problems };
+}
+
+const convert = (input: string | Buffer, ...options: string[]) => cli(['convert', '-', ...options], input);
+const spansOf = (stdout: string) =>
+  JSON.parse(stdout).resourceSpans.flatMap(({ scopeSpans }) => scopeSpans.flatMap(({ spans }) => spans));
+
+describe('file forms', () => {
+  const log = textOf('dev.log');
+  const records = log
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const [labels, , lines, nanos] = JSON.parse(textOf('frames.json')).results.A.frames[0].data.values;
+  const result = labels.map((stream, row) => ({ stream, values: [[nanos[row], lines[row]]] }));
+  const [{ resource, scopeLogs }] = JSON.parse(textOf('otlp-logs.json')).resourceLogs;
+  const exports = scopeLogs.flatMap(({ scope, logRecords }) =>
+    logRecords.map((record) => ({ resourceLogs: [{ resource, scopeLogs: [{ scope, logRecords: [record] }] }] }))
+  );
+
+  let clean: string;
+  beforeAll(async () => {
+    clean = (await cli(['convert', fixture('dev.log')])).stdout;
+  });
+
+  test('the clean file shows the job and its failed item', () => {
+    expect(clean).toMatch(/CompanyLookupBatch.* 1 failed/);
+    expect(clean).toMatch(/900000303 .*HTTP 404/);
+  });
+
+  test.each([
+    ['a query reply', textOf('frames.json')],
+    ['OTLP/JSON', textOf('otlp-logs.json')],
+    ["a collector's file", exports.map((document) => JSON.stringify(document)).join('\n')],
+    ["Loki's reply", JSON.stringify({ status: 'success', data: { resultType: 'streams', result } })],
+    [
+      "Grafana's JSON",
+      JSON.stringify(labels.map((fields, row) => ({ line: lines[row], timestamp: nanos[row], fields }))),
+    ],
+    ["the inspector's CSV", textOf('inspector.csv')],
+    ["the inspector's CSV for Excel", `\ufeffsep=,\r\n${textOf('inspector.csv')}`],
+    ["Explore's CSV", textOf('explore.csv')],
+    ['an array', JSON.stringify(records)],
+    ['indented objects', records.map((record) => JSON.stringify(record, null, 2)).join('\n')],
+    ['CRLF and blank lines', log.replaceAll('\n', '\r\n\r\n')],
+    ['a BOM', `\ufeff${log}`],
+    ['gzip', gzipSync(log)],
+    ...['utf-16le', 'utf-16be', 'utf-32le'].map((name) => [name, iconv.encode(log, name, { addBOM: true })]),
+    ...['utf-16le', 'utf-16be'].map((name) => [`${name} with no BOM`, iconv.encode(log, name)]),
+  ])('%s gives the same waterfall', async (_form, input) => {
+    expect(await convert(input)).toEqual({ code: 0, stdout: clean, problems: [] });
+  });
+
+  test.each([
+    [
+      'a banner',
+      `> node lookup.js\n${log}`,
+      'standard input: skipped 1 line with no log record, such as a banner (at line 1)',
+    ],
+    ['a cut-off line', `${log}{"level":"in`, 'cut off by the end of the file (at line 18)'],
+    ['a cut inside a letter', Buffer.from(`${log}{"a":"å`).subarray(0, -1), 'cut off by the end of the file'],
+    ['cut-off gzip', gzipSync(log).subarray(0, -4), 'the gzip data is cut off'],
+  ])('%s gives the same waterfall and a warning', async (_form, input, warning) => {
+    const { code, stdout, problems } = await convert(input);
+    expect([code, stdout, problems.at(-1)]).toEqual([0, clean, expect.stringContaining(warning)]);
+  });
+
+  test('a file given twice counts once, and an empty one among others is no error', async () => {
+    const { code, stdout, problems } = await cli(['convert', fixture('dev.log'), save('empty.log', ''), '-'], log);
+    expect([code, stdout, problems]).toEqual([0, clean, [expect.stringMatching(/^warning: .*empty.log is empty/)]]);
+  });
+
+  test('OTLP output has every line once, however many chunks it takes', async () => {
+    const many = Array.from({ length: 1500 }, (_, n) => JSON.stringify({ time: 1773134100000 + n, trace_id: `t${n}` }));
+    const { stdout } = await convert(many.join('\n'), '--format', 'otlp');
+    expect(stdout.length).toBeGreaterThan(4 * 65_536);
+    expect(spansOf(stdout).flatMap((span) => span.events)).toHaveLength(1500);
+  });
+});
+
+describe('a mapped table', () => {
+  const table = textOf('orders.csv');
+  const otlp = (input: string | Buffer, ...options: string[]) =>
+    convert(input, '--format', 'otlp', '--mapping', fixture('orders.mapping.json'), ...options);
+  const firstStart = async (input: string, ...options: string[]) => {
+    const starts = spansOf((await otlp(input, ...options)).stdout).map((span) => span.startTimeUnixNano);
+    return new Date(Number(starts.sort()[0].slice(0, -6))).toISOString();
+  };
+
+  test('in a code page is read as windows-1252, with a warning that names the option', async () => {
+    const { stdout, problems } = await otlp(iconv.encode(table, 'windows-1252'));
+    expect(spansOf(stdout).map((span) => span.name)).toContain('Belast kort på €25');
+    expect(problems).toEqual([expect.stringMatching(/read as windows-1252.*--encoding/)]);
+  });
+
+  test('is decoded as --encoding says, while its mapping stays UTF-8', async () => {
+    expect(await otlp(iconv.encode(table, 'cp858'), '--encoding', 'cp858')).toEqual(await otlp(table));
+  });
+
+  test('with one damaged byte stays UTF-8', async () => {
+    const { stdout, problems } = await otlp(
+      Buffer.concat([Buffer.from(table.trim().slice(0, -1)), Buffer.of(0xff, 34)])
+    );
+    expect(spansOf(stdout).map((span) => span.name)).toContain('Belast kort på €25');
+    expect(problems).toEqual([expect.stringContaining('has bytes that are not UTF-8')]);
+  });
+
+  test('takes a mapping in UTF-16', async () => {
+    const mapping = save('utf16.json', iconv.encode(textOf('orders.mapping.json'), 'utf-16le', { addBOM: true }));
+    expect(await convert(table, '--format=otlp', '--mapping', mapping)).toEqual(await otlp(table));
+  });
+
+  test('follows --time-zone and --date-order', async () => {
+    const ambiguous = table.replaceAll('2026-03-13', '03/04/2026');
+    expect(await firstStart(table)).toBe('2026-03-13T10:15:00.000Z');
+    expect(await firstStart(table, '--time-zone', 'Europe/Oslo')).toBe('2026-03-13T09:15:00.000Z');
+    expect(await firstStart(table, '--time-zone', '-05:00')).toBe('2026-03-13T15:15:00.000Z');
+    expect(await firstStart(ambiguous, '--date-order', 'dmy')).toBe('2026-04-03T10:15:00.000Z');
+    expect(await firstStart(ambiguous, '--date-order', 'mdy')).toBe('2026-03-04T10:15:00.000Z');
+    const { code, problems } = await otlp(ambiguous);
+    expect([code, problems.join()]).toEqual([1, expect.stringContaining('03/04/2026')]);
+  });
+});
+
+describe('failures', () => {
+  async function expectFailure(result, code: number, cause: string) {
+    const { problems, ...rest } = await result;
+    expect(rest).toEqual({ code, stdout: '' });
+    expect(problems.at(-1)).toMatch(/^error: /);
+    expect(problems.at(-1)).toContain(cause);
+  }
+
+  test.each([
+    ['', 'standard input is empty'],
+    ['hello\nworld\n', 'no log line with a usable time'],
+    [textOf('frames.json').slice(0, 5000), 'cut off by the end of the file'],
+    [Buffer.from('PK\x03\x04rest'), 'a zip archive or an Excel workbook'],
+    [Buffer.from('\x1f\x8bnot gzip at all', 'latin1'), 'damaged gzip'],
+    [Buffer.from(Array.from({ length: 512 }, (_, n) => (n * 7) % 256)), 'is binary'],
+    ['{"results":{"A":{"status":400,"error":"\\u001b[2Jgone\\nerror: x"}}}', 'failed: \\u001b[2Jgone\\u000aerror: x'],
+  ])('of input exit with 1: %#', (input, cause) => expectFailure(convert(input), 1, cause));
+
+  test('of files exit with 1', async () => {
+    const huge = save('huge.log', '');
+    truncateSync(huge, 500_000_001);
+    const mapped = (text: string) => convert('', '--mapping', save('mapping.json', text));
+    await expectFailure(cli(['convert', huge]), 1, 'larger than the limit of 500 MB');
+    await expectFailure(cli(['convert', fixture('dev.log'), 'absent.log']), 1, 'absent.log: there is no such file');
+    await expectFailure(cli(['preview', scratch]), 1, 'it is a folder');
+    await expectFailure(mapped('{traceIdField: 1}'), 1, 'mapping.json is not valid JSON');
+    await expectFailure(mapped('{"traceIdField": 1}'), 1, 'traceIdField must be');
+  });
+
+  test.each([
+    ['', 'Name a command'],
+    ['draw a', '"draw" is not a command'],
+    ['convert', 'Name a file'],
+    ['convert a --colour', "'--colour'"],
+    ['convert a --format', "'--format"],
+    ['convert a --format xml', '--format must be tree or otlp'],
+    ['convert a --encoding klingon', 'is not an encoding'],
+    ['convert a --time-zone Mars/Olympus', 'is not a time zone'],
+    ['convert a --date-order ymd', '--date-order must be dmy or mdy'],
+    ['convert a --port 1', '--port belongs to preview'],
+    ['convert - --mapping -', 'only once'],
+    ['preview --port 70000', '--port must be 0 to 65535'],
+  ])('of usage exit with 2: %j', (line, cause) => expectFailure(cli(line.split(' ').filter(Boolean)), 2, cause));
+
+  test('a closed pipe is quiet, and a full disk is not', async () => {
+    const failing = (code: string) =>
+      cli(['convert', fixture('dev.log')], '', Object.assign(new Error(code), { code, syscall: 'write' }));
+    expect(await failing('EPIPE')).toMatchObject({ code: 0, problems: [] });
+    expect(await failing('ENOSPC')).toMatchObject({ code: 1, problems: ['error: Cannot write the output: ENOSPC.'] });
+  });
+});
+
+test('--help and --version', async () => {
+  expect(await cli(['convert', '--help'])).toMatchObject({ code: 0, stdout: expect.stringContaining('--date-order') });
+  expect(await cli(['--version'])).toEqual({ code: 0, stdout: `${version}\n`, problems: [] });
+});
