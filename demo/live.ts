@@ -1,0 +1,101 @@
+import { batchJob } from './batchJob';
+import { checkout } from './checkout';
+import type { Chunk, LogEntry, LogStore } from './entry';
+import { otelRequest } from './otel';
+import { shopRequest } from './shop';
+
+const SECOND = 1000;
+const MINUTE = 60 * SECOND;
+
+/** Four lookups, of which the third fails. */
+export function companyLookup(start: number): LogEntry[] {
+  return batchJob({
+    start,
+    items: 4,
+    service: 'sovdev-test-company-lookup',
+    name: 'CompanyLookupBatch',
+    functionName: 'batchLookup',
+    itemId: (item) => String(900_000_000 + item * 101),
+    calls: [
+      {
+        functionName: 'lookupCompany',
+        peer: 'SYS1234567',
+        key: 'organisasjonsnummer',
+        response: (id) => ({ navn: `EKSEMPEL ${id.slice(-1)} AS`, organisasjonsform: 'Aksjeselskap' }),
+      },
+    ],
+    failures: [3],
+    error: () => 'HTTP 404: no such company',
+    pace: 180,
+  });
+}
+
+/** 1,000 items in about 7.5 minutes: 3,002 lines. Five fail, and from item 600 on it gets slower. */
+export function customerEnrichment(start: number): LogEntry[] {
+  return batchJob({
+    start,
+    items: 1000,
+    dialect: 'snake',
+    failures: [17, 241, 242, 518, 877],
+    error: (item) => (item === 518 ? 'HTTP 422: postcode is missing' : 'HTTP 503: upstream unavailable'),
+    pace: (item) => 250 + Math.min(600, Math.max(0, item - 600) * 4),
+  });
+}
+
+/** Goes silent at item 17 of 50. */
+export function memberSync(start: number): LogEntry[] {
+  return batchJob({
+    start,
+    items: 50,
+    stopAfter: 17,
+    dialect: 'camel',
+    service: 'sovdev-test-members',
+    name: 'MemberSync',
+    functionName: 'syncMembers',
+    itemId: (item) => `member-${1000 + item}`,
+    calls: [
+      { functionName: 'readMember', peer: 'SYS3000001', key: 'memberId' },
+      { functionName: 'updateMember', peer: 'SYS3000002', key: 'memberId' },
+    ],
+    pace: 1500,
+  });
+}
+
+interface Schedule {
+  /** How long before the demo's start the first run began. */
+  readonly lead: number;
+  /** A run is over before the next begins. */
+  readonly period: number;
+  /** Runs are numbered from 1. */
+  readonly run: (start: number, number: number) => LogEntry[];
+}
+
+const SCHEDULES: readonly Schedule[] = [
+  { lead: 13 * MINUTE, period: 7 * MINUTE, run: companyLookup },
+  { lead: 13 * MINUTE, period: 8 * MINUTE, run: customerEnrichment },
+  { lead: 7 * MINUTE, period: 14 * MINUTE, run: memberSync },
+  { lead: 14 * MINUTE, period: 3.5 * MINUTE, run: checkout },
+  { lead: 9 * MINUTE, period: 45 * SECOND, run: shopRequest },
+  { lead: 9 * MINUTE, period: 100 * SECOND, run: otelRequest },
+];
+
+/** How far back the first line of `liveDemo` lies. */
+export const HISTORY_MS = Math.max(...SCHEDULES.map(({ lead }) => lead));
+
+/**
+ * Every demo workload, repeating for ever. At `startedAt` one large job is under way and another job has stalled.
+ * The store holds the future too: whoever reads it stops at the present.
+ */
+export function liveDemo(startedAt: number): LogStore {
+  return {
+    *chunks(from: number, to: number): Iterable<Chunk> {
+      for (const { lead, period, run } of SCHEDULES) {
+        const first = startedAt - lead;
+        for (let index = Math.max(0, Math.floor((from - first) / period)); first + index * period < to; index++) {
+          const start = first + index * period;
+          yield { from: start, to: start + period, entries: () => run(start, index + 1) };
+        }
+      }
+    },
+  };
+}

@@ -1,0 +1,27 @@
+import { defineConfig } from '@playwright/test';
+import { findBrowser } from './scripts/browser.mjs';
+
+export default defineConfig({
+  testDir: 'tests/browser',
+  fullyParallel: true,
+  workers: 2,
+  forbidOnly: Boolean(process.env.CI),
+  timeout: 60_000,
+  expect: { timeout: 10_000 },
+  reporter: 'list',
+  use: {
+    viewport: { width: 1400, height: 900 },
+    timezoneId: 'UTC',
+    locale: 'en-US',
+    screenshot: 'only-on-failure',
+    launchOptions: {
+      // Undefined means Playwright's own download.
+      executablePath: findBrowser(),
+      args: ['--disable-gpu', '--disable-quic'],
+    },
+  },
+  projects: [
+    { name: 'grafana-13', use: { host: 'build/preview/public' } },
+    { name: 'grafana-12', use: { host: 'preview/grafana-12/public' }, grep: /@main/ },
+  ],
+});

@@ -1,0 +1,72 @@
+export const PANEL_ID = 'sovdev-waterfall-panel';
+export const COMPANION_ID = 'sovdev-waterfall-datasource';
+
+export interface DataSourceRefJson {
+  readonly type?: string;
+  readonly uid?: string;
+}
+
+export interface VariableJson {
+  readonly name: string;
+  readonly type: string;
+  readonly label?: string;
+  readonly hide?: number;
+  readonly query?: string | object;
+  readonly datasource?: DataSourceRefJson;
+  readonly current?: { readonly text?: string | string[]; readonly value?: string | string[] };
+  readonly multi?: boolean;
+  readonly includeAll?: boolean;
+  readonly allValue?: string;
+  readonly regex?: string;
+  readonly refresh?: number;
+  readonly sort?: number;
+}
+
+export interface TargetJson {
+  readonly refId: string;
+  readonly [key: string]: unknown;
+}
+
+export interface PanelJson {
+  readonly id: number;
+  readonly type: string;
+  readonly title?: string;
+  readonly description?: string;
+  readonly transparent?: boolean;
+  readonly pluginVersion?: string;
+  readonly gridPos?: { readonly x: number; readonly y: number; readonly w: number; readonly h: number };
+  readonly datasource?: DataSourceRefJson;
+  readonly targets?: readonly TargetJson[];
+  readonly options?: object;
+  readonly fieldConfig?: { readonly defaults?: object; readonly overrides?: readonly object[] };
+}
+
+/** The part of a saved dashboard that the preview reads. */
+export interface DashboardJson {
+  readonly uid: string;
+  readonly title: string;
+  readonly refresh?: string;
+  readonly timezone?: string;
+  readonly time?: { readonly from: string; readonly to: string };
+  readonly templating?: { readonly list: readonly VariableJson[] };
+  readonly panels: readonly PanelJson[];
+}
+
+export interface DataSourceJson {
+  readonly uid: string;
+  readonly name: string;
+  readonly type: string;
+  readonly isDefault?: boolean;
+  readonly jsonData?: object;
+}
+
+/** What the server tells the page. */
+export interface Boot {
+  /** The first is the home page. */
+  readonly dashboards: readonly DashboardJson[];
+  readonly dataSources: readonly DataSourceJson[];
+  /** The plugin.json of each plugin that has been built, by its id. */
+  readonly plugins: Readonly<Record<string, object>>;
+  /** Deliver each answer as Loki's split queries do. */
+  readonly streaming: boolean;
+}

@@ -1,0 +1,63 @@
+import { css } from '@emotion/css';
+import { createTheme, ThemeContext, type GrafanaTheme2 } from '@grafana/data';
+import { config, locationService, LocationServiceProvider } from '@grafana/runtime';
+import { Alert, GlobalStyles, ModalRoot, ModalsProvider, PortalContainer } from '@grafana/ui';
+import { useState, useSyncExternalStore, type ReactElement } from 'react';
+import { Navigate, Route, Router, Routes } from 'react-router-dom';
+import type { DashboardJson } from '../boot';
+import { DashboardPage } from './dashboard/DashboardPage';
+import { ExplorePage } from './explore/ExplorePage';
+import { SettingsPage } from './explore/SettingsPage';
+import { Header } from './Header';
+import type { DataSources } from './services/dataSources';
+import { Toasts } from './Toasts';
+
+const history = locationService.getHistory();
+const subscribe = (listener: () => void): (() => void) => history.listen(listener);
+
+const page = css({ display: 'flex', flexDirection: 'column', height: '100vh' });
+
+function applyTheme(mode: unknown): GrafanaTheme2 {
+  config.theme2 = createTheme({ colors: { mode: mode === 'light' ? 'light' : 'dark' } });
+  return config.theme2;
+}
+
+interface Props {
+  readonly dashboards: readonly DashboardJson[];
+  readonly dataSources: DataSources;
+}
+
+export function App({ dashboards, dataSources }: Props): ReactElement {
+  const location = useSyncExternalStore(subscribe, () => history.location);
+  const [theme, setTheme] = useState(() => applyTheme(locationService.getSearch().get('theme')));
+  const switchTheme = (): void => {
+    const mode = theme.isDark ? 'light' : 'dark';
+    locationService.partial({ theme: mode }, true);
+    setTheme(applyTheme(mode));
+  };
+
+  return (
+    <ThemeContext.Provider value={theme}>
+      <LocationServiceProvider service={locationService}>
+        <Router location={location} navigator={history}>
+          <ModalsProvider>
+            <GlobalStyles />
+            <div className={page}>
+              <Header dashboards={dashboards} onSwitchTheme={switchTheme} />
+              <Routes>
+                <Route path="/" element={<Navigate replace to={`/d/${dashboards[0].uid}${location.search}`} />} />
+                <Route path="/d/:uid/*" element={<DashboardPage dashboards={dashboards} />} />
+                <Route path="/explore" element={<ExplorePage />} />
+                <Route path="/connections/datasources/edit/:uid" element={<SettingsPage dataSources={dataSources} />} />
+                <Route path="*" element={<Alert title="This page needs Grafana." severity="info" />} />
+              </Routes>
+            </div>
+            <Toasts />
+            <ModalRoot />
+            <PortalContainer />
+          </ModalsProvider>
+        </Router>
+      </LocationServiceProvider>
+    </ThemeContext.Provider>
+  );
+}

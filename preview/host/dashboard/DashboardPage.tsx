@@ -1,0 +1,134 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { locationService } from '@grafana/runtime';
+import { UrlSyncContextProvider, type SceneObject } from '@grafana/scenes';
+import { Alert, Button, ErrorBoundaryAlert, Text, useStyles2 } from '@grafana/ui';
+import { useEffect, useState, type CSSProperties, type ReactElement } from 'react';
+import { useParams, useSearchParams } from 'react-router-dom';
+import type { DashboardJson, PanelJson } from '../../boot';
+import { OptionsPane } from './OptionsPane';
+import { DashboardScene } from './scene';
+
+const GRID_ROW_PX = 30;
+const WHOLE_ROW = { x: 0, w: 24, h: 16 };
+
+function placeOf({ gridPos }: PanelJson): CSSProperties {
+  const { x, w, h } = gridPos ?? WHOLE_ROW;
+  return { gridColumn: `${x + 1} / span ${w}`, gridRow: `${gridPos ? gridPos.y + 1 : 'auto'} / span ${h}` };
+}
+
+function Scene({ model }: { model: SceneObject }): ReactElement {
+  return <model.Component model={model} />;
+}
+
+function NeedsGrafana({ panel }: { panel: PanelJson }): ReactElement {
+  return (
+    <section className={useStyles2(getStyles).card} aria-label={panel.title}>
+      <Text element="h2" variant="h6">
+        {panel.title ?? ''}
+      </Text>
+      <Text color="secondary">This {panel.type} panel needs Grafana.</Text>
+    </section>
+  );
+}
+
+function Body({ json, scene }: { json: DashboardJson; scene: DashboardScene }): ReactElement | null {
+  const styles = useStyles2(getStyles);
+  const [search] = useSearchParams();
+  const { variableControls, timeControls, panels } = scene.useState();
+  // The variables have to be active before a panel runs its first query.
+  useEffect(() => scene.activate(), [scene]);
+
+  const edited = scene.panel(search.get('editPanel'));
+  const toggleOptions = (): void =>
+    locationService.partial({ editPanel: edited ? null : panels[0].getLegacyPanelId() });
+  const size = { width: Number(search.get('width')) || undefined, height: Number(search.get('height')) || undefined };
+  const isAlone = json.panels.length === 1 && !json.panels[0].gridPos;
+
+  return (
+    <main className={styles.page}>
+      <div className={styles.dashboard}>
+        <div className={styles.controls}>
+          <div className={styles.variables}>
+            <Scene model={variableControls} />
+          </div>
+          {timeControls.map((control) => (
+            <Scene key={control.state.key} model={control} />
+          ))}
+          {panels.length > 0 && (
+            <Button variant="secondary" onClick={toggleOptions}>
+              {edited ? 'Close panel options' : 'Panel options'}
+            </Button>
+          )}
+        </div>
+        <div className={isAlone ? styles.alone : styles.grid}>
+          {json.panels.map((panel) => {
+            const model = scene.panel(panel.id);
+            return (
+              <div key={panel.id} style={{ ...(!isAlone && placeOf(panel)), ...(model && size) }}>
+                {model ? <Scene model={model} /> : <NeedsGrafana panel={panel} />}
+              </div>
+            );
+          })}
+        </div>
+      </div>
+      {edited && <OptionsPane panel={edited} />}
+    </main>
+  );
+}
+
+function Dashboard({ json }: { json: DashboardJson }): ReactElement {
+  const [scene] = useState(() => new DashboardScene(json));
+  return (
+    <UrlSyncContextProvider scene={scene} updateUrlOnInit createBrowserHistorySteps>
+      <Body json={json} scene={scene} />
+    </UrlSyncContextProvider>
+  );
+}
+
+export function DashboardPage({ dashboards }: { dashboards: readonly DashboardJson[] }): ReactElement {
+  const { uid } = useParams();
+  const json = dashboards.find((dashboard) => dashboard.uid === uid);
+  if (!json) {
+    return <Alert title={`There is no dashboard with the uid "${uid}".`} />;
+  }
+  return (
+    <ErrorBoundaryAlert key={uid} title="The preview cannot show this dashboard">
+      <Dashboard json={json} />
+    </ErrorBoundaryAlert>
+  );
+}
+
+type Part = 'page' | 'dashboard' | 'controls' | 'variables' | 'grid' | 'alone' | 'card';
+
+function getStyles({ colors, shape, spacing }: GrafanaTheme2): Record<Part, string> {
+  const row = { display: 'flex', flexWrap: 'wrap', alignItems: 'flex-start', gap: spacing(1) } as const;
+  return {
+    page: css({ display: 'flex', flex: 1, minHeight: 0 }),
+    dashboard: css({
+      display: 'flex',
+      flex: 1,
+      flexDirection: 'column',
+      gap: spacing(1),
+      minWidth: 0,
+      padding: spacing(1, 2, 2),
+      overflow: 'auto',
+    }),
+    controls: css(row),
+    variables: css({ ...row, flexGrow: 1 }),
+    grid: css({
+      display: 'grid',
+      gridTemplateColumns: 'repeat(24, minmax(0, 1fr))',
+      gridAutoRows: GRID_ROW_PX,
+      gap: spacing(1),
+    }),
+    alone: css({ display: 'grid', flex: 1, minHeight: 200 }),
+    card: css({
+      height: '100%',
+      padding: spacing(1),
+      overflow: 'hidden',
+      border: `1px dashed ${colors.border.medium}`,
+      borderRadius: shape.radius.default,
+    }),
+  };
+}

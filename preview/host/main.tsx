@@ -1,0 +1,41 @@
+import { locationUtil, setTimeZoneResolver, type GrafanaConfig } from '@grafana/data';
+import { initPluginTranslations } from '@grafana/i18n';
+import { config, setAppEvents, setDataSourceSrv, setRunRequest, setTemplateSrv } from '@grafana/runtime';
+import { createRoot } from 'react-dom/client';
+import type { Boot } from '../boot';
+import { App } from './App';
+import { DataSources } from './services/dataSources';
+import { registerEditors } from './services/editors';
+import { appEvents } from './services/events';
+import { registerPlugins } from './services/plugins';
+import { runRequest } from './services/runRequest';
+import { templateSrv } from './services/templates';
+
+async function start(root: HTMLElement): Promise<void> {
+  const response = await fetch('/api/boot');
+  if (!response.ok) {
+    throw new Error((await response.json()).message);
+  }
+  const boot: Boot = await response.json();
+  await initPluginTranslations('preview');
+  setTimeZoneResolver(() => 'browser');
+  locationUtil.initialize({
+    config: config as unknown as GrafanaConfig,
+    getTimeRangeForUrl: () => templateSrv.urlRange(),
+    getVariablesUrlParams: () => templateSrv.urlVariables(),
+  });
+  registerEditors();
+  registerPlugins(boot.plugins);
+  setAppEvents(appEvents);
+  setTemplateSrv(templateSrv);
+  setRunRequest(runRequest);
+  const dataSources = new DataSources(boot);
+  setDataSourceSrv(dataSources);
+  createRoot(root).render(<App dashboards={boot.dashboards} dataSources={dataSources} />);
+}
+
+const root = document.getElementById('root') as HTMLElement;
+start(root).catch((error: Error) => {
+  root.textContent = `The preview could not start: ${error.message}`;
+  reportError(error);
+});

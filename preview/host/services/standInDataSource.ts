@@ -1,0 +1,128 @@
+import {
+  DataQueryErrorType,
+  DataSourceApi,
+  getDefaultTimeRange,
+  LoadingState,
+  type DataFrame,
+  type DataQuery,
+  type DataQueryRequest,
+  type DataQueryResponse,
+  type DataSourceInstanceSettings,
+  type DataSourceJsonData,
+  type LegacyMetricFindQueryOptions,
+  type MetricFindValue,
+  type ScopedVars,
+  type TestDataSourceResponse,
+} from '@grafana/data';
+import { getTemplateSrv, toDataQueryResponse } from '@grafana/runtime';
+import { catchError, defer, filter, of, Subject, switchMap, takeUntil, defaultIfEmpty, type Observable } from 'rxjs';
+import { fromFetch } from 'rxjs/fetch';
+import { interpolateForLoki } from '../../standin/interpolate';
+import { FIXED_FRAMES } from '../../standin/wire';
+import { derivedFields, type DerivedField } from './derivedFields';
+import { inPieces } from './inPieces';
+
+export interface LokiQuery extends DataQuery {
+  expr?: string;
+  maxLines?: number;
+}
+
+interface LokiSettings extends DataSourceJsonData {
+  maxLines?: number | string;
+  derivedFields?: DerivedField[];
+}
+
+const DEFAULT_MAX_LINES = 1000;
+const LABEL_VALUES = /^label_values\((?:(.+),\s*)?(\w+)\)$/;
+
+function failure(message: string, type?: DataQueryErrorType): DataQueryResponse {
+  return { data: [], state: LoadingState.Error, error: { message, type } };
+}
+
+/** The browser's half of the stand-in: what Grafana's Loki data source does before and after the request. */
+export class StandInDataSource extends DataSourceApi<LokiQuery, LokiSettings> {
+  readonly maxLines: number;
+  private readonly started = new Subject<string>();
+
+  constructor(
+    private readonly settings: DataSourceInstanceSettings<LokiSettings>,
+    private readonly streaming: boolean
+  ) {
+    super(settings);
+    this.maxLines = Number(settings.jsonData.maxLines) || DEFAULT_MAX_LINES;
+  }
+
+  query({ targets, range, scopedVars, requestId }: DataQueryRequest<LokiQuery>): Observable<DataQueryResponse> {
+    const shown = targets.filter(({ hide, expr, queryType }) => !hide && (expr || queryType === FIXED_FRAMES));
+    const queries = this.interpolateVariablesInQueries(shown, scopedVars).map((query) => ({
+      ...query,
+      maxLines: query.maxLines ?? this.maxLines,
+    }));
+    if (queries.length === 0) {
+      return of({ data: [], state: LoadingState.Done });
+    }
+    const body = JSON.stringify({ queries, from: String(range.from.valueOf()), to: String(range.to.valueOf()) });
+    return defer(() => {
+      // As in Grafana, a request cancels an unfinished one with the same id.
+      this.started.next(requestId);
+      return fromFetch('/api/ds/query', {
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body,
+        selector: async (response) => ({ status: response.status, data: await response.json() }),
+      }).pipe(takeUntil(this.started.pipe(filter((id) => Boolean(id) && id === requestId))));
+    }).pipe(
+      switchMap((reply) => {
+        const response = toDataQueryResponse(reply, queries);
+        response.data = response.data.map((frame: DataFrame) => this.decorate(frame, queries));
+        return this.streaming ? inPieces(response) : of(response);
+      }),
+      defaultIfEmpty(failure('Request was aborted', DataQueryErrorType.Cancelled)),
+      catchError(() => of(failure('The preview’s server does not answer. Start it again, and refresh.')))
+    );
+  }
+
+  interpolateVariablesInQueries(queries: LokiQuery[], scopedVars: ScopedVars): LokiQuery[] {
+    return queries.map((query) => ({
+      ...query,
+      datasource: this.getRef(),
+      expr: getTemplateSrv().replace(query.expr, scopedVars, interpolateForLoki),
+    }));
+  }
+
+  async metricFindQuery(
+    query: string | { label?: string; stream?: string },
+    { range = getDefaultTimeRange(), scopedVars }: LegacyMetricFindQueryOptions = {}
+  ): Promise<MetricFindValue[]> {
+    const [, stream, label] =
+      typeof query === 'string' ? (LABEL_VALUES.exec(query) ?? []) : [undefined, query.stream, query.label];
+    if (!label) {
+      throw new Error('The Loki stand-in answers only variable queries for label values.');
+    }
+    const selector = getTemplateSrv().replace(stream, scopedVars, interpolateForLoki);
+    const parameters = { label, selector, from: String(range.from.valueOf()), to: String(range.to.valueOf()) };
+    const response = await fetch(`/api/label-values?${new URLSearchParams(parameters)}`);
+    const answer = await response.json();
+    if (!response.ok) {
+      throw new Error(answer.message);
+    }
+    return answer.map((text: string) => ({ text }));
+  }
+
+  async testDatasource(): Promise<TestDataSourceResponse> {
+    await this.metricFindQuery({ label: 'service_name' });
+    return { status: 'success', message: 'The Loki stand-in answers.' };
+  }
+
+  private decorate(frame: DataFrame, queries: LokiQuery[]): DataFrame {
+    const query = queries.find(({ refId }) => refId === frame.refId);
+    if ((query?.queryType || 'range') !== 'range') {
+      return frame;
+    }
+    return {
+      ...frame,
+      meta: { ...frame.meta, limit: query?.maxLines, preferredVisualisationType: 'logs' },
+      fields: [...frame.fields, ...derivedFields(frame, this.settings.jsonData.derivedFields ?? [])],
+    };
+  }
+}

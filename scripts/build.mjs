@@ -1,0 +1,76 @@
+// Usage: npm run build [-- TARGET...]
+import { chmodSync } from 'node:fs';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import * as esbuild from 'esbuild';
+import { buildHost } from './buildHost.mjs';
+import { PREVIOUS_HOST, ROOT, ensureInstalled, runTool } from './run.mjs';
+
+async function bundlePlugin(target) {
+  const { default: webpack } = await import('webpack');
+  const { default: configure } = await import('../webpack.config.js');
+  const stats = await promisify(webpack)(configure({ target }));
+  if (stats.hasErrors() || stats.hasWarnings()) {
+    throw new Error(stats.toString('errors-warnings'));
+  }
+}
+
+function bundleForNode(entry, outfile, options = {}) {
+  return esbuild.build({
+    absWorkingDir: ROOT,
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    format: 'cjs',
+    logLevel: 'silent',
+    ...options,
+  });
+}
+
+const TARGETS = {
+  plugin: () => bundlePlugin('plugin'),
+  explore: () => bundlePlugin('explore'),
+  async cli() {
+    await bundleForNode('src/cli/main.ts', 'build/cli.js', {
+      banner: { js: '#!/usr/bin/env node' },
+    });
+    chmodSync(path.join(ROOT, 'build/cli.js'), 0o755);
+  },
+  async library() {
+    await bundleForNode('src/index.ts', 'build/index.js');
+    await bundleForNode('src/index.ts', 'build/index.mjs', { format: 'esm' });
+  },
+  types: () => runTool('typescript/bin/tsc', ['-p', 'scripts/tsconfig.types.json']),
+  server: () => bundleForNode('preview/server/main.ts', 'build/preview/server.js'),
+  host: () => buildHost({ packages: ROOT, output: path.join(ROOT, 'build/preview/public') }),
+};
+
+/** Built only when named. */
+const EXTRA_TARGETS = {
+  sender: () => bundleForNode('demo/sendMain.ts', 'demo/out/send.js'),
+  'host-previous'() {
+    ensureInstalled(PREVIOUS_HOST);
+    return buildHost({ packages: PREVIOUS_HOST, output: path.join(PREVIOUS_HOST, 'public') });
+  },
+};
+
+const known = new Map(Object.entries({ ...TARGETS, ...EXTRA_TARGETS }));
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(TARGETS);
+const unknown = names.find((name) => !known.has(name));
+if (unknown) {
+  console.error(`There is no build target "${unknown}". The targets are: ${[...known.keys()].join(', ')}.`);
+  process.exit(2);
+}
+
+for (const name of names) {
+  const start = performance.now();
+  try {
+    await known.get(name)();
+    console.error(`Built ${name} in ${((performance.now() - start) / 1000).toFixed(1)} s`);
+  } catch (error) {
+    console.error(`Could not build ${name}: ${error.message}`);
+    process.exitCode = 1;
+  }
+}

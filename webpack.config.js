@@ -1,0 +1,75 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const CopyPlugin = require('copy-webpack-plugin');
+const { version } = require('./package.json');
+
+/** Modules that Grafana hands to a plugin at run time. A bundled copy of React's JSX runtime would tie us to one React. */
+const SHARED_MODULES = [
+  /^@grafana\/(data|runtime|ui)(\/unstable)?$/,
+  /^@emotion\/(css|react)$/,
+  /^react(\/jsx-runtime|\/jsx-dev-runtime|-dom|-dom\/client)?$/,
+  /^rxjs(\/operators)?$/,
+  'lodash',
+  'moment',
+];
+
+function fillManifest(content) {
+  const today = new Date().toISOString().slice(0, 10);
+  return content.toString().replaceAll('%VERSION%', version).replaceAll('%TODAY%', today);
+}
+
+function pluginConfig({ entry, manifest, page, output }) {
+  const { id } = JSON.parse(fs.readFileSync(path.join(__dirname, manifest), 'utf8'));
+  return {
+    mode: 'production',
+    context: __dirname,
+    entry: { module: entry },
+    devtool: 'source-map',
+    externals: SHARED_MODULES,
+    resolve: { extensions: ['.ts', '.tsx', '.js'] },
+    performance: false,
+    output: {
+      path: path.join(__dirname, output),
+      filename: '[name].js',
+      library: { type: 'amd' },
+      publicPath: `public/plugins/${id}/`,
+      uniqueName: id,
+      clean: true,
+    },
+    module: {
+      // One file, so that nothing depends on where Grafana serves the plugin from (a sub-path, a CDN).
+      parser: { javascript: { dynamicImportMode: 'eager' } },
+      rules: [
+        {
+          test: /\.tsx?$/,
+          exclude: /node_modules/,
+          loader: 'swc-loader',
+          options: { jsc: { target: 'es2022', transform: { react: { runtime: 'automatic' } } } },
+        },
+      ],
+    },
+    plugins: [
+      new CopyPlugin({
+        patterns: [
+          { from: manifest, to: 'plugin.json', transform: fillManifest },
+          { from: 'src/img', to: 'img' },
+          { from: 'LICENSE', to: '.' },
+          { from: page, to: 'README.md', noErrorOnMissing: true },
+        ],
+      }),
+    ],
+  };
+}
+
+const PLUGINS = {
+  plugin: { entry: './src/module.ts', manifest: 'plugin.json', page: 'docs/plugin-page.md', output: 'dist' },
+  explore: {
+    entry: './src/explore/module.ts',
+    manifest: 'src/explore/plugin.json',
+    page: 'docs/plugin-page-datasource.md',
+    output: 'dist-explore',
+  },
+};
+
+/** `webpack --env target=explore` builds the companion data source; the default is the panel. */
+module.exports = ({ target = 'plugin' } = {}) => pluginConfig(PLUGINS[target]);
