@@ -42,7 +42,8 @@ function lokiColumns(frame: Frame): LokiColumns | undefined {
   const time = column(frame, 'Time', 'timestamp', 'ts');
   const line = column(frame, 'Line', 'body', 'line');
   const labels = column(frame, 'labels', 'attributes');
-  const isLoki = (labels !== undefined && isObject(labels.values[0] ?? NO_FIELDS)) || column(frame, 'tsNs') !== undefined;
+  const isLoki =
+    (labels !== undefined && isObject(labels.values[0] ?? NO_FIELDS)) || column(frame, 'tsNs') !== undefined;
   return time && line && isLoki ? { time, line, labels } : undefined;
 }
 

@@ -10,6 +10,8 @@ export interface Origin {
   readonly expr?: string;
   /** The rows are ready-made spans, with the field names of a Grafana trace frame. */
   readonly holdsSpans?: boolean;
+  /** The query asked for status and error lines only, so the lines between them are not here. */
+  readonly isOutline?: boolean;
 }
 
 /** One log line or table row as it was delivered, before any field has been given a meaning. */

@@ -1,0 +1,93 @@
+import type { Level } from './levels';
+import type { SpanKind } from './mapping';
+import type { Fields, RawLine } from './rawLine';
+import type { Instant } from './time';
+
+/**
+ * What a line is to the linker. The first four are sovdev's: a job's status, its progress, a transaction line that
+ * carries a response or an error (`answer`), and one that does not (`request`).
+ */
+export type LineKind = 'status' | 'progress' | 'request' | 'answer' | 'plain' | 'span';
+
+/** Why a line's own time could not be used, or what its date proves about the order of day and month. */
+export type TimeNote = 'unreadable' | 'ambiguous' | 'dmy' | 'mdy';
+
+/** What a line that is not sovdev's says about its span. */
+export interface SpanFacts {
+  readonly parentId: string;
+  /** Where the line gives a duration or an end: the stretch that it covers. */
+  readonly start?: Instant;
+  readonly end?: Instant;
+  /** Values of the group fields. Lines of a trace with equal values make one span. */
+  readonly group?: readonly string[];
+  /** Values to look for among the leading `group` values of other spans. */
+  readonly parentLookup?: readonly string[];
+  /** The span ends with this line, so a later line with the same group values begins another. */
+  readonly closes?: boolean;
+  /** The user's mapping says how spans nest, so nothing is inferred from time. */
+  readonly mapped: boolean;
+  readonly spanKind?: SpanKind;
+  /** Position of the kind rule that matched: the lowest among a span's lines wins. */
+  readonly kindRule?: number;
+}
+
+/** One log line in uniform terms. Payloads stay in `fields` until something asks for them. */
+export interface LogRecord extends Instant {
+  readonly raw: RawLine;
+  /** The labels, overlaid with what the line itself holds. */
+  readonly fields: Fields;
+  /** The format's name, for the user. */
+  readonly format: string;
+  readonly kind: LineKind;
+  readonly level: Level;
+  readonly isError: boolean;
+  readonly message: string;
+  readonly service: string;
+  readonly session: string;
+  /** The function or operation. */
+  readonly name: string;
+  /** Ids are normalised, and empty when absent. */
+  readonly traceId: string;
+  readonly spanId: string;
+  readonly eventId: string;
+  readonly facts?: SpanFacts;
+  readonly timeNote?: TimeNote;
+}
+
+export const UNKNOWN_SERVICE = 'unknown-service';
+
+export function isSovdev(line: LogRecord): boolean {
+  return line.kind !== 'plain' && line.kind !== 'span';
+}
+
+function tieRank(line: LogRecord): number {
+  const rank = line.kind === 'answer' ? 4 : line.kind === 'request' || line.kind === 'plain' ? 2 : 0;
+  return line.isError ? rank + 1 : rank;
+}
+
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** Time order. Ties go by content, never by arrival, so that the order of the input changes nothing. */
+export function compareRecords(a: LogRecord, b: LogRecord): number {
+  return (
+    a.ms - b.ms ||
+    a.ns - b.ns ||
+    tieRank(a) - tieRank(b) ||
+    compareText(a.eventId, b.eventId) ||
+    compareText(a.message, b.message) ||
+    compareText(a.traceId, b.traceId) ||
+    compareText(a.spanId, b.spanId) ||
+    compareText(a.name, b.name) ||
+    compareText(a.raw.id, b.raw.id)
+  );
+}
+
+/** Whether two neighbours in time order are one line that was delivered twice. */
+export function isSameLine(a: LogRecord, b: LogRecord): boolean {
+  if (a.ms !== b.ms || a.ns !== b.ns) {
+    return false;
+  }
+  return a.raw.id === b.raw.id || (a.eventId !== '' && a.eventId === b.eventId && a.message === b.message);
+}

@@ -1,0 +1,64 @@
+import { isObject, toText, unwrapJson } from './json';
+import { isSovdev, type LogRecord } from './logRecord';
+import { readFirst, readPath } from './paths';
+import type { Fields } from './rawLine';
+import { sovdevInput, sovdevResponse } from './sovdev';
+
+export interface Exception {
+  readonly type: string;
+  readonly message: string;
+  readonly stack: string;
+}
+
+/** The parsed input. Broken or cut-off JSON comes back as its text. */
+export function inputOf(line: LogRecord): unknown {
+  return unwrapJson(isSovdev(line) ? sovdevInput(line.fields) : readFirst(line.fields, ['input_json', 'input', 'req']));
+}
+
+export function responseOf(line: LogRecord): unknown {
+  return unwrapJson(
+    isSovdev(line) ? sovdevResponse(line.fields) : readFirst(line.fields, ['response_json', 'response', 'res'])
+  );
+}
+
+/** The system that was called, unless it is the service itself. */
+export function peerOf(line: LogRecord): string {
+  const { fields } = line;
+  const direct = fields.peer_service ?? fields['peer.service'];
+  const peer = toText(direct ?? (isObject(fields.attributes) ? fields.attributes['peer.service'] : ''));
+  return peer === line.service || peer === 'INTERNAL' ? '' : peer;
+}
+
+const under = (...paths: string[]): string[] => [...paths, ...paths.map((path) => `attributes.${path}`)];
+const TYPE_PATHS = [...under('exception.type'), 'exceptionType', 'err.type', 'error.type', 'error.name', 'err.name'];
+const MESSAGE_PATHS = [
+  ...under('exception.message'),
+  ...['exceptionMessage', 'err.message', 'error.message', 'fields.error', 'statusMessage'],
+];
+const STACK_PATHS = [
+  ...under('exception.stacktrace', 'exception.stack'),
+  ...['exceptionStack', 'exceptionStacktrace', 'err.stack', 'error.stack', 'error.stack_trace', 'stack', 'exc_info'],
+];
+
+export const EXCEPTION_PATHS: readonly string[] = [...TYPE_PATHS, ...MESSAGE_PATHS.slice(0, 4), ...STACK_PATHS];
+
+function plainError(fields: Fields): string {
+  const value = readFirst(fields, ['error', 'err', 'exception']);
+  return typeof value === 'string' ? value : '';
+}
+
+export function exceptionOf(line: LogRecord): Exception | undefined {
+  const { fields } = line;
+  const type = toText(readFirst(fields, TYPE_PATHS));
+  const message = toText(readFirst(fields, MESSAGE_PATHS)) || (line.isError ? plainError(fields) : '');
+  const stack = toText(readFirst(fields, STACK_PATHS));
+  return type || message || stack ? { type, message, stack } : undefined;
+}
+
+/** The shortest account of what went wrong on an error line. */
+export function errorTextOf(line: LogRecord): string {
+  const exception = exceptionOf(line);
+  const input = inputOf(line);
+  const fromInput = isObject(input) ? toText(readPath(input, 'error')) : '';
+  return (exception?.message || fromInput || line.message || exception?.type || 'error').trim();
+}

@@ -1,0 +1,47 @@
+import { anyLineReader, hasMappedTraceId } from './anyLine';
+import { isObject, toText, unwrapJson } from './json';
+import { parseLogfmt } from './logfmt';
+import type { LogRecord } from './logRecord';
+import type { Mapping } from './mapping';
+import type { Fields, RawLine } from './rawLine';
+import { isSovdevLine, readSovdevLine } from './sovdev';
+
+export type LineReader = (raw: RawLine) => LogRecord;
+
+function jsonBody(text: string): Fields | undefined {
+  const body = text.charCodeAt(0) === 123 || text.charCodeAt(0) <= 32 ? unwrapJson(text) : undefined;
+  return isObject(body) ? body : undefined;
+}
+
+/** OpenTelemetry exporters that write JSON put sovdev's fields under `attributes`. */
+function hoistSovdevAttributes(fields: Fields): Fields | undefined {
+  const { attributes, resources, ...rest } = fields;
+  if (!isObject(attributes) || !isSovdevLine(attributes)) {
+    return undefined;
+  }
+  const ids = { span_id: rest.spanid, level: rest.severity };
+  return { ...ids, ...rest, ...(isObject(resources) ? resources : {}), ...attributes };
+}
+
+/** Finds a line's fields wherever they are, labels or JSON or logfmt, and hands them to the right reader. */
+export function lineReader(mapping: Mapping): LineReader {
+  const readAny = anyLineReader(mapping);
+  const isSovdev = (fields: Fields): boolean => isSovdevLine(fields) && !hasMappedTraceId(fields, mapping);
+
+  return (raw) => {
+    const { labels, text } = raw;
+    const body = jsonBody(text);
+    if (isSovdev(labels) && !(body && isSovdevLine(body))) {
+      return readSovdevLine(raw, labels, text || toText(labels.message ?? labels.body), mapping);
+    }
+    const pairs = body ?? parseLogfmt(text);
+    const fields = pairs ? { ...labels, ...pairs } : labels;
+    const sovdev = (fields.attributes === undefined ? undefined : hoistSovdevAttributes(fields)) ?? fields;
+    if (isSovdev(sovdev)) {
+      return readSovdevLine(raw, sovdev, toText(sovdev.message ?? sovdev.body ?? sovdev.msg), mapping);
+    }
+    // A sentence with two "a=b" in it is still a sentence: it keeps its text as the message.
+    const isLogfmt = pairs !== undefined && !body && /^\S+=/.test(text);
+    return readAny(raw, fields, isLogfmt ? 'logfmt' : body || text === '' ? 'JSON' : 'plain text');
+  };
+}

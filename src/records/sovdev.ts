@@ -1,0 +1,82 @@
+import { normalizeId, normalizeTraceId } from './ids';
+import { isObject, toText } from './json';
+import { isErrorLevel, levelOfSeverity, parseLevel } from './levels';
+import { lineTime } from './lineTime';
+import { type LineKind, type LogRecord, UNKNOWN_SERVICE } from './logRecord';
+import type { Fields, RawLine } from './rawLine';
+import type { TimeOptions } from './time';
+
+// Every sovdev line passes through here on a dashboard's thread, so the dialects' names are spelled out as plain
+// property reads instead of going through path lookup.
+
+export function isSovdevLine(fields: Fields): boolean {
+  const type = fields.log_type ?? fields.logType;
+  if (type === 'transaction' || type === 'job.status' || type === 'job.progress') {
+    return true;
+  }
+  return (
+    (fields.function_name ?? fields.functionName) !== undefined && (fields.event_id ?? fields.eventId) !== undefined
+  );
+}
+
+function present(payload: unknown): unknown {
+  return payload === null || payload === 'null' || payload === '' ? undefined : payload;
+}
+
+/** A JSON string in Loki, an object in the logger's file. */
+export function sovdevInput(fields: Fields): unknown {
+  return present(fields.input_json ?? fields.inputJSON);
+}
+
+export function sovdevResponse(fields: Fields): unknown {
+  return present(fields.response_json ?? fields.responseJSON);
+}
+
+function hasException(fields: Fields): boolean {
+  const { exception } = fields;
+  return Boolean(
+    fields.exception_type ||
+    fields.exception_message ||
+    fields.exceptionType ||
+    fields.exceptionMessage ||
+    fields['exception.type'] ||
+    fields['exception.message'] ||
+    (isObject(exception) && (exception.type || exception.message))
+  );
+}
+
+function kindOf(fields: Fields, isError: boolean): LineKind {
+  const type = fields.log_type ?? fields.logType;
+  if (type === 'job.status' || type === 'job.progress') {
+    return type === 'job.status' ? 'status' : 'progress';
+  }
+  return isError || sovdevResponse(fields) !== undefined ? 'answer' : 'request';
+}
+
+export function readSovdevLine(raw: RawLine, fields: Fields, message: string, options: TimeOptions): LogRecord {
+  const level =
+    parseLevel(fields.level ?? fields.severity_text ?? fields.detected_level) ||
+    levelOfSeverity(fields.severity_number);
+  // The camel dialect logs failures at level info, so only the exception shows them.
+  const isError = isErrorLevel(level) || hasException(fields);
+  const time = lineTime(fields.timestamp, raw, options);
+  return {
+    ms: time.ms,
+    ns: time.ns,
+    raw,
+    fields,
+    format: 'sovdev',
+    kind: kindOf(fields, isError),
+    level,
+    isError,
+    message,
+    service: toText(fields['service.name'] ?? fields.service_name) || UNKNOWN_SERVICE,
+    session: toText(fields.session_id ?? fields.sessionId ?? fields['session.id']),
+    name: toText(fields.function_name ?? fields.functionName),
+    traceId: normalizeTraceId(fields.traceId ?? fields.trace_id),
+    spanId: normalizeId(fields.span_id ?? fields.spanId),
+    eventId: toText(fields.event_id ?? fields.eventId),
+    facts: undefined,
+    timeNote: time.note,
+  };
+}

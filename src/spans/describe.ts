@@ -1,0 +1,69 @@
+import type { LogRecord } from '../records/logRecord';
+import type { SpanKind } from '../records/mapping';
+import { errorTextOf, peerOf } from '../records/payload';
+import type { Span } from './span';
+
+export function formatDuration(ms: number): string {
+  const short = (value: number): string => String(Number(value.toPrecision(3)));
+  const size = Math.abs(ms);
+  if (size === 0 || (size >= 0.9995 && size < 999.5)) {
+    return `${short(ms)} ms`;
+  }
+  if (size < 1) {
+    return size < 0.001 ? `${short(ms * 1e6)} ns` : `${short(ms * 1000)} µs`;
+  }
+  if (size < 59_950) {
+    return `${short(ms / 1000)} s`;
+  }
+  const [unitMs, large, small, ratio] =
+    size < 3_599_500
+      ? [1000, 'min', 's', 60]
+      : size < 86_370_000
+        ? [60_000, 'h', 'min', 60]
+        : [3_600_000, 'd', 'h', 24];
+  const units = Math.round(ms / unitMs);
+  return `${Math.trunc(units / ratio)} ${large}${units % ratio === 0 ? '' : ` ${Math.abs(units % ratio)} ${small}`}`;
+}
+
+/** The first record behind a span, looking into its first attempt if its lines were moved there. */
+export function firstRecord(span: Span): LogRecord | undefined {
+  return span.source ?? span.lines[0] ?? (span.children[0]?.role === 'attempt' ? span.children[0].lines[0] : undefined);
+}
+
+export function peerOfSpan(span: Span): string {
+  const first = span.role === 'transaction' || span.role === 'span' ? firstRecord(span) : undefined;
+  return first ? peerOf(first) : '';
+}
+
+/** The span that best explains a failure: the deepest failed one, by way of the first failed child or the last try. */
+export function causeOf(span: Span): Span {
+  let cause = span;
+  for (;;) {
+    const failed = cause.children.filter((child) => child.failures > 0);
+    const lastTry = failed.findLast((child) => child.name === failed[0].name || child.role === 'attempt');
+    if (!lastTry) {
+      return cause;
+    }
+    cause = lastTry;
+  }
+}
+
+export function errorLineOf(span: Span): LogRecord | undefined {
+  return span.lines.findLast((line) => line.isError) ?? (span.source?.isError ? span.source : undefined);
+}
+
+/** What went wrong, in a few words. A span that failed itself speaks for itself, except that an item's calls know more. */
+export function errorTextOfSpan(span: Span): string {
+  if (span.outcome !== 'error' && span.outcome !== 'forgiven') {
+    return '';
+  }
+  const line =
+    (span.role === 'item' ? undefined : errorLineOf(span)) ?? errorLineOf(causeOf(span)) ?? errorLineOf(span);
+  return line ? errorTextOf(line) : 'failed';
+}
+
+/** sovdev names no kinds: a call to a peer is a client's, and the rest is internal. */
+export function kindOf(span: Span): SpanKind {
+  const isSovdev = span.role === 'job' || span.role === 'item' || span.role === 'transaction';
+  return span.kind ?? (isSovdev ? (peerOfSpan(span) ? 'client' : 'internal') : 'unspecified');
+}

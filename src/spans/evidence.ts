@@ -1,0 +1,55 @@
+/** Which value of a transaction was learned to name its item. */
+export interface ItemKey {
+  /** The path within the input; or, with `inMessage`, nothing. */
+  readonly path: string;
+  readonly inMessage: boolean;
+  /** The field of the progress line that it matches. Empty for the item id. */
+  readonly source: string;
+  /** Whether the match is on a whole token of the progress line's value instead of all of it. */
+  readonly partOfSource: boolean;
+  /** The token of the value at which the match begins, or -1 for the whole value. */
+  readonly offset: number;
+}
+
+type PlainKind =
+  | 'root'
+  // An item under its job
+  | 'job-trace'
+  | 'job-function'
+  | 'job-counter'
+  | 'job-newest'
+  | 'job-window'
+  | 'job-unstarted'
+  // A transaction under an item or a job
+  | 'item-trace'
+  | 'time-before'
+  | 'time-after'
+  | 'recurs'
+  | 'own-trace'
+  | 'own-function'
+  | 'outline'
+  // Within a trace
+  | 'same-trace'
+  | 'enclosed'
+  | 'enclosed-by-several'
+  | 'attempt'
+  | 'parent-id'
+  | 'lookup-enclosing'
+  | 'lookup-earlier'
+  | 'lookup-failed'
+  | 'cycle-cut';
+
+/** Why a span is where it is. One object serves all the spans placed by the same finding. */
+export type Evidence =
+  | { readonly kind: PlainKind }
+  | { readonly kind: 'key' | 'key-and-time' | 'key-without-item' | 'key-of-many'; readonly key: ItemKey };
+
+const shared = new Map<PlainKind, Evidence>();
+
+export function because(kind: PlainKind): Evidence {
+  const evidence = shared.get(kind) ?? { kind };
+  shared.set(kind, evidence);
+  return evidence;
+}
+
+export const ROOT = because('root');

@@ -1,0 +1,111 @@
+import { excerpt } from '../records/notice';
+import type { Evidence, ItemKey } from './evidence';
+import { keyValueOf } from './sovdev/itemKey';
+import type { Span } from './span';
+
+/** `stated`: the logs say so. `inferred`: values match. `weak`: only timing or elimination speaks for it. */
+export type Strength = 'stated' | 'inferred' | 'weak';
+
+export interface Explanation {
+  readonly strength: Strength;
+  readonly text: string;
+}
+
+type PlainKind = Exclude<Evidence, { key: ItemKey }>['kind'];
+
+const PLAIN: Record<Exclude<PlainKind, 'root'>, [Strength, string]> = {
+  'job-trace': ['stated', "Its progress line has the job's trace id."],
+  'job-function': ['inferred', 'Its progress line comes from the function of this job, the only one open there.'],
+  'job-counter': ['inferred', 'Several runs were open in this function. Its total and counter fit this one.'],
+  'job-newest': ['weak', 'Several runs were open in this function and all fit. It may belong to another.'],
+  'job-window': ['weak', 'Its progress line is from another function, but within this job, and no other job fits.'],
+  'job-unstarted': ['inferred', 'Progress lines from one function, with no status line among the lines.'],
+  'item-trace': ['stated', "It has the same trace id as the item's progress line."],
+  'time-before': [
+    'weak',
+    "By time only: no input field names the item. It ran after this item's progress line and before the next.",
+  ],
+  'time-after': [
+    'weak',
+    "By time only: no input field names the item. It ran between the previous progress line and this item's.",
+  ],
+  recurs: ['weak', 'The function runs about once per item, and only during jobs. The logs do not tell for which item.'],
+  'own-trace': ['stated', "It has the job's trace id. The logs do not tie it to an item."],
+  'own-function': [
+    'inferred',
+    "The job's own function logged it while the job ran. The logs do not tie it to an item.",
+  ],
+  outline: [
+    'weak',
+    "Only status and error lines are loaded here. It is from the job's process and time; load the job to know.",
+  ],
+  'same-trace': ['stated', 'It has the same trace id as the other work here.'],
+  enclosed: ['inferred', 'Same trace id, and its parent encloses it in time.'],
+  'enclosed-by-several': [
+    'weak',
+    'Same trace id, but several parallel spans enclose it in time. This is the closest fit.',
+  ],
+  attempt: ['inferred', 'The first line is repeated after an error, so each try is shown on its own.'],
+  'parent-id': ['stated', "Its parent span id is its parent's id."],
+  'lookup-enclosing': ['inferred', 'Its parent lookup fields match this span, the innermost that encloses it in time.'],
+  'lookup-earlier': [
+    'weak',
+    'Its parent lookup fields match this span, the last to start before it. None encloses it.',
+  ],
+  'lookup-failed': [
+    'stated',
+    'Its parent lookup fields match no span that started before it, so its parent is unknown.',
+  ],
+  'cycle-cut': ['stated', 'Its parent ids form a cycle, which was cut here, at the earliest span.'],
+};
+
+function explainRoot(span: Span): string {
+  switch (span.role) {
+    case 'job':
+      return span.job?.hasStart
+        ? 'A job begins at its own status line.'
+        : 'No line starts this job: it began earlier, or logs no status.';
+    case 'trace':
+      return 'No line stands for this row. It joins spans that share a trace id and have no common parent.';
+    case 'missing':
+      return 'A stand-in: other spans name this parent id, but no line has it. Its time is that of its children.';
+    case 'untraced':
+      return 'These lines have no trace id, so nothing links them.';
+    default:
+      return 'Nothing in the logs ties it to a job or to an enclosing span.';
+  }
+}
+
+function describeKey(span: Span, key: ItemKey): { found: string; matches: string } {
+  const field = key.inMessage ? 'The message' : key.path === '' ? 'The input' : `\`${key.path}\``;
+  const source = key.source === '' ? 'the item id' : `\`${key.source}\` on the progress line`;
+  return {
+    found: `${field} = ${excerpt(keyValueOf(span, key) ?? '')}`,
+    matches: `${key.offset < 0 ? 'matches' : 'contains'} ${key.partOfSource ? 'a part of ' : ''}${source}`,
+  };
+}
+
+export function explain(span: Span): Explanation {
+  const { evidence } = span;
+  if (span.role === 'missing' || evidence.kind === 'root') {
+    return { strength: 'stated', text: explainRoot(span) };
+  }
+  if (!('key' in evidence)) {
+    const [strength, text] = PLAIN[evidence.kind];
+    return { strength, text };
+  }
+  const { found, matches } = describeKey(span, evidence.key);
+  switch (evidence.kind) {
+    case 'key':
+      return { strength: 'inferred', text: `${found} ${matches}.` };
+    case 'key-and-time':
+      return { strength: 'weak', text: `${found} ${matches}. Another item has that value too; timing decided.` };
+    case 'key-without-item':
+      return {
+        strength: 'inferred',
+        text: `${found}. That field names this job's items, but no progress line has this value.`,
+      };
+    case 'key-of-many':
+      return { strength: 'inferred', text: `${found} ${matches}, and the same list names other items too.` };
+  }
+}

@@ -1,0 +1,75 @@
+import { type Forest, groupBy, type Span } from './span';
+
+/** `cut off`: the lines that would tell are not loaded. */
+export type JobState = 'completed' | 'failed' | 'running' | 'stalled' | 'unfinished' | 'cut off';
+
+export const DEFAULT_STALL_MS = 5 * 60_000;
+
+/** What a job with no end is judged against. */
+export interface Clock {
+  /** The end of the time range, not the wall clock. */
+  readonly nowMs: number;
+  readonly stallMs: number;
+  /** Whether all of the job's lines between two times are here. Without it, they are taken to be. */
+  readonly isLoaded?: (job: Span, fromMs: number, toMs: number) => boolean;
+}
+
+/** For files, where the newest line is the best guess at when the log was taken. */
+export function clockOf(forest: Forest): Clock {
+  return { nowMs: forest.lines.at(-1)?.ms ?? 0, stallMs: DEFAULT_STALL_MS };
+}
+
+/** Notes on each run that has no end when the next run of the same job started. `roots` are in order of start. */
+export function markSuccessors(roots: readonly Span[]): void {
+  const jobs = roots.filter((root) => root.job);
+  for (const runs of groupBy(jobs, (job) => `${job.service}\n${job.job?.functionName}`).values()) {
+    runs.forEach((run, index) => {
+      const { job } = run;
+      if (job && !job.ending) {
+        const isSameJob = (other: Span): boolean => other.name === run.name || run.lines.length === 0;
+        const later = runs
+          .slice(index + 1, index + 65)
+          .filter((other) => other.start.ms >= run.end.ms && isSameJob(other));
+        const next = later.find((other) => other.job?.session === job.session) ?? later[0];
+        job.successor = next && { startMs: next.start.ms, sameSession: next.job?.session === job.session };
+      }
+    });
+  }
+}
+
+/** The last time that the job got anywhere. A call that keeps failing is not progress. */
+export function lastProgressMs(job: Span): number {
+  let latest = job.lines.at(-1)?.ms ?? job.start.ms;
+  for (const child of job.children.slice(-256)) {
+    if (child.role === 'item') {
+      latest = Math.max(latest, child.lines[child.lines.length - 1].ms);
+    } else if (child.outcome === 'ok' && !child.open && child.evidence.kind !== 'own-function') {
+      latest = Math.max(latest, child.end.ms);
+    }
+  }
+  return latest;
+}
+
+/** A new run in another process may be a replica. This one has been replaced only if it has also stayed silent. */
+function isReplaced(job: Span, clock: Clock): boolean {
+  const successor = job.job?.successor;
+  const usualGapMs = (job.end.ms - job.start.ms) / Math.max(1, job.children.length);
+  return (
+    successor !== undefined &&
+    (successor.sameSession || clock.nowMs - job.end.ms > Math.min(clock.stallMs, 10 * usualGapMs))
+  );
+}
+
+export function jobState(job: Span, clock: Clock): JobState {
+  if (job.job?.ending) {
+    return job.job.ending;
+  }
+  if (isReplaced(job, clock)) {
+    return 'unfinished';
+  }
+  const lastMs = lastProgressMs(job);
+  if (clock.isLoaded?.(job, lastMs + 1, clock.nowMs) === false) {
+    return 'cut off';
+  }
+  return clock.nowMs - lastMs >= clock.stallMs ? 'stalled' : 'running';
+}

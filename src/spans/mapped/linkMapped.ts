@@ -1,0 +1,37 @@
+import type { LogRecord } from '../../records/logRecord';
+import { isPause, type Work } from '../../records/slices';
+import { judgeLines } from '../attempts';
+import { addTo, createSpan, groupBy, type Span } from '../span';
+import { findParents } from './findParents';
+import { groupLines } from './groupLines';
+
+function holdUntraced(lines: LogRecord[]): Span {
+  const span = createSpan('untraced', 'Lines with no trace id', lines[0], lines);
+  span.id = `untraced:${span.service}`;
+  judgeLines(span);
+  return span;
+}
+
+/** Makes spans of all records that are not sovdev's, and sets the parents that they name. */
+export function* linkMapped(records: readonly LogRecord[]): Work<Span[]> {
+  const traces = new Map<string, LogRecord[]>();
+  const untraced: LogRecord[] = [];
+  for (let i = 0; i < records.length; i++) {
+    if (records[i].traceId === '' && !records[i].raw.origin.holdsSpans) {
+      untraced.push(records[i]);
+    } else {
+      addTo(traces, records[i].traceId, records[i]);
+    }
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  const spans = [...groupBy(untraced, (line) => line.service).values()].map(holdUntraced);
+  for (const trace of traces.values()) {
+    const own = yield* groupLines(trace);
+    const standIns = yield* findParents(own);
+    own.forEach((span) => spans.push(span));
+    standIns.forEach((span) => spans.push(span));
+  }
+  return spans;
+}

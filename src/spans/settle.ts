@@ -1,0 +1,83 @@
+import { isPause, sortInSlices, type Work } from '../records/slices';
+import { judgeItem } from './sovdev/judgeItem';
+import { append, compareSpans, type Span, stretch } from './span';
+import { subtree } from './walk';
+
+const TAKES_CHILDRENS_TIME = new Set<Span['role']>(['job', 'item', 'trace', 'missing']);
+
+function isSorted(spans: readonly Span[]): boolean {
+  return spans.every((span, i) => i === 0 || compareSpans(spans[i - 1], span) <= 0);
+}
+
+const isUneventful = (span: Span): boolean => span.outcome === 'ok' && span.failures === 0;
+
+function countFailures(span: Span): void {
+  let below = 0;
+  for (const child of span.children) {
+    below += child.failures;
+  }
+  const own = span.outcome === 'error' ? 1 : 0;
+  if (span.outcome === 'forgiven') {
+    span.failures = 0;
+  } else {
+    const isOneThing = span.role === 'item' || span.children[0]?.role === 'attempt';
+    span.failures = Math.max(own, isOneThing ? Math.min(1, below) : below);
+  }
+}
+
+function settleSpan(span: Span): void {
+  if (span.children.length > 0 && TAKES_CHILDRENS_TIME.has(span.role)) {
+    for (const child of span.children) {
+      stretch(span, child);
+      span.open ||= child.open && span.role !== 'job';
+    }
+  }
+  const isPlainItem = (): boolean => span.children.every(isUneventful) && !span.lines.some((line) => line.isError);
+  if (span.role === 'item' && !isPlainItem()) {
+    judgeItem(span);
+    subtree(span).reverse().forEach(countFailures);
+  } else {
+    countFailures(span);
+  }
+}
+
+/** Turns parent pointers into sorted trees, and works out what follows from a span's children. */
+export function* settle(unordered: readonly Span[]): Work<{ roots: Span[]; spans: Span[] }> {
+  const roots: Span[] = [];
+  for (let i = 0; i < unordered.length; i++) {
+    const span = unordered[i];
+    if (span.parent) {
+      span.parent.children = append(span.parent.children, span);
+    } else {
+      roots.push(span);
+    }
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  const spans: Span[] = [];
+  for (const root of roots) {
+    const first = spans.length;
+    const reach = { start: root.start, end: root.end };
+    spans.push(root);
+    for (let i = first; i < spans.length; i++) {
+      spans[i].children.forEach((child) => spans.push(child));
+      stretch(reach, spans[i]);
+      if (isPause(i)) {
+        yield;
+      }
+    }
+    root.reach = reach;
+    for (let i = spans.length - 1; i >= first; i--) {
+      const span = spans[i];
+      if (span.children.length > 1 && !isSorted(span.children)) {
+        span.children = yield* sortInSlices(span.children, compareSpans);
+      }
+      settleSpan(span);
+      if (isPause(i)) {
+        yield;
+      }
+    }
+  }
+  return { roots, spans };
+}

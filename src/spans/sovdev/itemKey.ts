@@ -1,0 +1,157 @@
+import { forEachLeaf, isObject, toText } from '../../records/json';
+import { readPath } from '../../records/paths';
+import { inputOf } from '../../records/payload';
+import type { Fields } from '../../records/rawLine';
+import type { ItemKey } from '../evidence';
+import { addTo, type Span } from '../span';
+import type { Item, Run } from './run';
+
+const TOKEN = /[\p{L}\p{N}]+/gu;
+const MAX_VALUE_LENGTH = 2000;
+const MAX_TOKENS = 40;
+/** The most tokens that an id inside a longer value is looked for with. A UUID has five. */
+const MAX_ID_TOKENS = 8;
+const MAX_SOURCES = 12;
+
+export const COUNTER = 'current_item';
+const NOT_IDENTITY = /^(job_?name|item_?id|current_?item|total_?items|progress_?percentage|error.*)$/i;
+
+export function firstInput(span: Span): unknown {
+  for (const line of span.lines.length > 0 ? span.lines : (span.children[0]?.lines ?? [])) {
+    const input = inputOf(line);
+    if (input !== undefined) {
+      return input;
+    }
+  }
+  return undefined;
+}
+
+export function asIdentity(value: unknown): string | undefined {
+  const isPlain = typeof value === 'number' || (typeof value === 'string' && value !== '');
+  return isPlain && toText(value).length <= MAX_VALUE_LENGTH ? toText(value) : undefined;
+}
+
+export function keyValueOf(span: Span, key: Pick<ItemKey, 'path' | 'inMessage'>): string | undefined {
+  if (key.inMessage) {
+    return asIdentity((span.lines[0] ?? span.children[0]?.lines[0])?.message);
+  }
+  const input = firstInput(span);
+  return asIdentity(
+    key.path !== '' && typeof input === 'object' && input ? readPath(input as Fields, key.path) : input
+  );
+}
+
+export interface Tokens {
+  readonly text: string;
+  readonly bounds: ReadonlyArray<readonly [start: number, end: number]>;
+}
+
+export function tokenize(value: string): Tokens {
+  let text = value;
+  try {
+    text = value.includes('%') ? decodeURIComponent(value) : value;
+  } catch {
+    // Not URL-encoded after all.
+  }
+  const bounds = [...text.matchAll(TOKEN)]
+    .slice(0, MAX_TOKENS)
+    .map(({ index, 0: token }) => [index, index + token.length] as const);
+  return { text, bounds };
+}
+
+export type ItemIndex = ReadonlyMap<string, Item[]>;
+
+/** The value that the index knows, longest first, among the runs of whole tokens that begin at `offset`. */
+export function findInTokens({ text, bounds }: Tokens, offset: number, index: ItemIndex): string | undefined {
+  for (let last = Math.min(bounds.length, offset + MAX_ID_TOKENS) - 1; last >= offset; last--) {
+    const part = text.slice(bounds[offset][0], bounds[last][1]);
+    if (index.has(part)) {
+      return part;
+    }
+  }
+  return undefined;
+}
+
+/** Finds a run's items by the values on their progress lines. Each index is built when first asked for. */
+export class ItemFinder {
+  private readonly indexes = new Map<string, ItemIndex>();
+  private fields?: string[];
+
+  constructor(readonly run: Run) {}
+
+  /** The item id, then the progress line's other fields that tell items apart, then its counter. */
+  *sources(): Generator<string> {
+    yield '';
+    this.fields ??= this.distinguishingFields();
+    yield* this.fields;
+    yield COUNTER;
+  }
+
+  index(source: string, partOfSource: boolean): ItemIndex {
+    if (source === '' && !partOfSource) {
+      return this.run.itemsById;
+    }
+    const name = `${partOfSource} ${source}`;
+    const index = this.indexes.get(name) ?? (partOfSource ? this.tokenIndex(source) : this.valueIndex(source));
+    this.indexes.set(name, index);
+    return index;
+  }
+
+  find(key: ItemKey, value: string): Item[] | undefined {
+    const index = this.index(key.source, key.partOfSource);
+    return index.get(key.offset < 0 ? value : (findInTokens(tokenize(value), key.offset, index) ?? ''));
+  }
+
+  private distinguishingFields(): string[] {
+    const sample = this.run.items.slice(0, 50);
+    const values = new Map<string, string[]>();
+    for (const { progress } of sample) {
+      forEachLeaf(isObject(progress.input) ? progress.input : {}, (path, leaf) => {
+        const value = asIdentity(leaf);
+        if (value !== undefined && !NOT_IDENTITY.test(path)) {
+          addTo(values, path, value);
+        }
+      });
+    }
+    const separates = (seen: string[]): boolean => new Set(seen).size >= 0.8 * sample.length;
+    return [...values].flatMap(([path, seen]) => (separates(seen) ? [path] : [])).slice(0, MAX_SOURCES);
+  }
+
+  private valueIndex(source: string): ItemIndex {
+    const index = new Map<string, Item[]>();
+    for (const item of this.run.items) {
+      const value = asIdentity(source === COUNTER ? item.progress.position : readPath(item.progress.input, source));
+      if (value !== undefined) {
+        addTo(index, value, item);
+      }
+    }
+    return index;
+  }
+
+  /** `001` finds `customer-001`, and so does `1`. A token that several values share, such as `customer`, finds nothing. */
+  private tokenIndex(source: string): ItemIndex {
+    const index = new Map<string, Item[]>();
+    const shared = new Set<string>();
+    const whole = this.index(source, false);
+    const add = (token: string, items: Item[]): void => {
+      const known = index.get(token);
+      if (known && known !== items) {
+        shared.add(token);
+      }
+      index.set(token, items);
+    };
+    for (const [value, items] of whole) {
+      for (const token of value.match(TOKEN) ?? []) {
+        // Among few items a common word can be unique by chance.
+        if (token !== value && (whole.size > 4 || /\d/.test(token))) {
+          add(token, items);
+        }
+        if (token[0] === '0' && /^\d{2,15}$/.test(token)) {
+          add(String(Number(token)), items);
+        }
+      }
+    }
+    shared.forEach((token) => index.delete(token));
+    return index;
+  }
+}

@@ -1,0 +1,167 @@
+import { forEachLeaf } from '../../records/json';
+import type { ItemKey } from '../evidence';
+import type { Span } from '../span';
+import { countLeading } from '../walk';
+import { asIdentity, COUNTER, findInTokens, firstInput, type ItemFinder, tokenize, type Tokens } from './itemKey';
+import type { Item, Run } from './run';
+
+// A key is learned per job and function, from a sample of the function's calls. The right field names many
+// different items, each at about the time of its progress line. Small numbers also hit ids by chance, so they
+// must pass a test of timing that long ids need not.
+
+const SAMPLE = 32;
+const MAX_LEAVES = 100;
+const NEVER_A_KEY = /(^|[._])(attempts?|retr(y|ies)|try|tries)(_?(no|nr|number|count))?$/i;
+const NAMES_AN_ID = /(id|key|no|nr|number|nummer|index|item)$/i;
+const CHANCE_VALUE = /^([1-9]\d{0,5}|.{1,2})$/;
+export const PROBE = /health|heartbeat|liveness|readiness|keep_?alive|^ping|probe/i;
+
+interface Value {
+  readonly call: Span;
+  readonly path: string;
+  readonly text: string;
+  tokens?: Tokens;
+}
+
+interface Hit {
+  readonly item: Item;
+  readonly matched: string;
+  /** How many items away from this one the job was when the call ran. */
+  readonly distance: number;
+}
+
+interface Candidate {
+  readonly key: ItemKey;
+  readonly hits: Hit[];
+}
+
+export function itemsAway(run: Run, call: Span, item: Item): number {
+  const before = countLeading(run.items, ({ progress }) => progress.line.ms < call.start.ms) - 1;
+  const after = countLeading(run.items, ({ progress }) => progress.line.ms <= call.end.ms);
+  return Math.max(before - item.index, item.index - after, 0);
+}
+
+/** Calls spread over the run, and those next to progress lines, which is where a sparse job's hits are. */
+function sampleOf(run: Run, calls: readonly Span[]): readonly Span[] {
+  if (calls.length <= 2 * SAMPLE) {
+    return calls;
+  }
+  const sample = new Set<Span>();
+  for (let i = 0; i < SAMPLE / 2; i++) {
+    const { line } = run.items[Math.floor((i * 2 * run.items.length) / SAMPLE)].progress;
+    const next = countLeading(calls, (call) => call.start.ms < line.ms);
+    const spread = Math.floor((i * 2 * calls.length) / SAMPLE);
+    [next - 1, next, spread].forEach((index) => calls[index] && sample.add(calls[index]));
+  }
+  return [...sample];
+}
+
+function valuesOf(calls: readonly Span[], inMessage: boolean): Value[] {
+  const values: Value[] = [];
+  for (const call of calls) {
+    const limit = values.length + MAX_LEAVES;
+    forEachLeaf(inMessage ? call.lines[0].message : firstInput(call), (path, leaf) => {
+      const text = values.length < limit && !NEVER_A_KEY.test(path) ? asIdentity(leaf) : undefined;
+      if (text !== undefined) {
+        values.push({ call, path, text });
+      }
+    });
+  }
+  return values;
+}
+
+function candidatesIn(
+  values: readonly Value[],
+  finder: ItemFinder,
+  base: Omit<ItemKey, 'path' | 'offset'>
+): Candidate[] {
+  const index = finder.index(base.source, base.partOfSource);
+  const candidates = new Map<string, Candidate>();
+  const count = ({ call, path }: Value, offset: number, matched: string | undefined): void => {
+    const items = matched === undefined ? undefined : index.get(matched)?.slice(0, 16);
+    if (matched !== undefined && items) {
+      const hits = items.map((item) => ({ item, matched, distance: itemsAway(finder.run, call, item) }));
+      const candidate = candidates.get(`${offset} ${path}`) ?? { key: { ...base, path, offset }, hits: [] };
+      candidates.set(`${offset} ${path}`, candidate);
+      candidate.hits.push(hits.reduce((best, hit) => (hit.distance < best.distance ? hit : best)));
+    }
+  };
+  for (const value of index.size === 0 ? [] : values) {
+    if (index.has(value.text)) {
+      count(value, -1, value.text);
+    } else if (!/^-?[\d.]+$/.test(value.text)) {
+      const tokens = (value.tokens ??= tokenize(value.text));
+      tokens.bounds.forEach((_, offset) => count(value, offset, findInTokens(tokens, offset, index)));
+    }
+  }
+  return [...candidates.values()];
+}
+
+const lastPart = (path: string): string => path.slice(path.lastIndexOf('.') + 1).toLowerCase();
+
+function isConvincing(
+  { key, hits }: Candidate,
+  values: readonly Value[],
+  run: Run,
+  known: readonly ItemKey[]
+): boolean {
+  const own = values.filter((value) => value.path === key.path);
+  const distinct = new Set(hits.map((hit) => hit.item)).size;
+  const tolerance = Math.min(64, Math.floor(run.items.length / 10));
+  const isTimely = hits.filter((hit) => hit.distance <= tolerance).length >= 0.7 * hits.length;
+  const separates = distinct >= 0.3 * hits.length;
+  if (hits.filter((hit) => CHANCE_VALUE.test(hit.matched)).length < hits.length / 2) {
+    return isTimely || separates;
+  }
+  const name = own[0].call.name;
+  // A field that counts from 0 against ids that count from 1 matches perfectly, and is wrong by one throughout.
+  const isOffByOne = own.some((value) => value.text === '0') && !hits.some((hit) => hit.matched === '0');
+  if (PROBE.test(name) || (isOffByOne && !known.some((other) => other.path === key.path))) {
+    return false;
+  }
+  const isKnownName =
+    key.path !== '' && (lastPart(key.source) === lastPart(key.path) || known.some((other) => other.path === key.path));
+  const mostHit = hits.length >= 0.8 * own.length;
+  const isOneToOne =
+    mostHit &&
+    distinct >= 3 &&
+    distinct >= 0.8 * Math.min(run.items.length, own.length) &&
+    own.length >= 0.8 * Math.min(run.items.length, SAMPLE);
+  if (isOneToOne || (isKnownName && (isTimely || (mostHit && separates)))) {
+    return true;
+  }
+  const looksLikeId = NAMES_AN_ID.test(key.path) || name === run.functionName;
+  const covers = distinct >= 0.5 * Math.min(run.items.length, SAMPLE / 2);
+  const isExact = hits.every((hit) => hit.distance === 0);
+  return isTimely && ((distinct >= 3 && (covers || mostHit)) || (looksLikeId && isExact && (covers || mostHit)));
+}
+
+function score({ hits }: Candidate): number {
+  const best = new Map<Item, number>();
+  hits.forEach(({ item, distance }) => best.set(item, Math.max(best.get(item) ?? 0, 1 + 1 / (1 + distance))));
+  return [...best.values()].reduce((sum, value) => sum + value, 0);
+}
+
+/** The field by which these calls of one function name their items, if there is one. */
+export function learnKey(finder: ItemFinder, calls: readonly Span[], known: readonly ItemKey[]): ItemKey | undefined {
+  const { run } = finder;
+  const sample = run.items.length === 0 ? [] : sampleOf(run, calls);
+  let best: { key: ItemKey; score: number } | undefined;
+  for (const inMessage of [false, true]) {
+    const values = valuesOf(sample, inMessage);
+    for (const source of values.length === 0 ? [] : finder.sources()) {
+      for (const partOfSource of source === COUNTER ? [false] : [false, true]) {
+        for (const candidate of candidatesIn(values, finder, { inMessage, source, partOfSource })) {
+          const points = score(candidate);
+          if (points > (best?.score ?? 0) && isConvincing(candidate, values, run, known)) {
+            best = { key: candidate.key, score: points };
+          }
+        }
+        if (best && best.score >= 1.5 * Math.min(sample.length, run.items.length, SAMPLE / 2)) {
+          return best.key;
+        }
+      }
+    }
+  }
+  return best?.key;
+}

@@ -1,0 +1,59 @@
+import type { LogRecord } from '../../records/logRecord';
+import { isPause, type Work } from '../../records/slices';
+import { groupBy, type Span } from '../span';
+import { assignProgress } from './assignProgress';
+import { boundRuns, recordJobFacts } from './finishRuns';
+import { readStatus } from './jobLines';
+import { pairStatuses } from './pairStatuses';
+import { placeCalls } from './placeCalls';
+import { absorbGuests, findTransactions, markOpenRequests } from './transactions';
+
+export interface SovdevSpans {
+  readonly jobs: Span[];
+  readonly items: Span[];
+  readonly transactions: Span[];
+}
+
+/** The lines of one service and, where known, one session. A job and its items never leave theirs. */
+interface Scope {
+  readonly statuses: LogRecord[];
+  readonly progress: LogRecord[];
+  readonly calls: LogRecord[];
+}
+
+function* splitIntoScopes(lines: readonly LogRecord[]): Work<Scope[]> {
+  const services = new Map<string, Map<string, Scope>>();
+  let scope: Scope | undefined;
+  for (let i = 0; i < lines.length; i++) {
+    const line = lines[i];
+    if (!scope || line.session !== lines[i - 1].session || line.service !== lines[i - 1].service) {
+      const sessions = services.get(line.service) ?? new Map<string, Scope>();
+      scope = sessions.get(line.session) ?? { statuses: [], progress: [], calls: [] };
+      services.set(line.service, sessions.set(line.session, scope));
+    }
+    (line.kind === 'status' ? scope.statuses : line.kind === 'progress' ? scope.progress : scope.calls).push(line);
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  return [...services.values()].flatMap((sessions) => [...sessions.values()]);
+}
+
+/** Finds jobs, items and transactions, and sets the parent of each that belongs to a job. */
+export function* linkSovdev(lines: readonly LogRecord[]): Work<SovdevSpans> {
+  const found: SovdevSpans = { jobs: [], items: [], transactions: [] };
+  for (const scope of yield* splitIntoScopes(lines)) {
+    const runs = yield* assignProgress(pairStatuses(scope.statuses.map(readStatus)), scope.progress);
+    boundRuns(runs);
+    const transactions = yield* findTransactions(scope.calls, new Set(runs.flatMap((run) => [...run.traceIds])));
+    groupBy(transactions.spans, (span) => span.name).forEach(markOpenRequests);
+    const calls = runs.length > 0 ? yield* placeCalls(runs, transactions) : absorbGuests(transactions);
+    calls.forEach((span) => found.transactions.push(span));
+    for (const run of runs) {
+      recordJobFacts(run);
+      found.jobs.push(run.span);
+      run.items.forEach(({ span }) => found.items.push(span));
+    }
+  }
+  return found;
+}

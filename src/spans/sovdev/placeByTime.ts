@@ -1,0 +1,107 @@
+import { because } from '../evidence';
+import { groupBy, type Span } from '../span';
+import { countLeading } from '../walk';
+import type { Claim } from './placeByKey';
+import { counterRange, type Run } from './run';
+
+export type Proposal = Claim & { readonly call: Span };
+
+function overlapShare(calls: readonly Span[]): number {
+  return calls.filter((call, i) => i > 0 && call.start.ms < calls[i - 1].end.ms).length / calls.length;
+}
+
+/** Calls that share their trace id with the progress lines of exactly one item. */
+export function proposeByTrace(run: Run, calls: readonly Span[]): Proposal[] {
+  const traces = groupBy(calls, (call) => call.traceId);
+  const items = run.items.filter(
+    ({ span }) => traces.has(span.traceId) && span.traceId !== '' && !run.traceIds.has(span.traceId)
+  );
+  const sole = [...groupBy(items, ({ span }) => span.traceId).values()].flatMap((own) => (own.length === 1 ? own : []));
+  const found = sole.flatMap(({ span }) =>
+    (traces.get(span.traceId) ?? []).map((call) => ({ call, target: span, evidence: because('item-trace') }))
+  );
+  // A progress line with a span id took it from whichever span was open: with parallel workers, another item's.
+  const isPassedByHand = found.every(({ target }) => target.spanId === '');
+  const isTheRule =
+    found.length >= 0.8 * Math.min(run.items.length, calls.length) && found.length >= 0.5 * run.items.length;
+  const precedesCall = found.every(({ call, target }) => target.start.ms <= call.start.ms);
+  return isPassedByHand || (isTheRule && (precedesCall || overlapShare(calls) === 0)) ? found : [];
+}
+
+/** The gap between progress lines that holds the call: gap n follows n lines. Undefined if a line falls within it. */
+function gapsOf(run: Run, calls: readonly Span[]): Array<number | undefined> {
+  let previous = -1;
+  let retry = false;
+  return calls.map((call) => {
+    const lowest = countLeading(run.items, ({ progress }) => progress.line.ms < call.end.ms);
+    const highest = countLeading(run.items, ({ progress }) => progress.line.ms <= call.start.ms);
+    if (lowest > highest) {
+      return undefined;
+    }
+    // A call within the very millisecond of a progress line fits either side. It takes the next free gap.
+    const next = previous < 0 ? (run.order === 'after' ? 0 : 1) : previous + (retry ? 0 : 1);
+    previous = Math.min(Math.max(next, lowest), highest);
+    retry = call.outcome === 'error' && lowest < highest;
+    return previous;
+  });
+}
+
+function learnOrder(run: Run, calls: readonly Span[], gaps: ReadonlyArray<number | undefined>): Run['order'] {
+  const beforeFirst = gaps.includes(0);
+  const afterLast = gaps.includes(run.items.length);
+  if (run.start && (run.items[0].span.position ?? 1) <= 1) {
+    return beforeFirst ? (afterLast && run.end?.phase === 'completed' ? undefined : 'after') : 'before';
+  }
+  if (run.end?.phase === 'completed') {
+    return afterLast ? 'before' : 'after';
+  }
+  // Both edges are cut away. A progress line is then taken to belong to the work that it is clearly closer to.
+  let sincePrevious = 0;
+  let untilNext = 0;
+  gaps.forEach((gap, i) => {
+    if (gap !== undefined && gap > 0 && gap < run.items.length) {
+      sincePrevious += calls[i].start.ms - run.items[gap - 1].progress.line.ms;
+      untilNext += run.items[gap].progress.line.ms - calls[i].end.ms;
+    }
+  });
+  return untilNext > 2 * sincePrevious ? 'before' : sincePrevious > 2 * untilNext ? 'after' : undefined;
+}
+
+function withoutRetries(calls: readonly Span[]): number {
+  return calls.filter((_, i) => i === 0 || calls[i - 1].outcome !== 'error').length;
+}
+
+/** For a function with no key that recurs about once per item: each call's item if time can tell, else the job. */
+export function proposeByTime(run: Run, calls: readonly Span[]): Proposal[] {
+  const { lowest, highest } = counterRange(run);
+  const expected = run.start ? Math.max(highest, run.items.length) : highest - lowest + 1;
+  const step = Math.ceil(expected / run.items.length);
+  const isAboutOnce = calls.length >= 0.8 * expected && withoutRetries(calls) <= 1.1 * expected + 2 * step - 1;
+  if (expected < 2 || calls.length < 2 || !isAboutOnce) {
+    return [];
+  }
+  const underJob = (call: Span): Proposal => ({ call, target: run.span, evidence: because('recurs') });
+  if (overlapShare(calls) > 0.05) {
+    return calls.length >= 4 ? calls.map(underJob) : [];
+  }
+  const gaps = gapsOf(run, calls);
+  const filled = new Set(gaps.filter((gap) => gap !== undefined)).size;
+  // The work of a sequential job never has a progress line in its midst. What has is running beside the job.
+  if (gaps.filter((gap) => gap === undefined).length > 0.02 * calls.length || filled < 0.8 * run.items.length) {
+    return [];
+  }
+  const order = run.order ?? learnOrder(run, calls, gaps);
+  if (!order) {
+    return calls.map(underJob);
+  }
+  run.order = order;
+  return calls.map((call, i) => {
+    const gap = gaps[i] ?? NaN;
+    const [previous, next] = [run.items[gap - 1]?.span, run.items[gap]?.span];
+    const item = order === 'before' ? previous : next;
+    // Where the counter jumps, the gap holds the work of items that have no progress line.
+    const jump = (next?.position ?? 0) - (previous?.position ?? (run.start ? 0 : Infinity));
+    const isClear = item !== undefined && (next ? jump <= 1 : step === 1);
+    return isClear ? { call, target: item, evidence: because(`time-${order}`) } : underJob(call);
+  });
+}

@@ -1,0 +1,188 @@
+import { compareText, type LogRecord } from '../records/logRecord';
+import type { SpanKind } from '../records/mapping';
+import type { Notice } from '../records/notice';
+import { compareInstants, elapsedMs, type Instant } from '../records/time';
+import { type Evidence, ROOT } from './evidence';
+
+/**
+ * `span` is a mapped, detected or ready-made span. Three roles have no lines behind them or no trace: `trace` joins
+ * the roots of one trace id, `missing` stands in for a parent that is named but absent, and `untraced` holds the
+ * lines with no trace id.
+ */
+export type Role = 'job' | 'item' | 'transaction' | 'attempt' | 'span' | 'trace' | 'missing' | 'untraced';
+
+/** `forgiven` is an error that a later attempt made good. What contains it is `retried`. */
+export type Outcome = 'ok' | 'error' | 'forgiven' | 'retried';
+
+export interface Extent {
+  start: Instant;
+  end: Instant;
+}
+
+export interface JobFacts {
+  readonly functionName: string;
+  readonly session: string;
+  /** False when the job's first line is not among the lines. */
+  readonly hasStart: boolean;
+  readonly ending?: 'completed' | 'failed';
+  /** The latest status word, as written. */
+  readonly statusWord: string;
+  /** What the job itself says: how many items there are, and at its end how they went. */
+  readonly total?: number;
+  readonly reportedOk?: number;
+  readonly reportedFailed?: number;
+  /** Trace ids that belong to the job as a whole. */
+  readonly traceIds: ReadonlySet<string>;
+  /** Whether an item's progress line comes before or after its work, where the lines show it. */
+  readonly order?: 'before' | 'after';
+  /** The run of the same job that started next after this one fell silent. */
+  successor?: { readonly startMs: number; readonly sameSession: boolean };
+}
+
+export interface Span extends Extent {
+  /** Derived from content, and unique in a forest: the id of the span's first line, where it has one. */
+  id: string;
+  readonly role: Role;
+  name: string;
+  readonly service: string;
+  readonly traceId: string;
+  readonly spanId: string;
+  /** In time order. Every line is in exactly one span. */
+  lines: LogRecord[];
+  parent: Span | undefined;
+  /** In order of start. */
+  children: Span[];
+  /** Why the span is under its parent. */
+  evidence: Evidence;
+  outcome: Outcome;
+  /** Failures in this span and below. A failed item counts once, however many error lines it has. */
+  failures: number;
+  /** A request whose response has not been seen, or something that contains one. */
+  open: boolean;
+  /** An item's counter. */
+  position: number | undefined;
+  job?: JobFacts;
+  kind?: SpanKind;
+  /** The row of a ready-made span, which holds its attributes but is not a log line. */
+  source?: LogRecord;
+  /** How long before its parent the span starts, when that points to clocks that disagree. */
+  skewMs?: number;
+  /** On roots: the time that the whole tree covers. */
+  reach?: Extent;
+}
+
+export interface Forest {
+  /** In order of start. */
+  readonly roots: readonly Span[];
+  /** Every span, parents before their children. */
+  readonly spans: readonly Span[];
+  readonly lines: readonly LogRecord[];
+  readonly notices: readonly Notice[];
+}
+
+/** Shared by all spans that have no children or no lines. `append` never writes to an empty list. */
+const NONE: never[] = [];
+
+export function createSpan(role: Role, name: string, first: LogRecord, lines: LogRecord[] = NONE): Span {
+  return {
+    id: first.raw.id,
+    role,
+    name,
+    service: first.service,
+    traceId: first.traceId,
+    spanId: first.spanId,
+    start: first,
+    end: lines[lines.length - 1] ?? first,
+    lines,
+    parent: undefined,
+    children: NONE,
+    evidence: ROOT,
+    outcome: 'ok',
+    failures: 0,
+    open: false,
+    position: undefined,
+  };
+}
+
+/** A span that no line stands for, around `member` and others like it. */
+export function createHolder(role: Role, id: string, name: string, member: Span, spanId = ''): Span {
+  const { service, traceId, start, end } = member;
+  const plain = { lines: NONE, parent: undefined, children: NONE, evidence: ROOT, outcome: 'ok' as const };
+  return {
+    id,
+    role,
+    name,
+    service,
+    traceId,
+    spanId,
+    start,
+    end,
+    ...plain,
+    failures: 0,
+    open: false,
+    position: undefined,
+  };
+}
+
+export function place(span: Span, parent: Span, evidence: Evidence): void {
+  span.parent = parent;
+  span.evidence = evidence;
+}
+
+/** As `push`, but returns the list. Most lists hold one or two, and `push` would reserve room for seventeen. */
+export function append<T>(list: T[] | undefined, value: T): T[] {
+  if (list === undefined || list.length === 0) {
+    return [value];
+  }
+  if (list.length === 1) {
+    return [list[0], value];
+  }
+  list.push(value);
+  return list;
+}
+
+export function addTo<K, T>(groups: Map<K, T[]>, key: K, value: T): void {
+  const group = groups.get(key);
+  if (group !== undefined && group.length > 1) {
+    group.push(value);
+  } else {
+    groups.set(key, append(group, value));
+  }
+}
+
+export function groupBy<K, T>(values: Iterable<T>, keyOf: (value: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const value of values) {
+    addTo(groups, keyOf(value), value);
+  }
+  return groups;
+}
+
+export function durationMs(extent: Extent): number {
+  return elapsedMs(extent.start, extent.end);
+}
+
+export function encloses(outer: Extent, inner: Extent): boolean {
+  return compareInstants(outer.start, inner.start) <= 0 && compareInstants(outer.end, inner.end) >= 0;
+}
+
+export function stretch(extent: Extent, over: Extent): void {
+  if (compareInstants(over.start, extent.start) < 0) {
+    extent.start = over.start;
+  }
+  if (compareInstants(over.end, extent.end) > 0) {
+    extent.end = over.end;
+  }
+}
+
+/** By start. Of two that start together, the longer comes first, as a parent would. */
+export function compareSpans(a: Span, b: Span): number {
+  return (
+    compareInstants(a.start, b.start) ||
+    (a.position ?? 0) - (b.position ?? 0) ||
+    compareInstants(b.end, a.end) ||
+    compareText(a.name, b.name) ||
+    compareText(a.lines[0]?.eventId ?? '', b.lines[0]?.eventId ?? '') ||
+    compareText(a.id, b.id)
+  );
+}

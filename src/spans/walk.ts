@@ -1,0 +1,61 @@
+import type { LogRecord } from '../records/logRecord';
+import type { Forest, Span } from './span';
+
+/** Depth first, without recursion: a chain of spans can be as deep as the input is long. */
+export function* descend(roots: readonly Span[]): Generator<{ span: Span; depth: number }> {
+  const stack = roots.map((span) => ({ span, depth: 0 })).reverse();
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    yield next;
+    const { children } = next.span;
+    for (let i = children.length - 1; i >= 0; i--) {
+      stack.push({ span: children[i], depth: next.depth + 1 });
+    }
+  }
+}
+
+/** The span and all below it, parents first. */
+export function subtree(root: Span): Span[] {
+  const spans = [root];
+  for (const span of spans) {
+    for (const child of span.children) {
+      spans.push(child);
+    }
+  }
+  return spans;
+}
+
+/** From the root down to the span itself. */
+export function pathTo(span: Span): Span[] {
+  const path: Span[] = [];
+  for (let at: Span | undefined = span; at; at = at.parent) {
+    path.push(at);
+  }
+  return path.reverse();
+}
+
+export function rootOf(span: Span): Span {
+  let root = span;
+  while (root.parent) {
+    root = root.parent;
+  }
+  return root;
+}
+
+export function spanOfLine(forest: Forest, line: LogRecord): Span | undefined {
+  return forest.spans.find((span) => span.lines.includes(line));
+}
+
+/** How many of the sorted values pass the test, which must hold for a leading stretch of them only. */
+export function countLeading<T>(sorted: readonly T[], test: (value: T) => boolean): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (test(sorted[middle])) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}
