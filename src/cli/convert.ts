@@ -4,13 +4,14 @@ import { clockOf } from '../spans/jobState';
 import { otlpJson } from '../spans/otlp';
 import { textTree } from '../spans/textTree';
 import type { InputOptions, OutputFormat } from './arguments';
-import { readLines, readMapping, requireUsableLines } from './readInput';
+import { readLines, readMapping, requireUsable } from './readInput';
 import { writeAll, type Terminal } from './terminal';
 
 export async function convert(input: InputOptions, format: OutputFormat, terminal: Terminal): Promise<void> {
   const mapping = await readMapping(input, terminal);
-  const forest = finish(buildForest(await readLines(input, terminal), { mapping }));
-  requireUsableLines(terminal, forest.lines.length, forest.notices);
+  const lines = await readLines(input, terminal);
+  const forest = finish(buildForest(lines, { mapping }));
+  requireUsable(terminal, lines, forest);
   if (format === 'tree') {
     await writeAll(terminal.stdout, textTree(forest, clockOf(forest)), '\n');
   } else {

@@ -6,7 +6,7 @@ import { timeLines } from '../records/readRecords';
 import type { Mapping } from '../spans/mapping';
 import type { InputOptions } from './arguments';
 import { codeOf, Failure, messageOf } from './failure';
-import { readLines, readMapping, requireUsableLines } from './readInput';
+import { readLines, readMapping, requireUsable } from './readInput';
 import { writeAll, type Terminal } from './terminal';
 
 interface PreviewServer {
@@ -26,9 +26,10 @@ function loadServer(): PreviewServer {
 }
 
 async function readTimedLines(input: InputOptions, mapping: Mapping, terminal: Terminal): Promise<RawLine[]> {
-  const { lines, notices } = timeLines(await readLines(input, terminal), mapping);
-  requireUsableLines(terminal, lines.length, notices);
-  return lines;
+  const lines = await readLines(input, terminal);
+  const timed = timeLines(lines, mapping);
+  requireUsable(terminal, lines, timed);
+  return timed.lines;
 }
 
 function stopSignal(): Promise<unknown> {

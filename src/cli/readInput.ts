@@ -4,7 +4,7 @@ import type { Readable } from 'node:stream';
 import { MAX_SIZE, tooLargeText } from '../records/files/limits';
 import { readText } from '../records/files/readText';
 import { parseJson } from '../records/json';
-import type { Notice } from '../records/notice';
+import { excerpt, type Notice } from '../records/notice';
 import type { RawInput, RawLine } from '../records/rawLine';
 import { parseMapping, type Mapping } from '../spans/mapping';
 import type { InputOptions } from './arguments';
@@ -116,9 +116,18 @@ export async function readLines({ files, encoding }: InputOptions, terminal: Ter
 }
 
 /** Reports how the lines were understood, and ends the run if none of them could be used. */
-export function requireUsableLines(terminal: Terminal, count: number, notices: readonly Notice[]): void {
-  notices.forEach((notice) => report(terminal, notice));
-  if (count === 0) {
-    throw new Failure('Found no log line with a usable time. If the input has one, name its field with --mapping.');
+export function requireUsable(
+  terminal: Terminal,
+  read: readonly RawLine[],
+  understood: { readonly lines: readonly unknown[]; readonly notices: readonly Notice[] }
+): void {
+  understood.notices.forEach((notice) => report(terminal, notice));
+  if (read.length === 0) {
+    throw new Failure('The files hold no log lines.');
+  }
+  if (understood.lines.length === 0) {
+    const names = Object.keys(read[0].labels).join(', ');
+    const hint = names && ` The first line has the fields ${excerpt(names, 300)}.`;
+    throw new Failure(`Found no log line with a usable time.${hint}`);
   }
 }

@@ -1,9 +1,7 @@
 import Papa from 'papaparse';
-import { readFrames } from '../frames';
-import { isObject, unwrapJson } from '../json';
-import { finish } from '../slices';
 import { parseInstant } from '../time';
 import { lineCounter, type Collector } from './collector';
+import { addRows, withLokiNames, type Row } from './csvRows';
 
 /** Where a table's header is, and what parts its cells. */
 export interface CsvLayout {
@@ -11,8 +9,6 @@ export interface CsvLayout {
   /** Index of the header's line. */
   readonly headerLine: number;
 }
-
-type Row = ReadonlyMap<string, string>;
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const EXCEL_HINT = /^"?sep=(.)"?\s*$/i;
@@ -36,7 +32,7 @@ function isHeader(names: string[], rows: string[][], isNamedCsv: boolean): boole
   const hasTime = first.some((cell) => parseInstant(cell, { dateOrder: 'dmy' }));
   const isTable =
     filled.some((name) => TIME_NAME.test(name)) || (first.length === names.length && (hasTime || isNamedCsv));
-  return isTable && (filled[0] === 'labels' || !first[0].startsWith('{"'));
+  return isTable && (/^labels$/i.test(filled[0]) || !first[0].startsWith('{"'));
 }
 
 export function csvLayoutOf(text: string, name: string): CsvLayout | undefined {
@@ -70,54 +66,6 @@ function uniqueNames(cells: readonly string[]): string[] {
   });
 }
 
-const LOKI_ID = /^(\d{19})_[\da-f]+(?:_\w+)?$/;
-const LOKI_COLUMNS = new Set(['labels', 'labelTypes', 'Line', 'body', 'tsNs', 'id', 'Date']);
-
-function isLokiTable(names: readonly string[]): boolean {
-  const has = (...wanted: string[]): boolean => wanted.every((name) => names.includes(name));
-  return has('Line', 'Time') || has('Line', 'tsNs') || has('body', 'labels') || has('body', 'timestamp', 'id', 'Date');
-}
-
-/** The inspector keeps the labels in one JSON cell, while the download of logs gives each a column. */
-function addLokiRow(collector: Collector, row: Row, timeName: string): void {
-  const id = LOKI_ID.exec(row.get('id') ?? '');
-  // The time column is in the browser's zone and may be cut to seconds, so it is the last resort.
-  const time = parseInstant(id?.[1]) ?? parseInstant(row.get('tsNs')) ?? parseInstant(row.get('Date'));
-  const cell = unwrapJson(row.get('labels'));
-  const labels = new Map(Object.entries(isObject(cell) ? cell : cell ? { labels: cell } : {}));
-  for (const [name, value] of row) {
-    if (!LOKI_COLUMNS.has(name) && name !== timeName) {
-      labels.set(name.replace(/^(timestamp|body|id|Time|Line) 1$/, '$1'), value);
-    }
-  }
-  if (!time && !labels.has('timestamp')) {
-    labels.set('timestamp', row.get(timeName));
-  }
-  collector.addEntry(row.get('Line') ?? row.get('body') ?? '', time, Object.fromEntries(labels), id?.[0]);
-}
-
-const SPAN_COLUMNS = ['traceID', 'spanID', 'startTime', 'duration'];
-
-function spanCell(name: string, cell: string | undefined): unknown {
-  const number = /^(?:startTime|duration|statusCode)$/.test(name) ? Number(cell?.replace(',', '.')) : NaN;
-  return Number.isNaN(number) ? unwrapJson(cell) : number;
-}
-
-function addRows(collector: Collector, names: readonly string[], rows: readonly Row[]): void {
-  if (SPAN_COLUMNS.every((name) => names.includes(name))) {
-    const fields = names.map((name) => ({ name, values: rows.map((row) => spanCell(name, row.get(name))) }));
-    collector.addInput(finish(readFrames([{ refId: collector.name, fields }])));
-  } else if (isLokiTable(names)) {
-    const timeName = names.includes('Line') ? 'Time' : 'timestamp';
-    rows.forEach((row) => addLokiRow(collector, row, timeName));
-  } else {
-    for (const row of rows) {
-      const record = Object.fromEntries(row);
-      collector.addObject(record, JSON.stringify(record));
-    }
-  }
-}
-
 /** Reads a table. Cells stay text, and an empty one is a missing field. */
 export function addCsv(collector: Collector, source: string, { delimiter, headerLine }: CsvLayout): void {
   const text = source.replaceAll('\r\n', '\n');
@@ -130,13 +78,13 @@ export function addCsv(collector: Collector, source: string, { delimiter, header
   const table = text.slice(above.reduce((length, line) => length + line.length + 1, 0));
   const lineAt = lineCounter(table);
   const rows: Row[] = [];
-  let names: string[] | undefined;
+  let names: readonly string[] | undefined;
   let start = 0;
   Papa.parse<string[]>(table, {
     delimiter,
     newline: '\n',
     step: ({ data: cells, errors, meta }) => {
-      const header = (names ??= uniqueNames(cells));
+      const header = (names ??= withLokiNames(uniqueNames(cells)));
       const where = (): string => `line ${headerLine + lineAt(start)}`;
       const isEmpty = cells.every((cell) => cell.trim() === '');
       const isHeaderRow = start === 0 || cells.every((cell, index) => cell.trim() === header[index]);

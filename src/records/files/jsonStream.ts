@@ -1,4 +1,4 @@
-import { parseJson } from '../json';
+import { endOfString, parseJson } from '../json';
 import { MAX_NESTING } from './limits';
 
 /** A stretch of a file that starts at `offset`. */
@@ -32,6 +32,23 @@ export function tryParse(text: string, parse: (text: string) => unknown = parseJ
   } catch {
     return undefined;
   }
+}
+
+/** Mends the two faults that have one meaning: Python's bare `NaN` and `Infinity`, and a comma before a bracket. */
+function mend(text: string): string {
+  const token = /"|NaN|-?Infinity|,(?=\s*[}\]])/g;
+  let mended = '';
+  let copied = 0;
+  for (let match = token.exec(text); match; match = token.exec(text)) {
+    if (match[0] === '"') {
+      const end = endOfString(text, match.index);
+      token.lastIndex = end < 0 ? text.length : end;
+    } else {
+      mended += text.slice(copied, match.index) + (match[0] === ',' ? '' : `"${match[0]}"`);
+      copied = token.lastIndex;
+    }
+  }
+  return mended + text.slice(copied);
 }
 
 interface Extent {
@@ -103,7 +120,7 @@ export function* splitPieces(text: string): Generator<Piece, void, void> {
     if (value === undefined) {
       const extent = extentOf(text, offset, indent);
       end = extent.end;
-      value = extent.isClosed && !extent.isTooDeep ? tryParse(text.slice(offset, end)) : undefined;
+      value = extent.isClosed && !extent.isTooDeep ? tryParse(mend(text.slice(offset, end))) : undefined;
       if (value === undefined && char === '[' && offset >= triedUntil) {
         inArray = true;
         triedUntil = end;

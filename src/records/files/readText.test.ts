@@ -37,6 +37,12 @@ describe('JSON records', () => {
     expect([new Set(lines.map((line) => line.id)).size, notices]).toEqual([3, []]);
   });
 
+  test("are mended where they have Python's NaN or a trailing comma", () => {
+    expect(labelsOf('{"a": NaN, "b": [-Infinity, ], "c": "NaN,]",}')).toEqual([
+      { a: 'NaN', b: ['-Infinity'], c: 'NaN,]' },
+    ]);
+  });
+
   test('keep the digits of long integers', () => {
     expect(labelsOf('{"id":9007199254740993}\n{"id":7}')).toEqual([{ id: '9007199254740993' }, { id: 7 }]);
   });
@@ -47,7 +53,7 @@ describe('JSON records', () => {
     [`${ONE}\n{"time":\n${TWO}\n`, '1 record of invalid JSON (at line 2)'],
     [`${ONE}\n{"msg":"half a str\n${TWO}\n`, '1 record of invalid JSON (at line 2)'],
     [`${PRETTY[0]}\n{\n    "a": [1,\n${PRETTY[1]}\n`, '1 record of invalid JSON (at line 11)'],
-    [`[${ONE},{"a":NaN},${TWO}]`, '1 record of invalid JSON (at line 1)'],
+    [`[${ONE},{"a":oops},${TWO}]`, '1 record of invalid JSON (at line 1)'],
     [JSON.stringify(RECORDS, null, 2).slice(0, -20), '1 record cut off by the end of the file (at line 16)'],
     [`[${ONE},null,${TWO},7]`, '2 values where a log record should be (first at item 2)'],
   ])('survive damage, which is named: %#', (text, skipped) => {
@@ -171,6 +177,14 @@ describe('CSV', () => {
     expect(labelsOf(text)).toEqual([{ app: 'shop' }]);
   });
 
+  test("is Loki's in upper case too, and says when its labels were lost", () => {
+    const text = 'LABELS,LINE,TSNS\n[object Object],hello,1773134100123456789';
+    expect(read(text)).toMatchObject({
+      lines: [{ ms: 1773134100123, text: 'hello' }],
+      notices: [{ code: 'unread-labels' }],
+    });
+  });
+
   test('holds spans if it has the columns of a trace frame', () => {
     const [line] = read('traceID,spanID,startTime,duration,tags\nab,01,1773134100123.5,2.5,"[{""key"":""k""}]"').lines;
     expect(line.origin.holdsSpans).toBe(true);
@@ -189,6 +203,7 @@ describe('refusals', () => {
 
   test.each([
     [' \n', 'in.log is empty'],
+    ['{"results": {"A" 1}}', 'in.log: this is not valid JSON: '],
     ['[]', 'in.log holds no log lines'],
     ['{"results":{"A":{"frames":[]}}}', 'in.log holds no log lines'],
     ['{"results":{"A":{"frames":[{"schema":{"fie', 'cut off by the end of the file'],

@@ -1,6 +1,6 @@
 import { isLokiFrame } from '../frames';
 import { isObject } from '../json';
-import { formatCount } from '../notice';
+import { excerpt, formatCount } from '../notice';
 import type { RawInput } from '../rawLine';
 import { parseInstant } from '../time';
 import { Collector, lineCounter } from './collector';
@@ -53,6 +53,16 @@ function addText(collector: Collector, line: string): void {
   collector.addEntry(stamp && time ? line.slice(stamp[0].length) : line, time);
 }
 
+/** In a file that is one document, a line number says little, and the parser's own words say more. */
+function parserMessage(text: string): string {
+  try {
+    JSON.parse(text);
+    return '';
+  } catch (error) {
+    return `: ${excerpt((error as Error).message, 150)}`;
+  }
+}
+
 function addPieces(collector: Collector, text: string, pieces: readonly Piece[]): void {
   const lineAt = lineCounter(text);
   // Among structured records, other text is a banner or the like. On its own, it is the log.
@@ -63,6 +73,8 @@ function addPieces(collector: Collector, text: string, pieces: readonly Piece[])
       addValue(collector, piece.value, where);
     } else if (piece.kind === 'unclosed-array') {
       collector.note('warning', 'cut-off', `the JSON array is cut off at ${where()}, so records may be missing.`);
+    } else if (piece.kind === 'broken-json' && pieces.length === 1) {
+      collector.note('error', piece.kind, `this is not valid JSON${parserMessage(text)}.`);
     } else if (piece.kind !== 'text') {
       collector.skip(piece.kind, where);
     } else if (!isStructured || LOGFMT.test(piece.text) || STARTS_WITH_TIME.test(piece.text)) {
