@@ -22,6 +22,6 @@ export default defineConfig({
   },
   projects: [
     { name: 'grafana-13', use: { host: 'build/preview/public' } },
-    { name: 'grafana-12', use: { host: 'preview/grafana-12/public' }, grep: /@main/ },
+    { name: 'grafana-12', use: { host: 'preview/grafana-12/node_modules/.host' }, grep: /@main/ },
   ],
 });

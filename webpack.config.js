@@ -3,14 +3,15 @@ const path = require('node:path');
 const CopyPlugin = require('copy-webpack-plugin');
 const { version } = require('./package.json');
 
-/** Modules that Grafana hands to a plugin at run time. A bundled copy of React's JSX runtime would tie us to one React. */
+/**
+ * What we take from Grafana at run time; preview/host/services/plugins.ts hands out the same.
+ * A bundled copy of React's JSX runtime would tie the plugins to one version of React.
+ */
 const SHARED_MODULES = [
-  /^@grafana\/(data|runtime|ui)(\/unstable)?$/,
+  /^@grafana\/(data|runtime|ui)$/,
   /^@emotion\/(css|react)$/,
-  /^react(\/jsx-runtime|\/jsx-dev-runtime|-dom|-dom\/client)?$/,
+  /^react(\/jsx-runtime|-dom)?$/,
   /^rxjs(\/operators)?$/,
-  'lodash',
-  'moment',
 ];
 
 function fillManifest(content) {

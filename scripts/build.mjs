@@ -45,14 +45,14 @@ const TARGETS = {
   types: () => runTool('typescript/bin/tsc', ['-p', 'scripts/tsconfig.types.json']),
   server: () => bundleForNode('preview/server/main.ts', 'build/preview/server.js'),
   host: () => buildHost({ packages: ROOT, output: path.join(ROOT, 'build/preview/public') }),
+  sender: () => bundleForNode('demo/sendMain.ts', 'build/demo/send.js'),
 };
 
 /** Built only when named. */
 const EXTRA_TARGETS = {
-  sender: () => bundleForNode('demo/sendMain.ts', 'demo/out/send.js'),
   'host-previous'() {
     ensureInstalled(PREVIOUS_HOST);
-    return buildHost({ packages: PREVIOUS_HOST, output: path.join(PREVIOUS_HOST, 'public') });
+    return buildHost({ packages: PREVIOUS_HOST, output: path.join(PREVIOUS_HOST, 'node_modules/.host') });
   },
 };
 

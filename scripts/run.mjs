@@ -43,12 +43,12 @@ function isInstalled(folder) {
 }
 
 /** Installs a folder's locked dependencies unless they are there already. */
-export function ensureInstalled(folder = ROOT) {
+export function ensureInstalled(folder = ROOT, flags = []) {
   if (isInstalled(folder)) {
     return;
   }
   console.error(`Installing the dependencies of ${path.join(path.relative(ROOT, folder), 'package.json')}…`);
-  const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
+  const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error', ...flags];
   run('npm', args, { cwd: folder, shell: process.platform === 'win32' });
 }
 

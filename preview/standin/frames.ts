@@ -83,7 +83,7 @@ export function logFrame(refId: string, expr: string, found: readonly Row[], for
 }
 
 export function countFrame(refId: string, expr: string, at: number, count: number): WireFrame {
-  return frameOf(refId, { type: 'timeseries-multi', executedQueryString: `Expr: ${expr}` }, [
+  return frameOf(refId, { type: 'numeric-multi', executedQueryString: `Expr: ${expr}` }, [
     ['Time', 'time', [at]],
     ['Value', 'number', [count]],
   ]);

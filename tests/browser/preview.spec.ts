@@ -9,7 +9,7 @@ test.use({ pluginRoot: 'tests/browser/support/probe' });
 test('the provisioned dashboard shows the live demo, and names what needs Grafana @main', async ({ open, page }) => {
   await open();
   await expect(page).toHaveURL(/\/d\/sovdev-waterfall/);
-  await expect(page.getByTestId('expr')).toHaveText('Expr: {service_name=~"sovdev-test.*"}');
+  await expect(page.getByTestId('expr')).toHaveText('Expr: {service_name=~`sovdev-test.*`}');
   await expect(page.getByTestId('rows')).toHaveText('1000');
   await expect(page.getByTestId('limit')).toHaveText('1000');
   await expect(page.getByTestId('fields')).toHaveText(/^labels,Time,Line,tsNs,labelTypes,id,TraceID/);
@@ -21,8 +21,15 @@ test('the provisioned dashboard shows the live demo, and names what needs Grafan
   await page.getByRole('option', { name: 'sovdev-test-members' }).click();
   await page.getByRole('option', { name: 'sovdev-test-company-lookup' }).click();
   await page.mouse.click(700, 700);
-  await expect(page.getByTestId('expr')).toContainText('"sovdev-test-members|sovdev-test-company-lookup"');
+  await expect(page.getByTestId('expr')).toContainText('`(sovdev-test-members|sovdev-test-company-lookup)`');
   await expect(page.getByTestId('rows')).toHaveText('114');
+});
+
+test('the provisioned dashboard selects a service whose name has quotes and backslashes', async ({ open, page }) => {
+  const service = 'sovdev-test "a\\b" (c|d)*';
+  const lines = [...job, ...batchJob({ start: START, items: 1, service })];
+  await open({ lines, now: START + 60_000, dashboard: 'sovdev-waterfall', search: { 'var-service': service } });
+  await expect(page.getByTestId('rows')).toHaveText('5');
 });
 
 test('a panel gets its size, theme, zone, migrated options and data links @main', async ({ open, page }) => {

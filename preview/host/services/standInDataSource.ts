@@ -116,8 +116,13 @@ export class StandInDataSource extends DataSourceApi<LokiQuery, LokiSettings> {
 
   private decorate(frame: DataFrame, queries: LokiQuery[]): DataFrame {
     const query = queries.find(({ refId }) => refId === frame.refId);
-    if ((query?.queryType || 'range') !== 'range') {
+    if (query?.queryType === FIXED_FRAMES) {
       return frame;
+    }
+    if (query?.queryType === 'instant') {
+      const [time, value] = frame.fields;
+      const fields = [time, { ...value, name: `Value #${query.refId}` }];
+      return { ...frame, fields, meta: { preferredVisualisationType: 'table' } };
     }
     return {
       ...frame,

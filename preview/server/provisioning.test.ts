@@ -1,0 +1,108 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { parse } from 'yaml';
+import { batchJob, memoryStore } from '../../demo';
+import { compileQuery, LokiStandIn, parseLogQL } from '../standin';
+import { interpolateForLoki } from '../standin/interpolate';
+import { provisionedDashboards, provisionedDataSources } from './provisioning';
+import { ROOT } from './serve';
+
+const readYaml = (file: string) => parse(readFileSync(path.join(ROOT, file), 'utf8'));
+const dashboards = provisionedDashboards(ROOT);
+const [rule] = readYaml('provisioning/alerting/stalled-job.yaml').groups[0].rules;
+
+const queries = dashboards.flatMap(({ uid, panels, templating }) => {
+  const variables = templating?.list ?? [];
+  const exprs = [
+    ...panels.flatMap(({ targets = [] }) => targets.map(({ expr }) => expr)),
+    ...variables.map(({ query }) => query?.stream),
+  ];
+  return exprs.filter(Boolean).map((expr) => ({ uid, expr, variables }));
+});
+
+const HOSTILE = ['a.b*(c', 'x|y', '[^$]{2}+?', 'back\\slash\\', "it's", 'å #1', 'say "hi"', '"} | line_format "x'];
+
+/** As Grafana fills a query in. Its formats are imitated only as far as the dashboards use them. */
+function fill(expr: string, variables, value: string): string {
+  return expr
+    .replace(/\$__(auto|range)\b/g, '1m')
+    .replace(/\$\{(\w+)(?::(\w+))?\}|\$(\w+)/g, (_, braced, format, bare) => {
+      const variable = variables.find(({ name }) => name === (braced ?? bare));
+      expect(variable).toBeDefined();
+      // A variable with a list of its own never holds anything else.
+      const chosen = variable.type === 'custom' ? variable.query.split(',').at(-1).split(' : ').at(-1).trim() : value;
+      const pattern = chosen.replace(/[\\^$*+?.()|[\]{}/]/g, '\\$&');
+      const formats = {
+        regex: variable.multi ? `(${pattern}|other)` : pattern,
+        json: JSON.stringify(chosen),
+        doublequote: `"${chosen.replaceAll('"', '\\"')}"`,
+        raw: chosen,
+      };
+      return format ? formats[format] : interpolateForLoki(variable.multi ? [chosen, 'other'] : chosen, variable);
+    });
+}
+
+test.each(queries)('$uid: $expr parses, whatever its variables hold', ({ expr, variables }) => {
+  for (const value of ['plain', ...HOSTILE]) {
+    parseLogQL(fill(expr, variables, value));
+  }
+});
+
+test.each(HOSTILE)('the service variable selects a service called %s', (name) => {
+  const [{ panels, templating }] = dashboards;
+  const { expr } = panels.find(({ id }) => id === 1).targets[0];
+  const { selects } = compileQuery(fill(expr, templating.list, name));
+  expect([name, 'other', 'x'].map((service_name) => selects({ service_name }))).toEqual([true, true, false]);
+});
+
+test.each(['camel', 'snake', 'current'] as const)(
+  'the trend panels pick the right lines in the %s dialect',
+  (dialect) => {
+    const job = { dialect, service: 'sovdev-test-a', start: 1000, items: 10, failures: [2, 5] };
+    const lines = [job, { ...job, endStatus: 'Failed' }, { ...job, stopAfter: 1 }].flatMap(batchJob);
+    const standIn = new LokiStandIn({ store: memoryStore(lines) });
+    const counts = dashboards[0].panels
+      .filter(({ id }) => id !== 1)
+      .flatMap(({ targets }) => targets)
+      .map(({ expr, legendFormat }) => {
+        const [logQuery] = /\{.*(?= \[\$__)/.exec(expr.replace('${service:regex}', '.+'));
+        standIn.query({ from: 0, to: 9000, queries: [{ refId: 'A', expr: logQuery }] });
+        return [legendFormat, standIn.log.at(-1).lines];
+      });
+    expect(Object.fromEntries(counts)).toEqual({
+      Started: 3,
+      Completed: 1,
+      Failed: 1,
+      Success: 17,
+      Failure: 4,
+      '{{service_name}}': 21,
+    });
+  }
+);
+
+test('the alert’s query parses, and it points at the waterfall', () => {
+  parseLogQL(rule.data[0].model.expr);
+  const dashboard = dashboards.find(({ uid }) => uid === rule.dashboardUid);
+  expect(dashboard.panels.find(({ id }) => id === rule.panelId).type).toBe('sovdev-waterfall-panel');
+});
+
+test('both names of the trace id link to the companion, with the $ surviving provisioning', () => {
+  const [loki, companion] = provisionedDataSources(ROOT);
+  const link = { datasourceUid: companion.uid, url: '${__value.raw}', matcherType: 'label' };
+  expect(loki.jsonData.derivedFields).toMatchObject([
+    { ...link, matcherRegex: 'trace_id' },
+    { ...link, matcherRegex: 'traceId' },
+  ]);
+  expect(companion.jsonData.lokiUid).toBe(loki.uid);
+  compileQuery(companion.jsonData.selector);
+});
+
+test('the stack pins its images, keeps its ports on loopback, and mounts what exists or is built', () => {
+  const built = ['./dist', './dist-explore', './build/demo'];
+  for (const { image, ports = [], volumes = [] } of Object.values(readYaml('docker-compose.yaml').services)) {
+    expect(image).toMatch(/\d+\.\d+\.\d+/);
+    expect(ports.filter((port) => !port.startsWith('127.0.0.1:'))).toEqual([]);
+    const sources = volumes.map((volume) => volume.split(':')[0]);
+    expect(sources.filter((source) => !built.includes(source) && !existsSync(path.join(ROOT, source)))).toEqual([]);
+  }
+});

@@ -1,0 +1,38 @@
+import { expect, test } from '@grafana/plugin-e2e';
+
+const FILE = { fileName: 'sovdev-waterfall.json' };
+const WATERFALL = 'Jobs and transactions';
+
+test('the dashboard draws the demo’s jobs from Loki', async ({ gotoDashboardPage, readProvisionedDashboard }) => {
+  const dashboard = await gotoDashboardPage(await readProvisionedDashboard(FILE));
+  const tree = dashboard.getPanelByTitle(WATERFALL).locator.getByRole('tree');
+  await expect(tree.getByRole('treeitem', { name: /CustomerEnrichment/ }).first()).toBeVisible();
+});
+
+test('a failed item shows its exception', async ({ gotoDashboardPage, readProvisionedDashboard }) => {
+  const { uid } = await readProvisionedDashboard(FILE);
+  const queryParams = new URLSearchParams({ 'var-service': 'sovdev-test-company-lookup' });
+  const dashboard = await gotoDashboardPage({ uid, queryParams });
+  const panel = dashboard.getPanelByTitle(WATERFALL).locator;
+  await panel
+    .getByRole('treeitem', { name: /900000303/ })
+    .first()
+    .click();
+  await expect(panel.getByText(/at lookupCompany \(src\/client\.ts/).first()).toBeVisible();
+});
+
+test('Loki accepts the queries of the trend panels', async ({ gotoDashboardPage, readProvisionedDashboard }) => {
+  const dashboard = await gotoDashboardPage(await readProvisionedDashboard(FILE));
+  await expect(dashboard.getPanelByTitle('Jobs').locator).toContainText(/Started\s*[1-9]/);
+  for (const title of ['Success and failure', 'Items per second']) {
+    const panel = dashboard.getPanelByTitle(title);
+    await expect(panel.locator.locator('canvas')).toBeVisible();
+    await expect(panel.getErrorIcon()).toBeHidden();
+  }
+});
+
+test('the panel opens in the panel editor', async ({ gotoPanelEditPage, readProvisionedDashboard }) => {
+  const editor = await gotoPanelEditPage({ dashboard: await readProvisionedDashboard(FILE), id: '1' });
+  await expect(editor.panel.locator.getByRole('treeitem').first()).toBeVisible();
+  await expect(editor.panel.getErrorIcon()).toBeHidden();
+});
