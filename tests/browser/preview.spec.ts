@@ -86,6 +86,17 @@ test('lines appear as the clock moves, and a query can be held or failed', async
   expect(preview.standIn.log.map(({ status }) => status)).toEqual([200, 200, 502]);
 });
 
+test('a count and a fixed frame reach the panel as Grafana would pass them', async ({ open, page }) => {
+  const expr = 'sum(count_over_time({service_name=~".+"} [60s]))';
+  await open({ lines: job, panel: { targets: [{ refId: 'C', queryType: 'instant', expr }] } });
+  await expect(page.getByTestId('fields')).toHaveText('Time,Value #C');
+
+  const frames = [{ schema: { fields: [{ name: 'spanID', type: 'string' }] }, data: { values: [['a', 'b']] } }];
+  await open({ frames, range: { from: START, to: START + 1000 } });
+  await expect(page.getByTestId('fields')).toHaveText('spanID');
+  await expect(page.getByTestId('rows')).toHaveText('2');
+});
+
 test('a streamed answer grows piece by piece', async ({ open, page }) => {
   await open({ lines: job, streaming: true, format: 'dataplane' });
   await expect(page.getByTestId('state')).toHaveText('Done');

@@ -5,16 +5,22 @@ import { UrlSyncContextProvider, type SceneObject } from '@grafana/scenes';
 import { Alert, Button, ErrorBoundaryAlert, Text, useStyles2 } from '@grafana/ui';
 import { useEffect, useState, type CSSProperties, type ReactElement } from 'react';
 import { useParams, useSearchParams } from 'react-router-dom';
-import type { DashboardJson, PanelJson } from '../../boot';
+import { PANEL_ID, type DashboardJson, type PanelJson } from '../../boot';
 import { OptionsPane } from './OptionsPane';
 import { DashboardScene } from './scene';
 
 const GRID_ROW_PX = 30;
+const GRID_GAP_PX = 8;
 const WHOLE_ROW = { x: 0, w: 24, h: 16 };
 
-function placeOf({ gridPos }: PanelJson): CSSProperties {
+/** Our panels get their height on Grafana's grid. A card takes only what it needs. */
+function placeOf({ gridPos, type }: PanelJson): CSSProperties {
   const { x, w, h } = gridPos ?? WHOLE_ROW;
-  return { gridColumn: `${x + 1} / span ${w}`, gridRow: `${gridPos ? gridPos.y + 1 : 'auto'} / span ${h}` };
+  return {
+    gridColumn: `${x + 1} / span ${w}`,
+    gridRow: `${gridPos ? gridPos.y + 1 : 'auto'} / span ${h}`,
+    height: type === PANEL_ID ? h * (GRID_ROW_PX + GRID_GAP_PX) - GRID_GAP_PX : undefined,
+  };
 }
 
 function Scene({ model }: { model: SceneObject }): ReactElement {
@@ -42,7 +48,9 @@ function Body({ json, scene }: { json: DashboardJson; scene: DashboardScene }): 
   const edited = scene.panel(search.get('editPanel'));
   const toggleOptions = (): void =>
     locationService.partial({ editPanel: edited ? null : panels[0].getLegacyPanelId() });
-  const size = { width: Number(search.get('width')) || undefined, height: Number(search.get('height')) || undefined };
+  const size = Object.fromEntries(
+    ['width', 'height'].filter((side) => search.has(side)).map((side) => [side, Number(search.get(side))])
+  );
   const isAlone = json.panels.length === 1 && !json.panels[0].gridPos;
 
   return (
@@ -119,8 +127,7 @@ function getStyles({ colors, shape, spacing }: GrafanaTheme2): Record<Part, stri
     grid: css({
       display: 'grid',
       gridTemplateColumns: 'repeat(24, minmax(0, 1fr))',
-      gridAutoRows: GRID_ROW_PX,
-      gap: spacing(1),
+      gap: GRID_GAP_PX,
     }),
     alone: css({ display: 'grid', flex: 1, minHeight: 200 }),
     card: css({
