@@ -10,15 +10,18 @@ export interface Exception {
   readonly stack: string;
 }
 
-/** The parsed input. Broken or cut-off JSON comes back as its text. */
-export function inputOf(line: LogRecord): unknown {
-  return unwrapJson(isSovdev(line) ? sovdevInput(line.fields) : readFirst(line.fields, ['input_json', 'input', 'req']));
+/** The input as it was logged: an object, or JSON in a string. */
+export function loggedInput(line: LogRecord): unknown {
+  return isSovdev(line) ? sovdevInput(line.fields) : readFirst(line.fields, ['input_json', 'input', 'req']);
 }
 
-export function responseOf(line: LogRecord): unknown {
-  return unwrapJson(
-    isSovdev(line) ? sovdevResponse(line.fields) : readFirst(line.fields, ['response_json', 'response', 'res'])
-  );
+export function loggedResponse(line: LogRecord): unknown {
+  return isSovdev(line) ? sovdevResponse(line.fields) : readFirst(line.fields, ['response_json', 'response', 'res']);
+}
+
+/** The parsed input. Broken or cut-off JSON comes back as its text. */
+export function inputOf(line: LogRecord): unknown {
+  return unwrapJson(loggedInput(line));
 }
 
 /** The system that was called, unless it is the service itself. */

@@ -20,3 +20,11 @@ export function* buildForest(lines: readonly RawLine[], { mapping = {} }: { mapp
     notices: [...notices, ...linkingNotices(linked.spans)],
   };
 }
+
+export class ForestBuilder {
+  constructor(private readonly mapping: Mapping) {}
+
+  build(lines: readonly RawLine[]): Work<Forest> {
+    return buildForest(lines, { mapping: this.mapping });
+  }
+}

@@ -109,3 +109,10 @@ export function explain(span: Span): Explanation {
       return { strength: 'inferred', text: `${found} ${matches}, and the same list names other items too.` };
   }
 }
+
+/** Whether only timing or elimination speaks for the span's place. Cheaper than `explain`. */
+export function isUncertain({ evidence }: Span): boolean {
+  return 'key' in evidence
+    ? evidence.kind === 'key-and-time'
+    : evidence.kind !== 'root' && PLAIN[evidence.kind][0] === 'weak';
+}

@@ -1,7 +1,7 @@
 import { excerpt, plural } from '../records/notice';
 import { elapsedMs } from '../records/time';
 import { errorTextOfSpan, formatDuration, peerOfSpan } from './describe';
-import { explain } from './explain';
+import { isUncertain } from './explain';
 import { type Clock, jobState } from './jobState';
 import { durationMs, type Extent, type Forest, type Span } from './span';
 import { descend } from './walk';
@@ -64,7 +64,7 @@ export function* textTree(forest: Forest, clock: Clock): Generator<string> {
     yield new Date(root.start.ms).toISOString();
     for (const { span, depth } of descend([root])) {
       const indent = depth > MAX_INDENT ? `${'  '.repeat(MAX_INDENT)}+${depth - MAX_INDENT} ` : '  '.repeat(depth);
-      const doubt = span.evidence.kind !== 'key' && explain(span).strength === 'weak' ? ' (uncertain link)' : '';
+      const doubt = isUncertain(span) ? ' (uncertain link)' : '';
       const length = formatDuration(durationMs(span)).padStart(11);
       yield `${bar(span, root.reach ?? root)}${length}  ${indent}${spanLabel(span, clock)}${doubt}`;
     }

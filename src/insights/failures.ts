@@ -1,0 +1,67 @@
+import { toText } from '../records/json';
+import { exceptionOf, inputOf } from '../records/payload';
+import { causeOf, errorLineOf, errorTextOfSpan, firstRecord } from '../spans/describe';
+import { keyValueOf } from '../spans/sovdev/itemKey';
+import { groupBy, type Span } from '../spans/span';
+import { isFailedWork } from './items';
+import { perSpan } from './numbers';
+
+export interface Failure {
+  readonly span: Span;
+  readonly itemId: string;
+  readonly functionName: string;
+  readonly errorType: string;
+  readonly error: string;
+  /** The input of the call that failed, as JSON. */
+  readonly input: string;
+  readonly traceId: string;
+}
+
+function describeFailure(span: Span): Failure {
+  const cause = causeOf(span);
+  const errorLine = errorLineOf(cause);
+  const first = firstRecord(cause);
+  const key = 'key' in span.evidence ? keyValueOf(span, span.evidence.key) : undefined;
+  return {
+    span,
+    itemId: key ?? span.name,
+    functionName: errorLine?.name ?? cause.name,
+    errorType: (errorLine && exceptionOf(errorLine)?.type) ?? '',
+    error: errorTextOfSpan(span),
+    input: toText((first && inputOf(first)) ?? (errorLine && inputOf(errorLine))),
+    traceId: cause.traceId,
+  };
+}
+
+export const failuresOf = perSpan((job: Span): Failure[] => job.children.filter(isFailedWork).map(describeFailure));
+
+/** The error without what differs from item to item. Three digits stay: they are likely a status code. */
+function causeKey({ itemId, functionName, errorType, error }: Failure): string {
+  const general = error
+    .slice(0, 300)
+    .replace(/[\p{L}\p{N}_-]+/gu, (word) =>
+      word === itemId || (/\d/.test(word) && !/^([1-5]\d\d|\D+\d{1,2})$/.test(word)) ? '…' : word
+    );
+  return `${errorType && errorType !== 'Error' ? `${errorType}: ` : ''}${general} (in ${functionName})`;
+}
+
+/** The commonest cause first. */
+export function failuresByCause(job: Span): Array<[cause: string, failures: Failure[]]> {
+  return [...groupBy(failuresOf(job), causeKey)].sort(([, a], [, b]) => b.length - a.length);
+}
+
+/** A spreadsheet runs a cell that begins with one of these as a formula. A leading apostrophe keeps it text. */
+function csvCell(value: string): string {
+  const safe = /^[\t\r\n]|^\s*[=+\-@＝＋－＠]/.test(value) ? `'${value}` : value;
+  return `"${safe.replaceAll('"', '""')}"`;
+}
+
+/** With a byte-order mark and CRLF, so that Excel reads it as UTF-8. */
+export function failuresCsv(job: Span): string {
+  const header = ['item_id', 'position', 'time', 'function', 'error_type', 'error', 'input', 'trace_id'];
+  const rows = failuresOf(job).map(({ span, itemId, functionName, errorType, error, input, traceId }) => [
+    ...[itemId, toText(span.position), new Date(span.end.ms).toISOString()],
+    ...[functionName, errorType, error, input, traceId],
+  ]);
+  return `\ufeff${[header, ...rows].map((row) => `${row.map(csvCell).join(',')}\r\n`).join('')}`;
+}

@@ -1,0 +1,23 @@
+export interface Spread {
+  readonly p50: number;
+  readonly p95: number;
+  readonly max: number;
+}
+
+/** Nearest-rank percentiles, so each is a value that occurred. All zero for no values. */
+export function spreadOf(values: ArrayLike<number>): Spread {
+  const sorted = Float64Array.from(values).sort();
+  const at = (share: number): number => sorted[Math.ceil(share * sorted.length) - 1] ?? 0;
+  return { p50: at(0.5), p95: at(0.95), max: at(1) };
+}
+
+/** Remembers a figure for as long as its span lives. A span does not change once its forest is built. */
+export function perSpan<S extends object, T>(compute: (span: S) => T): (span: S) => T {
+  const known = new WeakMap<S, T>();
+  return (span) => {
+    if (!known.has(span)) {
+      known.set(span, compute(span));
+    }
+    return known.get(span) as T;
+  };
+}

@@ -1,0 +1,74 @@
+import type { LogRecord } from '../records/logRecord';
+import { labelIs, locate, scopeStages, stageFor, withStages } from './logql';
+import type { Window } from './windows';
+
+export interface ExplorePane {
+  readonly datasourceUid: string;
+  readonly expr: string;
+  readonly window: Window;
+}
+
+/** More ids than this make a URL that proxies refuse. */
+const MAX_IDS = 40;
+
+function idStage(lines: readonly LogRecord[], idOf: (line: LogRecord) => string, likely: RegExp): string | undefined {
+  const oneForEachId = new Map(lines.map((line) => [`${line.format} ${line.service} ${idOf(line)}`, line]));
+  const picked = [...oneForEachId.values()];
+  return picked.length > MAX_IDS ? undefined : stageFor(picked.map((line) => locate(line, idOf(line), likely)));
+}
+
+function processStages(lines: readonly LogRecord[]): string {
+  const processes = [...new Map(lines.map((line) => [`${line.service} ${line.session}`, line])).values()];
+  if (processes.length === 1) {
+    return scopeStages(lines[0]);
+  }
+  const bySession = idStage(processes, (line) => line.session, /session/i);
+  return bySession ?? idStage(processes, (line) => line.service, /^service_name$/) ?? '';
+}
+
+/**
+ * A query that returns these lines, by the narrowest fields that they really have: the trace id where one or two
+ * cover them, else their event ids, else the process that wrote them.
+ */
+function queryFor(lines: readonly LogRecord[], isWholeJob: boolean): string | undefined {
+  const services = [...new Set(lines.map((line) => line.raw.labels.service_name))];
+  const exprs = new Set(lines.map((line) => line.raw.origin.expr));
+  const byService = services.every((name) => typeof name === 'string')
+    ? `{${labelIs('service_name', services)}}`
+    : undefined;
+  const base = (exprs.size === 1 ? lines[0].raw.origin.expr : byService) ?? lines[0].raw.origin.expr ?? byService;
+  if (base === undefined || isWholeJob) {
+    return base && withStages(base, processStages(lines));
+  }
+  const byTrace = idStage(lines, (line) => line.traceId, /trace/i);
+  const isOneTrace = lines.every((line) => line.traceId === lines[0].traceId && line.kind !== 'progress');
+  const byEvent = isOneTrace && byTrace ? undefined : idStage(lines, (line) => line.eventId, /event/i);
+  return withStages(base, byEvent ?? byTrace ?? processStages(lines));
+}
+
+/** `untilMs` widens the time for work that is still going on. */
+export function paneFor(
+  datasourceUid: string,
+  lines: readonly LogRecord[],
+  isWholeJob: boolean,
+  untilMs = 0
+): ExplorePane | undefined {
+  const expr = lines.length > 0 ? queryFor(lines, isWholeJob) : undefined;
+  const fromMs = lines.reduce((ms, line) => Math.min(ms, line.raw.ms), Infinity);
+  const toMs = lines.reduce((ms, line) => Math.max(ms, line.raw.ms), untilMs) + 1;
+  return expr === undefined || Number.isNaN(fromMs) ? undefined : { datasourceUid, expr, window: { fromMs, toMs } };
+}
+
+/** Explore's documented URL, relative to Grafana's root. Two panes give the split view. */
+export function exploreUrl(panes: readonly ExplorePane[], orgId?: number): string {
+  const entries = panes.map(({ datasourceUid: uid, expr, window }, index) => [
+    index === 0 ? 'wfl' : 'wfr',
+    {
+      datasource: uid,
+      queries: [{ refId: 'A', datasource: { type: 'loki', uid }, expr, queryType: 'range' }],
+      range: { from: String(window.fromMs), to: String(window.toMs) },
+    },
+  ]);
+  const org = orgId ? `&orgId=${orgId}` : '';
+  return `/explore?schemaVersion=1${org}&panes=${encodeURIComponent(JSON.stringify(Object.fromEntries(entries)))}`;
+}

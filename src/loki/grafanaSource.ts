@@ -1,0 +1,57 @@
+import { type DataFrame, type DataQueryRequest, type DataQueryResponse, dateTime } from '@grafana/data';
+import { getDataSourceSrv } from '@grafana/runtime';
+import { from, fromEvent, lastValueFrom, takeUntil } from 'rxjs';
+import { isLokiFrame, readFrames } from '../records/frames';
+import { finish } from '../records/slices';
+import { errorMessage } from './errors';
+import { countQuery, withStages } from './logql';
+import type { LokiSource } from './source';
+import type { Window } from './windows';
+
+export type Target = DataQueryRequest['targets'][number];
+
+/** The part of the Loki data source's query model that we use. */
+export interface LokiTarget extends Target {
+  expr: string;
+  maxLines?: number;
+  direction?: string;
+}
+
+let requests = 0;
+
+/** Asks a panel's own query again, through the data source that answered it. */
+export function grafanaSource(request: DataQueryRequest, target: LokiTarget): LokiSource {
+  async function ask(changes: Partial<LokiTarget>, window: Window, signal: AbortSignal): Promise<DataFrame[]> {
+    const dataSource = await getDataSourceSrv().get(target.datasource, request.scopedVars);
+    signal.throwIfAborted();
+    const range = { from: dateTime(window.fromMs), to: dateTime(window.toMs) };
+    const replies = dataSource.query({
+      ...request,
+      // A request with the id of another cancels it.
+      requestId: `${request.requestId}-waterfall-${++requests}`,
+      range: { ...range, raw: range },
+      rangeRaw: range,
+      targets: [{ ...target, ...changes }],
+    });
+    // A split query answers in steps that each hold all so far. Unsubscribing cancels what is under way.
+    const reply: DataQueryResponse = await lastValueFrom(from(replies).pipe(takeUntil(fromEvent(signal, 'abort'))));
+    signal.throwIfAborted();
+    const error = reply.errors?.[0] ?? reply.error;
+    if (error) {
+      throw new Error(errorMessage(error));
+    }
+    return reply.data;
+  }
+
+  return {
+    async page(stages, window, maxLines, signal) {
+      const changes = { expr: withStages(target.expr, stages), queryType: 'range', direction: 'backward', maxLines };
+      return finish(readFrames((await ask(changes, window, signal)).filter(isLokiFrame))).lines;
+    },
+    async count(window, signal) {
+      const changes = { expr: countQuery(target.expr, window.toMs - window.fromMs), queryType: 'instant' };
+      const frames = await ask(changes, window, signal);
+      return Number(frames[0]?.fields.find((field) => field.type === 'number')?.values[0] ?? 0);
+    },
+  };
+}

@@ -1,0 +1,21 @@
+import type { Notice } from '../records/notice';
+import type { Windows } from './windows';
+
+export const PANEL_ID = 'sovdev-waterfall-panel';
+
+/**
+ * What the companion data source tells the panel, in `frame.meta.custom.waterfall`. In Explore the panel gets no
+ * options and no request, so this is its only way to know.
+ */
+export interface Handover {
+  readonly lokiUid: string;
+  /** Unchecked: it is whatever the data source's settings hold. */
+  readonly mapping?: unknown;
+  /** The id that was asked for, whose span is to be selected. */
+  readonly focusId?: string;
+  /** The time up to which lines were looked for. */
+  readonly untilMs: number;
+  /** Times for which lines are missing. */
+  readonly missing: Windows;
+  readonly notices: readonly Notice[];
+}

@@ -1,0 +1,102 @@
+import { normalizeTraceId } from '../records/ids';
+import { forEachLeaf, toText } from '../records/json';
+import type { LogRecord } from '../records/logRecord';
+import type { RawLine } from '../records/rawLine';
+
+/**
+ * A LogQL string. `$` and `[[` are written as escapes too: Grafana fills in variables after us, and would take
+ * log text such as `$__range` for one.
+ */
+export function quote(text: string): string {
+  const hex = (char: string): string => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`;
+  return `"${text.replace(/["\\]/g, '\\$&').replace(/[\0-\x1f\x7f$]|\[(?=\[)/g, hex)}"`;
+}
+
+export function anyOf(values: readonly string[]): string {
+  return values.map((value) => value.replace(/[\\.+*?()|[\]{}^$]/g, '\\$&')).join('|');
+}
+
+/** On a line of their own, so that a comment at the end of the query cannot swallow them. */
+export function withStages(expr: string, stages: string): string {
+  return stages === '' ? expr : `${expr.trim()}\n${stages}`;
+}
+
+export function countQuery(expr: string, lengthMs: number): string {
+  return `sum(count_over_time(${expr.trim()}\n[${Math.ceil(lengthMs / 1000)}s]))`;
+}
+
+export function labelIs(name: string, values: readonly string[]): string {
+  return values.length === 1 ? `${name}=${quote(values[0])}` : `${name}=~${quote(anyOf(values))}`;
+}
+
+export function lineContains(values: readonly string[]): string {
+  return values.length === 1 ? `|= ${quote(values[0])}` : `|~ ${quote(anyOf(values))}`;
+}
+
+/** Where a line holds a value: in a label, or in its text. */
+export interface Whereabouts {
+  readonly label?: string;
+  /** The value as it is written there. */
+  readonly written: string;
+}
+
+const LABEL_NAME = /^[a-zA-Z_]\w*$/;
+
+/** Looks for a value of a record in the line as Loki has it. `likely` label names are tried first. */
+export function locate(record: LogRecord, value: string, likely: RegExp): Whereabouts | undefined {
+  const { labels, text } = record.raw;
+  const holds = (found: unknown): boolean => found === value || normalizeTraceId(found) === value;
+  const names = Object.keys(labels).filter((name) => LABEL_NAME.test(name) && holds(labels[name]));
+  const label = names.find((name) => likely.test(name)) ?? names[0];
+  if (value === '' || label !== undefined) {
+    return value === '' ? undefined : { label, written: toText(labels[label]) };
+  }
+  const forms = [value];
+  forEachLeaf(record.fields, (_, leaf) => holds(leaf) && forms.push(toText(leaf)));
+  const written = forms
+    .flatMap((form) => [form, JSON.stringify(form).slice(1, -1)])
+    .find((form) => text.includes(form));
+  return written === undefined ? undefined : { written };
+}
+
+/** A stage that passes lines with any of the values, or nothing if they are partly labels and partly text. */
+export function stageFor(found: ReadonlyArray<Whereabouts | undefined>): string | undefined {
+  const byLabel = new Map<string | undefined, Set<string>>();
+  for (const place of found) {
+    if (!place) {
+      return undefined;
+    }
+    byLabel.set(place.label, (byLabel.get(place.label) ?? new Set<string>()).add(place.written));
+  }
+  const inText = byLabel.get(undefined);
+  if (inText || byLabel.size === 0) {
+    return inText && byLabel.size === 1 ? lineContains([...inText]) : undefined;
+  }
+  return `| ${[...byLabel].map(([label = '', values]) => labelIs(label, [...values])).join(' or ')}`;
+}
+
+/** Narrows a query to the process that wrote the line: its service and, where known, its session. */
+export function scopeStages(record: LogRecord): string {
+  const places = [locate(record, record.service, /^service_name$/), locate(record, record.session, /session/i)];
+  return places.flatMap((place) => stageFor([place]) ?? []).join(' ');
+}
+
+export interface OutlineStages {
+  readonly status: string[];
+  readonly errors: string[];
+}
+
+/** The stages that pick sovdev's status lines and its errors, for each form in which the sample has sovdev lines. */
+export function outlineStages(sample: readonly RawLine[]): OutlineStages {
+  const hasLabels = (line: RawLine): boolean => (line.labels.log_type ?? line.labels.logType) !== undefined;
+  const stages: OutlineStages = { status: [], errors: [] };
+  if (sample.some(hasLabels)) {
+    stages.status.push('| log_type="job.status" or logType="job.status"');
+    stages.errors.push('| exception_type!="" or exceptionType!="" or detected_level=~"error|fatal|critical"');
+  }
+  if (sample.some((line) => !hasLabels(line) && /"log(_t|T)ype"/.test(line.text))) {
+    stages.status.push(lineContains(['job.status']));
+    stages.errors.push(`|~ ${quote('"exception|"level": ?"(error|fatal)"')}`);
+  }
+  return stages;
+}

@@ -1,0 +1,126 @@
+import type { Origin, RawLine } from '../records/rawLine';
+import type { LokiSource, Page } from './source';
+import { gapsIn, including, type Window, type Windows, within, without } from './windows';
+
+/** Loki's default `max_entries_limit_per_query`. Asking for more is an error, not a clamp. */
+const LARGEST_PAGE = 5000;
+
+/** A full page may lack lines of the millisecond in which it stops, and lacks all beyond. */
+function wholeTimeOf({ window, lines, limit, isForward }: Page): Window {
+  if (lines.length < limit) {
+    return window;
+  }
+  return isForward
+    ? { ...window, toMs: lines.reduce((ms, line) => (line.ms > ms ? line.ms : ms), window.fromMs) }
+    : { ...window, fromMs: lines.reduce((ms, line) => (line.ms < ms ? line.ms : ms), window.toMs) + 1 };
+}
+
+/** The lines of one query, and the times for which they are all there. */
+export class Pager {
+  private byId = new Map<string, RawLine>();
+  /** Times that have been loaded whole. */
+  covered: Windows = [];
+  /** Covered times to fetch once more, for lines that arrived late. */
+  private doubted: Windows = [];
+  /** Milliseconds that hold more lines than a page can. */
+  readonly crowded = new Set<number>();
+
+  /** `origin` replaces that of fetched lines, so that they tell of the user's query and not of our narrowed one. */
+  constructor(
+    readonly stages: string,
+    private readonly origin?: Origin
+  ) {}
+
+  get size(): number {
+    return this.byId.size;
+  }
+
+  lines(): RawLine[] {
+    return [...this.byId.values()];
+  }
+
+  /** Keeps the object that it already has for a line, since what was worked out from it can be used again. */
+  addLines(lines: readonly RawLine[]): void {
+    for (const line of lines) {
+      if (!this.byId.has(line.id)) {
+        this.byId.set(line.id, this.origin ? { ...line, origin: this.origin } : line);
+      }
+    }
+  }
+
+  /** Takes a page and returns the time that it holds whole. */
+  add(page: Page): Window {
+    const whole = wholeTimeOf(page);
+    this.addLines(page.lines);
+    this.cover(whole);
+    return whole;
+  }
+
+  /** Takes a page in place of all that was held. */
+  replaceWith(page: Page): void {
+    const known = this.byId;
+    this.byId = new Map();
+    page.lines.forEach((line) => this.byId.set(line.id, known.get(line.id) ?? line));
+    this.covered = including([], wholeTimeOf(page));
+    this.doubted = [];
+    this.crowded.clear();
+  }
+
+  /** Whether the page has a line that we lack, from a time that we took for settled. */
+  isSurprisedBy({ lines }: Page): boolean {
+    const settled = gapsIn(this.covered, this.doubted);
+    const isSettled = (ms: number): boolean =>
+      !this.crowded.has(ms) && settled.some(({ fromMs, toMs }) => fromMs <= ms && ms < toMs);
+    return settled.length > 0 && lines.some((line) => !this.byId.has(line.id) && isSettled(line.ms));
+  }
+
+  doubt(window: Window): void {
+    this.doubted = within(this.covered, window).reduce(including, this.doubted);
+  }
+
+  /** The newest part of `wanted` that is still to be fetched. */
+  nextWindow(wanted: Windows): Window | undefined {
+    return gapsIn(wanted, gapsIn(this.covered, this.doubted)).at(-1);
+  }
+
+  /** Fetches the newest page of a window. Each call covers at least one more millisecond, so paging always ends. */
+  async fetch(source: LokiSource, window: Window, limit: number, signal: AbortSignal): Promise<void> {
+    const lines = await source.page(this.stages, window, limit, signal);
+    signal.throwIfAborted();
+    const whole = this.add({ window, lines, limit });
+    if (whole.fromMs < whole.toMs) {
+      return;
+    }
+    // The whole page lies in one millisecond, and Grafana cannot ask for less than one. A larger page may hold it.
+    const moment = { fromMs: window.toMs - 1, toMs: window.toMs };
+    const more =
+      limit < LARGEST_PAGE
+        ? await source.page(this.stages, moment, LARGEST_PAGE, signal).catch(() => undefined)
+        : undefined;
+    signal.throwIfAborted();
+    this.addLines(more ?? []);
+    this.cover(moment);
+    if (!more || more.length >= LARGEST_PAGE) {
+      this.crowded.add(moment.fromMs);
+    }
+  }
+
+  keepOnly(wanted: Windows): void {
+    const isWanted = (ms: number): boolean => wanted.some(({ fromMs, toMs }) => fromMs <= ms && ms < toMs);
+    this.byId.forEach((line, id) => isWanted(line.ms) || this.byId.delete(id));
+    this.crowded.forEach((ms) => isWanted(ms) || this.crowded.delete(ms));
+    this.covered = wanted.flatMap((window) => within(this.covered, window));
+    this.doubted = wanted.flatMap((window) => within(this.doubted, window));
+  }
+
+  /** The earliest time from which on there are at most `count` lines. */
+  startOfNewest(count: number): number {
+    const times = Float64Array.from(this.byId.values(), (line) => line.ms).sort();
+    return times.length <= count ? -Infinity : times[times.length - count - 1] + 1;
+  }
+
+  private cover(window: Window): void {
+    this.covered = including(this.covered, window);
+    this.doubted = without(this.doubted, window);
+  }
+}

@@ -1,0 +1,19 @@
+import type { RawLine } from '../records/rawLine';
+import type { Window } from './windows';
+
+/** One reply to a log query. */
+export interface Page {
+  readonly window: Window;
+  readonly lines: readonly RawLine[];
+  /** The line limit that was in force. A page that reaches it was probably cut. */
+  readonly limit: number;
+  /** Forward queries lose their newest lines to the limit, backward ones their oldest. */
+  readonly isForward?: boolean;
+}
+
+/** One log query that can be asked again, for other times and with further pipeline stages. */
+export interface LokiSource {
+  /** The newest `limit` lines of the window. */
+  page(stages: string, window: Window, limit: number, signal: AbortSignal): Promise<readonly RawLine[]>;
+  count(window: Window, signal: AbortSignal): Promise<number>;
+}

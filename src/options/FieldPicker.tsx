@@ -1,0 +1,74 @@
+import type { DataFrame, StandardEditorProps } from '@grafana/data';
+import { Combobox, type ComboboxOption, MultiCombobox } from '@grafana/ui';
+import { type ReactElement, useMemo } from 'react';
+import { readFrames, rowCount } from '../records/frames';
+import { pathList } from '../records/mapping';
+import { fieldNames } from '../records/paths';
+import { lineReader } from '../records/readLine';
+import { finish } from '../records/slices';
+
+const SAMPLE_ROWS = 2000;
+const known = new WeakMap<DataFrame[], string[]>();
+
+/** The field paths in the data. The editors share one reading of it. */
+export function useFieldChoices(frames: DataFrame[] | undefined, extra: readonly string[] = []): ComboboxOption[] {
+  const extraNames = extra.join('\n');
+  return useMemo(() => {
+    if (frames && !known.has(frames)) {
+      const sample = frames.map((frame) => {
+        const step = Math.ceil(rowCount(frame) / SAMPLE_ROWS) | 1;
+        return {
+          ...frame,
+          fields: frame.fields.map((field) => ({
+            ...field,
+            values: field.values.filter((_, row) => row % step === 0),
+          })),
+        };
+      });
+      known.set(frames, fieldNames(finish(readFrames(sample)).lines.map(lineReader({}))));
+    }
+    const names = new Set([...extraNames.split('\n'), ...((frames && known.get(frames)) ?? [])]);
+    return [...names].filter(Boolean).map((value) => ({ value, label: value }));
+  }, [frames, extraNames]);
+}
+
+export function FieldPicker({
+  value,
+  onChange,
+  context,
+  id,
+  item,
+}: StandardEditorProps<string | undefined>): ReactElement {
+  return (
+    <Combobox
+      id={id}
+      aria-label={item.name}
+      options={useFieldChoices(context.data)}
+      value={value || null}
+      placeholder="Detect"
+      createCustomValue
+      isClearable
+      onChange={(choice) => onChange(choice?.value)}
+    />
+  );
+}
+
+export function FieldListPicker({
+  value,
+  onChange,
+  context,
+  id,
+  item,
+}: StandardEditorProps<string | string[] | undefined>): ReactElement {
+  return (
+    <MultiCombobox
+      id={id}
+      aria-label={item.name}
+      options={useFieldChoices(context.data)}
+      value={pathList(value)}
+      placeholder="None"
+      createCustomValue
+      onChange={(choices) => onChange(choices.length > 0 ? choices.map((choice) => choice.value) : undefined)}
+    />
+  );
+}

@@ -1,0 +1,70 @@
+import type { StandardEditorProps } from '@grafana/data';
+import { Combobox, IconButton, Input, Stack } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import { isObject, toText } from '../records/json';
+import { parseSpanKind, SPAN_KINDS, type SpanKindRule } from '../records/mapping';
+import { useFieldChoices } from './FieldPicker';
+import { Labelled } from './Labelled';
+import { ListEditor } from './ListEditor';
+
+export const KIND_CHOICES = SPAN_KINDS.map((value) => ({ value, label: value[0].toUpperCase() + value.slice(1) }));
+
+export function KindRulesEditor({
+  value,
+  onChange,
+  context,
+}: StandardEditorProps<SpanKindRule[] | undefined>): ReactElement {
+  const fields = useFieldChoices(context.data);
+  const rules = Array.isArray(value) ? value.filter((rule) => isObject(rule)) : [];
+  return (
+    <ListEditor<SpanKindRule> noun="rule" entries={rules} blank={{ match: {}, kind: 'server' }} onChange={onChange}>
+      {(rule, change) => {
+        const pairs = Object.entries(isObject(rule.match) ? rule.match : {});
+        const without = (field: string): SpanKindRule['match'] =>
+          Object.fromEntries(pairs.filter(([other]) => other !== field));
+        return (
+          <>
+            {pairs.map(([field, wanted]) => (
+              <Stack key={field} alignItems="center">
+                <Input
+                  prefix={`${field} =`}
+                  aria-label={`Value of ${field}`}
+                  value={toText(wanted)}
+                  onChange={(event) => change({ match: { ...rule.match, [field]: event.currentTarget.value } })}
+                />
+                <IconButton
+                  name="times"
+                  tooltip={`Remove ${field}`}
+                  onClick={() => change({ match: without(field) })}
+                />
+              </Stack>
+            ))}
+            <Labelled label={pairs.length === 0 ? 'When field' : 'And field'}>
+              {(id) => (
+                <Combobox
+                  key={pairs.length}
+                  id={id}
+                  options={fields}
+                  value={null}
+                  placeholder="Add a field to match"
+                  createCustomValue
+                  onChange={(choice) => change({ match: { ...rule.match, [choice.value]: '' } })}
+                />
+              )}
+            </Labelled>
+            <Labelled label="Kind">
+              {(id) => (
+                <Combobox
+                  id={id}
+                  options={KIND_CHOICES}
+                  value={parseSpanKind(rule.kind)}
+                  onChange={(choice) => change({ kind: choice.value })}
+                />
+              )}
+            </Labelled>
+          </>
+        );
+      }}
+    </ListEditor>
+  );
+}

@@ -1,0 +1,88 @@
+import type { PanelOptionsEditorBuilder } from '@grafana/data';
+import { type FieldKey, MS_PER_UNIT } from '../records/mapping';
+import { FieldListPicker, FieldPicker } from './FieldPicker';
+import { KIND_CHOICES, KindRulesEditor } from './KindRulesEditor';
+import type { WaterfallOptions } from './types';
+
+const category = ['Field mapping'];
+
+export function addMappingOptions(builder: PanelOptionsEditorBuilder<WaterfallOptions>): void {
+  const about = (
+    key: string,
+    name: string,
+    description?: string
+  ): { id: string; path: string; name: string; description?: string; category: string[] } => ({
+    id: key,
+    path: `mapping.${key}`,
+    name,
+    description,
+    category,
+  });
+  const field = (key: FieldKey, name: string, description?: string): unknown =>
+    builder.addCustomEditor({ ...about(key, name, description), editor: FieldPicker });
+  const choice = (
+    key: string,
+    name: string,
+    options: Array<{ value: string; label: string }>,
+    needs?: FieldKey
+  ): unknown =>
+    builder.addSelect({
+      ...about(key, name),
+      settings: { options, isClearable: true },
+      showIf: (current) => !needs || Boolean(current.mapping?.[needs]),
+    });
+
+  field('traceIdField', 'Trace id', 'Not needed for sovdev-logger, OpenTelemetry and other usual formats.');
+  field('spanNameField', 'Span name');
+  field('serviceNameField', 'Service name');
+  field('timestampField', 'Time');
+  field('endTimeField', 'End time');
+  field('durationField', 'Duration');
+  choice(
+    'durationUnit',
+    'Duration unit',
+    Object.keys(MS_PER_UNIT).map((value) => ({ value, label: value })),
+    'durationField'
+  );
+  choice(
+    'durationAnchor',
+    "The line's time is",
+    [
+      { value: 'start', label: 'The start' },
+      { value: 'end', label: 'The end' },
+    ],
+    'durationField'
+  );
+  builder.addCustomEditor({
+    ...about('spanGroupFields', 'Group by', 'Lines of a trace with equal values make one span.'),
+    editor: FieldListPicker,
+  });
+  field('spanIdField', 'Span id');
+  field('parentSpanIdField', 'Parent span id');
+  builder.addCustomEditor({
+    ...about('parentSpanLookupFields', 'Parent lookup', "Fields that hold the parent's leading group values."),
+    editor: FieldListPicker,
+  });
+  field('statusCodeField', 'Status');
+  choice(
+    'statusRule',
+    'Status is fine when it is',
+    [
+      { value: 'auto', label: '0, false, OK or HTTP 1xx to 3xx' },
+      { value: 'nonZero', label: '0, false or empty only' },
+    ],
+    'statusCodeField'
+  );
+  field('levelField', 'Level');
+  field('messageField', 'Message');
+  builder.addCustomEditor({
+    ...about('spanKindRules', 'Span kind rules', 'The first that matches wins.'),
+    editor: KindRulesEditor,
+  });
+  choice('defaultSpanKind', 'Default span kind', KIND_CHOICES);
+  builder.addTextInput({ ...about('timeZone', 'Zone of times that name none'), settings: { placeholder: 'UTC' } });
+  choice('dateOrder', 'Dates such as 01/02/2026 are', [
+    { value: 'dmy', label: 'Day first' },
+    { value: 'mdy', label: 'Month first' },
+  ]);
+}

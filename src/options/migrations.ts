@@ -1,0 +1,20 @@
+import { isObject } from '../records/json';
+import { OPTIONS_VERSION, type WaterfallOptions } from './types';
+
+/**
+ * Brings saved options up to `OPTIONS_VERSION`. Options without a version are version 1, so there is no step yet:
+ * a later format adds one here, and a saved dashboard to the fixtures. Unknown keys and newer versions pass
+ * through, and the panel that Grafana hands over is never written to, since parts of it are read-only.
+ */
+export function migrateOptions(panel: { options?: unknown }): Partial<WaterfallOptions> {
+  const saved = isObject(panel.options) ? panel.options : {};
+  return {
+    ...saved,
+    version: typeof saved.version === 'number' ? Math.max(saved.version, OPTIONS_VERSION) : OPTIONS_VERSION,
+  };
+}
+
+/** Nothing of a Logs or Table panel's options applies here. Their queries are all that is needed. */
+export function optionsAfterSwitch(): Partial<WaterfallOptions> {
+  return { version: OPTIONS_VERSION };
+}

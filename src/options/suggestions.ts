@@ -1,0 +1,19 @@
+import { type PanelDataSummary, type VisualizationSuggestion, VisualizationSuggestionScore } from '@grafana/data';
+import { isLokiFrame } from '../records/frames';
+import { isObject } from '../records/json';
+import { isSovdevLine } from '../records/sovdev';
+import type { WaterfallOptions } from './types';
+
+/** Offers the panel for logs and traces, and ranks it higher for sovdev's. */
+export function suggest(summary: PanelDataSummary): Array<VisualizationSuggestion<WaterfallOptions>> {
+  const frames = summary.rawFrames ?? [];
+  const fits =
+    summary.hasPreferredVisualisationType('logs') ||
+    summary.hasPreferredVisualisationType('trace') ||
+    frames.some(isLokiFrame);
+  const firstCells = frames.flatMap((frame) => frame.fields.map((field): unknown => field.values[0]));
+  const isSovdev = firstCells.some((cell) => isObject(cell) && isSovdevLine(cell));
+  return summary.hasData && fits
+    ? [{ score: isSovdev ? VisualizationSuggestionScore.Good : VisualizationSuggestionScore.OK }]
+    : [];
+}

@@ -1,0 +1,111 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2, PanelProps } from '@grafana/data';
+import { useStyles2, useTheme2 } from '@grafana/ui';
+import { type ReactElement, useMemo } from 'react';
+import { resolveOptions } from '../options/resolve';
+import type { WaterfallOptions } from '../options/types';
+import type { Span } from '../spans/span';
+import { Body } from './Body';
+import { type Shared, SharedContext } from './context';
+import { useWaterfallData } from './data/useWaterfallData';
+import { promptFor, queryErrors, whyNothing } from './emptyStates';
+import { FilterBar } from './filters/FilterBar';
+import { useFilters } from './filters/useFilters';
+import { linkTo } from './links/urlState';
+import { useArrival } from './links/useArrival';
+import { Message } from './Message';
+import { Notices } from './Notices';
+import { StatusBar } from './StatusBar';
+import { Tools } from './Tools';
+import { useOpenedJobs } from './view/useOpenedJobs';
+import { useMatches, useMatchingLines, useRows } from './view/useRows';
+import { useSelection } from './view/useSelection';
+import { useSteps } from './view/useSteps';
+import { useView } from './view/useView';
+import { goTo } from './view/view';
+
+export function WaterfallPanel(props: PanelProps<WaterfallOptions>): ReactElement {
+  const { id, data, width, height, timeZone, fieldConfig, replaceVariables } = props;
+  const styles = useStyles2(getStyles);
+  const theme = useTheme2();
+  // By content: Explore makes new default options for every render.
+  const optionsJson = JSON.stringify(props.options ?? {});
+  const { options, notices: optionNotices } = useMemo(() => resolveOptions(JSON.parse(optionsJson)), [optionsJson]);
+
+  const loading = useWaterfallData(data, options, replaceVariables);
+  const filters = useFilters(options, id);
+  const { conditions, highlight, unanswered } = filters;
+  const { picture, matches } = useMatches(loading.picture, conditions);
+  const forest = picture?.forest;
+  const [view, update] = useView(forest, conditions);
+  const rows = useRows(picture, matches, view, options.foldHealthy);
+  const lines = useMatchingLines(view.tab === 'lines' ? forest : undefined, conditions);
+  const selected = useSelection(picture, view, options, id);
+  const steps = useSteps({ forest, matches, lines, selected, view, update });
+  const arrivalNotices = useArrival(loading, picture, id, filters, update);
+  useOpenedJobs(loading, view, selected);
+
+  const { loader } = loading;
+  const shared = useMemo((): Shared | undefined => {
+    const show = (span: Span): void => update((current) => ({ ...goTo(current, span, true), showsDetails: true }));
+    return picture && { picture, options, timeZone, loader, update, show, highlight };
+  }, [picture, options, timeZone, loader, update, highlight]);
+  const linkProps = useMemo(
+    () => ({ data, fieldConfig, replaceVariables, timeZone }),
+    [data, fieldConfig, replaceVariables, timeZone]
+  );
+  const range = picture?.loaded.window;
+
+  const message =
+    unanswered.length > 0 ? promptFor(unanswered, filters.search !== undefined) : whyNothing(data, picture);
+  const problems = [...(message ? [] : queryErrors(data)), ...loading.notices, ...arrivalNotices];
+  const notices = [...(unanswered.length > 0 ? [] : problems), ...optionNotices, ...filters.notices];
+  const background = options.background ? theme.visualization.getColorByName(options.background) : undefined;
+
+  return (
+    <SharedContext.Provider value={shared}>
+      <div
+        className={styles.panel}
+        style={{ width, height, backgroundColor: background }}
+        data-testid="sovdev-waterfall"
+        aria-busy={loading.isLinking || loading.status.phase === 'loading'}
+      >
+        <div className={styles.toolbar}>
+          <FilterBar filters={filters} forest={forest} timeZone={timeZone} stepMatch={steps.stepMatch} />
+          {!message && <Tools view={view} matches={matches} lineCount={lines?.length} steps={steps} />}
+        </div>
+        <Notices notices={notices} />
+        <div className={styles.body}>
+          {message ? (
+            <Message {...message} />
+          ) : (
+            <Body
+              {...{ view, rows, lines, matches, selected, steps, width, linkProps }}
+              linkTo={
+                data.request && range
+                  ? (span) => linkTo(window.location.href, id, span, filters.local, range)
+                  : undefined
+              }
+              clearFilters={() => filters.replaceLocal(new Map())}
+            />
+          )}
+        </div>
+        {!message && <StatusBar data={loading} notices={notices} />}
+      </div>
+    </SharedContext.Provider>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  panel: css({ display: 'flex', flexDirection: 'column', overflow: 'hidden' }),
+  toolbar: css({
+    flex: 'none',
+    display: 'flex',
+    flexWrap: 'wrap',
+    alignItems: 'center',
+    gap: theme.spacing(0.5, 1),
+    padding: theme.spacing(0.5, 1, 0.75),
+    borderBottom: `1px solid ${theme.colors.border.weak}`,
+  }),
+  body: css({ flex: 1, minHeight: 0 }),
+});

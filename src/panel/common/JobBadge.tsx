@@ -1,0 +1,72 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2, IconName } from '@grafana/data';
+import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import type { JobProgress } from '../../insights/progress';
+import { formatCount } from '../../records/notice';
+import { formatDuration } from '../../spans/describe';
+import type { JobState } from '../../spans/jobState';
+import type { Span } from '../../spans/span';
+
+type Tone = 'success' | 'error' | 'info' | 'warning' | 'secondary';
+
+export const STATE_LOOKS: Record<JobState, { icon: IconName; tone: Tone }> = {
+  completed: { icon: 'check-circle', tone: 'success' },
+  failed: { icon: 'times-circle', tone: 'error' },
+  running: { icon: 'play', tone: 'info' },
+  stalled: { icon: 'hourglass', tone: 'warning' },
+  unfinished: { icon: 'ban', tone: 'warning' },
+  'cut off': { icon: 'question-circle', tone: 'secondary' },
+};
+
+/** The state in words, with the job's own status word where that says more. */
+export function stateText(job: Span, { state, silentMs }: JobProgress): string {
+  const word = job.job?.statusWord ?? '';
+  const own = /^(|started|completed|failed)$/i.test(word) ? '' : ` (${word.slice(0, 40)})`;
+  return (
+    (state === 'stalled'
+      ? `stalled ${formatDuration(silentMs >= 60_000 ? Math.floor(silentMs / 60_000) * 60_000 : silentMs)}`
+      : state) + own
+  );
+}
+
+export function countText({ done, total }: JobProgress): string {
+  return total === undefined ? formatCount(done) : `${formatCount(done)}/${formatCount(total)}`;
+}
+
+export function JobBadge({ job, progress }: { job: Span; progress: JobProgress }): ReactElement {
+  const styles = useStyles2(getStyles);
+  const { icon, tone } = STATE_LOOKS[progress.state];
+  return (
+    <span className={styles.badge} style={{ color: useTheme2().colors[tone].text }}>
+      <Icon name={icon} size="sm" /> {stateText(job, progress)}
+    </span>
+  );
+}
+
+/** The numbers stand beside it wherever it is used, so it is only a picture. */
+export function ProgressBar({ progress, width }: { progress: JobProgress; width: number | string }): ReactElement {
+  const styles = useStyles2(getStyles);
+  const { done, failed, total } = progress;
+  const percent = (count: number): string => `${(100 * count) / Math.max(1, done, total ?? 0)}%`;
+  return (
+    <span className={styles.track} style={{ width }} aria-hidden>
+      <span className={styles.done} style={{ width: percent(Math.max(0, done - failed)) }} />
+      {failed > 0 && <span className={styles.failed} style={{ width: percent(failed) }} />}
+    </span>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  badge: css({ display: 'inline-flex', alignItems: 'center', gap: 3, whiteSpace: 'nowrap' }),
+  track: css({
+    display: 'inline-flex',
+    flex: 'none',
+    height: 6,
+    overflow: 'hidden',
+    background: theme.colors.border.medium,
+    borderRadius: theme.shape.radius.pill,
+  }),
+  done: css({ background: theme.visualization.getColorByName('green') }),
+  failed: css({ flex: 'none', minWidth: 3, background: theme.visualization.getColorByName('red') }),
+});

@@ -1,0 +1,70 @@
+import { type DataFrame, type InterpolateFunction, LoadingState, type PanelData } from '@grafana/data';
+import { config } from '@grafana/runtime';
+import { grafanaSource, type LokiTarget } from '../../loki/grafanaSource';
+import type { Handover } from '../../loki/handover';
+import type { Reply } from '../../loki/queryLoad';
+import { isLokiFrame, readFrames, rowCount } from '../../records/frames';
+import { isObject } from '../../records/json';
+import type { Notice } from '../../records/notice';
+import type { Work } from '../../records/slices';
+import { groupBy } from '../../spans/span';
+
+export function targetOf(data: PanelData, refId: string): LokiTarget | undefined {
+  const target: Partial<LokiTarget> | undefined = data.request?.targets.find((candidate) => candidate.refId === refId);
+  return typeof target?.expr === 'string' ? (target as LokiTarget) : undefined;
+}
+
+export function handoverOf(data: PanelData): Handover | undefined {
+  const handover: unknown = data.series.find((frame) => frame.meta?.custom?.waterfall)?.meta?.custom?.waterfall;
+  return isObject(handover) ? (handover as unknown as Handover) : undefined;
+}
+
+/** Equal across the refreshes of one question, and different when a query, a variable or the range has changed. */
+export function signatureOf({ request }: PanelData, replaceVariables: InterpolateFunction): string {
+  const targets = request?.targets.map(({ refId, datasource, hide, ...rest }) => {
+    const { expr = '', maxLines, direction } = rest as Partial<LokiTarget>;
+    return [refId, replaceVariables(datasource?.uid ?? ''), hide, replaceVariables(String(expr)), maxLines, direction];
+  });
+  return JSON.stringify([targets, request?.filters, request?.rangeRaw ?? request?.range.raw]);
+}
+
+function canAskAgain(frames: readonly DataFrame[], target: LokiTarget): boolean {
+  // A shared dashboard runs only its saved queries, and further pages would bypass the panel's transformations.
+  const isOwnReply = (frame: DataFrame): boolean =>
+    !frame.meta?.transformations?.length && (isLokiFrame(frame) || rowCount(frame) === 0);
+  return !config.publicDashboardAccessToken && target.datasource?.type !== 'grafana' && frames.every(isOwnReply);
+}
+
+function stateOf(data: PanelData, refId: string): Reply['state'] {
+  const errors = data.errors?.length ? data.errors : [{ refId: undefined }];
+  const hasFailed = data.state === LoadingState.Error && errors.some((error) => (error.refId ?? refId) === refId);
+  return hasFailed ? 'failed' : data.state === LoadingState.Streaming ? 'streaming' : 'done';
+}
+
+/** Reads what Grafana delivered, query by query. Nothing of the frames is kept: Grafana changes and empties them. */
+export function* readReplies(data: PanelData): Work<{ replies: Reply[]; notices: Notice[] }> {
+  const range = data.request?.range ?? data.timeRange;
+  const window = { fromMs: range.from.valueOf(), toMs: range.to.valueOf() };
+  const byQuery = groupBy(data.series, (frame) => frame.refId ?? 'A');
+  // A query that failed has no frame, and what was loaded for it before is to stay.
+  data.request?.targets.forEach(
+    ({ refId, hide }) => !hide && !byQuery.has(refId) && stateOf(data, refId) !== 'done' && byQuery.set(refId, [])
+  );
+  const replies: Reply[] = [];
+  const notices: Notice[] = [];
+  for (const [name, frames] of byQuery) {
+    const input = yield* readFrames(frames);
+    const target = targetOf(data, name);
+    notices.push(...input.notices);
+    replies.push({
+      origin: input.lines[0]?.origin ?? { name },
+      window,
+      lines: input.lines,
+      limit: frames.find((frame) => frame.meta?.limit)?.meta?.limit ?? (target?.maxLines || Infinity),
+      isForward: target?.direction === 'forward',
+      state: stateOf(data, name),
+      source: data.request && target && canAskAgain(frames, target) ? grafanaSource(data.request, target) : undefined,
+    });
+  }
+  return { replies, notices };
+}

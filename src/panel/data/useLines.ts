@@ -1,0 +1,53 @@
+import { type InterpolateFunction, LoadingState, type PanelData } from '@grafana/data';
+import { useEffect, useState } from 'react';
+import { type Loaded, Loader, type LoadStatus } from '../../loki/loader';
+import type { WaterfallOptions } from '../../options/types';
+import type { Notice } from '../../records/notice';
+import { readReplies, signatureOf } from './replies';
+import { runSliced } from './runSliced';
+import { useRethrow } from './useWork';
+
+export interface Lines {
+  readonly loader: Loader;
+  /** Undefined until the first reply has been read. */
+  readonly loaded?: Loaded;
+  readonly status: LoadStatus;
+  readonly notices: readonly Notice[];
+  /** Changes when the question does. */
+  readonly signature: string;
+}
+
+const AT_REST: LoadStatus = { phase: 'idle', held: 0, notices: [] };
+
+/** The lines of Grafana's replies, and the older pages that complete them. */
+export function useLines(
+  data: PanelData,
+  { maxLines, lateSeconds }: WaterfallOptions,
+  replaceVariables: InterpolateFunction
+): Lines {
+  const [loaded, onLines] = useState<Loaded>();
+  const [status, onStatus] = useState(AT_REST);
+  const [notices, setNotices] = useState<readonly Notice[]>([]);
+  const [loader] = useState(() => new Loader({ onLines, onStatus }));
+  const rethrow = useRethrow();
+  const signature = signatureOf(data, replaceVariables);
+
+  useEffect(() => () => loader.reset(), [loader, signature, maxLines]);
+  // Streaming updates reuse their frames, so it is `data` that tells of a change. While loading, it has the old frames.
+  useEffect(() => {
+    if (data.state === LoadingState.Loading) {
+      return undefined;
+    }
+    const askedAtMs = data.request?.startTime ?? Date.now();
+    return runSliced(
+      readReplies(data),
+      (read) => {
+        setNotices(read.notices);
+        void loader.update(read.replies, askedAtMs, { budget: maxLines, lateMs: lateSeconds * 1000 });
+      },
+      rethrow
+    );
+  }, [data, loader, maxLines, lateSeconds, rethrow]);
+
+  return { loader, loaded, status, notices, signature };
+}

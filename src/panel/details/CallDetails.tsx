@@ -1,0 +1,103 @@
+import { Stack, useStyles2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import { unwrapJson } from '../../records/json';
+import type { LogRecord } from '../../records/logRecord';
+import { exceptionOf, loggedInput, loggedResponse } from '../../records/payload';
+import { causeOf, errorLineOf, errorTextOfSpan, formatDuration } from '../../spans/describe';
+import { durationMs, type Span } from '../../spans/span';
+import { useShared } from '../context';
+import { CopyButton, LongText, Paged, Section } from './parts';
+import { Payload } from './Payload';
+import { getDetailStyles } from './styles';
+
+/** The span whose input, response and error say most about this one: for an item, the call that failed or its first. */
+export function subjectOf(span: Span): Span {
+  if (span.role !== 'item' && span.children[0]?.role !== 'attempt') {
+    return span;
+  }
+  const call = span.failures > 0 ? causeOf(span) : span.role === 'item' ? (span.children[0] ?? span) : span;
+  return call.children.findLast((child) => child.role === 'attempt') ?? call;
+}
+
+function ErrorSection({ line }: { line: LogRecord }): ReactElement {
+  const styles = useStyles2(getDetailStyles);
+  const { highlight } = useShared();
+  const exception = exceptionOf(line);
+  const summary =
+    [exception?.type, exception?.message].filter(Boolean).join(': ') || line.message || 'The status is an error.';
+  const stack = exception?.stack ?? '';
+  return (
+    <Section
+      title={exception ? 'Exception' : 'Error'}
+      actions={<CopyButton what="error" getText={() => `${summary}\n${stack}`.trim()} />}
+    >
+      <Stack direction="column" gap={0.5}>
+        <div className={styles.error}>
+          <LongText text={summary} pattern={highlight} />
+        </div>
+        {stack !== '' && (
+          <div className={styles.code}>
+            <LongText text={stack} pattern={highlight} />
+          </div>
+        )}
+      </Stack>
+    </Section>
+  );
+}
+
+function Calls({ calls }: { calls: readonly Span[] }): ReactElement {
+  const styles = useStyles2(getDetailStyles);
+  const { show } = useShared();
+  return (
+    <Section title="Calls">
+      <Paged entries={calls} size={10}>
+        {(shown) =>
+          shown.map((call) => (
+            <button key={call.id} type="button" className={styles.rowButton} onClick={() => show(call)}>
+              <span className={styles.link}>{call.name}</span>{' '}
+              <span className={`${styles.fill} ${styles.error}`}>{errorTextOfSpan(call)}</span>{' '}
+              <span className={styles.quiet}>{call.open ? 'no response' : formatDuration(durationMs(call))}</span>
+            </button>
+          ))
+        }
+      </Paged>
+    </Section>
+  );
+}
+
+/** What went in, what came out and what went wrong. */
+export function CallDetails({ span }: { span: Span }): ReactElement {
+  const styles = useStyles2(getDetailStyles);
+  const subject = subjectOf(span);
+  const records =
+    subject.role === 'untraced'
+      ? []
+      : subject.source
+        ? [subject.source]
+        : subject.job
+          ? subject.lines.slice(-1)
+          : subject.lines;
+  const input = records.map(loggedInput).find((value) => value !== undefined);
+  const response = records.map(loggedResponse).findLast((value) => value !== undefined);
+  const withException = subject.lines.findLast((line) => line.isError && exceptionOf(line));
+  const errorLine = withException ?? errorLineOf(subject) ?? errorLineOf(span);
+  const isOfAnother = subject !== span && subject.role === 'transaction';
+  return (
+    <>
+      {errorLine && <ErrorSection line={errorLine} />}
+      {isOfAnother && <div className={`${styles.section} ${styles.quiet}`}>From its call to {subject.name}:</div>}
+      {input !== undefined && <Payload title="Input" value={unwrapJson(input)} logged={input} />}
+      {response !== undefined && <Payload title="Response" value={unwrapJson(response)} logged={response} />}
+      {subject.open && response === undefined && subject.role !== 'trace' && (
+        <Section title="Response">
+          <div className={styles.quiet}>
+            None among the lines. The call may still be under way, or its process may have died.
+          </div>
+        </Section>
+      )}
+      {(span.role === 'item' || span.children[0]?.role === 'attempt') && span.children.length > 0 && (
+        <Calls calls={span.children} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,198 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { ClipboardButton, IconButton, LinkButton, Stack, useStyles2 } from '@grafana/ui';
+import { Fragment, type ReactElement, useMemo } from 'react';
+import { excerpt } from '../../records/notice';
+import { firstRecord, formatDuration, kindOf, peerOfSpan } from '../../spans/describe';
+import { explain, type Strength } from '../../spans/explain';
+import { ownSpanId } from '../../spans/otlpIds';
+import { durationMs, type Span } from '../../spans/span';
+import { pathTo } from '../../spans/walk';
+import { formatInstant } from '../common/format';
+import { useShared } from '../context';
+import { dataLinksOf, derivedLinksOf, exploreLinksOf, type LinkProps } from '../links/spanLinks';
+import { CallDetails, subjectOf } from './CallDetails';
+import { JobDetails } from './JobDetails';
+import { Fields, LineList } from './LineList';
+import { LinkButtons } from './LinkButtons';
+import { Pairs, Section } from './parts';
+import { focusRing, getDetailStyles } from './styles';
+
+interface Props {
+  span: Span;
+  openLineId?: string;
+  linkProps: LinkProps;
+  /** Absent where there is no dashboard to link to. */
+  getLink?: () => string;
+  onClose: () => void;
+}
+
+const STRENGTHS: Record<Strength, string> = { stated: 'Stated by the logs', inferred: 'Inferred', weak: 'Uncertain' };
+const MAX_CRUMBS = 6;
+
+function Path({ span }: { span: Span }): ReactElement | null {
+  const styles = useStyles2(getDetailStyles);
+  const { show } = useShared();
+  const above = useMemo(() => pathTo(span).slice(0, -1), [span]);
+  const crumbs = above.length > MAX_CRUMBS ? [above[0], undefined, ...above.slice(2 - MAX_CRUMBS)] : above;
+  return above.length === 0 ? null : (
+    <nav aria-label="Path" className={styles.quiet}>
+      {crumbs.map((crumb, index) => (
+        <Fragment key={index}>
+          {crumb ? (
+            <button type="button" className={styles.link} onClick={() => show(crumb)}>
+              {excerpt(crumb.name, 48)}
+            </button>
+          ) : (
+            '…'
+          )}
+          {' › '}
+        </Fragment>
+      ))}
+      {excerpt(span.name, 48)}
+    </nav>
+  );
+}
+
+function Placement({ span }: { span: Span }): ReactElement {
+  const styles = useStyles2(getDetailStyles);
+  const { strength, text } = explain(span);
+  const subject = subjectOf(span);
+  const ofCall = subject !== span && subject.parent === span && span.role === 'item' ? explain(subject) : undefined;
+  const say = (words: string): ReactElement[] =>
+    words.split('`').map((part, index) => (
+      <span key={index} className={index % 2 ? styles.mono : undefined}>
+        {part}
+      </span>
+    ));
+  return (
+    <Section
+      title="Why it is here"
+      actions={
+        span.parent && (
+          <span className={strength === 'weak' ? styles.warning : styles.quiet}>{STRENGTHS[strength]}</span>
+        )
+      }
+    >
+      <div>{say(text)}</div>
+      {ofCall && (
+        <div className={ofCall.strength === 'weak' ? styles.warning : undefined}>
+          Its call to {subject.name}: {say(ofCall.text)}
+        </div>
+      )}
+      {span.skewMs !== undefined && (
+        <div className={styles.warning}>
+          It starts {formatDuration(span.skewMs)} before its parent. The clocks may disagree; the times are shown as
+          logged.
+        </div>
+      )}
+    </Section>
+  );
+}
+
+export function Details({ span, openLineId, linkProps, getLink, onClose }: Props): ReactElement {
+  const styles = useStyles2(getStyles);
+  const { picture, timeZone } = useShared();
+  const explore = useMemo(() => exploreLinksOf(span, linkProps, picture.clock), [span, linkProps, picture]);
+  const subject = subjectOf(span);
+  const first = firstRecord(subject);
+  const lines =
+    span.children[0]?.role === 'attempt'
+      ? span.children.flatMap((child) => (child.role === 'attempt' ? child.lines : []))
+      : span.lines;
+  const total = span.parent?.job?.total;
+  const role =
+    span.role === 'item' && span.position !== undefined
+      ? `item ${span.position}${total ? ` of ${total}` : ''}`
+      : span.role;
+  const peer = peerOfSpan(subject);
+  return (
+    <section aria-label="Details" className={styles.pane}>
+      <div className={styles.head}>
+        <h3 className={styles.title}>{excerpt(span.name, 300)}</h3>
+        <IconButton name="times" aria-label="Close the details" onClick={onClose} />
+      </div>
+      <div className={styles.body} tabIndex={0} role="group" aria-label="About the selected span">
+        <Stack direction="column" gap={1}>
+          <Path span={span} />
+          <Pairs
+            pairs={[
+              ['What', `${role}${span.kind ? `, ${kindOf(span)}` : ''} in ${span.service}${peer && ` → ${peer}`}`],
+              [
+                'When',
+                `${formatInstant(span.start, timeZone)}, ${span.open ? 'no response' : formatDuration(durationMs(span))}`,
+              ],
+              ['Trace id', span.job?.traceIds.size === 0 ? undefined : subject.traceId],
+              ['Span id', ownSpanId(subject)],
+            ]}
+          />
+          <Stack wrap="wrap" gap={0.5}>
+            {explore.own && (
+              <LinkButton size="sm" variant="secondary" icon="compass" href={explore.own}>
+                Explore
+              </LinkButton>
+            )}
+            {explore.split && (
+              <LinkButton size="sm" variant="secondary" icon="columns" href={explore.split}>
+                Split view
+              </LinkButton>
+            )}
+            {getLink && (
+              <ClipboardButton size="sm" variant="secondary" icon="link" getText={getLink}>
+                Copy link
+              </ClipboardButton>
+            )}
+            <LinkButtons
+              links={[...dataLinksOf(span, linkProps), ...(first ? derivedLinksOf(first, linkProps) : [])]}
+            />
+          </Stack>
+        </Stack>
+        {span.job && <JobDetails job={span} />}
+        <CallDetails span={span} />
+        <Placement span={span} />
+        {span.source && (
+          <Section title="Attributes">
+            <Fields record={span.source} />
+          </Section>
+        )}
+        {lines.length > 0 && (
+          <Section title={span.source ? 'Events' : 'Lines'}>
+            <LineList lines={lines} openLineId={openLineId} linksOf={(line) => derivedLinksOf(line, linkProps)} />
+          </Section>
+        )}
+      </div>
+    </section>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  pane: css({
+    height: '100%',
+    display: 'flex',
+    flexDirection: 'column',
+    fontSize: theme.typography.bodySmall.fontSize,
+    overflowWrap: 'anywhere',
+  }),
+  head: css({
+    flex: 'none',
+    display: 'flex',
+    alignItems: 'center',
+    gap: theme.spacing(1),
+    padding: theme.spacing(1, 1, 0.5, 1.5),
+  }),
+  title: css({
+    ...theme.typography.h5,
+    flex: 1,
+    margin: 0,
+    overflow: 'hidden',
+    textOverflow: 'ellipsis',
+    whiteSpace: 'nowrap',
+  }),
+  body: css({
+    flex: 1,
+    minHeight: 0,
+    overflow: 'hidden auto',
+    padding: theme.spacing(0, 1.5, 1.5),
+    ...focusRing(theme),
+  }),
+});

@@ -1,0 +1,77 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+
+export const focusRing = (theme: GrafanaTheme2) => ({
+  '&:focus-visible': { outline: `2px solid ${theme.colors.primary.border}`, outlineOffset: -1, boxShadow: 'none' },
+});
+
+export const getDetailStyles = (theme: GrafanaTheme2) => {
+  const bare = {
+    padding: 0,
+    border: 0,
+    background: 'none',
+    textAlign: 'left',
+    font: 'inherit',
+    ...focusRing(theme),
+  } as const;
+  const mono = { fontFamily: theme.typography.fontFamilyMonospace, fontSize: theme.typography.bodySmall.fontSize };
+  return {
+    section: css({ marginTop: theme.spacing(1.5) }),
+    sectionHead: css({
+      display: 'flex',
+      alignItems: 'center',
+      gap: theme.spacing(0.5),
+      minHeight: 24,
+      marginBottom: 2,
+    }),
+    sectionTitle: css({
+      flex: 1,
+      margin: 0,
+      fontSize: theme.typography.body.fontSize,
+      fontWeight: theme.typography.fontWeightMedium,
+    }),
+    quiet: css({ color: theme.colors.text.secondary }),
+    error: css({ color: theme.colors.error.text }),
+    warning: css({ color: theme.colors.warning.text }),
+    link: css({ ...bare, color: theme.colors.text.link, '&:hover': { textDecoration: 'underline' } }),
+    /** A whole row that is a button. */
+    rowButton: css({
+      ...bare,
+      display: 'flex',
+      alignItems: 'baseline',
+      gap: theme.spacing(1),
+      width: '100%',
+      padding: '3px 0',
+      color: 'inherit',
+      '&:hover': { background: theme.colors.action.hover },
+      '& > *': { flex: 'none', maxWidth: '100%' },
+    }),
+    fill: css({
+      '&&': { flex: '1 1 0', minWidth: 0, overflow: 'hidden', textOverflow: 'ellipsis', whiteSpace: 'nowrap' },
+    }),
+    mono: css(mono),
+    code: css({
+      ...mono,
+      margin: 0,
+      padding: theme.spacing(0.75, 1),
+      whiteSpace: 'pre-wrap',
+      background: theme.colors.background.secondary,
+      borderRadius: theme.shape.radius.default,
+    }),
+    pairs: css({
+      display: 'grid',
+      gridTemplateColumns: 'fit-content(45%) minmax(0, 1fr)',
+      gap: theme.spacing(0.25, 1.5),
+      margin: 0,
+      dt: { color: theme.colors.text.secondary, fontWeight: 'normal' },
+      dd: { margin: 0, whiteSpace: 'pre-wrap' },
+    }),
+    table: css({
+      width: '100%',
+      fontVariantNumeric: 'tabular-nums',
+      'th, td': { padding: '3px 8px 3px 0', textAlign: 'left', verticalAlign: 'top', overflowWrap: 'normal' },
+      th: { color: theme.colors.text.secondary, fontWeight: 'normal' },
+      tr: { borderBottom: `1px solid ${theme.colors.border.weak}` },
+    }),
+  };
+};

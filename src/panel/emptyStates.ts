@@ -1,0 +1,86 @@
+import { LoadingState, type PanelData } from '@grafana/data';
+import { errorMessage } from '../loki/errors';
+import { excerpt, type Notice, plural } from '../records/notice';
+import { fieldNames } from '../records/paths';
+import type { Filter } from '../rows/filter';
+import type { Picture } from './data/useWaterfallData';
+import type { MessageProps } from './Message';
+
+export function queryErrors({ state, errors, error }: PanelData): Notice[] {
+  const all = state !== LoadingState.Error ? [] : errors?.length ? errors : [error];
+  return all.map((each) => ({
+    severity: 'error',
+    code: 'query-failed',
+    text: `${each?.refId ? `Query ${each.refId}` : 'The query'} failed: ${errorMessage(each)}`,
+  }));
+}
+
+export function promptFor(unanswered: readonly Filter[], hasSearchButton: boolean): MessageProps {
+  return {
+    title: `Choose ${unanswered.map((filter) => filter.label ?? filter.field).join(' and ')}`,
+    advice: [
+      `This panel needs a value in the filters above before it shows anything.${hasSearchButton ? ' Then press Search.' : ''}`,
+    ],
+  };
+}
+
+/** Why there is nothing at all to show, if that is so. */
+export function whyNothing(data: PanelData, picture: Picture | undefined): MessageProps | undefined {
+  if (picture && picture.forest.spans.length > 0) {
+    return undefined;
+  }
+  const errors = queryErrors(data);
+  if (errors.length > 0) {
+    return {
+      title: 'The query failed',
+      isError: true,
+      advice: [...errors.map(({ text }) => text), 'Check the query and its data source, then refresh.'],
+    };
+  }
+  const isArriving = data.series.some((frame) => frame.length > 0) && picture?.loaded.lines.length === 0;
+  if (!picture || isArriving || data.state === LoadingState.Loading || data.state === LoadingState.Streaming) {
+    return { title: 'Loading…', advice: ['If this takes long, narrow the time range or the query.'] };
+  }
+  if (picture.loaded.lines.length > 0) {
+    return {
+      title: 'No field that I can use',
+      advice: [
+        `None of the ${plural(picture.loaded.lines.length, 'row')} has a time that can be read.`,
+        "Name the field that holds it under Field mapping, in the panel's options.",
+      ],
+    };
+  }
+  return {
+    title: 'No log lines',
+    advice: [
+      'Widen the time range, or check the query. For sovdev-logger it can be as plain as {service_name="my-service"}.',
+    ],
+  };
+}
+
+const LIKE_AN_ID = /(request|correlation|trace|transaction|run|job|session).?id$/i;
+
+/** For lines of which none has a trace id. */
+export function whyNoSpans({ forest }: Picture, showLines: () => void): MessageProps | undefined {
+  if (!forest.roots.every((root) => root.role === 'untraced')) {
+    return undefined;
+  }
+  const names = fieldNames(forest.lines);
+  const likely = names.find((name) => LIKE_AN_ID.test(name));
+  const listed =
+    names
+      .slice(0, 12)
+      .map((name) => excerpt(name, 40))
+      .join(', ') + (names.length > 12 ? ', …' : '');
+  return {
+    title: 'No field that I can use',
+    advice: [
+      `No trace id was found on the ${plural(forest.lines.length, 'line')}, so nothing links them.`,
+      `In the panel's options, under Field mapping, set Trace id to the field that related lines share${likely ? `, perhaps ${likely}` : ''}.`,
+      names.length > 0
+        ? `They have: ${listed}`
+        : 'They have no fields at all. Log JSON or logfmt, or add a parser to the query.',
+    ],
+    action: { label: 'Show the lines', run: showLines },
+  };
+}

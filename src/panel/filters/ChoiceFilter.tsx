@@ -1,0 +1,55 @@
+import { Combobox, type ComboboxOption, MultiCombobox } from '@grafana/ui';
+import { type ReactElement, useCallback, useId, useMemo } from 'react';
+import type { Work } from '../../records/slices';
+import { type Filter, type FilterValue, isList } from '../../rows/filter';
+import { choicesOf } from '../../rows/match';
+import type { Forest } from '../../spans/span';
+import { useWork } from '../data/useWork';
+
+interface Props {
+  filter: Filter;
+  forest?: Forest;
+  value?: FilterValue;
+  onChange: (value: FilterValue) => void;
+}
+
+function* choicesFor({ options = [], field }: Filter, forest: Forest | undefined): Work<string> {
+  const choices = options.length > 0 || !forest ? options : yield* choicesOf(forest, field);
+  // As text, so that a refresh with the same choices does not disturb an open menu.
+  return JSON.stringify(choices.map((choice) => (typeof choice === 'string' ? { value: choice } : choice)));
+}
+
+export function ChoiceFilter({ filter, forest, value, onChange }: Props): ReactElement {
+  const id = useId();
+  const json = useWork(useCallback(() => choicesFor(filter, forest), [filter, forest])).value ?? '[]';
+  const options = useMemo(
+    () => (JSON.parse(json) as ComboboxOption[]).map((choice) => ({ label: choice.value, ...choice })),
+    [json]
+  );
+  const label = filter.label ?? filter.field;
+  // The values that the query has filtered away are not in the data, so they can be typed.
+  const createCustomValue = filter.source === 'external' && !filter.options?.length;
+  const common = { options, createCustomValue, placeholder: filter.placeholder ?? label, 'aria-labelledby': id };
+  return (
+    <>
+      <span id={id} hidden>
+        {label}
+      </span>
+      {filter.type === 'multiselect' ? (
+        <MultiCombobox
+          {...common}
+          isClearable
+          value={isList(value) ? [...value] : []}
+          onChange={(chosen) => onChange(chosen.map((choice) => choice.value))}
+        />
+      ) : (
+        <Combobox
+          {...common}
+          isClearable
+          value={typeof value === 'string' && value !== '' ? value : null}
+          onChange={(chosen) => onChange(chosen?.value ?? '')}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,67 @@
+import { Button, Checkbox } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import { type Filter, type FilterValue, isBounds } from '../../rows/filter';
+import type { Forest } from '../../spans/span';
+import { ChoiceFilter } from './ChoiceFilter';
+import { TextFilter } from './TextFilter';
+import { TimeFilter } from './TimeFilter';
+import type { Filters } from './useFilters';
+
+interface Props {
+  filters: Filters;
+  forest?: Forest;
+  timeZone: string;
+  stepMatch: (direction: 1 | -1) => void;
+}
+
+const WIDTHS: Partial<Record<Filter['type'], number>> = { text: 200, dropdown: 170, multiselect: 200 };
+
+/** The filters' controls, as children for the toolbar's row. */
+export function FilterBar({ filters, forest, timeZone, stepMatch }: Props): ReactElement {
+  const control = (filter: Filter): ReactElement => {
+    const value = filters.valueOf(filter);
+    const common = { filter, onChange: (next: FilterValue): void => filters.setValue(filter, next) };
+    switch (filter.type) {
+      case 'text':
+        return (
+          <TextFilter
+            {...common}
+            value={typeof value === 'string' ? value : ''}
+            onEnter={(filter.source === 'external' && filters.search) || stepMatch}
+          />
+        );
+      case 'checkbox':
+        return (
+          <Checkbox
+            label={filter.label ?? filter.field}
+            value={value === true}
+            onChange={(event) => common.onChange(event.currentTarget.checked)}
+          />
+        );
+      case 'datetime-range':
+        return <TimeFilter {...common} forest={forest} timeZone={timeZone} value={isBounds(value) ? value : {}} />;
+      default:
+        return <ChoiceFilter {...common} forest={forest} value={value} />;
+    }
+  };
+  return (
+    <>
+      {filters.filters.map((filter) => {
+        const width = WIDTHS[filter.type] && (filter.width || WIDTHS[filter.type]);
+        return (
+          <div
+            key={filter.key}
+            style={
+              width
+                ? { flex: `1 1 ${width * 0.6}px`, minWidth: 0, maxWidth: width }
+                : { display: 'flex', maxWidth: '100%' }
+            }
+          >
+            {control(filter)}
+          </div>
+        );
+      })}
+      {filters.search && <Button onClick={filters.search}>Search</Button>}
+    </>
+  );
+}

@@ -1,0 +1,94 @@
+import { locationService } from '@grafana/runtime';
+import { useMemo, useState, useSyncExternalStore } from 'react';
+import type { WaterfallOptions } from '../../options/types';
+import type { Notice } from '../../records/notice';
+import { type Filter, type FilterValue, type FilterValues, fitsType, isSet, withKeys } from '../../rows/filter';
+import { type Condition, conditionsOf } from '../../rows/match';
+import { highlightPattern } from '../common/Highlight';
+import { publishFilterChanged } from '../links/events';
+import { hasVariable, readVariable, variablesOf, writeVariables } from './variables';
+
+export interface Filters {
+  readonly filters: readonly Filter[];
+  /** The values of the local filters, which a copied link carries. */
+  readonly local: FilterValues;
+  readonly valueOf: (filter: Filter) => FilterValue | undefined;
+  readonly setValue: (filter: Filter, value: FilterValue) => void;
+  readonly replaceLocal: (values: ReadonlyMap<string, unknown>) => void;
+  /** Present when external filters wait for a Search button. */
+  readonly search?: () => void;
+  /** Required filters whose variable has no value yet. */
+  readonly unanswered: readonly Filter[];
+  readonly conditions: readonly Condition[];
+  readonly highlight?: RegExp;
+  readonly notices: readonly Notice[];
+}
+
+const subscribeToUrl = (onChange: () => void): (() => void) => locationService.getHistory().listen(onChange);
+
+/** The page's query string, kept current. */
+export function useUrlSearch(): string {
+  return useSyncExternalStore(subscribeToUrl, () => locationService.getLocation().search);
+}
+
+export function useFilters({ filters: definitions, autoSearch }: WaterfallOptions, panelId: number): Filters {
+  const filters = useMemo(() => withKeys(definitions), [definitions]);
+  const [given, setGiven] = useState<ReadonlyMap<string, unknown>>(new Map());
+  const [drafts, setDrafts] = useState<FilterValues>(new Map());
+  useUrlSearch();
+
+  // A value may come from a link, or be left over from a filter whose type has been changed since.
+  const local = useMemo<FilterValues>(
+    () =>
+      new Map(
+        filters.flatMap(({ key, type, source }) => {
+          const value = given.get(key);
+          return source !== 'external' && fitsType(type, value) && isSet(value) ? [[key, value]] : [];
+        })
+      ),
+    [filters, given]
+  );
+  const conditions = useMemo(() => conditionsOf(filters, local), [filters, local]);
+  const highlight = useMemo(
+    () => highlightPattern(filters.flatMap(({ key, type }) => (type === 'text' ? String(local.get(key) ?? '') : []))),
+    [filters, local]
+  );
+
+  const external = filters.filter((filter) => filter.source === 'external');
+  const valueOf = (filter: Filter): FilterValue | undefined =>
+    filter.source === 'external' ? (drafts.get(filter.key) ?? readVariable(filter)) : local.get(filter.key);
+  const setValue = (filter: Filter, value: FilterValue): void => {
+    if (filter.source !== 'external') {
+      setGiven((values) => new Map(values).set(filter.key, value));
+    } else if (autoSearch) {
+      writeVariables([[filter, value]]);
+    } else {
+      setDrafts((values) => new Map(values).set(filter.key, value));
+    }
+    const all = filters.map((other) => [other.key, other === filter ? value : valueOf(other)] as const);
+    const allFilters = Object.fromEntries(all.filter(([, each]) => isSet(each)));
+    publishFilterChanged({ panelId, field: filter.field, source: filter.source ?? 'local', value, allFilters });
+  };
+  const search = (): void => {
+    writeVariables(external.map((filter) => [filter, valueOf(filter) ?? '']));
+    setDrafts(new Map());
+  };
+  const absent = external.flatMap(variablesOf).filter((name) => !hasVariable(name));
+
+  return {
+    filters,
+    local,
+    valueOf,
+    setValue,
+    replaceLocal: setGiven,
+    search: autoSearch || external.length === 0 ? undefined : search,
+    unanswered: external.filter((filter) => filter.required && !isSet(readVariable(filter))),
+    conditions,
+    highlight,
+    notices: absent.map((name) => ({
+      severity: 'warning',
+      code: 'no-variable',
+      text: `A filter sets the variable "${name}", which this dashboard does not have. Add it, and use it in the query.`,
+    })),
+  };
+}

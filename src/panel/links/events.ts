@@ -1,0 +1,65 @@
+import { BusEventWithPayload } from '@grafana/data';
+import { getAppEvents } from '@grafana/runtime';
+import type { SelectionVariables } from '../../options/types';
+import type { FilterValue } from '../../rows/filter';
+import type { Clock } from '../../spans/jobState';
+import { spanToOtlp } from '../../spans/otlp';
+import { ownSpanId } from '../../spans/otlpIds';
+import type { OtlpSpan } from '../../spans/otlpTypes';
+import type { Span } from '../../spans/span';
+import { setVariables } from '../filters/variables';
+
+interface SpanSelected {
+  readonly panelId: number;
+  readonly serviceName: string;
+  readonly span: OtlpSpan;
+}
+
+interface FilterChanged {
+  readonly panelId: number;
+  readonly field: string;
+  readonly source: 'local' | 'external';
+  readonly value: FilterValue;
+  readonly allFilters: Record<string, FilterValue | undefined>;
+}
+
+class SpanSelectedEvent extends BusEventWithPayload<SpanSelected> {
+  static type = 'sovdev-waterfall-span-selected';
+}
+
+class FilterChangedEvent extends BusEventWithPayload<FilterChanged> {
+  static type = 'sovdev-waterfall-filter-changed';
+}
+
+export function publishFilterChanged(payload: FilterChanged): void {
+  getAppEvents()?.publish(new FilterChangedEvent(payload));
+}
+
+/** The span's values as they are offered to variables and data links. */
+export function spanValues(span: Span): Required<SelectionVariables> {
+  // An item is known by the trace of its call: its progress line has the job's trace id, or a random one.
+  const traced =
+    span.role === 'item' ? (span.children.find((child) => child.failures > 0) ?? span.children[0] ?? span) : span;
+  return { traceId: traced.traceId, spanId: ownSpanId(traced), spanName: span.name, serviceName: span.service };
+}
+
+/** Tells the rest of the dashboard what was selected: by an event, and by the variables that the options name. */
+export function announceSelection(span: Span, clock: Clock, panelId: number, variables: SelectionVariables): void {
+  let otlp: OtlpSpan | undefined;
+  const payload: SpanSelected = {
+    panelId,
+    serviceName: span.service,
+    // Its ids depend on the whole tree, which is too much work to do for every key press when no one listens.
+    get span() {
+      return (otlp ??= spanToOtlp(span, clock));
+    },
+  };
+  getAppEvents()?.publish(new SpanSelectedEvent(payload));
+  const changes = Object.entries(spanValues(span)).flatMap(([key, value]) => {
+    const name = variables[key as keyof SelectionVariables];
+    return typeof name === 'string' && name !== '' ? [[name.replace(/^\$/, ''), value] as const] : [];
+  });
+  if (changes.length > 0) {
+    setVariables(changes);
+  }
+}

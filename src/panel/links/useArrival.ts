@@ -1,0 +1,77 @@
+import { useEffect, useMemo, useState } from 'react';
+import { normalizeTraceId } from '../../records/ids';
+import type { Notice } from '../../records/notice';
+import { findSpanLoosely } from '../../rows/carryOver';
+import { setOpen } from '../../rows/folds';
+import type { Forest, Span } from '../../spans/span';
+import { pathTo } from '../../spans/walk';
+import { hasMoreLines } from '../data/jobLoading';
+import type { Picture, WaterfallData } from '../data/useWaterfallData';
+import { type Filters, useUrlSearch } from '../filters/useFilters';
+import type { UpdateView } from '../view/useView';
+import { changeFolds, goTo } from '../view/view';
+import { ownParameters, parseLinkedState } from './urlState';
+
+/** The span that an id is about: the job or item whose trace it is, or else the top of the trace. */
+export function spanForId(forest: Forest, id: string): Span | undefined {
+  const normal = normalizeTraceId(id);
+  const isJobTrace = (span: Span): boolean => span.job?.traceIds.has(normal) ?? false;
+  const hasId = (span: Span): boolean => span.traceId === normal || span.lines.some((line) => line.traceId === normal);
+  const byTrace =
+    forest.roots.find(isJobTrace) ??
+    forest.spans.find((span) => span.role === 'transaction' && hasId(span) && span.parent?.role === 'item') ??
+    forest.spans.find(hasId);
+  const found =
+    byTrace ??
+    forest.spans.find((span) => span.role !== 'item' && span.spanId === normal) ??
+    forest.spans.find((span) => span.name === id || span.lines.some((line) => line.eventId === id));
+  return found && (pathTo(found).find((span) => span.role === 'item') ?? found);
+}
+
+function arrive(update: UpdateView, span: Span): void {
+  update((view) => ({
+    ...changeFolds(goTo(view, span), (folds) => setOpen(folds, span.id, true)),
+    showsDetails: true,
+  }));
+}
+
+/** Restores what a copied link, or the companion data source, points at, once it has been loaded. */
+export function useArrival(
+  data: WaterfallData,
+  picture: Picture | undefined,
+  panelId: number,
+  { replaceLocal }: Filters,
+  update: UpdateView
+): Notice[] {
+  const own = ownParameters(useUrlSearch(), panelId);
+  const linked = useMemo(() => parseLinkedState(own), [own]);
+  const focusId = data.handover?.focusId;
+  useEffect(() => linked.filters && replaceLocal(linked.filters), [linked, replaceLocal]);
+
+  const wish = focusId ?? linked.spanId;
+  const [granted, setGranted] = useState<{ wish: string; span: Span }>();
+  const isPending = wish !== undefined && granted?.wish !== wish;
+  const { span, job } = useMemo(() => {
+    const find = (id?: string): Span | undefined =>
+      isPending && picture && id ? findSpanLoosely(picture.forest, id) : undefined;
+    const root = find(linked.jobId);
+    return {
+      span: isPending && picture && focusId ? spanForId(picture.forest, focusId) : find(linked.spanId),
+      job: root && picture && hasMoreLines(root, picture) ? root : undefined,
+    };
+  }, [isPending, picture, focusId, linked]);
+  if (wish !== undefined && span) {
+    setGranted({ wish, span });
+  }
+  useEffect(() => granted && arrive(update, granted.span), [granted, update]);
+  const jobId = job?.id;
+  useEffect(
+    () => update((view) => (jobId ? changeFolds(view, (folds) => setOpen(folds, jobId, true)) : view)),
+    [jobId, update]
+  );
+
+  const isLost = isPending && !focusId && picture && !job && data.status.phase === 'idle' && !data.isLinking;
+  const text =
+    'The span that this link points at is not among the lines. The query may have changed, or the lines may have expired.';
+  return isLost ? [{ severity: 'warning', code: 'link-lost', text }] : [];
+}

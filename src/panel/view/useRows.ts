@@ -1,0 +1,54 @@
+import { useCallback, useMemo } from 'react';
+import type { Work } from '../../records/slices';
+import { buildRows, type Row } from '../../rows/buildRows';
+import { type Condition, type Matches, matchLines, matchSpans } from '../../rows/match';
+import type { Forest } from '../../spans/span';
+import { hasMoreLines } from '../data/jobLoading';
+import type { Picture } from '../data/useWaterfallData';
+import { useWork } from '../data/useWork';
+import type { View } from './view';
+
+interface Filtered {
+  readonly picture: Picture;
+  readonly matches?: Matches;
+}
+
+function* filter(picture: Picture | undefined, conditions: readonly Condition[]): Work<Filtered | undefined> {
+  return (
+    picture && { picture, matches: conditions.length > 0 ? yield* matchSpans(picture.forest, conditions) : undefined }
+  );
+}
+
+/** The picture together with its matches. A newer picture waits until it has been searched. */
+export function useMatches(picture: Picture | undefined, conditions: readonly Condition[]): Partial<Filtered> {
+  return useWork(useCallback(() => filter(picture, conditions), [picture, conditions])).value ?? {};
+}
+
+const NO_ROOTS: Forest['roots'] = [];
+
+export function useRows(
+  picture: Picture | undefined,
+  matches: Matches | undefined,
+  view: View,
+  foldHealthy: boolean
+): readonly Row[] | undefined {
+  const folds = view.filteredFolds ?? view.folds;
+  const settings = useMemo(
+    () => ({ folds, matches, foldHealthy, hasMore: picture && ((job: Row['span']) => hasMoreLines(job, picture)) }),
+    [folds, matches, foldHealthy, picture]
+  );
+  const roots = picture?.forest.roots ?? NO_ROOTS;
+  return useWork(useCallback(() => buildRows(roots, settings), [roots, settings])).value;
+}
+
+function* linesFor(forest: Forest | undefined, conditions: readonly Condition[]): Work<Forest['lines'] | undefined> {
+  return forest && (yield* matchLines(forest, conditions));
+}
+
+/** The lines that pass the filters. Without a forest, nothing. */
+export function useMatchingLines(
+  forest: Forest | undefined,
+  conditions: readonly Condition[]
+): Forest['lines'] | undefined {
+  return useWork(useCallback(() => linesFor(forest, conditions), [forest, conditions])).value;
+}

@@ -1,0 +1,57 @@
+import { useState } from 'react';
+import type { LogRecord } from '../../records/logRecord';
+import { isMatch, type Matches } from '../../rows/match';
+import { isErrorStop, step } from '../../rows/navigate';
+import type { Forest, Span } from '../../spans/span';
+import { spanOfLine } from '../../spans/walk';
+import type { UpdateView } from './useView';
+import { goTo, type View, withSelection } from './view';
+
+export interface Steps {
+  readonly stepError: (direction: 1 | -1, takesFocus: boolean) => void;
+  readonly stepMatch: (direction: 1 | -1) => void;
+  /** Which match is selected, if it was stepped to. */
+  readonly nthMatch?: number;
+}
+
+interface Situation {
+  readonly forest?: Forest;
+  readonly matches?: Matches;
+  /** The lines in view, on the Lines tab. */
+  readonly lines?: readonly LogRecord[];
+  readonly selected?: Span;
+  readonly view: View;
+  readonly update: UpdateView;
+}
+
+/** Going to the next or previous error or match. */
+export function useSteps({ forest, matches, lines, selected, view, update }: Situation): Steps {
+  const [last, setLast] = useState<{ id: string; nth: number; count?: number }>();
+  const stepLine = (all: readonly LogRecord[], direction: 1 | -1): void => {
+    const at = all.findIndex((line) => line.raw.id === view.lineId);
+    const line = all.at(at < 0 && direction < 0 ? -1 : (at + direction) % all.length);
+    const span = line && forest && spanOfLine(forest, line);
+    update((current) => (span ? { ...withSelection(current, span), lineId: line.raw.id } : current));
+  };
+  return {
+    stepError(direction, takesFocus) {
+      const stop =
+        forest &&
+        step(forest, selected, direction, (span) => isErrorStop(span) && (!matches || matches.standing.has(span)));
+      // From the toolbar, the error is wanted at once. From the keys, Enter opens it.
+      update((current) =>
+        stop ? { ...goTo(current, stop.span, takesFocus), showsDetails: current.showsDetails || !takesFocus } : current
+      );
+    },
+    stepMatch(direction) {
+      const stop = forest && !lines ? step(forest, selected, direction, (span) => isMatch(matches, span)) : undefined;
+      if (stop) {
+        setLast({ id: stop.span.id, nth: stop.nth, count: matches?.count });
+        update((current) => goTo(current, stop.span));
+      } else if (lines) {
+        stepLine(lines, direction);
+      }
+    },
+    nthMatch: last?.id === selected?.id && last?.count === matches?.count ? last?.nth : undefined,
+  };
+}

@@ -1,0 +1,153 @@
+import { followSpans } from '../../rows/carryOver';
+import {
+  type Folds,
+  freshFolds,
+  idsIn,
+  renameFolds,
+  reveal,
+  setOpen,
+  setStretchOpen,
+  spanIdOfRow,
+  stretchId,
+} from '../../rows/folds';
+import type { Row } from '../../rows/buildRows';
+import type { Scale } from '../../rows/timeScale';
+import type { Forest, Span } from '../../spans/span';
+import { pathTo } from '../../spans/walk';
+
+export type Tab = 'waterfall' | 'lines' | 'statistics';
+
+/** The key of the zoom when all roots share one clock. */
+export const SHARED = '';
+
+/** All that the user has done to the picture. It refers to spans by id, so it outlives a refresh. */
+export interface View {
+  readonly tab: Tab;
+  /** A row's id. */
+  readonly selectedId?: string;
+  /** Counts the user's selections. The id alone cannot tell of a new one, since a refresh may change it. */
+  readonly selections: number;
+  /** The line last chosen in the Lines view. */
+  readonly lineId?: string;
+  readonly showsDetails: boolean;
+  readonly folds: Folds;
+  /** Used in place of `folds` while a filter is on, so that clearing it brings back what was there. */
+  readonly filteredFolds?: Folds;
+  /** By root id, or `SHARED`. */
+  readonly zooms: ReadonlyMap<string, Scale>;
+  /** The root that the axis, the minimap and the zoom keys are for. */
+  readonly activeRootId?: string;
+  /** Undefined until the user departs from the panel's options. */
+  readonly sharesClock?: boolean;
+  readonly follows?: boolean;
+  readonly showsCriticalPath: boolean;
+  /** A new object asks for the selected row to be scrolled into view. */
+  readonly scrollRequest?: { readonly takesFocus: boolean };
+}
+
+export const FIRST_VIEW: View = {
+  tab: 'waterfall',
+  selections: 0,
+  showsDetails: false,
+  folds: freshFolds(),
+  zooms: new Map(),
+  showsCriticalPath: false,
+};
+
+export function changeFolds(view: View, change: (folds: Folds) => Folds): View {
+  return view.filteredFolds
+    ? { ...view, filteredFolds: change(view.filteredFolds) }
+    : { ...view, folds: change(view.folds) };
+}
+
+const isInStretch = (row: Row): boolean => row.depth >= pathTo(row.span).length;
+
+export function toggleRow(view: View, row: Row, open = !row.isOpen): View {
+  const { stretch, span } = row;
+  return changeFolds({ ...view, activeRootId: row.root.id }, (folds) =>
+    stretch ? setStretchOpen(folds, stretch, open) : setOpen(reveal(folds, span, isInStretch(row)), span.id, open)
+  );
+}
+
+export function setAllOpen(view: View, open: boolean): View {
+  return changeFolds(view, () => freshFolds(open ? 'open' : 'closed'));
+}
+
+export function withSelection(view: View, span: Span, staysInStretch = false): View {
+  return {
+    ...view,
+    selectedId: span.id,
+    selections: view.selections + 1,
+    activeRootId: pathTo(span)[0].id,
+    follows: false,
+    folds: reveal(view.folds, span, staysInStretch),
+    filteredFolds: view.filteredFolds && reveal(view.filteredFolds, span, staysInStretch),
+  };
+}
+
+export function selectRow(view: View, row: Row): View {
+  return row.stretch
+    ? { ...view, selectedId: row.id, activeRootId: row.root.id, follows: false }
+    : withSelection(view, row.span, isInStretch(row));
+}
+
+/** Selects a span that may be folded away, scrolled away or on another tab. */
+export function goTo(view: View, span: Span, takesFocus = false): View {
+  return { ...withSelection(view, span), tab: 'waterfall', scrollRequest: { takesFocus } };
+}
+
+export function setZoom(view: View, key: string, scale: Scale | undefined): View {
+  const zooms = new Map(view.zooms);
+  if (scale) {
+    zooms.set(key, scale);
+  } else {
+    zooms.delete(key);
+  }
+  return { ...view, zooms, activeRootId: key === SHARED ? view.activeRootId : key };
+}
+
+/** A new filter starts from the spans that are open, and opens the way to its matches itself. */
+export function setFiltering(view: View, isFiltering: boolean): View {
+  const toggled = new Map([...view.folds.toggled].filter(([, open]) => open));
+  const base = view.folds.base === 'open' ? 'open' : 'auto';
+  return { ...view, filteredFolds: isFiltering ? { ...view.folds, base, toggled } : undefined };
+}
+
+const SMALL_FOREST = 300;
+
+/** Opens the newest job once, so that it stays open when a newer one comes. Without jobs, it opens traces. */
+function openNewest(view: View, forest: Forest, isFirstSight: boolean): View {
+  const job = forest.roots.findLast((root) => root.job);
+  const traces = isFirstSight ? forest.roots.filter((root) => root.children.length > 0) : [];
+  const roots = job ? [job] : forest.spans.length <= SMALL_FOREST ? traces : traces.slice(-1);
+  const open = (folds: Folds): Folds =>
+    roots.reduce((all, { id }) => (all.base === 'closed' || all.toggled.has(id) ? all : setOpen(all, id, true)), folds);
+  return { ...view, folds: open(view.folds), filteredFolds: view.filteredFolds && open(view.filteredFolds) };
+}
+
+/** Carries the view over to a newer forest. */
+export function advance(view: View, before: Forest | undefined, after: Forest): View {
+  if (!before || before.spans.length === 0) {
+    return openNewest(view, after, true);
+  }
+  const selected = view.selectedId === undefined ? [] : [spanIdOfRow(view.selectedId)];
+  const roots = [...view.zooms.keys(), view.activeRootId ?? SHARED].filter((id) => id !== SHARED);
+  const spans = followSpans(
+    [...selected, ...roots, ...idsIn(view.folds), ...idsIn(view.filteredFolds ?? view.folds)],
+    before,
+    after
+  );
+  const rename = (id: string): string | undefined => (id === SHARED ? id : spans.get(id)?.id);
+  const selectedSpan = spans.get(selected[0]);
+  const next: View = {
+    ...view,
+    selectedId: selectedSpan && (selected[0] === view.selectedId ? selectedSpan.id : stretchId(selectedSpan)),
+    activeRootId: rename(view.activeRootId ?? SHARED) || undefined,
+    folds: renameFolds(view.folds, rename),
+    filteredFolds: view.filteredFolds && renameFolds(view.filteredFolds, rename),
+    zooms: new Map(
+      [...view.zooms].flatMap(([id, scale]) => (rename(id) === undefined ? [] : [[rename(id) ?? id, scale]]))
+    ),
+  };
+  return openNewest(next, after, false);
+}

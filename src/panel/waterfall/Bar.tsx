@@ -1,0 +1,139 @@
+import { cx } from '@emotion/css';
+import type { ReactElement } from 'react';
+import type { JobProgress } from '../../insights/progress';
+import type { LogRecord } from '../../records/logRecord';
+import { excerpt } from '../../records/notice';
+import type { Row } from '../../rows/buildRows';
+import { summarizeStretch } from '../../rows/stretchSummary';
+import { exactMs, type Scale, shareOf } from '../../rows/timeScale';
+import { errorTextOfSpan, formatDuration } from '../../spans/describe';
+import { durationMs } from '../../spans/span';
+import { Highlight } from '../common/Highlight';
+import { useShared } from '../context';
+import { GUTTER, type RowStyles } from './rowStyles';
+
+interface Props {
+  row: Row;
+  progress?: JobProgress;
+  scale: Scale;
+  /** The timeline's, gutters included. */
+  width: number;
+  color: string;
+  emphasis?: 'critical' | 'faded';
+  styles: RowStyles;
+}
+
+const MIN_BAR = 2;
+const MAX_MARKS = 100;
+const LABEL_GAP = 9;
+const ERROR_ROOM = 260;
+
+/** One mark for each few pixels at most. Where lines crowd, an error is the one that shows. */
+function marksOf(
+  lines: readonly LogRecord[],
+  xOf: (ms: number) => number,
+  inner: number
+): Array<[x: number, line: number]> {
+  const cell = Math.max(3, inner / MAX_MARKS);
+  const marks = new Map<number, [number, number]>();
+  lines.forEach((line, index) => {
+    const x = xOf(exactMs(line));
+    const slot = Math.round(x / cell);
+    if (x >= GUTTER.left - 1 && x <= GUTTER.left + inner + 1 && (line.isError || !marks.has(slot))) {
+      marks.set(slot, [x, index]);
+    }
+  });
+  return [...marks.values()];
+}
+
+export function Bar({ row, progress, scale, width, color, emphasis, styles }: Props): ReactElement {
+  const { options, highlight, picture } = useShared();
+  const { span, stretch } = row;
+  const extent = stretch ? summarizeStretch(stretch) : span;
+  const inner = Math.max(1, width - GUTTER.left - GUTTER.right);
+  const xOf = (ms: number): number => GUTTER.left + shareOf(scale, ms) * inner;
+  const clamp = (x: number): number => Math.max(GUTTER.left, Math.min(GUTTER.left + inner, x));
+
+  const isOpen = !stretch && (progress ? !span.job?.ending : span.open);
+  const [from, to] = [xOf(exactMs(extent.start)), xOf(exactMs(extent.end))];
+  const isInView = from <= GUTTER.left + inner + 1 && (to >= GUTTER.left - 1 || isOpen);
+  const [left, right] = [clamp(from), Math.max(clamp(to), clamp(from) + MIN_BAR)];
+  // A running job is open until now. What was never answered trails off, since no one knows for how long.
+  const isLive = row.root.job !== undefined && !row.root.job.ending;
+  const tailEnd = isOpen
+    ? clamp(Math.max(right + 24, isLive && progress?.state !== 'unfinished' ? xOf(picture.clock.nowMs) : 0))
+    : right;
+  const inset = Math.min(options.rowPadding, (options.rowHeight - 4) / 2) + (stretch ? 2 : 0);
+
+  const length =
+    isOpen && !progress && span.role !== 'trace'
+      ? 'no response'
+      : formatDuration(progress?.durationMs ?? durationMs(extent));
+  // An open item's error is on the row of the call below it.
+  const error =
+    stretch || span.job || (row.isOpen && span.children.some((child) => child.failures > 0) && span.role === 'item')
+      ? ''
+      : excerpt(errorTextOfSpan(span), 200);
+  const labelLeft = (isInView ? Math.max(right, tailEnd) : clamp(from)) + LABEL_GAP;
+  const errorGoesLeft = width - labelLeft < ERROR_ROOM && left > width - labelLeft - GUTTER.right;
+  const errorText = error && (
+    <span className={styles.errorLabel}>
+      {' '}
+      <Highlight text={error} pattern={highlight} />
+    </span>
+  );
+  const fade = emphasis === 'faded' && styles.faded;
+
+  return (
+    <>
+      {isInView && (
+        <div
+          data-bar={emphasis ?? ''}
+          className={cx(
+            styles.bar,
+            span.role === 'missing' && styles.hollow,
+            emphasis === 'critical' && styles.critical,
+            fade
+          )}
+          style={{
+            left,
+            width: right - left,
+            top: inset,
+            bottom: inset,
+            color,
+            background: color,
+            opacity: stretch && !fade ? 0.6 : undefined,
+          }}
+        />
+      )}
+      {isInView && isOpen && (
+        <div
+          data-open
+          className={cx(styles.tail, fade)}
+          style={{ left: right, width: Math.max(0, tailEnd - right), color }}
+        />
+      )}
+      {marksOf(stretch ? [] : span.lines, xOf, inner).map(([x, index]) => (
+        <div
+          key={index}
+          data-line={index}
+          className={cx(styles.mark, span.lines[index].isError && styles.errorMark, fade)}
+          style={{ left: x }}
+        />
+      ))}
+      <span className={styles.label} style={{ left: labelLeft, maxWidth: width - labelLeft }}>
+        {' '}
+        {isInView ? length : from > GUTTER.left ? `${length} →` : `← ${length}`}
+        {!errorGoesLeft && errorText}
+      </span>
+      {errorGoesLeft && error && (
+        <span
+          className={styles.label}
+          style={{ right: width - left + LABEL_GAP, maxWidth: Math.max(0, left - LABEL_GAP - 4) }}
+        >
+          {errorText}
+        </span>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,112 @@
+import { cx } from '@emotion/css';
+import { Icon } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import type { JobProgress } from '../../insights/progress';
+import { excerpt, formatCount, plural } from '../../records/notice';
+import type { Row } from '../../rows/buildRows';
+import { summarizeStretch } from '../../rows/stretchSummary';
+import { formatDuration, peerOfSpan } from '../../spans/describe';
+import { isUncertain } from '../../spans/explain';
+import type { Span } from '../../spans/span';
+import { formatRate, formatTime } from '../common/format';
+import { Highlight } from '../common/Highlight';
+import { countText, JobBadge, ProgressBar } from '../common/JobBadge';
+import { useShared } from '../context';
+import type { RowStyles } from './rowStyles';
+
+interface Props {
+  row: Row;
+  progress?: JobProgress;
+  width: number;
+  isDimmed: boolean;
+  styles: RowStyles;
+}
+
+const INDENT = 14;
+
+function notesOf(span: Span, progress: JobProgress | undefined, timeZone: string): string[] {
+  const peer = peerOfSpan(span);
+  const isLone =
+    span.role === 'transaction' && span.lines.length === 1 && !span.open && span.lines[0].message !== span.name;
+  return [
+    peer && `→ ${peer}`,
+    progress?.etaMs !== undefined && progress.perSecond
+      ? `${formatRate(progress.perSecond)}, ETA ${formatDuration(progress.etaMs)}`
+      : '',
+    span.job?.hasStart === false ? 'began earlier' : '',
+    progress?.isPartial ? 'partly loaded' : '',
+    isLone ? excerpt(span.lines[0].message, 200) : '',
+    span.role === 'untraced' ? plural(span.lines.length, 'line') : '',
+    span.parent ? '' : formatTime(span.start.ms, timeZone, 'HH:mm:ss'),
+    span.service !== span.parent?.service && span.role !== 'trace' ? span.service : '',
+  ].filter(Boolean);
+}
+
+function Flags({ span, progress, styles }: { span: Span; progress?: JobProgress; styles: RowStyles }): ReactElement {
+  const failures = Math.max(span.failures, progress?.failed ?? 0);
+  const flag = (
+    icon: 'question-circle' | 'clock-nine' | 'repeat' | 'exclamation-triangle',
+    label: string
+  ): ReactElement => (
+    <span role="img" aria-label={label} className={styles.warning}>
+      <Icon name={icon} size="sm" />
+    </span>
+  );
+  const isOwn = span.outcome === 'error' && !span.job;
+  return (
+    <>
+      {isUncertain(span) && flag('question-circle', 'uncertain link')}
+      {span.skewMs !== undefined && flag('clock-nine', 'starts before its parent')}
+      {span.outcome === 'retried' && flag('repeat', 'retried')}
+      {span.outcome === 'forgiven' && flag('exclamation-triangle', 'failed, then retried')}
+      {progress && progress.disagreements.length > 0 && flag('exclamation-triangle', 'totals disagree')}
+      {failures > 0 && (
+        <span role="img" aria-label={isOwn ? 'failed' : plural(failures, 'failure')} className={styles.error}>
+          <Icon name={isOwn ? 'times-circle' : 'exclamation-circle'} size="sm" />
+          {(!isOwn || failures > 1) && formatCount(failures)}
+        </span>
+      )}
+    </>
+  );
+}
+
+export function NameCell({ row, progress, width, isDimmed, styles }: Props): ReactElement {
+  const { timeZone, highlight } = useShared();
+  const { span, stretch, depth, isOpen } = row;
+  const notes = stretch ? '' : notesOf(span, progress, timeZone).join(' · ');
+  const total = span.parent?.job?.total;
+  const isStandIn = span.role === 'missing' || span.role === 'trace' || span.role === 'untraced';
+  return (
+    <div className={styles.name} style={{ width, paddingLeft: 4 + Math.min(depth * INDENT, width * 0.45) }}>
+      <span className={styles.toggle} data-toggle={isOpen === undefined ? undefined : ''} aria-hidden>
+        {isOpen !== undefined && <Icon name={isOpen ? 'angle-down' : 'angle-right'} />}
+      </span>
+      <span
+        className={cx(
+          styles.title,
+          depth === 0 && !isDimmed && styles.rootTitle,
+          (isDimmed || stretch) && styles.quiet,
+          isStandIn && styles.standIn
+        )}
+      >
+        {stretch ? summarizeStretch(stretch).label : <Highlight text={excerpt(span.name, 300)} pattern={highlight} />}
+      </span>{' '}
+      {notes && (
+        <span className={styles.note}>
+          <Highlight text={notes} pattern={highlight} />
+        </span>
+      )}{' '}
+      {!stretch && (
+        <span className={styles.trailing}>
+          {progress && width > 240 && <JobBadge job={span} progress={progress} />}{' '}
+          {progress && width > 420 && <ProgressBar progress={progress} width={48} />}
+          {progress && width > 320 && <span>{countText(progress)}</span>}
+          {span.role === 'item' && span.position !== undefined && width > 240 && (
+            <span className={styles.quiet}>{total ? `${span.position}/${total}` : span.position}</span>
+          )}{' '}
+          <Flags span={span} progress={progress} styles={styles} />
+        </span>
+      )}
+    </div>
+  );
+}

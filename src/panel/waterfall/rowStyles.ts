@@ -1,0 +1,102 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+
+/** Room at the timeline's sides, in pixels. The duration of a bar that reaches the end stands in the right one. */
+export const GUTTER = { left: 10, right: 76 };
+
+const oneLine = { overflow: 'hidden', textOverflow: 'ellipsis', whiteSpace: 'nowrap' } as const;
+
+export const getRowStyles = (theme: GrafanaTheme2) => ({
+  row: css({
+    position: 'absolute',
+    left: 0,
+    right: 0,
+    display: 'flex',
+    cursor: 'pointer',
+    outline: 'none',
+    fontSize: theme.typography.bodySmall.fontSize,
+    '&:hover': { background: theme.colors.action.hover },
+    '&[aria-level="1"]': { boxShadow: `inset 0 1px ${theme.colors.border.weak}` },
+    '&[aria-selected="true"]': {
+      background: theme.colors.action.hover,
+      boxShadow: `inset 3px 0 ${theme.colors.primary.border}`,
+    },
+    '&:focus-visible': { outline: `2px solid ${theme.colors.primary.border}`, outlineOffset: -2 },
+  }),
+  name: css({
+    flex: 'none',
+    display: 'flex',
+    alignItems: 'center',
+    gap: 6,
+    paddingRight: 8,
+    overflow: 'hidden',
+    whiteSpace: 'nowrap',
+  }),
+  toggle: css({
+    flex: 'none',
+    alignSelf: 'stretch',
+    display: 'flex',
+    alignItems: 'center',
+    justifyContent: 'center',
+    width: 20,
+    marginRight: -4,
+    color: theme.colors.text.secondary,
+  }),
+  title: css({ ...oneLine, flex: '0 1 auto', minWidth: '2.5em' }),
+  rootTitle: css({ fontWeight: theme.typography.fontWeightMedium }),
+  note: css({ ...oneLine, flex: '0 10000 auto', minWidth: 0, color: theme.colors.text.secondary }),
+  quiet: css({ color: theme.colors.text.secondary }),
+  standIn: css({ fontStyle: 'italic' }),
+  trailing: css({
+    flex: 'none',
+    display: 'flex',
+    alignItems: 'center',
+    gap: 6,
+    marginLeft: 'auto',
+    fontVariantNumeric: 'tabular-nums',
+  }),
+  error: css({ display: 'inline-flex', alignItems: 'center', gap: 2, color: theme.colors.error.text }),
+  warning: css({ display: 'inline-flex', alignItems: 'center', gap: 2, color: theme.colors.warning.text }),
+  timeline: css({ flex: 1, position: 'relative', overflow: 'hidden', touchAction: 'pan-y' }),
+  bar: css({ position: 'absolute', borderRadius: theme.shape.radius.sm ?? 2 }),
+  hollow: css({ background: 'none !important', border: '1px dashed currentColor' }),
+  critical: css({ boxShadow: `0 0 0 1px ${theme.colors.background.primary}, 0 0 0 3px ${theme.colors.text.primary}` }),
+  faded: css({ opacity: 0.35 }),
+  tail: css({
+    position: 'absolute',
+    top: '50%',
+    height: 4,
+    marginTop: -2,
+    background: 'repeating-linear-gradient(90deg, transparent 0 3px, currentColor 3px 8px)',
+    '&::after': {
+      content: '""',
+      position: 'absolute',
+      right: -5,
+      top: -3,
+      border: '5px solid transparent',
+      borderRight: 0,
+      borderLeft: '7px solid',
+    },
+  }),
+  mark: css({
+    position: 'absolute',
+    top: '50%',
+    width: 6,
+    height: 6,
+    margin: -3,
+    background: theme.colors.background.primary,
+    border: `1px solid ${theme.colors.text.primary}`,
+    borderRadius: theme.shape.radius.circle,
+  }),
+  errorMark: css({ background: theme.colors.error.main, borderRadius: 'unset', transform: 'rotate(45deg) scale(1.2)' }),
+  label: css({
+    ...oneLine,
+    position: 'absolute',
+    top: '50%',
+    transform: 'translateY(-50%)',
+    color: theme.colors.text.secondary,
+  }),
+  errorLabel: css({ color: theme.colors.error.text }),
+});
+
+export type RowStyles = ReturnType<typeof getRowStyles>;

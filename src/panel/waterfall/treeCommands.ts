@@ -1,0 +1,71 @@
+import type { Row } from '../../rows/buildRows';
+import { exactMs, panned, shareOf, zoomed } from '../../rows/timeScale';
+import type { Span } from '../../spans/span';
+import type { UpdateView } from '../view/useView';
+import { selectRow, setAllOpen, toggleRow } from '../view/view';
+import { type Command, moveCommands } from './keys';
+import type { Scales } from './useScales';
+
+interface Situation {
+  readonly rows: readonly Row[];
+  /** The row that has the focus, and whether it is selected. */
+  readonly index: number;
+  readonly isSelected: boolean;
+  readonly pageSize: number;
+  readonly root: Span;
+  readonly scales: Scales;
+  readonly update: UpdateView;
+  readonly stepError: (direction: 1 | -1, takesFocus: boolean) => void;
+}
+
+const ZOOM_STEP = 1.5;
+const PAN_STEP = 0.15;
+
+/** What each key does in the tree. */
+export function treeCommands({
+  rows,
+  index,
+  isSelected,
+  pageSize,
+  root,
+  scales,
+  update,
+  stepError,
+}: Situation): Partial<Record<Command, () => void>> {
+  const row = rows[index];
+  const select = (at: number): void =>
+    update((view) => ({ ...selectRow(view, rows[at]), scrollRequest: { takesFocus: true } }));
+  // Zooming keeps the selected span in place, where it is in view.
+  const zoom = (factor: number) => (): void =>
+    scales.change(root, (scale) => {
+      const share =
+        isSelected && row.root === root ? shareOf(scale, (exactMs(row.span.start) + exactMs(row.span.end)) / 2) : 0.5;
+      return zoomed(scale, factor, share >= 0 && share <= 1 ? share : 0.5);
+    });
+  return {
+    ...moveCommands(index, rows.length, pageSize, select),
+    ...(isSelected ? {} : { up: () => select(index), down: () => select(index) }),
+    details: () =>
+      update((view) => (row.stretch ? toggleRow(view, row) : { ...selectRow(view, row), showsDetails: true })),
+    fold() {
+      if (row.isOpen) {
+        update((view) => toggleRow(view, row, false));
+      } else if (row.depth > 0) {
+        select(rows.findLastIndex((other, at) => at < index && other.depth < row.depth));
+      }
+    },
+    unfold: () =>
+      row.isOpen ? select(index + 1) : update((view) => (row.isOpen === false ? toggleRow(view, row, true) : view)),
+    foldAll: () =>
+      update((view) => ({ ...setAllOpen(view, false), selectedId: row.root.id, scrollRequest: { takesFocus: true } })),
+    unfoldAll: () =>
+      update((view) => ({ ...setAllOpen(view, true), selectedId: row.span.id, scrollRequest: { takesFocus: true } })),
+    nextError: () => stepError(1, true),
+    previousError: () => stepError(-1, true),
+    panLeft: () => scales.change(root, (scale) => panned(scale, -PAN_STEP)),
+    panRight: () => scales.change(root, (scale) => panned(scale, PAN_STEP)),
+    zoomIn: zoom(ZOOM_STEP),
+    zoomOut: zoom(1 / ZOOM_STEP),
+    resetZoom: () => scales.change(root, () => undefined),
+  };
+}

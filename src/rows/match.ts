@@ -1,0 +1,125 @@
+import { toText } from '../records/json';
+import type { LogRecord } from '../records/logRecord';
+import { parseSpanKind } from '../records/mapping';
+import { isPause, type Work } from '../records/slices';
+import { parseInstant } from '../records/time';
+import type { Forest, Span } from '../spans/span';
+import { type Filter, type FilterValue, type FilterValues, isBounds, isList, isSet } from './filter';
+import { isKindField, lineHas, spanHas, type Test } from './filterFields';
+
+export interface Condition {
+  readonly field: string;
+  readonly onLine: boolean;
+  readonly test: Test;
+}
+
+/** Finds the text as it is, in any case. */
+export function textPattern(text: string, flags = 'i'): RegExp {
+  return new RegExp(text.trim().replace(/[.*+?^${}()|[\]\\]/g, '\\$&'), flags);
+}
+
+function testFor({ type, field }: Filter, value: FilterValue): Test {
+  if (isBounds(value)) {
+    const [from, to] = [parseInstant(value.from)?.ms ?? -Infinity, parseInstant(value.to)?.ms ?? Infinity];
+    return (found) => {
+      const ms = parseInstant(found)?.ms ?? NaN;
+      return from <= ms && ms <= to;
+    };
+  }
+  if (typeof value === 'boolean') {
+    return (found) => !/^(|0|false|null)$/i.test(toText(found));
+  }
+  if (type === 'text' && !isList(value)) {
+    const pattern = textPattern(value);
+    return (found) => pattern.test(toText(found));
+  }
+  const wanted = new Set(
+    (isList(value) ? value : [value]).map((choice) => (isKindField(field) ? parseSpanKind(choice) : choice))
+  );
+  return (found) => wanted.has(toText(found));
+}
+
+/** The local filters that have a value. */
+export function conditionsOf(filters: readonly Filter[], values: FilterValues): Condition[] {
+  return filters.flatMap((filter) => {
+    const value = values.get(filter.key);
+    if (filter.source === 'external' || !isSet(value)) {
+      return [];
+    }
+    const field = filter.type === 'datetime-range' && filter.field === '*' ? 'startTime' : filter.field;
+    return [{ field, onLine: filter.target === 'line', test: testFor(filter, value) }];
+  });
+}
+
+/** `whole`: the span and all below it match. `match`: the span does. `ancestor`: only something below it does. */
+export type Standing = 'whole' | 'match' | 'ancestor';
+
+export interface Matches {
+  /** Spans that are not in here are hidden. */
+  readonly standing: ReadonlyMap<Span, Standing>;
+  readonly count: number;
+}
+
+export function isMatch(matches: Matches | undefined, span: Span): boolean {
+  const standing = matches?.standing.get(span);
+  return standing === 'whole' || standing === 'match';
+}
+
+export function* matchSpans({ spans }: Forest, conditions: readonly Condition[]): Work<Matches> {
+  const onSpan = conditions.filter((condition) => !condition.onLine);
+  const onLine = conditions.filter((condition) => condition.onLine);
+  const standing = new Map<Span, Standing>();
+  let count = 0;
+  for (let i = spans.length - 1; i >= 0; i--) {
+    const span = spans[i];
+    const meetsAll = (line: LogRecord): boolean => onLine.every(({ field, test }) => lineHas(line, span, field, test));
+    if (
+      onSpan.every(({ field, test }) => spanHas(span, field, test)) &&
+      (onLine.length === 0 || span.lines.some(meetsAll))
+    ) {
+      standing.set(span, span.children.every((child) => standing.get(child) === 'whole') ? 'whole' : 'match');
+      count++;
+    }
+    if (span.parent && standing.has(span)) {
+      standing.set(span.parent, 'ancestor');
+    }
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  return { standing, count };
+}
+
+/** The lines that meet every condition, in time order. */
+export function* matchLines({ spans, lines }: Forest, conditions: readonly Condition[]): Work<readonly LogRecord[]> {
+  if (conditions.length === 0) {
+    return lines;
+  }
+  const passing = new Set<LogRecord>();
+  for (let i = 0; i < spans.length; i++) {
+    for (const line of spans[i].lines) {
+      if (conditions.every(({ field, test }) => lineHas(line, spans[i], field, test))) {
+        passing.add(line);
+      }
+    }
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  return lines.filter((line) => passing.has(line));
+}
+
+const MAX_CHOICES = 1000;
+
+/** The values that a field has anywhere in the forest, sorted. */
+export function* choicesOf({ spans }: Forest, field: string): Work<string[]> {
+  const values = new Set<string>();
+  const collect = (value: unknown): boolean => values.add(toText(value)).size > MAX_CHOICES;
+  for (let i = 0; i < spans.length && !spanHas(spans[i], field, collect); i++) {
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  values.delete('');
+  return [...values].sort(new Intl.Collator('en', { numeric: true }).compare);
+}

@@ -1,0 +1,44 @@
+import type { Forest, Span } from '../spans/span';
+import { descend } from '../spans/walk';
+import { displayOrder } from './buildRows';
+
+export interface Stop {
+  readonly span: Span;
+  /** From 1, among all that pass the test. */
+  readonly nth: number;
+}
+
+/** The next or previous span that passes the test, in the order of the rows, folded or not. Wraps around. */
+export function step(
+  forest: Forest,
+  from: Span | undefined,
+  direction: 1 | -1,
+  test: (span: Span) => boolean
+): Stop | undefined {
+  const stops: Span[] = [];
+  let target = direction > 0 ? 0 : -1;
+  for (const { span } of descend(displayOrder(forest.roots))) {
+    const passes = test(span);
+    if (span === from) {
+      target = stops.length + (direction < 0 ? -1 : passes ? 1 : 0);
+    }
+    if (passes) {
+      stops.push(span);
+    }
+  }
+  const index = (target + stops.length) % stops.length;
+  return stops.length === 0 ? undefined : { span: stops[index], nth: index + 1 };
+}
+
+/** One stop for each failure: the failed item, or outside items the deepest span that failed. */
+export function isErrorStop(span: Span): boolean {
+  if (span.failures === 0) {
+    return false;
+  }
+  for (let above = span.parent, steps = 0; above && steps < 64; above = above.parent, steps++) {
+    if (above.role === 'item' || span.role === 'attempt') {
+      return false;
+    }
+  }
+  return span.role === 'item' || span.children.every((child) => child.failures === 0 || child.role === 'attempt');
+}
