@@ -9,7 +9,7 @@ const MAY_IMPORT = {
   loki: ['records'],
   options: ['records', 'spans', 'rows'],
   panel: ['records', 'spans', 'insights', 'rows', 'loki', 'options'],
-  explore: ['records', 'loki'],
+  explore: ['records', 'spans', 'loki'],
   cli: ['records', 'spans', 'insights'],
 };
 const PURE = ['records', 'spans', 'insights', 'rows'];

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { RawLine } from '../records/rawLine';
 import { timeLines } from '../records/readRecords';
-import type { Mapping } from '../spans/mapping';
+import type { Mapping } from '../records/mapping';
 import type { InputOptions } from './arguments';
 import { codeOf, Failure, messageOf } from './failure';
 import { readLines, readMapping, requireUsable } from './readInput';

@@ -19,8 +19,12 @@ export interface LokiTarget extends Target {
 
 let requests = 0;
 
-/** Asks a panel's own query again, through the data source that answered it. */
-export function grafanaSource(request: DataQueryRequest, target: LokiTarget): LokiSource {
+/** Asks a query again, through the data source that it names. `onFrames` sees each reply before it is read. */
+export function grafanaSource(
+  request: DataQueryRequest,
+  target: LokiTarget,
+  onFrames?: (frames: DataFrame[]) => void
+): LokiSource {
   async function ask(changes: Partial<LokiTarget>, window: Window, signal: AbortSignal): Promise<DataFrame[]> {
     const dataSource = await getDataSourceSrv().get(target.datasource, request.scopedVars);
     signal.throwIfAborted();
@@ -40,6 +44,7 @@ export function grafanaSource(request: DataQueryRequest, target: LokiTarget): Lo
     if (error) {
       throw new Error(errorMessage(error));
     }
+    onFrames?.(reply.data);
     return reply.data;
   }
 

@@ -43,16 +43,19 @@ function gapText(load: QueryLoad, phase: Phase, budget: number): string | undefi
   return `${over} For ${describeGap(load)}, only status and error lines are loaded.${cut} Open a job to load its lines.`;
 }
 
+export function crowdedNotices(name: string, [first, ...others]: readonly number[]): Notice[] {
+  if (first === undefined) {
+    return [];
+  }
+  const when = `${new Date(first).toISOString()}${others.length > 0 ? ` and ${plural(others.length, 'other moment')}` : ''}`;
+  const text = `Query ${name} has more lines in one millisecond than a page can hold, at ${when}. Some of them may be missing.`;
+  return [{ severity: 'warning', code: 'crowded', text }];
+}
+
 /** Says what is missing from a query's lines, and why. */
 export function loadNotices(load: QueryLoad, phase: Phase, budget: number): Notice[] {
-  const query = `Query ${load.reply.origin.name}`;
+  const { name } = load.reply.origin;
   const gap = gapText(load, phase, budget);
-  const notices: Notice[] = gap ? [{ severity: 'warning', code: 'cut-off', text: `${query} ${gap}` }] : [];
-  const [first, ...others] = load.crowded;
-  if (first !== undefined) {
-    const when = `${new Date(first).toISOString()}${others.length > 0 ? ` and ${plural(others.length, 'other moment')}` : ''}`;
-    const text = `${query} has more lines in one millisecond than a page can hold, at ${when}. Some of them may be missing.`;
-    notices.push({ severity: 'warning', code: 'crowded', text });
-  }
-  return notices;
+  const cut: Notice[] = gap ? [{ severity: 'warning', code: 'cut-off', text: `Query ${name} ${gap}` }] : [];
+  return [...cut, ...crowdedNotices(name, load.crowded)];
 }

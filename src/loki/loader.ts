@@ -3,7 +3,7 @@ import type { Notice } from '../records/notice';
 import type { RawLine } from '../records/rawLine';
 import { errorMessage } from './errors';
 import { loadNotices, type Phase } from './loadNotices';
-import { outlineStages, scopeStages } from './logql';
+import { scopeStages, statusStages } from './logql';
 import { type Limits, QueryLoad, type Reply, type Step } from './queryLoad';
 import type { Window } from './windows';
 
@@ -115,7 +115,7 @@ export class Loader {
   ): Promise<void> {
     this.searches.push(async (signal) => {
       const load = this.loads.get(line.raw.origin.name);
-      const stages = `${scopeStages(line)} ${outlineStages([line.raw]).status.join(' ')}`;
+      const stages = statusStages(line);
       const before = { fromMs: line.raw.ms - LOOK_BACK_MS, toMs: line.raw.ms + 1 };
       const start = findStart((await load?.reply.source?.page(stages, before, load.reply.limit, signal)) ?? []);
       signal.throwIfAborted();

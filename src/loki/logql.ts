@@ -100,3 +100,8 @@ export function outlineStages(sample: readonly RawLine[]): OutlineStages {
   }
   return stages;
 }
+
+/** Narrows a query to the status lines of the process that wrote the line. */
+export function statusStages(record: LogRecord): string {
+  return [scopeStages(record), ...outlineStages([record.raw]).status].join(' ').trim();
+}

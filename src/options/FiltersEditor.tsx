@@ -79,7 +79,7 @@ function FilterEntry({ filter, fields, change }: EntryProps): ReactElement {
         {text('Label', 'label', filter.field)}
         {filter.type !== 'checkbox' && filter.type !== 'datetime-range' && text('Placeholder', 'placeholder')}
       </Stack>
-      <RadioButtonGroup
+      <RadioButtonGroup<(typeof EFFECTS)[number]['value']>
         aria-label="Acts on"
         size="sm"
         fullWidth

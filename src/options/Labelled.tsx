@@ -1,9 +1,9 @@
 import { Field } from '@grafana/ui';
-import { type ReactElement, useId } from 'react';
+import { type JSX, type ReactElement, useId } from 'react';
 
 interface Props {
   label: string;
-  children: (id: string) => ReactElement;
+  children: (id: string) => JSX.Element;
 }
 
 /** A form field whose label is tied to its input. */

@@ -17,7 +17,10 @@ function section(builder: Builder, title: string) {
   return {
     about,
     number: (path: keyof typeof NUMBER_RANGES, name: string, description?: string): unknown =>
-      builder.addNumberInput({ ...about(path, name, description), settings: NUMBER_RANGES[path] }),
+      builder.addNumberInput({
+        ...about(path, name, description),
+        settings: NUMBER_RANGES[path] as { min: number; max: number },
+      }),
   };
 }
 

@@ -3,7 +3,7 @@ import { parseSpanKind } from '../records/mapping';
 import { excerpt, type Notice } from '../records/notice';
 import type { Fields } from '../records/rawLine';
 import { FILTER_TYPES, type FilterDefinition } from '../rows/filter';
-import { parseMapping } from '../spans/mapping';
+import { parseMapping } from '../records/parseMapping';
 import { DEFAULT_OPTIONS, NUMBER_RANGES, OPTIONS_VERSION, type WaterfallOptions } from './types';
 
 const WORDS: Fields = { colorBy: ['status', 'service', 'kind'], timeScale: ['root', 'shared'] };

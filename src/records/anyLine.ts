@@ -9,6 +9,7 @@ import { isBlank, mayHold, readFirst, readPath } from './paths';
 import { EXCEPTION_PATHS } from './payload';
 import type { Fields, RawLine } from './rawLine';
 import { spanFactsReader } from './spanFacts';
+import { parseInstant } from './time';
 
 /** The usual paths that lines with one set of keys can have at all, so that each line tries few. */
 interface Shape {
@@ -18,6 +19,7 @@ interface Shape {
 }
 
 const REMEMBERED_SHAPES = 32;
+const LEADING_TIME = /^\[?(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ]\d\d?:\d\d:\d\d(?:[.,]\d+)?(?:Z| ?[+-]\d\d:?\d\d| [AP]M)?)/;
 
 function shapeFinder(): (fields: Fields) => Shape {
   const recent: Shape[] = [];
@@ -39,7 +41,7 @@ function shapeFinder(): (fields: Fields) => Shape {
 function readUsual(fields: Fields, paths: readonly string[]): unknown {
   for (const path of paths) {
     const value = readPath(fields, path);
-    if (!isBlank(value) && (typeof value !== 'object' || value instanceof Date)) {
+    if (!isBlank(value) && (typeof value !== 'object' || parseInstant(value))) {
       return value;
     }
   }
@@ -72,7 +74,10 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
 
     // Among labels, a "time" is as likely to be the business's as the line's, and the store has the line's.
     const storeKnowsTime = fields === raw.labels && !Number.isNaN(raw.ms);
-    const time = lineTime(storeKnowsTime ? byMapping('timestampField') : get('timestampField'), raw, mapping);
+    const ownTime = storeKnowsTime
+      ? byMapping('timestampField')
+      : (get('timestampField') ?? LEADING_TIME.exec(raw.text)?.[1]);
+    const time = lineTime(ownTime, raw, mapping);
     const format = mappedTrace === undefined ? nameFormat(fields, syntax) : 'mapped';
     const level = parseLevel(get('levelField')) || levelOfSeverity(fields.severity_number);
     const status = byMapping('statusCodeField');

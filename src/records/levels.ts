@@ -36,7 +36,7 @@ export function isErrorLevel(level: Level): boolean {
 }
 
 const FINE_STATUS =
-  /^(|0+|false|null|none|unset|ok|okay|success|successful|succeeded|done|complete|completed|pass|passed|status_?code[_.](ok|unset)|[123]\d\d( .*)?)$/i;
+  /^(|0+(\.0+)?|false|null|none|unset|ok|okay|success|successful|succeeded|done|complete|completed|pass|passed|status_?code[_.](ok|unset)|[123]\d\d( .*)?)$/i;
 
 /** Whether the value of a status field means failure. The `nonZero` rule is log2trace's. */
 export function isErrorStatus(value: string, rule: 'auto' | 'nonZero' = 'auto'): boolean {

@@ -18,6 +18,8 @@ export interface SpanFacts {
   /** Where the line gives a duration or an end: the stretch that it covers. */
   readonly start?: Instant;
   readonly end?: Instant;
+  /** A mapped end time or duration that could not be read, as text. */
+  readonly unreadable?: string;
   /** Values of the group fields. Lines of a trace with equal values make one span. */
   readonly group?: readonly string[];
   /** Values to look for among the leading `group` values of other spans. */

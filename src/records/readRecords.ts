@@ -2,7 +2,7 @@ import { compareRecords, isSameLine, type LogRecord } from './logRecord';
 import type { Mapping } from './mapping';
 import type { Notice } from './notice';
 import type { RawLine } from './rawLine';
-import { formatsNotice, missingFieldNotices, timeNotices } from './readingNotices';
+import { extentNotices, formatsNotice, missingFieldNotices, timeNotices } from './readingNotices';
 import { type LineReader, lineReader } from './readLine';
 import { finish, isPause, sortInSlices, type Work } from './slices';
 import { readTraceRow } from './traceRows';
@@ -21,7 +21,7 @@ function* settleDateOrder(records: LogRecord[], mapping: Mapping): Work<void> {
   }
   const read = lineReader({ ...mapping, dateOrder: proven[0] });
   for (let i = 0; i < records.length; i++) {
-    records[i] = records[i].timeNote ? read(records[i].raw) : records[i];
+    records[i] = records[i].timeNote || records[i].facts?.unreadable ? read(records[i].raw) : records[i];
     if (isPause(i)) {
       yield;
     }
@@ -71,7 +71,15 @@ export function* readRecords(lines: readonly RawLine[], mapping: Mapping, read =
     }
   }
   const missing = yield* missingFieldNotices(all, mapping);
-  return { records, notices: [...formatsNotice(formats), ...missing, ...timeNotices(troubled, mapping)] };
+  return {
+    records,
+    notices: [
+      ...formatsNotice(formats),
+      ...missing,
+      ...timeNotices(troubled, mapping),
+      ...extentNotices(records.filter((line) => line.facts?.unreadable)),
+    ],
+  };
 }
 
 /** The lines with their own time as the store's, for a store that must answer by time. */

@@ -42,6 +42,12 @@ export function timeNotices(troubled: readonly LogRecord[], mapping: Mapping): N
   return notices;
 }
 
+export function extentNotices(troubled: readonly LogRecord[]): Notice[] {
+  const example = excerpt(troubled[0]?.facts?.unreadable ?? '');
+  const text = `The end time or duration of ${plural(troubled.length, 'line')} could not be read, such as "${example}". It does not lengthen their spans.`;
+  return troubled.length === 0 ? [] : [{ severity: 'warning', code: 'no-duration', count: troubled.length, text }];
+}
+
 function mappedPaths(mapping: Mapping): Array<[key: string, path: string]> {
   return [
     ...FIELD_KEYS.flatMap((key) => (mapping[key] ? [[key, mapping[key]] as [string, string]] : [])),

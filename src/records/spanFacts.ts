@@ -18,7 +18,7 @@ export interface LineInHand {
   readonly get: (key: FieldKey) => unknown;
 }
 
-type Extent = Pick<SpanFacts, 'start' | 'end'>;
+type Extent = Pick<SpanFacts, 'start' | 'end' | 'unreadable'>;
 
 function rustBusyAndIdle(fields: Fields): number | undefined {
   const [busy, idle] = ['busy', 'idle'].map((part) =>
@@ -39,23 +39,30 @@ function detectedDuration({ fields, format, get }: LineInHand): number | undefin
   return value === undefined ? undefined : parseDuration(value, value === fields.duration ? undefined : 'ms');
 }
 
+function mappedDuration({ fields, time }: LineInHand, mapping: Mapping): Extent {
+  const value = readPath(fields, mapping.durationField ?? '');
+  const ms = parseDuration(value, mapping.durationUnit ?? 'ms');
+  if (ms === undefined) {
+    return { unreadable: toText(value) || undefined };
+  }
+  return mapping.durationAnchor === 'end' ? { start: addMs(time, -ms) } : { end: addMs(time, ms) };
+}
+
 function extentOf(line: LineInHand, mapping: Mapping): Extent {
-  const { time } = line;
+  const { time, mapped } = line;
   const endValue = line.get('endTimeField');
   const end = endValue === undefined ? undefined : parseInstant(endValue, mapping);
   if (end || Number.isNaN(time.ms)) {
     return { end };
   }
-  if (line.mapped && mapping.durationField) {
-    const ms = parseDuration(readPath(line.fields, mapping.durationField), mapping.durationUnit ?? 'ms');
-    return ms === undefined
-      ? {}
-      : mapping.durationAnchor === 'end'
-        ? { start: addMs(time, -ms) }
-        : { end: addMs(time, ms) };
+  if (mapped && mapping.endTimeField && endValue !== undefined) {
+    return { unreadable: toText(endValue) };
+  }
+  if (mapped && mapping.durationField) {
+    return mappedDuration(line, mapping);
   }
   // A logger that reports a duration writes the line when the work has ended.
-  const ms = line.mapped && mapping.timestampField ? undefined : detectedDuration(line);
+  const ms = mapped && mapping.timestampField ? undefined : detectedDuration(line);
   return ms === undefined ? {} : { start: addMs(time, -ms) };
 }
 
@@ -96,11 +103,12 @@ export function spanFactsReader(mapping: Mapping): (line: LineInHand) => SpanFac
     const rust = line.format === RUST_TRACING ? rustStack(fields) : undefined;
     const lookup = mapped ? lookupPaths.map(text) : [];
     const rule = rules.findIndex(({ pairs }) => pairs.every(([path, value]) => text(path) === toText(value)));
-    const { start, end } = extentOf(line, mapping);
+    const { start, end, unreadable } = extentOf(line, mapping);
     return {
       parentId: normalizeId(line.get('parentSpanIdField')),
       start,
       end,
+      unreadable,
       group: mapped && groupPaths.length > 0 ? groupPaths.map(text) : rust?.group,
       parentLookup: lookup.some(Boolean) ? lookup : rust?.parentLookup,
       closes: rust?.closes,

@@ -29,9 +29,8 @@ export function signatureOf({ request }: PanelData, replaceVariables: Interpolat
 }
 
 function canAskAgain(frames: readonly DataFrame[], target: LokiTarget): boolean {
-  // A shared dashboard runs only its saved queries, and further pages would bypass the panel's transformations.
-  const isOwnReply = (frame: DataFrame): boolean =>
-    !frame.meta?.transformations?.length && (isLokiFrame(frame) || rowCount(frame) === 0);
+  // A shared dashboard runs only its saved queries, and a snapshot none.
+  const isOwnReply = (frame: DataFrame): boolean => isLokiFrame(frame) || rowCount(frame) === 0;
   return !config.publicDashboardAccessToken && target.datasource?.type !== 'grafana' && frames.every(isOwnReply);
 }
 

@@ -10,7 +10,7 @@ import type { Notice } from '../../records/notice';
 import type { Work } from '../../records/slices';
 import { ForestBuilder } from '../../spans/buildForest';
 import type { Clock } from '../../spans/jobState';
-import { parseMapping } from '../../spans/mapping';
+import { parseMapping } from '../../records/parseMapping';
 import type { Forest, Span } from '../../spans/span';
 import { handoverOf } from './replies';
 import { useLines } from './useLines';

@@ -21,7 +21,8 @@ function* choicesFor({ options = [], field }: Filter, forest: Forest | undefined
 
 export function ChoiceFilter({ filter, forest, value, onChange }: Props): ReactElement {
   const id = useId();
-  const json = useWork(useCallback(() => choicesFor(filter, forest), [filter, forest])).value ?? '[]';
+  const findChoices = useCallback(() => choicesFor(filter, forest), [filter, forest]);
+  const { value: json = '[]' } = useWork(findChoices);
   const options = useMemo(
     () => (JSON.parse(json) as ComboboxOption[]).map((choice) => ({ label: choice.value, ...choice })),
     [json]

@@ -21,7 +21,8 @@ function* filter(picture: Picture | undefined, conditions: readonly Condition[])
 
 /** The picture together with its matches. A newer picture waits until it has been searched. */
 export function useMatches(picture: Picture | undefined, conditions: readonly Condition[]): Partial<Filtered> {
-  return useWork(useCallback(() => filter(picture, conditions), [picture, conditions])).value ?? {};
+  const search = useCallback(() => filter(picture, conditions), [picture, conditions]);
+  return useWork(search).value ?? {};
 }
 
 const NO_ROOTS: Forest['roots'] = [];

@@ -1,4 +1,5 @@
 import { useMemo } from 'react';
+import { perSpan } from '../../insights/numbers';
 import { fitInto, fullScale, type Scale, sharedScale } from '../../rows/timeScale';
 import type { Span } from '../../spans/span';
 import { useShared } from '../context';
@@ -19,9 +20,7 @@ export function useScales({ zooms, sharesClock }: View): Scales {
   const isShared = sharesClock ?? options.timeScale === 'shared';
   const fullOf = useMemo(() => {
     const shared = isShared ? sharedScale(picture.forest.roots, picture.clock) : undefined;
-    const known = new WeakMap<Span, Scale>();
-    return (root: Span): Scale =>
-      shared ?? known.get(root) ?? (known.set(root, fullScale(root, picture.clock)).get(root) as Scale);
+    return perSpan((root: Span) => shared ?? fullScale(root, picture.clock));
   }, [picture, isShared]);
 
   const keyOf = (root: Span): string => (isShared ? SHARED : root.id);

@@ -1,11 +1,9 @@
-import { isObject, own, toText } from '../records/json';
-import { FIELD_KEYS, LIST_KEYS, type Mapping, MS_PER_UNIT, parseSpanKind, SPAN_KINDS } from '../records/mapping';
-import { nearestNames } from '../records/nearest';
-import { excerpt, type Notice } from '../records/notice';
-import { isBlank } from '../records/paths';
-import { isTimeZone } from '../records/time';
-
-export type { Mapping };
+import { isObject, own, toText } from './json';
+import { FIELD_KEYS, LIST_KEYS, type Mapping, MS_PER_UNIT, parseSpanKind, SPAN_KINDS } from './mapping';
+import { nearestNames } from './nearest';
+import { excerpt, type Notice } from './notice';
+import { isBlank } from './paths';
+import { isTimeZone } from './time';
 
 type Check = readonly [accepts: (value: unknown) => boolean, expected: string];
 
@@ -58,5 +56,6 @@ export function parseMapping(value: unknown): { mapping: Mapping; notices: Notic
     }
     return check && !isBlank(given) && check[0](given);
   });
-  return { mapping: Object.fromEntries(accepted.map((key) => [key, own(value, key)])), notices };
+  const trimmed = (given: unknown): unknown => (isText(given) ? given.trim() : given);
+  return { mapping: Object.fromEntries(accepted.map((key) => [key, trimmed(own(value, key))])), notices };
 }

@@ -1,0 +1,59 @@
+import { crowdedNotices } from '../loki/loadNotices';
+import { Pager } from '../loki/pager';
+import type { LokiSource } from '../loki/source';
+import { gapsIn, including, type Window, type Windows } from '../loki/windows';
+import { formatCount, type Notice } from '../records/notice';
+import type { RawLine } from '../records/rawLine';
+
+/** The lines for one query of ours, gathered from as many Loki queries and pages as it takes, within a budget. */
+export class Gathering {
+  private readonly pagers = new Map<string, Pager>();
+  /** Times that were wanted whole, and that the budget did not reach. */
+  missing: Windows = [];
+
+  constructor(
+    private readonly source: LokiSource,
+    private readonly pageSize: number,
+    private readonly budget: number,
+    private readonly signal: AbortSignal
+  ) {}
+
+  /** Pages through a window, newest first, and returns all that is held for these stages. One page is always fetched. */
+  async gather(stages: string, window: Window): Promise<RawLine[]> {
+    const pager = this.pagers.get(stages) ?? new Pager(stages);
+    this.pagers.set(stages, pager);
+    let next = pager.nextWindow([window]);
+    while (next) {
+      await pager.fetch(this.source, next, Math.min(this.pageSize, this.budget), this.signal);
+      next = this.size() < this.budget ? pager.nextWindow([window]) : undefined;
+    }
+    this.missing = gapsIn([window], pager.covered).reduce(including, this.missing);
+    return pager.lines();
+  }
+
+  keepOnly(stages: string, wanted: Windows): void {
+    this.pagers.get(stages)?.keepOnly(wanted.reduce(including, []));
+  }
+
+  lines(): RawLine[] {
+    return [
+      ...new Map([...this.pagers.values()].flatMap((pager) => pager.lines()).map((line) => [line.id, line])).values(),
+    ];
+  }
+
+  notices(name: string): Notice[] {
+    const text = `Query ${name} has more lines than the budget of ${formatCount(this.budget)}, so some are missing. Narrow it, or raise the budget in the data source's settings.`;
+    const cut: Notice[] = this.missing.length > 0 ? [{ severity: 'warning', code: 'cut-off', text }] : [];
+    return [
+      ...cut,
+      ...crowdedNotices(
+        name,
+        [...this.pagers.values()].flatMap((pager) => [...pager.crowded])
+      ),
+    ];
+  }
+
+  private size(): number {
+    return [...this.pagers.values()].reduce((sum, pager) => sum + pager.size, 0);
+  }
+}
