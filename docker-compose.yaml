@@ -3,6 +3,7 @@
 #   npm ci && npm run build && docker compose up
 #
 # Grafana is then at http://localhost:3000 with no login, so every port is on loopback.
+# Grafana has deprecated the anonymous Admin role. If Explore or editing is missing, sign in as admin, password admin.
 # Your own services can send OTLP logs to http://localhost:4318.
 services:
   grafana:
@@ -17,10 +18,15 @@ services:
       GF_AUTH_ANONYMOUS_ORG_ROLE: Admin
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/provisioning/dashboards/sovdev-waterfall.json
       GF_PLUGINS_ALLOW_LOADING_UNSIGNED_PLUGINS: sovdev-waterfall-panel,sovdev-waterfall-datasource
+      # From 13.2 the Loki data source is a bundled plugin, which Grafana would stop and replace at startup.
+      GF_PLUGINS_PREINSTALL_AUTO_UPDATE: 'false'
     volumes:
       - ./dist:/var/lib/grafana/plugins/sovdev-waterfall-panel:ro
       - ./dist-explore:/var/lib/grafana/plugins/sovdev-waterfall-datasource:ro
-      - ./provisioning:/etc/grafana/provisioning:ro
+      # One by one, since Grafana logs an error for each of its other provisioning folders that is missing.
+      - ./provisioning/alerting:/etc/grafana/provisioning/alerting:ro
+      - ./provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro
+      - ./provisioning/datasources:/etc/grafana/provisioning/datasources:ro
 
   # The image's own configuration accepts OTLP and structured metadata.
   loki:

@@ -16,13 +16,19 @@ groups:
         dashboardUid: sovdev-waterfall
         panelId: 1
         annotations:
+          # Grafana builds a notification's links to the dashboard and the panel from these two.
+          __dashboardUid__: sovdev-waterfall
+          __panelId__: '1'
+          # Provisioning leaves annotations and query models as they are, so $ is not doubled here.
           summary: >-
             {{ $labels.job_function }} in {{ $labels.service_name }} has started, has not ended,
             and has logged no progress for 5 minutes.
         data:
           # A job is a service and a function, since progress lines do not carry the job's name. The query keeps the
           # latest start of each, unless an end is as late or the job has been heard from in the last 5 minutes.
-          # Comparing times rather than counts lets a later run that completes clear the alert.
+          # Comparing times rather than counts lets a later run that completes clear the alert. It also means that a
+          # replica that ends hides one that stalled, and that a start is forgotten after 24 hours.
+          # The status words are those of src/spans/sovdev/jobLines.ts.
           - refId: A
             datasourceUid: loki
             queryType: instant
@@ -34,7 +40,7 @@ groups:
                 (
                   max_over_time(
                     {service_name=~"sovdev-test.*"}
-                      |~ "(?i)^Job ((re)?start(ed|ing)?|begun|initiated|launched)[ :]"
+                      |~ "(?i)^Job ((re)?start(ed|ing|et)?|beg[iau]n|initiated|launched)[ :_-]"
                       | log_type="job.status" or logType="job.status"
                       | label_format job_function=`{{ or .function_name .functionName }}`
                       | label_format at=`{{ unixEpochMillis __timestamp__ }}`
@@ -44,7 +50,7 @@ groups:
                   (
                     max_over_time(
                       {service_name=~"sovdev-test.*"}
-                        |~ "(?i)^Job (completed?|finished|done|succeeded|success|ended|failed|failure|error|aborted|crashed|cancell?ed|timed ?out|killed)[ :]"
+                        |~ "(?i)^Job ((partial(ly)?.?)?(complete|finished|done|succe|fullført|ferdig|(ok|end|ended)[ :_-])|[^:]*(fail(ed|ure)?|error(ed)?|abort(ed)?|crashed|cancell?ed|timed?.?out|killed|terminated|interrupted|feilet|avbrutt)[ :_-])"
                         | log_type="job.status" or logType="job.status"
                         | label_format job_function=`{{ or .function_name .functionName }}`
                         | label_format at=`{{ unixEpochMillis __timestamp__ }}`
@@ -53,7 +59,7 @@ groups:
                     >=
                     max_over_time(
                       {service_name=~"sovdev-test.*"}
-                        |~ "(?i)^Job ((re)?start(ed|ing)?|begun|initiated|launched)[ :]"
+                        |~ "(?i)^Job ((re)?start(ed|ing|et)?|beg[iau]n|initiated|launched)[ :_-]"
                         | log_type="job.status" or logType="job.status"
                         | label_format job_function=`{{ or .function_name .functionName }}`
                         | label_format at=`{{ unixEpochMillis __timestamp__ }}`

@@ -5,7 +5,7 @@ const WATERFALL = 'Jobs and transactions';
 
 test('the dashboard draws the demo’s jobs from Loki', async ({ gotoDashboardPage, readProvisionedDashboard }) => {
   const dashboard = await gotoDashboardPage(await readProvisionedDashboard(FILE));
-  const tree = dashboard.getPanelByTitle(WATERFALL).locator.getByRole('tree');
+  const tree = dashboard.getPanelByTitle(WATERFALL).locator.getByRole('tree', { name: 'Waterfall' });
   await expect(tree.getByRole('treeitem', { name: /CustomerEnrichment/ }).first()).toBeVisible();
 });
 
@@ -18,7 +18,8 @@ test('a failed item shows its exception', async ({ gotoDashboardPage, readProvis
     .getByRole('treeitem', { name: /900000303/ })
     .first()
     .click();
-  await expect(panel.getByText(/at lookupCompany \(src\/client\.ts/).first()).toBeVisible();
+  const exception = panel.getByRole('region', { name: 'Details' }).getByRole('group', { name: 'Exception' });
+  await expect(exception.first()).toContainText('at lookupCompany (src/client.ts');
 });
 
 test('Loki accepts the queries of the trend panels', async ({ gotoDashboardPage, readProvisionedDashboard }) => {

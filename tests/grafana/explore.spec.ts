@@ -17,7 +17,7 @@ test('a line’s trace id opens its item beside the logs', async ({ page }) => {
   await page.goto(explore('loki', { expr: FAILED_LOOKUPS }));
   await page.getByText('lookupCompany failed').first().click();
   await page.getByRole('link', { name: 'Waterfall', exact: true }).first().click();
-  await expect(page.getByRole('treeitem', { name: /900000303/ }).first()).toBeVisible();
+  await expect(page.getByRole('treeitem', { name: /900000303/, selected: true })).toBeVisible();
 });
 
 test('the companion’s connection test passes', async ({ gotoDataSourceConfigPage, page }) => {
