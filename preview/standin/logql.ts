@@ -111,13 +111,17 @@ const LINE_PARSERS = new Map<string, LineParser>([
   ['logfmt', logfmtFields],
 ]);
 
-function stages(node: Syntax): Stage[] {
+function stages(node: Syntax, isCounted: boolean): Stage[] {
   const body = node.children[node.children.length - 1];
   if (body.name === 'LineFilters') {
     return findAll(body, 'LineFilter').map(lineFilter);
   }
   if (body.name === 'LabelFilter') {
     return [labelFilter(body)];
+  }
+  // The stand-in counts lines that a parser could not read as it is, so in a count there is nothing to drop.
+  if (isCounted && body.text === 'drop __error__') {
+    return [];
   }
   const lineParser = LINE_PARSERS.get(body.text) ?? refuse(node);
   return [
@@ -129,7 +133,7 @@ function stages(node: Syntax): Stage[] {
 }
 
 function logQuery(node: Syntax): Query {
-  const pipeline = findAll(node, 'PipelineStage').flatMap(stages);
+  const pipeline = findAll(node, 'PipelineStage').flatMap((stage) => stages(stage, node.name !== 'LogExpr'));
   return { selects: selector(findAll(node, 'Selector')[0]), keeps: (row) => pipeline.every((stage) => stage(row)) };
 }
 

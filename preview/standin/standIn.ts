@@ -169,6 +169,9 @@ export class LokiStandIn {
     if (!Number.isInteger(from) || !Number.isInteger(to) || to < from) {
       throw new QueryError(`The range must be whole epoch milliseconds, the start first: got ${from} to ${to}`);
     }
+    if (expr === 'vector(1)' && queryType === 'instant') {
+      return [countFrame(refId, expr, to, 1)];
+    }
     const query = compileQuery(expr);
     const source = { store, query, now: this.clock() };
     if (query.windowMs !== undefined) {

@@ -9,20 +9,18 @@ import {
   LoadingState,
   type TestDataSourceResponse,
 } from '@grafana/data';
-import { config, getDataSourceSrv, getTemplateSrv } from '@grafana/runtime';
+import { getDataSourceSrv, getTemplateSrv, isPanelPluginInstalled } from '@grafana/runtime';
 import { Observable } from 'rxjs';
 import { errorMessage } from '../loki/errors';
 import { grafanaSource } from '../loki/grafanaSource';
 import { PANEL_ID } from '../loki/handover';
+import { DEFAULT_PAGE_SIZE } from '../loki/source';
 import { excerpt, type Notice } from '../records/notice';
 import { findId } from './findId';
 import { Gathering } from './gathering';
 import { checkSettings } from './settings';
 import { toFrame } from './toFrame';
 import type { Settings, WaterfallQuery } from './types';
-
-/** The Loki data source's default line limit. */
-const PAGE_SIZE = 1000;
 
 /** Has no backend and no credentials: it asks a Loki data source, as the user, and marks the reply for our panel. */
 export class WaterfallDataSource extends DataSourceApi<WaterfallQuery, Settings> {
@@ -63,7 +61,7 @@ export class WaterfallDataSource extends DataSourceApi<WaterfallQuery, Settings>
     try {
       const { selector } = checkSettings(this.settings);
       const { uid, type, name } = this.loki();
-      if (config.panels && !config.panels[PANEL_ID]) {
+      if (!(await isPanelPluginInstalled(PANEL_ID))) {
         return fail(`The panel plugin ${PANEL_ID} is not installed. Install it too, and restart Grafana.`);
       }
       asked = `${name} refused ${selector}. Check the selector, and test that data source. It said: `;
@@ -133,7 +131,7 @@ export class WaterfallDataSource extends DataSourceApi<WaterfallQuery, Settings>
     });
     const gathering = new Gathering(
       source,
-      Number((jsonData as { maxLines?: string }).maxLines) || PAGE_SIZE,
+      Number((jsonData as { maxLines?: string }).maxLines) || DEFAULT_PAGE_SIZE,
       settings.budget,
       signal
     );

@@ -44,14 +44,24 @@ export function grafanaSource(
     if (error) {
       throw new Error(errorMessage(error));
     }
-    onFrames?.(reply.data);
     return reply.data;
+  }
+
+  /** A dropped connection comes back as a reply with no frames and no error, and so may a query that found nothing. */
+  async function askSurely(changes: Partial<LokiTarget>, window: Window, signal: AbortSignal): Promise<DataFrame[]> {
+    const frames = await ask(changes, window, signal);
+    if (frames.length === 0 && (await ask({ expr: 'vector(1)', queryType: 'instant' }, window, signal)).length === 0) {
+      throw new Error('Loki did not answer. Check the connection.');
+    }
+    const answer = frames.length > 0 ? frames : await ask(changes, window, signal);
+    onFrames?.(answer);
+    return answer;
   }
 
   return {
     async page(stages, window, maxLines, signal) {
       const changes = { expr: withStages(target.expr, stages), queryType: 'range', direction: 'backward', maxLines };
-      return finish(readFrames((await ask(changes, window, signal)).filter(isLokiFrame))).lines;
+      return finish(readFrames((await askSurely(changes, window, signal)).filter(isLokiFrame))).lines;
     },
     async count(window, signal) {
       const changes = { expr: countQuery(target.expr, window.toMs - window.fromMs), queryType: 'instant' };

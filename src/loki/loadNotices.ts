@@ -22,7 +22,7 @@ function describeGap(load: QueryLoad): string {
 function gapText(load: QueryLoad, phase: Phase, budget: number): string | undefined {
   const { source, limit, state } = load.reply;
   const counted = load.expected === undefined ? 'more lines' : `about ${formatCount(load.expected)} lines, more`;
-  if (state !== 'done' || load.missing.length === 0) {
+  if (state === 'streaming' || state === 'failed' || load.missing.length === 0) {
     return undefined;
   }
   if (!source) {

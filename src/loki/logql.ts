@@ -21,8 +21,9 @@ export function withStages(expr: string, stages: string): string {
   return stages === '' ? expr : `${expr.trim()}\n${stages}`;
 }
 
+/** Loki refuses to count lines that a parser in the query could not read, unless their mark is dropped. */
 export function countQuery(expr: string, lengthMs: number): string {
-  return `sum(count_over_time(${expr.trim()}\n[${Math.ceil(lengthMs / 1000)}s]))`;
+  return `sum(count_over_time(${expr.trim()}\n| drop __error__ [${Math.ceil(lengthMs / 1000)}s]))`;
 }
 
 export function labelIs(name: string, values: readonly string[]): string {

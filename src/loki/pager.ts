@@ -1,5 +1,5 @@
 import type { Origin, RawLine } from '../records/rawLine';
-import type { LokiSource, Page } from './source';
+import { LONGEST_PAGE_MS, type LokiSource, type Page } from './source';
 import { gapsIn, including, type Window, type Windows, within, without } from './windows';
 
 /** Loki's default `max_entries_limit_per_query`. Asking for more is an error, not a clamp. */
@@ -80,7 +80,8 @@ export class Pager {
 
   /** The newest part of `wanted` that is still to be fetched. */
   nextWindow(wanted: Windows): Window | undefined {
-    return gapsIn(wanted, gapsIn(this.covered, this.doubted)).at(-1);
+    const gap = gapsIn(wanted, gapsIn(this.covered, this.doubted)).at(-1);
+    return gap && { ...gap, fromMs: Math.max(gap.fromMs, gap.toMs - LONGEST_PAGE_MS) };
   }
 
   /** Fetches the newest page of a window. Each call covers at least one more millisecond, so paging always ends. */

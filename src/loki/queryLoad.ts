@@ -7,8 +7,11 @@ import { gapsIn, including, type Window, type Windows, within } from './windows'
 /** What Grafana delivered for one query. */
 export interface Reply extends Page {
   readonly origin: Origin;
-  /** Unless it is done, its lines count, but say nothing of what else there is. */
-  readonly state: 'done' | 'streaming' | 'failed';
+  /**
+   * Unless it is done, its lines count, but say nothing of what else there is. An `unsure` reply is empty in a way
+   * that a fault could also be, so we ask for ourselves.
+   */
+  readonly state: 'done' | 'unsure' | 'streaming' | 'failed';
   /** Absent where the query cannot be asked again. */
   readonly source?: LokiSource;
 }
@@ -103,7 +106,9 @@ export class QueryLoad {
       this.all.replaceWith(reply);
       return;
     }
-    if (reply.state !== 'done') {
+    if (reply.state === 'unsure') {
+      this.doubtRecentLines(nowMs, limits);
+    } else if (reply.state !== 'done') {
       this.all.addLines(reply.lines);
     } else if (reply.lines.length < reply.limit) {
       this.all.replaceWith(reply);
@@ -144,7 +149,7 @@ export class QueryLoad {
   /** The next request to make, if any: opened jobs first, since someone is waiting for them. */
   nextStep(limits: Limits): Step | undefined {
     const { source, limit, window, state } = this.reply;
-    if (!source || state !== 'done') {
+    if (!source || state === 'streaming' || state === 'failed') {
       return undefined;
     }
     const fetch = (pager: Pager, wanted: Windows, budget: number): Step | undefined => {
@@ -158,7 +163,7 @@ export class QueryLoad {
       ...[...this.jobs.values()]
         .reverse()
         .map(({ pager, wanted }) => fetch(pager, gapsIn(wanted, this.all.covered), limits.budget)),
-      !this.isCounted && this.missing.length > 0
+      !this.isCounted && this.all.size > 0 && this.missing.length > 0
         ? (signal: AbortSignal) => this.count(source, limits, signal)
         : undefined,
       fetch(this.all, [{ ...window, fromMs: Math.max(window.fromMs, this.floorMs) }], Infinity),
@@ -174,7 +179,7 @@ export class QueryLoad {
     signal.throwIfAborted();
     this.isCounted = true;
     this.expected = expected;
-    if ((expected ?? 0) > limits.budget && outlineStages(this.reply.lines).status.length > 0) {
+    if ((expected ?? 0) > limits.budget && outlineStages(this.all.lines()).status.length > 0) {
       this.floorMs = this.reply.isForward
         ? this.reply.window.toMs
         : (this.all.covered.at(-1)?.fromMs ?? this.reply.window.toMs);
@@ -197,6 +202,7 @@ export class QueryLoad {
   private trim({ budget }: Limits): void {
     const { window, origin, limit } = this.reply;
     this.all.keepOnly([window]);
+    const sample = this.reply.lines.length > 0 ? this.reply.lines : this.all.lines();
     if (this.all.size > Math.max(budget, limit)) {
       this.floorMs = Math.max(this.floorMs, this.all.startOfNewest(Math.max(budget, limit)));
       this.all.keepOnly([{ ...window, fromMs: this.floorMs }]);
@@ -204,7 +210,7 @@ export class QueryLoad {
     if (!this.isOverBudget) {
       this.outline = [];
     } else if (this.outline.length === 0) {
-      const { status, errors } = outlineStages(this.reply.lines);
+      const { status, errors } = outlineStages(sample);
       const part = (stages: string, share: number): Part => ({
         pager: new Pager(stages, { ...origin, isOutline: true }),
         share,

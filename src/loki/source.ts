@@ -17,3 +17,9 @@ export interface LokiSource {
   page(stages: string, window: Window, limit: number, signal: AbortSignal): Promise<readonly RawLine[]>;
   count(window: Window, signal: AbortSignal): Promise<number>;
 }
+
+/** The Loki data source's line limit, unless it is set. */
+export const DEFAULT_PAGE_SIZE = 1000;
+
+/** The Loki data source splits longer queries, and some of its versions drop the older pieces if the newest is empty. */
+export const LONGEST_PAGE_MS = 24 * 3_600_000;

@@ -1,6 +1,6 @@
 import type { DataFrame, StandardEditorProps } from '@grafana/data';
 import { Combobox, type ComboboxOption, MultiCombobox } from '@grafana/ui';
-import { type ReactElement, useMemo } from 'react';
+import { type ReactElement, useId, useMemo } from 'react';
 import { readFrames, rowCount } from '../records/frames';
 import { pathList } from '../records/mapping';
 import { fieldNames } from '../records/paths';
@@ -32,6 +32,19 @@ export function useFieldChoices(frames: DataFrame[] | undefined, extra: readonly
   }, [frames, extraNames]);
 }
 
+/** Grafana's comboboxes take no `aria-label`, and an option's own label is not always tied to its editor. */
+function Named({ name, children }: { name: string; children: (labelId: string) => ReactElement }): ReactElement {
+  const id = useId();
+  return (
+    <>
+      <span id={id} hidden>
+        {name}
+      </span>
+      {children(id)}
+    </>
+  );
+}
+
 export function FieldPicker({
   value,
   onChange,
@@ -39,17 +52,22 @@ export function FieldPicker({
   id,
   item,
 }: StandardEditorProps<string | undefined>): ReactElement {
+  const options = useFieldChoices(context.data);
   return (
-    <Combobox
-      id={id}
-      aria-label={item.name}
-      options={useFieldChoices(context.data)}
-      value={value || null}
-      placeholder="Detect"
-      createCustomValue
-      isClearable
-      onChange={(choice) => onChange(choice?.value)}
-    />
+    <Named name={item.name}>
+      {(labelId) => (
+        <Combobox
+          id={id}
+          aria-labelledby={labelId}
+          options={options}
+          value={value || null}
+          placeholder="Detect"
+          createCustomValue
+          isClearable
+          onChange={(choice) => onChange(choice?.value)}
+        />
+      )}
+    </Named>
   );
 }
 
@@ -60,15 +78,20 @@ export function FieldListPicker({
   id,
   item,
 }: StandardEditorProps<string | string[] | undefined>): ReactElement {
+  const options = useFieldChoices(context.data);
   return (
-    <MultiCombobox
-      id={id}
-      aria-label={item.name}
-      options={useFieldChoices(context.data)}
-      value={pathList(value)}
-      placeholder="None"
-      createCustomValue
-      onChange={(choices) => onChange(choices.length > 0 ? choices.map((choice) => choice.value) : undefined)}
-    />
+    <Named name={item.name}>
+      {(labelId) => (
+        <MultiCombobox
+          id={id}
+          aria-labelledby={labelId}
+          options={options}
+          value={pathList(value)}
+          placeholder="None"
+          createCustomValue
+          onChange={(choices) => onChange(choices.length > 0 ? choices.map((choice) => choice.value) : undefined)}
+        />
+      )}
+    </Named>
   );
 }

@@ -25,7 +25,9 @@ import { useView } from './view/useView';
 import { goTo } from './view/view';
 
 export function WaterfallPanel(props: PanelProps<WaterfallOptions>): ReactElement {
-  const { id, data, width, height, timeZone, fieldConfig, replaceVariables } = props;
+  const { data, width, height, timeZone, fieldConfig, replaceVariables } = props;
+  // The copies of a repeated panel share `props.id`, but not their requests' id.
+  const id = data.request?.panelId ?? props.id;
   const styles = useStyles2(getStyles);
   const theme = useTheme2();
   // By content: Explore makes new default options for every render.

@@ -9,6 +9,8 @@ export interface ItemKey {
   readonly partOfSource: boolean;
   /** The token of the value at which the match begins, or -1 for the whole value. */
   readonly offset: number;
+  /** Its values are small numbers, which can match by chance. */
+  readonly isChancy?: boolean;
 }
 
 type PlainKind =

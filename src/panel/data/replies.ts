@@ -3,6 +3,7 @@ import { config } from '@grafana/runtime';
 import { grafanaSource, type LokiTarget } from '../../loki/grafanaSource';
 import type { Handover } from '../../loki/handover';
 import type { Reply } from '../../loki/queryLoad';
+import { DEFAULT_PAGE_SIZE, LONGEST_PAGE_MS } from '../../loki/source';
 import { isLokiFrame, readFrames, rowCount } from '../../records/frames';
 import { isObject } from '../../records/json';
 import type { Notice } from '../../records/notice';
@@ -46,23 +47,32 @@ export function* readReplies(data: PanelData): Work<{ replies: Reply[]; notices:
   const window = { fromMs: range.from.valueOf(), toMs: range.to.valueOf() };
   const byQuery = groupBy(data.series, (frame) => frame.refId ?? 'A');
   // A query that failed has no frame, and what was loaded for it before is to stay.
-  data.request?.targets.forEach(
-    ({ refId, hide }) => !hide && !byQuery.has(refId) && stateOf(data, refId) !== 'done' && byQuery.set(refId, [])
+  const silent = (data.request?.targets ?? []).filter(
+    ({ refId, hide }) => !hide && !byQuery.has(refId) && targetOf(data, refId)?.expr
   );
+  silent.forEach(({ refId }) => byQuery.set(refId, []));
   const replies: Reply[] = [];
   const notices: Notice[] = [];
   for (const [name, frames] of byQuery) {
     const input = yield* readFrames(frames);
     const target = targetOf(data, name);
+    const source =
+      data.request && target && canAskAgain(frames, target) ? grafanaSource(data.request, target) : undefined;
+    const state = stateOf(data, name);
+    const isSuspect = frames.length === 0 || window.toMs - window.fromMs > LONGEST_PAGE_MS;
+    const isUnsure =
+      state === 'done' && source && target?.datasource?.type === 'loki' && input.lines.length === 0 && isSuspect;
     notices.push(...input.notices);
     replies.push({
       origin: input.lines[0]?.origin ?? { name },
       window,
       lines: input.lines,
-      limit: frames.find((frame) => frame.meta?.limit)?.meta?.limit ?? (target?.maxLines || Infinity),
+      limit:
+        frames.find((frame) => frame.meta?.limit)?.meta?.limit ??
+        (target?.maxLines || (source && !input.lines.length ? DEFAULT_PAGE_SIZE : Infinity)),
       isForward: target?.direction === 'forward',
-      state: stateOf(data, name),
-      source: data.request && target && canAskAgain(frames, target) ? grafanaSource(data.request, target) : undefined,
+      state: isUnsure ? 'unsure' : state,
+      source,
     });
   }
   return { replies, notices };

@@ -84,8 +84,8 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
   const isOfAnother = subject !== span && subject.role === 'transaction';
   return (
     <>
-      {errorLine && <ErrorSection line={errorLine} />}
       {isOfAnother && <div className={`${styles.section} ${styles.quiet}`}>From its call to {subject.name}:</div>}
+      {errorLine && <ErrorSection line={errorLine} />}
       {input !== undefined && <Payload title="Input" value={unwrapJson(input)} logged={input} />}
       {response !== undefined && <Payload title="Response" value={unwrapJson(response)} logged={response} />}
       {subject.open && response === undefined && subject.role !== 'trace' && (

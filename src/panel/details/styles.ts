@@ -38,7 +38,7 @@ export const getDetailStyles = (theme: GrafanaTheme2) => {
     rowButton: css({
       ...bare,
       display: 'flex',
-      alignItems: 'baseline',
+      alignItems: 'center',
       gap: theme.spacing(1),
       width: '100%',
       padding: '3px 0',

@@ -26,7 +26,13 @@ interface Props {
 const MIN_BAR = 2;
 const MAX_MARKS = 100;
 const LABEL_GAP = 9;
-const ERROR_ROOM = 260;
+const ERROR_ROOM = 180;
+
+/** After the duration if there is room, and otherwise wherever there is most. */
+function placeError(left: number, right: number, roomAfter: number): 'after' | 'before' | 'on' {
+  const most = Math.max(left, right - left, roomAfter);
+  return roomAfter >= Math.min(ERROR_ROOM, most) ? 'after' : left >= Math.min(ERROR_ROOM, most) ? 'before' : 'on';
+}
 
 /** One mark for each few pixels at most. Where lines crowd, an error is the one that shows. */
 function marksOf(
@@ -75,7 +81,7 @@ export function Bar({ row, progress, scale, width, color, emphasis, styles }: Pr
       ? ''
       : excerpt(errorTextOfSpan(span), 200);
   const labelLeft = (isInView ? Math.max(right, tailEnd) : clamp(from)) + LABEL_GAP;
-  const errorGoesLeft = width - labelLeft < ERROR_ROOM && left > width - labelLeft - GUTTER.right;
+  const errorAt = placeError(left, right, width - labelLeft - GUTTER.right);
   const errorText = error && (
     <span className={styles.errorLabel}>
       {' '}
@@ -124,12 +130,20 @@ export function Bar({ row, progress, scale, width, color, emphasis, styles }: Pr
       <span className={styles.label} style={{ left: labelLeft, maxWidth: width - labelLeft }}>
         {' '}
         {isInView ? length : from > GUTTER.left ? `${length} →` : `← ${length}`}
-        {!errorGoesLeft && errorText}
+        {errorAt === 'after' && errorText}
       </span>
-      {errorGoesLeft && error && (
+      {errorAt === 'before' && error && (
         <span
           className={styles.label}
           style={{ right: width - left + LABEL_GAP, maxWidth: Math.max(0, left - LABEL_GAP - 4) }}
+        >
+          {errorText}
+        </span>
+      )}
+      {errorAt === 'on' && error && (
+        <span
+          className={cx(styles.label, styles.onBar)}
+          style={{ right: width - right + 2 * LABEL_GAP, maxWidth: Math.max(0, right - left - 4 * LABEL_GAP) }}
         >
           {errorText}
         </span>

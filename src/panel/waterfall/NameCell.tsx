@@ -31,7 +31,7 @@ function notesOf(span: Span, progress: JobProgress | undefined, timeZone: string
   return [
     peer && `→ ${peer}`,
     progress?.etaMs !== undefined && progress.perSecond
-      ? `${formatRate(progress.perSecond)}, ETA ${formatDuration(progress.etaMs)}`
+      ? `ETA ${formatDuration(progress.etaMs)} at ${formatRate(progress.perSecond)}`
       : '',
     span.job?.hasStart === false ? 'began earlier' : '',
     progress?.isPartial ? 'partly loaded' : '',
@@ -99,7 +99,7 @@ export function NameCell({ row, progress, width, isDimmed, styles }: Props): Rea
       {!stretch && (
         <span className={styles.trailing}>
           {progress && width > 240 && <JobBadge job={span} progress={progress} />}{' '}
-          {progress && width > 420 && <ProgressBar progress={progress} width={48} />}
+          {progress && width > 350 && <ProgressBar progress={progress} width={width > 480 ? 56 : 28} />}
           {progress && width > 320 && <span>{countText(progress)}</span>}
           {span.role === 'item' && span.position !== undefined && width > 240 && (
             <span className={styles.quiet}>{total ? `${span.position}/${total}` : span.position}</span>

@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 
 /** Room at the timeline's sides, in pixels. The duration of a bar that reaches the end stands in the right one. */
-export const GUTTER = { left: 10, right: 76 };
+export const GUTTER = { left: 10, right: 84 };
 
 const oneLine = { overflow: 'hidden', textOverflow: 'ellipsis', whiteSpace: 'nowrap' } as const;
 
@@ -95,6 +95,12 @@ export const getRowStyles = (theme: GrafanaTheme2) => ({
     top: '50%',
     transform: 'translateY(-50%)',
     color: theme.colors.text.secondary,
+  }),
+  onBar: css({
+    padding: '0 4px',
+    lineHeight: 1.3,
+    background: theme.colors.background.primary,
+    borderRadius: theme.shape.radius.default,
   }),
   errorLabel: css({ color: theme.colors.error.text }),
 });

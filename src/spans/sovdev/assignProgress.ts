@@ -43,6 +43,8 @@ function chooseRun(candidates: readonly Run[], progress: Progress): [Run, Eviden
     (run) => isRepeat(run) || !hasPosition(run, progress.position),
     (run) => run === newest || run.end !== undefined || (run.latest?.line.ms ?? -Infinity) > newest.fromMs,
     (run) => isRepeat(run) || (run.latest?.position ?? 0) + 1 === progress.position,
+    // In the millisecond in which one run ends and the next starts, a later counter is the old run's last.
+    (run) => run.toMs === progress.line.ms && newest.fromMs === progress.line.ms,
   ];
   let left = candidates;
   for (const test of tests) {

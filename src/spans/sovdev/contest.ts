@@ -20,33 +20,53 @@ function award(call: Span, { target, evidence }: Claim): void {
   place(call, target, 'key' in evidence ? { kind: 'key-and-time', key: evidence.key } : evidence);
 }
 
-/** A function that ran once for each contested id serves only one of the jobs: the one that won most of its calls. */
-function unite(calls: readonly Span[], contested: ReadonlyMap<Span, Claim[]>): void {
+/** The jobs in which each function has calls that no other job claims. */
+type Undisputed = ReadonlyMap<string, ReadonlySet<Span | undefined>>;
+
+/**
+ * A function that ran once for each contested id serves only one of the jobs: the one in which it also has calls that
+ * no other claims, or else the one that won most of its calls.
+ */
+function unite(calls: readonly Span[], contested: ReadonlyMap<Span, Claim[]>, undisputed: Undisputed): void {
+  const claimOf = (call: Span, job?: Span): Claim | undefined =>
+    contested.get(call)?.find(({ target }) => target.parent === job);
   const succeeded = calls.filter((call) => call.outcome !== 'error');
-  const ids = new Set(succeeded.map((call) => contested.get(call)?.[0].target));
-  const wins = [...groupBy(calls, (call) => call.parent?.parent)].sort(([, a], [, b]) => b.length - a.length);
-  const [job, won] = wins[0];
-  if (ids.size === succeeded.length && won.length >= 0.6 * calls.length) {
-    for (const call of calls) {
-      const claim = contested.get(call)?.find(({ target }) => target.parent === job);
-      if (claim) {
-        award(call, claim);
-      }
-    }
+  const rivals = (contested.get(calls[0]) ?? []).map(({ target }) => target.parent);
+  const onceEach = rivals.filter(
+    (job) => new Set(succeeded.map((call) => claimOf(call, job)?.target)).size === succeeded.length
+  );
+  const users = rivals.filter((job) => undisputed.get(calls[0].name)?.has(job));
+  const wins = (job?: Span): number => calls.filter((call) => call.parent?.parent === job).length;
+  const winner =
+    users.length === 1
+      ? onceEach.find((job) => job === users[0])
+      : users.length === 0
+        ? onceEach.find((job) => wins(job) > calls.length / 2)
+        : undefined;
+  for (const call of winner ? calls : []) {
+    award(call, claimOf(call, winner) as Claim);
   }
 }
 
 /** Where items of several jobs offer the same id, timing decides. */
-export function settleContests(contested: ReadonlyMap<Span, Claim[]>): void {
+export function settleContests(contested: ReadonlyMap<Span, Claim[]>, all: readonly Span[]): void {
+  const undisputed = new Map<string, Set<Span | undefined>>();
+  for (const call of contested.size > 0 ? all : []) {
+    if (call.parent && !contested.has(call)) {
+      undisputed.set(call.name, (undisputed.get(call.name) ?? new Set<Span | undefined>()).add(call.parent.parent));
+    }
+  }
   const taken = new Map<Span, Span[]>();
   const calls = [...contested.keys()].sort(compareSpans);
   for (const call of calls) {
-    const cost = ({ target }: Claim): number => misfit(call, target, taken.get(target) ?? []);
+    const cost = ({ target, evidence }: Claim): number =>
+      misfit(call, target, taken.get(target) ?? []) +
+      ('key' in evidence && evidence.key.isChancy ? 4 * IMPLAUSIBLE : 0);
     const winner = (contested.get(call) ?? []).reduce((best, claim) => (cost(claim) < cost(best) ? claim : best));
     taken.set(winner.target, [...(taken.get(winner.target) ?? []).slice(-15), call]);
     award(call, winner);
   }
   const rivalry = (call: Span): string =>
     [call.name, ...(contested.get(call) ?? []).map(({ target }) => target.parent?.id)].join('\n');
-  groupBy(calls, rivalry).forEach((own) => unite(own, contested));
+  groupBy(calls, rivalry).forEach((own) => unite(own, contested, undisputed));
 }

@@ -12,7 +12,7 @@ import type { Item, Run } from './run';
 const SAMPLE = 32;
 const MAX_LEAVES = 100;
 const NEVER_A_KEY = /(^|[._])(attempts?|retr(y|ies)|try|tries)(_?(no|nr|number|count))?$/i;
-const NAMES_AN_ID = /(id|key|no|nr|number|nummer|index|item)$/i;
+const NAMES_AN_ID = /(id|key|ref|no|nr|number|nummer|index|item)$/i;
 const CHANCE_VALUE = /^([1-9]\d{0,5}|.{1,2})$/;
 export const PROBE = /health|heartbeat|liveness|readiness|keep_?alive|^ping|probe/i;
 
@@ -99,41 +99,51 @@ function candidatesIn(
 
 const lastPart = (path: string): string => path.slice(path.lastIndexOf('.') + 1).toLowerCase();
 
-function isConvincing(
-  { key, hits }: Candidate,
-  values: readonly Value[],
-  run: Run,
-  known: readonly ItemKey[]
-): boolean {
-  const own = values.filter((value) => value.path === key.path);
+/** Whether the calls, in order of time, name items in roughly the order of their counters. */
+function isInOrder(hits: readonly Hit[]): boolean {
+  const positions = hits.map(({ item }) => item.progress.position ?? item.index);
+  let [rising, falling] = [0, 0];
+  positions.forEach((position, i) => {
+    rising += positions.slice(0, i).filter((earlier) => earlier < position).length;
+    falling += positions.slice(0, i).filter((earlier) => earlier > position).length;
+  });
+  return rising >= 4 * falling;
+}
+
+/** Whether the values that matched are of the kind that could have done so by chance. */
+const isChancy = ({ hits }: Candidate): boolean =>
+  hits.filter((hit) => CHANCE_VALUE.test(hit.matched)).length >= hits.length / 2;
+
+function isConvincing(candidate: Candidate, values: readonly Value[], run: Run, known: readonly ItemKey[]): boolean {
+  const { key, hits } = candidate;
   const distinct = new Set(hits.map((hit) => hit.item)).size;
   const tolerance = Math.min(64, Math.floor(run.items.length / 10));
   const isTimely = hits.filter((hit) => hit.distance <= tolerance).length >= 0.7 * hits.length;
   const separates = distinct >= 0.3 * hits.length;
-  if (hits.filter((hit) => CHANCE_VALUE.test(hit.matched)).length < hits.length / 2) {
+  if (!isChancy(candidate)) {
     return isTimely || separates;
   }
-  const name = own[0].call.name;
+
+  const own = values.filter((value) => value.path === key.path);
+  const { name } = own[0].call;
+  const isKnownKey = known.some((other) => other.path === key.path && other.source === key.source);
   // A field that counts from 0 against ids that count from 1 matches perfectly, and is wrong by one throughout.
   const isOffByOne = own.some((value) => value.text === '0') && !hits.some((hit) => hit.matched === '0');
-  if (PROBE.test(name) || (isOffByOne && !known.some((other) => other.path === key.path))) {
+  if (PROBE.test(name) || (isOffByOne && !isKnownKey)) {
     return false;
   }
-  const isKnownName =
-    key.path !== '' && (lastPart(key.source) === lastPart(key.path) || known.some((other) => other.path === key.path));
   const mostHit = hits.length >= 0.8 * own.length;
-  const isOneToOne =
-    mostHit &&
-    distinct >= 3 &&
-    distinct >= 0.8 * Math.min(run.items.length, own.length) &&
-    own.length >= 0.8 * Math.min(run.items.length, SAMPLE);
-  if (isOneToOne || (isKnownName && (isTimely || (mostHit && separates)))) {
-    return true;
-  }
-  const looksLikeId = NAMES_AN_ID.test(key.path) || name === run.functionName;
   const covers = distinct >= 0.5 * Math.min(run.items.length, SAMPLE / 2);
-  const isExact = hits.every((hit) => hit.distance === 0);
-  return isTimely && ((distinct >= 3 && (covers || mostHit)) || (looksLikeId && isExact && (covers || mostHit)));
+  if (key.path !== '' && (isKnownKey || lastPart(key.source) === lastPart(key.path))) {
+    return isTimely || (mostHit && separates);
+  }
+  const isInUrl = key.offset > 0 && own[0].text.includes('/');
+  const looksLikeId = NAMES_AN_ID.test(key.path) || isInUrl || name === run.functionName;
+  if (looksLikeId && hits.every((hit) => hit.distance === 0)) {
+    return covers || mostHit;
+  }
+  const namesNearlyAll = mostHit && distinct >= 0.8 * Math.min(run.items.length, SAMPLE / 2);
+  return distinct >= 3 && (isTimely || namesNearlyAll) && (covers || mostHit) && (looksLikeId || isInOrder(hits));
 }
 
 function score({ hits }: Candidate): number {
@@ -154,7 +164,7 @@ export function learnKey(finder: ItemFinder, calls: readonly Span[], known: read
         for (const candidate of candidatesIn(values, finder, { inMessage, source, partOfSource })) {
           const points = score(candidate);
           if (points > (best?.score ?? 0) && isConvincing(candidate, values, run, known)) {
-            best = { key: candidate.key, score: points };
+            best = { key: { ...candidate.key, isChancy: isChancy(candidate) }, score: points };
           }
         }
         if (best && best.score >= 1.5 * Math.min(sample.length, run.items.length, SAMPLE / 2)) {

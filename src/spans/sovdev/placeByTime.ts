@@ -10,6 +10,17 @@ function overlapShare(calls: readonly Span[]): number {
   return calls.filter((call, i) => i > 0 && call.start.ms < calls[i - 1].end.ms).length / calls.length;
 }
 
+/** A sequential job does one thing at a time, so what runs during its other calls, in another trace, is not its work. */
+function runsBeside(calls: readonly Span[], others: readonly Span[]): boolean {
+  const isBeside = (call: Span): boolean => {
+    const before = countLeading(others, (other) => other.start.ms < call.end.ms);
+    return others
+      .slice(Math.max(0, before - 8), before)
+      .some((other) => other.end.ms > call.start.ms && other.traceId !== call.traceId);
+  };
+  return calls.filter(isBeside).length > 0.1 * calls.length;
+}
+
 /** Calls that share their trace id with the progress lines of exactly one item. */
 export function proposeByTrace(run: Run, calls: readonly Span[]): Proposal[] {
   const traces = groupBy(calls, (call) => call.traceId);
@@ -72,7 +83,7 @@ function withoutRetries(calls: readonly Span[]): number {
 }
 
 /** For a function with no key that recurs about once per item: each call's item if time can tell, else the job. */
-export function proposeByTime(run: Run, calls: readonly Span[]): Proposal[] {
+export function proposeByTime(run: Run, calls: readonly Span[], keyed: readonly Span[]): Proposal[] {
   const { lowest, highest } = counterRange(run);
   const expected = run.start ? Math.max(highest, run.items.length) : highest - lowest + 1;
   const step = Math.ceil(expected / run.items.length);
@@ -81,8 +92,12 @@ export function proposeByTime(run: Run, calls: readonly Span[]): Proposal[] {
     return [];
   }
   const underJob = (call: Span): Proposal => ({ call, target: run.span, evidence: because('recurs') });
-  if (overlapShare(calls) > 0.05) {
-    return calls.length >= 4 ? calls.map(underJob) : [];
+  if (overlapShare(calls) > 0.05 || runsBeside(calls, keyed)) {
+    // Time cannot tell the item. The count alone has to show that this is the job's work, and not by coincidence.
+    const isExact = Math.abs(withoutRetries(calls) - expected) <= 0.02 * expected;
+    return calls.length >= 4 && overlapShare(calls) > 0.05 && (keyed.length === 0 || isExact)
+      ? calls.map(underJob)
+      : [];
   }
   const gaps = gapsOf(run, calls);
   const filled = new Set(gaps.filter((gap) => gap !== undefined)).size;

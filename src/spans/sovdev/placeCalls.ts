@@ -74,7 +74,7 @@ export function* placeCalls(runs: readonly Run[], transactions: Transactions): W
     const inTime = during(run, transactions.spans).filter((call) => endsInTime(run, call));
     keyless.set(run, yield* placeByKey(run, [...groupBy(inTime, (call) => call.name).values()], claims));
   }
-  settleContests(claims.contested);
+  settleContests(claims.contested, transactions.spans);
   accept(claims.jobWork);
   yield;
 
@@ -86,15 +86,17 @@ export function* placeCalls(runs: readonly Run[], transactions: Transactions): W
   const isBystander = bystanders(runs, free);
   const proposals = new Map<'trace' | 'time' | 'own', Proposal[]>();
   for (const [run, functions] of keyless) {
+    const inTime = during(run, spans);
+    const keyed = functions.length > 0 ? inTime.filter((call) => call.parent?.parent === run.span) : [];
     for (const all of functions) {
       const calls = all.filter((call) => !call.parent && !transactions.guests.has(call));
       if (calls.length > 0 && run.items.length > 0 && !isBystander(calls[0].name)) {
         proposeByTrace(run, calls).forEach((proposal) => addTo(proposals, 'trace', proposal));
-        proposeByTime(run, calls).forEach((proposal) => addTo(proposals, 'time', proposal));
+        proposeByTime(run, calls, keyed).forEach((proposal) => addTo(proposals, 'time', proposal));
       }
       yield;
     }
-    const leftOver = during(run, spans).filter((call) => !call.parent);
+    const leftOver = inTime.filter((call) => !call.parent);
     proposeAsOwnWork(run, leftOver).forEach((proposal) => addTo(proposals, 'own', proposal));
   }
   (['trace', 'time', 'own'] as const).forEach((kind) => accept(proposals.get(kind) ?? []));
