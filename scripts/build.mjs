@@ -50,6 +50,7 @@ const TARGETS = {
 
 /** Built only when named. */
 const EXTRA_TARGETS = {
+  bench: () => bundleForNode('bench/main.ts', 'build/bench/main.js', { external: ['@playwright/test'] }),
   'host-previous'() {
     ensureInstalled(PREVIOUS_HOST);
     return buildHost({ packages: PREVIOUS_HOST, output: path.join(PREVIOUS_HOST, 'node_modules/.host') });

@@ -19,6 +19,7 @@ const FONTS = {
 
 /** Icons that Grafana's own controls use but its npm package lacks, and what is shown in their place. */
 const MISSING_ICONS = {
+  'unicons/sync-slash': 'times',
   'unicons/angle-double-left': 'angle-left',
   'unicons/angle-double-right': 'angle-right',
   'unicons/angle-double-up': 'angle-up',

@@ -74,7 +74,8 @@ export async function findId(
     ),
   };
   // The range may cut the trace, and an event id or an item id finds only some of its lines.
-  const traceIds = [...new Set(inRange.map((line) => line.traceId))].filter(Boolean).slice(0, MAX_FOLLOWED);
+  const ofCalls = inRange.filter((line) => line.kind !== 'progress' && line.kind !== 'status');
+  const traceIds = [...new Set(ofCalls.map((line) => line.traceId))].filter(Boolean).slice(0, MAX_FOLLOWED);
   const found = traceIds.length > 0 ? await search(traceIds, around) : inRange;
 
   for (const [scope, lines] of [...groupBy(found.filter(isSovdev), scopeStages)].slice(0, MAX_FOLLOWED)) {

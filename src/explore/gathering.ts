@@ -25,7 +25,7 @@ export class Gathering {
     let next = pager.nextWindow([window]);
     while (next) {
       await pager.fetch(this.source, next, Math.min(this.pageSize, this.budget), this.signal);
-      next = this.size() < this.budget ? pager.nextWindow([window]) : undefined;
+      next = this.lines().length < this.budget ? pager.nextWindow([window]) : undefined;
     }
     this.missing = gapsIn([window], pager.covered).reduce(including, this.missing);
     return pager.lines();
@@ -51,9 +51,5 @@ export class Gathering {
         [...this.pagers.values()].flatMap((pager) => [...pager.crowded])
       ),
     ];
-  }
-
-  private size(): number {
-    return [...this.pagers.values()].reduce((sum, pager) => sum + pager.size, 0);
   }
 }

@@ -30,7 +30,7 @@ test('a page is the last step of a split reply, asked backward under an id of it
     false,
     1,
     9,
-    [{ refId: 'A', expr: '{a="b"}\n|= "x"', direction: 'backward', maxLines: 50, queryType: 'range' }],
+    [{ refId: 'A', expr: '{a="b"} |= "x"', direction: 'backward', maxLines: 50, queryType: 'range' }],
   ]);
 });
 

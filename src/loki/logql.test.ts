@@ -103,7 +103,7 @@ test('a mapped trace is found by the text of its lines', () => {
       subtree(root).flatMap((span) => span.lines),
       false
     ).expr
-  ).toBe('{service_name=~".+"}\n|= "req-001"');
+  ).toBe('{service_name=~".+"} |= "req-001"');
 });
 
 test('the URL is the documented one, with absolute times', () => {

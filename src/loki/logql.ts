@@ -16,14 +16,14 @@ export function anyOf(values: readonly string[]): string {
   return values.map((value) => value.replace(/[\\.+*?()|[\]{}^$]/g, '\\$&')).join('|');
 }
 
-/** On a line of their own, so that a comment at the end of the query cannot swallow them. */
+/** A comment at the end of the query would swallow the stages, so after a `#` they go on a line of their own. */
 export function withStages(expr: string, stages: string): string {
-  return stages === '' ? expr : `${expr.trim()}\n${stages}`;
+  return stages === '' ? expr : `${expr.trim()}${expr.includes('#') ? '\n' : ' '}${stages}`;
 }
 
 /** Loki refuses to count lines that a parser in the query could not read, unless their mark is dropped. */
 export function countQuery(expr: string, lengthMs: number): string {
-  return `sum(count_over_time(${expr.trim()}\n| drop __error__ [${Math.ceil(lengthMs / 1000)}s]))`;
+  return `sum(count_over_time(${withStages(expr, '| drop __error__')} [${Math.ceil(lengthMs / 1000)}s]))`;
 }
 
 export function labelIs(name: string, values: readonly string[]): string {

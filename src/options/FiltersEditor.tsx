@@ -1,6 +1,6 @@
 import type { StandardEditorProps } from '@grafana/data';
 import { Checkbox, Combobox, type ComboboxOption, Input, RadioButtonGroup, Stack, TagsInput } from '@grafana/ui';
-import type { ReactElement } from 'react';
+import { type ReactElement, useId } from 'react';
 import { isObject } from '../records/json';
 import type { Choice, FilterDefinition, FilterType } from '../rows/filter';
 import { OWN_FIELD_NAMES } from '../rows/filterFields';
@@ -30,6 +30,8 @@ interface EntryProps {
 }
 
 function FilterEntry({ filter, fields, change }: EntryProps): ReactElement {
+  // Without ids of their own, controls take that of the option around them, and all filters' radios become one group.
+  const ownId = useId();
   const choices = Array.isArray(filter.options) ? filter.options : [];
   const text = (label: string, key: 'label' | 'placeholder' | 'variable', placeholder?: string): ReactElement => (
     <Labelled label={label}>
@@ -80,6 +82,7 @@ function FilterEntry({ filter, fields, change }: EntryProps): ReactElement {
         {filter.type !== 'checkbox' && filter.type !== 'datetime-range' && text('Placeholder', 'placeholder')}
       </Stack>
       <RadioButtonGroup<(typeof EFFECTS)[number]['value']>
+        id={`${ownId}-effect`}
         aria-label="Acts on"
         size="sm"
         fullWidth
@@ -91,6 +94,7 @@ function FilterEntry({ filter, fields, change }: EntryProps): ReactElement {
         <Stack alignItems="end">
           {text('Variable', 'variable', filter.field)}
           <Checkbox
+            id={`${ownId}-required`}
             label="Required"
             value={filter.required ?? false}
             onChange={(event) => change({ required: event.currentTarget.checked })}

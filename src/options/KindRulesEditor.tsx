@@ -25,13 +25,16 @@ export function KindRulesEditor({
         return (
           <>
             {pairs.map(([field, wanted]) => (
-              <Stack key={field} alignItems="center">
-                <Input
-                  prefix={`${field} =`}
-                  aria-label={`Value of ${field}`}
-                  value={toText(wanted)}
-                  onChange={(event) => change({ match: { ...rule.match, [field]: event.currentTarget.value } })}
-                />
+              <Stack key={field} alignItems="end">
+                <Labelled label={`Value of ${field}`}>
+                  {(id) => (
+                    <Input
+                      id={id}
+                      value={toText(wanted)}
+                      onChange={(event) => change({ match: { ...rule.match, [field]: event.currentTarget.value } })}
+                    />
+                  )}
+                </Labelled>
                 <IconButton
                   name="times"
                   tooltip={`Remove ${field}`}

@@ -8,10 +8,9 @@ import { spanOfLine } from '../spans/walk';
 import { formatTime } from './common/format';
 import { Highlight } from './common/Highlight';
 import { useLatest } from './common/useLatest';
-import { useVirtualList } from './common/useVirtualList';
+import { rowIndexAt, useVirtualList } from './common/useVirtualList';
 import { useShared } from './context';
 import { goTo, type View, withSelection } from './view/view';
-import { rowIndexAt } from './waterfall/HoverTip';
 import { moveCommands, runKey } from './waterfall/keys';
 import { getRowStyles } from './waterfall/rowStyles';
 

@@ -59,7 +59,9 @@ export function WaterfallPanel(props: PanelProps<WaterfallOptions>): ReactElemen
   const range = picture?.loaded.window;
 
   const message =
-    unanswered.length > 0 ? promptFor(unanswered, filters.search !== undefined) : whyNothing(data, picture);
+    unanswered.length > 0
+      ? promptFor(unanswered, filters.search !== undefined)
+      : whyNothing(data, picture, loading.isBusy || picture !== loading.picture);
   const problems = [...(message ? [] : queryErrors(data)), ...loading.notices, ...arrivalNotices];
   const notices = [...(unanswered.length > 0 ? [] : problems), ...optionNotices, ...filters.notices];
   const background = options.background ? theme.visualization.getColorByName(options.background) : undefined;
@@ -70,7 +72,7 @@ export function WaterfallPanel(props: PanelProps<WaterfallOptions>): ReactElemen
         className={styles.panel}
         style={{ width, height, backgroundColor: background }}
         data-testid="sovdev-waterfall"
-        aria-busy={loading.isLinking || loading.status.phase === 'loading'}
+        aria-busy={loading.isBusy}
       >
         <div className={styles.toolbar}>
           <FilterBar filters={filters} forest={forest} timeZone={timeZone} stepMatch={steps.stepMatch} />

@@ -25,7 +25,7 @@ export function promptFor(unanswered: readonly Filter[], hasSearchButton: boolea
 }
 
 /** Why there is nothing at all to show, if that is so. */
-export function whyNothing(data: PanelData, picture: Picture | undefined): MessageProps | undefined {
+export function whyNothing(data: PanelData, picture: Picture | undefined, isBusy: boolean): MessageProps | undefined {
   if (picture && picture.forest.spans.length > 0) {
     return undefined;
   }
@@ -37,7 +37,7 @@ export function whyNothing(data: PanelData, picture: Picture | undefined): Messa
       advice: [...errors.map(({ text }) => text), 'Check the query and its data source, then refresh.'],
     };
   }
-  const isArriving = data.series.some((frame) => frame.length > 0) && picture?.loaded.lines.length === 0;
+  const isArriving = isBusy && data.series.some((frame) => frame.length > 0);
   if (!picture || isArriving || data.state === LoadingState.Loading || data.state === LoadingState.Streaming) {
     return { title: 'Loading…', advice: ['If this takes long, narrow the time range or the query.'] };
   }

@@ -87,3 +87,8 @@ export function useVirtualList<T>(rows: readonly T[], idOf: (row: T) => string, 
   const topOf = (index: number): number => index * rowHeight - (offset - offset / ratio);
   return { ...size, attach, element, onScroll, contentHeight, first, last, drawn, topOf, scrollTo };
 }
+
+/** The row that an event happened in, going by its `data-index`, or -1. */
+export function rowIndexAt(target: EventTarget | null): number {
+  return Number((target as Element | null)?.closest<HTMLElement>('[data-index]')?.dataset.index ?? -1);
+}

@@ -13,6 +13,8 @@ export interface Lines {
   readonly loaded?: Loaded;
   readonly status: LoadStatus;
   readonly notices: readonly Notice[];
+  /** The latest reply has not been taken in yet. */
+  readonly isReading: boolean;
   /** Changes when the question does. */
   readonly signature: string;
 }
@@ -27,7 +29,7 @@ export function useLines(
 ): Lines {
   const [loaded, onLines] = useState<Loaded>();
   const [status, onStatus] = useState(AT_REST);
-  const [notices, setNotices] = useState<readonly Notice[]>([]);
+  const [lastRead, setLastRead] = useState<{ data: PanelData; notices: readonly Notice[] }>();
   const [loader] = useState(() => new Loader({ onLines, onStatus }));
   const rethrow = useRethrow();
   const signature = signatureOf(data, replaceVariables);
@@ -42,12 +44,12 @@ export function useLines(
     return runSliced(
       readReplies(data),
       (read) => {
-        setNotices(read.notices);
+        setLastRead({ data, notices: read.notices });
         void loader.update(read.replies, askedAtMs, { budget: maxLines, lateMs: lateSeconds * 1000 });
       },
       rethrow
     );
   }, [data, loader, maxLines, lateSeconds, rethrow]);
 
-  return { loader, loaded, status, notices, signature };
+  return { loader, loaded, status, notices: lastRead?.notices ?? [], isReading: lastRead?.data !== data, signature };
 }

@@ -27,7 +27,8 @@ export interface WaterfallData {
   readonly picture?: Picture;
   readonly loader: Loader;
   readonly status: LoadStatus;
-  readonly isLinking: boolean;
+  /** A newer picture is on its way. */
+  readonly isBusy: boolean;
   readonly notices: readonly Notice[];
   readonly signature: string;
   readonly handover?: Handover;
@@ -68,7 +69,14 @@ export function useWaterfallData(
   options: WaterfallOptions,
   replaceVariables: InterpolateFunction
 ): WaterfallData {
-  const { loader, loaded, status, notices: readNotices, signature } = useLines(data, options, replaceVariables);
+  const {
+    loader,
+    loaded,
+    status,
+    notices: readNotices,
+    isReading,
+    signature,
+  } = useLines(data, options, replaceVariables);
   const handover = handoverOf(data);
   const handed = useMemo(() => parseMapping(handover?.mapping), [handover]);
   // By content, since any change to the options brings a new object, and a new builder starts from nothing.
@@ -86,5 +94,13 @@ export function useWaterfallData(
     ...readNotices,
     ...(picture?.forest.notices ?? []),
   ];
-  return { picture, loader, status, isLinking: !isCurrent, notices, signature, handover };
+  return {
+    picture,
+    loader,
+    status,
+    isBusy: isReading || !isCurrent || status.phase === 'loading',
+    notices,
+    signature,
+    handover,
+  };
 }

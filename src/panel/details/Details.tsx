@@ -1,6 +1,6 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { ClipboardButton, IconButton, LinkButton, Stack, useStyles2 } from '@grafana/ui';
+import { ClipboardButton, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import { Fragment, type ReactElement, useMemo } from 'react';
 import { excerpt } from '../../records/notice';
 import { firstRecord, formatDuration, kindOf, peerOfSpan } from '../../spans/describe';
@@ -127,16 +127,7 @@ export function Details({ span, openLineId, linkProps, getLink, onClose }: Props
             ]}
           />
           <Stack wrap="wrap" gap={0.5}>
-            {explore.own && (
-              <LinkButton size="sm" variant="secondary" icon="compass" href={explore.own}>
-                Explore
-              </LinkButton>
-            )}
-            {explore.split && (
-              <LinkButton size="sm" variant="secondary" icon="columns" href={explore.split}>
-                Split view
-              </LinkButton>
-            )}
+            <LinkButtons links={explore} />
             {getLink && (
               <ClipboardButton size="sm" variant="secondary" icon="link" getText={getLink}>
                 Copy link

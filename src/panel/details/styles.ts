@@ -43,7 +43,7 @@ export const getDetailStyles = (theme: GrafanaTheme2) => {
       width: '100%',
       padding: '3px 0',
       color: 'inherit',
-      '&:hover': { background: theme.colors.action.hover },
+      '&:hover': { background: theme.colors.background.secondary },
       '& > *': { flex: 'none', maxWidth: '100%' },
     }),
     fill: css({

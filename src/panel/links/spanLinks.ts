@@ -6,7 +6,6 @@ import {
   getLinksSupplier,
   type LinkModel,
   type PanelProps,
-  textUtil,
 } from '@grafana/data';
 import { config } from '@grafana/runtime';
 import { type ExplorePane, exploreUrl, paneFor } from '../../loki/exploreLinks';
@@ -18,6 +17,7 @@ import type { Clock } from '../../spans/jobState';
 import { durationMs, type Span } from '../../spans/span';
 import { rootOf, subtree } from '../../spans/walk';
 import { handoverOf, targetOf } from '../data/replies';
+import type { Link } from '../details/LinkButtons';
 import { spanValues } from './events';
 
 export type LinkProps = Pick<PanelProps, 'data' | 'fieldConfig' | 'replaceVariables' | 'timeZone'>;
@@ -43,12 +43,15 @@ function paneOf(span: Span, { data, replaceVariables }: LinkProps, clock: Clock)
 }
 
 /** The span's lines in Explore, and the same beside those of its job or trace. */
-export function exploreLinksOf(span: Span, props: LinkProps, clock: Clock): { own?: string; split?: string } {
+export function exploreLinksOf(span: Span, props: LinkProps, clock: Clock): Link[] {
   const own = config.exploreEnabled === false ? undefined : paneOf(span, props, clock);
   const whole = own && span.parent ? paneOf(rootOf(span), props, clock) : undefined;
   const url = (panes: ExplorePane[]): string =>
     (config.appSubUrl ?? '') + exploreUrl(panes, config.bootData?.user?.orgId);
-  return { own: own && url([own]), split: own && whole && url([whole, own]) };
+  return [
+    ...(own ? [{ title: 'Explore', icon: 'compass' as const, href: url([own]) }] : []),
+    ...(own && whole ? [{ title: 'Split view', icon: 'columns' as const, href: url([whole, own]) }] : []),
+  ];
 }
 
 /** Has Grafana fill in its own variables, as for a link on a table's cell. */
@@ -60,8 +63,7 @@ function resolveLinks(
 ): LinkModel[] {
   const frame = createDataFrame({ fields: [{ name, type: FieldType.string, values: [value], config: { links } }] });
   const scoped = { __value: { text: value, value: { raw: value, text: value } } };
-  const models = getLinksSupplier(frame, frame.fields[0], scoped, replaceVariables, timeZone)({ valueRowIndex: 0 });
-  return models.map((model) => ({ ...model, href: textUtil.sanitizeUrl(model.href) }));
+  return getLinksSupplier(frame, frame.fields[0], scoped, replaceVariables, timeZone)({ valueRowIndex: 0 });
 }
 
 const SPAN_VARIABLE = /\$\{__span\.([^}]+)\}/g;
@@ -83,12 +85,19 @@ export function dataLinksOf(span: Span, props: LinkProps): LinkModel[] {
   const encoded = (name: string): string =>
     encodeURIComponent(new TextDecoder().decode(new TextEncoder().encode(valueOf(name))));
   return (props.fieldConfig?.defaults.links ?? []).flatMap((link) => {
-    const url = (link.url ?? '').replace(SPAN_VARIABLE, (_, name: string) => encoded(name));
+    // Grafana decodes a link while it resolves it, so the values go in afterwards, in the place of plain words.
+    const names: string[] = [];
+    const url = (link.url ?? '').replace(SPAN_VARIABLE, (_, name: string) => `wfvalue${names.push(name) - 1}x`);
+    const fill = (href: string): string =>
+      href.replace(/wfvalue(\d+)x/g, (word, index: string) =>
+        Number(index) in names ? encoded(names[Number(index)]) : word
+      );
     const title = (link.title ?? '')
       .split(SPAN_VARIABLE)
       .map((part, index) => (index % 2 === 0 ? props.replaceVariables(part) : valueOf(part)));
     return resolveLinks('span', span.name, [{ ...link, url, title: '' }], props).map((model) => ({
       ...model,
+      href: fill(model.href),
       title: title.join('') || 'Link',
     }));
   });

@@ -70,7 +70,14 @@ export function useArrival(
     [jobId, update]
   );
 
-  const isLost = isPending && !focusId && picture && !job && data.status.phase === 'idle' && !data.isLinking;
+  const isLost =
+    isPending &&
+    !focusId &&
+    picture &&
+    !job &&
+    data.status.phase === 'idle' &&
+    !data.isBusy &&
+    picture === data.picture;
   const text =
     'The span that this link points at is not among the lines. The query may have changed, or the lines may have expired.';
   return isLost ? [{ severity: 'warning', code: 'link-lost', text }] : [];

@@ -149,5 +149,6 @@ export function advance(view: View, before: Forest | undefined, after: Forest): 
       [...view.zooms].flatMap(([id, scale]) => (rename(id) === undefined ? [] : [[rename(id) ?? id, scale]]))
     ),
   };
-  return openNewest(next, after, false);
+  // With nothing left of the old picture, as after a new mapping, this is first sight again.
+  return openNewest(next, after, next.folds.toggled.size === 0);
 }

@@ -11,6 +11,7 @@ import { explain, isUncertain } from '../../spans/explain';
 import { durationMs } from '../../spans/span';
 import { formatInstant } from '../common/format';
 import { countText, stateText } from '../common/JobBadge';
+import { rowIndexAt } from '../common/useVirtualList';
 import { type Shared, useShared } from '../context';
 
 interface Hover {
@@ -19,10 +20,6 @@ interface Hover {
   readonly index: number;
   /** Which line's mark the pointer is on. */
   readonly line?: number;
-}
-
-export function rowIndexAt(target: EventTarget | null): number {
-  return Number((target as Element | null)?.closest<HTMLElement>('[data-index]')?.dataset.index ?? -1);
 }
 
 function describe({ span, stretch }: Row, lineIndex: number | undefined, { timeZone, picture }: Shared): string[] {

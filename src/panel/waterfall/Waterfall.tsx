@@ -1,25 +1,26 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2, useTheme2 } from '@grafana/ui';
-import { type MouseEvent, type ReactElement, useMemo } from 'react';
+import { type ReactElement, useMemo } from 'react';
 import { criticalPath } from '../../insights/criticalPath';
 import type { Row } from '../../rows/buildRows';
 import { isMatch, type Matches } from '../../rows/match';
 import { exactMs } from '../../rows/timeScale';
 import { Resizer } from '../common/Resizer';
-import { useVirtualList, type VirtualList } from '../common/useVirtualList';
+import { rowIndexAt, useVirtualList, type VirtualList } from '../common/useVirtualList';
 import { useShared } from '../context';
-import { selectRow, toggleRow, type View } from '../view/view';
+import type { View } from '../view/view';
 import { ticksFor } from './Axis';
 import { colorKeyOf, palette } from './colors';
 import { Header } from './Header';
-import { HoverTip, rowIndexAt } from './HoverTip';
+import { HoverTip } from './HoverTip';
 import { runKey } from './keys';
 import { Legend } from './Legend';
 import { GUTTER } from './rowStyles';
 import { SpanRow } from './SpanRow';
 import { treeCommands } from './treeCommands';
 import { useGestures } from './useGestures';
+import { useRowClicks } from './useRowClicks';
 import { useScales } from './useScales';
 import { useScrolling } from './useScrolling';
 
@@ -90,14 +91,7 @@ export function Waterfall({ rows, matches, view, namePercent, onNamePercent, ste
     }),
     options.wheelZooms
   );
-  const onClick = ({ target, detail }: MouseEvent): void => {
-    const row = rows[rowIndexAt(target)];
-    if (row && (row.stretch || (target as Element).closest('[data-toggle]'))) {
-      update((current) => toggleRow(current, row));
-    } else if (row && detail < 2) {
-      update((current) => ({ ...selectRow(current, row), showsDetails: true }));
-    }
-  };
+  const onClick = useRowClicks(rows, scales);
   const isCritical = (row: Row): boolean =>
     (row.stretch ?? [row.span]).some((span) => criticalPath(row.root).has(span));
   // The selected row is drawn even when out of view, or it would lose the focus.

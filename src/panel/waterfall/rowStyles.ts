@@ -15,11 +15,12 @@ export const getRowStyles = (theme: GrafanaTheme2) => ({
     cursor: 'pointer',
     outline: 'none',
     fontSize: theme.typography.bodySmall.fontSize,
-    '&:hover': { background: theme.colors.action.hover },
+    // Grafana's stronger hover and selection colours leave too little contrast for secondary text.
+    '&:hover': { background: theme.colors.background.secondary },
     '&[aria-level="1"]': { boxShadow: `inset 0 1px ${theme.colors.border.weak}` },
     '&[aria-selected="true"]': {
-      background: theme.colors.action.hover,
-      boxShadow: `inset 3px 0 ${theme.colors.primary.border}`,
+      background: theme.colors.background.secondary,
+      boxShadow: `inset 3px 0 ${theme.colors.primary.border}, inset 0 0 0 1px ${theme.colors.primary.borderTransparent}`,
     },
     '&:focus-visible': { outline: `2px solid ${theme.colors.primary.border}`, outlineOffset: -2 },
   }),

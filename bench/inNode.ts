@@ -1,0 +1,90 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { ROOT } from '../preview/server/serve';
+import { type Figure, median, report } from './report';
+import { repliesOf, SHAPES } from './shapes';
+import type { TransformFigures } from './transform';
+
+const known = new Map<string, TransformFigures>();
+
+function measure(shape: string, count: number): TransformFigures {
+  const args = ['--expose-gc', '--max-old-space-size=16000', __filename, '--measure', shape, String(count)];
+  const figures =
+    known.get(`${shape} ${count}`) ??
+    (JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' })) as TransformFigures);
+  known.set(`${shape} ${count}`, figures);
+  return figures;
+}
+
+/** `files` are saved query replies, to measure beside the generated shapes. */
+export function benchTransform(files: readonly string[]): void {
+  const all = [...Object.keys(SHAPES), ...files].map((what) => ({ what, ...measure(what, 100_000) }));
+  report(
+    'Frames to linked tree, 100,000 lines',
+    '`JSON.parse`',
+    all.map(({ what, firstMs, parseMs }) => ({ what, value: firstMs, baseline: parseMs, unit: 'ms', target: 0.5 }))
+  );
+  report(
+    'Memory kept beyond the frames, 100,000 lines',
+    'The frames',
+    all.map(({ what, keptMb, framesMb }) => ({ what, value: keptMb, baseline: framesMb, unit: 'MB', target: 0.5 }))
+  );
+  report(
+    'A refresh with 1% new lines, all 101,000 delivered again',
+    'First transform',
+    all
+      .filter(({ what }) => what in SHAPES)
+      .map(({ what, refreshMs, firstMs }) => ({ what, value: refreshMs, baseline: firstMs, unit: 'ms', target: 0.25 }))
+  );
+}
+
+export function benchScaling(): void {
+  const steps = Object.keys(SHAPES).flatMap((shape) =>
+    [10_000, 100_000, 1_000_000].map((count) => ({
+      what: `${shape}, ${count.toLocaleString('en-US')}`,
+      large: measure(shape, count),
+      small: measure(shape, count / 10),
+    }))
+  );
+  const figures = (key: keyof TransformFigures, unit: Figure['unit']): Figure[] =>
+    steps.map(({ what, large, small }) => ({ what, value: large[key], baseline: small[key], unit, target: 12 }));
+  report('Ten times the lines: time', 'A tenth of the lines', figures('firstMs', 'ms'));
+  report('Ten times the lines: memory', 'A tenth of the lines', figures('keptMb', 'MB'));
+}
+
+export function benchConvert(): void {
+  const folder = mkdtempSync(path.join(tmpdir(), 'waterfall-bench-'));
+  const file = path.join(folder, 'input');
+  const lines = SHAPES['many jobs'].lines(120_000);
+  const logFile = lines
+    .map(({ stream, metadata, line }) => JSON.stringify({ ...stream, ...metadata, message: line }))
+    .join('\n');
+  const read = `require('fs').readFileSync(process.argv[1], 'utf8')`;
+  const forms = [
+    ['a query reply', repliesOf(lines)[0], `JSON.parse(${read})`],
+    ['JSON Lines', logFile, `${read}.split('\\n').map((line) => JSON.parse(line))`],
+  ];
+  const time = (args: string[]): number => {
+    const start = performance.now();
+    execFileSync(process.execPath, args, { stdio: ['ignore', 'pipe', 'ignore'], maxBuffer: 2 ** 30 });
+    return performance.now() - start;
+  };
+  const figures = forms.map(([what, text, baseline]): Figure => {
+    writeFileSync(file, text);
+    const runs = Array.from({ length: 5 }, () => [
+      time([path.join(ROOT, 'build/cli.js'), 'convert', file, '--format', 'tree']),
+      time(['-e', baseline, file]),
+    ]);
+    return {
+      what,
+      value: median(runs.map(([ours]) => ours)),
+      baseline: median(runs.map(([, plain]) => plain)),
+      unit: 'ms',
+      target: 3,
+    };
+  });
+  rmSync(folder, { recursive: true });
+  report('`convert --format tree`, whole process, 120,000 lines', 'Read and parse', figures);
+}

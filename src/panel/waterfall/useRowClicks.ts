@@ -1,0 +1,34 @@
+import { type MouseEvent, useEffect, useRef } from 'react';
+import type { Row } from '../../rows/buildRows';
+import { rowIndexAt } from '../common/useVirtualList';
+import { useShared } from '../context';
+import { selectRow, toggleRow } from '../view/view';
+import type { Scales } from './useScales';
+
+const DOUBLE_CLICK_MS = 300;
+
+/** A click folds a row, or selects it and shows its details. */
+export function useRowClicks(rows: readonly Row[], scales: Scales): (event: MouseEvent) => void {
+  const { update } = useShared();
+  const waiting = useRef<ReturnType<typeof setTimeout>>(undefined);
+  useEffect(() => () => clearTimeout(waiting.current), []);
+
+  return ({ target, detail }) => {
+    const row = rows[rowIndexAt(target)];
+    const isOn = (part: string): boolean => (target as Element).closest(part) !== null;
+    clearTimeout(waiting.current);
+    if (!row || (detail > 1 && !isOn('[data-toggle]'))) {
+      return;
+    }
+    const act = (): void =>
+      update((view) =>
+        row.stretch || isOn('[data-toggle]') ? toggleRow(view, row) : { ...selectRow(view, row), showsDetails: true }
+      );
+    // On a zoomed timeline this may be half of a double click, and opening the details would move its target away.
+    if (isOn('[data-timeline]') && scales.scaleOf(row.root) !== scales.fullOf(row.root)) {
+      waiting.current = setTimeout(act, DOUBLE_CLICK_MS);
+    } else {
+      act();
+    }
+  };
+}

@@ -1,0 +1,1 @@
+export { ForestBuilder } from './buildForest';

@@ -1,0 +1,149 @@
+import { batchJob, otelRequest } from '../../demo';
+import { expect, test } from './support';
+import {
+  button,
+  copied,
+  details,
+  downloaded,
+  jsonLine,
+  row,
+  rows,
+  section,
+  selected,
+  showTab,
+  T0,
+  toggle,
+} from './support/panel';
+
+const sovdev = (ms, more) =>
+  jsonLine(ms, { log_type: 'transaction', function_name: 'save', trace_id: 't', message: 'Saving', ...more });
+const INPUT = '{"id":12345678901234567890,"order":{"lines":[{"sku":"A-1"},{"sku":"needle"}],"paid":true}}';
+
+test('input and response are trees that fold, search and copy @main', async ({ open, page }) => {
+  const { panel } = await open({
+    lines: [sovdev(0, { input_json: INPUT }), sovdev(5, { response_json: { saved: 2 } })],
+  });
+  await row(panel, 'save').click();
+  const input = section(panel, 'Input');
+  await expect(section(panel, 'Response')).toContainText('saved: 2');
+  await expect(input).toContainText('12345678901234567890');
+  await expect(input).not.toContainText('needle');
+  const colours = await Promise.all(
+    ['true', '"12345678901234567890"'].map((text) =>
+      input.getByText(text).evaluate((element) => getComputedStyle(element).color)
+    )
+  );
+  expect(new Set(colours).size).toBe(2);
+
+  await button(input, /^order/).click();
+  await expect(input).not.toContainText('paid');
+  await button(input, 'Find in input').click();
+  await input.getByRole('textbox').fill('NEEDLE');
+  await expect(input.locator('mark')).toHaveText('needle');
+  await expect(input).not.toContainText('A-1');
+  expect(await copied(page, button(input, 'Copy input'))).toBe(INPUT);
+});
+
+test('input that is cut off is shown as text', async ({ open }) => {
+  const { panel } = await open({ lines: [sovdev(0, { input_json: INPUT.slice(0, 40) })] });
+  await row(panel, 'save').click();
+  await expect(section(panel, 'Input')).toContainText(`It is shown as text.${INPUT.slice(0, 40)}`);
+});
+
+test('markup in any field stays text', async ({ open, page }) => {
+  const markup = '<img src=x onerror="window.ran=1"><b>bold</b>';
+  const hostile = {
+    function_name: markup,
+    message: markup,
+    service_name: markup,
+    peer_service: `${markup}!`,
+    trace_id: markup,
+    [markup]: markup,
+  };
+  const { panel } = await open({
+    lines: [
+      sovdev(0, { ...hostile, input_json: { [markup]: markup }, exception_message: markup, exception_stack: markup }),
+    ],
+    options: { showLegend: true, colorBy: 'service' },
+  });
+  await rows(panel).first().click();
+  await section(panel, 'Lines').getByRole('button').first().click();
+  await rows(panel).first().locator('[data-timeline]').hover();
+  await expect(page.getByRole('tooltip')).toContainText(markup);
+  await expect(section(panel, 'Exception')).toContainText(markup);
+  for (const tab of ['Waterfall', 'Lines', 'Statistics']) {
+    await showTab(panel, tab);
+    await expect(panel).toContainText(markup);
+    await expect(page.locator('img[src="x"], b:text("bold")')).toHaveCount(0);
+  }
+  expect(await page.evaluate('window.ran')).toBeUndefined();
+});
+
+test('OpenTelemetry logs need no configuration, and show scope, resource, event and exception', async ({ open }) => {
+  const { panel } = await open({ lines: otelRequest(T0, 3) });
+  await expect(panel).toContainText('Read as: OpenTelemetry');
+  await row(panel, 'Searching the catalog').click();
+  await expect(section(panel, 'Exception')).toContainText('The index did not answer');
+  const lines = section(panel, 'Lines');
+  await lines.getByRole('button').last().click();
+  for (const [group, field] of Object.entries({
+    Scope: 'scope_name',
+    Resource: 'service_name',
+    Event: 'event_name',
+    Exception: 'exception_type',
+  })) {
+    await expect(lines.getByRole('group', { name: group })).toContainText(field);
+  }
+});
+
+test("a job's details have its figures, its failures by cause, a CSV, and its earlier runs @main", async ({
+  open,
+  page,
+}) => {
+  const error = (n) => (n === 9 ? '=1+1' : 'HTTP 503');
+  const earlier = batchJob({ start: T0, items: 50, pace: 20, jitter: 0 });
+  const { panel } = await open({
+    lines: [
+      ...earlier,
+      ...batchJob({ start: T0 + 60_000, items: 50, pace: 100, jitter: 0, failures: [3, 9, 40], error, seed: 2 }),
+    ],
+  });
+  await rows(panel).first().click();
+  await expect(section(panel, 'Progress')).toContainText(
+    /50\/50 done, 3 failed.*94%.*p50 \d+ ms, p95 \d+ ms, max \d+ ms/
+  );
+  await expect(section(panel, 'HTTP 503 (in lookupCustomer)').getByRole('button')).toHaveText([
+    /customer-003 {"customerId"/,
+    /customer-040/,
+  ]);
+  await expect(section(panel, 'Earlier runs').getByRole('row').last()).toContainText(
+    /03-10 09:00:00.*lookupCustomer 18 ms → 98 ms/
+  );
+
+  const csv = (await downloaded(page, button(panel, 'Download CSV'))).trim().split('\r\n');
+  expect(csv).toHaveLength(4);
+  expect(csv[2]).toMatch(/^"customer-009","9",.*,"'=1\+1","{""customerId/);
+
+  await section(panel, 'Throughput')
+    .getByRole('button', { name: /failed customer-040/ })
+    .click();
+  await expect(selected(panel)).toContainText('customer-040');
+  await details(panel).getByRole('navigation').getByRole('button').click();
+  await section(panel, 'Item time').getByRole('button').nth(5).click();
+  await expect(selected(panel)).toContainText(/customer-02\d/);
+});
+
+test('a job whose totals disagree with its lines says so, and a guess is marked as one', async ({ open }) => {
+  const keyless = ({ metadata, ...entry }) => ({
+    ...entry,
+    metadata: metadata.log_type === 'transaction' ? { ...metadata, input_json: '{}' } : metadata,
+  });
+  const lines = batchJob({ start: T0, items: 5, failures: [5] }).map(keyless);
+  const { panel } = await open({ lines: [...lines.slice(0, -4), lines.at(-1)] });
+  await expect(rows(panel).first().getByRole('img', { name: 'totals disagree' })).toBeVisible();
+  await rows(panel).first().click();
+  await expect(details(panel)).toContainText('The job reports 5 items, but there are progress lines for 4.');
+  await toggle(row(panel, 'customer-002'));
+  await row(panel, 'lookupCustomer').getByRole('img', { name: 'uncertain link' }).click();
+  await expect(section(panel, 'Why it is here')).toContainText(/Uncertain.*By time only/);
+});
