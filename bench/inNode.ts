@@ -31,13 +31,12 @@ export function benchTransform(files: readonly string[]): void {
     'The frames',
     all.map(({ what, keptMb, framesMb }) => ({ what, value: keptMb, baseline: framesMb, unit: 'MB', target: 0.5 }))
   );
-  report(
-    'A refresh with 1% new lines, all 101,000 delivered again',
-    'First transform',
+  const refreshes = (key: 'refreshMs' | 'redeliveryMs'): Figure[] =>
     all
       .filter(({ what }) => what in SHAPES)
-      .map(({ what, refreshMs, firstMs }) => ({ what, value: refreshMs, baseline: firstMs, unit: 'ms', target: 0.25 }))
-  );
+      .map((one) => ({ what: one.what, value: one[key], baseline: one.firstMs, unit: 'ms', target: 0.25 }));
+  report('A refresh with 1% new lines, in a reply of the newest 5,000', 'First transform', refreshes('refreshMs'));
+  report('The same, in a reply of all the lines', 'First transform', refreshes('redeliveryMs'));
 }
 
 export function benchScaling(): void {

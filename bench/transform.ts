@@ -1,21 +1,28 @@
 import { readFileSync } from 'node:fs';
+import type { LogEntry } from '../demo';
 import type { WireReply } from '../preview/standin';
 import { type Loaded, Loader } from '../src/loki/loader';
-import { type Frame, readFrames } from '../src/records/frames';
+import { type Frame, readFrames, rowCount } from '../src/records/frames';
 import type { Mapping } from '../src/records/mapping';
 import { finish } from '../src/records/slices';
-import { ForestBuilder } from '../src/spans/forestBuilder';
+import { ForestBuilder } from '../src/spans/buildForest';
 import type { Forest } from '../src/spans/span';
 import { median } from './report';
-import { repliesOf, SHAPES } from './shapes';
+import { repliesOf, type Shape, SHAPES } from './shapes';
 
 export interface TransformFigures {
   readonly parseMs: number;
   readonly firstMs: number;
-  readonly refreshMs: number;
   readonly framesMb: number;
   readonly keptMb: number;
+  /** With the newest page delivered again, and with every line. */
+  readonly refreshMs: number;
+  readonly redeliveryMs: number;
 }
+
+/** The most that Loki returns for a query, unless it has been set otherwise. */
+const PAGE = 5000;
+const REFRESHES = 4;
 
 function parse(replies: readonly string[]): Frame[] {
   return replies
@@ -23,21 +30,17 @@ function parse(replies: readonly string[]): Frame[] {
     .map(({ schema, data }) => ({ fields: schema.fields.map((field, i) => ({ ...field, values: data.values[i] })) }));
 }
 
-/** What the panel's data hook does with a reply, without the pauses. */
-function panel(mapping: Mapping): (frames: readonly Frame[]) => Forest {
+/** What the panel's data hook does with a reply, without the pauses. Nothing here needs a further page. */
+function panel(mapping: Mapping): (frames: readonly Frame[], toMs?: number, limit?: number) => Forest {
   let loaded: Loaded | undefined;
   const loader = new Loader({ onLines: (lines) => (loaded = lines), onStatus: () => undefined });
   const builder = new ForestBuilder(mapping);
-  return (frames) => {
+  const source = { page: () => Promise.reject(new Error('No page is missing.')), count: () => Promise.resolve(0) };
+  return (frames, toMs = 2e12, limit = Infinity) => {
     const { lines } = finish(readFrames(frames));
-    const reply = {
-      origin: { name: 'A' },
-      window: { fromMs: 0, toMs: Infinity },
-      lines,
-      limit: Infinity,
-      state: 'done' as const,
-    };
-    void loader.update([reply], 0, { budget: Infinity, lateMs: 0 });
+    const window = { fromMs: 0, toMs };
+    const reply = { origin: { name: 'A' }, window, lines, limit, state: 'done' as const, source };
+    void loader.update([reply], window.toMs, { budget: Infinity, lateMs: 10 });
     return finish(builder.build(loaded?.lines ?? []));
   };
 }
@@ -53,45 +56,54 @@ function timed<T>(work: () => T): [ms: number, result: T] {
   return [performance.now() - start, result];
 }
 
-function once(
-  replies: readonly string[],
-  refreshed: readonly string[] | undefined,
-  mapping: Mapping
-): TransformFigures {
+function expectLines({ lines }: Forest, count: number): void {
+  if (lines.length !== count) {
+    throw new Error(`The forest has ${lines.length} lines, not ${count}.`);
+  }
+}
+
+function firstTransform(replies: readonly string[], mapping: Mapping): number[] {
   const empty = heapMb();
   const [parseMs, frames] = timed(() => parse(replies));
   const framesMb = heapMb() - empty;
   const take = panel(mapping);
   const [firstMs, forest] = timed(() => take(frames));
   const keptMb = heapMb() - empty - framesMb;
-  const next = refreshed && parse(refreshed);
-  heapMb();
-  const [refreshMs, newer] = timed(() => (next ? take(next) : forest));
-  // Also keeps all three alive until the memory has been measured.
-  if (
-    forest.lines.length !== frames.reduce((sum, frame) => sum + frame.fields[0].values.length, 0) ||
-    newer.spans.length === 0
-  ) {
-    throw new Error('The transform lost lines.');
-  }
-  return { parseMs, firstMs, refreshMs, framesMb, keptMb };
+  // Using them here keeps all three alive until their memory has been measured.
+  expectLines(
+    forest,
+    frames.reduce((sum, frame) => sum + rowCount(frame), 0)
+  );
+  take([]);
+  return [parseMs, firstMs, framesMb, keptMb];
+}
+
+/** The median of several refreshes that each bring 1% more lines, after the first, which also finds the islands. */
+function refreshTime(lines: readonly LogEntry[], count: number, limit: number, mapping: Mapping): number {
+  const take = panel(mapping);
+  take(parse(repliesOf(lines.slice(0, count))), lines[count - 1].ms + 1);
+  const times = Array.from({ length: REFRESHES }, (_, n) => {
+    const to = count + ((n + 1) * count) / 100;
+    const frames = parse(repliesOf(lines.slice(Math.max(0, to - limit), to)));
+    heapMb();
+    const [ms, forest] = timed(() => take(frames, lines[to - 1].ms + 1, limit));
+    expectLines(forest, to);
+    return ms;
+  });
+  return median(times.slice(1));
 }
 
 /** Medians for one shape at one size, or for a saved reply. Needs a process of its own, with `--expose-gc`. */
 export function measureTransform(shapeOrFile: string, count: number): TransformFigures {
-  const shape = SHAPES[shapeOrFile];
-  let lines = shape?.lines(count * 1.01);
-  const replies = lines ? repliesOf(lines.slice(0, count)) : [readFileSync(shapeOrFile, 'utf8')];
-  const refreshed = lines && count === 100_000 ? repliesOf(lines) : undefined;
-  lines = [];
-  const runs = count >= 1_000_000 ? 3 : count >= 100_000 ? 7 : 25;
-  const all = Array.from({ length: runs }, () => once(replies, refreshed, shape?.mapping ?? {}));
-  const middle = (key: keyof TransformFigures): number => median(all.map((figures) => figures[key]));
-  return {
-    parseMs: middle('parseMs'),
-    firstMs: middle('firstMs'),
-    refreshMs: middle('refreshMs'),
-    framesMb: middle('framesMb'),
-    keptMb: middle('keptMb'),
-  };
+  const { lines, mapping = {} }: Partial<Shape> = SHAPES[shapeOrFile] ?? {};
+  const replies = lines ? repliesOf(lines(count)) : [readFileSync(shapeOrFile, 'utf8')];
+  const runs = Array.from({ length: count >= 1_000_000 ? 3 : count >= 100_000 ? 7 : 25 }, () =>
+    firstTransform(replies, mapping)
+  );
+  const [parseMs, firstMs, framesMb, keptMb] = runs[0].map((_, figure) => median(runs.map((run) => run[figure])));
+  const more = count === 100_000 ? lines?.(count + (REFRESHES * count) / 100) : undefined;
+  const [refreshMs, redeliveryMs] = [PAGE, Infinity].map((limit) =>
+    more ? refreshTime(more, count, limit, mapping) : NaN
+  );
+  return { parseMs, firstMs, framesMb, keptMb, refreshMs, redeliveryMs };
 }

@@ -19,7 +19,7 @@ export class Gathering {
   ) {}
 
   /** Pages through a window, newest first, and returns all that is held for these stages. One page is always fetched. */
-  async gather(stages: string, window: Window): Promise<RawLine[]> {
+  async gather(stages: string, window: Window): Promise<readonly RawLine[]> {
     const pager = this.pagers.get(stages) ?? new Pager(stages);
     this.pagers.set(stages, pager);
     let next = pager.nextWindow([window]);

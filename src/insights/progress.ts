@@ -1,7 +1,7 @@
 import { formatCount, plural } from '../records/notice';
+import { countLeading } from '../records/sorting';
 import { type Clock, type JobState, jobState, lastProgressMs } from '../spans/jobState';
 import { durationMs, type Span } from '../spans/span';
-import { countLeading } from '../spans/walk';
 import { itemTimes, tally } from './items';
 
 export interface JobProgress {

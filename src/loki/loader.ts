@@ -182,8 +182,9 @@ export class Loader {
         return [reply.origin.name, { covers: load.coverage(), missing, isOverBudget, canFetch: Boolean(reply.source) }];
       })
     );
+    const lists = loads.flatMap((load) => load.lines());
     this.listener.onLines({
-      lines: ([] as RawLine[]).concat(...loads.map((load) => load.lines())),
+      lines: lists.length === 1 ? lists[0] : ([] as RawLine[]).concat(...lists),
       isLoaded: (line, window) => {
         const query = queries.get(line.raw.origin.name);
         return !query || query.missing.length === 0 || query.covers(scopeStages(line), window);

@@ -17,7 +17,9 @@ function wholeTimeOf({ window, lines, limit, isForward }: Page): Window {
 
 /** The lines of one query, and the times for which they are all there. */
 export class Pager {
-  private byId = new Map<string, RawLine>();
+  private held: readonly RawLine[] = [];
+  /** The held lines by id. Most first replies are complete, so it is made only when a second one comes. */
+  private index?: Map<string, RawLine>;
   /** Times that have been loaded whole. */
   covered: Windows = [];
   /** Covered times to fetch once more, for lines that arrived late. */
@@ -32,20 +34,24 @@ export class Pager {
   ) {}
 
   get size(): number {
-    return this.byId.size;
+    return this.held.length;
   }
 
-  lines(): RawLine[] {
-    return [...this.byId.values()];
+  lines(): readonly RawLine[] {
+    return this.held;
   }
 
   /** Keeps the object that it already has for a line, since what was worked out from it can be used again. */
   addLines(lines: readonly RawLine[]): void {
+    const byId = this.byId();
+    const added: RawLine[] = [];
     for (const line of lines) {
-      if (!this.byId.has(line.id)) {
-        this.byId.set(line.id, this.origin ? { ...line, origin: this.origin } : line);
+      if (!byId.has(line.id)) {
+        added.push(this.origin ? { ...line, origin: this.origin } : line);
+        byId.set(line.id, added[added.length - 1]);
       }
     }
+    this.held = added.length > 0 ? this.held.concat(added) : this.held;
   }
 
   /** Takes a page and returns the time that it holds whole. */
@@ -58,9 +64,9 @@ export class Pager {
 
   /** Takes a page in place of all that was held. */
   replaceWith(page: Page): void {
-    const known = this.byId;
-    this.byId = new Map();
-    page.lines.forEach((line) => this.byId.set(line.id, known.get(line.id) ?? line));
+    const known = this.held.length > 0 ? this.byId() : undefined;
+    this.held = known ? page.lines.map((line) => known.get(line.id) ?? line) : page.lines;
+    this.index = undefined;
     this.covered = including([], wholeTimeOf(page));
     this.doubted = [];
     this.crowded.clear();
@@ -71,7 +77,7 @@ export class Pager {
     const settled = gapsIn(this.covered, this.doubted);
     const isSettled = (ms: number): boolean =>
       !this.crowded.has(ms) && settled.some(({ fromMs, toMs }) => fromMs <= ms && ms < toMs);
-    return settled.length > 0 && lines.some((line) => !this.byId.has(line.id) && isSettled(line.ms));
+    return settled.length > 0 && lines.some((line) => !this.byId().has(line.id) && isSettled(line.ms));
   }
 
   doubt(window: Window): void {
@@ -108,7 +114,10 @@ export class Pager {
 
   keepOnly(wanted: Windows): void {
     const isWanted = (ms: number): boolean => wanted.some(({ fromMs, toMs }) => fromMs <= ms && ms < toMs);
-    this.byId.forEach((line, id) => isWanted(line.ms) || this.byId.delete(id));
+    if (!this.held.every((line) => isWanted(line.ms))) {
+      this.held.forEach((line) => isWanted(line.ms) || this.index?.delete(line.id));
+      this.held = this.held.filter((line) => isWanted(line.ms));
+    }
     this.crowded.forEach((ms) => isWanted(ms) || this.crowded.delete(ms));
     this.covered = wanted.flatMap((window) => within(this.covered, window));
     this.doubted = wanted.flatMap((window) => within(this.doubted, window));
@@ -116,8 +125,16 @@ export class Pager {
 
   /** The earliest time from which on there are at most `count` lines. */
   startOfNewest(count: number): number {
-    const times = Float64Array.from(this.byId.values(), (line) => line.ms).sort();
+    const times = new Float64Array(this.held.map((line) => line.ms)).sort();
     return times.length <= count ? -Infinity : times[times.length - count - 1] + 1;
+  }
+
+  private byId(): Map<string, RawLine> {
+    if (!this.index) {
+      const index = (this.index = new Map<string, RawLine>());
+      this.held.forEach((line) => index.set(line.id, line));
+    }
+    return this.index;
   }
 
   private cover(window: Window): void {

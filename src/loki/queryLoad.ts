@@ -63,9 +63,9 @@ export class QueryLoad {
     return [this.all, ...this.sidePagers()].reduce((sum, pager) => sum + pager.size, 0);
   }
 
-  /** The outline comes last: of two deliveries of a line the first is kept. */
-  lines(): RawLine[] {
-    return this.all.lines().concat(...this.sidePagers().map((pager) => pager.lines()));
+  /** One list for each pager. A line can be in several. */
+  lines(): Array<readonly RawLine[]> {
+    return [this.all, ...this.sidePagers()].map((pager) => pager.lines());
   }
 
   /** The part of the range for which not all lines are held. */

@@ -21,12 +21,22 @@ interface Shape {
 const REMEMBERED_SHAPES = 32;
 const LEADING_TIME = /^\[?(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ]\d\d?:\d\d:\d\d(?:[.,]\d+)?(?:Z| ?[+-]\d\d:?\d\d| [AP]M)?)/;
 
+function hasKeys(fields: Fields, keys: readonly string[]): boolean {
+  let count = 0;
+  for (const key in fields) {
+    if (key !== keys[count++]) {
+      return false;
+    }
+  }
+  return count === keys.length;
+}
+
 function shapeFinder(): (fields: Fields) => Shape {
   const recent: Shape[] = [];
   return (fields) => {
-    const keys = Object.keys(fields);
-    let shape = recent.find((known) => known.keys.length === keys.length && known.keys.every((k, i) => k === keys[i]));
+    let shape = recent.find((known) => hasKeys(fields, known.keys));
     if (!shape) {
+      const keys = Object.keys(fields);
       const possible = (paths: readonly string[]): string[] => paths.filter((path) => mayHold(keys, path));
       const paths = Object.fromEntries(FIELD_KEYS.map((key) => [key, possible(USUAL_PATHS[key])])) as Shape['paths'];
       shape = { keys, paths, exceptionPaths: possible(EXCEPTION_PATHS) };
@@ -106,6 +116,8 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
       eventId: '',
       facts: readFacts({ fields, format, time, mapped, get }),
       timeNote: time.note,
+      round: 0,
+      island: undefined,
     };
   };
 }

@@ -59,7 +59,7 @@ function derivedValues(columns: readonly Column[], row: number): Record<string, 
   let derived: Record<string, string> | undefined;
   for (const { name, values } of columns) {
     if (values[row] !== null && values[row] !== undefined) {
-      derived = { ...derived, [name]: toText(values[row]) };
+      (derived ??= {})[name] = toText(values[row]);
     }
   }
   return derived;
@@ -76,9 +76,10 @@ function* readLokiRows(frame: Frame, { time, line, labels }: LokiColumns, origin
     const text = toText(line.values[row]);
     const ms = wholeMs(time.values[row]);
     const tsNs = exact?.[row];
-    const ns = time.nanos?.[row] ?? (typeof tsNs === 'string' ? Number(tsNs.slice(-6)) || 0 : 0);
+    const ns =
+      time.nanos?.[row] ?? (typeof tsNs === 'string' && !tsNs.endsWith('000000') ? Number(tsNs.slice(-6)) || 0 : 0);
     const id = toText(ids?.[row]) || makeId(`${ms} ${ns} ${text} ${toText(fields)}`);
-    out.push({ id, ms, ns, labels: fields, text, derived: derivedValues(others, row), origin });
+    out.push({ id, ms, ns, labels: fields, text, derived: derivedValues(others, row), origin, memo: undefined });
     if (isPause(row)) {
       yield;
     }

@@ -54,6 +54,10 @@ export interface LogRecord extends Instant {
   readonly eventId: string;
   readonly facts?: SpanFacts;
   readonly timeNote?: TimeNote;
+  /** Belongs to `RecordReader`: when it last met the line. */
+  round: number;
+  /** Belongs to `Islands`. */
+  island: unknown;
 }
 
 export const UNKNOWN_SERVICE = 'unknown-service';
@@ -82,6 +86,8 @@ export function compareRecords(a: LogRecord, b: LogRecord): number {
     compareText(a.traceId, b.traceId) ||
     compareText(a.spanId, b.spanId) ||
     compareText(a.name, b.name) ||
+    // Of two deliveries of a line the first is kept, and that should not be an outline's.
+    Number(a.raw.origin.isOutline ?? false) - Number(b.raw.origin.isOutline ?? false) ||
     compareText(a.raw.id, b.raw.id)
   );
 }

@@ -29,6 +29,8 @@ export interface RawLine {
   /** Values of Loki's derived fields, by field name. */
   readonly derived?: Readonly<Record<string, string>>;
   readonly origin: Origin;
+  /** Belongs to `RecordReader`. A field, because a map of 100,000 lines costs more than reading them again. */
+  memo?: unknown;
 }
 
 export interface RawInput {

@@ -13,6 +13,19 @@ function jsonBody(text: string): Fields | undefined {
   return isObject(body) ? body : undefined;
 }
 
+/** Adds to a freshly parsed object. Spreading both into a new one costs several times as much as the parsing. */
+function withLabels(parsed: Fields, labels: Fields): Fields {
+  if (Object.hasOwn(labels, '__proto__')) {
+    return { ...labels, ...parsed };
+  }
+  for (const name in labels) {
+    if (!Object.hasOwn(parsed, name)) {
+      (parsed as Record<string, unknown>)[name] = labels[name];
+    }
+  }
+  return parsed;
+}
+
 /** OpenTelemetry exporters that write JSON put sovdev's fields under `attributes`. */
 function hoistSovdevAttributes(fields: Fields): Fields | undefined {
   const { attributes, resources, ...rest } = fields;
@@ -35,7 +48,7 @@ export function lineReader(mapping: Mapping): LineReader {
       return readSovdevLine(raw, labels, text || toText(labels.message ?? labels.body), mapping);
     }
     const pairs = body ?? parseLogfmt(text);
-    const fields = pairs ? { ...labels, ...pairs } : labels;
+    const fields = pairs ? withLabels(pairs, labels) : labels;
     const sovdev = (fields.attributes === undefined ? undefined : hoistSovdevAttributes(fields)) ?? fields;
     if (isSovdev(sovdev)) {
       return readSovdevLine(raw, sovdev, toText(sovdev.message ?? sovdev.body ?? sovdev.msg), mapping);

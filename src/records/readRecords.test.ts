@@ -8,7 +8,7 @@ import { parseLogfmt } from './logfmt';
 import { parseMapping } from './parseMapping';
 import { readPath } from './paths';
 import { exceptionOf } from './payload';
-import { readRecords } from './readRecords';
+import { RecordReader } from './readRecords';
 import { finish } from './slices';
 
 const FORMATS = [
@@ -225,17 +225,16 @@ describe('times', () => {
 
   test("a line with no usable time takes Loki's, or is left out, and never lands in 1970", () => {
     const raw = (id, ms) => ({ id, ms, ns: 0, labels: {}, text: '{"time":"soon"}', origin: { name: 'A' } });
-    const { records, notices } = finish(readRecords([raw('a', T0), raw('b', NaN)], {}));
+    const { records, notices } = finish(new RecordReader({}).read([raw('a', T0), raw('b', NaN)]));
     expect(records.map(({ ms }) => ms)).toEqual([T0]);
     expect(notices.filter(({ code }) => code === 'no-time').map(({ count }) => count)).toEqual([1, 1]);
   });
 
   test('plain text may begin with its time, and a time may be an hrtime pair', () => {
-    expect(
-      stamps(
-        forestOf(['2026-03-10 09:00:00,123 INFO started', { timestamp: [T0 / 1000 + 1, 0] }].map((each) => [each]))
-      )
-    ).toEqual([iso(123), iso(1000)]);
+    expect(stamps(forestOf(['2026-03-10 09:00:00,123 INFO started', { timestamp: [T0 / 1000 + 1, 0] }]))).toEqual([
+      iso(123),
+      iso(1000),
+    ]);
   });
 });
 

@@ -53,6 +53,21 @@ function kindOf(fields: Fields, isError: boolean): LineKind {
   return isError || sovdevResponse(fields) !== undefined ? 'answer' : 'request';
 }
 
+/** Neighbouring lines mostly repeat a value. Giving them the same string makes every later comparison immediate. */
+function rememberingLast(read: (value: unknown) => string): (value: unknown) => string {
+  let [last, result]: [unknown, string] = [undefined, read(undefined)];
+  return (value) => {
+    if (value !== last && value !== undefined) {
+      last = value;
+      result = read(value);
+    }
+    return value === undefined ? '' : result;
+  };
+}
+
+const [serviceOf, sessionOf, functionOf] = [toText, toText, toText].map(rememberingLast);
+const [traceIdOf, spanIdOf] = [normalizeTraceId, normalizeId].map(rememberingLast);
+
 export function readSovdevLine(raw: RawLine, fields: Fields, message: string, options: TimeOptions): LogRecord {
   const level =
     parseLevel(fields.level ?? fields.severity_text ?? fields.detected_level) ||
@@ -70,13 +85,15 @@ export function readSovdevLine(raw: RawLine, fields: Fields, message: string, op
     level,
     isError,
     message,
-    service: toText(fields['service.name'] ?? fields.service_name) || UNKNOWN_SERVICE,
-    session: toText(fields.session_id ?? fields.sessionId ?? fields['session.id']),
-    name: toText(fields.function_name ?? fields.functionName),
-    traceId: normalizeTraceId(fields.traceId ?? fields.trace_id),
-    spanId: normalizeId(fields.span_id ?? fields.spanId),
+    service: serviceOf(fields['service.name'] ?? fields.service_name) || UNKNOWN_SERVICE,
+    session: sessionOf(fields.session_id ?? fields.sessionId ?? fields['session.id']),
+    name: functionOf(fields.function_name ?? fields.functionName),
+    traceId: traceIdOf(fields.traceId ?? fields.trace_id),
+    spanId: spanIdOf(fields.span_id ?? fields.spanId),
     eventId: toText(fields.event_id ?? fields.eventId),
     facts: undefined,
     timeNote: time.note,
+    round: 0,
+    island: undefined,
   };
 }

@@ -76,6 +76,8 @@ export function readTraceRow(raw: RawLine): LogRecord[] {
       spanKind: parseSpanKind(row.kind) ?? parseSpanKind(attributes['span.kind']),
     },
     timeNote: undefined,
+    round: 0,
+    island: undefined,
   };
   return [span, ...listOf(logs).map((log, position) => eventRecord(span, log, position))];
 }

@@ -1,4 +1,4 @@
-import { isSovdev, type LogRecord } from '../records/logRecord';
+import type { LogRecord } from '../records/logRecord';
 import type { Work } from '../records/slices';
 import { splitAttempts } from './attempts';
 import { linkMapped } from './mapped/linkMapped';
@@ -10,6 +10,8 @@ import type { Span } from './span';
 export interface Linked {
   readonly roots: readonly Span[];
   readonly spans: readonly Span[];
+  /** Those that a notice has to tell of. */
+  readonly remarkable: readonly Span[];
 }
 
 /** A span with an id of its own was one try, whatever its lines repeat. */
@@ -19,8 +21,7 @@ function mayHoldRetries(span: Span): boolean {
 
 /** From records in time order to trees. Each step only sets parents; `settle` builds the trees from them. */
 export function* link(records: readonly LogRecord[]): Work<Linked> {
-  const others = records.filter((record) => !isSovdev(record));
-  const { jobs, items, transactions } = yield* linkSovdev(others.length === 0 ? records : records.filter(isSovdev));
+  const { jobs, items, transactions, others } = yield* linkSovdev(records);
   const traced = transactions.concat(yield* linkMapped(others));
   const traceRoots = yield* nestTraces(traced, jobs);
   const attempts = traced.filter(mayHoldRetries).flatMap(splitAttempts);

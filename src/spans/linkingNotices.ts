@@ -53,6 +53,8 @@ function findingOn(span: Span): Finding | undefined {
   return span.skewMs === undefined ? undefined : SKEW;
 }
 
+export const isRemarkable = (span: Span): boolean => findingOn(span) !== undefined;
+
 /** One notice for each kind of repair or doubt in the forest. */
 export function linkingNotices(spans: readonly Span[]): Notice[] {
   const found = new Map<Finding, { count: number; example: string }>();

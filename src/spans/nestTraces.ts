@@ -1,5 +1,6 @@
 import { excerpt } from '../records/notice';
-import { isPause, sortInSlices, type Work } from '../records/slices';
+import { isPause, type Work } from '../records/slices';
+import { sortInSlices } from '../records/sorting';
 import { compareInstants } from '../records/time';
 import { because, ROOT } from './evidence';
 import { inputIdentity } from './sovdev/transactions';
@@ -118,11 +119,34 @@ function joinRoots(sorted: readonly Span[], traceJobs: readonly Span[] | undefin
   return made;
 }
 
+/**
+ * Tells by index whether a span may have the trace id of another. Most transactions have theirs to themselves, and
+ * sieving those out by a few characters of the id is far cheaper than putting them all in a map.
+ */
+function* sharedTraceSieve(spans: readonly Span[]): Work<(index: number) => boolean> {
+  const counts = new Uint8Array(8 * spans.length);
+  const slots = new Uint32Array(spans.length);
+  for (let i = 0; i < spans.length; i++) {
+    const { traceId } = spans[i];
+    let hash = 0;
+    for (let at = Math.max(0, traceId.length - 8); at < traceId.length; at++) {
+      hash = Math.imul(hash, 31) + traceId.charCodeAt(at);
+    }
+    slots[i] = (hash >>> 0) % counts.length;
+    counts[slots[i]] = Math.min(2, counts[slots[i]] + 1);
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  return (index) => counts[slots[index]] > 1;
+}
+
 /** Relates the spans that share a trace id, across services and formats. Returns the roots that it had to make. */
 export function* nestTraces(spans: readonly Span[], jobs: readonly Span[]): Work<Span[]> {
   const traces = new Map<string, Span[]>();
+  const mayShareTrace = yield* sharedTraceSieve(spans);
   for (let i = 0; i < spans.length; i++) {
-    if (spans[i].traceId !== '') {
+    if (spans[i].traceId !== '' && (!spans[i].parent || mayShareTrace(i))) {
       addTo(traces, spans[i].traceId, spans[i]);
     }
     if (isPause(i)) {

@@ -1,13 +1,11 @@
-import { isPause, sortInSlices, type Work } from '../records/slices';
+import { isPause, type Work } from '../records/slices';
+import { sortInSlices } from '../records/sorting';
+import { isRemarkable } from './linkingNotices';
 import { judgeItem } from './sovdev/judgeItem';
 import { append, compareSpans, type Span, stretch } from './span';
 import { subtree } from './walk';
 
 const TAKES_CHILDRENS_TIME = new Set<Span['role']>(['job', 'item', 'trace', 'missing']);
-
-function isSorted(spans: readonly Span[]): boolean {
-  return spans.every((span, i) => i === 0 || compareSpans(spans[i - 1], span) <= 0);
-}
 
 const isUneventful = (span: Span): boolean => span.outcome === 'ok' && span.failures === 0;
 
@@ -42,7 +40,7 @@ function settleSpan(span: Span): void {
 }
 
 /** Turns parent pointers into sorted trees, and works out what follows from a span's children. */
-export function* settle(unordered: readonly Span[]): Work<{ roots: Span[]; spans: Span[] }> {
+export function* settle(unordered: readonly Span[]): Work<{ roots: Span[]; spans: Span[]; remarkable: Span[] }> {
   const roots: Span[] = [];
   for (let i = 0; i < unordered.length; i++) {
     const span = unordered[i];
@@ -56,6 +54,7 @@ export function* settle(unordered: readonly Span[]): Work<{ roots: Span[]; spans
     }
   }
   const spans: Span[] = [];
+  const remarkable: Span[] = [];
   for (const root of roots) {
     const first = spans.length;
     const reach = { start: root.start, end: root.end };
@@ -63,6 +62,9 @@ export function* settle(unordered: readonly Span[]): Work<{ roots: Span[]; spans
     for (let i = first; i < spans.length; i++) {
       spans[i].children.forEach((child) => spans.push(child));
       stretch(reach, spans[i]);
+      if (isRemarkable(spans[i])) {
+        remarkable.push(spans[i]);
+      }
       if (isPause(i)) {
         yield;
       }
@@ -70,7 +72,7 @@ export function* settle(unordered: readonly Span[]): Work<{ roots: Span[]; spans
     root.reach = reach;
     for (let i = spans.length - 1; i >= first; i--) {
       const span = spans[i];
-      if (span.children.length > 1 && !isSorted(span.children)) {
+      if (span.children.length > 1) {
         span.children = yield* sortInSlices(span.children, compareSpans);
       }
       settleSpan(span);
@@ -79,5 +81,5 @@ export function* settle(unordered: readonly Span[]): Work<{ roots: Span[]; spans
       }
     }
   }
-  return { roots, spans };
+  return { roots, spans, remarkable };
 }

@@ -61,14 +61,14 @@ export interface Span extends Extent {
   open: boolean;
   /** An item's counter. */
   position: number | undefined;
-  job?: JobFacts;
+  job: JobFacts | undefined;
   kind?: SpanKind;
   /** The row of a ready-made span, which holds its attributes but is not a log line. */
   source?: LogRecord;
   /** How long before its parent the span starts, when that points to clocks that disagree. */
   skewMs?: number;
   /** On roots: the time that the whole tree covers. */
-  reach?: Extent;
+  reach: Extent | undefined;
 }
 
 export interface Forest {
@@ -83,17 +83,23 @@ export interface Forest {
 /** Shared by all spans that have no children or no lines. `append` never writes to an empty list. */
 const NONE: never[] = [];
 
-export function createSpan(role: Role, name: string, first: LogRecord, lines: LogRecord[] = NONE): Span {
+function blank(
+  role: Role,
+  id: string,
+  name: string,
+  like: Pick<Span, 'service' | 'traceId' | 'spanId'>,
+  start: Instant
+): Span {
   return {
-    id: first.raw.id,
+    id,
     role,
     name,
-    service: first.service,
-    traceId: first.traceId,
-    spanId: first.spanId,
-    start: first,
-    end: lines[lines.length - 1] ?? first,
-    lines,
+    service: like.service,
+    traceId: like.traceId,
+    spanId: like.spanId,
+    start,
+    end: start,
+    lines: NONE,
     parent: undefined,
     children: NONE,
     evidence: ROOT,
@@ -101,27 +107,21 @@ export function createSpan(role: Role, name: string, first: LogRecord, lines: Lo
     failures: 0,
     open: false,
     position: undefined,
+    job: undefined,
+    reach: undefined,
   };
+}
+
+export function createSpan(role: Role, name: string, first: LogRecord, lines: LogRecord[] = NONE): Span {
+  const span = blank(role, first.raw.id, name, first, first);
+  span.lines = lines;
+  span.end = lines.length > 0 ? lines[lines.length - 1] : first;
+  return span;
 }
 
 /** A span that no line stands for, around `member` and others like it. */
 export function createHolder(role: Role, id: string, name: string, member: Span, spanId = ''): Span {
-  const { service, traceId, start, end } = member;
-  const plain = { lines: NONE, parent: undefined, children: NONE, evidence: ROOT, outcome: 'ok' as const };
-  return {
-    id,
-    role,
-    name,
-    service,
-    traceId,
-    spanId,
-    start,
-    end,
-    ...plain,
-    failures: 0,
-    open: false,
-    position: undefined,
-  };
+  return blank(role, id, name, { service: member.service, traceId: member.traceId, spanId }, member.start);
 }
 
 export function place(span: Span, parent: Span, evidence: Evidence): void {

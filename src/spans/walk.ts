@@ -44,18 +44,3 @@ export function rootOf(span: Span): Span {
 export function spanOfLine(forest: Forest, line: LogRecord): Span | undefined {
   return forest.spans.find((span) => span.lines.includes(line));
 }
-
-/** How many of the sorted values pass the test, which must hold for a leading stretch of them only. */
-export function countLeading<T>(sorted: readonly T[], test: (value: T) => boolean): number {
-  let low = 0;
-  let high = sorted.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (test(sorted[middle])) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
-  return low;
-}

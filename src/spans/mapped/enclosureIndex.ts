@@ -1,6 +1,6 @@
+import { countLeading } from '../../records/sorting';
 import { compareInstants } from '../../records/time';
 import { compareSpans, type Span } from '../span';
-import { countLeading } from '../walk';
 
 /**
  * Finds the innermost of a set of spans that encloses another, in logarithmic time. Each span points to the last

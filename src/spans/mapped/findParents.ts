@@ -1,5 +1,6 @@
 import { excerpt } from '../../records/notice';
-import { isPause, sortInSlices, type Work } from '../../records/slices';
+import { isPause, type Work } from '../../records/slices';
+import { sortInSlices } from '../../records/sorting';
 import { elapsedMs } from '../../records/time';
 import { because } from '../evidence';
 import { compareSpans, createHolder, groupBy, place, type Span } from '../span';
@@ -79,7 +80,7 @@ function* cutCycles(sorted: readonly Span[]): Work<void> {
 }
 
 /** Sets the parents that the spans of one trace name, and returns the stand-ins made for those that are missing. */
-export function* findParents(spans: readonly Span[]): Work<Span[]> {
+export function* findParents(spans: Span[]): Work<Span[]> {
   const sorted = yield* sortInSlices(spans, compareSpans);
   const lookUp = parentLookup(sorted);
   const standIns = new Map<string, Span>();

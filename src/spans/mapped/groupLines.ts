@@ -10,6 +10,9 @@ export function recordsOf(span: Span): readonly LogRecord[] {
 }
 
 function commonestName(records: readonly LogRecord[]): string {
+  if (records.every(({ name }) => name === records[0].name)) {
+    return records[0].name;
+  }
   const counts = new Map<string, number>();
   records.forEach(({ name }) => name !== '' && counts.set(name, (counts.get(name) ?? 0) + 1));
   return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), ['', 0])[0];
@@ -18,15 +21,17 @@ function commonestName(records: readonly LogRecord[]): string {
 function toSpan(records: LogRecord[]): Span {
   const source = records.find((record) => record.kind === 'span');
   const first = source ?? records[0];
-  const name = source?.name || (records.length === 1 ? first.name : commonestName(records));
+  const name = source?.name || commonestName(records);
   const lines = source ? records.filter((record) => record.kind !== 'span') : records;
   const span = createSpan('span', name || excerpt(first.message, 120) || '(unnamed)', first, lines);
   let kindRule = Infinity;
   span.end = first;
   span.kind = first.facts?.spanKind;
   for (const record of source ? [source] : records) {
-    stretch(span, record.facts?.start ? { start: record.facts.start, end: record } : { start: record, end: record });
-    stretch(span, { start: record, end: record.facts?.end ?? record });
+    stretch(span, { start: record.facts?.start ?? record, end: record });
+    if (record.facts?.end) {
+      stretch(span, { start: record, end: record.facts.end });
+    }
     if ((record.facts?.kindRule ?? Infinity) < kindRule) {
       kindRule = record.facts?.kindRule ?? Infinity;
       span.kind = record.facts?.spanKind;

@@ -1,9 +1,10 @@
-import { forEachLeaf, isObject, toText } from '../../records/json';
+import { forEachLeaf, toText } from '../../records/json';
 import { readPath } from '../../records/paths';
 import { inputOf } from '../../records/payload';
 import type { Fields } from '../../records/rawLine';
 import type { ItemKey } from '../evidence';
 import { addTo, type Span } from '../span';
+import { objectInput } from './jobLines';
 import type { Item, Run } from './run';
 
 const TOKEN = /[\p{L}\p{N}]+/gu;
@@ -106,7 +107,7 @@ export class ItemFinder {
     const sample = this.run.items.slice(0, 50);
     const values = new Map<string, string[]>();
     for (const { progress } of sample) {
-      forEachLeaf(isObject(progress.input) ? progress.input : {}, (path, leaf) => {
+      forEachLeaf(objectInput(progress.line), (path, leaf) => {
         const value = asIdentity(leaf);
         if (value !== undefined && !NOT_IDENTITY.test(path)) {
           addTo(values, path, value);
@@ -120,7 +121,9 @@ export class ItemFinder {
   private valueIndex(source: string): ItemIndex {
     const index = new Map<string, Item[]>();
     for (const item of this.run.items) {
-      const value = asIdentity(source === COUNTER ? item.progress.position : readPath(item.progress.input, source));
+      const value = asIdentity(
+        source === COUNTER ? item.progress.position : readPath(objectInput(item.progress.line), source)
+      );
       if (value !== undefined) {
         addTo(index, value, item);
       }

@@ -1,6 +1,6 @@
 import { isObject, toText } from '../../records/json';
 import type { LogRecord } from '../../records/logRecord';
-import { inputOf } from '../../records/payload';
+import { inputOf, loggedInput } from '../../records/payload';
 import type { Fields } from '../../records/rawLine';
 
 /** `note` is any status that neither starts nor ends a job. */
@@ -21,7 +21,6 @@ export interface Progress {
   readonly itemId: string;
   readonly position?: number;
   readonly total?: number;
-  readonly input: Fields;
 }
 
 // Tried in order: "Completed with errors" has completed, and "Failed to start" has failed.
@@ -60,7 +59,7 @@ const TOTAL = /^total(?!.*(time|duration|ms$|sec|bytes|size|amount|fail|error|su
 const OK = /^(success(ful|es)?|succeeded|ok)(_?(count|items))?$/i;
 const FAILED = /^(failed|failures?|errors?)(_?(count|items))?$/i;
 
-function objectInput(line: LogRecord): Fields {
+export function objectInput(line: LogRecord): Fields {
   const input = inputOf(line);
   return isObject(input) ? input : {};
 }
@@ -81,7 +80,16 @@ export function readStatus(line: LogRecord): Status {
   };
 }
 
+/** How sovdev-logger itself begins a progress line's input. A third of all lines have it, and this spares parsing them. */
+const USUAL_PROGRESS =
+  /^\{"job_?[nN]ame":"\w*","item_?[iI]d":"([^"\\]+)","current_?[iI]tem":(\d{1,15}),"total_?[iI]tems":(\d{1,15})[,}]/;
+
 export function readProgress(line: LogRecord): Progress {
+  const logged = loggedInput(line);
+  const usual = typeof logged === 'string' ? USUAL_PROGRESS.exec(logged) : null;
+  if (usual) {
+    return { line, itemId: usual[1], position: Number(usual[2]), total: Number(usual[3]) || undefined };
+  }
   const input = objectInput(line);
   const id = input.item_id ?? input.itemId;
   const fromMessage = id === undefined ? /^Processing (.+) \((\d+)\/(\d+)\)$/.exec(line.message) : null;
@@ -91,6 +99,5 @@ export function readProgress(line: LogRecord): Progress {
     itemId: toText(id ?? fromMessage?.[1]) || (position === undefined ? line.message : `item ${position}`),
     position,
     total: count(input.total_items ?? input.totalItems ?? fromMessage?.[3]) || undefined,
-    input,
   };
 }

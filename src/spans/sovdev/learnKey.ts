@@ -1,7 +1,7 @@
 import { forEachLeaf } from '../../records/json';
+import { countLeading } from '../../records/sorting';
 import type { ItemKey } from '../evidence';
 import type { Span } from '../span';
-import { countLeading } from '../walk';
 import { asIdentity, COUNTER, findInTokens, firstInput, type ItemFinder, tokenize, type Tokens } from './itemKey';
 import type { Item, Run } from './run';
 

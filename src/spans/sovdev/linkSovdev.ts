@@ -1,4 +1,4 @@
-import type { LogRecord } from '../../records/logRecord';
+import { isSovdev, type LogRecord } from '../../records/logRecord';
 import { isPause, type Work } from '../../records/slices';
 import { groupBy, type Span } from '../span';
 import { assignProgress } from './assignProgress';
@@ -12,6 +12,8 @@ export interface SovdevSpans {
   readonly jobs: Span[];
   readonly items: Span[];
   readonly transactions: Span[];
+  /** The records that are not sovdev's. */
+  readonly others: LogRecord[];
 }
 
 /** The lines of one service and, where known, one session. A job and its items never leave theirs. */
@@ -21,17 +23,21 @@ interface Scope {
   readonly calls: LogRecord[];
 }
 
-function* splitIntoScopes(lines: readonly LogRecord[]): Work<Scope[]> {
+function* splitIntoScopes(lines: readonly LogRecord[], others: LogRecord[]): Work<Scope[]> {
   const services = new Map<string, Map<string, Scope>>();
-  let scope: Scope | undefined;
+  let last: { line: LogRecord; scope: Scope } | undefined;
   for (let i = 0; i < lines.length; i++) {
     const line = lines[i];
-    if (!scope || line.session !== lines[i - 1].session || line.service !== lines[i - 1].service) {
-      const sessions = services.get(line.service) ?? new Map<string, Scope>();
-      scope = sessions.get(line.session) ?? { statuses: [], progress: [], calls: [] };
-      services.set(line.service, sessions.set(line.session, scope));
+    if (!isSovdev(line)) {
+      others.push(line);
+    } else {
+      if (line.session !== last?.line.session || line.service !== last.line.service) {
+        const sessions = services.get(line.service) ?? new Map<string, Scope>();
+        last = { line, scope: sessions.get(line.session) ?? { statuses: [], progress: [], calls: [] } };
+        services.set(line.service, sessions.set(line.session, last.scope));
+      }
+      last.scope[line.kind === 'status' ? 'statuses' : line.kind === 'progress' ? 'progress' : 'calls'].push(line);
     }
-    (line.kind === 'status' ? scope.statuses : line.kind === 'progress' ? scope.progress : scope.calls).push(line);
     if (isPause(i)) {
       yield;
     }
@@ -41,8 +47,8 @@ function* splitIntoScopes(lines: readonly LogRecord[]): Work<Scope[]> {
 
 /** Finds jobs, items and transactions, and sets the parent of each that belongs to a job. */
 export function* linkSovdev(lines: readonly LogRecord[]): Work<SovdevSpans> {
-  const found: SovdevSpans = { jobs: [], items: [], transactions: [] };
-  for (const scope of yield* splitIntoScopes(lines)) {
+  const found: SovdevSpans = { jobs: [], items: [], transactions: [], others: [] };
+  for (const scope of yield* splitIntoScopes(lines, found.others)) {
     const runs = yield* assignProgress(pairStatuses(scope.statuses.map(readStatus)), scope.progress);
     boundRuns(runs);
     const transactions = yield* findTransactions(scope.calls, new Set(runs.flatMap((run) => [...run.traceIds])));

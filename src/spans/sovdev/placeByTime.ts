@@ -1,6 +1,6 @@
+import { countLeading } from '../../records/sorting';
 import { because } from '../evidence';
 import { groupBy, type Span } from '../span';
-import { countLeading } from '../walk';
 import type { Claim } from './placeByKey';
 import { counterRange, type Run } from './run';
 

@@ -1,7 +1,7 @@
 import type { Work } from '../../records/slices';
+import { countLeading } from '../../records/sorting';
 import { because } from '../evidence';
 import { addTo, groupBy, place, type Span } from '../span';
-import { countLeading } from '../walk';
 import { settleContests } from './contest';
 import { PROBE } from './learnKey';
 import { type Claims, placeByKey } from './placeByKey';

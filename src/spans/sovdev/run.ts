@@ -1,6 +1,6 @@
 import type { LogRecord } from '../../records/logRecord';
 import type { Evidence } from '../evidence';
-import { addTo, append, createSpan, type Span } from '../span';
+import { append, createSpan, type Span } from '../span';
 import type { Progress, Status } from './jobLines';
 
 export interface Item {
@@ -34,6 +34,10 @@ export function createRun(name: string, first: LogRecord): Run {
     span: createSpan('job', name || '(unnamed job)', first),
     functionName: first.name,
     statuses: [],
+    start: undefined,
+    end: undefined,
+    latest: undefined,
+    order: undefined,
     fromMs: first.ms,
     toMs: Infinity,
     items: [],
@@ -58,7 +62,8 @@ export function itemOf(run: Run, progress: Progress): Item | undefined {
 }
 
 export function addProgress(run: Run, progress: Progress, evidence: Evidence): void {
-  const known = itemOf(run, progress);
+  const sameId = run.itemsById.get(progress.itemId);
+  const known = sameId && itemOf(run, progress);
   run.latest = progress;
   if (known) {
     known.span.lines = append(known.span.lines, progress.line);
@@ -71,7 +76,7 @@ export function addProgress(run: Run, progress: Progress, evidence: Evidence): v
   span.evidence = evidence;
   const item = { span, progress, index: run.items.length };
   run.items.push(item);
-  addTo(run.itemsById, progress.itemId, item);
+  run.itemsById.set(progress.itemId, append(sameId, item));
 }
 
 /** How many items the counters say there have been, from the first seen to the last. */

@@ -1,8 +1,9 @@
 import { toText } from '../../records/json';
 import { compareRecords, type LogRecord } from '../../records/logRecord';
 import { peerOf } from '../../records/payload';
-import { isPause, sortInSlices, type Work } from '../../records/slices';
+import { isPause, type Work } from '../../records/slices';
 import { sovdevInput } from '../../records/sovdev';
+import { sortInSlices } from '../../records/sorting';
 import { judgeLines, messageShape } from '../attempts';
 import { addTo, compareSpans, createSpan, encloses, groupBy, type Span, stretch } from '../span';
 
@@ -100,19 +101,23 @@ function addTrace(lines: LogRecord[], isJobTrace: boolean, { spans, guests }: Tr
 export function* findTransactions(lines: readonly LogRecord[], jobTraces: ReadonlySet<string>): Work<Transactions> {
   const found: Transactions = { spans: [], guests: new Map() };
   const byTrace = new Map<string, LogRecord[]>();
-  for (let i = 0; i < lines.length; i++) {
-    if (lines[i].traceId === '') {
-      found.spans.push(toSpan([lines[i]]));
+  for (let i = 0, round = 0; i < lines.length; i++, round++) {
+    const line = lines[i];
+    if (line.traceId === '') {
+      found.spans.push(toSpan([line]));
+    } else if (lines[i + 1]?.traceId === line.traceId && !byTrace.has(line.traceId)) {
+      // Most responses come right behind their request, and then one look-up does for both.
+      byTrace.set(line.traceId, [line, lines[++i]]);
     } else {
-      addTo(byTrace, lines[i].traceId, lines[i]);
+      addTo(byTrace, line.traceId, line);
     }
-    if (isPause(i)) {
+    if (isPause(round)) {
       yield;
     }
   }
   let done = 0;
   for (const own of byTrace.values()) {
-    addTrace(own, jobTraces.has(own[0].traceId), found);
+    addTrace(own, own.length > 1 && jobTraces.has(own[0].traceId), found);
     if (isPause(done++)) {
       yield;
     }

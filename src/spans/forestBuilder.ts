@@ -1,1 +1,0 @@
-export { ForestBuilder } from './buildForest';
