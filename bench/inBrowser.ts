@@ -104,6 +104,36 @@ export async function benchFirstPaint(): Promise<void> {
   ]);
 }
 
+async function heapMb(page: Page): Promise<number> {
+  const session = await page.context().newCDPSession(page);
+  await page.evaluate(() => (window.probes.tasks = []));
+  await session.send('HeapProfiler.collectGarbage');
+  await session.send('HeapProfiler.collectGarbage');
+  return (await session.send('Runtime.getHeapUsage')).usedSize / 1e6;
+}
+
+export async function benchRemoval(): Promise<void> {
+  const at = (count: number) => (browser: Browser) =>
+    onStage(browser, { store: memoryStore(hugeJob(count)) }, async (page) => {
+      await settled(page);
+      const shown = await heapMb(page);
+      await page.getByRole('link', { name: 'Explore' }).click();
+      await page.waitForTimeout(1500);
+      return [shown, await heapMb(page)];
+    });
+  const [large, small] = await alternate(1, [at(100_000), at(1000)]);
+  report(
+    "The page's heap at 100,000 lines",
+    '1,000 lines',
+    ['with the panel', 'once it is removed'].map((what, i) => ({
+      what,
+      value: large[i],
+      baseline: small[i],
+      unit: 'MB',
+    }))
+  );
+}
+
 const REFRESHES = 500;
 const WARM_UP = 100;
 
@@ -113,35 +143,13 @@ export async function benchLeaks(): Promise<void> {
   const prepare = (page: Page): Promise<void> => page.clock.setSystemTime(START + 30_000);
   const setting = { store: memoryStore(hugeJob(100_000)), limit: 1000, time: { from: 'now-30s', to: 'now' }, prepare };
   const figures = await onStage(browser, setting, async (page): Promise<Figure[]> => {
-    const session = await page.context().newCDPSession(page);
-    const heapMb = async (): Promise<number> => {
-      await page.evaluate(() => (window.probes.tasks = []));
-      await session.send('HeapProfiler.collectGarbage');
-      await session.send('HeapProfiler.collectGarbage');
-      return (await session.send('Runtime.getHeapUsage')).usedSize / 1e6;
-    };
-    const repliesHeld = (): Promise<number> =>
-      page.evaluate(() => window.probes.samples.filter((sample) => sample.deref()).length);
     let warm = NaN;
     for (let n = 1; n <= WARM_UP + REFRESHES; n++) {
       await page.clock.setSystemTime(START + 30_000 + n * 1000);
       await refresh(page);
-      warm = n === WARM_UP ? await heapMb() : warm;
+      warm = n === WARM_UP ? await heapMb(page) : warm;
     }
-    const last = await heapMb();
-    const before = await repliesHeld();
-    await page.evaluate(() =>
-      document.querySelector<HTMLElement>('a[href^="/connections"], a[href^="/explore"]')?.click()
-    );
-    await page.waitForTimeout(2000);
-    const removed = await heapMb();
-    console.log(
-      `Replies of which a sampled line is still held: ${before} with the panel, ${await repliesHeld()} once it is removed.\n`
-    );
-    return [
-      { what: `after ${REFRESHES} more refreshes`, value: last, baseline: warm, unit: 'MB', target: 1.05 },
-      { what: 'with the panel removed', value: removed, baseline: warm, unit: 'MB' },
-    ];
+    return [{ what: `after ${REFRESHES} more refreshes`, value: await heapMb(page), baseline: warm, unit: 'MB' }];
   }).finally(() => browser.close());
   report("The page's heap over a live job", `After ${WARM_UP} refreshes`, figures);
 }

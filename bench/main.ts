@@ -1,5 +1,5 @@
 import { cpus, totalmem } from 'node:os';
-import { benchFirstPaint, benchFrames, benchLeaks, benchTasks } from './inBrowser';
+import { benchFirstPaint, benchFrames, benchLeaks, benchRemoval, benchTasks } from './inBrowser';
 import { benchConvert, benchScaling, benchTransform } from './inNode';
 import { measureTransform } from './transform';
 
@@ -14,6 +14,7 @@ const SECTIONS = new Map<string, () => void | Promise<void>>([
   ['tasks', benchTasks],
   ['paint', benchFirstPaint],
   ['leaks', benchLeaks],
+  ['removal', benchRemoval],
 ]);
 
 async function main(): Promise<void> {

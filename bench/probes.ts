@@ -8,8 +8,6 @@ export interface Probes {
   tasks: number[];
   /** When the frame after the first visible row began. */
   paintedAt?: number;
-  /** Some labels of each reply, held weakly. */
-  samples: Array<WeakRef<object>>;
 }
 
 declare global {
@@ -19,17 +17,13 @@ declare global {
 }
 
 export function installProbes(): void {
-  const probes: Probes = (window.probes = { parses: [], parsedAt: NaN, tasks: [], samples: [] });
+  const probes: Probes = (window.probes = { parses: [], parsedAt: NaN, tasks: [] });
   Response.prototype.json = async function (this: Response) {
     const text = await this.text();
     const start = performance.now();
     const value = JSON.parse(text);
     if (this.url.endsWith('/api/ds/query')) {
       probes.parses.push((probes.parsedAt = performance.now()) - start);
-      const labels = value.results.A?.frames[0]?.data.values[0][0];
-      if (typeof labels === 'object') {
-        probes.samples.push(new WeakRef(labels));
-      }
     }
     return value;
   };

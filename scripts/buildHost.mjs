@@ -49,6 +49,23 @@ const withoutMonaco = {
   },
 };
 
+/** Imported from an .mjs file, this CommonJS package would give all its exports where its default is meant. */
+const scrollbarsDefault = {
+  name: 'scrollbars-default',
+  setup(build) {
+    const name = 'react-custom-scrollbars-2';
+    build.onResolve({ filter: new RegExp(`^${name}$`), namespace: 'file' }, ({ resolveDir }) => ({
+      path: name,
+      namespace: name,
+      pluginData: resolveDir,
+    }));
+    build.onLoad({ filter: /./, namespace: name }, ({ pluginData }) => ({
+      contents: `export { Scrollbars as default, Scrollbars } from '${name}';`,
+      resolveDir: pluginData,
+    }));
+  },
+};
+
 /** Bundles the preview's browser side with everything that it needs at run time. */
 export async function buildHost({ packages, output }) {
   const { outputFiles } = await esbuild.build({
@@ -65,7 +82,7 @@ export async function buildHost({ packages, output }) {
     // Without the last one, bundled UMD libraries would register with SystemJS instead of exporting anything.
     define: { 'process.env.NODE_ENV': '"production"', 'process.env': '{}', global: 'globalThis', define: 'undefined' },
     loader: { '.ttf': 'file', '.svg': 'dataurl' },
-    plugins: [packagesFrom(packages), withoutMonaco],
+    plugins: [packagesFrom(packages), withoutMonaco, scrollbarsDefault],
     logLevel: 'silent',
   });
 

@@ -1,10 +1,11 @@
+import type { Work } from '../records/slices';
 import { durationMs, type Span } from '../spans/span';
 import { perSpan, type Spread, spreadOf } from './numbers';
 
 export interface ItemTimes {
   readonly items: readonly Span[];
   /** By position in `items`. NaN where the logs do not tell. */
-  readonly ms: Float64Array;
+  readonly ms: readonly number[];
   readonly spread: Spread;
 }
 
@@ -23,8 +24,8 @@ function timeOf(items: readonly Span[], index: number, job: Span): number {
 
 export const itemTimes = perSpan((job: Span): ItemTimes => {
   const items = job.children.filter((child) => child.role === 'item');
-  const ms = new Float64Array(items.length).map((_, index) => timeOf(items, index, job));
-  return { items, ms, spread: spreadOf(ms.filter((value) => !Number.isNaN(value))) };
+  const ms = items.map((_, index) => timeOf(items, index, job));
+  return { items, ms, spread: spreadOf(ms) };
 });
 
 /** An item is an outlier from this time on. The floor keeps a millisecond of jitter from counting. */
@@ -81,3 +82,13 @@ export const tally = perSpan((job: Span): Tally => {
   const reached = isSparse ? highest : Math.max(counts.seen, Math.min(highest, firstPosition - 1 + counts.seen));
   return { ...counts, firstPosition, isSparse, reached };
 });
+
+/** Works out the figures of large jobs ahead, in slices, so that drawing them does not have to. */
+export function* prepareJobs(roots: readonly Span[]): Work<void> {
+  for (const root of roots) {
+    for (const figure of root.job && root.children.length > 1000 ? [tally, itemTimes] : []) {
+      yield;
+      figure(root);
+    }
+  }
+}

@@ -32,7 +32,7 @@ export const paceOf = perSpan((job: Span): PaceBucket[] => {
       fromMs: job.start.ms + bucket * width,
       toMs: job.start.ms + (bucket + 1) * width,
       perSecond: (indexes.reduce((sum, index) => sum + weights[index], 0) * 1000) / width,
-      itemMs: spreadOf(indexes.map((index) => ms[index]).filter((value) => !Number.isNaN(value))).p50,
+      itemMs: spreadOf(indexes.map((index) => ms[index])).p50,
       hasFailure: failed !== undefined,
       item: items[failed ?? slowest],
     };
@@ -43,7 +43,7 @@ export const paceOf = perSpan((job: Span): PaceBucket[] => {
 export function slowdownOf(job: Span): number | undefined {
   const known = itemTimes(job).ms.filter((value) => !Number.isNaN(value));
   const quarter = Math.floor(known.length / 4);
-  const [early, late] = [known.subarray(0, quarter), known.subarray(known.length - quarter)].map(
+  const [early, late] = [known.slice(0, quarter), known.slice(known.length - quarter)].map(
     (part) => spreadOf(part).p50
   );
   return quarter >= 5 && early > 0 && late >= 1.5 * early && late - early >= 2 ? late / early : undefined;

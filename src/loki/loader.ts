@@ -1,6 +1,7 @@
 import type { LogRecord } from '../records/logRecord';
 import type { Notice } from '../records/notice';
 import type { RawLine } from '../records/rawLine';
+import type { Work } from '../records/slices';
 import { errorMessage } from './errors';
 import { loadNotices, type Phase } from './loadNotices';
 import { scopeStages, statusStages } from './logql';
@@ -60,6 +61,13 @@ export class Loader {
     this.loads = new Map();
     this.searches = [];
     this.findings = [];
+  }
+
+  /** The slow part of the next `update`, for callers that can do it in slices. */
+  *prepare(): Work<void> {
+    for (const load of this.loads.values()) {
+      yield* load.prepare();
+    }
   }
 
   /** Takes the replies of a first load or a refresh. The promise is kept when there is no more to fetch for now. */

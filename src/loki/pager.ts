@@ -1,4 +1,5 @@
 import type { Origin, RawLine } from '../records/rawLine';
+import { finish, isPause, type Work } from '../records/slices';
 import { LONGEST_PAGE_MS, type LokiSource, type Page } from './source';
 import { gapsIn, including, type Window, type Windows, within, without } from './windows';
 
@@ -77,7 +78,8 @@ export class Pager {
     const settled = gapsIn(this.covered, this.doubted);
     const isSettled = (ms: number): boolean =>
       !this.crowded.has(ms) && settled.some(({ fromMs, toMs }) => fromMs <= ms && ms < toMs);
-    return settled.length > 0 && lines.some((line) => !this.byId().has(line.id) && isSettled(line.ms));
+    const byId = this.byId();
+    return lines.some((line) => !byId.has(line.id) && isSettled(line.ms));
   }
 
   doubt(window: Window): void {
@@ -129,12 +131,22 @@ export class Pager {
     return times.length <= count ? -Infinity : times[times.length - count - 1] + 1;
   }
 
-  private byId(): Map<string, RawLine> {
-    if (!this.index) {
-      const index = (this.index = new Map<string, RawLine>());
-      this.held.forEach((line) => index.set(line.id, line));
+  /** Makes the index in slices, ahead of the page that will need it. */
+  *prepare(): Work<void> {
+    const { held } = this;
+    const index = new Map<string, RawLine>();
+    for (let i = 0; i < held.length && !this.index; i++) {
+      index.set(held[i].id, held[i]);
+      if (isPause(i)) {
+        yield;
+      }
     }
-    return this.index;
+    this.index ??= held === this.held ? index : undefined;
+  }
+
+  private byId(): Map<string, RawLine> {
+    finish(this.prepare());
+    return this.index as Map<string, RawLine>;
   }
 
   private cover(window: Window): void {

@@ -1,4 +1,5 @@
 import type { Origin, RawLine } from '../records/rawLine';
+import type { Work } from '../records/slices';
 import { outlineStages } from './logql';
 import { Pager } from './pager';
 import type { LokiSource, Page } from './source';
@@ -97,6 +98,10 @@ export class QueryLoad {
     const range = this.reply.window;
     const ofJobs = new Map([...this.jobs].map(([scope, { pager }]) => [scope, pager.covered]));
     return (scope, window) => gapsIn(gapsIn(within([window], range), covered), ofJobs.get(scope) ?? []).length === 0;
+  }
+
+  prepare(): Work<void> {
+    return this.all.prepare();
   }
 
   take(reply: Reply, nowMs: number, limits: Limits): void {

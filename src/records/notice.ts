@@ -9,7 +9,8 @@ export interface Notice {
 }
 
 export function formatCount(count: number): string {
-  return count.toLocaleString('en-US');
+  // Not `toLocaleString`, which sets up a formatter for every call.
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
 /** "1 line", "2,000 lines". */

@@ -130,7 +130,7 @@ export function* buildRows(roots: readonly Span[], settings: RowSettings): Work<
     if (isOpen) {
       levels.push({ entries: stretch ?? childEntries(span, settings), next: 0 });
     }
-    if (isPause(rows.length)) {
+    if (isPause(rows.length) || (isOpen && span.job)) {
       yield;
     }
   }

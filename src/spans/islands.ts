@@ -20,10 +20,9 @@ function current(island: Island): Island {
   return found;
 }
 
-function keysOf(record: LogRecord): string[] {
-  const { service, session, traceId } = record;
-  const own = isSovdev(record) ? [`\nprocess ${service}\n${session}`] : traceId === '' ? ['\nuntraced'] : [];
-  return traceId === '' ? own : [...own, traceId];
+/** The key of the line's process. Other formats have none, and their lines with no trace id are kept together. */
+function processOf(record: LogRecord): string | undefined {
+  return isSovdev(record) ? `\n${record.service}\n${record.session}` : record.traceId === '' ? '\n' : undefined;
 }
 
 function joinAll<T>(lists: ReadonlyArray<readonly T[]>): T[] {
@@ -57,10 +56,10 @@ export class Islands {
   }
 
   private *divide(records: readonly LogRecord[]): Work<Map<Island, LogRecord[]>> {
-    const found: Island[] = [];
     for (let i = 0; i < records.length; i++) {
-      const known = records[i].island as Island | undefined;
-      found.push(known?.chart === this.chart ? known : this.place(records[i]));
+      if ((records[i].island as Island | undefined)?.chart !== this.chart) {
+        this.place(records[i], records[i - 1]);
+      }
       if (isPause(i)) {
         yield;
       }
@@ -68,9 +67,10 @@ export class Islands {
     const groups = new Map<Island, LogRecord[]>();
     let group: LogRecord[] = [];
     for (let i = 0; i < records.length; i++) {
-      if (found[i] !== found[i - 1]) {
-        group = groups.get(current(found[i])) ?? [];
-        groups.set(current(found[i]), group);
+      if (records[i].island !== records[i - 1]?.island) {
+        const island = current(records[i].island as Island);
+        group = groups.get(island) ?? [];
+        groups.set(island, group);
       }
       group.push(records[i]);
       if (isPause(i)) {
@@ -83,15 +83,25 @@ export class Islands {
     return groups;
   }
 
-  private place(record: LogRecord): Island {
-    const keys = keysOf(record);
-    const met = keys.flatMap((key) => this.chart.get(key) ?? []).map(current);
-    const island = met[0] ?? new Island(this.chart);
-    if (met[1] && met[1] !== island) {
-      met[1].mergedInto = island;
+  private place(record: LogRecord, previous: LogRecord | undefined): void {
+    const isLikePrevious =
+      previous &&
+      isSovdev(record) &&
+      isSovdev(previous) &&
+      record.session === previous.session &&
+      record.service === previous.service;
+    const process = isLikePrevious ? undefined : processOf(record);
+    const ofProcess = isLikePrevious ? (previous.island as Island) : process && this.chart.get(process);
+    const ofTrace = this.chart.get(record.traceId);
+    const island = current(ofProcess || ofTrace || new Island(this.chart));
+    if (ofTrace && current(ofTrace) !== island) {
+      current(ofTrace).mergedInto = island;
+    } else if (!ofTrace && record.traceId !== '') {
+      this.chart.set(record.traceId, island);
     }
-    keys.forEach((key) => this.chart.set(key, island));
+    if (process) {
+      this.chart.set(process, island);
+    }
     record.island = island;
-    return island;
   }
 }

@@ -1,4 +1,5 @@
 import { dateTimeFormat } from '@grafana/data';
+import { formatCount } from '../../records/notice';
 import type { Instant } from '../../records/time';
 
 export function formatTime(ms: number, timeZone: string, format = 'HH:mm:ss.SSS'): string {
@@ -18,5 +19,5 @@ export function formatInstant({ ms, ns }: Instant, timeZone: string): string {
 export function formatRate(perSecond: number): string {
   const [value, unit] =
     perSecond >= 1 ? [perSecond, 's'] : perSecond >= 1 / 60 ? [perSecond * 60, 'min'] : [perSecond * 3600, 'h'];
-  return `${Number(value.toPrecision(3)).toLocaleString('en-US')}/${unit}`;
+  return `${value < 1000 ? Number(value.toPrecision(3)) : formatCount(Number(value.toPrecision(3)))}/${unit}`;
 }

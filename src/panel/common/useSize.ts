@@ -1,4 +1,4 @@
-import { useLayoutEffect, useState } from 'react';
+import { startTransition, useLayoutEffect, useState } from 'react';
 
 export interface Size {
   readonly width: number;
@@ -16,9 +16,10 @@ export function useSize(element: HTMLElement | null): Size {
       const { clientWidth: width, clientHeight: height } = element;
       setSize((old) => (old.width === width && old.height === height ? old : { width, height }));
     };
-    const observer = new ResizeObserver(measure);
+    const observer = new ResizeObserver(() => startTransition(measure));
     observer.observe(element);
-    measure();
+    // The first size brings a screenful of new rows, which React can then draw in slices.
+    startTransition(measure);
     return () => observer.disconnect();
   }, [element]);
   return size;

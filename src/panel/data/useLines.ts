@@ -21,6 +21,12 @@ export interface Lines {
 
 const AT_REST: LoadStatus = { phase: 'idle', held: 0, notices: [] };
 
+function* readFor(loader: Loader, data: PanelData): ReturnType<typeof readReplies> {
+  const read = yield* readReplies(data);
+  yield* loader.prepare();
+  return read;
+}
+
 /** The lines of Grafana's replies, and the older pages that complete them. */
 export function useLines(
   data: PanelData,
@@ -42,7 +48,7 @@ export function useLines(
     }
     const askedAtMs = data.request?.startTime ?? Date.now();
     return runSliced(
-      readReplies(data),
+      readFor(loader, data),
       (read) => {
         setLastRead({ data, notices: read.notices });
         void loader.update(read.replies, askedAtMs, { budget: maxLines, lateMs: lateSeconds * 1000 });

@@ -1,5 +1,6 @@
 import type { InterpolateFunction, PanelData } from '@grafana/data';
 import { useCallback, useMemo } from 'react';
+import { prepareJobs } from '../../insights/items';
 import type { Handover } from '../../loki/handover';
 import type { Loaded, Loader, LoadStatus } from '../../loki/loader';
 import { within } from '../../loki/windows';
@@ -56,6 +57,7 @@ function* buildPicture(
     return undefined;
   }
   const forest = yield* builder.build(loaded.lines);
+  yield* prepareJobs(forest.roots);
   const isLoaded = (job: Span, fromMs: number, toMs: number): boolean =>
     handover
       ? within(handover.missing, { fromMs, toMs }).length === 0

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from 'react';
+import { startTransition, useEffect, useMemo, useState } from 'react';
 import type { Work } from '../../records/slices';
 import { runSlice, runSliced } from './runSliced';
 
@@ -26,7 +26,10 @@ export function useWork<T>(start: () => Work<T>): { value: T | undefined; isCurr
   const [latest, setLatest] = useState<{ task: unknown; value: T }>();
   const rethrow = useRethrow();
   useEffect(
-    () => (task.early ? undefined : runSliced(task.work, (value) => setLatest({ task, value }), rethrow)),
+    () =>
+      task.early
+        ? undefined
+        : runSliced(task.work, (value) => startTransition(() => setLatest({ task, value })), rethrow),
     [task, rethrow]
   );
   if (task.early && latest?.task !== task) {

@@ -1,0 +1,70 @@
+import fc from 'fast-check';
+import { batchJob, checkout, otelRequest } from '../../demo';
+import { draw, rawLinesOf, T0 } from '../../tests/support/logs';
+import { finish } from '../records/slices';
+import { sortInSlices } from '../records/sorting';
+import { buildForest, ForestBuilder } from './buildForest';
+
+const job = (n, more = {}) => batchJob({ start: T0 + n * 50, items: 6, failures: [2], seed: n, ...more });
+const copies = (lines) => lines.map((line) => ({ ...line, memo: undefined }));
+
+test('a refresh links anew only what its lines can affect', () => {
+  const lines = rawLinesOf([...job(1), ...job(2)]);
+  const builder = new ForestBuilder({});
+  const [, before, after] = [-4, -2, undefined].map((end) => finish(builder.build(lines.slice(0, end))));
+  expect(after.roots.map((root, i) => root === before.roots[i])).toEqual([true, false]);
+  expect(after.lines[0]).toBe(before.lines[0]);
+});
+
+test('whatever comes, goes or is dropped halfway, the result is that of a fresh start', () => {
+  const downstream = job(1)
+    .filter(({ metadata }) => metadata.span_id)
+    .map((entry) => ({ ...entry, stream: { service_name: 'db' }, metadata: { trace_id: entry.metadata.trace_id } }));
+  const entries = [
+    ...job(1),
+    ...job(2, { dialect: 'camel', stopAfter: 3 }),
+    ...job(9),
+    ...checkout(T0, 3),
+    ...otelRequest(T0, 3),
+    ...downstream,
+  ];
+  const step = fc.record({
+    picks: fc.subarray(
+      entries.map((_, i) => i),
+      { minLength: 60 }
+    ),
+    droppedAfter: fc.option(fc.nat(40)),
+  });
+  fc.assert(
+    fc.property(fc.array(step, { minLength: 3, maxLength: 7 }), (steps) => {
+      const all = rawLinesOf(entries);
+      const builder = new ForestBuilder({});
+      for (const { picks, droppedAfter } of steps) {
+        const lines = picks.map((i) => all[i]);
+        const dropped = builder.build(all.slice(droppedAfter ?? 0));
+        for (let slices = droppedAfter ?? 0; slices > 0; slices--) {
+          dropped.next();
+        }
+        const [again, fresh] = [builder.build(lines), buildForest(copies(lines))].map(finish);
+        expect([draw(again), again.notices.map(({ text }) => text).sort()]).toEqual([
+          draw(fresh),
+          fresh.notices.map(({ text }) => text).sort(),
+        ]);
+      }
+    }),
+    { seed: 8, numRuns: 40 }
+  );
+});
+
+test('the sort agrees with the built-in one, whatever order the values come in', () => {
+  const runs = fc.array(fc.tuple(fc.nat(20_000), fc.nat(6000), fc.constantFrom(1, -1, 7919)), { maxLength: 5 });
+  fc.assert(
+    fc.property(runs, (parts) => {
+      const values = parts.flatMap(([from, length, stride]) =>
+        Array.from({ length }, (_, i) => (from + i * stride) % 30_011)
+      );
+      expect(finish(sortInSlices([...values], (a, b) => a - b)).join()).toBe(values.sort((a, b) => a - b).join());
+    }),
+    { seed: 9, numRuns: 30 }
+  );
+});
