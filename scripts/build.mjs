@@ -50,7 +50,9 @@ const TARGETS = {
 
 /** Built only when named. */
 const EXTRA_TARGETS = {
-  bench: () => bundleForNode('bench/main.ts', 'build/bench/main.js', { external: ['@playwright/test'] }),
+  bench: () => bundleForNode('bench/main.ts', 'build/tools/bench.js', { external: ['@playwright/test'] }),
+  screenshots: () =>
+    bundleForNode('preview/screenshots.ts', 'build/tools/screenshots.js', { external: ['@playwright/test'] }),
   'host-previous'() {
     ensureInstalled(PREVIOUS_HOST);
     return buildHost({ packages: PREVIOUS_HOST, output: path.join(PREVIOUS_HOST, 'node_modules/.host') });

@@ -21,7 +21,7 @@ export function QueryEditor({
   return (
     <Field
       label="Id or LogQL"
-      description="A trace, span, event or item id shows its item within its job. Shift+Enter runs the query."
+      description="A trace, span, event or item id shows its item within its job."
       htmlFor={id}
       noMargin
     >

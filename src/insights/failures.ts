@@ -1,6 +1,6 @@
 import { toText } from '../records/json';
 import { exceptionOf, inputOf } from '../records/payload';
-import { causeOf, errorLineOf, errorTextOfSpan, firstRecord } from '../spans/describe';
+import { causeOf, errorLineOf, errorTextOfSpan, firstRecord, loggedTraceId } from '../spans/describe';
 import { keyValueOf } from '../spans/sovdev/itemKey';
 import { groupBy, type Span } from '../spans/span';
 import { isFailedWork } from './items';
@@ -29,7 +29,7 @@ function describeFailure(span: Span): Failure {
     errorType: (errorLine && exceptionOf(errorLine)?.type) ?? '',
     error: errorTextOfSpan(span),
     input: toText((first && inputOf(first)) ?? (errorLine && inputOf(errorLine))),
-    traceId: cause.traceId,
+    traceId: loggedTraceId(cause),
   };
 }
 

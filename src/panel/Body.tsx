@@ -55,7 +55,9 @@ export function Body({
 }: Props): ReactElement {
   const styles = useStyles2(getStyles);
   const { picture, options, update } = useShared();
-  const [namePercent, setNamePercent] = useDraggable(options.nameWidth);
+  const [namePercent, setNamePercent] = useDraggable(
+    width < NARROW ? Math.max(50, options.nameWidth) : options.nameWidth
+  );
   const [detailsPercent, setDetailsPercent] = useDraggable(options.detailsWidth);
   const main = useRef<HTMLDivElement>(null);
   const isNarrow = width < NARROW;

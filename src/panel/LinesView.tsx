@@ -116,7 +116,7 @@ export function LinesView({ lines, view }: { lines: readonly LogRecord[]; view: 
                   aria-label="Show in the waterfall"
                   title="Show in the waterfall"
                 >
-                  <Icon name="gf-traces" />
+                  <Icon name="arrow-right" />
                 </button>
               </span>
             </div>

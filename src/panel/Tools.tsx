@@ -70,7 +70,7 @@ export function Tools(props: Props): ReactElement {
   return (
     <>
       {matches && <MatchCount {...props} />}
-      <div style={{ marginLeft: 'auto' }}>
+      <div style={{ marginLeft: 'auto', display: 'flex', flexWrap: 'wrap', justifyContent: 'end', gap: '4px 8px' }}>
         <RadioButtonGroup
           aria-label="View"
           size="sm"
@@ -78,43 +78,43 @@ export function Tools(props: Props): ReactElement {
           value={view.tab}
           onChange={(tab) => update((current) => ({ ...current, tab, scrollRequest: { takesFocus: false } }))}
         />
+        <Stack gap={0.5} alignItems="center">
+          <IconButton
+            name="exclamation-circle"
+            tooltip="Next error"
+            disabled={!picture.forest.roots.some((root) => root.failures > 0)}
+            onClick={() => steps.stepError(1, false)}
+          />
+          <IconButton
+            name="plus-square"
+            tooltip="Expand all"
+            disabled={!isTree}
+            onClick={() => update((current) => setAllOpen(current, true))}
+          />
+          <IconButton
+            name="minus-circle"
+            tooltip="Collapse all"
+            disabled={!isTree}
+            onClick={() => update((current) => setAllOpen(current, false))}
+          />
+          {toggle(
+            'clock-nine',
+            'One clock for all rows',
+            'sharesClock',
+            view.sharesClock ?? options.timeScale === 'shared'
+          )}
+          {toggle('bolt', 'Critical path', 'showsCriticalPath', view.showsCriticalPath)}
+          {toggle('arrow-to-right', 'Follow the newest item', 'follows', view.follows ?? options.follow)}
+          <IconButton name="download-alt" tooltip="Download as OTLP/JSON" onClick={save} />
+          <Toggletip
+            title="Keys"
+            placement="bottom-end"
+            content={<Pairs pairs={SHORTCUTS.map(({ shown, does }) => [shown, does])} />}
+          >
+            <IconButton name="keyboard" aria-label="Keys" />
+          </Toggletip>
+        </Stack>
       </div>
-      <Stack gap={0.5} alignItems="center">
-        <IconButton
-          name="exclamation-circle"
-          tooltip="Next error"
-          disabled={!picture.forest.roots.some((root) => root.failures > 0)}
-          onClick={() => steps.stepError(1, false)}
-        />
-        <IconButton
-          name="plus-square"
-          tooltip="Expand all"
-          disabled={!isTree}
-          onClick={() => update((current) => setAllOpen(current, true))}
-        />
-        <IconButton
-          name="minus-circle"
-          tooltip="Collapse all"
-          disabled={!isTree}
-          onClick={() => update((current) => setAllOpen(current, false))}
-        />
-        {toggle(
-          'clock-nine',
-          'One clock for all rows',
-          'sharesClock',
-          view.sharesClock ?? options.timeScale === 'shared'
-        )}
-        {toggle('bolt', 'Critical path', 'showsCriticalPath', view.showsCriticalPath)}
-        {toggle('arrow-to-right', 'Follow the newest item', 'follows', view.follows ?? options.follow)}
-        <IconButton name="download-alt" tooltip="Download as OTLP/JSON" onClick={save} />
-        <Toggletip
-          title="Keys"
-          placement="bottom-end"
-          content={<Pairs pairs={SHORTCUTS.map(({ shown, does }) => [shown, does])} />}
-        >
-          <IconButton name="keyboard" aria-label="Keys" />
-        </Toggletip>
-      </Stack>
     </>
   );
 }

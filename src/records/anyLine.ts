@@ -91,6 +91,8 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
     const format = mappedTrace === undefined ? nameFormat(fields, syntax) : 'mapped';
     const level = parseLevel(get('levelField')) || levelOfSeverity(fields.severity_number);
     const status = byMapping('statusCodeField');
+    const badStatus =
+      status !== undefined && isErrorStatus(toText(status), mapping.statusRule) ? toText(status) : undefined;
     const trace = mappedTrace ?? get('traceIdField');
     const traceId = normalizeTraceId(trace);
     const message = toText(syntax === 'plain text' ? (byMapping('messageField') ?? raw.text) : get('messageField'));
@@ -105,7 +107,7 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
       isError:
         status === undefined
           ? isErrorLevel(level) || (level !== 'warn' && readFirst(fields, shape.exceptionPaths) !== undefined)
-          : isErrorStatus(toText(status), mapping.statusRule),
+          : badStatus !== undefined,
       message: message || (mappedTrace === undefined ? raw.text : ''),
       service: toText(get('serviceNameField')) || UNKNOWN_SERVICE,
       session: '',
@@ -114,7 +116,7 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
       spanId:
         normalizeId(byMapping('spanIdField')) || unlessZero(normalizeId(get('spanIdField'))) || spanIdWithin(trace),
       eventId: '',
-      facts: readFacts({ fields, format, time, mapped, get }),
+      facts: readFacts({ fields, format, time, mapped, badStatus, get }),
       timeNote: time.note,
       round: 0,
       island: undefined,

@@ -20,6 +20,8 @@ export interface SpanFacts {
   readonly end?: Instant;
   /** A mapped end time or duration that could not be read, as text. */
   readonly unreadable?: string;
+  /** The mapped status, where it is an error. */
+  readonly badStatus?: string;
   /** Values of the group fields. Lines of a trace with equal values make one span. */
   readonly group?: readonly string[];
   /** Values to look for among the leading `group` values of other spans. */
@@ -92,10 +94,24 @@ export function compareRecords(a: LogRecord, b: LogRecord): number {
   );
 }
 
+/** A parser in one of two queries adds labels, and that gives the same line another id in Loki's reply. */
+function isParsedCopy(a: RawLine, b: RawLine): boolean {
+  if (a.origin.name === b.origin.name || !a.origin.expr || a.text !== b.text || a.ms !== b.ms || a.ns !== b.ns) {
+    return false;
+  }
+  const isWithin = (inner: Fields, outer: Fields): boolean =>
+    Object.keys(inner).every((name) => inner[name] === outer[name]);
+  return isWithin(a.labels, b.labels) || isWithin(b.labels, a.labels);
+}
+
 /** Whether two neighbours in time order are one line that was delivered twice. */
 export function isSameLine(a: LogRecord, b: LogRecord): boolean {
   if (a.ms !== b.ms || a.ns !== b.ns) {
     return false;
   }
-  return a.raw.id === b.raw.id || (a.eventId !== '' && a.eventId === b.eventId && a.message === b.message);
+  return (
+    a.raw.id === b.raw.id ||
+    (a.eventId !== '' && a.eventId === b.eventId && a.message === b.message) ||
+    isParsedCopy(a.raw, b.raw)
+  );
 }

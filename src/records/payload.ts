@@ -63,5 +63,7 @@ export function errorTextOf(line: LogRecord): string {
   const exception = exceptionOf(line);
   const input = inputOf(line);
   const fromInput = isObject(input) ? toText(readPath(input, 'error')) : '';
-  return (exception?.message || fromInput || line.message || exception?.type || 'error').trim();
+  const text = (exception?.message || fromInput || line.message || exception?.type || '').trim();
+  const status = line.facts?.badStatus && `status ${line.facts.badStatus}`;
+  return [status, text].filter(Boolean).join(': ') || 'error';
 }

@@ -164,6 +164,29 @@ describe('frames', () => {
     expect(finish(buildForest(finish(readFrames([frame, frame])).lines)).lines).toHaveLength(2);
   });
 
+  test('and so does one that a second query has parsed, but not that of another pod', () => {
+    const query = (refId, ...cells) => ({
+      refId,
+      meta: { executedQueryString: 'Expr: {}' },
+      fields: [
+        column('labels', cells),
+        column(
+          'Time',
+          cells.map(() => T0)
+        ),
+        column(
+          'Line',
+          cells.map(() => 'a=1 b=2')
+        ),
+      ],
+    });
+    const count = (...frames) => finish(buildForest(finish(readFrames(frames)).lines)).lines.length;
+    expect(count(query('A', { pod: '1' }, { pod: '1' }), query('B', { pod: '1', a: '1' }, { pod: '1', a: '1' }))).toBe(
+      2
+    );
+    expect(count(query('A', { pod: '1' }), query('B', { pod: '2' }))).toBe(2);
+  });
+
   test('an event id that is used again for another line loses nothing', () => {
     expect(
       forestOf([line(0, 'a', 'one', { event_id: 'e' }), line(0, 'a', 'two', { event_id: 'e' })]).lines

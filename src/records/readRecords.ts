@@ -39,15 +39,17 @@ function* distinct(sorted: LogRecord[]): Work<Records> {
   const formats = new Map<string, { count: number }>();
   let tally = { count: 0 };
   let hasSpans = false;
-  for (let i = 0, last: LogRecord | undefined; i < sorted.length; last = sorted[i++]) {
+  let last: LogRecord | undefined;
+  for (let i = 0; i < sorted.length; i++) {
     const record = sorted[i];
-    if (record.format !== last?.format) {
-      tally = formats.get(record.format) ?? { count: 0 };
-      formats.set(record.format, tally);
-    }
     if (last && isSameLine(last, record)) {
       repeats.add(i);
     } else {
+      if (record.format !== last?.format) {
+        tally = formats.get(record.format) ?? { count: 0 };
+        formats.set(record.format, tally);
+      }
+      last = record;
       tally.count++;
       hasSpans ||= record.kind === 'span';
       if (record.facts?.unreadable) {

@@ -10,7 +10,7 @@ import { isPause, type Work } from './slices';
 export function formatsNotice(counts: ReadonlyMap<string, { count: number }>): Notice[] {
   const parts = [...counts]
     .map(([format, { count }]) => [format, count] as const)
-    .filter(([, count]) => count > 0)
+
     .sort(([a, aCount], [b, bCount]) => bCount - aCount || a.localeCompare(b))
     .map(([format, count]) => `${format} (${formatCount(count)})`);
   return parts.length === 0 ? [] : [{ severity: 'info', code: 'detected', text: `Read as: ${parts.join(', ')}.` }];

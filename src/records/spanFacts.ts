@@ -15,6 +15,7 @@ export interface LineInHand {
   readonly time: Instant;
   /** Whether the user's mapping is meant for this line. */
   readonly mapped: boolean;
+  readonly badStatus?: string;
   readonly get: (key: FieldKey) => unknown;
 }
 
@@ -109,6 +110,7 @@ export function spanFactsReader(mapping: Mapping): (line: LineInHand) => SpanFac
       start,
       end,
       unreadable,
+      badStatus: line.badStatus,
       group: mapped && groupPaths.length > 0 ? groupPaths.map(text) : rust?.group,
       parentLookup: lookup.some(Boolean) ? lookup : rust?.parentLookup,
       closes: rust?.closes,

@@ -1,3 +1,4 @@
+import { normalizeId } from '../records/ids';
 import type { LogRecord } from '../records/logRecord';
 import type { SpanKind } from '../records/mapping';
 import { errorTextOf, peerOf } from '../records/payload';
@@ -66,4 +67,13 @@ export function errorTextOfSpan(span: Span): string {
 export function kindOf(span: Span): SpanKind {
   const isSovdev = span.role === 'job' || span.role === 'item' || span.role === 'transaction';
   return span.kind ?? (isSovdev ? (peerOfSpan(span) ? 'client' : 'internal') : 'unspecified');
+}
+
+/** The trace id as the logs write it, dashes and all, which is what a query for it needs. */
+export function loggedTraceId(span: Span): string {
+  const values = Object.values(firstRecord(span)?.fields ?? {});
+  return (
+    values.find((value): value is string => typeof value === 'string' && normalizeId(value) === span.traceId) ??
+    span.traceId
+  );
 }

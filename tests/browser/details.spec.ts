@@ -44,6 +44,13 @@ test('input and response are trees that fold, search and copy @main', async ({ o
   expect(await copied(page, button(input, 'Copy input'))).toBe(INPUT);
 });
 
+test('a trace id is shown as the logs write it', async ({ open }) => {
+  const uuid = '4BF92F35-77b3-4da6-a3ce-929d0e0e4736';
+  const { panel } = await open({ lines: [sovdev(0, { trace_id: uuid })] });
+  await row(panel, 'save').click();
+  await expect(section(panel, 'Where and when')).toContainText(uuid);
+});
+
 test('input that is cut off is shown as text', async ({ open }) => {
   const { panel } = await open({ lines: [sovdev(0, { input_json: INPUT.slice(0, 40) })] });
   await row(panel, 'save').click();

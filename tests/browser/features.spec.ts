@@ -285,7 +285,7 @@ test('16: span kind rules', async ({ open }) => {
   );
   await expect(panel.getByRole('listitem')).toHaveText(['client', 'internal', 'server']);
   await row(panel, 'query').click();
-  await expect(details(panel)).toContainText('span, client in db');
+  await expect(details(panel)).toContainText('span, client');
 });
 
 test('17: a selection is published with the whole span, written to variables, and offered to data links @main', async ({

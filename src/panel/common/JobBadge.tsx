@@ -10,7 +10,7 @@ import type { Span } from '../../spans/span';
 
 type Tone = 'success' | 'error' | 'info' | 'warning' | 'secondary';
 
-export const STATE_LOOKS: Record<JobState, { icon: IconName; tone: Tone }> = {
+const STATE_LOOKS: Record<JobState, { icon: IconName; tone: Tone }> = {
   completed: { icon: 'check-circle', tone: 'success' },
   failed: { icon: 'times-circle', tone: 'error' },
   running: { icon: 'play', tone: 'info' },
@@ -34,12 +34,25 @@ export function countText({ done, total }: JobProgress): string {
   return total === undefined ? formatCount(done) : `${formatCount(done)}/${formatCount(total)}`;
 }
 
-export function JobBadge({ job, progress }: { job: Span; progress: JobProgress }): ReactElement {
+export function JobBadge({
+  job,
+  progress,
+  isIconOnly,
+}: {
+  job: Span;
+  progress: JobProgress;
+  isIconOnly?: boolean;
+}): ReactElement {
   const styles = useStyles2(getStyles);
   const { icon, tone } = STATE_LOOKS[progress.state];
+  const text = stateText(job, progress);
   return (
-    <span className={styles.badge} style={{ color: useTheme2().colors[tone].text }}>
-      <Icon name={icon} size="sm" /> {stateText(job, progress)}
+    <span
+      className={styles.badge}
+      style={{ color: useTheme2().colors[tone].text }}
+      {...(isIconOnly && { role: 'img', 'aria-label': text })}
+    >
+      <Icon name={icon} size="sm" /> {!isIconOnly && text}
     </span>
   );
 }

@@ -2,7 +2,7 @@ import { Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { unwrapJson } from '../../records/json';
 import type { LogRecord } from '../../records/logRecord';
-import { exceptionOf, loggedInput, loggedResponse } from '../../records/payload';
+import { errorTextOf, exceptionOf, loggedInput, loggedResponse } from '../../records/payload';
 import { causeOf, errorLineOf, errorTextOfSpan, formatDuration } from '../../spans/describe';
 import { durationMs, type Span } from '../../spans/span';
 import { useShared } from '../context';
@@ -23,8 +23,7 @@ function ErrorSection({ line }: { line: LogRecord }): ReactElement {
   const styles = useStyles2(getDetailStyles);
   const { highlight } = useShared();
   const exception = exceptionOf(line);
-  const summary =
-    [exception?.type, exception?.message].filter(Boolean).join(': ') || line.message || 'The status is an error.';
+  const summary = [exception?.type, exception?.message].filter(Boolean).join(': ') || errorTextOf(line);
   const stack = exception?.stack ?? '';
   return (
     <Section
@@ -81,10 +80,8 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
   const response = records.map(loggedResponse).findLast((value) => value !== undefined);
   const withException = subject.lines.findLast((line) => line.isError && exceptionOf(line));
   const errorLine = withException ?? errorLineOf(subject) ?? errorLineOf(span);
-  const isOfAnother = subject !== span && subject.role === 'transaction';
   return (
     <>
-      {isOfAnother && <div className={`${styles.section} ${styles.quiet}`}>From its call to {subject.name}:</div>}
       {errorLine && <ErrorSection line={errorLine} />}
       {input !== undefined && <Payload title="Input" value={unwrapJson(input)} logged={input} />}
       {response !== undefined && <Payload title="Response" value={unwrapJson(response)} logged={response} />}

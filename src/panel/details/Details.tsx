@@ -3,7 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { ClipboardButton, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import { Fragment, type ReactElement, useMemo } from 'react';
 import { excerpt } from '../../records/notice';
-import { firstRecord, formatDuration, kindOf, peerOfSpan } from '../../spans/describe';
+import { firstRecord, formatDuration, kindOf, loggedTraceId, peerOfSpan } from '../../spans/describe';
 import { explain, type Strength } from '../../spans/explain';
 import { ownSpanId } from '../../spans/otlpIds';
 import { durationMs, type Span } from '../../spans/span';
@@ -106,6 +106,11 @@ export function Details({ span, openLineId, linkProps, getLink, onClose }: Props
       ? `item ${span.position}${total ? ` of ${total}` : ''}`
       : span.role;
   const peer = peerOfSpan(subject);
+  const summary = [
+    `${role}${span.kind ? `, ${kindOf(span)}` : ''}`,
+    span.open ? 'no response' : formatDuration(durationMs(span)),
+    subject !== span && subject.role === 'transaction' && `showing its call to ${subject.name}`,
+  ];
   return (
     <section aria-label="Details" className={styles.pane}>
       <div className={styles.head}>
@@ -115,17 +120,7 @@ export function Details({ span, openLineId, linkProps, getLink, onClose }: Props
       <div className={styles.body} tabIndex={0} role="group" aria-label="About the selected span">
         <Stack direction="column" gap={1}>
           <Path span={span} />
-          <Pairs
-            pairs={[
-              ['What', `${role}${span.kind ? `, ${kindOf(span)}` : ''} in ${span.service}${peer && ` → ${peer}`}`],
-              [
-                'When',
-                `${formatInstant(span.start, timeZone)}, ${span.open ? 'no response' : formatDuration(durationMs(span))}`,
-              ],
-              ['Trace id', span.job?.traceIds.size === 0 ? undefined : subject.traceId],
-              ['Span id', ownSpanId(subject)],
-            ]}
-          />
+          <div>{summary.filter(Boolean).join(' · ')}</div>
           <Stack wrap="wrap" gap={0.5}>
             <LinkButtons links={explore} />
             {getLink && (
@@ -141,6 +136,18 @@ export function Details({ span, openLineId, linkProps, getLink, onClose }: Props
         {span.job && <JobDetails job={span} />}
         <CallDetails span={span} />
         <Placement span={span} />
+        <Section title="Where and when">
+          <Pairs
+            pairs={[
+              ['Service', span.service],
+              ['Peer', peer],
+              ['Start', formatInstant(span.start, timeZone)],
+              ['End', !span.open && (!span.job || span.job.ending !== undefined) && formatInstant(span.end, timeZone)],
+              ['Trace id', span.job?.traceIds.size !== 0 && loggedTraceId(subject)],
+              ['Span id', ownSpanId(subject)],
+            ]}
+          />
+        </Section>
         {span.source && (
           <Section title="Attributes">
             <Fields record={span.source} />

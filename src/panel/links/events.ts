@@ -2,6 +2,7 @@ import { BusEventWithPayload } from '@grafana/data';
 import { getAppEvents } from '@grafana/runtime';
 import type { SelectionVariables } from '../../options/types';
 import type { FilterValue } from '../../rows/filter';
+import { loggedTraceId } from '../../spans/describe';
 import type { Clock } from '../../spans/jobState';
 import { spanToOtlp } from '../../spans/otlp';
 import { ownSpanId } from '../../spans/otlpIds';
@@ -36,11 +37,17 @@ export function publishFilterChanged(payload: FilterChanged): void {
 }
 
 /** The span's values as they are offered to variables and data links. */
-export function spanValues(span: Span): Required<SelectionVariables> {
+export function spanValues(span: Span): Required<SelectionVariables> & { traceIdHex: string } {
   // An item is known by the trace of its call: its progress line has the job's trace id, or a random one.
   const traced =
     span.role === 'item' ? (span.children.find((child) => child.failures > 0) ?? span.children[0] ?? span) : span;
-  return { traceId: traced.traceId, spanId: ownSpanId(traced), spanName: span.name, serviceName: span.service };
+  return {
+    traceId: loggedTraceId(traced),
+    traceIdHex: traced.traceId,
+    spanId: ownSpanId(traced),
+    spanName: span.name,
+    serviceName: span.service,
+  };
 }
 
 /** Tells the rest of the dashboard what was selected: by an event, and by the variables that the options name. */

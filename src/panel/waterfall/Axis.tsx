@@ -32,7 +32,7 @@ export function ticksFor(scale: Scale, timelineWidth: number, originMs: number |
   const midnightMs =
     wholeMs - Date.parse(`1970-01-01T${dateTimeFormat(wholeMs, { timeZone, format: 'HH:mm:ss.SSS' })}Z`);
   const origin = originMs ?? midnightMs;
-  const { stepMs, offsets } = ticksOf(scale, origin, Math.max(1, Math.floor(inner / TICK_SPACING)));
+  const { stepMs, offsets } = ticksOf(scale, origin, Math.max(2, Math.floor(inner / TICK_SPACING)));
   const format =
     stepMs >= 21_600_000 ? 'MM-DD HH:mm' : stepMs >= 60_000 ? 'HH:mm' : stepMs >= 1000 ? 'HH:mm:ss' : undefined;
   return offsets.map((offset) => ({

@@ -93,14 +93,16 @@ export function NameCell({ row, progress, width, isDimmed, styles }: Props): Rea
       </span>{' '}
       {notes && (
         <span className={styles.note}>
-          <Highlight text={notes} pattern={highlight} />
+          <span>
+            <Highlight text={notes} pattern={highlight} />
+          </span>
         </span>
       )}{' '}
       {!stretch && (
         <span className={styles.trailing}>
-          {progress && width > 240 && <JobBadge job={span} progress={progress} />}{' '}
-          {progress && width > 350 && <ProgressBar progress={progress} width={width > 480 ? 56 : 28} />}
-          {progress && width > 320 && <span>{countText(progress)}</span>}
+          {progress && <JobBadge job={span} progress={progress} isIconOnly={width < 280} />}{' '}
+          {progress && width > 400 && <ProgressBar progress={progress} width={width > 480 ? 56 : 28} />}
+          {progress && width > 340 && <span>{countText(progress)}</span>}
           {span.role === 'item' && span.position !== undefined && width > 240 && (
             <span className={styles.quiet}>{total ? `${span.position}/${total}` : span.position}</span>
           )}{' '}

@@ -45,7 +45,13 @@ export const getRowStyles = (theme: GrafanaTheme2) => ({
   }),
   title: css({ ...oneLine, flex: '0 1 auto', minWidth: '2.5em' }),
   rootTitle: css({ fontWeight: theme.typography.fontWeightMedium }),
-  note: css({ ...oneLine, flex: '0 10000 auto', minWidth: 0, color: theme.colors.text.secondary }),
+  note: css({
+    flex: '1 1 0',
+    minWidth: 0,
+    containerType: 'inline-size',
+    color: theme.colors.text.secondary,
+    '& > span': { ...oneLine, display: 'block', '@container (max-width: 40px)': { opacity: 0 } },
+  }),
   quiet: css({ color: theme.colors.text.secondary }),
   standIn: css({ fontStyle: 'italic' }),
   trailing: css({
@@ -100,6 +106,7 @@ export const getRowStyles = (theme: GrafanaTheme2) => ({
   onBar: css({
     padding: '0 4px',
     lineHeight: 1.3,
+    border: `1px solid ${theme.colors.error.border}`,
     background: theme.colors.background.primary,
     borderRadius: theme.shape.radius.default,
   }),

@@ -89,7 +89,7 @@ test('a retry within one group is not merged into one bar', () => {
     )
   ).toBe(picture`
     pay ↻ retried
-      attempt 1 ✕ Refused <attempt>
+      attempt 1 ✕ status 502: Refused <attempt>
       attempt 2 <attempt>`);
 });
 

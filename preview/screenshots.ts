@@ -1,0 +1,49 @@
+// Takes the pictures in src/img from the live demo, at a fixed time. Run it with `npm run screenshots`.
+import path from 'node:path';
+import { chromium } from '@playwright/test';
+import { liveDemo } from '../demo';
+import { provisionedDashboards, provisionedDataSources } from './server/provisioning';
+import { ROOT, serve } from './server/serve';
+import { LokiStandIn } from './standin';
+
+const NOW = Date.UTC(2026, 2, 10, 9, 30);
+
+async function main(): Promise<void> {
+  const standIn = new LokiStandIn({ store: liveDemo(NOW), now: NOW + 45_000 });
+  const preview = await serve({
+    standIn,
+    dashboards: provisionedDashboards(ROOT),
+    dataSources: provisionedDataSources(ROOT),
+  });
+  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM_PATH || undefined });
+  try {
+    const page = await browser.newPage({ viewport: { width: 1400, height: 1000 }, timezoneId: 'UTC' });
+    const panel = page.getByTestId('sovdev-waterfall');
+    const save = async (name: string, isWholePage = false): Promise<void> => {
+      await page.mouse.move(0, 0);
+      await page.waitForTimeout(1000);
+      await (isWholePage ? page : panel).screenshot({ path: path.join(ROOT, 'src/img', name) });
+    };
+    const select = async (theme: string, row: RegExp): Promise<void> => {
+      await page.goto(`${preview.url}/?theme=${theme}&refresh=1h`);
+      await page.getByRole('button', { name: 'Reload all' }).waitFor();
+      await panel.getByRole('treeitem', { name: row }).first().click();
+    };
+    await page.clock.setSystemTime(NOW + 45_000);
+    await select('light', /CustomerEnrichment/);
+    await save('job-details.png');
+    await select('dark', /customer-241/);
+    await save('failed-item.png');
+
+    await panel.getByRole('link', { name: 'Explore' }).click();
+    await page.setViewportSize({ width: 1600, height: 660 });
+    await page.getByRole('listitem').filter({ hasText: 'failed' }).getByRole('link').click();
+    await panel.getByRole('treeitem', { selected: true }).waitFor();
+    await save('explore.png', true);
+  } finally {
+    await browser.close();
+    await preview.close();
+  }
+}
+
+void main();
