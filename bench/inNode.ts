@@ -37,6 +37,9 @@ export function benchTransform(files: readonly string[]): void {
       .map((one) => ({ what: one.what, value: one[key], baseline: one.firstMs, unit: 'ms', target: 0.25 }));
   report('A refresh with 1% new lines, in a reply of the newest 5,000', 'First transform', refreshes('refreshMs'));
   report('The same, in a reply of all the lines', 'First transform', refreshes('redeliveryMs'));
+  report('Copying the frames for a worker', 'First transform', [
+    { what: all[0].what, value: all[0].copyMs, baseline: all[0].firstMs, unit: 'ms' },
+  ]);
 }
 
 export function benchScaling(): void {

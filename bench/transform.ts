@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { serialize } from 'node:v8';
 import type { LogEntry } from '../demo';
 import type { WireReply } from '../preview/standin';
 import { type Loaded, Loader } from '../src/loki/loader';
@@ -15,6 +16,8 @@ export interface TransformFigures {
   readonly firstMs: number;
   readonly framesMb: number;
   readonly keptMb: number;
+  /** What it would cost the main thread to hand the frames to a worker. */
+  readonly copyMs: number;
   /** With the newest page delivered again, and with every line. */
   readonly refreshMs: number;
   readonly redeliveryMs: number;
@@ -105,5 +108,7 @@ export function measureTransform(shapeOrFile: string, count: number): TransformF
   const [refreshMs, redeliveryMs] = [PAGE, Infinity].map((limit) =>
     more ? refreshTime(more, count, limit, mapping) : NaN
   );
-  return { parseMs, firstMs, framesMb, keptMb, refreshMs, redeliveryMs };
+  const frames = more ? parse(replies) : [];
+  const copyMs = median([1, 2, 3].map(() => timed(() => serialize(frames))[0]));
+  return { parseMs, firstMs, framesMb, keptMb, copyMs, refreshMs, redeliveryMs };
 }

@@ -1,0 +1,38 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { DEFAULT_OPTIONS } from '../src/options/types';
+import { FIELD_KEYS, LIST_KEYS } from '../src/records/mapping';
+
+const ROOT = path.join(__dirname, '..');
+const read = (file) => readFileSync(path.join(ROOT, file), 'utf8');
+const all = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
+const PAGES = ['README.md', ...readdirSync(path.join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+
+test.each(PAGES)('the links in %s lead somewhere', (page) => {
+  const isDead = (link) => {
+    const [file, anchor] = link.split('#');
+    const target = file ? path.join(path.dirname(page), file) : page;
+    const anchors = () =>
+      all(read(target), /^#+ (.*)/gm).map((title) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-')
+      );
+    return !existsSync(path.join(ROOT, target)) || (anchor !== undefined && !anchors().includes(anchor));
+  };
+  expect(all(read(page), /\]\((?!https?:)([^)]+)\)/g).filter(isDead)).toEqual([]);
+});
+
+test('every option and mapping field is documented', () => {
+  const page = read('docs/options.md');
+  expect(
+    [...Object.keys(DEFAULT_OPTIONS), ...FIELD_KEYS, ...LIST_KEYS].filter((key) => !page.includes(`\`${key}\``))
+  ).toEqual([]);
+});
+
+test('each of the 23 features of log2trace-ui has a row and a browser test', () => {
+  const numbers = Array.from({ length: 23 }, (_, i) => String(i + 1));
+  expect(all(read('docs/log2trace.md'), /^\| (\d+) /gm)).toEqual(numbers);
+  expect([...new Set(all(read('tests/browser/features.spec.ts'), /^test\(['"](\d+):/gm))]).toEqual(numbers);
+});
