@@ -1,6 +1,6 @@
 import { excerpt } from '../records/notice';
 import type { Evidence, ItemKey } from './evidence';
-import { keyValueOf } from './sovdev/itemKey';
+import { keyValueOf, plainSpelling } from './sovdev/itemKey';
 import type { Span } from './span';
 
 /** `stated`: the logs say so. `inferred`: values match. `weak`: only timing or elimination speaks for it. */
@@ -29,7 +29,10 @@ const PLAIN: Record<Exclude<PlainKind, 'root'>, [Strength, string]> = {
     'weak',
     "By time only: no input field names the item. It ran between the previous progress line and this item's.",
   ],
-  recurs: ['weak', 'The function runs about once per item, and only during jobs. The logs do not tell for which item.'],
+  recurs: [
+    'weak',
+    'The function runs in step with the items, and only during jobs. The logs do not tell for which item.',
+  ],
   'own-trace': ['stated', "It has the job's trace id. The logs do not tie it to an item."],
   'own-function': [
     'inferred',
@@ -79,9 +82,11 @@ function explainRoot(span: Span): string {
 function describeKey(span: Span, key: ItemKey): { found: string; matches: string } {
   const field = key.inMessage ? 'The message' : key.path === '' ? 'The input' : `\`${key.path}\``;
   const source = key.source === '' ? 'the item id' : `\`${key.source}\` on the progress line`;
+  const value = keyValueOf(span, key) ?? '';
+  const isPart = key.partOfSource && plainSpelling(value) !== plainSpelling(span.parent?.name ?? '');
   return {
-    found: `${field} = ${excerpt(keyValueOf(span, key) ?? '')}`,
-    matches: `${key.offset < 0 ? 'matches' : 'contains'} ${key.partOfSource ? 'a part of ' : ''}${source}`,
+    found: `${field} = ${excerpt(value)}`,
+    matches: `${key.offset < 0 ? 'matches' : 'contains'} ${isPart ? 'a part of ' : ''}${source}`,
   };
 }
 

@@ -4,7 +4,7 @@ import { because, type Evidence } from '../evidence';
 import { addTo, groupBy } from '../span';
 import { type Progress, readProgress } from './jobLines';
 import { MAX_OPEN_RUNS } from './pairStatuses';
-import { addProgress, createRun, itemOf, type Run, totalOf } from './run';
+import { addProgress, createRun, joinRepeatedIds, itemOf, type Run, totalOf } from './run';
 
 const BY_TRACE = because('job-trace');
 const BY_FUNCTION = because('job-function');
@@ -31,15 +31,26 @@ function hasPosition(run: Run, position: number | undefined): boolean {
   return isOld || recent.some(({ span }) => span.position === position);
 }
 
+const fitsTotal = (run: Run, progress: Progress): boolean => (totalOf(run) ?? progress.total) === progress.total;
+
+/** Whether the run logs progress both before and after an item's work. */
+function logsTwice(run: Run): boolean {
+  return run.items.slice(0, 4).some(({ span: { lines } }) => lines.length > 1 && !lines[1].isError);
+}
+
 /** Of several open runs, the one whose total and counter this line continues. */
 function chooseRun(candidates: readonly Run[], progress: Progress): [Run, Evidence] {
   const newest = candidates[candidates.length - 1];
   const isRepeat = (run: Run): boolean => {
     const first = itemOf(run, progress)?.span.lines;
-    return first !== undefined && first.length === 1 && first[0].level !== progress.line.level;
+    return (
+      first !== undefined &&
+      first.length === 1 &&
+      (first[0].level !== progress.line.level || candidates.some(logsTwice))
+    );
   };
   const tests: Array<(run: Run) => boolean> = [
-    (run) => (totalOf(run) ?? progress.total) === progress.total,
+    (run) => fitsTotal(run, progress),
     (run) => isRepeat(run) || !hasPosition(run, progress.position),
     (run) => run === newest || run.end !== undefined || (run.latest?.line.ms ?? -Infinity) > newest.fromMs,
     (run) => isRepeat(run) || (run.latest?.position ?? 0) + 1 === progress.position,
@@ -67,7 +78,11 @@ function findRun(
   const { line } = progress;
   if (sameTrace) {
     // A line with a span id has the ids of whichever span was open, which may be another job's.
-    const trusted = sameTrace.filter((run) => line.spanId === '' || run.functionName === line.name);
+    const isRivalled = (run: Run): boolean =>
+      !fitsTotal(run, progress) && open.some((other) => totalOf(other) === progress.total);
+    const trusted = sameTrace.filter(
+      (run) => line.spanId === '' || (run.functionName === line.name && !isRivalled(run))
+    );
     const during = trusted.length > 1 ? trusted.filter((run) => run.fromMs <= line.ms && line.ms <= run.toMs) : trusted;
     const own = during.length > 1 ? during.filter((run) => run.functionName === line.name) : during;
     const left = own.length > 0 ? own : during;
@@ -86,7 +101,9 @@ function findRun(
 function addToUnstarted(unstarted: Run[], progress: Progress): void {
   const { line, position } = progress;
   const continues = (run: Run): boolean => {
-    const restarts = position !== undefined && position <= 1 && (run.latest?.position ?? 0) > 1 && !line.isError;
+    const isPastFirst =
+      (run.latest?.position ?? 0) > 1 || (progress.total === 1 && run.latest?.itemId !== progress.itemId);
+    const restarts = position !== undefined && position <= 1 && isPastFirst && !line.isError;
     return (
       run.latest?.total === progress.total &&
       !(restarts && (hasPosition(run, position) || run.items.length > 64 || (run.items[0].span.position ?? 0) > 64))
@@ -153,5 +170,7 @@ export function* assignProgress(runs: readonly Run[], lines: ReadonlyArray<Progr
   }
   const orphans = [...unstarted.values()].flat();
   const hostsFor = (orphan: Run): Run[] => runs.filter((run) => run.functionName !== orphan.functionName);
-  return [...runs, ...orphans.filter((orphan) => !mergeIntoHost(orphan, hostsFor(orphan)))];
+  const all = [...runs, ...orphans.filter((orphan) => !mergeIntoHost(orphan, hostsFor(orphan)))];
+  all.forEach(joinRepeatedIds);
+  return all;
 }

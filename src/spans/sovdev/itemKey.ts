@@ -62,6 +62,15 @@ export function tokenize(value: string): Tokens {
 
 export type ItemIndex = ReadonlyMap<string, Item[]>;
 
+/** An id without what systems disagree on: its case, and zeros in front of a number. */
+export const plainSpelling = (id: string): string => id.toLowerCase().replace(/^0+(?=\d+$)/, '');
+
+/** The value as the index knows it. Only an index of parts holds plain spellings. */
+export function findWhole(value: string, index: ItemIndex, partOfSource: boolean): string | undefined {
+  const known = partOfSource && !index.has(value) ? plainSpelling(value) : value;
+  return index.has(known) ? known : undefined;
+}
+
 /** The value that the index knows, longest first, among the runs of whole tokens that begin at `offset`. */
 export function findInTokens({ text, bounds }: Tokens, offset: number, index: ItemIndex): string | undefined {
   for (let last = Math.min(bounds.length, offset + MAX_ID_TOKENS) - 1; last >= offset; last--) {
@@ -100,7 +109,10 @@ export class ItemFinder {
 
   find(key: ItemKey, value: string): Item[] | undefined {
     const index = this.index(key.source, key.partOfSource);
-    return index.get(key.offset < 0 ? value : (findInTokens(tokenize(value), key.offset, index) ?? ''));
+    if (key.offset >= 0) {
+      return index.get(findInTokens(tokenize(value), key.offset, index) ?? '');
+    }
+    return index.get(value) ?? index.get(findWhole(value, index, key.partOfSource) ?? '');
   }
 
   private distinguishingFields(): string[] {
@@ -144,6 +156,9 @@ export class ItemFinder {
       index.set(token, items);
     };
     for (const [value, items] of whole) {
+      if (source === '') {
+        add(plainSpelling(value), items);
+      }
       for (const token of value.match(TOKEN) ?? []) {
         // Among few items a common word can be unique by chance.
         if (token !== value && (whole.size > 4 || /\d/.test(token))) {

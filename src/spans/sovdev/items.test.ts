@@ -83,6 +83,33 @@ describe('by key', () => {
     ).toEqual(ids);
   });
 
+  test.each([
+    ['case', ['Ann@Example.no', 'Bo@Example.no', 'Cy@Example.no'], (id) => id.toLowerCase()],
+    ['leading zeros', ['98', '99', '100'], (id) => id.padStart(6, '0')],
+  ])('an id that differs only in %s', (_, ids, spell) => {
+    const forest = forestOf(run(ids, (t, id) => call(t + 1, t + 99, 'get', { userId: spell(id) })));
+    const calls = forest.spans.filter((span) => span.name === 'get');
+    expect(calls.map((span) => span.parent.name)).toEqual(ids);
+    expect(explain(calls[0]).text).toBe(`\`userId\` = ${spell(ids[0])} matches the item id.`);
+  });
+
+  test('not a set-up call with a 1 in it', () => {
+    const work = run(numbers(2), (t) => call(t + 1, t + 9, 'put', {}));
+    expect(show(work, call(10, 20, 'login', { tenantId: 1 }))).toBe(picture`
+      Import completed, 2 items
+        1 (1/2)
+          put <time-before>
+        2 (2/2)
+          put <time-before>
+      login`);
+  });
+
+  test('work after the last progress line of a sparse job goes under the job', () => {
+    const get = (t, id) => call(t, t + 5, 'get', { id });
+    const lines = [status(0, 'Started'), get(10, 'id-1'), progress(20, 'id-2', 2, 3), get(21, 'id-2'), get(30, 'id-3')];
+    expect(homes([lines, status(40, 'Completed')], 'get')).toEqual(['Import', 'id-2', 'Import']);
+  });
+
   test('not an index that counts from zero', () => {
     const ids = numbers(6);
     expect(
@@ -203,6 +230,53 @@ describe('without a key', () => {
     ).toEqual(['a', 'b', 'c']);
   });
 
+  const six = [...'abcdef'];
+
+  test('by time, when every item makes two calls', () => {
+    const lines = run(six, (t) => [blob(t + 1, t + 9), blob(t + 10, t + 19)]);
+    expect(homes(lines, 'put').join('')).toBe('aabbccddeeff');
+  });
+
+  test("by time, when every item's own call has one within it", () => {
+    const lines = run(six, (t, id) => [call(t + 1, t + 50, 'handle', { id }), blob(t + 10, t + 19)]);
+    expect(homes(lines, 'put')).toEqual(six);
+  });
+
+  test('by time, when the items that failed skip the step', () => {
+    const steps = (t, id) =>
+      'be'.includes(id)
+        ? call(t + 1, t + 9, 'check', {}, { error: 'no' })
+        : [call(t + 1, t + 9, 'check', {}), blob(t + 10, t + 19)];
+    expect(homes(run(six, steps), 'put').join('')).toBe('acdf');
+  });
+
+  test('by time, when progress is logged between two steps', () => {
+    const lines = run(['id-1', 'id-2'], (t, id) => [call(t - 20, t - 1, 'load', { id }), blob(t + 1, t + 9)]);
+    expect(show(lines)).toBe(picture`
+      Import completed, 2 items
+        id-1 (1/2)
+          load <key>
+          put <time-before>
+        id-2 (2/2)
+          load <key>
+          put <time-before>`);
+  });
+
+  test('by time, in runs that follow each other within a millisecond', () => {
+    const lines = [0, 400].map((start) => run(['a', 'b', 'c'], (t) => blob(t - 100, t - 1), { start }));
+    expect(homes(lines, 'put').join('')).toBe('abcabc');
+  });
+
+  test('to no item, when the last one cannot be told from a tear-down call', () => {
+    const lines = [run(['a', 'b', 'c'], (t) => blob(t + 1, t + 9)), blob(350, 360)];
+    expect(homes(lines, 'put')).toEqual(['a', 'b', 'Import', 'Import']);
+  });
+
+  test('a timer that misses some items and hits others twice stays outside', () => {
+    const ticks = [110, 190, 370, 450, 530, 610].map((t) => call(t, t + 1, 'refresh', {}));
+    expect(homes([run(six, () => []), ticks], 'refresh')).toEqual(Array(6).fill(undefined));
+  });
+
   test('to no item, when the calls overlap', () => {
     expect(
       new Set(
@@ -280,6 +354,15 @@ describe("an item's outcome", () => {
         call(t + page * 10, t + page * 10 + 5, 'get', { id, page }, { error: id === 'id-2' && page === 1 && 'no' })
       );
     expect(named(forestOf(run(['id-1', 'id-2', 'id-3'], pages)), 'id-2').outcome).toBe('error');
+  });
+
+  test('nor does the next order line, where only some items have several', () => {
+    const skus = { 'id-1': ['x'], 'id-2': ['x', 'y'], 'id-3': ['y'], 'id-4': ['gone', 'x'] };
+    const reserve = (t, id) =>
+      skus[id].map((sku, i) =>
+        call(t + i * 10, t + i * 10 + 5, 'reserve', { id, sku }, { error: sku === 'gone' && 'no' })
+      );
+    expect(named(forestOf(run(Object.keys(skus), reserve)), 'id-4').outcome).toBe('error');
   });
 
   test('an exception at level info is a failure', () => {

@@ -185,6 +185,55 @@ describe('runs', () => {
     );
   });
 
+  test('a restarted job that logs progress before and after keeps both lines of each item', () => {
+    const twice = (t, id, position) => [progress(t, id, position, 2), progress(t + 5, id, position, 2)];
+    const forest = forestOf([
+      [status(0, 'Started'), twice(10, 'a', 1)],
+      [status(100, 'Started'), twice(110, 'a', 1), twice(120, 'b', 2), status(130, 'Completed')],
+    ]);
+    expect(forest.roots.map((job) => job.children.map((item) => item.lines.length))).toEqual([[2], [2, 2]]);
+  });
+
+  test('a count of items done, logged before and after each, makes one item of the two lines', () => {
+    const lines = ['a', 'b'].map((id, i) => [progress(10 * i + 1, id, i, 2), progress(10 * i + 9, id, i + 1, 2)]);
+    expect(show(status(0, 'Started'), lines, status(20, 'Completed'))).toBe(picture`
+      Import completed, 2 items
+        a (1/2)
+        b (2/2)`);
+  });
+
+  test('the word that opened a run, soon after its end, opens the next', () => {
+    const lines = [0, 500].map((t) => [status(t, 'Running'), progress(t + 1, 'a', 1, 1), status(t + 9, 'Success')]);
+    expect(show(lines)).toBe(picture`
+      Import completed, 1 item
+        a (1/1)
+      Import completed, 1 item
+        a (1/1)`);
+  });
+
+  test('runs of one item each, logged from a helper, stay apart', () => {
+    const once = (t, id) => [
+      status(t, 'Started'),
+      progress(t + 1, id, 1, 1, { fn: 'step' }),
+      status(t + 9, 'Completed'),
+    ];
+    expect(show(once(0, 'a'), once(100, 'b'))).toBe(picture`
+      Import completed, 1 item
+        a (1/1)
+      Import completed, 1 item
+        b (1/1)`);
+  });
+
+  test("a progress line with a span's ids goes by its total, although another run started in that span", () => {
+    const leaked = { trace_id: 'open', span_id: 'open' };
+    const forest = forestOf([
+      status(0, 'Started', { name: 'A', input: { total: 2 } }),
+      status(1, 'Started', { name: 'B', input: { total: 3 }, ...leaked }),
+      progress(2, 'a', 1, 2, leaked),
+    ]);
+    expect(named(forest, 'a').parent.name).toBe('A');
+  });
+
   test('a second line for an item joins it, and the same id with a new counter does not', () => {
     expect(
       show(

@@ -11,13 +11,11 @@ const inputOf = (call: Span): string => {
 const isSuccess = (call: Span): boolean =>
   call.outcome !== 'error' && (call.lines.length !== 1 || call.lines[0].kind === 'answer');
 
-/** Whether other items of the job call this function several times too, as they would for pages. */
+/** Whether any item of the job succeeds at this function several times, as it would for pages or order lines. */
 function isCalledRepeatedly(name: string, item: Span): boolean {
   const others = (item.parent?.children ?? []).slice(0, 20).filter((other) => other !== item && other.role === 'item');
-  const repeats = others.filter(
-    (other) => other.children.filter((call) => call.name === name && call.outcome === 'ok').length > 1
-  );
-  return repeats.length > others.length / 2;
+  const isDone = (call: Span): boolean => call.name === name && call.outcome === 'ok' && isSuccess(call);
+  return [item, ...others].some((other) => other.children.filter(isDone).length > 1);
 }
 
 /** Marks each failed call that a later try made good, and returns the time of the last such try. */

@@ -2,7 +2,16 @@ import { forEachLeaf } from '../../records/json';
 import { countLeading } from '../../records/sorting';
 import type { ItemKey } from '../evidence';
 import type { Span } from '../span';
-import { asIdentity, COUNTER, findInTokens, firstInput, type ItemFinder, tokenize, type Tokens } from './itemKey';
+import {
+  asIdentity,
+  COUNTER,
+  findInTokens,
+  findWhole,
+  firstInput,
+  type ItemFinder,
+  tokenize,
+  type Tokens,
+} from './itemKey';
 import type { Item, Run } from './run';
 
 // A key is learned per job and function, from a sample of the function's calls. The right field names many
@@ -87,8 +96,9 @@ function candidatesIn(
     }
   };
   for (const value of index.size === 0 ? [] : values) {
-    if (index.has(value.text)) {
-      count(value, -1, value.text);
+    const whole = findWhole(value.text, index, base.partOfSource);
+    if (whole !== undefined) {
+      count(value, -1, whole);
     } else if (!/^-?[\d.]+$/.test(value.text)) {
       const tokens = (value.tokens ??= tokenize(value.text));
       tokens.bounds.forEach((_, offset) => count(value, offset, findInTokens(tokens, offset, index)));
@@ -136,6 +146,10 @@ function isConvincing(candidate: Candidate, values: readonly Value[], run: Run, 
   const covers = distinct >= 0.5 * Math.min(run.items.length, SAMPLE / 2);
   if (key.path !== '' && (isKnownKey || lastPart(key.source) === lastPart(key.path))) {
     return isTimely || (mostHit && separates);
+  }
+  // A set-up call with a 1 in it runs right beside item 1.
+  if (hits.every((hit) => hit.item.index === 0) && run.items.length > (run.end ? 1 : 2)) {
+    return false;
   }
   const isInUrl = key.offset > 0 && own[0].text.includes('/');
   const looksLikeId = NAMES_AN_ID.test(key.path) || isInUrl || name === run.functionName;

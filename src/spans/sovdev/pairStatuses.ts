@@ -27,6 +27,11 @@ function inCausalOrder(tied: readonly Status[], openRuns: number): Status[] {
   return starts.length > 0 ? [...early, ...starts, ...notes, ...late] : [...notes, ...ends];
 }
 
+/** A "Failed" from a catch block or a summary, just behind the end, is still that run's. A word it has used is not. */
+function isAfterword(status: Status, ended: Run): boolean {
+  return status.line.ms - ended.toMs <= 1000 && !ended.statuses.some(({ word }) => word === status.word);
+}
+
 function runsOfOneName(statuses: readonly Status[]): Run[] {
   const runs: Run[] = [];
   let open: Run[] = [];
@@ -35,11 +40,7 @@ function runsOfOneName(statuses: readonly Status[]): Run[] {
     for (const status of inCausalOrder(tied, open.length)) {
       const isStart = status.phase === 'start';
       let run = bestOpenRun(isStart ? open.filter((candidate) => !candidate.start) : open, status);
-      // A "Failed" from a catch block or a summary, just behind the end, is still that run's.
-      run ??=
-        !isStart && status.line.ms - (lastEnded?.toMs ?? -Infinity) <= 1000 && lastEnded?.end?.word !== status.word
-          ? lastEnded
-          : undefined;
+      run ??= !isStart && lastEnded && isAfterword(status, lastEnded) ? lastEnded : undefined;
       if (!run) {
         run = createRun(status.jobName, status.line);
         run.fromMs = isStart ? status.line.ms : (lastEnded?.toMs ?? -Infinity);

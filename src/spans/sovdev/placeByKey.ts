@@ -45,11 +45,13 @@ function unseenItemTest(run: Run): (call: Span) => boolean {
   const { lowest, highest } = counterRange(run);
   const total = run.latest?.total ?? Infinity;
   const hasGaps = highest - lowest + 1 > run.items.length;
+  const mayWorkAfterLast =
+    run.order !== 'before' || (highest < total && total < Infinity && run.end?.phase === 'completed');
   const [firstMs, lastMs] = [run.items[0].progress.line.ms, run.latest?.line.ms ?? 0];
   return (call) =>
     hasGaps ||
     (lowest > 1 && (call.start.ms <= firstMs || !run.start)) ||
-    (run.items.length < total && run.order !== 'before' && (call.open || call.end.ms >= lastMs));
+    (run.items.length < total && mayWorkAfterLast && (call.open || call.end.ms >= lastMs));
 }
 
 function* applyKey(finder: ItemFinder, key: ItemKey, calls: readonly Span[], claims: Claims): Work<Span[]> {
@@ -81,7 +83,10 @@ function* applyKey(finder: ItemFinder, key: ItemKey, calls: readonly Span[], cla
   }
   const matched = calls.length - keyless.length - unmatched.length;
   if (matched >= 0.5 * Math.min(run.items.length, calls.length)) {
-    run.order ??= workFollowsProgress > 0 ? 'before' : workFollowsProgress < 0 ? 'after' : undefined;
+    // A function that few items call, such as one for failures, says nothing of where the usual work lies.
+    if (matched >= 0.5 * run.items.length) {
+      run.order ??= workFollowsProgress > 0 ? 'before' : workFollowsProgress < 0 ? 'after' : undefined;
+    }
     const evidence: Evidence = { kind: 'key-without-item', key };
     const mayBeUnseenItem = unmatched.length > 0 ? unseenItemTest(run) : undefined;
     unmatched.forEach((call) => mayBeUnseenItem?.(call) && claims.jobWork.push({ call, target: run.span, evidence }));

@@ -6,6 +6,13 @@ import { counterRange, type Run } from './run';
 
 export type Proposal = Claim & { readonly call: Span };
 
+type Gaps = ReadonlyArray<number | undefined>;
+
+/** Fewer items than this can have equally many calls by chance. */
+const MIN_IN_STEP = 6;
+/** The share of the items that a function must run for to count as their work. */
+const MOST = 0.8;
+
 function overlapShare(calls: readonly Span[]): number {
   return calls.filter((call, i) => i > 0 && call.start.ms < calls[i - 1].end.ms).length / calls.length;
 }
@@ -40,7 +47,7 @@ export function proposeByTrace(run: Run, calls: readonly Span[]): Proposal[] {
 }
 
 /** The gap between progress lines that holds the call: gap n follows n lines. Undefined if a line falls within it. */
-function gapsOf(run: Run, calls: readonly Span[]): Array<number | undefined> {
+function gapsOf(run: Run, calls: readonly Span[]): Gaps {
   let previous = -1;
   let retry = false;
   return calls.map((call) => {
@@ -57,7 +64,7 @@ function gapsOf(run: Run, calls: readonly Span[]): Array<number | undefined> {
   });
 }
 
-function learnOrder(run: Run, calls: readonly Span[], gaps: ReadonlyArray<number | undefined>): Run['order'] {
+function learnOrder(run: Run, calls: readonly Span[], gaps: Gaps): Run['order'] {
   const beforeFirst = gaps.includes(0);
   const afterLast = gaps.includes(run.items.length);
   if (run.start && (run.items[0].span.position ?? 1) <= 1) {
@@ -78,45 +85,95 @@ function learnOrder(run: Run, calls: readonly Span[], gaps: ReadonlyArray<number
   return untilNext > 2 * sincePrevious ? 'before' : sincePrevious > 2 * untilNext ? 'after' : undefined;
 }
 
-function withoutRetries(calls: readonly Span[]): number {
-  return calls.filter((_, i) => i === 0 || calls[i - 1].outcome !== 'error').length;
+/** A job may log progress between two steps of an item, so what one function shows need not hold for the next. */
+function orderOf(run: Run, calls: readonly Span[], gaps: Gaps): Run['order'] {
+  const own = learnOrder(run, calls, gaps);
+  const touchesOneEdge = gaps.includes(0) !== gaps.includes(run.items.length);
+  if (run.order && own && own !== run.order && touchesOneEdge) {
+    return run.start && run.end?.phase === 'completed' ? own : undefined;
+  }
+  return run.order ?? own;
 }
 
-/** For a function with no key that recurs about once per item: each call's item if time can tell, else the job. */
-export function proposeByTime(run: Run, calls: readonly Span[], keyed: readonly Span[]): Proposal[] {
+const isRetry = (calls: readonly Span[], i: number): boolean => i > 0 && calls[i - 1].outcome === 'error';
+
+/** How many calls each gap holds, not counting retries. */
+function countPerGap(calls: readonly Span[], gaps: Gaps): Map<number, number> {
+  const counts = new Map<number, number>();
+  gaps.forEach((gap, i) => {
+    if (gap !== undefined && !(isRetry(calls, i) && gaps[i - 1] === gap)) {
+      counts.set(gap, (counts.get(gap) ?? 0) + 1);
+    }
+  });
+  return counts;
+}
+
+/** What is known of a run's items before a function is placed by time. */
+export interface Placed {
+  /** The calls that a key has placed, in order of start. */
+  readonly keyed: readonly Span[];
+  /** The items in which a call failed, and which may have skipped their later steps. */
+  readonly failed: ReadonlySet<Span | undefined>;
+}
+
+/** For a function with no key that recurs with the items: each call's item if time can tell, else the job. */
+export function proposeByTime(run: Run, calls: readonly Span[], { keyed, failed }: Placed): Proposal[] {
   const { lowest, highest } = counterRange(run);
   const expected = run.start ? Math.max(highest, run.items.length) : highest - lowest + 1;
   const step = Math.ceil(expected / run.items.length);
-  const isAboutOnce = calls.length >= 0.8 * expected && withoutRetries(calls) <= 1.1 * expected + 2 * step - 1;
-  if (expected < 2 || calls.length < 2 || !isAboutOnce) {
+  const firstTries = calls.filter((_, i) => !isRetry(calls, i)).length;
+  const leastShare = MOST * Math.max(0.5, 1 - failed.size / expected);
+  if (expected < 2 || calls.length < 2 || calls.length < leastShare * expected) {
     return [];
   }
+  const isAboutOnce = firstTries <= 1.1 * expected + 2 * step - 1;
   const underJob = (call: Span): Proposal => ({ call, target: run.span, evidence: because('recurs') });
-  if (overlapShare(calls) > 0.05 || runsBeside(calls, keyed)) {
+  if (overlapShare(calls) > 0.05) {
     // Time cannot tell the item. The count alone has to show that this is the job's work, and not by coincidence.
-    const isExact = Math.abs(withoutRetries(calls) - expected) <= 0.02 * expected;
-    return calls.length >= 4 && overlapShare(calls) > 0.05 && (keyed.length === 0 || isExact)
-      ? calls.map(underJob)
-      : [];
+    const isExact = Math.abs(firstTries - expected) <= 0.02 * expected;
+    const fits = keyed.length === 0 ? isAboutOnce && calls.length >= MOST * expected : isExact;
+    return calls.length >= 4 && fits ? calls.map(underJob) : [];
   }
   const gaps = gapsOf(run, calls);
-  const filled = new Set(gaps.filter((gap) => gap !== undefined)).size;
+  const counts = countPerGap(calls, gaps);
   // The work of a sequential job never has a progress line in its midst. What has is running beside the job.
-  if (gaps.filter((gap) => gap === undefined).length > 0.02 * calls.length || filled < 0.8 * run.items.length) {
+  if (
+    gaps.filter((gap) => gap === undefined).length > 0.02 * calls.length ||
+    counts.size < leastShare * run.items.length
+  ) {
     return [];
   }
-  const order = run.order ?? learnOrder(run, calls, gaps);
-  if (!order) {
-    return calls.map(underJob);
+  // A timer drifts against the items. Only their own work comes the same number of times for one item after another.
+  const perItem = isAboutOnce ? 1 : Math.round(firstTries / expected);
+  const inStep = [...counts.values()].filter((count) => count === perItem).length;
+  const keepsStep = inStep >= Math.max(MIN_IN_STEP, 0.95 * (run.items.length - failed.size), 0.8 * counts.size);
+  if (!keepsStep && (!isAboutOnce || runsBeside(calls, keyed))) {
+    return [];
   }
-  run.order = order;
-  return calls.map((call, i) => {
+  // It also misses some items and hits others twice.
+  const missed = run.items.length - failed.size - counts.size;
+  if (perItem === 1 && step === 1 && Math.min(missed, counts.size - inStep) > 0.05 * run.items.length) {
+    return [];
+  }
+  const order = orderOf(run, calls, gaps);
+  if (!order) {
+    return calls.length < MOST * expected ? [] : calls.map(underJob);
+  }
+  const proposals = calls.map((call, i) => {
     const gap = gaps[i] ?? NaN;
     const [previous, next] = [run.items[gap - 1]?.span, run.items[gap]?.span];
     const item = order === 'before' ? previous : next;
     // Where the counter jumps, the gap holds the work of items that have no progress line.
     const jump = (next?.position ?? 0) - (previous?.position ?? (run.start ? 0 : Infinity));
-    const isClear = item !== undefined && (next ? jump <= 1 : step === 1);
+    // A call too many at either end may be the job's set-up or tear-down.
+    const hasExtra = !(previous && next) && (counts.get(gap) ?? 0) > perItem;
+    const isClear = item !== undefined && !hasExtra && (next ? jump <= 1 : step === 1);
     return isClear ? { call, target: item, evidence: because(`time-${order}`) } : underJob(call);
   });
+  // Earlier failures explain a shortage of calls only if it is the failed items that lack them.
+  if (calls.length < MOST * expected && proposals.some(({ target }) => failed.has(target))) {
+    return [];
+  }
+  run.order ??= order;
+  return proposals;
 }

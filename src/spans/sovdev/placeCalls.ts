@@ -88,11 +88,19 @@ export function* placeCalls(runs: readonly Run[], transactions: Transactions): W
   for (const [run, functions] of keyless) {
     const inTime = during(run, spans);
     const keyed = functions.length > 0 ? inTime.filter((call) => call.parent?.parent === run.span) : [];
+    const failed = new Set(keyed.filter((call) => call.outcome === 'error').map((call) => call.parent));
     for (const all of functions) {
       const calls = all.filter((call) => !call.parent && !transactions.guests.has(call));
       if (calls.length > 0 && run.items.length > 0 && !isBystander(calls[0].name)) {
         proposeByTrace(run, calls).forEach((proposal) => addTo(proposals, 'trace', proposal));
-        proposeByTime(run, calls, keyed).forEach((proposal) => addTo(proposals, 'time', proposal));
+        // What starts in the job's last millisecond and goes on is the first work of whatever comes next.
+        const own = calls.filter((call) => call.start.ms < run.toMs || call.end.ms === run.toMs);
+        for (const proposal of proposeByTime(run, own, { keyed, failed })) {
+          addTo(proposals, 'time', proposal);
+          if (proposal.call.outcome === 'error' && proposal.target.role === 'item') {
+            failed.add(proposal.target);
+          }
+        }
       }
       yield;
     }

@@ -1,4 +1,4 @@
-import type { LogRecord } from '../../records/logRecord';
+import { compareRecords, type LogRecord } from '../../records/logRecord';
 import type { Evidence } from '../evidence';
 import { append, createSpan, type Span } from '../span';
 import type { Progress, Status } from './jobLines';
@@ -88,4 +88,29 @@ export function counterRange(run: Run): { lowest: number; highest: number } {
     highest = Math.max(highest, progress.position ?? index + 1);
   }
   return { lowest: Math.min(lowest, highest), highest };
+}
+
+/**
+ * A counter of items done stands at one value before an item's work and at another after it. That shows as ids that
+ * mostly come twice, and as more items than the counter allows. Each id is then one item, with its last counter.
+ */
+export function joinRepeatedIds(run: Run): void {
+  const { items, itemsById } = run;
+  if (items.length < 1.5 * itemsById.size) {
+    return;
+  }
+  const { lowest, highest } = counterRange(run);
+  if (items.length <= highest - lowest + 1) {
+    return;
+  }
+  items.length = 0;
+  for (const [id, sameId] of itemsById) {
+    const [{ span, progress }] = sameId;
+    span.lines = sameId.flatMap((item) => item.span.lines).sort(compareRecords);
+    span.end = span.lines[span.lines.length - 1];
+    span.position = sameId[sameId.length - 1].span.position;
+    const item = { span, progress: { ...progress, position: span.position }, index: items.length };
+    items.push(item);
+    itemsById.set(id, [item]);
+  }
 }
