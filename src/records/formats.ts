@@ -9,14 +9,15 @@ export const USUAL_PATHS: Readonly<Record<FieldKey, readonly string[]>> = {
     ...['fields.trace_id', 'span.trace_id', 'spans.0.trace_id', 'attributes.trace_id', 'attributes.otelTraceID'],
     ...['traceparent', 'span.traceparent', 'req.headers.traceparent'],
     ...['xray_trace_id', 'x-amzn-trace-id', 'X-Amzn-Trace-Id', '_X_AMZN_TRACE_ID', 'AWS-XRAY-TRACE-ID'],
+    '@tr',
   ],
   spanIdField: [
     ...['span.id', 'spanId', 'spanID', 'spanid', 'SpanId', 'otelSpanID', 'dd.span_id', 'context.span_id'],
-    ...['fields.span_id', 'span.span_id', 'attributes.span_id', 'attributes.otelSpanID', 'transaction.id'],
+    ...['fields.span_id', 'span.span_id', 'attributes.span_id', 'attributes.otelSpanID', 'transaction.id', '@sp'],
   ],
   parentSpanIdField: [
     ...['parent.span.id', 'parentSpanId', 'parentSpanID', 'ParentSpanId', 'parent.id', 'parentId', 'ParentId'],
-    ...['attributes.parent_span_id', 'span.parent_span_id'],
+    ...['attributes.parent_span_id', 'span.parent_span_id', '@ps'],
   ],
   spanNameField: [
     ...['span.name', 'spanName', 'operation', 'operationName', 'operation.name', 'event.action', 'function.name'],
@@ -25,7 +26,7 @@ export const USUAL_PATHS: Readonly<Record<FieldKey, readonly string[]>> = {
   ],
   serviceNameField: [
     ...['resource.attributes.service.name', 'resources.service.name', 'resource.service.name', 'otelServiceName'],
-    ...['service', 'serviceName', 'service.name', 'app', 'application', 'job', 'name', 'target'],
+    ...['service', 'serviceName', 'service.name', 'dd.service', 'app', 'application', 'job', 'name', 'target'],
   ],
   timestampField: [
     'timestamp',
@@ -37,12 +38,13 @@ export const USUAL_PATHS: Readonly<Record<FieldKey, readonly string[]>> = {
     'asctime',
     'start_time',
     'observed_timestamp',
+    '@t',
   ],
   endTimeField: ['end_time', 'event.end'],
   statusCodeField: [],
   durationField: ['duration_ms', 'durationMs', 'responseTime', 'elapsed_ms', 'duration'],
-  levelField: ['level', 'log.level', 'severity_text', 'severity', 'levelname', 'lvl', 'detected_level'],
-  messageField: ['message', 'msg', 'body', 'fields.message', 'event', 'event.name'],
+  levelField: ['level', 'log.level', 'severity_text', 'severity', 'levelname', 'lvl', '@l', 'detected_level'],
+  messageField: ['message', 'msg', 'body', 'fields.message', 'event', 'event.name', '@m', '@mt'],
 };
 
 const has = (fields: Fields, ...keys: string[]): boolean => keys.some((key) => fields[key] !== undefined);
@@ -59,6 +61,7 @@ const SIGNATURES: ReadonlyArray<[string, (fields: Fields) => boolean]> = [
   ['Python (otelTraceID)', (f) => has(f, 'otelTraceID')],
   [RUST_TRACING, (f) => has(f, 'target') && (isObject(f.fields) || isObject(f.span) || Array.isArray(f.spans))],
   ['ECS', (f) => has(f, 'ecs', 'ecs.version', 'ecs_version') || (has(f, '@timestamp') && has(f, 'log.level', 'log'))],
+  ['Serilog', (f) => has(f, '@t')],
   ['pino', (f) => has(f, 'msg') && has(f, 'time') && (typeof f.level === 'number' || has(f, 'pid'))],
   ['OpenTelemetry', (f) => has(f, 'severity_number', 'scope_name', 'severity_text')],
   ['winston', (f) => has(f, 'level') && has(f, 'message')],

@@ -39,6 +39,18 @@ describe('detection', () => {
     expect(JSON.stringify(roots[2].children[0].lines.map(exceptionOf))).toMatch(/insufficient funds/i);
   });
 
+  test("Serilog's compact JSON is read with no mapping", () => {
+    const forest = forestOf([
+      { '@t': iso(0), '@m': 'GET /orders', '@tr': 'a1', '@sp': '1' },
+      { '@t': iso(5), '@mt': 'Query failed', '@l': 'Error', '@tr': 'a1', '@sp': '2', '@ps': '1' },
+    ]);
+    expect(forest.notices[0].text).toBe('Read as: Serilog (2).');
+    expect(forest.spans.map((span) => [span.name, span.parent?.name, span.outcome])).toEqual([
+      ['GET /orders', undefined, 'ok'],
+      ['Query failed', 'GET /orders', 'error'],
+    ]);
+  });
+
   test('one input may mix formats', () => {
     const forest = finish(
       buildForest(
