@@ -2,6 +2,8 @@
 export interface ItemKey {
   /** The path within the input; or, with `inMessage`, nothing. */
   readonly path: string;
+  /** A second field whose value follows the first in the item id. */
+  readonly joined?: { readonly separator: string; readonly path: string };
   readonly inMessage: boolean;
   /** The field of the progress line that it matches. Empty for the item id. */
   readonly source: string;

@@ -80,7 +80,8 @@ function explainRoot(span: Span): string {
 }
 
 function describeKey(span: Span, key: ItemKey): { found: string; matches: string } {
-  const field = key.inMessage ? 'The message' : key.path === '' ? 'The input' : `\`${key.path}\``;
+  const paths = key.joined ? `\`${key.path}\` with \`${key.joined.path}\`` : `\`${key.path}\``;
+  const field = key.inMessage ? 'The message' : key.path === '' ? 'The input' : paths;
   const source = key.source === '' ? 'the item id' : `\`${key.source}\` on the progress line`;
   const value = keyValueOf(span, key) ?? '';
   const isPart = key.partOfSource && plainSpelling(value) !== plainSpelling(span.parent?.name ?? '');

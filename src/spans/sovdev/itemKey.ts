@@ -32,9 +32,13 @@ export function asIdentity(value: unknown): string | undefined {
   return isPlain && toText(value).length <= MAX_VALUE_LENGTH ? toText(value) : undefined;
 }
 
-export function keyValueOf(span: Span, key: Pick<ItemKey, 'path' | 'inMessage'>): string | undefined {
+export function keyValueOf(span: Span, key: Pick<ItemKey, 'path' | 'inMessage' | 'joined'>): string | undefined {
   if (key.inMessage) {
     return asIdentity((span.lines[0] ?? span.children[0]?.lines[0])?.message);
+  }
+  if (key.joined) {
+    const parts = [key.path, key.joined.path].map((path) => keyValueOf(span, { path, inMessage: false }));
+    return parts.includes(undefined) ? undefined : parts.join(key.joined.separator);
   }
   const input = firstInput(span);
   return asIdentity(

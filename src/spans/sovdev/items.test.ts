@@ -93,6 +93,32 @@ describe('by key', () => {
     expect(explain(calls[0]).text).toBe(`\`userId\` = ${spell(ids[0])} matches the item id.`);
   });
 
+  test('two fields that make the id together', () => {
+    const get = (t, id) => call(t + 1, t + 250, 'get', { tenant: id.split(':')[0], number: Number(id.split(':')[1]) });
+    const forest = forestOf(run(['north:17', 'south:17', 'north:18'], get));
+    expect(draw(forest)).toBe(picture`
+      Import completed, 3 items
+        north:17 (1/3)
+          get <key>
+        south:17 (2/3)
+          get <key>
+        north:18 (3/3)
+          get <key>`);
+    expect(explain(named(forest, 'get')).text).toBe('`tenant` with `number` = north:17 matches the item id.');
+  });
+
+  test("a call stays itself when a stray line takes its span's ids in its first millisecond", () => {
+    const ids = { trace_id: 't', span_id: 's' };
+    const work = (t, id) => [
+      line(t, 'metrics', 'Memory', { ...ids, event_id: '0' }),
+      call(t, t + 9, 'get', { id }, ids),
+    ];
+    expect(show(run(['id-1'], work))).toBe(picture`
+      Import completed, 1 item
+        id-1 (1/1)
+          get <key>`);
+  });
+
   test('not a set-up call with a 1 in it', () => {
     const work = run(numbers(2), (t) => call(t + 1, t + 9, 'put', {}));
     expect(show(work, call(10, 20, 'login', { tenantId: 1 }))).toBe(picture`

@@ -2,6 +2,7 @@ import { forEachLeaf } from '../../records/json';
 import { countLeading } from '../../records/sorting';
 import type { ItemKey } from '../evidence';
 import type { Span } from '../span';
+import { learnCompositeKey } from './compositeKey';
 import {
   asIdentity,
   COUNTER,
@@ -166,10 +167,8 @@ function score({ hits }: Candidate): number {
   return [...best.values()].reduce((sum, value) => sum + value, 0);
 }
 
-/** The field by which these calls of one function name their items, if there is one. */
-export function learnKey(finder: ItemFinder, calls: readonly Span[], known: readonly ItemKey[]): ItemKey | undefined {
+function learnSingleKey(finder: ItemFinder, sample: readonly Span[], known: readonly ItemKey[]): ItemKey | undefined {
   const { run } = finder;
-  const sample = run.items.length === 0 ? [] : sampleOf(run, calls);
   let best: { key: ItemKey; score: number } | undefined;
   for (const inMessage of [false, true]) {
     const values = valuesOf(sample, inMessage);
@@ -188,4 +187,13 @@ export function learnKey(finder: ItemFinder, calls: readonly Span[], known: read
     }
   }
   return best?.key;
+}
+
+/** The field or pair of fields by which these calls of one function name their items, if there is one. */
+export function learnKey(finder: ItemFinder, calls: readonly Span[], known: readonly ItemKey[]): ItemKey | undefined {
+  const { run } = finder;
+  const sample = run.items.length === 0 ? [] : sampleOf(run, calls);
+  const single = learnSingleKey(finder, sample, known);
+  const isWholeId = single?.source === '' && !single.partOfSource && !single.inMessage;
+  return isWholeId ? single : (learnCompositeKey(run, sample) ?? single);
 }

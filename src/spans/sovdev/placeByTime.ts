@@ -108,6 +108,21 @@ function countPerGap(calls: readonly Span[], gaps: Gaps): Map<number, number> {
   return counts;
 }
 
+/** The items' own work comes the same number of times for each. A timer misses some items and hits others twice. */
+function rhythmOf(
+  counts: ReadonlyMap<number, number>,
+  perItem: number,
+  items: number,
+  failedItems: number
+): 'in step' | 'drifting' | 'unclear' {
+  const inStep = [...counts.values()].filter((count) => count === perItem).length;
+  const due = items - failedItems;
+  if (inStep >= Math.max(MIN_IN_STEP, 0.95 * due, 0.95 * counts.size - 1)) {
+    return 'in step';
+  }
+  return Math.min(due - counts.size, counts.size - inStep) > 0.05 * items ? 'drifting' : 'unclear';
+}
+
 /** What is known of a run's items before a function is placed by time. */
 export interface Placed {
   /** The calls that a key has placed, in order of start. */
@@ -137,22 +152,14 @@ export function proposeByTime(run: Run, calls: readonly Span[], { keyed, failed 
   const gaps = gapsOf(run, calls);
   const counts = countPerGap(calls, gaps);
   // The work of a sequential job never has a progress line in its midst. What has is running beside the job.
-  if (
-    gaps.filter((gap) => gap === undefined).length > 0.02 * calls.length ||
-    counts.size < leastShare * run.items.length
-  ) {
+  const straddling = gaps.filter((gap) => gap === undefined).length;
+  if (straddling > 0.02 * calls.length || counts.size < leastShare * run.items.length) {
     return [];
   }
-  // A timer drifts against the items. Only their own work comes the same number of times for one item after another.
   const perItem = isAboutOnce ? 1 : Math.round(firstTries / expected);
-  const inStep = [...counts.values()].filter((count) => count === perItem).length;
-  const keepsStep = inStep >= Math.max(MIN_IN_STEP, 0.95 * (run.items.length - failed.size), 0.8 * counts.size);
-  if (!keepsStep && (!isAboutOnce || runsBeside(calls, keyed))) {
-    return [];
-  }
-  // It also misses some items and hits others twice.
-  const missed = run.items.length - failed.size - counts.size;
-  if (perItem === 1 && step === 1 && Math.min(missed, counts.size - inStep) > 0.05 * run.items.length) {
+  const rhythm = rhythmOf(counts, perItem, run.items.length, failed.size);
+  const isDoubtful = !isAboutOnce || (rhythm === 'drifting' && step === 1);
+  if (rhythm !== 'in step' && (isDoubtful || runsBeside(calls, keyed))) {
     return [];
   }
   const order = orderOf(run, calls, gaps);

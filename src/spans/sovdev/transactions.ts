@@ -83,6 +83,8 @@ function addTrace(lines: LogRecord[], isJobTrace: boolean, { spans, guests }: Tr
   }
   for (const [spanId, sameSpan] of groupBy(lines, (line) => line.spanId)) {
     const byFunction = [...groupBy(sameSpan, (line) => line.name).values()];
+    // Of two functions that begin in one millisecond, the span is that of the one that goes on.
+    byFunction.sort((a, b) => a[0].ms - b[0].ms || b[b.length - 1].ms - a[a.length - 1].ms || b.length - a.length);
     const calls = byFunction.map((own) =>
       splitCalls(own, isJobTrace && (spanId === '' || byFunction.length > 1)).map(toSpan)
     );
