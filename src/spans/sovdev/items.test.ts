@@ -119,6 +119,26 @@ describe('by key', () => {
           get <key>`);
   });
 
+  test.each([
+    ['before', 0, 99],
+    ['after', -99, 0],
+  ])('an id that two items in a row have, with progress %s the work', (_, from, to) => {
+    const forest = forestOf(run(['id-1', 'id-1', 'id-2', 'id-2'], (t, id) => call(t + from, t + to, 'get', { id })));
+    expect(forest.roots[0].children.map((item) => item.children.length)).toEqual([1, 1, 1, 1]);
+  });
+
+  test('small ids, while parallel workers are ahead of the progress lines', () => {
+    const get = (id, to) => call(id, to, 'get', { userId: id });
+    const done = [1, 2, 3].map((id) => [get(id, 100 * id), progress(100 * id, String(id), id, 9)]);
+    expect(homes([status(0, 'Started'), done, get(4), get(5)], 'get')).toEqual(['1', '2', '3', 'Import', 'Import']);
+  });
+
+  test('not a quantity that happens to rise', () => {
+    const quantities = [1, 3, 4, 3, 4, 5, 7, 5];
+    const lines = run(numbers(8), (t, _, n) => call(t + 1, t + 9, 'put', { quantity: quantities[n - 1] }));
+    expect(homes(lines, 'put')).toEqual(numbers(8));
+  });
+
   test('not a set-up call with a 1 in it', () => {
     const work = run(numbers(2), (t) => call(t + 1, t + 9, 'put', {}));
     expect(show(work, call(10, 20, 'login', { tenantId: 1 }))).toBe(picture`

@@ -143,7 +143,8 @@ function isConvincing(candidate: Candidate, values: readonly Value[], run: Run, 
   if (PROBE.test(name) || (isOffByOne && !isKnownKey)) {
     return false;
   }
-  const mostHit = hits.length >= 0.8 * own.length;
+  // A call that is still under way may be ahead of its item's progress line.
+  const mostHit = hits.length >= 0.8 * own.filter(({ call }) => !call.open).length;
   const covers = distinct >= 0.5 * Math.min(run.items.length, SAMPLE / 2);
   if (key.path !== '' && (isKnownKey || lastPart(key.source) === lastPart(key.path))) {
     return isTimely || (mostHit && separates);
@@ -158,7 +159,9 @@ function isConvincing(candidate: Candidate, values: readonly Value[], run: Run, 
     return covers || mostHit;
   }
   const namesNearlyAll = mostHit && distinct >= 0.8 * Math.min(run.items.length, SAMPLE / 2);
-  return distinct >= 3 && (isTimely || namesNearlyAll) && (covers || mostHit) && (looksLikeId || isInOrder(hits));
+  // A quantity may rise by chance too, but then repeats some values and leaves others out.
+  const countsItems = isInOrder(hits) && distinct >= 0.8 * Math.min(hits.length, run.items.length, SAMPLE / 2);
+  return distinct >= 3 && (isTimely || namesNearlyAll) && (covers || mostHit) && (looksLikeId || countsItems);
 }
 
 function score({ hits }: Candidate): number {

@@ -61,6 +61,7 @@ function* applyKey(finder: ItemFinder, key: ItemKey, calls: readonly Span[], cla
     { kind: 'key-and-time', key },
   ];
   const isInList = /(^|\.)\d+(\.|$)/.test(key.path);
+  const order = run.order ?? orderAtStart(run, calls[0]);
   const keyless: Span[] = [];
   const unmatched: Span[] = [];
   let workFollowsProgress = 0;
@@ -73,7 +74,7 @@ function* applyKey(finder: ItemFinder, key: ItemKey, calls: readonly Span[], cla
     } else if (isInList && listsOtherItems(finder, key, call, items[0])) {
       claims.jobWork.push({ call, target: run.span, evidence: { kind: 'key-of-many', key } });
     } else {
-      const item = items.length === 1 ? items[0] : nearest(run, call, items);
+      const item = items.length === 1 ? items[0] : nearest(run, call, items, order);
       claim(claims, call, item.span, items.length === 1 ? byKey : byKeyAndTime);
       workFollowsProgress += Math.sign(call.start.ms + call.end.ms - 2 * item.progress.line.ms);
     }
@@ -94,11 +95,19 @@ function* applyKey(finder: ItemFinder, key: ItemKey, calls: readonly Span[], cla
   return keyless;
 }
 
-function nearest(run: Run, call: Span, items: readonly Item[]): Item {
+/** Whether the run began with a progress line or with work. */
+function orderAtStart(run: Run, first: Span): Run['order'] {
+  return run.start && (first.start.ms < run.items[0].progress.line.ms ? 'after' : 'before');
+}
+
+/** Of the items that share an id, the one that the job was at, on the side where it logs its progress. */
+function nearest(run: Run, call: Span, items: readonly Item[], order: Run['order']): Item {
+  const wrongSide = ({ progress: { line } }: Item): number =>
+    Number(order === 'before' ? line.ms > call.start.ms : order === 'after' && line.ms < call.end.ms);
   const gap = ({ progress: { line } }: Item): number =>
     Math.min(Math.abs(line.ms - call.start.ms), Math.abs(line.ms - call.end.ms));
   const isBetter = (a: Item, b: Item): boolean =>
-    (itemsAway(run, call, a) - itemsAway(run, call, b) || gap(a) - gap(b)) < 0;
+    (itemsAway(run, call, a) - itemsAway(run, call, b) || wrongSide(a) - wrongSide(b) || gap(a) - gap(b)) < 0;
   return items.slice(0, 256).reduce((best, item) => (isBetter(item, best) ? item : best));
 }
 
