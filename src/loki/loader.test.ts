@@ -209,6 +209,25 @@ test('an unsure reply is checked, a day at a time', async () => {
   expect([panel.loaded.lines.length, panel.standIn.log.length]).toEqual([JOB.length, 3]);
 });
 
+test('a running job that was opened past the budget stays whole as it goes on, within a budget of its own', async () => {
+  const other = batchJob({ start: T0 - 300_000, items: 200, pace: 1000, seed: 2 });
+  const store = memoryStore([...other, ...batchJob({ start: T0, items: 900, pace: 1000, jitter: 0 })]);
+  const panel = dashboard(store, { limit: 50, budget: 300 });
+  const refresh = (ms) => panel.refresh(T0 - 300_000, (panel.standIn.now = T0 + ms));
+  await refresh(50_000);
+  const [start] = panel.forest().roots.at(-1).lines;
+  await panel.loader.loadScope(start, { fromMs: T0, toMs: Infinity });
+  await refresh(100_000);
+  await refresh(180_000);
+  expect(panel.loaded.isLoaded(start, { fromMs: T0, toMs: Infinity })).toBe(true);
+  expect(panel.forest().roots.at(-1).children).toHaveLength(180);
+  for (let ms = 200_000; ms < 900_000; ms += 20_000) {
+    await refresh(ms);
+  }
+  expect(panel.forest().lines.length).toBeLessThan(1000);
+  expect(panel.status.notices[0].text).toContain('has more lines than the budget of 300.');
+});
+
 test('a day of 2 million lines lists all its jobs, and opens one, on under 2% of them', async () => {
   const day = busyDay({ start: T0 });
   const panel = dashboard(day);

@@ -55,7 +55,7 @@ export class QueryLoad {
   private askedAtMs = -Infinity;
   private settledToMs = -Infinity;
   private isCounted = false;
-  /** How many lines Loki counted in the range, when it was first loaded. */
+  /** How many lines Loki counted in the range, when it was first loaded. Past the budget, until the range moves. */
   expected?: number;
 
   constructor(public reply: Reply) {}
@@ -105,6 +105,9 @@ export class QueryLoad {
   }
 
   take(reply: Reply, nowMs: number, limits: Limits): void {
+    if (this.isOverBudget && reply.window.toMs !== this.reply.window.toMs) {
+      this.expected = undefined;
+    }
     this.reply = reply;
     if (!reply.source) {
       // Nothing can be added to it, and a table's rows need not lie in the time range at all.
@@ -130,17 +133,14 @@ export class QueryLoad {
     this.trim(limits);
   }
 
-  /** Loads the lines of one scope for a time, where they are not held already. */
+  /** Loads the lines of one scope for a time, where they are not held already. With no end, it keeps up with refreshes. */
   open(scope: string, window: Window): void {
     const jobs = this.jobs.get(scope) ?? {
       pager: new Pager(scope, this.reply.origin),
       wanted: [],
       keepsEarlier: false,
     };
-    jobs.wanted = including(jobs.wanted, {
-      fromMs: window.fromMs,
-      toMs: Math.min(window.toMs, this.reply.window.toMs),
-    });
+    jobs.wanted = including(jobs.wanted, window);
     jobs.keepsEarlier ||= window.fromMs < this.reply.window.fromMs;
     // Moved to the end, since the least recently opened are dropped first.
     this.jobs.delete(scope);
@@ -164,10 +164,11 @@ export class QueryLoad {
       );
       return next && ((signal) => pager.fetch(source, next, limit, signal).then(() => this.trim(limits)));
     };
+    const untilNow = { ...window, fromMs: -Infinity };
     const steps = [
       ...[...this.jobs.values()]
         .reverse()
-        .map(({ pager, wanted }) => fetch(pager, gapsIn(wanted, this.all.covered), limits.budget)),
+        .map(({ pager, wanted }) => fetch(pager, gapsIn(within(wanted, untilNow), this.all.covered), limits.budget)),
       !this.isCounted && this.all.size > 0 && this.missing.length > 0
         ? (signal: AbortSignal) => this.count(source, limits, signal)
         : undefined,
@@ -230,9 +231,11 @@ export class QueryLoad {
     const { window } = this.reply;
     let held = 0;
     for (const [scope, jobs] of [...this.jobs].reverse()) {
-      jobs.wanted = jobs.keepsEarlier
-        ? jobs.wanted.filter(({ toMs }) => toMs > window.fromMs)
-        : within(jobs.wanted, window);
+      const mayGrow = !jobs.keepsEarlier && jobs.pager.size < budget;
+      jobs.wanted = within(jobs.wanted, {
+        fromMs: jobs.keepsEarlier ? -Infinity : window.fromMs,
+        toMs: mayGrow ? Infinity : window.toMs,
+      }).filter(({ toMs }) => toMs > window.fromMs);
       jobs.pager.keepOnly(jobs.wanted);
       if (jobs.wanted.length === 0 || held > budget) {
         this.jobs.delete(scope);
