@@ -1,7 +1,7 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
-import { type KeyboardEvent, type ReactElement, useRef, useState } from 'react';
+import { type ReactElement, useState } from 'react';
 import type { LogRecord } from '../records/logRecord';
 import type { Row } from '../rows/buildRows';
 import type { Matches } from '../rows/match';
@@ -23,12 +23,14 @@ interface Props {
   rows?: readonly Row[];
   lines?: readonly LogRecord[];
   matches?: Matches;
-  selected?: Span;
+  /** The span whose details are open. */
+  shown?: Span;
   steps: Steps;
   width: number;
   linkProps: LinkProps;
   linkTo?: (span: Span) => string;
   clearFilters: () => void;
+  closeDetails: () => void;
 }
 
 /** Below this, the details go under the waterfall instead of beside it. */
@@ -46,12 +48,13 @@ export function Body({
   rows,
   lines,
   matches,
-  selected,
+  shown,
   steps,
   width,
   linkProps,
   linkTo,
   clearFilters,
+  closeDetails,
 }: Props): ReactElement {
   const styles = useStyles2(getStyles);
   const { picture, options, update } = useShared();
@@ -59,20 +62,8 @@ export function Body({
     width < NARROW ? Math.max(50, options.nameWidth) : options.nameWidth
   );
   const [detailsPercent, setDetailsPercent] = useDraggable(options.detailsWidth);
-  const main = useRef<HTMLDivElement>(null);
   const isNarrow = width < NARROW;
-  const shown = view.showsDetails && view.tab !== 'statistics' ? selected : undefined;
 
-  const close = (): void => {
-    update((current) => ({ ...current, showsDetails: false }));
-    main.current?.querySelector<HTMLElement>('[data-index][tabindex="0"]')?.focus({ preventScroll: true });
-  };
-  const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key === 'Escape' && shown) {
-      event.stopPropagation();
-      close();
-    }
-  };
   const content = (): ReactElement | undefined => {
     const noSpans =
       view.tab === 'lines' ? undefined : whyNoSpans(picture, () => update((current) => ({ ...current, tab: 'lines' })));
@@ -108,10 +99,8 @@ export function Body({
   };
 
   return (
-    <div className={styles.body} style={{ flexDirection: isNarrow ? 'column' : 'row' }} onKeyDown={onKeyDown}>
-      <div ref={main} className={styles.main}>
-        {content()}
-      </div>
+    <div className={styles.body} style={{ flexDirection: isNarrow ? 'column' : 'row' }}>
+      <div className={styles.main}>{content()}</div>
       {shown && (
         <div
           className={isNarrow ? styles.below : styles.beside}
@@ -123,7 +112,7 @@ export function Body({
             openLineId={view.lineId}
             linkProps={linkProps}
             getLink={linkTo && (() => linkTo(shown))}
-            onClose={close}
+            onClose={closeDetails}
           />
         </div>
       )}

@@ -4,6 +4,7 @@ import { Icon, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useLayoutEffect, useMemo } from 'react';
 import type { LogRecord } from '../records/logRecord';
 import { excerpt } from '../records/notice';
+import { stepIndex } from '../rows/navigate';
 import { spanOfLine } from '../spans/walk';
 import { formatTime } from './common/format';
 import { Highlight } from './common/Highlight';
@@ -70,15 +71,21 @@ export function LinesView({ lines, view }: { lines: readonly LogRecord[]; view: 
       onScroll={onScroll}
       onClick={({ target }) => choose(rowIndexAt(target), (target as Element).closest('button') ? 'jump' : 'details')}
       onKeyDown={(event) => {
-        const index = rowIndexAt(event.target);
+        const index = rowIndexAt(event.target) < 0 ? tabStop : rowIndexAt(event.target);
         const isButton = (event.target as Element).closest('button') !== null;
-        const moves = moveCommands(
-          selected < 0 ? index - 1 : index,
-          lines.length,
-          Math.max(1, last - first - 1),
-          (next) => choose(next, 'select')
-        );
-        runKey(event, { ...moves, details: () => choose(index, isButton ? 'jump' : 'details') });
+        const pageSize = Math.max(1, last - first - 1);
+        const moves = moveCommands(index, index === selected, lines.length, pageSize, (next) => choose(next, 'select'));
+        const toError = (direction: 1 | -1) => (): void =>
+          choose(
+            stepIndex(lines, selected, direction, (line) => line.isError),
+            'select'
+          );
+        runKey(event, {
+          ...moves,
+          details: () => choose(index, isButton ? 'jump' : 'details'),
+          nextError: toError(1),
+          previousError: toError(-1),
+        });
       }}
     >
       <div className={styles.content} style={{ height: contentHeight }}>

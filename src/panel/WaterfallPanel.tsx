@@ -1,7 +1,7 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2, PanelProps } from '@grafana/data';
 import { useStyles2, useTheme2 } from '@grafana/ui';
-import { type ReactElement, useMemo } from 'react';
+import { type ReactElement, useMemo, useRef } from 'react';
 import { resolveOptions } from '../options/resolve';
 import type { WaterfallOptions } from '../options/types';
 import type { Span } from '../spans/span';
@@ -17,6 +17,7 @@ import { Message } from './Message';
 import { Notices } from './Notices';
 import { StatusBar } from './StatusBar';
 import { Tools } from './Tools';
+import { useClosing } from './view/useClosing';
 import { useOpenedJobs } from './view/useOpenedJobs';
 import { useMatches, useMatchingLines, useRows } from './view/useRows';
 import { useSelection } from './view/useSelection';
@@ -46,6 +47,9 @@ export function WaterfallPanel(props: PanelProps<WaterfallOptions>): ReactElemen
   const steps = useSteps({ forest, matches, lines, selected, view, update });
   const arrivalNotices = useArrival(loading, picture, id, filters, update);
   useOpenedJobs(loading, view, selected);
+  const element = useRef<HTMLDivElement>(null);
+  const shown = view.showsDetails && view.tab !== 'statistics' ? selected : undefined;
+  const closing = useClosing(element, shown !== undefined, update);
 
   const { loader } = loading;
   const shared = useMemo((): Shared | undefined => {
@@ -69,10 +73,12 @@ export function WaterfallPanel(props: PanelProps<WaterfallOptions>): ReactElemen
   return (
     <SharedContext.Provider value={shared}>
       <div
+        ref={element}
         className={styles.panel}
         style={{ width, height, backgroundColor: background }}
         data-testid="sovdev-waterfall"
         aria-busy={loading.isBusy}
+        onKeyDown={closing.onKeyDown}
       >
         <div className={styles.toolbar}>
           <FilterBar filters={filters} forest={forest} timeZone={timeZone} stepMatch={steps.stepMatch} />
@@ -84,13 +90,14 @@ export function WaterfallPanel(props: PanelProps<WaterfallOptions>): ReactElemen
             <Message {...message} />
           ) : (
             <Body
-              {...{ view, rows, lines, matches, selected, steps, width, linkProps }}
+              {...{ view, rows, lines, matches, shown, steps, width, linkProps }}
               linkTo={
                 data.request && range
                   ? (span) => linkTo(window.location.href, id, span, filters.local, range)
                   : undefined
               }
-              clearFilters={() => filters.replaceLocal(new Map())}
+              clearFilters={filters.clearLocal}
+              closeDetails={closing.close}
             />
           )}
         </div>
@@ -101,7 +108,7 @@ export function WaterfallPanel(props: PanelProps<WaterfallOptions>): ReactElemen
 }
 
 const getStyles = (theme: GrafanaTheme2) => ({
-  panel: css({ display: 'flex', flexDirection: 'column', overflow: 'hidden' }),
+  panel: css({ display: 'flex', flexDirection: 'column', overflow: 'hidden auto' }),
   toolbar: css({
     flex: 'none',
     display: 'flex',
@@ -111,5 +118,6 @@ const getStyles = (theme: GrafanaTheme2) => ({
     padding: theme.spacing(0.5, 1, 0.75),
     borderBottom: `1px solid ${theme.colors.border.weak}`,
   }),
-  body: css({ flex: 1, minHeight: 0 }),
+  // A panel too small for this scrolls as a whole, or the toolbar would leave no room for rows.
+  body: css({ flex: '1 1 0', minHeight: 160 }),
 });

@@ -36,6 +36,15 @@ export interface TimeBounds {
 
 export type FilterValue = string | boolean | readonly string[] | TimeBounds;
 
+/** What each type of filter holds when it is cleared. */
+export const NO_VALUE: Readonly<Record<FilterType, FilterValue>> = {
+  text: '',
+  dropdown: '',
+  multiselect: [],
+  checkbox: false,
+  'datetime-range': {},
+};
+
 export interface Filter extends FilterDefinition {
   /** Unique within the panel, also for two filters on one field. */
   readonly key: string;

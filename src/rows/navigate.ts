@@ -1,3 +1,4 @@
+import { type Clock, jobState } from '../spans/jobState';
 import type { Forest, Span } from '../spans/span';
 import { descend } from '../spans/walk';
 import { displayOrder } from './buildRows';
@@ -28,6 +29,24 @@ export function step(
   }
   const index = (target + stops.length) % stops.length;
   return stops.length === 0 ? undefined : { span: stops[index], nth: index + 1 };
+}
+
+/** The next or previous index in a list whose entry passes the test, or -1. Wraps around. `from` is -1 for none. */
+export function stepIndex<T>(list: readonly T[], from: number, direction: 1 | -1, test: (entry: T) => boolean): number {
+  const find = (isWanted: (entry: T, index: number) => boolean): number =>
+    direction > 0 ? list.findIndex(isWanted) : list.findLastIndex(isWanted);
+  const ahead = find((entry, index) => (index - from) * direction > 0 && test(entry));
+  return ahead < 0 ? find(test) : ahead;
+}
+
+/** The job that follow mode keeps up with: the one with the newest line, of those that are running if there are any. */
+export function jobToFollow(roots: readonly Span[], clock: Clock): Span | undefined {
+  const jobs = roots.filter((root) => root.job);
+  const running = jobs.filter((job) => jobState(job, clock) === 'running');
+  return (running.length > 0 ? running : jobs).reduce<Span | undefined>(
+    (best, job) => (best && best.end.ms > job.end.ms ? best : job),
+    undefined
+  );
 }
 
 /** One stop for each failure: the failed item, or outside items the deepest span that failed. */

@@ -5,7 +5,7 @@ import { findSpanLoosely, followSpans } from './carryOver';
 import { withKeys } from './filter';
 import { freshFolds, reveal, setOpen, setStretchOpen } from './folds';
 import { choicesOf, conditionsOf, matchLines, matchSpans } from './match';
-import { isErrorStop, step } from './navigate';
+import { isErrorStop, jobToFollow, step, stepIndex } from './navigate';
 import { summarizeStretch } from './stretchSummary';
 import { fitInto, fullScale, panned, ticksOf, zoomed } from './timeScale';
 
@@ -80,6 +80,21 @@ describe('a long job', () => {
     expect(followSpans([LONG.roots[0].id], LONG, forestOf(LINES.slice(32))).get(LONG.roots[0].id).name).toBe('Import');
     expect(findSpanLoosely(LONG, job.id)).toBe(LONG.roots[0]);
   });
+});
+
+test('steps through a list in both directions, and wraps around', () => {
+  const next = (from, direction) => stepIndex([0, 1, 0, 1, 0], from, direction, Boolean);
+  expect([next(-1, 1), next(1, 1), next(3, 1), next(-1, -1), next(3, -1), next(1, -1)]).toEqual([1, 3, 1, 3, 1, 3]);
+  expect(stepIndex([0], 0, 1, Boolean)).toBe(-1);
+});
+
+test('follow mode keeps to a running job, but not to one that has stalled', () => {
+  const { roots } = forestOf([
+    run(ids(2), () => [], { name: 'Silent', ended: false }),
+    run(ids(2), () => [], { name: 'Done', fn: 'other', start: 1000 }),
+  ]);
+  const followedAt = (ms) => jobToFollow(roots, { nowMs: T0 + ms, stallMs: 300_000 }).name;
+  expect([2000, 900_000].map(followedAt)).toEqual(['Silent', 'Done']);
 });
 
 describe('filters', () => {

@@ -82,7 +82,7 @@ test.describe('from the logs to the waterfall', () => {
       await expect(page.getByTestId('test-result')).toContainText(text);
     };
     await check('There is no Loki data source with the uid "gone", or you may not use it. Choose one');
-    await choose(page, page.getByRole('combobox'), 'Loki');
+    await choose(page, page.getByRole('combobox'), 'Loki (stand-in)');
     await page.getByLabel('Field mapping').fill('{"durationUnit": "days"}');
     await check('durationUnit must be one of');
     await page.getByLabel('Field mapping').fill('');

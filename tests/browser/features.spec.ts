@@ -275,6 +275,29 @@ test('15: without a Search button it acts at once, and a missing variable is nam
   await expect(summary(panel)).toContainText('1 trace · 1 error');
 });
 
+test('15: Enter searches for the text just typed, and clearing the filters is published', async ({ open, page }) => {
+  const filters = [
+    { field: 'request', type: 'text', source: 'external', debounce: 60_000 },
+    { field: '*', type: 'text', label: 'Text' },
+  ];
+  const variables = [{ name: 'request', type: 'textbox', query: '' }];
+  const { panel, events } = await open(
+    shop({ filters, autoSearch: false }, { expr: '{service_name="demo-shop"} |= "$request"', variables })
+  );
+  await panel.getByRole('textbox', { name: 'request' }).fill('req-004');
+  await page.keyboard.press('Enter');
+  await expect(summary(panel)).toContainText('1 trace · 1 error');
+  await panel.getByRole('textbox', { name: 'Text' }).fill('nowhere');
+  await button(panel, 'Clear the filters').click();
+  expect((await events('sovdev-waterfall-filter-changed')).at(-1)?.payload).toEqual({
+    panelId: 1,
+    field: '*',
+    source: 'local',
+    value: '',
+    allFilters: { request: 'req-004' },
+  });
+});
+
 test('16: span kind rules', async ({ open }) => {
   const { panel } = await open(
     shop({

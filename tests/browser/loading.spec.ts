@@ -95,6 +95,17 @@ test.describe('paging', () => {
     await expect(row(panel, 'Customer')).toBeHidden();
   });
 
+  test('brings the selection back after a change of range', async ({ open, page }) => {
+    const { panel, standIn } = await open({ lines: JOB, limit: 100 });
+    await row(panel, 'customer-007').click();
+    const hold = standIn.hold(({ expr }) => expr.includes('count_over_time'));
+    await page.getByRole('button', { name: /Zoom out/ }).click();
+    await expect(summary(panel)).toContainText('100 lines');
+    hold.release();
+    await expect(selected(panel)).toContainText('customer-007');
+    await expect(details(panel)).toBeVisible();
+  });
+
   test('is done for each query, and also after Streaming updates that reuse their frames @main', async ({ open }) => {
     const targets = ['{service_name="sovdev-test-crm"}', '{service_name=~"sovdev.*"}'].map((expr, i) => ({
       refId: 'AB'[i],
@@ -236,6 +247,7 @@ test.describe('a live job', () => {
       options: { foldHealthy: false },
       size: { height: 400 },
     });
+    await button(panel, 'Collapse all').click();
     await button(panel, 'Follow the newest item').click();
     await expect(row(panel, 'customer-031')).toBeInViewport();
     await setTime(T0 + 59_500);

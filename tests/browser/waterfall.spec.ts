@@ -186,12 +186,18 @@ test('the name column and the details can be resized', async ({ open, page }) =>
 
 test('in a narrow panel the details go below, and nothing spills out', async ({ open }) => {
   const { panel } = await open({ lines: SMALL, size: { width: 360, height: 600 } });
-  await row(panel, 'customer-003').click();
+  await panel.getByText('customer-003').click();
   expect((await box(details(panel))).y).toBeGreaterThan((await box(panel.getByRole('tree'))).y);
   await expect(selected(panel)).toBeInViewport();
   expect(
     await panel.getByTestId('sovdev-waterfall').evaluate((element) => element.scrollWidth - element.clientWidth)
   ).toBe(0);
+});
+
+test('in a tiny panel the rows can still be reached', async ({ open }) => {
+  const { panel } = await open({ lines: SMALL, size: { width: 330, height: 200 } });
+  await panel.getByText('customer-003').click();
+  await expect(details(panel).getByRole('heading', { name: 'customer-003' })).toBeInViewport();
 });
 
 test('healthy stretches open on demand, and the minimap marks errors and zooms', async ({ open, page }) => {

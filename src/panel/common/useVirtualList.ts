@@ -1,5 +1,6 @@
 import { useCallback, useLayoutEffect, useRef, useState } from 'react';
 import { offsetShowing, scrollMap } from './scrollMap';
+import { useKeptFocus } from './useKeptFocus';
 import { type Size, useSize } from './useSize';
 
 export interface VirtualList extends Size {
@@ -46,6 +47,7 @@ function anchored<T>(
 export function useVirtualList<T>(rows: readonly T[], idOf: (row: T) => string, rowHeight: number): VirtualList {
   const [element, attach] = useState<HTMLElement | null>(null);
   const size = useSize(element);
+  useKeptFocus(element);
   const { height: contentHeight, maxOffset, ratio } = scrollMap(rows.length, rowHeight, size.height);
   const [position, setPosition] = useState<Position<T>>({ rows, offset: 0 });
   const wanted = position.rows === rows ? position.offset : anchored(position, rows, idOf, rowHeight);
@@ -77,7 +79,8 @@ export function useVirtualList<T>(rows: readonly T[], idOf: (row: T) => string, 
     [maxOffset, rowHeight, size.height]
   );
 
-  const first = Math.floor(offset / rowHeight);
+  // With no height at all, the furthest offset lies past the last row.
+  const first = Math.max(0, Math.min(rows.length - 1, Math.floor(offset / rowHeight)));
   const last = Math.min(rows.length - 1, Math.floor((offset + size.height - 1) / rowHeight));
   const from = Math.max(0, first - OVERSCAN);
   const drawn = Array.from(

@@ -1,5 +1,5 @@
 import { IconButton, Input, useStyles2 } from '@grafana/ui';
-import { type ReactElement, useMemo, useState } from 'react';
+import { type KeyboardEvent, type ReactElement, useMemo, useRef, useState } from 'react';
 import { toText } from '../../records/json';
 import { highlightPattern } from '../common/Highlight';
 import { useShared } from '../context';
@@ -23,6 +23,14 @@ export function Payload({ title, value, logged }: Props): ReactElement {
   const search = useMemo(() => highlightPattern([query ?? '']), [query]);
   const name = title.toLowerCase();
   const isText = typeof value === 'string';
+  const findButton = useRef<HTMLButtonElement>(null);
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === 'Escape') {
+      event.stopPropagation();
+      findButton.current?.focus();
+      setQuery(undefined);
+    }
+  };
   const actions = (
     <>
       {query !== undefined && (
@@ -33,9 +41,11 @@ export function Payload({ title, value, logged }: Props): ReactElement {
           placeholder="Find"
           value={query}
           onChange={(event) => setQuery(event.currentTarget.value)}
+          onKeyDown={onKeyDown}
         />
       )}
       <IconButton
+        ref={findButton}
         name={query === undefined ? 'search' : 'times'}
         size="sm"
         tooltip={query === undefined ? `Find in ${name}` : 'Stop finding'}

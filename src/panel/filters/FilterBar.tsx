@@ -18,6 +18,7 @@ const WIDTHS: Partial<Record<Filter['type'], number>> = { text: 200, dropdown: 1
 
 /** The filters' controls, as children for the toolbar's row. */
 export function FilterBar({ filters, forest, timeZone, stepMatch }: Props): ReactElement {
+  const { search } = filters;
   const control = (filter: Filter): ReactElement => {
     const value = filters.valueOf(filter);
     const common = { filter, onChange: (next: FilterValue): void => filters.setValue(filter, next) };
@@ -27,7 +28,8 @@ export function FilterBar({ filters, forest, timeZone, stepMatch }: Props): Reac
           <TextFilter
             {...common}
             value={typeof value === 'string' ? value : ''}
-            onEnter={(filter.source === 'external' && filters.search) || stepMatch}
+            onStep={filter.source === 'external' ? undefined : stepMatch}
+            onEnter={filter.source === 'external' ? (text) => search?.(new Map([[filter.key, text]])) : undefined}
           />
         );
       case 'checkbox':
@@ -61,7 +63,7 @@ export function FilterBar({ filters, forest, timeZone, stepMatch }: Props): Reac
           </div>
         );
       })}
-      {filters.search && <Button onClick={filters.search}>Search</Button>}
+      {search && <Button onClick={() => search()}>Search</Button>}
     </>
   );
 }

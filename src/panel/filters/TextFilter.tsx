@@ -7,13 +7,15 @@ interface Props {
   filter: Filter;
   value: string;
   onChange: (value: string) => void;
+  /** Enter, with the text as it stands. */
+  onEnter?: (text: string) => void;
   /** Enter, once the text has taken effect. */
-  onEnter: (direction: 1 | -1) => void;
+  onStep?: (direction: 1 | -1) => void;
 }
 
 const DEBOUNCE_MS = 250;
 
-export function TextFilter({ filter, value, onChange, onEnter }: Props): ReactElement {
+export function TextFilter({ filter, value, onChange, onEnter, onStep }: Props): ReactElement {
   const label = filter.label ?? filter.field;
   const [typed, setTyped] = useState<string>();
   const commit = useLatest((text: string) => {
@@ -27,11 +29,15 @@ export function TextFilter({ filter, value, onChange, onEnter }: Props): ReactEl
 
   const text = typed ?? value;
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key === 'Enter' && typed !== undefined) {
-      commit(typed);
-    } else if (event.key === 'Enter') {
-      onEnter(event.shiftKey ? -1 : 1);
+    if (event.key !== 'Enter') {
+      return;
     }
+    if (typed === undefined) {
+      onStep?.(event.shiftKey ? -1 : 1);
+    } else {
+      commit(typed);
+    }
+    onEnter?.(text);
   };
   return (
     <Input

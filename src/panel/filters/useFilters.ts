@@ -2,7 +2,15 @@ import { locationService } from '@grafana/runtime';
 import { useMemo, useState, useSyncExternalStore } from 'react';
 import type { WaterfallOptions } from '../../options/types';
 import type { Notice } from '../../records/notice';
-import { type Filter, type FilterValue, type FilterValues, fitsType, isSet, withKeys } from '../../rows/filter';
+import {
+  type Filter,
+  type FilterValue,
+  type FilterValues,
+  fitsType,
+  isSet,
+  NO_VALUE,
+  withKeys,
+} from '../../rows/filter';
 import { type Condition, conditionsOf } from '../../rows/match';
 import { highlightPattern } from '../common/Highlight';
 import { publishFilterChanged } from '../links/events';
@@ -15,8 +23,9 @@ export interface Filters {
   readonly valueOf: (filter: Filter) => FilterValue | undefined;
   readonly setValue: (filter: Filter, value: FilterValue) => void;
   readonly replaceLocal: (values: ReadonlyMap<string, unknown>) => void;
-  /** Present when external filters wait for a Search button. */
-  readonly search?: () => void;
+  readonly clearLocal: () => void;
+  /** Present when external filters wait for a Search button. `typed` are values that were set in the same event. */
+  readonly search?: (typed?: FilterValues) => void;
   /** Required filters whose variable has no value yet. */
   readonly unanswered: readonly Filter[];
   readonly conditions: readonly Condition[];
@@ -57,6 +66,11 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
   const external = filters.filter((filter) => filter.source === 'external');
   const valueOf = (filter: Filter): FilterValue | undefined =>
     filter.source === 'external' ? (drafts.get(filter.key) ?? readVariable(filter)) : local.get(filter.key);
+  const publish = (filter: Filter, value: FilterValue, changes: FilterValues): void => {
+    const all = filters.map((other) => [other.key, changes.get(other.key) ?? valueOf(other)] as const);
+    const allFilters = Object.fromEntries(all.filter(([, each]) => isSet(each)));
+    publishFilterChanged({ panelId, field: filter.field, source: filter.source ?? 'local', value, allFilters });
+  };
   const setValue = (filter: Filter, value: FilterValue): void => {
     if (filter.source !== 'external') {
       setGiven((values) => new Map(values).set(filter.key, value));
@@ -65,12 +79,16 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
     } else {
       setDrafts((values) => new Map(values).set(filter.key, value));
     }
-    const all = filters.map((other) => [other.key, other === filter ? value : valueOf(other)] as const);
-    const allFilters = Object.fromEntries(all.filter(([, each]) => isSet(each)));
-    publishFilterChanged({ panelId, field: filter.field, source: filter.source ?? 'local', value, allFilters });
+    publish(filter, value, new Map([[filter.key, value]]));
   };
-  const search = (): void => {
-    writeVariables(external.map((filter) => [filter, valueOf(filter) ?? '']));
+  const clearLocal = (): void => {
+    const cleared = filters.filter(({ key }) => local.has(key));
+    const changes = new Map(cleared.map(({ key, type }) => [key, NO_VALUE[type]]));
+    setGiven(changes);
+    cleared.forEach((filter) => publish(filter, NO_VALUE[filter.type], changes));
+  };
+  const search = (typed?: FilterValues): void => {
+    writeVariables(external.map((filter) => [filter, typed?.get(filter.key) ?? valueOf(filter) ?? '']));
     setDrafts(new Map());
   };
   const absent = external.flatMap(variablesOf).filter((name) => !hasVariable(name));
@@ -81,6 +99,7 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
     valueOf,
     setValue,
     replaceLocal: setGiven,
+    clearLocal,
     search: autoSearch || external.length === 0 ? undefined : search,
     unanswered: external.filter((filter) => filter.required && !isSet(readVariable(filter))),
     conditions,

@@ -42,7 +42,8 @@ export function linkTo(href: string, panelId: number, span: Span, filters: Filte
     job: root.job && root !== span ? root.id : '',
     filters: filters.size > 0 ? JSON.stringify(Object.fromEntries(filters)) : '',
   };
-  url.searchParams.set('from', String(range.fromMs));
+  // A job's beginning may have been loaded from before the range.
+  url.searchParams.set('from', String(root.job ? Math.min(range.fromMs, root.start.ms) : range.fromMs));
   url.searchParams.set('to', String(range.toMs));
   url.searchParams.delete('editPanel');
   for (const part of PARTS) {

@@ -62,6 +62,9 @@ export function useArrival(
   }, [isPending, picture, focusId, linked]);
   if (wish !== undefined && span) {
     setGranted({ wish, span });
+  } else if (granted && granted.wish !== wish) {
+    // The same id may be asked for again.
+    setGranted(undefined);
   }
   useEffect(() => granted && arrive(update, granted.span), [granted, update]);
   const jobId = job?.id;

@@ -1,7 +1,9 @@
 import { useState } from 'react';
 import type { LogRecord } from '../../records/logRecord';
+import { findSpans } from '../../rows/carryOver';
+import { spanIdOfRow } from '../../rows/folds';
 import { isMatch, type Matches } from '../../rows/match';
-import { isErrorStop, step } from '../../rows/navigate';
+import { isErrorStop, step, stepIndex, type Stop } from '../../rows/navigate';
 import type { Forest, Span } from '../../spans/span';
 import { spanOfLine } from '../../spans/walk';
 import type { UpdateView } from './useView';
@@ -27,24 +29,27 @@ interface Situation {
 /** Going to the next or previous error or match. */
 export function useSteps({ forest, matches, lines, selected, view, update }: Situation): Steps {
   const [last, setLast] = useState<{ id: string; nth: number; count?: number }>();
+  const stepSpan = (direction: 1 | -1, test: (span: Span) => boolean): Stop | undefined => {
+    // A selected stretch is no span, but its first member tells where it is.
+    const id = spanIdOfRow(view.selectedId ?? '');
+    return forest && step(forest, selected ?? findSpans(forest, [id]).get(id), direction, test);
+  };
   const stepLine = (all: readonly LogRecord[], direction: 1 | -1): void => {
     const at = all.findIndex((line) => line.raw.id === view.lineId);
-    const line = all.at(at < 0 && direction < 0 ? -1 : (at + direction) % all.length);
+    const line = all.at(stepIndex(all, at, direction, () => true));
     const span = line && forest && spanOfLine(forest, line);
     update((current) => (span ? { ...withSelection(current, span), lineId: line.raw.id } : current));
   };
   return {
     stepError(direction, takesFocus) {
-      const stop =
-        forest &&
-        step(forest, selected, direction, (span) => isErrorStop(span) && (!matches || matches.standing.has(span)));
+      const stop = stepSpan(direction, (span) => isErrorStop(span) && (!matches || matches.standing.has(span)));
       // From the toolbar, the error is wanted at once. From the keys, Enter opens it.
       update((current) =>
         stop ? { ...goTo(current, stop.span, takesFocus), showsDetails: current.showsDetails || !takesFocus } : current
       );
     },
     stepMatch(direction) {
-      const stop = forest && !lines ? step(forest, selected, direction, (span) => isMatch(matches, span)) : undefined;
+      const stop = lines ? undefined : stepSpan(direction, (span) => isMatch(matches, span));
       if (stop) {
         setLast({ id: stop.span.id, nth: stop.nth, count: matches?.count });
         update((current) => goTo(current, stop.span));

@@ -1,4 +1,4 @@
-import { followSpans } from '../../rows/carryOver';
+import { findSpans, followSpans } from '../../rows/carryOver';
 import {
   type Folds,
   freshFolds,
@@ -23,11 +23,11 @@ export const SHARED = '';
 /** All that the user has done to the picture. It refers to spans by id, so it outlives a refresh. */
 export interface View {
   readonly tab: Tab;
-  /** A row's id. */
+  /** A row's id. It stays while its span is absent, since a later page may bring that back. */
   readonly selectedId?: string;
   /** Counts the user's selections. The id alone cannot tell of a new one, since a refresh may change it. */
   readonly selections: number;
-  /** The line last chosen in the Lines view. */
+  /** The selected span's line that was chosen in the Lines view. */
   readonly lineId?: string;
   readonly showsDetails: boolean;
   readonly folds: Folds;
@@ -41,7 +41,7 @@ export interface View {
   readonly sharesClock?: boolean;
   readonly follows?: boolean;
   readonly showsCriticalPath: boolean;
-  /** A new object asks for the selected row to be scrolled into view. */
+  /** Asks for the selected row to be scrolled into view, and is removed once that is done. */
   readonly scrollRequest?: { readonly takesFocus: boolean };
 }
 
@@ -73,15 +73,19 @@ export function setAllOpen(view: View, open: boolean): View {
   return changeFolds(view, () => freshFolds(open ? 'open' : 'closed'));
 }
 
+/** Changes the folds in use, and also those that clearing the filters brings back. */
+function changeAllFolds(view: View, change: (folds: Folds) => Folds): View {
+  return { ...view, folds: change(view.folds), filteredFolds: view.filteredFolds && change(view.filteredFolds) };
+}
+
 export function withSelection(view: View, span: Span, staysInStretch = false): View {
   return {
-    ...view,
+    ...changeAllFolds(view, (folds) => reveal(folds, span, staysInStretch)),
     selectedId: span.id,
     selections: view.selections + 1,
+    lineId: undefined,
     activeRootId: pathTo(span)[0].id,
     follows: false,
-    folds: reveal(view.folds, span, staysInStretch),
-    filteredFolds: view.filteredFolds && reveal(view.filteredFolds, span, staysInStretch),
   };
 }
 
@@ -110,7 +114,9 @@ export function setZoom(view: View, key: string, scale: Scale | undefined): View
 export function setFiltering(view: View, isFiltering: boolean): View {
   const toggled = new Map([...view.folds.toggled].filter(([, open]) => open));
   const base = view.folds.base === 'open' ? 'open' : 'auto';
-  return { ...view, filteredFolds: isFiltering ? { ...view.folds, base, toggled } : undefined };
+  const filteredFolds = isFiltering ? ({ ...view.folds, base, toggled } as const) : undefined;
+  // The selection stays in sight, and the focus in the filter.
+  return { ...view, filteredFolds, scrollRequest: view.selectedId === undefined ? undefined : { takesFocus: false } };
 }
 
 const SMALL_FOREST = 300;
@@ -122,12 +128,18 @@ function openNewest(view: View, forest: Forest, isFirstSight: boolean): View {
   const roots = job ? [job] : forest.spans.length <= SMALL_FOREST ? traces : traces.slice(-1);
   const open = (folds: Folds): Folds =>
     roots.reduce((all, { id }) => (all.base === 'closed' || all.toggled.has(id) ? all : setOpen(all, id, true)), folds);
-  return { ...view, folds: open(view.folds), filteredFolds: view.filteredFolds && open(view.filteredFolds) };
+  return changeAllFolds(view, open);
+}
+
+/** Whether the span is new to the forest, or has got other ancestors than it had, as when older lines arrive. */
+function hasMoved(id: string, span: Span, before: Forest): boolean {
+  const was = findSpans(before, [id]).get(id);
+  return !was || pathTo(was).length !== pathTo(span).length;
 }
 
 /** Carries the view over to a newer forest. */
 export function advance(view: View, before: Forest | undefined, after: Forest): View {
-  if (!before || before.spans.length === 0) {
+  if (!before) {
     return openNewest(view, after, true);
   }
   const selected = view.selectedId === undefined ? [] : [spanIdOfRow(view.selectedId)];
@@ -139,9 +151,10 @@ export function advance(view: View, before: Forest | undefined, after: Forest): 
   );
   const rename = (id: string): string | undefined => (id === SHARED ? id : spans.get(id)?.id);
   const selectedSpan = spans.get(selected[0]);
+  const isSpanRow = selected[0] === view.selectedId;
   const next: View = {
     ...view,
-    selectedId: selectedSpan && (selected[0] === view.selectedId ? selectedSpan.id : stretchId(selectedSpan)),
+    selectedId: selectedSpan ? (isSpanRow ? selectedSpan.id : stretchId(selectedSpan)) : view.selectedId,
     activeRootId: rename(view.activeRootId ?? SHARED) || undefined,
     folds: renameFolds(view.folds, rename),
     filteredFolds: view.filteredFolds && renameFolds(view.filteredFolds, rename),
@@ -150,5 +163,8 @@ export function advance(view: View, before: Forest | undefined, after: Forest): 
     ),
   };
   // With nothing left of the old picture, as after a new mapping, this is first sight again.
-  return openNewest(next, after, next.folds.toggled.size === 0);
+  const opened = openNewest(next, after, next.folds.toggled.size === 0);
+  return selectedSpan && isSpanRow && hasMoved(selected[0], selectedSpan, before)
+    ? changeAllFolds(opened, (folds) => reveal(folds, selectedSpan))
+    : opened;
 }

@@ -39,17 +39,18 @@ export function runKey(event: KeyboardEvent, commands: Partial<Record<Command, (
   }
 }
 
-/** The commands that move a selection through a list. */
+/** The commands that move a selection through a list. An arrow first selects the current row, if it is not yet. */
 export function moveCommands(
   current: number,
+  isSelected: boolean,
   count: number,
   pageSize: number,
   select: (index: number) => void
 ): Partial<Record<Command, () => void>> {
   const to = (index: number) => (): void => (count > 0 ? select(Math.max(0, Math.min(count - 1, index))) : undefined);
   return {
-    up: to(current - 1),
-    down: to(current + 1),
+    up: to(isSelected ? current - 1 : current),
+    down: to(isSelected ? current + 1 : current),
     pageUp: to(current - pageSize),
     pageDown: to(current + pageSize),
     first: to(0),

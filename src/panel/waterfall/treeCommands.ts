@@ -43,8 +43,7 @@ export function treeCommands({
       return zoomed(scale, factor, share >= 0 && share <= 1 ? share : 0.5);
     });
   return {
-    ...moveCommands(index, rows.length, pageSize, select),
-    ...(isSelected ? {} : { up: () => select(index), down: () => select(index) }),
+    ...moveCommands(index, isSelected, rows.length, pageSize, select),
     details: () =>
       update((view) => (row.stretch ? toggleRow(view, row) : { ...selectRow(view, row), showsDetails: true })),
     fold() {

@@ -1,42 +1,42 @@
-import { useLayoutEffect, useRef } from 'react';
+import { useLayoutEffect } from 'react';
 import type { Row } from '../../rows/buildRows';
-import type { Span } from '../../spans/span';
+import { setOpen } from '../../rows/folds';
+import { jobToFollow } from '../../rows/navigate';
 import type { VirtualList } from '../common/useVirtualList';
 import { useShared } from '../context';
-import type { View } from '../view/view';
-
-/** The job that follow mode keeps up with: the one with the newest line, of those that have not ended if there are any. */
-function jobToFollow(roots: readonly Span[]): Span | undefined {
-  const jobs = roots.filter((root) => root.job);
-  const open = jobs.filter((job) => !job.job?.ending);
-  return (open.length > 0 ? open : jobs).reduce<Span | undefined>(
-    (best, job) => (best && best.end.ms > job.end.ms ? best : job),
-    undefined
-  );
-}
+import { changeFolds, type View } from '../view/view';
 
 /** Brings the selected row into view when that is asked for, and in follow mode the newest item. */
 export function useScrolling(list: VirtualList, rows: readonly Row[], selectedIndex: number, view: View): void {
-  const { picture, options } = useShared();
+  const { picture, options, update } = useShared();
   const { scrollTo, element, height } = list;
-  const served = useRef<View['scrollRequest']>(undefined);
   const request = view.scrollRequest;
   useLayoutEffect(() => {
-    if (request && served.current !== request && selectedIndex >= 0 && height > 0) {
-      served.current = request;
+    if (request && selectedIndex >= 0 && height > 0) {
+      update((current) => (current.scrollRequest === request ? { ...current, scrollRequest: undefined } : current));
       scrollTo(selectedIndex);
       if (request.takesFocus) {
         element?.querySelector<HTMLElement>(`[data-index="${selectedIndex}"]`)?.focus({ preventScroll: true });
       }
     }
-  }, [request, selectedIndex, height, scrollTo, element]);
+  }, [request, selectedIndex, height, scrollTo, element, update]);
 
   const follows = view.follows ?? options.follow;
+  const jobId = follows ? jobToFollow(picture.forest.roots, picture.clock)?.id : undefined;
   useLayoutEffect(() => {
-    const job = follows && height > 0 ? jobToFollow(picture.forest.roots) : undefined;
-    const index = job ? rows.findLastIndex((row) => row.root.id === job.id) : -1;
-    if (index >= 0) {
-      scrollTo(index);
+    if (jobId !== undefined) {
+      update((current) => changeFolds(current, (folds) => setOpen(folds, jobId, true)));
     }
-  }, [follows, rows, picture, height, scrollTo]);
+  }, [jobId, update]);
+  useLayoutEffect(() => {
+    if (follows && height > 0) {
+      // Without a job to follow, the newest trace is at the top.
+      scrollTo(
+        Math.max(
+          0,
+          rows.findLastIndex((row) => row.root.id === jobId)
+        )
+      );
+    }
+  }, [follows, rows, jobId, height, scrollTo]);
 }

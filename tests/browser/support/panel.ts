@@ -38,7 +38,7 @@ export async function box(element: Locator) {
 export async function choose(page: Page, combobox: Locator, option: string) {
   await combobox.click();
   await combobox.fill(option);
-  await page.getByRole('option', { name: new RegExp(`^${option}$`, 'i') }).click();
+  await page.getByRole('option', { name: new RegExp(`^${option.replace(/[()]/g, '\\$&')}$`, 'i') }).click();
   await combobox.blur();
 }
 
