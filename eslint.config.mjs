@@ -39,13 +39,13 @@ const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
 export default [
   { ignores: ['dist/', 'dist-explore/', 'build/', 'release/', 'test-results/', 'playwright-report/'] },
   ...grafana,
+  { rules: { 'react/prop-types': 'off' } },
   {
     files: ['**/*.{ts,tsx}'],
     rules: {
       '@typescript-eslint/no-explicit-any': 'error',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
       'react/react-in-jsx-scope': 'off',
-      'react/prop-types': 'off',
     },
   },
   ...layers,

@@ -17,5 +17,7 @@ module.exports = {
     ],
   },
   // Grafana's packages depend on a few that ship only as ES modules.
-  transformIgnorePatterns: ['node_modules/(?!.*\\.mjs$|marked|d3|internmap|ol/|uuid|react-calendar|get-user-locale|memoize|mimic-function|@wojtekmaj)'],
+  transformIgnorePatterns: [
+    'node_modules/(?!.*\\.mjs$|marked|d3|internmap|ol/|uuid|react-calendar|get-user-locale|memoize|mimic-function|@wojtekmaj)',
+  ],
 };

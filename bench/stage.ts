@@ -23,11 +23,11 @@ export function launch(): Promise<Browser> {
   });
 }
 
-/** Opens the built plugin in the preview, in a fresh page, for the length of `use`. */
+/** Opens the built plugin in the preview, in a fresh page, for the length of `visit`. */
 export async function onStage<T>(
   browser: Browser,
   setting: Setting,
-  use: (page: Page, standIn: LokiStandIn) => Promise<T>
+  visit: (page: Page, standIn: LokiStandIn) => Promise<T>
 ): Promise<T> {
   const {
     store,
@@ -52,7 +52,7 @@ export async function onStage<T>(
     await setting.prepare?.(page);
     await page.goto(preview.url);
     await page.waitForFunction(() => window.probes.paintedAt);
-    return await use(page, standIn);
+    return await visit(page, standIn);
   } finally {
     await page.close();
     await preview.close();

@@ -1,10 +1,10 @@
 import { linesOfObjects } from './records/files/objects';
 import type { Mapping } from './records/mapping';
 import type { Notice } from './records/notice';
+import { parseMapping } from './records/parseMapping';
 import { finish } from './records/slices';
 import { buildForest } from './spans/buildForest';
 import { clockOf } from './spans/jobState';
-import { parseMapping } from './records/parseMapping';
 import { toOtlp } from './spans/otlp';
 import type { OtlpTraces } from './spans/otlpTypes';
 

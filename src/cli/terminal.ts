@@ -1,5 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
 import type { Notice } from '../records/notice';
+import { printable } from '../records/printable';
 
 /** The three standard streams, which tests replace. */
 export interface Terminal {
@@ -8,12 +9,8 @@ export interface Terminal {
   readonly stderr: Writable;
 }
 
-/** Control and bidirectional characters from a log must not steer the terminal. */
-const UNSAFE = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
-
 export function report(terminal: Terminal, { severity, text }: Pick<Notice, 'severity' | 'text'>): void {
-  const safe = text.replace(UNSAFE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
-  terminal.stderr.write(`${severity}: ${safe}\n`);
+  terminal.stderr.write(`${severity}: ${printable(text)}\n`);
 }
 
 const CHUNK_LENGTH = 1 << 16;

@@ -1,12 +1,12 @@
 import { labelIs, lineContains, scopeStages, statusStages } from '../loki/logql';
 import type { Window } from '../loki/windows';
+import { groupBy } from '../records/collections';
 import { normalizeTraceId } from '../records/ids';
 import { compareRecords, isSovdev, type LogRecord } from '../records/logRecord';
 import { underscored } from '../records/paths';
 import { lineReader } from '../records/readLine';
 import { readStatus } from '../spans/sovdev/jobLines';
 import { pairStatuses } from '../spans/sovdev/pairStatuses';
-import { groupBy } from '../spans/span';
 import type { Gathering } from './gathering';
 import type { CheckedSettings } from './settings';
 

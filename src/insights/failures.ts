@@ -1,10 +1,11 @@
+import { groupBy } from '../records/collections';
 import { toText } from '../records/json';
 import { exceptionOf, inputOf } from '../records/payload';
 import { causeOf, errorLineOf, errorTextOfSpan, firstRecord, loggedTraceId } from '../spans/describe';
 import { keyValueOf } from '../spans/sovdev/itemKey';
-import { groupBy, type Span } from '../spans/span';
+import type { Span } from '../spans/span';
 import { isFailedWork } from './items';
-import { perSpan } from './numbers';
+import { perSpan } from './perSpan';
 
 export interface Failure {
   readonly span: Span;
@@ -33,7 +34,7 @@ function describeFailure(span: Span): Failure {
   };
 }
 
-export const failuresOf = perSpan((job: Span): Failure[] => job.children.filter(isFailedWork).map(describeFailure));
+const failuresOf = perSpan((job: Span): Failure[] => job.children.filter(isFailedWork).map(describeFailure));
 
 /** The error without what differs from item to item. Three digits stay: they are likely a status code. */
 function causeKey({ itemId, functionName, errorType, error }: Failure): string {

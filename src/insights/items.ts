@@ -1,6 +1,7 @@
 import type { Work } from '../records/slices';
 import { durationMs, type Span } from '../spans/span';
-import { perSpan, type Spread, spreadOf } from './numbers';
+import { type Spread, spreadOf } from './numbers';
+import { perSpan } from './perSpan';
 
 export interface ItemTimes {
   readonly items: readonly Span[];

@@ -10,14 +10,3 @@ export function spreadOf(values: readonly number[]): Spread {
   const at = (share: number): number => sorted[Math.ceil(share * sorted.length) - 1] ?? 0;
   return { p50: at(0.5), p95: at(0.95), max: at(1) };
 }
-
-/** Remembers a figure for as long as its span lives. A span does not change once its forest is built. */
-export function perSpan<S extends object, T>(compute: (span: S) => T): (span: S) => T {
-  const known = new WeakMap<S, T>();
-  return (span) => {
-    if (!known.has(span)) {
-      known.set(span, compute(span));
-    }
-    return known.get(span) as T;
-  };
-}

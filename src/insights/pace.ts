@@ -1,6 +1,7 @@
 import { durationMs, type Span } from '../spans/span';
 import { itemTimes, itemWeights } from './items';
-import { perSpan, spreadOf } from './numbers';
+import { spreadOf } from './numbers';
+import { perSpan } from './perSpan';
 
 /** One slice of a job's run. */
 export interface PaceBucket {

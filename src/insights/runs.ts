@@ -1,6 +1,8 @@
-import { addTo, durationMs, type Forest, type Span } from '../spans/span';
+import { addTo } from '../records/collections';
+import { durationMs, type Forest, type Span } from '../spans/span';
 import { subtree } from '../spans/walk';
-import { perSpan, spreadOf } from './numbers';
+import { spreadOf } from './numbers';
+import { perSpan } from './perSpan';
 
 /** The runs of the same job that started before this one, newest first. */
 export function earlierRuns(forest: Forest, job: Span): Span[] {

@@ -17,7 +17,7 @@ export interface Statistic {
 }
 
 /** The part of a span's time that none of its children covers. Its own attempts are its own time. */
-export function selfTimeMs(span: Span): number {
+function selfTimeMs(span: Span): number {
   const length = durationMs(span);
   let covered = 0;
   let reached = 0;

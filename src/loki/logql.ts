@@ -12,7 +12,7 @@ export function quote(text: string): string {
   return `"${text.replace(/["\\]/g, '\\$&').replace(/[\0-\x1f\x7f$]|\[(?=\[)/g, hex)}"`;
 }
 
-export function anyOf(values: readonly string[]): string {
+function anyOf(values: readonly string[]): string {
   return values.map((value) => value.replace(/[\\.+*?()|[\]{}^$]/g, '\\$&')).join('|');
 }
 

@@ -1,9 +1,9 @@
 import { isObject, own, toText } from '../records/json';
 import { parseSpanKind } from '../records/mapping';
 import { excerpt, type Notice } from '../records/notice';
+import { parseMapping } from '../records/parseMapping';
 import type { Fields } from '../records/rawLine';
 import { FILTER_TYPES, type FilterDefinition } from '../rows/filter';
-import { parseMapping } from '../records/parseMapping';
 import { DEFAULT_OPTIONS, NUMBER_RANGES, OPTIONS_VERSION, type WaterfallOptions } from './types';
 
 const WORDS: Fields = { colorBy: ['status', 'service', 'kind'], timeScale: ['root', 'shared'] };

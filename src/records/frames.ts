@@ -1,9 +1,9 @@
+import { linesOfOtlpDocument } from './files/otlp';
 import { contentIds } from './hash';
 import { isObject, toText } from './json';
 import type { Fields, Origin, RawInput, RawLine } from './rawLine';
 import { isPause, type Work } from './slices';
 import { parseInstant } from './time';
-import { linesOfOtlpDocument } from './files/otlp';
 
 /** The part of a Grafana data frame's field that we read. */
 export interface Column {

@@ -1,9 +1,9 @@
+import { USUAL_PATHS } from './formats';
+import { toText } from './json';
 import type { LogRecord } from './logRecord';
 import { FIELD_KEYS, LIST_KEYS, type Mapping, pathList } from './mapping';
 import { nearestNames } from './nearest';
 import { excerpt, formatCount, type Notice, plural } from './notice';
-import { toText } from './json';
-import { USUAL_PATHS } from './formats';
 import { fieldNames, readFirst, readPath } from './paths';
 import { isPause, type Work } from './slices';
 

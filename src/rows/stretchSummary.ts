@@ -1,4 +1,5 @@
-import { perSpan, spreadOf } from '../insights/numbers';
+import { spreadOf } from '../insights/numbers';
+import { perSpan } from '../insights/perSpan';
 import { formatCount, plural } from '../records/notice';
 import { formatDuration } from '../spans/describe';
 import { durationMs, type Extent, type Span, stretch as widen } from '../spans/span';

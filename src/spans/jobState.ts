@@ -1,9 +1,10 @@
-import { type Forest, groupBy, type Span } from './span';
+import { groupBy } from '../records/collections';
+import type { Forest, Span } from './span';
 
 /** `cut off`: the lines that would tell are not loaded. */
 export type JobState = 'completed' | 'failed' | 'running' | 'stalled' | 'unfinished' | 'cut off';
 
-export const DEFAULT_STALL_MS = 5 * 60_000;
+const DEFAULT_STALL_MS = 5 * 60_000;
 
 /** What a job with no end is judged against. */
 export interface Clock {

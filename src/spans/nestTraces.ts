@@ -1,10 +1,11 @@
+import { addTo } from '../records/collections';
 import { excerpt } from '../records/notice';
 import { isPause, type Work } from '../records/slices';
 import { sortInSlices } from '../records/sorting';
 import { compareInstants } from '../records/time';
 import { because, ROOT } from './evidence';
 import { inputIdentity } from './sovdev/transactions';
-import { addTo, compareSpans, createHolder, encloses, place, type Span } from './span';
+import { compareSpans, createHolder, encloses, place, type Span } from './span';
 
 /** How many spans that are under way at once are considered as a parent. */
 const MAX_CANDIDATES = 32;

@@ -1,3 +1,4 @@
+import { groupBy } from '../records/collections';
 import { forEachLeaf, toText } from '../records/json';
 import { isSovdev, type LogRecord } from '../records/logRecord';
 import { SPAN_KINDS } from '../records/mapping';
@@ -7,7 +8,7 @@ import { explain } from './explain';
 import { type Clock, jobState } from './jobState';
 import { assignOtlpIds, type OtlpIds, ownSpanId } from './otlpIds';
 import type { OtlpAttribute, OtlpEvent, OtlpResourceSpans, OtlpSpan, OtlpTraces } from './otlpTypes';
-import { type Forest, groupBy, type Span } from './span';
+import type { Forest, Span } from './span';
 import { rootOf } from './walk';
 
 function attribute(key: string, value: unknown): OtlpAttribute {

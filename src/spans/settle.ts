@@ -1,8 +1,9 @@
+import { append } from '../records/collections';
 import { isPause, type Work } from '../records/slices';
 import { sortInSlices } from '../records/sorting';
 import { isRemarkable } from './linkingNotices';
 import { judgeItem } from './sovdev/judgeItem';
-import { append, compareSpans, type Span, stretch } from './span';
+import { compareSpans, type Span, stretch } from './span';
 import { subtree } from './walk';
 
 const TAKES_CHILDRENS_TIME = new Set<Span['role']>(['job', 'item', 'trace', 'missing']);

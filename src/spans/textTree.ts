@@ -1,4 +1,5 @@
 import { excerpt, plural } from '../records/notice';
+import { printable } from '../records/printable';
 import { elapsedMs } from '../records/time';
 import { errorTextOfSpan, formatDuration, peerOfSpan } from './describe';
 import { isUncertain } from './explain';
@@ -8,13 +9,6 @@ import { descend } from './walk';
 
 const BAR_WIDTH = 24;
 const MAX_INDENT = 32;
-
-/** Control characters and direction marks would move a terminal's cursor or reorder its text. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (char) =>
-    char === '\n' ? '\\n' : `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`
-  );
-}
 
 function jobSummary(job: Span, clock: Clock): string {
   const items = job.children.filter((child) => child.role === 'item');

@@ -150,6 +150,8 @@ test('a job whose totals disagree with its lines says so, and a guess is marked 
   await expect(rows(panel).first().getByRole('img', { name: 'totals disagree' })).toBeVisible();
   await rows(panel).first().click();
   await expect(details(panel)).toContainText('The job reports 5 items, but there are progress lines for 4.');
+  await row(panel, 'customer-002').click();
+  await expect(section(panel, 'Why it is here')).toContainText('Uncertain');
   await toggle(row(panel, 'customer-002'));
   await row(panel, 'lookupCustomer').getByRole('img', { name: 'uncertain link' }).click();
   await expect(section(panel, 'Why it is here')).toContainText(/Uncertain.*By time only/);

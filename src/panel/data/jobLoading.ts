@@ -1,7 +1,7 @@
 import { jobProgress } from '../../insights/progress';
 import type { Loader } from '../../loki/loader';
-import { lineReader } from '../../records/readLine';
 import type { RawLine } from '../../records/rawLine';
+import { lineReader } from '../../records/readLine';
 import { readStatus } from '../../spans/sovdev/jobLines';
 import type { Span } from '../../spans/span';
 import { lineOfJob, type Picture } from './useWaterfallData';

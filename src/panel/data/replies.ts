@@ -4,11 +4,11 @@ import { grafanaSource, type LokiTarget } from '../../loki/grafanaSource';
 import type { Handover } from '../../loki/handover';
 import type { Reply } from '../../loki/queryLoad';
 import { DEFAULT_PAGE_SIZE, LONGEST_PAGE_MS } from '../../loki/source';
+import { groupBy } from '../../records/collections';
 import { isLokiFrame, readFrames, rowCount } from '../../records/frames';
 import { isObject } from '../../records/json';
 import type { Notice } from '../../records/notice';
 import type { Work } from '../../records/slices';
-import { groupBy } from '../../spans/span';
 
 export function targetOf(data: PanelData, refId: string): LokiTarget | undefined {
   const target: Partial<LokiTarget> | undefined = data.request?.targets.find((candidate) => candidate.refId === refId);

@@ -4,7 +4,6 @@ import { ClipboardButton, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import { Fragment, type ReactElement, useMemo } from 'react';
 import { excerpt } from '../../records/notice';
 import { firstRecord, formatDuration, kindOf, loggedTraceId, peerOfSpan } from '../../spans/describe';
-import { explain, type Strength } from '../../spans/explain';
 import { ownSpanId } from '../../spans/otlpIds';
 import { durationMs, type Span } from '../../spans/span';
 import { pathTo } from '../../spans/walk';
@@ -16,6 +15,7 @@ import { JobDetails } from './JobDetails';
 import { Fields, LineList } from './LineList';
 import { LinkButtons } from './LinkButtons';
 import { Pairs, Section } from './parts';
+import { Placement } from './Placement';
 import { focusRing, getDetailStyles } from './styles';
 
 interface Props {
@@ -27,7 +27,6 @@ interface Props {
   onClose: () => void;
 }
 
-const STRENGTHS: Record<Strength, string> = { stated: 'Stated by the logs', inferred: 'Inferred', weak: 'Uncertain' };
 const MAX_CRUMBS = 6;
 
 function Path({ span }: { span: Span }): ReactElement | null {
@@ -51,42 +50,6 @@ function Path({ span }: { span: Span }): ReactElement | null {
       ))}
       {excerpt(span.name, 48)}
     </nav>
-  );
-}
-
-function Placement({ span }: { span: Span }): ReactElement {
-  const styles = useStyles2(getDetailStyles);
-  const { strength, text } = explain(span);
-  const subject = subjectOf(span);
-  const ofCall = subject !== span && subject.parent === span && span.role === 'item' ? explain(subject) : undefined;
-  const say = (words: string): ReactElement[] =>
-    words.split('`').map((part, index) => (
-      <span key={index} className={index % 2 ? styles.mono : undefined}>
-        {part}
-      </span>
-    ));
-  return (
-    <Section
-      title="Why it is here"
-      actions={
-        span.parent && (
-          <span className={strength === 'weak' ? styles.warning : styles.quiet}>{STRENGTHS[strength]}</span>
-        )
-      }
-    >
-      <div>{say(text)}</div>
-      {ofCall && (
-        <div className={ofCall.strength === 'weak' ? styles.warning : undefined}>
-          Its call to {subject.name}: {say(ofCall.text)}
-        </div>
-      )}
-      {span.skewMs !== undefined && (
-        <div className={styles.warning}>
-          It starts {formatDuration(span.skewMs)} before its parent. The clocks may disagree; the times are shown as
-          logged.
-        </div>
-      )}
-    </Section>
   );
 }
 

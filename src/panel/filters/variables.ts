@@ -3,7 +3,7 @@ import { type Filter, type FilterValue, isBounds, isList } from '../../rows/filt
 
 const ALL = '$__all';
 
-export const variableOf = (filter: Filter): string => filter.variable ?? filter.field;
+const variableOf = (filter: Filter): string => filter.variable ?? filter.field;
 
 /** The names that an external filter sets: a time range has one for each bound. */
 export function variablesOf(filter: Filter): string[] {

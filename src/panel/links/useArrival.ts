@@ -13,7 +13,7 @@ import { changeFolds, goTo } from '../view/view';
 import { ownParameters, parseLinkedState } from './urlState';
 
 /** The span that an id is about: the job or item whose trace it is, or else the top of the trace. */
-export function spanForId(forest: Forest, id: string): Span | undefined {
+function spanForId(forest: Forest, id: string): Span | undefined {
   const normal = normalizeTraceId(id);
   const isJobTrace = (span: Span): boolean => span.job?.traceIds.has(normal) ?? false;
   const hasId = (span: Span): boolean => span.traceId === normal || span.lines.some((line) => line.traceId === normal);

@@ -1,3 +1,4 @@
+import type { Row } from '../../rows/buildRows';
 import { findSpans, followSpans } from '../../rows/carryOver';
 import {
   type Folds,
@@ -10,7 +11,6 @@ import {
   spanIdOfRow,
   stretchId,
 } from '../../rows/folds';
-import type { Row } from '../../rows/buildRows';
 import type { Scale } from '../../rows/timeScale';
 import type { Forest, Span } from '../../spans/span';
 import { pathTo } from '../../spans/walk';

@@ -1,9 +1,10 @@
+import { groupBy } from '../../records/collections';
 import { excerpt } from '../../records/notice';
 import { isPause, type Work } from '../../records/slices';
 import { sortInSlices } from '../../records/sorting';
 import { elapsedMs } from '../../records/time';
 import { because } from '../evidence';
-import { compareSpans, createHolder, groupBy, place, type Span } from '../span';
+import { compareSpans, createHolder, place, type Span } from '../span';
 import { EnclosureIndex } from './enclosureIndex';
 import { joinKey, recordsOf } from './groupLines';
 

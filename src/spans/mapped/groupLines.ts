@@ -1,8 +1,9 @@
+import { append } from '../../records/collections';
 import type { LogRecord } from '../../records/logRecord';
 import { excerpt } from '../../records/notice';
 import { isPause, type Work } from '../../records/slices';
 import { judgeLines } from '../attempts';
-import { append, createSpan, type Span, stretch } from '../span';
+import { createSpan, type Span, stretch } from '../span';
 
 /** The records that made a span: its ready-made row, if it has one, and its lines. */
 export function recordsOf(span: Span): readonly LogRecord[] {

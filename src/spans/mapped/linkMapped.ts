@@ -1,7 +1,8 @@
+import { addTo, groupBy } from '../../records/collections';
 import type { LogRecord } from '../../records/logRecord';
 import { isPause, type Work } from '../../records/slices';
 import { judgeLines } from '../attempts';
-import { addTo, createSpan, groupBy, type Span } from '../span';
+import { createSpan, type Span } from '../span';
 import { findParents } from './findParents';
 import { groupLines } from './groupLines';
 

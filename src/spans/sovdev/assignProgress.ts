@@ -1,7 +1,7 @@
+import { addTo, groupBy } from '../../records/collections';
 import { compareRecords } from '../../records/logRecord';
 import { isPause, type Work } from '../../records/slices';
 import { because, type Evidence } from '../evidence';
-import { addTo, groupBy } from '../span';
 import { type Progress, readProgress } from './jobLines';
 import { MAX_OPEN_RUNS } from './pairStatuses';
 import { addProgress, createRun, joinRepeatedIds, itemOf, type Run, totalOf } from './run';

@@ -1,4 +1,5 @@
-import { compareSpans, groupBy, place, type Span } from '../span';
+import { groupBy } from '../../records/collections';
+import { compareSpans, place, type Span } from '../span';
 import type { Claim } from './placeByKey';
 
 /** Larger than any gap in milliseconds, for claims that only win when no other can. */

@@ -1,4 +1,5 @@
-import { groupBy, stretch } from '../span';
+import { groupBy } from '../../records/collections';
+import { stretch } from '../span';
 import { counterRange, type Run } from './run';
 
 /** How far a run with no start or no end reaches past its own lines, at least. */

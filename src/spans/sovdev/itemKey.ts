@@ -1,9 +1,10 @@
+import { addTo } from '../../records/collections';
 import { forEachLeaf, toText } from '../../records/json';
 import { readPath } from '../../records/paths';
 import { inputOf } from '../../records/payload';
 import type { Fields } from '../../records/rawLine';
 import type { ItemKey } from '../evidence';
-import { addTo, type Span } from '../span';
+import type { Span } from '../span';
 import { objectInput } from './jobLines';
 import type { Item, Run } from './run';
 

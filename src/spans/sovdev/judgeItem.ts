@@ -1,4 +1,5 @@
-import { groupBy, type Span } from '../span';
+import { groupBy } from '../../records/collections';
+import type { Span } from '../span';
 import { subtree } from '../walk';
 import { inputIdentity } from './transactions';
 

@@ -1,6 +1,7 @@
+import { groupBy } from '../../records/collections';
 import { isSovdev, type LogRecord } from '../../records/logRecord';
 import { isPause, type Work } from '../../records/slices';
-import { groupBy, type Span } from '../span';
+import type { Span } from '../span';
 import { assignProgress } from './assignProgress';
 import { boundRuns, recordJobFacts } from './finishRuns';
 import { readStatus } from './jobLines';

@@ -1,4 +1,4 @@
-import { append, groupBy } from '../span';
+import { append, groupBy } from '../../records/collections';
 import type { Status } from './jobLines';
 import { createRun, type Run } from './run';
 

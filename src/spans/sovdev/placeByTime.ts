@@ -1,6 +1,7 @@
+import { groupBy } from '../../records/collections';
 import { countLeading } from '../../records/sorting';
 import { because } from '../evidence';
-import { groupBy, type Span } from '../span';
+import type { Span } from '../span';
 import type { Claim } from './placeByKey';
 import { counterRange, type Run } from './run';
 

@@ -1,7 +1,8 @@
+import { addTo, groupBy } from '../../records/collections';
 import type { Work } from '../../records/slices';
 import { countLeading } from '../../records/sorting';
 import { because } from '../evidence';
-import { addTo, groupBy, place, type Span } from '../span';
+import { place, type Span } from '../span';
 import { settleContests } from './contest';
 import { PROBE } from './learnKey';
 import { type Claims, placeByKey } from './placeByKey';

@@ -1,6 +1,7 @@
+import { append } from '../../records/collections';
 import { compareRecords, type LogRecord } from '../../records/logRecord';
 import type { Evidence } from '../evidence';
-import { append, createSpan, type Span } from '../span';
+import { createSpan, type Span } from '../span';
 import type { Progress, Status } from './jobLines';
 
 export interface Item {

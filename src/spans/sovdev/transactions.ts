@@ -1,11 +1,12 @@
+import { addTo, groupBy } from '../../records/collections';
 import { toText } from '../../records/json';
 import { compareRecords, type LogRecord } from '../../records/logRecord';
 import { peerOf } from '../../records/payload';
 import { isPause, type Work } from '../../records/slices';
-import { sovdevInput } from '../../records/sovdev';
 import { sortInSlices } from '../../records/sorting';
+import { sovdevInput } from '../../records/sovdev';
 import { judgeLines, messageShape } from '../attempts';
-import { addTo, compareSpans, createSpan, encloses, groupBy, type Span, stretch } from '../span';
+import { compareSpans, createSpan, encloses, type Span, stretch } from '../span';
 
 const ATTEMPT_COUNTER = /"(?:attempt|retr(?:y|ies)|try|tries)\w*": ?"?\d+"?/gi;
 const MAX_PARALLEL = 256;

@@ -1,0 +1,10 @@
+/** Remembers a figure for as long as its span lives. A span does not change once its forest is built. */
+export function perSpan<S extends object, T>(compute: (span: S) => T): (span: S) => T {
+  const known = new WeakMap<S, T>();
+  return (span) => {
+    if (!known.has(span)) {
+      known.set(span, compute(span));
+    }
+    return known.get(span) as T;
+  };
+}

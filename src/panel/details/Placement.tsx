@@ -1,0 +1,48 @@
+import { useStyles2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import { formatDuration } from '../../spans/describe';
+import { explain, type Strength } from '../../spans/explain';
+import type { Span } from '../../spans/span';
+import { subjectOf } from './CallDetails';
+import { Section } from './parts';
+import { getDetailStyles } from './styles';
+
+const WEAKEST_FIRST: ReadonlyArray<[Strength, string]> = [
+  ['weak', 'Uncertain'],
+  ['inferred', 'Inferred'],
+  ['stated', 'Stated by the logs'],
+];
+
+/** Why a span is where it is. An item shows the input of a call, so the evidence for that call counts too. */
+export function Placement({ span }: { span: Span }): ReactElement {
+  const styles = useStyles2(getDetailStyles);
+  const subject = subjectOf(span);
+  const own = explain(span);
+  const ofCall = span.role === 'item' && subject.parent === span ? explain(subject) : undefined;
+  const [strength, label] = WEAKEST_FIRST.find(([each]) => each === own.strength || each === ofCall?.strength) ?? [];
+  const say = (words: string): ReactElement[] =>
+    words.split('`').map((part, index) => (
+      <span key={index} className={index % 2 ? styles.mono : undefined}>
+        {part}
+      </span>
+    ));
+  return (
+    <Section
+      title="Why it is here"
+      actions={span.parent && <span className={strength === 'weak' ? styles.warning : styles.quiet}>{label}</span>}
+    >
+      <div>{say(own.text)}</div>
+      {ofCall && (
+        <div>
+          Its call to {subject.name}: {say(ofCall.text)}
+        </div>
+      )}
+      {span.skewMs !== undefined && (
+        <div className={styles.warning}>
+          It starts {formatDuration(span.skewMs)} before its parent. The clocks may disagree; the times are shown as
+          logged.
+        </div>
+      )}
+    </Section>
+  );
+}
