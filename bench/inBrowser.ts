@@ -144,6 +144,7 @@ export async function benchLeaks(): Promise<void> {
   const setting = { store: memoryStore(hugeJob(100_000)), limit: 1000, time: { from: 'now-30s', to: 'now' }, prepare };
   const figures = await onStage(browser, setting, async (page): Promise<Figure[]> => {
     let warm = NaN;
+    await page.getByRole('button', { name: 'Reload all' }).waitFor();
     for (let n = 1; n <= WARM_UP + REFRESHES; n++) {
       await page.clock.setSystemTime(START + 30_000 + n * 1000);
       await refresh(page);

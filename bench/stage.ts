@@ -65,10 +65,9 @@ export async function settled(page: Page): Promise<void> {
 }
 
 export async function refresh(page: Page): Promise<void> {
-  const parsed = await page.evaluate(() => {
-    document.querySelector<HTMLElement>('[data-testid="data-testid RefreshPicker run button"]')?.click();
-    return window.probes.parses.length;
-  });
+  const parsed = await page.evaluate(() => window.probes.parses.length);
+  // While a query is under way, the same button cancels it.
+  await page.getByTestId('data-testid RefreshPicker run button').and(page.getByLabel('Refresh')).dispatchEvent('click');
   await page.waitForFunction((count) => window.probes.parses.length > count, parsed);
   await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
   await settled(page);

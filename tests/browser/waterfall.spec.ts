@@ -260,6 +260,7 @@ test('statistics by function, service and peer', async ({ open }) => {
   await expect(cells('SYS1234567').nth(2)).toHaveText('1');
 });
 
+// With rows of 80 px, the larger list is taller than the scrolled element is allowed to be.
 test('the page holds about as many elements for 100,000 lines as for 1,000, and reaches the last row', async ({
   open,
   page,

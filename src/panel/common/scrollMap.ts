@@ -1,5 +1,5 @@
 /** Browsers cap an element's height, Firefox at about 17 million pixels. */
-const MAX_HEIGHT = 8_000_000;
+const MAX_HEIGHT = 4_000_000;
 
 export interface ScrollMap {
   /** The height to give the scrolled element. */
