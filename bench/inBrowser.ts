@@ -146,7 +146,8 @@ export async function benchLeaks(): Promise<void> {
     let warm = NaN;
     await page.getByRole('button', { name: 'Reload all' }).waitFor();
     for (let n = 1; n <= WARM_UP + REFRESHES; n++) {
-      await page.clock.setSystemTime(START + 30_000 + n * 1000);
+      // The clock ran on while the page loaded, and a dashboard does not refresh to an earlier time.
+      await page.clock.setSystemTime(START + 50_000 + n * 1000);
       await refresh(page);
       warm = n === WARM_UP ? await heapMb(page) : warm;
     }

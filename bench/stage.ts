@@ -67,7 +67,9 @@ export async function settled(page: Page): Promise<void> {
 export async function refresh(page: Page): Promise<void> {
   const parsed = await page.evaluate(() => window.probes.parses.length);
   // While a query is under way, the same button cancels it.
-  await page.getByTestId('data-testid RefreshPicker run button').and(page.getByLabel('Refresh')).dispatchEvent('click');
+  await page
+    .locator('[data-testid="data-testid RefreshPicker run button"]:not([aria-label*="Cancel"])')
+    .dispatchEvent('click');
   await page.waitForFunction((count) => window.probes.parses.length > count, parsed);
   await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
   await settled(page);
