@@ -169,7 +169,7 @@ describe('failures', () => {
     [Buffer.from('PK\x03\x04rest'), 'a zip archive or an Excel workbook'],
     [Buffer.from('\x1f\x8bnot gzip at all', 'latin1'), 'damaged gzip'],
     [Buffer.from(Array.from({ length: 512 }, (_, n) => (n * 7) % 256)), 'is binary'],
-    ['{"results":{"A":{"status":400,"error":"\\u001b[2Jgone\\nerror: x"}}}', 'failed: \\u001b[2Jgone\\u000aerror: x'],
+    ['{"results":{"A":{"status":400,"error":"\\u001b[2Jgone\\nerror: x"}}}', 'failed: \\u001b[2Jgone\\nerror: x'],
   ])('of input exit with 1: %#', (input, cause) => expectFailure(convert(input), 1, cause));
 
   test('of files exit with 1', async () => {
