@@ -25,7 +25,7 @@ export class Gathering {
     let next = pager.nextWindow([window]);
     while (next) {
       await pager.fetch(this.source, next, Math.min(this.pageSize, this.budget), this.signal);
-      next = this.lines().length < this.budget ? pager.nextWindow([window]) : undefined;
+      next = this.hasRoom() ? pager.nextWindow([window]) : undefined;
     }
     this.missing = gapsIn([window], pager.covered).reduce(including, this.missing);
     return pager.lines();
@@ -51,5 +51,11 @@ export class Gathering {
         [...this.pagers.values()].flatMap((pager) => [...pager.crowded])
       ),
     ];
+  }
+
+  /** A line can be in several pagers, so their sum is an upper bound. Only near the budget are lines told apart. */
+  private hasRoom(): boolean {
+    const atMost = [...this.pagers.values()].reduce((sum, pager) => sum + pager.size, 0);
+    return atMost < this.budget || this.lines().length < this.budget;
   }
 }

@@ -1,7 +1,7 @@
 import type { Origin, RawLine } from '../records/rawLine';
 import { finish, isPause, type Work } from '../records/slices';
 import { LONGEST_PAGE_MS, type LokiSource, type Page } from './source';
-import { gapsIn, including, type Window, type Windows, within, without } from './windows';
+import { contains, gapsIn, including, type Window, type Windows, within, without } from './windows';
 
 /** Loki's default `max_entries_limit_per_query`. Asking for more is an error, not a clamp. */
 const LARGEST_PAGE = 5000;
@@ -76,8 +76,7 @@ export class Pager {
   /** Whether the page has a line that we lack, from a time that we took for settled. */
   isSurprisedBy({ lines }: Page): boolean {
     const settled = gapsIn(this.covered, this.doubted);
-    const isSettled = (ms: number): boolean =>
-      !this.crowded.has(ms) && settled.some(({ fromMs, toMs }) => fromMs <= ms && ms < toMs);
+    const isSettled = (ms: number): boolean => !this.crowded.has(ms) && contains(settled, ms);
     const byId = this.byId();
     return lines.some((line) => !byId.has(line.id) && isSettled(line.ms));
   }
@@ -115,7 +114,7 @@ export class Pager {
   }
 
   keepOnly(wanted: Windows): void {
-    const isWanted = (ms: number): boolean => wanted.some(({ fromMs, toMs }) => fromMs <= ms && ms < toMs);
+    const isWanted = (ms: number): boolean => contains(wanted, ms);
     if (!this.held.every((line) => isWanted(line.ms))) {
       this.held.forEach((line) => isWanted(line.ms) || this.index?.delete(line.id));
       this.held = this.held.filter((line) => isWanted(line.ms));

@@ -61,12 +61,12 @@ export class QueryLoad {
   constructor(public reply: Reply) {}
 
   get size(): number {
-    return [this.all, ...this.sidePagers()].reduce((sum, pager) => sum + pager.size, 0);
+    return this.pagers().reduce((sum, pager) => sum + pager.size, 0);
   }
 
   /** One list for each pager. A line can be in several. */
   lines(): Array<readonly RawLine[]> {
-    return [this.all, ...this.sidePagers()].map((pager) => pager.lines());
+    return this.pagers().map((pager) => pager.lines());
   }
 
   /** The part of the range for which not all lines are held. */
@@ -89,7 +89,7 @@ export class QueryLoad {
   }
 
   get crowded(): number[] {
-    return [this.all, ...this.sidePagers()].flatMap((pager) => [...pager.crowded]);
+    return this.pagers().flatMap((pager) => [...pager.crowded]);
   }
 
   /** Tells, as of now, whether all lines of a scope are held for a time. */
@@ -148,7 +148,7 @@ export class QueryLoad {
   }
 
   reload(): void {
-    [this.all, ...this.sidePagers()].forEach((pager) => pager.doubt({ fromMs: -Infinity, toMs: Infinity }));
+    this.pagers().forEach((pager) => pager.doubt({ fromMs: -Infinity, toMs: Infinity }));
   }
 
   /** The next request to make, if any: opened jobs first, since someone is waiting for them. */
@@ -196,7 +196,7 @@ export class QueryLoad {
   /** The newest seconds are checked at every refresh, and every moment once more when it is `lateMs` old. */
   private doubtRecentLines(nowMs: number, { lateMs }: Limits): void {
     if (nowMs !== this.askedAtMs) {
-      for (const pager of [this.all, ...this.sidePagers()]) {
+      for (const pager of this.pagers()) {
         pager.doubt({ fromMs: this.askedAtMs - Math.min(lateMs, BATCH_DELAY_MS), toMs: Infinity });
         pager.doubt({ fromMs: this.settledToMs, toMs: nowMs - lateMs });
       }
@@ -248,7 +248,7 @@ export class QueryLoad {
     return within([this.reply.window], { fromMs: -Infinity, toMs: this.floorMs });
   }
 
-  private sidePagers(): Pager[] {
-    return [...this.jobs.values(), ...this.outline].map(({ pager }) => pager);
+  private pagers(): Pager[] {
+    return [this.all, ...[...this.jobs.values(), ...this.outline].map(({ pager }) => pager)];
   }
 }

@@ -46,3 +46,7 @@ export function within(windows: Windows, { fromMs, toMs }: Window): Windows {
 export function lengthOf(windows: Windows): number {
   return windows.reduce((sum, { fromMs, toMs }) => sum + toMs - fromMs, 0);
 }
+
+export function contains(windows: Windows, ms: number): boolean {
+  return windows.some(({ fromMs, toMs }) => fromMs <= ms && ms < toMs);
+}

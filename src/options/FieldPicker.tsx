@@ -1,11 +1,12 @@
 import type { DataFrame, StandardEditorProps } from '@grafana/data';
 import { Combobox, type ComboboxOption, MultiCombobox } from '@grafana/ui';
-import { type ReactElement, useId, useMemo } from 'react';
+import { type ReactElement, useMemo } from 'react';
 import { readFrames, rowCount } from '../records/frames';
 import { pathList } from '../records/mapping';
 import { fieldNames } from '../records/paths';
 import { lineReader } from '../records/readLine';
 import { finish } from '../records/slices';
+import { Named } from './Named';
 
 const SAMPLE_ROWS = 2000;
 const known = new WeakMap<DataFrame[], string[]>();
@@ -30,19 +31,6 @@ export function useFieldChoices(frames: DataFrame[] | undefined, extra: readonly
     const names = new Set([...extraNames.split('\n'), ...((frames && known.get(frames)) ?? [])]);
     return [...names].filter(Boolean).map((value) => ({ value, label: value }));
   }, [frames, extraNames]);
-}
-
-/** Grafana's comboboxes take no `aria-label`, and an option's own label is not always tied to its editor. */
-function Named({ name, children }: { name: string; children: (labelId: string) => ReactElement }): ReactElement {
-  const id = useId();
-  return (
-    <>
-      <span id={id} hidden>
-        {name}
-      </span>
-      {children(id)}
-    </>
-  );
 }
 
 export function FieldPicker({

@@ -1,5 +1,6 @@
 import { Combobox, type ComboboxOption, MultiCombobox } from '@grafana/ui';
-import { type ReactElement, useCallback, useId, useMemo } from 'react';
+import { type ReactElement, useCallback, useMemo } from 'react';
+import { Named } from '../../options/Named';
 import type { Work } from '../../records/slices';
 import { type Filter, type FilterValue, isList } from '../../rows/filter';
 import { choicesOf } from '../../rows/match';
@@ -20,7 +21,6 @@ function* choicesFor({ options = [], field }: Filter, forest: Forest | undefined
 }
 
 export function ChoiceFilter({ filter, forest, value, onChange }: Props): ReactElement {
-  const id = useId();
   const findChoices = useCallback(() => choicesFor(filter, forest), [filter, forest]);
   const { value: json = '[]' } = useWork(findChoices);
   const options = useMemo(
@@ -30,27 +30,28 @@ export function ChoiceFilter({ filter, forest, value, onChange }: Props): ReactE
   const label = filter.label ?? filter.field;
   // The values that the query has filtered away are not in the data, so they can be typed.
   const createCustomValue = filter.source === 'external' && !filter.options?.length;
-  const common = { options, createCustomValue, placeholder: filter.placeholder ?? label, 'aria-labelledby': id };
+  const common = { options, createCustomValue, placeholder: filter.placeholder ?? label };
   return (
-    <>
-      <span id={id} hidden>
-        {label}
-      </span>
-      {filter.type === 'multiselect' ? (
-        <MultiCombobox
-          {...common}
-          isClearable
-          value={isList(value) ? [...value] : []}
-          onChange={(chosen) => onChange(chosen.map((choice) => choice.value))}
-        />
-      ) : (
-        <Combobox
-          {...common}
-          isClearable
-          value={typeof value === 'string' && value !== '' ? value : null}
-          onChange={(chosen) => onChange(chosen?.value ?? '')}
-        />
-      )}
-    </>
+    <Named name={label}>
+      {(labelId) =>
+        filter.type === 'multiselect' ? (
+          <MultiCombobox
+            {...common}
+            aria-labelledby={labelId}
+            isClearable
+            value={isList(value) ? [...value] : []}
+            onChange={(chosen) => onChange(chosen.map((choice) => choice.value))}
+          />
+        ) : (
+          <Combobox
+            {...common}
+            aria-labelledby={labelId}
+            isClearable
+            value={typeof value === 'string' && value !== '' ? value : null}
+            onChange={(chosen) => onChange(chosen?.value ?? '')}
+          />
+        )
+      }
+    </Named>
   );
 }
