@@ -9,11 +9,13 @@ import type { TransformFigures } from './transform';
 
 const known = new Map<string, TransformFigures>();
 
+function run(bench: string, shape: string, count: number): TransformFigures {
+  const args = ['--expose-gc', '--max-old-space-size=16000', bench, '--measure', shape, String(count)];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' })) as TransformFigures;
+}
+
 function measure(shape: string, count: number): TransformFigures {
-  const args = ['--expose-gc', '--max-old-space-size=16000', __filename, '--measure', shape, String(count)];
-  const figures =
-    known.get(`${shape} ${count}`) ??
-    (JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' })) as TransformFigures);
+  const figures = known.get(`${shape} ${count}`) ?? run(__filename, shape, count);
   known.set(`${shape} ${count}`, figures);
   return figures;
 }
@@ -40,6 +42,20 @@ export function benchTransform(files: readonly string[]): void {
   report('Copying the frames for a worker', 'First transform', [
     { what: all[0].what, value: all[0].copyMs, baseline: all[0].firstMs, unit: 'ms' },
   ]);
+}
+
+const ROUNDS = 3;
+
+/** `other` is the `build/tools/bench.js` of another checkout. The two take turns, each in processes of its own. */
+export function benchAgainst(other: string, shapes: readonly string[]): void {
+  const figures = (shapes.length > 0 ? shapes : Object.keys(SHAPES)).map((what): Figure => {
+    const rounds = Array.from({ length: ROUNDS }, () =>
+      [__filename, other].map((bench) => run(bench, what, 100_000).firstMs)
+    );
+    const [value, baseline] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
+    return { what, value, baseline, unit: 'ms', target: 1.1 };
+  });
+  report('Frames to linked tree, 100,000 lines', 'The other checkout', figures);
 }
 
 export function benchScaling(): void {

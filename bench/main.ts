@@ -1,6 +1,7 @@
 import { cpus, totalmem } from 'node:os';
+import path from 'node:path';
 import { benchFirstPaint, benchFrames, benchLeaks, benchRemoval, benchTasks } from './inBrowser';
-import { benchConvert, benchScaling, benchTransform } from './inNode';
+import { benchAgainst, benchConvert, benchScaling, benchTransform } from './inNode';
 import { measureTransform } from './transform';
 
 const args = process.argv.slice(2);
@@ -20,6 +21,10 @@ const SECTIONS = new Map<string, () => void | Promise<void>>([
 async function main(): Promise<void> {
   if (args[0] === '--measure') {
     console.log(JSON.stringify(measureTransform(args[1], Number(args[2]))));
+    return;
+  }
+  if (args[0] === 'against') {
+    benchAgainst(path.resolve(args[1] ?? '', 'build/tools/bench.js'), args.slice(2));
     return;
   }
   const named = args.filter((arg) => !files.includes(arg));

@@ -1,6 +1,7 @@
 import { batchJob } from './batchJob';
 import { checkout } from './checkout';
 import type { Chunk, LogEntry, LogStore } from './entry';
+import { districtSync, onboarding } from './mixed/showcase';
 import { otelRequest } from './otel';
 import { shopRequest } from './shop';
 
@@ -74,6 +75,8 @@ const SCHEDULES: readonly Schedule[] = [
   { lead: 13 * MINUTE, period: 7 * MINUTE, run: companyLookup },
   { lead: 13 * MINUTE, period: 8 * MINUTE, run: customerEnrichment },
   { lead: 7 * MINUTE, period: 14 * MINUTE, run: memberSync },
+  { lead: 12 * MINUTE, period: 10 * MINUTE, run: onboarding },
+  { lead: 11 * MINUTE, period: 12 * MINUTE, run: districtSync },
   { lead: 14 * MINUTE, period: 3.5 * MINUTE, run: checkout },
   { lead: 9 * MINUTE, period: 45 * SECOND, run: shopRequest },
   { lead: 9 * MINUTE, period: 100 * SECOND, run: otelRequest },

@@ -4,6 +4,10 @@ import { hexId, uuid } from './random';
 /** The generations of sovdev-logger: 1.0.0, October 2025, and 1.0.2. */
 export type Dialect = 'camel' | 'snake' | 'current';
 
+type Level = 'debug' | 'info' | 'warn' | 'error';
+
+const SEVERITIES: Record<Level, string> = { debug: '5', info: '9', warn: '13', error: '17' };
+
 /** One call of the logger. */
 export interface SovdevEvent {
   readonly ms: number;
@@ -18,6 +22,8 @@ export interface SovdevEvent {
   readonly input?: object;
   readonly response?: object;
   readonly error?: string;
+  /** Default: `error` with an error, and else `info`. */
+  readonly level?: Level;
 }
 
 /** One process that logs. */
@@ -36,14 +42,15 @@ export function streamOf(service: string): Labels {
 type FieldOf = (event: SovdevEvent, process: Process, index: number) => string | undefined;
 
 /** The camel release logs a failure at level info. */
-const isError = (event: SovdevEvent, { dialect }: Process): boolean => event.error !== undefined && dialect !== 'camel';
+const levelOf = (event: SovdevEvent, { dialect }: Process): Level =>
+  event.level ?? (event.error !== undefined && dialect !== 'camel' ? 'error' : 'info');
 
 const stack: FieldOf = ({ error, functionName }) =>
   error && `Error: ${error}\n    at ${functionName} (src/client.ts:41:20)\n    at async run (src/job.ts:88:7)`;
 
 /** Each field's name, its name in the camel dialect where that differs, and its value. */
 const FIELDS: Array<[string, string | undefined, FieldOf]> = [
-  ['detected_level', undefined, (event, process) => (isError(event, process) ? 'error' : 'info')],
+  ['detected_level', undefined, levelOf],
   ['event_id', 'eventId', (_, { seed }, index) => uuid(seed + 1, index)],
   ['exception_message', 'exceptionMessage', ({ error }) => error],
   ['exception_stacktrace', 'exceptionStack', stack],
@@ -59,8 +66,8 @@ const FIELDS: Array<[string, string | undefined, FieldOf]> = [
   ['service_name_extracted', undefined, (_, { stream }) => stream.service_name],
   ['service_version', undefined, () => '1.0.0'],
   ['session_id', undefined, (_, { seed }) => uuid(seed + 2, 0)],
-  ['severity_number', undefined, (event, process) => (isError(event, process) ? '17' : '9')],
-  ['severity_text', undefined, (event, process) => (isError(event, process) ? 'ERROR' : 'INFO')],
+  ['severity_number', undefined, (event, process) => SEVERITIES[levelOf(event, process)]],
+  ['severity_text', undefined, (event, process) => levelOf(event, process).toUpperCase()],
   [
     'span_id',
     undefined,

@@ -51,6 +51,7 @@ const TARGETS = {
 /** Built only when named. */
 const EXTRA_TARGETS = {
   bench: () => bundleForNode('bench/main.ts', 'build/tools/bench.js', { external: ['@playwright/test'] }),
+  accuracy: () => bundleForNode('bench/accuracy.ts', 'build/tools/accuracy.js'),
   screenshots: () =>
     bundleForNode('preview/screenshots.ts', 'build/tools/screenshots.js', { external: ['@playwright/test'] }),
   'host-previous'() {

@@ -4,6 +4,7 @@ import type { Notice } from './records/notice';
 import { parseMapping } from './records/parseMapping';
 import { finish } from './records/slices';
 import { buildForest } from './spans/buildForest';
+import { concernNotices } from './spans/concerns';
 import { clockOf } from './spans/jobState';
 import { toOtlp } from './spans/otlp';
 import type { OtlpTraces } from './spans/otlpTypes';
@@ -32,6 +33,6 @@ export function transformLogs(logs: readonly unknown[], config?: Mapping): Trans
   }
   const input = linesOfObjects(logs, 'logs');
   const forest = finish(buildForest(input.lines, { mapping: checked.mapping }));
-  const notices = [...checked.notices, ...input.notices, ...forest.notices];
+  const notices = [...checked.notices, ...input.notices, ...forest.notices, ...concernNotices(forest, clockOf(forest))];
   return Object.defineProperty(toOtlp(forest, clockOf(forest)), 'notices', { value: notices }) as TransformResult;
 }

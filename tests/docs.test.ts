@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { DEFAULT_OPTIONS } from '../src/options/types';
-import { FIELD_KEYS, LIST_KEYS } from '../src/records/mapping';
+import { FIELD_KEYS, LIST_KEYS, WORD_KEYS } from '../src/records/mapping';
 
 const ROOT = path.join(__dirname, '..');
 const read = (file) => readFileSync(path.join(ROOT, file), 'utf8');
@@ -27,7 +27,9 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
 test('every option and mapping field is documented', () => {
   const page = read('docs/options.md');
   expect(
-    [...Object.keys(DEFAULT_OPTIONS), ...FIELD_KEYS, ...LIST_KEYS].filter((key) => !page.includes(`\`${key}\``))
+    [...Object.keys(DEFAULT_OPTIONS), ...FIELD_KEYS, ...LIST_KEYS, ...WORD_KEYS].filter(
+      (key) => !page.includes(`\`${key}\``)
+    )
   ).toEqual([]);
 });
 

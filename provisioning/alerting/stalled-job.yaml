@@ -28,7 +28,7 @@ groups:
           # latest start of each, unless an end is as late or the job has been heard from in the last 5 minutes.
           # Comparing times rather than counts lets a later run that completes clear the alert. It also means that a
           # replica that ends hides one that stalled, and that a start is forgotten after 24 hours.
-          # The status words are those of src/spans/sovdev/jobLines.ts.
+          # The status words are those of src/spans/sovdev/runs/statusWords.ts.
           - refId: A
             datasourceUid: loki
             queryType: instant

@@ -1,17 +1,19 @@
 import { finish } from '../records/slices';
 import { buildForest } from '../spans/buildForest';
+import { concernNotices } from '../spans/concerns';
 import { clockOf } from '../spans/jobState';
 import { otlpJson } from '../spans/otlp';
 import { textTree } from '../spans/textTree';
 import type { InputOptions, OutputFormat } from './arguments';
 import { readLines, readMapping, requireUsable } from './readInput';
-import { writeAll, type Terminal } from './terminal';
+import { report, writeAll, type Terminal } from './terminal';
 
 export async function convert(input: InputOptions, format: OutputFormat, terminal: Terminal): Promise<void> {
   const mapping = await readMapping(input, terminal);
   const lines = await readLines(input, terminal);
   const forest = finish(buildForest(lines, { mapping }));
   requireUsable(terminal, lines, forest);
+  concernNotices(forest, clockOf(forest)).forEach((notice) => report(terminal, notice));
   if (format === 'tree') {
     await writeAll(terminal.stdout, textTree(forest, clockOf(forest)), '\n');
   } else {

@@ -5,8 +5,9 @@ import { normalizeTraceId } from '../records/ids';
 import { compareRecords, isSovdev, type LogRecord } from '../records/logRecord';
 import { underscored } from '../records/paths';
 import { lineReader } from '../records/readLine';
-import { readStatus } from '../spans/sovdev/jobLines';
-import { pairStatuses } from '../spans/sovdev/pairStatuses';
+import { readStatus } from '../spans/sovdev/runs/jobLines';
+import { pairStatuses } from '../spans/sovdev/runs/pairStatuses';
+import { type StatusWords, statusWordsOf } from '../spans/sovdev/runs/statusWords';
 import type { Gathering } from './gathering';
 import type { CheckedSettings } from './settings';
 
@@ -33,12 +34,12 @@ function idStages(ids: readonly string[], { mapping }: CheckedSettings): string[
 }
 
 /** The time of the runs during which the lines were logged, going by their process's status lines. */
-function runsAround(statusLines: readonly LogRecord[], own: Window, around: Window): Window[] {
+function runsAround(statusLines: readonly LogRecord[], own: Window, around: Window, words: StatusWords): Window[] {
   const statuses = statusLines
     .filter((line) => line.kind === 'status')
     .sort(compareRecords)
-    .map(readStatus);
-  const runs = pairStatuses(statuses);
+    .map((line) => readStatus(line, words));
+  const runs = pairStatuses(statuses, []);
   return runs.flatMap((run, index) => {
     const next = runs.find((other, at) => at > index && other.functionName === run.functionName);
     const [fromMs, toMs] = [run.fromMs, run.end ? run.toMs : (next?.span.start.ms ?? Infinity)];
@@ -82,7 +83,7 @@ export async function findId(
     const own = { fromMs: lines[0].ms, toMs: lines[lines.length - 1].ms };
     const stages = statusStages(lines[0]);
     const statusLines = await gathering.gather(stages, around);
-    const runs = runsAround(statusLines.map(read), own, around);
+    const runs = runsAround(statusLines.map(read), own, around, statusWordsOf(settings.mapping));
     for (const run of runs) {
       await gathering.gather(scope, {
         fromMs: Math.max(run.fromMs, own.fromMs - NEAR_MS),

@@ -1,11 +1,12 @@
 import { groupBy } from '../records/collections';
 import { toText } from '../records/json';
 import { exceptionOf, inputOf } from '../records/payload';
+import { innerJobsOf } from '../spans/concerns';
 import { causeOf, errorLineOf, errorTextOfSpan, firstRecord, loggedTraceId } from '../spans/describe';
-import { keyValueOf } from '../spans/sovdev/itemKey';
+import { unseenItemOf } from '../spans/explain';
 import type { Span } from '../spans/span';
-import { isFailedWork } from './items';
-import { perSpan } from './perSpan';
+import { isFailedWork } from '../spans/tally';
+import { perSpan } from '../spans/perSpan';
 
 export interface Failure {
   readonly span: Span;
@@ -22,7 +23,7 @@ function describeFailure(span: Span): Failure {
   const cause = causeOf(span);
   const errorLine = errorLineOf(cause);
   const first = firstRecord(cause);
-  const key = 'key' in span.evidence ? keyValueOf(span, span.evidence.key) : undefined;
+  const key = unseenItemOf(span);
   return {
     span,
     itemId: key ?? span.name,
@@ -34,7 +35,15 @@ function describeFailure(span: Span): Failure {
   };
 }
 
-const failuresOf = perSpan((job: Span): Failure[] => job.children.filter(isFailedWork).map(describeFailure));
+/** Those of the jobs inside it too. An item that failed only because such a job did is told by that job's items. */
+const failuresOf: (job: Span) => Failure[] = perSpan((job: Span): Failure[] => {
+  const inner = innerJobsOf(job);
+  const explained = new Set(inner.filter((each) => failuresOf(each).length > 0));
+  const own = job.children.filter(
+    (child) => isFailedWork(child) && !child.children.some((each) => explained.has(each) && each.outcome === 'error')
+  );
+  return own.map(describeFailure).concat(inner.flatMap(failuresOf));
+});
 
 /** The error without what differs from item to item. Three digits stay: they are likely a status code. */
 function causeKey({ itemId, functionName, errorType, error }: Failure): string {

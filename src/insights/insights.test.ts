@@ -49,7 +49,7 @@ describe('progress', () => {
     expect(jobProgress(jobOf(lines), at(21)).done).toBe(20);
     expect(
       jobProgress(jobOf(lines, status(25, 'Completed', { input: { successful: 25, failed: 0 } })), at(30))
-    ).toMatchObject({ done: 25, disagreements: [] });
+    ).toMatchObject({ done: 25, concerns: [] });
   });
 
   test("the job's own totals are held against its lines, unless those are partly loaded", () => {
@@ -57,7 +57,7 @@ describe('progress', () => {
       .slice(0, -1)
       .filter((_, i) => i !== 2);
     const job = jobOf(lines, status(900, 'Completed', { input: { successful: 3, failed: 1 } }));
-    expect(jobProgress(job, at(999)).disagreements).toEqual([
+    expect(jobProgress(job, at(999)).concerns.map(({ text }) => text)).toEqual([
       'The job reports 1 failure, but its lines show 0.',
       'The job reports 4 items, but there are progress lines for 3.',
     ]);
@@ -65,7 +65,7 @@ describe('progress', () => {
       done: 4,
       failed: 1,
       isPartial: true,
-      disagreements: [],
+      concerns: [],
     });
   });
 });

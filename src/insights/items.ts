@@ -1,7 +1,9 @@
 import type { Work } from '../records/slices';
+import { innerJobsOf } from '../spans/concerns';
 import { durationMs, type Span } from '../spans/span';
+import { tally } from '../spans/tally';
 import { type Spread, spreadOf } from './numbers';
-import { perSpan } from './perSpan';
+import { perSpan } from '../spans/perSpan';
 
 export interface ItemTimes {
   readonly items: readonly Span[];
@@ -35,11 +37,6 @@ export function outlierMs(job: Span): number {
   return Math.max(3 * p95, p50 + 20);
 }
 
-/** A failed item, or a failed call for an item that has no progress line. */
-export function isFailedWork(child: Span): boolean {
-  return child.outcome === 'error' && (child.role === 'item' || child.evidence.kind === 'key-without-item');
-}
-
 /** How many items each one stands for: more than one where the job logs progress only now and then. */
 export function itemWeights(job: Span): number[] {
   const { items } = itemTimes(job);
@@ -51,45 +48,12 @@ export function itemWeights(job: Span): number[] {
   );
 }
 
-export interface Tally {
-  readonly seen: number;
-  /** How far the job has come, by its counter and its items. Items under way are included. */
-  readonly reached: number;
-  readonly underWay: number;
-  readonly failed: number;
-  readonly retried: number;
-  /** The lowest counter seen: above 1, earlier items are not among the lines. */
-  readonly firstPosition: number;
-  /** The job logs progress for only some of its items. */
-  readonly isSparse: boolean;
-}
-
-export const tally = perSpan((job: Span): Tally => {
-  const counts = { seen: 0, underWay: 0, failed: 0, retried: 0 };
-  let lowest = Infinity;
-  let highest = 0;
-  for (const child of job.children) {
-    counts.failed += isFailedWork(child) ? 1 : 0;
-    if (child.role === 'item') {
-      counts.seen++;
-      counts.underWay += child.open && child.outcome !== 'error' ? 1 : 0;
-      counts.retried += child.outcome === 'retried' ? 1 : 0;
-      lowest = Math.min(lowest, child.position ?? counts.seen);
-      highest = Math.max(highest, child.position ?? counts.seen);
-    }
-  }
-  const firstPosition = counts.seen === 0 ? 1 : Math.max(1, lowest);
-  const isSparse = counts.seen < 0.6 * (highest - (job.job?.hasStart && counts.seen === 1 ? 1 : firstPosition) + 1);
-  const reached = isSparse ? highest : Math.max(counts.seen, Math.min(highest, firstPosition - 1 + counts.seen));
-  return { ...counts, firstPosition, isSparse, reached };
-});
-
 /** Works out the figures of large jobs ahead, in slices, so that drawing them does not have to. */
-export function* prepareJobs(roots: readonly Span[]): Work<void> {
-  for (const root of roots) {
-    for (const figure of root.job && root.children.length > 1000 ? [tally, itemTimes] : []) {
+export function* prepareJobs(jobs: readonly Span[]): Work<void> {
+  for (const job of jobs) {
+    for (const figure of job.children.length > 1000 ? [tally, itemTimes, innerJobsOf] : []) {
       yield;
-      figure(root);
+      figure(job);
     }
   }
 }

@@ -1,14 +1,18 @@
-import { formatCount, plural } from '../records/notice';
 import { countLeading } from '../records/sorting';
+import { type Concern, concernsOf, innerJobsOf, isWhollyLoaded } from '../spans/concerns';
 import { type Clock, type JobState, jobState, lastProgressMs } from '../spans/jobState';
 import { durationMs, type Span } from '../spans/span';
-import { itemTimes, tally } from './items';
+import { reportedCount, tally } from '../spans/tally';
+import { itemTimes } from './items';
 
 export interface JobProgress {
   readonly state: JobState;
   /** Items that are over, failed ones included. */
   readonly done: number;
   readonly failed: number;
+  readonly skipped: number;
+  /** What `done` and `total` count. With records, `failed` and `skipped` count the chunks that hold them. */
+  readonly unit: 'item' | 'record' | 'job';
   readonly total?: number;
   /** Until now, for a running job. */
   readonly durationMs: number;
@@ -18,8 +22,7 @@ export interface JobProgress {
   readonly silentMs: number;
   /** Some of the lines between the job's start and its end are not loaded. */
   readonly isPartial: boolean;
-  /** Where the job's own totals disagree with its lines. */
-  readonly disagreements: string[];
+  readonly concerns: readonly Concern[];
 }
 
 const RECENT_MS = 60_000;
@@ -45,55 +48,39 @@ function overallRate(job: Span, done: number): number | undefined {
   return count > 0 && durationMs(job) > 0 ? (count * 1000) / durationMs(job) : undefined;
 }
 
-function reportedCount({ job }: Span): number | undefined {
-  return job?.reportedOk === undefined ? undefined : job.reportedOk + (job.reportedFailed ?? 0);
-}
-
-function disagreementsOf(job: Span): string[] {
-  const { seen, failed, isSparse } = tally(job);
-  const { reportedFailed, total, ending } = job.job ?? {};
-  const reported = reportedCount(job);
-  const claimed = reported ?? (ending === 'completed' ? total : undefined);
-  const found: string[] = [];
-  if (seen > 0 && reportedFailed !== undefined && reportedFailed !== failed) {
-    found.push(`The job reports ${plural(reportedFailed, 'failure')}, but its lines show ${formatCount(failed)}.`);
-  }
-  if (
-    seen > 0 &&
-    !isSparse &&
-    claimed !== undefined &&
-    claimed !== seen &&
-    (ending === 'completed' || claimed > seen)
-  ) {
-    found.push(`The job reports ${plural(claimed, 'item')}, but there are progress lines for ${formatCount(seen)}.`);
-  }
-  if (ending === 'completed' && reported !== undefined && total !== undefined && reported !== total) {
-    found.push(`The job set out to do ${plural(total, 'item')}, but accounts for ${formatCount(reported)}.`);
-  }
-  return found;
+/** A job with no items of its own is as far as the jobs inside it. */
+function countPhases(phases: readonly Span[], clock: Clock): Pick<JobProgress, 'done' | 'failed' | 'unit'> {
+  const states = phases.map((phase) => jobState(phase, clock));
+  const failed = states.filter((state) => state === 'failed').length;
+  return { done: failed + states.filter((state) => state === 'completed').length, failed, unit: 'job' };
 }
 
 export function jobProgress(job: Span, clock: Clock): JobProgress {
   const state = jobState(job, clock);
-  const { seen, reached, underWay, failed, isSparse } = tally(job);
-  const { total, ending, hasStart, reportedFailed, successor } = job.job ?? {};
-  const untilMs = ending ? job.end.ms : Math.min(clock.nowMs, successor?.sameSession ? successor.startMs : Infinity);
-  const isPartial = clock.isLoaded?.(job, job.start.ms, untilMs) === false;
+  const { seen, reached, underWay, failed, skipped, isSparse, isChunked } = tally(job);
+  const { total, ending, hasStart, reportedFailed, reportedSkipped } = job.job ?? {};
+  const isPartial = !isWhollyLoaded(job, clock);
   const seesAll = hasStart && !isPartial;
   const takesItsWord = ending !== undefined && (!seesAll || isSparse || seen === 0);
-  const claimed = reportedCount(job) ?? (ending === 'completed' ? total : undefined);
+  const claimed =
+    (isChunked && reportedCount(job) === seen ? undefined : reportedCount(job)) ??
+    (ending === 'completed' ? total : undefined);
   const done = (takesItsWord ? claimed : undefined) ?? reached - (ending ? 0 : underWay);
+  const phases = innerJobsOf(job);
   const perSecond = state === 'running' ? recentRate(job, clock.nowMs) : overallRate(job, hasStart ? done : reached);
   return {
     state,
     done,
-    failed: takesItsWord ? Math.max(failed, reportedFailed ?? 0) : failed,
+    failed: takesItsWord && !isChunked ? Math.max(failed, reportedFailed ?? 0) : failed,
+    skipped: takesItsWord && !isChunked ? Math.max(skipped, reportedSkipped ?? 0) : skipped,
+    unit: isChunked ? 'record' : 'item',
+    ...(seen === 0 && claimed === undefined && phases.length > 0 && countPhases(phases, clock)),
     total,
     durationMs: state === 'running' ? Math.max(durationMs(job), clock.nowMs - job.start.ms) : durationMs(job),
     perSecond,
     etaMs: state === 'running' && perSecond && total && total > done ? ((total - done) * 1000) / perSecond : undefined,
     silentMs: ending ? 0 : Math.max(0, clock.nowMs - lastProgressMs(job)),
     isPartial,
-    disagreements: ending && seesAll ? disagreementsOf(job) : [],
+    concerns: concernsOf(job, clock),
   };
 }

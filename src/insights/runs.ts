@@ -2,12 +2,12 @@ import { addTo } from '../records/collections';
 import { durationMs, type Forest, type Span } from '../spans/span';
 import { subtree } from '../spans/walk';
 import { spreadOf } from './numbers';
-import { perSpan } from './perSpan';
+import { perSpan } from '../spans/perSpan';
 
 /** The runs of the same job that started before this one, newest first. */
 export function earlierRuns(forest: Forest, job: Span): Span[] {
-  const before = forest.roots.slice(0, forest.roots.indexOf(job));
-  return before.filter((root) => root.job && root.name === job.name && root.service === job.service).reverse();
+  const before = forest.jobs.slice(0, forest.jobs.indexOf(job));
+  return before.filter((other) => other.name === job.name && other.service === job.service).reverse();
 }
 
 const medianByFunction = perSpan((job: Span): Map<string, number> => {

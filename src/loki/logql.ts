@@ -82,6 +82,8 @@ export function scopeStages(record: LogRecord): string {
   return places.flatMap((place) => stageFor([place]) ?? []).join(' ');
 }
 
+const FAILED_OUTCOME = `response_json=~${quote('.*"outcome": ?"(fail|error).*')} or response_json_outcome=~"(fail|error).*"`;
+
 export interface OutlineStages {
   readonly status: string[];
   readonly errors: string[];
@@ -93,11 +95,13 @@ export function outlineStages(sample: readonly RawLine[]): OutlineStages {
   const stages: OutlineStages = { status: [], errors: [] };
   if (sample.some(hasLabels)) {
     stages.status.push('| log_type="job.status" or logType="job.status"');
-    stages.errors.push('| exception_type!="" or exceptionType!="" or detected_level=~"error|fatal|critical"');
+    stages.errors.push(
+      '| exception_type!="" or exceptionType!="" or detected_level=~"error|fatal|critical" or ' + FAILED_OUTCOME
+    );
   }
   if (sample.some((line) => !hasLabels(line) && /"log(_t|T)ype"/.test(line.text))) {
     stages.status.push(lineContains(['job.status']));
-    stages.errors.push(`|~ ${quote('"exception|"level": ?"(error|fatal)"')}`);
+    stages.errors.push(`|~ ${quote('"exception|"level": ?"(error|fatal)"|"outcome\\\\?": ?\\\\?"(fail|error)')}`);
   }
   return stages;
 }

@@ -68,11 +68,30 @@ function addDisplayOptions(builder: Builder): void {
   });
 }
 
+const STATUS_WORDS = [
+  ['startedWords', 'Words for started', 'Started, Begun, …'],
+  ['runningWords', 'Words for still running', 'Running, Paused, …'],
+  ['completedWords', 'Words for completed', 'Completed, Done, …'],
+  ['failedWords', 'Words for failed', 'Failed, Aborted, …'],
+] as const;
+
 function addJobOptions(builder: Builder): void {
   const { about, number } = section(builder, 'Jobs');
   builder.addBooleanSwitch(about('foldHealthy', 'Fold healthy items', 'Failures, retries and outliers stay visible.'));
   builder.addBooleanSwitch(about('follow', 'Follow the newest item'));
   number('stallMinutes', 'Stalled after', 'Minutes without progress, before the end of the time range.');
+  for (const [key, name, placeholder] of STATUS_WORDS) {
+    builder.addTextInput({
+      path: `mapping.${key}`,
+      name,
+      description:
+        key === 'startedWords'
+          ? 'Your own status words, parted by commas. They go before the built-in ones.'
+          : undefined,
+      category: ['Jobs'],
+      settings: { placeholder },
+    });
+  }
   number('maxLines', 'Line budget', 'The most lines to page in per query. Past it, jobs load when opened.');
   number(
     'lateSeconds',

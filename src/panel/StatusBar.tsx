@@ -6,15 +6,14 @@ import { formatCount, type Notice, plural } from '../records/notice';
 import type { Forest } from '../spans/span';
 import type { WaterfallData } from './data/useWaterfallData';
 
-function summaryOf({ roots, lines }: Forest): string {
-  let [jobs, traces, errors] = [0, 0, 0];
+function summaryOf({ roots, jobs, lines }: Forest): string {
+  let [traces, errors] = [0, 0];
   for (const root of roots) {
-    jobs += root.job ? 1 : 0;
     traces += root.job || root.role === 'untraced' ? 0 : 1;
     errors += root.failures;
   }
   const counts = [
-    jobs > 0 && plural(jobs, 'job'),
+    jobs.length > 0 && plural(jobs.length, 'job'),
     traces > 0 && plural(traces, 'trace'),
     plural(errors, 'error'),
     plural(lines.length, 'line'),

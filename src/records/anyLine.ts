@@ -117,6 +117,7 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
         normalizeId(byMapping('spanIdField')) || unlessZero(normalizeId(get('spanIdField'))) || spanIdWithin(trace),
       eventId: '',
       facts: readFacts({ fields, format, time, mapped, badStatus, get }),
+      outcome: undefined,
       timeNote: time.note,
       round: 0,
       island: undefined,

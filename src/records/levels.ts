@@ -42,3 +42,8 @@ const FINE_STATUS =
 export function isErrorStatus(value: string, rule: 'auto' | 'nonZero' = 'auto'): boolean {
   return rule === 'nonZero' ? !['', '0', 'false'].includes(value) : !FINE_STATUS.test(value.trim());
 }
+
+/** Detail for a developer, which by itself is neither a call nor its result. */
+export function isDetailLevel(level: Level): boolean {
+  return level === 'debug' || level === 'trace';
+}

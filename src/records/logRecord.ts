@@ -9,6 +9,8 @@ import type { Instant } from './time';
  */
 export type LineKind = 'status' | 'progress' | 'request' | 'answer' | 'plain' | 'span';
 
+export type StatedOutcome = 'success' | 'skipped' | 'failed';
+
 /** Why a line's own time could not be used, or what its date proves about the order of day and month. */
 export type TimeNote = 'unreadable' | 'ambiguous' | 'dmy' | 'mdy';
 
@@ -45,6 +47,8 @@ export interface LogRecord extends Instant {
   readonly kind: LineKind;
   readonly level: Level;
   readonly isError: boolean;
+  /** What a response, or a job's line, says of how the work went, whatever its level. */
+  readonly outcome: StatedOutcome | undefined;
   readonly message: string;
   readonly service: string;
   readonly session: string;

@@ -37,6 +37,11 @@ export interface Mapping {
   /** The zone of times that name none. Default: UTC. */
   timeZone?: string;
   dateOrder?: 'dmy' | 'mdy';
+  /** A team's own status words for a job. They go before the built-in ones. */
+  startedWords?: string | string[];
+  runningWords?: string | string[];
+  completedWords?: string | string[];
+  failedWords?: string | string[];
 }
 
 export const FIELD_KEYS = [
@@ -55,6 +60,8 @@ export const FIELD_KEYS = [
 export type FieldKey = (typeof FIELD_KEYS)[number];
 
 export const LIST_KEYS = ['spanGroupFields', 'parentSpanLookupFields'] as const;
+
+export const WORD_KEYS = ['startedWords', 'runningWords', 'completedWords', 'failedWords'] as const;
 
 export function pathList(paths: string | readonly string[] | undefined): string[] {
   return (typeof paths === 'string' ? paths.split(',') : (paths ?? [])).map((path) => path.trim()).filter(Boolean);

@@ -1,5 +1,5 @@
 import { isObject, own, toText } from './json';
-import { FIELD_KEYS, LIST_KEYS, type Mapping, MS_PER_UNIT, parseSpanKind, SPAN_KINDS } from './mapping';
+import { FIELD_KEYS, LIST_KEYS, type Mapping, MS_PER_UNIT, parseSpanKind, SPAN_KINDS, WORD_KEYS } from './mapping';
 import { nearestNames } from './nearest';
 import { excerpt, type Notice } from './notice';
 import { isBlank } from './paths';
@@ -22,6 +22,7 @@ const KINDS = SPAN_KINDS.join(', ');
 const CHECKS = new Map<string, Check>([
   ...FIELD_KEYS.map((key): [string, Check] => [key, PATH]),
   ...LIST_KEYS.map((key): [string, Check] => [key, PATHS]),
+  ...WORD_KEYS.map((key): [string, Check] => [key, [PATHS[0], 'a list of status words']]),
   ['statusRule', oneOf('auto', 'nonZero')],
   ['durationUnit', oneOf(...Object.keys(MS_PER_UNIT))],
   ['durationAnchor', oneOf('start', 'end')],

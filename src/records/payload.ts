@@ -2,7 +2,7 @@ import { isObject, toText, unwrapJson } from './json';
 import { isSovdev, type LogRecord } from './logRecord';
 import { readFirst, readPath } from './paths';
 import type { Fields } from './rawLine';
-import { sovdevInput, sovdevResponse } from './sovdev';
+import { sovdevInput, sovdevResponse } from './sovdevPayload';
 
 export interface Exception {
   readonly type: string;
@@ -29,7 +29,32 @@ export function peerOf(line: LogRecord): string {
   const { fields } = line;
   const direct = fields.peer_service ?? fields['peer.service'];
   const peer = toText(direct ?? (isObject(fields.attributes) ? fields.attributes['peer.service'] : ''));
-  return peer === line.service || peer === 'INTERNAL' ? '' : peer;
+  // Where the stream has a `service_name` of its own, Loki gives the logger's that suffix.
+  return peer === line.service || peer === 'INTERNAL' || peer === fields.service_name_extracted ? '' : peer;
+}
+
+function resultOf(line: LogRecord): unknown {
+  return !isSovdev(line) ? undefined : line.kind === 'answer' ? sovdevResponse(line.fields) : sovdevInput(line.fields);
+}
+
+/** Why the work failed or was skipped, where its outcome comes with a reason. */
+export function reasonOf(line: LogRecord): string {
+  const result = line.outcome && unwrapJson(resultOf(line));
+  return isObject(result) ? toText(readFirst(result, ['reason', 'error.message', 'error', 'message'])) : '';
+}
+
+const CALLER_FIELDS = [
+  ['Client', 'client_name'],
+  ['Acting user', 'acting_user'],
+  ['Service principal', 'service_principal'],
+] as const;
+
+/** On whose behalf the work was done, as far as any of the lines says. */
+export function callersOf(lines: readonly LogRecord[]): Array<[title: string, value: string]> {
+  return CALLER_FIELDS.map(([title, field]) => {
+    const values = new Set(lines.map((line) => toText(line.fields[field])).filter(Boolean));
+    return [title, [...values].join(', ')];
+  });
 }
 
 const under = (...paths: string[]): string[] => [...paths, ...paths.map((path) => `attributes.${path}`)];
@@ -63,7 +88,8 @@ export function errorTextOf(line: LogRecord): string {
   const exception = exceptionOf(line);
   const input = inputOf(line);
   const fromInput = isObject(input) ? toText(readPath(input, 'error')) : '';
-  const text = (exception?.message || fromInput || line.message || exception?.type || '').trim();
+  const stated = line.outcome === 'failed' ? `${line.message}: ${reasonOf(line) || 'outcome failed'}` : '';
+  const text = (exception?.message || fromInput || stated || line.message || exception?.type || '').trim();
   const status = line.facts?.badStatus && `status ${line.facts.badStatus}`;
   return [status, text].filter(Boolean).join(': ') || 'error';
 }

@@ -4,6 +4,7 @@ import { isErrorLevel, levelOfSeverity, parseLevel } from './levels';
 import { lineTime } from './lineTime';
 import { type LineKind, type LogRecord, UNKNOWN_SERVICE } from './logRecord';
 import type { Fields, RawLine } from './rawLine';
+import { sovdevInput, sovdevResponse, statedOutcome } from './sovdevPayload';
 import type { TimeOptions } from './time';
 
 // Every sovdev line passes through here on a dashboard's thread, so the dialects' names are spelled out as plain
@@ -19,19 +20,6 @@ export function isSovdevLine(fields: Fields): boolean {
   );
 }
 
-function present(payload: unknown): unknown {
-  return payload === null || payload === 'null' || payload === '' ? undefined : payload;
-}
-
-/** A JSON string in Loki, an object in the logger's file. */
-export function sovdevInput(fields: Fields): unknown {
-  return present(fields.input_json ?? fields.inputJSON);
-}
-
-export function sovdevResponse(fields: Fields): unknown {
-  return present(fields.response_json ?? fields.responseJSON);
-}
-
 function hasException(fields: Fields): boolean {
   const { exception } = fields;
   return Boolean(
@@ -45,12 +33,9 @@ function hasException(fields: Fields): boolean {
   );
 }
 
-function kindOf(fields: Fields, isError: boolean): LineKind {
+function jobKindOf(fields: Fields): LineKind | undefined {
   const type = fields.log_type ?? fields.logType;
-  if (type === 'job.status' || type === 'job.progress') {
-    return type === 'job.status' ? 'status' : 'progress';
-  }
-  return isError || sovdevResponse(fields) !== undefined ? 'answer' : 'request';
+  return type === 'job.progress' ? 'progress' : type === 'job.status' ? 'status' : undefined;
 }
 
 /** Neighbouring lines mostly repeat a value. Giving them the same string makes every later comparison immediate. */
@@ -72,8 +57,12 @@ export function readSovdevLine(raw: RawLine, fields: Fields, message: string, op
   const level =
     parseLevel(fields.level ?? fields.severity_text ?? fields.detected_level) ||
     levelOfSeverity(fields.severity_number);
+  const jobKind = jobKindOf(fields);
+  // A job's lines have no response, so they state an outcome in their input.
+  const result = jobKind ? sovdevInput(fields) : sovdevResponse(fields);
+  const outcome = statedOutcome(result);
   // The camel dialect logs failures at level info, so only the exception shows them.
-  const isError = isErrorLevel(level) || hasException(fields);
+  const isError = isErrorLevel(level) || hasException(fields) || outcome === 'failed';
   const time = lineTime(fields.timestamp, raw, options);
   return {
     ms: time.ms,
@@ -81,9 +70,10 @@ export function readSovdevLine(raw: RawLine, fields: Fields, message: string, op
     raw,
     fields,
     format: 'sovdev',
-    kind: kindOf(fields, isError),
+    kind: jobKind ?? (isError || result !== undefined ? 'answer' : 'request'),
     level,
     isError,
+    outcome,
     message,
     service: serviceOf(fields['service.name'] ?? fields.service_name) || UNKNOWN_SERVICE,
     session: sessionOf(fields.session_id ?? fields.sessionId ?? fields['session.id']),

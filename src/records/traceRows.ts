@@ -39,6 +39,7 @@ function eventRecord(span: LogRecord, log: Fields, position: number): LogRecord 
     kind: 'plain',
     level: '',
     isError: name === 'exception',
+    outcome: undefined,
     message: name,
     facts: undefined,
   };
@@ -62,6 +63,7 @@ export function readTraceRow(raw: RawLine): LogRecord[] {
     kind: 'span',
     level: '',
     isError: /^2$|error/i.test(status) || toText(attributes.error) === 'true',
+    outcome: undefined,
     message: toText(row.statusMessage),
     service: toText(row.serviceName) || UNKNOWN_SERVICE,
     session: '',

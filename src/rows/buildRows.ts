@@ -25,6 +25,8 @@ export interface RowSettings {
   readonly foldHealthy: boolean;
   /** Whether opening this job would load more of it. Such a job never opens by itself. */
   readonly hasMore?: (job: Span) => boolean;
+  /** Whether the job's row has a warning, which must not be folded away with the item that started it. */
+  readonly hasConcerns?: (job: Span) => boolean;
 }
 
 const MIN_ITEMS_TO_FOLD = 25;
@@ -39,8 +41,18 @@ export function displayOrder(roots: readonly Span[]): Span[] {
   return [0, 1, 2].flatMap((wanted) => newestFirst.filter((root) => rank(root) === wanted));
 }
 
-function foldStretches(job: Span, { pinned }: Folds): Entry[] {
+/** Skips and warnings stay in sight while no more than this share of a job's rows have them. */
+const RARE = 0.1;
+
+function foldStretches(job: Span, { folds: { pinned }, hasConcerns }: RowSettings): Entry[] {
   const { children } = job;
+  const isRemarked = (span: Span): boolean => span.outcome === 'skipped' || span.warnings > 0;
+  const foldsRemarks = children.filter(isRemarked).length > RARE * children.length;
+  const isUneventful = (span: Span): boolean =>
+    span.failures === 0 &&
+    !span.open &&
+    (isRemarked(span) ? foldsRemarks && span.outcome !== 'retried' : span.outcome === 'ok');
+  const isInDoubt = (span: Span): boolean => span.job !== undefined && (hasConcerns?.(span) ?? false);
   const slowMs = outlierMs(job);
   const newest = job.job?.ending ? undefined : children[children.length - 1];
   const entries: Entry[] = [];
@@ -50,8 +62,7 @@ function foldStretches(job: Span, { pinned }: Folds): Entry[] {
     const isWork =
       child &&
       (child.role === 'item' || child.evidence.kind === 'key-without-item' || child.evidence.kind === 'recurs');
-    const isHealthy =
-      isWork && child.outcome === 'ok' && child.failures === 0 && !child.open && durationMs(child) < slowMs;
+    const isHealthy = isWork && isUneventful(child) && durationMs(child) < slowMs && !child.children.some(isInDoubt);
     if (!isHealthy || child === newest || (pinned.size > 0 && pinned.has(child.id))) {
       const stretch = children.slice(from, i);
       entries.push(...(stretch.length >= MIN_STRETCH ? [stretch] : stretch), ...(child ? [child] : []));
@@ -61,7 +72,8 @@ function foldStretches(job: Span, { pinned }: Folds): Entry[] {
   return entries;
 }
 
-function childEntries(span: Span, { folds, matches, foldHealthy }: RowSettings): readonly Entry[] {
+function childEntries(span: Span, settings: RowSettings): readonly Entry[] {
+  const { folds, matches, foldHealthy } = settings;
   const standing = matches?.standing.get(span);
   if (standing === 'match' || standing === 'ancestor') {
     const kept = span.children.filter((child) => matches?.standing.has(child));
@@ -71,7 +83,7 @@ function childEntries(span: Span, { folds, matches, foldHealthy }: RowSettings):
     }
   }
   const isLong = span.job && Math.max(span.children.length, span.job.total ?? 0) >= MIN_ITEMS_TO_FOLD;
-  return isLong && foldHealthy && folds.base !== 'open' ? foldStretches(span, folds) : span.children;
+  return isLong && foldHealthy && folds.base !== 'open' ? foldStretches(span, settings) : span.children;
 }
 
 function opensByItself(span: Span, { folds, matches, hasMore }: RowSettings): boolean {
@@ -83,8 +95,9 @@ function opensByItself(span: Span, { folds, matches, hasMore }: RowSettings): bo
     return false;
   }
   // Within an open trace, everything shows. Jobs, items and the roots of traces are opened one by one.
-  const isInsideTrace = span.parent !== undefined && span.role !== 'item';
-  return folds.base === 'open' || isInsideTrace || span.children.some((child) => child.failures > 0);
+  const isInsideTrace = span.parent !== undefined && span.role !== 'item' && !span.job;
+  const holdsLiveJob = span.parent !== undefined && [span, ...span.children].some(({ job }) => job && !job.ending);
+  return folds.base === 'open' || isInsideTrace || holdsLiveJob || span.children.some((child) => child.failures > 0);
 }
 
 interface Level {

@@ -39,8 +39,9 @@ export function reveal(folds: Folds, span: Span, staysInStretch = false): Folds 
   const path = pathTo(span);
   const toggled = new Map(folds.toggled);
   path.slice(0, -1).forEach((ancestor) => toggled.set(ancestor.id, true));
+  const inJobs = path.filter((each) => each.parent?.job && !staysInStretch);
   const pinned =
-    path.length > 1 && !staysInStretch ? new Set([...folds.pinned, path[1].id].slice(-MAX_PINNED)) : folds.pinned;
+    inJobs.length > 0 ? new Set([...folds.pinned, ...inJobs.map(({ id }) => id)].slice(-MAX_PINNED)) : folds.pinned;
   return { ...folds, toggled, pinned };
 }
 

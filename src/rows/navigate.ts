@@ -39,9 +39,8 @@ export function stepIndex<T>(list: readonly T[], from: number, direction: 1 | -1
   return ahead < 0 ? find(test) : ahead;
 }
 
-/** The job that follow mode keeps up with: the one with the newest line, of those that are running if there are any. */
-export function jobToFollow(roots: readonly Span[], clock: Clock): Span | undefined {
-  const jobs = roots.filter((root) => root.job);
+/** The job that follow mode keeps up with: the innermost with the newest line, of those that are running if any are. */
+export function jobToFollow(jobs: readonly Span[], clock: Clock): Span | undefined {
   const running = jobs.filter((job) => jobState(job, clock) === 'running');
   return (running.length > 0 ? running : jobs).reduce<Span | undefined>(
     (best, job) => (best && best.end.ms > job.end.ms ? best : job),
@@ -54,10 +53,13 @@ export function isErrorStop(span: Span): boolean {
   if (span.failures === 0) {
     return false;
   }
-  for (let above = span.parent, steps = 0; above && steps < 64; above = above.parent, steps++) {
-    if (above.role === 'item' || span.role === 'attempt') {
+  for (let above = span.parent, steps = 0; above && !above.job && steps < 64; above = above.parent, steps++) {
+    if ((above.role === 'item' && !span.job) || span.role === 'attempt') {
       return false;
     }
   }
-  return span.role === 'item' || span.children.every((child) => child.failures === 0 || child.role === 'attempt');
+  // The failures of a job that an item started are stops of their own.
+  const isBelow = (child: Span): boolean =>
+    child.failures > 0 && (span.role === 'item' ? Boolean(child.job) : child.role !== 'attempt');
+  return !span.children.some(isBelow);
 }

@@ -1,5 +1,5 @@
 import { spreadOf } from '../insights/numbers';
-import { perSpan } from '../insights/perSpan';
+import { perSpan } from '../spans/perSpan';
 import { formatCount, plural } from '../records/notice';
 import { formatDuration } from '../spans/describe';
 import { durationMs, type Extent, type Span, stretch as widen } from '../spans/span';
@@ -26,5 +26,12 @@ export const summarizeStretch = perSpan((members: readonly Span[]): StretchSumma
   const counts = [...(items > 0 ? [plural(items, 'item')] : []), ...(calls > 0 ? [plural(calls, 'call')] : [])];
   const what = isRange ? `items ${formatCount(lowest)}–${formatCount(highest)}` : counts.join(' and ');
   const { p95 } = spreadOf(members.map(durationMs));
-  return { ...extent, label: `${what}, all fine${p95 > 0 ? `, p95 ${formatDuration(p95)}` : ''}` };
+  const skipped = members.filter(({ outcome }) => outcome === 'skipped').length;
+  const warnings = members.reduce((sum, member) => sum + member.warnings, 0);
+  const remarks = [
+    skipped > 0 && `${formatCount(skipped)} skipped`,
+    warnings > 0 && plural(warnings, 'warning'),
+  ].filter(Boolean);
+  const how = remarks.length > 0 ? `none failed, ${remarks.join(', ')}` : 'all fine';
+  return { ...extent, label: `${what}, ${how}${p95 > 0 ? `, p95 ${formatDuration(p95)}` : ''}` };
 });

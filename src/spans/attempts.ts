@@ -1,4 +1,6 @@
+import { isDetailLevel } from '../records/levels';
 import type { LogRecord } from '../records/logRecord';
+import { isWarning } from './describe';
 import { because } from './evidence';
 import { createSpan, place, type Span } from './span';
 
@@ -7,13 +9,22 @@ export function messageShape(line: LogRecord): string {
   return line.message.slice(0, 200).replace(/[\w-]+/g, (word) => (/\d/.test(word) ? '#' : word));
 }
 
-/** Sets the outcome from the span's own lines. An error counts unless a response follows it. */
+/** After an error, a warning or a detail with a response is more likely a fallback or a remark than a success. */
+export function isPlainResponse(line: LogRecord): boolean {
+  return line.outcome === 'success' || (line.level !== 'warn' && !isDetailLevel(line.level));
+}
+
+/** Sets the warnings and the outcome from the span's own lines. An error counts unless a plain response follows it. */
 export function judgeLines(span: Span): void {
   let outcome: Span['outcome'] = 'ok';
+  span.warnings = 0;
   for (const line of span.lines) {
+    span.warnings += isWarning(line) ? 1 : 0;
     if (line.isError) {
       outcome = 'error';
-    } else if (line.kind === 'answer' && outcome === 'error') {
+    } else if (line.kind === 'answer' && line.outcome === 'skipped') {
+      outcome = outcome === 'error' ? outcome : 'skipped';
+    } else if (line.kind === 'answer' && outcome === 'error' && isPlainResponse(line)) {
       outcome = 'retried';
     }
   }
@@ -22,8 +33,7 @@ export function judgeLines(span: Span): void {
 
 function splitAtRepeats(lines: readonly LogRecord[]): LogRecord[][] {
   const opening = messageShape(lines[0]);
-  const repeats = (line: LogRecord): boolean =>
-    line.kind !== 'answer' && !line.isError && messageShape(line) === opening;
+  const repeats = (line: LogRecord): boolean => !line.isError && messageShape(line) === opening;
   const tries = [[lines[0]]];
   let failed = false;
   for (let i = 1; i < lines.length; i++) {
@@ -52,7 +62,6 @@ export function splitAttempts(span: Span): Span[] {
   const attempts = tries.map((lines, index) => {
     const attempt = createSpan('attempt', `attempt ${index + 1}`, lines[0], lines);
     attempt.position = index + 1;
-    attempt.open = lines.length === 1 && lines[0].kind === 'request';
     judgeLines(attempt);
     place(attempt, span, because('attempt'));
     return attempt;
@@ -62,7 +71,7 @@ export function splitAttempts(span: Span): Span[] {
   attempts.slice(0, -1).forEach((attempt) => (attempt.outcome = recovered ? 'forgiven' : 'error'));
   span.id = `attempts:${span.id}`;
   span.lines = [];
-  span.open = last.open;
+  span.warnings = 0;
   span.outcome = recovered ? 'retried' : 'error';
   return attempts;
 }

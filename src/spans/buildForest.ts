@@ -7,25 +7,29 @@ import { Islands } from './islands';
 import { markSuccessors } from './jobState';
 import { link } from './link';
 import { linkingNotices } from './linkingNotices';
+import { type StatusWords, statusWordsOf } from './sovdev/runs/statusWords';
 import { compareSpans, type Forest } from './span';
 
 /** The whole way from lines as delivered to linked trees, again and again, doing anew only what has changed. */
 export class ForestBuilder {
   private readonly reader: RecordReader;
+  private readonly words: StatusWords;
   private islands?: Islands;
 
   constructor(mapping: Mapping) {
     this.reader = new RecordReader(mapping);
+    this.words = statusWordsOf(mapping);
   }
 
   *build(delivered: readonly RawLine[]): Work<Forest> {
     const { records, lines, notices } = yield* this.reader.read(delivered);
     // Finding the islands pays off only later, so the first picture does not wait for it.
-    const linked = yield* this.islands?.link(records) ?? link(records);
-    this.islands ??= records.length > 0 ? new Islands() : undefined;
+    const linked = yield* this.islands?.link(records) ?? link(records, this.words);
+    this.islands ??= records.length > 0 ? new Islands(this.words) : undefined;
     const roots = yield* sortInSlices([...linked.roots], compareSpans);
-    markSuccessors(roots);
-    return { roots, spans: linked.spans, lines, notices: [...notices, ...linkingNotices(linked.remarkable)] };
+    const jobs = yield* sortInSlices([...linked.jobs], compareSpans);
+    markSuccessors(jobs);
+    return { roots, spans: linked.spans, jobs, lines, notices: [...notices, ...linkingNotices(linked.remarkable)] };
   }
 }
 

@@ -1,7 +1,7 @@
 import { normalizeId } from '../records/ids';
 import type { LogRecord } from '../records/logRecord';
 import type { SpanKind } from '../records/mapping';
-import { errorTextOf, peerOf } from '../records/payload';
+import { errorTextOf, peerOf, reasonOf } from '../records/payload';
 import type { Span } from './span';
 
 export function formatDuration(ms: number): string {
@@ -33,15 +33,25 @@ export function firstRecord(span: Span): LogRecord | undefined {
 
 export function peerOfSpan(span: Span): string {
   const first = span.role === 'transaction' || span.role === 'span' ? firstRecord(span) : undefined;
-  return first ? peerOf(first) : '';
+  // A function may name its peer on one of its lines only.
+  return first
+    ? peerOf(first) || (span.role === 'transaction' ? peerOf(errorLineOf(span) ?? span.lines.at(-1) ?? first) : '')
+    : '';
 }
 
 /** The span that best explains a failure: the deepest failed one, by way of the first failed child or the last try. */
 export function causeOf(span: Span): Span {
   let cause = span;
   for (;;) {
-    const failed = cause.children.filter((child) => child.failures > 0);
-    const lastTry = failed.findLast((child) => child.name === failed[0].name || child.role === 'attempt');
+    const withFailures = cause.children.filter((child) => child.failures > 0);
+    // What failed itself goes before what only holds a failure that it survived.
+    const failed = withFailures.some((child) => child.outcome === 'error')
+      ? withFailures.filter((child) => child.outcome === 'error')
+      : withFailures;
+    const isTry = (child: Span): boolean =>
+      child.name === failed[0].name && peerOfSpan(child) === peerOfSpan(failed[0]);
+    const lastTry =
+      (cause.job?.ending && cause.job.thrown) ?? failed.findLast((child) => isTry(child) || child.role === 'attempt');
     if (!lastTry) {
       return cause;
     }
@@ -59,13 +69,35 @@ export function errorTextOfSpan(span: Span): string {
     return '';
   }
   const line =
-    (span.role === 'item' ? undefined : errorLineOf(span)) ?? errorLineOf(causeOf(span)) ?? errorLineOf(span);
+    (span.role === 'item' ? undefined : errorLineOf(span.job?.thrown ?? span)) ??
+    errorLineOf(causeOf(span)) ??
+    errorLineOf(span);
   return line ? errorTextOf(line) : 'failed';
 }
 
+/** What an open span is waiting for. */
+export function openText(span: Span): string {
+  return span.role === 'item' && !span.children.some((child) => child.open) ? 'its job has not ended' : 'no response';
+}
+
+/** "skipped", with the reason if a line gives one. */
+export function skipTextOf(span: Span): string {
+  const lines = [span, ...span.children].flatMap((each) => each.lines);
+  const line = lines.findLast((each) => each.outcome === 'skipped');
+  const reason = line && reasonOf(line);
+  return reason ? `skipped: ${reason}` : 'skipped';
+}
+
+/** A line at WARN that neither fails nor skips anything. */
+export const isWarning = (line: LogRecord): boolean =>
+  line.level === 'warn' && !line.isError && line.outcome !== 'skipped';
+
+/** The message of the span's own last such line. */
+export const remarkOf = (span: Span): string => span.lines.findLast(isWarning)?.message ?? '';
+
 /** sovdev names no kinds: a call to a peer is a client's, and the rest is internal. */
 export function kindOf(span: Span): SpanKind {
-  const isSovdev = span.role === 'job' || span.role === 'item' || span.role === 'transaction';
+  const isSovdev = span.role === 'job' || span.role === 'item' || span.role === 'transaction' || span.role === 'note';
   return span.kind ?? (isSovdev ? (peerOfSpan(span) ? 'client' : 'internal') : 'unspecified');
 }
 

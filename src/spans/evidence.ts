@@ -15,15 +15,23 @@ export interface ItemKey {
   readonly isChancy?: boolean;
 }
 
-type PlainKind =
+export type PlainKind =
   | 'root'
   // An item under its job
   | 'job-trace'
+  | 'job-name'
+  | 'job-field'
   | 'job-function'
   | 'job-counter'
   | 'job-newest'
+  | 'job-total'
   | 'job-window'
   | 'job-unstarted'
+  // A job under an item or another job
+  | 'subjob-trace'
+  | 'subjob-key'
+  | 'subjob-field'
+  | 'subjob-time'
   // A transaction under an item or a job
   | 'item-trace'
   | 'time-before'
@@ -31,9 +39,11 @@ type PlainKind =
   | 'recurs'
   | 'own-trace'
   | 'own-function'
+  | 'job-throws'
   | 'outline'
   // Within a trace
   | 'same-trace'
+  | 'same-trace-as-guess'
   | 'enclosed'
   | 'enclosed-by-several'
   | 'attempt'
@@ -43,10 +53,13 @@ type PlainKind =
   | 'lookup-failed'
   | 'cycle-cut';
 
+export type KeyKind = 'key' | 'key-and-time' | 'key-without-item' | 'key-of-many' | 'worker-key' | 'worker-guess';
+
 /** Why a span is where it is. One object serves all the spans placed by the same finding. */
-export type Evidence =
-  | { readonly kind: PlainKind }
-  | { readonly kind: 'key' | 'key-and-time' | 'key-without-item' | 'key-of-many'; readonly key: ItemKey };
+export type Evidence = { readonly kind: PlainKind } | { readonly kind: KeyKind; readonly key: ItemKey };
+
+/** Why a response is taken to be that of a request. `withheld`: an error fitted several calls, and was given to none. */
+export type Pairing = 'input' | 'message' | 'only-open' | 'guess' | 'withheld';
 
 const shared = new Map<PlainKind, Evidence>();
 

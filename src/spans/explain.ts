@@ -1,6 +1,6 @@
 import { excerpt } from '../records/notice';
-import type { Evidence, ItemKey } from './evidence';
-import { keyValueOf, plainSpelling } from './sovdev/itemKey';
+import type { Evidence, ItemKey, Pairing, PlainKind } from './evidence';
+import { keyValueOf, plainSpelling } from './sovdev/keys/itemKey';
 import type { Span } from './span';
 
 /** `stated`: the logs say so. `inferred`: values match. `weak`: only timing or elimination speaks for it. */
@@ -11,15 +11,23 @@ export interface Explanation {
   readonly text: string;
 }
 
-type PlainKind = Exclude<Evidence, { key: ItemKey }>['kind'];
-
 const PLAIN: Record<Exclude<PlainKind, 'root'>, [Strength, string]> = {
   'job-trace': ['stated', "Its progress line has the job's trace id."],
+  'job-name': ['stated', 'Its progress line names this job, and no other run of it was open.'],
+  'job-field': ['inferred', "Several runs were open. Its progress line has a value that only this one's start has."],
   'job-function': ['inferred', 'Its progress line comes from the function of this job, the only one open there.'],
   'job-counter': ['inferred', 'Several runs were open in this function. Its total and counter fit this one.'],
-  'job-newest': ['weak', 'Several runs were open in this function and all fit. It may belong to another.'],
+  'job-newest': [
+    'weak',
+    'Several runs were open, and their counters do not tell them apart. It may belong to another.',
+  ],
+  'job-total': ['inferred', 'Its progress line is from another function, and has the total of this job alone.'],
   'job-window': ['weak', 'Its progress line is from another function, but within this job, and no other job fits.'],
   'job-unstarted': ['inferred', 'Progress lines from one function, with no status line among the lines.'],
+  'subjob-trace': ['stated', "Its start has its parent's trace id, and it began while that was under way."],
+  'subjob-key': ['inferred', 'Its start names this item, and it began while the job above was at it.'],
+  'subjob-field': ['inferred', 'The job above names it, or has the same run id, and did no work of its own meanwhile.'],
+  'subjob-time': ['weak', 'By time only: it ran within the job above, in the same process, while that one waited.'],
   'item-trace': ['stated', "It has the same trace id as the item's progress line."],
   'time-before': [
     'weak',
@@ -38,11 +46,16 @@ const PLAIN: Record<Exclude<PlainKind, 'root'>, [Strength, string]> = {
     'inferred',
     "The job's own function logged it while the job ran. The logs do not tie it to an item.",
   ],
+  'job-throws': [
+    'inferred',
+    "An error from the job's process that no item accounts for, after which it logged no end.",
+  ],
   outline: [
     'weak',
     "Only status and error lines are loaded here. It is from the job's process and time; load the job to know.",
   ],
   'same-trace': ['stated', 'It has the same trace id as the other work here.'],
+  'same-trace-as-guess': ['weak', 'It has the same trace id as other work here, whose own place is uncertain.'],
   enclosed: ['inferred', 'Same trace id, and its parent encloses it in time.'],
   'enclosed-by-several': [
     'weak',
@@ -61,6 +74,22 @@ const PLAIN: Record<Exclude<PlainKind, 'root'>, [Strength, string]> = {
   ],
   'cycle-cut': ['stated', 'Its parent ids form a cycle, which was cut here, at the earliest span.'],
 };
+
+const PAIRINGS: Record<Pairing, [Strength, string]> = {
+  input: ['inferred', 'Its request and response share no id of their own, but have one function, peer and input.'],
+  message: ['inferred', 'Its response names an id that only this request of the function has.'],
+  'only-open': ['inferred', 'Its request was the only one of the function and peer that was waiting for a response.'],
+  guess: ['weak', 'Several calls of the function were waiting, and nothing tells whose response this is.'],
+  withheld: [
+    'weak',
+    'An error came while several calls of the function were waiting. Nothing tells whose it is, so it has its own row.',
+  ],
+};
+
+/** Why the lines of a call are taken to be one call, where no id says so. */
+export function explainPairing({ pairing }: Span): Explanation | undefined {
+  return pairing && { strength: PAIRINGS[pairing][0], text: PAIRINGS[pairing][1] };
+}
 
 function explainRoot(span: Span): string {
   switch (span.role) {
@@ -113,12 +142,31 @@ export function explain(span: Span): Explanation {
       };
     case 'key-of-many':
       return { strength: 'inferred', text: `${found} ${matches}, and the same list names other items too.` };
+    case 'worker-key':
+      return {
+        strength: 'inferred',
+        text: `${found} ${matches}. Another process calls this function for the job's items.`,
+      };
+    case 'worker-guess':
+      return {
+        strength: 'weak',
+        text: `${found} ${matches}, but it is from another process, and may have been made for something else.`,
+      };
   }
 }
 
-/** Whether only timing or elimination speaks for the span's place. Cheaper than `explain`. */
-export function isUncertain({ evidence }: Span): boolean {
+export function isWeak(evidence: Evidence): boolean {
   return 'key' in evidence
-    ? evidence.kind === 'key-and-time'
+    ? evidence.kind === 'key-and-time' || evidence.kind === 'worker-guess'
     : evidence.kind !== 'root' && PLAIN[evidence.kind][0] === 'weak';
+}
+
+/** Whether only timing or elimination speaks for the span's place, or for its lines. Cheaper than `explain`. */
+export function isUncertain({ evidence, pairing }: Span): boolean {
+  return isWeak(evidence) || (pairing !== undefined && PAIRINGS[pairing][0] === 'weak');
+}
+
+/** For a call whose item has no progress line: that item's id. */
+export function unseenItemOf(span: Span): string | undefined {
+  return span.evidence.kind === 'key-without-item' ? keyValueOf(span, span.evidence.key) : undefined;
 }

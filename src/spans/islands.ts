@@ -1,8 +1,12 @@
+import { addTo } from '../records/collections';
 import { isSovdev, type LogRecord } from '../records/logRecord';
 import { isPause, type Work } from '../records/slices';
 import { link, type Linked } from './link';
+import { mayBeFor, valuesOf } from './rules/workers';
+import type { StatusWords } from './sovdev/runs/statusWords';
+import type { Span } from './span';
 
-/** Lines that can affect each other's place: those of one process or one trace, and all that these lead to. */
+/** Lines that can affect each other's place: those of one process or one trace, a job's workers, and so on. */
 class Island {
   mergedInto?: Island;
   /** The records that it had when it was last linked, and the result. */
@@ -33,26 +37,73 @@ function joinAll<T>(lists: ReadonlyArray<readonly T[]>): T[] {
   return all;
 }
 
+/** Merges each island that has a free call with those whose items it names. Returns whether there were any. */
+function* joinWorkers(parts: ReadonlyMap<Island, Linked>): Work<boolean> {
+  const callers = [...parts].filter(([, { free }]) => free.length > 0);
+  const itemsById = new Map<string, Array<[Span, Island]>>();
+  for (const [island, { jobs }] of callers.length > 0 ? parts : []) {
+    if (callers.length > 1 || callers[0][0] !== island) {
+      jobs.forEach((job) =>
+        job.children.forEach((item) => item.role === 'item' && addTo(itemsById, item.name, [item, island]))
+      );
+      yield;
+    }
+  }
+  let hasMerged = false;
+  for (const [island, { free }] of itemsById.size > 0 ? callers : []) {
+    for (const [i, call] of free.entries()) {
+      for (const value of valuesOf(call).values()) {
+        for (const [item, other] of itemsById.get(value) ?? []) {
+          if (current(other) !== current(island) && mayBeFor(call, item)) {
+            current(other).mergedInto = current(island);
+            hasMerged = true;
+          }
+        }
+      }
+      if (isPause(i)) {
+        yield;
+      }
+    }
+  }
+  return hasMerged;
+}
+
 /** Links only the islands whose lines have changed. A refresh touches the running jobs, and leaves the rest. */
 export class Islands {
   private chart = new Map<string, Island>();
   private inUse: Island[] = [];
+
+  constructor(private readonly words: StatusWords) {}
 
   *link(records: readonly LogRecord[]): Work<Linked> {
     // Islands only ever merge, and keep the keys of lines that have gone. Now and then we start afresh.
     if (this.chart.size > 2 * records.length + 1000) {
       this.chart = new Map();
     }
-    const parts: Linked[] = [];
-    for (const [island, own] of yield* this.divide(records)) {
-      const { last } = island;
-      if (last?.records.length !== own.length || own.some((record, i) => record !== last.records[i])) {
-        island.last = { records: own, linked: yield* link(own) };
-      }
-      parts.push((island.last as NonNullable<Island['last']>).linked);
+    let parts = yield* this.linkChanged(records);
+    if (yield* joinWorkers(parts)) {
+      parts = yield* this.linkChanged(records);
     }
-    const all = (key: keyof Linked): Linked['spans'] => joinAll(parts.map((part) => part[key]));
-    return { roots: all('roots'), spans: all('spans'), remarkable: all('remarkable') };
+    const all = (key: keyof Linked): Linked['spans'] => joinAll([...parts.values()].map((part) => part[key]));
+    return {
+      roots: all('roots'),
+      spans: all('spans'),
+      jobs: all('jobs'),
+      remarkable: all('remarkable'),
+      free: all('free'),
+    };
+  }
+
+  private *linkChanged(records: readonly LogRecord[]): Work<Map<Island, Linked>> {
+    const parts = new Map<Island, Linked>();
+    for (const [island, own] of yield* this.divide(records)) {
+      let { last } = island;
+      if (last?.records.length !== own.length || own.some((record, i) => record !== last?.records[i])) {
+        last = island.last = { records: own, linked: yield* link(own, this.words) };
+      }
+      parts.set(island, last.linked);
+    }
+    return parts;
   }
 
   private *divide(records: readonly LogRecord[]): Work<Map<Island, LogRecord[]>> {

@@ -1,10 +1,16 @@
 import { groupBy } from '../records/collections';
 import type { Forest, Span } from './span';
+import { jobAbove } from './walk';
 
 /** `cut off`: the lines that would tell are not loaded. */
 export type JobState = 'completed' | 'failed' | 'running' | 'stalled' | 'unfinished' | 'cut off';
 
 const DEFAULT_STALL_MS = 5 * 60_000;
+const MAX_LATER_RUNS = 64;
+/** How many of a job's last children are asked when it last got anywhere. */
+const RECENT_CHILDREN = 256;
+/** A run that is silent for so many of its usual gaps, while a newer one has started, has been replaced. */
+const SILENT_GAPS = 10;
 
 /** What a job with no end is judged against. */
 export interface Clock {
@@ -20,19 +26,20 @@ export function clockOf(forest: Forest): Clock {
   return { nowMs: forest.lines.at(-1)?.ms ?? 0, stallMs: DEFAULT_STALL_MS };
 }
 
-/** Notes on each run that has no end when the next run of the same job started. `roots` are in order of start. */
-export function markSuccessors(roots: readonly Span[]): void {
-  const jobs = roots.filter((root) => root.job);
+/** Notes on each run that has no end when the next run of the same job started. `jobs` are in order of start. */
+export function markSuccessors(jobs: readonly Span[]): void {
   for (const runs of groupBy(jobs, (job) => `${job.service}\n${job.job?.functionName}`).values()) {
     runs.forEach((run, index) => {
       const { job } = run;
       if (job && !job.ending) {
         const isSameJob = (other: Span): boolean => other.name === run.name || run.lines.length === 0;
         const later = runs
-          .slice(index + 1, index + 65)
+          .slice(index + 1, index + 1 + MAX_LATER_RUNS)
           .filter((other) => other.start.ms >= run.end.ms && isSameJob(other));
         const next = later.find((other) => other.job?.session === job.session) ?? later[0];
-        job.successor = next && { startMs: next.start.ms, sameSession: next.job?.session === job.session };
+        // A run for another tenant, or for another item of the job above, may well be beside this one.
+        const isAlike = next?.job?.tags.join() === job.tags.join() && next.parent === run.parent;
+        job.successor = next && { startMs: next.start.ms, sameSession: isAlike && next.job?.session === job.session };
       }
     });
   }
@@ -41,9 +48,12 @@ export function markSuccessors(roots: readonly Span[]): void {
 /** The last time that the job got anywhere. A call that keeps failing is not progress. */
 export function lastProgressMs(job: Span): number {
   let latest = job.lines.at(-1)?.ms ?? job.start.ms;
-  for (const child of job.children.slice(-256)) {
+  for (const child of job.children.slice(-RECENT_CHILDREN)) {
     if (child.role === 'item') {
-      latest = Math.max(latest, child.lines[child.lines.length - 1].ms);
+      const inner = child.children.filter((span) => span.job).map(lastProgressMs);
+      latest = Math.max(latest, child.lines[child.lines.length - 1].ms, ...inner.slice(-RECENT_CHILDREN));
+    } else if (child.job) {
+      latest = Math.max(latest, lastProgressMs(child));
     } else if (child.outcome === 'ok' && !child.open && child.evidence.kind !== 'own-function') {
       latest = Math.max(latest, child.end.ms);
     }
@@ -57,7 +67,7 @@ function isReplaced(job: Span, clock: Clock): boolean {
   const usualGapMs = (job.end.ms - job.start.ms) / Math.max(1, job.children.length);
   return (
     successor !== undefined &&
-    (successor.sameSession || clock.nowMs - job.end.ms > Math.min(clock.stallMs, 10 * usualGapMs))
+    (successor.sameSession || clock.nowMs - job.end.ms > Math.min(clock.stallMs, SILENT_GAPS * usualGapMs))
   );
 }
 
@@ -65,12 +75,16 @@ export function jobState(job: Span, clock: Clock): JobState {
   if (job.job?.ending) {
     return job.job.ending;
   }
-  if (isReplaced(job, clock)) {
-    return 'unfinished';
-  }
   const lastMs = lastProgressMs(job);
+  const above = jobAbove(job);
+  // What ended the job around it has ended this one too, unless it has been heard from since.
+  const isLeftBehind =
+    above?.job?.ending !== undefined && lastMs < (above.job.thrown?.end ?? above.lines.at(-1) ?? above.end).ms;
+  if (isReplaced(job, clock) || isLeftBehind) {
+    return job.job?.thrown ? 'failed' : 'unfinished';
+  }
   if (clock.isLoaded?.(job, lastMs + 1, clock.nowMs) === false) {
     return 'cut off';
   }
-  return clock.nowMs - lastMs >= clock.stallMs ? 'stalled' : 'running';
+  return clock.nowMs - lastMs >= clock.stallMs ? (job.job?.thrown ? 'failed' : 'stalled') : 'running';
 }

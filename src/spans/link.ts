@@ -3,27 +3,54 @@ import type { Work } from '../records/slices';
 import { splitAttempts } from './attempts';
 import { linkMapped } from './mapped/linkMapped';
 import { nestTraces } from './nestTraces';
+import { applyRule } from './rules/rule';
+import { rulesThatSee } from './rules/rules';
 import { settle } from './settle';
 import { linkSovdev } from './sovdev/linkSovdev';
+import type { StatusWords } from './sovdev/runs/statusWords';
+import { noteStrayErrors } from './sovdev/strayErrors';
 import type { Span } from './span';
 
 export interface Linked {
   readonly roots: readonly Span[];
   readonly spans: readonly Span[];
+  readonly jobs: readonly Span[];
   /** Those that a notice has to tell of. */
   readonly remarkable: readonly Span[];
+  /** The calls that their own process did not place, and which may be work for another's items. */
+  readonly free: readonly Span[];
 }
 
 /** A span with an id of its own was one try, whatever its lines repeat. */
 function mayHoldRetries(span: Span): boolean {
-  return span.outcome !== 'ok' && (span.role === 'transaction' || (span.role === 'span' && span.spanId === ''));
+  return span.outcome !== 'ok' && span.role === 'span' && span.spanId === '';
 }
 
-/** From records in time order to trees. Each step only sets parents; `settle` builds the trees from them. */
-export function* link(records: readonly LogRecord[]): Work<Linked> {
-  const { jobs, items, transactions, others } = yield* linkSovdev(records);
-  const traced = transactions.concat(yield* linkMapped(others));
-  const traceRoots = yield* nestTraces(traced, jobs);
-  const attempts = traced.filter(mayHoldRetries).flatMap(splitAttempts);
-  return yield* settle(jobs.concat(items, attempts, traced, traceRoots));
+/** From records in time order to trees. The rules only set parents; `settle` builds the trees from them. */
+export function* link(records: readonly LogRecord[], words: StatusWords): Work<Linked> {
+  const { processes, others } = yield* linkSovdev(records, words);
+  const [jobs, items, calls, free]: Span[][] = [[], [], [], []];
+  const runs = processes.flatMap((process) => process.runs);
+  for (const run of runs) {
+    jobs.push(run.span);
+    run.items.forEach(({ span }) => items.push(span));
+  }
+  for (const process of processes) {
+    for (const call of process.calls) {
+      calls.push(call);
+      if (!call.parent) {
+        free.push(call);
+      }
+    }
+  }
+  for (const rule of processes.length > 1 ? rulesThatSee('processes') : []) {
+    yield* applyRule(rule, { runs, free });
+  }
+  const mapped = yield* linkMapped(others);
+  const traced = calls.concat(mapped);
+  const traceRoots = yield* nestTraces(traced, jobs, items);
+  const attempts = mapped.filter(mayHoldRetries).flatMap(splitAttempts);
+  const settled = yield* settle(jobs.concat(items, attempts, traced, traceRoots));
+  processes.forEach(noteStrayErrors);
+  return { ...settled, jobs, free };
 }

@@ -3,12 +3,14 @@ import { forEachLeaf, toText } from '../records/json';
 import { isSovdev, type LogRecord } from '../records/logRecord';
 import { SPAN_KINDS } from '../records/mapping';
 import { toUnixNano } from '../records/time';
+import { concernsOf } from './concerns';
 import { errorTextOfSpan, kindOf, peerOfSpan } from './describe';
-import { explain } from './explain';
+import { explain, isUncertain, unseenItemOf } from './explain';
 import { type Clock, jobState } from './jobState';
 import { assignOtlpIds, type OtlpIds, ownSpanId } from './otlpIds';
 import type { OtlpAttribute, OtlpEvent, OtlpResourceSpans, OtlpSpan, OtlpTraces } from './otlpTypes';
 import type { Forest, Span } from './span';
+import { tally } from './tally';
 import { rootOf } from './walk';
 
 function attribute(key: string, value: unknown): OtlpAttribute {
@@ -52,6 +54,19 @@ function toEvent(line: LogRecord): OtlpEvent {
   };
 }
 
+function jobAttributes(job: Span, clock: Clock): Record<string, unknown> {
+  const { failed, skipped } = tally(job);
+  return {
+    'waterfall.failed_items': failed || undefined,
+    'waterfall.skipped_items': skipped || undefined,
+    'waterfall.reported_failed': job.job?.reportedFailed || undefined,
+    'waterfall.unplaced_errors': job.job?.strayErrors.length || undefined,
+    'waterfall.concerns': concernsOf(job, clock)
+      .map(({ text }) => text)
+      .join(' '),
+  };
+}
+
 function ownAttributes(span: Span, clock: Clock): OtlpAttribute[] {
   const { strength, text } = explain(span);
   const facts: Record<string, unknown> = {
@@ -66,6 +81,14 @@ function ownAttributes(span: Span, clock: Clock): OtlpAttribute[] {
     'waterfall.total': span.job?.total,
     'waterfall.began_earlier': span.job?.hasStart === false,
     'waterfall.retried': span.outcome === 'retried',
+    'waterfall.skipped': span.outcome === 'skipped',
+    'waterfall.failures': span.failures || undefined,
+    'waterfall.warnings': span.warnings || undefined,
+    ...(span.job && jobAttributes(span, clock)),
+    'waterfall.unseen_item': unseenItemOf(span),
+    'waterfall.pairing': span.pairing,
+    'waterfall.uncertain': isUncertain(span),
+    'waterfall.reversed_ms': span.reversedMs,
     'waterfall.open': span.open,
     'waterfall.skew_ms': span.skewMs,
     'peer.service': span.source ? '' : peerOfSpan(span),
@@ -78,9 +101,14 @@ function ownAttributes(span: Span, clock: Clock): OtlpAttribute[] {
 function toOtlpSpan(span: Span, ids: ReadonlyMap<Span, OtlpIds>, clock: Clock): OtlpSpan {
   const { traceId = '', spanId = '' } = ids.get(span) ?? {};
   const parent = span.parent && ids.get(span.parent);
-  const message = errorTextOfSpan(span);
+  const thrown = span.job?.thrown && jobState(span, clock) === 'failed' ? span.job.thrown : undefined;
+  const message = errorTextOfSpan(thrown ?? span);
   const isUndecided =
-    span.open || (span.job !== undefined && !span.job.ending) || span.role === 'missing' || span.role === 'trace';
+    span.open ||
+    span.outcome === 'skipped' ||
+    (span.job !== undefined && (!span.job.ending || concernsOf(span, clock).length > 0)) ||
+    span.role === 'missing' ||
+    span.role === 'trace';
   return {
     traceId,
     spanId,

@@ -50,9 +50,10 @@ export function assignOtlpIds(roots: readonly Span[]): Map<Span, OtlpIds> {
     spans.forEach((span) => taken.add(ownSpanId(span)));
     for (const span of spans) {
       const id = ownSpanId(span);
+      // A note is hashed as a transaction, so that its id does not depend on which of the two it is taken for.
       const content = id
         ? `${traceId} ${id}`
-        : `${traceId} ${span.role} ${span.service} ${span.name} ${toUnixNano(span.start)}`;
+        : `${traceId} ${span.role === 'note' ? 'transaction' : span.role} ${span.service} ${span.name} ${toUnixNano(span.start)}`;
       const spanId = SPAN_ID.test(id) && !used.has(id) ? id : freshId(content, taken, hash64, tries);
       used.add(spanId);
       ids.set(span, { traceId, spanId });

@@ -1,43 +1,71 @@
 import { append } from '../records/collections';
 import { isPause, type Work } from '../records/slices';
 import { sortInSlices } from '../records/sorting';
+import { isWarning } from './describe';
+import { isWeak } from './explain';
+import { forgiveRetries } from './forgive';
+import { judgeItem, workOf } from './judgeItem';
 import { isRemarkable } from './linkingNotices';
-import { judgeItem } from './sovdev/judgeItem';
 import { compareSpans, type Span, stretch } from './span';
-import { subtree } from './walk';
 
 const TAKES_CHILDRENS_TIME = new Set<Span['role']>(['job', 'item', 'trace', 'missing']);
+
+/** `judgeLines` has been through their lines. */
+const JUDGED_BY_LINES = new Set<Span['role']>(['transaction', 'attempt', 'span', 'untraced']);
 
 const isUneventful = (span: Span): boolean => span.outcome === 'ok' && span.failures === 0;
 
 function countFailures(span: Span): void {
   let below = 0;
+  let inJobs = 0;
   for (const child of span.children) {
     below += child.failures;
+    inJobs += child.job ? child.failures : 0;
   }
   const own = span.outcome === 'error' ? 1 : 0;
   if (span.outcome === 'forgiven') {
     span.failures = 0;
   } else {
     const isOneThing = span.role === 'item' || span.children[0]?.role === 'attempt';
-    span.failures = Math.max(own, isOneThing ? Math.min(1, below) : below);
+    span.failures = Math.max(own, isOneThing ? Math.max(Math.min(1, below), inJobs) : below);
   }
 }
 
+/** Calls that may be tries of one another outside an item. Under a job, those placed by time are of many items. */
+function retriable(span: Span): Span[] {
+  return span.children.filter((child) => child.role === 'transaction' && !(span.job && isWeak(child.evidence)));
+}
+
 function settleSpan(span: Span): void {
-  if (span.children.length > 0 && TAKES_CHILDRENS_TIME.has(span.role)) {
-    for (const child of span.children) {
-      stretch(span, child);
-      span.open ||= child.open && span.role !== 'job';
+  if (span.role === 'transaction' && span.children.length === 0) {
+    span.failures = span.outcome === 'error' ? 1 : 0;
+    return;
+  }
+  let isEventful = false;
+  if (!JUDGED_BY_LINES.has(span.role)) {
+    for (const line of span.lines) {
+      span.warnings += isWarning(line) ? 1 : 0;
+      isEventful ||= line.isError || line.outcome === 'skipped';
     }
   }
-  const isPlainItem = (): boolean => span.children.every(isUneventful) && !span.lines.some((line) => line.isError);
-  if (span.role === 'item' && !isPlainItem()) {
-    judgeItem(span);
-    subtree(span).reverse().forEach(countFailures);
-  } else {
-    countFailures(span);
+  const takesTime = span.children.length > 0 && TAKES_CHILDRENS_TIME.has(span.role);
+  for (const child of span.children) {
+    if (takesTime) {
+      stretch(span, child);
+      span.open ||= span.role !== 'job' && (child.open || (child.job !== undefined && !child.job.ending));
+    }
+    span.warnings += child.warnings;
+    isEventful ||= !isUneventful(child);
   }
+  if (isEventful && span.role === 'item') {
+    judgeItem(span);
+    workOf(span).reverse().forEach(countFailures);
+  } else if (isEventful && span.children.length > 1 && forgiveRetries(retriable(span)).length > 0) {
+    span.children.forEach(countFailures);
+    span.outcome =
+      span.role === 'trace' && span.children.every((child) => child.failures === 0) ? 'retried' : span.outcome;
+  }
+  countFailures(span);
 }
 
 /** Turns parent pointers into sorted trees, and works out what follows from a span's children. */

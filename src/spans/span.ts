@@ -2,17 +2,17 @@ import { compareText, type LogRecord } from '../records/logRecord';
 import type { SpanKind } from '../records/mapping';
 import type { Notice } from '../records/notice';
 import { compareInstants, elapsedMs, type Instant } from '../records/time';
-import { type Evidence, ROOT } from './evidence';
+import { type Evidence, type Pairing, ROOT } from './evidence';
 
 /**
  * `span` is a mapped, detected or ready-made span. Three roles have no lines behind them or no trace: `trace` joins
  * the roots of one trace id, `missing` stands in for a parent that is named but absent, and `untraced` holds the
- * lines with no trace id.
+ * lines with no trace id. A `note` is a line of sovdev's that is no part of a call.
  */
-export type Role = 'job' | 'item' | 'transaction' | 'attempt' | 'span' | 'trace' | 'missing' | 'untraced';
+export type Role = 'job' | 'item' | 'transaction' | 'note' | 'attempt' | 'span' | 'trace' | 'missing' | 'untraced';
 
 /** `forgiven` is an error that a later attempt made good. What contains it is `retried`. */
-export type Outcome = 'ok' | 'error' | 'forgiven' | 'retried';
+export type Outcome = 'ok' | 'error' | 'forgiven' | 'retried' | 'skipped';
 
 export interface Extent {
   start: Instant;
@@ -31,6 +31,19 @@ export interface JobFacts {
   readonly total?: number;
   readonly reportedOk?: number;
   readonly reportedFailed?: number;
+  readonly reportedSkipped?: number;
+  /** An item is a page or a chunk, and the counter and the total count the records in them. */
+  readonly countsRecords: boolean;
+  /** The fields of its start that may tell it from other runs, such as a tenant, as `path=value`. */
+  readonly tags: readonly string[];
+  /** Those of them in which it differs from a run of the same job that was under way with it. */
+  readonly variant: string;
+  /** Such a run was under way, and nothing tells their lines apart. */
+  readonly isMixed: boolean;
+  /** The error that ended it without a status line. With no `ending`, that holds only if the job stays silent. */
+  readonly thrown?: Span;
+  /** Failed calls in its process and time that may be its own, and are not under it. */
+  strayErrors: readonly Span[];
   /** Trace ids that belong to the job as a whole. */
   readonly traceIds: ReadonlySet<string>;
   /** Whether an item's progress line comes before or after its work, where the lines show it. */
@@ -57,6 +70,8 @@ export interface Span extends Extent {
   outcome: Outcome;
   /** Failures in this span and below. A failed item counts once, however many error lines it has. */
   failures: number;
+  /** Lines at WARN that fail nothing, in this span and below. */
+  warnings: number;
   /** A request whose response has not been seen, or something that contains one. */
   open: boolean;
   /** An item's counter. */
@@ -67,6 +82,10 @@ export interface Span extends Extent {
   source?: LogRecord;
   /** How long before its parent the span starts, when that points to clocks that disagree. */
   skewMs?: number;
+  /** What joined a call's lines, where they have no id of their own in common. */
+  pairing?: Pairing;
+  /** How long before its request a call's response is stamped. */
+  reversedMs?: number;
   /** On roots: the time that the whole tree covers. */
   reach: Extent | undefined;
 }
@@ -76,6 +95,8 @@ export interface Forest {
   readonly roots: readonly Span[];
   /** Every span, parents before their children. */
   readonly spans: readonly Span[];
+  /** Every job, those inside others too, in order of start. */
+  readonly jobs: readonly Span[];
   readonly lines: readonly LogRecord[];
   readonly notices: readonly Notice[];
 }
@@ -105,6 +126,7 @@ function blank(
     evidence: ROOT,
     outcome: 'ok',
     failures: 0,
+    warnings: 0,
     open: false,
     position: undefined,
     job: undefined,

@@ -1,27 +1,49 @@
 import { excerpt, plural } from '../records/notice';
 import { printable } from '../records/printable';
 import { elapsedMs } from '../records/time';
-import { errorTextOfSpan, formatDuration, peerOfSpan } from './describe';
-import { isUncertain } from './explain';
+import { concernsOf, innerJobsOf, labelsOf } from './concerns';
+import { errorTextOfSpan, formatDuration, openText, peerOfSpan, remarkOf, skipTextOf } from './describe';
+import { isUncertain, unseenItemOf } from './explain';
 import { type Clock, jobState } from './jobState';
+import { saysMoreThanState } from './sovdev/runs/statusWords';
 import { durationMs, type Extent, type Forest, type Span } from './span';
+import { isFailedWork, tally } from './tally';
 import { descend } from './walk';
 
 const BAR_WIDTH = 24;
 const MAX_INDENT = 32;
 
+function itemsText(job: Span): string {
+  const { seen, isChunked, reached } = tally(job);
+  const { total, ending } = job.job ?? {};
+  const inner = innerJobsOf(job).length;
+  if (isChunked) {
+    const isAll = total === undefined || reached >= total || (ending === 'completed' && reached + total / seen > total);
+    return `${isAll ? plural(total ?? reached, 'record') : `${reached} of ${plural(total, 'record')}`} in ${plural(seen, 'chunk')}`;
+  }
+  if (seen === 0 && inner > 0) {
+    return plural(inner, 'job');
+  }
+  return total === undefined || total <= seen ? plural(seen, 'item') : `${seen} of ${plural(total, 'item')} seen`;
+}
+
 function jobSummary(job: Span, clock: Clock): string {
-  const items = job.children.filter((child) => child.role === 'item');
-  const failed = items.filter((item) => item.outcome === 'error').length;
-  const total = job.job?.total;
+  const { seen, failed, skipped } = tally(job);
+  const { hasStart, reportedFailed = 0, statusWord = '', ending } = job.job ?? {};
+  // Failures that are no item's: of the job's own calls, of other services, or in the jobs inside it.
+  const others = job.children.reduce((sum, child) => sum + child.failures - Number(isFailedWork(child)), 0);
   return [
-    jobState(job, clock),
-    ...(job.job?.hasStart ? [] : ['began earlier']),
-    total === undefined || total === items.length
-      ? plural(items.length, 'item')
-      : `${items.length} of ${plural(total, 'item')} seen`,
-    ...(failed > 0 ? [`${failed} failed`] : []),
-  ].join(', ');
+    jobState(job, clock) +
+      (ending && statusWord && saysMoreThanState(statusWord) ? ` (${excerpt(statusWord, 40)})` : ''),
+    hasStart ? '' : 'began earlier',
+    itemsText(job),
+    failed > 0 ? `${failed} failed` : seen === 0 && reportedFailed > 0 ? `reports ${reportedFailed} failed` : '',
+    skipped > 0 ? `${skipped} skipped` : '',
+    others > 0 ? `${plural(others, failed > 0 ? 'more failure' : 'failure')} within` : '',
+    ...labelsOf(concernsOf(job, clock)).map((label) => `⚠ ${label}`),
+  ]
+    .filter(Boolean)
+    .join(', ');
 }
 
 /** A span in words, without its times. */
@@ -29,16 +51,23 @@ export function spanLabel(span: Span, clock: Clock): string {
   const peer = peerOfSpan(span);
   const error = errorTextOfSpan(span);
   const total = span.parent?.job?.total;
+  const unseen = unseenItemOf(span);
+  const warning = span.warnings > 0 && !span.job ? remarkOf(span) : '';
   let label = excerpt(span.name, 120);
   label += span.service !== span.parent?.service && span.role !== 'trace' ? ` [${span.service}]` : '';
   label += span.role === 'item' && span.position !== undefined ? ` (${span.position}${total ? `/${total}` : ''})` : '';
   label += peer ? ` → ${peer}` : '';
+  label += span.job?.variant ? ` (${excerpt(span.job.variant)})` : '';
+  label += unseen === undefined ? '' : ` for ${excerpt(unseen)}, which has no progress line`;
   label += span.job ? ` ${jobSummary(span, clock)}` : '';
   label += span.role === 'untraced' ? ` ${plural(span.lines.length, 'line')}` : '';
-  label += span.open && span.role !== 'trace' ? ' … no response' : '';
+  label += span.open && span.role !== 'trace' ? ` … ${openText(span)}` : '';
+  label += span.outcome === 'skipped' ? ` ⊘ ${excerpt(skipTextOf(span), 120)}` : '';
+  label += warning ? ` ⚠ ${excerpt(warning, 120)}` : '';
   label += span.outcome === 'retried' ? ' ↻ retried' : '';
   label += error && !span.job ? ` ✕ ${excerpt(error, 120)}` : '';
   label += span.skewMs ? ` (starts ${formatDuration(span.skewMs)} before its parent)` : '';
+  label += span.reversedMs ? ` (response stamped ${formatDuration(span.reversedMs)} before the request)` : '';
   return printable(label);
 }
 

@@ -44,3 +44,12 @@ export function rootOf(span: Span): Span {
 export function spanOfLine(forest: Forest, line: LogRecord): Span | undefined {
   return forest.spans.find((span) => span.lines.includes(line));
 }
+
+/** The nearest job that the span is in, itself aside. */
+export function jobAbove(span: Span): Span | undefined {
+  let above = span.parent;
+  while (above && !above.job) {
+    above = above.parent;
+  }
+  return above;
+}

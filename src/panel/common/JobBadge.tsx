@@ -44,7 +44,8 @@ export function JobBadge({
   isIconOnly?: boolean;
 }): ReactElement {
   const styles = useStyles2(getStyles);
-  const { icon, tone } = STATE_LOOKS[progress.state];
+  const isInDoubt = progress.state === 'completed' && progress.concerns.length > 0;
+  const { icon, tone } = { ...STATE_LOOKS[progress.state], ...(isInDoubt && { tone: 'warning' as const }) };
   const text = stateText(job, progress);
   return (
     <span
@@ -60,11 +61,12 @@ export function JobBadge({
 /** The numbers stand beside it wherever it is used, so it is only a picture. */
 export function ProgressBar({ progress, width }: { progress: JobProgress; width: number | string }): ReactElement {
   const styles = useStyles2(getStyles);
-  const { done, failed, total } = progress;
+  const { done, failed, skipped, total } = progress;
   const percent = (count: number): string => `${(100 * count) / Math.max(1, done, total ?? 0)}%`;
   return (
     <span className={styles.track} style={{ width }} aria-hidden>
-      <span className={styles.done} style={{ width: percent(Math.max(0, done - failed)) }} />
+      <span className={styles.done} style={{ width: percent(Math.max(0, done - failed - skipped)) }} />
+      {skipped > 0 && <span className={styles.skipped} style={{ width: percent(skipped) }} />}
       {failed > 0 && <span className={styles.failed} style={{ width: percent(failed) }} />}
     </span>
   );
@@ -81,5 +83,6 @@ const getStyles = (theme: GrafanaTheme2) => ({
     borderRadius: theme.shape.radius.pill,
   }),
   done: css({ background: theme.visualization.getColorByName('green') }),
+  skipped: css({ background: theme.colors.text.disabled }),
   failed: css({ flex: 'none', minWidth: 3, background: theme.visualization.getColorByName('red') }),
 });

@@ -1,8 +1,10 @@
 import { jobProgress } from '../../insights/progress';
 import type { Loader } from '../../loki/loader';
+import type { Mapping } from '../../records/mapping';
 import type { RawLine } from '../../records/rawLine';
 import { lineReader } from '../../records/readLine';
-import { readStatus } from '../../spans/sovdev/jobLines';
+import { readStatus } from '../../spans/sovdev/runs/jobLines';
+import { statusWordsOf } from '../../spans/sovdev/runs/statusWords';
 import type { Span } from '../../spans/span';
 import { lineOfJob, type Picture } from './useWaterfallData';
 
@@ -21,16 +23,17 @@ export function canLoadBeginning(job: Span, { loaded }: Picture): boolean {
   return job.job?.hasStart === false && loaded.canFetch(lineOfJob(job));
 }
 
-export function loadBeginning(loader: Loader, job: Span): void {
+export function loadBeginning(loader: Loader, job: Span, mapping: Mapping): void {
   const read = lineReader({});
+  const words = statusWordsOf(mapping);
   // The last start of this function, unless a run has ended since: then this job never logged one.
   const findStart = (lines: readonly RawLine[]): RawLine | undefined => {
     const own = lines
       .map(read)
       .filter((line) => line.kind === 'status' && line.name === job.job?.functionName && line.ms <= job.start.ms);
     const edges = own
-      .map(readStatus)
-      .filter(({ phase, line }) => phase !== 'note' && line.raw.id !== job.lines.at(-1)?.raw.id);
+      .map((line) => readStatus(line, words))
+      .filter(({ phase, line }) => phase !== 'note' && phase !== 'running' && line.raw.id !== job.lines.at(-1)?.raw.id);
     const last = edges
       .sort((a, b) => a.line.ms - b.line.ms || Number(a.phase === 'start') - Number(b.phase === 'start'))
       .at(-1);

@@ -57,7 +57,7 @@ function* buildPicture(
     return undefined;
   }
   const forest = yield* builder.build(loaded.lines);
-  yield* prepareJobs(forest.roots);
+  yield* prepareJobs(forest.jobs);
   const isLoaded = (job: Span, fromMs: number, toMs: number): boolean =>
     handover
       ? within(handover.missing, { fromMs, toMs }).length === 0

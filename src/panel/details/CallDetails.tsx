@@ -1,13 +1,15 @@
 import { Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { unwrapJson } from '../../records/json';
+import { isDetailLevel } from '../../records/levels';
 import type { LogRecord } from '../../records/logRecord';
 import { errorTextOf, exceptionOf, loggedInput, loggedResponse } from '../../records/payload';
-import { causeOf, errorLineOf, errorTextOfSpan, formatDuration } from '../../spans/describe';
-import { durationMs, type Span } from '../../spans/span';
+import { causeOf, errorLineOf } from '../../spans/describe';
+import type { Span } from '../../spans/span';
 import { useShared } from '../context';
-import { CopyButton, LongText, Paged, Section } from './parts';
+import { CopyButton, LongText, Section } from './parts';
 import { Payload } from './Payload';
+import { SpanList } from './SpanList';
 import { getDetailStyles } from './styles';
 
 /** The span whose input, response and error say most about this one: for an item, the call that failed or its first. */
@@ -15,7 +17,10 @@ export function subjectOf(span: Span): Span {
   if (span.role !== 'item' && span.children[0]?.role !== 'attempt') {
     return span;
   }
-  const call = span.failures > 0 ? causeOf(span) : span.role === 'item' ? (span.children[0] ?? span) : span;
+  const isSubject = (child: Span): boolean =>
+    span.outcome === 'skipped' ? child.outcome === 'skipped' : child.role !== 'note' && !child.job;
+  const call =
+    span.failures > 0 ? causeOf(span) : span.role === 'item' ? (span.children.find(isSubject) ?? span) : span;
   return call.children.findLast((child) => child.role === 'attempt') ?? call;
 }
 
@@ -44,26 +49,6 @@ function ErrorSection({ line }: { line: LogRecord }): ReactElement {
   );
 }
 
-function Calls({ calls }: { calls: readonly Span[] }): ReactElement {
-  const styles = useStyles2(getDetailStyles);
-  const { show } = useShared();
-  return (
-    <Section title="Calls">
-      <Paged entries={calls} size={10}>
-        {(shown) =>
-          shown.map((call) => (
-            <button key={call.id} type="button" className={styles.rowButton} onClick={() => show(call)}>
-              <span className={styles.link}>{call.name}</span>{' '}
-              <span className={`${styles.fill} ${styles.error}`}>{errorTextOfSpan(call)}</span>{' '}
-              <span className={styles.quiet}>{call.open ? 'no response' : formatDuration(durationMs(call))}</span>
-            </button>
-          ))
-        }
-      </Paged>
-    </Section>
-  );
-}
-
 /** What went in, what came out and what went wrong. */
 export function CallDetails({ span }: { span: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
@@ -76,8 +61,12 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
         : subject.job
           ? subject.lines.slice(-1)
           : subject.lines;
-  const input = records.map(loggedInput).find((value) => value !== undefined);
-  const response = records.map(loggedResponse).findLast((value) => value !== undefined);
+  // A cache hit that is logged at DEBUG within a call is not its response.
+  const own = records.some((line) => !isDetailLevel(line.level))
+    ? records.filter((line) => !isDetailLevel(line.level))
+    : records;
+  const input = [...own, ...records].map(loggedInput).find((value) => value !== undefined);
+  const response = (own.length > 1 ? own : records).map(loggedResponse).findLast((value) => value !== undefined);
   const withException = subject.lines.findLast((line) => line.isError && exceptionOf(line));
   const errorLine = withException ?? errorLineOf(subject) ?? errorLineOf(span);
   return (
@@ -85,7 +74,7 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
       {errorLine && <ErrorSection line={errorLine} />}
       {input !== undefined && <Payload title="Input" value={unwrapJson(input)} logged={input} />}
       {response !== undefined && <Payload title="Response" value={unwrapJson(response)} logged={response} />}
-      {subject.open && response === undefined && subject.role !== 'trace' && (
+      {subject.open && response === undefined && subject.role !== 'trace' && subject.role !== 'item' && (
         <Section title="Response">
           <div className={styles.quiet}>
             None among the lines. The call may still be under way, or its process may have died.
@@ -93,7 +82,7 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
         </Section>
       )}
       {(span.role === 'item' || span.children[0]?.role === 'attempt') && span.children.length > 0 && (
-        <Calls calls={span.children} />
+        <SpanList title="Calls" spans={span.children} />
       )}
     </>
   );

@@ -3,7 +3,16 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { ClipboardButton, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import { Fragment, type ReactElement, useMemo } from 'react';
 import { excerpt } from '../../records/notice';
-import { firstRecord, formatDuration, kindOf, loggedTraceId, peerOfSpan } from '../../spans/describe';
+import { callersOf } from '../../records/payload';
+import {
+  firstRecord,
+  formatDuration,
+  kindOf,
+  loggedTraceId,
+  openText,
+  peerOfSpan,
+  skipTextOf,
+} from '../../spans/describe';
 import { ownSpanId } from '../../spans/otlpIds';
 import { durationMs, type Span } from '../../spans/span';
 import { pathTo } from '../../spans/walk';
@@ -71,7 +80,8 @@ export function Details({ span, openLineId, linkProps, getLink, onClose }: Props
   const peer = peerOfSpan(subject);
   const summary = [
     `${role}${span.kind ? `, ${kindOf(span)}` : ''}`,
-    span.open ? 'no response' : formatDuration(durationMs(span)),
+    span.open ? openText(span) : formatDuration(durationMs(span)),
+    span.outcome === 'skipped' && skipTextOf(span),
     subject !== span && subject.role === 'transaction' && `showing its call to ${subject.name}`,
   ];
   return (
@@ -104,6 +114,7 @@ export function Details({ span, openLineId, linkProps, getLink, onClose }: Props
             pairs={[
               ['Service', span.service],
               ['Peer', peer],
+              ...callersOf([...span.lines, ...(span.role === 'trace' ? span.children[0] : subject).lines]),
               ['Start', formatInstant(span.start, timeZone)],
               ['End', !span.open && (!span.job || span.job.ending !== undefined) && formatInstant(span.end, timeZone)],
               ['Trace id', span.job?.traceIds.size !== 0 && loggedTraceId(subject)],

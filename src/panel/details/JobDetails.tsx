@@ -1,11 +1,13 @@
 import { Button, Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { itemTimes, tally } from '../../insights/items';
+import { itemTimes } from '../../insights/items';
 import { paceOf, slowdownOf } from '../../insights/pace';
 import { type JobProgress, jobProgress } from '../../insights/progress';
-import { formatCount, plural } from '../../records/notice';
-import { formatDuration } from '../../spans/describe';
+import { excerpt, formatCount, plural } from '../../records/notice';
+import { innerJobsOf } from '../../spans/concerns';
+import { errorTextOfSpan, formatDuration } from '../../spans/describe';
 import type { Span } from '../../spans/span';
+import { tally } from '../../spans/tally';
 import { formatRate } from '../common/format';
 import { countText, JobBadge, ProgressBar } from '../common/JobBadge';
 import { useShared } from '../context';
@@ -14,32 +16,59 @@ import { EarlierRuns } from './EarlierRuns';
 import { FailedItems } from './FailedItems';
 import { PaceChart } from './PaceChart';
 import { Pairs, Section } from './parts';
+import { SpanList } from './SpanList';
 import { getDetailStyles } from './styles';
 
-function caveatsOf(job: Span, { state, silentMs, isPartial, disagreements }: JobProgress): string[] {
+function caveatsOf(job: Span, { state, silentMs, isPartial, concerns }: JobProgress): string[] {
   const { firstPosition, isSparse } = tally(job);
   const earlier =
     firstPosition > 1 && !isSparse ? `, and neither are the first ${plural(firstPosition - 1, 'item')}` : '';
   return [
     state === 'stalled' ? `No progress for ${formatDuration(silentMs)}, up to the end of the time range.` : '',
-    state === 'unfinished' ? 'It never logged an end, and a new run has started since.' : '',
+    state === 'unfinished'
+      ? `It never logged an end, and ${job.job?.successor ? 'a new run has started since' : 'the job around it has ended'}.`
+      : '',
+    state === 'failed' && job.job?.thrown
+      ? `It logged no end. The last that it logged was an error: ${excerpt(errorTextOfSpan(job.job.thrown), 200)}`
+      : '',
     state === 'cut off' ? 'Its newest lines are not loaded, so whether it has ended is not known.' : '',
     job.job?.hasStart ? '' : `Its start is not among the lines${earlier}.`,
     isPartial && state !== 'cut off' ? 'Not all of its lines are loaded.' : '',
-    ...disagreements,
+    ...concerns.map(({ text }) => text),
   ].filter(Boolean);
 }
 
 /** Rounded down, so that a job with any failure never shows 100%. */
-function successRate({ done, failed }: JobProgress): string | undefined {
-  return done > 0 ? `${Math.floor((1000 * Math.max(0, done - failed)) / done) / 10}%` : undefined;
+function successRate({ done, failed, skipped, unit }: JobProgress): string | undefined {
+  const tried = done - skipped;
+  return tried > 0 && unit !== 'record'
+    ? `${Math.floor((1000 * Math.max(0, tried - failed)) / tried) / 10}%`
+    : undefined;
+}
+
+const UNIT_TITLES = { item: 'Items', record: 'Records', job: 'Jobs in it' };
+
+function countsOf(job: Span, progress: JobProgress): Array<[string, string]> {
+  const { retried, seen } = tally(job);
+  const outcomes = [
+    `${formatCount(progress.failed)} failed`,
+    ...(progress.skipped > 0 ? [`${formatCount(progress.skipped)} skipped`] : []),
+    ...(retried > 0 ? [`${formatCount(retried)} retried`] : []),
+  ].join(', ');
+  const done = `${countText(progress)} done`;
+  return progress.unit === 'record'
+    ? [
+        [UNIT_TITLES.record, done],
+        ['Chunks', `${formatCount(seen)}, ${outcomes}`],
+      ]
+    : [[UNIT_TITLES[progress.unit], `${done}, ${outcomes}`]];
 }
 
 export function JobDetails({ job }: { job: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
-  const { picture, loader } = useShared();
+  const { picture, loader, options } = useShared();
   const progress = jobProgress(job, picture.clock);
-  const { retried, seen, isSparse } = tally(job);
+  const { seen, isSparse, isChunked } = tally(job);
   const { p50, p95, max } = itemTimes(job).spread;
   const buckets = paceOf(job);
   const slowdown = slowdownOf(job);
@@ -51,11 +80,8 @@ export function JobDetails({ job }: { job: Span }): ReactElement {
           <ProgressBar progress={progress} width="100%" />
           <Pairs
             pairs={[
-              [
-                'Items',
-                `${countText(progress)} done, ${formatCount(progress.failed)} failed${retried > 0 ? `, ${formatCount(retried)} retried` : ''}`,
-              ],
-              ['Progress lines', isSparse && `for ${plural(seen, 'item')} only`],
+              ...countsOf(job, progress),
+              ['Progress lines', isSparse && !isChunked && `for ${plural(seen, 'item')} only`],
               ['Success rate', (isWhole || job.job?.reportedFailed !== undefined) && successRate(progress)],
               [
                 progress.state === 'running' ? 'Recent rate' : 'Rate',
@@ -80,7 +106,12 @@ export function JobDetails({ job }: { job: Span }): ReactElement {
               </Button>
             )}
             {canLoadBeginning(job, picture) && (
-              <Button size="sm" variant="secondary" icon="history" onClick={() => loadBeginning(loader, job)}>
+              <Button
+                size="sm"
+                variant="secondary"
+                icon="history"
+                onClick={() => loadBeginning(loader, job, options.mapping)}
+              >
                 Load its beginning
               </Button>
             )}
@@ -110,6 +141,8 @@ export function JobDetails({ job }: { job: Span }): ReactElement {
           )}
         </Section>
       )}
+      <SpanList title="Errors that could not be placed" spans={job.job?.strayErrors ?? []} />
+      <SpanList title="Jobs in it" spans={innerJobsOf(job)} />
       <FailedItems job={job} isPartial={!isWhole} />
       <EarlierRuns job={job} />
     </>

@@ -1,7 +1,7 @@
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { formatDuration } from '../../spans/describe';
-import { explain, type Strength } from '../../spans/explain';
+import { explain, explainPairing, type Strength } from '../../spans/explain';
 import type { Span } from '../../spans/span';
 import { subjectOf } from './CallDetails';
 import { Section } from './parts';
@@ -19,7 +19,9 @@ export function Placement({ span }: { span: Span }): ReactElement {
   const subject = subjectOf(span);
   const own = explain(span);
   const ofCall = span.role === 'item' && subject.parent === span ? explain(subject) : undefined;
-  const [strength, label] = WEAKEST_FIRST.find(([each]) => each === own.strength || each === ofCall?.strength) ?? [];
+  const pairing = explainPairing(subject);
+  const [strength, label] =
+    WEAKEST_FIRST.find(([each]) => [own, ofCall, pairing].some((part) => part?.strength === each)) ?? [];
   const say = (words: string): ReactElement[] =>
     words.split('`').map((part, index) => (
       <span key={index} className={index % 2 ? styles.mono : undefined}>
@@ -29,12 +31,21 @@ export function Placement({ span }: { span: Span }): ReactElement {
   return (
     <Section
       title="Why it is here"
-      actions={span.parent && <span className={strength === 'weak' ? styles.warning : styles.quiet}>{label}</span>}
+      actions={
+        (span.parent ?? pairing) && <span className={strength === 'weak' ? styles.warning : styles.quiet}>{label}</span>
+      }
     >
       <div>{say(own.text)}</div>
       {ofCall && (
         <div>
           Its call to {subject.name}: {say(ofCall.text)}
+        </div>
+      )}
+      {pairing && <div>{pairing.text}</div>}
+      {subject.reversedMs !== undefined && (
+        <div className={styles.warning}>
+          Its response is stamped {formatDuration(subject.reversedMs)} before its request. The clock may have been set
+          back, so its duration means little.
         </div>
       )}
       {span.skewMs !== undefined && (

@@ -2,7 +2,7 @@ import type { Window } from '../../loki/windows';
 import { isObject, unwrapJson } from '../../records/json';
 import type { FilterValues } from '../../rows/filter';
 import type { Span } from '../../spans/span';
-import { rootOf } from '../../spans/walk';
+import { jobAbove, rootOf } from '../../spans/walk';
 
 /** What a copied link says of one panel. */
 export interface LinkedState {
@@ -39,7 +39,7 @@ export function linkTo(href: string, panelId: number, span: Span, filters: Filte
   const root = rootOf(span);
   const values = {
     span: span.id,
-    job: root.job && root !== span ? root.id : '',
+    job: jobAbove(span)?.id ?? '',
     filters: filters.size > 0 ? JSON.stringify(Object.fromEntries(filters)) : '',
   };
   // A job's beginning may have been loaded from before the range.

@@ -18,14 +18,15 @@ function spanForId(forest: Forest, id: string): Span | undefined {
   const isJobTrace = (span: Span): boolean => span.job?.traceIds.has(normal) ?? false;
   const hasId = (span: Span): boolean => span.traceId === normal || span.lines.some((line) => line.traceId === normal);
   const byTrace =
-    forest.roots.find(isJobTrace) ??
+    forest.jobs.find(isJobTrace) ??
     forest.spans.find((span) => span.role === 'transaction' && hasId(span) && span.parent?.role === 'item') ??
     forest.spans.find(hasId);
   const found =
     byTrace ??
     forest.spans.find((span) => span.role !== 'item' && span.spanId === normal) ??
     forest.spans.find((span) => span.name === id || span.lines.some((line) => line.eventId === id));
-  return found && (pathTo(found).find((span) => span.role === 'item') ?? found);
+  const home = found && pathTo(found).findLast((span) => span.role === 'item' || span.job);
+  return home?.role === 'item' ? home : found;
 }
 
 function arrive(update: UpdateView, span: Span): void {

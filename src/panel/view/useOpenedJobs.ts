@@ -1,6 +1,6 @@
 import { useEffect, useMemo } from 'react';
 import type { Span } from '../../spans/span';
-import { rootOf } from '../../spans/walk';
+import { jobAbove } from '../../spans/walk';
 import { hasMoreLines, loadJob } from '../data/jobLoading';
 import type { WaterfallData } from '../data/useWaterfallData';
 import type { View } from './view';
@@ -13,18 +13,17 @@ export function useOpenedJobs(
 ): void {
   const asked = useMemo(() => ({ signature, ids: new Set<string>() }), [signature]);
   const { toggled } = view.filteredFolds ?? view.folds;
-  const shown = view.showsDetails && selected ? rootOf(selected) : undefined;
+  const shown = view.showsDetails && selected ? (selected.job ? selected : jobAbove(selected)) : undefined;
   useEffect(() => {
-    for (const root of picture?.forest.roots ?? []) {
+    for (const job of picture?.forest.jobs ?? []) {
       if (
-        root.job &&
-        (root.id === shown?.id || toggled.get(root.id)) &&
-        !asked.ids.has(root.id) &&
+        (job.id === shown?.id || toggled.get(job.id)) &&
+        !asked.ids.has(job.id) &&
         picture &&
-        hasMoreLines(root, picture)
+        hasMoreLines(job, picture)
       ) {
-        asked.ids.add(root.id);
-        loadJob(loader, root);
+        asked.ids.add(job.id);
+        loadJob(loader, job);
       }
     }
   }, [picture, loader, toggled, shown, asked]);

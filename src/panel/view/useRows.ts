@@ -2,6 +2,7 @@ import { useCallback, useMemo } from 'react';
 import type { Work } from '../../records/slices';
 import { buildRows, type Row } from '../../rows/buildRows';
 import { type Condition, type Matches, matchLines, matchSpans } from '../../rows/match';
+import { concernsOf } from '../../spans/concerns';
 import type { Forest } from '../../spans/span';
 import { hasMoreLines } from '../data/jobLoading';
 import type { Picture } from '../data/useWaterfallData';
@@ -35,7 +36,15 @@ export function useRows(
 ): readonly Row[] | undefined {
   const folds = view.filteredFolds ?? view.folds;
   const settings = useMemo(
-    () => ({ folds, matches, foldHealthy, hasMore: picture && ((job: Row['span']) => hasMoreLines(job, picture)) }),
+    () => ({
+      folds,
+      matches,
+      foldHealthy,
+      hasMore: picture && ((job: Row['span']) => hasMoreLines(job, picture)),
+      hasConcerns:
+        picture &&
+        ((job: Row['span']) => concernsOf(job, picture.clock).length > 0 || (job.job?.reportedFailed ?? 0) > 0),
+    }),
     [folds, matches, foldHealthy, picture]
   );
   const roots = picture?.forest.roots ?? NO_ROOTS;

@@ -6,8 +6,10 @@ import { excerpt } from '../../records/notice';
 import type { Row } from '../../rows/buildRows';
 import { summarizeStretch } from '../../rows/stretchSummary';
 import { exactMs, type Scale, shareOf } from '../../rows/timeScale';
-import { errorTextOfSpan, formatDuration } from '../../spans/describe';
-import { durationMs } from '../../spans/span';
+import { labelsOf } from '../../spans/concerns';
+import { errorTextOfSpan, formatDuration, openText, remarkOf, skipTextOf } from '../../spans/describe';
+import { durationMs, type Span } from '../../spans/span';
+import { jobAbove } from '../../spans/walk';
 import { Highlight } from '../common/Highlight';
 import { useShared } from '../context';
 import { GUTTER, type RowStyles } from './rowStyles';
@@ -52,6 +54,14 @@ function marksOf(
   return [...marks.values()];
 }
 
+/** What a row says that is no error: a job's concerns, why something was skipped, or a warning. */
+function asideOf(span: Span, progress?: JobProgress): string {
+  if (progress) {
+    return labelsOf(progress.concerns).join(', ');
+  }
+  return span.outcome === 'skipped' ? skipTextOf(span) : span.role === 'note' ? '' : remarkOf(span);
+}
+
 export function Bar({ row, progress, scale, width, color, emphasis, styles }: Props): ReactElement {
   const { options, highlight, picture } = useShared();
   const { span, stretch } = row;
@@ -65,7 +75,8 @@ export function Bar({ row, progress, scale, width, color, emphasis, styles }: Pr
   const isInView = from <= GUTTER.left + inner + 1 && (to >= GUTTER.left - 1 || isOpen);
   const [left, right] = [clamp(from), Math.max(clamp(to), clamp(from) + MIN_BAR)];
   // A running job is open until now. What was never answered trails off, since no one knows for how long.
-  const isLive = row.root.job !== undefined && !row.root.job.ending;
+  const { job } = span.job ? span : (jobAbove(span) ?? span);
+  const isLive = job !== undefined && !job.ending;
   const tailEnd = isOpen
     ? clamp(Math.max(right + 24, isLive && progress?.state !== 'unfinished' ? xOf(picture.clock.nowMs) : 0))
     : right;
@@ -73,19 +84,18 @@ export function Bar({ row, progress, scale, width, color, emphasis, styles }: Pr
 
   const length =
     isOpen && !progress && span.role !== 'trace'
-      ? 'no response'
+      ? openText(span)
       : formatDuration(progress?.durationMs ?? durationMs(extent));
   // An open item's error is on the row of the call below it.
-  const error =
-    stretch || span.job || (row.isOpen && span.children.some((child) => child.failures > 0) && span.role === 'item')
-      ? ''
-      : excerpt(errorTextOfSpan(span), 200);
+  const isRepeated = row.isOpen && span.children.some((child) => child.failures > 0) && span.role === 'item';
+  const error = stretch || span.job || isRepeated ? '' : excerpt(errorTextOfSpan(span), 200);
+  const said = error || (stretch ? '' : excerpt(asideOf(span, progress), 200));
   const labelLeft = (isInView ? Math.max(right, tailEnd) : clamp(from)) + LABEL_GAP;
   const errorAt = placeError(left, right, width - labelLeft - GUTTER.right);
-  const errorText = error && (
-    <span className={styles.errorLabel}>
+  const errorText = said && (
+    <span className={error ? styles.errorLabel : span.outcome === 'skipped' ? styles.quiet : styles.warning}>
       {' '}
-      <Highlight text={error} pattern={highlight} />
+      <Highlight text={said} pattern={highlight} />
     </span>
   );
   const fade = emphasis === 'faded' && styles.faded;
@@ -132,7 +142,7 @@ export function Bar({ row, progress, scale, width, color, emphasis, styles }: Pr
         {isInView ? length : from > GUTTER.left ? `${length} →` : `← ${length}`}
         {errorAt === 'after' && errorText}
       </span>
-      {errorAt === 'before' && error && (
+      {errorAt === 'before' && said && (
         <span
           className={styles.label}
           style={{ right: width - left + LABEL_GAP, maxWidth: Math.max(0, left - LABEL_GAP - 4) }}
@@ -140,7 +150,7 @@ export function Bar({ row, progress, scale, width, color, emphasis, styles }: Pr
           {errorText}
         </span>
       )}
-      {errorAt === 'on' && error && (
+      {errorAt === 'on' && said && (
         <span
           className={cx(styles.label, styles.onBar)}
           style={{ right: width - right + 2 * LABEL_GAP, maxWidth: Math.max(0, right - left - 4 * LABEL_GAP) }}

@@ -6,8 +6,8 @@ import { jobProgress } from '../../insights/progress';
 import { excerpt, plural } from '../../records/notice';
 import type { Row } from '../../rows/buildRows';
 import { summarizeStretch } from '../../rows/stretchSummary';
-import { errorTextOfSpan, formatDuration, peerOfSpan } from '../../spans/describe';
-import { explain, isUncertain } from '../../spans/explain';
+import { errorTextOfSpan, formatDuration, peerOfSpan, remarkOf } from '../../spans/describe';
+import { explain, explainPairing } from '../../spans/explain';
 import { durationMs } from '../../spans/span';
 import { formatInstant } from '../common/format';
 import { countText, stateText } from '../common/JobBadge';
@@ -41,8 +41,9 @@ function describe({ span, stretch }: Row, lineIndex: number | undefined, { timeZ
     progress
       ? `${stateText(span, progress)}, ${countText(progress)} done, ${progress.failed} failed`
       : errorTextOfSpan(span),
-    ...(progress?.disagreements ?? []),
-    isUncertain(span) ? explain(span).text : '',
+    ...(progress?.concerns.map(({ text }) => text) ?? []),
+    remarkOf(span),
+    ...[explain(span), explainPairing(span)].map((part) => (part?.strength === 'weak' ? part.text : '')),
   ];
 }
 

@@ -5,8 +5,9 @@ import type { JobProgress } from '../../insights/progress';
 import { excerpt, formatCount, plural } from '../../records/notice';
 import type { Row } from '../../rows/buildRows';
 import { summarizeStretch } from '../../rows/stretchSummary';
+import { labelsOf } from '../../spans/concerns';
 import { formatDuration, peerOfSpan } from '../../spans/describe';
-import { isUncertain } from '../../spans/explain';
+import { isUncertain, unseenItemOf } from '../../spans/explain';
 import type { Span } from '../../spans/span';
 import { formatRate, formatTime } from '../common/format';
 import { Highlight } from '../common/Highlight';
@@ -26,10 +27,16 @@ const INDENT = 14;
 
 function notesOf(span: Span, progress: JobProgress | undefined, timeZone: string): string[] {
   const peer = peerOfSpan(span);
+  const unseen = unseenItemOf(span);
   const isLone =
-    span.role === 'transaction' && span.lines.length === 1 && !span.open && span.lines[0].message !== span.name;
+    (span.role === 'transaction' || span.role === 'note') &&
+    span.lines.length === 1 &&
+    !span.open &&
+    span.lines[0].message !== span.name;
   return [
     peer && `→ ${peer}`,
+    unseen === undefined ? '' : `for ${excerpt(unseen)}, which has no progress line`,
+    excerpt(span.job?.variant ?? ''),
     progress?.etaMs !== undefined && progress.perSecond
       ? `ETA ${formatDuration(progress.etaMs)} at ${formatRate(progress.perSecond)}`
       : '',
@@ -52,6 +59,8 @@ function Flags({ span, progress, styles }: { span: Span; progress?: JobProgress;
       <Icon name={icon} size="sm" />
     </span>
   );
+  const concerns = labelsOf(progress?.concerns ?? []);
+  const skipped = progress?.skipped ?? Number(span.outcome === 'skipped');
   const isOwn = span.outcome === 'error' && !span.job;
   return (
     <>
@@ -59,7 +68,20 @@ function Flags({ span, progress, styles }: { span: Span; progress?: JobProgress;
       {span.skewMs !== undefined && flag('clock-nine', 'starts before its parent')}
       {span.outcome === 'retried' && flag('repeat', 'retried')}
       {span.outcome === 'forgiven' && flag('exclamation-triangle', 'failed, then retried')}
-      {progress && progress.disagreements.length > 0 && flag('exclamation-triangle', 'totals disagree')}
+      {span.reversedMs !== undefined && flag('clock-nine', 'response stamped before its request')}
+      {concerns.length > 0 && flag('exclamation-triangle', concerns.join(', '))}
+      {span.warnings > 0 && (
+        <span role="img" aria-label={plural(span.warnings, 'warning')} className={styles.warning}>
+          <Icon name="info-circle" size="sm" />
+          {span.warnings > 1 && formatCount(span.warnings)}
+        </span>
+      )}
+      {skipped > 0 && (
+        <span role="img" aria-label={progress ? `${formatCount(skipped)} skipped` : 'skipped'} className={styles.quiet}>
+          <Icon name="minus-circle" size="sm" />
+          {progress && formatCount(skipped)}
+        </span>
+      )}
       {failures > 0 && (
         <span role="img" aria-label={isOwn ? 'failed' : plural(failures, 'failure')} className={styles.error}>
           <Icon name={isOwn ? 'times-circle' : 'exclamation-circle'} size="sm" />

@@ -1,6 +1,7 @@
 import type { GrafanaTheme2 } from '@grafana/data';
 import type { WaterfallOptions } from '../../options/types';
 import { hash64 } from '../../records/hash';
+import { concernsOf } from '../../spans/concerns';
 import { kindOf } from '../../spans/describe';
 import { type Clock, jobState } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
@@ -12,6 +13,7 @@ const STATUS_COLORS = new Map([
   ['under way', 'blue'],
   ['stalled', 'orange'],
   ['unfinished', 'orange'],
+  ['in doubt', 'yellow'],
 ]);
 const NEUTRAL = '#8e8e9a';
 /** No reds, which mean failure. */
@@ -37,6 +39,12 @@ function statusOf(span: Span, clock: Clock): string {
   }
   if (span.role === 'trace' || span.role === 'missing' || span.role === 'untraced') {
     return 'no span of its own';
+  }
+  if (span.outcome === 'skipped' || span.role === 'note') {
+    return span.role === 'note' ? 'note' : 'skipped';
+  }
+  if (span.job && span.outcome === 'ok' && concernsOf(span, clock).length > 0) {
+    return 'in doubt';
   }
   if (span.outcome === 'ok') {
     return span.open ? 'under way' : 'fine';

@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import { perSpan } from '../../insights/perSpan';
+import { perSpan } from '../../spans/perSpan';
 import { fitInto, fullScale, type Scale, sharedScale } from '../../rows/timeScale';
 import type { Span } from '../../spans/span';
 import { useShared } from '../context';

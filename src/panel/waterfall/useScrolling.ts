@@ -2,6 +2,7 @@ import { useLayoutEffect } from 'react';
 import type { Row } from '../../rows/buildRows';
 import { setOpen } from '../../rows/folds';
 import { jobToFollow } from '../../rows/navigate';
+import { pathTo } from '../../spans/walk';
 import type { VirtualList } from '../common/useVirtualList';
 import { useShared } from '../context';
 import { changeFolds, type View } from '../view/view';
@@ -22,19 +23,23 @@ export function useScrolling(list: VirtualList, rows: readonly Row[], selectedIn
   }, [request, selectedIndex, height, scrollTo, element, update]);
 
   const follows = view.follows ?? options.follow;
-  const jobId = follows ? jobToFollow(picture.forest.roots, picture.clock)?.id : undefined;
+  const job = follows ? jobToFollow(picture.forest.jobs, picture.clock) : undefined;
+  const jobId = job?.id;
+  // As text, so that a refresh that finds the same job at the same place opens nothing again.
+  const pathIds = JSON.stringify(job ? pathTo(job).map(({ id }) => id) : []);
   useLayoutEffect(() => {
-    if (jobId !== undefined) {
-      update((current) => changeFolds(current, (folds) => setOpen(folds, jobId, true)));
+    const ids = JSON.parse(pathIds) as string[];
+    if (ids.length > 0) {
+      update((current) => changeFolds(current, (folds) => ids.reduce((all, id) => setOpen(all, id, true), folds)));
     }
-  }, [jobId, update]);
+  }, [pathIds, update]);
   useLayoutEffect(() => {
     if (follows && height > 0) {
       // Without a job to follow, the newest trace is at the top.
       scrollTo(
         Math.max(
           0,
-          rows.findLastIndex((row) => row.root.id === jobId)
+          rows.findLastIndex((row) => row.root.job && pathTo(row.span).some(({ id }) => id === jobId))
         )
       );
     }

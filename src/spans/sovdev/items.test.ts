@@ -181,8 +181,8 @@ describe('by key', () => {
     ];
     expect(show(lines)).toBe(picture`
       Import completed, 1 of 3 items seen
-        add <key-without-item>
-        add <key-without-item>
+        add for u-701, which has no progress line <key-without-item>
+        add for u-702, which has no progress line <key-without-item>
         u-703 (3/3)
           add <key>`);
   });

@@ -1,19 +1,22 @@
-import { forEachLeaf } from '../../records/json';
-import { countLeading } from '../../records/sorting';
-import type { ItemKey } from '../evidence';
-import type { Span } from '../span';
+import { forEachLeaf } from '../../../records/json';
+import { countLeading } from '../../../records/sorting';
+import type { ItemKey } from '../../evidence';
+import type { Span } from '../../span';
 import { learnCompositeKey } from './compositeKey';
 import {
   asIdentity,
+  CHANCE_VALUE,
   COUNTER,
   findInTokens,
   findWhole,
   firstInput,
   type ItemFinder,
+  keyValueOf,
+  NAMES_AN_ID,
   tokenize,
   type Tokens,
 } from './itemKey';
-import type { Item, Run } from './run';
+import { type Item, type Run, SHUFFLE } from '../runs/run';
 
 // A key is learned per job and function, from a sample of the function's calls. The right field names many
 // different items, each at about the time of its progress line. Small numbers also hit ids by chance, so they
@@ -22,8 +25,19 @@ import type { Item, Run } from './run';
 const SAMPLE = 32;
 const MAX_LEAVES = 100;
 const NEVER_A_KEY = /(^|[._])(attempts?|retr(y|ies)|try|tries)(_?(no|nr|number|count))?$/i;
-const NAMES_AN_ID = /(id|key|ref|no|nr|number|nummer|index|item)$/i;
-const CHANCE_VALUE = /^([1-9]\d{0,5}|.{1,2})$/;
+/** The share of a key's hits that must come near their items' progress lines. The rest allows for retries. */
+const TIMELY = 0.7;
+/** "Near" is within this share of the run's items, which is as far as parallel workers stray. */
+const NEAR = 0.1;
+/** With fewer items than this for each hit, a field is a constant that happens to be an id. */
+const SEPARATING = 0.3;
+/** The share of calls or items that makes a rule of a chancy match. The rest allows for lost lines. */
+const NEARLY_ALL = 0.8;
+const HALF = 0.5;
+/** A counter rises so many times as often as it falls, even among parallel workers. */
+const RISING = 4;
+/** A hit scores from 1, when far from its item, to 2. A key that averages this much needs no rival looked for. */
+const GOOD_SCORE = 1.5;
 export const PROBE = /health|heartbeat|liveness|readiness|keep_?alive|^ping|probe/i;
 
 interface Value {
@@ -118,7 +132,7 @@ function isInOrder(hits: readonly Hit[]): boolean {
     rising += positions.slice(0, i).filter((earlier) => earlier < position).length;
     falling += positions.slice(0, i).filter((earlier) => earlier > position).length;
   });
-  return rising >= 4 * falling;
+  return rising >= RISING * falling;
 }
 
 /** Whether the values that matched are of the kind that could have done so by chance. */
@@ -128,9 +142,9 @@ const isChancy = ({ hits }: Candidate): boolean =>
 function isConvincing(candidate: Candidate, values: readonly Value[], run: Run, known: readonly ItemKey[]): boolean {
   const { key, hits } = candidate;
   const distinct = new Set(hits.map((hit) => hit.item)).size;
-  const tolerance = Math.min(64, Math.floor(run.items.length / 10));
-  const isTimely = hits.filter((hit) => hit.distance <= tolerance).length >= 0.7 * hits.length;
-  const separates = distinct >= 0.3 * hits.length;
+  const tolerance = Math.min(SHUFFLE, Math.floor(NEAR * run.items.length));
+  const isTimely = hits.filter((hit) => hit.distance <= tolerance).length >= TIMELY * hits.length;
+  const separates = distinct >= SEPARATING * hits.length;
   if (!isChancy(candidate)) {
     return isTimely || separates;
   }
@@ -144,8 +158,8 @@ function isConvincing(candidate: Candidate, values: readonly Value[], run: Run, 
     return false;
   }
   // A call that is still under way may be ahead of its item's progress line.
-  const mostHit = hits.length >= 0.8 * own.filter(({ call }) => !call.open).length;
-  const covers = distinct >= 0.5 * Math.min(run.items.length, SAMPLE / 2);
+  const mostHit = hits.length >= NEARLY_ALL * own.filter(({ call }) => !call.open).length;
+  const covers = distinct >= HALF * Math.min(run.items.length, SAMPLE / 2);
   if (key.path !== '' && (isKnownKey || lastPart(key.source) === lastPart(key.path))) {
     return isTimely || (mostHit && separates);
   }
@@ -158,9 +172,9 @@ function isConvincing(candidate: Candidate, values: readonly Value[], run: Run, 
   if (looksLikeId && hits.every((hit) => hit.distance === 0)) {
     return covers || mostHit;
   }
-  const namesNearlyAll = mostHit && distinct >= 0.8 * Math.min(run.items.length, SAMPLE / 2);
+  const namesNearlyAll = mostHit && distinct >= NEARLY_ALL * Math.min(run.items.length, SAMPLE / 2);
   // A quantity may rise by chance too, but then repeats some values and leaves others out.
-  const countsItems = isInOrder(hits) && distinct >= 0.8 * Math.min(hits.length, run.items.length, SAMPLE / 2);
+  const countsItems = isInOrder(hits) && distinct >= NEARLY_ALL * Math.min(hits.length, run.items.length, SAMPLE / 2);
   return distinct >= 3 && (isTimely || namesNearlyAll) && (covers || mostHit) && (looksLikeId || countsItems);
 }
 
@@ -183,7 +197,7 @@ function learnSingleKey(finder: ItemFinder, sample: readonly Span[], known: read
             best = { key: { ...candidate.key, isChancy: isChancy(candidate) }, score: points };
           }
         }
-        if (best && best.score >= 1.5 * Math.min(sample.length, run.items.length, SAMPLE / 2)) {
+        if (best && best.score >= GOOD_SCORE * Math.min(sample.length, run.items.length, SAMPLE / 2)) {
           return best.key;
         }
       }
@@ -192,9 +206,27 @@ function learnSingleKey(finder: ItemFinder, sample: readonly Span[], known: read
   return best?.key;
 }
 
+/** So many calls that name their items in turn, by a long id, leave nothing to weigh. */
+const IN_TURN = 8;
+
+/** The commonest key by far: a field that is the item id, in a function that is called once for each item. */
+function plainKey({ items }: Run, calls: readonly Span[]): ItemKey | undefined {
+  if (Math.min(items.length, calls.length) < IN_TURN || CHANCE_VALUE.test(items[0].span.name)) {
+    return undefined;
+  }
+  const path = valuesOf([calls[0]], false).find(({ text }) => text === items[0].span.name)?.path;
+  const key = { inMessage: false, source: '', partOfSource: false, path: path ?? '', offset: -1, isChancy: false };
+  const namesInTurn = ({ span }: Item, i: number): boolean => keyValueOf(calls[i], key) === span.name;
+  return path !== undefined && items.slice(0, IN_TURN).every(namesInTurn) ? key : undefined;
+}
+
 /** The field or pair of fields by which these calls of one function name their items, if there is one. */
 export function learnKey(finder: ItemFinder, calls: readonly Span[], known: readonly ItemKey[]): ItemKey | undefined {
   const { run } = finder;
+  const plain = plainKey(run, calls);
+  if (plain) {
+    return plain;
+  }
   const sample = run.items.length === 0 ? [] : sampleOf(run, calls);
   const single = learnSingleKey(finder, sample, known);
   const isWholeId = single?.source === '' && !single.partOfSource && !single.inMessage;

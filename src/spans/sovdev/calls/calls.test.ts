@@ -1,4 +1,4 @@
-import { call, draw, forestOf, line, picture, run, thrown } from '../../../tests/support/logs';
+import { call, draw, forestOf, line, picture, run, thrown } from '../../../../tests/support/logs';
 
 const show = (...lines) => draw(forestOf(lines));
 const T = { trace_id: 't' };
@@ -81,8 +81,8 @@ test.each([12, 10])('a retry on the same trace id, at %d ms, shows each attempt'
     show(call(0, 10, 'post', { attempt: 1 }, { ...T, error: 'HTTP 503' }), call(retryAt, 20, 'post', { attempt: 2 }, T))
   ).toBe(picture`
     post ↻ retried
-      attempt 1 ✕ HTTP 503 <attempt>
-      attempt 2 <attempt>`);
+      post ✕ HTTP 503 <same-trace>
+      post <same-trace>`);
 });
 
 test('an error followed by a response is a success', () => {

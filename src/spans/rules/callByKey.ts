@@ -1,33 +1,18 @@
-import { isPause, type Work } from '../../records/slices';
+import { groupBy } from '../../records/collections';
 import type { Evidence, ItemKey } from '../evidence';
-import { place, type Span } from '../span';
-import { ItemFinder, keyValueOf } from './itemKey';
-import { itemsAway, learnKey } from './learnKey';
-import { counterRange, type Item, type Run } from './run';
+import { settleContests } from '../sovdev/keys/contest';
+import { ItemFinder, keyValueOf } from '../sovdev/keys/itemKey';
+import { itemsAway, learnKey } from '../sovdev/keys/learnKey';
+import { counterRange, type Item, type Run } from '../sovdev/runs/run';
+import type { Span } from '../span';
+import type { Proposal, Proposals, Rule } from './rule';
 
 /** A function can log inputs of a few different shapes, each with a key of its own. */
 const MAX_KEYS = 3;
-
-export interface Claim {
-  readonly target: Span;
-  readonly evidence: Evidence;
-}
-
-/** What the jobs of one scope lay claim to. A call that only one item claims is placed at once. */
-export interface Claims {
-  readonly contested: Map<Span, Claim[]>;
-  /** Work of a job that no item of it claims. */
-  readonly jobWork: Array<Claim & { readonly call: Span }>;
-}
-
-function claim(claims: Claims, call: Span, target: Span, evidence: Evidence): void {
-  if (call.parent) {
-    const earlier = claims.contested.get(call) ?? [{ target: call.parent, evidence: call.evidence }];
-    claims.contested.set(call, [...earlier, { target, evidence }]);
-  } else {
-    place(call, target, evidence);
-  }
-}
+/** The share of a run's items that a function must name to count as their usual work. */
+const USUAL_WORK = 0.5;
+/** How many items with one id are compared for the nearest. */
+const MAX_NAMESAKES = 256;
 
 /** Whether the key is an element of a list whose next element names another item. */
 function listsOtherItems(finder: ItemFinder, key: ItemKey, call: Span, item: Item): boolean {
@@ -48,13 +33,17 @@ function unseenItemTest(run: Run): (call: Span) => boolean {
   const mayWorkAfterLast =
     run.order !== 'before' || (highest < total && total < Infinity && run.end?.phase === 'completed');
   const [firstMs, lastMs] = [run.items[0].progress.line.ms, run.latest?.line.ms ?? 0];
+  // A job that ended with all its items done has had those that the counter never reached.
+  const lacksLast = run.end?.phase === 'completed' && run.items.length < total && total < Infinity;
   return (call) =>
     hasGaps ||
+    (lacksLast && run.items.length === highest && call.start.ms >= lastMs) ||
     (lowest > 1 && (call.start.ms <= firstMs || !run.start)) ||
     (run.items.length < total && mayWorkAfterLast && (call.open || call.end.ms >= lastMs));
 }
 
-function* applyKey(finder: ItemFinder, key: ItemKey, calls: readonly Span[], claims: Claims): Work<Span[]> {
+/** Proposes for the calls that have the key, and returns those that lack it. */
+function* applyKey(finder: ItemFinder, key: ItemKey, calls: readonly Span[]): Generator<Proposal, Span[]> {
   const { run } = finder;
   const [byKey, byKeyAndTime]: Evidence[] = [
     { kind: 'key', key },
@@ -72,25 +61,22 @@ function* applyKey(finder: ItemFinder, key: ItemKey, calls: readonly Span[], cla
     if (!items) {
       (value === undefined ? keyless : unmatched).push(call);
     } else if (isInList && listsOtherItems(finder, key, call, items[0])) {
-      claims.jobWork.push({ call, target: run.span, evidence: { kind: 'key-of-many', key } });
+      yield { span: call, parent: run.span, evidence: { kind: 'key-of-many', key } };
     } else {
       const item = items.length === 1 ? items[0] : nearest(run, call, items, order);
-      claim(claims, call, item.span, items.length === 1 ? byKey : byKeyAndTime);
+      yield { span: call, parent: item.span, evidence: items.length === 1 ? byKey : byKeyAndTime };
       workFollowsProgress += Math.sign(call.start.ms + call.end.ms - 2 * item.progress.line.ms);
-    }
-    if (isPause(i)) {
-      yield;
     }
   }
   const matched = calls.length - keyless.length - unmatched.length;
-  if (matched >= 0.5 * Math.min(run.items.length, calls.length)) {
+  if (matched >= USUAL_WORK * Math.min(run.items.length, calls.length)) {
     // A function that few items call, such as one for failures, says nothing of where the usual work lies.
-    if (matched >= 0.5 * run.items.length) {
+    if (matched >= USUAL_WORK * run.items.length) {
       run.order ??= workFollowsProgress > 0 ? 'before' : workFollowsProgress < 0 ? 'after' : undefined;
     }
     const evidence: Evidence = { kind: 'key-without-item', key };
     const mayBeUnseenItem = unmatched.length > 0 ? unseenItemTest(run) : undefined;
-    unmatched.forEach((call) => mayBeUnseenItem?.(call) && claims.jobWork.push({ call, target: run.span, evidence }));
+    yield* unmatched.filter((call) => mayBeUnseenItem?.(call)).map((span) => ({ span, parent: run.span, evidence }));
   }
   return keyless;
 }
@@ -108,16 +94,14 @@ function nearest(run: Run, call: Span, items: readonly Item[], order: Run['order
     Math.min(Math.abs(line.ms - call.start.ms), Math.abs(line.ms - call.end.ms));
   const isBetter = (a: Item, b: Item): boolean =>
     (itemsAway(run, call, a) - itemsAway(run, call, b) || wrongSide(a) - wrongSide(b) || gap(a) - gap(b)) < 0;
-  return items.slice(0, 256).reduce((best, item) => (isBetter(item, best) ? item : best));
+  return items.slice(0, MAX_NAMESAKES).reduce((best, item) => (isBetter(item, best) ? item : best));
 }
 
-/** Places the calls that name an item of the run, and returns the functions that have no key. */
-export function* placeByKey(run: Run, functions: readonly Span[][], claims: Claims): Work<Span[][]> {
+function* proposeFor(run: Run, free: readonly Span[]): Proposals {
   const finder = new ItemFinder(run);
   const known: ItemKey[] = [];
-  const keyless: Span[][] = [];
   // Busy functions first: the names of their keys vouch for the same names in rare ones.
-  for (const calls of [...functions].sort((a, b) => b.length - a.length)) {
+  for (const calls of [...groupBy(free, (call) => call.name).values()].sort((a, b) => b.length - a.length)) {
     let left = calls;
     for (let round = 0; round < MAX_KEYS && left.length > 0; round++) {
       const key = learnKey(finder, left, known);
@@ -125,12 +109,22 @@ export function* placeByKey(run: Run, functions: readonly Span[][], claims: Clai
         break;
       }
       known.push(key);
-      left = yield* applyKey(finder, key, left, claims);
-    }
-    if (left.length > 0) {
-      keyless.push(left);
+      run.keyPaths.add(key.path);
+      left = yield* applyKey(finder, key, left);
     }
     yield;
   }
-  return keyless;
 }
+
+export const callByKey: Rule<'calls'> = {
+  name: 'A key',
+  sees: 'calls',
+  finds: ['key', 'key-and-time', 'key-without-item', 'key-of-many'],
+  *propose({ runs }) {
+    for (const [run, free] of runs) {
+      yield* proposeFor(run, free);
+    }
+  },
+  breakTies: (ties, { all }) =>
+    settleContests(new Map([...ties].filter(([, [{ parent }]]) => parent.role === 'item')), all.spans),
+};

@@ -10,8 +10,8 @@ import {
   run,
   status,
   T0,
-} from '../../../tests/support/logs';
-import { jobState } from '../jobState';
+} from '../../../../tests/support/logs';
+import { jobState } from '../../jobState';
 
 const idle = () => [];
 const show = (...lines) => draw(forestOf(lines));

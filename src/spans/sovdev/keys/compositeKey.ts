@@ -1,11 +1,13 @@
-import { forEachLeaf } from '../../records/json';
-import type { ItemKey } from '../evidence';
-import type { Span } from '../span';
+import { forEachLeaf } from '../../../records/json';
+import type { ItemKey } from '../../evidence';
+import type { Span } from '../../span';
 import { asIdentity, firstInput, keyValueOf } from './itemKey';
-import type { Run } from './run';
+import type { Run } from '../runs/run';
 
 const MAX_CALLS = 6;
 const MAX_FIELDS = 12;
+/** The share of the sampled calls, or of the items, that a pair of fields must name. Sparse progress names few. */
+const MIN_NAMED = 0.3;
 const SEPARATOR = /[^\p{L}\p{N}]+/gu;
 
 /** The pairs of fields in a call's input that, joined as the run's ids are, give one of those ids. */
@@ -42,7 +44,7 @@ export function learnCompositeKey(run: Run, sample: readonly Span[]): ItemKey | 
   const separators = new Set(run.items[0]?.progress.itemId.slice(0, 200).match(SEPARATOR)?.slice(0, 8));
   const itemsNamed = (key: ItemKey): number =>
     new Set(sample.map((call) => run.itemsById.get(keyValueOf(call, key) ?? '')).filter(Boolean)).size;
-  const needed = Math.max(2, 0.3 * Math.min(sample.length, run.items.length));
+  const needed = Math.max(2, MIN_NAMED * Math.min(sample.length, run.items.length));
   for (const call of separators.size > 0 ? sample.slice(0, MAX_CALLS) : []) {
     const ranked = pairsIn(run, call, separators)
       .slice(0, MAX_FIELDS)

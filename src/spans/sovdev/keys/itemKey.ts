@@ -1,12 +1,13 @@
-import { addTo } from '../../records/collections';
-import { forEachLeaf, toText } from '../../records/json';
-import { readPath } from '../../records/paths';
-import { inputOf } from '../../records/payload';
-import type { Fields } from '../../records/rawLine';
-import type { ItemKey } from '../evidence';
-import type { Span } from '../span';
-import { objectInput } from './jobLines';
-import type { Item, Run } from './run';
+import { addTo } from '../../../records/collections';
+import { forEachLeaf, toText } from '../../../records/json';
+import { readPath } from '../../../records/paths';
+import type { LogRecord } from '../../../records/logRecord';
+import { inputOf, loggedInput } from '../../../records/payload';
+import type { Fields } from '../../../records/rawLine';
+import type { ItemKey } from '../../evidence';
+import type { Span } from '../../span';
+import { objectInput } from '../runs/jobLines';
+import type { Item, Run } from '../runs/run';
 
 const TOKEN = /[\p{L}\p{N}]+/gu;
 const MAX_VALUE_LENGTH = 2000;
@@ -15,11 +16,18 @@ const MAX_TOKENS = 40;
 const MAX_ID_TOKENS = 8;
 const MAX_SOURCES = 12;
 
+/** How many progress lines show which of their fields tell items apart, and the share that must differ in such a field. */
+const FIELD_SAMPLE = 50;
+const MOSTLY_DIFFERENT = 0.8;
+
+export const NAMES_AN_ID = /(id|key|ref|no|nr|number|nummer|index|item)$/i;
+/** A small number or a very short text, which unrelated lines have too. */
+export const CHANCE_VALUE = /^([1-9]\d{0,5}|.{1,2})$/;
 export const COUNTER = 'current_item';
 const NOT_IDENTITY = /^(job_?name|item_?id|current_?item|total_?items|progress_?percentage|error.*)$/i;
 
 export function firstInput(span: Span): unknown {
-  for (const line of span.lines.length > 0 ? span.lines : (span.children[0]?.lines ?? [])) {
+  for (const line of span.lines) {
     const input = inputOf(line);
     if (input !== undefined) {
       return input;
@@ -33,13 +41,28 @@ export function asIdentity(value: unknown): string | undefined {
   return isPlain && toText(value).length <= MAX_VALUE_LENGTH ? toText(value) : undefined;
 }
 
+/** A key is mostly an input's first field, and plain text. Reading it off the JSON spares parsing every input. */
+function leadingText(line: LogRecord | undefined, path: string): string | undefined {
+  const json = line && loggedInput(line);
+  const from = path.length + 5;
+  if (typeof json !== 'string' || !json.startsWith(path, 2) || !json.startsWith('":"', from - 3) || json[0] !== '{') {
+    return undefined;
+  }
+  const text = json.slice(from, Math.max(from, json.indexOf('"', from)));
+  return text.includes('\\') ? undefined : text;
+}
+
 export function keyValueOf(span: Span, key: Pick<ItemKey, 'path' | 'inMessage' | 'joined'>): string | undefined {
   if (key.inMessage) {
-    return asIdentity((span.lines[0] ?? span.children[0]?.lines[0])?.message);
+    return asIdentity(span.lines[0]?.message);
   }
   if (key.joined) {
     const parts = [key.path, key.joined.path].map((path) => keyValueOf(span, { path, inMessage: false }));
     return parts.includes(undefined) ? undefined : parts.join(key.joined.separator);
+  }
+  const leading = leadingText(span.lines[0], key.path);
+  if (leading !== undefined) {
+    return asIdentity(leading);
   }
   const input = firstInput(span);
   return asIdentity(
@@ -91,6 +114,7 @@ export function findInTokens({ text, bounds }: Tokens, offset: number, index: It
 export class ItemFinder {
   private readonly indexes = new Map<string, ItemIndex>();
   private fields?: string[];
+  private next = 0;
 
   constructor(readonly run: Run) {}
 
@@ -113,6 +137,19 @@ export class ItemFinder {
   }
 
   find(key: ItemKey, value: string): Item[] | undefined {
+    const { items, itemsById } = this.run;
+    // Calls mostly come in the order of their items, and a look at the next one is far cheaper than a large map.
+    const next = items[this.next];
+    if (next?.span.name === value && key.source === '' && key.offset < 0 && itemsById.size === items.length) {
+      this.next++;
+      return [next];
+    }
+    const found = this.lookUp(key, value);
+    this.next = found ? found[0].index + 1 : this.next;
+    return found;
+  }
+
+  private lookUp(key: ItemKey, value: string): Item[] | undefined {
     const index = this.index(key.source, key.partOfSource);
     if (key.offset >= 0) {
       return index.get(findInTokens(tokenize(value), key.offset, index) ?? '');
@@ -121,17 +158,21 @@ export class ItemFinder {
   }
 
   private distinguishingFields(): string[] {
-    const sample = this.run.items.slice(0, 50);
+    const sample = this.run.items.slice(0, FIELD_SAMPLE);
+    if (sample.length === 1 && (sample[0].progress.position ?? 1) > 1) {
+      // Other items came before it, and nothing shows which of its values they lacked.
+      return [];
+    }
     const values = new Map<string, string[]>();
     for (const { progress } of sample) {
       forEachLeaf(objectInput(progress.line), (path, leaf) => {
         const value = asIdentity(leaf);
-        if (value !== undefined && !NOT_IDENTITY.test(path)) {
+        if (value !== undefined && !NOT_IDENTITY.test(path) && !this.run.tags.has(path)) {
           addTo(values, path, value);
         }
       });
     }
-    const separates = (seen: string[]): boolean => new Set(seen).size >= 0.8 * sample.length;
+    const separates = (seen: string[]): boolean => new Set(seen).size >= MOSTLY_DIFFERENT * sample.length;
     return [...values].flatMap(([path, seen]) => (separates(seen) ? [path] : [])).slice(0, MAX_SOURCES);
   }
 

@@ -1,0 +1,137 @@
+import type { Belonging } from '../demo/mixed/logger';
+import type { Workload } from '../demo/mixed/workload';
+import { groupBy } from '../src/records/collections';
+import type { LogRecord } from '../src/records/logRecord';
+import { finish } from '../src/records/slices';
+import { buildForest } from '../src/spans/buildForest';
+import { concernsOf } from '../src/spans/concerns';
+import { isUncertain, isWeak } from '../src/spans/explain';
+import { clockOf } from '../src/spans/jobState';
+import type { Forest, Span } from '../src/spans/span';
+import { jobAbove, pathTo } from '../src/spans/walk';
+
+/** How the linker did on a workload. A link is a line's to its call, its item or its job, or a job's to its parent. */
+export interface Audit {
+  /** The lines that belong to a job, those that are in a job, and those that are in their own item, if it has a line. */
+  lines: number;
+  placed: number;
+  exact: number;
+  unmarked: number;
+  marked: number;
+  markedWrong: number;
+  failedItems: number;
+  /** Those that are drawn as failed themselves. The others' jobs must warn. */
+  drawnFailed: number;
+  /** Each of these describes one fault. */
+  readonly unmarkedWrong: string[];
+  readonly hiddenFailures: string[];
+  readonly movedErrors: string[];
+}
+
+export const emptyAudit = (): Audit => ({
+  ...{ lines: 0, placed: 0, exact: 0, unmarked: 0, marked: 0, markedWrong: 0, failedItems: 0, drawnFailed: 0 },
+  ...{ unmarkedWrong: [], hiddenFailures: [], movedErrors: [] },
+});
+
+export function forestOfWorkload({ entries }: Workload): Forest {
+  const origin = { name: 'A' };
+  const lines = entries.map(({ ms, stream, metadata, line: text }) => {
+    const id = metadata.event_id ?? metadata.eventId;
+    return { id, ms, ns: 0, labels: { ...stream, ...metadata }, text, origin };
+  });
+  return finish(buildForest(lines));
+}
+
+type TruthOf = (line: LogRecord) => Belonging;
+
+/** A span stands for what its first line belongs to. A job with no status line takes its first item's. */
+const firstLine = (span: Span): LogRecord =>
+  span.lines[0] ?? (span.children.find(({ role }) => role === 'item') as Span).lines[0];
+
+function auditLinks(forest: Forest, { jobs, lines }: Workload, truthOf: TruthOf, audit: Audit): void {
+  const itemsWithLines = new Set(
+    forest.lines.filter(({ kind }) => kind === 'progress').map((line) => truthOf(line).item)
+  );
+  const count = (isRight: boolean, isMarked: boolean, fault: string): void => {
+    audit[isMarked ? 'marked' : 'unmarked']++;
+    audit.markedWrong += Number(isMarked && !isRight);
+    audit.unmarkedWrong.push(...(isMarked || isRight ? [] : [fault]));
+  };
+  const parents = new Map(jobs.map((job) => [job.key, job.parent]));
+  /** A line of an inner job is in the outer job and its item too, only less exactly. */
+  const isIn = (truth: Belonging | undefined, part: 'job' | 'item', key?: string): boolean =>
+    truth !== undefined && (truth[part] === key || isIn(parents.get(truth.job ?? ''), part, key));
+  for (const span of forest.spans) {
+    const path = pathTo(span);
+    const jobAt = path.findLastIndex((above) => above.job);
+    const itemAt = path.findLastIndex((above, at) => above.role === 'item' && at > jobAt);
+    const isMarkedBelow = (at: number): boolean => path.slice(at + 1).some(isUncertain);
+    const opener = span.lines.find((line) => truthOf(line).call);
+    for (const line of span.lines) {
+      const truth = truthOf(line);
+      const [job, item] = [path[jobAt], path[itemAt]].map((above) => above && lines.get(firstLine(above).eventId));
+      const fault = (what: string): string => `"${line.message}" at ${line.ms % 1e5} is ${what}`;
+      if (truth.call && opener && line !== opener) {
+        count(truth.call === truthOf(opener).call, isUncertain(span), fault('in another call'));
+      }
+      if (item && line !== firstLine(path[itemAt])) {
+        const isMarked = isMarkedBelow(itemAt) || isWeak(path[itemAt].evidence);
+        count(isIn(truth, 'item', item.item), isMarked, fault(`in ${item.item} by ${span.evidence.kind}`));
+      }
+      if (job && line !== firstLine(path[jobAt])) {
+        const isMarked = isMarkedBelow(jobAt) || path[jobAt].job?.isMixed === true;
+        count(isIn(truth, 'job', job.job), isMarked, fault(`in ${job.job} by ${span.evidence.kind}`));
+      }
+      audit.lines += Number(truth.job !== undefined);
+      audit.placed += Number(truth.job !== undefined && job !== undefined);
+      audit.exact += Number(
+        truth.job !== undefined &&
+          truth.job === job?.job &&
+          item?.item === (itemsWithLines.has(truth.item) ? truth.item : undefined)
+      );
+    }
+    if (span.job && span.parent) {
+      const [own, above] = [span, span.parent].map((each) => truthOf(firstLine(each)));
+      const part = span.parent.job ? 'job' : 'item';
+      count(
+        isIn(parents.get(own.job ?? ''), part, above[part]),
+        isUncertain(span),
+        `${own.job} is in ${above[part]} by ${span.evidence.kind}`
+      );
+    }
+  }
+}
+
+function auditFailures(forest: Forest, { jobs }: Workload, truthOf: TruthOf, audit: Audit): void {
+  const clock = clockOf(forest);
+  const placed = forest.spans.flatMap((span) => span.lines.map((line) => ({ span, line, truth: truthOf(line) })));
+  const byItem = groupBy(placed, ({ truth }) => truth.item);
+  for (const { span, line, truth } of placed.filter((each) => each.truth.isError)) {
+    if (span.lines.some((other) => truthOf(other).call && truthOf(other).tries !== truth.tries)) {
+      audit.movedErrors.push(`"${line.message}" at ${line.ms % 1e5} is on another call`);
+    }
+  }
+  const warns = (job: Span): boolean => job.failures > 0 || concernsOf(job, clock).length > 0;
+  for (const key of jobs.flatMap((job) => [...job.failedItems])) {
+    const own = byItem.get(key) ?? [];
+    const item = own.find(({ line }) => line.kind === 'progress')?.span;
+    const job = item ? jobAbove(item) : forest.jobs.find((each) => key.startsWith(`${truthOf(firstLine(each)).job}/`));
+    // Where the line that told of the failure was lost, nothing can.
+    if (job && own.some(({ truth }) => truth.isError)) {
+      audit.failedItems++;
+      audit.drawnFailed += Number(item?.outcome === 'error');
+      audit.hiddenFailures.push(
+        ...(item?.outcome === 'error' || warns(job) ? [] : [`${key} failed, and its job does not warn`])
+      );
+    }
+  }
+}
+
+/** Links a workload, and adds to `audit` how the result compares with the truth. */
+export function auditWorkload(workload: Workload, audit = emptyAudit()): Audit {
+  const forest = forestOfWorkload(workload);
+  const truthOf: TruthOf = (line) => workload.lines.get(line.eventId) as Belonging;
+  auditLinks(forest, workload, truthOf, audit);
+  auditFailures(forest, workload, truthOf, audit);
+  return audit;
+}

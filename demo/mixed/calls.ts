@@ -1,0 +1,86 @@
+import type { Belonging, Ids, Logger } from './logger';
+
+export interface Call {
+  readonly functionName: string;
+  /** What its messages call it. */
+  readonly operation: string;
+  readonly peer: string;
+  readonly input: object;
+  /** What a message may mention of its input. */
+  readonly subject?: string;
+  readonly fails?: boolean;
+  /** Why it is skipped, in a program that states outcomes. */
+  readonly skipsFor?: string;
+  readonly ids?: Ids;
+  readonly service?: string;
+}
+
+/** The time between two steps of a program. */
+export const pause = ({ habits, dice }: Logger, scale = 1): number => scale * (habits.hasTies ? 0 : dice.between(0, 2));
+
+/** Logs one try of a call, and returns when it ended. */
+export function logCall(logger: Logger, ms: number, call: Call, within: Belonging, scale = 1): number {
+  const { habits, dice } = logger;
+  const { functionName, operation, peer, input, subject, fails, skipsFor, service } = call;
+  const endMs = ms + scale * (habits.hasTies ? dice.between(0, 3) : dice.between(6, 30));
+  const ids = call.ids ?? (habits.span === 'none' ? undefined : logger.openSpan());
+  const key = `call ${logger.next()}`;
+  const tries = within.item ? `${within.item} ${operation} ${JSON.stringify({ ...input, attempt: 0 })}` : key;
+  const own = { ...within, call: key, tries };
+  const common = { type: 'transaction', functionName, peer, ids, service } as const;
+  const about = habits.echo === 'id in message' && subject ? ` for ${subject}` : '';
+  logger.log({ ...common, ms, message: `Calling ${operation}${about}`, input }, own);
+  if (habits.hasNotes && dice.chance(0.3)) {
+    const detail = {
+      ms: dice.between(ms, endMs),
+      level: 'debug',
+      message: 'Cache miss',
+      response: { hit: false },
+    } as const;
+    logger.log({ ...common, ...detail }, within);
+  }
+  const result =
+    habits.failures === 'outcome'
+      ? ({
+          message: `${operation} ended${about}`,
+          level: fails ? 'warn' : 'info',
+          response: fails
+            ? { outcome: 'failed', reason: 'upstream unavailable' }
+            : skipsFor
+              ? { outcome: 'skipped', reason: skipsFor }
+              : { outcome: 'success' },
+        } as const)
+      : fails
+        ? { message: `${operation} failed${about}`, error: 'HTTP 503: upstream unavailable' }
+        : { message: `${operation} done${about}`, response: { ok: true } };
+  logger.log(
+    { ...common, ...result, ms: endMs, input: habits.echo === 'input' ? input : undefined },
+    { ...own, isError: fails }
+  );
+  return endMs;
+}
+
+/** Health checks on a timer, and requests at random that ask about the job's own items and sometimes fail. */
+export function logBystanders(logger: Logger, fromMs: number, toMs: number, itemIds: readonly string[]): void {
+  const { dice } = logger;
+  const period = Math.max(3, Math.round((toMs - fromMs) / dice.between(3, 12)));
+  for (let ms = fromMs - period + 1; ms < toMs + 2 * period; ms += period) {
+    logCall(
+      logger,
+      ms,
+      { functionName: 'healthCheck', operation: 'ping', peer: 'SYS9', input: { probe: 'liveness' } },
+      {}
+    );
+  }
+  for (let count = dice.between(1, 4); count > 0; count--) {
+    const own = { functionName: 'getSettings', operation: 'getSettings', peer: 'SYS8', fails: dice.chance(0.2) };
+    logCall(logger, dice.between(fromMs, toMs), { ...own, input: { userId: `user-${logger.next()}` } }, {});
+    const other = {
+      functionName: 'showProfile',
+      operation: 'showProfile',
+      peer: 'SYS7',
+      service: 'sovdev-test-portal',
+    };
+    logCall(logger, dice.between(fromMs, toMs), { ...other, input: { profileId: dice.pick(itemIds) } }, {});
+  }
+}

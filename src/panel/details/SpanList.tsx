@@ -1,0 +1,44 @@
+import { useStyles2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import { plural } from '../../records/notice';
+import { errorTextOfSpan, formatDuration, peerOfSpan } from '../../spans/describe';
+import { jobState } from '../../spans/jobState';
+import { durationMs, type Span } from '../../spans/span';
+import { useShared } from '../context';
+import { Paged, Section } from './parts';
+import { getDetailStyles } from './styles';
+
+/** Calls or jobs, each a button that goes to its row. Nothing if there are none. */
+export function SpanList({ title, spans }: { title: string; spans: readonly Span[] }): ReactElement | null {
+  const styles = useStyles2(getDetailStyles);
+  const { show, picture } = useShared();
+  const about = (span: Span): string =>
+    peerOfSpan(span)
+      ? `→ ${peerOfSpan(span)}`
+      : span.job && span.parent?.role === 'item'
+        ? `for ${span.parent.name}`
+        : '';
+  const trouble = (span: Span): string =>
+    errorTextOfSpan(span) || (span.job && span.failures > 0 ? plural(span.failures, 'failure') : '');
+  const length = (span: Span): string =>
+    span.job && !span.job.ending
+      ? jobState(span, picture.clock)
+      : span.open
+        ? 'no response'
+        : formatDuration(durationMs(span));
+  return spans.length === 0 ? null : (
+    <Section title={title}>
+      <Paged entries={spans} size={10}>
+        {(shown) =>
+          shown.map((span) => (
+            <button key={span.id} type="button" className={styles.rowButton} onClick={() => show(span)}>
+              <span className={styles.link}>{span.name}</span> <span className={styles.quiet}>{about(span)}</span>{' '}
+              <span className={`${styles.fill} ${styles.error}`}>{trouble(span)}</span>{' '}
+              <span className={styles.quiet}>{length(span)}</span>
+            </button>
+          ))
+        }
+      </Paged>
+    </Section>
+  );
+}

@@ -1,0 +1,161 @@
+import { peerOf } from '../../records/payload';
+import { compareInstants } from '../../records/time';
+import { because, ROOT } from '../evidence';
+import { isWeak } from '../explain';
+import { inputIdentity } from '../sovdev/calls/compare';
+import { compareSpans, encloses, type Span } from '../span';
+import type { Proposal, Rule, Views } from './rule';
+
+/** How many spans that are under way at once are considered as a parent. */
+export const MAX_CANDIDATES = 32;
+/** Calls that one statement starts together log their requests within this time. */
+const TOGETHER_MS = 5;
+
+const jobOf = (home: Span): Span => (home.role === 'item' ? (home.parent ?? home) : home);
+const isHome = (span: Span | undefined): span is Span => span?.role === 'item' || span?.role === 'job';
+
+function startsDuring(job: Span, span: Span): boolean {
+  const began = job.job?.hasStart === false || compareInstants(span.start, job.start) > 0;
+  return began && (!job.job?.ending || compareInstants(span.start, job.end) <= 0);
+}
+
+/** The rest of a trace follows the members that are in a job, if those agree on where. */
+export function followMates(members: readonly Span[]): Proposal[] {
+  const homes = new Set(members.map((span) => span.parent).filter(isHome));
+  const items = [...homes].filter((home) => home.role === 'item');
+  const [home, other] = items.length > 0 ? items : homes;
+  if (!home || other) {
+    return [];
+  }
+  const leaders = members.filter((span) => span.parent === home).sort(compareSpans);
+  const evidence = because(leaders.every((span) => isWeak(span.evidence)) ? 'same-trace-as-guess' : 'same-trace');
+  return members.flatMap((span) => {
+    const isFree = !span.parent || (span.parent.role === 'job' && span.parent === home.parent && home.role === 'item');
+    // What starts after the item's own call was caused by it, however late. What starts before may be around the job.
+    const follows = isFree && (compareSpans(leaders[0], span) < 0 || startsDuring(jobOf(home), span));
+    return follows ? [{ span, parent: home, evidence }] : [];
+  });
+}
+
+export const restOfTrace: Rule<'trace'> = {
+  name: "The rest of an item's trace",
+  sees: 'trace',
+  finds: ['item-trace'],
+  propose({ spans, jobs, items }) {
+    if (jobs.length > 0) {
+      return [];
+    }
+    // A progress line with a span id may have picked up a bystander's.
+    const isOwn = items.length === 1 && !spans.some((span) => isHome(span.parent));
+    const isHandedOn = (span: Span): boolean =>
+      !span.parent && (items[0].spanId === '' || !spans.some((other) => other.service === items[0].service));
+    return isOwn
+      ? spans.filter(isHandedOn).map((span) => ({ span, parent: items[0], evidence: because('item-trace') }))
+      : followMates(spans);
+  },
+};
+
+const callsOut = (span: Span): boolean => span.role === 'transaction' && peerOf(span.lines[0]) !== '';
+
+/** Whether the span is around all the rest of its trace, which are not merely calls started along with it. */
+function isHandler(outer: Span, spans: readonly Span[]): boolean {
+  const isLater = (span: Span): boolean => span.start.ms - outer.start.ms > TOGETHER_MS;
+  const own = spans.slice(1, MAX_CANDIDATES).filter((span) => span.service === outer.service && callsOut(span));
+  return (
+    outer === spans[0] &&
+    !outer.open &&
+    own.every((span) => encloses(outer, span)) &&
+    (own.every(isLater) || (!outer.parent && own.filter(isLater).length > 1))
+  );
+}
+
+function mayContain(outer: Span, inner: Span, { spans, runSideBySide }: Views['trace']): boolean {
+  if (
+    outer.role === 'note' ||
+    !(outer.open ? outer === spans[0] || outer.service !== inner.service : encloses(outer, inner))
+  ) {
+    return false;
+  }
+  if (outer.service !== inner.service) {
+    return true;
+  }
+  if (outer.role !== 'transaction' || inner.role === 'span') {
+    return outer.name !== inner.name;
+  }
+  // Calls of one function side by side are far commoner than recursion.
+  const isAlike = outer.name === inner.name && callsOut(outer) === callsOut(inner);
+  if (isAlike || runSideBySide(outer, inner)) {
+    return false;
+  }
+  // A call to a peer is spent waiting for it, so the process's other calls in that time are beside it.
+  const isTogether = inner.start.ms - outer.start.ms <= TOGETHER_MS;
+  return !callsOut(outer) || isHandler(outer, spans) || (!callsOut(inner) && !isTogether && !outer.open);
+}
+
+function sameInput(a: Span, b: Span): boolean {
+  return (
+    a.role === 'transaction' && b.role === 'transaction' && inputIdentity(a.lines[0]) === inputIdentity(b.lines[0])
+  );
+}
+
+/** Nests each span that names no parent under the innermost one that encloses it, without leaving its item. */
+export const enclosure: Rule<'trace'> = {
+  name: 'Enclosure',
+  sees: 'trace',
+  finds: [],
+  *propose(view) {
+    const { spans } = view;
+    const homes = new Map<Span, Span | undefined>();
+    const namedParents = new Set(spans.map((span) => span.parent));
+    const underWay: Span[] = [];
+    for (const span of spans) {
+      for (
+        let top = underWay.at(-1);
+        top && !top.open && compareInstants(top.end, span.start) < 0;
+        top = underWay.at(-1)
+      ) {
+        underWay.pop();
+      }
+      let home = isHome(span.parent) ? span.parent : undefined;
+      const facts = (span.source ?? span.lines[0])?.facts;
+      const isFree =
+        home !== undefined || (!span.parent && span.evidence === ROOT && !facts?.mapped && !namedParents.has(span));
+      // Directly under a job are the calls of many items, and the error that ended it.
+      const staysPut =
+        home?.role === 'job' && span.evidence.kind !== 'own-trace' && !span.evidence.kind.startsWith('same-trace');
+      if (isFree && !staysPut) {
+        const fits = (outer: Span): boolean => (!home || homes.get(outer) === home) && mayContain(outer, span, view);
+        const around = underWay.slice(-MAX_CANDIDATES).filter(fits);
+        const innermost = around.at(-1);
+        const rivals = around.filter(
+          (outer) => outer.parent === innermost?.parent || homes.get(outer) !== homes.get(innermost ?? outer)
+        );
+        const alike = rivals.length > 1 ? rivals.filter((outer) => sameInput(outer, span)) : rivals;
+        const parent = alike.length === 1 ? alike[0] : innermost;
+        const spansItems =
+          alike.length !== 1 && new Set(rivals.map((outer) => homes.get(outer)).filter(isHome)).size > 1;
+        if (parent && !spansItems) {
+          home = homes.get(parent);
+          yield { span, parent, evidence: because(alike.length === 1 ? 'enclosed' : 'enclosed-by-several') };
+        }
+      }
+      if (home) {
+        homes.set(span, home);
+      }
+      if (span.role !== 'missing') {
+        underWay.push(span);
+      }
+    }
+  },
+};
+
+export const traceOfJob: Rule<'trace'> = {
+  name: "The rest of a job's trace",
+  sees: 'trace',
+  finds: [],
+  propose: ({ spans, jobs }) =>
+    spans.flatMap((span) => {
+      const around = span.parent ? [] : jobs.slice(0, MAX_CANDIDATES).filter((job) => startsDuring(job, span));
+      return around.length === 1 ? [{ span, parent: around[0], evidence: because('own-trace') }] : [];
+    }),
+};

@@ -1,0 +1,64 @@
+import { unseenItemOf } from './explain';
+import { perSpan } from './perSpan';
+import type { Span } from './span';
+
+/** With progress lines for a smaller share of its counter than this, a job logs them only now and then. */
+const SPARSE = 0.6;
+
+/** A failed item, or a failed call for an item that has no progress line. */
+export function isFailedWork(child: Span): boolean {
+  return child.outcome === 'error' && (child.role === 'item' || child.evidence.kind === 'key-without-item');
+}
+
+export interface Tally {
+  readonly seen: number;
+  /** How far the job has come, by its counter and its items. Items under way are included. */
+  readonly reached: number;
+  readonly underWay: number;
+  readonly failed: number;
+  readonly retried: number;
+  readonly skipped: number;
+  /** The lowest counter seen: above 1, earlier items are not among the lines. */
+  readonly firstPosition: number;
+  /** The job logs progress for only some of its items, or its counter counts records. */
+  readonly isSparse: boolean;
+  /** Its items are chunks: `reached` and the total count their records, and the other figures count them. */
+  readonly isChunked: boolean;
+}
+
+/** How many items the job's end accounts for. */
+export function reportedCount({ job }: Span): number | undefined {
+  return job?.reportedOk === undefined
+    ? undefined
+    : job.reportedOk + (job.reportedFailed ?? 0) + (job.reportedSkipped ?? 0);
+}
+
+export const tally = perSpan((job: Span): Tally => {
+  const counts = { seen: 0, underWay: 0, failed: 0, retried: 0, skipped: 0 };
+  const unseen = { failed: new Set<string | undefined>(), skipped: new Set<string | undefined>() };
+  let lowest = Infinity;
+  let highest = 0;
+  for (const child of job.children) {
+    if (child.role === 'item') {
+      counts.seen++;
+      counts.underWay += child.open && child.outcome !== 'error' ? 1 : 0;
+      counts.failed += child.outcome === 'error' ? 1 : 0;
+      counts.retried += child.outcome === 'retried' ? 1 : 0;
+      counts.skipped += child.outcome === 'skipped' ? 1 : 0;
+      lowest = Math.min(lowest, child.position ?? counts.seen);
+      highest = Math.max(highest, child.position ?? counts.seen);
+    } else if (
+      child.evidence.kind === 'key-without-item' &&
+      (child.outcome === 'error' || child.outcome === 'skipped')
+    ) {
+      unseen[child.outcome === 'error' ? 'failed' : 'skipped'].add(unseenItemOf(child));
+    }
+  }
+  counts.failed += unseen.failed.size;
+  counts.skipped += unseen.skipped.size;
+  const firstPosition = counts.seen === 0 ? 1 : Math.max(1, lowest);
+  const isSparse = counts.seen < SPARSE * (highest - (job.job?.hasStart && counts.seen === 1 ? 1 : firstPosition) + 1);
+  const isChunked = isSparse && (job.job?.countsRecords === true || reportedCount(job) === counts.seen);
+  const reached = isSparse ? highest : Math.max(counts.seen, Math.min(highest, firstPosition - 1 + counts.seen));
+  return { ...counts, firstPosition, isSparse, isChunked, reached };
+});
