@@ -29,12 +29,11 @@ export function peerOf(line: LogRecord): string {
   const { fields } = line;
   const direct = fields.peer_service ?? fields['peer.service'];
   const peer = toText(direct ?? (isObject(fields.attributes) ? fields.attributes['peer.service'] : ''));
-  // Where the stream has a `service_name` of its own, Loki gives the logger's that suffix.
-  return peer === line.service || peer === 'INTERNAL' || peer === fields.service_name_extracted ? '' : peer;
+  return peer === line.service || peer === 'INTERNAL' ? '' : peer;
 }
 
 function resultOf(line: LogRecord): unknown {
-  return !isSovdev(line) ? undefined : line.kind === 'answer' ? sovdevResponse(line.fields) : sovdevInput(line.fields);
+  return sovdevResponse(line.fields) ?? sovdevInput(line.fields);
 }
 
 /** Why the work failed or was skipped, where its outcome comes with a reason. */
@@ -55,6 +54,12 @@ export function callersOf(lines: readonly LogRecord[]): Array<[title: string, va
     const values = new Set(lines.map((line) => toText(line.fields[field])).filter(Boolean));
     return [title, [...values].join(', ')];
   });
+}
+
+/** The same as one value: equal for the lines of one request, and empty for work that nobody asked for. */
+export function callerOf({ fields }: LogRecord): string {
+  const { client_name: client, acting_user: user } = fields;
+  return client === undefined && user === undefined ? '' : `${toText(client)}\n${toText(user)}`;
 }
 
 const under = (...paths: string[]): string[] => [...paths, ...paths.map((path) => `attributes.${path}`)];

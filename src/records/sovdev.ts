@@ -58,9 +58,9 @@ export function readSovdevLine(raw: RawLine, fields: Fields, message: string, op
     parseLevel(fields.level ?? fields.severity_text ?? fields.detected_level) ||
     levelOfSeverity(fields.severity_number);
   const jobKind = jobKindOf(fields);
-  // A job's lines have no response, so they state an outcome in their input.
+  // A job's lines have no response, so they state an outcome in their input. So may a warning.
   const result = jobKind ? sovdevInput(fields) : sovdevResponse(fields);
-  const outcome = statedOutcome(result);
+  const outcome = statedOutcome(result ?? (level === 'warn' ? sovdevInput(fields) : undefined));
   // The camel dialect logs failures at level info, so only the exception shows them.
   const isError = isErrorLevel(level) || hasException(fields) || outcome === 'failed';
   const time = lineTime(fields.timestamp, raw, options);
@@ -70,12 +70,14 @@ export function readSovdevLine(raw: RawLine, fields: Fields, message: string, op
     raw,
     fields,
     format: 'sovdev',
-    kind: jobKind ?? (isError || result !== undefined ? 'answer' : 'request'),
+    kind: jobKind ?? (isError || (result ?? outcome) !== undefined ? 'answer' : 'request'),
     level,
     isError,
     outcome,
     message,
-    service: serviceOf(fields['service.name'] ?? fields.service_name) || UNKNOWN_SERVICE,
+    // Where the stream has a `service_name` of its own, such as a container's, Loki gives the logger's a suffix.
+    service:
+      serviceOf(fields['service.name'] ?? fields.service_name_extracted ?? fields.service_name) || UNKNOWN_SERVICE,
     session: sessionOf(fields.session_id ?? fields.sessionId ?? fields['session.id']),
     name: functionOf(fields.function_name ?? fields.functionName),
     traceId: traceIdOf(fields.traceId ?? fields.trace_id),

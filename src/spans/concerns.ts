@@ -3,7 +3,6 @@ import { errorTextOf } from '../records/payload';
 import { errorLineOf } from './describe';
 import { type Clock, jobState } from './jobState';
 import { perSpan } from './perSpan';
-import { admitsTrouble } from './sovdev/runs/statusWords';
 import type { Forest, Span } from './span';
 import { reportedCount, tally } from './tally';
 
@@ -23,7 +22,7 @@ export function isWhollyLoaded(job: Span, clock: Clock): boolean {
 }
 
 function disagreementsOf(job: Span): string[] {
-  const { seen, failed, skipped, isSparse, isChunked, reached } = tally(job);
+  const { seen, failed, failedElsewhere, skipped, isSparse, isChunked, reached } = tally(job);
   const { reportedFailed, reportedSkipped, total, ending } = job.job ?? {};
   const reported = reportedCount(job);
   const claimed = reported ?? (ending === 'completed' ? total : undefined);
@@ -33,7 +32,9 @@ function disagreementsOf(job: Span): string[] {
   const countsChunks = isChunked && reported === seen;
   const found: string[] = [];
   const failuresDiffer =
-    isChunked && !countsChunks ? Boolean(reportedFailed) !== failed > 0 : reportedFailed !== failed;
+    isChunked && !countsChunks
+      ? Boolean(reportedFailed) !== failed > 0
+      : reportedFailed !== failed && reportedFailed !== failed - failedElsewhere;
   if (seen > 0 && reportedFailed !== undefined && failuresDiffer) {
     found.push(`The job reports ${plural(reportedFailed, 'failure')}, but its lines show ${formatCount(failed)}.`);
   }
@@ -104,15 +105,13 @@ function innerConcernsOf(job: Span, clock: Clock): Concern[] {
 
 /** What a job's own status lines admit, where nothing below it shows that. */
 function admissionsOf(job: Span): Concern[] {
-  const { statusWord = '', reportedFailed, ending } = job.job ?? {};
+  const { statusWord = '', reportedFailed, admitsTrouble } = job.job ?? {};
   const line = errorLineOf(job);
   const isUnshown = job.failures === 0 && !reportedFailed;
   const text = line
     ? `A status line of it is an error: "${excerpt(errorTextOf(line))}".`
-    : `It ended as "${excerpt(statusWord)}", but no line shows a failure.`;
-  return isUnshown && (line || (ending && admitsTrouble(statusWord)))
-    ? [{ code: 'own-error', label: 'reports errors', text }]
-    : [];
+    : `Its last status line, "${excerpt(statusWord)}", tells of trouble that no other line shows.`;
+  return isUnshown && (line || admitsTrouble) ? [{ code: 'own-error', label: 'reports trouble', text }] : [];
 }
 
 /** All that a job's row has to tell beside its state and its failures. Empty if the job is as well as it looks. */

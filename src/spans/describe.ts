@@ -52,7 +52,11 @@ export function causeOf(span: Span): Span {
       child.name === failed[0].name && peerOfSpan(child) === peerOfSpan(failed[0]);
     const lastTry =
       (cause.job?.ending && cause.job.thrown) ?? failed.findLast((child) => isTry(child) || child.role === 'attempt');
-    if (!lastTry) {
+    // An item is told by the call of its own that failed, whatever else went wrong in the service that it called.
+    if (
+      !lastTry ||
+      (span.role === 'item' && cause !== span && cause.outcome === 'error' && lastTry.service !== cause.service)
+    ) {
       return cause;
     }
     cause = lastTry;

@@ -53,7 +53,8 @@ export type PlainKind =
   | 'lookup-failed'
   | 'cycle-cut';
 
-export type KeyKind = 'key' | 'key-and-time' | 'key-without-item' | 'key-of-many' | 'worker-key' | 'worker-guess';
+export type KeyKind =
+  'key' | 'key-and-time' | 'key-out-of-turn' | 'key-without-item' | 'key-of-many' | 'worker-key' | 'worker-guess';
 
 /** Why a span is where it is. One object serves all the spans placed by the same finding. */
 export type Evidence = { readonly kind: PlainKind } | { readonly kind: KeyKind; readonly key: ItemKey };

@@ -135,6 +135,11 @@ export function explain(span: Span): Explanation {
       return { strength: 'inferred', text: `${found} ${matches}.` };
     case 'key-and-time':
       return { strength: 'weak', text: `${found} ${matches}. Another item has that value too; timing decided.` };
+    case 'key-out-of-turn':
+      return {
+        strength: 'weak',
+        text: `${found} ${matches}, but the job was at another item then. It may be that one's.`,
+      };
     case 'key-without-item':
       return {
         strength: 'inferred',
@@ -157,7 +162,7 @@ export function explain(span: Span): Explanation {
 
 export function isWeak(evidence: Evidence): boolean {
   return 'key' in evidence
-    ? evidence.kind === 'key-and-time' || evidence.kind === 'worker-guess'
+    ? evidence.kind === 'key-and-time' || evidence.kind === 'key-out-of-turn' || evidence.kind === 'worker-guess'
     : evidence.kind !== 'root' && PLAIN[evidence.kind][0] === 'weak';
 }
 

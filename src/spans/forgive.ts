@@ -20,6 +20,7 @@ function isSuccess(call: Span): boolean {
     endedWell &&
     !call.open &&
     call.pairing !== 'guess' &&
+    call.evidence.kind !== 'key-out-of-turn' &&
     (!isLone || (line.kind === 'answer' && isPlainResponse(line)))
   );
 }

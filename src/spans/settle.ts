@@ -19,7 +19,8 @@ function countFailures(span: Span): void {
   let below = 0;
   let inJobs = 0;
   for (const child of span.children) {
-    below += child.failures;
+    // The error with which a job ended is the job's own failure, and mostly an item's that was thrown on.
+    below += span.outcome === 'error' && child.evidence.kind === 'job-throws' ? 0 : child.failures;
     inJobs += child.job ? child.failures : 0;
   }
   const own = span.outcome === 'error' ? 1 : 0;

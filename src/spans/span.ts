@@ -27,6 +27,8 @@ export interface JobFacts {
   readonly ending?: 'completed' | 'failed';
   /** The latest status word, as written. */
   readonly statusWord: string;
+  /** Its end admits to errors, or is a warning in a word that we do not know. */
+  readonly admitsTrouble: boolean;
   /** What the job itself says: how many items there are, and at its end how they went. */
   readonly total?: number;
   readonly reportedOk?: number;

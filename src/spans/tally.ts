@@ -10,12 +10,18 @@ export function isFailedWork(child: Span): boolean {
   return child.outcome === 'error' && (child.role === 'item' || child.evidence.kind === 'key-without-item');
 }
 
+const isFailedElsewhere = ({ lines, children, service }: Span): boolean =>
+  !lines.some((line) => line.isError) &&
+  !children.some((child) => child.outcome === 'error' && child.service === service);
+
 export interface Tally {
   readonly seen: number;
   /** How far the job has come, by its counter and its items. Items under way are included. */
   readonly reached: number;
   readonly underWay: number;
   readonly failed: number;
+  /** Those of them that only a worker in another service failed, which the job need not know of. */
+  readonly failedElsewhere: number;
   readonly retried: number;
   readonly skipped: number;
   /** The lowest counter seen: above 1, earlier items are not among the lines. */
@@ -34,7 +40,7 @@ export function reportedCount({ job }: Span): number | undefined {
 }
 
 export const tally = perSpan((job: Span): Tally => {
-  const counts = { seen: 0, underWay: 0, failed: 0, retried: 0, skipped: 0 };
+  const counts = { seen: 0, underWay: 0, failed: 0, failedElsewhere: 0, retried: 0, skipped: 0 };
   const unseen = { failed: new Set<string | undefined>(), skipped: new Set<string | undefined>() };
   let lowest = Infinity;
   let highest = 0;
@@ -43,6 +49,7 @@ export const tally = perSpan((job: Span): Tally => {
       counts.seen++;
       counts.underWay += child.open && child.outcome !== 'error' ? 1 : 0;
       counts.failed += child.outcome === 'error' ? 1 : 0;
+      counts.failedElsewhere += child.outcome === 'error' && isFailedElsewhere(child) ? 1 : 0;
       counts.retried += child.outcome === 'retried' ? 1 : 0;
       counts.skipped += child.outcome === 'skipped' ? 1 : 0;
       lowest = Math.min(lowest, child.position ?? counts.seen);

@@ -31,7 +31,13 @@ function jobSummary(job: Span, clock: Clock): string {
   const { seen, failed, skipped } = tally(job);
   const { hasStart, reportedFailed = 0, statusWord = '', ending } = job.job ?? {};
   // Failures that are no item's: of the job's own calls, of other services, or in the jobs inside it.
-  const others = job.children.reduce((sum, child) => sum + child.failures - Number(isFailedWork(child)), 0);
+  const others = job.children.reduce(
+    (sum, child) =>
+      sum +
+      child.failures -
+      Number(isFailedWork(child) || (child.evidence.kind === 'job-throws' && ending !== undefined)),
+    0
+  );
   return [
     jobState(job, clock) +
       (ending && statusWord && saysMoreThanState(statusWord) ? ` (${excerpt(statusWord, 40)})` : ''),
@@ -66,6 +72,7 @@ export function spanLabel(span: Span, clock: Clock): string {
   label += warning ? ` ⚠ ${excerpt(warning, 120)}` : '';
   label += span.outcome === 'retried' ? ' ↻ retried' : '';
   label += error && !span.job ? ` ✕ ${excerpt(error, 120)}` : '';
+  label += span.role === 'item' && !error && span.failures > 0 ? ` (${plural(span.failures, 'failure')} within)` : '';
   label += span.skewMs ? ` (starts ${formatDuration(span.skewMs)} before its parent)` : '';
   label += span.reversedMs ? ` (response stamped ${formatDuration(span.reversedMs)} before the request)` : '';
   return printable(label);

@@ -154,6 +154,7 @@ test.describe('paging', () => {
     await expect(notices(panel)).toContainText('Open a job to load its lines');
     await expect(button(panel, 'Cancel')).toBeHidden({ timeout: 30_000 });
     await panel.getByRole('tree').evaluate((element) => element.scrollTo(0, 3000));
+    await expect(panel.locator('[data-index="10"]')).toBeHidden();
     const index = await rows(panel).filter({ hasText: 'partly loaded' }).nth(8).getAttribute('data-index');
     const job = panel.locator(`[data-index="${index}"]`);
     await toggle(job);

@@ -44,6 +44,7 @@ test('the same story by keyboard alone @main', async ({ open, page }) => {
 test('the provisioned dashboard shows the live demo @main', async ({ open }) => {
   const { panel } = await open();
   await expect(row(panel, 'CustomerEnrichment')).toContainText('running');
+  await button(panel, 'Collapse all').click();
   await expect(row(panel, 'MemberSync')).toContainText('stalled');
   await expect(row(panel, 'CompanyLookupBatch').getByRole('img', { name: '1 failure' })).toBeVisible();
 });

@@ -1,9 +1,11 @@
 import { groupBy } from '../../records/collections';
 import type { Evidence, ItemKey } from '../evidence';
+import type { Calls } from '../sovdev/calls/findCalls';
 import { settleContests } from '../sovdev/keys/contest';
 import { ItemFinder, keyValueOf } from '../sovdev/keys/itemKey';
 import { itemsAway, learnKey } from '../sovdev/keys/learnKey';
-import { counterRange, type Item, type Run } from '../sovdev/runs/run';
+import { overlaps } from '../sovdev/runs/cadence';
+import { counterRange, type Item, lastHeardMs, type Run } from '../sovdev/runs/run';
 import type { Span } from '../span';
 import type { Proposal, Proposals, Rule } from './rule';
 
@@ -11,6 +13,8 @@ import type { Proposal, Proposals, Rule } from './rule';
 const MAX_KEYS = 3;
 /** The share of a run's items that a function must name to count as their usual work. */
 const USUAL_WORK = 0.5;
+/** A call that begins this long after the last item's work is no step of that item. */
+const AFTER_WORK_MS = 5;
 /** How many items with one id are compared for the nearest. */
 const MAX_NAMESAKES = 256;
 
@@ -42,8 +46,51 @@ function unseenItemTest(run: Run): (call: Span) => boolean {
     (run.items.length < total && mayWorkAfterLast && (call.open || call.end.ms >= lastMs));
 }
 
-/** Proposes for the calls that have the key, and returns those that lack it. */
-function* applyKey(finder: ItemFinder, key: ItemKey, calls: readonly Span[]): Generator<Proposal, Span[]> {
+/** Whether the call lies between the progress lines of the item's neighbours. */
+function isInTurn({ items }: Run, call: Span, { index }: Item): boolean {
+  return !(items[index - 1]?.progress.line.ms > call.end.ms) && !(items[index + 1]?.progress.line.ms < call.start.ms);
+}
+
+/**
+ * In a job that does one thing at a time, a call that names an item out of its turn is a retry, or else may be made for
+ * the item at hand: one employee is another's manager. It is left to the other calls in its span, or marked.
+ */
+function judgeLate(
+  run: Run,
+  late: readonly Proposal[],
+  free: readonly Span[],
+  { byTrace }: Calls
+): readonly Proposal[] {
+  const isOwn = (call: Span): boolean => call.parent?.parent === run.span;
+  const placed = free.filter(isOwn);
+  if (
+    placed.length === 0 ||
+    run.peers.length > 0 ||
+    [...groupBy(placed, (call) => call.name).values()].some(overlaps)
+  ) {
+    return late;
+  }
+  const troubled = new Set(placed.filter((call) => call.outcome === 'error' || call.open).map((call) => call.parent));
+  run.revisits.forEach(({ item }) => troubled.add(item.span));
+  const lastMs = placed.reduce((latest, call) => Math.max(latest, call.end.ms), lastHeardMs(run));
+  return late.flatMap((proposal) => {
+    const { span, parent, evidence } = proposal;
+    const mates = run.traceIds.has(span.traceId) ? [] : (byTrace.get(span.traceId) ?? []);
+    if (mates.some((mate) => isOwn(mate) && mate.parent !== parent)) {
+      return [];
+    }
+    const isClear = troubled.has(parent) || span.start.ms > lastMs + AFTER_WORK_MS || !('key' in evidence);
+    return isClear ? [proposal] : [{ span, parent, evidence: { kind: 'key-out-of-turn', key: evidence.key } }];
+  });
+}
+
+/** Proposes for the calls that have the key, or adds them to `late`. Returns those that lack it. */
+function* applyKey(
+  finder: ItemFinder,
+  key: ItemKey,
+  calls: readonly Span[],
+  late: Proposal[]
+): Generator<Proposal, Span[]> {
   const { run } = finder;
   const [byKey, byKeyAndTime]: Evidence[] = [
     { kind: 'key', key },
@@ -53,6 +100,7 @@ function* applyKey(finder: ItemFinder, key: ItemKey, calls: readonly Span[]): Ge
   const order = run.order ?? orderAtStart(run, calls[0]);
   const keyless: Span[] = [];
   const unmatched: Span[] = [];
+  const outOfTurn: Proposal[] = [];
   let workFollowsProgress = 0;
   for (let i = 0; i < calls.length; i++) {
     const call = calls[i];
@@ -64,9 +112,20 @@ function* applyKey(finder: ItemFinder, key: ItemKey, calls: readonly Span[]): Ge
       yield { span: call, parent: run.span, evidence: { kind: 'key-of-many', key } };
     } else {
       const item = items.length === 1 ? items[0] : nearest(run, call, items, order);
-      yield { span: call, parent: item.span, evidence: items.length === 1 ? byKey : byKeyAndTime };
+      const proposal = { span: call, parent: item.span, evidence: items.length === 1 ? byKey : byKeyAndTime };
+      if (isInTurn(run, call, item)) {
+        yield proposal;
+      } else {
+        outOfTurn.push(proposal);
+      }
       workFollowsProgress += Math.sign(call.start.ms + call.end.ms - 2 * item.progress.line.ms);
     }
+  }
+  // A function that is late for most items is a later step of the job, or runs among parallel workers.
+  if (outOfTurn.length > 0 && new Set(outOfTurn.map(({ parent }) => parent)).size >= USUAL_WORK * run.items.length) {
+    yield* outOfTurn;
+  } else {
+    outOfTurn.forEach((proposal) => late.push(proposal));
   }
   const matched = calls.length - keyless.length - unmatched.length;
   if (matched >= USUAL_WORK * Math.min(run.items.length, calls.length)) {
@@ -97,7 +156,8 @@ function nearest(run: Run, call: Span, items: readonly Item[], order: Run['order
   return items.slice(0, MAX_NAMESAKES).reduce((best, item) => (isBetter(item, best) ? item : best));
 }
 
-function* proposeFor(run: Run, free: readonly Span[]): Proposals {
+function* proposeFor(run: Run, free: readonly Span[], all: Calls): Proposals {
+  const late: Proposal[] = [];
   const finder = new ItemFinder(run);
   const known: ItemKey[] = [];
   // Busy functions first: the names of their keys vouch for the same names in rare ones.
@@ -110,19 +170,20 @@ function* proposeFor(run: Run, free: readonly Span[]): Proposals {
       }
       known.push(key);
       run.keyPaths.add(key.path);
-      left = yield* applyKey(finder, key, left);
+      left = yield* applyKey(finder, key, left, late);
     }
     yield;
   }
+  yield* late.length > 0 ? judgeLate(run, late, free, all) : late;
 }
 
 export const callByKey: Rule<'calls'> = {
   name: 'A key',
   sees: 'calls',
-  finds: ['key', 'key-and-time', 'key-without-item', 'key-of-many'],
-  *propose({ runs }) {
+  finds: ['key', 'key-and-time', 'key-out-of-turn', 'key-without-item', 'key-of-many'],
+  *propose({ runs, all }) {
     for (const [run, free] of runs) {
-      yield* proposeFor(run, free);
+      yield* proposeFor(run, free, all);
     }
   },
   breakTies: (ties, { all }) =>

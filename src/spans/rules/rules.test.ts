@@ -78,7 +78,7 @@ describe('jobs inside jobs', () => {
           Branch completed, 1 item <subjob-key>
             Branch-100 (1/1)
               save <key>
-        troms (2/2)
+        troms (2/2) (1 failure within)
           Branch completed, 1 item, 1 failed <subjob-key>
             Branch-200 (1/1) ✕ no
               save ✕ no <key>`);
@@ -336,4 +336,61 @@ test('errors that cannot be placed and totals that disagree are told in the tree
     expect.stringMatching(/^Import at .*1 error.*"SMTP down" in notify/),
     expect.stringMatching(/reports 1 failure, but its lines show 0/),
   ]);
+});
+
+describe('a call that names another item than the one at hand', () => {
+  const ids = ['emp-201', 'emp-202', 'emp-203', 'emp-204', 'emp-205'];
+  const work = (spanOf) => (t, id) => [
+    ...call(t + 1, t + 9, 'read', { id }, spanOf(id)),
+    ...(id > 'emp-202'
+      ? call(t + 10, t + 19, 'manager', { id: 'emp-201' }, { ...spanOf(id), error: id === 'emp-203' && 'no' })
+      : []),
+  ];
+  const failed = (forest) =>
+    forest.spans.filter(({ role, outcome }) => role === 'item' && outcome === 'error').map(({ name }) => name);
+
+  test('goes with the other calls in its span', () => {
+    expect(
+      failed(
+        forestOf(
+          run(
+            ids,
+            work((id) => ({ trace_id: id, span_id: id }))
+          )
+        )
+      )
+    ).toEqual(['emp-203']);
+  });
+
+  test("is marked without one, and is not forgiven by the next item's", () => {
+    const forest = forestOf(
+      run(
+        ids,
+        work(() => ({}))
+      )
+    );
+    expect(forest.spans.filter(({ name }) => name === 'manager').map(isUncertain)).toEqual([true, true, true]);
+    expect(forest.roots[0].failures).toBe(1);
+  });
+
+  test("stays outside the job if it is of a client's request", () => {
+    const request = call(205, 208, 'read', { id: 'emp-202' }, { client_name: 'portal', error: 'forbidden' });
+    expect(
+      head(
+        run(ids, (t, id) => call(t + 1, t + 9, 'read', { id })),
+        request
+      )
+    ).toEqual(['Import completed, 5 items, ⚠ 1 error not placed']);
+  });
+});
+
+test.each([
+  ['Rolled back', { processed: 2 }, 'info', 'failed'],
+  ['Finished', { exitCode: 1 }, 'info', 'failed'],
+  ['Completed', { success: false }, 'info', 'failed'],
+  ['Completed', { error: 'commit refused' }, 'info', '⚠ reports trouble'],
+  ['Shelved', { processed: 2 }, 'warn', '⚠ reports trouble'],
+  ['Ferdig uten feil', {}, 'info', /completed, 0 items$/],
+])('an end of %s with %j at %s', (word, input, level, expected) => {
+  expect(show(status(0, 'Started'), status(9, word, { input, level }))).toMatch(expected);
 });

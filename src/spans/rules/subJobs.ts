@@ -80,7 +80,8 @@ function itemNamedBy(inner: Run, finder: ItemFinder): Item | undefined {
     for (const [path, value] of source === COUNTER ? [] : values) {
       const [item] = [...(finder.index(source, false).get(value) ?? [])].sort((a, b) => away(a) - away(b));
       const isTold =
-        !CHANCE_VALUE.test(value) || ((NAMES_AN_ID.test(path) || path === source) && item && away(item) === 0);
+        !CHANCE_VALUE.test(value) ||
+        ((NAMES_AN_ID.test(path) || path === source || value.length > 2) && item && away(item) === 0);
       // A job that has no end may have died long before a run for the same id came along.
       if (item && isTold && (run.end || away(item) === 0 || inner.span.start.ms <= lastHeardMs(run))) {
         return inner.span.start.ms <= run.toMs || inner.span.start.ms <= lastHeardMs(run) ? item : undefined;

@@ -1,5 +1,6 @@
 import { groupBy } from '../../records/collections';
 import type { LogRecord } from '../../records/logRecord';
+import { callerOf } from '../../records/payload';
 import { isPause, type Work } from '../../records/slices';
 import { thrownBy } from '../rules/callOfJob';
 import { applyRule } from '../rules/rule';
@@ -65,17 +66,20 @@ function* findRuns({ statuses, progress: lines }: ProcessLines, words: StatusWor
   return all.sort((a, b) => a.span.start.ms - b.span.start.ms);
 }
 
-/** The calls that a run may claim: those in its time, less any that carry the tag of a run beside it. */
+/** The calls that a run may claim: those in its time, less those of a client's request or of a run beside it. */
 function callsFor(run: Run, calls: readonly Span[]): Span[] {
   const rivals = run.peers.filter(({ tags }) => tagsApart(tags, run.tags).some(([path]) => run.tags.has(path)));
   const isOfRival = (call: Span): boolean => {
     const values = tagsOf(call.lines[0]);
     return rivals.some(({ tags }) => namesRun(values, tags, run.tags) && !namesRun(values, run.tags, tags));
   };
+  const caller = callerOf(run.span.lines[0] ?? run.items[0].progress.line);
+  const isForSomeoneElse = ({ lines }: Span): boolean =>
+    callerOf(lines[0]) !== '' && callerOf(lines[0]) !== caller && !run.traceIds.has(lines[0].traceId);
   // A call that begins with a finished job and outlasts it is around the job or beside it, not in it.
   const endsInTime = (call: Span): boolean => call.end.ms <= run.toMs || call.start.ms > run.span.start.ms;
   return during(run, calls).filter(
-    (call) => !call.parent && endsInTime(call) && !(rivals.length > 0 && isOfRival(call))
+    (call) => !call.parent && endsInTime(call) && !isForSomeoneElse(call) && !(rivals.length > 0 && isOfRival(call))
   );
 }
 

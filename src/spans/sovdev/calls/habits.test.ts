@@ -221,3 +221,16 @@ test.each([spanOf(1), {}])('a response that is stamped before its request is fla
     'get → A (response stamped 5 ms before the request)\nget → A'
   );
 });
+
+test('a warning with no response ends a call, unless it says that the call goes on', () => {
+  const lookUp = (t, message) => {
+    const [request] = call(t, undefined, 'get', { id: t }, to('A'));
+    return [request, { ...line(t + 5, 'get', message, to('A')), level: 'warn', trace_id: request.trace_id }];
+  };
+  const forest = forestOf([
+    call(0, 5, 'get', { id: 0 }, to('A')),
+    lookUp(10, 'Not found'),
+    lookUp(20, 'Still waiting'),
+  ]);
+  expect(forest.roots.map(({ open }) => open)).toEqual([false, false, true]);
+});

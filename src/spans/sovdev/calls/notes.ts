@@ -1,5 +1,5 @@
 import { groupBy } from '../../../records/collections';
-import { compareRecords } from '../../../records/logRecord';
+import { compareRecords, type LogRecord } from '../../../records/logRecord';
 import { peerOf } from '../../../records/payload';
 import { countLeading } from '../../../records/sorting';
 import { judgeLines } from '../../attempts';
@@ -55,6 +55,10 @@ export function findHosts(spans: readonly Span[], ids: Lane['ids'], guests: Gues
   }
 }
 
+/** "Not found" at WARN is all the answer that some calls get. "Still waiting" is none. */
+const endsCall = (line: LogRecord): boolean =>
+  line.level === 'warn' && !/still|slow|wait|retry|again/i.test(line.message);
+
 /** Folds each guest into its host, unless the two were placed under different items. Returns the spans that remain. */
 export function absorbGuests(spans: Span[], guests: Guests): Span[] {
   const absorbed = new Set<Span>();
@@ -66,6 +70,7 @@ export function absorbGuests(spans: Span[], guests: Guests): Span[] {
       guest.lines.forEach((line) => host.lines.push(line));
       stretch(host, guest);
       host.warnings += guest.lines.filter(isWarning).length;
+      host.open &&= !endsCall(guest.lines[0]);
       if (guest.outcome === 'error') {
         host.open = false;
         judgeLines(host);

@@ -1,5 +1,5 @@
 import type { LogRecord } from '../../../records/logRecord';
-import { loggedInput, peerOf } from '../../../records/payload';
+import { callerOf, loggedInput, peerOf } from '../../../records/payload';
 import { toText } from '../../../records/json';
 import { isPause, type Work } from '../../../records/slices';
 import { differingFields, inputIdentity, statementOf } from './compare';
@@ -110,7 +110,12 @@ class Pairer implements Paired {
       !habits.isVoid &&
       !(sameInput() && habits.inputsVary()) &&
       this.staysWithinItems(progress);
-    return !isRemark && !isOfNextItem && (mayPair?.(request, line) ?? true);
+    return (
+      (ids !== 'none' || callerOf(request) === callerOf(line)) &&
+      !isRemark &&
+      !isOfNextItem &&
+      (mayPair?.(request, line) ?? true)
+    );
   }
 
   private staysWithinItems(progress: readonly LogRecord[]): boolean {

@@ -137,6 +137,7 @@ export function recordJobFacts(run: Run, thrown?: { readonly span: Span; readonl
     ending,
     statusWord: (end ?? last)?.word ?? '',
     total: numberThrough(run) ?? end?.total ?? run.start?.total,
+    admitsTrouble: end?.admitsTrouble ?? false,
     reportedOk: end?.ok,
     reportedFailed: end?.failed,
     reportedSkipped: end?.skipped,

@@ -2,7 +2,7 @@ import { isObject, toText } from '../../../records/json';
 import type { LogRecord } from '../../../records/logRecord';
 import { inputOf, loggedInput } from '../../../records/payload';
 import type { Fields } from '../../../records/rawLine';
-import { type Phase, phaseOf, type StatusWords } from './statusWords';
+import { admitsTrouble, isOwnWord, type Phase, phaseOf, type StatusWords } from './statusWords';
 import { type Tags, tagsOf } from './tags';
 
 export interface Status {
@@ -16,6 +16,8 @@ export interface Status {
   readonly skipped?: number;
   /** It says how many items were done, or how they went. */
   readonly hasCounts: boolean;
+  /** As an end, it would leave doubt that all went well. */
+  readonly admitsTrouble: boolean;
   readonly tags: Tags;
 }
 
@@ -51,13 +53,24 @@ export function objectInput(line: LogRecord): Fields {
   return isObject(input) ? input : {};
 }
 
+/** A job may log that it has finished, and only in the input that it did so badly. Spread payloads hold text. */
+function saysFailed({ success, ok, status, result, exitCode, exit_code }: Fields): boolean {
+  return (
+    [success, ok].some((flag) => toText(flag) === 'false') ||
+    [status, result].some((word) => /^(fail|error)/i.test(toText(word))) ||
+    (count(exitCode ?? exit_code) ?? 0) > 0
+  );
+}
+
 /** The message repeats the essentials, and serves when the input is cut off. */
 export function readStatus(line: LogRecord, words: StatusWords): Status {
   const input = objectInput(line);
   const fromMessage = /^Job ([^:]{1,100}): (.+)$/.exec(line.message);
   const word = toText(input.job_status ?? input.jobStatus) || (fromMessage?.[1] ?? '');
   const phase = phaseOf(word, words);
-  const hasFailed = (phase === 'note' && line.level === 'fatal') || (phase !== 'start' && line.outcome === 'failed');
+  const hasFailed =
+    (phase === 'note' && line.level === 'fatal') ||
+    (phase !== 'start' && (line.outcome === 'failed' || (phase !== 'running' && saysFailed(input))));
   const [ok, failed, skipped, done] = [OK, FAILED, SKIPPED, DONE].map((name) => countNamed(input, name));
   return {
     line,
@@ -69,6 +82,9 @@ export function readStatus(line: LogRecord, words: StatusWords): Status {
     failed,
     skipped,
     hasCounts: (ok ?? failed ?? skipped ?? done) !== undefined,
+    admitsTrouble:
+      Boolean(typeof input.error === 'string' && input.error) ||
+      (!isOwnWord(word, words) && (admitsTrouble(word) || (phase === 'note' && line.level === 'warn'))),
     tags: tagsOf(line),
   };
 }

@@ -14,7 +14,7 @@ const PHASES: ReadonlyArray<[Phase, RegExp]> = [
   ],
   [
     'failed',
-    /(^| )(fail(ed|ure)?|error(ed)?|abort(ed)?|crashed|cancell?ed|timed ?out|timeout|killed|terminated|interrupted|feilet|avbrutt)( |$)/,
+    /(^| )(fail(ed|ure)?|error(ed)?|abort(ed)?|crashed|cancell?ed|timed ?out|timeout|killed|terminated|interrupted|unsuccessful|incomplete|not (completed?|finished|done)|gave up|given up|rolled back|feilet|avbrutt)( |$)/,
   ],
   ['start', /^(job )?((re)?start(ed|ing|et)?|beg[iau]n|initiated|launched)( |$)/],
   [
@@ -43,6 +43,8 @@ export function statusWordsOf(mapping: Mapping): StatusWords {
   return new Map(lists.flatMap(([phase, words]) => pathList(words).map((word) => [plain(word), phase] as const)));
 }
 
+export const isOwnWord = (word: string, own: StatusWords): boolean => own.has(plain(word));
+
 export function phaseOf(word: string, own: StatusWords): Phase {
   const spelling = plain(word);
   const letters = spelling.replace(/[^\p{L}]+/gu, ' ').trim();
@@ -51,7 +53,7 @@ export function phaseOf(word: string, own: StatusWords): Phase {
 
 /** Whether the word of an end admits that not all went well, as "Completed with errors" does. */
 export function admitsTrouble(word: string): boolean {
-  return /(?<!no |without )(error|fail|partial|feil)/.test(plain(word));
+  return /(?<!no |without |zero |\b0 |uten |ingen )(error|fail|partial|feil)/.test(plain(word));
 }
 
 /** Whether the word of an end tells something that "completed" or "failed" does not, as "Stopped" does. */
