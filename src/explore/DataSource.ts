@@ -11,12 +11,13 @@ import {
 } from '@grafana/data';
 import { getDataSourceSrv, getTemplateSrv, isPanelPluginInstalled } from '@grafana/runtime';
 import { Observable } from 'rxjs';
+import { LokiClient } from '../loki/client';
 import { errorMessage } from '../loki/errors';
 import { grafanaSource } from '../loki/grafanaSource';
 import { PANEL_ID } from '../loki/handover';
 import { DEFAULT_PAGE_SIZE } from '../loki/source';
 import { excerpt, type Notice } from '../records/notice';
-import { findId } from './findId';
+import { findId, type Found } from './findId';
 import { Gathering } from './gathering';
 import { checkSettings } from './settings';
 import { toFrame } from './toFrame';
@@ -130,30 +131,35 @@ export class WaterfallDataSource extends DataSourceApi<WaterfallQuery, Settings>
       );
     });
     const gathering = new Gathering(
-      source,
+      new LokiClient(source),
       Number((jsonData as { maxLines?: string }).maxLines) || DEFAULT_PAGE_SIZE,
       settings.budget,
       signal
     );
     const range = { fromMs: request.range.from.valueOf(), toMs: request.range.to.valueOf() };
-    let untilMs = range.toMs;
+    let found: Found;
     if (id === undefined) {
       // As executed, with the variables filled in.
       expr = (await gathering.gather('', range))[0]?.origin.expr ?? expr;
+      found = { account: gathering.account(range), notices: [] };
     } else {
-      untilMs = await findId(id, range, Date.now(), settings, gathering);
+      found = await findId(id, range, Date.now(), settings, gathering);
     }
 
     const lines = gathering.lines();
     const advice = `No line in ${expr} has "${excerpt(id ?? '')}" in this time range. Widen the range, or change the selector in the data source's settings.`;
     const notFound: Notice[] =
       id !== undefined && lines.length === 0 ? [{ severity: 'warning', code: 'id-not-found', text: advice }] : [];
-    const notices = [...notFound, ...gathering.notices(refId)];
+    const notices = [...notFound, ...found.notices, ...gathering.notices(refId)];
     return toFrame(refId, expr, lines, derived, {
       lokiUid: uid,
       mapping: settings.mapping,
       focusId: id,
-      untilMs,
+      untilMs: Math.min(
+        found.account.range.toMs,
+        lines.reduce((ms, line) => Math.max(ms, line.ms), Date.now())
+      ),
+      account: found.account,
       missing: gathering.missing,
       notices,
     });

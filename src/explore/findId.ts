@@ -1,8 +1,10 @@
+import type { Account } from '../loki/account';
 import { labelIs, lineContains, scopeStages, statusStages } from '../loki/logql';
 import type { Window } from '../loki/windows';
 import { groupBy } from '../records/collections';
 import { normalizeTraceId } from '../records/ids';
 import { compareRecords, isSovdev, type LogRecord } from '../records/logRecord';
+import { excerpt, type Notice } from '../records/notice';
 import { underscored } from '../records/paths';
 import { lineReader } from '../records/readLine';
 import { readStatus } from '../spans/sovdev/runs/jobLines';
@@ -33,29 +35,48 @@ function idStages(ids: readonly string[], { mapping }: CheckedSettings): string[
   return [`| ${[...labels].map((label) => labelIs(label, values)).join(' or ')}`, lineContains(values)];
 }
 
-/** The time of the runs during which the lines were logged, going by their process's status lines. */
-function runsAround(statusLines: readonly LogRecord[], own: Window, around: Window, words: StatusWords): Window[] {
+/** The time of the runs during which the lines were logged, newest first, going by their process's status lines. */
+function runsAround(
+  statusLines: readonly LogRecord[],
+  own: readonly LogRecord[],
+  around: Window,
+  words: StatusWords
+): Window[] {
   const statuses = statusLines
     .filter((line) => line.kind === 'status')
     .sort(compareRecords)
     .map((line) => readStatus(line, words));
   const runs = pairStatuses(statuses, []);
-  return runs.flatMap((run, index) => {
-    const next = runs.find((other, at) => at > index && other.functionName === run.functionName);
-    const [fromMs, toMs] = [run.fromMs, run.end ? run.toMs : (next?.span.start.ms ?? Infinity)];
-    const isDuring = fromMs <= own.toMs && toMs >= own.fromMs;
-    return isDuring ? [{ fromMs: Math.max(around.fromMs, fromMs), toMs: Math.min(around.toMs, toMs + MARGIN_MS) }] : [];
-  });
+  return runs
+    .flatMap((run, index) => {
+      const next = runs.find((other, at) => at > index && other.functionName === run.functionName);
+      const [fromMs, toMs] = [run.fromMs, run.end ? run.toMs : (next?.span.start.ms ?? Infinity)];
+      const isDuring = own.some(({ ms }) => fromMs <= ms && ms <= toMs);
+      return isDuring
+        ? [{ fromMs: Math.max(around.fromMs, fromMs), toMs: Math.min(around.toMs, toMs + MARGIN_MS) }]
+        : [];
+    })
+    .reverse();
 }
 
-/** Gathers the lines that have an id, the rest of their traces, and the jobs around them. Returns how far it looked. */
+export interface Found {
+  readonly account: Account;
+  readonly notices: readonly Notice[];
+}
+
+function unfollowedNotice(id: string): Notice {
+  const text = `"${excerpt(id)}" is in more than ${MAX_FOLLOWED} runs or traces. Only the newest ${MAX_FOLLOWED} were followed. The older ones are shown in part: narrow the time range to see them whole.`;
+  return { severity: 'warning', code: 'not-followed', text };
+}
+
+/** Gathers the lines that have an id, the rest of their newest traces, and the newest jobs around them. */
 export async function findId(
   id: string,
   range: Window,
   nowMs: number,
   settings: CheckedSettings,
   gathering: Gathering
-): Promise<number> {
+): Promise<Found> {
   const read = lineReader(settings.mapping);
   const search = async (ids: readonly string[], window: Window): Promise<LogRecord[]> => {
     for (const stages of idStages(ids, settings)) {
@@ -65,7 +86,7 @@ export async function findId(
   };
   const inRange = await search([id], range);
   if (inRange.length === 0) {
-    return range.toMs;
+    return { account: gathering.account(range), notices: [] };
   }
   const around = {
     fromMs: inRange[0].raw.ms - settings.lookbackMs,
@@ -76,23 +97,34 @@ export async function findId(
   };
   // The range may cut the trace, and an event id or an item id finds only some of its lines.
   const ofCalls = inRange.filter((line) => line.kind !== 'progress' && line.kind !== 'status');
-  const traceIds = [...new Set(ofCalls.map((line) => line.traceId))].filter(Boolean).slice(0, MAX_FOLLOWED);
-  const found = traceIds.length > 0 ? await search(traceIds, around) : inRange;
+  const traceIds = [...new Set(ofCalls.map((line) => line.traceId).reverse())].filter(Boolean);
+  const found = traceIds.length > 0 ? await search(traceIds.slice(0, MAX_FOLLOWED), around) : inRange;
 
-  for (const [scope, lines] of [...groupBy(found.filter(isSovdev), scopeStages)].slice(0, MAX_FOLLOWED)) {
-    const own = { fromMs: lines[0].ms, toMs: lines[lines.length - 1].ms };
-    const stages = statusStages(lines[0]);
-    const statusLines = await gathering.gather(stages, around);
-    const runs = runsAround(statusLines.map(read), own, around, statusWordsOf(settings.mapping));
-    for (const run of runs) {
-      await gathering.gather(scope, {
-        fromMs: Math.max(run.fromMs, own.fromMs - NEAR_MS),
-        toMs: Math.min(run.toMs, own.toMs + NEAR_MS),
-      });
-      await gathering.gather(scope, run);
+  const processes = [...groupBy(found.filter(isSovdev).reverse(), scopeStages)];
+  const followed = new Map<string, string>();
+  const runs: Array<Window & { scope: string; newestMs: number }> = [];
+  for (const [scope, lines] of processes.slice(0, MAX_FOLLOWED)) {
+    followed.set(scope, statusStages(lines[0]));
+    const statusLines = await gathering.gather(statusStages(lines[0]), around);
+    for (const run of runsAround(statusLines.map(read), lines, around, statusWordsOf(settings.mapping))) {
+      runs.push({ ...run, scope, newestMs: lines.find(({ ms }) => ms <= run.toMs)?.ms ?? run.toMs });
     }
-    // The process's other runs were only needed to find this one's bounds.
-    gathering.keepOnly(stages, runs);
   }
-  return around.toMs;
+  const newest = runs.sort((a, b) => b.newestMs - a.newestMs).slice(0, MAX_FOLLOWED);
+  for (const { scope, fromMs, toMs, newestMs } of newest) {
+    await gathering.gather(scope, {
+      fromMs: Math.max(fromMs, newestMs - NEAR_MS),
+      toMs: Math.min(toMs, newestMs + NEAR_MS),
+    });
+    await gathering.gather(scope, { fromMs, toMs });
+  }
+  // Of a process's other runs, the statuses stay only where they keep apart the lines that have the id.
+  followed.forEach((stages, scope) =>
+    gathering.keepOnly(
+      stages,
+      runs.filter((run) => run.scope === scope)
+    )
+  );
+  const isCut = Math.max(traceIds.length, processes.length, runs.length) > MAX_FOLLOWED;
+  return { account: gathering.account(around, followed), notices: isCut ? [unfollowedNotice(id)] : [] };
 }

@@ -1,6 +1,7 @@
+import type { Account, ScopeAccount } from '../loki/account';
+import type { LokiClient } from '../loki/client';
 import { crowdedNotices } from '../loki/loadNotices';
 import { Pager } from '../loki/pager';
-import type { LokiSource } from '../loki/source';
 import { gapsIn, including, type Window, type Windows } from '../loki/windows';
 import { formatCount, type Notice } from '../records/notice';
 import type { RawLine } from '../records/rawLine';
@@ -12,7 +13,7 @@ export class Gathering {
   missing: Windows = [];
 
   constructor(
-    private readonly source: LokiSource,
+    private readonly client: LokiClient,
     private readonly pageSize: number,
     private readonly budget: number,
     private readonly signal: AbortSignal
@@ -24,7 +25,7 @@ export class Gathering {
     this.pagers.set(stages, pager);
     let next = pager.nextWindow([window]);
     while (next) {
-      await pager.fetch(this.source, next, Math.min(this.pageSize, this.budget), this.signal);
+      await pager.fetch(this.client, next, Math.min(this.pageSize, this.budget), this.signal);
       next = this.hasRoom() ? pager.nextWindow([window]) : undefined;
     }
     this.missing = gapsIn([window], pager.covered).reduce(including, this.missing);
@@ -39,6 +40,17 @@ export class Gathering {
     return [
       ...new Map([...this.pagers.values()].flatMap((pager) => pager.lines()).map((line) => [line.id, line])).values(),
     ];
+  }
+
+  /** What is known of the processes that were followed, each given by the stages for all its lines and for its statuses. */
+  account(range: Window, followed: ReadonlyMap<string, string> = new Map()): Account {
+    const certain = (stages: string): Windows => this.pagers.get(stages)?.certain ?? [];
+    const scopes = [...followed].map(([scope, ofStatuses]): ScopeAccount => ({
+      scope,
+      whole: certain(scope),
+      statuses: certain(ofStatuses),
+    }));
+    return { range, whole: certain(''), statuses: [], scopes };
   }
 
   notices(name: string): Notice[] {

@@ -1,6 +1,6 @@
 import { countLeading } from '../records/sorting';
 import { type Concern, concernsOf, innerJobsOf, isWhollyLoaded } from '../spans/concerns';
-import { type Clock, type JobState, jobState, lastProgressMs } from '../spans/jobState';
+import { beginningOf, type Clock, type JobState, jobState, lastProgressMs } from '../spans/jobState';
 import { durationMs, type Span } from '../spans/span';
 import { reportedCount, tally } from '../spans/tally';
 import { itemTimes } from './items';
@@ -20,6 +20,7 @@ export interface JobProgress {
   readonly perSecond?: number;
   readonly etaMs?: number;
   readonly silentMs: number;
+  readonly beginning: ReturnType<typeof beginningOf>;
   /** Some of the lines between the job's start and its end are not loaded. */
   readonly isPartial: boolean;
   readonly concerns: readonly Concern[];
@@ -80,6 +81,7 @@ export function jobProgress(job: Span, clock: Clock): JobProgress {
     perSecond,
     etaMs: state === 'running' && perSecond && total && total > done ? ((total - done) * 1000) / perSecond : undefined,
     silentMs: ending ? 0 : Math.max(0, clock.nowMs - lastProgressMs(job)),
+    beginning: beginningOf(job, clock),
     isPartial,
     concerns: concernsOf(job, clock),
   };

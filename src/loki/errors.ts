@@ -8,3 +8,8 @@ export function errorMessage(error: unknown): string {
   const fromServer = isObject(error.data) ? (error.data.message ?? error.data.error) : undefined;
   return toText(fromServer) || toText(error.message) || toText(error.statusText) || 'no reason was given';
 }
+
+/** Its HTTP status, where it has one. */
+export function statusOf(error: unknown): number | undefined {
+  return isObject(error) && typeof error.status === 'number' ? error.status : undefined;
+}

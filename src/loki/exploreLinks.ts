@@ -1,5 +1,5 @@
 import type { LogRecord } from '../records/logRecord';
-import { labelIs, locate, scopeStages, stageFor, withStages } from './logql';
+import { labelIs, locate, MEANINGS, scopeStages, stageFor, withStages } from './logql';
 import type { Window } from './windows';
 
 export interface ExplorePane {
@@ -11,10 +11,10 @@ export interface ExplorePane {
 /** More ids than this make a URL that proxies refuse. */
 const MAX_IDS = 40;
 
-function idStage(lines: readonly LogRecord[], idOf: (line: LogRecord) => string, likely: RegExp): string | undefined {
+function idStage(lines: readonly LogRecord[], idOf: (line: LogRecord) => string, meaning: RegExp): string | undefined {
   const oneForEachId = new Map(lines.map((line) => [`${line.format} ${line.service} ${idOf(line)}`, line]));
   const picked = [...oneForEachId.values()];
-  return picked.length > MAX_IDS ? undefined : stageFor(picked.map((line) => locate(line, idOf(line), likely)));
+  return picked.length > MAX_IDS ? undefined : stageFor(picked.map((line) => locate(line, idOf(line), meaning)));
 }
 
 function processStages(lines: readonly LogRecord[]): string {
@@ -22,8 +22,8 @@ function processStages(lines: readonly LogRecord[]): string {
   if (processes.length === 1) {
     return scopeStages(lines[0]);
   }
-  const bySession = idStage(processes, (line) => line.session, /session/i);
-  return bySession ?? idStage(processes, (line) => line.service, /^service_name$/) ?? '';
+  const bySession = idStage(processes, (line) => line.session, MEANINGS.session);
+  return bySession ?? idStage(processes, (line) => line.service, MEANINGS.service) ?? '';
 }
 
 /**
@@ -40,9 +40,9 @@ function queryFor(lines: readonly LogRecord[], isWholeJob: boolean): string | un
   if (base === undefined || isWholeJob) {
     return base && withStages(base, processStages(lines));
   }
-  const byTrace = idStage(lines, (line) => line.traceId, /trace/i);
+  const byTrace = idStage(lines, (line) => line.traceId, MEANINGS.trace);
   const isOneTrace = lines.every((line) => line.traceId === lines[0].traceId && line.kind !== 'progress');
-  const byEvent = isOneTrace && byTrace ? undefined : idStage(lines, (line) => line.eventId, /event/i);
+  const byEvent = isOneTrace && byTrace ? undefined : idStage(lines, (line) => line.eventId, MEANINGS.event);
   return withStages(base, byEvent ?? byTrace ?? processStages(lines));
 }
 

@@ -3,7 +3,7 @@ import { getDataSourceSrv } from '@grafana/runtime';
 import { from, fromEvent, lastValueFrom, takeUntil } from 'rxjs';
 import { isLokiFrame, readFrames } from '../records/frames';
 import { finish } from '../records/slices';
-import { errorMessage } from './errors';
+import { errorMessage, statusOf } from './errors';
 import { countQuery, withStages } from './logql';
 import type { LokiSource } from './source';
 import type { Window } from './windows';
@@ -35,6 +35,8 @@ export function grafanaSource(
       requestId: `${request.requestId}-waterfall-${++requests}`,
       range: { ...range, raw: range },
       rangeRaw: range,
+      // The cache rounds a range to its interval, so every page would be the same one.
+      skipQueryCache: true,
       targets: [{ ...target, ...changes }],
     });
     // A split query answers in steps that each hold all so far. Unsubscribing cancels what is under way.
@@ -42,7 +44,7 @@ export function grafanaSource(
     signal.throwIfAborted();
     const error = reply.errors?.[0] ?? reply.error;
     if (error) {
-      throw new Error(errorMessage(error));
+      throw Object.assign(new Error(errorMessage(error)), { status: statusOf(error) });
     }
     return reply.data;
   }

@@ -1,4 +1,5 @@
 import type { Notice } from '../records/notice';
+import type { Account } from './account';
 import type { Windows } from './windows';
 
 export const PANEL_ID = 'sovdev-waterfall-panel';
@@ -15,7 +16,9 @@ export interface Handover {
   readonly focusId?: string;
   /** The time up to which lines were looked for. */
   readonly untilMs: number;
-  /** Times for which lines are missing. */
+  /** Times for which the budget left lines out. */
   readonly missing: Windows;
+  /** Absent from a companion that is older than the panel. */
+  readonly account?: Account;
   readonly notices: readonly Notice[];
 }

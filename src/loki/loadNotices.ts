@@ -1,29 +1,33 @@
 import { formatCount, type Notice, plural } from '../records/notice';
+import { isWhole } from './account';
 import type { QueryLoad } from './queryLoad';
 import { lengthOf } from './windows';
 
 export type Phase = 'idle' | 'loading' | 'cancelled' | 'failed';
 
-function describeGap(load: QueryLoad): string {
-  const { window, isForward } = load.reply;
-  const share = (100 * lengthOf(load.missing)) / lengthOf([window]);
-  const percent = share > 99 ? 'over 99' : share < 1 ? 'under 1' : String(Math.round(share));
-  const end =
-    load.missing.length > 1
-      ? ''
-      : isForward && load.missing[0].toMs === window.toMs
-        ? 'the newest '
-        : load.missing[0].fromMs === window.fromMs
-          ? 'the oldest '
-          : '';
-  return `${end}${percent}% of the time range`;
+function describeGap({ reply: { window }, range: { missing } }: QueryLoad): string {
+  const share = (100 * lengthOf(missing)) / lengthOf([window]);
+  const [{ fromMs, toMs }] = missing;
+  const end = missing.length > 1 ? '' : fromMs === window.fromMs ? 'oldest' : toMs === window.toMs ? 'newest' : '';
+  if (share > 99) {
+    return share === 100 ? 'all of the time range' : 'nearly all of the time range';
+  }
+  if (share < 1) {
+    return `less than 1% of the time range${end && `, at its ${end === 'oldest' ? 'start' : 'end'}`}`;
+  }
+  return `${end && `the ${end} `}${Math.round(share)}% of the time range`;
 }
 
 function gapText(load: QueryLoad, phase: Phase, budget: number): string | undefined {
   const { source, limit, state } = load.reply;
-  const counted = load.expected === undefined ? 'more lines' : `about ${formatCount(load.expected)} lines, more`;
-  if (state === 'streaming' || state === 'failed' || load.missing.length === 0) {
+  const counted =
+    load.range.expected === undefined ? 'more lines' : `about ${formatCount(load.range.expected)} lines, more`;
+  if (state === 'streaming' || state === 'failed') {
     return undefined;
+  }
+  if (load.range.missing.length === 0) {
+    const isUnchecked = phase === 'cancelled' && !isWhole(load.account);
+    return isUnchecked ? 'has not been checked for lines that reached Loki late.' : undefined;
   }
   if (!source) {
     return `was cut at its limit of ${plural(limit, 'line')}, and more cannot be fetched here. Lines are missing for ${describeGap(load)}. Narrow the range or raise the line limit.`;
@@ -35,11 +39,11 @@ function gapText(load: QueryLoad, phase: Phase, budget: number): string | undefi
     return undefined;
   }
   const over = `has ${counted} than the budget of ${formatCount(budget)}.`;
-  if (load.outlineState === 'none') {
+  if (load.outline.state === 'none') {
     return `${over} Lines are missing for ${describeGap(load)}. Narrow the range or the query, or raise the budget.`;
   }
   const cut =
-    load.outlineState === 'cut' && phase === 'idle' ? ' Even those are too many, so the oldest are missing.' : '';
+    load.outline.state === 'cut' && phase === 'idle' ? ' Even those are too many, so the oldest are missing.' : '';
   return `${over} For ${describeGap(load)}, only status and error lines are loaded.${cut} Open a job to load its lines.`;
 }
 
@@ -57,5 +61,11 @@ export function loadNotices(load: QueryLoad, phase: Phase, budget: number): Noti
   const { name } = load.reply.origin;
   const gap = gapText(load, phase, budget);
   const cut: Notice[] = gap ? [{ severity: 'warning', code: 'cut-off', text: `Query ${name} ${gap}` }] : [];
-  return [...cut, ...crowdedNotices(name, load.crowded)];
+  return [
+    ...cut,
+    ...crowdedNotices(
+      name,
+      load.pagers.flatMap((pager) => [...pager.crowded])
+    ),
+  ];
 }

@@ -1,134 +1,24 @@
-import fc from 'fast-check';
 import { batchJob, busyDay, memoryStore } from '../../demo';
-import { LokiStandIn } from '../../preview/standin';
-import { codes, draw, T0 } from '../../tests/support/logs';
-import { readFrames } from '../records/frames';
-import { finish } from '../records/slices';
-import { buildForest } from '../spans/buildForest';
-import { Loader } from './loader';
-import { countQuery, withStages } from './logql';
+import { dashboard, isOwn } from '../../tests/support/dashboard';
+import { codes, T0 } from '../../tests/support/logs';
+import { jobProgress } from '../insights/progress';
+import { loadJob } from '../panel/data/jobLoading';
 
-const EXPR = '{service_name=~".+"}';
+jest.mock('@grafana/data', () => jest.requireActual('../../tests/support/grafana').data);
+jest.mock('@grafana/runtime', () => jest.requireActual('../../tests/support/grafana').runtime);
 
-/** A panel's loader on the stand-in, refreshed as Grafana would. */
-function dashboard(
-  store,
-  { limit = 1000, budget = 50_000, lateMs = 60_000, maxEntries = 5000, direction = 'backward', canFetch = true } = {}
-) {
-  const standIn = new LokiStandIn({ store, maxEntries });
-  const ask = async (query, { fromMs, toMs }, isOwn = true) => {
-    const request = { from: String(fromMs), to: String(toMs), queries: [{ refId: isOwn ? 'own' : 'A', ...query }] };
-    const [result] = Object.values((await standIn.respond(request)).results);
-    if (result.error) {
-      throw new Error(result.error);
-    }
-    return result.frames.map(({ schema, data }) => ({
-      refId: 'A',
-      meta: schema.meta,
-      fields: schema.fields.map((field, i) => ({ ...field, values: data.values[i] })),
-    }));
-  };
-  const linesOf = (frames) => finish(readFrames(frames)).lines;
-  const source = {
-    page: async (stages, window, maxLines) => linesOf(await ask({ expr: withStages(EXPR, stages), maxLines }, window)),
-    count: async (window) =>
-      (await ask({ expr: countQuery(EXPR, window.toMs - window.fromMs), queryType: 'instant' }, window))[0]?.fields[1]
-        .values[0] ?? 0,
-  };
-  const seen = { standIn };
-  seen.loader = new Loader({
-    onLines: (loaded) => (seen.loaded = loaded),
-    onStatus: (status) => (seen.status = status),
-  });
-  seen.refresh = async (fromMs, toMs, state = 'done') => {
-    const window = { fromMs, toMs };
-    const lines = state === 'done' ? linesOf(await ask({ expr: EXPR, maxLines: limit, direction }, window, false)) : [];
-    const reply = {
-      origin: { name: 'A', expr: EXPR },
-      window,
-      lines,
-      limit,
-      isForward: direction === 'forward',
-      state,
-      source: canFetch ? source : undefined,
-    };
-    await seen.loader.update([reply], toMs, { budget, lateMs });
-  };
-  seen.forest = () => finish(buildForest(seen.loaded.lines));
-  seen.whole = async (fromMs, toMs) => {
-    const other = dashboard(store, { limit: 1e6, maxEntries: 1e6 });
-    other.standIn.now = standIn.now;
-    await other.refresh(fromMs, toMs);
-    return other.forest();
-  };
-  return seen;
-}
-
-const isOwn = ({ refId }) => refId === 'own';
 const idsOf = (forest) => forest.lines.map((line) => line.raw.id);
 const JOB = batchJob({ start: T0, items: 100, pace: 1000 });
 const END = T0 + 200_000;
-
-test('paged and refreshed loading gives the tree of one complete reply, or says what is missing', async () => {
-  const scenario = fc.record({
-    limit: fc.integer({ min: 1, max: 40 }),
-    maxEntries: fc.constantFrom(40, 5000),
-    direction: fc.constantFrom('backward', 'backward', 'forward'),
-    budget: fc.constantFrom(60, 50_000, 50_000),
-    grain: fc.constantFrom(1, 500, 8000),
-    rangeMs: fc.constantFrom(30_000, 900_000),
-    delays: fc.array(fc.nat(19_000), { minLength: 7, maxLength: 7 }),
-    refreshes: fc.array(
-      fc.record({ afterMs: fc.integer({ min: 1, max: 15_000 }), failAt: fc.option(fc.nat(6), { freq: 2 }) }),
-      { maxLength: 8 }
-    ),
-  });
-  let [whole, partial] = [0, 0];
-  await fc.assert(
-    fc.asyncProperty(scenario, async ({ grain, rangeMs, delays, refreshes, ...settings }) => {
-      const lines = batchJob({ start: T0, items: 40, pace: 1500, failures: [7] }).map((entry, i) => {
-        const ms = entry.ms - (entry.ms % grain);
-        return { ...entry, ms, arrivesAt: ms + delays[i % delays.length] };
-      });
-      const panel = dashboard(memoryStore(lines), { ...settings, lateMs: 20_000 });
-      let now = T0 + 10_000;
-      // The last refresh comes when every line has arrived, and is older than the allowance.
-      for (const { afterMs, failAt } of [
-        ...refreshes,
-        {
-          afterMs: Math.max(0, T0 + 85_000 - refreshes.reduce((ms, each) => ms + each.afterMs, now)),
-          failAt: refreshes[0]?.failAt ?? null,
-        },
-      ]) {
-        panel.standIn.now = now += afterMs;
-        let asked = 0;
-        const mend = panel.standIn.fail((query) => isOwn(query) && asked++ === failAt);
-        await panel.refresh(now - rangeMs, now);
-        mend();
-      }
-      const [got, wanted] = [panel.forest(), await panel.whole(now - rangeMs, now)];
-      expect(idsOf(wanted)).toEqual(expect.arrayContaining(idsOf(got)));
-      if (panel.status.notices.length === 0) {
-        whole++;
-        expect(idsOf(got)).toEqual(idsOf(wanted));
-        expect(draw(got)).toBe(draw(wanted));
-      } else {
-        partial++;
-        expect(codes(panel.status).filter((code) => !['cut-off', 'crowded', 'page-failed'].includes(code))).toEqual([]);
-      }
-    }),
-    { seed: 11, numRuns: 120 }
-  );
-  expect(Math.min(whole / 50, partial / 10)).toBeGreaterThanOrEqual(1);
-});
+const ALWAYS = { times: Infinity };
 
 test('a refresh fetches only the recent lines, and drops what has left the range', async () => {
-  const panel = dashboard(memoryStore(batchJob({ start: T0, items: 600, pace: 1000 })), { limit: 100 });
+  const panel = dashboard(memoryStore(batchJob({ start: T0, items: 600, pace: 1000 })), { limit: 100, unasked: false });
   await panel.refresh(T0, T0 + 500_000);
   const before = panel.standIn.linesServed;
   await panel.refresh(T0 + 5000, T0 + 505_000);
   expect(panel.standIn.linesServed - before).toBeLessThan(130);
-  expect(idsOf(panel.forest())).toEqual(idsOf(await panel.whole(T0 + 5000, T0 + 505_000)));
+  expect(idsOf(panel.forest())).toEqual(idsOf((await panel.whole(T0 + 5000, T0 + 505_000)).forest));
 });
 
 test('a line later than the allowance is picked up by a reload, or when a refresh betrays it', async () => {
@@ -149,19 +39,24 @@ test('a line later than the allowance is picked up by a reload, or when a refres
 
 test('a failed page keeps what was loaded, and a retry goes on from there', async () => {
   const panel = dashboard(memoryStore(JOB), { limit: 50 });
-  panel.standIn.fail(({ index }) => index === 4);
+  const mend = panel.standIn.fail(({ index }) => index >= 4, ALWAYS);
   await panel.refresh(T0, END);
   expect([panel.status.phase, codes(panel.status), panel.forest().lines.length > 140]).toEqual([
     'failed',
     ['page-failed', 'cut-off'],
     true,
   ]);
+  expect(jobProgress(panel.forest().jobs[0], panel.picture().clock)).toMatchObject({
+    beginning: 'not loaded',
+    isPartial: true,
+  });
+  mend();
   await panel.loader.resume();
   expect([panel.status.phase, codes(panel.status), panel.forest().lines.length]).toEqual(['idle', [], JOB.length]);
   expect(panel.standIn.linesServed).toBeLessThan(JOB.length + 20);
 });
 
-test('a cancel holds across refreshes, and a reset drops the answer to what was under way', async () => {
+test('a cancel holds across refreshes, and another question drops the answer to what was under way', async () => {
   const panel = dashboard(memoryStore(JOB), { limit: 50 });
   const hold = panel.standIn.hold(isOwn);
   const loading = panel.refresh(T0, END);
@@ -172,7 +67,7 @@ test('a cancel holds across refreshes, and a reset drops the answer to what was 
   await panel.refresh(T0, END);
   expect([panel.status.phase, panel.loaded.lines.length, codes(panel.status)]).toEqual(['cancelled', 50, ['cut-off']]);
   const resumed = panel.loader.resume();
-  panel.loader.reset();
+  panel.loader.retire();
   await resumed;
   expect(panel.loaded.lines).toHaveLength(50);
 });
@@ -193,19 +88,23 @@ test('where nothing more can be fetched, it says how much is missing', async () 
   expect(panel.status.notices[0].text).toMatch(
     /cut at its limit of 50 lines.*missing for the oldest 8\d% of the time range/
   );
-  expect(panel.loaded.isLoaded(panel.forest().lines[0], { fromMs: T0, toMs: END })).toBe(false);
+  expect([
+    panel.loaded.isWhole,
+    panel.loaded.missing(panel.forest().lines[0], { fromMs: T0, toMs: END })[0].fromMs,
+  ]).toEqual([false, T0]);
 });
 
-test.each(['failed', 'unsure'])('a refresh that is %s loses nothing', async (state) => {
+test.each(['failed', 'empty', 'cancelled'])('a refresh that is %s loses nothing', async (state) => {
   const panel = dashboard(memoryStore(JOB), { limit: 50 });
   await panel.refresh(T0, END);
+  panel.standIn.fail(() => state === 'failed');
   await panel.refresh(T0, END + 5000, state);
   expect(panel.loaded.lines).toHaveLength(JOB.length);
 });
 
-test('an unsure reply is checked, a day at a time', async () => {
+test('an empty reply is checked, a day at a time', async () => {
   const panel = dashboard(memoryStore(JOB));
-  await panel.refresh(T0 - 1, T0 + 3 * 86_400_000 - 1, 'unsure');
+  await panel.refresh(T0 - 1, T0 + 3 * 86_400_000 - 1, 'empty');
   expect([panel.loaded.lines.length, panel.standIn.log.length]).toEqual([JOB.length, 3]);
 });
 
@@ -216,10 +115,10 @@ test('a running job that was opened past the budget stays whole as it goes on, w
   const refresh = (ms) => panel.refresh(T0 - 300_000, (panel.standIn.now = T0 + ms));
   await refresh(50_000);
   const [start] = panel.forest().roots.at(-1).lines;
-  await panel.loader.loadScope(start, { fromMs: T0, toMs: Infinity });
+  await loadJob(panel.loader, panel.forest().roots.at(-1), panel.picture());
   await refresh(100_000);
   await refresh(180_000);
-  expect(panel.loaded.isLoaded(start, { fromMs: T0, toMs: Infinity })).toBe(true);
+  expect(panel.loaded.missing(start, { fromMs: T0, toMs: Infinity })).toEqual([]);
   expect(panel.forest().roots.at(-1).children).toHaveLength(180);
   for (let ms = 200_000; ms < 900_000; ms += 20_000) {
     await refresh(ms);
@@ -240,13 +139,99 @@ test('a day of 2 million lines lists all its jobs, and opens one, on under 2% of
 
   const job = jobs.find((each) => each.failures > 0);
   const window = { fromMs: job.start.ms, toMs: job.end.ms };
-  expect(panel.loaded.isLoaded(job.lines[0], window)).toBe(false);
-  await panel.loader.loadScope(job.lines[0], window);
+  expect(panel.loaded.missing(job.lines[0], window)).toEqual([window]);
+  await loadJob(panel.loader, job, panel.picture());
   const opened = panel.forest().roots.find((root) => root.id === job.id);
-  expect([opened.children.length, opened.failures, panel.loaded.isLoaded(job.lines[0], window)]).toEqual([
+  expect([opened.children.length, opened.failures, panel.loaded.missing(job.lines[0], window)]).toEqual([
     job.job.total,
     job.job.reportedFailed,
-    true,
+    [],
   ]);
   expect(panel.standIn.linesServed).toBeLessThan(0.02 * 2_000_000);
 }, 60_000);
+
+describe('as a client', () => {
+  const load = async (prepare, settings) => {
+    const panel = dashboard(memoryStore(JOB), { limit: 100, ...settings });
+    prepare(panel.standIn);
+    await panel.refresh(T0, END);
+    return { ...panel, pages: panel.standIn.log.filter((query) => isOwn(query) && query.queryType === 'range') };
+  };
+  const isPage = (query) => isOwn(query) && query.queryType === 'range';
+
+  test.each([429, 500, 502, 503])(
+    'it waits longer each time after a %d, and gives up after four tries',
+    async (status) => {
+      const passing = await load((loki) => loki.fail(isPage, { status, times: 3 }));
+      expect([passing.loaded.lines.length, codes(passing.status), passing.pauses.length]).toEqual([302, [], 3]);
+      expect(passing.pauses).toEqual(passing.pauses.toSorted((a, b) => a - b));
+      const lasting = await load((loki) => loki.fail(isPage, { status, ...ALWAYS }));
+      expect([lasting.pages.length, codes(lasting.status)]).toEqual([4, ['page-failed', 'cut-off']]);
+    }
+  );
+
+  test('it does not repeat a query that Loki refuses', async () => {
+    const { pages, status } = await load((loki) =>
+      loki.fail(isPage, { status: 400, message: 'parse error', ...ALWAYS })
+    );
+    expect([pages.length, status.notices[0].text]).toEqual([1, 'More lines could not be loaded: parse error']);
+  });
+
+  test('it halves a page that is too large, and keeps to that size', async () => {
+    const message =
+      'rpc error: code = ResourceExhausted desc = grpc: received message larger than max (5000000 vs. 4194304)';
+    const { pages, loaded, pauses } = await load((loki) =>
+      loki.fail((query) => isPage(query) && query.limit > 30, { status: 500, message, ...ALWAYS })
+    );
+    expect([pages.slice(0, 4).map(({ limit }) => limit), loaded.lines.length, pauses]).toEqual([
+      [100, 50, 25, 25],
+      302,
+      [],
+    ]);
+  });
+
+  test('it halves the time of a page that is too slow, but not for ever', async () => {
+    const slow = (ms) => (loki) =>
+      loki.fail((query) => isPage(query) && query.to - query.from > ms, {
+        status: 504,
+        message: 'context deadline exceeded',
+        ...ALWAYS,
+      });
+    const [eased, hopeless] = [await load(slow(20_000)), await load(slow(0))];
+    expect([eased.loaded.lines.length, codes(eased.status)]).toEqual([302, []]);
+    expect([hopeless.pages.length, hopeless.status.phase]).toEqual([5, 'failed']);
+  });
+
+  test('it pages past a cache that rounds the range', async () => {
+    const { loaded, pages, status } = await load(() => {}, { cacheMs: 60_000 });
+    expect([loaded.lines.length, pages.length, codes(status)]).toEqual([302, 4, []]);
+  });
+});
+
+test('the reply of one data source does not hide that of another was cut', async () => {
+  const few = batchJob({ start: T0, items: 3, service: 'other', seed: 2 });
+  const panel = dashboard([memoryStore(few), memoryStore(JOB)], { limit: 100 });
+  await panel.refresh(T0, END);
+  expect([panel.forest().lines.length, codes(panel.status)]).toEqual([few.length + JOB.length, []]);
+});
+
+test("Grafana's Cancel leaves the picture as it was, and nothing is asked for the range that was cancelled", async () => {
+  const panel = dashboard(memoryStore(JOB), { limit: 100 });
+  await panel.refresh(T0, END);
+  const [before, asked] = [panel.loaded, panel.standIn.log.length];
+  for (const from of [T0 - 3_600_000, T0]) {
+    await panel.refresh(from, END, 'cancelled');
+    expect([panel.wasCancelled, panel.loaded === before, panel.standIn.log.length]).toEqual([true, true, asked]);
+  }
+  await panel.refresh(T0, END);
+  expect(panel.wasCancelled).toBe(false);
+});
+
+test.each([
+  [T0 + 100_000, 'nearly all of the time range', 2],
+  [T0 + 3_000_000, 'less than 1% of the time range, at its start', 290],
+])('a notice reads well at either extreme', async (to, words, limit) => {
+  const panel = dashboard(memoryStore(JOB), { limit, canFetch: false });
+  await panel.refresh(limit === 2 ? T0 - 3_000_000 : T0, to);
+  expect(panel.status.notices[0].text).toContain(`Lines are missing for ${words}.`);
+});

@@ -2,26 +2,15 @@ import type { LogRecord } from '../records/logRecord';
 import type { Notice } from '../records/notice';
 import type { RawLine } from '../records/rawLine';
 import type { Work } from '../records/slices';
+import type { Wait } from './client';
 import { errorMessage } from './errors';
+import type { Pin, Wish } from './excerpts';
+import { type Loaded, type Searched, snapshotOf } from './loaded';
 import { loadNotices, type Phase } from './loadNotices';
-import { scopeStages, statusStages } from './logql';
-import { type Limits, QueryLoad, type Reply, type Step } from './queryLoad';
+import { findBeginning, findText } from './lookups';
+import { QueryLoad, type Step } from './queryLoad';
+import type { Limits, Reply } from './reply';
 import type { Window } from './windows';
-
-/** The lines at one moment, and what is known of their completeness. */
-export interface Loaded {
-  readonly lines: readonly RawLine[];
-  /** Whether all lines of the process that wrote `line` are here, for a time. */
-  readonly isLoaded: (line: LogRecord, window: Window) => boolean;
-  /** Whether more can be fetched for the query that `line` came from. */
-  readonly canFetch: (line: LogRecord) => boolean;
-  /** Whether that query is over the budget, so that jobs are loaded only when asked for. */
-  readonly isOutlined: (line: LogRecord) => boolean;
-  /** Some of the lines were fetched by us, and a refresh does not fetch them all again. */
-  readonly isPaged: boolean;
-  /** The time range that the lines were loaded for. */
-  readonly window?: Window;
-}
 
 export interface LoadStatus {
   readonly phase: Phase;
@@ -36,11 +25,13 @@ export interface LoaderListener {
   onStatus(status: LoadStatus): void;
 }
 
+/** Names the jobs of a query that began before a range and reach into it. */
+type PinFinder = (query: string, range: Window) => Pin[];
+
 /** Lines are passed on when loading is over, so that a refresh shows no hole. A long load also shows its steps. */
 const SHOW_EVERY_MS = 1000;
-/** Loki's time for a line can be a little later than the line's own. */
-const MARGIN_MS = 1000;
-const LOOK_BACK_MS = 24 * 3_600_000;
+/** The lines around so many of a search's hits are loaded with them. Those around the others load when one is selected. */
+const HITS_IN_CONTEXT = 5;
 
 /** Completes Grafana's replies, one request at a time, and keeps them complete across refreshes. */
 export class Loader {
@@ -48,49 +39,61 @@ export class Loader {
   private running?: AbortController;
   private done: Promise<void> = Promise.resolve();
   private phase: Phase = 'idle';
+  private isRetired = false;
   private error?: string;
-  private searches: Step[] = [];
+  private lookups: Step[] = [];
   private findings: Notice[] = [];
+  private searched?: Searched;
   private limits: Limits = { budget: Infinity, lateMs: 0 };
+  private askedAtMs = 0;
+  private pins: PinFinder = () => [];
 
-  constructor(private readonly listener: LoaderListener) {}
+  constructor(
+    private readonly listener: LoaderListener,
+    private readonly wait?: Wait
+  ) {}
 
-  /** Forgets everything, as for another query or time range. */
-  reset(): void {
-    this.stop('idle');
-    this.loads = new Map();
-    this.searches = [];
-    this.findings = [];
+  pinBy(finder: PinFinder): void {
+    this.pins = finder;
+  }
+
+  /** Another question is on its way. What is held stays until it is answered, since it may be cancelled. */
+  retire(): void {
+    this.isRetired = true;
+    if (this.running) {
+      this.cancel();
+    }
   }
 
   /** The slow part of the next `update`, for callers that can do it in slices. */
   *prepare(): Work<void> {
-    for (const load of this.loads.values()) {
-      yield* load.prepare();
+    for (const load of this.isRetired ? [] : this.loads.values()) {
+      yield* load.range.pager.prepare();
     }
   }
 
   /** Takes the replies of a first load or a refresh. The promise is kept when there is no more to fetch for now. */
   update(replies: readonly Reply[], nowMs: number, limits: Limits): Promise<void> {
-    const before = this.loads;
-    this.limits = limits;
-    this.loads = new Map();
+    const before = this.isRetired ? undefined : this.loads;
+    const wasCancelled = this.phase === 'cancelled' && !this.isRetired;
+    [this.limits, this.askedAtMs, this.isRetired, this.loads] = [limits, nowMs, false, new Map()];
     for (const reply of replies) {
-      const known = before.get(reply.origin.name);
-      const [was, is] = [known?.reply.origin.expr, reply.origin.expr];
-      const load = known && (!was || !is || was === is) ? known : new QueryLoad(reply);
-      load.take(reply, nowMs, limits);
-      this.loads.set(reply.origin.name, load);
+      const { name } = reply.origin;
+      const known = before?.get(name);
+      const load = known?.isContinuedBy(reply) ? known : new QueryLoad(reply, this.wait);
+      load.take(reply, nowMs, limits, load === known ? this.pins(name, reply.window) : []);
+      this.loads.set(name, load);
     }
-    if ([...this.loads].some(([name, load]) => before.get(name) !== load)) {
-      this.stop(this.phase === 'cancelled' ? 'cancelled' : 'idle');
+    if (!before || [...this.loads].some(([name, load]) => before.get(name) !== load)) {
+      this.stop(wasCancelled ? 'cancelled' : 'idle');
+      [this.lookups, this.findings, this.searched] = [[], [], undefined];
       this.show();
-    } else if (this.phase === 'cancelled') {
+    } else if (wasCancelled) {
       this.show();
     } else if ([...this.loads.values()].some((load) => load.isRefreshing)) {
       return this.done;
     }
-    return this.phase === 'cancelled' ? Promise.resolve() : this.resume();
+    return wasCancelled ? Promise.resolve() : this.resume();
   }
 
   /** Stops fetching until `resume`, refreshes or not. */
@@ -105,49 +108,79 @@ export class Loader {
     return this.resume();
   }
 
-  /** Loads what the process that wrote `line` logged in a time. */
-  loadScope(line: LogRecord, { fromMs, toMs }: Window): Promise<void> {
-    const load = this.loads.get(line.raw.origin.name);
-    load?.open(scopeStages(line), {
-      fromMs: Math.max(load.reply.window.fromMs, fromMs - MARGIN_MS),
-      toMs: toMs + MARGIN_MS,
-    });
+  /** True the first time for a key, as long as the query that `line` came from stays the same. */
+  isFirst(line: LogRecord, key: string): boolean {
+    const tried = this.loads.get(line.raw.origin.name)?.tried;
+    return tried !== undefined && tried.size < tried.add(key).size;
+  }
+
+  /** Loads more of the query that `line` came from. The last wish comes first. */
+  wish(line: LogRecord, wishes: readonly Wish[]): Promise<void> {
+    wishes.forEach((wish) => this.loads.get(line.raw.origin.name)?.wish(wish));
     return this.resume();
   }
 
-  /** Looks before the time range for the status line that `findStart` accepts, and loads the process from there. */
+  /** Looks before the range for a job's start, and loads its statuses and errors. `more` says what else to load. */
   loadBeginning(
     line: LogRecord,
-    toMs: number,
-    findStart: (statusLines: readonly RawLine[]) => RawLine | undefined
+    findStart: (statusLines: readonly RawLine[]) => RawLine | undefined,
+    more?: (start: RawLine) => Wish
   ): Promise<void> {
-    this.searches.push(async (signal) => {
-      const load = this.loads.get(line.raw.origin.name);
-      const stages = statusStages(line);
-      const before = { fromMs: line.raw.ms - LOOK_BACK_MS, toMs: line.raw.ms + 1 };
-      const start = findStart((await load?.reply.source?.page(stages, before, load.reply.limit, signal)) ?? []);
-      signal.throwIfAborted();
-      this.searches.shift();
+    const load = this.loads.get(line.raw.origin.name);
+    return this.lookUp(async (signal) => {
+      const start = load && (await findBeginning(load, line, findStart, this.limits.budget, signal));
       const text = `No start of the job in ${line.name} was found in the 24 hours before its first line here.`;
-      this.findings = start ? [] : [{ severity: 'warning', code: 'no-beginning', text }];
-      if (start) {
-        load?.open(scopeStages(line), { fromMs: start.ms, toMs: toMs + MARGIN_MS });
+      if (more) {
+        this.findings = start ? [] : [{ severity: 'warning', code: 'no-beginning', text }];
+      }
+      if (start && more) {
+        load.wish(more(start));
       }
     });
-    return this.resume();
+  }
+
+  /** Searches the lines that are not loaded. `around` says what to load so that a hit shows in its place. */
+  search(text: string, around: (hit: RawLine) => Wish[]): Promise<void> {
+    return this.lookUp(async (signal) => {
+      const searched = { text, hits: 0, isCut: false };
+      for (const load of this.loads.values()) {
+        const { lines, isCut } = await findText(load, text, signal);
+        lines
+          .slice(0, HITS_IN_CONTEXT)
+          .reverse()
+          .flatMap(around)
+          .forEach((wish) => load.wish(wish));
+        searched.hits += lines.length;
+        searched.isCut ||= isCut;
+      }
+      this.searched = searched;
+    });
   }
 
   /** Goes on after a cancel or a failed page. */
   resume(): Promise<void> {
     if (!this.running) {
+      if (this.phase === 'failed') {
+        this.loads.forEach((load) => load.client?.recover());
+      }
       this.running = new AbortController();
       this.done = this.fetchAll(this.running.signal);
     }
     return this.done;
   }
 
+  /** A lookup that fails or is cancelled stays first in line. */
+  private lookUp(lookup: Step): Promise<void> {
+    const step: Step = async (signal) => {
+      await lookup(signal);
+      this.lookups = this.lookups.filter((other) => other !== step);
+    };
+    this.lookups.push(step);
+    return this.resume();
+  }
+
   private nextStep(): Step | undefined {
-    return this.searches[0] ?? [...this.loads.values()].map((load) => load.nextStep(this.limits)).find(Boolean);
+    return this.lookups[0] ?? [...this.loads.values()].map((load) => load.nextStep(this.limits)).find(Boolean);
   }
 
   private async fetchAll(signal: AbortSignal): Promise<void> {
@@ -183,32 +216,15 @@ export class Loader {
   }
 
   private show(): void {
-    const loads = [...this.loads.values()];
-    const queries = new Map(
-      loads.map((load) => {
-        const { missing, isOverBudget, reply } = load;
-        return [reply.origin.name, { covers: load.coverage(), missing, isOverBudget, canFetch: Boolean(reply.source) }];
-      })
-    );
-    const lists = loads.flatMap((load) => load.lines());
-    this.listener.onLines({
-      lines: lists.length === 1 ? lists[0] : ([] as RawLine[]).concat(...lists),
-      isLoaded: (line, window) => {
-        const query = queries.get(line.raw.origin.name);
-        return !query || query.missing.length === 0 || query.covers(scopeStages(line), window);
-      },
-      canFetch: (line) => queries.get(line.raw.origin.name)?.canFetch ?? false,
-      isOutlined: (line) => queries.get(line.raw.origin.name)?.isOverBudget ?? false,
-      isPaged: loads.some(({ reply }) => reply.source && reply.lines.length >= reply.limit),
-      window: loads[0]?.reply.window,
-    });
+    this.listener.onLines(snapshotOf([...this.loads.values()], this.askedAtMs, this.searched));
     this.report();
   }
 
   private report(): void {
     const loads = [...this.loads.values()];
     const isKnown =
-      loads.every((load) => !load.isOverBudget) && loads.some((load) => load.missing.length > 0 && load.expected);
+      loads.every((load) => !load.isOverBudget) &&
+      loads.some((load) => load.range.missing.length > 0 && load.range.expected);
     const { error } = this;
     const failure: Notice[] = error
       ? [{ severity: 'error', code: 'page-failed', text: `More lines could not be loaded: ${error}` }]
@@ -216,7 +232,9 @@ export class Loader {
     this.listener.onStatus({
       phase: this.phase,
       held: loads.reduce((sum, load) => sum + load.size, 0),
-      expected: isKnown ? loads.reduce((sum, load) => sum + Math.max(load.size, load.expected ?? 0), 0) : undefined,
+      expected: isKnown
+        ? loads.reduce((sum, load) => sum + Math.max(load.size, load.range.expected ?? 0), 0)
+        : undefined,
       notices: [
         ...failure,
         ...loads.flatMap((load) => loadNotices(load, this.phase, this.limits.budget)),

@@ -43,14 +43,32 @@ export interface Whereabouts {
 
 const LABEL_NAME = /^[a-zA-Z_]\w*$/;
 
-/** Looks for a value of a record in the line as Loki has it. `likely` label names are tried first. */
-export function locate(record: LogRecord, value: string, likely: RegExp): Whereabouts | undefined {
+/** The names that a label has when it means one of these. Loki adds the suffix where the stream has the name already. */
+export const MEANINGS = {
+  service: /^service(_name)?(_extracted)?$/,
+  session: /^session_?id(_extracted)?$/i,
+  trace: /^(otel_?)?trace_?id(_extracted)?$/i,
+  event: /^event_?id(_extracted)?$/i,
+};
+
+/**
+ * Looks for a value of a record in the line as Loki has it. Another label may hold the same value by chance, as
+ * `peer_service` does the service's, so a label counts only by its name, or as the one place that has the value.
+ */
+export function locate(record: LogRecord, value: string, meaning: RegExp): Whereabouts | undefined {
   const { labels, text } = record.raw;
   const holds = (found: unknown): boolean => found === value || normalizeTraceId(found) === value;
   const names = Object.keys(labels).filter((name) => LABEL_NAME.test(name) && holds(labels[name]));
-  const label = names.find((name) => likely.test(name)) ?? names[0];
+  const isParsed = text.trimStart().startsWith('{');
+  const [label] =
+    names.length === 1 && !isParsed
+      ? names
+      : names.filter((name) => meaning.test(name)).sort((a, b) => b.length - a.length);
   if (value === '' || label !== undefined) {
     return value === '' ? undefined : { label, written: toText(labels[label]) };
+  }
+  if (names.length > 0 && !isParsed) {
+    return undefined;
   }
   const forms = [value];
   forEachLeaf(record.fields, (_, leaf) => holds(leaf) && forms.push(toText(leaf)));
@@ -78,7 +96,7 @@ export function stageFor(found: ReadonlyArray<Whereabouts | undefined>): string 
 
 /** Narrows a query to the process that wrote the line: its service and, where known, its session. */
 export function scopeStages(record: LogRecord): string {
-  const places = [locate(record, record.service, /^service_name$/), locate(record, record.session, /session/i)];
+  const places = [locate(record, record.service, MEANINGS.service), locate(record, record.session, MEANINGS.session)];
   return places.flatMap((place) => stageFor([place]) ?? []).join(' ');
 }
 
@@ -109,4 +127,21 @@ export function outlineStages(sample: readonly RawLine[]): OutlineStages {
 /** Narrows a query to the status lines of the process that wrote the line. */
 export function statusStages(record: LogRecord): string {
   return [scopeStages(record), ...outlineStages([record.raw]).status].join(' ').trim();
+}
+
+/** Labels that only failures have, so that a sample may lack them. */
+const RARE_LABELS = ['exception_type', 'exception_message', 'exceptionType', 'exceptionMessage'];
+const SAMPLE_LINES = 1000;
+
+/** The stages that find a text in any case. One query cannot look in both the line and its labels, so there are two. */
+export function searchStages(text: string, sample: readonly RawLine[]): string[] {
+  const pattern = anyOf([text]);
+  const seen = sample.slice(0, SAMPLE_LINES).flatMap((line) => Object.keys(line.labels));
+  const names = [...new Set([...seen, ...RARE_LABELS])].filter(
+    (name) => LABEL_NAME.test(name) && !name.startsWith('__')
+  );
+  return [
+    `|~ ${quote(`(?i)${pattern}`)}`,
+    `| ${names.map((name) => `${name}=~${quote(`(?is).*${pattern}.*`)}`).join(' or ')}`,
+  ];
 }

@@ -1,19 +1,30 @@
 import type { Origin, RawLine } from '../records/rawLine';
 import { finish, isPause, type Work } from '../records/slices';
-import { LONGEST_PAGE_MS, type LokiSource, type Page } from './source';
+import type { LokiClient } from './client';
+import type { Page } from './source';
 import { contains, gapsIn, including, type Window, type Windows, within, without } from './windows';
 
 /** Loki's default `max_entries_limit_per_query`. Asking for more is an error, not a clamp. */
 const LARGEST_PAGE = 5000;
 
 /** A full page may lack lines of the millisecond in which it stops, and lacks all beyond. */
-function wholeTimeOf({ window, lines, limit, isForward }: Page): Window {
+function wholeTimeOf({ window, lines, limit, keeps = 'newest' }: Page): Window {
   if (lines.length < limit) {
     return window;
   }
-  return isForward
+  if (keeps === 'any') {
+    return { ...window, fromMs: window.toMs };
+  }
+  return keeps === 'oldest'
     ? { ...window, toMs: lines.reduce((ms, line) => (line.ms > ms ? line.ms : ms), window.fromMs) }
     : { ...window, fromMs: lines.reduce((ms, line) => (line.ms < ms ? line.ms : ms), window.toMs) + 1 };
+}
+
+/** Times to fill a pager for, and how many lines are enough. */
+export interface Wanted {
+  readonly pager: Pager;
+  readonly times: Windows;
+  readonly most: number;
 }
 
 /** The lines of one query, and the times for which they are all there. */
@@ -36,6 +47,12 @@ export class Pager {
 
   get size(): number {
     return this.held.length;
+  }
+
+  /** The times for which no line can be missing. */
+  get certain(): Windows {
+    const crowded = [...this.crowded].map((ms) => ({ fromMs: ms, toMs: ms + 1 }));
+    return gapsIn(this.covered, [...this.doubted, ...crowded]);
   }
 
   lines(): readonly RawLine[] {
@@ -63,6 +80,12 @@ export class Pager {
     return whole;
   }
 
+  /** Takes over from another pager the lines that are all there are for some times. */
+  adopt(lines: readonly RawLine[], times: Windows): void {
+    this.addLines(lines);
+    times.forEach((window) => this.cover(window));
+  }
+
   /** Takes a page in place of all that was held. */
   replaceWith(page: Page): void {
     const known = this.held.length > 0 ? this.byId() : undefined;
@@ -85,26 +108,21 @@ export class Pager {
     this.doubted = within(this.covered, window).reduce(including, this.doubted);
   }
 
-  /** The newest part of `wanted` that is still to be fetched. */
-  nextWindow(wanted: Windows): Window | undefined {
-    const gap = gapsIn(wanted, gapsIn(this.covered, this.doubted)).at(-1);
-    return gap && { ...gap, fromMs: Math.max(gap.fromMs, gap.toMs - LONGEST_PAGE_MS) };
+  /** The newest part of `wanted` that is still to be fetched. With `most` lines it only checks what it has. */
+  nextWindow(wanted: Windows, most = Infinity): Window | undefined {
+    const fromMs = this.size < most ? -Infinity : (this.covered[0]?.fromMs ?? Infinity);
+    return gapsIn(within(wanted, { fromMs, toMs: Infinity }), gapsIn(this.covered, this.doubted)).at(-1);
   }
 
   /** Fetches the newest page of a window. Each call covers at least one more millisecond, so paging always ends. */
-  async fetch(source: LokiSource, window: Window, limit: number, signal: AbortSignal): Promise<void> {
-    const lines = await source.page(this.stages, window, limit, signal);
-    signal.throwIfAborted();
-    const whole = this.add({ window, lines, limit });
+  async fetch(client: LokiClient, window: Window, limit: number, signal: AbortSignal): Promise<void> {
+    const whole = this.add(await client.page(this.stages, window, limit, signal));
     if (whole.fromMs < whole.toMs) {
       return;
     }
     // The whole page lies in one millisecond, and Grafana cannot ask for less than one. A larger page may hold it.
     const moment = { fromMs: window.toMs - 1, toMs: window.toMs };
-    const more =
-      limit < LARGEST_PAGE
-        ? await source.page(this.stages, moment, LARGEST_PAGE, signal).catch(() => undefined)
-        : undefined;
+    const more = await client.exactPage(this.stages, moment, LARGEST_PAGE, signal).catch(() => undefined);
     signal.throwIfAborted();
     this.addLines(more ?? []);
     this.cover(moment);

@@ -7,8 +7,8 @@ export interface Page {
   readonly lines: readonly RawLine[];
   /** The line limit that was in force. A page that reaches it was probably cut. */
   readonly limit: number;
-  /** Forward queries lose their newest lines to the limit, backward ones their oldest. */
-  readonly isForward?: boolean;
+  /** Which lines a page that was cut has: `any` for direction Scan, or from several sources. Default: `newest`. */
+  readonly keeps?: 'newest' | 'oldest' | 'any';
 }
 
 /** One log query that can be asked again, for other times and with further pipeline stages. */
@@ -23,3 +23,18 @@ export const DEFAULT_PAGE_SIZE = 1000;
 
 /** The Loki data source splits longer queries, and some of its versions drop the older pieces if the newest is empty. */
 export const LONGEST_PAGE_MS = 24 * 3_600_000;
+
+/** Several sources as one, for a data source variable with several values. */
+export function combined(sources: readonly LokiSource[]): LokiSource {
+  return {
+    async page(stages, window, limit, signal) {
+      const pages = await Promise.all(sources.map((source) => source.page(stages, window, limit, signal)));
+      const byId = new Map(pages.flat().map((line) => [line.id, line]));
+      return [...byId.values()].sort((a, b) => b.ms - a.ms).slice(0, limit);
+    },
+    async count(window, signal) {
+      const counts = await Promise.all(sources.map((source) => source.count(window, signal)));
+      return counts.reduce((sum, count) => sum + count, 0);
+    },
+  };
+}

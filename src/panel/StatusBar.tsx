@@ -3,10 +3,11 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { formatCount, type Notice, plural } from '../records/notice';
-import type { Forest } from '../spans/span';
+import type { Picture } from './data/picture';
 import type { WaterfallData } from './data/useWaterfallData';
+import type { LokiSearch } from './lokiSearch';
 
-function summaryOf({ roots, jobs, lines }: Forest): string {
+function summaryOf({ forest: { roots, jobs, lines }, loaded }: Picture): string {
   let [traces, errors] = [0, 0];
   for (const root of roots) {
     traces += root.job || root.role === 'untraced' ? 0 : 1;
@@ -18,11 +19,17 @@ function summaryOf({ roots, jobs, lines }: Forest): string {
     plural(errors, 'error'),
     plural(lines.length, 'line'),
   ];
-  return counts.filter(Boolean).join(' · ');
+  return counts.filter(Boolean).join(' · ') + (loaded.isWhole ? '' : ', in what is loaded');
+}
+
+interface Props {
+  data: WaterfallData;
+  notices: readonly Notice[];
+  offer?: LokiSearch['offer'];
 }
 
 /** What there is, what was detected, and how loading goes. */
-export function StatusBar({ data, notices }: { data: WaterfallData; notices: readonly Notice[] }): ReactElement {
+export function StatusBar({ data, notices, offer }: Props): ReactElement {
   const styles = useStyles2(getStyles);
   const { loader, status, picture } = data;
   const facts = notices.flatMap(({ severity, text }) => (severity === 'info' ? text : [])).join(' ');
@@ -34,7 +41,7 @@ export function StatusBar({ data, notices }: { data: WaterfallData; notices: rea
   const isPaged = picture?.loaded.isPaged ?? false;
   return (
     <div className={styles.bar}>
-      <span data-testid="summary">{picture && summaryOf(picture.forest)}</span>
+      <span data-testid="summary">{picture && summaryOf(picture)}</span>
       <span className={styles.facts} title={facts}>
         {facts}
       </span>
@@ -45,6 +52,7 @@ export function StatusBar({ data, notices }: { data: WaterfallData; notices: rea
           {action('Cancel', () => loader.cancel())}
         </>
       )}
+      {offer && action(offer.label, offer.run, 'The filters see only the lines that are loaded.')}
       {status.phase === 'cancelled' && action('Resume loading', () => loader.resume())}
       {status.phase === 'failed' && action('Retry', () => loader.resume())}
       {status.phase === 'idle' &&

@@ -2,7 +2,7 @@ import { createContext, useContext } from 'react';
 import type { Loader } from '../loki/loader';
 import type { WaterfallOptions } from '../options/types';
 import type { Span } from '../spans/span';
-import type { Picture } from './data/useWaterfallData';
+import type { Picture } from './data/picture';
 import type { UpdateView } from './view/useView';
 
 /** What every part of the panel needs. It changes with the data and the options, not with the view. */

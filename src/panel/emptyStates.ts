@@ -3,7 +3,8 @@ import { errorMessage } from '../loki/errors';
 import { excerpt, type Notice, plural } from '../records/notice';
 import { fieldNames } from '../records/paths';
 import type { Filter } from '../rows/filter';
-import type { Picture } from './data/useWaterfallData';
+import { isCancelled } from './data/delivery';
+import type { Picture } from './data/picture';
 import type { MessageProps } from './Message';
 
 export function queryErrors({ state, errors, error }: PanelData): Notice[] {
@@ -37,6 +38,9 @@ export function whyNothing(data: PanelData, picture: Picture | undefined, isBusy
       advice: [...errors.map(({ text }) => text), 'Check the query and its data source, then refresh.'],
     };
   }
+  if (isCancelled(data)) {
+    return { title: 'The query was cancelled', advice: ['Refresh to run it again.'] };
+  }
   const isArriving = isBusy && data.series.some((frame) => frame.length > 0);
   if (!picture || isArriving || data.state === LoadingState.Loading || data.state === LoadingState.Streaming) {
     return { title: 'Loading…', advice: ['If this takes long, narrow the time range or the query.'] };
@@ -48,6 +52,12 @@ export function whyNothing(data: PanelData, picture: Picture | undefined, isBusy
         `None of the ${plural(picture.loaded.lines.length, 'row')} has a time that can be read.`,
         "Name the field that holds it under Field mapping, in the panel's options.",
       ],
+    };
+  }
+  if (!picture.loaded.isWhole) {
+    return {
+      title: isBusy ? 'Loading…' : 'No lines are loaded',
+      advice: ['Not all of the time range has been looked at. Refresh to try again.'],
     };
   }
   return {

@@ -12,6 +12,8 @@ export interface Origin {
   readonly holdsSpans?: boolean;
   /** The query asked for status and error lines only, so the lines between them are not here. */
   readonly isOutline?: boolean;
+  /** From a stretch of time that was loaded apart, so that the lines before or after it may be missing. */
+  readonly isExcerpt?: boolean;
 }
 
 /** One log line or table row as it was delivered, before any field has been given a meaning. */

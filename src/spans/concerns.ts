@@ -1,7 +1,7 @@
 import { excerpt, formatCount, type Notice, plural } from '../records/notice';
 import { errorTextOf } from '../records/payload';
 import { errorLineOf } from './describe';
-import { type Clock, jobState } from './jobState';
+import { beginningOf, type Clock, horizonOf, jobState } from './jobState';
 import { perSpan } from './perSpan';
 import type { Forest, Span } from './span';
 import { reportedCount, tally } from './tally';
@@ -16,9 +16,9 @@ export interface Concern {
 
 /** Whether all of the job's lines, from its start to its end or to now, are here. */
 export function isWhollyLoaded(job: Span, clock: Clock): boolean {
-  const { ending, successor } = job.job ?? {};
-  const untilMs = ending ? job.end.ms : Math.min(clock.nowMs, successor?.sameSession ? successor.startMs : Infinity);
-  return clock.isLoaded?.(job, job.start.ms, untilMs) !== false;
+  return (
+    beginningOf(job, clock) !== 'not loaded' && clock.isLoaded?.(job, job.start.ms, horizonOf(job, clock)) !== false
+  );
 }
 
 function disagreementsOf(job: Span): string[] {

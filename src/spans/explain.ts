@@ -96,7 +96,7 @@ function explainRoot(span: Span): string {
     case 'job':
       return span.job?.hasStart
         ? 'A job begins at its own status line.'
-        : 'No line starts this job: it began earlier, or logs no status.';
+        : 'No loaded line starts this job: it began before them, or logs no status.';
     case 'trace':
       return 'No line stands for this row. It joins spans that share a trace id and have no common parent.';
     case 'missing':

@@ -2,7 +2,7 @@ import { groupBy } from '../records/collections';
 import type { Forest, Span } from './span';
 import { jobAbove } from './walk';
 
-/** `cut off`: the lines that would tell are not loaded. */
+/** `cut off`: the lines that would tell are not loaded, or lie after the time range. */
 export type JobState = 'completed' | 'failed' | 'running' | 'stalled' | 'unfinished' | 'cut off';
 
 const DEFAULT_STALL_MS = 5 * 60_000;
@@ -17,8 +17,10 @@ export interface Clock {
   /** The end of the time range, not the wall clock. */
   readonly nowMs: number;
   readonly stallMs: number;
-  /** Whether all of the job's lines between two times are here. Without it, they are taken to be. */
-  readonly isLoaded?: (job: Span, fromMs: number, toMs: number) => boolean;
+  /** The range ended long ago, so what was under way at its end is not running now. */
+  readonly isPast?: boolean;
+  /** Whether all of the job's lines, or its status lines, between two times are here. Without it, they are taken to be. */
+  readonly isLoaded?: (job: Span, fromMs: number, toMs: number, kinds?: 'all' | 'status') => boolean;
 }
 
 /** For files, where the newest line is the best guess at when the log was taken. */
@@ -71,6 +73,20 @@ function isReplaced(job: Span, clock: Clock): boolean {
   );
 }
 
+/** The time up to which the job can have lines. */
+export function horizonOf(job: Span, { nowMs }: Clock): number {
+  const { ending, successor } = job.job ?? {};
+  return ending ? job.end.ms : Math.min(nowMs, successor?.sameSession ? successor.startMs : Infinity);
+}
+
+/** `earlier`: no start is in the time range. `not loaded`: it may be. */
+export function beginningOf(job: Span, clock: Clock): 'seen' | 'earlier' | 'not loaded' {
+  if (job.job?.hasStart) {
+    return 'seen';
+  }
+  return clock.isLoaded?.(job, -Infinity, job.start.ms + 1, 'status') === false ? 'not loaded' : 'earlier';
+}
+
 export function jobState(job: Span, clock: Clock): JobState {
   if (job.job?.ending) {
     return job.job.ending;
@@ -80,11 +96,15 @@ export function jobState(job: Span, clock: Clock): JobState {
   // What ended the job around it has ended this one too, unless it has been heard from since.
   const isLeftBehind =
     above?.job?.ending !== undefined && lastMs < (above.job.thrown?.end ?? above.lines.at(-1) ?? above.end).ms;
+  const untilMs = isLeftBehind ? above.end.ms : horizonOf(job, clock);
+  if (clock.isLoaded?.(job, lastMs + 1, untilMs) === false) {
+    return 'cut off';
+  }
   if (isReplaced(job, clock) || isLeftBehind) {
     return job.job?.thrown ? 'failed' : 'unfinished';
   }
-  if (clock.isLoaded?.(job, lastMs + 1, clock.nowMs) === false) {
-    return 'cut off';
+  if (clock.nowMs - lastMs >= clock.stallMs) {
+    return job.job?.thrown ? 'failed' : 'stalled';
   }
-  return clock.nowMs - lastMs >= clock.stallMs ? (job.job?.thrown ? 'failed' : 'stalled') : 'running';
+  return clock.isPast ? 'cut off' : 'running';
 }

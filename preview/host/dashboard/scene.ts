@@ -2,6 +2,7 @@ import { CoreApp, type FieldConfigSource } from '@grafana/data';
 import {
   ConstantVariable,
   CustomVariable,
+  DataSourceVariable,
   QueryVariable,
   SceneObjectBase,
   SceneQueryRunner,
@@ -45,6 +46,8 @@ function toVariable(json: VariableJson): SceneVariable {
       return new QueryVariable({ ...choice, query, datasource, regex, refresh, sort });
     case 'custom':
       return new CustomVariable({ ...choice, query });
+    case 'datasource':
+      return new DataSourceVariable({ ...choice, pluginId: query, regex: regex ?? '' });
     case 'textbox':
       return new TextBoxVariable({ ...common, value: String(current?.value ?? query ?? '') });
     case 'constant':

@@ -9,7 +9,7 @@ import {
   type SplitOpen,
 } from '@grafana/data';
 import { Alert, ErrorBoundaryAlert, PanelChrome, useTheme2 } from '@grafana/ui';
-import { useEffect, useMemo, useRef, useState, type ReactElement } from 'react';
+import { useEffect, useRef, useState, type ReactElement } from 'react';
 import { appEvents } from '../services/events';
 import { importPanelPlugin } from '../services/plugins';
 import { splitLinks } from './links';
@@ -41,17 +41,16 @@ function Reduced({ plugin, data, splitOpen, width }: Props & { plugin: PanelPlug
   const { timeRange } = data;
   // A link always opens beside the left pane, so the first splitOpen serves for good.
   const [links] = useState(() => ({ dataLinkPostProcessor: splitLinks(splitOpen, timeRange) }));
-  const reduced = useMemo((): PanelData => {
-    const series = applyFieldOverrides({
-      data: data.series.filter(({ meta }) => meta?.preferredVisualisationPluginId === plugin.meta.id),
-      fieldConfig,
-      fieldConfigRegistry: plugin.fieldConfigRegistry,
-      replaceVariables: unchanged,
-      theme,
-      ...links,
-    });
-    return { series, state: data.state, timeRange: data.timeRange };
-  }, [data, plugin, fieldConfig, theme, links]);
+  // Made anew at every render, as Explore does.
+  const series = applyFieldOverrides({
+    data: data.series.filter(({ meta }) => meta?.preferredVisualisationPluginId === plugin.meta.id),
+    fieldConfig,
+    fieldConfigRegistry: plugin.fieldConfigRegistry,
+    replaceVariables: unchanged,
+    theme,
+    ...links,
+  });
+  const reduced: PanelData = { series, state: data.state, timeRange };
   const Panel = plugin.panel;
 
   return (
@@ -59,7 +58,7 @@ function Reduced({ plugin, data, splitOpen, width }: Props & { plugin: PanelPlug
       <DataLinksContext.Provider value={links}>
         <PanelChrome title={plugin.meta.name} width={width} height={HEIGHT_PX} loadingState={data.state}>
           {(innerWidth, innerHeight) => (
-            <ErrorBoundaryAlert dependencies={[reduced]}>
+            <ErrorBoundaryAlert dependencies={[data]}>
               {Panel && (
                 <Panel
                   {...{ options, fieldConfig, timeRange }}

@@ -9,6 +9,7 @@ import {
 } from '@grafana/data';
 import { getTemplateSrv, type DataSourceSrv, type GetDataSourceListFilters } from '@grafana/runtime';
 import type { Boot, DataSourceJson } from '../../boot';
+import { MIXED_UID, MixedDataSource } from './mixedDataSource';
 import { importPlugin, pluginMeta } from './plugins';
 import { StandInDataSource } from './standInDataSource';
 
@@ -39,7 +40,8 @@ const STAND_IN_META: DataSourcePluginMeta = {
 function settingsOf({ name, jsonData = {}, ...source }: DataSourceJson, index: number): DataSourceInstanceSettings[] {
   const isLoki = source.type === 'loki';
   const meta = isLoki ? STAND_IN_META : pluginMeta(source.type);
-  const common = { ...source, id: index + 1, jsonData, access: 'proxy', readOnly: false } as const;
+  const cachingConfig = 'cacheIntervalMs' in jsonData ? { enabled: true } : undefined;
+  const common = { ...source, id: index + 1, jsonData, cachingConfig, access: 'proxy', readOnly: false } as const;
   return meta ? [{ ...common, meta, name: isLoki ? `${name} (stand-in)` : name }] : [];
 }
 
@@ -53,6 +55,14 @@ export class DataSources implements DataSourceSrv {
   }
 
   async get(ref?: Ref, scopedVars?: ScopedVars): Promise<DataSourceApi> {
+    if (typeof ref === 'object' && ref?.uid === MIXED_UID) {
+      return new MixedDataSource({
+        ...this.settings[0],
+        uid: MIXED_UID,
+        type: 'mixed',
+        meta: { ...STAND_IN_META, mixed: true },
+      });
+    }
     const settings = this.getInstanceSettings(ref, scopedVars);
     if (!settings) {
       throw new Error(`Datasource ${typeof ref === 'string' ? ref : (ref?.uid ?? 'default')} was not found`);
@@ -68,7 +78,8 @@ export class DataSources implements DataSourceSrv {
       const candidates = this.getList({ type });
       return candidates.find(({ isDefault }) => isDefault) ?? candidates[0];
     }
-    const key = getTemplateSrv().replace(uid, scopedVars);
+    // Of a variable's values, the first counts.
+    const [key] = getTemplateSrv().replace(uid, scopedVars, 'pipe').split('|');
     return this.settings.find((settings) => settings.uid === key || settings.name === key);
   }
 

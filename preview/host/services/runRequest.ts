@@ -18,6 +18,7 @@ export function runRequest(dataSource: DataSourceApi, request: DataQueryRequest)
   const loading = timer(LOADING_AFTER_MS).pipe(map(() => base));
   return defer(() => dataSource.query(request)).pipe(
     map((packet): PanelData => {
+      request.endTime = Date.now();
       packets.set(packet.key ?? packet.data[0]?.refId ?? 'A', packet);
       const all = [...packets.values()];
       const errors = all.flatMap((each) => each.errors ?? (each.error ? [each.error] : []));

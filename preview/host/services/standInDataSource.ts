@@ -30,6 +30,10 @@ export interface LokiQuery extends DataQuery {
 interface LokiSettings extends DataSourceJsonData {
   maxLines?: number | string;
   derivedFields?: DerivedField[];
+  /** The preview's own: rounds ranges as Grafana's query cache does. */
+  cacheIntervalMs?: number;
+  /** The preview's own: added to every selector, so that two data sources can have different lines. */
+  matcher?: string;
 }
 
 const DEFAULT_MAX_LINES = 1000;
@@ -52,16 +56,26 @@ export class StandInDataSource extends DataSourceApi<LokiQuery, LokiSettings> {
     this.maxLines = Number(settings.jsonData.maxLines) || DEFAULT_MAX_LINES;
   }
 
-  query({ targets, range, scopedVars, requestId }: DataQueryRequest<LokiQuery>): Observable<DataQueryResponse> {
+  query({
+    targets,
+    range,
+    scopedVars,
+    requestId,
+    skipQueryCache,
+  }: DataQueryRequest<LokiQuery>): Observable<DataQueryResponse> {
+    const { cacheIntervalMs, matcher } = this.settings.jsonData;
     const shown = targets.filter(({ hide, expr, queryType }) => !hide && (expr || queryType === FIXED_FRAMES));
     const queries = this.interpolateVariablesInQueries(shown, scopedVars).map((query) => ({
       ...query,
+      expr: matcher ? query.expr?.replace('{', `{${matcher}, `) : query.expr,
       maxLines: query.maxLines ?? this.maxLines,
     }));
     if (queries.length === 0) {
       return of({ data: [], state: LoadingState.Done });
     }
-    const body = JSON.stringify({ queries, from: String(range.from.valueOf()), to: String(range.to.valueOf()) });
+    const grainMs = (!skipQueryCache && cacheIntervalMs) || 1;
+    const [from, to] = [range.from, range.to].map((time) => String(time.valueOf() - (time.valueOf() % grainMs)));
+    const body = JSON.stringify({ queries, from, to });
     return defer(() => {
       // As in Grafana, a request cancels an unfinished one with the same id.
       this.started.next(requestId);

@@ -1,33 +1,101 @@
 import { jobProgress } from '../../insights/progress';
+import type { Wish } from '../../loki/excerpts';
 import type { Loader } from '../../loki/loader';
+import { locate, MEANINGS, scopeStages, stageFor } from '../../loki/logql';
+import { gapsIn, type Window, type Windows } from '../../loki/windows';
+import { isSovdev, type LogRecord } from '../../records/logRecord';
 import type { Mapping } from '../../records/mapping';
 import type { RawLine } from '../../records/rawLine';
 import { lineReader } from '../../records/readLine';
+import { isWhollyLoaded } from '../../spans/concerns';
+import { horizonOf } from '../../spans/jobState';
 import { readStatus } from '../../spans/sovdev/runs/jobLines';
 import { statusWordsOf } from '../../spans/sovdev/runs/statusWords';
 import type { Span } from '../../spans/span';
-import { lineOfJob, type Picture } from './useWaterfallData';
+import { lineOfJob, type Picture } from './picture';
+
+/** Loki's time for a line can be a little later than the line's own. */
+const MARGIN_MS = 1000;
+/** Enough lines to hold an item, and its neighbours for the linker to learn from. */
+export const CONTEXT_LINES = 200;
+const CONTEXT_BEFORE_MS = 15 * 60_000;
+const CONTEXT_AFTER_MS = 5000;
+const CONTEXT_ITEMS = 3;
 
 /** Whether the job is only outlined, so that opening it loads its lines. */
 export function hasMoreLines(job: Span, { loaded, clock }: Picture): boolean {
-  return loaded.isOutlined(lineOfJob(job)) && jobProgress(job, clock).isPartial;
+  return loaded.isOutlined(lineOfJob(job)) && !isWhollyLoaded(job, clock);
 }
 
-export function loadJob(loader: Loader, job: Span): void {
-  const { ending, successor, hasStart } = job.job ?? {};
-  const toMs = ending ? job.end.ms : successor?.sameSession ? successor.startMs : Infinity;
-  void loader.loadScope(lineOfJob(job), { fromMs: hasStart ? job.start.ms : -Infinity, toMs });
+/** The time in which the job has lines, as far as it has been asked about. */
+export function timeOf(job: Span, { clock, loaded }: Picture): Window {
+  const fromMs = job.job?.hasStart ? job.start.ms : Math.min(job.start.ms, loaded.window?.fromMs ?? Infinity);
+  return { fromMs, toMs: horizonOf(job, clock) + 1 };
 }
 
-export function canLoadBeginning(job: Span, { loaded }: Picture): boolean {
-  return job.job?.hasStart === false && loaded.canFetch(lineOfJob(job));
+export function missingOfJob(job: Span, picture: Picture, window = timeOf(job, picture)): Windows {
+  return picture.loaded.missing(lineOfJob(job), window);
 }
 
-export function loadBeginning(loader: Loader, job: Span, mapping: Mapping): void {
-  const read = lineReader({});
+/** A job that may still be going on is followed across refreshes. */
+export function wishFor(job: Span, picture: Picture, window = timeOf(job, picture)): Wish {
+  const toMs = window.toMs > picture.clock.nowMs && !job.job?.ending ? Infinity : window.toMs + MARGIN_MS;
+  return { scope: scopeStages(lineOfJob(job)), window: { fromMs: window.fromMs, toMs } };
+}
+
+export function loadJob(loader: Loader, job: Span, picture: Picture): Promise<void> {
+  return loader.wish(lineOfJob(job), [wishFor(job, picture)]);
+}
+
+/** Loads a budget's worth of a part of the job. Each further call goes on before the last, and then starts over. */
+export function loadPart(loader: Loader, job: Span, picture: Picture, part = timeOf(job, picture)): Promise<void> {
+  const [gap] = missingOfJob(job, picture, part);
+  const isFromStart = gap !== undefined && gap.fromMs <= part.fromMs;
+  const toMs = isFromStart ? gap.toMs : (missingOfJob(job, picture, part).at(-1)?.toMs ?? part.toMs);
+  const window = { ...part, toMs };
+  const wish = toMs < part.toMs ? { scope: scopeStages(lineOfJob(job)), window } : wishFor(job, picture, part);
+  return loader.wish(lineOfJob(job), [wish]);
+}
+
+/** What shows a line in its place: what its process logged around it, or else its trace. */
+export function wishesAround(line: LogRecord, afterMs = CONTEXT_AFTER_MS): Wish[] {
+  const { ms } = line.raw;
+  const trace = isSovdev(line) ? undefined : stageFor([locate(line, line.traceId, MEANINGS.trace)]);
+  if (trace) {
+    return [{ scope: trace, window: { fromMs: ms - CONTEXT_BEFORE_MS, toMs: ms + CONTEXT_BEFORE_MS } }];
+  }
+  const scope = scopeStages(line);
+  return [
+    { scope, window: { fromMs: ms + 1, toMs: ms + 1 + afterMs } },
+    { scope, window: { fromMs: ms - CONTEXT_BEFORE_MS, toMs: ms + 1 }, most: CONTEXT_LINES },
+  ];
+}
+
+/** For a line of an outline or of a search, which has come without its item and the rest of its call. */
+export function loadAround(loader: Loader, line: LogRecord, job: Span | undefined, { clock }: Picture): Promise<void> {
+  const progress = job && jobProgress(job, clock);
+  const itemMs = progress?.done ? progress.durationMs / progress.done : Infinity;
+  const afterMs = itemMs < Infinity ? Math.ceil(Math.max(MARGIN_MS, CONTEXT_ITEMS * itemMs)) : undefined;
+  return loader.wish(line, wishesAround(line, afterMs));
+}
+
+export function searchLoki(loader: Loader, text: string, mapping: Mapping): Promise<void> {
+  const read = lineReader(mapping);
+  return loader.search(text, (hit) => wishesAround(read(hit)));
+}
+
+/** Whether the job has lines before the time range that could be loaded. */
+export function canLoadBeginning(job: Span, picture: Picture): boolean {
+  const { loaded, clock } = picture;
+  const before = gapsIn(missingOfJob(job, picture), loaded.window ? [loaded.window] : []);
+  return loaded.canFetch(lineOfJob(job)) && (jobProgress(job, clock).beginning === 'earlier' || before.length > 0);
+}
+
+/** Picks the job's start: the last of its function, unless a run has ended since. Then this job never logged one. */
+export function startFinder(job: Span, mapping: Mapping): (lines: readonly RawLine[]) => RawLine | undefined {
+  const read = lineReader(mapping);
   const words = statusWordsOf(mapping);
-  // The last start of this function, unless a run has ended since: then this job never logged one.
-  const findStart = (lines: readonly RawLine[]): RawLine | undefined => {
+  return (lines) => {
     const own = lines
       .map(read)
       .filter((line) => line.kind === 'status' && line.name === job.job?.functionName && line.ms <= job.start.ms);
@@ -39,5 +107,11 @@ export function loadBeginning(loader: Loader, job: Span, mapping: Mapping): void
       .at(-1);
     return last?.phase === 'start' ? last.line.raw : undefined;
   };
-  void loader.loadBeginning(lineOfJob(job), job.job?.ending ? job.end.ms : Infinity, findStart);
+}
+
+export function loadBeginning(loader: Loader, job: Span, picture: Picture, mapping: Mapping): Promise<void> {
+  const since = (start: RawLine): Wish => wishFor(job, picture, { ...timeOf(job, picture), fromMs: start.ms });
+  return job.job?.hasStart
+    ? loadPart(loader, job, picture)
+    : loader.loadBeginning(lineOfJob(job), startFinder(job, mapping), since);
 }

@@ -1,9 +1,15 @@
-import { type DataFrame, type InterpolateFunction, LoadingState, type PanelData } from '@grafana/data';
-import { config } from '@grafana/runtime';
+import {
+  type DataFrame,
+  type DataQueryRequest,
+  type InterpolateFunction,
+  LoadingState,
+  type PanelData,
+} from '@grafana/data';
+import { config, getDataSourceSrv, getTemplateSrv } from '@grafana/runtime';
 import { grafanaSource, type LokiTarget } from '../../loki/grafanaSource';
 import type { Handover } from '../../loki/handover';
-import type { Reply } from '../../loki/queryLoad';
-import { DEFAULT_PAGE_SIZE, LONGEST_PAGE_MS } from '../../loki/source';
+import type { Reply } from '../../loki/reply';
+import { combined, DEFAULT_PAGE_SIZE, LONGEST_PAGE_MS } from '../../loki/source';
 import { groupBy } from '../../records/collections';
 import { isLokiFrame, readFrames, rowCount } from '../../records/frames';
 import { isObject } from '../../records/json';
@@ -16,8 +22,22 @@ export function targetOf(data: PanelData, refId: string): LokiTarget | undefined
 }
 
 export function handoverOf(data: PanelData): Handover | undefined {
-  const handover: unknown = data.series.find((frame) => frame.meta?.custom?.waterfall)?.meta?.custom?.waterfall;
-  return isObject(handover) ? (handover as unknown as Handover) : undefined;
+  return handoversOf(data)?.values().next().value;
+}
+
+/** By the name of the query. Undefined outside Explore. */
+export function handoversOf({ series }: PanelData): ReadonlyMap<string, Handover> | undefined {
+  const entries = series.flatMap(({ refId = 'A', meta }) =>
+    isObject(meta?.custom?.waterfall) ? [[refId, meta.custom.waterfall as unknown as Handover] as const] : []
+  );
+  return entries.length > 0 ? new Map(entries) : undefined;
+}
+
+/** A time shift can make a relative range absolute, and then it is another at every refresh. Only its length stays. */
+function rangeSignature({ range, rangeRaw = range.raw }: DataQueryRequest): unknown {
+  return typeof rangeRaw.from === 'string' && rangeRaw.from.includes('now')
+    ? rangeRaw
+    : Math.round((range.to.valueOf() - range.from.valueOf()) / 1000);
 }
 
 /** Equal across the refreshes of one question, and different when a query, a variable or the range has changed. */
@@ -26,13 +46,32 @@ export function signatureOf({ request }: PanelData, replaceVariables: Interpolat
     const { expr = '', maxLines, direction } = rest as Partial<LokiTarget>;
     return [refId, replaceVariables(datasource?.uid ?? ''), hide, replaceVariables(String(expr)), maxLines, direction];
   });
-  return JSON.stringify([targets, request?.filters, request?.rangeRaw ?? request?.range.raw]);
+  return JSON.stringify([targets, request?.filters, request && rangeSignature(request)]);
 }
 
 function canAskAgain(frames: readonly DataFrame[], target: LokiTarget): boolean {
   // A shared dashboard runs only its saved queries, and a snapshot none.
   const isOwnReply = (frame: DataFrame): boolean => isLokiFrame(frame) || rowCount(frame) === 0;
   return !config.publicDashboardAccessToken && target.datasource?.type !== 'grafana' && frames.every(isOwnReply);
+}
+
+/** The target once for each data source: a variable with several values names more than one. */
+function perSource(target: LokiTarget, { scopedVars }: DataQueryRequest): LokiTarget[] {
+  let uids: unknown[] = [];
+  getTemplateSrv().replace(target.datasource?.uid ?? '', scopedVars, (value: unknown) => {
+    uids = [value].flat();
+    return '';
+  });
+  return uids.length > 1
+    ? uids.map((uid) => ({ ...target, datasource: { ...target.datasource, uid: String(uid) } }))
+    : [target];
+}
+
+/** Query caching rounds the range, so a reply need not be for the one that was asked. */
+function mayBeCached(frames: readonly DataFrame[], targets: readonly LokiTarget[], request: DataQueryRequest): boolean {
+  const caches = ({ datasource }: LokiTarget): unknown =>
+    getDataSourceSrv().getInstanceSettings(datasource, request.scopedVars)?.cachingConfig?.enabled;
+  return frames.some((frame) => frame.meta?.isCachedResponse) || (!request.skipQueryCache && targets.some(caches));
 }
 
 function stateOf(data: PanelData, refId: string): Reply['state'] {
@@ -56,12 +95,19 @@ export function* readReplies(data: PanelData): Work<{ replies: Reply[]; notices:
   for (const [name, frames] of byQuery) {
     const input = yield* readFrames(frames);
     const target = targetOf(data, name);
-    const source =
-      data.request && target && canAskAgain(frames, target) ? grafanaSource(data.request, target) : undefined;
+    const { request } = data;
+    const targets = request && target ? perSource(target, request) : [];
+    const sources =
+      request && target && canAskAgain(frames, target) ? targets.map((each) => grafanaSource(request, each)) : [];
+    const source = sources.length > 1 ? combined(sources) : sources.at(0);
     const state = stateOf(data, name);
-    const isSuspect = frames.length === 0 || window.toMs - window.fromMs > LONGEST_PAGE_MS;
+    const isSuspect =
+      frames.length < targets.length || (input.lines.length === 0 && window.toMs - window.fromMs > LONGEST_PAGE_MS);
     const isUnsure =
-      state === 'done' && source && target?.datasource?.type === 'loki' && input.lines.length === 0 && isSuspect;
+      state === 'done' &&
+      source &&
+      request &&
+      ((isSuspect && target?.datasource?.type === 'loki') || mayBeCached(frames, targets, request));
     notices.push(...input.notices);
     replies.push({
       origin: input.lines[0]?.origin ?? { name },
@@ -70,7 +116,12 @@ export function* readReplies(data: PanelData): Work<{ replies: Reply[]; notices:
       limit:
         frames.find((frame) => frame.meta?.limit)?.meta?.limit ??
         (target?.maxLines || (source && !input.lines.length ? DEFAULT_PAGE_SIZE : Infinity)),
-      isForward: target?.direction === 'forward',
+      keeps:
+        targets.length > 1 || target?.direction === 'scan'
+          ? 'any'
+          : target?.direction === 'forward'
+            ? 'oldest'
+            : 'newest',
       state: isUnsure ? 'unsure' : state,
       source,
     });

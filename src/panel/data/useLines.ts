@@ -1,8 +1,10 @@
 import { type InterpolateFunction, LoadingState, type PanelData } from '@grafana/data';
-import { useEffect, useState } from 'react';
-import { type Loaded, Loader, type LoadStatus } from '../../loki/loader';
+import { useEffect, useMemo, useState } from 'react';
+import type { Loaded } from '../../loki/loaded';
+import { Loader, type LoadStatus } from '../../loki/loader';
 import type { WaterfallOptions } from '../../options/types';
 import type { Notice } from '../../records/notice';
+import { isCancelled } from './delivery';
 import { readReplies, signatureOf } from './replies';
 import { runSliced } from './runSliced';
 import { useRethrow } from './useWork';
@@ -15,11 +17,14 @@ export interface Lines {
   readonly notices: readonly Notice[];
   /** The latest reply has not been taken in yet. */
   readonly isReading: boolean;
-  /** Changes when the question does. */
-  readonly signature: string;
 }
 
 const AT_REST: LoadStatus = { phase: 'idle', held: 0, notices: [] };
+const CANCELLED: Notice = {
+  severity: 'warning',
+  code: 'query-cancelled',
+  text: 'The query was cancelled. This shows what had been loaded until then, which may be for another time range or query. Refresh to run it again.',
+};
 
 function* readFor(loader: Loader, data: PanelData): ReturnType<typeof readReplies> {
   const read = yield* readReplies(data);
@@ -39,11 +44,12 @@ export function useLines(
   const [loader] = useState(() => new Loader({ onLines, onStatus }));
   const rethrow = useRethrow();
   const signature = signatureOf(data, replaceVariables);
+  const wasCancelled = useMemo(() => isCancelled(data), [data]);
 
-  useEffect(() => () => loader.reset(), [loader, signature, maxLines]);
+  useEffect(() => () => loader.retire(), [loader, signature, maxLines]);
   // Streaming updates reuse their frames, so it is `data` that tells of a change. While loading, it has the old frames.
   useEffect(() => {
-    if (data.state === LoadingState.Loading) {
+    if (data.state === LoadingState.Loading || wasCancelled) {
       return undefined;
     }
     const askedAtMs = data.request?.startTime ?? Date.now();
@@ -55,7 +61,8 @@ export function useLines(
       },
       rethrow
     );
-  }, [data, loader, maxLines, lateSeconds, rethrow]);
+  }, [data, wasCancelled, loader, maxLines, lateSeconds, rethrow]);
 
-  return { loader, loaded, status, notices: lastRead?.notices ?? [], isReading: lastRead?.data !== data, signature };
+  const notices = [...(wasCancelled && loaded ? [CANCELLED] : []), ...(lastRead?.notices ?? [])];
+  return { loader, loaded, status, notices, isReading: !wasCancelled && lastRead?.data !== data };
 }

@@ -1,28 +1,19 @@
 import type { InterpolateFunction, PanelData } from '@grafana/data';
-import { useCallback, useMemo } from 'react';
-import { prepareJobs } from '../../insights/items';
+import { useCallback, useEffect, useMemo, useState } from 'react';
 import type { Handover } from '../../loki/handover';
-import type { Loaded, Loader, LoadStatus } from '../../loki/loader';
-import { within } from '../../loki/windows';
+import type { Loader, LoadStatus } from '../../loki/loader';
 import type { WaterfallOptions } from '../../options/types';
-import type { LogRecord } from '../../records/logRecord';
 import type { Mapping } from '../../records/mapping';
 import type { Notice } from '../../records/notice';
 import { parseMapping } from '../../records/parseMapping';
 import type { Work } from '../../records/slices';
 import { ForestBuilder } from '../../spans/buildForest';
-import type { Clock } from '../../spans/jobState';
-import type { Forest, Span } from '../../spans/span';
-import { handoverOf } from './replies';
+import { isSameDelivery } from './delivery';
+import { buildPicture, type Picture } from './picture';
+import { handoverOf, handoversOf } from './replies';
+import { fetchUnasked, pinsOf } from './unasked';
 import { useLines } from './useLines';
 import { useWork } from './useWork';
-
-/** A forest, and all that was true when it was built. */
-export interface Picture {
-  readonly forest: Forest;
-  readonly clock: Clock;
-  readonly loaded: Loaded;
-}
 
 export interface WaterfallData {
   readonly picture?: Picture;
@@ -31,78 +22,62 @@ export interface WaterfallData {
   /** A newer picture is on its way. */
   readonly isBusy: boolean;
   readonly notices: readonly Notice[];
-  readonly signature: string;
   readonly handover?: Handover;
+  readonly mapping: Mapping;
 }
 
-/** A line that the job's own process wrote. */
-export function lineOfJob(job: Span): LogRecord {
-  return job.lines[0] ?? (job.children.find((child) => child.role === 'item') as Span).lines[0];
-}
-
-/** The range's end. But a range such as "today" ends in the future, where nothing can have been logged yet. */
-function nowOf(forest: Forest, { window }: Loaded): number {
-  const newestMs = forest.lines.at(-1)?.ms ?? 0;
-  const wallMs = Date.now();
-  return Math.max(newestMs, window && wallMs >= newestMs ? Math.min(wallMs, window.toMs) : (window?.toMs ?? 0));
-}
-
-function* buildPicture(
-  builder: ForestBuilder,
-  loaded: Loaded | undefined,
-  stallMs: number,
-  handover?: Handover
-): Work<Picture | undefined> {
-  if (!loaded) {
-    return undefined;
+/** The same object for as long as the delivery is the same. */
+function useDelivery(data: PanelData): PanelData {
+  const [kept, setKept] = useState(data);
+  const isSame = isSameDelivery(kept, data);
+  if (!isSame) {
+    setKept(data);
   }
-  const forest = yield* builder.build(loaded.lines);
-  yield* prepareJobs(forest.jobs);
-  const isLoaded = (job: Span, fromMs: number, toMs: number): boolean =>
-    handover
-      ? within(handover.missing, { fromMs, toMs }).length === 0
-      : loaded.isLoaded(lineOfJob(job), { fromMs, toMs });
-  return { forest, loaded, clock: { nowMs: handover?.untilMs ?? nowOf(forest, loaded), stallMs, isLoaded } };
+  return isSame ? kept : data;
 }
 
 /** The panel's data hook: from the frames in `props.data` to linked spans. */
 export function useWaterfallData(
-  data: PanelData,
+  given: PanelData,
   options: WaterfallOptions,
   replaceVariables: InterpolateFunction
 ): WaterfallData {
-  const {
-    loader,
-    loaded,
-    status,
-    notices: readNotices,
-    isReading,
-    signature,
-  } = useLines(data, options, replaceVariables);
+  const data = useDelivery(given);
+  const { loader, loaded, status, notices: readNotices, isReading } = useLines(data, options, replaceVariables);
+  const handovers = useMemo(() => handoversOf(data), [data]);
   const handover = handoverOf(data);
   const handed = useMemo(() => parseMapping(handover?.mapping), [handover]);
   // By content, since any change to the options brings a new object, and a new builder starts from nothing.
   const mappingJson = JSON.stringify({ ...handed.mapping, ...options.mapping });
-  const builder = useMemo(() => new ForestBuilder(JSON.parse(mappingJson) as Mapping), [mappingJson]);
+  const mapping = useMemo(() => JSON.parse(mappingJson) as Mapping, [mappingJson]);
+  const builder = useMemo(() => new ForestBuilder(mapping), [mapping]);
   const stallMs = options.stallMinutes * 60_000;
   const { value: picture, isCurrent } = useWork(
-    useCallback(() => buildPicture(builder, loaded, stallMs, handover), [builder, loaded, stallMs, handover])
+    useCallback(
+      function* (): Work<Picture | undefined> {
+        return loaded && (yield* buildPicture(builder, loaded, stallMs, handovers));
+      },
+      [builder, loaded, stallMs, handovers]
+    )
   );
 
+  const isBusy = isReading || !isCurrent || status.phase === 'loading';
+  const isAtRest = !isBusy && status.phase === 'idle';
+  useEffect(() => {
+    if (picture) {
+      loader.pinBy((query, range) => pinsOf(picture, mapping, query, range));
+    }
+    if (picture && isAtRest) {
+      void fetchUnasked(loader, picture, mapping);
+    }
+  }, [loader, picture, mapping, isAtRest]);
+
   const notices = [
-    ...status.notices,
-    ...(handover?.notices ?? []),
-    ...handed.notices,
     ...readNotices,
+    ...status.notices,
+    ...[...(handovers?.values() ?? [])].flatMap((each) => each.notices),
+    ...handed.notices,
     ...(picture?.forest.notices ?? []),
   ];
-  return {
-    picture,
-    loader,
-    status,
-    isBusy: isReading || !isCurrent || status.phase === 'loading',
-    notices,
-    signature,
-    handover,
-  };
+  return { picture, loader, status, isBusy, notices, handover, mapping };
 }

@@ -1,4 +1,4 @@
-import { Button, Stack, useStyles2 } from '@grafana/ui';
+import { Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { itemTimes } from '../../insights/items';
 import { paceOf, slowdownOf } from '../../insights/pace';
@@ -6,20 +6,21 @@ import { type JobProgress, jobProgress } from '../../insights/progress';
 import { excerpt, formatCount, plural } from '../../records/notice';
 import { innerJobsOf } from '../../spans/concerns';
 import { errorTextOfSpan, formatDuration } from '../../spans/describe';
+import type { Clock } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
 import { tally } from '../../spans/tally';
 import { formatRate } from '../common/format';
 import { countText, JobBadge, ProgressBar } from '../common/JobBadge';
 import { useShared } from '../context';
-import { canLoadBeginning, hasMoreLines, loadBeginning, loadJob } from '../data/jobLoading';
 import { EarlierRuns } from './EarlierRuns';
 import { FailedItems } from './FailedItems';
+import { JobParts } from './JobParts';
 import { PaceChart } from './PaceChart';
 import { Pairs, Section } from './parts';
 import { SpanList } from './SpanList';
 import { getDetailStyles } from './styles';
 
-function caveatsOf(job: Span, { state, silentMs, isPartial, concerns }: JobProgress): string[] {
+function caveatsOf(job: Span, { state, silentMs, isPartial, concerns }: JobProgress, { isPast }: Clock): string[] {
   const { firstPosition, isSparse } = tally(job);
   const earlier =
     firstPosition > 1 && !isSparse ? `, and neither are the first ${plural(firstPosition - 1, 'item')}` : '';
@@ -31,7 +32,9 @@ function caveatsOf(job: Span, { state, silentMs, isPartial, concerns }: JobProgr
     state === 'failed' && job.job?.thrown
       ? `It logged no end. The last that it logged was an error: ${excerpt(errorTextOfSpan(job.job.thrown), 200)}`
       : '',
-    state === 'cut off' ? 'Its newest lines are not loaded, so whether it has ended is not known.' : '',
+    state === 'cut off'
+      ? `${isPast && !isPartial ? 'It was under way when the time range ended' : 'Its newest lines are not loaded'}, so whether it has ended is not known.`
+      : '',
     job.job?.hasStart ? '' : `Its start is not among the lines${earlier}.`,
     isPartial && state !== 'cut off' ? 'Not all of its lines are loaded.' : '',
     ...concerns.map(({ text }) => text),
@@ -66,7 +69,7 @@ function countsOf(job: Span, progress: JobProgress): Array<[string, string]> {
 
 export function JobDetails({ job }: { job: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
-  const { picture, loader, options } = useShared();
+  const { picture } = useShared();
   const progress = jobProgress(job, picture.clock);
   const { seen, isSparse, isChunked } = tally(job);
   const { p50, p95, max } = itemTimes(job).spread;
@@ -94,28 +97,12 @@ export function JobDetails({ job }: { job: Span }): ReactElement {
               ],
             ]}
           />
-          {caveatsOf(job, progress).map((text) => (
+          {caveatsOf(job, progress, picture.clock).map((text) => (
             <div key={text} className={styles.warning}>
               {text}
             </div>
           ))}
-          <Stack>
-            {hasMoreLines(job, picture) && (
-              <Button size="sm" variant="secondary" onClick={() => loadJob(loader, job)}>
-                Load its lines
-              </Button>
-            )}
-            {canLoadBeginning(job, picture) && (
-              <Button
-                size="sm"
-                variant="secondary"
-                icon="history"
-                onClick={() => loadBeginning(loader, job, options.mapping)}
-              >
-                Load its beginning
-              </Button>
-            )}
-          </Stack>
+          <JobParts job={job} />
         </Stack>
       </Section>
       {buckets.length > 1 && (

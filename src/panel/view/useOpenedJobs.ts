@@ -1,30 +1,32 @@
-import { useEffect, useMemo } from 'react';
+import { useEffect } from 'react';
 import type { Span } from '../../spans/span';
 import { jobAbove } from '../../spans/walk';
-import { hasMoreLines, loadJob } from '../data/jobLoading';
+import { hasMoreLines, loadAround, loadJob } from '../data/jobLoading';
+import { lineOfJob } from '../data/picture';
 import type { WaterfallData } from '../data/useWaterfallData';
 import type { View } from './view';
 
-/** Loads the lines of an outlined job when it is opened or selected. Once: it may be larger than the budget. */
-export function useOpenedJobs(
-  { picture, loader, signature }: WaterfallData,
-  view: View,
-  selected: Span | undefined
-): void {
-  const asked = useMemo(() => ({ signature, ids: new Set<string>() }), [signature]);
+/**
+ * Loads the lines of an outlined job when it is opened or selected, and those around an outlined line when that is.
+ * Once: a job may be larger than the budget.
+ */
+export function useOpenedJobs({ picture, loader }: WaterfallData, view: View, selected: Span | undefined): void {
   const { toggled } = view.filteredFolds ?? view.folds;
-  const shown = view.showsDetails && selected ? (selected.job ? selected : jobAbove(selected)) : undefined;
+  const shown = view.showsDetails ? selected : undefined;
   useEffect(() => {
-    for (const job of picture?.forest.jobs ?? []) {
-      if (
-        (job.id === shown?.id || toggled.get(job.id)) &&
-        !asked.ids.has(job.id) &&
-        picture &&
-        hasMoreLines(job, picture)
-      ) {
-        asked.ids.add(job.id);
-        loadJob(loader, job);
+    if (!picture) {
+      return;
+    }
+    const home = shown && (shown.job ? shown : jobAbove(shown));
+    const outlined = shown?.job ? undefined : shown?.lines.find((line) => line.raw.origin.isOutline);
+    for (const job of picture.forest.jobs) {
+      const isWanted = (job === home && !outlined) || toggled.get(job.id);
+      if (isWanted && hasMoreLines(job, picture) && loader.isFirst(lineOfJob(job), `open ${job.id}`)) {
+        void loadJob(loader, job, picture);
       }
     }
-  }, [picture, loader, toggled, shown, asked]);
+    if (outlined && loader.isFirst(outlined, `around ${outlined.raw.id} ${view.selections}`)) {
+      void loadAround(loader, outlined, home, picture);
+    }
+  }, [picture, loader, toggled, shown, view.selections]);
 }

@@ -5,7 +5,7 @@ import { type Condition, type Matches, matchLines, matchSpans } from '../../rows
 import { concernsOf } from '../../spans/concerns';
 import type { Forest } from '../../spans/span';
 import { hasMoreLines } from '../data/jobLoading';
-import type { Picture } from '../data/useWaterfallData';
+import type { Picture } from '../data/picture';
 import { useWork } from '../data/useWork';
 import type { View } from './view';
 

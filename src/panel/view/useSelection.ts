@@ -2,7 +2,7 @@ import { useEffect, useMemo } from 'react';
 import type { WaterfallOptions } from '../../options/types';
 import type { Span } from '../../spans/span';
 import { useLatest } from '../common/useLatest';
-import type { Picture } from '../data/useWaterfallData';
+import type { Picture } from '../data/picture';
 import { announceSelection } from '../links/events';
 import type { View } from './view';
 

@@ -40,8 +40,8 @@ function notesOf(span: Span, progress: JobProgress | undefined, timeZone: string
     progress?.etaMs !== undefined && progress.perSecond
       ? `ETA ${formatDuration(progress.etaMs)} at ${formatRate(progress.perSecond)}`
       : '',
-    span.job?.hasStart === false ? 'began earlier' : '',
-    progress?.isPartial ? 'partly loaded' : '',
+    progress?.beginning === 'earlier' ? 'began earlier' : '',
+    progress?.beginning === 'not loaded' ? 'start not loaded' : progress?.isPartial ? 'partly loaded' : '',
     isLone ? excerpt(span.lines[0].message, 200) : '',
     span.role === 'untraced' ? plural(span.lines.length, 'line') : '',
     span.parent ? '' : formatTime(span.start.ms, timeZone, 'HH:mm:ss'),

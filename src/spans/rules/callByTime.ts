@@ -23,6 +23,8 @@ const TOLERANCE = 0.02;
 const MAX_OUTSIDE = 0.05;
 /** Fewer overlapping calls than this match the number of items by coincidence too easily. */
 const MIN_OVERLAPPING = 4;
+/** A jump of the counter by more than so many usual steps is a part of the job that is not loaded. */
+const HOLE = 3;
 /** An id that names a batch of records, and not one of them. */
 const NAMES_A_CHUNK = /page|chunk|batch|block|part|slice|segment|range|offset|side|^\D*\d+ ?(-|–|\.\.) ?\d+$/i;
 
@@ -37,10 +39,24 @@ interface Setting {
   readonly failed: Set<Span | undefined>;
 }
 
-/** How many items there have been, with a progress line or without. */
+/** For a job that is loaded in parts, the items that lie between them. */
+function itemsNotLoaded({ start, items }: Run): number {
+  if (!start?.line.raw.origin.isOutline && !items[0]?.span.lines[0].raw.origin.isExcerpt) {
+    return 0;
+  }
+  const positions = items.map(({ span }) => span.position ?? 0).sort((a, b) => a - b);
+  const steps = positions
+    .map((position, i) => position - (positions[i - 1] ?? (start ? 0 : position)))
+    .sort((a, b) => a - b);
+  const usual = Math.max(1, steps[(steps.length - 1) >> 1]);
+  return steps.reduce((sum, step) => sum + (step > HOLE * usual ? step - usual : 0), 0);
+}
+
+/** How many items there have been in the time that is loaded, with a progress line or without. */
 function itemsSoFar(run: Run): number {
   const { lowest, highest } = counterRange(run);
-  return run.countsRecords ? run.items.length : run.start ? Math.max(highest, run.items.length) : highest - lowest + 1;
+  const counted = run.start ? Math.max(highest, run.items.length) : highest - lowest + 1;
+  return run.countsRecords ? run.items.length : counted - itemsNotLoaded(run);
 }
 
 const underJob = (run: Run, span: Span): Proposal => ({ span, parent: run.span, evidence: because('recurs') });
@@ -124,7 +140,10 @@ function proposeFor(setting: Setting, calls: readonly Span[]): Proposal[] {
 function countsRecords(run: Run, functions: readonly Span[][], inTime: readonly Span[]): boolean {
   const { items } = run;
   const { lowest, highest } = counterRange(run);
-  const jumps = items.length > 1 ? highest - lowest >= 2 * (items.length - 1) : highest > 1 && run.start !== undefined;
+  const jumps =
+    items.length > 1
+      ? highest - lowest >= 2 * (items.length - 1) && itemsSoFar(run) >= 2 * items.length - 1
+      : highest > 1 && run.start !== undefined;
   if (!jumps || inTime.some((call) => call.evidence.kind === 'key-without-item')) {
     return false;
   }

@@ -23,6 +23,8 @@ export interface Scenario extends Pick<StandInOptions, 'format' | 'maxEntries' |
   /** Merged into the `jsonData` of the provisioned data sources. */
   loki?: object;
   companion?: object;
+  /** More data sources than the provisioned ones. */
+  dataSources?: DataSourceJson[];
 
   /** A whole dashboard, or the uid of a provisioned one. By default there is one panel that fills the window. */
   dashboard?: DashboardJson | string;
@@ -90,7 +92,7 @@ export function siteOf(scenario: Scenario): Site {
   return {
     standIn: new LokiStandIn({ store, format, maxEntries, frames, now: now ?? (given ? undefined : Date.now) }),
     dashboards: dashboardsOf(scenario, lines),
-    dataSources: provisionedDataSources(ROOT).map(configure),
+    dataSources: [...provisionedDataSources(ROOT), ...(scenario.dataSources ?? [])].map(configure),
     streaming,
   };
 }

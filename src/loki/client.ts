@@ -1,0 +1,100 @@
+import { errorMessage, statusOf } from './errors';
+import { LONGEST_PAGE_MS, type LokiSource, type Page } from './source';
+import type { Window } from './windows';
+
+export type Wait = (ms: number, signal: AbortSignal) => Promise<void>;
+
+/** The pauses before a request is made again. Each is stretched by up to a half, so that panels do not act as one. */
+const PAUSES_MS = [500, 1500, 4000];
+/** A request that times out has kept Loki busy for long, so one page is given up after this many. */
+const MAX_SLOW_TRIES = 5;
+const SHORTEST_PAGE_MS = 1000;
+
+const TOO_LARGE = /larger than max|ResourceExhausted|(response|entity|message) too large|max entries limit/i;
+const TOO_SLOW = /time[d ]*out|deadline exceeded|too many bytes|time range exceeds the limit/i;
+const BUSY = /too many (outstanding )?requests/i;
+
+/** Ends early on an abort. */
+const sleep: Wait = (ms, signal) =>
+  new Promise((resolve) => {
+    const end = (): void => {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', end);
+      resolve();
+    };
+    const timer = setTimeout(end, ms);
+    signal.addEventListener('abort', end);
+  });
+
+function faultOf(error: unknown): 'too large' | 'too slow' | 'passing' | 'lasting' {
+  const [message, status = 0] = [errorMessage(error), statusOf(error)];
+  if (status === 413 || TOO_LARGE.test(message)) {
+    return 'too large';
+  }
+  if (status === 504 || TOO_SLOW.test(message)) {
+    return 'too slow';
+  }
+  return status === 429 || (status >= 500 && status !== 501) || BUSY.test(message) ? 'passing' : 'lasting';
+}
+
+/** Asks a source as a good client would: less at a time when Loki cannot cope, and later when it is busy. */
+export class LokiClient {
+  private largestLimit = Infinity;
+  private longestMs = LONGEST_PAGE_MS;
+
+  constructor(
+    public source: LokiSource,
+    private readonly wait: Wait = sleep
+  ) {}
+
+  /** The newest lines of the window. The page that comes back may have a lower limit, or a later start. */
+  async page(stages: string, wanted: Window, wantedLimit: number, signal: AbortSignal): Promise<Page> {
+    for (let slowTries = 1; ;) {
+      const limit = Math.min(wantedLimit, this.largestLimit);
+      const window = { ...wanted, fromMs: Math.max(wanted.fromMs, wanted.toMs - this.longestMs) };
+      try {
+        return { window, limit, lines: await this.exactPage(stages, window, limit, signal) };
+      } catch (error) {
+        signal.throwIfAborted();
+        const [fault, lengthMs] = [faultOf(error), window.toMs - window.fromMs];
+        if (fault === 'too slow' && slowTries++ < MAX_SLOW_TRIES) {
+          this.longestMs = Math.max(SHORTEST_PAGE_MS, Math.ceil(lengthMs / 2));
+        } else if (fault !== 'too large' || limit === 1) {
+          throw error;
+        }
+        this.largestLimit = Math.ceil(limit / 2);
+      }
+    }
+  }
+
+  exactPage(stages: string, window: Window, limit: number, signal: AbortSignal): Promise<Page['lines']> {
+    return this.patiently(() => this.source.page(stages, window, limit, signal), signal);
+  }
+
+  count(window: Window, signal: AbortSignal): Promise<number> {
+    return this.patiently(() => this.source.count(window, signal), signal);
+  }
+
+  /** Forgets how small the pages had to be. */
+  recover(): void {
+    this.largestLimit = Infinity;
+    this.longestMs = LONGEST_PAGE_MS;
+  }
+
+  private async patiently<T>(ask: () => Promise<T>, signal: AbortSignal): Promise<T> {
+    for (let tries = 0; ; tries++) {
+      try {
+        const answer = await ask();
+        signal.throwIfAborted();
+        return answer;
+      } catch (error) {
+        signal.throwIfAborted();
+        if (tries === PAUSES_MS.length || faultOf(error) !== 'passing') {
+          throw error;
+        }
+      }
+      await this.wait(PAUSES_MS[tries] * (1 + Math.random() / 2), signal);
+      signal.throwIfAborted();
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import type { LogRecord } from '../records/logRecord';
+import type { RawLine } from '../records/rawLine';
+import { type Account, isWhole, type LineKinds, missingOf } from './account';
+import { scopeStages } from './logql';
+import type { QueryLoad } from './queryLoad';
+import type { Window, Windows } from './windows';
+
+/** What a search of the lines that are not loaded has found. */
+export interface Searched {
+  readonly text: string;
+  readonly hits: number;
+  readonly isCut: boolean;
+}
+
+/** The lines at one moment, and what is known of their completeness. */
+export interface Loaded {
+  readonly lines: readonly RawLine[];
+  /** Every line of the time range is here. */
+  readonly isWhole: boolean;
+  /** The parts of a time for which lines of the process that wrote `line` may be missing. */
+  readonly missing: (line: LogRecord, window: Window, kinds?: LineKinds) => Windows;
+  /** Whether more can be fetched for the query that `line` came from, or for any. */
+  readonly canFetch: (line?: LogRecord) => boolean;
+  /** Whether that query is over the budget, so that jobs are loaded only when asked for. */
+  readonly isOutlined: (line: LogRecord) => boolean;
+  /** Some of the lines were fetched by us, and a refresh does not fetch them all again. */
+  readonly isPaged: boolean;
+  /** The time range that the lines were loaded for, and when. */
+  readonly window?: Window;
+  readonly askedAtMs: number;
+  readonly searched?: Searched;
+}
+
+/** Answers from the account of the query that a line came from. A line with none is from a reply that is whole. */
+export function fromAccounts(accounts: ReadonlyMap<string, Account>): Pick<Loaded, 'isWhole' | 'missing'> {
+  const withGaps = new Map([...accounts].filter(([, account]) => !isWhole(account) || account.scopes.length > 0));
+  const scopes = new WeakMap<LogRecord, string>();
+  return {
+    isWhole: [...accounts.values()].every(isWhole),
+    missing(line, window, kinds) {
+      const account = withGaps.get(line.raw.origin.name);
+      if (account && !scopes.has(line)) {
+        scopes.set(line, scopeStages(line));
+      }
+      return account ? missingOf(account, scopes.get(line) ?? '', window, kinds) : [];
+    },
+  };
+}
+
+export function snapshotOf(loads: readonly QueryLoad[], askedAtMs: number, searched?: Searched): Loaded {
+  const namesOf = (test: (load: QueryLoad) => unknown): Set<string> =>
+    new Set(loads.filter(test).map(({ reply }) => reply.origin.name));
+  const [askable, outlined] = [namesOf((load) => load.client), namesOf((load) => load.isOverBudget)];
+  const lists = loads.flatMap((load) => load.pagers.map((pager) => pager.lines()));
+  return {
+    lines: lists.length === 1 ? lists[0] : ([] as RawLine[]).concat(...lists),
+    ...fromAccounts(new Map(loads.map((load) => [load.reply.origin.name, load.account]))),
+    canFetch: (line) => (line ? askable.has(line.raw.origin.name) : askable.size > 0),
+    isOutlined: (line) => outlined.has(line.raw.origin.name),
+    isPaged: loads.some(({ reply }) => reply.source && reply.lines.length >= reply.limit),
+    window: loads[0]?.reply.window,
+    askedAtMs,
+    searched,
+  };
+}

@@ -1,0 +1,49 @@
+import type { Origin, RawLine } from '../records/rawLine';
+import { outlineStages } from './logql';
+import { Pager, type Wanted } from './pager';
+import { gapsIn, type Windows } from './windows';
+
+/** Errors get only a share of the budget, so that a flood of them cannot crowd out the jobs. */
+export const ERROR_SHARE = 0.2;
+
+/** The status and error lines of the time that is over the budget. They list every job. */
+export class Outline {
+  private statuses: Pager[] = [];
+  private errors: Pager[] = [];
+  private times: Windows = [];
+
+  get pagers(): Pager[] {
+    return [...this.statuses, ...this.errors];
+  }
+
+  /** `none` also for lines that have no statuses to outline them by. */
+  get state(): 'none' | 'whole' | 'cut' {
+    const isCut = this.pagers.some((pager) => gapsIn(this.times, pager.covered).length > 0);
+    return this.pagers.length === 0 ? 'none' : isCut ? 'cut' : 'whole';
+  }
+
+  /** The times for which every status line is held. */
+  get statusTimes(): Windows {
+    const gaps = this.statuses.flatMap((pager) => gapsIn(this.times, pager.certain));
+    return this.statuses.length > 0 ? gapsIn(this.times, gaps) : [];
+  }
+
+  wanted(budget: number): Wanted[] {
+    return this.pagers.map((pager) => ({
+      pager,
+      times: this.times,
+      most: this.errors.includes(pager) ? budget * ERROR_SHARE : budget,
+    }));
+  }
+
+  /** `sample` tells in which forms the lines come. */
+  moveTo(times: Windows, sample: readonly RawLine[], origin: Origin): void {
+    this.times = times;
+    if (times.length === 0 || this.pagers.length === 0) {
+      const { status, errors } = outlineStages(times.length > 0 ? sample : []);
+      const pagerFor = (stages: string): Pager => new Pager(stages, { ...origin, isOutline: true });
+      [this.statuses, this.errors] = [status.map(pagerFor), errors.map(pagerFor)];
+    }
+    this.pagers.forEach((pager) => pager.keepOnly(times));
+  }
+}

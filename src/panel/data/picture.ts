@@ -1,0 +1,57 @@
+import { prepareJobs } from '../../insights/items';
+import type { Handover } from '../../loki/handover';
+import { fromAccounts, type Loaded } from '../../loki/loaded';
+import { within } from '../../loki/windows';
+import type { LogRecord } from '../../records/logRecord';
+import type { Work } from '../../records/slices';
+import type { ForestBuilder } from '../../spans/buildForest';
+import type { Clock } from '../../spans/jobState';
+import type { Forest, Span } from '../../spans/span';
+
+/** A forest, and all that was true when it was built. */
+export interface Picture {
+  readonly forest: Forest;
+  readonly clock: Clock;
+  readonly loaded: Loaded;
+}
+
+/** A line that the job's own process wrote. */
+export function lineOfJob(job: Span): LogRecord {
+  return job.lines[0] ?? (job.children.find((child) => child.role === 'item') as Span).lines[0];
+}
+
+/** The range's end. But a range such as "today" ends in the future, where nothing can have been logged yet. */
+function nowOf(forest: Forest, { window, askedAtMs }: Loaded): number {
+  const newestMs = forest.lines.at(-1)?.ms ?? 0;
+  return Math.max(newestMs, window && askedAtMs >= newestMs ? Math.min(askedAtMs, window.toMs) : (window?.toMs ?? 0));
+}
+
+/** In Explore it is the companion data source that knows what is missing. */
+function handedOver(loaded: Loaded, handovers: ReadonlyMap<string, Handover>): Loaded {
+  const all = [...handovers];
+  const known = fromAccounts(new Map(all.flatMap(([name, { account }]) => (account ? [[name, account]] : []))));
+  return {
+    ...loaded,
+    isWhole: all.every(([, { missing }]) => missing.length === 0),
+    missing: (line, window, kinds) => {
+      const handover = handovers.get(line.raw.origin.name);
+      return handover && !handover.account ? within(handover.missing, window) : known.missing(line, window, kinds);
+    },
+  };
+}
+
+export function* buildPicture(
+  builder: ForestBuilder,
+  own: Loaded,
+  stallMs: number,
+  handovers: ReadonlyMap<string, Handover> = new Map()
+): Work<Picture> {
+  const forest = yield* builder.build(own.lines);
+  yield* prepareJobs(forest.jobs);
+  const loaded = handovers.size > 0 ? handedOver(own, handovers) : own;
+  const nowMs =
+    handovers.size > 0 ? Math.max(...[...handovers.values()].map(({ untilMs }) => untilMs)) : nowOf(forest, loaded);
+  const isLoaded: Clock['isLoaded'] = (job, fromMs, toMs, kinds) =>
+    loaded.missing(lineOfJob(job), { fromMs, toMs }, kinds).length === 0;
+  return { forest, loaded, clock: { nowMs, stallMs, isLoaded, isPast: loaded.askedAtMs - nowMs > stallMs } };
+}

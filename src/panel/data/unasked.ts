@@ -1,0 +1,63 @@
+import type { Pin } from '../../loki/excerpts';
+import type { Loader } from '../../loki/loader';
+import { scopeStages } from '../../loki/logql';
+import type { Window } from '../../loki/windows';
+import type { Mapping } from '../../records/mapping';
+import { lineReader } from '../../records/readLine';
+import { beginningOf, jobState } from '../../spans/jobState';
+import { subtree } from '../../spans/walk';
+import { CONTEXT_LINES, hasMoreLines, startFinder, wishFor } from './jobLoading';
+import { lineOfJob, type Picture } from './picture';
+
+/** Each takes a few queries, so only the newest jobs get them unasked. The others do when they are opened. */
+const MAX_BEGINNINGS = 5;
+const MAX_TAILS = 20;
+
+/** Fetches what a job's row cannot be right without: its start and early failures, and the last lines of one with no end. */
+export async function fetchUnasked(loader: Loader, picture: Picture, mapping: Mapping): Promise<void> {
+  const { forest, clock, loaded } = picture;
+  const jobs = forest.jobs.filter((job) => loaded.canFetch(lineOfJob(job)));
+  const headless = jobs.filter((job) => beginningOf(job, clock) === 'earlier');
+  const endless = jobs.filter(
+    (job) => !job.job?.ending && hasMoreLines(job, picture) && jobState(job, clock) === 'cut off'
+  );
+  const asked: Array<Promise<void>> = [];
+  for (const job of headless.slice(-MAX_BEGINNINGS)) {
+    const line = lineOfJob(job);
+    if (loader.isFirst(line, `beginning ${line.service} ${line.session} ${line.name}`)) {
+      asked.push(loader.loadBeginning(line, startFinder(job, mapping)));
+    }
+  }
+  for (const job of endless.slice(-MAX_TAILS)) {
+    if (loader.isFirst(lineOfJob(job), `tail ${job.id}`)) {
+      asked.push(loader.wish(lineOfJob(job), [{ ...wishFor(job, picture), most: CONTEXT_LINES }]));
+    }
+  }
+  await Promise.all(asked);
+}
+
+/** The jobs of a query that the start of a range has cut in two. */
+export function pinsOf({ forest }: Picture, mapping: Mapping, query: string, range: Window): Pin[] {
+  const read = lineReader(mapping);
+  return forest.jobs.flatMap((job): Pin[] => {
+    const line = lineOfJob(job);
+    // The range goes by Loki's time for a line, and the job by the line's own.
+    const [fromMs, toMs] = [job.start.ms, job.end.ms].map((ms) => ms + line.raw.ms - line.ms);
+    if (line.raw.origin.name !== query || fromMs >= range.fromMs || toMs < range.fromMs) {
+      return [];
+    }
+    let ofOthers: Set<string> | undefined;
+    const owns: Pin['owns'] = (raw) => {
+      const { service, session } = read(raw);
+      ofOthers ??= new Set(
+        subtree(job)
+          .flatMap((span) =>
+            span.lines.filter((each) => each.service !== line.service || each.session !== line.session)
+          )
+          .map((each) => each.raw.id)
+      );
+      return (service === line.service && session === line.session) || ofOthers.has(raw.id);
+    };
+    return [{ scope: scopeStages(line), fromMs, owns }];
+  });
+}

@@ -1,0 +1,114 @@
+import { LokiStandIn } from '../../preview/standin';
+import { Loader } from '../../src/loki/loader';
+import { isCancelled } from '../../src/panel/data/delivery';
+import { buildPicture } from '../../src/panel/data/picture';
+import { readReplies } from '../../src/panel/data/replies';
+import { fetchUnasked, pinsOf } from '../../src/panel/data/unasked';
+import { finish } from '../../src/records/slices';
+import { ForestBuilder } from '../../src/spans/buildForest';
+import { sources } from './grafana';
+
+export const EXPR = '{service_name=~".+"}';
+
+let made = 0;
+
+/** What Grafana's Loki data source does, over a stand-in. */
+function dataSourceOf(standIn, cacheMs) {
+  return {
+    cachingConfig: cacheMs ? { enabled: true } : undefined,
+    async query({ requestId, range, targets: [target], skipQueryCache }) {
+      const grain = (!skipQueryCache && cacheMs) || 1;
+      const [from, to] = [range.from, range.to].map((ms) => String(ms - (ms % grain)));
+      const refId = requestId.includes('waterfall') ? 'own' : 'A';
+      const { error, status, frames } = (await standIn.respond({ from, to, queries: [{ ...target, refId }] })).results[
+        refId
+      ];
+      const data = frames.map(({ schema, data }) => ({
+        refId: 'A',
+        meta: { ...schema.meta, limit: target.maxLines },
+        fields: schema.fields.map((field, i) => ({ ...field, values: data.values[i] })),
+      }));
+      return error ? { data: [], errors: [{ refId: 'A', message: error, status }] } : { data };
+    },
+  };
+}
+
+/**
+ * The panel's data hook without React, on one stand-in for each store, refreshed as Grafana would. The test file has
+ * to mock Grafana's packages with ./grafana.
+ */
+export function dashboard(
+  stores,
+  {
+    limit = 1000,
+    budget = 50_000,
+    lateMs = 60_000,
+    direction = 'backward',
+    cacheMs = 0,
+    expr = EXPR,
+    canFetch = true,
+    unasked = true,
+    stallMs = 300_000,
+    ...loki
+  } = {}
+) {
+  const standIns = [stores].flat().map((store) => new LokiStandIn({ store, ...loki }));
+  const uids = standIns.map((standIn) => {
+    sources.set(`loki-${++made}`, dataSourceOf(standIn, cacheMs));
+    return `loki-${made}`;
+  });
+  const datasource = { type: canFetch ? 'loki' : 'grafana', uid: uids.join('|') };
+  const target = { refId: 'A', expr, maxLines: limit, direction, datasource };
+  const builder = new ForestBuilder({});
+  const panel = { standIns, standIn: standIns[0], pauses: [] };
+  let [data, built] = [];
+  panel.loader = new Loader(
+    { onLines: (loaded) => (panel.loaded = loaded), onStatus: (status) => (panel.status = status) },
+    async (ms) => void panel.pauses.push(ms)
+  );
+  panel.picture = () =>
+    (built = built?.loaded === panel.loaded ? built : finish(buildPicture(builder, panel.loaded, stallMs)));
+  panel.forest = () => panel.picture().forest;
+  panel.loader.pinBy((query, range) => (unasked ? pinsOf(panel.picture(), {}, query, range) : []));
+
+  const deliver = async (next) => {
+    data = next;
+    panel.wasCancelled = isCancelled(data);
+    if (data.state !== 'Loading' && !panel.wasCancelled) {
+      await panel.loader.update(finish(readReplies(data)).replies, data.request.startTime, { budget, lateMs });
+      if (unasked && panel.status.phase === 'idle') {
+        await fetchUnasked(panel.loader, panel.picture(), {});
+      }
+    }
+  };
+  /** `how` is `done`, `cancelled`, or `empty` for a reply with no frames and no error. */
+  panel.refresh = async (from, to, how = 'done', startTime = to) => {
+    const request = { requestId: `Q${++made}`, range: { from, to }, targets: [target], scopedVars: {}, startTime };
+    await deliver({ series: [], timeRange: request.range, ...data, state: 'Loading', request });
+    if (how === 'cancelled') {
+      return deliver({ ...data, state: 'Done' });
+    }
+    const answers = how === 'empty' ? [] : await Promise.all(uids.map((uid) => sources.get(uid).query(request)));
+    const errors = answers.flatMap((answer) => answer.errors ?? []);
+    request.endTime = startTime;
+    const series = answers.flatMap((answer) => answer.data);
+    return deliver({
+      state: errors.length > 0 ? 'Error' : 'Done',
+      series,
+      errors,
+      request,
+      timeRange: request.range,
+      timings: {},
+    });
+  };
+  /** The picture of one complete reply. */
+  panel.whole = async (from, to) => {
+    const other = dashboard(stores, { limit: 1e6, maxEntries: 1e6, expr, stallMs, unasked: false });
+    other.standIns.forEach((standIn) => (standIn.now = panel.standIn.now));
+    await other.refresh(from, to);
+    return other.picture();
+  };
+  return panel;
+}
+
+export const isOwn = ({ refId }) => refId === 'own';
