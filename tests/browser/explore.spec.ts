@@ -75,6 +75,41 @@ test.describe('from the logs to the waterfall', () => {
     await expect(notices(pane(page, 'Left'))).toContainText('more lines than the budget of 300');
   });
 
+  for (const sessions of ['its own process', 'one process']) {
+    test(`an id in seven runs, each in ${sessions}, opens the newest and says what was not followed`, async ({
+      open,
+      page,
+    }) => {
+      const runs = [0, 1, 2, 3, 4, 5, 6].flatMap((n) =>
+        batchJob({ start: T0 + n * 3_600_000, items: 8, seed: n + 1, failures: n === 6 ? [4] : [] })
+      );
+      const lines =
+        sessions === 'one process'
+          ? runs.map((entry) => ({ ...entry, metadata: { ...entry.metadata, session_id: 'one' } }))
+          : runs;
+      await open({ lines, path: companion('customer-004', { from: T0, to: T0 + 7 * 3_600_000 }) });
+      const left = pane(page, 'Left');
+      await expect(section(left, 'Exception')).toContainText('HTTP 503');
+      await expect(summary(left)).toContainText('1 error');
+      await expect(notices(left)).toContainText('Only the newest 5 were followed');
+      await button(left, 'Collapse all').click();
+      await expect(left.getByRole('tree')).not.toContainText(/stalled|unfinished|running/);
+    });
+  }
+
+  test('typing in the query editor reads no line again', async ({ open, page }) => {
+    await open({ lines: LINES, path: companion('customer-021') });
+    const panel = page.getByTestId('sovdev-waterfall');
+    await expect(selected(panel)).toContainText('customer-021');
+    await expect(panel).toHaveAttribute('aria-busy', 'false');
+    await panel.evaluate((element) => {
+      window.readings = 0;
+      new MutationObserver(() => window.readings++).observe(element, { attributeFilter: ['aria-busy'] });
+    });
+    await page.getByLabel('Id or LogQL').pressSequentially('123', { delay: 50 });
+    expect(await page.evaluate(() => window.readings)).toBe(0);
+  });
+
   test('the connection test says what to do @main', async ({ open, page }) => {
     const { standIn } = await open({ companion: { lokiUid: 'gone' }, path: SETTINGS });
     const check = async (text) => {

@@ -70,9 +70,14 @@ test.describe('paging', () => {
   });
 
   test('keeps what it has when a page fails, and offers a retry', async ({ open }) => {
-    const { panel } = await open({ lines: JOB, limit: 100 }, (standIn) => standIn.fail(({ index }) => index === 3));
-    await expect(notices(panel)).toContainText('More lines could not be loaded: Loki is unavailable');
-    await expect(rows(panel).first()).toContainText('began earlier');
+    const { panel } = await open({ lines: JOB, limit: 100 }, (standIn) =>
+      standIn.fail(({ index }) => index >= 3, { times: 4 })
+    );
+    await expect(notices(panel)).toContainText('More lines could not be loaded: Loki is unavailable', {
+      timeout: 20_000,
+    });
+    await expect(rows(panel).first()).toContainText('start not loaded');
+    await expect(summary(panel)).toContainText('in what is loaded');
     await button(panel, 'Retry').click();
     await expect(summary(panel)).toContainText('302 lines');
   });
@@ -136,14 +141,17 @@ test.describe('paging', () => {
     expect(standIn.log).toHaveLength(1);
   });
 
-  test('a job that began before the range loads its beginning on request', async ({ open }) => {
+  test('a job that began before the range has its name and failures unasked, and its beginning on request', async ({
+    open,
+  }) => {
     const { panel, refresh } = await open({ lines: JOB, range: { from: T0 + 50_000, to: T0 + 200_000 } });
-    await row(panel, 'began earlier').click();
+    await expect(summary(panel)).toContainText('1 job · 1 error');
+    await row(panel, /CustomerEnrichment.*partly loaded/).click();
     await button(panel, 'Load its beginning').click();
     await expect(row(panel, 'customer-007')).toBeVisible();
     await refresh();
     await expect(summary(panel)).toHaveText('1 job · 1 error · 302 lines');
-    await expect(selected(panel)).not.toContainText('began earlier');
+    await expect(selected(panel)).not.toContainText('partly loaded');
   });
 
   test('a day of 2 million lines lists all its jobs, and opens one, on under 2% of them', async ({ open }) => {
@@ -236,9 +244,11 @@ test.describe('a live job', () => {
     await expect(details(panel)).toBeVisible();
   });
 
-  test("is judged against the range's end, not the wall clock", async ({ open }) => {
+  test('is neither running nor stalled in a range that ended long ago', async ({ open }) => {
     const { panel } = await open({ lines: LIVE, range: { from: T0, to: T0 + 120_000 } });
-    await expect(rows(panel).first()).toContainText('running');
+    await row(panel, 'cut off').click();
+    await expect(details(panel)).toContainText('It was under way when the time range ended');
+    await expect(panel).not.toContainText('ETA');
   });
 
   test('keeps its newest item in view in follow mode', async ({ open }) => {
