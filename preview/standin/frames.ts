@@ -1,14 +1,19 @@
 import type { Labels } from '../../demo/entry';
+import { keyOf, type Series } from './metric/vector';
 import type { Row } from './row';
 import type { WireFrame } from './wire';
 
 export type FrameFormat = 'legacy' | 'dataplane';
 
-type Column = [name: string, type: string, values: unknown[]];
+type Column = [name: string, type: string, values: unknown[], labels?: Labels];
 
 function frameOf(refId: string, meta: Record<string, unknown>, columns: Column[], nanos?: number[]): WireFrame {
   return {
-    schema: { refId, meta, fields: columns.map(([name, type]) => ({ name, type })) },
+    schema: {
+      refId,
+      meta,
+      fields: columns.map(([name, type, , labels]) => ({ name, type, ...(labels && { labels }) })),
+    },
     data: {
       values: columns.map(([, , values]) => values),
       ...(nanos?.some(Boolean) && { nanos: columns.map(([, type]) => (type === 'time' ? nanos : null)) }),
@@ -33,19 +38,15 @@ function byName([a]: readonly string[], [b]: readonly string[]): number {
 function streamByStream(rows: readonly Row[]): Row[] {
   const streams = new Map<string, Row[]>();
   for (const row of rows) {
-    const key = JSON.stringify(Object.entries(row.entry.stream).sort(byName));
+    const key = keyOf(row.entry.stream);
     streams.set(key, streams.get(key) ?? []);
     streams.get(key)?.push(row);
   }
   return [...streams.keys()].sort().flatMap((key) => streams.get(key) ?? []);
 }
 
-function labelCells({ entry, parsed }: Row): { labels: Labels; types: Labels } {
-  const all = [
-    ...Object.entries(entry.stream).map(([name, value]) => [name, value, 'I']),
-    ...Object.entries(entry.metadata).map(([name, value]) => [name, value, 'S']),
-    ...[...(parsed ?? [])].map(([name, value]) => [name, value, 'P']),
-  ].sort(byName);
+function labelCells(row: Row): { labels: Labels; types: Labels } {
+  const all = row.typedLabels().sort(byName);
   return { labels: Object.fromEntries(all), types: Object.fromEntries(all.map(([name, , type]) => [name, type])) };
 }
 
@@ -55,7 +56,7 @@ export function logFrame(refId: string, expr: string, found: readonly Row[], for
   const cells = rows.map(labelCells);
   const times = rows.map(({ entry }) => entry.ms);
   const nanos = rows.map(({ entry }) => entry.ns ?? 0);
-  const lines = rows.map(({ entry }) => entry.line);
+  const lines = rows.map(({ line }) => line);
   const exactTimes = times.map((ms, row) => `${ms}${String(nanos[row]).padStart(6, '0')}`);
   const repeats = new Map<string, number>();
   const ids = cells.map(({ labels }, row) => {
@@ -82,9 +83,11 @@ export function logFrame(refId: string, expr: string, found: readonly Row[], for
   return frameOf(refId, { ...meta, custom: { frameType: 'LabeledTimeValues' } }, [...columns, types, id], nanos);
 }
 
-export function countFrame(refId: string, expr: string, at: number, count: number): WireFrame {
-  return frameOf(refId, { type: 'numeric-multi', executedQueryString: `Expr: ${expr}` }, [
-    ['Time', 'time', [at]],
-    ['Value', 'number', [count]],
+/** A metric query has one such frame for each series, and none if it has no series. */
+export function seriesFrame(refId: string, expr: string, series: Series, isInstant: boolean): WireFrame {
+  const type = isInstant ? 'numeric-multi' : 'timeseries-multi';
+  return frameOf(refId, { type, executedQueryString: `Expr: ${expr}` }, [
+    ['Time', 'time', series.times],
+    ['Value', 'number', series.values, series.labels],
   ]);
 }

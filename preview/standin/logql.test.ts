@@ -69,12 +69,14 @@ test.each([
   ['{app="shop"} |~ "a(?!b)"', 'not RE2 syntax'],
   ['{app="shop"} |~ "[[:alpha:]]"', 'does not evaluate [:alpha:]'],
   ['{app="shop"} | item > 5', 'does not evaluate "item > 5"'],
-  ['{app="shop"} | json id="user.id"', 'does not evaluate "| json id="user.id""'],
+  ['{app="shop"} | json id="tags[0]"', 'does not evaluate the JSON path tags[0]'],
   ['{app="shop"} |> "<_>"', 'does not evaluate'],
-  ['rate({app="shop"}[1m])', 'does not evaluate "rate('],
-  ['sum by (app) (count_over_time({app="shop"}[1m]))', 'does not evaluate'],
-  ['sum(count_over_time({app="shop"}[1m] offset 1h))', 'does not evaluate'],
-  ['sum(count_over_time({app="shop"}[1m]))', 'a metric query over a range'],
+  ['{app="shop"} | pattern "<a>"', 'does not evaluate "| pattern "<a>""'],
+  ['{app="shop"} | keep app', 'does not evaluate "| keep app"'],
+  ['{app="shop"} | logfmt --strict', 'does not evaluate'],
+  ['{app="shop"} | regexp "(a)"', 'at least one named capture'],
+  ['{app="shop"} | label_format a="1", a="2"', 'cannot set a twice'],
+  ['{app="shop"} | label_format __error__=""', 'cannot set __error__'],
 ])('refuses %s', (expr, message) => {
   expect(ask(expr)).toEqual({ status: 400, frames: [], error: expect.stringContaining(message) });
 });
@@ -85,4 +87,41 @@ test('a count takes in the end of its window and leaves out the start', () => {
   expect(count('{app=~".+"} != "took" [8ms]').frames[0].data.values).toEqual([[10], [1]]);
   expect(count('{app="none"} [1s]')).toEqual({ status: 200, frames: [] });
   expect(count('{app="shop"} | json [1s]').error).toContain('JSONParserErr');
+});
+
+describe('stages that change a line', () => {
+  const only = (stages: string, line = 'Failed') => {
+    const [labels, , lines, , types] = ask(`{app="shop"} |= "${line}" ${stages}`).frames[0].data.values;
+    return { labels: labels[0], line: lines[0], types: types[0] };
+  };
+
+  test.each([
+    ['| regexp `(?P<first>.)(a)(?P<rest>.*)`', { app: 'shop', level: 'ERROR', item: '17', first: 'F', rest: 'iled' }],
+    ['| regexp `(?P<item>F)`', { app: 'shop', level: 'ERROR', item: '17', item_extracted: 'F' }],
+    ['| regexp `(?P<other>x)`', { app: 'shop', level: 'ERROR', item: '17' }],
+    ['| drop item, level="info", absent', { app: 'shop', level: 'ERROR' }],
+    ['| drop app, level=~"ERR.*"', { item: '17' }],
+    ['| json | drop __error__, __error_details__', { app: 'shop', level: 'ERROR', item: '17' }],
+    ['| label_format id=item, none=absent', { app: 'shop', level: 'ERROR', id: '17' }],
+    ['| label_format item="x", was="{{.item}}"', { app: 'shop', level: 'ERROR', item: 'x', was: '17' }],
+  ])('%s', (stages, labels) => {
+    expect(only(stages).labels).toEqual(labels);
+  });
+
+  test('later stages, and the reply, have the formatted line', () => {
+    expect(only('| line_format "n={{.item}}" |= "n=17" | logfmt')).toMatchObject({
+      line: 'n=17',
+      labels: { n: '17' },
+      types: { n: 'P' },
+    });
+  });
+
+  test('| json with parameters takes only those fields, and gives an array as JSON', () => {
+    expect(only('| json id="user.id", tags', 'user').labels).toEqual({
+      app: 'shop',
+      level: 'w',
+      id: '12345678901234567890',
+      tags: '[1]',
+    });
+  });
 });

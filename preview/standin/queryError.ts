@@ -11,7 +11,7 @@ export class QueryError extends Error {
 /** For LogQL that Loki may well accept. */
 export function unsupported(what: string): QueryError {
   return new QueryError(
-    `The Loki stand-in does not evaluate ${what}. It knows stream selectors, line filters, label filters on text, ` +
-      '| json, | logfmt, and sum(count_over_time(…)) as an instant query.'
+    `The Loki stand-in does not evaluate ${what}. It knows the LogQL that the plugins and the provisioned files use, ` +
+      'which docs/preview.md lists.'
   );
 }

@@ -1,6 +1,6 @@
 import { byTime, type Chunk, type Labels, type LogStore } from '../../demo/entry';
 import type { Query } from './logql';
-import { QueryError } from './queryError';
+import { keyOf } from './metric/vector';
 import { labelOf, Row } from './row';
 
 export interface Scan {
@@ -11,6 +11,8 @@ export interface Scan {
   readonly to: number;
   /** Lines that arrive after this are not there yet. */
   readonly now: number;
+  /** Called for each line of a selected stream, whatever the pipeline then does with it. */
+  readonly onRead?: () => void;
 }
 
 function chunksOf({ store, query, from, to, now }: Scan): Chunk[] {
@@ -19,7 +21,7 @@ function chunksOf({ store, query, from, to, now }: Scan): Chunk[] {
   );
 }
 
-function forEachRow({ query, from, to, now }: Scan, chunk: Chunk, visit: (row: Row) => void): void {
+function forEachRow({ query, from, to, now, onRead }: Scan, chunk: Chunk, visit: (row: Row) => void): void {
   let stream: Labels | undefined;
   let selected = false;
   for (const entry of chunk.entries()) {
@@ -30,9 +32,12 @@ function forEachRow({ query, from, to, now }: Scan, chunk: Chunk, visit: (row: R
       stream = entry.stream;
       selected = query.selects(stream);
     }
-    const row = selected && new Row(entry);
-    if (row && query.keeps(row)) {
-      visit(row);
+    if (selected) {
+      onRead?.();
+      const row = new Row(entry);
+      if (query.keeps(row)) {
+        visit(row);
+      }
     }
   }
 }
@@ -58,33 +63,39 @@ export function firstRows(scan: Scan, limit: number, direction: 'forward' | 'bac
   return rows;
 }
 
-/** Counts the lines in (at - windowMs, at]: unlike a log query's range, the window includes its end. */
-export function countRows(source: Pick<Scan, 'store' | 'query' | 'now'>, at: number, windowMs: number): number {
-  const scan = { ...source, from: at - windowMs, to: at + 1 };
-  let count = 0;
+/** In no particular order. */
+export function visitRows(scan: Scan, visit: (row: Row) => void): void {
+  chunksOf(scan).forEach((chunk) => forEachRow(scan, chunk, visit));
+}
+
+function streamsOf(scan: Scan): Labels[] {
+  const streams = new Set<Labels>();
   for (const chunk of chunksOf(scan)) {
-    forEachRow(scan, chunk, ({ entry: { ms, ns }, parsed }) => {
-      if (ns ? ms === at : ms === scan.from) {
-        return;
-      }
-      if (parsed?.has('__error__')) {
-        throw new QueryError(`pipeline error: '${parsed.get('__error__')}'. Skip such lines with | __error__=""`);
-      }
-      count++;
-    });
+    if (chunk.stream) {
+      streams.add(chunk.stream);
+    } else {
+      forEachRow({ ...scan, onRead: undefined }, chunk, ({ entry }) => streams.add(entry.stream));
+    }
   }
-  return count;
+  return [...streams];
+}
+
+/**
+ * Direction Scan: Grafana asks shard after shard until it has `limit` rows, so a full reply is not the newest lines.
+ * Here each stream is a shard.
+ */
+export function rowsByShard(scan: Scan, limit: number): Row[] {
+  let rows: Row[] = [];
+  for (const shard of [...new Set(streamsOf(scan).map(keyOf))].sort()) {
+    if (rows.length < limit) {
+      const query = { ...scan.query, selects: (stream: Labels) => keyOf(stream) === shard };
+      rows = rows.concat(firstRows({ ...scan, query }, limit - rows.length, 'backward'));
+    }
+  }
+  return rows;
 }
 
 /** The values of an index label, in order. */
 export function labelValues(scan: Scan, name: string): string[] {
-  const values = new Set<string | undefined>();
-  for (const chunk of chunksOf(scan)) {
-    if (chunk.stream) {
-      values.add(labelOf(chunk.stream, name));
-    } else {
-      forEachRow(scan, chunk, ({ entry }) => values.add(labelOf(entry.stream, name)));
-    }
-  }
-  return [...values].filter((value) => value !== undefined).sort();
+  return [...new Set(streamsOf(scan).flatMap((stream) => labelOf(stream, name) ?? []))].sort();
 }

@@ -111,3 +111,28 @@ test('a day of two million lines answers for its status and error lines', () => 
   const count = { expr: 'sum(count_over_time({service_name=~".+"} [86400001ms]))', queryType: 'instant' };
   expect(times(standIn, count, day.from, day.to)).toEqual([day.lineCount]);
 });
+
+test('with direction Scan, a full reply is filled stream by stream, and lacks the newest lines', () => {
+  const standIn = over([entry(1), entry(2), entry(3, 'b'), entry(4, 'b'), entry(5, 'c')]);
+  expect(times(standIn, { maxLines: 3, direction: 'scan' })).toEqual([2, 1, 4]);
+  expect(times(standIn, { maxLines: 3 })).toEqual([4, 3, 5]);
+  expect(times(standIn, { direction: 'scan' })).toEqual(times(standIn));
+  expect(times(standIn, { expr: '{app=~"b|c"}', maxLines: 2, direction: 'scan' })).toEqual([4, 3]);
+  expect(standIn.log[0]).toMatchObject({ direction: 'scan', lines: 3 });
+});
+
+test('a reply of lines that is too large is refused as gRPC refuses it, and half of it passes', () => {
+  const large = { line: 'å'.repeat(40), metadata: { input: 'x'.repeat(15) } };
+  const standIn = over(
+    [1, 2, 3, 4].map((ms) => entry(ms, 'a', large)),
+    { maxReplyBytes: 200 }
+  );
+  expect(ask(standIn)).toEqual({
+    status: 500,
+    frames: [],
+    error: 'rpc error: code = ResourceExhausted desc = grpc: received message larger than max (400 vs. 200)',
+  });
+  expect(times(standIn, { maxLines: 2 })).toEqual([4, 3]);
+  expect(ask(standIn, { expr: `sum(count_over_time(${ALL} [1s]))`, queryType: 'instant' }).status).toBe(200);
+  expect(standIn.linesServed).toBe(2);
+});

@@ -1,8 +1,12 @@
 import type { LogStore } from '../../demo/entry';
-import { countFrame, logFrame, type FrameFormat } from './frames';
-import { compileQuery, type Query } from './logql';
-import { QueryError, unsupported } from './queryError';
-import { countRows, firstRows, labelValues } from './scan';
+import { logFrame, seriesFrame, type FrameFormat } from './frames';
+import { compileQuery, isLogQuery, type Query } from './logql';
+import { compileMetric } from './metric/compileMetric';
+import { fillIntervals, stepsOf } from './metric/steps';
+import { toSeries, type Source } from './metric/vector';
+import { QueryError } from './queryError';
+import { checkReplySize } from './replySize';
+import { firstRows, labelValues, rowsByShard } from './scan';
 import {
   FIXED_FRAMES,
   type WireFrame,
@@ -17,6 +21,8 @@ export interface StandInOptions {
   readonly format?: FrameFormat;
   /** Loki's `max_entries_limit_per_query`. */
   readonly maxEntries?: number;
+  /** The largest gRPC message, which in Loki is 4 MiB by default. Here there is no limit by default. */
+  readonly maxReplyBytes?: number;
   /** The clock that decides which lines have arrived. By default they all have. */
   readonly now?: number | (() => number);
   /** The answer to a query of type `FIXED_FRAMES`. */
@@ -33,7 +39,9 @@ export interface Asked {
   readonly from: number;
   readonly to: number;
   readonly limit: number;
-  readonly direction: 'forward' | 'backward';
+  readonly direction: 'forward' | 'backward' | 'scan';
+  readonly step?: string;
+  readonly intervalMs?: number;
 }
 
 export interface Answered extends Asked {
@@ -61,6 +69,8 @@ export class LokiStandIn {
   /** The latest queries, in the order in which they were answered. */
   readonly log: Answered[] = [];
   linesServed = 0;
+  /** Lines read from selected streams, once for each selector of each query. Grafana Cloud bills by their size. */
+  linesScanned = 0;
 
   private asked = 0;
   private readonly faults = new Set<(query: Asked) => void>();
@@ -125,7 +135,8 @@ export class LokiStandIn {
     return typeof this.now === 'number' ? this.now : this.now();
   }
 
-  private receive(request: WireRequest, { refId, expr = '', queryType, maxLines, direction }: WireQuery): Asked {
+  private receive(request: WireRequest, query: WireQuery): Asked {
+    const { refId, expr = '', queryType, maxLines, direction, step, intervalMs } = query;
     return {
       index: this.asked++,
       refId,
@@ -134,7 +145,9 @@ export class LokiStandIn {
       from: Number(request.from),
       to: Number(request.to),
       limit: maxLines ?? DEFAULT_LIMIT,
-      direction: direction === 'forward' ? 'forward' : 'backward',
+      direction: direction === 'forward' || direction === 'scan' ? direction : 'backward',
+      step,
+      intervalMs,
     };
   }
 
@@ -153,7 +166,9 @@ export class LokiStandIn {
       }
       result = { status: error.status, error: error.message, frames: [] };
     }
-    const lines = asked.queryType === 'range' ? (result.frames[0]?.data.values[0].length ?? 0) : 0;
+    const [frame] = result.frames;
+    const hasLines = asked.queryType === 'range' && frame?.schema.fields[0].name === 'labels';
+    const lines = hasLines ? frame.data.values[0].length : 0;
     this.linesServed += lines;
     if (this.log.push({ ...asked, status: result.status, lines }) > KEPT_IN_LOG) {
       this.log.shift();
@@ -161,27 +176,30 @@ export class LokiStandIn {
     return result;
   }
 
-  private evaluate({ refId, expr, queryType, from, to, limit, direction }: Asked): WireFrame[] {
-    const { store, format = 'legacy', maxEntries = 5000, frames = [] } = this.options;
+  private evaluate(asked: Asked): WireFrame[] {
+    const { refId, queryType, from, to } = asked;
+    const { store, frames = [] } = this.options;
     if (queryType === FIXED_FRAMES) {
       return frames.map((frame) => ({ ...frame, schema: { ...frame.schema, refId } }));
     }
     if (!Number.isInteger(from) || !Number.isInteger(to) || to < from) {
       throw new QueryError(`The range must be whole epoch milliseconds, the start first: got ${from} to ${to}`);
     }
-    if (expr === 'vector(1)' && queryType === 'instant') {
-      return [countFrame(refId, expr, to, 1)];
+    const source = { store, now: this.clock(), onRead: () => void this.linesScanned++ };
+    const expr = fillIntervals(asked);
+    if (isLogQuery(expr)) {
+      return [this.lines(asked, source)];
     }
+    const metric = compileMetric(expr);
+    const steps = stepsOf(asked);
+    return toSeries(metric(source, steps), steps).map((series) =>
+      seriesFrame(refId, expr, series, queryType === 'instant')
+    );
+  }
+
+  private lines({ refId, expr, queryType, from, to, limit, direction }: Asked, source: Source): WireFrame {
+    const { format = 'legacy', maxEntries = 5000, maxReplyBytes } = this.options;
     const query = compileQuery(expr);
-    const source = { store, query, now: this.clock() };
-    if (query.windowMs !== undefined) {
-      if (queryType !== 'instant') {
-        throw unsupported('a metric query over a range');
-      }
-      const count = countRows(source, to, query.windowMs);
-      // A sum over no lines is an empty vector, not a zero.
-      return count === 0 ? [] : [countFrame(refId, expr, to, count)];
-    }
     if (queryType !== 'range') {
       throw new QueryError(`A log query must be of type "range", not "${queryType}"`);
     }
@@ -193,6 +211,9 @@ export class LokiStandIn {
         `max entries limit per query exceeded, limit > max_entries_limit_per_query (${limit} > ${maxEntries})`
       );
     }
-    return [logFrame(refId, expr, firstRows({ ...source, from, to }, limit, direction), format)];
+    const scan = { ...source, query, from, to };
+    const rows = direction === 'scan' ? rowsByShard(scan, limit) : firstRows(scan, limit, direction);
+    checkReplySize(rows, maxReplyBytes);
+    return logFrame(refId, expr, rows, format);
   }
 }

@@ -6,7 +6,11 @@ export interface WireQuery {
   /** `range` (the default), `instant`, or the stand-in's own `FIXED_FRAMES`. */
   readonly queryType?: string;
   readonly maxLines?: number;
+  /** `backward` (the default), `forward` or `scan`. */
   readonly direction?: string;
+  /** Between the points of a metric query over a range, such as `15s`. The default is `intervalMs`. */
+  readonly step?: string;
+  readonly intervalMs?: number;
 }
 
 export interface WireRequest {
@@ -20,7 +24,12 @@ export interface WireFrame {
   readonly schema: {
     readonly refId?: string;
     readonly meta?: Readonly<Record<string, unknown>>;
-    readonly fields: ReadonlyArray<{ readonly name: string; readonly type: string; readonly config?: object }>;
+    readonly fields: ReadonlyArray<{
+      readonly name: string;
+      readonly type: string;
+      readonly config?: object;
+      readonly labels?: Readonly<Record<string, string>>;
+    }>;
   };
   readonly data: { readonly values: unknown[][]; readonly nanos?: Array<number[] | null> };
 }
