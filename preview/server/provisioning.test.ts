@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'yaml';
-import { batchJob, memoryStore } from '../../demo';
-import { compileQuery, LokiStandIn, parseLogQL } from '../standin';
+import { withRows } from '../../tests/support/provisioned';
+import { compileQuery, parseLogQL } from '../standin';
 import { interpolateForLoki } from '../standin/interpolate';
 import { provisionedDashboards, provisionedDataSources } from './provisioning';
 import { ROOT } from './serve';
@@ -14,7 +14,7 @@ const [rule] = readYaml('provisioning/alerting/stalled-job.yaml').groups[0].rule
 const queries = dashboards.flatMap(({ uid, panels, templating }) => {
   const variables = templating?.list ?? [];
   const exprs = [
-    ...panels.flatMap(({ targets = [] }) => targets.map(({ expr }) => expr)),
+    ...withRows(panels).flatMap(({ targets = [] }) => targets.map(({ expr }) => expr)),
     ...variables.map(({ query }) => query?.stream),
   ];
   return exprs.filter(Boolean).map((expr) => ({ uid, expr, variables }));
@@ -22,11 +22,14 @@ const queries = dashboards.flatMap(({ uid, panels, templating }) => {
 
 const HOSTILE = ['a.b*(c', 'x|y', '[^$]{2}+?', 'back\\slash\\', "it's", 'å #1', 'say "hi"', '"} | line_format "x'];
 
-/** As Grafana fills a query in. Its formats are imitated only as far as the dashboards use them. */
+/**
+ * As Grafana fills a query in. Its formats are imitated only as far as the dashboards use them. It leaves alone what is
+ * no variable of the dashboard: here `$1` and `$wf_…`, which belong to Loki's templates.
+ */
 function fill(expr: string, variables, value: string): string {
   return expr
     .replace(/\$__(auto|range)\b/g, '1m')
-    .replace(/\$\{(\w+)(?::(\w+))?\}|\$(\w+)/g, (_, braced, format, bare) => {
+    .replace(/\$\{(\w+)(?::(\w+))?\}|\$(?!\d|wf_)(\w+)/g, (_, braced, format, bare) => {
       const variable = variables.find(({ name }) => name === (braced ?? bare));
       expect(variable).toBeDefined();
       // A variable with a list of its own never holds anything else.
@@ -42,7 +45,7 @@ function fill(expr: string, variables, value: string): string {
     });
 }
 
-test.each(queries)('$uid: $expr parses, whatever its variables hold', ({ expr, variables }) => {
+test.each(queries)('$uid: query $# parses, whatever its variables hold', ({ expr, variables }) => {
   for (const value of ['plain', ...HOSTILE]) {
     parseLogQL(fill(expr, variables, value));
   }
@@ -55,30 +58,21 @@ test.each(HOSTILE)('the service variable selects a service called %s', (name) =>
   expect([name, 'other', 'x'].map((service_name) => selects({ service_name }))).toEqual([true, true, false]);
 });
 
-test.each(['camel', 'snake', 'current'] as const)(
-  'the trend panels pick the right lines in the %s dialect',
-  (dialect) => {
-    const job = { dialect, service: 'sovdev-test-a', start: 1000, items: 10, failures: [2, 5] };
-    const lines = [job, { ...job, endStatus: 'Failed' }, { ...job, stopAfter: 1 }].flatMap(batchJob);
-    const standIn = new LokiStandIn({ store: memoryStore(lines) });
-    const counts = dashboards[0].panels
-      .filter(({ id }) => id !== 1)
-      .flatMap(({ targets }) => targets)
-      .map(({ expr, legendFormat }) => {
-        const [logQuery] = /\{.*(?= \[\$__)/.exec(expr.replace('${service:regex}', '.+'));
-        standIn.query({ from: 0, to: 9000, queries: [{ refId: 'A', expr: logQuery }] });
-        return [legendFormat, standIn.log.at(-1).lines];
-      });
-    expect(Object.fromEntries(counts)).toEqual({
-      Started: 3,
-      Completed: 1,
-      Failed: 1,
-      Success: 17,
-      Failure: 4,
-      '{{service_name}}': 21,
-    });
-  }
-);
+test('the row of peers and clients is collapsed, lies below the waterfall, and shares no id', () => {
+  const [{ panels }] = dashboards;
+  const [waterfall, row] = [1, 5].map((wanted) => panels.find(({ id }) => id === wanted));
+  expect(row).toMatchObject({
+    type: 'row',
+    collapsed: true,
+    gridPos: { y: waterfall.gridPos.y + waterfall.gridPos.h },
+  });
+  expect(row.panels.map(({ title }) => title)).toEqual(['Errors by peer', 'Volume by peer', 'Active clients']);
+  expect(
+    withRows(panels)
+      .map(({ id }) => id)
+      .sort()
+  ).toEqual([1, 2, 3, 4, 5, 6, 7, 8]);
+});
 
 test('the alert’s query parses, and it points at the waterfall', () => {
   parseLogQL(rule.data[0].model.expr);

@@ -32,6 +32,19 @@ test('Loki accepts the queries of the trend panels', async ({ gotoDashboardPage,
   }
 });
 
+test('Loki accepts the queries of the collapsed row', async ({ gotoDashboardPage, readProvisionedDashboard, page }) => {
+  const dashboard = await gotoDashboardPage(await readProvisionedDashboard(FILE));
+  await page.getByText('Peers and clients').click();
+  // The demo's lines name no client.
+  const texts = { 'Errors by peer': 'SYS1234567', 'Volume by peer': 'SYS1234567', 'Active clients': /No (line|data)/ };
+  for (const [title, text] of Object.entries(texts)) {
+    const panel = dashboard.getPanelByTitle(title);
+    await panel.locator.scrollIntoViewIfNeeded();
+    await expect(panel.locator).toContainText(text);
+    await expect(panel.getErrorIcon()).toBeHidden();
+  }
+});
+
 test('the panel opens in the panel editor', async ({ gotoPanelEditPage, readProvisionedDashboard }) => {
   const editor = await gotoPanelEditPage({ dashboard: await readProvisionedDashboard(FILE), id: '1' });
   await expect(editor.panel.locator.getByRole('treeitem').first()).toBeVisible();
