@@ -34,6 +34,8 @@ export interface PanelJson {
   readonly description?: string;
   readonly transparent?: boolean;
   readonly pluginVersion?: string;
+  readonly timeFrom?: string;
+  readonly timeShift?: string;
   readonly gridPos?: { readonly x: number; readonly y: number; readonly w: number; readonly h: number };
   readonly datasource?: DataSourceRefJson;
   readonly targets?: readonly TargetJson[];

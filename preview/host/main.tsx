@@ -1,15 +1,25 @@
 import { locationUtil, setTimeZoneResolver, type GrafanaConfig } from '@grafana/data';
 import { initPluginTranslations } from '@grafana/i18n';
-import { config, setAppEvents, setDataSourceSrv, setRunRequest, setTemplateSrv } from '@grafana/runtime';
+import {
+  config,
+  locationService,
+  setAppEvents,
+  setCurrentUser,
+  setDataSourceSrv,
+  setRunRequest,
+  setTemplateSrv,
+} from '@grafana/runtime';
 import { createRoot } from 'react-dom/client';
 import type { Boot } from '../boot';
 import { App } from './App';
 import { DataSources } from './services/dataSources';
 import { registerEditors } from './services/editors';
 import { appEvents } from './services/events';
+import { followInPage } from './services/linkClicks';
 import { registerPlugins } from './services/plugins';
 import { runRequest } from './services/runRequest';
 import { templateSrv } from './services/templates';
+import { userWithRole } from './services/user';
 
 async function start(root: HTMLElement): Promise<void> {
   const response = await fetch('/api/boot');
@@ -24,6 +34,8 @@ async function start(root: HTMLElement): Promise<void> {
     getTimeRangeForUrl: () => templateSrv.urlRange(),
     getVariablesUrlParams: () => templateSrv.urlVariables(),
   });
+  setCurrentUser(userWithRole(locationService.getSearch().get('role')));
+  document.addEventListener('click', followInPage);
   registerEditors();
   registerPlugins(boot.plugins);
   setAppEvents(appEvents);

@@ -9,6 +9,7 @@ import { sceneGraph, type VizPanel } from '@grafana/scenes';
 import { ErrorBoundaryAlert, Field, Text, useStyles2 } from '@grafana/ui';
 import { useMemo, type ReactElement } from 'react';
 import { panelEvents } from '../services/events';
+import { VisualizationPicker } from './VisualizationPicker';
 
 type Options = Record<string, unknown>;
 
@@ -49,6 +50,9 @@ export function OptionsPane({ panel }: { panel: VizPanel }): ReactElement {
 
   return (
     <aside className={styles.pane} aria-label="Panel options">
+      <div className={styles.category}>
+        <VisualizationPicker panel={panel} />
+      </div>
       {[...new Set(items.map(categoryOf))].map((category) => (
         <section key={category} className={styles.category} aria-label={category}>
           <Text element="h2" variant="h6">

@@ -20,6 +20,7 @@ import {
 import { PANEL_ID, type DashboardJson, type PanelJson, type VariableJson } from '../../boot';
 import { panelEvents } from '../services/events';
 import { templateSrv } from '../services/templates';
+import { PanelTime } from './PanelTime';
 
 interface DashboardState extends SceneObjectState {
   readonly variableControls: SceneObject;
@@ -65,6 +66,7 @@ function toPanel(json: PanelJson): VizPanel {
     pluginVersion: json.pluginVersion,
     title: json.title ?? '',
     description: json.description,
+    $timeRange: PanelTime.of(json),
     displayMode: json.transparent ? 'transparent' : 'default',
     options: structuredClone(json.options ?? {}),
     fieldConfig: structuredClone({ defaults: {}, overrides: [], ...json.fieldConfig }) as FieldConfigSource,

@@ -1,7 +1,7 @@
 import { css } from '@emotion/css';
 import { locationService } from '@grafana/runtime';
 import { Alert } from '@grafana/ui';
-import type { ReactElement } from 'react';
+import { useEffect, type ReactElement } from 'react';
 import { useSearchParams } from 'react-router-dom';
 import { ExplorePane } from './ExplorePane';
 import { panesToParameters, readPanes, type Pane, type Panes } from './panes';
@@ -10,6 +10,12 @@ const page = css({ display: 'flex', flex: 1, minHeight: 0 });
 
 function show(panes: Panes): void {
   locationService.partial(panesToParameters(panes));
+}
+
+/** Explore rewrites any other form of its URL to the one with `panes`. */
+function CurrentUrl({ panes }: { panes: Panes }): null {
+  useEffect(() => locationService.partial(panesToParameters(panes), true), [panes]);
+  return null;
 }
 
 export function ExplorePage(): ReactElement {
@@ -24,6 +30,7 @@ export function ExplorePage(): ReactElement {
   const split = (pane: Pane): void => show([panes[0], [panes[0][0] === 'right' ? 'other' : 'right', pane]]);
   return (
     <main className={page}>
+      {!search.has('panes') && <CurrentUrl panes={panes} />}
       {panes.map(([key, pane], index) => (
         <ExplorePane
           key={`${key} ${JSON.stringify(pane)}`}

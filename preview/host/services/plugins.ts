@@ -9,6 +9,7 @@ import * as jsxRuntime from 'react/jsx-runtime';
 import * as rxjs from 'rxjs';
 import * as rxjsOperators from 'rxjs/operators';
 import type { Boot } from '../../boot';
+import { PLACEHOLDER_ID, placeholderPanel } from './placeholderPanel';
 
 declare const System: {
   addImportMap(map: { imports: Record<string, string> }): void;
@@ -31,7 +32,7 @@ const SHARED: Record<string, object> = {
 };
 
 let manifests: Boot['plugins'] = {};
-const panels = new Map<string, data.PanelPlugin>();
+const panels = new Map<string, data.PanelPlugin>([[PLACEHOLDER_ID, placeholderPanel]]);
 
 export function pluginMeta(id: string): data.PluginMeta | undefined {
   if (!Object.hasOwn(manifests, id)) {
