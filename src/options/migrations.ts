@@ -14,7 +14,10 @@ export function migrateOptions(panel: { options?: unknown }): Partial<WaterfallO
   };
 }
 
-/** Nothing of a Logs or Table panel's options applies here. Their queries are all that is needed. */
-export function optionsAfterSwitch(): Partial<WaterfallOptions> {
-  return { version: OPTIONS_VERSION };
+/**
+ * Nothing of a Logs or Table panel's options applies here. But `panel.options` holds what Grafana has restored from
+ * when this was last a waterfall, and whatever is returned replaces it.
+ */
+export function optionsAfterSwitch(panel: { options?: unknown }): Partial<WaterfallOptions> {
+  return migrateOptions(panel);
 }

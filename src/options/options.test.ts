@@ -36,7 +36,7 @@ test('options with no version get one, and those of a newer version keep all the
   expect(texts({ version: 9 })).toEqual([expect.stringContaining('newer version')]);
 });
 
-test.each([undefined, {}, optionsAfterSwitch(), { showTime: true, sortOrder: 'Descending', footer: {} }])(
+test.each([undefined, {}, optionsAfterSwitch({}), { showTime: true, sortOrder: 'Descending', footer: {} }])(
   '%j gives the defaults',
   (options) => {
     expect(resolveOptions(options)).toMatchObject({ options: DEFAULT_OPTIONS, notices: [] });
