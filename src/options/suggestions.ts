@@ -2,10 +2,15 @@ import { type PanelDataSummary, type VisualizationSuggestion, VisualizationSugge
 import { isLokiFrame } from '../records/frames';
 import { isObject } from '../records/json';
 import { isSovdevLine } from '../records/sovdev';
-import type { WaterfallOptions } from './types';
+import type { GivenOptions } from './types';
+
+/** A card is the real panel with the real request, and would page through Loki for a thumbnail. */
+function markAsCard(card: VisualizationSuggestion<GivenOptions>): void {
+  card.options = { ...card.options, isSuggestionCard: true };
+}
 
 /** Offers the panel for logs and traces, and ranks it higher for sovdev's. */
-export function suggest(summary: PanelDataSummary): Array<VisualizationSuggestion<WaterfallOptions>> {
+export function suggest(summary: PanelDataSummary): Array<VisualizationSuggestion<GivenOptions>> {
   const frames = summary.rawFrames ?? [];
   const fits =
     summary.hasPreferredVisualisationType('logs') ||
@@ -13,7 +18,6 @@ export function suggest(summary: PanelDataSummary): Array<VisualizationSuggestio
     frames.some(isLokiFrame);
   const firstCells = frames.flatMap((frame) => frame.fields.map((field): unknown => field.values[0]));
   const isSovdev = firstCells.some((cell) => isObject(cell) && isSovdevLine(cell));
-  return summary.hasData && fits
-    ? [{ score: isSovdev ? VisualizationSuggestionScore.Good : VisualizationSuggestionScore.OK }]
-    : [];
+  const score = isSovdev ? VisualizationSuggestionScore.Good : VisualizationSuggestionScore.OK;
+  return summary.hasData && fits ? [{ score, cardOptions: { previewModifier: markAsCard } }] : [];
 }

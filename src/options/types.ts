@@ -39,6 +39,12 @@ export interface WaterfallOptions {
   selectionVariables: SelectionVariables;
 }
 
+/** What the panel is handed. */
+export interface GivenOptions extends WaterfallOptions {
+  /** Set only on the copy of a suggestion that Grafana draws as a card, so it is never saved. */
+  isSuggestionCard?: boolean;
+}
+
 export const DEFAULT_OPTIONS: WaterfallOptions = {
   version: OPTIONS_VERSION,
   mapping: {},

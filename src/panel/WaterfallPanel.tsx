@@ -3,7 +3,7 @@ import type { GrafanaTheme2, PanelProps } from '@grafana/data';
 import { useStyles2, useTheme2 } from '@grafana/ui';
 import { type ReactElement, useMemo, useRef } from 'react';
 import { resolveOptions } from '../options/resolve';
-import type { WaterfallOptions } from '../options/types';
+import type { GivenOptions } from '../options/types';
 import type { Span } from '../spans/span';
 import { Body } from './Body';
 import { type Shared, SharedContext } from './context';
@@ -11,6 +11,8 @@ import { useWaterfallData } from './data/useWaterfallData';
 import { promptFor, queryErrors, whyNothing } from './emptyStates';
 import { FilterBar } from './filters/FilterBar';
 import { useFilters } from './filters/useFilters';
+import { pageUrl } from './links/follow';
+import { timeShiftMs } from './links/timeShift';
 import { linkTo } from './links/urlState';
 import { useArrival } from './links/useArrival';
 import { Message } from './Message';
@@ -25,8 +27,11 @@ import { useSteps } from './view/useSteps';
 import { useView } from './view/useView';
 import { goTo } from './view/view';
 
-export function WaterfallPanel(props: PanelProps<WaterfallOptions>): ReactElement {
-  const { data, width, height, timeZone, fieldConfig, replaceVariables } = props;
+export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
+  const { width, height, timeZone, fieldConfig, replaceVariables } = props;
+  const isCard = props.options?.isSuggestionCard === true;
+  // Without a request there is nothing to ask Loki with.
+  const data = useMemo(() => (isCard ? { ...props.data, request: undefined } : props.data), [isCard, props.data]);
   // The copies of a repeated panel share `props.id`, but not their requests' id.
   const id = data.request?.panelId ?? props.id;
   const styles = useStyles2(getStyles);
@@ -93,7 +98,7 @@ export function WaterfallPanel(props: PanelProps<WaterfallOptions>): ReactElemen
               {...{ view, rows, lines, matches, shown, steps, width, linkProps }}
               linkTo={
                 data.request && range
-                  ? (span) => linkTo(window.location.href, id, span, filters.local, range)
+                  ? (span) => linkTo(pageUrl(), id, span, filters.local, { ...range, shiftMs: timeShiftMs(props) })
                   : undefined
               }
               clearFilters={filters.clearLocal}

@@ -1,7 +1,9 @@
 import { css } from '@emotion/css';
 import { type GrafanaTheme2, type IconName, textUtil } from '@grafana/data';
 import { Icon, useStyles2 } from '@grafana/ui';
-import type { ReactElement } from 'react';
+import type { MouseEvent, ReactElement } from 'react';
+import { useUrlSearch } from '../filters/useFilters';
+import { hrefFromHere } from '../links/follow';
 import { focusRing } from './styles';
 
 export interface Link {
@@ -9,6 +11,16 @@ export interface Link {
   readonly href: string;
   readonly target?: string;
   readonly icon?: IconName;
+  /** Takes the place of following `href`. */
+  readonly onClick?: (event: MouseEvent) => void;
+}
+
+/** A click with a modifier key asks the browser for a new tab or window. */
+function handleClick(event: MouseEvent, onClick: Link['onClick']): void {
+  if (onClick && !event.ctrlKey && !event.metaKey && !event.shiftKey) {
+    event.preventDefault();
+    onClick(event);
+  }
 }
 
 /**
@@ -17,14 +29,18 @@ export interface Link {
  */
 export function LinkButtons({ links }: { links: readonly Link[] }): ReactElement {
   const styles = useStyles2(getStyles);
+  // A split is made of the panes that are open now.
+  useUrlSearch();
   return (
     <>
-      {links.map(({ href, title, target, icon = 'external-link-alt' }, index) => (
+      {links.map(({ href, title, target, onClick, icon = 'external-link-alt' }, index) => (
         <a
           key={index}
           className={styles.link}
-          href={textUtil.sanitizeUrl(href) === 'about:blank' ? undefined : href}
-          target={target}
+          href={textUtil.sanitizeUrl(href) === 'about:blank' ? undefined : hrefFromHere(href)}
+          // Grafana leaves a link with any target to the browser, which loads the whole page again.
+          target={target === '_self' ? undefined : target}
+          onClick={(event) => handleClick(event, onClick)}
           rel="noreferrer"
         >
           <Icon name={icon} size="sm" />

@@ -4,10 +4,11 @@ import {
   dateTime,
   FieldType,
   getLinksSupplier,
+  type InterpolateFunction,
   type LinkModel,
   type PanelProps,
 } from '@grafana/data';
-import { config } from '@grafana/runtime';
+import { config, getTemplateSrv } from '@grafana/runtime';
 import { type ExplorePane, exploreUrl, paneFor } from '../../loki/exploreLinks';
 import { toText } from '../../records/json';
 import type { LogRecord } from '../../records/logRecord';
@@ -19,6 +20,7 @@ import { rootOf, subtree } from '../../spans/walk';
 import { handoverOf, targetOf } from '../data/replies';
 import type { Link } from '../details/LinkButtons';
 import { spanValues } from './events';
+import { mayExplore } from './follow';
 
 export type LinkProps = Pick<PanelProps, 'data' | 'fieldConfig' | 'replaceVariables' | 'timeZone'>;
 
@@ -44,7 +46,7 @@ function paneOf(span: Span, { data, replaceVariables }: LinkProps, clock: Clock)
 
 /** The span's lines in Explore, and the same beside those of its job or trace. */
 export function exploreLinksOf(span: Span, props: LinkProps, clock: Clock): Link[] {
-  const own = config.exploreEnabled === false ? undefined : paneOf(span, props, clock);
+  const own = mayExplore() ? paneOf(span, props, clock) : undefined;
   const whole = own && span.parent ? paneOf(rootOf(span), props, clock) : undefined;
   const url = (panes: ExplorePane[]): string =>
     (config.appSubUrl ?? '') + exploreUrl(panes, config.bootData?.user?.orgId);
@@ -59,11 +61,15 @@ function resolveLinks(
   name: string,
   value: string,
   links: DataLink[],
-  { replaceVariables, timeZone }: LinkProps
+  { data, replaceVariables, timeZone }: LinkProps
 ): LinkModel[] {
-  const frame = createDataFrame({ fields: [{ name, type: FieldType.string, values: [value], config: { links } }] });
+  const allowed = links.filter((link) => !link.internal || mayExplore());
+  const field = { name, type: FieldType.string, values: [value], config: { links: allowed } };
+  const frame = createDataFrame({ fields: [field] });
   const scoped = { __value: { text: value, value: { raw: value, text: value } } };
-  return getLinksSupplier(frame, frame.fields[0], scoped, replaceVariables, timeZone)({ valueRowIndex: 0 });
+  // Explore gives a panel no request, and a `replaceVariables` that replaces nothing.
+  const replace: InterpolateFunction = data.request ? replaceVariables : (...args) => getTemplateSrv().replace(...args);
+  return getLinksSupplier(frame, frame.fields[0], scoped, replace, timeZone)({ valueRowIndex: 0 });
 }
 
 const SPAN_VARIABLE = /\$\{__span\.([^}]+)\}/g;

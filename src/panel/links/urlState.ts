@@ -12,6 +12,11 @@ export interface LinkedState {
   readonly filters?: ReadonlyMap<string, unknown>;
 }
 
+/** The range that a panel shows, which lies `shiftMs` before its dashboard's. */
+interface ShownRange extends Window {
+  readonly shiftMs: number;
+}
+
 const PARTS = ['span', 'job', 'filters'] as const;
 
 /** With the panel's id, so that two panels on one dashboard keep apart. */
@@ -34,7 +39,7 @@ export function parseLinkedState(own: string): LinkedState {
 }
 
 /** The dashboard's URL with an absolute range, and what restores this panel's selection and filters. */
-export function linkTo(href: string, panelId: number, span: Span, filters: FilterValues, range: Window): string {
+export function linkTo(href: string, panelId: number, span: Span, filters: FilterValues, range: ShownRange): string {
   const url = new URL(href);
   const root = rootOf(span);
   const values = {
@@ -43,8 +48,10 @@ export function linkTo(href: string, panelId: number, span: Span, filters: Filte
     filters: filters.size > 0 ? JSON.stringify(Object.fromEntries(filters)) : '',
   };
   // A job's beginning may have been loaded from before the range.
-  url.searchParams.set('from', String(root.job ? Math.min(range.fromMs, root.start.ms) : range.fromMs));
-  url.searchParams.set('to', String(range.toMs));
+  const fromMs = root.job ? Math.min(range.fromMs, root.start.ms) : range.fromMs;
+  // The panel will shift the link's range as it does any other.
+  url.searchParams.set('from', String(fromMs + range.shiftMs));
+  url.searchParams.set('to', String(range.toMs + range.shiftMs));
   url.searchParams.delete('editPanel');
   for (const part of PARTS) {
     url.searchParams.delete(parameter(panelId, part));
