@@ -23,7 +23,8 @@ function pluginConfig({ entry, manifest, page, output }) {
   const { id } = JSON.parse(fs.readFileSync(path.join(__dirname, manifest), 'utf8'));
   return {
     mode: 'production',
-    context: __dirname,
+    // The catalog's validator looks for a source map's files under src/.
+    context: path.join(__dirname, 'src'),
     entry: { module: entry },
     devtool: 'source-map',
     externals: SHARED_MODULES,
@@ -55,17 +56,18 @@ function pluginConfig({ entry, manifest, page, output }) {
           { from: manifest, to: 'plugin.json', transform: fillManifest },
           { from: 'src/img', to: 'img' },
           { from: 'LICENSE', to: '.' },
+          { from: 'CHANGELOG.md', to: '.' },
           { from: page, to: 'README.md', noErrorOnMissing: true },
-        ],
+        ].map((pattern) => ({ ...pattern, context: __dirname })),
       }),
     ],
   };
 }
 
 const PLUGINS = {
-  plugin: { entry: './src/module.ts', manifest: 'plugin.json', page: 'docs/plugin-page.md', output: 'dist' },
+  plugin: { entry: './module.ts', manifest: 'plugin.json', page: 'docs/plugin-page.md', output: 'dist' },
   explore: {
-    entry: './src/explore/module.ts',
+    entry: './explore/module.ts',
     manifest: 'src/explore/plugin.json',
     page: 'docs/plugin-page-datasource.md',
     output: 'dist-explore',

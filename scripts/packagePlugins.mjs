@@ -19,6 +19,7 @@ function faultsOf(folder, { id, info = {} }) {
     ['module.js', 'the code'],
     ['README.md', 'the plugin page'],
     ['LICENSE', 'the licence'],
+    ['CHANGELOG.md', 'the changelog'],
     ...Object.values(logos).map((file) => [file, 'the logo']),
     ...screenshots.map((screenshot) => [screenshot.path, 'a screenshot']),
   ]);
@@ -32,7 +33,7 @@ function faultsOf(folder, { id, info = {} }) {
   ].filter(Boolean);
 }
 
-/** The manifest of a built plugin. Throws, naming every fault, if the catalog would refuse the folder. */
+/** The manifest of a built plugin. Throws, naming every fault, if the folder lacks what a release needs. */
 export function checkPlugin(folder) {
   const file = path.join(folder, 'plugin.json');
   if (!existsSync(file)) {

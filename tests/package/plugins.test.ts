@@ -20,7 +20,7 @@ beforeEach(() => (scratch = mkdtempSync(join(tmpdir(), 'waterfall-plugins-'))));
 afterEach(() => rmSync(scratch, { recursive: true }));
 
 function makePlugin(name: string, manifest = MANIFEST) {
-  for (const file of ['module.js', 'README.md', 'LICENSE', 'img/logo.svg', 'img/job.png']) {
+  for (const file of ['module.js', 'README.md', 'LICENSE', 'CHANGELOG.md', 'img/logo.svg', 'img/job.png']) {
     mkdirSync(dirname(join(scratch, name, file)), { recursive: true });
     writeFileSync(join(scratch, name, file), `content of ${file}`);
   }
@@ -44,9 +44,17 @@ describe('npm run package', () => {
     const zip = readFileSync(join(scratch, 'out', ZIP));
     const files = unzipSync(zip);
     expect(Object.keys(files)).toEqual(
-      ['', 'LICENSE', 'README.md', 'img/', 'img/job.png', 'img/logo.svg', 'module.js', 'plugin.json'].map(
-        (file) => `example-waterfall-panel/${file}`
-      )
+      [
+        '',
+        'CHANGELOG.md',
+        'LICENSE',
+        'README.md',
+        'img/',
+        'img/job.png',
+        'img/logo.svg',
+        'module.js',
+        'plugin.json',
+      ].map((file) => `example-waterfall-panel/${file}`)
     );
     expect(strFromU8(files['example-waterfall-panel/module.js'])).toBe('content of module.js');
     const checksum = (kind: string) => readFileSync(join(scratch, 'out', `${ZIP}.${kind}`), 'utf8');
@@ -62,7 +70,9 @@ describe('npm run package', () => {
 
   test('names everything that is missing, and writes nothing', () => {
     makePlugin('dist', { ...MANIFEST, info: { ...MANIFEST.info, version: '%VERSION%' } });
-    ['README.md', 'LICENSE', 'img'].forEach((file) => rmSync(join(scratch, 'dist', file), { recursive: true }));
+    ['README.md', 'LICENSE', 'CHANGELOG.md', 'img'].forEach((file) =>
+      rmSync(join(scratch, 'dist', file), { recursive: true })
+    );
     const { status, stderr } = script('package.mjs', ['--out', 'out', makePlugin('sound'), 'dist']);
     expect(status).toBe(1);
     expect(stderr.trimEnd().split('\n')).toEqual([
@@ -70,6 +80,7 @@ describe('npm run package', () => {
       '  - plugin.json has no version number',
       '  - README.md (the plugin page) is missing',
       '  - LICENSE (the licence) is missing',
+      '  - CHANGELOG.md (the changelog) is missing',
       '  - img/logo.svg (the logo) is missing',
       '  - img/job.png (a screenshot) is missing',
     ]);

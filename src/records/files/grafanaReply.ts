@@ -58,7 +58,7 @@ function isQueryResult(value: unknown): boolean {
   return isObject(value) && (Array.isArray(value.frames) || (typeof value.error === 'string' && 'status' in value));
 }
 
-/** Recognises a reply of `/api/ds/query`, the inspector's copy of one, its panel data, and a single frame. */
+/** Recognises a reply of Grafana's query API, the inspector's copy of one, its panel data, and a single frame. */
 export function grafanaReplyOf(value: Fields): GrafanaReply | undefined {
   const { results } = isObject(value.response) && isObject(value.request) ? value.response : value;
   const isReply = isObject(results) && Object.values(results).some(isQueryResult);
