@@ -12,7 +12,7 @@ import { Details } from './details/Details';
 import { whyNoSpans } from './emptyStates';
 import { LinesView } from './LinesView';
 import type { LinkProps } from './links/spanLinks';
-import { Message } from './Message';
+import { Message, type MessageProps } from './Message';
 import { StatisticsView } from './StatisticsView';
 import type { Steps } from './view/useSteps';
 import type { View } from './view/view';
@@ -29,7 +29,7 @@ interface Props {
   width: number;
   linkProps: LinkProps;
   linkTo?: (span: Span) => string;
-  clearFilters: () => void;
+  noMatch: MessageProps;
   closeDetails: () => void;
 }
 
@@ -53,7 +53,7 @@ export function Body({
   width,
   linkProps,
   linkTo,
-  clearFilters,
+  noMatch,
   closeDetails,
 }: Props): ReactElement {
   const styles = useStyles2(getStyles);
@@ -71,13 +71,7 @@ export function Body({
       return <Message {...noSpans} />;
     }
     if (matches && (view.tab === 'lines' ? lines?.length === 0 : matches.count === 0)) {
-      return (
-        <Message
-          title="Nothing matches the filters"
-          advice={['They combine, and look only at the lines that are loaded.']}
-          action={{ label: 'Clear the filters', run: clearFilters }}
-        />
-      );
+      return <Message {...noMatch} />;
     }
     if (view.tab !== 'waterfall') {
       return view.tab === 'statistics' ? (

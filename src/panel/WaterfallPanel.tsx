@@ -15,6 +15,7 @@ import { pageUrl } from './links/follow';
 import { timeShiftMs } from './links/timeShift';
 import { linkTo } from './links/urlState';
 import { useArrival } from './links/useArrival';
+import { lokiSearchFor } from './lokiSearch';
 import { Message } from './Message';
 import { Notices } from './Notices';
 import { StatusBar } from './StatusBar';
@@ -71,7 +72,8 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
     unanswered.length > 0
       ? promptFor(unanswered, filters.search !== undefined)
       : whyNothing(data, picture, loading.isBusy || picture !== loading.picture);
-  const problems = [...(message ? [] : queryErrors(data)), ...loading.notices, ...arrivalNotices];
+  const search = lokiSearchFor(loading, filters);
+  const problems = [...(message ? [] : queryErrors(data)), ...search.notices, ...loading.notices, ...arrivalNotices];
   const notices = [...(unanswered.length > 0 ? [] : problems), ...optionNotices, ...filters.notices];
   const background = options.background ? theme.visualization.getColorByName(options.background) : undefined;
 
@@ -101,12 +103,12 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
                   ? (span) => linkTo(pageUrl(), id, span, filters.local, { ...range, shiftMs: timeShiftMs(props) })
                   : undefined
               }
-              clearFilters={filters.clearLocal}
+              noMatch={search.nothing}
               closeDetails={closing.close}
             />
           )}
         </div>
-        {!message && <StatusBar data={loading} notices={notices} />}
+        {!message && <StatusBar data={loading} notices={notices} offer={search.offer} />}
       </div>
     </SharedContext.Provider>
   );

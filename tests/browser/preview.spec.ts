@@ -15,7 +15,7 @@ test('the provisioned dashboard shows the live demo, and names what needs Grafan
   await expect(page.getByTestId('fields')).toHaveText(/^labels,Time,Line,tsNs,labelTypes,id,TraceID/);
   await expect(page.getByTestId('react')).toHaveText(test.info().project.name === 'grafana-12' ? /^18/ : /^19/);
   await expect(page.getByText('Preview · Loki stand-in')).toBeVisible();
-  await expect(page.getByText('panel needs Grafana')).toHaveCount(3);
+  await expect(page.getByText('panel needs Grafana')).toHaveCount(4);
 
   await page.getByLabel('Service', { exact: true }).click();
   await page.getByRole('option', { name: 'sovdev-test-members' }).click();
@@ -143,9 +143,9 @@ test('a trace id in Explore opens the panel beside the lines, with reduced props
 test('Explore says what is wrong with a URL or a query', async ({ open, page }) => {
   const preview = await open({ lines: job, path: '/explore?schemaVersion=1&panes=%7B' });
   await expect(page.getByRole('alert')).toContainText('"panes" is not a JSON object');
-  const query = { expr: '{a="b"} | line_format "x"' };
+  const query = { expr: '{a="b"} | pattern "<x>"' };
   await page.goto(preview.url + explorePath({ datasource: 'loki', query, from: 0, to: 1 }));
-  await expect(page.getByRole('alert')).toContainText('The Loki stand-in does not evaluate "| line_format "x""');
+  await expect(page.getByRole('alert')).toContainText('The Loki stand-in does not evaluate "| pattern "<x>""');
 });
 
 test('the settings page saves and tests a data source', async ({ open, page }) => {

@@ -110,7 +110,9 @@ export function ExplorePane({ label, pane: given, onChange, onSplit, onClose }: 
         </Alert>
       ))}
       {data.state === LoadingState.Loading && <LoadingPlaceholder text="Running the query…" />}
-      {data.state === LoadingState.Done && !pluginId && logs.length === 0 && <Text color="secondary">No data</Text>}
+      {data.state === LoadingState.Done && !pluginId && logs.length === 0 && (
+        <Text color="secondary">{data.series.length > 0 ? 'This result needs Grafana to draw it.' : 'No data'}</Text>
+      )}
       {pluginId && <PluginPanel pluginId={pluginId} data={data} splitOpen={splitOpen} />}
       {logs.length > 0 && <LogLines frames={logs} range={data.timeRange} splitOpen={splitOpen} />}
     </section>

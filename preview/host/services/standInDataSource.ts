@@ -133,6 +133,9 @@ export class StandInDataSource extends DataSourceApi<LokiQuery, LokiSettings> {
     if (query?.queryType === FIXED_FRAMES) {
       return frame;
     }
+    if (frame.meta?.type === 'timeseries-multi') {
+      return { ...frame, meta: { ...frame.meta, preferredVisualisationType: 'graph' } };
+    }
     if (query?.queryType === 'instant') {
       const [time, value] = frame.fields;
       const fields = [time, { ...value, name: `Value #${query.refId}` }];

@@ -13,7 +13,10 @@ import type { UpdateView } from '../view/useView';
 import { changeFolds, goTo } from '../view/view';
 import { ownParameters, parseLinkedState } from './urlState';
 
-/** The span that an id is about: the job or item whose trace it is, or else the top of the trace. */
+const newest = (spans: readonly Span[]): Span | undefined =>
+  spans.reduce<Span | undefined>((best, span) => (best && best.start.ms >= span.start.ms ? best : span), undefined);
+
+/** The span that an id is about: the job or item whose trace it is, or else the top of the trace. Of several runs, the newest. */
 function spanForId(forest: Forest, id: string): Span | undefined {
   const normal = normalizeTraceId(id);
   const isJobTrace = (span: Span): boolean => span.job?.traceIds.has(normal) ?? false;
@@ -25,7 +28,8 @@ function spanForId(forest: Forest, id: string): Span | undefined {
   const found =
     byTrace ??
     forest.spans.find((span) => span.role !== 'item' && span.spanId === normal) ??
-    forest.spans.find((span) => span.name === id || span.lines.some((line) => line.eventId === id));
+    newest(forest.spans.filter((span) => span.name === id || span.lines.some((line) => line.eventId === id))) ??
+    newest(forest.spans.filter((span) => span.lines.some((line) => line.raw.text.includes(id))));
   const home = found && pathTo(found).findLast((span) => span.role === 'item' || span.job);
   return home?.role === 'item' ? home : found;
 }
