@@ -1,5 +1,5 @@
 import type { Account } from '../loki/account';
-import { labelIs, lineContains, scopeStages, statusStages } from '../loki/logql';
+import { labelContains, labelIs, lineContains, scopeStages, statusStages } from '../loki/logql';
 import type { Window } from '../loki/windows';
 import { groupBy } from '../records/collections';
 import { normalizeTraceId } from '../records/ids';
@@ -14,6 +14,8 @@ import type { Gathering } from './gathering';
 import type { CheckedSettings } from './settings';
 
 const ID_LABELS = ['trace_id', 'traceId', 'traceID', 'otelTraceID', 'span_id', 'event_id', 'eventId'];
+/** A call has its item's id in its input, and often not in its message. */
+const PAYLOAD_LABELS = ['input_json', 'inputJSON'];
 const MAX_FOLLOWED = 5;
 /** Loki's time for a line can be a little later than the line's own. */
 const MARGIN_MS = 1000;
@@ -32,7 +34,16 @@ function idStages(ids: readonly string[], { mapping }: CheckedSettings): string[
   const values = ids.flatMap(spellings);
   const mapped = underscored(mapping.traceIdField ?? '');
   const labels = new Set([...ID_LABELS, ...(/^[a-zA-Z_]\w*$/.test(mapped) ? [mapped] : [])]);
-  return [`| ${[...labels].map((label) => labelIs(label, values)).join(' or ')}`, lineContains(values)];
+  const filters = [
+    ...[...labels].map((label) => labelIs(label, values)),
+    ...PAYLOAD_LABELS.map((label) =>
+      labelContains(
+        label,
+        values.map((value) => JSON.stringify(value))
+      )
+    ),
+  ];
+  return [`| ${filters.join(' or ')}`, lineContains(values)];
 }
 
 /** The time of the runs during which the lines were logged, newest first, going by their process's status lines. */
@@ -125,6 +136,6 @@ export async function findId(
       runs.filter((run) => run.scope === scope)
     )
   );
-  const isCut = Math.max(traceIds.length, processes.length, runs.length) > MAX_FOLLOWED;
+  const isCut = Math.max(processes.length, runs.length || traceIds.length) > MAX_FOLLOWED;
   return { account: gathering.account(around, followed), notices: isCut ? [unfollowedNotice(id)] : [] };
 }

@@ -49,8 +49,9 @@ export class Gathering {
       scope,
       whole: certain(scope),
       statuses: certain(ofStatuses),
+      errors: [],
     }));
-    return { range, whole: certain(''), statuses: [], scopes };
+    return { range, whole: certain(''), statuses: [], errors: [], scopes };
   }
 
   notices(name: string): Notice[] {

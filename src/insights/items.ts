@@ -1,5 +1,6 @@
 import type { Work } from '../records/slices';
 import { innerJobsOf } from '../spans/concerns';
+import { holesBefore } from '../spans/holes';
 import { durationMs, type Span } from '../spans/span';
 import { tally } from '../spans/tally';
 import { type Spread, spreadOf } from './numbers';
@@ -37,15 +38,21 @@ export function outlierMs(job: Span): number {
   return Math.max(3 * p95, p50 + 20);
 }
 
+export const holesOf = perSpan((job: Span) =>
+  holesBefore(itemTimes(job).items, job.job?.hasStart ? job.lines[0] : undefined)
+);
+
 /** How many items each one stands for: more than one where the job logs progress only now and then. */
 export function itemWeights(job: Span): number[] {
   const { items } = itemTimes(job);
   if (!tally(job).isSparse) {
     return items.map(() => 1);
   }
-  return items.map((item, i) =>
+  const weights = items.map((item, i) =>
     Math.max(1, (item.position ?? 0) - (items[i - 1]?.position ?? (job.job?.hasStart ? 0 : Infinity)))
   );
+  // What was done in a part that is not loaded was not done at the moment at which the next part begins.
+  return holesOf(job).size > 0 ? weights.fill(Math.round(spreadOf(weights).p50)) : weights;
 }
 
 /** Works out the figures of large jobs ahead, in slices, so that drawing them does not have to. */

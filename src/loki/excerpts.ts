@@ -50,6 +50,7 @@ export class Excerpts {
       scope,
       whole: only ? [] : pager.certain,
       statuses: only?.kind === 'status' ? pager.certain : [],
+      errors: only?.kind === 'errors' ? pager.certain : [],
     }));
   }
 

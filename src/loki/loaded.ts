@@ -1,6 +1,6 @@
-import type { LogRecord } from '../records/logRecord';
+import type { LineGroup, LogRecord } from '../records/logRecord';
 import type { RawLine } from '../records/rawLine';
-import { type Account, isWhole, type LineKinds, missingOf } from './account';
+import { type Account, isWhole, missingOf } from './account';
 import { scopeStages } from './logql';
 import type { QueryLoad } from './queryLoad';
 import type { Window, Windows } from './windows';
@@ -18,7 +18,7 @@ export interface Loaded {
   /** Every line of the time range is here. */
   readonly isWhole: boolean;
   /** The parts of a time for which lines of the process that wrote `line` may be missing. */
-  readonly missing: (line: LogRecord, window: Window, kinds?: LineKinds) => Windows;
+  readonly missing: (line: LogRecord, window: Window, kinds?: LineGroup) => Windows;
   /** Whether more can be fetched for the query that `line` came from, or for any. */
   readonly canFetch: (line?: LogRecord) => boolean;
   /** Whether that query is over the budget, so that jobs are loaded only when asked for. */

@@ -1,13 +1,14 @@
 import type { LogRecord } from '../records/logRecord';
 import type { Notice } from '../records/notice';
 import type { RawLine } from '../records/rawLine';
+import type { LineReader } from '../records/readLine';
 import type { Work } from '../records/slices';
 import type { Wait } from './client';
 import { errorMessage } from './errors';
 import type { Pin, Wish } from './excerpts';
 import { type Loaded, type Searched, snapshotOf } from './loaded';
 import { loadNotices, type Phase } from './loadNotices';
-import { findBeginning, findText } from './lookups';
+import { findBeginning, findEarlierJobs, findText } from './lookups';
 import { QueryLoad, type Step } from './queryLoad';
 import type { Limits, Reply } from './reply';
 import type { Window } from './windows';
@@ -137,6 +138,14 @@ export class Loader {
         load.wish(more(start));
       }
     });
+  }
+
+  /** Once for each query that is outlined: loads the last `most` lines of the jobs that the outline cannot list. */
+  async loadEarlierJobs(read: LineReader, most: number): Promise<void> {
+    const loads = [...this.loads.values()].filter(
+      ({ outline, tried }) => outline.state !== 'none' && tried.size < tried.add('earlier jobs').size
+    );
+    await Promise.all(loads.map((load) => this.lookUp((signal) => findEarlierJobs(load, read, most, signal))));
   }
 
   /** Searches the lines that are not loaded. `around` says what to load so that a hit shows in its place. */

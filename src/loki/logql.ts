@@ -30,6 +30,10 @@ export function labelIs(name: string, values: readonly string[]): string {
   return values.length === 1 ? `${name}=${quote(values[0])}` : `${name}=~${quote(anyOf(values))}`;
 }
 
+export function labelContains(name: string, values: readonly string[]): string {
+  return `${name}=~${quote(`.*(${anyOf(values)}).*`)}`;
+}
+
 export function lineContains(values: readonly string[]): string {
   return values.length === 1 ? `|= ${quote(values[0])}` : `|~ ${quote(anyOf(values))}`;
 }
@@ -107,21 +111,29 @@ export interface OutlineStages {
   readonly errors: string[];
 }
 
-/** The stages that pick sovdev's status lines and its errors, for each form in which the sample has sovdev lines. */
+/** The stages that pick sovdev's status lines and its errors: first where the fields are labels, then in JSON lines. */
+export const EVERY_FORM: OutlineStages = {
+  status: ['| log_type="job.status" or logType="job.status"', lineContains(['job.status'])],
+  errors: [
+    `| exception_type!="" or exceptionType!="" or detected_level=~"error|fatal|critical" or ${FAILED_OUTCOME}`,
+    `|~ ${quote('"exception|"level": ?"(error|fatal)"|"outcome\\\\?": ?\\\\?"(fail|error)')}`,
+  ],
+};
+
+export const PROGRESS_STAGES = ['| log_type="job.progress" or logType="job.progress"', lineContains(['job.progress'])];
+
+/** Those for the forms in which the sample has sovdev lines. */
 export function outlineStages(sample: readonly RawLine[]): OutlineStages {
   const hasLabels = (line: RawLine): boolean => (line.labels.log_type ?? line.labels.logType) !== undefined;
-  const stages: OutlineStages = { status: [], errors: [] };
-  if (sample.some(hasLabels)) {
-    stages.status.push('| log_type="job.status" or logType="job.status"');
-    stages.errors.push(
-      '| exception_type!="" or exceptionType!="" or detected_level=~"error|fatal|critical" or ' + FAILED_OUTCOME
-    );
-  }
-  if (sample.some((line) => !hasLabels(line) && /"log(_t|T)ype"/.test(line.text))) {
-    stages.status.push(lineContains(['job.status']));
-    stages.errors.push(`|~ ${quote('"exception|"level": ?"(error|fatal)"|"outcome\\\\?": ?\\\\?"(fail|error)')}`);
-  }
-  return stages;
+  const forms = [sample.some(hasLabels), sample.some((line) => !hasLabels(line) && /"log(_t|T)ype"/.test(line.text))];
+  const inSample = (_: string, form: number): boolean => forms[form];
+  return { status: EVERY_FORM.status.filter(inSample), errors: EVERY_FORM.errors.filter(inSample) };
+}
+
+/** Leaves out the lines of the process that wrote this one, where something tells it from others. */
+export function otherScopeStage(record: LogRecord): string | undefined {
+  const place = locate(record, record.session, MEANINGS.session) ?? locate(record, record.service, MEANINGS.service);
+  return place && (place.label ? `| ${place.label}!=${quote(place.written)}` : `!= ${quote(place.written)}`);
 }
 
 /** Narrows a query to the status lines of the process that wrote the line. */
@@ -133,9 +145,23 @@ export function statusStages(record: LogRecord): string {
 const RARE_LABELS = ['exception_type', 'exception_message', 'exceptionType', 'exceptionMessage'];
 const SAMPLE_LINES = 1000;
 
+/** A pattern for a character as it is, and as JSON may have escaped it, also JSON within JSON. */
+function asInJson(char: string): string {
+  const escaped = (text: string): string =>
+    text
+      .split('')
+      .map((unit) => `\\\\+u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+      .join('');
+  const forms = new Set([char, char.toLowerCase(), char.toUpperCase()].map(escaped));
+  return `(?:\\\\*${anyOf([char])}|${[...forms].join('|')})`;
+}
+
 /** The stages that find a text in any case. One query cannot look in both the line and its labels, so there are two. */
 export function searchStages(text: string, sample: readonly RawLine[]): string[] {
-  const pattern = anyOf([text]);
+  const pattern = text
+    .split(/([^ -~]|["\\/])/u)
+    .map((part, i) => (i % 2 ? asInJson(part) : anyOf([part])))
+    .join('');
   const seen = sample.slice(0, SAMPLE_LINES).flatMap((line) => Object.keys(line.labels));
   const names = [...new Set([...seen, ...RARE_LABELS])].filter(
     (name) => LABEL_NAME.test(name) && !name.startsWith('__')

@@ -1,11 +1,13 @@
-import type { LogRecord } from '../records/logRecord';
+import { groupBy } from '../records/collections';
+import { isSovdev, type LogRecord } from '../records/logRecord';
 import type { RawLine } from '../records/rawLine';
+import type { LineReader } from '../records/readLine';
 import type { Wish } from './excerpts';
-import { outlineStages, scopeStages, searchStages, statusStages } from './logql';
+import { otherScopeStage, outlineStages, PROGRESS_STAGES, scopeStages, searchStages, statusStages } from './logql';
 import { ERROR_SHARE } from './outline';
 import { Pager } from './pager';
 import type { QueryLoad } from './queryLoad';
-import { gapsIn, type Windows } from './windows';
+import { gapsIn, type Windows, within } from './windows';
 
 const HOUR_MS = 3_600_000;
 /** Most jobs are short, and a look back over a day costs Loki far more. */
@@ -66,4 +68,48 @@ export async function findText(load: QueryLoad, text: string, signal: AbortSigna
     lines: [...byId.values()].sort((a, b) => b.ms - a.ms),
     isCut: pagers.some((pager) => gapsIn(times, pager.covered).length > 0),
   };
+}
+
+/** A job that is under way logs progress within this time, or it counts as stalled. */
+const FIRST_MS = 5 * 60_000;
+const MAX_PROCESS_QUERIES = 10;
+const SAMPLE_LINES = 50;
+
+/**
+ * An outline lists jobs by their status lines, and one that began before the range and has not ended has none. This
+ * finds the processes that log progress as the range begins, and wishes for the last lines of those with no status yet.
+ */
+export async function findEarlierJobs(
+  load: QueryLoad,
+  read: LineReader,
+  most: number,
+  signal: AbortSignal
+): Promise<void> {
+  const { fromMs } = load.reply.window;
+  const [first] = within(load.range.beyondBudget, { fromMs, toMs: fromMs + FIRST_MS });
+  const statuses = load.outline.statusLines
+    .map(read)
+    .filter(({ kind }) => kind === 'status')
+    .sort((a, b) => a.ms - b.ms);
+  for (const form of first ? PROGRESS_STAGES : []) {
+    const others = new Set<string | undefined>();
+    for (let queries = 0; queries < MAX_PROCESS_QUERIES && load.client && !others.has(undefined); queries++) {
+      const { lines, limit } = await load.client.page(
+        [form, ...others].join(' '),
+        first,
+        Math.min(SAMPLE_LINES, load.reply.limit),
+        signal
+      );
+      for (const [scope, [line]] of groupBy(lines.map(read).filter(isSovdev), scopeStages)) {
+        others.add(otherScopeStage(line));
+        const next = statuses.find(({ service, session }) => service === line.service && session === line.session);
+        if (!next || next.ms > line.ms) {
+          load.wish({ scope, window: { fromMs, toMs: next ? next.raw.ms + 1 : Infinity }, most });
+        }
+      }
+      if (lines.length < limit) {
+        break;
+      }
+    }
+  }
 }

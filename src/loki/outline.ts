@@ -1,5 +1,6 @@
 import type { Origin, RawLine } from '../records/rawLine';
-import { outlineStages } from './logql';
+import type { Held } from './account';
+import { EVERY_FORM, outlineStages } from './logql';
 import { Pager, type Wanted } from './pager';
 import { gapsIn, type Windows } from './windows';
 
@@ -22,10 +23,19 @@ export class Outline {
     return this.pagers.length === 0 ? 'none' : isCut ? 'cut' : 'whole';
   }
 
-  /** The times for which every status line is held. */
-  get statusTimes(): Windows {
-    const gaps = this.statuses.flatMap((pager) => gapsIn(this.times, pager.certain));
-    return this.statuses.length > 0 ? gapsIn(this.times, gaps) : [];
+  get held(): Omit<Held, 'whole'> {
+    const timesOf = (pagers: readonly Pager[]): Windows =>
+      pagers.length > 0
+        ? gapsIn(
+            this.times,
+            pagers.flatMap((pager) => gapsIn(this.times, pager.certain))
+          )
+        : [];
+    return { statuses: timesOf(this.statuses), errors: timesOf(this.errors) };
+  }
+
+  get statusLines(): RawLine[] {
+    return this.statuses.flatMap((pager) => pager.lines());
   }
 
   wanted(budget: number): Wanted[] {
@@ -36,11 +46,12 @@ export class Outline {
     }));
   }
 
-  /** `sample` tells in which forms the lines come. */
+  /** `sample` tells whether the lines are sovdev-logger's. The older ones may come in another form than it has. */
   moveTo(times: Windows, sample: readonly RawLine[], origin: Origin): void {
     this.times = times;
     if (times.length === 0 || this.pagers.length === 0) {
-      const { status, errors } = outlineStages(times.length > 0 ? sample : []);
+      const { status, errors } =
+        times.length > 0 && outlineStages(sample).status.length > 0 ? EVERY_FORM : outlineStages([]);
       const pagerFor = (stages: string): Pager => new Pager(stages, { ...origin, isOutline: true });
       [this.statuses, this.errors] = [status.map(pagerFor), errors.map(pagerFor)];
     }

@@ -53,7 +53,7 @@ export class QueryLoad {
     return {
       range: window,
       whole: this.range.pager.certain,
-      statuses: this.outline.statusTimes,
+      ...this.outline.held,
       scopes: this.excerpts.accounts,
     };
   }

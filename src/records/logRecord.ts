@@ -119,3 +119,6 @@ export function isSameLine(a: LogRecord, b: LogRecord): boolean {
     isParsedCopy(a.raw, b.raw)
   );
 }
+
+/** The lines of a job's process, its status lines, its errors, or the status lines of every process. */
+export type LineGroup = 'all' | 'status' | 'errors' | 'statuses of others';

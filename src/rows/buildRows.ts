@@ -1,4 +1,4 @@
-import { outlierMs } from '../insights/items';
+import { holesOf, outlierMs } from '../insights/items';
 import { isPause, type Work } from '../records/slices';
 import { durationMs, type Span } from '../spans/span';
 import { type Folds, stretchId } from './folds';
@@ -54,6 +54,7 @@ function foldStretches(job: Span, { folds: { pinned }, hasConcerns }: RowSetting
     (isRemarked(span) ? foldsRemarks && span.outcome !== 'retried' : span.outcome === 'ok');
   const isInDoubt = (span: Span): boolean => span.job !== undefined && (hasConcerns?.(span) ?? false);
   const slowMs = outlierMs(job);
+  const holes = holesOf(job);
   const newest = job.job?.ending ? undefined : children[children.length - 1];
   const entries: Entry[] = [];
   let from = 0;
@@ -63,7 +64,7 @@ function foldStretches(job: Span, { folds: { pinned }, hasConcerns }: RowSetting
       child &&
       (child.role === 'item' || child.evidence.kind === 'key-without-item' || child.evidence.kind === 'recurs');
     const isHealthy = isWork && isUneventful(child) && durationMs(child) < slowMs && !child.children.some(isInDoubt);
-    if (!isHealthy || child === newest || (pinned.size > 0 && pinned.has(child.id))) {
+    if (!isHealthy || child === newest || holes.has(child) || (pinned.size > 0 && pinned.has(child.id))) {
       const stretch = children.slice(from, i);
       entries.push(...(stretch.length >= MIN_STRETCH ? [stretch] : stretch), ...(child ? [child] : []));
       from = i + 1;

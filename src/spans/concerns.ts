@@ -8,7 +8,8 @@ import { reportedCount, tally } from './tally';
 
 /** A reason not to take a job's state and counts at face value. */
 export interface Concern {
-  readonly code: 'stray-errors' | 'totals-disagree' | 'runs-mixed' | 'no-response' | 'inner-job' | 'own-error';
+  readonly code:
+    'stray-errors' | 'totals-disagree' | 'runs-mixed' | 'no-response' | 'inner-job' | 'own-error' | 'errors-not-loaded';
   /** For the job's row. */
   readonly label: string;
   readonly text: string;
@@ -17,7 +18,7 @@ export interface Concern {
 /** Whether all of the job's lines, from its start to its end or to now, are here. */
 export function isWhollyLoaded(job: Span, clock: Clock): boolean {
   return (
-    beginningOf(job, clock) !== 'not loaded' && clock.isLoaded?.(job, job.start.ms, horizonOf(job, clock)) !== false
+    beginningOf(job, clock) !== 'not loaded' && clock.isLoaded?.(job, job.start.ms, horizonOf(job, clock) + 1) !== false
   );
 }
 
@@ -122,6 +123,11 @@ export function concernsOf(job: Span, clock: Clock): Concern[] {
   const concerns = [...strayErrorsOf(job), ...admissionsOf(job), ...innerConcernsOf(job, clock)];
   for (const text of isKnown && (hasStart || tally(job).firstPosition <= 1) ? disagreementsOf(job) : []) {
     concerns.push({ code: 'totals-disagree', label: 'totals disagree', text });
+  }
+  const hasCounted = ending !== undefined && job.job?.reportedFailed !== undefined;
+  if (!hasCounted && clock.isLoaded?.(job, job.start.ms, job.end.ms + 1, 'errors') === false) {
+    const text = 'Not all of its errors are loaded, and it has not said how many items failed.';
+    concerns.push({ code: 'errors-not-loaded', label: 'errors not loaded', text });
   }
   if (isMixed) {
     const text =

@@ -143,7 +143,7 @@ export function explain(span: Span): Explanation {
     case 'key-without-item':
       return {
         strength: 'inferred',
-        text: `${found}. That field names this job's items, but no progress line has this value.`,
+        text: `${found}. That field names this job's items, but no progress line here has this value.`,
       };
     case 'key-of-many':
       return { strength: 'inferred', text: `${found} ${matches}, and the same list names other items too.` };

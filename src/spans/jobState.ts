@@ -1,4 +1,5 @@
 import { groupBy } from '../records/collections';
+import type { LineGroup } from '../records/logRecord';
 import type { Forest, Span } from './span';
 import { jobAbove } from './walk';
 
@@ -19,8 +20,8 @@ export interface Clock {
   readonly stallMs: number;
   /** The range ended long ago, so what was under way at its end is not running now. */
   readonly isPast?: boolean;
-  /** Whether all of the job's lines, or its status lines, between two times are here. Without it, they are taken to be. */
-  readonly isLoaded?: (job: Span, fromMs: number, toMs: number, kinds?: 'all' | 'status') => boolean;
+  /** Whether all such lines between two times are here. Without it, they are taken to be. */
+  readonly isLoaded?: (job: Span, fromMs: number, toMs: number, kinds?: LineGroup) => boolean;
 }
 
 /** For files, where the newest line is the best guess at when the log was taken. */
@@ -97,11 +98,15 @@ export function jobState(job: Span, clock: Clock): JobState {
   const isLeftBehind =
     above?.job?.ending !== undefined && lastMs < (above.job.thrown?.end ?? above.lines.at(-1) ?? above.end).ms;
   const untilMs = isLeftBehind ? above.end.ms : horizonOf(job, clock);
-  if (clock.isLoaded?.(job, lastMs + 1, untilMs) === false) {
+  if (clock.isLoaded?.(job, lastMs, untilMs + 1) === false) {
     return 'cut off';
   }
   if (isReplaced(job, clock) || isLeftBehind) {
     return job.job?.thrown ? 'failed' : 'unfinished';
+  }
+  // Another process may have taken over.
+  if (clock.isLoaded?.(job, job.end.ms, clock.nowMs, 'statuses of others') === false) {
+    return 'cut off';
   }
   if (clock.nowMs - lastMs >= clock.stallMs) {
     return job.job?.thrown ? 'failed' : 'stalled';

@@ -81,7 +81,7 @@ test.describe('from the logs to the waterfall', () => {
       page,
     }) => {
       const runs = [0, 1, 2, 3, 4, 5, 6].flatMap((n) =>
-        batchJob({ start: T0 + n * 3_600_000, items: 8, seed: n + 1, failures: n === 6 ? [4] : [] })
+        batchJob({ start: T0 + n * 3_600_000, items: 8, seed: n + 1, failures: n % 6 === 0 ? [4] : [] })
       );
       const lines =
         sessions === 'one process'
@@ -90,7 +90,8 @@ test.describe('from the logs to the waterfall', () => {
       await open({ lines, path: companion('customer-004', { from: T0, to: T0 + 7 * 3_600_000 }) });
       const left = pane(page, 'Left');
       await expect(section(left, 'Exception')).toContainText('HTTP 503');
-      await expect(summary(left)).toContainText('1 error');
+      await expect(summary(left)).toContainText(/2 errors.*in what is loaded/);
+      await expect(details(left)).toContainText('15:00');
       await expect(notices(left)).toContainText('Only the newest 5 were followed');
       await button(left, 'Collapse all').click();
       await expect(left.getByRole('tree')).not.toContainText(/stalled|unfinished|running/);

@@ -1,14 +1,15 @@
 import { batchJob } from '../../demo';
 import { expect, test } from './support';
-import { button, details, notices, row, rows, section, selected, summary, T0, toggle } from './support/panel';
+import { button, details, notices, row, rows, section, selected, summary, T0 } from './support/panel';
 
 const JOB = batchJob({ start: T0, items: 100, pace: 1000, failures: [7] });
 
 test.describe("Grafana's Cancel", () => {
-  const cancel = async (page) => {
-    await expect(page.getByTestId('data-testid RefreshPicker run button')).toContainText('Cancel');
-    await page.getByTestId('data-testid RefreshPicker run button').click();
-  };
+  const cancel = (page) =>
+    page
+      .getByTestId(/header-container/)
+      .getByRole('button')
+      .click();
 
   test('of a wider range keeps the picture, says so, and pages nothing @main', async ({ open, page }) => {
     const { panel, standIn } = await open({ lines: JOB, limit: 100 });
@@ -26,8 +27,11 @@ test.describe("Grafana's Cancel", () => {
     await expect(notices(panel)).toBeHidden();
   });
 
-  test('of the first query is not an empty range @main', async ({ open, page }) => {
-    const { panel } = await open({ lines: JOB }, (standIn) => standIn.hold());
+  test('after an empty range does not call the new one empty @main', async ({ open, page }) => {
+    const { panel, standIn } = await open({ lines: JOB, range: { from: T0 - 60_000, to: T0 - 1000 } });
+    await expect(panel).toContainText('No log lines');
+    standIn.hold();
+    await page.getByRole('button', { name: /Zoom out/ }).click();
     await cancel(page);
     await expect(panel).toContainText('The query was cancelled');
   });
@@ -70,13 +74,15 @@ test.describe('a job larger than the budget', () => {
 
   test('loads any part, and a failed item with its call', async ({ open }) => {
     const { panel } = await open(scenario);
+    await expect(notices(panel)).toContainText('Open a job to load its lines');
+    await expect(button(panel, 'Cancel')).toBeHidden();
+    await button(panel, 'Expand all').click();
     await row(panel, 'CustomerEnrichment').click();
     const parts = details(panel).getByRole('group', { name: 'Parts of the job' }).getByRole('button');
     await expect(parts.last()).toHaveAccessibleName(/100% loaded/);
     await parts.nth(2).click();
     await expect(parts.nth(2)).toHaveAccessibleName(/100% loaded/);
     await expect(parts.first()).toHaveAccessibleName(/^Load .*\(0% loaded/);
-    await toggle(row(panel, 'CustomerEnrichment'));
     await expect(row(panel, 'customer-182')).toBeVisible();
 
     await row(panel, 'lookupCustomer').click();

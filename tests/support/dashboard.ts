@@ -76,7 +76,9 @@ export function dashboard(
     panel.wasCancelled = isCancelled(data);
     if (data.state !== 'Loading' && !panel.wasCancelled) {
       await panel.loader.update(finish(readReplies(data)).replies, data.request.startTime, { budget, lateMs });
-      if (unasked && panel.status.phase === 'idle') {
+      // As in the panel, each new picture may call for more.
+      for (let seen; unasked && panel.status.phase === 'idle' && seen !== panel.loaded;) {
+        seen = panel.loaded;
         await fetchUnasked(panel.loader, panel.picture(), {});
       }
     }

@@ -1,10 +1,13 @@
 import { batchJob, memoryStore } from '../../../demo';
 import { dashboard } from '../../../tests/support/dashboard';
 import { T0 } from '../../../tests/support/logs';
+import { paceOf } from '../../insights/pace';
 import { jobProgress } from '../../insights/progress';
+import { concernsOf, labelsOf } from '../../spans/concerns';
 import { jobState } from '../../spans/jobState';
 import { subtree } from '../../spans/walk';
 import { isSameDelivery } from './delivery';
+import { missingEndOf } from './edges';
 import { canLoadBeginning, loadAround, loadBeginning, loadJob, loadPart, searchLoki } from './jobLoading';
 
 jest.mock('@grafana/data', () => jest.requireActual('../../../tests/support/grafana').data);
@@ -123,6 +126,8 @@ describe.each([
       ]);
     }
     expect([errors.length, jobOf(panel).failures]).toEqual([2, 2]);
+    // The items between the parts do not count as done in the moment at which the next part begins.
+    expect(Math.max(...paceOf(jobOf(panel)).map(({ perSecond }) => perSecond))).toBeCloseTo(1, 0);
   });
 
   test('is searched in Loki, and a hit shows in its job', async () => {
@@ -188,4 +193,96 @@ test('new objects around the same columns are the same delivery, unless it is st
     isSameDelivery(data('Streaming'), data('Streaming')),
     isSameDelivery(data('Streaming'), data('Done')),
   ]).toEqual([true, false, false, false]);
+});
+
+describe('past the budget', () => {
+  const BUSY = batchJob({ start: T0 + 500_000, items: 400, pace: 100, service: 'busy', name: 'Busy', seed: 9 });
+  const asJson = ({ ms, stream, metadata, line }) => ({
+    ms,
+    stream: { service_name: 'docker' },
+    metadata: {},
+    line: JSON.stringify({ ...stream, ...metadata, message: line }),
+  });
+  const open = async (lines, fromMs = T0) => {
+    const panel = dashboard(memoryStore([...lines, ...BUSY]), { limit: 100, budget: 1000 });
+    await panel.refresh(fromMs, T0 + 600_000);
+    return panel;
+  };
+  const listed = (panel) =>
+    panel.forest().jobs.map((job) => [job.name, jobState(job, panel.picture().clock), job.failures]);
+
+  test.each([(entry) => entry, asJson])(
+    'jobs that began before the range and never ended are listed (%#)',
+    async (form) => {
+      const hung = [2, 3].flatMap((seed) =>
+        batchJob({
+          start: T0 - 100_000 + seed,
+          items: 900,
+          pace: 400 * seed - 600,
+          service: `hung-${seed}`,
+          name: 'Hung',
+          seed,
+        }).filter(({ ms }) => ms < T0 + 20_000 * seed)
+      );
+      expect(listed(await open(hung.map(form)))).toEqual([
+        ['Hung', 'stalled', 0],
+        ['Hung', 'stalled', 0],
+        ['Busy', 'completed', 0],
+      ]);
+    }
+  );
+
+  test('an older job is listed although its lines have another form than the newest', async () => {
+    const panel = await open(batchJob({ start: T0 + 400_000, items: 5, failures: [2] }).map(asJson));
+    expect(listed(panel)[0]).toEqual(['CustomerEnrichment', 'completed', 1]);
+  });
+
+  test('a job whose errors a flood has crowded out is not taken for fine', async () => {
+    const quiet = batchJob({ start: T0 + 350_000, items: 5, failures: [2], service: 'quiet' }).map((entry) =>
+      entry.line.includes('Completed')
+        ? {
+            ...entry,
+            metadata: { ...entry.metadata, input_json: '{"job_name":"CustomerEnrichment","job_status":"Completed"}' },
+          }
+        : entry
+    );
+    const panel = await open([
+      ...quiet,
+      ...batchJob({
+        start: T0 + 400_000,
+        items: 400,
+        pace: 100,
+        seed: 3,
+        failures: Array.from({ length: 400 }, (_, i) => i + 1),
+      }),
+    ]);
+    expect(labelsOf(concernsOf(panel.forest().jobs[0], panel.picture().clock))).toEqual(['errors not loaded']);
+  });
+
+  test.each(['CORP\\o"b/', 'Bjørn 😀'])('a text that JSON escapes is found: %s', async (text) => {
+    const inAscii = (entry) => ({
+      ...entry,
+      line: entry.line.replace(/[^ -~]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`),
+    });
+    const panel = await open(
+      batchJob({ start: T0 + 400_000, items: 5, itemId: (n) => `${text}${n}` })
+        .map(asJson)
+        .map(inAscii)
+    );
+    await searchLoki(panel.loader, `${text.toUpperCase()}3`, {});
+    expect(itemNamed(panel, `${text}3`).parent.name).toBe('CustomerEnrichment');
+  });
+
+  test('a slow call among workers has no duration until its request is loaded, which selecting it does', async () => {
+    const lines = batchJob({ start: T0 + 310_000, items: 400, pace: 300, failures: [300] });
+    const { trace_id } = lines.find(({ metadata }) => metadata.exception_type).metadata;
+    const request = lines.find(({ metadata, line }) => metadata.trace_id === trace_id && line.startsWith('Calling'));
+    request.ms -= 60_000;
+    request.metadata = { ...request.metadata, timestamp: new Date(request.ms).toISOString() };
+    const panel = await open(lines);
+    const call = () => panel.forest().spans.find((span) => span.role === 'transaction' && span.outcome === 'error');
+    expect(missingEndOf(call(), panel.picture())).toBe('start');
+    await loadAround(panel.loader, call().lines[0], panel.forest().jobs[0], panel.picture());
+    expect([missingEndOf(call(), panel.picture()), call().start.ms]).toEqual([undefined, request.ms]);
+  });
 });

@@ -12,7 +12,7 @@ import { horizonOf } from '../../spans/jobState';
 import { readStatus } from '../../spans/sovdev/runs/jobLines';
 import { statusWordsOf } from '../../spans/sovdev/runs/statusWords';
 import type { Span } from '../../spans/span';
-import { lineOfJob, type Picture } from './picture';
+import { inLokiTime, lineOfJob, type Picture } from './picture';
 
 /** Loki's time for a line can be a little later than the line's own. */
 const MARGIN_MS = 1000;
@@ -30,7 +30,7 @@ export function hasMoreLines(job: Span, { loaded, clock }: Picture): boolean {
 /** The time in which the job has lines, as far as it has been asked about. */
 export function timeOf(job: Span, { clock, loaded }: Picture): Window {
   const fromMs = job.job?.hasStart ? job.start.ms : Math.min(job.start.ms, loaded.window?.fromMs ?? Infinity);
-  return { fromMs, toMs: horizonOf(job, clock) + 1 };
+  return inLokiTime(job, { fromMs, toMs: horizonOf(job, clock) + 1 });
 }
 
 export function missingOfJob(job: Span, picture: Picture, window = timeOf(job, picture)): Windows {
@@ -60,14 +60,17 @@ export function loadPart(loader: Loader, job: Span, picture: Picture, part = tim
 /** What shows a line in its place: what its process logged around it, or else its trace. */
 export function wishesAround(line: LogRecord, afterMs = CONTEXT_AFTER_MS): Wish[] {
   const { ms } = line.raw;
-  const trace = isSovdev(line) ? undefined : stageFor([locate(line, line.traceId, MEANINGS.trace)]);
-  if (trace) {
+  const trace = stageFor([locate(line, line.traceId, MEANINGS.trace)]);
+  if (trace && !isSovdev(line)) {
     return [{ scope: trace, window: { fromMs: ms - CONTEXT_BEFORE_MS, toMs: ms + CONTEXT_BEFORE_MS } }];
   }
   const scope = scopeStages(line);
+  const before = { scope, window: { fromMs: ms - CONTEXT_BEFORE_MS, toMs: ms + 1 }, most: CONTEXT_LINES };
   return [
+    // Beside other workers, the request of a slow call lies further back than its neighbours.
+    ...(trace ? [{ ...before, only: { stages: trace, kind: 'hits' as const } }] : []),
     { scope, window: { fromMs: ms + 1, toMs: ms + 1 + afterMs } },
-    { scope, window: { fromMs: ms - CONTEXT_BEFORE_MS, toMs: ms + 1 }, most: CONTEXT_LINES },
+    before,
   ];
 }
 

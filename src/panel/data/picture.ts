@@ -1,7 +1,7 @@
 import { prepareJobs } from '../../insights/items';
 import type { Handover } from '../../loki/handover';
 import { fromAccounts, type Loaded } from '../../loki/loaded';
-import { within } from '../../loki/windows';
+import { type Window, within } from '../../loki/windows';
 import type { LogRecord } from '../../records/logRecord';
 import type { Work } from '../../records/slices';
 import type { ForestBuilder } from '../../spans/buildForest';
@@ -20,6 +20,13 @@ export function lineOfJob(job: Span): LogRecord {
   return job.lines[0] ?? (job.children.find((child) => child.role === 'item') as Span).lines[0];
 }
 
+/** A job's times are its lines' own, and what is loaded goes by Loki's. This widens a time of the job to hold both. */
+export function inLokiTime(job: Span, { fromMs, toMs }: Window): Window {
+  const lines = [lineOfJob(job), job.lines.at(-1), job.children.findLast(({ role }) => role === 'item')?.lines.at(-1)];
+  const offsets = lines.map((line) => (line ? line.raw.ms - line.ms : 0));
+  return { fromMs: fromMs + Math.min(0, ...offsets), toMs: toMs + Math.max(0, ...offsets) };
+}
+
 /** The range's end. But a range such as "today" ends in the future, where nothing can have been logged yet. */
 function nowOf(forest: Forest, { window, askedAtMs }: Loaded): number {
   const newestMs = forest.lines.at(-1)?.ms ?? 0;
@@ -32,8 +39,14 @@ function handedOver(loaded: Loaded, handovers: ReadonlyMap<string, Handover>): L
   const known = fromAccounts(new Map(all.flatMap(([name, { account }]) => (account ? [[name, account]] : []))));
   return {
     ...loaded,
-    isWhole: all.every(([, { missing }]) => missing.length === 0),
+    isWhole: all.every(
+      ([, { missing, notices }]) => missing.length === 0 && !notices.some(({ code }) => code === 'not-followed')
+    ),
     missing: (line, window, kinds) => {
+      // An id is followed within its process, and a run that is silent there is stalled, whatever others did.
+      if (kinds === 'statuses of others' && handovers.get(line.raw.origin.name)?.focusId) {
+        return [];
+      }
       const handover = handovers.get(line.raw.origin.name);
       return handover && !handover.account ? within(handover.missing, window) : known.missing(line, window, kinds);
     },
@@ -52,6 +65,6 @@ export function* buildPicture(
   const nowMs =
     handovers.size > 0 ? Math.max(...[...handovers.values()].map(({ untilMs }) => untilMs)) : nowOf(forest, loaded);
   const isLoaded: Clock['isLoaded'] = (job, fromMs, toMs, kinds) =>
-    loaded.missing(lineOfJob(job), { fromMs, toMs }, kinds).length === 0;
+    loaded.missing(lineOfJob(job), inLokiTime(job, { fromMs, toMs }), kinds).length === 0;
   return { forest, loaded, clock: { nowMs, stallMs, isLoaded, isPast: loaded.askedAtMs - nowMs > stallMs } };
 }

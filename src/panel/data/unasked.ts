@@ -21,7 +21,7 @@ export async function fetchUnasked(loader: Loader, picture: Picture, mapping: Ma
   const endless = jobs.filter(
     (job) => !job.job?.ending && hasMoreLines(job, picture) && jobState(job, clock) === 'cut off'
   );
-  const asked: Array<Promise<void>> = [];
+  const asked = [loader.loadEarlierJobs(lineReader(mapping), CONTEXT_LINES)];
   for (const job of headless.slice(-MAX_BEGINNINGS)) {
     const line = lineOfJob(job);
     if (loader.isFirst(line, `beginning ${line.service} ${line.session} ${line.name}`)) {

@@ -7,6 +7,7 @@ import { errorTextOf, exceptionOf, loggedInput, loggedResponse } from '../../rec
 import { causeOf, errorLineOf } from '../../spans/describe';
 import type { Span } from '../../spans/span';
 import { useShared } from '../context';
+import { missingEndOf } from '../data/edges';
 import { CopyButton, LongText, Section } from './parts';
 import { Payload } from './Payload';
 import { SpanList } from './SpanList';
@@ -53,6 +54,7 @@ function ErrorSection({ line }: { line: LogRecord }): ReactElement {
 export function CallDetails({ span }: { span: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
   const subject = subjectOf(span);
+  const missingEnd = missingEndOf(subject, useShared().picture);
   const records =
     subject.role === 'untraced'
       ? []
@@ -72,9 +74,14 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
   return (
     <>
       {errorLine && <ErrorSection line={errorLine} />}
+      {missingEnd && (
+        <div className={styles.warning}>
+          Its {missingEnd} may be among the lines that are not loaded, so how long it took is not known.
+        </div>
+      )}
       {input !== undefined && <Payload title="Input" value={unwrapJson(input)} logged={input} />}
       {response !== undefined && <Payload title="Response" value={unwrapJson(response)} logged={response} />}
-      {subject.open && response === undefined && subject.role !== 'trace' && subject.role !== 'item' && (
+      {subject.open && !missingEnd && response === undefined && subject.role !== 'trace' && subject.role !== 'item' && (
         <Section title="Response">
           <div className={styles.quiet}>
             None among the lines. The call may still be under way, or its process may have died.

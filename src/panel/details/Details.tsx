@@ -18,6 +18,7 @@ import { durationMs, type Span } from '../../spans/span';
 import { pathTo } from '../../spans/walk';
 import { formatInstant } from '../common/format';
 import { useShared } from '../context';
+import { edgeText } from '../data/edges';
 import { dataLinksOf, derivedLinksOf, exploreLinksOf, type LinkProps } from '../links/spanLinks';
 import { CallDetails, subjectOf } from './CallDetails';
 import { JobDetails } from './JobDetails';
@@ -80,7 +81,7 @@ export function Details({ span, openLineId, linkProps, getLink, onClose }: Props
   const peer = peerOfSpan(subject);
   const summary = [
     `${role}${span.kind ? `, ${kindOf(span)}` : ''}`,
-    span.open ? openText(span) : formatDuration(durationMs(span)),
+    edgeText(span, picture) ?? (span.open ? openText(span) : formatDuration(durationMs(span))),
     span.outcome === 'skipped' && skipTextOf(span),
     subject !== span && subject.role === 'transaction' && `showing its call to ${subject.name}`,
   ];

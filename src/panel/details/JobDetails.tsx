@@ -53,8 +53,10 @@ const UNIT_TITLES = { item: 'Items', record: 'Records', job: 'Jobs in it' };
 
 function countsOf(job: Span, progress: JobProgress): Array<[string, string]> {
   const { retried, seen } = tally(job);
+  const isCounted =
+    (progress.beginning === 'seen' && !progress.isPartial) || (job.job?.ending && job.job.reportedFailed !== undefined);
   const outcomes = [
-    `${formatCount(progress.failed)} failed`,
+    `${formatCount(progress.failed)} failed${isCounted ? '' : ' in what is loaded'}`,
     ...(progress.skipped > 0 ? [`${formatCount(progress.skipped)} skipped`] : []),
     ...(retried > 0 ? [`${formatCount(retried)} retried`] : []),
   ].join(', ');
@@ -84,7 +86,7 @@ export function JobDetails({ job }: { job: Span }): ReactElement {
           <Pairs
             pairs={[
               ...countsOf(job, progress),
-              ['Progress lines', isSparse && !isChunked && `for ${plural(seen, 'item')} only`],
+              ['Progress lines', isSparse && !isChunked && !progress.isPartial && `for ${plural(seen, 'item')} only`],
               ['Success rate', (isWhole || job.job?.reportedFailed !== undefined) && successRate(progress)],
               [
                 progress.state === 'running' ? 'Recent rate' : 'Rate',
@@ -110,12 +112,14 @@ export function JobDetails({ job }: { job: Span }): ReactElement {
           <Stack wrap="wrap" gap={2}>
             <PaceChart
               title="Throughput"
+              job={job}
               buckets={buckets}
               valueOf={(bucket) => bucket.perSecond}
               format={formatRate}
             />
             <PaceChart
               title="Item time"
+              job={job}
               buckets={buckets}
               valueOf={(bucket) => bucket.itemMs}
               format={formatDuration}

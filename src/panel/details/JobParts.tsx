@@ -52,7 +52,7 @@ export function JobParts({ job }: { job: Span }): ReactElement {
     <>
       {hasMore && hasItems && (
         <div role="group" aria-label="Parts of the job">
-          <div className={styles.hint}>Blue is loaded. Click a part to load it in place of the rest.</div>
+          <div className={styles.hint}>The filled parts of its time are loaded. Click another to load it.</div>
           <div className={styles.parts}>{partsOf(timeOf(job, picture)).map(part)}</div>
         </div>
       )}

@@ -1,29 +1,33 @@
-import { css } from '@emotion/css';
+import { css, cx } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type ReactElement, useState } from 'react';
 import type { PaceBucket } from '../../insights/pace';
+import type { Span } from '../../spans/span';
 import { formatTime } from '../common/format';
 import { useShared } from '../context';
 import { focusRing } from './styles';
 
 interface Props {
   title: string;
+  job: Span;
   buckets: readonly PaceBucket[];
   valueOf: (bucket: PaceBucket) => number;
   format: (value: number) => string;
 }
 
 /** One column for each slice of the run. A click goes to the slice's failed item, or else its slowest. */
-export function PaceChart({ title, buckets, valueOf, format }: Props): ReactElement {
+export function PaceChart({ title, job, buckets, valueOf, format }: Props): ReactElement {
   const styles = useStyles2(getStyles);
-  const { timeZone, show } = useShared();
+  const { timeZone, show, picture } = useShared();
+  const isPartial = ({ fromMs, toMs }: PaceBucket): boolean =>
+    picture.clock.isLoaded?.(job, fromMs, Math.min(toMs, job.end.ms)) === false;
   const [pointed, setPointed] = useState<number>();
   const most = Math.max(...buckets.map(valueOf));
   const [fromMs, toMs] = [buckets[0].fromMs, buckets[buckets.length - 1].toMs];
   const time = (ms: number): string => formatTime(ms, timeZone, toMs - fromMs < 60_000 ? undefined : 'HH:mm:ss');
   const describe = (bucket: PaceBucket): string =>
-    `${time(bucket.fromMs)}: ${bucket.item ? `${format(valueOf(bucket))}, ${bucket.hasFailure ? 'failed' : 'slowest'} ${bucket.item.name}` : 'no items'}`;
+    `${time(bucket.fromMs)}: ${isPartial(bucket) ? 'not loaded whole' : bucket.item ? `${format(valueOf(bucket))}, ${bucket.hasFailure ? 'failed' : 'slowest'} ${bucket.item.name}` : 'no items'}`;
   const onKeyDown = (event: KeyboardEvent<HTMLElement>): void => {
     const { previousElementSibling, nextElementSibling } = event.currentTarget;
     const next =
@@ -41,7 +45,7 @@ export function PaceChart({ title, buckets, valueOf, format }: Props): ReactElem
           <button
             key={index}
             type="button"
-            className={styles.slot}
+            className={cx(styles.slot, isPartial(bucket) && styles.partial)}
             tabIndex={index === 0 ? 0 : -1}
             aria-label={describe(bucket)}
             onClick={() => bucket.item && show(bucket.item)}
@@ -87,6 +91,9 @@ const getStyles = (theme: GrafanaTheme2) => ({
     background: 'none',
     '&:hover': { background: theme.colors.action.hover },
     ...focusRing(theme),
+  }),
+  partial: css({
+    background: `repeating-linear-gradient(135deg, ${theme.colors.border.medium} 0 1px, transparent 1px 5px)`,
   }),
   column: css({ flex: 'none', width: '100%', background: theme.visualization.getColorByName('blue') }),
   failure: css({

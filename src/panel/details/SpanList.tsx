@@ -5,6 +5,7 @@ import { errorTextOfSpan, formatDuration, peerOfSpan } from '../../spans/describ
 import { jobState } from '../../spans/jobState';
 import { durationMs, type Span } from '../../spans/span';
 import { useShared } from '../context';
+import { edgeText } from '../data/edges';
 import { Paged, Section } from './parts';
 import { getDetailStyles } from './styles';
 
@@ -23,9 +24,7 @@ export function SpanList({ title, spans }: { title: string; spans: readonly Span
   const length = (span: Span): string =>
     span.job && !span.job.ending
       ? jobState(span, picture.clock)
-      : span.open
-        ? 'no response'
-        : formatDuration(durationMs(span));
+      : (edgeText(span, picture) ?? (span.open ? 'no response' : formatDuration(durationMs(span))));
   return spans.length === 0 ? null : (
     <Section title={title}>
       <Paged entries={spans} size={10}>

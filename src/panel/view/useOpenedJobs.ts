@@ -1,6 +1,7 @@
 import { useEffect } from 'react';
 import type { Span } from '../../spans/span';
 import { jobAbove } from '../../spans/walk';
+import { missingEndOf } from '../data/edges';
 import { hasMoreLines, loadAround, loadJob } from '../data/jobLoading';
 import { lineOfJob } from '../data/picture';
 import type { WaterfallData } from '../data/useWaterfallData';
@@ -18,7 +19,12 @@ export function useOpenedJobs({ picture, loader }: WaterfallData, view: View, se
       return;
     }
     const home = shown && (shown.job ? shown : jobAbove(shown));
-    const outlined = shown?.job ? undefined : shown?.lines.find((line) => line.raw.origin.isOutline);
+    const isApart =
+      shown && !shown.job && (shown.lines.some((line) => line.raw.origin.isOutline) || missingEndOf(shown, picture));
+    const outlined =
+      isApart && (picture.loaded.isOutlined(shown.lines[0]) || shown.lines[0].raw.origin.isOutline)
+        ? shown.lines.at(-1)
+        : undefined;
     for (const job of picture.forest.jobs) {
       const isWanted = (job === home && !outlined) || toggled.get(job.id);
       if (isWanted && hasMoreLines(job, picture) && loader.isFirst(lineOfJob(job), `open ${job.id}`)) {

@@ -12,6 +12,7 @@ import { durationMs, type Span } from '../../spans/span';
 import { jobAbove } from '../../spans/walk';
 import { Highlight } from '../common/Highlight';
 import { useShared } from '../context';
+import { edgeText } from '../data/edges';
 import { GUTTER, type RowStyles } from './rowStyles';
 
 interface Props {
@@ -83,9 +84,10 @@ export function Bar({ row, progress, scale, width, color, emphasis, styles }: Pr
   const inset = Math.min(options.rowPadding, (options.rowHeight - 4) / 2) + (stretch ? 2 : 0);
 
   const length =
-    isOpen && !progress && span.role !== 'trace'
+    (stretch ? undefined : edgeText(span, picture)) ??
+    (isOpen && !progress && span.role !== 'trace'
       ? openText(span)
-      : formatDuration(progress?.durationMs ?? durationMs(extent));
+      : formatDuration(progress?.durationMs ?? durationMs(extent)));
   // An open item's error is on the row of the call below it.
   const isRepeated = row.isOpen && span.children.some((child) => child.failures > 0) && span.role === 'item';
   const error = stretch || span.job || isRepeated ? '' : excerpt(errorTextOfSpan(span), 200);

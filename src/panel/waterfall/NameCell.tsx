@@ -5,14 +5,15 @@ import type { JobProgress } from '../../insights/progress';
 import { excerpt, formatCount, plural } from '../../records/notice';
 import type { Row } from '../../rows/buildRows';
 import { summarizeStretch } from '../../rows/stretchSummary';
-import { labelsOf } from '../../spans/concerns';
+import { isWhollyLoaded, labelsOf } from '../../spans/concerns';
 import { formatDuration, peerOfSpan } from '../../spans/describe';
 import { isUncertain, unseenItemOf } from '../../spans/explain';
 import type { Span } from '../../spans/span';
 import { formatRate, formatTime } from '../common/format';
 import { Highlight } from '../common/Highlight';
 import { countText, JobBadge, ProgressBar } from '../common/JobBadge';
-import { useShared } from '../context';
+import { jobAbove } from '../../spans/walk';
+import { type Shared, useShared } from '../context';
 import type { RowStyles } from './rowStyles';
 
 interface Props {
@@ -25,9 +26,11 @@ interface Props {
 
 const INDENT = 14;
 
-function notesOf(span: Span, progress: JobProgress | undefined, timeZone: string): string[] {
+function notesOf(span: Span, progress: JobProgress | undefined, { timeZone, picture }: Shared): string[] {
   const peer = peerOfSpan(span);
   const unseen = unseenItemOf(span);
+  const job = unseen === undefined ? undefined : jobAbove(span);
+  const isUnlogged = job && isWhollyLoaded(job, picture.clock);
   const isLone =
     (span.role === 'transaction' || span.role === 'note') &&
     span.lines.length === 1 &&
@@ -35,7 +38,7 @@ function notesOf(span: Span, progress: JobProgress | undefined, timeZone: string
     span.lines[0].message !== span.name;
   return [
     peer && `→ ${peer}`,
-    unseen === undefined ? '' : `for ${excerpt(unseen)}, which has no progress line`,
+    unseen === undefined ? '' : `for ${excerpt(unseen)}${isUnlogged ? ', which has no progress line' : ''}`,
     excerpt(span.job?.variant ?? ''),
     progress?.etaMs !== undefined && progress.perSecond
       ? `ETA ${formatDuration(progress.etaMs)} at ${formatRate(progress.perSecond)}`
@@ -93,9 +96,10 @@ function Flags({ span, progress, styles }: { span: Span; progress?: JobProgress;
 }
 
 export function NameCell({ row, progress, width, isDimmed, styles }: Props): ReactElement {
-  const { timeZone, highlight } = useShared();
+  const shared = useShared();
+  const { highlight } = shared;
   const { span, stretch, depth, isOpen } = row;
-  const notes = stretch ? '' : notesOf(span, progress, timeZone).join(' · ');
+  const notes = stretch ? '' : notesOf(span, progress, shared).join(' · ');
   const total = span.parent?.job?.total;
   const isStandIn = span.role === 'missing' || span.role === 'trace' || span.role === 'untraced';
   return (

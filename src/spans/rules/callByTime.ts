@@ -3,6 +3,7 @@ import { isDetailLevel } from '../../records/levels';
 import { peerOf } from '../../records/payload';
 import { countLeading } from '../../records/sorting';
 import { because } from '../evidence';
+import { holesBefore } from '../holes';
 import { PROBE } from '../sovdev/keys/learnKey';
 import { countPerGap, isChained, isRetry, isTimer, overlaps, rhythmOf, runsBeside } from '../sovdev/runs/cadence';
 import { isAround } from '../sovdev/runs/finishRuns';
@@ -23,8 +24,6 @@ const TOLERANCE = 0.02;
 const MAX_OUTSIDE = 0.05;
 /** Fewer overlapping calls than this match the number of items by coincidence too easily. */
 const MIN_OVERLAPPING = 4;
-/** A jump of the counter by more than so many usual steps is a part of the job that is not loaded. */
-const HOLE = 3;
 /** An id that names a batch of records, and not one of them. */
 const NAMES_A_CHUNK = /page|chunk|batch|block|part|slice|segment|range|offset|side|^\D*\d+ ?(-|–|\.\.) ?\d+$/i;
 
@@ -41,15 +40,11 @@ interface Setting {
 
 /** For a job that is loaded in parts, the items that lie between them. */
 function itemsNotLoaded({ start, items }: Run): number {
-  if (!start?.line.raw.origin.isOutline && !items[0]?.span.lines[0].raw.origin.isExcerpt) {
-    return 0;
-  }
-  const positions = items.map(({ span }) => span.position ?? 0).sort((a, b) => a - b);
-  const steps = positions
-    .map((position, i) => position - (positions[i - 1] ?? (start ? 0 : position)))
-    .sort((a, b) => a - b);
-  const usual = Math.max(1, steps[(steps.length - 1) >> 1]);
-  return steps.reduce((sum, step) => sum + (step > HOLE * usual ? step - usual : 0), 0);
+  const holes = holesBefore(
+    items.map(({ span }) => span),
+    start?.line
+  );
+  return [...holes.values()].reduce((sum, count) => sum + count, 0);
 }
 
 /** How many items there have been in the time that is loaded, with a progress line or without. */
