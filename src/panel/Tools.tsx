@@ -4,6 +4,7 @@ import type { ReactElement } from 'react';
 import { formatCount } from '../records/notice';
 import type { Matches } from '../rows/match';
 import { otlpJson } from '../spans/otlp';
+import { isSilentFailure } from '../spans/stuck';
 import { download } from './common/download';
 import { useShared } from './context';
 import { Pairs } from './details/parts';
@@ -82,7 +83,10 @@ export function Tools(props: Props): ReactElement {
           <IconButton
             name="exclamation-circle"
             tooltip="Next error"
-            disabled={!picture.forest.roots.some((root) => root.failures > 0)}
+            disabled={
+              !picture.forest.roots.some((root) => root.failures > 0) &&
+              !picture.forest.jobs.some((job) => isSilentFailure(job, picture.clock))
+            }
             onClick={() => steps.stepError(1, false)}
           />
           <IconButton

@@ -50,7 +50,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const rows = useRows(picture, matches, view, options.foldHealthy);
   const lines = useMatchingLines(view.tab === 'lines' ? forest : undefined, conditions);
   const selected = useSelection(picture, view, options, id);
-  const steps = useSteps({ forest, matches, lines, selected, view, update });
+  const steps = useSteps({ picture, matches, lines, selected, view, update });
   const arrivalNotices = useArrival(loading, picture, id, filters, update);
   useOpenedJobs(loading, view, selected);
   const element = useRef<HTMLDivElement>(null);

@@ -27,6 +27,8 @@ export interface RowSettings {
   readonly hasMore?: (job: Span) => boolean;
   /** Whether the job's row has a warning, which must not be folded away with the item that started it. */
   readonly hasConcerns?: (job: Span) => boolean;
+  /** Whether the job stalled or never ended. It opens down to where it stopped. */
+  readonly isStuck?: (job: Span) => boolean;
 }
 
 const MIN_ITEMS_TO_FOLD = 25;
@@ -87,7 +89,7 @@ function childEntries(span: Span, settings: RowSettings): readonly Entry[] {
   return isLong && foldHealthy && folds.base !== 'open' ? foldStretches(span, settings) : span.children;
 }
 
-function opensByItself(span: Span, { folds, matches, hasMore }: RowSettings): boolean {
+function opensByItself(span: Span, { folds, matches, hasMore, isStuck }: RowSettings): boolean {
   const standing = matches?.standing.get(span);
   if (matches && standing !== 'whole') {
     return folds.base !== 'closed' && span.children.some((child) => matches.standing.has(child));
@@ -98,7 +100,16 @@ function opensByItself(span: Span, { folds, matches, hasMore }: RowSettings): bo
   // Within an open trace, everything shows. Jobs, items and the roots of traces are opened one by one.
   const isInsideTrace = span.parent !== undefined && span.role !== 'item' && !span.job;
   const holdsLiveJob = span.parent !== undefined && [span, ...span.children].some(({ job }) => job && !job.ending);
-  return folds.base === 'open' || isInsideTrace || holdsLiveJob || span.children.some((child) => child.failures > 0);
+  const isWhereStuck =
+    isStuck?.(span) ||
+    (span.role === 'item' && span.children.some((child) => child.open) && span.parent && isStuck?.(span.parent));
+  return (
+    folds.base === 'open' ||
+    isWhereStuck ||
+    isInsideTrace ||
+    holdsLiveJob ||
+    span.children.some((child) => child.failures > 0)
+  );
 }
 
 interface Level {

@@ -65,7 +65,12 @@ export function isMatch(matches: Matches | undefined, span: Span): boolean {
   return standing === 'whole' || standing === 'match';
 }
 
-export function* matchSpans({ spans }: Forest, conditions: readonly Condition[]): Work<Matches> {
+/** `isFailure` names spans that count as errors although they have none. */
+export function* matchSpans(
+  { spans }: Forest,
+  conditions: readonly Condition[],
+  isFailure?: (span: Span) => boolean
+): Work<Matches> {
   const onSpan = conditions.filter((condition) => !condition.onLine);
   const onLine = conditions.filter((condition) => condition.onLine);
   const standing = new Map<Span, Standing>();
@@ -74,7 +79,9 @@ export function* matchSpans({ spans }: Forest, conditions: readonly Condition[])
     const span = spans[i];
     const meetsAll = (line: LogRecord): boolean => onLine.every(({ field, test }) => lineHas(line, span, field, test));
     if (
-      onSpan.every(({ field, test }) => spanHas(span, field, test)) &&
+      onSpan.every(({ field, test }) =>
+        field === 'hasError' && isFailure?.(span) ? test(true) : spanHas(span, field, test)
+      ) &&
       (onLine.length === 0 || span.lines.some(meetsAll))
     ) {
       standing.set(span, span.children.every((child) => standing.get(child) === 'whole') ? 'whole' : 'match');

@@ -47,11 +47,15 @@ test('the next error is found from a folded stretch, and in the Lines view', asy
   await expect(line).toBeFocused();
 });
 
-test("the focus stays on a job while the range moves past the job's first lines @main", async ({ open, page }) => {
-  const { panel, setTime } = await open({ lines: JOB, now: T0 + 890_000, refresh: '5s' });
-  await rows(panel).first().click();
-  await setTime(T0 + 920_000);
-  await expect(selected(panel)).toContainText('began earlier');
+test("the focus stays on a job while the job's first lines arrive @main", async ({ open, page }) => {
+  let hold;
+  const { panel } = await open(
+    { lines: JOB, now: T0 + 920_000 },
+    (standIn) => (hold = standIn.hold(({ index }) => index > 0))
+  );
+  await row(panel, 'began earlier').click();
+  hold.release();
+  await expect(selected(panel)).toContainText('partly loaded');
   await expect(selected(panel)).toBeFocused();
   await page.keyboard.press('Escape');
   await expect(details(panel)).toBeHidden();

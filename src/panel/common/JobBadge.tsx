@@ -19,6 +19,9 @@ const STATE_LOOKS: Record<JobState, { icon: IconName; tone: Tone }> = {
   'cut off': { icon: 'question-circle', tone: 'secondary' },
 };
 
+/** A green tick is only for a job in which nothing failed. */
+const FLAWED: { icon: IconName; tone: Tone } = { icon: 'adjust-circle', tone: 'warning' };
+
 /** The state in words, with the job's own status word where that says more. */
 export function stateText(job: Span, { state, silentMs }: JobProgress): string {
   const word = job.job?.statusWord ?? '';
@@ -30,7 +33,7 @@ export function stateText(job: Span, { state, silentMs }: JobProgress): string {
   );
 }
 
-export function countText({ done, total }: JobProgress): string {
+export function countText({ done, total }: Pick<JobProgress, 'done' | 'total'>): string {
   return total === undefined ? formatCount(done) : `${formatCount(done)}/${formatCount(total)}`;
 }
 
@@ -44,8 +47,9 @@ export function JobBadge({
   isIconOnly?: boolean;
 }): ReactElement {
   const styles = useStyles2(getStyles);
-  const isInDoubt = progress.state === 'completed' && progress.concerns.length > 0;
-  const { icon, tone } = { ...STATE_LOOKS[progress.state], ...(isInDoubt && { tone: 'warning' as const }) };
+  const isFlawed =
+    progress.state === 'completed' && Math.max(progress.concerns.length, progress.failed, job.failures) > 0;
+  const { icon, tone } = isFlawed ? FLAWED : STATE_LOOKS[progress.state];
   const text = stateText(job, progress);
   return (
     <span

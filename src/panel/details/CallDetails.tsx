@@ -13,7 +13,7 @@ import { Payload } from './Payload';
 import { SpanList } from './SpanList';
 import { getDetailStyles } from './styles';
 
-/** The span whose input, response and error say most about this one: for an item, the call that failed or its first. */
+/** The span whose input, response and error say most about this one: for an item, the call that failed, or has no answer, or its first. */
 export function subjectOf(span: Span): Span {
   if (span.role !== 'item' && span.children[0]?.role !== 'attempt') {
     return span;
@@ -21,7 +21,11 @@ export function subjectOf(span: Span): Span {
   const isSubject = (child: Span): boolean =>
     span.outcome === 'skipped' ? child.outcome === 'skipped' : child.role !== 'note' && !child.job;
   const call =
-    span.failures > 0 ? causeOf(span) : span.role === 'item' ? (span.children.find(isSubject) ?? span) : span;
+    span.failures > 0
+      ? causeOf(span)
+      : span.role === 'item'
+        ? (span.children.findLast((child) => child.open && isSubject(child)) ?? span.children.find(isSubject) ?? span)
+        : span;
   return call.children.findLast((child) => child.role === 'attempt') ?? call;
 }
 

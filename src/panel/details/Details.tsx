@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { ClipboardButton, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import { Fragment, type ReactElement, useMemo } from 'react';
-import { excerpt } from '../../records/notice';
+import { excerpt, formatCount } from '../../records/notice';
 import { callersOf } from '../../records/payload';
 import {
   firstRecord,
@@ -15,6 +15,7 @@ import {
 } from '../../spans/describe';
 import { ownSpanId } from '../../spans/otlpIds';
 import { durationMs, type Span } from '../../spans/span';
+import { isStuck } from '../../spans/stuck';
 import { pathTo } from '../../spans/walk';
 import { formatInstant } from '../common/format';
 import { useShared } from '../context';
@@ -27,6 +28,7 @@ import { LinkButtons } from './LinkButtons';
 import { Pairs, Section } from './parts';
 import { Placement } from './Placement';
 import { focusRing, getDetailStyles } from './styles';
+import { WaitingCall } from './WaitingCall';
 
 interface Props {
   span: Span;
@@ -76,7 +78,7 @@ export function Details({ span, openLineId, linkProps, getLink, onClose }: Props
   const total = span.parent?.job?.total;
   const role =
     span.role === 'item' && span.position !== undefined
-      ? `item ${span.position}${total ? ` of ${total}` : ''}`
+      ? `item ${formatCount(span.position)}${total ? ` of ${formatCount(total)}` : ''}`
       : span.role;
   const peer = peerOfSpan(subject);
   const summary = [
@@ -107,6 +109,7 @@ export function Details({ span, openLineId, linkProps, getLink, onClose }: Props
             />
           </Stack>
         </Stack>
+        {isStuck(span, picture.clock) && <WaitingCall job={span} />}
         {span.job && <JobDetails job={span} />}
         <CallDetails span={span} />
         <Placement span={span} />

@@ -4,6 +4,7 @@ import { buildRows, type Row } from '../../rows/buildRows';
 import { type Condition, type Matches, matchLines, matchSpans } from '../../rows/match';
 import { concernsOf } from '../../spans/concerns';
 import type { Forest } from '../../spans/span';
+import { isSilentFailure, isStuck } from '../../spans/stuck';
 import { hasMoreLines } from '../data/jobLoading';
 import type { Picture } from '../data/picture';
 import { useWork } from '../data/useWork';
@@ -15,9 +16,13 @@ interface Filtered {
 }
 
 function* filter(picture: Picture | undefined, conditions: readonly Condition[]): Work<Filtered | undefined> {
-  return (
-    picture && { picture, matches: conditions.length > 0 ? yield* matchSpans(picture.forest, conditions) : undefined }
-  );
+  if (!picture || conditions.length === 0) {
+    return picture && { picture };
+  }
+  return {
+    picture,
+    matches: yield* matchSpans(picture.forest, conditions, (span) => isSilentFailure(span, picture.clock)),
+  };
 }
 
 /** The picture together with its matches. A newer picture waits until it has been searched. */
@@ -41,6 +46,7 @@ export function useRows(
       matches,
       foldHealthy,
       hasMore: picture && ((job: Row['span']) => hasMoreLines(job, picture)),
+      isStuck: picture && ((job: Row['span']) => isStuck(job, picture.clock)),
       hasConcerns:
         picture &&
         ((job: Row['span']) => concernsOf(job, picture.clock).length > 0 || (job.job?.reportedFailed ?? 0) > 0),

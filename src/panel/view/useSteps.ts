@@ -4,8 +4,10 @@ import { findSpans } from '../../rows/carryOver';
 import { spanIdOfRow } from '../../rows/folds';
 import { isMatch, type Matches } from '../../rows/match';
 import { isErrorStop, step, stepIndex, type Stop } from '../../rows/navigate';
-import type { Forest, Span } from '../../spans/span';
+import type { Span } from '../../spans/span';
+import { isSilentFailure } from '../../spans/stuck';
 import { spanOfLine } from '../../spans/walk';
+import type { Picture } from '../data/picture';
 import type { UpdateView } from './useView';
 import { goTo, type View, withSelection } from './view';
 
@@ -17,7 +19,7 @@ export interface Steps {
 }
 
 interface Situation {
-  readonly forest?: Forest;
+  readonly picture?: Picture;
   readonly matches?: Matches;
   /** The lines in view, on the Lines tab. */
   readonly lines?: readonly LogRecord[];
@@ -27,7 +29,10 @@ interface Situation {
 }
 
 /** Going to the next or previous error or match. */
-export function useSteps({ forest, matches, lines, selected, view, update }: Situation): Steps {
+export function useSteps({ picture, matches, lines, selected, view, update }: Situation): Steps {
+  const forest = picture?.forest;
+  const isStop = (span: Span): boolean =>
+    isErrorStop(span) || (picture !== undefined && isSilentFailure(span, picture.clock));
   const [last, setLast] = useState<{ id: string; nth: number; count?: number }>();
   const stepSpan = (direction: 1 | -1, test: (span: Span) => boolean): Stop | undefined => {
     // A selected stretch is no span, but its first member tells where it is.
@@ -42,7 +47,7 @@ export function useSteps({ forest, matches, lines, selected, view, update }: Sit
   };
   return {
     stepError(direction, takesFocus) {
-      const stop = stepSpan(direction, (span) => isErrorStop(span) && (!matches || matches.standing.has(span)));
+      const stop = stepSpan(direction, (span) => isStop(span) && (!matches || matches.standing.has(span)));
       // From the toolbar, the error is wanted at once. From the keys, Enter opens it.
       update((current) =>
         stop ? { ...goTo(current, stop.span, takesFocus), showsDetails: current.showsDetails || !takesFocus } : current

@@ -130,7 +130,7 @@ export function NameCell({ row, progress, width, isDimmed, styles }: Props): Rea
           {progress && width > 400 && <ProgressBar progress={progress} width={width > 480 ? 56 : 28} />}
           {progress && width > 340 && <span>{countText(progress)}</span>}
           {span.role === 'item' && span.position !== undefined && width > 240 && (
-            <span className={styles.quiet}>{total ? `${span.position}/${total}` : span.position}</span>
+            <span className={styles.quiet}>{countText({ done: span.position, total })}</span>
           )}{' '}
           <Flags span={span} progress={progress} styles={styles} />
         </span>

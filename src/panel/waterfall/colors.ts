@@ -13,6 +13,7 @@ const STATUS_COLORS = new Map([
   ['under way', 'blue'],
   ['stalled', 'orange'],
   ['unfinished', 'orange'],
+  ['with failures', 'orange'],
   ['in doubt', 'yellow'],
 ]);
 const NEUTRAL = '#8e8e9a';
@@ -42,6 +43,9 @@ function statusOf(span: Span, clock: Clock): string {
   }
   if (span.outcome === 'skipped' || span.role === 'note') {
     return span.role === 'note' ? 'note' : 'skipped';
+  }
+  if (span.job && span.outcome === 'ok' && Math.max(span.failures, span.job.reportedFailed ?? 0) > 0) {
+    return 'with failures';
   }
   if (span.job && span.outcome === 'ok' && concernsOf(span, clock).length > 0) {
     return 'in doubt';

@@ -1,0 +1,71 @@
+import { Stack, useStyles2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import { unwrapJson } from '../../records/json';
+import { excerpt } from '../../records/notice';
+import { loggedInput } from '../../records/payload';
+import { formatDuration, peerOfSpan } from '../../spans/describe';
+import { jobState, lastProgressMs } from '../../spans/jobState';
+import type { Span } from '../../spans/span';
+import { waitingCallsOf } from '../../spans/stuck';
+import { pathTo } from '../../spans/walk';
+import { formatInstant } from '../common/format';
+import { useShared } from '../context';
+import { missingEndOf } from '../data/edges';
+import { Pairs, Section } from './parts';
+import { Payload } from './Payload';
+import { SpanList } from './SpanList';
+import { getDetailStyles } from './styles';
+
+/** A progress line may follow its item's request by this much. */
+const SAME_MOMENT_MS = 1000;
+
+/** Where a job that stalled or never ended got stuck. */
+export function WaitingCall({ job }: { job: Span }): ReactElement {
+  const styles = useStyles2(getDetailStyles);
+  const { picture, timeZone, show } = useShared();
+  const [call, ...older] = waitingCallsOf(job).filter((each) => !missingEndOf(each, picture));
+  const link = (span: Span): ReactElement => (
+    <button type="button" className={styles.rowButton} onClick={() => show(span)}>
+      <span className={styles.link}>{excerpt(span.name, 200)}</span>
+    </button>
+  );
+  if (!call) {
+    const last = job.children.findLast(({ role }) => role === 'item');
+    return (
+      <Section title="Where it stopped">
+        <Pairs pairs={[['Last item', last && link(last)]]} />
+        <div>No call among its lines is waiting for a response, so they do not say what held it up.</div>
+      </Section>
+    );
+  }
+  const item = pathTo(call).findLast(({ role }) => role === 'item');
+  const input = call.lines.map(loggedInput).find((value) => value !== undefined);
+  const wentOnMs = lastProgressMs(job) - call.end.ms;
+  // The process of an unfinished job is gone, so its call is not waiting any longer.
+  const waitedMs = jobState(job, picture.clock) === 'stalled' ? picture.clock.nowMs - call.start.ms : undefined;
+  return (
+    <>
+      <Section title="Where it stopped">
+        <Stack direction="column" gap={1}>
+          <Pairs
+            pairs={[
+              ['Call', link(call)],
+              ['Peer', peerOfSpan(call.role === 'attempt' ? (call.parent ?? call) : call) || 'none is named'],
+              ['Item', item && link(item)],
+              ['No response for', waitedMs !== undefined && formatDuration(waitedMs)],
+              ['Sent', formatInstant(call.start, timeZone)],
+            ]}
+          />
+          {wentOnMs > SAME_MOMENT_MS && (
+            <div className={styles.warning}>
+              The job went on for {formatDuration(wentOnMs)} after this request, so the response may only be missing
+              from the logs.
+            </div>
+          )}
+        </Stack>
+      </Section>
+      {input !== undefined && <Payload title="Input of that call" value={unwrapJson(input)} logged={input} />}
+      <SpanList title="Other calls with no response" spans={older} />
+    </>
+  );
+}
