@@ -20,7 +20,7 @@ const STATE_LOOKS: Record<JobState, { icon: IconName; tone: Tone }> = {
 };
 
 /** A green tick is only for a job in which nothing failed. */
-const FLAWED: { icon: IconName; tone: Tone } = { icon: 'adjust-circle', tone: 'warning' };
+const FLAWED: { icon: IconName; tone: Tone } = { icon: 'exclamation-circle', tone: 'warning' };
 
 /** The state in words, with the job's own status word where that says more. */
 export function stateText(job: Span, { state, silentMs }: JobProgress): string {
