@@ -1,5 +1,6 @@
 import type { Account } from '../loki/account';
 import { labelContains, labelIs, lineContains, scopeStages, statusStages } from '../loki/logql';
+import { MARGIN_MS } from '../loki/source';
 import type { Window } from '../loki/windows';
 import { groupBy } from '../records/collections';
 import { normalizeTraceId } from '../records/ids';
@@ -17,8 +18,6 @@ const ID_LABELS = ['trace_id', 'traceId', 'traceID', 'otelTraceID', 'span_id', '
 /** A call has its item's id in its input, and often not in its message. */
 const PAYLOAD_LABELS = ['input_json', 'inputJSON'];
 const MAX_FOLLOWED = 5;
-/** Loki's time for a line can be a little later than the line's own. */
-const MARGIN_MS = 1000;
 /** Loaded before the rest of the job, so that the item is whole even where the job is over the budget. */
 const NEAR_MS = 2000;
 

@@ -111,8 +111,7 @@ export class Loader {
 
   /** True the first time for a key, as long as the query that `line` came from stays the same. */
   isFirst(line: LogRecord, key: string): boolean {
-    const tried = this.loads.get(line.raw.origin.name)?.tried;
-    return tried !== undefined && tried.size < tried.add(key).size;
+    return this.loads.get(line.raw.origin.name)?.isFirst(key) ?? false;
   }
 
   /** Loads more of the query that `line` came from. The last wish comes first. */
@@ -143,7 +142,7 @@ export class Loader {
   /** Once for each query that is outlined: loads the last `most` lines of the jobs that the outline cannot list. */
   async loadEarlierJobs(read: LineReader, most: number): Promise<void> {
     const loads = [...this.loads.values()].filter(
-      ({ outline, tried }) => outline.state !== 'none' && tried.size < tried.add('earlier jobs').size
+      (load) => load.outline.state !== 'none' && load.isFirst('earlier jobs')
     );
     await Promise.all(loads.map((load) => this.lookUp((signal) => findEarlierJobs(load, read, most, signal))));
   }

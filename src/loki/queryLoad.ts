@@ -20,7 +20,7 @@ export class QueryLoad {
   /** Absent while Loki cannot be asked. */
   client?: LokiClient;
   /** What has been fetched unasked, so that it is tried only once. */
-  readonly tried = new Set<string>();
+  private readonly tried = new Set<string>();
   private askedAtMs = -Infinity;
   private settledToMs = -Infinity;
 
@@ -80,6 +80,13 @@ export class QueryLoad {
     this.excerpts.moveTo(reply.window, pins, this.range.pager, reply.origin, limits.budget);
     this.range.take(reply);
     this.trim(limits);
+  }
+
+  /** True the first time for a key. */
+  isFirst(key: string): boolean {
+    const isNew = !this.tried.has(key);
+    this.tried.add(key);
+    return isNew;
   }
 
   /** Returns the pager that will hold the lines. */

@@ -24,6 +24,9 @@ export const DEFAULT_PAGE_SIZE = 1000;
 /** The Loki data source splits longer queries, and some of its versions drop the older pieces if the newest is empty. */
 export const LONGEST_PAGE_MS = 24 * 3_600_000;
 
+/** Loki's time for a line can be a little later than the line's own. */
+export const MARGIN_MS = 1000;
+
 /** Several sources as one, for a data source variable with several values. */
 export function combined(sources: readonly LokiSource[]): LokiSource {
   return {

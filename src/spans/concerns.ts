@@ -1,9 +1,10 @@
 import { excerpt, formatCount, type Notice, plural } from '../records/notice';
 import { errorTextOf } from '../records/payload';
 import { errorLineOf } from './describe';
-import { beginningOf, type Clock, horizonOf, jobState } from './jobState';
+import { beginningOf, type Clock, horizonOf } from './jobState';
 import { perSpan } from './perSpan';
 import type { Forest, Span } from './span';
+import { isStuck } from './stuck';
 import { reportedCount, tally } from './tally';
 
 /** A reason not to take a job's state and counts at face value. */
@@ -94,9 +95,7 @@ export const innerJobsOf = (job: Span): readonly Span[] => contentsOf(job).jobs;
 
 function innerConcernsOf(job: Span, clock: Clock): Concern[] {
   const isTroubled = (inner: Span): boolean =>
-    ['stalled', 'unfinished'].includes(jobState(inner, clock)) ||
-    (inner.job?.reportedFailed ?? 0) > inner.failures ||
-    concernsOf(inner, clock).length > 0;
+    isStuck(inner, clock) || (inner.job?.reportedFailed ?? 0) > inner.failures || concernsOf(inner, clock).length > 0;
   const troubled = innerJobsOf(job).filter(isTroubled);
   const text = `${plural(troubled.length, 'job')} inside it did not end, or may have failures that are not shown, such as ${excerpt(troubled[0]?.name ?? '')}.`;
   return troubled.length > 0

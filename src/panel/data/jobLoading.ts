@@ -2,20 +2,19 @@ import { jobProgress } from '../../insights/progress';
 import type { Wish } from '../../loki/excerpts';
 import type { Loader } from '../../loki/loader';
 import { locate, MEANINGS, scopeStages, stageFor } from '../../loki/logql';
+import { MARGIN_MS } from '../../loki/source';
 import { gapsIn, type Window, type Windows } from '../../loki/windows';
 import { isSovdev, type LogRecord } from '../../records/logRecord';
 import type { Mapping } from '../../records/mapping';
 import type { RawLine } from '../../records/rawLine';
 import { lineReader } from '../../records/readLine';
 import { isWhollyLoaded } from '../../spans/concerns';
-import { horizonOf } from '../../spans/jobState';
+import { beginningOf, horizonOf } from '../../spans/jobState';
 import { readStatus } from '../../spans/sovdev/runs/jobLines';
 import { statusWordsOf } from '../../spans/sovdev/runs/statusWords';
 import type { Span } from '../../spans/span';
 import { inLokiTime, lineOfJob, type Picture } from './picture';
 
-/** Loki's time for a line can be a little later than the line's own. */
-const MARGIN_MS = 1000;
 /** Enough lines to hold an item, and its neighbours for the linker to learn from. */
 export const CONTEXT_LINES = 200;
 const CONTEXT_BEFORE_MS = 15 * 60_000;
@@ -49,9 +48,10 @@ export function loadJob(loader: Loader, job: Span, picture: Picture): Promise<vo
 
 /** Loads a budget's worth of a part of the job. Each further call goes on before the last, and then starts over. */
 export function loadPart(loader: Loader, job: Span, picture: Picture, part = timeOf(job, picture)): Promise<void> {
-  const [gap] = missingOfJob(job, picture, part);
+  const gaps = missingOfJob(job, picture, part);
+  const [gap] = gaps;
   const isFromStart = gap !== undefined && gap.fromMs <= part.fromMs;
-  const toMs = isFromStart ? gap.toMs : (missingOfJob(job, picture, part).at(-1)?.toMs ?? part.toMs);
+  const toMs = isFromStart ? gap.toMs : (gaps.at(-1)?.toMs ?? part.toMs);
   const window = { ...part, toMs };
   const wish = toMs < part.toMs ? { scope: scopeStages(lineOfJob(job)), window } : wishFor(job, picture, part);
   return loader.wish(lineOfJob(job), [wish]);
@@ -91,7 +91,7 @@ export function searchLoki(loader: Loader, text: string, mapping: Mapping): Prom
 export function canLoadBeginning(job: Span, picture: Picture): boolean {
   const { loaded, clock } = picture;
   const before = gapsIn(missingOfJob(job, picture), loaded.window ? [loaded.window] : []);
-  return loaded.canFetch(lineOfJob(job)) && (jobProgress(job, clock).beginning === 'earlier' || before.length > 0);
+  return loaded.canFetch(lineOfJob(job)) && (beginningOf(job, clock) === 'earlier' || before.length > 0);
 }
 
 /** Picks the job's start: the last of its function, unless a run has ended since. Then this job never logged one. */
