@@ -2,7 +2,7 @@ import { groupBy } from '../records/collections';
 import { toText } from '../records/json';
 import { exceptionOf, inputOf } from '../records/payload';
 import { innerJobsOf } from '../spans/concerns';
-import { causeOf, errorLineOf, errorTextOfSpan, firstRecord, loggedTraceId } from '../spans/describe';
+import { causeOf, errorLineOf, errorTextOfSpan, firstRecord, loggedTraceId, peerOfSpan } from '../spans/describe';
 import { unseenItemOf } from '../spans/explain';
 import type { Span } from '../spans/span';
 import { isFailedWork } from '../spans/tally';
@@ -12,6 +12,7 @@ export interface Failure {
   readonly span: Span;
   readonly itemId: string;
   readonly functionName: string;
+  readonly peer: string;
   readonly errorType: string;
   readonly error: string;
   /** The input of the call that failed, as JSON. */
@@ -19,7 +20,7 @@ export interface Failure {
   readonly traceId: string;
 }
 
-function describeFailure(span: Span): Failure {
+const describeFailure = perSpan((span: Span): Failure => {
   const cause = causeOf(span);
   const errorLine = errorLineOf(cause);
   const first = firstRecord(cause);
@@ -28,12 +29,13 @@ function describeFailure(span: Span): Failure {
     span,
     itemId: key ?? span.name,
     functionName: errorLine?.name ?? cause.name,
+    peer: peerOfSpan(cause.role === 'attempt' ? (cause.parent ?? cause) : cause),
     errorType: (errorLine && exceptionOf(errorLine)?.type) ?? '',
     error: errorTextOfSpan(span),
     input: toText((first && inputOf(first)) ?? (errorLine && inputOf(errorLine))),
     traceId: loggedTraceId(cause),
   };
-}
+});
 
 /** Those of the jobs inside it too. An item that failed only because such a job did is told by that job's items. */
 const failuresOf: (job: Span) => Failure[] = perSpan((job: Span): Failure[] => {
@@ -46,19 +48,22 @@ const failuresOf: (job: Span) => Failure[] = perSpan((job: Span): Failure[] => {
 });
 
 /** The error without what differs from item to item. Three digits stay: they are likely a status code. */
-function causeKey({ itemId, functionName, errorType, error }: Failure): string {
+function causeKey({ itemId, functionName, peer, errorType, error }: Failure): string {
   const general = error
     .slice(0, 300)
     .replace(/[\p{L}\p{N}_-]+/gu, (word) =>
       word === itemId || (/\d/.test(word) && !/^([1-5]\d\d|\D+\d{1,2})$/.test(word)) ? '…' : word
     );
-  return `${errorType && errorType !== 'Error' ? `${errorType}: ` : ''}${general} (in ${functionName})`;
+  return `${errorType && errorType !== 'Error' ? `${errorType}: ` : ''}${general} (in ${functionName}${peer && ` → ${peer}`})`;
 }
 
+/** Equal for failed items that failed alike: in the same function and peer, with much the same error. */
+export const causeOfFailure = perSpan((span: Span): string => causeKey(describeFailure(span)));
+
 /** The commonest cause first. */
-export function failuresByCause(job: Span): Array<[cause: string, failures: Failure[]]> {
-  return [...groupBy(failuresOf(job), causeKey)].sort(([, a], [, b]) => b.length - a.length);
-}
+export const failuresByCause = perSpan((job: Span): Array<[cause: string, failures: Failure[]]> =>
+  [...groupBy(failuresOf(job), ({ span }) => causeOfFailure(span))].sort(([, a], [, b]) => b.length - a.length)
+);
 
 /** A spreadsheet runs a cell that begins with one of these as a formula. A leading apostrophe keeps it text. */
 function csvCell(value: string): string {
@@ -67,9 +72,9 @@ function csvCell(value: string): string {
 }
 
 /** With a byte-order mark and CRLF, so that Excel reads it as UTF-8. */
-export function failuresCsv(job: Span): string {
+export function failuresCsv(job: Span, failures: readonly Failure[] = failuresOf(job)): string {
   const header = ['item_id', 'position', 'time', 'function', 'error_type', 'error', 'input', 'trace_id'];
-  const rows = failuresOf(job).map(({ span, itemId, functionName, errorType, error, input, traceId }) => [
+  const rows = failures.map(({ span, itemId, functionName, errorType, error, input, traceId }) => [
     ...[itemId, toText(span.position), new Date(span.end.ms).toISOString()],
     ...[functionName, errorType, error, input, traceId],
   ]);

@@ -15,6 +15,8 @@ interface OwnField {
 const hasError = (span: Span): boolean =>
   span.outcome === 'error' || span.outcome === 'forgiven' || span.lines.some((line) => line.isError);
 
+export const DURATION_FIELD = 'spanDuration';
+
 /** The fields that every span has, whatever its lines are called. */
 const OWN_FIELDS = new Map<string, OwnField>([
   ['spanName', { ofSpan: (span) => span.name }],
@@ -26,7 +28,7 @@ const OWN_FIELDS = new Map<string, OwnField>([
   ['startTime', { ofSpan: (span) => span.start.ms, ofLine: (line) => line.ms }],
   ['endTime', { ofSpan: (span) => span.end.ms, ofLine: (line) => line.ms }],
   ['spanRole', { ofSpan: (span) => span.role }],
-  ['spanDuration', { ofSpan: durationMs }],
+  [DURATION_FIELD, { ofSpan: durationMs }],
   ['peerService', { ofSpan: peerOfSpan }],
 ]);
 

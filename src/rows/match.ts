@@ -3,19 +3,20 @@ import type { LogRecord } from '../records/logRecord';
 import { parseSpanKind } from '../records/mapping';
 import { isPause, type Work } from '../records/slices';
 import { parseInstant } from '../records/time';
-import type { Forest, Span } from '../spans/span';
+import { durationMs, type Forest, type Span } from '../spans/span';
+import { pathTo } from '../spans/walk';
 import { type Filter, type FilterValue, type FilterValues, isBounds, isList, isSet } from './filter';
-import { isKindField, lineHas, spanHas, type Test } from './filterFields';
+import { DURATION_FIELD, isKindField, lineHas, spanHas, type Test } from './filterFields';
+import { durationTest, textPattern, wholeNumberTest } from './textQuery';
 
 export interface Condition {
   readonly field: string;
   readonly onLine: boolean;
   readonly test: Test;
-}
-
-/** Finds the text as it is, in any case. */
-export function textPattern(text: string, flags = 'i'): RegExp {
-  return new RegExp(text.trim().replace(/[.*+?^${}()|[\]\\]/g, '\\$&'), flags);
+  /** A span whose duration passes this meets the condition too. */
+  readonly ofDuration?: (ms: number) => boolean;
+  /** For a number: the narrower test that is tried first. */
+  readonly asWhole?: Test;
 }
 
 function testFor({ type, field }: Filter, value: FilterValue): Test {
@@ -47,9 +48,21 @@ export function conditionsOf(filters: readonly Filter[], values: FilterValues): 
       return [];
     }
     const field = filter.type === 'datetime-range' && filter.field === '*' ? 'startTime' : filter.field;
-    return [{ field, onLine: filter.target === 'line', test: testFor(filter, value) }];
+    const text = filter.type === 'text' && typeof value === 'string' ? value : '';
+    return {
+      field,
+      onLine: filter.target === 'line',
+      test: testFor(filter, value),
+      ofDuration: field === '*' || field === DURATION_FIELD ? durationTest(text, field === '*') : undefined,
+      asWhole: field === '*' ? wholeNumberTest(text) : undefined,
+    };
   });
 }
+
+const lastsSo = ({ ofDuration }: Condition, span: Span): boolean => ofDuration?.(durationMs(span)) ?? false;
+
+const lineMeets = (line: LogRecord, span: Span, condition: Condition): boolean =>
+  lastsSo(condition, span) || lineHas(line, span, condition.field, condition.test);
 
 /** `whole`: the span and all below it match. `match`: the span does. `ancestor`: only something below it does. */
 export type Standing = 'whole' | 'match' | 'ancestor';
@@ -65,9 +78,15 @@ export function isMatch(matches: Matches | undefined, span: Span): boolean {
   return standing === 'whole' || standing === 'match';
 }
 
+/** Whether the filters leave no row for the span. Below a match with no further matches, all can be opened. */
+export function isHidden({ standing }: Matches, span: Span): boolean {
+  const first = pathTo(span).find((each) => !standing.has(each));
+  return first !== undefined && (first.parent?.children.some((child) => standing.has(child)) ?? true);
+}
+
 /** `isFailure` names spans that count as errors although they have none. */
 export function* matchSpans(
-  { spans }: Forest,
+  { spans }: Pick<Forest, 'spans'>,
   conditions: readonly Condition[],
   isFailure?: (span: Span) => boolean
 ): Work<Matches> {
@@ -77,13 +96,12 @@ export function* matchSpans(
   let count = 0;
   for (let i = spans.length - 1; i >= 0; i--) {
     const span = spans[i];
-    const meetsAll = (line: LogRecord): boolean => onLine.every(({ field, test }) => lineHas(line, span, field, test));
-    if (
-      onSpan.every(({ field, test }) =>
-        field === 'hasError' && isFailure?.(span) ? test(true) : spanHas(span, field, test)
-      ) &&
-      (onLine.length === 0 || span.lines.some(meetsAll))
-    ) {
+    const meetsAll = (line: LogRecord): boolean => onLine.every((condition) => lineMeets(line, span, condition));
+    const meets = (condition: Condition): boolean =>
+      condition.field === 'hasError' && isFailure?.(span)
+        ? condition.test(true)
+        : lastsSo(condition, span) || spanHas(span, condition.field, condition.test);
+    if (onSpan.every(meets) && (onLine.length === 0 || span.lines.some(meetsAll))) {
       standing.set(span, span.children.every((child) => standing.get(child) === 'whole') ? 'whole' : 'match');
       count++;
     }
@@ -97,15 +115,15 @@ export function* matchSpans(
   return { standing, count };
 }
 
-/** The lines that meet every condition, in time order. */
-export function* matchLines({ spans, lines }: Forest, conditions: readonly Condition[]): Work<readonly LogRecord[]> {
-  if (conditions.length === 0) {
-    return lines;
-  }
+/** The spans' lines that meet every condition, in time order. */
+export function* matchLines(
+  { spans, lines }: Pick<Forest, 'spans' | 'lines'>,
+  conditions: readonly Condition[]
+): Work<readonly LogRecord[]> {
   const passing = new Set<LogRecord>();
   for (let i = 0; i < spans.length; i++) {
     for (const line of spans[i].lines) {
-      if (conditions.every(({ field, test }) => lineHas(line, spans[i], field, test))) {
+      if (conditions.every((condition) => lineMeets(line, spans[i], condition))) {
         passing.add(line);
       }
     }

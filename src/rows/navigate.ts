@@ -1,7 +1,7 @@
 import { type Clock, jobState } from '../spans/jobState';
-import type { Forest, Span } from '../spans/span';
+import type { Span } from '../spans/span';
 import { descend } from '../spans/walk';
-import { displayOrder } from './buildRows';
+import { type Entry, spansOf } from './bundles';
 
 export interface Stop {
   readonly span: Span;
@@ -11,14 +11,14 @@ export interface Stop {
 
 /** The next or previous span that passes the test, in the order of the rows, folded or not. Wraps around. */
 export function step(
-  forest: Forest,
+  top: readonly Entry[],
   from: Span | undefined,
   direction: 1 | -1,
   test: (span: Span) => boolean
 ): Stop | undefined {
   const stops: Span[] = [];
   let target = direction > 0 ? 0 : -1;
-  for (const { span } of descend(displayOrder(forest.roots))) {
+  for (const { span } of descend(top.flatMap(spansOf))) {
     const passes = test(span);
     if (span === from) {
       target = stops.length + (direction < 0 ? -1 : passes ? 1 : 0);

@@ -1,20 +1,26 @@
 import { call, forestOf, iso, line, named, picture, run, T0 } from '../../tests/support/logs';
 import { finish } from '../records/slices';
+import { clockOf } from '../spans/jobState';
 import { buildRows } from './buildRows';
 import { findSpanLoosely, followSpans } from './carryOver';
 import { withKeys } from './filter';
-import { freshFolds, reveal, setOpen, setStretchOpen } from './folds';
+import { freshFolds, reveal, setOpen, setBundleOpen } from './folds';
 import { choicesOf, conditionsOf, matchLines, matchSpans } from './match';
 import { isErrorStop, jobToFollow, step, stepIndex } from './navigate';
-import { summarizeStretch } from './stretchSummary';
+import { summarizeBundle } from './bundleSummary';
 import { fitInto, fullScale, panned, ticksOf, zoomed } from './timeScale';
 
 const ids = (count) => Array.from({ length: count }, (_, i) => `id-${101 + i}`);
 const rowsOf = (forest, folds, matches = undefined) =>
-  finish(buildRows(forest.roots, { folds, matches, foldHealthy: true }));
+  finish(
+    buildRows(
+      forest.roots.filter((root) => matches?.standing.has(root) ?? true),
+      { clock: clockOf(forest), folds, matches, foldHealthy: true }
+    )
+  );
 const show = (rows) =>
   rows
-    .map(({ span, stretch, depth }) => '  '.repeat(depth) + (stretch ? summarizeStretch(stretch).label : span.name))
+    .map(({ span, bundle, depth }) => '  '.repeat(depth) + (bundle ? summarizeBundle(bundle).label : span.name))
     .join('\n');
 
 const LINES = run(ids(40), (t, id, n) =>
@@ -39,14 +45,14 @@ describe('a long job', () => {
   });
 
   test('opens a stretch on demand, and closes it again', () => {
-    const { stretch } = rowsOf(LONG, freshFolds())[1];
-    const open = setStretchOpen(freshFolds(), stretch, true);
+    const { bundle } = rowsOf(LONG, freshFolds())[1];
+    const open = setBundleOpen(freshFolds(), bundle, true);
     expect(
       rowsOf(LONG, open)
         .slice(2, 11)
         .map(({ span, depth }) => [span.position, depth])
-    ).toEqual(stretch.map((_, i) => [i + 1, 2]));
-    expect(show(rowsOf(LONG, setStretchOpen(open, stretch, false)))).toBe(show(rowsOf(LONG, freshFolds())));
+    ).toEqual(bundle.members.map((_, i) => [i + 1, 2]));
+    expect(show(rowsOf(LONG, setBundleOpen(open, bundle, false)))).toBe(show(rowsOf(LONG, freshFolds())));
   });
 
   test('takes an item that is gone to out of its stretch', () => {
@@ -63,7 +69,7 @@ describe('a long job', () => {
   });
 
   test('has one stop for each failed item, and wraps around', () => {
-    const next = (from, direction) => step(LONG, from && named(LONG, from), direction, isErrorStop).span.name;
+    const next = (from, direction) => step(LONG.roots, from && named(LONG, from), direction, isErrorStop).span.name;
     expect([next(undefined, 1), next('id-110', 1), next('id-112', 1), next('id-111', -1), next('id-110', -1)]).toEqual([
       'id-110',
       'id-112',

@@ -1,6 +1,7 @@
 import type { Instant } from '../records/time';
 import { type Clock, jobState } from '../spans/jobState';
-import type { Span } from '../spans/span';
+import { perSpan } from '../spans/perSpan';
+import type { Extent, Span } from '../spans/span';
 
 /** A stretch of epoch milliseconds, with fractions. */
 export interface Scale {
@@ -38,6 +39,27 @@ export function sharedScale(roots: readonly Span[], clock: Clock): Scale {
     toMs = Math.max(toMs, own.toMs);
   }
   return roots.length === 0 ? { fromMs: 0, toMs: 1 } : { fromMs, toMs };
+}
+
+/** For each root, a scale that begins with it and is as wide as that of the longest, so that their bars compare. */
+export function listScales(roots: readonly Span[], clock: Clock): (root: Span) => Scale {
+  let widthMs = MIN_WIDTH_MS;
+  for (const root of roots) {
+    const { fromMs, toMs } = fullScale(root, clock);
+    widthMs = root.role === 'untraced' ? widthMs : Math.max(widthMs, toMs - fromMs);
+  }
+  return perSpan((root: Span) => {
+    const fromMs = exactMs((root.reach ?? root).start);
+    return { fromMs, toMs: fromMs + widthMs };
+  });
+}
+
+/** The room at each side of a span that is zoomed to, as a share of it. */
+const MARGIN = 0.06;
+
+export function scaleAround({ start, end }: Extent): Scale {
+  const margin = MARGIN * (exactMs(end) - exactMs(start)) || 0.5;
+  return { fromMs: exactMs(start) - margin, toMs: exactMs(end) + margin };
 }
 
 /** Moves a window into the whole. Undefined once it is as wide as the whole: that is no zoom. */

@@ -1,0 +1,55 @@
+import { groupBy } from '../records/collections';
+import type { Clock } from '../spans/jobState';
+import { durationMs, type Span } from '../spans/span';
+import { HEALTHS, urgencyOf } from './health';
+import { spreadOf } from './numbers';
+import { type Schedule, scheduleOf } from './schedule';
+
+/** The runs of one job. */
+export interface Lane {
+  readonly key: string;
+  readonly name: string;
+  /** Only where another service has a job of the same name. */
+  readonly service?: string;
+  /** In order of start. */
+  readonly runs: readonly Span[];
+  readonly schedule?: Schedule;
+  /** Of the runs whose start and end are both known. */
+  readonly p95Ms?: number;
+}
+
+function laneOf(key: string, runs: readonly Span[], clock: Clock, seesAllRuns: boolean): Lane {
+  const startsOf = (hasStart: boolean): number[] =>
+    runs.filter(({ job }) => job?.hasStart === hasStart).map(({ start }) => start.ms);
+  const isLoaded = (fromMs: number, toMs: number): boolean =>
+    seesAllRuns && clock.isLoaded?.(runs[0], fromMs, toMs, 'statuses of others') !== false;
+  const whole = runs.filter(({ job }) => job?.hasStart && job.ending);
+  return {
+    key,
+    name: runs[0].name,
+    runs,
+    schedule: seesAllRuns ? scheduleOf(startsOf(true), startsOf(false), { nowMs: clock.nowMs, isLoaded }) : undefined,
+    p95Ms: whole.length > 1 ? spreadOf(whole.map(durationMs)).p95 : undefined,
+  };
+}
+
+/**
+ * One lane for each job that is not inside another, the most urgent first. Without `seesAllRuns`, as when one id was
+ * followed, nothing is said of schedules.
+ */
+export function lanesOf(roots: readonly Span[], clock: Clock, seesAllRuns = true): Lane[] {
+  const jobs = roots.filter((root) => root.job);
+  const lanes = [...groupBy(jobs, (job) => `${job.service}\n${job.name}`)].map(([key, runs]) =>
+    laneOf(key, runs, clock, seesAllRuns)
+  );
+  const byName = groupBy(lanes, ({ name }) => name);
+  const urgency = ({ runs, schedule }: Lane): number =>
+    runs.reduce(
+      (most, run) => Math.min(most, urgencyOf(run, clock)),
+      schedule?.missed.length ? HEALTHS.indexOf('failed') : HEALTHS.indexOf('running')
+    );
+  return lanes
+    .map((lane) => ({ lane, urgency: urgency(lane) }))
+    .sort((a, b) => a.urgency - b.urgency || a.lane.name.localeCompare(b.lane.name, 'en'))
+    .map(({ lane }) => (byName.get(lane.name)?.length === 1 ? lane : { ...lane, service: lane.runs[0].service }));
+}

@@ -1,0 +1,117 @@
+import { countLeading } from '../records/sorting';
+
+/** The beat on which a job starts, as far as its starts show one. */
+export interface Schedule {
+  readonly periodMs: number;
+  /** When runs were due and none began, oldest first. */
+  readonly missed: readonly number[];
+  /** The first of those since the last run, if no run has begun since. */
+  readonly overdueSinceMs?: number;
+}
+
+export interface Observed {
+  readonly nowMs: number;
+  /** Whether every start between two times would be among the lines. */
+  readonly isLoaded: (fromMs: number, toMs: number) => boolean;
+}
+
+const DAY_MS = 86_400_000;
+/** Fewer starts than this keep a beat by chance too often. */
+const MIN_STARTS = 4;
+/** A start is on the beat within this share of the period. Few starts are held to the stricter one. */
+const TOLERANCE = { usual: 0.1, strict: 0.03, strictBelow: 7 };
+/** The rest may be runs that someone started by hand. */
+const MIN_ON_BEAT = 0.75;
+/** With more of its gaps longer than one period, the period is only their common divisor. */
+const MAX_BREAKS = 0.34;
+/** Starts this close are one: replicas, or a run for each tenant. */
+const SAME_START_MS = 2000;
+/** A run is not overdue while its first line may still be on its way. */
+const MIN_GRACE_MS = 60_000;
+const MAX_MISSED = 10_000;
+
+/** The starts, from the one at `from` on, that each follow the last by whole periods. */
+function onBeat(starts: readonly number[], from: number, periodMs: number, toleranceMs: number): number[] {
+  const kept = [starts[from]];
+  for (const start of starts.slice(from + 1)) {
+    const gap = start - kept[kept.length - 1];
+    const beats = Math.round(gap / periodMs);
+    if (beats >= 1 && Math.abs(gap - beats * periodMs) <= toleranceMs) {
+      kept.push(start);
+    }
+  }
+  return kept;
+}
+
+const gapsOf = (times: readonly number[]): number[] => times.slice(1).map((time, index) => time - times[index]);
+
+/** The mean of the gaps near the median. A median alone is off by one start's jitter, which a long outage multiplies. */
+function usualGap(starts: readonly number[]): number {
+  const gaps = gapsOf(starts).sort((a, b) => a - b);
+  const median = gaps[gaps.length >> 1];
+  const near = gaps.filter((gap) => Math.abs(gap - median) <= 2 * TOLERANCE.usual * median);
+  return near.reduce((sum, gap) => sum + gap, 0) / near.length;
+}
+
+function beatOf(starts: readonly number[]): { periodMs: number; beats: number[] } | undefined {
+  const periodMs = usualGap(starts);
+  const toleranceMs = periodMs * (starts.length < TOLERANCE.strictBelow ? TOLERANCE.strict : TOLERANCE.usual);
+  // The first start may be one of those by hand.
+  const [beats] = [0, 1, 2]
+    .map((from) => onBeat(starts, from, periodMs, toleranceMs))
+    .sort((a, b) => b.length - a.length);
+  const breaks = gapsOf(beats).filter((gap) => gap > 1.5 * periodMs).length;
+  const isRegular =
+    beats.length >= Math.max(MIN_STARTS, MIN_ON_BEAT * starts.length) &&
+    beats.length - breaks >= MIN_STARTS &&
+    breaks <= MAX_BREAKS * (beats.length - 1);
+  return isRegular ? { periodMs, beats } : undefined;
+}
+
+/** Every time at which a run was due after the first, up to `untilMs`. */
+function dueTimes(beats: readonly number[], periodMs: number, untilMs: number): number[] {
+  const due: number[] = [];
+  beats.forEach((beat, index) => {
+    const next = beats[index + 1];
+    const count =
+      next === undefined ? Math.floor((untilMs - beat) / periodMs) : Math.round((next - beat) / periodMs) - 1;
+    for (let nth = 1; nth <= count && due.length < MAX_MISSED; nth++) {
+      due.push(beat + nth * (next === undefined ? periodMs : (next - beat) / (count + 1)));
+    }
+  });
+  return due;
+}
+
+/**
+ * `starts` are in order. `headless` are the times of runs whose start is not among the lines: they prove no beat, but
+ * a run was there.
+ */
+export function scheduleOf(
+  starts: readonly number[],
+  headless: readonly number[],
+  { nowMs, isLoaded }: Observed
+): Schedule | undefined {
+  const distinct = starts.filter((start, index) => index === 0 || start - starts[index - 1] > SAME_START_MS);
+  const beat = distinct.length >= MIN_STARTS ? beatOf(distinct) : undefined;
+  if (!beat) {
+    return undefined;
+  }
+  const { periodMs, beats } = beat;
+  const half = periodMs / 2;
+  const all = [...distinct, ...headless].sort((a, b) => a - b);
+  const hasRun = (ms: number): boolean => all[countLeading(all, (start) => start < ms - half)] <= ms + half;
+  const untilMs = nowMs - Math.max(MIN_GRACE_MS, TOLERANCE.usual * periodMs);
+  const isSeen = (ms: number): boolean => ms >= beats[0] && ms <= untilMs && isLoaded(ms - half, ms + half);
+  // A job that never runs at this time of the day, or of the week, is not meant to.
+  const isOffHours = (ms: number): boolean =>
+    [DAY_MS, 7 * DAY_MS].some((cycle) => {
+      const alike = [-2, -1, 1, 2].map((cycles) => ms + cycles * cycle).filter(isSeen);
+      const hasResumed = alike.some((other) => other < all[all.length - 1]);
+      return periodMs < 0.75 * cycle && hasResumed && !alike.some(hasRun);
+    });
+  const missed = dueTimes(beats, periodMs, untilMs).filter(
+    (ms) => !hasRun(ms) && isLoaded(ms - half, ms + half) && !isOffHours(ms)
+  );
+  const lastMs = all[all.length - 1];
+  return { periodMs, missed, overdueSinceMs: isLoaded(lastMs, nowMs) ? missed.find((ms) => ms > lastMs) : undefined };
+}

@@ -1,0 +1,102 @@
+import { failuresIn, urgencyOf } from '../insights/health';
+import { jobProgress } from '../insights/progress';
+import { isLoose, kindOfTrace } from '../insights/traceKinds';
+import { addTo } from '../records/collections';
+import { isPause, type Work } from '../records/slices';
+import { sortInSlices } from '../records/sorting';
+import type { Clock } from '../spans/jobState';
+import { durationMs, type Span } from '../spans/span';
+import { type Entry, MIN_BUNDLE, spansOf } from './bundles';
+
+export const ORDERS = ['attention', 'start', 'duration', 'failures'] as const;
+export type Order = (typeof ORDERS)[number];
+
+export interface Arrangement {
+  readonly clock: Clock;
+  readonly order: Order;
+  readonly groupsTraces: boolean;
+}
+
+/** Up to so many loose traces can be read through. */
+const MAX_UNGROUPED = 50;
+
+/** Until now, for a running job. */
+export const lengthOf = (root: Span, clock: Clock): number =>
+  root.job && !root.job.ending ? jobProgress(root, clock).durationMs : durationMs(root);
+
+/** Highest weight first, then by `tie`. Of equals, the later in the list comes first. */
+function* sortBy<T>(values: readonly T[], weigh: (value: T) => number, tie?: (value: T) => number): Work<T[]> {
+  const keyed = values.map((value, index) => ({ value, weight: weigh(value), tie: tie?.(value) ?? 0, index }));
+  yield;
+  const sorted = yield* sortInSlices(
+    keyed.reverse(),
+    (a, b) => b.weight - a.weight || b.tie - a.tie || b.index - a.index
+  );
+  return sorted.map(({ value }) => value);
+}
+
+function weigher({ order, clock }: Arrangement): (root: Span) => number {
+  switch (order) {
+    case 'attention':
+      return (root) => -urgencyOf(root, clock);
+    case 'start':
+      return (root) => root.start.ms;
+    case 'duration':
+      return (root) => lengthOf(root, clock);
+    case 'failures':
+      return failuresIn;
+  }
+}
+
+const greatest = (entry: Entry, measure: (root: Span) => number): number =>
+  spansOf(entry).reduce((most, root) => Math.max(most, measure(root)), -Infinity);
+
+/** In a flood, attention goes to the slowest, then to those that failed or got no answer, then by duration. */
+function* sortFlood<T extends Entry>(entries: readonly T[], arrangement: Arrangement): Work<T[]> {
+  if (arrangement.order !== 'attention') {
+    const weigh = weigher(arrangement);
+    const sum = (entry: T): number => spansOf(entry).reduce((all, root) => all + weigh(root), 0);
+    return yield* sortBy(entries, arrangement.order === 'failures' ? sum : (entry) => greatest(entry, weigh));
+  }
+  const longest = (entry: T): number => greatest(entry, durationMs);
+  const slowest = entries.reduce((best, entry) => (longest(entry) > best.ms ? { entry, ms: longest(entry) } : best), {
+    entry: undefined as T | undefined,
+    ms: 0,
+  });
+  const trouble = (root: Span): number => (root.failures > 0 ? 2 : Number(root.open));
+  return yield* sortBy(entries, (entry) => (entry === slowest.entry ? 3 : greatest(entry, trouble)), longest);
+}
+
+function* groupTraces(traces: readonly Span[], arrangement: Arrangement): Work<Entry[]> {
+  const kinds = new Map<string, Span[]>();
+  for (let i = 0; i < traces.length; i++) {
+    addTo(kinds, kindOfTrace(traces[i]), traces[i]);
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  const entries: Entry[] = [];
+  for (const alike of kinds.values()) {
+    if (alike.length >= MIN_BUNDLE) {
+      entries.push({ kind: 'traces', members: yield* sortFlood(alike, arrangement) });
+    } else {
+      entries.push(...alike);
+    }
+  }
+  return yield* sortFlood(entries, arrangement);
+}
+
+/** The top level of the waterfall. Jobs come first in any order, since a service's stray lines would bury them. */
+export function* arrange(roots: readonly Span[], arrangement: Arrangement): Work<Entry[]> {
+  const weigh = weigher(arrangement);
+  const traces = roots.filter(isLoose);
+  const isFlood = arrangement.groupsTraces && traces.length > MAX_UNGROUPED;
+  return [
+    ...(yield* sortBy(
+      roots.filter((root) => root.job),
+      weigh
+    )),
+    ...(yield* isFlood ? groupTraces(traces, arrangement) : sortBy(traces, weigh)),
+    ...roots.filter((root) => root.role === 'untraced').reverse(),
+  ];
+}

@@ -1,0 +1,55 @@
+import { type Health, healthOf } from '../insights/health';
+import type { LogRecord } from '../records/logRecord';
+import type { Work } from '../records/slices';
+import type { Clock } from '../spans/jobState';
+import type { Forest, Span } from '../spans/span';
+import { isSilentFailure } from '../spans/stuck';
+import { subtree } from '../spans/walk';
+import { type Condition, type Matches, matchLines, matchSpans } from './match';
+
+/** All that narrows the picture. */
+export interface Criteria {
+  readonly conditions: readonly Condition[];
+  /** Only roots of these healths. Empty for all. */
+  readonly healths: readonly Health[];
+  /** A number is also looked for inside ids, times and longer numbers, although it stands for itself somewhere. */
+  readonly findsInside: boolean;
+}
+
+export interface Sifted {
+  /** Absent where nothing is filtered. */
+  readonly matches?: Matches;
+  /** The conditions as they were applied, and the spans that they were applied to. */
+  readonly conditions: readonly Condition[];
+  readonly spans: readonly Span[];
+  /** How many more spans `findsInside` would match. */
+  readonly moreInside: number;
+}
+
+export const isFiltering = ({ conditions, healths }: Criteria): boolean => conditions.length + healths.length > 0;
+
+export function* sift(forest: Forest, clock: Clock, criteria: Criteria): Work<Sifted> {
+  const { conditions, healths, findsInside } = criteria;
+  const spans =
+    healths.length > 0
+      ? forest.roots.filter((root) => healths.includes(healthOf(root, clock))).flatMap(subtree)
+      : forest.spans;
+  if (!isFiltering(criteria)) {
+    return { conditions, spans, moreInside: 0 };
+  }
+  const isFailure = (span: Span): boolean => isSilentFailure(span, clock);
+  const matches = yield* matchSpans({ spans }, conditions, isFailure);
+  if (!findsInside && matches.count > 0 && conditions.some(({ asWhole }) => asWhole)) {
+    const narrower = conditions.map((condition) => ({ ...condition, test: condition.asWhole ?? condition.test }));
+    const whole = yield* matchSpans({ spans: spans.filter((span) => matches.standing.has(span)) }, narrower, isFailure);
+    if (whole.count > 0) {
+      return { matches: whole, conditions: narrower, spans, moreInside: matches.count - whole.count };
+    }
+  }
+  return { matches, conditions, spans, moreInside: 0 };
+}
+
+/** The lines that pass the same filters, in time order. */
+export function* siftLines({ lines }: Forest, { matches, spans, conditions }: Sifted): Work<readonly LogRecord[]> {
+  return matches ? yield* matchLines({ spans, lines }, conditions) : lines;
+}

@@ -1,0 +1,58 @@
+import { parseDuration } from '../records/duration';
+import { toText } from '../records/json';
+import type { Test } from './filterFields';
+
+/** Finds the text as it is, in any case. */
+export function textPattern(text: string, flags = 'i'): RegExp {
+  return new RegExp(text.trim().replace(/[.*+?^${}()|[\]\\]/g, '\\$&'), flags);
+}
+
+const SPELLED_UNITS: ReadonlyArray<[RegExp, string]> = [
+  [/min(ute)?s?/g, 'm'],
+  [/sec(ond)?s?/g, 's'],
+  [/hours?/g, 'h'],
+];
+
+function durationIn(text: string, needsUnit: boolean): number | undefined {
+  const short = SPELLED_UNITS.reduce((all, [word, unit]) => all.replace(word, unit), text.toLowerCase());
+  // The panel writes a thousand as 1,000, and `parseDuration` would take the comma for a decimal one.
+  return parseDuration(short.replace(/,(?=\d{3}(?!\d))/g, ''), needsUnit ? undefined : 'ms');
+}
+
+const COMPARISON = /^([<>]=?|[≤≥])(.*)$/;
+
+/** Whether the text is meant as a comparison, be it a valid one or not. */
+export const looksCompared = (text: string): boolean => COMPARISON.test(text.trim()) || text.includes('..');
+
+/** `>100ms`, `<= 2 s` or `1s..5s` as a test of milliseconds. Without `needsUnit`, a bare number is in those. */
+export function durationTest(text: string, needsUnit: boolean): ((ms: number) => boolean) | undefined {
+  const [, sign, rest] = COMPARISON.exec(text.trim()) ?? [];
+  const bounds = (sign ? [rest] : text.split('..')).map((part) => durationIn(part, needsUnit));
+  const [first, second] = bounds;
+  if (first === undefined) {
+    return undefined;
+  }
+  if (!sign) {
+    return second === undefined || bounds.length > 2 ? undefined : (ms) => ms >= first && ms <= second;
+  }
+  const isAbove = sign[0] === '>' || sign === '≥';
+  return (ms) => (ms === first ? sign !== '<' && sign !== '>' : ms > first === isAbove);
+}
+
+/** A number this short turns up inside ids and times by chance. */
+const SHORT_NUMBER = /^\d{1,7}$/;
+const IDS_AND_TIMES =
+  /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|[\da-f]{8,}|\d{4}-\d\d-\d\d|\d\d:\d\d:\d\d(?:[.,]\d+)?(?:[+-]\d\d:?\d\d)?/gi;
+
+/** For a short number: finds it where it stands for itself, as in "HTTP 503" and "order-0503". */
+export function wholeNumberTest(text: string): Test | undefined {
+  const digits = text.trim();
+  if (!SHORT_NUMBER.test(digits)) {
+    return undefined;
+  }
+  const whole = new RegExp(`(?<!\\d\\.?)0{0,8}${digits}(?!\\.?\\d)`);
+  return (found) => {
+    const value = toText(found);
+    return value.includes(digits) && whole.test(value.replace(IDS_AND_TIMES, ' '));
+  };
+}
