@@ -62,6 +62,38 @@ export function memberSync(start: number): LogEntry[] {
   });
 }
 
+/** Of every 45 runs, one never starts and one gives up at its third invoice. */
+function invoiceExport(start: number, number: number): LogEntry[] {
+  const fails = number % 45 === 42;
+  const entries = batchJob({
+    start,
+    items: fails ? 3 : 5 + (number % 4),
+    service: 'sovdev-test-billing',
+    name: 'InvoiceExport',
+    functionName: 'exportInvoices',
+    itemId: (item) => `invoice-${number * 10 + item}`,
+    calls: [{ functionName: 'postInvoice', peer: 'SYS5000001', key: 'invoiceId' }],
+    failures: fails ? [3] : [],
+    error: () => 'HTTP 401: the token has expired',
+    endStatus: fails ? 'Failed' : 'Completed',
+    pace: 1800,
+  });
+  return number % 45 === 37 ? [] : entries;
+}
+
+function stockCount(start: number): LogEntry[] {
+  return batchJob({
+    start,
+    items: 6,
+    service: 'sovdev-test-stock',
+    name: 'StockCount',
+    functionName: 'countStock',
+    itemId: (item) => `depot-${item}`,
+    calls: [{ functionName: 'readDepot', peer: 'SYS6000001', key: 'depotId' }],
+    pace: 5000,
+  });
+}
+
 interface Schedule {
   /** How long before the demo's start the first run began. */
   readonly lead: number;
@@ -77,13 +109,15 @@ const SCHEDULES: readonly Schedule[] = [
   { lead: 7 * MINUTE, period: 14 * MINUTE, run: memberSync },
   { lead: 12 * MINUTE, period: 10 * MINUTE, run: onboarding },
   { lead: 11 * MINUTE, period: 12 * MINUTE, run: districtSync },
+  { lead: 360.5 * MINUTE, period: MINUTE, run: invoiceExport },
+  { lead: 361.25 * MINUTE, period: 2 * MINUTE, run: stockCount },
   { lead: 14 * MINUTE, period: 3.5 * MINUTE, run: checkout },
   { lead: 9 * MINUTE, period: 45 * SECOND, run: shopRequest },
   { lead: 9 * MINUTE, period: 100 * SECOND, run: otelRequest },
 ];
 
-/** How far back the first line of `liveDemo` lies. */
-export const HISTORY_MS = Math.max(...SCHEDULES.map(({ lead }) => lead));
+/** How far back the demo has every workload. The two jobs that run on a beat go back six hours. */
+export const HISTORY_MS = 14 * MINUTE;
 
 /**
  * Every demo workload, repeating for ever. At `startedAt` one large job is under way and another job has stalled.

@@ -52,7 +52,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 test('every line of the demo’s past arrives once, though a request was refused', () => {
   const start = startOfDemo();
-  const wanted = entriesBetween(liveDemo(start), 0, start).map(({ ms, line }) => `${ms} ${line}`);
+  const wanted = entriesBetween(liveDemo(start), start - HISTORY_MS, start).map(({ ms, line }) => `${ms} ${line}`);
   const sent = records
     .filter((record) => msOf(record) < start)
     .map((record) => `${msOf(record)} ${record.body.stringValue}`);

@@ -30,7 +30,7 @@ async function main(): Promise<void> {
       await panel.getByRole('treeitem', { name: row }).first().click();
     };
     await page.clock.setSystemTime(NOW + 45_000);
-    await select('light', /CustomerEnrichment/);
+    await select('light', /CustomerEnrichment.*running/);
     await save('job-details.png');
     await select('dark', /customer-241/);
     await save('failed-item.png');

@@ -42,7 +42,8 @@ export function App({ dashboards, dataSources }: Props): ReactElement {
         <Router location={location} navigator={history}>
           <ModalsProvider>
             <GlobalStyles />
-            <div className={page}>
+            {/* Grafana's drawers attach themselves to this class. */}
+            <div className={`main-view ${page}`}>
               <Header dashboards={dashboards} onSwitchTheme={switchTheme} />
               <Routes>
                 <Route path="/" element={<Navigate replace to={`/d/${dashboards[0].uid}${location.search}`} />} />

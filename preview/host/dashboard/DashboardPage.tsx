@@ -13,13 +13,14 @@ const GRID_ROW_PX = 30;
 const GRID_GAP_PX = 8;
 const WHOLE_ROW = { x: 0, w: 24, h: 16 };
 
-/** Our panels get their height on Grafana's grid. A card takes only what it needs. */
-function placeOf({ gridPos, type }: PanelJson): CSSProperties {
+/** The rows that only Grafana's own panels take are left out. */
+function placeOf({ gridPos }: PanelJson, shown: readonly PanelJson[]): CSSProperties {
   const { x, w, h } = gridPos ?? WHOLE_ROW;
+  const top = Math.min(...shown.map((panel) => panel.gridPos?.y ?? 0));
   return {
     gridColumn: `${x + 1} / span ${w}`,
-    gridRow: `${gridPos ? gridPos.y + 1 : 'auto'} / span ${h}`,
-    height: type === PANEL_ID ? h * (GRID_ROW_PX + GRID_GAP_PX) - GRID_GAP_PX : undefined,
+    gridRow: `${gridPos ? gridPos.y - top + 1 : 'auto'} / span ${h}`,
+    height: h * (GRID_ROW_PX + GRID_GAP_PX) - GRID_GAP_PX,
   };
 }
 
@@ -27,14 +28,11 @@ function Scene({ model }: { model: SceneObject }): ReactElement {
   return <model.Component model={model} />;
 }
 
-function NeedsGrafana({ panel }: { panel: PanelJson }): ReactElement {
-  return (
-    <section className={useStyles2(getStyles).card} aria-label={panel.title}>
-      <Text element="h2" variant="h6">
-        {panel.title ?? ''}
-      </Text>
-      <Text color="secondary">This {panel.type} panel needs Grafana.</Text>
-    </section>
+function NeedsGrafana({ panels }: { panels: readonly PanelJson[] }): ReactElement | null {
+  return panels.length === 0 ? null : (
+    <Text element="p" variant="bodySmall" color="secondary">
+      Not drawn here, since they need Grafana: {panels.map(({ title, type }) => title || type).join(', ')}.
+    </Text>
   );
 }
 
@@ -51,6 +49,7 @@ function Body({ json, scene }: { json: DashboardJson; scene: DashboardScene }): 
   const size = Object.fromEntries(
     ['width', 'height'].filter((side) => search.has(side)).map((side) => [side, Number(search.get(side))])
   );
+  const ours = json.panels.filter(({ type }) => type === PANEL_ID);
   const isAlone = json.panels.length === 1 && !json.panels[0].gridPos;
 
   return (
@@ -70,15 +69,16 @@ function Body({ json, scene }: { json: DashboardJson; scene: DashboardScene }): 
           )}
         </div>
         <div className={isAlone ? styles.alone : styles.grid}>
-          {json.panels.map((panel) => {
+          {ours.map((panel) => {
             const model = scene.panel(panel.id);
             return (
-              <div key={panel.id} style={{ ...(!isAlone && placeOf(panel)), ...(model && size) }}>
-                {model ? <Scene model={model} /> : <NeedsGrafana panel={panel} />}
+              <div key={panel.id} style={{ ...(!isAlone && placeOf(panel, ours)), ...size }}>
+                {model && <Scene model={model} />}
               </div>
             );
           })}
         </div>
+        <NeedsGrafana panels={json.panels.filter((panel) => !ours.includes(panel))} />
       </div>
       {edited && <OptionsPane panel={edited} />}
     </main>
@@ -107,9 +107,9 @@ export function DashboardPage({ dashboards }: { dashboards: readonly DashboardJs
   );
 }
 
-type Part = 'page' | 'dashboard' | 'controls' | 'variables' | 'grid' | 'alone' | 'card';
+type Part = 'page' | 'dashboard' | 'controls' | 'variables' | 'grid' | 'alone';
 
-function getStyles({ colors, shape, spacing }: GrafanaTheme2): Record<Part, string> {
+function getStyles({ spacing }: GrafanaTheme2): Record<Part, string> {
   const row = { display: 'flex', flexWrap: 'wrap', alignItems: 'flex-start', gap: spacing(1) } as const;
   return {
     page: css({ display: 'flex', flex: 1, minHeight: 0 }),
@@ -130,12 +130,5 @@ function getStyles({ colors, shape, spacing }: GrafanaTheme2): Record<Part, stri
       gap: GRID_GAP_PX,
     }),
     alone: css({ display: 'grid', flex: 1, minHeight: 200 }),
-    card: css({
-      height: '100%',
-      padding: spacing(1),
-      overflow: 'hidden',
-      border: `1px dashed ${colors.border.medium}`,
-      borderRadius: shape.radius.default,
-    }),
   };
 }
