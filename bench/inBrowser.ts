@@ -31,7 +31,8 @@ const KINDS = ['scroll', 'zoom', 'hover', 'select'];
 export async function benchFrames(): Promise<void> {
   const at = (count: number) => (browser: Browser) =>
     onStage(browser, { store: memoryStore(hugeJob(count)) }, async (page) => {
-      await page.getByRole('button', { name: 'Expand all' }).click();
+      await page.getByRole('button', { name: 'Sort and tools' }).click();
+      await page.getByRole('menuitem', { name: 'Expand all' }).click();
       await page.waitForTimeout(1000);
       const lengths: number[] = [];
       for (const kind of KINDS) {

@@ -2,7 +2,7 @@ import type { PanelOptionsEditorBuilder } from '@grafana/data';
 import { FiltersEditor } from './FiltersEditor';
 import { KIND_CHOICES } from './KindRulesEditor';
 import { addMappingOptions } from './mappingOptions';
-import { DEFAULT_OPTIONS, NUMBER_RANGES, type WaterfallOptions } from './types';
+import { DEFAULT_OPTIONS, NUMBER_RANGES, ORDER_CHOICES, type WaterfallOptions } from './types';
 
 type Builder = PanelOptionsEditorBuilder<WaterfallOptions>;
 
@@ -77,7 +77,14 @@ const STATUS_WORDS = [
 
 function addJobOptions(builder: Builder): void {
   const { about, number } = section(builder, 'Jobs');
-  builder.addBooleanSwitch(about('foldHealthy', 'Fold healthy items', 'Failures, retries and outliers stay visible.'));
+  builder.addRadio({
+    ...about('sortBy', 'Sort by', 'Attention puts stalled and failed runs first.'),
+    settings: { options: ORDER_CHOICES },
+  });
+  builder.addBooleanSwitch(about('showLanes', 'Runs over time', 'Whether the lanes start unfolded.'));
+  builder.addBooleanSwitch(
+    about('foldHealthy', 'Fold healthy items', 'Also floods of failures with one cause, and of loose traces.')
+  );
   builder.addBooleanSwitch(about('follow', 'Follow the newest item'));
   number('stallMinutes', 'Stalled after', 'Minutes without progress, before the end of the time range.');
   for (const [key, name, placeholder] of STATUS_WORDS) {

@@ -3,10 +3,11 @@ import { parseSpanKind } from '../records/mapping';
 import { excerpt, type Notice } from '../records/notice';
 import { parseMapping } from '../records/parseMapping';
 import type { Fields } from '../records/rawLine';
+import { ORDERS } from '../rows/arrange';
 import { FILTER_TYPES, type FilterDefinition } from '../rows/filter';
 import { DEFAULT_OPTIONS, NUMBER_RANGES, OPTIONS_VERSION, type WaterfallOptions } from './types';
 
-const WORDS: Fields = { colorBy: ['status', 'service', 'kind'], timeScale: ['root', 'shared'] };
+const WORDS: Fields = { colorBy: ['status', 'service', 'kind'], timeScale: ['root', 'shared'], sortBy: ORDERS };
 
 const warn = (text: string): Notice => ({ severity: 'warning', code: 'bad-option', text });
 

@@ -1,4 +1,5 @@
 import type { Mapping, SpanKind } from '../records/mapping';
+import type { Order } from '../rows/arrange';
 import type { FilterDefinition } from '../rows/filter';
 
 export const OPTIONS_VERSION = 1;
@@ -30,6 +31,9 @@ export interface WaterfallOptions {
   kindColors: Partial<Record<SpanKind, string>>;
   timeScale: 'root' | 'shared';
   wheelZooms: boolean;
+  sortBy: Order;
+  /** Whether the runs over time start unfolded, where the panel is tall enough. */
+  showLanes: boolean;
   foldHealthy: boolean;
   follow: boolean;
   stallMinutes: number;
@@ -71,6 +75,8 @@ export const DEFAULT_OPTIONS: WaterfallOptions = {
   },
   timeScale: 'root',
   wheelZooms: false,
+  sortBy: 'attention',
+  showLanes: true,
   foldHealthy: true,
   follow: false,
   stallMinutes: 5,
@@ -88,3 +94,10 @@ export const NUMBER_RANGES = {
   maxLines: { min: 100, max: 2_000_000 },
   lateSeconds: { min: 0, max: 86_400 },
 } as const;
+
+export const ORDER_CHOICES: Array<{ value: Order; label: string }> = [
+  { value: 'attention', label: 'Attention' },
+  { value: 'start', label: 'Start' },
+  { value: 'duration', label: 'Duration' },
+  { value: 'failures', label: 'Failures' },
+];

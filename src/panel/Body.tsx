@@ -4,65 +4,57 @@ import { useStyles2 } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
 import type { LogRecord } from '../records/logRecord';
 import type { Row } from '../rows/buildRows';
-import type { Matches } from '../rows/match';
 import type { Span } from '../spans/span';
 import { Resizer } from './common/Resizer';
+import { useOverride } from './common/useOverride';
+import { useSize } from './common/useSize';
 import { useShared } from './context';
 import { Details } from './details/Details';
+import { DetailsDrawer } from './details/DetailsDrawer';
 import { whyNoSpans } from './emptyStates';
+import type { Layout } from './layout';
 import { LinesView } from './LinesView';
 import type { LinkProps } from './links/spanLinks';
 import { Message, type MessageProps } from './Message';
 import { StatisticsView } from './StatisticsView';
+import type { Sight } from './view/useRows';
 import type { Steps } from './view/useSteps';
 import type { View } from './view/view';
+import { useScales } from './waterfall/useScales';
 import { Waterfall } from './waterfall/Waterfall';
 
 interface Props {
   view: View;
   rows?: readonly Row[];
   lines?: readonly LogRecord[];
-  matches?: Matches;
+  sight: Sight;
   /** The span whose details are open. */
   shown?: Span;
   steps: Steps;
-  width: number;
+  layout: Layout;
   linkProps: LinkProps;
   linkTo?: (span: Span) => string;
   noMatch: MessageProps;
   closeDetails: () => void;
 }
 
-/** Below this, the details go under the waterfall instead of beside it. */
-const NARROW = 640;
+/** Below this width, the names get at least half of it. */
+const WIDE = 700;
+const MIN_DETAILS_HEIGHT = 300;
 
-/** A width that the user can drag, and that follows the option when that changes. */
-function useDraggable(option: number): [number, (percent: number) => void] {
-  const [dragged, setDragged] = useState<{ option: number; percent: number }>();
-  return [dragged?.option === option ? dragged.percent : option, (percent) => setDragged({ option, percent })];
-}
-
-/** The chosen view, and the details beside it. */
-export function Body({
-  view,
-  rows,
-  lines,
-  matches,
-  shown,
-  steps,
-  width,
-  linkProps,
-  linkTo,
-  noMatch,
-  closeDetails,
-}: Props): ReactElement {
+/** The chosen view, and the details beside it, below it or in a drawer. */
+export function Body(props: Props): ReactElement {
+  const { view, sight, rows, lines, shown, steps, layout, linkProps, linkTo, noMatch, closeDetails } = props;
   const styles = useStyles2(getStyles);
   const { picture, options, update } = useShared();
-  const [namePercent, setNamePercent] = useDraggable(
-    width < NARROW ? Math.max(50, options.nameWidth) : options.nameWidth
+  const { matches } = sight;
+  const [namePercent, setNamePercent] = useOverride(
+    layout.width < WIDE ? Math.max(50, options.nameWidth) : options.nameWidth
   );
-  const [detailsPercent, setDetailsPercent] = useDraggable(options.detailsWidth);
-  const isNarrow = width < NARROW;
+  const [detailsPercent, setDetailsPercent] = useOverride(options.detailsWidth);
+  const [element, setElement] = useState<HTMLElement | null>(null);
+  const { height } = useSize(element);
+  const scales = useScales(view, sight.top);
 
   const content = (): ReactElement | undefined => {
     const noSpans =
@@ -85,6 +77,8 @@ export function Body({
         rows={rows}
         matches={matches}
         view={view}
+        scales={scales}
+        hasMinimap={!layout.isShort}
         namePercent={namePercent}
         onNamePercent={setNamePercent}
         stepError={steps.stepError}
@@ -92,25 +86,41 @@ export function Body({
     ) : undefined;
   };
 
+  // Lanes, notices and a row of filters may have taken the room that the panel has.
+  const place = height > 0 && height < MIN_DETAILS_HEIGHT ? 'drawer' : layout.details;
+  const stepAside = (): void => update((current) => ({ ...current, showsDetails: false }));
+  const zoomTo = (span: Span): void => {
+    scales.zoomTo(span);
+    if (place === 'drawer') {
+      stepAside();
+    }
+  };
+  const details = shown && (
+    <Details
+      key={view.selections}
+      span={shown}
+      openLineId={view.lineId}
+      linkProps={linkProps}
+      getLink={linkTo && (() => linkTo(shown))}
+      onZoom={view.tab === 'waterfall' && (shown.parent || scales.isShared) ? () => zoomTo(shown) : undefined}
+      onClose={place === 'drawer' ? undefined : closeDetails}
+    />
+  );
+
   return (
-    <div className={styles.body} style={{ flexDirection: isNarrow ? 'column' : 'row' }}>
+    <div ref={setElement} className={styles.body} style={{ flexDirection: place === 'below' ? 'column' : 'row' }}>
       <div className={styles.main}>{content()}</div>
-      {shown && (
-        <div
-          className={isNarrow ? styles.below : styles.beside}
-          style={isNarrow ? undefined : { width: `${detailsPercent}%` }}
-        >
-          <Details
-            key={view.selections}
-            span={shown}
-            openLineId={view.lineId}
-            linkProps={linkProps}
-            getLink={linkTo && (() => linkTo(shown))}
-            onClose={closeDetails}
-          />
+      {shown && place === 'drawer' && (
+        <DetailsDrawer span={shown} onClose={closeDetails} onLeave={stepAside}>
+          {details}
+        </DetailsDrawer>
+      )}
+      {shown && place !== 'drawer' && (
+        <div className={styles[place]} style={place === 'beside' ? { width: `${detailsPercent}%` } : undefined}>
+          {details}
         </div>
       )}
-      {shown && !isNarrow && (
+      {shown && place === 'beside' && (
         <Resizer
           label="Details width"
           percent={100 - detailsPercent}

@@ -21,7 +21,7 @@ const idOf = (line: LogRecord): string => line.raw.id;
 export function LinesView({ lines, view }: { lines: readonly LogRecord[]; view: View }): ReactElement {
   const styles = useStyles2(getStyles);
   const rowStyles = useStyles2(getRowStyles);
-  const { picture, options, timeZone, highlight, update } = useShared();
+  const { picture, options, timeZone, highlight, update, spansDays } = useShared();
   const { attach, element, onScroll, contentHeight, width, height, first, last, drawn, topOf, scrollTo } =
     useVirtualList(lines, idOf, options.rowHeight);
   const selected = useMemo(
@@ -55,9 +55,6 @@ export function LinesView({ lines, view }: { lines: readonly LogRecord[]; view: 
     }
   };
   const isWide = width > 620;
-  const spansDays =
-    lines.length > 0 &&
-    formatTime(lines[0].ms, timeZone, 'YYYYMMDD') !== formatTime(lines[lines.length - 1].ms, timeZone, 'YYYYMMDD');
   const tabStop = selected >= 0 ? selected : first;
 
   return (

@@ -1,11 +1,12 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, useStyles2 } from '@grafana/ui';
-import type { ReactElement } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import { formatCount, type Notice, plural } from '../records/notice';
 import type { Picture } from './data/picture';
 import type { WaterfallData } from './data/useWaterfallData';
 import type { LokiSearch } from './lokiSearch';
+import { NoticeLine, Notices, problemsIn } from './Notices';
 
 function summaryOf({ forest: { roots, jobs, lines }, loaded }: Picture): string {
   let [traces, errors] = [0, 0];
@@ -25,11 +26,20 @@ function summaryOf({ forest: { roots, jobs, lines }, loaded }: Picture): string 
 interface Props {
   data: WaterfallData;
   notices: readonly Notice[];
+  /** There is no room for warnings and errors above the waterfall. */
+  holdsProblems: boolean;
   offer?: LokiSearch['offer'];
+  matchCount?: ReactNode;
+  /** How many more spans have the number that is searched for, inside an id, a time or a longer number. */
+  moreInside: number;
+  findInside: () => void;
 }
 
 /** What there is, what was detected, and how loading goes. */
-export function StatusBar({ data, notices, offer }: Props): ReactElement {
+export function StatusBar(props: Props): ReactElement {
+  const { data, notices, holdsProblems, offer, matchCount, moreInside, findInside } = props;
+  const [showsProblems, setShowsProblems] = useState(false);
+  const hasProblems = holdsProblems && problemsIn(notices).length > 0;
   const styles = useStyles2(getStyles);
   const { loader, status, picture } = data;
   const facts = notices.flatMap(({ severity, text }) => (severity === 'info' ? text : [])).join(' ');
@@ -40,29 +50,43 @@ export function StatusBar({ data, notices, offer }: Props): ReactElement {
   );
   const isPaged = picture?.loaded.isPaged ?? false;
   return (
-    <div className={styles.bar}>
-      <span data-testid="summary">{picture && summaryOf(picture)}</span>
-      <span className={styles.facts} title={facts}>
-        {facts}
-      </span>
-      {status.phase === 'loading' && (
-        <>
-          <progress aria-label="Loading lines" value={status.expected && status.held} max={status.expected} />
-          <span>{`Loading: ${formatCount(status.held)}${status.expected ? ` of ${formatCount(status.expected)}` : ''} lines`}</span>
-          {action('Cancel', () => loader.cancel())}
-        </>
-      )}
-      {offer && action(offer.label, offer.run, 'The filters see only the lines that are loaded.')}
-      {status.phase === 'cancelled' && action('Resume loading', () => loader.resume())}
-      {status.phase === 'failed' && action('Retry', () => loader.resume())}
-      {status.phase === 'idle' &&
-        isPaged &&
-        action(
-          'Reload all',
-          () => loader.reload(),
-          'A refresh fetches only recent lines. This also picks up those that reached Loki very late.'
+    <>
+      {hasProblems && showsProblems && <Notices notices={notices} />}
+      <div className={styles.bar}>
+        {matchCount}
+        {moreInside > 0 &&
+          action(
+            `${formatCount(moreInside)} more inside ids and times`,
+            findInside,
+            'Also find the number as a part of ids, times and longer numbers.'
+          )}
+        <span data-testid="summary">{picture && summaryOf(picture)}</span>
+        {hasProblems ? (
+          <NoticeLine notices={notices} isOpen={showsProblems} onToggle={() => setShowsProblems(!showsProblems)} />
+        ) : (
+          <span className={styles.facts} title={facts}>
+            {facts}
+          </span>
         )}
-    </div>
+        {status.phase === 'loading' && (
+          <>
+            <progress aria-label="Loading lines" value={status.expected && status.held} max={status.expected} />
+            <span>{`Loading: ${formatCount(status.held)}${status.expected ? ` of ${formatCount(status.expected)}` : ''} lines`}</span>
+            {action('Cancel', () => loader.cancel())}
+          </>
+        )}
+        {offer && action(offer.label, offer.run, 'The filters see only the lines that are loaded.')}
+        {status.phase === 'cancelled' && action('Resume loading', () => loader.resume())}
+        {status.phase === 'failed' && action('Retry', () => loader.resume())}
+        {status.phase === 'idle' &&
+          isPaged &&
+          action(
+            'Reload all',
+            () => loader.reload(),
+            'A refresh fetches only recent lines. This also picks up those that reached Loki very late.'
+          )}
+      </div>
+    </>
   );
 }
 
@@ -78,6 +102,7 @@ const getStyles = (theme: GrafanaTheme2) => ({
     fontSize: theme.typography.bodySmall.fontSize,
     borderTop: `1px solid ${theme.colors.border.weak}`,
     '& > span': { overflow: 'hidden', textOverflow: 'ellipsis' },
+    '& > button': { flex: 'none' },
     progress: { flex: '0 1 80px', minWidth: 0, accentColor: theme.colors.primary.main },
   }),
   facts: css({ flex: '1 1 0', color: theme.colors.text.secondary }),

@@ -1,32 +1,34 @@
 import { css } from '@emotion/css';
-import type { GrafanaTheme2, PanelProps } from '@grafana/data';
-import { useStyles2, useTheme2 } from '@grafana/ui';
+import type { PanelProps } from '@grafana/data';
+import { useTheme2 } from '@grafana/ui';
 import { type ReactElement, useMemo, useRef } from 'react';
+import { lanesOf } from '../insights/lanes';
 import { resolveOptions } from '../options/resolve';
 import type { GivenOptions } from '../options/types';
-import type { Span } from '../spans/span';
+import type { Scale } from '../rows/timeScale';
 import { Body } from './Body';
-import { type Shared, SharedContext } from './context';
+import { useOverride } from './common/useOverride';
+import { SharedContext, useSharedValue } from './context';
 import { useWaterfallData } from './data/useWaterfallData';
 import { promptFor, queryErrors, whyNothing } from './emptyStates';
-import { FilterBar } from './filters/FilterBar';
 import { useFilters } from './filters/useFilters';
-import { pageUrl } from './links/follow';
+import { HiddenTarget } from './HiddenTarget';
+import { Lanes } from './lanes/Lanes';
+import { layoutOf } from './layout';
 import { timeShiftMs } from './links/timeShift';
-import { linkTo } from './links/urlState';
-import { useArrival } from './links/useArrival';
+import { useLinks } from './links/useLinks';
 import { lokiSearchFor } from './lokiSearch';
+import { MatchCount } from './MatchCount';
 import { Message } from './Message';
 import { Notices } from './Notices';
 import { StatusBar } from './StatusBar';
-import { Tools } from './Tools';
+import { Toolbar } from './toolbar/Toolbar';
 import { useClosing } from './view/useClosing';
 import { useOpenedJobs } from './view/useOpenedJobs';
-import { useMatches, useMatchingLines, useRows } from './view/useRows';
+import { useMatchingLines, useRows, useSight } from './view/useRows';
 import { useSelection } from './view/useSelection';
 import { useSteps } from './view/useSteps';
 import { useView } from './view/useView';
-import { goTo } from './view/view';
 
 export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const { width, height, timeZone, fieldConfig, replaceVariables } = props;
@@ -35,47 +37,58 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const data = useMemo(() => (isCard ? { ...props.data, request: undefined } : props.data), [isCard, props.data]);
   // The copies of a repeated panel share `props.id`, but not their requests' id.
   const id = data.request?.panelId ?? props.id;
-  const styles = useStyles2(getStyles);
   const theme = useTheme2();
+  const layout = layoutOf(width, height);
   // By content: Explore makes new default options for every render.
   const optionsJson = JSON.stringify(props.options ?? {});
   const { options, notices: optionNotices } = useMemo(() => resolveOptions(JSON.parse(optionsJson)), [optionsJson]);
 
   const loading = useWaterfallData(data, options, replaceVariables);
   const filters = useFilters(options, id);
-  const { conditions, highlight, unanswered } = filters;
-  const { picture, matches } = useMatches(loading.picture, conditions);
-  const forest = picture?.forest;
-  const [view, update] = useView(forest, conditions);
-  const rows = useRows(picture, matches, view, options.foldHealthy);
-  const lines = useMatchingLines(view.tab === 'lines' ? forest : undefined, conditions);
+  const { criteria, highlight, unanswered } = filters;
+  const [order, setOrder] = useOverride(options.sortBy);
+  const sight = useSight(loading.picture, criteria, order, options.foldHealthy);
+  const { picture, matches } = sight ?? {};
+  const [view, update] = useView(picture?.forest, criteria);
+  const rows = useRows(sight, view, options.foldHealthy);
+  const lines = useMatchingLines(view.tab === 'lines' ? sight : undefined);
   const selected = useSelection(picture, view, options, id);
-  const steps = useSteps({ picture, matches, lines, selected, view, update });
-  const arrivalNotices = useArrival(loading, picture, id, filters, update);
+  const steps = useSteps({ sight, lines, selected, view, update });
+  const links = useLinks(props, { id, data, loading, picture, filters, view, update, selected, layout });
   useOpenedJobs(loading, view, selected);
   const element = useRef<HTMLDivElement>(null);
   const shown = view.showsDetails && view.tab !== 'statistics' ? selected : undefined;
   const closing = useClosing(element, shown !== undefined, update);
 
-  const { loader } = loading;
-  const shared = useMemo((): Shared | undefined => {
-    const show = (span: Span): void => update((current) => ({ ...goTo(current, span, true), showsDetails: true }));
-    return picture && { picture, options, timeZone, loader, update, show, highlight };
-  }, [picture, options, timeZone, loader, update, highlight]);
+  const window = picture?.loaded.window;
+  const [fromMs, toMs] = [window?.fromMs ?? +props.timeRange.from, window?.toMs ?? +props.timeRange.to];
+  const range = useMemo(() => ({ fromMs, toMs }), [fromMs, toMs]);
+  const shared = useSharedValue(sight, { options, timeZone, range, loader: loading.loader, update, highlight });
   const linkProps = useMemo(
     () => ({ data, fieldConfig, replaceVariables, timeZone }),
     [data, fieldConfig, replaceVariables, timeZone]
   );
-  const range = picture?.loaded.window;
+  const followsId = loading.handover?.focusId !== undefined;
+  const lanes = useMemo(
+    () => (picture ? lanesOf(picture.forest.roots, picture.clock, !followsId) : []),
+    [picture, followsId]
+  );
+  const setRange = (next: Scale): void =>
+    props.onChangeTimeRange({ from: next.fromMs + timeShiftMs(props), to: next.toMs + timeShiftMs(props) });
 
   const message =
     unanswered.length > 0
       ? promptFor(unanswered, filters.search !== undefined)
       : whyNothing(data, picture, loading.isBusy || picture !== loading.picture);
   const search = lokiSearchFor(loading, filters);
-  const problems = [...(message ? [] : queryErrors(data)), ...search.notices, ...loading.notices, ...arrivalNotices];
+  const problems = [...(message ? [] : queryErrors(data)), ...search.notices, ...loading.notices, ...links.notices];
   const notices = [...(unanswered.length > 0 ? [] : problems), ...optionNotices, ...filters.notices];
   const background = options.background ? theme.visualization.getColorByName(options.background) : undefined;
+  const matchCount = sight && sight.conditions.length > 0 && (
+    <MatchCount count={(lines?.length ?? matches?.count) || 0} nth={lines ? undefined : steps.nthMatch} steps={steps} />
+  );
+  const hasLanes = !message && view.tab === 'waterfall' && (lanes.length > 1 || lanes[0]?.runs.length > 1);
+  const showsLanes = view.showsLanes ?? (options.showLanes && !layout.isShort);
 
   return (
     <SharedContext.Provider value={shared}>
@@ -87,44 +100,52 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
         aria-busy={loading.isBusy}
         onKeyDown={closing.onKeyDown}
       >
-        <div className={styles.toolbar}>
-          <FilterBar filters={filters} forest={forest} timeZone={timeZone} stepMatch={steps.stepMatch} />
-          {!message && <Tools view={view} matches={matches} lineCount={lines?.length} steps={steps} />}
-        </div>
-        <Notices notices={notices} />
+        <Toolbar
+          {...{ layout, filters, timeZone, picture, lanes, view, update, matches, steps }}
+          hasTools={!message}
+          sorting={{ order, setOrder }}
+          canShowLanes={hasLanes}
+          showsLanes={showsLanes}
+        />
+        {(message || !layout.isShort) && <Notices notices={notices} />}
+        {hasLanes && (showsLanes || !layout.isShort) && (
+          <Lanes
+            {...{ lanes, layout, range, matches, selected }}
+            isOpen={showsLanes}
+            onRange={data.request && setRange}
+          />
+        )}
+        {!message && <HiddenTarget {...{ view, selected, matches }} clearFilters={filters.clearLocal} />}
         <div className={styles.body}>
-          {message ? (
-            <Message {...message} />
+          {message || !sight ? (
+            message && <Message {...message} />
           ) : (
             <Body
-              {...{ view, rows, lines, matches, shown, steps, width, linkProps }}
-              linkTo={
-                data.request && range
-                  ? (span) => linkTo(pageUrl(), id, span, filters.local, { ...range, shiftMs: timeShiftMs(props) })
-                  : undefined
-              }
+              {...{ view, sight, rows, lines, shown, steps, layout, linkProps }}
+              linkTo={links.linkTo}
               noMatch={search.nothing}
               closeDetails={closing.close}
             />
           )}
         </div>
-        {!message && <StatusBar data={loading} notices={notices} offer={search.offer} />}
+        {!message && (
+          <StatusBar
+            data={loading}
+            notices={notices}
+            holdsProblems={layout.isShort}
+            offer={search.offer}
+            matchCount={matchCount}
+            moreInside={sight?.moreInside ?? 0}
+            findInside={filters.findInside}
+          />
+        )}
       </div>
     </SharedContext.Provider>
   );
 }
 
-const getStyles = (theme: GrafanaTheme2) => ({
+const styles = {
   panel: css({ display: 'flex', flexDirection: 'column', overflow: 'hidden auto' }),
-  toolbar: css({
-    flex: 'none',
-    display: 'flex',
-    flexWrap: 'wrap',
-    alignItems: 'center',
-    gap: theme.spacing(0.5, 1),
-    padding: theme.spacing(0.5, 1, 0.75),
-    borderBottom: `1px solid ${theme.colors.border.weak}`,
-  }),
   // A panel too small for this scrolls as a whole, or the toolbar would leave no room for rows.
-  body: css({ flex: '1 1 0', minHeight: 160 }),
-});
+  body: css({ flex: '1 1 0', minHeight: 60 }),
+};

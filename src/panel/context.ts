@@ -1,9 +1,14 @@
-import { createContext, useContext } from 'react';
+import { createContext, useContext, useMemo } from 'react';
 import type { Loader } from '../loki/loader';
 import type { WaterfallOptions } from '../options/types';
+import type { Test } from '../rows/filterFields';
+import type { Scale } from '../rows/timeScale';
 import type { Span } from '../spans/span';
+import { formatTime } from './common/format';
 import type { Picture } from './data/picture';
+import type { Sight } from './view/useRows';
 import type { UpdateView } from './view/useView';
+import { goTo } from './view/view';
 
 /** What every part of the panel needs. It changes with the data and the options, not with the view. */
 export interface Shared {
@@ -16,6 +21,27 @@ export interface Shared {
   readonly show: (span: Span) => void;
   /** Finds the text that is being searched for. */
   readonly highlight?: RegExp;
+  /** The test of a search in all fields, while there is one. */
+  readonly searchTest?: Test;
+  /** A time of day alone would not say when. */
+  readonly spansDays: boolean;
+}
+
+type Given = Pick<Shared, 'options' | 'timeZone' | 'loader' | 'update' | 'highlight'> & { readonly range: Scale };
+
+export function useSharedValue(sight: Sight | undefined, given: Given): Shared | undefined {
+  const { options, timeZone, loader, update, highlight, range } = given;
+  return useMemo(() => {
+    if (!sight) {
+      return undefined;
+    }
+    const { picture, conditions } = sight;
+    const show = (span: Span): void => update((current) => ({ ...goTo(current, span, true), showsDetails: true }));
+    const searchTest = conditions.find(({ field }) => field === '*')?.test;
+    const times = [range.fromMs, range.toMs - 1, picture.forest.lines[0]?.ms ?? range.fromMs];
+    const spansDays = new Set(times.map((ms) => formatTime(ms, timeZone, 'YYYYMMDD'))).size > 1;
+    return { picture, options, timeZone, loader, update, show, highlight, searchTest, spansDays };
+  }, [sight, options, timeZone, loader, update, highlight, range]);
 }
 
 export const SharedContext = createContext<Shared | undefined>(undefined);

@@ -1,4 +1,5 @@
 import { excerpt, formatCount, type Notice, plural } from '../records/notice';
+import { durationTest } from '../rows/textQuery';
 import { searchLoki } from './data/jobLoading';
 import type { WaterfallData } from './data/useWaterfallData';
 import type { Filters } from './filters/useFilters';
@@ -26,7 +27,9 @@ export function lokiSearchFor(
   }
   const { searched, canFetch } = picture.loaded;
   const [text] = filters.flatMap(({ key, type }) =>
-    type === 'text' && local.has(key) ? String(local.get(key)).trim() : []
+    type === 'text' && local.has(key) && !durationTest(String(local.get(key)), true)
+      ? String(local.get(key)).trim()
+      : []
   );
   const result = searched?.text === text ? searched : undefined;
   const offer =

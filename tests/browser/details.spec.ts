@@ -119,10 +119,9 @@ test("a job's details have its figures, its failures by cause, a CSV, and its ea
   await expect(section(panel, 'Progress')).toContainText(
     /50\/50 done, 3 failed.*94%.*p50 \d+ ms, p95 \d+ ms, max \d+ ms/
   );
-  await expect(section(panel, 'HTTP 503 (in lookupCustomer)').getByRole('button')).toHaveText([
-    /customer-003 {"customerId"/,
-    /customer-040/,
-  ]);
+  await expect(
+    section(panel, 'HTTP 503 (in lookupCustomer → SYS1234567)').getByRole('button', { name: /^customer/ })
+  ).toHaveText([/customer-003 {"customerId"/, /customer-040/]);
   await expect(section(panel, 'Earlier runs').getByRole('row').last()).toContainText(
     /03-10 09:00:00.*lookupCustomer 18 ms → 98 ms/
   );

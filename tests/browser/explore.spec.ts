@@ -2,7 +2,21 @@ import { readFileSync } from 'node:fs';
 import { batchJob, checkout, customerEnrichment, shopRequest } from '../../demo';
 import { waterfallPanel } from '../../preview/server/onePanel';
 import { expect, explorePath, test } from './support';
-import { button, choose, copied, details, notices, row, section, selected, summary, T0, tick } from './support/panel';
+import {
+  button,
+  choose,
+  copied,
+  details,
+  notices,
+  row,
+  section,
+  selected,
+  summary,
+  T0,
+  tick,
+  runTool,
+  select,
+} from './support/panel';
 
 const JOB = batchJob({ start: T0, items: 30, failures: [13] });
 const LINES = [...batchJob({ start: T0 - 60_000, items: 5, seed: 2 }), ...JOB, ...checkout(T0, 1)];
@@ -26,10 +40,12 @@ test.describe('from the logs to the waterfall', () => {
     const right = pane(page, 'Right');
     await expect(selected(right)).toContainText('customer-013');
     await expect(selected(right)).toBeInViewport();
-    await expect(details(right).getByRole('navigation')).toHaveText('CustomerEnrichment › customer-013');
     await expect(summary(right)).toHaveText(`1 job · 1 error · ${JOB.length} lines`);
+    await expect(page.getByRole('dialog')).toBeHidden();
+    await selected(right).press('Enter');
+    await expect(details(right).getByRole('navigation')).toHaveText('CustomerEnrichment › customer-013');
     await expect(details(right).getByRole('link', { name: 'Split view' })).toHaveAttribute('href', /%22loki%22/);
-    await expect(button(right, 'Copy link')).toBeHidden();
+    await expect(button(details(right), 'Copy link')).toBeHidden();
   });
 
   test('the query editor takes an item id, a UUID in any spelling, and LogQL', async ({ open, page }) => {
@@ -71,8 +87,9 @@ test.describe('from the logs to the waterfall', () => {
       companion: { maxLines: 300 },
       path: companion('customer-241', { from: T0, to: T0 + 600_000 }),
     });
-    await expect(section(pane(page, 'Left'), 'Exception')).toContainText('HTTP 503');
     await expect(notices(pane(page, 'Left'))).toContainText('more lines than the budget of 300');
+    await selected(pane(page, 'Left')).press('Enter');
+    await expect(section(pane(page, 'Left'), 'Exception')).toContainText('HTTP 503');
   });
 
   for (const sessions of ['its own process', 'one process']) {
@@ -89,11 +106,13 @@ test.describe('from the logs to the waterfall', () => {
           : runs;
       await open({ lines, path: companion('customer-004', { from: T0, to: T0 + 7 * 3_600_000 }) });
       const left = pane(page, 'Left');
-      await expect(section(left, 'Exception')).toContainText('HTTP 503');
       await expect(summary(left)).toContainText(/2 errors.*in what is loaded/);
+      await selected(left).press('Enter');
+      await expect(section(left, 'Exception')).toContainText('HTTP 503');
       await expect(details(left)).toContainText('15:00');
+      await page.keyboard.press('Escape');
       await expect(notices(left)).toContainText('Only the newest 5 were followed');
-      await button(left, 'Collapse all').click();
+      await runTool(left, 'Collapse all');
       await expect(left.getByRole('tree')).not.toContainText(/stalled|unfinished|running/);
     });
   }
@@ -173,8 +192,9 @@ test.describe('from the panel', () => {
     const dashboard = { uid: 'two', title: 'Two', time: { from: 'now-15m', to: 'now' }, panels: [half(1), half(2)] };
     const { panel, setTime } = await open({ lines: LINES, dashboard, now: T0 + 60_000, limit: 30 });
     await expect(summary(panel.last())).toContainText(`${LINES.length} lines`);
+    await button(panel.last(), 'Filters').click();
     await tick(panel.last(), 'Errors only');
-    await row(panel.last(), 'lookupCustomer').click();
+    await select(row(panel.last(), 'lookupCustomer'));
     const link = await copied(page, button(panel.last(), 'Copy link'));
     expect(Number(new URL(link).searchParams.get('from'))).toBeGreaterThan(T0 - 900_000);
 
@@ -182,17 +202,17 @@ test.describe('from the panel', () => {
     await page.goto(link);
     await expect(selected(panel.last())).toContainText('lookupCustomer');
     await expect(section(panel.last(), 'Input')).toContainText('013');
-    await expect(panel.last().getByRole('checkbox')).toBeChecked();
+    await expect(button(panel.last(), 'Filters, 1 in use')).toBeVisible();
     await expect(summary(panel.first())).toContainText(`${LINES.length} lines`);
     await expect(selected(panel.first())).toBeHidden();
-    await expect(panel.first().getByRole('checkbox')).not.toBeChecked();
+    await expect(button(panel.first(), 'Filters')).toBeVisible();
   });
 
   test('a link into a job past the budget loads that job, and a dead link says so', async ({ open, page }) => {
     const lines = [...JOB, ...batchJob({ start: T0 + 60_000, items: 60, seed: 2 })];
     const { panel } = await open({ lines, limit: 50, options: { maxLines: 200, foldHealthy: false } });
     await expect(summary(panel)).toContainText('2 jobs');
-    await button(panel, 'Collapse all').click();
+    await runTool(panel, 'Collapse all');
     await row(panel, '30/30').locator('[data-toggle]').click();
     await row(panel, 'customer-007').click();
     const link = await copied(page, button(panel, 'Copy link'));

@@ -21,6 +21,8 @@ import {
   summary,
   T0,
   tick,
+  menuItem,
+  runTool,
 } from './support/panel';
 
 /** Request 4 fails in the database. */
@@ -102,7 +104,7 @@ test('5: display options', async ({ open }) => {
   const { panel } = await open(
     shop({ rowHeight: 40, rowPadding: 8, background: '#102030', showLegend: true, detailsWidth: 50 })
   );
-  expect([(await box(rows(panel).first())).height, (await box(panel.locator('[data-bar]').first())).height]).toEqual([
+  expect([(await box(rows(panel).first())).height, (await box(panel.locator('[data-bar]').nth(1))).height]).toEqual([
     40, 24,
   ]);
   await expect(panel.getByTestId('sovdev-waterfall')).toHaveCSS('background-color', 'rgb(16, 32, 48)');
@@ -364,7 +366,7 @@ test('19: the keys work on any trace, and are listed', async ({ open, page }) =>
   await rows(panel).first().click();
   await page.keyboard.press('ArrowDown');
   await expect(details(panel).getByRole('heading').first()).toHaveText('verifyToken');
-  await button(panel, 'Keys').click();
+  await runTool(panel, 'Keys');
   await expect(page.getByText('Next error', { exact: true })).toBeVisible();
 });
 
@@ -390,7 +392,7 @@ test('22: the download holds what is shown, as transformLogs gives it', async ({
   await expect(rows(panel)).toHaveCount(2);
   const outline = ({ resourceSpans }) =>
     resourceSpans.flatMap(({ scopeSpans: [{ spans }] }) => spans.map(({ attributes, events, ...span }) => span));
-  const saved = outline(JSON.parse(await downloaded(page, button(panel, 'Download as OTLP/JSON'))));
+  const saved = outline(JSON.parse(await downloaded(page, await menuItem(panel, 'Download as OTLP/JSON'))));
   expect(saved).toEqual(
     outline(
       transformLogs(

@@ -1,6 +1,6 @@
 import { batchJob } from '../../demo';
 import { expect, test } from './support';
-import { button, details, row, rows, selected, showTab, summary, T0 } from './support/panel';
+import { button, details, row, rows, selected, showTab, summary, T0, runTool } from './support/panel';
 
 const JOB = batchJob({ start: T0, items: 60, pace: 1000, jitter: 0, failures: [10, 40] });
 
@@ -18,7 +18,7 @@ test('typing keeps the focus, and Escape closes the nearest thing @main', async 
   await button(panel, 'Find in input').click();
   await page.keyboard.press('Escape');
   await expect(button(panel, 'Find in input')).toBeFocused();
-  await button(panel, 'Keys').click();
+  await runTool(panel, 'Keys');
   await expect(page.getByText('Select the previous row')).toBeVisible();
   await page.keyboard.press('Escape');
   await expect(page.getByText('Select the previous row')).toBeHidden();
@@ -68,7 +68,7 @@ test('a panel with no room for rows survives a change of them', async ({ open, p
   await expect(selected(panel)).toContainText('customer-060');
   await page.addStyleTag({ content: '[role="tree"] { max-height: 0 }' });
   await expect.poll(() => rows(panel).count()).toBeLessThan(12);
-  await button(panel, 'Collapse all').click();
+  await runTool(panel, 'Collapse all');
   await expect(rows(panel)).toHaveCount(1);
   await expect(summary(panel)).toContainText('1 job');
 });

@@ -99,6 +99,7 @@ test.describe('links inside Explore', () => {
 
     await link(left, 'Explore').click();
     await expect(right.getByRole('listitem')).toHaveText([/lookupCustomer failed/, /Calling lookupCustomer/]);
+    await selected(left).press('Enter');
     await link(left, 'Waterfall').click();
     await expect(selected(right)).toContainText('customer-013');
     await expect(selected(left)).toContainText('lookupCustomer');
@@ -107,6 +108,7 @@ test.describe('links inside Explore', () => {
 
   test('a waterfall on the right opens them on the left @main', async ({ open, page }) => {
     await open({ lines: JOB, path: explorePath(logs, waterfall) });
+    await selected(pane(page, 'Right')).press('Enter');
     await link(pane(page, 'Right'), 'Explore').click();
     await expect(pane(page, 'Left').getByRole('listitem')).toHaveCount(3);
     await expect(selected(pane(page, 'Right'))).toContainText('customer-013');

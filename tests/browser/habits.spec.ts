@@ -3,7 +3,7 @@ import { expect, test } from './support';
 import { button, copied, details, row, rows, section, selected, T0, toggle } from './support/panel';
 
 test('the demo job with a span around each item blames the peer that failed @main', async ({ open }) => {
-  const { panel } = await open({ now: T0 });
+  const { panel } = await open({ now: T0, expr: '{service_name="sovdev-test-volunteers"}' });
   const job = row(panel, 'Onboarding');
   await expect(job.getByRole('img', { name: '1 skipped' })).toBeVisible();
   await expect(row(panel, /enableAccount.*upstream unavailable/)).toContainText('→ SYS4000002');

@@ -14,6 +14,7 @@ import {
   summary,
   T0,
   toggle,
+  runTool,
 } from './support/panel';
 
 const JOB = batchJob({ start: T0, items: 100, pace: 1000, failures: [7] });
@@ -217,8 +218,9 @@ test.describe('a live job', () => {
     await button(section(panel, 'Response'), /^b/).click();
     await button(section(panel, 'Response'), /^c/).click();
     const look = async () => ({
-      row: (await box(selected(panel))).y,
-      bar: await box(selected(panel).locator('[data-bar]')),
+      // The lanes come with the second run, and move the tree as a whole.
+      row: (await box(selected(panel))).y - (await box(panel.getByRole('tree'))).y,
+      bar: { ...(await box(selected(panel).locator('[data-bar]'))), y: undefined },
       axis: await axis(panel).textContent(),
       folds: await Promise.all(['018', '020'].map((id) => row(panel, `customer-${id}`).getAttribute('aria-expanded'))),
       response: await section(panel, 'Response').textContent(),
@@ -237,7 +239,9 @@ test.describe('a live job', () => {
       expect(await look()).toEqual(before);
       const top = await panel.getByRole('tree').evaluate((element) => element.scrollTop);
       await panel.getByRole('tree').evaluate((element) => element.scrollTo(0, 1));
-      await expect(job).toContainText(ms === 200_000 ? 'running' : ms === 420_000 ? /stalled [56] min/ : 'completed');
+      await expect(job).toHaveAccessibleName(
+        ms === 200_000 ? /running/ : ms === 420_000 ? /stalled [56] min/ : /completed/
+      );
       await panel.getByRole('tree').evaluate((element, y) => element.scrollTo(0, y), top);
       await expect.poll(look).toEqual(before);
     }
@@ -258,8 +262,8 @@ test.describe('a live job', () => {
       options: { foldHealthy: false },
       size: { height: 400 },
     });
-    await button(panel, 'Collapse all').click();
-    await button(panel, 'Follow the newest item').click();
+    await runTool(panel, 'Collapse all');
+    await runTool(panel, 'Follow the newest item');
     await expect(row(panel, 'customer-031')).toBeInViewport();
     await setTime(T0 + 59_500);
     await refresh();

@@ -1,6 +1,6 @@
 import { batchJob } from '../../demo';
 import { expect, test } from './support';
-import { button, details, notices, row, rows, section, selected, summary, T0 } from './support/panel';
+import { button, details, notices, row, rows, section, selected, summary, T0, runTool } from './support/panel';
 
 const JOB = batchJob({ start: T0, items: 100, pace: 1000, failures: [7] });
 
@@ -76,7 +76,7 @@ test.describe('a job larger than the budget', () => {
     const { panel } = await open(scenario);
     await expect(notices(panel)).toContainText('Open a job to load its lines');
     await expect(button(panel, 'Cancel')).toBeHidden();
-    await button(panel, 'Expand all').click();
+    await runTool(panel, 'Expand all');
     await row(panel, 'CustomerEnrichment').click();
     const parts = details(panel).getByRole('group', { name: 'Parts of the job' }).getByRole('button');
     await expect(parts.last()).toHaveAccessibleName(/100% loaded/);

@@ -15,7 +15,7 @@ test('the provisioned dashboard shows the live demo, and names what needs Grafan
   await expect(page.getByTestId('fields')).toHaveText(/^labels,Time,Line,tsNs,labelTypes,id,TraceID/);
   await expect(page.getByTestId('react')).toHaveText(test.info().project.name === 'grafana-12' ? /^18/ : /^19/);
   await expect(page.getByText('Preview · Loki stand-in')).toBeVisible();
-  await expect(page.getByText('panel needs Grafana')).toHaveCount(4);
+  await expect(page.getByText('they need Grafana')).toContainText('Jobs, Success and failure, Items per second');
 
   await page.getByLabel('Service', { exact: true }).click();
   await page.getByRole('option', { name: 'sovdev-test-members' }).click();

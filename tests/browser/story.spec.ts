@@ -1,7 +1,20 @@
-import AxeBuilder from '@axe-core/playwright';
 import { checkout, companyLookup, customerEnrichment } from '../../demo';
 import { expect, test } from './support';
-import { box, button, details, row, rows, section, selected, showTab, summary, T0, tick } from './support/panel';
+import { expectAccessible } from './support/axe';
+import {
+  box,
+  button,
+  details,
+  row,
+  rows,
+  section,
+  selected,
+  showTab,
+  summary,
+  T0,
+  tick,
+  runTool,
+} from './support/panel';
 
 const REAL = 'tests/fixtures/sovdev/company-lookup-current/frames.json';
 
@@ -44,7 +57,7 @@ test('the same story by keyboard alone @main', async ({ open, page }) => {
 test('the provisioned dashboard shows the live demo @main', async ({ open }) => {
   const { panel } = await open();
   await expect(row(panel, 'CustomerEnrichment')).toContainText('running');
-  await button(panel, 'Collapse all').click();
+  await runTool(panel, 'Collapse all');
   await expect(row(panel, 'MemberSync')).toContainText('stalled');
   await expect(row(panel, 'CompanyLookupBatch').getByRole('img', { name: '1 failure' })).toBeVisible();
 });
@@ -80,15 +93,7 @@ for (const theme of ['dark', 'light'] as const) {
       ...companyLookup(T0 + 60_000),
     ];
     const { panel } = await open({ lines, theme, options: { showLegend: true, rowHeight: 'tall' } });
-    const check = async () => {
-      const { violations } = await new AxeBuilder({ page }).include('[data-testid="sovdev-waterfall"]').analyze();
-      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-      expect(
-        serious.flatMap(({ id, nodes }) =>
-          nodes.map((node) => `${id}: ${node.html.slice(0, 120)} ${node.any[0]?.message}`)
-        )
-      ).toEqual([]);
-    };
+    const check = () => expectAccessible(page);
     await row(panel, 'CompanyLookupBatch').click();
     await check();
     await row(panel, 'lookupCompany').click();

@@ -14,6 +14,7 @@ import {
   T0,
   tick,
   toggle,
+  runTool,
 } from './support/panel';
 
 const SMALL = batchJob({ start: T0, items: 4, failures: [3], pace: 100, jitter: 0 });
@@ -27,10 +28,10 @@ test('rows fold one by one and all at once, and an error shows on what hides it 
   await toggle(row(panel, 'customer-001'));
   await expect(rows(panel)).toHaveCount(7);
   await expect(details(panel)).toBeHidden();
-  await button(panel, 'Collapse all').click();
+  await runTool(panel, 'Collapse all');
   await expect(rows(panel)).toHaveCount(1);
   await expect(rows(panel).getByRole('img', { name: '1 failure' })).toBeVisible();
-  await button(panel, 'Expand all').click();
+  await runTool(panel, 'Expand all');
   await expect(rows(panel)).toHaveCount(9);
 });
 
@@ -59,7 +60,7 @@ test('a request with no response looks open', async ({ open }) => {
 test('a short job is readable in a long range, until all share one clock', async ({ open }) => {
   const { panel } = await open({ lines: [...SMALL, ...companyLookup(T0 + 20 * 3_600_000)], timeZone: 'Asia/Kolkata' });
   expect(await widthOf(panel, 'CustomerEnrichment')).toBeGreaterThan(500);
-  await button(panel, 'One clock for all rows').click();
+  await runTool(panel, 'One clock for all rows');
   await expect(axis(panel)).toContainText('03-10 18:00');
   expect(await widthOf(panel, 'CustomerEnrichment')).toBeLessThan(5);
 });
@@ -109,7 +110,7 @@ for (const wheelZooms of [false, true]) {
     await row(panel, 'customer-010').locator('[data-timeline]').hover();
     await page.mouse.wheel(0, wheelZooms ? -400 : 400);
     await expect(button(panel, 'Reset zoom')).toBeVisible({ visible: wheelZooms });
-    await expect(row(panel, 'CustomerEnrichment')).toBeVisible({ visible: wheelZooms });
+    await expect(row(panel, 'customer-001')).toBeVisible({ visible: wheelZooms });
   });
 }
 
@@ -184,8 +185,8 @@ test('the name column and the details can be resized', async ({ open, page }) =>
   expect((await box(details(panel))).width).toBeLessThan(width + 90);
 });
 
-test('in a narrow panel the details go below, and nothing spills out', async ({ open }) => {
-  const { panel } = await open({ lines: SMALL, size: { width: 360, height: 600 } });
+test('in a narrow, tall panel the details go below, and nothing spills out', async ({ open }) => {
+  const { panel } = await open({ lines: SMALL, size: { width: 360, height: 780 } });
   await panel.getByText('customer-003').click();
   expect((await box(details(panel))).y).toBeGreaterThan((await box(panel.getByRole('tree'))).y);
   await expect(selected(panel)).toBeInViewport();
@@ -194,10 +195,10 @@ test('in a narrow panel the details go below, and nothing spills out', async ({ 
   ).toBe(0);
 });
 
-test('in a tiny panel the rows can still be reached', async ({ open }) => {
+test('in a tiny panel the rows can still be reached', async ({ open, page }) => {
   const { panel } = await open({ lines: SMALL, size: { width: 330, height: 200 } });
   await panel.getByText('customer-003').click();
-  await expect(details(panel).getByRole('heading', { name: 'customer-003' })).toBeInViewport();
+  await expect(page.getByRole('dialog').getByRole('heading', { name: 'customer-003' })).toBeInViewport();
 });
 
 test('healthy stretches open on demand, and the minimap marks errors and zooms', async ({ open, page }) => {
@@ -216,7 +217,7 @@ test('the critical path leaves out what nothing waited for', async ({ open }) =>
   const { panel } = await open({
     lines: batchJob({ start: T0, items: 3, workers: 3, pace: (n) => n * 100, jitter: 0 }),
   });
-  await button(panel, 'Critical path').click();
+  await runTool(panel, 'Critical path');
   await expect(barOf(panel, 'customer-003')).toHaveAttribute('data-bar', 'critical');
   await expect(barOf(panel, 'customer-002')).toHaveAttribute('data-bar', 'faded');
 });
@@ -275,7 +276,7 @@ test('the page holds about as many elements for 100,000 lines as for 1,000, and 
       options: { rowHeight: 80 },
     });
     await expect(summary(panel)).toContainText(`${(3 * items + 2).toLocaleString('en-US')} lines`, { timeout: 60_000 });
-    await button(panel, 'Expand all').click();
+    await runTool(panel, 'Expand all');
     await expect(row(panel, 'customer-002')).toBeVisible();
     counts.push(await page.locator('*').count());
     await panel.getByRole('tree').evaluate((element) => element.scrollTo(0, element.scrollHeight));

@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { textPattern } from '../../rows/match';
+import { textPattern } from '../../rows/textQuery';
 
 /** A pattern for `Highlight` that finds any of the texts. */
 export function highlightPattern(texts: readonly string[]): RegExp | undefined {

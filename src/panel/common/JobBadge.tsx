@@ -4,11 +4,10 @@ import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import type { JobProgress } from '../../insights/progress';
 import { formatCount } from '../../records/notice';
-import { formatDuration } from '../../spans/describe';
 import type { JobState } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
-
-type Tone = 'success' | 'error' | 'info' | 'warning' | 'secondary';
+import { formatRoughly } from './format';
+import type { Tone } from './healthLooks';
 
 const STATE_LOOKS: Record<JobState, { icon: IconName; tone: Tone }> = {
   completed: { icon: 'check-circle', tone: 'success' },
@@ -26,11 +25,7 @@ const FLAWED: { icon: IconName; tone: Tone } = { icon: 'exclamation-circle', ton
 export function stateText(job: Span, { state, silentMs }: JobProgress): string {
   const word = job.job?.statusWord ?? '';
   const own = /^(|started|completed|failed)$/i.test(word) ? '' : ` (${word.slice(0, 40)})`;
-  return (
-    (state === 'stalled'
-      ? `stalled ${formatDuration(silentMs >= 60_000 ? Math.floor(silentMs / 60_000) * 60_000 : silentMs)}`
-      : state) + own
-  );
+  return (state === 'stalled' ? `stalled ${formatRoughly(silentMs)}` : state) + own;
 }
 
 export function countText({ done, total }: Pick<JobProgress, 'done' | 'total'>): string {

@@ -1,6 +1,7 @@
 import { dateTimeFormat } from '@grafana/data';
-import { formatCount } from '../../records/notice';
+import { excerpt, formatCount } from '../../records/notice';
 import type { Instant } from '../../records/time';
+import { formatDuration } from '../../spans/describe';
 
 export function formatTime(ms: number, timeZone: string, format = 'HH:mm:ss.SSS'): string {
   return dateTimeFormat(Math.floor(ms), { timeZone, format });
@@ -20,4 +21,26 @@ export function formatRate(perSecond: number): string {
   const [value, unit] =
     perSecond >= 1 ? [perSecond, 's'] : perSecond >= 1 / 60 ? [perSecond * 60, 'min'] : [perSecond * 3600, 'h'];
   return `${value < 1000 ? Number(value.toPrecision(3)) : formatCount(Number(value.toPrecision(3)))}/${unit}`;
+}
+
+/** Where ids of one kind differ is mostly at their end, so that is kept. */
+export const ID_TAIL = 8;
+
+/** Whether it ends in a long word with a digit. */
+export function isLikeAnId(text: string): boolean {
+  const word = text.slice(text.lastIndexOf(' ') + 1);
+  return word.length > 2 * ID_TAIL && /\d/.test(word);
+}
+
+/** As `excerpt`, but an id is cut in the middle. */
+export function shorten(text: string, length: number): string {
+  return text.length > length && isLikeAnId(text)
+    ? `${text.slice(0, length - ID_TAIL - 1)}…${text.slice(-ID_TAIL)}`
+    : excerpt(text, length);
+}
+
+/** For how long something has been so: whole minutes, and whole hours once there are several. */
+export function formatRoughly(ms: number): string {
+  const unit = ms >= 3 * 3_600_000 ? 3_600_000 : ms >= 60_000 ? 60_000 : ms >= 1000 ? 1000 : 1;
+  return formatDuration(ms - (ms % unit));
 }

@@ -16,7 +16,8 @@ export interface VirtualList extends Size {
   /** The rows to draw, and where. */
   readonly drawn: number[];
   readonly topOf: (index: number) => number;
-  readonly scrollTo: (index: number) => void;
+  /** `isCovered`: a row that sticks to the top would lie over it there. */
+  readonly scrollTo: (index: number, isCovered?: boolean) => void;
 }
 
 const OVERSCAN = 4;
@@ -71,11 +72,12 @@ export function useVirtualList<T>(rows: readonly T[], idOf: (row: T) => string, 
     }
   };
   const scrollTo = useCallback(
-    (index: number) =>
-      setPosition((current) => ({
-        ...current,
-        offset: Math.max(0, offsetShowing(index, Math.min(maxOffset, current.offset), rowHeight, size.height)),
-      })),
+    (index: number, isCovered = false) =>
+      setPosition((current) => {
+        const showing = offsetShowing(index, Math.min(maxOffset, current.offset), rowHeight, size.height);
+        const clear = isCovered && size.height >= 2 * rowHeight ? (index - 1) * rowHeight : Infinity;
+        return { ...current, offset: Math.max(0, Math.min(showing, clear)) };
+      }),
     [maxOffset, rowHeight, size.height]
   );
 

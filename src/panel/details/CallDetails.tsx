@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import { unwrapJson } from '../../records/json';
 import { isDetailLevel } from '../../records/levels';
 import type { LogRecord } from '../../records/logRecord';
+import { excerpt } from '../../records/notice';
 import { errorTextOf, exceptionOf, loggedInput, loggedResponse } from '../../records/payload';
 import { causeOf, errorLineOf } from '../../spans/describe';
 import type { Span } from '../../spans/span';
@@ -29,12 +30,18 @@ export function subjectOf(span: Span): Span {
   return call.children.findLast((child) => child.role === 'attempt') ?? call;
 }
 
+/** Short enough to leave the input in sight. */
+const MESSAGE_LIMIT = { characters: 170, lines: 3 };
+const STACK_LIMIT = { characters: 480, lines: 6 };
+
 function ErrorSection({ line }: { line: LogRecord }): ReactElement {
   const styles = useStyles2(getDetailStyles);
   const { highlight } = useShared();
   const exception = exceptionOf(line);
   const summary = [exception?.type, exception?.message].filter(Boolean).join(': ') || errorTextOf(line);
-  const stack = exception?.stack ?? '';
+  const { stack = '', message = '' } = exception ?? {};
+  // Most stacks begin with the message, which stands just above.
+  const shortStack = message.length > 80 ? stack.replace(message, () => excerpt(message.split('\n')[0], 24)) : stack;
   return (
     <Section
       title={exception ? 'Exception' : 'Error'}
@@ -42,11 +49,11 @@ function ErrorSection({ line }: { line: LogRecord }): ReactElement {
     >
       <Stack direction="column" gap={0.5}>
         <div className={styles.error}>
-          <LongText text={summary} pattern={highlight} />
+          <LongText text={summary} pattern={highlight} limit={MESSAGE_LIMIT} />
         </div>
         {stack !== '' && (
           <div className={styles.code}>
-            <LongText text={stack} pattern={highlight} />
+            <LongText text={shortStack} pattern={highlight} limit={STACK_LIMIT} />
           </div>
         )}
       </Stack>
@@ -54,7 +61,15 @@ function ErrorSection({ line }: { line: LogRecord }): ReactElement {
   );
 }
 
-/** What went in, what came out and what went wrong. */
+/** The error that says most about a span, if it has one. */
+export function Failure({ span }: { span: Span }): ReactElement | null {
+  const subject = (span.job?.ending && span.job.thrown) || subjectOf(span);
+  const withException = subject.lines.findLast((line) => line.isError && exceptionOf(line));
+  const line = withException ?? errorLineOf(subject) ?? errorLineOf(span);
+  return line ? <ErrorSection line={line} /> : null;
+}
+
+/** What went in and what came out. */
 export function CallDetails({ span }: { span: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
   const subject = subjectOf(span);
@@ -73,11 +88,8 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
     : records;
   const input = [...own, ...records].map(loggedInput).find((value) => value !== undefined);
   const response = (own.length > 1 ? own : records).map(loggedResponse).findLast((value) => value !== undefined);
-  const withException = subject.lines.findLast((line) => line.isError && exceptionOf(line));
-  const errorLine = withException ?? errorLineOf(subject) ?? errorLineOf(span);
   return (
     <>
-      {errorLine && <ErrorSection line={errorLine} />}
       {missingEnd && (
         <div className={styles.warning}>
           Its {missingEnd} may be among the lines that are not loaded, so how long it took is not known.

@@ -1,8 +1,8 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { ClipboardButton, IconButton, Stack, useStyles2 } from '@grafana/ui';
+import { Button, ClipboardButton, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import { Fragment, type ReactElement, useMemo } from 'react';
-import { excerpt, formatCount } from '../../records/notice';
+import { formatCount } from '../../records/notice';
 import { callersOf } from '../../records/payload';
 import {
   firstRecord,
@@ -17,11 +17,12 @@ import { ownSpanId } from '../../spans/otlpIds';
 import { durationMs, type Span } from '../../spans/span';
 import { isStuck } from '../../spans/stuck';
 import { pathTo } from '../../spans/walk';
-import { formatInstant } from '../common/format';
+import { formatInstant, shorten } from '../common/format';
+import { Name } from '../common/Name';
 import { useShared } from '../context';
 import { edgeText } from '../data/edges';
 import { dataLinksOf, derivedLinksOf, exploreLinksOf, type LinkProps } from '../links/spanLinks';
-import { CallDetails, subjectOf } from './CallDetails';
+import { CallDetails, Failure, subjectOf } from './CallDetails';
 import { JobDetails } from './JobDetails';
 import { Fields, LineList } from './LineList';
 import { LinkButtons } from './LinkButtons';
@@ -36,10 +37,14 @@ interface Props {
   linkProps: LinkProps;
   /** Absent where there is no dashboard to link to. */
   getLink?: () => string;
-  onClose: () => void;
+  onZoom?: () => void;
+  /** Absent in a drawer, which has a title and a button of its own. */
+  onClose?: () => void;
 }
 
 const MAX_CRUMBS = 6;
+
+export const titleOf = (span: Span): string => shorten(span.name, 300);
 
 function Path({ span }: { span: Span }): ReactElement | null {
   const styles = useStyles2(getDetailStyles);
@@ -52,7 +57,7 @@ function Path({ span }: { span: Span }): ReactElement | null {
         <Fragment key={index}>
           {crumb ? (
             <button type="button" className={styles.link} onClick={() => show(crumb)}>
-              {excerpt(crumb.name, 48)}
+              {shorten(crumb.name, 48)}
             </button>
           ) : (
             '…'
@@ -60,12 +65,12 @@ function Path({ span }: { span: Span }): ReactElement | null {
           {' › '}
         </Fragment>
       ))}
-      {excerpt(span.name, 48)}
+      {shorten(span.name, 28)}
     </nav>
   );
 }
 
-export function Details({ span, openLineId, linkProps, getLink, onClose }: Props): ReactElement {
+export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose }: Props): ReactElement {
   const styles = useStyles2(getStyles);
   const { picture, timeZone } = useShared();
   const explore = useMemo(() => exploreLinksOf(span, linkProps, picture.clock), [span, linkProps, picture]);
@@ -89,27 +94,21 @@ export function Details({ span, openLineId, linkProps, getLink, onClose }: Props
   ];
   return (
     <section aria-label="Details" className={styles.pane}>
-      <div className={styles.head}>
-        <h3 className={styles.title}>{excerpt(span.name, 300)}</h3>
-        <IconButton name="times" aria-label="Close the details" onClick={onClose} />
-      </div>
+      {onClose && (
+        <div className={styles.head}>
+          <h3 className={styles.title}>
+            <Name text={titleOf(span)} />
+          </h3>
+          <IconButton name="times" aria-label="Close the details" onClick={onClose} />
+        </div>
+      )}
       <div className={styles.body} tabIndex={0} role="group" aria-label="About the selected span">
-        <Stack direction="column" gap={1}>
+        <Stack direction="column" gap={0.5}>
           <Path span={span} />
           <div>{summary.filter(Boolean).join(' · ')}</div>
-          <Stack wrap="wrap" gap={0.5}>
-            <LinkButtons links={explore} />
-            {getLink && (
-              <ClipboardButton size="sm" variant="secondary" icon="link" getText={getLink}>
-                Copy link
-              </ClipboardButton>
-            )}
-            <LinkButtons
-              links={[...dataLinksOf(span, linkProps), ...(first ? derivedLinksOf(first, linkProps) : [])]}
-            />
-          </Stack>
         </Stack>
         {isStuck(span, picture.clock) && <WaitingCall job={span} />}
+        <Failure span={span} />
         {span.job && <JobDetails job={span} />}
         <CallDetails span={span} />
         <Placement span={span} />
@@ -137,6 +136,25 @@ export function Details({ span, openLineId, linkProps, getLink, onClose }: Props
           </Section>
         )}
       </div>
+      <div className={styles.actions}>
+        <LinkButtons links={explore} />
+        {getLink && (
+          <ClipboardButton size="sm" variant="secondary" icon="link" getText={getLink}>
+            Copy link
+          </ClipboardButton>
+        )}
+        {onZoom && (
+          <Button
+            size="sm"
+            variant="secondary"
+            icon="search-plus"
+            aria-label="Zoom to it"
+            tooltip="Zoom to it"
+            onClick={onZoom}
+          />
+        )}
+        <LinkButtons links={[...dataLinksOf(span, linkProps), ...(first ? derivedLinksOf(first, linkProps) : [])]} />
+      </div>
     </section>
   );
 }
@@ -159,10 +177,21 @@ const getStyles = (theme: GrafanaTheme2) => ({
   title: css({
     ...theme.typography.h5,
     flex: 1,
+    display: 'flex',
+    minWidth: 0,
     margin: 0,
-    overflow: 'hidden',
-    textOverflow: 'ellipsis',
     whiteSpace: 'nowrap',
+  }),
+  actions: css({
+    flex: 'none',
+    display: 'flex',
+    flexWrap: 'wrap',
+    gap: theme.spacing(0.5),
+    maxHeight: '30%',
+    overflow: 'auto',
+    padding: theme.spacing(0.75, 1.5),
+    borderTop: `1px solid ${theme.colors.border.weak}`,
+    '&:empty': { display: 'none' },
   }),
   body: css({
     flex: 1,

@@ -1,10 +1,11 @@
 import { cx } from '@emotion/css';
-import { Button, useStyles2 } from '@grafana/ui';
-import { type ReactElement, useMemo } from 'react';
-import { failuresByCause, failuresCsv } from '../../insights/failures';
+import { Button, IconButton, Stack, useStyles2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import { type Failure, failuresByCause, failuresCsv } from '../../insights/failures';
 import { excerpt, formatCount } from '../../records/notice';
 import type { Span } from '../../spans/span';
 import { download } from '../common/download';
+import { shorten } from '../common/format';
 import { useShared } from '../context';
 import { Paged, Section } from './parts';
 import { getDetailStyles } from './styles';
@@ -12,19 +13,14 @@ import { getDetailStyles } from './styles';
 export function FailedItems({ job, isPartial }: { job: Span; isPartial: boolean }): ReactElement | null {
   const styles = useStyles2(getDetailStyles);
   const { show } = useShared();
-  const causes = useMemo(() => failuresByCause(job), [job]);
+  const causes = failuresByCause(job);
   if (causes.length === 0) {
     return null;
   }
+  const saveCsv = (name: string, failures?: readonly Failure[]): void =>
+    download(`${job.name}-${name}${isPartial ? '-partial' : ''}.csv`, 'text/csv', [failuresCsv(job, failures)]);
   const save = (
-    <Button
-      size="sm"
-      variant="secondary"
-      icon="download-alt"
-      onClick={() =>
-        download(`${job.name}-failed-items${isPartial ? '-partial' : ''}.csv`, 'text/csv', [failuresCsv(job)])
-      }
-    >
+    <Button size="sm" variant="secondary" icon="download-alt" onClick={() => saveCsv('failed-items')}>
       Download CSV
     </Button>
   );
@@ -33,14 +29,24 @@ export function FailedItems({ job, isPartial }: { job: Span; isPartial: boolean 
       {isPartial && <div className={styles.warning}>Not all of the job is loaded, so there may be more.</div>}
       <Paged entries={causes} size={10}>
         {(shown) =>
-          shown.map(([cause, failures]) => (
+          shown.map(([cause, failures], index) => (
             <div key={cause} role="group" aria-label={cause}>
-              <div className={styles.error}>{`${formatCount(failures.length)} × ${cause}`}</div>
+              <Stack justifyContent="space-between" alignItems="start">
+                <div className={styles.error}>{`${formatCount(failures.length)} × ${cause}`}</div>
+                {causes.length > 1 && (
+                  <IconButton
+                    name="download-alt"
+                    size="sm"
+                    tooltip="Download CSV of this cause"
+                    onClick={() => saveCsv(`failed-items-cause-${index + 1}`, failures)}
+                  />
+                )}
+              </Stack>
               <Paged entries={failures} size={5}>
                 {(some) =>
                   some.map(({ span, itemId, input }) => (
                     <button key={span.id} type="button" className={styles.rowButton} onClick={() => show(span)}>
-                      <span className={styles.link}>{excerpt(itemId, 80)}</span>{' '}
+                      <span className={styles.link}>{shorten(itemId, 40)}</span>{' '}
                       <span className={cx(styles.fill, styles.mono, styles.quiet)}>{excerpt(input, 200)}</span>
                     </button>
                   ))

@@ -107,6 +107,8 @@ export function JobDetails({ job }: { job: Span }): ReactElement {
           <JobParts job={job} />
         </Stack>
       </Section>
+      <SpanList title="Errors that could not be placed" spans={job.job?.strayErrors ?? []} />
+      <FailedItems job={job} isPartial={!isWhole} />
       {buckets.length > 1 && (
         <Section title="Over the run">
           <Stack wrap="wrap" gap={2}>
@@ -132,9 +134,7 @@ export function JobDetails({ job }: { job: Span }): ReactElement {
           )}
         </Section>
       )}
-      <SpanList title="Errors that could not be placed" spans={job.job?.strayErrors ?? []} />
       <SpanList title="Jobs in it" spans={innerJobsOf(job)} />
-      <FailedItems job={job} isPartial={!isWhole} />
       <EarlierRuns job={job} />
     </>
   );

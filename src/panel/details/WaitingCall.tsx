@@ -25,7 +25,7 @@ export function WaitingCall({ job }: { job: Span }): ReactElement {
   const { picture, timeZone, show } = useShared();
   const [call, ...older] = waitingCallsOf(job).filter((each) => !missingEndOf(each, picture));
   const link = (span: Span): ReactElement => (
-    <button type="button" className={styles.rowButton} onClick={() => show(span)}>
+    <button type="button" className={styles.rowButton} style={{ padding: 0 }} onClick={() => show(span)}>
       <span className={styles.link}>{excerpt(span.name, 200)}</span>
     </button>
   );

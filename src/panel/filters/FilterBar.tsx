@@ -9,6 +9,9 @@ import type { Filters } from './useFilters';
 
 interface Props {
   filters: Filters;
+  shown: readonly Filter[];
+  /** The Search button follows the last filters. */
+  isLast: boolean;
   forest?: Forest;
   timeZone: string;
   stepMatch: (direction: 1 | -1) => void;
@@ -17,7 +20,7 @@ interface Props {
 const WIDTHS: Partial<Record<Filter['type'], number>> = { text: 200, dropdown: 170, multiselect: 200 };
 
 /** The filters' controls, as children for the toolbar's row. */
-export function FilterBar({ filters, forest, timeZone, stepMatch }: Props): ReactElement {
+export function FilterBar({ filters, shown, isLast, forest, timeZone, stepMatch }: Props): ReactElement {
   const { search } = filters;
   const control = (filter: Filter): ReactElement => {
     const value = filters.valueOf(filter);
@@ -48,22 +51,22 @@ export function FilterBar({ filters, forest, timeZone, stepMatch }: Props): Reac
   };
   return (
     <>
-      {filters.filters.map((filter) => {
+      {shown.map((filter) => {
         const width = WIDTHS[filter.type] && (filter.width || WIDTHS[filter.type]);
         return (
           <div
             key={filter.key}
             style={
               width
-                ? { flex: `1 1 ${width * 0.6}px`, minWidth: 0, maxWidth: width }
-                : { display: 'flex', maxWidth: '100%' }
+                ? { flex: `1 1 ${width * 0.6}px`, minWidth: Math.min(width, 100), maxWidth: width }
+                : { flex: 'none', display: 'flex', maxWidth: '100%' }
             }
           >
             {control(filter)}
           </div>
         );
       })}
-      {search && <Button onClick={() => search()}>Search</Button>}
+      {search && isLast && <Button onClick={() => search()}>Search</Button>}
     </>
   );
 }

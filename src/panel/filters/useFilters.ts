@@ -1,7 +1,8 @@
 import { locationService } from '@grafana/runtime';
-import { useMemo, useState, useSyncExternalStore } from 'react';
+import { useCallback, useMemo, useState, useSyncExternalStore } from 'react';
+import type { Health } from '../../insights/health';
 import type { WaterfallOptions } from '../../options/types';
-import type { Notice } from '../../records/notice';
+import { excerpt, type Notice } from '../../records/notice';
 import {
   type Filter,
   type FilterValue,
@@ -11,9 +12,14 @@ import {
   NO_VALUE,
   withKeys,
 } from '../../rows/filter';
-import { type Condition, conditionsOf } from '../../rows/match';
+import { DURATION_FIELD } from '../../rows/filterFields';
+import { conditionsOf } from '../../rows/match';
+import type { Criteria } from '../../rows/sift';
+import { durationTest, looksCompared } from '../../rows/textQuery';
 import { highlightPattern } from '../common/Highlight';
+import { subscribeToUrl } from '../links/address';
 import { publishFilterChanged } from '../links/events';
+import type { LinkedState } from '../links/urlState';
 import { hasVariable, readVariable, variablesOf, writeVariables } from './variables';
 
 export interface Filters {
@@ -22,18 +28,32 @@ export interface Filters {
   readonly local: FilterValues;
   readonly valueOf: (filter: Filter) => FilterValue | undefined;
   readonly setValue: (filter: Filter, value: FilterValue) => void;
-  readonly replaceLocal: (values: ReadonlyMap<string, unknown>) => void;
+  readonly setHealths: (healths: readonly Health[]) => void;
+  /** Widens the search for a number to the inside of ids and times, until a filter changes. */
+  readonly findInside: () => void;
+  readonly restore: (linked: LinkedState) => void;
   readonly clearLocal: () => void;
   /** Present when external filters wait for a Search button. `typed` are values that were set in the same event. */
   readonly search?: (typed?: FilterValues) => void;
   /** Required filters whose variable has no value yet. */
   readonly unanswered: readonly Filter[];
-  readonly conditions: readonly Condition[];
+  readonly criteria: Criteria;
   readonly highlight?: RegExp;
   readonly notices: readonly Notice[];
 }
 
-const subscribeToUrl = (onChange: () => void): (() => void) => locationService.getHistory().listen(onChange);
+const NO_HEALTHS: readonly Health[] = [];
+
+function badDurations(filters: readonly Filter[], values: FilterValues): Notice[] {
+  return filters.flatMap(({ key, type, field }) => {
+    const value = values.get(key);
+    const text = type === 'text' && field === DURATION_FIELD && typeof value === 'string' ? value : '';
+    const advice = `"${excerpt(text)}" is not a duration to compare with. Write it as >100ms, <=2s or 1s..5s.`;
+    return looksCompared(text) && !durationTest(text, false)
+      ? { severity: 'warning', code: 'bad-filter', text: advice }
+      : [];
+  });
+}
 
 /** The page's query string, kept current. */
 export function useUrlSearch(): string {
@@ -44,6 +64,8 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
   const filters = useMemo(() => withKeys(definitions), [definitions]);
   const [given, setGiven] = useState<ReadonlyMap<string, unknown>>(new Map());
   const [drafts, setDrafts] = useState<FilterValues>(new Map());
+  const [healths, setHealths] = useState(NO_HEALTHS);
+  const [widened, setWidened] = useState<FilterValues>();
   useUrlSearch();
 
   // A value may come from a link, or be left over from a filter whose type has been changed since.
@@ -57,7 +79,14 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
       ),
     [filters, given]
   );
-  const conditions = useMemo(() => conditionsOf(filters, local), [filters, local]);
+  const criteria = useMemo(
+    () => ({ conditions: conditionsOf(filters, local), healths, findsInside: widened === local }),
+    [filters, local, healths, widened]
+  );
+  const restore = useCallback((linked: LinkedState) => {
+    setGiven(linked.filters ?? new Map());
+    setHealths(linked.healths ?? NO_HEALTHS);
+  }, []);
   const highlight = useMemo(
     () => highlightPattern(filters.flatMap(({ key, type }) => (type === 'text' ? String(local.get(key) ?? '') : []))),
     [filters, local]
@@ -85,6 +114,7 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
     const cleared = filters.filter(({ key }) => local.has(key));
     const changes = new Map(cleared.map(({ key, type }) => [key, NO_VALUE[type]]));
     setGiven(changes);
+    setHealths(NO_HEALTHS);
     cleared.forEach((filter) => publish(filter, NO_VALUE[filter.type], changes));
   };
   const search = (typed?: FilterValues): void => {
@@ -98,16 +128,20 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
     local,
     valueOf,
     setValue,
-    replaceLocal: setGiven,
+    setHealths,
+    findInside: () => setWidened(local),
+    restore,
     clearLocal,
     search: autoSearch || external.length === 0 ? undefined : search,
     unanswered: external.filter((filter) => filter.required && !isSet(readVariable(filter))),
-    conditions,
+    criteria,
     highlight,
-    notices: absent.map((name) => ({
-      severity: 'warning',
-      code: 'no-variable',
-      text: `A filter sets the variable "${name}", which this dashboard does not have. Add it, and use it in the query.`,
-    })),
+    notices: absent
+      .map((name): Notice => ({
+        severity: 'warning',
+        code: 'no-variable',
+        text: `A filter sets the variable "${name}", which this dashboard does not have. Add it, and use it in the query.`,
+      }))
+      .concat(badDurations(filters, local)),
   };
 }

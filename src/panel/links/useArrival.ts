@@ -8,10 +8,10 @@ import { pathTo } from '../../spans/walk';
 import { hasMoreLines } from '../data/jobLoading';
 import type { Picture } from '../data/picture';
 import type { WaterfallData } from '../data/useWaterfallData';
-import { type Filters, useUrlSearch } from '../filters/useFilters';
+import type { Filters } from '../filters/useFilters';
 import type { UpdateView } from '../view/useView';
-import { changeFolds, goTo } from '../view/view';
-import { ownParameters, parseLinkedState } from './urlState';
+import { changeFolds, goTo, type View } from '../view/view';
+import type { LinkedState } from './urlState';
 
 const newest = (spans: readonly Span[]): Span | undefined =>
   spans.reduce<Span | undefined>((best, span) => (best && best.start.ms >= span.start.ms ? best : span), undefined);
@@ -34,28 +34,37 @@ function spanForId(forest: Forest, id: string): Span | undefined {
   return home?.role === 'item' ? home : found;
 }
 
-function arrive(update: UpdateView, span: Span): void {
-  update((view) => ({
-    ...changeFolds(goTo(view, span), (folds) => setOpen(folds, span.id, true)),
-    showsDetails: true,
-  }));
+function arrive(update: UpdateView, span: Span, showsDetails: boolean): void {
+  update((view) => ({ ...changeFolds(goTo(view, span), (folds) => setOpen(folds, span.id, true)), showsDetails }));
 }
 
-/** Restores what a copied link, or the companion data source, points at, once it has been loaded. */
-export function useArrival(
-  data: WaterfallData,
-  picture: Picture | undefined,
-  panelId: number,
-  { replaceLocal }: Filters,
-  update: UpdateView
-): Notice[] {
-  const own = ownParameters(useUrlSearch(), panelId);
-  const linked = useMemo(() => parseLinkedState(own), [own]);
-  const focusId = data.handover?.focusId;
-  useEffect(() => linked.filters && replaceLocal(linked.filters), [linked, replaceLocal]);
+export interface Arriving {
+  readonly loading: WaterfallData;
+  readonly picture?: Picture;
+  readonly filters: Filters;
+  readonly view: View;
+  readonly update: UpdateView;
+}
 
-  const wish = focusId ?? linked.spanId;
-  const [granted, setGranted] = useState<{ wish: string; span: Span }>();
+/**
+ * Restores what the address, or the companion data source, points at, once it has been loaded. The address's span
+ * `isAwaited` until it or another is selected.
+ */
+export function useArrival(
+  { loading: data, picture, filters: { restore }, view: { selections }, update }: Arriving,
+  linked: LinkedState,
+  hasDrawer: boolean
+): { notices: Notice[]; isAwaited: boolean } {
+  const focusId = data.handover?.focusId;
+  useEffect(() => (linked.filters || linked.healths) && restore(linked), [linked, restore]);
+  const [came, setCame] = useState({ linked, selections });
+  if (came.linked !== linked) {
+    setCame({ linked, selections });
+  }
+  const isAwaited = linked.spanId !== undefined && (came.linked !== linked || came.selections === selections);
+
+  const wish = focusId ?? (isAwaited ? linked : undefined);
+  const [granted, setGranted] = useState<{ wish: string | LinkedState; span: Span; showsDetails: boolean }>();
   const isPending = wish !== undefined && granted?.wish !== wish;
   const { span, job } = useMemo(() => {
     const find = (id?: string): Span | undefined =>
@@ -67,12 +76,13 @@ export function useArrival(
     };
   }, [isPending, picture, focusId, linked]);
   if (wish !== undefined && span) {
-    setGranted({ wish, span });
+    // In Explore a drawer would cover the very split that was asked for.
+    setGranted({ wish, span, showsDetails: !(hasDrawer && focusId) });
   } else if (granted && granted.wish !== wish) {
     // The same id may be asked for again.
     setGranted(undefined);
   }
-  useEffect(() => granted && arrive(update, granted.span), [granted, update]);
+  useEffect(() => granted && arrive(update, granted.span, granted.showsDetails), [granted, update]);
   const jobId = job?.id;
   useEffect(
     () => update((view) => (jobId ? changeFolds(view, (folds) => setOpen(folds, jobId, true)) : view)),
@@ -89,5 +99,5 @@ export function useArrival(
     picture === data.picture;
   const text =
     'The span that this link points at is not among the lines. The query may have changed, or the lines may have expired.';
-  return isLost ? [{ severity: 'warning', code: 'link-lost', text }] : [];
+  return { notices: isLost ? [{ severity: 'warning', code: 'link-lost', text }] : [], isAwaited };
 }

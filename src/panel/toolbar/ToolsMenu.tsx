@@ -1,124 +1,98 @@
 import type { IconName } from '@grafana/data';
-import { IconButton, RadioButtonGroup, Stack, Text, Toggletip } from '@grafana/ui';
-import type { ReactElement } from 'react';
-import { formatCount } from '../records/notice';
-import type { Matches } from '../rows/match';
-import { otlpJson } from '../spans/otlp';
-import { isSilentFailure } from '../spans/stuck';
-import { download } from './common/download';
-import { useShared } from './context';
-import { Pairs } from './details/parts';
-import type { Steps } from './view/useSteps';
-import { setAllOpen, type Tab, type View } from './view/view';
-import { SHORTCUTS } from './waterfall/keys';
+import { Dropdown, IconButton, Menu, Modal } from '@grafana/ui';
+import { type ReactElement, useState } from 'react';
+import { ORDER_CHOICES } from '../../options/types';
+import type { Order } from '../../rows/arrange';
+import type { Matches } from '../../rows/match';
+import { otlpJson } from '../../spans/otlp';
+import { download } from '../common/download';
+import { useShared } from '../context';
+import { Pairs } from '../details/parts';
+import { setAllOpen, setTab, type Tab, type View } from '../view/view';
+import { SHORTCUTS } from '../waterfall/keys';
 
-const TABS: Array<{ value: Tab; label: string }> = [
+export const TABS: Array<{ value: Tab; label: string }> = [
   { value: 'waterfall', label: 'Waterfall' },
   { value: 'lines', label: 'Lines' },
   { value: 'statistics', label: 'Statistics' },
 ];
 
-interface Props {
+export interface Sorting {
+  readonly order: Order;
+  readonly setOrder: (order: Order) => void;
+}
+
+interface Props extends Sorting {
   view: View;
   matches?: Matches;
-  /** How many lines match, on the Lines tab. */
-  lineCount?: number;
-  steps: Steps;
+  /** The toolbar has no room for them. */
+  holdsTabs: boolean;
+  /** Undefined where there are no lanes. */
+  showsLanes?: boolean;
 }
 
-function MatchCount({ view, matches, lineCount, steps }: Props): ReactElement {
-  const count = (view.tab === 'lines' ? lineCount : matches?.count) ?? 0;
-  const counted = `${formatCount(count)} ${count === 1 ? 'match' : 'matches'}`;
-  return (
-    <Stack gap={0.5} alignItems="center">
-      <span role="status" data-testid="match-count">
-        <Text variant="bodySmall">
-          {steps.nthMatch && view.tab === 'waterfall' ? `${formatCount(steps.nthMatch)} of ${counted}` : counted}
-        </Text>
-      </span>
-      <IconButton name="angle-up" tooltip="Previous match" disabled={count === 0} onClick={() => steps.stepMatch(-1)} />
-      <IconButton name="angle-down" tooltip="Next match" disabled={count === 0} onClick={() => steps.stepMatch(1)} />
-    </Stack>
-  );
+function choice(
+  role: 'menuitemradio' | 'menuitemcheckbox',
+  label: string,
+  isOn: boolean,
+  run: () => void
+): ReactElement {
+  const icons: [IconName, IconName] = role === 'menuitemradio' ? ['check-circle', 'circle'] : ['check', 'square-shape'];
+  return <Menu.Item key={label} {...{ role, label }} icon={icons[isOn ? 0 : 1]} ariaChecked={isOn} onClick={run} />;
 }
 
-/** The toolbar's part after the filters. */
-export function Tools(props: Props): ReactElement {
-  const { view, matches, steps } = props;
+export function ToolsMenu({ view, matches, order, setOrder, holdsTabs, showsLanes }: Props): ReactElement {
   const { picture, options, update } = useShared();
+  const [showsKeys, setShowsKeys] = useState(false);
   const isTree = view.tab === 'waterfall';
   const toggle = (
-    icon: IconName,
-    tooltip: string,
-    key: 'sharesClock' | 'showsCriticalPath' | 'follows',
+    label: string,
+    key: 'sharesClock' | 'showsCriticalPath' | 'follows' | 'showsLanes',
     isOn: boolean
-  ): ReactElement => (
-    <IconButton
-      name={icon}
-      tooltip={tooltip}
-      aria-pressed={isOn}
-      variant={isOn ? 'primary' : 'secondary'}
-      style={isOn ? { boxShadow: '0 2px 0 currentColor', borderRadius: 0 } : undefined}
-      onClick={() => update((current) => ({ ...current, [key]: !isOn }))}
-    />
-  );
+  ): ReactElement => choice('menuitemcheckbox', label, isOn, () => update((current) => ({ ...current, [key]: !isOn })));
+  const setOpen = (open: boolean) => (): void => update((current) => setAllOpen(current, open));
   const save = (): void =>
     download(
       'waterfall.otlp.json',
       'application/json',
       otlpJson(picture.forest, picture.clock, matches && ((span) => matches.standing.has(span)))
     );
+  const menu = (
+    <Menu ariaLabel="Tools" style={{ maxHeight: '80vh', overflowY: 'auto' }}>
+      {holdsTabs && (
+        <Menu.Group label="View">
+          {TABS.map(({ value, label }) =>
+            choice('menuitemradio', label, view.tab === value, () => update((current) => setTab(current, value)))
+          )}
+        </Menu.Group>
+      )}
+      <Menu.Group label="Sort by">
+        {ORDER_CHOICES.map(({ value, label }) =>
+          choice('menuitemradio', label, order === value, () => setOrder(value))
+        )}
+      </Menu.Group>
+      <Menu.Divider />
+      <Menu.Item label="Expand all" icon="plus-square" disabled={!isTree} onClick={setOpen(true)} />
+      <Menu.Item label="Collapse all" icon="minus-circle" disabled={!isTree} onClick={setOpen(false)} />
+      {showsLanes !== undefined && toggle('Runs over time', 'showsLanes', showsLanes)}
+      {toggle('One clock for all rows', 'sharesClock', view.sharesClock ?? options.timeScale === 'shared')}
+      {toggle('Critical path', 'showsCriticalPath', view.showsCriticalPath)}
+      {toggle('Follow the newest item', 'follows', view.follows ?? options.follow)}
+      <Menu.Divider />
+      <Menu.Item label="Download as OTLP/JSON" icon="download-alt" onClick={save} />
+      <Menu.Item label="Keys" icon="keyboard" onClick={() => setShowsKeys(true)} />
+    </Menu>
+  );
   return (
     <>
-      {matches && <MatchCount {...props} />}
-      <div style={{ marginLeft: 'auto', display: 'flex', flexWrap: 'wrap', justifyContent: 'end', gap: '4px 8px' }}>
-        <RadioButtonGroup
-          aria-label="View"
-          size="sm"
-          options={TABS}
-          value={view.tab}
-          onChange={(tab) => update((current) => ({ ...current, tab, scrollRequest: { takesFocus: false } }))}
-        />
-        <Stack gap={0.5} alignItems="center">
-          <IconButton
-            name="exclamation-circle"
-            tooltip="Next error"
-            disabled={
-              !picture.forest.roots.some((root) => root.failures > 0) &&
-              !picture.forest.jobs.some((job) => isSilentFailure(job, picture.clock))
-            }
-            onClick={() => steps.stepError(1, false)}
-          />
-          <IconButton
-            name="plus-square"
-            tooltip="Expand all"
-            disabled={!isTree}
-            onClick={() => update((current) => setAllOpen(current, true))}
-          />
-          <IconButton
-            name="minus-circle"
-            tooltip="Collapse all"
-            disabled={!isTree}
-            onClick={() => update((current) => setAllOpen(current, false))}
-          />
-          {toggle(
-            'clock-nine',
-            'One clock for all rows',
-            'sharesClock',
-            view.sharesClock ?? options.timeScale === 'shared'
-          )}
-          {toggle('bolt', 'Critical path', 'showsCriticalPath', view.showsCriticalPath)}
-          {toggle('arrow-to-right', 'Follow the newest item', 'follows', view.follows ?? options.follow)}
-          <IconButton name="download-alt" tooltip="Download as OTLP/JSON" onClick={save} />
-          <Toggletip
-            title="Keys"
-            placement="bottom-end"
-            content={<Pairs pairs={SHORTCUTS.map(({ shown, does }) => [shown, does])} />}
-          >
-            <IconButton name="keyboard" aria-label="Keys" />
-          </Toggletip>
-        </Stack>
-      </div>
+      <Dropdown overlay={menu} placement="bottom-end">
+        <IconButton name="ellipsis-v" aria-label="Sort and tools" aria-haspopup="menu" />
+      </Dropdown>
+      {showsKeys && (
+        <Modal isOpen title="Keys" onDismiss={() => setShowsKeys(false)}>
+          <Pairs pairs={SHORTCUTS.map(({ shown, does }) => [shown, does])} />
+        </Modal>
+      )}
     </>
   );
 }

@@ -13,8 +13,9 @@ const HAS_OWN_ESCAPE = 'input:not([type="checkbox"], [type="radio"]), [aria-hasp
 /** Closing the details: by their button, or by Escape from anywhere in the panel. */
 export function useClosing(panel: RefObject<HTMLElement | null>, isOpen: boolean, update: UpdateView): Closing {
   const close = (): void => {
-    update((view) => ({ ...view, showsDetails: false }));
-    focusTabStop(panel.current);
+    update((view) => ({ ...view, showsDetails: false, isDismissed: true }));
+    // Later, since a drawer holds on to the focus for as long as it is there.
+    setTimeout(() => focusTabStop(panel.current));
   };
   return {
     close,

@@ -1,70 +1,64 @@
-import { useCallback, useMemo } from 'react';
+import { useCallback } from 'react';
 import type { Work } from '../../records/slices';
+import { arrange, type Order } from '../../rows/arrange';
 import { buildRows, type Row } from '../../rows/buildRows';
-import { type Condition, type Matches, matchLines, matchSpans } from '../../rows/match';
-import { concernsOf } from '../../spans/concerns';
-import type { Forest } from '../../spans/span';
-import { isSilentFailure, isStuck } from '../../spans/stuck';
+import type { Entry } from '../../rows/bundles';
+import type { Folds } from '../../rows/folds';
+import { type Criteria, sift, type Sifted, siftLines } from '../../rows/sift';
+import type { Forest, Span } from '../../spans/span';
 import { hasMoreLines } from '../data/jobLoading';
 import type { Picture } from '../data/picture';
 import { useWork } from '../data/useWork';
 import type { View } from './view';
 
-interface Filtered {
+/** A picture as the filters and the order leave it. */
+export interface Sight extends Sifted {
   readonly picture: Picture;
-  readonly matches?: Matches;
+  /** The roots that are shown, sorted and grouped. */
+  readonly top: readonly Entry[];
 }
 
-function* filter(picture: Picture | undefined, conditions: readonly Condition[]): Work<Filtered | undefined> {
-  if (!picture || conditions.length === 0) {
-    return picture && { picture };
-  }
-  return {
-    picture,
-    matches: yield* matchSpans(picture.forest, conditions, (span) => isSilentFailure(span, picture.clock)),
-  };
-}
-
-/** The picture together with its matches. A newer picture waits until it has been searched. */
-export function useMatches(picture: Picture | undefined, conditions: readonly Condition[]): Partial<Filtered> {
-  const search = useCallback(() => filter(picture, conditions), [picture, conditions]);
-  return useWork(search).value ?? {};
-}
-
-const NO_ROOTS: Forest['roots'] = [];
-
-export function useRows(
+/** A newer picture waits until it has been searched and sorted. */
+export function useSight(
   picture: Picture | undefined,
-  matches: Matches | undefined,
-  view: View,
-  foldHealthy: boolean
-): readonly Row[] | undefined {
-  const folds = view.filteredFolds ?? view.folds;
-  const settings = useMemo(
-    () => ({
-      folds,
-      matches,
-      foldHealthy,
-      hasMore: picture && ((job: Row['span']) => hasMoreLines(job, picture)),
-      isStuck: picture && ((job: Row['span']) => isStuck(job, picture.clock)),
-      hasConcerns:
-        picture &&
-        ((job: Row['span']) => concernsOf(job, picture.clock).length > 0 || (job.job?.reportedFailed ?? 0) > 0),
-    }),
-    [folds, matches, foldHealthy, picture]
+  criteria: Criteria,
+  order: Order,
+  groupsTraces: boolean
+): Sight | undefined {
+  const look = useCallback(
+    function* (): Work<Sight | undefined> {
+      if (!picture) {
+        return undefined;
+      }
+      const { forest, clock } = picture;
+      const sifted = yield* sift(forest, clock, criteria);
+      const roots = forest.roots.filter((root) => sifted.matches?.standing.has(root) ?? true);
+      return { ...sifted, picture, top: yield* arrange(roots, { clock, order, groupsTraces }) };
+    },
+    [picture, criteria, order, groupsTraces]
   );
-  const roots = picture?.forest.roots ?? NO_ROOTS;
-  return useWork(useCallback(() => buildRows(roots, settings), [roots, settings])).value;
+  return useWork(look).value;
 }
 
-function* linesFor(forest: Forest | undefined, conditions: readonly Condition[]): Work<Forest['lines'] | undefined> {
-  return forest && (yield* matchLines(forest, conditions));
+function* rowsOf(sight: Sight | undefined, folds: Folds, foldHealthy: boolean): Work<Row[]> {
+  if (!sight) {
+    return [];
+  }
+  const { top, picture, matches } = sight;
+  const hasMore = (job: Span): boolean => hasMoreLines(job, picture);
+  return yield* buildRows(top, { clock: picture.clock, folds, matches, foldHealthy, hasMore });
 }
 
-/** The lines that pass the filters. Without a forest, nothing. */
-export function useMatchingLines(
-  forest: Forest | undefined,
-  conditions: readonly Condition[]
-): Forest['lines'] | undefined {
-  return useWork(useCallback(() => linesFor(forest, conditions), [forest, conditions])).value;
+export function useRows(sight: Sight | undefined, view: View, foldHealthy: boolean): readonly Row[] | undefined {
+  const folds = view.filteredFolds ?? view.folds;
+  return useWork(useCallback(() => rowsOf(sight, folds, foldHealthy), [sight, folds, foldHealthy])).value;
+}
+
+function* linesOf(sight: Sight | undefined): Work<Forest['lines'] | undefined> {
+  return sight && (yield* siftLines(sight.picture.forest, sight));
+}
+
+/** The lines that pass the filters. Without a sight, nothing. */
+export function useMatchingLines(sight: Sight | undefined): Forest['lines'] | undefined {
+  return useWork(useCallback(() => linesOf(sight), [sight])).value;
 }

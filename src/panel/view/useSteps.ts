@@ -2,12 +2,13 @@ import { useState } from 'react';
 import type { LogRecord } from '../../records/logRecord';
 import { findSpans } from '../../rows/carryOver';
 import { spanIdOfRow } from '../../rows/folds';
-import { isMatch, type Matches } from '../../rows/match';
+import type { Entry } from '../../rows/bundles';
+import { isMatch } from '../../rows/match';
 import { isErrorStop, step, stepIndex, type Stop } from '../../rows/navigate';
 import type { Span } from '../../spans/span';
 import { isSilentFailure } from '../../spans/stuck';
 import { spanOfLine } from '../../spans/walk';
-import type { Picture } from '../data/picture';
+import type { Sight } from './useRows';
 import type { UpdateView } from './useView';
 import { goTo, type View, withSelection } from './view';
 
@@ -19,8 +20,7 @@ export interface Steps {
 }
 
 interface Situation {
-  readonly picture?: Picture;
-  readonly matches?: Matches;
+  readonly sight?: Sight;
   /** The lines in view, on the Lines tab. */
   readonly lines?: readonly LogRecord[];
   readonly selected?: Span;
@@ -29,15 +29,20 @@ interface Situation {
 }
 
 /** Going to the next or previous error or match. */
-export function useSteps({ picture, matches, lines, selected, view, update }: Situation): Steps {
+export function useSteps({ sight, lines, selected, view, update }: Situation): Steps {
+  const { picture, matches, top = [] } = sight ?? {};
   const forest = picture?.forest;
   const isStop = (span: Span): boolean =>
     isErrorStop(span) || (picture !== undefined && isSilentFailure(span, picture.clock));
   const [last, setLast] = useState<{ id: string; nth: number; count?: number }>();
-  const stepSpan = (direction: 1 | -1, test: (span: Span) => boolean): Stop | undefined => {
-    // A selected stretch is no span, but its first member tells where it is.
+  const stepSpan = (
+    direction: 1 | -1,
+    test: (span: Span) => boolean,
+    among: readonly Entry[] = top
+  ): Stop | undefined => {
+    // A selected bundle is no span, but its first member tells where it is.
     const id = spanIdOfRow(view.selectedId ?? '');
-    return forest && step(forest, selected ?? findSpans(forest, [id]).get(id), direction, test);
+    return forest && step(among, selected ?? findSpans(forest, [id]).get(id), direction, test);
   };
   const stepLine = (all: readonly LogRecord[], direction: 1 | -1): void => {
     const at = all.findIndex((line) => line.raw.id === view.lineId);
@@ -47,10 +52,17 @@ export function useSteps({ picture, matches, lines, selected, view, update }: Si
   };
   return {
     stepError(direction, takesFocus) {
-      const stop = stepSpan(direction, (span) => isStop(span) && (!matches || matches.standing.has(span)));
+      const shown = stepSpan(direction, (span) => isStop(span) && (!matches || matches.standing.has(span)));
+      // Where the filters hide every error, the panel says so and offers to show the one that is gone to.
+      const stop = shown ?? stepSpan(direction, isStop, [...(forest?.roots ?? [])].reverse());
       // From the toolbar, the error is wanted at once. From the keys, Enter opens it.
       update((current) =>
-        stop ? { ...goTo(current, stop.span, takesFocus), showsDetails: current.showsDetails || !takesFocus } : current
+        stop
+          ? {
+              ...goTo(current, stop.span, takesFocus),
+              showsDetails: current.showsDetails || (!takesFocus && shown !== undefined),
+            }
+          : current
       );
     },
     stepMatch(direction) {

@@ -1,5 +1,5 @@
 import { useCallback, useState } from 'react';
-import type { Condition } from '../../rows/match';
+import { type Criteria, isFiltering } from '../../rows/sift';
 import type { Forest } from '../../spans/span';
 import { advance, FIRST_VIEW, setFiltering, type View } from './view';
 
@@ -8,17 +8,17 @@ export type UpdateView = (change: (view: View) => View) => void;
 interface State {
   readonly view: View;
   readonly forest?: Forest;
-  readonly conditions?: readonly Condition[];
+  readonly criteria?: Criteria;
 }
 
 /** The view, kept in step with the forest and the filters. */
-export function useView(forest: Forest | undefined, conditions: readonly Condition[]): [View, UpdateView] {
+export function useView(forest: Forest | undefined, criteria: Criteria): [View, UpdateView] {
   const [state, setState] = useState<State>({ view: FIRST_VIEW });
   let { view } = state;
-  if (state.forest !== forest || state.conditions !== conditions) {
+  if (state.forest !== forest || state.criteria !== criteria) {
     view = forest && forest !== state.forest ? advance(view, state.forest, forest) : view;
-    view = state.conditions === conditions ? view : setFiltering(view, conditions.length > 0);
-    setState({ view, forest, conditions });
+    view = state.criteria === criteria ? view : setFiltering(view, isFiltering(criteria));
+    setState({ view, forest, criteria });
   }
   const update = useCallback<UpdateView>(
     (change) => setState((current) => ({ ...current, view: change(current.view) })),

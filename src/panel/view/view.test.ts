@@ -1,6 +1,7 @@
 import { call, forestOf, named, run, T0 } from '../../../tests/support/logs';
 import { finish } from '../../records/slices';
 import { buildRows } from '../../rows/buildRows';
+import { clockOf } from '../../spans/jobState';
 import { linkTo } from '../links/urlState';
 import { advance, FIRST_VIEW, goTo, setFiltering, withSelection } from './view';
 
@@ -10,7 +11,9 @@ const WHOLE = forestOf(LINES);
 const CALL = named(WHOLE, 'id-110').children[0];
 
 const selectedRow = (view, { roots }) =>
-  finish(buildRows(roots, { folds: view.folds, foldHealthy: true })).find((row) => row.id === view.selectedId);
+  finish(buildRows(roots, { clock: clockOf(WHOLE), folds: view.folds, foldHealthy: true })).find(
+    (row) => row.id === view.selectedId
+  );
 
 test.each([
   ['only the newest page', LINES.slice(-30)],
@@ -36,7 +39,13 @@ test('a change of filters never moves the focus to the selection', () =>
 test("a link's range holds a job's beginning that was loaded from before it", () => {
   const from = (fromMs) =>
     new URL(
-      linkTo('http://localhost/d/x', 1, CALL, new Map(), { fromMs, toMs: T0 + 9000, shiftMs: 0 })
+      linkTo(
+        'http://localhost/d/x',
+        1,
+        CALL,
+        { local: new Map(), healths: [] },
+        { fromMs, toMs: T0 + 9000, shiftMs: 0 }
+      )
     ).searchParams.get('from');
   expect([T0 + 2000, T0 - 5].map(from)).toEqual([String(T0), String(T0 - 5)]);
 });

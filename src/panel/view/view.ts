@@ -1,4 +1,5 @@
-import type { Row } from '../../rows/buildRows';
+import { failuresIn } from '../../insights/health';
+import { MAX_OPEN_RUNS, type Row } from '../../rows/buildRows';
 import { findSpans, followSpans } from '../../rows/carryOver';
 import {
   type Folds,
@@ -7,9 +8,9 @@ import {
   renameFolds,
   reveal,
   setOpen,
-  setStretchOpen,
+  setBundleOpen,
   spanIdOfRow,
-  stretchId,
+  bundleId,
 } from '../../rows/folds';
 import type { Scale } from '../../rows/timeScale';
 import type { Forest, Span } from '../../spans/span';
@@ -30,6 +31,10 @@ export interface View {
   /** The selected span's line that was chosen in the Lines view. */
   readonly lineId?: string;
   readonly showsDetails: boolean;
+  /** The user has closed the selection's details, and so is done with it. */
+  readonly isDismissed?: boolean;
+  /** The selection was gone to from elsewhere, under the filters as they are. */
+  readonly wasSought?: boolean;
   readonly folds: Folds;
   /** Used in place of `folds` while a filter is on, so that clearing it brings back what was there. */
   readonly filteredFolds?: Folds;
@@ -40,6 +45,7 @@ export interface View {
   /** Undefined until the user departs from the panel's options. */
   readonly sharesClock?: boolean;
   readonly follows?: boolean;
+  readonly showsLanes?: boolean;
   readonly showsCriticalPath: boolean;
   /** Asks for the selected row to be scrolled into view, and is removed once that is done. */
   readonly scrollRequest?: { readonly takesFocus: boolean };
@@ -60,12 +66,14 @@ export function changeFolds(view: View, change: (folds: Folds) => Folds): View {
     : { ...view, folds: change(view.folds) };
 }
 
-const isInStretch = (row: Row): boolean => row.depth >= pathTo(row.span).length;
+const isInBundle = (row: Row): boolean => row.depth >= pathTo(row.span).length;
+
+export const setTab = (view: View, tab: Tab): View => ({ ...view, tab, scrollRequest: { takesFocus: false } });
 
 export function toggleRow(view: View, row: Row, open = !row.isOpen): View {
-  const { stretch, span } = row;
+  const { bundle, span } = row;
   return changeFolds({ ...view, activeRootId: row.root.id }, (folds) =>
-    stretch ? setStretchOpen(folds, stretch, open) : setOpen(reveal(folds, span, isInStretch(row)), span.id, open)
+    bundle ? setBundleOpen(folds, bundle, open) : setOpen(reveal(folds, span, isInBundle(row)), span.id, open)
   );
 }
 
@@ -78,26 +86,28 @@ function changeAllFolds(view: View, change: (folds: Folds) => Folds): View {
   return { ...view, folds: change(view.folds), filteredFolds: view.filteredFolds && change(view.filteredFolds) };
 }
 
-export function withSelection(view: View, span: Span, staysInStretch = false): View {
+export function withSelection(view: View, span: Span, staysInBundle = false): View {
   return {
-    ...changeAllFolds(view, (folds) => reveal(folds, span, staysInStretch)),
+    ...changeAllFolds(view, (folds) => reveal(folds, span, staysInBundle)),
     selectedId: span.id,
     selections: view.selections + 1,
     lineId: undefined,
+    isDismissed: false,
+    wasSought: false,
     activeRootId: pathTo(span)[0].id,
     follows: false,
   };
 }
 
 export function selectRow(view: View, row: Row): View {
-  return row.stretch
+  return row.bundle
     ? { ...view, selectedId: row.id, activeRootId: row.root.id, follows: false }
-    : withSelection(view, row.span, isInStretch(row));
+    : withSelection(view, row.span, isInBundle(row));
 }
 
 /** Selects a span that may be folded away, scrolled away or on another tab. */
 export function goTo(view: View, span: Span, takesFocus = false): View {
-  return { ...withSelection(view, span), tab: 'waterfall', scrollRequest: { takesFocus } };
+  return { ...withSelection(view, span), tab: 'waterfall', wasSought: true, scrollRequest: { takesFocus } };
 }
 
 export function setZoom(view: View, key: string, scale: Scale | undefined): View {
@@ -116,14 +126,21 @@ export function setFiltering(view: View, isFiltering: boolean): View {
   const base = view.folds.base === 'open' ? 'open' : 'auto';
   const filteredFolds = isFiltering ? ({ ...view.folds, base, toggled } as const) : undefined;
   // The selection stays in sight, and the focus in the filter.
-  return { ...view, filteredFolds, scrollRequest: view.selectedId === undefined ? undefined : { takesFocus: false } };
+  const scrollRequest = view.selectedId === undefined ? undefined : { takesFocus: false };
+  return { ...view, filteredFolds, scrollRequest, wasSought: false };
 }
 
 const SMALL_FOREST = 300;
 
 /** Opens the newest job once, so that it stays open when a newer one comes. Without jobs, it opens traces. */
 function openNewest(view: View, forest: Forest, isFirstSight: boolean): View {
-  const job = forest.roots.findLast((root) => root.job);
+  const jobs = forest.roots.filter((root) => root.job);
+  const job = jobs.at(-1);
+  const isEventful = (run: Span): boolean => !run.job?.ending || failuresIn(run) > 0;
+  // Among many runs, one that went well is not what the user came for, unless all did.
+  if (job && jobs.length > MAX_OPEN_RUNS && !isEventful(job) && jobs.some(isEventful)) {
+    return view;
+  }
   const traces = isFirstSight ? forest.roots.filter((root) => root.children.length > 0) : [];
   const roots = job ? [job] : forest.spans.length <= SMALL_FOREST ? traces : traces.slice(-1);
   const open = (folds: Folds): Folds =>
@@ -154,7 +171,7 @@ export function advance(view: View, before: Forest | undefined, after: Forest): 
   const isSpanRow = selected[0] === view.selectedId;
   const next: View = {
     ...view,
-    selectedId: selectedSpan ? (isSpanRow ? selectedSpan.id : stretchId(selectedSpan)) : view.selectedId,
+    selectedId: selectedSpan ? (isSpanRow ? selectedSpan.id : bundleId(selectedSpan)) : view.selectedId,
     activeRootId: rename(view.activeRootId ?? SHARED) || undefined,
     folds: renameFolds(view.folds, rename),
     filteredFolds: view.filteredFolds && renameFolds(view.filteredFolds, rename),

@@ -5,7 +5,7 @@ import type { ReactElement } from 'react';
 import { type Scale, shareOf, ticksOf } from '../../rows/timeScale';
 import { formatDuration } from '../../spans/describe';
 import { formatTime } from '../common/format';
-import { GUTTER } from './rowStyles';
+import { GUTTER, innerWidth } from './rowStyles';
 
 export interface Tick {
   /** Pixels from the timeline's left edge. */
@@ -14,6 +14,8 @@ export interface Tick {
 }
 
 const TICK_SPACING = 100;
+const CHARACTER_PX = 6;
+const DAY_MS = 86_400_000;
 
 /** With as many decimals as it takes to tell one tick from the next. */
 function offsetLabel(offsetMs: number, stepMs: number): string {
@@ -25,26 +27,41 @@ function offsetLabel(offsetMs: number, stepMs: number): string {
   return `${Math.abs(Number((offsetMs / unit).toFixed(decimals)))} ${unit === 1 ? 'ms' : 's'}`;
 }
 
-/** Ticks counted from `originMs`, or without one the time of day in the dashboard's zone. */
-export function ticksFor(scale: Scale, timelineWidth: number, originMs: number | undefined, timeZone: string): Tick[] {
-  const inner = Math.max(1, timelineWidth - GUTTER.left - GUTTER.right);
+const tickCount = (width: number): number => Math.max(2, Math.floor(width / TICK_SPACING));
+
+/** Counted from `originMs`, across a timeline. None stands so near its end that the label would run into the gutter. */
+export function offsetTicks(scale: Scale, originMs: number, timelineWidth: number): Tick[] {
+  const inner = innerWidth(timelineWidth);
+  const { stepMs, offsets } = ticksOf(scale, originMs, tickCount(inner));
+  return offsets
+    .map((offset) => ({
+      x: GUTTER.left + shareOf(scale, originMs + offset) * inner,
+      label: offsetLabel(offset, stepMs),
+    }))
+    .filter(({ x, label }) => x + CHARACTER_PX * label.length <= GUTTER.left + inner);
+}
+
+/** The time of day in the dashboard's zone, across `width` pixels from `left`. */
+export function clockTicks(scale: Scale, left: number, width: number, timeZone: string): Tick[] {
   const wholeMs = Math.floor(scale.fromMs);
   const midnightMs =
     wholeMs - Date.parse(`1970-01-01T${dateTimeFormat(wholeMs, { timeZone, format: 'HH:mm:ss.SSS' })}Z`);
-  const origin = originMs ?? midnightMs;
-  const { stepMs, offsets } = ticksOf(scale, origin, Math.max(2, Math.floor(inner / TICK_SPACING)));
+  const { stepMs, offsets } = ticksOf(scale, midnightMs, tickCount(width));
   const format =
     stepMs >= 21_600_000 ? 'MM-DD HH:mm' : stepMs >= 60_000 ? 'HH:mm' : stepMs >= 1000 ? 'HH:mm:ss' : undefined;
-  return offsets.map((offset) => ({
-    x: GUTTER.left + shareOf(scale, origin + offset) * inner,
-    label: originMs === undefined ? formatTime(origin + offset, timeZone, format) : offsetLabel(offset, stepMs),
-  }));
+  return offsets
+    .map((offset) => ({
+      x: left + shareOf(scale, midnightMs + offset) * width,
+      label: formatTime(midnightMs + offset, timeZone, offset > 0 && offset % DAY_MS === 0 ? 'MM-DD HH:mm' : format),
+    }))
+    .filter(({ x, label }) => x + CHARACTER_PX * (label.length + 1) <= left + width);
 }
 
-export function Axis({ ticks }: { ticks: readonly Tick[] }): ReactElement {
+/** `isInRow`: it lies over the upper part of a root's row. */
+export function Axis({ ticks, isInRow }: { ticks: readonly Tick[]; isInRow?: boolean }): ReactElement {
   const styles = useStyles2(getStyles);
   return (
-    <div className={styles.axis} data-testid="time-axis">
+    <div className={isInRow ? styles.inRow : styles.axis} data-testid="time-axis" aria-hidden>
       {ticks.map(({ x, label }, index) => (
         <span key={index} className={styles.tick} style={{ left: x }}>
           {label}{' '}
@@ -56,12 +73,20 @@ export function Axis({ ticks }: { ticks: readonly Tick[] }): ReactElement {
 
 const getStyles = (theme: GrafanaTheme2) => ({
   axis: css({ position: 'relative', height: 20, overflow: 'hidden' }),
+  inRow: css({
+    position: 'absolute',
+    inset: '0 0 8px',
+    pointerEvents: 'none',
+    fontSize: 11,
+    span: { lineHeight: '13px' },
+  }),
   tick: css({
     position: 'absolute',
     bottom: 0,
     paddingLeft: 4,
     lineHeight: '18px',
     whiteSpace: 'nowrap',
+    color: theme.colors.text.secondary,
     borderLeft: `1px solid ${theme.colors.border.medium}`,
   }),
 });

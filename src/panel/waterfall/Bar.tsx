@@ -1,19 +1,27 @@
 import { cx } from '@emotion/css';
 import type { ReactElement } from 'react';
+import { failuresByCause } from '../../insights/failures';
 import type { JobProgress } from '../../insights/progress';
 import type { LogRecord } from '../../records/logRecord';
-import { excerpt } from '../../records/notice';
+import { excerpt, formatCount, plural } from '../../records/notice';
 import type { Row } from '../../rows/buildRows';
-import { summarizeStretch } from '../../rows/stretchSummary';
 import { exactMs, type Scale, shareOf } from '../../rows/timeScale';
 import { labelsOf } from '../../spans/concerns';
-import { errorTextOfSpan, formatDuration, openText, remarkOf, skipTextOf } from '../../spans/describe';
+import {
+  causeOf,
+  errorLineOf,
+  errorTextOfSpan,
+  formatDuration,
+  openText,
+  remarkOf,
+  skipTextOf,
+} from '../../spans/describe';
 import { durationMs, type Span } from '../../spans/span';
 import { jobAbove } from '../../spans/walk';
 import { Highlight } from '../common/Highlight';
 import { useShared } from '../context';
 import { edgeText } from '../data/edges';
-import { GUTTER, type RowStyles } from './rowStyles';
+import { GUTTER, innerWidth, LABEL_GAP, MIN_BAR, type RowStyles } from './rowStyles';
 
 interface Props {
   row: Row;
@@ -21,14 +29,20 @@ interface Props {
   scale: Scale;
   /** The timeline's, gutters included. */
   width: number;
+  /** The bar is thin, and leaves the upper part of the row to the ticks. */
+  hasAxis: boolean;
+  /** It compares durations, and may be too short for marks. */
+  isListed: boolean;
+  /** What the name cell has no room to say. */
+  state?: string;
   color: string;
   emphasis?: 'critical' | 'faded';
   styles: RowStyles;
 }
 
-const MIN_BAR = 2;
 const MAX_MARKS = 100;
-const LABEL_GAP = 9;
+/** Marks would hide the colour of a shorter bar. */
+const MIN_MARKED = 20;
 const ERROR_ROOM = 180;
 
 /** After the duration if there is room, and otherwise wherever there is most. */
@@ -63,16 +77,45 @@ function asideOf(span: Span, progress?: JobProgress): string {
   return span.outcome === 'skipped' ? skipTextOf(span) : span.role === 'note' ? '' : remarkOf(span);
 }
 
-export function Bar({ row, progress, scale, width, color, emphasis, styles }: Props): ReactElement {
+/** The error of an open item or job is on a row below it. A closed job tells its commonest. */
+function errorOf({ span, isOpen }: Row): string {
+  if (!span.job) {
+    const isRepeated = isOpen && span.role === 'item' && span.children.some((child) => child.failures > 0);
+    return isRepeated ? '' : errorTextOfSpan(span);
+  }
+  if (isOpen) {
+    return '';
+  }
+  const [commonest, ...others] = failuresByCause(span);
+  if (!commonest || (span.job.ending && span.job.thrown)) {
+    return errorTextOfSpan(
+      span.outcome === 'error' && errorLineOf(span.job.thrown ?? span) ? span : causeOf(span)
+    ).replace(/^failed$/, '');
+  }
+  const [cause, { length }] = commonest;
+  return `${length > 1 ? `${formatCount(length)} × ` : ''}${cause}${others.length > 0 ? `, and ${plural(others.length, 'other cause')}` : ''}`;
+}
+
+export function Bar({
+  row,
+  progress,
+  scale,
+  width,
+  hasAxis,
+  isListed,
+  state,
+  color,
+  emphasis,
+  styles,
+}: Props): ReactElement {
   const { options, highlight, picture } = useShared();
-  const { span, stretch } = row;
-  const extent = stretch ? summarizeStretch(stretch) : span;
-  const inner = Math.max(1, width - GUTTER.left - GUTTER.right);
+  const { span } = row;
+  const inner = innerWidth(width);
   const xOf = (ms: number): number => GUTTER.left + shareOf(scale, ms) * inner;
   const clamp = (x: number): number => Math.max(GUTTER.left, Math.min(GUTTER.left + inner, x));
 
-  const isOpen = !stretch && (progress ? !span.job?.ending : span.open);
-  const [from, to] = [xOf(exactMs(extent.start)), xOf(exactMs(extent.end))];
+  const isOpen = progress ? !span.job?.ending : span.open;
+  const [from, to] = [xOf(exactMs(span.start)), xOf(exactMs(span.end))];
   const isInView = from <= GUTTER.left + inner + 1 && (to >= GUTTER.left - 1 || isOpen);
   const [left, right] = [clamp(from), Math.max(clamp(to), clamp(from) + MIN_BAR)];
   // A running job is open until now. What was never answered trails off, since no one knows for how long.
@@ -81,22 +124,29 @@ export function Bar({ row, progress, scale, width, color, emphasis, styles }: Pr
   const tailEnd = isOpen
     ? clamp(Math.max(right + 24, isLive && progress?.state !== 'unfinished' ? xOf(picture.clock.nowMs) : 0))
     : right;
-  const inset = Math.min(options.rowPadding, (options.rowHeight - 4) / 2) + (stretch ? 2 : 0);
+  const inset = Math.min(options.rowPadding, (options.rowHeight - 4) / 2);
 
   const length =
-    (stretch ? undefined : edgeText(span, picture)) ??
+    edgeText(span, picture) ??
     (isOpen && !progress && span.role !== 'trace'
       ? openText(span)
-      : formatDuration(progress?.durationMs ?? durationMs(extent)));
-  // An open item's error is on the row of the call below it.
-  const isRepeated = row.isOpen && span.children.some((child) => child.failures > 0) && span.role === 'item';
-  const error = stretch || span.job || isRepeated ? '' : excerpt(errorTextOfSpan(span), 200);
-  const said = error || (stretch ? '' : excerpt(asideOf(span, progress), 200));
-  const labelLeft = (isInView ? Math.max(right, tailEnd) : clamp(from)) + LABEL_GAP;
-  const errorAt = placeError(left, right, width - labelLeft - GUTTER.right);
+      : formatDuration(progress?.durationMs ?? durationMs(span)));
+  const error = excerpt(errorOf(row), 200);
+  const aside = excerpt(error && !progress ? '' : asideOf(span, progress), 200);
+  const said = [hasAxis ? '' : state, aside, error].filter(Boolean).join(' · ');
+  const labelLeft = (hasAxis ? GUTTER.left + inner : isInView ? Math.max(right, tailEnd) : clamp(from)) + LABEL_GAP;
+  const errorAt = hasAxis ? 'on' : placeError(left, right, width - labelLeft - GUTTER.right);
   const errorText = said && (
-    <span className={error ? styles.errorLabel : span.outcome === 'skipped' ? styles.quiet : styles.warning}>
-      {' '}
+    <span
+      className={
+        error
+          ? styles.errorLabel
+          : span.outcome === 'skipped' || (said === state && progress?.state === 'running')
+            ? styles.quiet
+            : styles.warning
+      }
+    >
+      &nbsp;
       <Highlight text={said} pattern={highlight} />
     </span>
   );
@@ -116,26 +166,25 @@ export function Bar({ row, progress, scale, width, color, emphasis, styles }: Pr
           style={{
             left,
             width: right - left,
-            top: inset,
-            bottom: inset,
+            top: hasAxis ? options.rowHeight - 8 : inset,
+            bottom: hasAxis ? 4 : inset,
             color,
             background: color,
-            opacity: stretch && !fade ? 0.6 : undefined,
           }}
         />
       )}
       {isInView && isOpen && (
         <div
           data-open
-          className={cx(styles.tail, fade)}
+          className={cx(styles.tail, hasAxis && styles.low, fade)}
           style={{ left: right, width: Math.max(0, tailEnd - right), color }}
         />
       )}
-      {marksOf(stretch ? [] : span.lines, xOf, inner).map(([x, index]) => (
+      {marksOf(isListed && !hasAxis && right - left < MIN_MARKED ? [] : span.lines, xOf, inner).map(([x, index]) => (
         <div
           key={index}
           data-line={index}
-          className={cx(styles.mark, span.lines[index].isError && styles.errorMark, fade)}
+          className={cx(styles.mark, span.lines[index].isError && styles.errorMark, hasAxis && styles.low, fade)}
           style={{ left: x }}
         />
       ))}
@@ -155,7 +204,11 @@ export function Bar({ row, progress, scale, width, color, emphasis, styles }: Pr
       {errorAt === 'on' && said && (
         <span
           className={cx(styles.label, styles.onBar)}
-          style={{ right: width - right + 2 * LABEL_GAP, maxWidth: Math.max(0, right - left - 4 * LABEL_GAP) }}
+          style={
+            hasAxis
+              ? { right: GUTTER.right + LABEL_GAP, maxWidth: 0.6 * inner }
+              : { right: width - right + 2 * LABEL_GAP, maxWidth: Math.max(0, right - left - 4 * LABEL_GAP) }
+          }
         >
           {errorText}
         </span>

@@ -3,9 +3,9 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Portal, useStyles2, VizTooltipContainer } from '@grafana/ui';
 import { type ReactElement, useEffect, useState } from 'react';
 import { jobProgress } from '../../insights/progress';
-import { excerpt, plural } from '../../records/notice';
+import { excerpt, formatCount, plural } from '../../records/notice';
 import type { Row } from '../../rows/buildRows';
-import { summarizeStretch } from '../../rows/stretchSummary';
+import { summarizeBundle } from '../../rows/bundleSummary';
 import { errorTextOfSpan, formatDuration, peerOfSpan, remarkOf } from '../../spans/describe';
 import { explain, explainPairing } from '../../spans/explain';
 import { durationMs } from '../../spans/span';
@@ -22,15 +22,15 @@ interface Hover {
   readonly line?: number;
 }
 
-function describe({ span, stretch }: Row, lineIndex: number | undefined, { timeZone, picture }: Shared): string[] {
-  const line = span.lines[lineIndex ?? -1];
+function describe({ span, bundle }: Row, lineIndex: number | undefined, { timeZone, picture }: Shared): string[] {
+  const line = bundle ? undefined : span.lines[lineIndex ?? -1];
   if (line) {
     return [line.message || line.name, `${formatInstant(line, timeZone)} ${line.level}`];
   }
-  const extent = stretch ? summarizeStretch(stretch) : span;
-  const time = `${span.open ? 'No response' : formatDuration(durationMs(extent))}, from ${formatInstant(extent.start, timeZone)}`;
-  if (stretch) {
-    return [summarizeStretch(stretch).label, time];
+  const extent = bundle ? summarizeBundle(bundle) : span;
+  const time = `${span.open && !bundle ? 'No response' : formatDuration(durationMs(extent))}, from ${formatInstant(extent.start, timeZone)}`;
+  if (bundle) {
+    return [summarizeBundle(bundle).label, time];
   }
   const progress = span.job && jobProgress(span, picture.clock);
   const peer = peerOfSpan(span);
@@ -39,7 +39,7 @@ function describe({ span, stretch }: Row, lineIndex: number | undefined, { timeZ
     `${span.service}${peer && ` → ${peer}`} · ${plural(span.lines.length, 'line')}`,
     time,
     progress
-      ? `${stateText(span, progress)}, ${countText(progress)} done, ${progress.failed} failed`
+      ? `${stateText(span, progress)}, ${countText(progress)} done, ${formatCount(progress.failed)} failed`
       : errorTextOfSpan(span),
     ...(progress?.concerns.map(({ text }) => text) ?? []),
     remarkOf(span),

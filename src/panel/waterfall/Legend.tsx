@@ -2,6 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
+import { formatCount } from '../../records/notice';
 import { useShared } from '../context';
 import { colorKeyOf } from './colors';
 
@@ -23,7 +24,7 @@ export function Legend({ colorOf }: { colorOf: (key: string) => string }): React
           {key}
         </li>
       ))}
-      {keys.length > MAX_ENTRIES && <li>and {keys.length - MAX_ENTRIES} more</li>}
+      {keys.length > MAX_ENTRIES && <li>and {formatCount(keys.length - MAX_ENTRIES)} more</li>}
     </ul>
   );
 }

@@ -2,18 +2,21 @@ import { cx } from '@emotion/css';
 import { Icon } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import type { JobProgress } from '../../insights/progress';
+import { isLoose, keyOfTrace } from '../../insights/traceKinds';
 import { excerpt, formatCount, plural } from '../../records/notice';
 import type { Row } from '../../rows/buildRows';
-import { summarizeStretch } from '../../rows/stretchSummary';
+import { whereFound } from '../../rows/whereFound';
 import { isWhollyLoaded, labelsOf } from '../../spans/concerns';
 import { formatDuration, peerOfSpan } from '../../spans/describe';
 import { isUncertain, unseenItemOf } from '../../spans/explain';
 import type { Span } from '../../spans/span';
-import { formatRate, formatTime } from '../common/format';
+import { jobAbove } from '../../spans/walk';
+import { formatRate, formatTime, shorten } from '../common/format';
 import { Highlight } from '../common/Highlight';
 import { countText, JobBadge, ProgressBar } from '../common/JobBadge';
-import { jobAbove } from '../../spans/walk';
+import { Name } from '../common/Name';
 import { type Shared, useShared } from '../context';
+import { Indented } from './Indented';
 import type { RowStyles } from './rowStyles';
 
 interface Props {
@@ -24,9 +27,23 @@ interface Props {
   styles: RowStyles;
 }
 
-const INDENT = 14;
+/** Narrower, a job's state is only an icon here. */
+export const spellsState = (width: number, { state }: JobProgress): boolean =>
+  width >= (state === 'completed' ? 400 : 300);
 
-function notesOf(span: Span, progress: JobProgress | undefined, { timeZone, picture }: Shared): string[] {
+/** How much of a matching value is shown before the match. */
+const LEAD_IN = 12;
+
+/** Where the search has matched, if not in the name: "input_json.id: …er-503". */
+function foundText(span: Span, { searchTest, highlight }: Shared): string {
+  const found = searchTest && whereFound(span, searchTest);
+  const from = Math.max(0, (found && highlight ? found.value.search(highlight) : 0) - LEAD_IN);
+  return found ? `${excerpt(found.field, 40)}: ${from > 0 ? '…' : ''}${excerpt(found.value.slice(from), 80)}` : '';
+}
+
+function notesOf({ span, within }: Row, progress: JobProgress | undefined, shared: Shared): string[] {
+  const { picture } = shared;
+  const isGrouped = within?.kind === 'traces';
   const peer = peerOfSpan(span);
   const unseen = unseenItemOf(span);
   const job = unseen === undefined ? undefined : jobAbove(span);
@@ -37,6 +54,8 @@ function notesOf(span: Span, progress: JobProgress | undefined, { timeZone, pict
     !span.open &&
     span.lines[0].message !== span.name;
   return [
+    foundText(span, shared),
+    !span.parent && isLoose(span) ? shorten(keyOfTrace(span, picture.forest.roots), 48) : '',
     peer && `→ ${peer}`,
     unseen === undefined ? '' : `for ${excerpt(unseen)}${isUnlogged ? ', which has no progress line' : ''}`,
     excerpt(span.job?.variant ?? ''),
@@ -47,8 +66,7 @@ function notesOf(span: Span, progress: JobProgress | undefined, { timeZone, pict
     progress?.beginning === 'not loaded' ? 'start not loaded' : progress?.isPartial ? 'partly loaded' : '',
     isLone ? excerpt(span.lines[0].message, 200) : '',
     span.role === 'untraced' ? plural(span.lines.length, 'line') : '',
-    span.parent ? '' : formatTime(span.start.ms, timeZone, 'HH:mm:ss'),
-    span.service !== span.parent?.service && span.role !== 'trace' ? span.service : '',
+    span.service !== span.parent?.service && span.role !== 'trace' && !isGrouped ? span.service : '',
   ].filter(Boolean);
 }
 
@@ -97,26 +115,28 @@ function Flags({ span, progress, styles }: { span: Span; progress?: JobProgress;
 
 export function NameCell({ row, progress, width, isDimmed, styles }: Props): ReactElement {
   const shared = useShared();
-  const { highlight } = shared;
-  const { span, stretch, depth, isOpen } = row;
-  const notes = stretch ? '' : notesOf(span, progress, shared).join(' · ');
+  const { highlight, spansDays, timeZone } = shared;
+  const { span, depth } = row;
   const total = span.parent?.job?.total;
   const isStandIn = span.role === 'missing' || span.role === 'trace' || span.role === 'untraced';
+  const timeFormat = `${spansDays ? 'MM-DD ' : ''}${width < (spansDays ? 460 : 300) ? 'HH:mm' : 'HH:mm:ss'}`;
+  const time = span.parent ? '' : formatTime(span.start.ms, timeZone, timeFormat);
+  // Where room is short, the time gives way to the name, as the notes do.
+  const isTimeKept = width > 300;
+  const notes = [isTimeKept ? '' : time, ...notesOf(row, progress, shared)].filter(Boolean).join(' · ');
   return (
-    <div className={styles.name} style={{ width, paddingLeft: 4 + Math.min(depth * INDENT, width * 0.45) }}>
-      <span className={styles.toggle} data-toggle={isOpen === undefined ? undefined : ''} aria-hidden>
-        {isOpen !== undefined && <Icon name={isOpen ? 'angle-down' : 'angle-right'} />}
-      </span>
+    <Indented row={row} width={width} styles={styles}>
       <span
         className={cx(
           styles.title,
           depth === 0 && !isDimmed && styles.rootTitle,
-          (isDimmed || stretch) && styles.quiet,
+          isDimmed && styles.quiet,
           isStandIn && styles.standIn
         )}
       >
-        {stretch ? summarizeStretch(stretch).label : <Highlight text={excerpt(span.name, 300)} pattern={highlight} />}
+        <Name text={shorten(span.name, 300)} pattern={highlight} />
       </span>{' '}
+      {time && isTimeKept && <span className={styles.time}>{time} </span>}
       {notes && (
         <span className={styles.note}>
           <span>
@@ -124,17 +144,15 @@ export function NameCell({ row, progress, width, isDimmed, styles }: Props): Rea
           </span>
         </span>
       )}{' '}
-      {!stretch && (
-        <span className={styles.trailing}>
-          {progress && <JobBadge job={span} progress={progress} isIconOnly={width < 280} />}{' '}
-          {progress && width > 400 && <ProgressBar progress={progress} width={width > 480 ? 56 : 28} />}
-          {progress && width > 340 && <span>{countText(progress)}</span>}
-          {span.role === 'item' && span.position !== undefined && width > 240 && (
-            <span className={styles.quiet}>{countText({ done: span.position, total })}</span>
-          )}{' '}
-          <Flags span={span} progress={progress} styles={styles} />
-        </span>
-      )}
-    </div>
+      <span className={styles.trailing}>
+        {progress && <JobBadge job={span} progress={progress} isIconOnly={!spellsState(width, progress)} />}{' '}
+        {progress && width > 520 && <ProgressBar progress={progress} width={width > 600 ? 56 : 28} />}
+        {progress && width > (spansDays ? 460 : 340) && <span>{countText(progress)}</span>}
+        {span.role === 'item' && span.position !== undefined && width > 240 && (
+          <span className={styles.quiet}>{countText({ done: span.position, total })}</span>
+        )}{' '}
+        <Flags span={span} progress={progress} styles={styles} />
+      </span>
+    </Indented>
   );
 }

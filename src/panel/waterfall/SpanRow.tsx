@@ -1,18 +1,27 @@
+import { cx } from '@emotion/css';
 import { useStyles2 } from '@grafana/ui';
 import { memo, type ReactElement } from 'react';
 import { jobProgress } from '../../insights/progress';
 import type { Row } from '../../rows/buildRows';
-import type { Scale } from '../../rows/timeScale';
+import { exactMs, type Scale } from '../../rows/timeScale';
+import { stateText } from '../common/JobBadge';
 import { useShared } from '../context';
+import { Axis, offsetTicks } from './Axis';
 import { Bar } from './Bar';
-import { NameCell } from './NameCell';
+import { BundleBar } from './BundleBar';
+import { BundleName } from './BundleName';
+import { NameCell, spellsState } from './NameCell';
 import { getRowStyles } from './rowStyles';
 
 interface Props {
   row: Row;
   index: number;
-  top: number;
+  /** Absent for a root, whose row sticks to the top of its block. */
+  top?: number;
   scale: Scale;
+  hasAxis: boolean;
+  /** Its bar compares durations, and does not stand at its time. */
+  isListed: boolean;
   nameWidth: number;
   timelineWidth: number;
   color: string;
@@ -26,10 +35,17 @@ interface Props {
 
 /** Events are handled by the tree, which finds the row by `data-index`. */
 export const SpanRow = memo(function SpanRow(props: Props): ReactElement {
-  const { row, isDimmed, isCritical } = props;
+  const { row, top, scale, hasAxis, color, nameWidth, timelineWidth, isDimmed, isCritical } = props;
+  const { span, bundle } = row;
   const styles = useStyles2(getRowStyles);
   const { picture, options } = useShared();
-  const progress = row.span.job && jobProgress(row.span, picture.clock);
+  const progress = span.job && jobProgress(span, picture.clock);
+  const emphasis = isDimmed || isCritical === false ? 'faded' : isCritical ? 'critical' : undefined;
+  const bar = { scale, width: timelineWidth, hasAxis, color, emphasis, styles } as const;
+  const state =
+    progress && progress.state !== 'completed' && !spellsState(nameWidth, progress)
+      ? stateText(span, progress)
+      : undefined;
   return (
     <div
       role="treeitem"
@@ -41,20 +57,21 @@ export const SpanRow = memo(function SpanRow(props: Props): ReactElement {
       tabIndex={props.isTabStop ? 0 : -1}
       data-index={props.index}
       data-dimmed={isDimmed ? '' : undefined}
-      className={styles.row}
-      style={{ top: props.top, height: options.rowHeight }}
+      className={cx(styles.row, top === undefined && styles.root, top === undefined && row.isOpen && styles.openRoot)}
+      style={{ top, height: options.rowHeight }}
     >
-      <NameCell row={row} progress={progress} width={props.nameWidth} isDimmed={isDimmed} styles={styles} />
+      {bundle ? (
+        <BundleName row={row} bundle={bundle} width={nameWidth} styles={styles} />
+      ) : (
+        <NameCell row={row} progress={progress} width={nameWidth} isDimmed={isDimmed} styles={styles} />
+      )}
       <div className={styles.timeline} data-timeline>
-        <Bar
-          row={row}
-          progress={progress}
-          scale={props.scale}
-          width={props.timelineWidth}
-          color={props.color}
-          emphasis={isDimmed || isCritical === false ? 'faded' : isCritical ? 'critical' : undefined}
-          styles={styles}
-        />
+        {bundle ? (
+          <BundleBar {...bar} bundle={bundle} isListed={props.isListed} />
+        ) : (
+          <Bar {...bar} row={row} progress={progress} state={state} isListed={props.isListed} />
+        )}
+        {hasAxis && <Axis isInRow ticks={offsetTicks(scale, exactMs((span.reach ?? span).start), timelineWidth)} />}
       </div>
     </div>
   );

@@ -2,26 +2,27 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2, useTheme2 } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
-import { criticalPath } from '../../insights/criticalPath';
+import { groupBy } from '../../records/collections';
 import type { Row } from '../../rows/buildRows';
-import { isMatch, type Matches } from '../../rows/match';
-import { exactMs } from '../../rows/timeScale';
+import type { Matches } from '../../rows/match';
+import type { Span } from '../../spans/span';
 import { Resizer } from '../common/Resizer';
 import { rowIndexAt, useVirtualList, type VirtualList } from '../common/useVirtualList';
 import { useShared } from '../context';
 import type { View } from '../view/view';
-import { ticksFor } from './Axis';
-import { colorKeyOf, palette } from './colors';
-import { Header } from './Header';
+import { Axis, clockTicks } from './Axis';
+import { AxisBlock } from './AxisBlock';
+import { palette } from './colors';
 import { HoverTip } from './HoverTip';
 import { runKey } from './keys';
 import { Legend } from './Legend';
-import { GUTTER } from './rowStyles';
-import { SpanRow } from './SpanRow';
+import { Overview } from './Overview';
+import { Rows } from './Rows';
+import { GUTTER, innerWidth } from './rowStyles';
 import { treeCommands } from './treeCommands';
 import { useGestures } from './useGestures';
 import { useRowClicks } from './useRowClicks';
-import { useScales } from './useScales';
+import type { Scales } from './useScales';
 import { useScrolling } from './useScrolling';
 
 interface Props {
@@ -29,6 +30,9 @@ interface Props {
   rows: readonly Row[];
   matches?: Matches;
   view: View;
+  scales: Scales;
+  /** Otherwise there is one only while a root is zoomed. */
+  hasMinimap: boolean;
   namePercent: number;
   onNamePercent: (percent: number) => void;
   stepError: (direction: 1 | -1, takesFocus: boolean) => void;
@@ -36,32 +40,23 @@ interface Props {
 
 const idOf = (row: Row): string => row.id;
 
-/** The rows in view of the root that the axis is for: the one last used, or else the one with most rows in view. */
-function activeRows(
-  rows: readonly Row[],
-  { first, last }: VirtualList,
-  activeRootId: string | undefined
-): [from: number, to: number] {
-  let best: [number, number] = [first, first];
-  for (let from = first, to = first; from <= last; from = ++to) {
-    while (to < last && rows[to + 1].root === rows[from].root) {
-      to++;
-    }
-    if (rows[from].root.id === activeRootId) {
-      return [from, to];
-    }
-    best = to - from > best[1] - best[0] ? [from, to] : best;
-  }
-  return best;
+/** Of the roots in view that have an axis, the one last used, or else the one with most rows in view. */
+function activeRoot(rows: readonly Row[], { first, last }: VirtualList, scales: Scales, view: View): Span | undefined {
+  const inView = rows.slice(first, last + 1).filter(({ rootIndex }) => {
+    const head = rows[rootIndex];
+    return scales.isShared || (scales.hasAxis(head) && !head.bundle);
+  });
+  const roots = [...groupBy(inView, ({ root }) => root)].sort(([, a], [, b]) => b.length - a.length);
+  return (roots.find(([root]) => root.id === view.activeRootId) ?? roots[0])?.[0];
 }
 
-export function Waterfall({ rows, matches, view, namePercent, onNamePercent, stepError }: Props): ReactElement {
+export function Waterfall(props: Props): ReactElement {
+  const { rows, matches, view, scales, hasMinimap, namePercent, onNamePercent, stepError } = props;
   const styles = useStyles2(getStyles);
   const theme = useTheme2();
-  const { picture, options, timeZone, update } = useShared();
+  const { options, timeZone, update } = useShared();
   const list = useVirtualList(rows, idOf, options.rowHeight);
-  const { attach, element, onScroll, contentHeight, first, last, drawn, topOf } = list;
-  const scales = useScales(view);
+  const { attach, element, onScroll, contentHeight, first, last } = list;
   const colorOf = useMemo(() => palette(options, theme), [options, theme]);
   const selectedIndex = useMemo(
     () => (view.selectedId ? rows.findIndex((row) => row.id === view.selectedId) : -1),
@@ -71,37 +66,33 @@ export function Waterfall({ rows, matches, view, namePercent, onNamePercent, ste
 
   const nameWidth = Math.round(((element?.offsetWidth ?? list.width) * namePercent) / 100);
   const timelineWidth = Math.max(0, list.width - nameWidth);
-  const [activeFrom, activeTo] = activeRows(rows, list, view.activeRootId);
-  const { root } = rows[activeFrom];
-  const ticks = ticksFor(
-    scales.scaleOf(root),
-    timelineWidth,
-    scales.isShared ? undefined : exactMs((root.reach ?? root).start),
-    timeZone
-  );
-  const [gridFrom, gridTo] = scales.isShared ? [first, last] : [activeFrom, activeTo];
+  const active = activeRoot(rows, list, scales, view);
+  const root = active ?? rows[first].root;
+  const isZoomed = scales.inViewOf(root) !== scales.fullOf(root);
+  const ticks = scales.isShared
+    ? clockTicks(scales.inViewOf(root), GUTTER.left, innerWidth(timelineWidth), timeZone)
+    : [];
   const tabStop = selectedIndex >= 0 ? selectedIndex : Math.min(first + (first > 0 ? 1 : 0), rows.length - 1);
 
   useGestures(
     element,
     (event) => ({
       left: (element?.getBoundingClientRect().left ?? 0) + nameWidth + GUTTER.left,
-      width: Math.max(1, timelineWidth - GUTTER.left - GUTTER.right),
+      width: innerWidth(timelineWidth),
       change: (change) => scales.change(rows[rowIndexAt(event.target)]?.root ?? root, change),
     }),
     options.wheelZooms
   );
   const onClick = useRowClicks(rows, scales);
-  const isCritical = (row: Row): boolean =>
-    (row.stretch ?? [row.span]).some((span) => criticalPath(row.root).has(span));
-  // The selected row is drawn even when out of view, or it would lose the focus.
-  const indexes =
-    selectedIndex < 0 || drawn.includes(selectedIndex) ? drawn : [...drawn, selectedIndex].sort((a, b) => a - b);
 
   return (
     <div className={styles.waterfall}>
       <div className={styles.main}>
-        <Header root={root} scales={scales} ticks={ticks} nameWidth={nameWidth} timelineWidth={timelineWidth} />
+        {scales.isShared && (
+          <div className={styles.clock} style={{ marginLeft: nameWidth }}>
+            <Axis ticks={ticks} />
+          </div>
+        )}
         <div
           ref={attach}
           role="tree"
@@ -120,7 +111,7 @@ export function Waterfall({ rows, matches, view, namePercent, onNamePercent, ste
                 index,
                 isSelected: index === selectedIndex,
                 pageSize,
-                root,
+                root: rows[index].bundle?.kind === 'traces' || !active ? rows[index].root : root,
                 scales,
                 update,
                 stepError,
@@ -129,38 +120,16 @@ export function Waterfall({ rows, matches, view, namePercent, onNamePercent, ste
           }}
         >
           <div className={styles.content} style={{ height: contentHeight }}>
-            {ticks.map(({ x }, index) => (
-              <div
-                key={index}
-                className={styles.gridLine}
-                style={{
-                  left: nameWidth + x,
-                  top: topOf(gridFrom),
-                  height: (gridTo - gridFrom + 1) * options.rowHeight,
-                }}
+            {scales.isShared && <AxisBlock top={0} height={contentHeight} nameWidth={nameWidth} ticks={ticks} />}
+            {list.width > 0 && (
+              <Rows
+                {...{ rows, list, scales, matches, colorOf, nameWidth, timelineWidth, selectedIndex, tabStop }}
+                showsCriticalPath={view.showsCriticalPath}
               />
-            ))}
-            {(list.width > 0 ? indexes : []).map((index) => {
-              const row = rows[index];
-              return (
-                <SpanRow
-                  key={row.id}
-                  row={row}
-                  index={index}
-                  top={topOf(index)}
-                  scale={scales.scaleOf(row.root)}
-                  nameWidth={nameWidth}
-                  timelineWidth={timelineWidth}
-                  color={colorOf(colorKeyOf(row.span, options.colorBy, picture.clock))}
-                  isSelected={index === selectedIndex}
-                  isTabStop={index === tabStop}
-                  isDimmed={matches !== undefined && !isMatch(matches, row.span)}
-                  isCritical={view.showsCriticalPath ? isCritical(row) : undefined}
-                />
-              );
-            })}
+            )}
           </div>
         </div>
+        {active && (hasMinimap || isZoomed) && <Overview {...{ root, scales, nameWidth, timelineWidth }} />}
         <Resizer label="Name column width" percent={namePercent} onChange={onNamePercent} />
       </div>
       {options.showLegend && <Legend colorOf={colorOf} />}
@@ -177,9 +146,10 @@ const getStyles = (theme: GrafanaTheme2) => ({
     minHeight: 0,
     overflow: 'hidden auto',
     overflowAnchor: 'none',
+    isolation: 'isolate',
     outline: 'none',
     userSelect: 'none',
   }),
   content: css({ position: 'relative', overflow: 'clip' }),
-  gridLine: css({ position: 'absolute', borderLeft: `1px solid ${theme.colors.border.weak}` }),
+  clock: css({ flex: 'none', userSelect: 'none', fontSize: theme.typography.bodySmall.fontSize }),
 });

@@ -5,6 +5,8 @@ import { concernsOf } from '../../spans/concerns';
 import { kindOf } from '../../spans/describe';
 import { type Clock, jobState } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
+import { isStuck } from '../../spans/stuck';
+import { jobAbove } from '../../spans/walk';
 
 const STATUS_COLORS = new Map([
   ['fine', 'green'],
@@ -51,18 +53,24 @@ function statusOf(span: Span, clock: Clock): string {
     return 'in doubt';
   }
   if (span.outcome === 'ok') {
-    return span.open ? 'under way' : 'fine';
+    const job = span.open ? jobAbove(span) : undefined;
+    return job && isStuck(job, clock) ? jobState(job, clock) : span.open ? 'under way' : 'fine';
   }
   return span.outcome === 'retried' ? 'retried' : 'failed';
 }
+
+export const statusColor = (status: string, theme: GrafanaTheme2): string =>
+  theme.visualization.getColorByName(STATUS_COLORS.get(status) ?? NEUTRAL);
 
 /** What a bar's colour stands for. */
 export function colorKeyOf(span: Span, colorBy: WaterfallOptions['colorBy'], clock: Clock): string {
   return colorBy === 'service' ? span.service : colorBy === 'kind' ? kindOf(span) : statusOf(span, clock);
 }
 
+export type Palette = (key: string) => string;
+
 /** Gives each key its colour. A service gets the one its name points to or, if that is taken, the next free one. */
-export function palette({ colorBy, kindColors }: WaterfallOptions, theme: GrafanaTheme2): (key: string) => string {
+export function palette({ colorBy, kindColors }: WaterfallOptions, theme: GrafanaTheme2): Palette {
   const names = new Map(colorBy === 'status' ? STATUS_COLORS : colorBy === 'kind' ? Object.entries(kindColors) : []);
   return (key) => {
     if (colorBy === 'service' && !names.has(key)) {

@@ -19,6 +19,7 @@ export const SHORTCUTS = [
   { command: 'panRight', keys: ['ArrowRight'], shown: '→', does: 'Pan right' },
   { command: 'zoomIn', keys: ['+', '='], shown: '+, =', does: 'Zoom in, as does Ctrl or Cmd with the wheel' },
   { command: 'zoomOut', keys: ['-', '_'], shown: '-, _', does: 'Zoom out' },
+  { command: 'zoomTo', keys: ['z', 'Z'], shown: 'z', does: 'Zoom to the row' },
   { command: 'resetZoom', keys: ['0', 'Home'], shown: '0, Home', does: 'Reset the zoom, as does a double click' },
 ] as const;
 

@@ -4,6 +4,11 @@ import type { GrafanaTheme2 } from '@grafana/data';
 /** Room at the timeline's sides, in pixels. The duration of a bar that reaches the end stands in the right one. */
 export const GUTTER = { left: 10, right: 84 };
 
+export const MIN_BAR = 2;
+export const LABEL_GAP = 9;
+
+export const innerWidth = (timelineWidth: number): number => Math.max(1, timelineWidth - GUTTER.left - GUTTER.right);
+
 const oneLine = { overflow: 'hidden', textOverflow: 'ellipsis', whiteSpace: 'nowrap' } as const;
 
 export const getRowStyles = (theme: GrafanaTheme2) => ({
@@ -24,6 +29,13 @@ export const getRowStyles = (theme: GrafanaTheme2) => ({
     },
     '&:focus-visible': { outline: `2px solid ${theme.colors.primary.border}`, outlineOffset: -2 },
   }),
+  /** Within its root's block. */
+  root: css({ '&&': { position: 'sticky', top: 0, pointerEvents: 'auto' } }),
+  openRoot: css({
+    zIndex: 1,
+    background: theme.colors.background.primary,
+    '&:not([aria-selected="true"])': { boxShadow: `inset 0 1px ${theme.colors.border.medium}` },
+  }),
   name: css({
     flex: 'none',
     display: 'flex',
@@ -43,7 +55,8 @@ export const getRowStyles = (theme: GrafanaTheme2) => ({
     marginRight: -4,
     color: theme.colors.text.secondary,
   }),
-  title: css({ ...oneLine, flex: '0 1 auto', minWidth: '2.5em' }),
+  title: css({ display: 'flex', overflow: 'hidden', flex: '0 1 auto', minWidth: '2.5em' }),
+  time: css({ flex: 'none', color: theme.colors.text.secondary, fontVariantNumeric: 'tabular-nums' }),
   rootTitle: css({ fontWeight: theme.typography.fontWeightMedium }),
   note: css({
     flex: '1 1 0',
@@ -64,7 +77,7 @@ export const getRowStyles = (theme: GrafanaTheme2) => ({
   }),
   error: css({ display: 'inline-flex', alignItems: 'center', gap: 2, color: theme.colors.error.text }),
   warning: css({ display: 'inline-flex', alignItems: 'center', gap: 2, color: theme.colors.warning.text }),
-  timeline: css({ flex: 1, position: 'relative', overflow: 'hidden', touchAction: 'pan-y' }),
+  timeline: css({ flex: 1, position: 'relative', isolation: 'isolate', overflow: 'hidden', touchAction: 'pan-y' }),
   bar: css({ position: 'absolute', borderRadius: theme.shape.radius.sm ?? 2 }),
   hollow: css({ background: 'none !important', border: '1px dashed currentColor' }),
   critical: css({ boxShadow: `0 0 0 1px ${theme.colors.background.primary}, 0 0 0 3px ${theme.colors.text.primary}` }),
@@ -104,12 +117,15 @@ export const getRowStyles = (theme: GrafanaTheme2) => ({
     color: theme.colors.text.secondary,
   }),
   onBar: css({
+    zIndex: 1,
     padding: '0 4px',
     lineHeight: 1.3,
     border: `1px solid ${theme.colors.error.border}`,
     background: theme.colors.background.primary,
     borderRadius: theme.shape.radius.default,
   }),
+  /** Below the ticks of a row that has an axis. */
+  low: css({ '&&': { top: 'calc(100% - 6px)' } }),
   errorLabel: css({ color: theme.colors.error.text }),
 });
 

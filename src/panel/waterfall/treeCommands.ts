@@ -1,5 +1,6 @@
 import type { Row } from '../../rows/buildRows';
-import { exactMs, panned, shareOf, zoomed } from '../../rows/timeScale';
+import { summarizeBundle } from '../../rows/bundleSummary';
+import { exactMs, panned, scaleAround, shareOf, zoomed } from '../../rows/timeScale';
 import type { Span } from '../../spans/span';
 import type { UpdateView } from '../view/useView';
 import { selectRow, setAllOpen, toggleRow } from '../view/view';
@@ -45,7 +46,7 @@ export function treeCommands({
   return {
     ...moveCommands(index, isSelected, rows.length, pageSize, select),
     details: () =>
-      update((view) => (row.stretch ? toggleRow(view, row) : { ...selectRow(view, row), showsDetails: true })),
+      update((view) => (row.bundle ? toggleRow(view, row) : { ...selectRow(view, row), showsDetails: true })),
     fold() {
       if (row.isOpen) {
         update((view) => toggleRow(view, row, false));
@@ -65,6 +66,7 @@ export function treeCommands({
     panRight: () => scales.change(root, (scale) => panned(scale, PAN_STEP)),
     zoomIn: zoom(ZOOM_STEP),
     zoomOut: zoom(1 / ZOOM_STEP),
+    zoomTo: () => scales.change(row.root, () => scaleAround(row.bundle ? summarizeBundle(row.bundle) : row.span)),
     resetZoom: () => scales.change(root, () => undefined),
   };
 }

@@ -22,10 +22,10 @@ export function useRowClicks(rows: readonly Row[], scales: Scales): (event: Mous
     }
     const act = (): void =>
       update((view) =>
-        row.stretch || isOn('[data-toggle]') ? toggleRow(view, row) : { ...selectRow(view, row), showsDetails: true }
+        row.bundle || isOn('[data-toggle]') ? toggleRow(view, row) : { ...selectRow(view, row), showsDetails: true }
       );
     // On a zoomed timeline this may be half of a double click, and opening the details would move its target away.
-    if (isOn('[data-timeline]') && scales.scaleOf(row.root) !== scales.fullOf(row.root)) {
+    if (isOn('[data-timeline]') && scales.inViewOf(row.root) !== scales.fullOf(row.root)) {
       waiting.current = setTimeout(act, DOUBLE_CLICK_MS);
     } else {
       act();

@@ -12,15 +12,16 @@ export function useScrolling(list: VirtualList, rows: readonly Row[], selectedIn
   const { picture, options, update } = useShared();
   const { scrollTo, element, height } = list;
   const request = view.scrollRequest;
+  const isBelowRoot = rows[selectedIndex]?.depth > 0;
   useLayoutEffect(() => {
     if (request && selectedIndex >= 0 && height > 0) {
       update((current) => (current.scrollRequest === request ? { ...current, scrollRequest: undefined } : current));
-      scrollTo(selectedIndex);
+      scrollTo(selectedIndex, isBelowRoot);
       if (request.takesFocus) {
         element?.querySelector<HTMLElement>(`[data-index="${selectedIndex}"]`)?.focus({ preventScroll: true });
       }
     }
-  }, [request, selectedIndex, height, scrollTo, element, update]);
+  }, [request, selectedIndex, isBelowRoot, height, scrollTo, element, update]);
 
   const follows = view.follows ?? options.follow;
   const job = follows ? jobToFollow(picture.forest.jobs, picture.clock) : undefined;
@@ -35,13 +36,10 @@ export function useScrolling(list: VirtualList, rows: readonly Row[], selectedIn
   }, [pathIds, update]);
   useLayoutEffect(() => {
     if (follows && height > 0) {
-      // Without a job to follow, the newest trace is at the top.
-      scrollTo(
-        Math.max(
-          0,
-          rows.findLastIndex((row) => row.root.job && pathTo(row.span).some(({ id }) => id === jobId))
-        )
-      );
+      const newest = (best: number, { span, depth }: Row, index: number): number =>
+        depth === 0 && span.start.ms > rows[best].span.start.ms ? index : best;
+      const ofJob = rows.findLastIndex((row) => row.root.job && pathTo(row.span).some(({ id }) => id === jobId));
+      scrollTo(ofJob < 0 ? rows.reduce(newest, 0) : ofJob);
     }
   }, [follows, rows, jobId, height, scrollTo]);
 }

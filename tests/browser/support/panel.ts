@@ -18,13 +18,35 @@ export const SHOP_MAPPING = {
 export const rows = (panel: Locator) => panel.getByRole('treeitem');
 export const row = (panel: Locator, text: string | RegExp) => rows(panel).filter({ hasText: text }).first();
 export const selected = (panel: Locator) => panel.getByRole('treeitem', { selected: true });
-export const details = (panel: Locator) => panel.getByRole('region', { name: 'Details' });
+/** In the panel, or in its drawer. */
+export const details = (panel: Locator) =>
+  panel
+    .getByRole('region', { name: 'Details' })
+    .or(panel.page().getByRole('dialog').getByRole('region', { name: 'Details' }));
 export const section = (panel: Locator, name: string) =>
   details(panel).getByRole('group', { name, exact: true }).first();
 export const button = (within: Locator, name: string | RegExp) => within.getByRole('button', { name, exact: true });
 export const summary = (panel: Locator) => panel.getByTestId('summary');
 export const notices = (panel: Locator) => panel.getByRole('status', { name: 'Notices' });
-export const axis = (panel: Locator) => panel.getByTestId('time-axis');
+export const axis = (panel: Locator) => panel.getByTestId('time-axis').last();
+
+export const count = (panel: Locator, name: string | RegExp) =>
+  button(panel.getByRole('group', { name: 'Runs by state' }), name);
+export const lane = (panel: Locator, name: string) =>
+  panel.getByRole('region', { name: 'Runs over time' }).getByRole('group', { name, exact: true });
+
+/** Opens the toolbar's menu, and gives one of its entries. */
+export async function menuItem(panel: Locator, name: string) {
+  await button(panel, 'Sort and tools').click();
+  return panel
+    .page()
+    .getByRole('menu')
+    .locator('[data-role="menuitem"]')
+    .filter({ hasText: new RegExp(`^${name}$`) });
+}
+export const runTool = async (panel: Locator, name: string) => (await menuItem(panel, name)).click();
+/** By its name, since the middle of a narrow row is the line between the columns. */
+export const select = (item: Locator) => item.click({ position: { x: 90, y: 9 } });
 
 export const toggle = (item: Locator) => item.locator('[data-toggle]').click();
 export const showTab = (panel: Locator, name: string) => panel.getByRole('radio', { name }).check({ force: true });

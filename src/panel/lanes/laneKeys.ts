@@ -1,0 +1,40 @@
+import type { KeyboardEvent } from 'react';
+
+const marksIn = (lane: Element | null | undefined): HTMLElement[] => [
+  ...(lane?.querySelectorAll<HTMLElement>('[data-mark]') ?? []),
+];
+
+function targetOf(key: string, mark: HTMLElement): HTMLElement | undefined {
+  const lane = mark.closest('[data-lane]');
+  const own = marksIn(lane);
+  const distance = (other: HTMLElement): number => Math.abs(other.offsetLeft - mark.offsetLeft);
+  const nearestIn = (other: Element | null | undefined): HTMLElement =>
+    marksIn(other).sort((a, b) => distance(a) - distance(b))[0] ?? mark;
+  switch (key) {
+    case 'ArrowLeft':
+      return own[own.indexOf(mark) - 1] ?? mark;
+    case 'ArrowRight':
+      return own[own.indexOf(mark) + 1] ?? mark;
+    case 'Home':
+      return own[0];
+    case 'End':
+      return own.at(-1);
+    case 'ArrowUp':
+      return nearestIn(lane?.previousElementSibling);
+    case 'ArrowDown':
+      return nearestIn(lane?.nextElementSibling);
+    default:
+      return undefined;
+  }
+}
+
+/** The lanes are one stop for Tab, and the arrows move among their marks. */
+export function moveAmongMarks(event: KeyboardEvent): void {
+  const mark = (event.target as Element).closest<HTMLElement>('[data-mark]');
+  const next = mark && !event.altKey && !event.ctrlKey && !event.metaKey ? targetOf(event.key, mark) : undefined;
+  if (next) {
+    event.preventDefault();
+    event.stopPropagation();
+    next.focus();
+  }
+}

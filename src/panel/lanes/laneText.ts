@@ -1,0 +1,57 @@
+import { countHealth, healthOf } from '../../insights/health';
+import type { Lane } from '../../insights/lanes';
+import { jobProgress } from '../../insights/progress';
+import { excerpt, formatCount, plural } from '../../records/notice';
+import { formatDuration } from '../../spans/describe';
+import { type Clock, jobState } from '../../spans/jobState';
+import { formatRoughly, formatTime } from '../common/format';
+import { HEALTH_LOOKS } from '../common/healthLooks';
+import { stateText } from '../common/JobBadge';
+import type { Mark } from './marks';
+
+const UNITS_MS = [86_400_000, 3_600_000, 1_800_000, 300_000, 60_000, 30_000, 5000, 1000];
+/** A period this near to a round one is that one. */
+const ROUNDING = 0.02;
+
+export function periodText(periodMs: number): string {
+  const rounded = UNITS_MS.map((unit) => Math.round(periodMs / unit) * unit);
+  return `every ${formatDuration(rounded.find((ms) => Math.abs(ms - periodMs) <= ROUNDING * periodMs) ?? periodMs)}`;
+}
+
+/** What is wrong in a lane, and then what is usual. */
+export function laneText({ runs, schedule, p95Ms }: Lane, clock: Clock): { trouble: string[]; usual: string[] } {
+  const stuck = runs.filter((run) => healthOf(run, clock) === 'stuck').map((run) => jobState(run, clock));
+  const counts = countHealth(runs, clock).flatMap(([health, count]) => {
+    const label = health === 'stuck' ? [...new Set(stuck)].sort().join(' or ') : HEALTH_LOOKS[health].label;
+    return ['stuck', 'failed', 'with-failures'].includes(health) ? `${formatCount(count)} ${label}` : [];
+  });
+  const since = schedule?.overdueSinceMs;
+  return {
+    trouble: [
+      ...(since === undefined ? [] : [`overdue by ${formatRoughly(clock.nowMs - since)}`]),
+      ...(schedule?.missed.length ? [`${formatCount(schedule.missed.length)} missed`] : []),
+      ...counts,
+    ],
+    usual: [
+      schedule ? periodText(schedule.periodMs) : plural(runs.length, 'run'),
+      ...(p95Ms === undefined ? [] : [`p95 ${formatDuration(p95Ms)}`]),
+    ],
+  };
+}
+
+export function markText({ ms, run, others }: Mark, lane: Lane, clock: Clock, timeZone: string): string {
+  const at = `${excerpt(lane.name)} ${formatTime(ms, timeZone, 'MM-DD HH:mm:ss')}`;
+  const more = others > 0 ? `, and ${formatCount(others)} more here` : '';
+  if (!run) {
+    const isOverdue = ms >= (lane.schedule?.overdueSinceMs ?? Infinity);
+    return `${at} ${isOverdue ? 'overdue' : 'missed'}: no run started${more}`;
+  }
+  const progress = jobProgress(run, clock);
+  const failures = Math.max(progress.failed, run.failures);
+  const facts = [
+    stateText(run, progress),
+    ...(failures > 0 ? [plural(failures, 'failure')] : progress.concerns.slice(0, 1).map(({ label }) => label)),
+    formatDuration(progress.durationMs),
+  ];
+  return `${at} ${facts.join(', ')}${more}`;
+}

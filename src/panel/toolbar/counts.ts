@@ -1,0 +1,35 @@
+import { countHealth, type Health, healthOf, HEALTHS } from '../../insights/health';
+import type { Lane } from '../../insights/lanes';
+import { formatCount } from '../../records/notice';
+import { jobState } from '../../spans/jobState';
+import { HEALTH_LOOKS } from '../common/healthLooks';
+import type { Picture } from '../data/picture';
+
+/** One of the figures that head the panel. Missed runs have no rows to filter by, and so no health. */
+export interface Count {
+  readonly health?: Health;
+  readonly count: string;
+  readonly label: string;
+}
+
+function labelOf(health: Health, count: number, { forest, clock }: Picture): string {
+  if (health === 'stuck' && count > 0) {
+    const stuck = forest.roots.filter((root) => healthOf(root, clock) === 'stuck');
+    return [...new Set(stuck.map((job) => jobState(job, clock)))].sort().join(' or ');
+  }
+  return health === 'failed-trace' && count === 1 ? 'failed trace' : HEALTH_LOOKS[health].label;
+}
+
+/** A health that is chosen stays, at zero too, so that it can be let go of. */
+export function countsOf(picture: Picture, lanes: readonly Lane[], chosen: readonly Health[]): Count[] {
+  const found = new Map(countHealth(picture.forest.roots, picture.clock));
+  const missed = lanes.reduce((all, { schedule }) => all + (schedule?.missed.length ?? 0), 0);
+  return HEALTHS.flatMap((health): Count[] => {
+    const count = found.get(health) ?? 0;
+    const isShown = (count > 0 && health !== 'trace') || chosen.includes(health);
+    return [
+      ...(isShown ? [{ health, count: formatCount(count), label: labelOf(health, count, picture) }] : []),
+      ...(health === 'failed' && missed > 0 ? [{ count: formatCount(missed), label: 'missed' }] : []),
+    ];
+  });
+}
