@@ -10,12 +10,19 @@ export function append<T>(list: T[] | undefined, value: T): T[] {
   return list;
 }
 
+/** A list of one that can take a second without growing. */
+function withRoomForTwo<T>(value: T): T[] {
+  const list = [value, value];
+  list.pop();
+  return list;
+}
+
 export function addTo<K, T>(groups: Map<K, T[]>, key: K, value: T): void {
   const group = groups.get(key);
-  if (group !== undefined && group.length > 1) {
-    group.push(value);
+  if (group === undefined) {
+    groups.set(key, withRoomForTwo(value));
   } else {
-    groups.set(key, append(group, value));
+    group.push(value);
   }
 }
 

@@ -2,7 +2,7 @@ import { linesOfOtlpDocument } from './files/otlp';
 import { contentIds } from './hash';
 import { isObject, toText } from './json';
 import type { Fields, Origin, RawInput, RawLine } from './rawLine';
-import { isPause, type Work } from './slices';
+import { forEachInSlices, isPause, type Work } from './slices';
 import { parseInstant } from './time';
 
 /** The part of a Grafana data frame's field that we read. */
@@ -70,7 +70,7 @@ function* readLokiRows(frame: Frame, { time, line, labels }: LokiColumns, origin
   const exact = time.nanos ? undefined : column(frame, 'tsNs')?.values;
   const others = frame.fields.filter((field) => field !== time && field !== line && !LOKI_COLUMNS.has(field.name));
   const makeId = contentIds();
-  for (let row = 0, count = rowCount(frame); row < count; row++) {
+  yield* forEachInSlices(frame.fields[0].values, (_, row) => {
     const cell = labels?.values[row] ?? line.labels;
     const fields = isObject(cell) ? cell : NO_FIELDS;
     const text = toText(line.values[row]);
@@ -80,10 +80,7 @@ function* readLokiRows(frame: Frame, { time, line, labels }: LokiColumns, origin
       time.nanos?.[row] ?? (typeof tsNs === 'string' && !tsNs.endsWith('000000') ? Number(tsNs.slice(-6)) || 0 : 0);
     const id = toText(ids?.[row]) || makeId(`${ms} ${ns} ${text} ${toText(fields)}`);
     out.push({ id, ms, ns, labels: fields, text, derived: derivedValues(others, row), origin, memo: undefined });
-    if (isPause(row)) {
-      yield;
-    }
-  }
+  });
 }
 
 function* readTableRows(frame: Frame, origin: Origin, input: RawInput): Work<void> {

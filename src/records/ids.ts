@@ -1,6 +1,7 @@
 import { toText } from './json';
 
-const ALREADY_NORMAL = /^0*[1-9a-f][0-9a-f]*$/;
+/** Looking for what must not be there takes half as long as telling the digits of a random id from its letters. */
+const MAY_NEED_CHANGE = /[\sA-Zx-]|^0+$/;
 const HEX = /^(?:0x)?([0-9a-f]{32}|[0-9a-f]{16})$/i;
 const TRACEPARENT = /^[0-9a-f]{2}-([0-9a-f]{32})-([0-9a-f]{16})-[0-9a-f]{2}$/i;
 const X_RAY = /(?:^|Root=)1-([0-9a-f]{8})-([0-9a-f]{24})(?:$|[;@])/i;
@@ -9,7 +10,7 @@ const X_RAY_SPAN = /(?:Parent=|@)([0-9a-f]{16})(?:$|;)/i;
 /** Hex, `0x` hex and UUIDs become plain lower-case hex. All zeros means "none". Any other id stays as written. */
 export function normalizeId(value: unknown): string {
   const text = toText(value);
-  if (text === '' || (text.length <= 32 && ALREADY_NORMAL.test(text))) {
+  if (!MAY_NEED_CHANGE.test(text)) {
     return text;
   }
   const trimmed = text.trim();

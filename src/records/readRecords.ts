@@ -4,7 +4,7 @@ import type { Notice } from './notice';
 import type { RawLine } from './rawLine';
 import { extentNotices, formatsNotice, missingFieldNotices, timeNotices } from './readingNotices';
 import { type LineReader, lineReader } from './readLine';
-import { finish, isPause, type Work } from './slices';
+import { finish, forEachInSlices, isPause, type Work } from './slices';
 import { mergeSorted, sortInSlices } from './sorting';
 import { readTraceRow } from './traceRows';
 
@@ -40,8 +40,7 @@ function* distinct(sorted: LogRecord[]): Work<Records> {
   let tally = { count: 0 };
   let hasSpans = false;
   let last: LogRecord | undefined;
-  for (let i = 0; i < sorted.length; i++) {
-    const record = sorted[i];
+  yield* forEachInSlices(sorted, (record, i) => {
     if (last && isSameLine(last, record)) {
       repeats.add(i);
     } else {
@@ -56,10 +55,7 @@ function* distinct(sorted: LogRecord[]): Work<Records> {
         unreadable.push(record);
       }
     }
-    if (isPause(i)) {
-      yield;
-    }
-  }
+  });
   const records = repeats.size > 0 ? sorted.filter((_, i) => !repeats.has(i)) : sorted;
   const lines = hasSpans ? records.filter((record) => record.kind !== 'span') : records;
   return { records, lines, notices: [...formatsNotice(formats), ...extentNotices(unreadable)] };
@@ -85,8 +81,7 @@ export class RecordReader {
   *read(lines: readonly RawLine[]): Work<Records> {
     const round = ++rounds;
     const [known, fresh, doubtful]: LogRecord[][] = [[], [], []];
-    for (let i = 0; i < lines.length; i++) {
-      const raw = lines[i];
+    yield* forEachInSlices(lines, (raw) => {
       const memo = raw.memo as LogRecord | undefined;
       if (raw.origin.holdsSpans) {
         readTraceRow(raw).forEach((record) => (hasTime(record) ? fresh : doubtful).push(record));
@@ -96,10 +91,7 @@ export class RecordReader {
         raw.memo = record;
         (record.timeNote || !hasTime(record) ? doubtful : record === memo ? known : fresh).push(record);
       }
-      if (isPause(i)) {
-        yield;
-      }
-    }
+    });
     // A reading that was dropped halfway has left known records that are not among the sorted ones.
     const kept = this.sorted.filter((record) => record.round === round);
     const inOrder = kept.length === known.length ? kept : yield* sortInSlices(known, compareRecords);

@@ -6,6 +6,19 @@ export function isPause(index: number): boolean {
   return (index & 511) === 511;
 }
 
+/**
+ * As `forEach`, with pauses. The engine compiles a loop inside a generator late, together with all around it, and
+ * often has to start over. A small function of its own is compiled early, and by itself.
+ */
+export function* forEachInSlices<T>(values: ArrayLike<T>, visit: (value: T, index: number) => void): Work<void> {
+  for (let i = 0; i < values.length; i++) {
+    visit(values[i], i);
+    if (isPause(i)) {
+      yield;
+    }
+  }
+}
+
 export function finish<T>(work: Work<T>): T {
   for (;;) {
     const step = work.next();

@@ -29,20 +29,14 @@ function mayHoldRetries(span: Span): boolean {
 /** From records in time order to trees. The rules only set parents; `settle` builds the trees from them. */
 export function* link(records: readonly LogRecord[], words: StatusWords): Work<Linked> {
   const { processes, others } = yield* linkSovdev(records, words);
-  const [jobs, items, calls, free]: Span[][] = [[], [], [], []];
+  const [jobs, items, calls]: Span[][] = [[], [], []];
   const runs = processes.flatMap((process) => process.runs);
   for (const run of runs) {
     jobs.push(run.span);
     run.items.forEach(({ span }) => items.push(span));
   }
-  for (const process of processes) {
-    for (const call of process.calls) {
-      calls.push(call);
-      if (!call.parent) {
-        free.push(call);
-      }
-    }
-  }
+  processes.forEach((process) => process.calls.forEach((call) => calls.push(call)));
+  const free = calls.filter((call) => !call.parent);
   for (const rule of processes.length > 1 ? rulesThatSee('processes') : []) {
     yield* applyRule(rule, { runs, free });
   }

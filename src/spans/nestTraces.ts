@@ -1,6 +1,6 @@
 import { addTo } from '../records/collections';
 import { excerpt } from '../records/notice';
-import { isPause, type Work } from '../records/slices';
+import { forEachInSlices, isPause, type Work } from '../records/slices';
 import { sortInSlices } from '../records/sorting';
 import { because, ROOT } from './evidence';
 import { applyRule, type Views } from './rules/rule';
@@ -33,18 +33,14 @@ function joinRoots(sorted: readonly Span[]): Span | undefined {
 function* sharedTraceSieve(spans: readonly Span[]): Work<(index: number) => boolean> {
   const counts = new Uint8Array(8 * spans.length);
   const slots = new Uint32Array(spans.length);
-  for (let i = 0; i < spans.length; i++) {
-    const { traceId } = spans[i];
+  yield* forEachInSlices(spans, ({ traceId }, i) => {
     let hash = 0;
     for (let at = Math.max(0, traceId.length - 8); at < traceId.length; at++) {
       hash = Math.imul(hash, 31) + traceId.charCodeAt(at);
     }
     slots[i] = (hash >>> 0) % counts.length;
     counts[slots[i]] = Math.min(2, counts[slots[i]] + 1);
-    if (isPause(i)) {
-      yield;
-    }
-  }
+  });
   return (index) => counts[slots[index]] > 1;
 }
 
@@ -72,15 +68,12 @@ export function* nestTraces(spans: readonly Span[], jobs: readonly Span[], items
   const traces = new Map<string, Span[]>();
   const mayShareTrace = yield* sharedTraceSieve(spans);
   let hasFree = false;
-  for (let i = 0; i < spans.length; i++) {
-    if (spans[i].traceId !== '' && (!spans[i].parent || mayShareTrace(i))) {
-      addTo(traces, spans[i].traceId, spans[i]);
-      hasFree ||= !spans[i].parent;
+  yield* forEachInSlices(spans, (span, i) => {
+    if (span.traceId !== '' && (!span.parent || mayShareTrace(i))) {
+      addTo(traces, span.traceId, span);
+      hasFree ||= !span.parent;
     }
-    if (isPause(i)) {
-      yield;
-    }
-  }
+  });
   const [jobsByTrace, itemsByTrace] = [new Map<string, Span[]>(), new Map<string, Span[]>()];
   jobs.forEach((job) => job.job?.traceIds.forEach((id) => addTo(jobsByTrace, id, job)));
   for (const item of hasFree ? items : []) {

@@ -1,12 +1,12 @@
 import { append } from '../records/collections';
-import { isPause, type Work } from '../records/slices';
+import { forEachInSlices, isPause, type Work } from '../records/slices';
 import { sortInSlices } from '../records/sorting';
 import { isWarning } from './describe';
 import { isWeak } from './explain';
 import { forgiveRetries } from './forgive';
 import { judgeItem, workOf } from './judgeItem';
 import { isRemarkable } from './linkingNotices';
-import { compareSpans, type Span, stretch } from './span';
+import { compareSpans, type Extent, type Span, stretch } from './span';
 
 const TAKES_CHILDRENS_TIME = new Set<Span['role']>(['job', 'item', 'trace', 'missing']);
 
@@ -37,7 +37,8 @@ function retriable(span: Span): Span[] {
   return span.children.filter((child) => child.role === 'transaction' && !(span.job && isWeak(child.evidence)));
 }
 
-function settleSpan(span: Span): void {
+/** `reach` is stretched over the children that the span itself does not come to cover. */
+function settleSpan(span: Span, reach: Extent): void {
   if (span.role === 'transaction' && span.children.length === 0) {
     span.failures = span.outcome === 'error' ? 1 : 0;
     return;
@@ -51,8 +52,8 @@ function settleSpan(span: Span): void {
   }
   const takesTime = span.children.length > 0 && TAKES_CHILDRENS_TIME.has(span.role);
   for (const child of span.children) {
+    stretch(takesTime ? span : reach, child);
     if (takesTime) {
-      stretch(span, child);
       span.open ||= span.role !== 'job' && (child.open || (child.job !== undefined && !child.job.ending));
     }
     span.warnings += child.warnings;
@@ -72,17 +73,13 @@ function settleSpan(span: Span): void {
 /** Turns parent pointers into sorted trees, and works out what follows from a span's children. */
 export function* settle(unordered: readonly Span[]): Work<{ roots: Span[]; spans: Span[]; remarkable: Span[] }> {
   const roots: Span[] = [];
-  for (let i = 0; i < unordered.length; i++) {
-    const span = unordered[i];
+  yield* forEachInSlices(unordered, (span) => {
     if (span.parent) {
       span.parent.children = append(span.parent.children, span);
     } else {
       roots.push(span);
     }
-    if (isPause(i)) {
-      yield;
-    }
-  }
+  });
   const spans: Span[] = [];
   const remarkable: Span[] = [];
   for (const root of roots) {
@@ -90,8 +87,9 @@ export function* settle(unordered: readonly Span[]): Work<{ roots: Span[]; spans
     const reach = { start: root.start, end: root.end };
     spans.push(root);
     for (let i = first; i < spans.length; i++) {
-      spans[i].children.forEach((child) => spans.push(child));
-      stretch(reach, spans[i]);
+      for (const child of spans[i].children) {
+        spans.push(child);
+      }
       if (isRemarkable(spans[i])) {
         remarkable.push(spans[i]);
       }
@@ -99,17 +97,18 @@ export function* settle(unordered: readonly Span[]): Work<{ roots: Span[]; spans
         yield;
       }
     }
-    root.reach = reach;
     for (let i = spans.length - 1; i >= first; i--) {
       const span = spans[i];
       if (span.children.length > 1) {
         span.children = yield* sortInSlices(span.children, compareSpans);
       }
-      settleSpan(span);
+      settleSpan(span, reach);
       if (isPause(i)) {
         yield;
       }
     }
+    stretch(reach, root);
+    root.reach = reach;
   }
   return { roots, spans, remarkable };
 }

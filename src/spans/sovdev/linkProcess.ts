@@ -1,7 +1,7 @@
 import { groupBy } from '../../records/collections';
 import type { LogRecord } from '../../records/logRecord';
 import { callerOf } from '../../records/payload';
-import { isPause, type Work } from '../../records/slices';
+import { forEachInSlices, type Work } from '../../records/slices';
 import { thrownBy } from '../rules/callOfJob';
 import { applyRule } from '../rules/rule';
 import { rulesThatSee } from '../rules/rules';
@@ -41,12 +41,12 @@ function* findRuns({ statuses, progress: lines }: ProcessLines, words: StatusWor
     ),
     lines
   );
-  for (let i = 0; i < lines.length; i++) {
-    const progress = readProgress(lines[i]);
-    const item = createSpan('item', progress.itemId, lines[i], [lines[i]]);
+  yield* forEachInSlices(lines, (line) => {
+    const progress = readProgress(line);
+    const item = createSpan('item', progress.itemId, line, [line]);
     item.position = progress.position;
-    runs.advanceTo(lines[i].ms);
-    const view = { progress, item, runs, open: runs.ofFunction(lines[i].name) };
+    runs.advanceTo(line.ms);
+    const view = { progress, item, runs, open: runs.ofFunction(line.name) };
     // Each line changes what its run can take next, so all rules are tried on one line before the next.
     for (let rule = 0; !item.parent; rule++) {
       const proposal = LINE_RULES[rule].propose(view)[0];
@@ -55,10 +55,7 @@ function* findRuns({ statuses, progress: lines }: ProcessLines, words: StatusWor
       }
     }
     addProgress(runs.runOf(item.parent), progress, item);
-    if (isPause(i)) {
-      yield;
-    }
-  }
+  });
   const all = runs.finish();
   all.forEach(joinRepeatedIds);
   all.forEach(reviewMixing);
@@ -77,7 +74,7 @@ function callsFor(run: Run, calls: readonly Span[]): Span[] {
   const isForSomeoneElse = ({ lines }: Span): boolean =>
     callerOf(lines[0]) !== '' && callerOf(lines[0]) !== caller && !run.traceIds.has(lines[0].traceId);
   // A call that begins with a finished job and outlasts it is around the job or beside it, not in it.
-  const endsInTime = (call: Span): boolean => call.end.ms <= run.toMs || call.start.ms > run.span.start.ms;
+  const endsInTime = (call: Span): boolean => call.start.ms > run.span.start.ms || call.end.ms <= run.toMs;
   return during(run, calls).filter(
     (call) => !call.parent && endsInTime(call) && !isForSomeoneElse(call) && !(rivals.length > 0 && isOfRival(call))
   );

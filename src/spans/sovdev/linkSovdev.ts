@@ -1,13 +1,12 @@
 import { isSovdev, type LogRecord } from '../../records/logRecord';
-import { isPause, type Work } from '../../records/slices';
+import { forEachInSlices, type Work } from '../../records/slices';
 import { linkProcess, type Process, type ProcessLines } from './linkProcess';
 import type { StatusWords } from './runs/statusWords';
 
 function* splitByProcess(lines: readonly LogRecord[], others: LogRecord[]): Work<ProcessLines[]> {
   const services = new Map<string, Map<string, ProcessLines>>();
   let last: { line: LogRecord; own: ProcessLines } | undefined;
-  for (let i = 0; i < lines.length; i++) {
-    const line = lines[i];
+  yield* forEachInSlices(lines, (line) => {
     if (!isSovdev(line)) {
       others.push(line);
     } else {
@@ -18,10 +17,7 @@ function* splitByProcess(lines: readonly LogRecord[], others: LogRecord[]): Work
       }
       last.own[line.kind === 'status' ? 'statuses' : line.kind === 'progress' ? 'progress' : 'calls'].push(line);
     }
-    if (isPause(i)) {
-      yield;
-    }
-  }
+  });
   return [...services.values()].flatMap((sessions) => [...sessions.values()]);
 }
 

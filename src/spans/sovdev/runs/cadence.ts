@@ -20,7 +20,8 @@ const MOSTLY = 0.8;
 const TIMER_JITTER = 0.1;
 
 export function overlaps(calls: readonly Span[]): boolean {
-  return calls.filter((call, i) => i > 0 && call.start.ms < calls[i - 1].end.ms).length > SLACK * calls.length;
+  let count = 0;
+  return calls.some((call, i) => i > 0 && call.start.ms < calls[i - 1].end.ms && ++count > SLACK * calls.length);
 }
 
 function latestBefore(calls: readonly Span[], ms: number): readonly Span[] {
