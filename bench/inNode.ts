@@ -45,17 +45,42 @@ export function benchTransform(files: readonly string[]): void {
 }
 
 const ROUNDS = 3;
+/**
+ * `--measure` is all that the benchmarks of two checkouts have in common. It adds the refreshes and the copy, which
+ * take most of its time, at exactly 100,000 lines only.
+ */
+const WITHOUT_REFRESHES = 100_001;
+
+/** Saves the shape as a reply, so that no round has to generate it. A saved reply cannot carry a mapping. */
+function prepare(shape: string, folder: string): string {
+  if (!Object.hasOwn(SHAPES, shape) || SHAPES[shape].mapping) {
+    return shape;
+  }
+  const file = path.join(folder, 'reply.json');
+  writeFileSync(file, repliesOf(SHAPES[shape].lines(100_000))[0]);
+  return file;
+}
 
 /** `other` is the `build/tools/bench.js` of another checkout. The two take turns, each in processes of its own. */
 export function benchAgainst(other: string, shapes: readonly string[]): void {
-  const figures = (shapes.length > 0 ? shapes : Object.keys(SHAPES)).map((what): Figure => {
-    const rounds = Array.from({ length: ROUNDS }, () =>
-      [__filename, other].map((bench) => run(bench, what, 100_000).firstMs)
-    );
-    const [value, baseline] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
+  const folder = mkdtempSync(path.join(tmpdir(), 'waterfall-bench-'));
+  const compare = (what: string): Figure => {
+    const input = prepare(what, folder);
+    const sides = [__filename, other].map((bench) => ({ bench, times: new Array<number>() }));
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const { bench, times } of round % 2 === 0 ? sides : [...sides].reverse()) {
+        times.push(run(bench, input, WITHOUT_REFRESHES).firstMs);
+      }
+    }
+    const [value, baseline] = sides.map(({ times }) => median(times));
     return { what, value, baseline, unit: 'ms', target: 1.1 };
-  });
-  report('Frames to linked tree, 100,000 lines', 'The other checkout', figures);
+  };
+  try {
+    const figures = (shapes.length > 0 ? shapes : Object.keys(SHAPES)).map(compare);
+    report('Frames to linked tree, 100,000 lines', 'The other checkout', figures);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
 
 export function benchScaling(): void {
