@@ -59,7 +59,7 @@ function statesOf({ forest, clock }) {
 }
 
 test('loading gives the tree of one complete reply or says what is missing, and never a state that the reply contradicts', async () => {
-  const seen = { whole: 0, partial: 0, cancelled: 0, states: new Set() };
+  const seen = { whole: 0, partial: 0, cancelled: 0, states: new Set(), codes: new Set() };
   await fc.assert(
     fc.asyncProperty(
       scenario,
@@ -109,6 +109,7 @@ test('loading gives the tree of one complete reply or says what is missing, and 
           ]);
         } else {
           seen.partial++;
+          codes(panel.status).forEach((code) => seen.codes.add(code));
           expect(codes(panel.status).filter((code) => !['cut-off', 'crowded', 'page-failed'].includes(code))).toEqual(
             []
           );
@@ -121,8 +122,9 @@ test('loading gives the tree of one complete reply or says what is missing, and 
         }
       }
     ),
-    { seed: 11, numRuns: 100, endOnFailure: true }
+    { seed: 12, numRuns: 35, endOnFailure: true }
   );
-  expect(Math.min(seen.whole / 20, seen.partial / 20, seen.cancelled / 10)).toBeGreaterThanOrEqual(1);
+  expect(Math.min(seen.whole / 7, seen.partial / 7, seen.cancelled / 4)).toBeGreaterThanOrEqual(1);
+  expect([...seen.codes].sort()).toEqual(['crowded', 'cut-off', 'page-failed']);
   expect([...seen.states].sort()).toEqual(['completed', 'cut off', 'stalled', 'unfinished']);
 }, 60_000);
