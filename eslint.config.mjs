@@ -2,17 +2,20 @@ import grafana from '@grafana/eslint-config';
 
 /** Which of our folders each folder of src/ may import. */
 const MAY_IMPORT = {
-  records: [],
-  spans: ['records'],
-  insights: ['records', 'spans'],
-  rows: ['records', 'spans', 'insights'],
-  loki: ['records'],
-  options: ['records', 'spans', 'rows'],
-  panel: ['records', 'spans', 'insights', 'rows', 'loki', 'options'],
-  explore: ['records', 'spans', 'loki'],
-  cli: ['records', 'spans', 'insights'],
+  base: [],
+  input: ['base'],
+  formats: ['base', 'input'],
+  spans: ['base', 'input', 'formats'],
+  insights: ['base', 'formats', 'spans'],
+  rows: ['base', 'formats', 'spans', 'insights'],
+  output: ['base', 'formats', 'spans', 'insights'],
+  loki: ['base', 'input', 'formats'],
+  options: ['base', 'input', 'formats', 'spans', 'rows'],
+  panel: ['base', 'input', 'formats', 'spans', 'insights', 'rows', 'output', 'loki', 'options'],
+  explore: ['base', 'input', 'formats', 'spans', 'loki'],
+  cli: ['base', 'input', 'formats', 'spans', 'insights', 'output'],
 };
-const PURE = ['records', 'spans', 'insights', 'rows'];
+const PURE = ['base', 'input', 'formats', 'spans', 'insights', 'rows', 'output'];
 
 const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const barred = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other));
@@ -21,6 +24,7 @@ const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
       regex: `^(\\.\\./)+(${[...barred, 'preview', 'demo'].join('|')})/`,
       message: `src/${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
     },
+    { regex: '/formats/(sovdev|builtIn)/', message: 'Only src/formats knows a format.' },
   ];
   const pure = PURE.includes(folder);
   if (pure) {

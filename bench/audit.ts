@@ -1,8 +1,8 @@
 import type { Belonging } from '../demo/mixed/logger';
 import type { Workload } from '../demo/mixed/workload';
-import { groupBy } from '../src/records/collections';
-import type { LogRecord } from '../src/records/logRecord';
-import { finish } from '../src/records/slices';
+import { groupBy } from '../src/base/collections';
+import type { LogRecord } from '../src/formats/logRecord';
+import { finish } from '../src/base/slices';
 import { buildForest } from '../src/spans/buildForest';
 import { concernsOf } from '../src/spans/concerns';
 import { isUncertain, isWeak } from '../src/spans/explain';

@@ -1,7 +1,7 @@
 import { batchJob, type LogEntry } from '../demo';
 import { logFrame } from '../preview/standin/frames';
 import { Row } from '../preview/standin/row';
-import type { Mapping } from '../src/records/mapping';
+import type { Mapping } from '../src/formats/mapping';
 
 export const START = Date.UTC(2026, 2, 10, 9);
 

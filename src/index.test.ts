@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { call, forestOf, iso, run, T0 } from '../tests/support/logs';
 import { transformLogs } from './index';
+import { otlpJson, spanToOtlp, toOtlp } from './output/otlp';
+import { textTree } from './output/textTree';
 import { clockOf } from './spans/jobState';
-import { otlpJson, spanToOtlp, toOtlp } from './spans/otlp';
-import { textTree } from './spans/textTree';
 
 const spansOf = (traces) => traces.resourceSpans.flatMap(({ scopeSpans }) => scopeSpans.flatMap(({ spans }) => spans));
 const attributesOf = (holder) =>

@@ -1,17 +1,18 @@
-import { linesOfObjects } from './records/files/objects';
-import type { Mapping } from './records/mapping';
-import type { Notice } from './records/notice';
-import { parseMapping } from './records/parseMapping';
-import { finish } from './records/slices';
+import type { Notice } from './base/notice';
+import { finish } from './base/slices';
+import type { Mapping } from './formats/mapping';
+import { parseMapping } from './formats/parseMapping';
+import { linesOfObjects } from './input/files/objects';
+import { toOtlp } from './output/otlp';
+import type { OtlpTraces } from './output/otlpTypes';
 import { buildForest } from './spans/buildForest';
 import { concernNotices } from './spans/concerns';
 import { clockOf } from './spans/jobState';
-import { toOtlp } from './spans/otlp';
-import type { OtlpTraces } from './spans/otlpTypes';
 
-export type { DurationUnit, Mapping, SpanKind, SpanKindRule } from './records/mapping';
-export type { Notice } from './records/notice';
-export type { OtlpAttribute, OtlpEvent, OtlpResourceSpans, OtlpSpan, OtlpTraces } from './spans/otlpTypes';
+export type { DurationUnit } from './base/duration';
+export type { Mapping, SpanKind, SpanKindRule } from './formats/mapping';
+export type { Notice } from './base/notice';
+export type { OtlpAttribute, OtlpEvent, OtlpResourceSpans, OtlpSpan, OtlpTraces } from './output/otlpTypes';
 
 export interface TransformResult extends OtlpTraces {
   /** What was detected, repaired or left out. Not enumerable, so the result serialises as plain OTLP. */

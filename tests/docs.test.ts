@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { DEFAULT_OPTIONS } from '../src/options/types';
-import { FIELD_KEYS, LIST_KEYS, WORD_KEYS } from '../src/records/mapping';
+import { FIELD_KEYS, LIST_KEYS, WORD_KEYS } from '../src/formats/mapping';
 
 const ROOT = path.join(__dirname, '..');
 const read = (file) => readFileSync(path.join(ROOT, file), 'utf8');

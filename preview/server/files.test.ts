@@ -1,4 +1,4 @@
-import type { RawLine } from '../../src/records/rawLine';
+import type { RawLine } from '../../src/input/rawLine';
 import { siteForFiles } from './files';
 
 const AT = Date.UTC(2026, 0, 15, 9);

@@ -1,5 +1,5 @@
 import { memoryStore } from '../../demo/entry';
-import type { RawLine } from '../../src/records/rawLine';
+import type { RawLine } from '../../src/input/rawLine';
 import type { DashboardJson } from '../boot';
 import { entryOfRawLine, LokiStandIn, traceFrame } from '../standin';
 import { onePanelDashboard, rangeAround, waterfallPanel } from './onePanel';

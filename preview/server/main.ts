@@ -1,5 +1,5 @@
 import { liveDemo } from '../../demo/live';
-import type { RawLine } from '../../src/records/rawLine';
+import type { RawLine } from '../../src/input/rawLine';
 import { COMPANION_ID, type DataSourceJson } from '../boot';
 import { LokiStandIn } from '../standin';
 import { siteForFiles } from './files';

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
-import { isObject } from '../../src/records/json';
+import { isObject } from '../../src/base/json';
 import { COMPANION_ID, PANEL_ID, type Boot, type DashboardJson, type DataSourceJson } from '../boot';
 import type { LokiStandIn, WireRequest } from '../standin';
 import { QueryError } from '../standin/queryError';

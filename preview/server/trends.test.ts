@@ -3,7 +3,7 @@ import path from 'node:path';
 import { companyLookup, customerEnrichment, memberSync, onboarding, type LogEntry } from '../../demo';
 import { plainEntry } from '../../demo/entry';
 import { SovdevEntry, streamOf } from '../../demo/sovdev';
-import { phaseOf } from '../../src/spans/sovdev/runs/statusWords';
+import { phaseOf } from '../../src/formats/statusWords';
 import {
   DASHBOARD,
   FORMS,

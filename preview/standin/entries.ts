@@ -1,6 +1,6 @@
 import type { Labels, LogEntry } from '../../demo/entry';
-import { isObject, own, toText } from '../../src/records/json';
-import type { Fields, RawLine } from '../../src/records/rawLine';
+import { type Fields, isObject, own, toText } from '../../src/base/json';
+import type { RawLine } from '../../src/input/rawLine';
 import type { WireFrame, WireReply } from './wire';
 
 function serviceOf(labels: Fields): string {

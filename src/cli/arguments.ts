@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { isTimeZone, type DateOrder } from '../records/time';
+import { isTimeZone, type DateOrder } from '../base/time';
 import { isEncoding } from './decode';
 import { messageOf, UsageFailure } from './failure';
 

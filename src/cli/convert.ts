@@ -1,9 +1,9 @@
-import { finish } from '../records/slices';
+import { finish } from '../base/slices';
+import { otlpJson } from '../output/otlp';
+import { textTree } from '../output/textTree';
 import { buildForest } from '../spans/buildForest';
 import { concernNotices } from '../spans/concerns';
 import { clockOf } from '../spans/jobState';
-import { otlpJson } from '../spans/otlp';
-import { textTree } from '../spans/textTree';
 import type { InputOptions, OutputFormat } from './arguments';
 import { readLines, readMapping, requireUsable } from './readInput';
 import { report, writeAll, type Terminal } from './terminal';

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { gunzipSync, constants } from 'node:zlib';
 import iconv from 'iconv-lite';
-import { MAX_SIZE, tooLargeText } from '../records/files/limits';
-import type { Notice } from '../records/notice';
+import type { Notice } from '../base/notice';
+import { MAX_SIZE, tooLargeText } from '../input/files/limits';
 import { codeOf, Failure, messageOf } from './failure';
 
 export interface Decoded {

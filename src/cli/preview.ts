@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { Mapping } from '../records/mapping';
-import type { RawLine } from '../records/rawLine';
-import { timeLines } from '../records/readRecords';
+import type { Mapping } from '../formats/mapping';
+import { timeLines } from '../formats/readRecords';
+import type { RawLine } from '../input/rawLine';
 import type { InputOptions } from './arguments';
 import { codeOf, Failure, messageOf } from './failure';
 import { readLines, readMapping, requireUsable } from './readInput';

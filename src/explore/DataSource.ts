@@ -11,12 +11,12 @@ import {
 } from '@grafana/data';
 import { getDataSourceSrv, getTemplateSrv, isPanelPluginInstalled } from '@grafana/runtime';
 import { Observable } from 'rxjs';
+import { excerpt, type Notice } from '../base/notice';
 import { LokiClient } from '../loki/client';
 import { errorMessage } from '../loki/errors';
 import { grafanaSource } from '../loki/grafanaSource';
 import { PANEL_ID } from '../loki/handover';
 import { DEFAULT_PAGE_SIZE } from '../loki/source';
-import { excerpt, type Notice } from '../records/notice';
 import { findId, type Found } from './findId';
 import { Gathering } from './gathering';
 import { checkSettings } from './settings';

@@ -1,22 +1,22 @@
+import { groupBy } from '../base/collections';
+import { labelContains, labelIs, lineContains } from '../base/logqlText';
+import { excerpt, type Notice } from '../base/notice';
+import { underscored } from '../base/paths';
+import { normalizeTraceId } from '../formats/ids';
+import { compareRecords, isProcessLine, type LogRecord } from '../formats/logRecord';
+import { readStatus } from '../formats/processLines';
+import { lineReader } from '../formats/readLine';
+import { PAYLOAD_LABELS } from '../formats/stages';
+import { type StatusWords, statusWordsOf } from '../formats/statusWords';
 import type { Account } from '../loki/account';
-import { labelContains, labelIs, lineContains, scopeStages, statusStages } from '../loki/logql';
+import { scopeStages, statusStages } from '../loki/logql';
 import { MARGIN_MS } from '../loki/source';
 import type { Window } from '../loki/windows';
-import { groupBy } from '../records/collections';
-import { normalizeTraceId } from '../records/ids';
-import { compareRecords, isSovdev, type LogRecord } from '../records/logRecord';
-import { excerpt, type Notice } from '../records/notice';
-import { underscored } from '../records/paths';
-import { lineReader } from '../records/readLine';
-import { readStatus } from '../spans/sovdev/runs/jobLines';
-import { pairStatuses } from '../spans/sovdev/runs/pairStatuses';
-import { type StatusWords, statusWordsOf } from '../spans/sovdev/runs/statusWords';
+import { pairStatuses } from '../spans/jobs/runs/pairStatuses';
 import type { Gathering } from './gathering';
 import type { CheckedSettings } from './settings';
 
 const ID_LABELS = ['trace_id', 'traceId', 'traceID', 'otelTraceID', 'span_id', 'event_id', 'eventId'];
-/** A call has its item's id in its input, and often not in its message. */
-const PAYLOAD_LABELS = ['input_json', 'inputJSON'];
 const MAX_FOLLOWED = 5;
 /** Loaded before the rest of the job, so that the item is whole even where the job is over the budget. */
 const NEAR_MS = 2000;
@@ -110,7 +110,7 @@ export async function findId(
   const traceIds = [...new Set(ofCalls.map((line) => line.traceId).reverse())].filter(Boolean);
   const found = traceIds.length > 0 ? await search(traceIds.slice(0, MAX_FOLLOWED), around) : inRange;
 
-  const processes = [...groupBy(found.filter(isSovdev).reverse(), scopeStages)];
+  const processes = [...groupBy(found.filter(isProcessLine).reverse(), scopeStages)];
   const followed = new Map<string, string>();
   const runs: Array<Window & { scope: string; newestMs: number }> = [];
   for (const [scope, lines] of processes.slice(0, MAX_FOLLOWED)) {

@@ -1,10 +1,10 @@
+import { formatCount, type Notice } from '../base/notice';
+import type { RawLine } from '../input/rawLine';
 import type { Account, ScopeAccount } from '../loki/account';
 import type { LokiClient } from '../loki/client';
 import { crowdedNotices } from '../loki/loadNotices';
 import { Pager } from '../loki/pager';
 import { gapsIn, including, type Window, type Windows } from '../loki/windows';
-import { formatCount, type Notice } from '../records/notice';
-import type { RawLine } from '../records/rawLine';
 
 /** The lines for one query of ours, gathered from as many Loki queries and pages as it takes, within a budget. */
 export class Gathering {

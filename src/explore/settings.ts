@@ -1,7 +1,7 @@
-import { parseJson } from '../records/json';
-import type { Mapping } from '../records/mapping';
-import { parseMapping } from '../records/parseMapping';
-import { isBlank } from '../records/paths';
+import { parseJson } from '../base/json';
+import { isBlank } from '../base/paths';
+import type { Mapping } from '../formats/mapping';
+import { parseMapping } from '../formats/parseMapping';
 import { DEFAULT_SETTINGS, type Settings } from './types';
 
 export interface CheckedSettings {

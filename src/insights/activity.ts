@@ -1,4 +1,4 @@
-import { isPause, type Work } from '../records/slices';
+import { isPause, type Work } from '../base/slices';
 import type { Span } from '../spans/span';
 
 export interface Activity {

@@ -1,6 +1,6 @@
-import { compareInstants } from '../records/time';
-import type { Span } from '../spans/span';
+import { compareInstants } from '../base/time';
 import { perSpan } from '../spans/perSpan';
+import type { Span } from '../spans/span';
 
 /**
  * The spans that the root's end waited for. From a span's end backwards: the child that ended last, then the one

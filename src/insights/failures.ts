@@ -1,12 +1,12 @@
-import { groupBy } from '../records/collections';
-import { toText } from '../records/json';
-import { exceptionOf, inputOf } from '../records/payload';
+import { groupBy } from '../base/collections';
+import { toText } from '../base/json';
+import { exceptionOf, inputOf } from '../formats/payload';
 import { innerJobsOf } from '../spans/concerns';
 import { causeOf, errorLineOf, errorTextOfSpan, firstRecord, loggedTraceId, peerOfSpan } from '../spans/describe';
 import { unseenItemOf } from '../spans/explain';
+import { perSpan } from '../spans/perSpan';
 import type { Span } from '../spans/span';
 import { isFailedWork } from '../spans/tally';
-import { perSpan } from '../spans/perSpan';
 
 export interface Failure {
   readonly span: Span;
@@ -38,7 +38,7 @@ const describeFailure = perSpan((span: Span): Failure => {
 });
 
 /** Those of the jobs inside it too. An item that failed only because such a job did is told by that job's items. */
-const failuresOf: (job: Span) => Failure[] = perSpan((job: Span): Failure[] => {
+export const failuresOf: (job: Span) => Failure[] = perSpan((job: Span): Failure[] => {
   const inner = innerJobsOf(job);
   const explained = new Set(inner.filter((each) => failuresOf(each).length > 0));
   const own = job.children.filter(
@@ -64,19 +64,3 @@ export const causeOfFailure = perSpan((span: Span): string => causeKey(describeF
 export const failuresByCause = perSpan((job: Span): Array<[cause: string, failures: Failure[]]> =>
   [...groupBy(failuresOf(job), ({ span }) => causeOfFailure(span))].sort(([, a], [, b]) => b.length - a.length)
 );
-
-/** A spreadsheet runs a cell that begins with one of these as a formula. A leading apostrophe keeps it text. */
-function csvCell(value: string): string {
-  const safe = /^[\t\r\n]|^\s*[=+\-@＝＋－＠]/.test(value) ? `'${value}` : value;
-  return `"${safe.replaceAll('"', '""')}"`;
-}
-
-/** With a byte-order mark and CRLF, so that Excel reads it as UTF-8. */
-export function failuresCsv(job: Span, failures: readonly Failure[] = failuresOf(job)): string {
-  const header = ['item_id', 'position', 'time', 'function', 'error_type', 'error', 'input', 'trace_id'];
-  const rows = failures.map(({ span, itemId, functionName, errorType, error, input, traceId }) => [
-    ...[itemId, toText(span.position), new Date(span.end.ms).toISOString()],
-    ...[functionName, errorType, error, input, traceId],
-  ]);
-  return `\ufeff${[header, ...rows].map((row) => `${row.map(csvCell).join(',')}\r\n`).join('')}`;
-}

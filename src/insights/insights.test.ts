@@ -1,10 +1,11 @@
 import Papa from 'papaparse';
 import { call, forestOf, named, progress, run, status, T0 } from '../../tests/support/logs';
-import { finish } from '../records/slices';
+import { finish } from '../base/slices';
+import { failuresCsv } from '../output/csv';
 import { formatDuration } from '../spans/describe';
 import { activityOf } from './activity';
 import { criticalPath } from './criticalPath';
-import { failuresByCause, failuresCsv } from './failures';
+import { failuresByCause } from './failures';
 import { itemTimes } from './items';
 import { spreadOf } from './numbers';
 import { paceOf, slowdownOf } from './pace';

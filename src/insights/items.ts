@@ -1,10 +1,10 @@
-import type { Work } from '../records/slices';
+import type { Work } from '../base/slices';
 import { innerJobsOf } from '../spans/concerns';
 import { holesBefore } from '../spans/holes';
+import { perSpan } from '../spans/perSpan';
 import { durationMs, type Span } from '../spans/span';
 import { tally } from '../spans/tally';
 import { type Spread, spreadOf } from './numbers';
-import { perSpan } from '../spans/perSpan';
 
 export interface ItemTimes {
   readonly items: readonly Span[];

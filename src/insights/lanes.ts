@@ -1,4 +1,4 @@
-import { groupBy } from '../records/collections';
+import { groupBy } from '../base/collections';
 import type { Clock } from '../spans/jobState';
 import { durationMs, type Span } from '../spans/span';
 import { HEALTHS, urgencyOf } from './health';

@@ -1,7 +1,7 @@
+import { perSpan } from '../spans/perSpan';
 import { durationMs, type Span } from '../spans/span';
 import { itemTimes, itemWeights } from './items';
 import { spreadOf } from './numbers';
-import { perSpan } from '../spans/perSpan';
 
 /** One slice of a job's run. */
 export interface PaceBucket {

@@ -1,4 +1,4 @@
-import { countLeading } from '../records/sorting';
+import { countLeading } from '../base/sorting';
 import { type Concern, concernsOf, innerJobsOf, isWhollyLoaded } from '../spans/concerns';
 import { beginningOf, type Clock, type JobState, jobState, lastProgressMs } from '../spans/jobState';
 import { durationMs, type Span } from '../spans/span';

@@ -1,8 +1,8 @@
-import { addTo } from '../records/collections';
+import { addTo } from '../base/collections';
+import { perSpan } from '../spans/perSpan';
 import { durationMs, type Forest, type Span } from '../spans/span';
 import { subtree } from '../spans/walk';
 import { spreadOf } from './numbers';
-import { perSpan } from '../spans/perSpan';
 
 /** The runs of the same job that started before this one, newest first. */
 export function earlierRuns(forest: Forest, job: Span): Span[] {

@@ -1,4 +1,4 @@
-import { countLeading } from '../records/sorting';
+import { countLeading } from '../base/sorting';
 
 /** The beat on which a job starts, as far as its starts show one. */
 export interface Schedule {

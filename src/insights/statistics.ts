@@ -1,5 +1,5 @@
-import { isPause, type Work } from '../records/slices';
-import { elapsedMs } from '../records/time';
+import { isPause, type Work } from '../base/slices';
+import { elapsedMs } from '../base/time';
 import { peerOfSpan } from '../spans/describe';
 import { durationMs, type Span } from '../spans/span';
 import { spreadOf } from './numbers';

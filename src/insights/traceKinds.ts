@@ -1,7 +1,7 @@
-import { isObject, toText } from '../records/json';
-import { excerpt } from '../records/notice';
-import { inputOf } from '../records/payload';
-import { parseInstant } from '../records/time';
+import { isObject, toText } from '../base/json';
+import { excerpt } from '../base/notice';
+import { parseInstant } from '../base/time';
+import { inputOf } from '../formats/payload';
 import { firstRecord } from '../spans/describe';
 import { perSpan } from '../spans/perSpan';
 import type { Span } from '../spans/span';

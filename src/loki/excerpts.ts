@@ -1,4 +1,4 @@
-import type { Origin, RawLine } from '../records/rawLine';
+import type { Origin, RawLine } from '../input/rawLine';
 import type { ScopeAccount } from './account';
 import { Pager, type Wanted } from './pager';
 import { gapsIn, type Window, type Windows, within } from './windows';

@@ -1,5 +1,6 @@
-import type { LogRecord } from '../records/logRecord';
-import { labelIs, locate, MEANINGS, scopeStages, stageFor, withStages } from './logql';
+import { labelIs } from '../base/logqlText';
+import type { LogRecord } from '../formats/logRecord';
+import { locate, MEANINGS, scopeStages, stageFor, withStages } from './logql';
 import type { Window } from './windows';
 
 export interface ExplorePane {

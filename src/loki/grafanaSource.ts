@@ -1,8 +1,8 @@
 import { type DataFrame, type DataQueryRequest, type DataQueryResponse, dateTime } from '@grafana/data';
 import { getDataSourceSrv } from '@grafana/runtime';
 import { from, fromEvent, lastValueFrom, takeUntil } from 'rxjs';
-import { isLokiFrame, readFrames } from '../records/frames';
-import { finish } from '../records/slices';
+import { finish } from '../base/slices';
+import { isLokiFrame, readFrames } from '../input/frames';
 import { errorMessage, statusOf } from './errors';
 import { countQuery, withStages } from './logql';
 import type { LokiSource } from './source';

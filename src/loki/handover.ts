@@ -1,4 +1,4 @@
-import type { Notice } from '../records/notice';
+import type { Notice } from '../base/notice';
 import type { Account } from './account';
 import type { Windows } from './windows';
 

@@ -1,4 +1,4 @@
-import { formatCount, type Notice, plural } from '../records/notice';
+import { formatCount, type Notice, plural } from '../base/notice';
 import { isWhole } from './account';
 import type { QueryLoad } from './queryLoad';
 import { lengthOf } from './windows';

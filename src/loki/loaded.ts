@@ -1,5 +1,5 @@
-import type { LineGroup, LogRecord } from '../records/logRecord';
-import type { RawLine } from '../records/rawLine';
+import type { LineGroup, LogRecord } from '../formats/logRecord';
+import type { RawLine } from '../input/rawLine';
 import { type Account, isWhole, missingOf } from './account';
 import { scopeStages } from './logql';
 import type { QueryLoad } from './queryLoad';

@@ -1,8 +1,8 @@
-import type { LogRecord } from '../records/logRecord';
-import type { Notice } from '../records/notice';
-import type { RawLine } from '../records/rawLine';
-import type { LineReader } from '../records/readLine';
-import type { Work } from '../records/slices';
+import type { Notice } from '../base/notice';
+import type { Work } from '../base/slices';
+import type { LogRecord } from '../formats/logRecord';
+import type { LineReader } from '../formats/readLine';
+import type { RawLine } from '../input/rawLine';
 import type { Wait } from './client';
 import { errorMessage } from './errors';
 import type { Pin, Wish } from './excerpts';

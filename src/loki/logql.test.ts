@@ -2,20 +2,13 @@ import fc from 'fast-check';
 import { batchJob, memoryStore, shopRequest } from '../../demo';
 import { LokiStandIn, parseLogQL } from '../../preview/standin';
 import { rawLinesOf, T0 } from '../../tests/support/logs';
-import { finish } from '../records/slices';
+import { labelIs, lineContains, quote } from '../base/logqlText';
+import { finish } from '../base/slices';
+import { outlineStages } from '../formats/stages';
 import { buildForest } from '../spans/buildForest';
 import { subtree } from '../spans/walk';
 import { exploreUrl, paneFor } from './exploreLinks';
-import {
-  countQuery,
-  labelIs,
-  lineContains,
-  outlineStages,
-  quote,
-  scopeStages,
-  statusStages,
-  withStages,
-} from './logql';
+import { countQuery, scopeStages, statusStages, withStages } from './logql';
 
 const ALL = '{service_name=~".+"} # a comment';
 

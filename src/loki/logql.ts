@@ -1,20 +1,9 @@
-import { normalizeTraceId } from '../records/ids';
-import { forEachLeaf, toText } from '../records/json';
-import type { LogRecord } from '../records/logRecord';
-import type { RawLine } from '../records/rawLine';
-
-/**
- * A LogQL string. `$` and `[[` are written as escapes too: Grafana fills in variables after us, and would take
- * log text such as `$__range` for one.
- */
-export function quote(text: string): string {
-  const hex = (char: string): string => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`;
-  return `"${text.replace(/["\\]/g, '\\$&').replace(/[\0-\x1f\x7f$]|\[(?=\[)/g, hex)}"`;
-}
-
-function anyOf(values: readonly string[]): string {
-  return values.map((value) => value.replace(/[\\.+*?()|[\]{}^$]/g, '\\$&')).join('|');
-}
+import { forEachLeaf, toText } from '../base/json';
+import { anyOf, labelIs, lineContains, quote } from '../base/logqlText';
+import { normalizeTraceId } from '../formats/ids';
+import type { LogRecord } from '../formats/logRecord';
+import { outlineStages, RARE_LABELS } from '../formats/stages';
+import type { RawLine } from '../input/rawLine';
 
 /** A comment at the end of the query would swallow the stages, so after a `#` they go on a line of their own. */
 export function withStages(expr: string, stages: string): string {
@@ -24,18 +13,6 @@ export function withStages(expr: string, stages: string): string {
 /** Loki refuses to count lines that a parser in the query could not read, unless their mark is dropped. */
 export function countQuery(expr: string, lengthMs: number): string {
   return `sum(count_over_time(${withStages(expr, '| drop __error__')} [${Math.ceil(lengthMs / 1000)}s]))`;
-}
-
-export function labelIs(name: string, values: readonly string[]): string {
-  return values.length === 1 ? `${name}=${quote(values[0])}` : `${name}=~${quote(anyOf(values))}`;
-}
-
-export function labelContains(name: string, values: readonly string[]): string {
-  return `${name}=~${quote(`.*(${anyOf(values)}).*`)}`;
-}
-
-export function lineContains(values: readonly string[]): string {
-  return values.length === 1 ? `|= ${quote(values[0])}` : `|~ ${quote(anyOf(values))}`;
 }
 
 /** Where a line holds a value: in a label, or in its text. */
@@ -104,32 +81,6 @@ export function scopeStages(record: LogRecord): string {
   return places.flatMap((place) => stageFor([place]) ?? []).join(' ');
 }
 
-const FAILED_OUTCOME = `response_json=~${quote('.*"outcome": ?"(fail|error).*')} or response_json_outcome=~"(fail|error).*"`;
-
-export interface OutlineStages {
-  readonly status: string[];
-  readonly errors: string[];
-}
-
-/** The stages that pick sovdev's status lines and its errors: first where the fields are labels, then in JSON lines. */
-export const EVERY_FORM: OutlineStages = {
-  status: ['| log_type="job.status" or logType="job.status"', lineContains(['job.status'])],
-  errors: [
-    `| exception_type!="" or exceptionType!="" or detected_level=~"error|fatal|critical" or ${FAILED_OUTCOME}`,
-    `|~ ${quote('"exception|"level": ?"(error|fatal)"|"outcome\\\\?": ?\\\\?"(fail|error)')}`,
-  ],
-};
-
-export const PROGRESS_STAGES = ['| log_type="job.progress" or logType="job.progress"', lineContains(['job.progress'])];
-
-/** Those for the forms in which the sample has sovdev lines. */
-export function outlineStages(sample: readonly RawLine[]): OutlineStages {
-  const hasLabels = (line: RawLine): boolean => (line.labels.log_type ?? line.labels.logType) !== undefined;
-  const forms = [sample.some(hasLabels), sample.some((line) => !hasLabels(line) && /"log(_t|T)ype"/.test(line.text))];
-  const inSample = (_: string, form: number): boolean => forms[form];
-  return { status: EVERY_FORM.status.filter(inSample), errors: EVERY_FORM.errors.filter(inSample) };
-}
-
 /** Leaves out the lines of the process that wrote this one, where something tells it from others. */
 export function otherScopeStage(record: LogRecord): string | undefined {
   const place = locate(record, record.session, MEANINGS.session) ?? locate(record, record.service, MEANINGS.service);
@@ -141,8 +92,6 @@ export function statusStages(record: LogRecord): string {
   return [scopeStages(record), ...outlineStages([record.raw]).status].join(' ').trim();
 }
 
-/** Labels that only failures have, so that a sample may lack them. */
-const RARE_LABELS = ['exception_type', 'exception_message', 'exceptionType', 'exceptionMessage'];
 const SAMPLE_LINES = 1000;
 
 /** A pattern for a character as it is, and as JSON may have escaped it, also JSON within JSON. */

@@ -1,9 +1,10 @@
-import { groupBy } from '../records/collections';
-import { isSovdev, type LogRecord } from '../records/logRecord';
-import type { RawLine } from '../records/rawLine';
-import type { LineReader } from '../records/readLine';
+import { groupBy } from '../base/collections';
+import { isProcessLine, type LogRecord } from '../formats/logRecord';
+import type { LineReader } from '../formats/readLine';
+import { outlineStages, PROGRESS_STAGES } from '../formats/stages';
+import type { RawLine } from '../input/rawLine';
 import type { Wish } from './excerpts';
-import { otherScopeStage, outlineStages, PROGRESS_STAGES, scopeStages, searchStages, statusStages } from './logql';
+import { otherScopeStage, scopeStages, searchStages, statusStages } from './logql';
 import { ERROR_SHARE } from './outline';
 import { Pager } from './pager';
 import type { QueryLoad } from './queryLoad';
@@ -100,7 +101,7 @@ export async function findEarlierJobs(
         Math.min(SAMPLE_LINES, load.reply.limit),
         signal
       );
-      for (const [scope, [line]] of groupBy(lines.map(read).filter(isSovdev), scopeStages)) {
+      for (const [scope, [line]] of groupBy(lines.map(read).filter(isProcessLine), scopeStages)) {
         others.add(otherScopeStage(line));
         const next = statuses.find(({ service, session }) => service === line.service && session === line.session);
         if (!next || next.ms > line.ms) {

@@ -1,6 +1,6 @@
-import type { Origin, RawLine } from '../records/rawLine';
+import { EVERY_FORM, outlineStages } from '../formats/stages';
+import type { Origin, RawLine } from '../input/rawLine';
 import type { Held } from './account';
-import { EVERY_FORM, outlineStages } from './logql';
 import { Pager, type Wanted } from './pager';
 import { gapsIn, type Windows } from './windows';
 

@@ -1,5 +1,5 @@
-import type { Origin, RawLine } from '../records/rawLine';
-import { finish, isPause, type Work } from '../records/slices';
+import { finish, isPause, type Work } from '../base/slices';
+import type { Origin, RawLine } from '../input/rawLine';
 import type { LokiClient } from './client';
 import type { Page } from './source';
 import { contains, gapsIn, including, type Window, type Windows, within, without } from './windows';

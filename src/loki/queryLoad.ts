@@ -1,4 +1,4 @@
-import type { RawLine } from '../records/rawLine';
+import type { RawLine } from '../input/rawLine';
 import type { Account } from './account';
 import { LokiClient, type Wait } from './client';
 import { Excerpts, type Pin, type Wish } from './excerpts';

@@ -1,4 +1,4 @@
-import type { Origin } from '../records/rawLine';
+import type { Origin } from '../input/rawLine';
 import type { LokiSource, Page } from './source';
 
 /** What Grafana delivered for one query. */

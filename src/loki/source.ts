@@ -1,4 +1,4 @@
-import type { RawLine } from '../records/rawLine';
+import type { RawLine } from '../input/rawLine';
 import type { Window } from './windows';
 
 /** One reply to a log query. */

@@ -1,5 +1,5 @@
+import { outlineStages } from '../formats/stages';
 import type { LokiClient } from './client';
-import { outlineStages } from './logql';
 import { Pager } from './pager';
 import type { Reply } from './reply';
 import { gapsIn, type Window, type Windows, within } from './windows';

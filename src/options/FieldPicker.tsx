@@ -1,11 +1,11 @@
 import type { DataFrame, StandardEditorProps } from '@grafana/data';
 import { Combobox, type ComboboxOption, MultiCombobox } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
-import { readFrames, rowCount } from '../records/frames';
-import { pathList } from '../records/mapping';
-import { fieldNames } from '../records/paths';
-import { lineReader } from '../records/readLine';
-import { finish } from '../records/slices';
+import { fieldNames } from '../base/paths';
+import { finish } from '../base/slices';
+import { pathList } from '../formats/mapping';
+import { lineReader } from '../formats/readLine';
+import { readFrames, rowCount } from '../input/frames';
 import { Named } from './Named';
 
 const SAMPLE_ROWS = 2000;

@@ -1,8 +1,8 @@
 import type { StandardEditorProps } from '@grafana/data';
 import { Combobox, IconButton, Input, Stack } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { isObject, toText } from '../records/json';
-import { parseSpanKind, SPAN_KINDS, type SpanKindRule } from '../records/mapping';
+import { isObject, toText } from '../base/json';
+import { parseSpanKind, SPAN_KINDS, type SpanKindRule } from '../formats/mapping';
 import { useFieldChoices } from './FieldPicker';
 import { Labelled } from './Labelled';
 import { ListEditor } from './ListEditor';

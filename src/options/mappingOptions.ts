@@ -1,5 +1,6 @@
 import type { PanelOptionsEditorBuilder } from '@grafana/data';
-import { type FieldKey, MS_PER_UNIT } from '../records/mapping';
+import { MS_PER_UNIT } from '../base/duration';
+import { type FieldKey } from '../formats/mapping';
 import { FieldListPicker, FieldPicker } from './FieldPicker';
 import { KIND_CHOICES, KindRulesEditor } from './KindRulesEditor';
 import type { WaterfallOptions } from './types';

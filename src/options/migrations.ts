@@ -1,4 +1,4 @@
-import { isObject } from '../records/json';
+import { isObject } from '../base/json';
 import { OPTIONS_VERSION, type WaterfallOptions } from './types';
 
 /**

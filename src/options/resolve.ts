@@ -1,8 +1,7 @@
-import { isObject, own, toText } from '../records/json';
-import { parseSpanKind } from '../records/mapping';
-import { excerpt, type Notice } from '../records/notice';
-import { parseMapping } from '../records/parseMapping';
-import type { Fields } from '../records/rawLine';
+import { type Fields, isObject, own, toText } from '../base/json';
+import { excerpt, type Notice } from '../base/notice';
+import { parseSpanKind } from '../formats/mapping';
+import { parseMapping } from '../formats/parseMapping';
 import { ORDERS } from '../rows/arrange';
 import { FILTER_TYPES, type FilterDefinition } from '../rows/filter';
 import { DEFAULT_OPTIONS, NUMBER_RANGES, OPTIONS_VERSION, type WaterfallOptions } from './types';

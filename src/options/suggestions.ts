@@ -1,7 +1,7 @@
 import { type PanelDataSummary, type VisualizationSuggestion, VisualizationSuggestionScore } from '@grafana/data';
-import { isLokiFrame } from '../records/frames';
-import { isObject } from '../records/json';
-import { isSovdevLine } from '../records/sovdev';
+import { isObject } from '../base/json';
+import { isProcessFields } from '../formats/processLines';
+import { isLokiFrame } from '../input/frames';
 import type { GivenOptions } from './types';
 
 /** A card is the real panel with the real request, and would page through Loki for a thumbnail. */
@@ -17,7 +17,7 @@ export function suggest(summary: PanelDataSummary): Array<VisualizationSuggestio
     summary.hasPreferredVisualisationType('trace') ||
     frames.some(isLokiFrame);
   const firstCells = frames.flatMap((frame) => frame.fields.map((field): unknown => field.values[0]));
-  const isSovdev = firstCells.some((cell) => isObject(cell) && isSovdevLine(cell));
-  const score = isSovdev ? VisualizationSuggestionScore.Good : VisualizationSuggestionScore.OK;
+  const hasJobs = firstCells.some((cell) => isObject(cell) && isProcessFields(cell));
+  const score = hasJobs ? VisualizationSuggestionScore.Good : VisualizationSuggestionScore.OK;
   return summary.hasData && fits ? [{ score, cardOptions: { previewModifier: markAsCard } }] : [];
 }

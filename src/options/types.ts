@@ -1,4 +1,4 @@
-import type { Mapping, SpanKind } from '../records/mapping';
+import type { Mapping, SpanKind } from '../formats/mapping';
 import type { Order } from '../rows/arrange';
 import type { FilterDefinition } from '../rows/filter';
 

@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
-import type { LogRecord } from '../records/logRecord';
+import type { LogRecord } from '../formats/logRecord';
 import type { Row } from '../rows/buildRows';
 import type { Span } from '../spans/span';
 import { Resizer } from './common/Resizer';

@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, Icon, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { excerpt } from '../records/notice';
+import { excerpt } from '../base/notice';
 import { isHidden, type Matches } from '../rows/match';
 import type { Span } from '../spans/span';
 import { useShared } from './context';

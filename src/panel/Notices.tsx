@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, Icon, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
-import type { Notice } from '../records/notice';
+import type { Notice } from '../base/notice';
 import { focusRing } from './details/styles';
 
 const SHOWN = 2;

@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, useStyles2 } from '@grafana/ui';
 import { type ReactElement, type ReactNode, useState } from 'react';
-import { formatCount, type Notice, plural } from '../records/notice';
+import { formatCount, type Notice, plural } from '../base/notice';
 import type { Picture } from './data/picture';
 import type { WaterfallData } from './data/useWaterfallData';
 import type { LokiSearch } from './lokiSearch';

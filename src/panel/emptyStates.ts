@@ -1,7 +1,7 @@
 import { LoadingState, type PanelData } from '@grafana/data';
+import { excerpt, type Notice, plural } from '../base/notice';
+import { fieldNames } from '../base/paths';
 import { errorMessage } from '../loki/errors';
-import { excerpt, type Notice, plural } from '../records/notice';
-import { fieldNames } from '../records/paths';
 import type { Filter } from '../rows/filter';
 import { isCancelled } from './data/delivery';
 import type { Picture } from './data/picture';

@@ -1,4 +1,4 @@
-import { excerpt, formatCount, type Notice, plural } from '../records/notice';
+import { excerpt, formatCount, type Notice, plural } from '../base/notice';
 import { durationTest } from '../rows/textQuery';
 import { searchLoki } from './data/jobLoading';
 import type { WaterfallData } from './data/useWaterfallData';

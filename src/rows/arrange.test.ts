@@ -1,7 +1,7 @@
 import { call, forestOf, picture, run, status, T0 } from '../../tests/support/logs';
+import { finish } from '../base/slices';
 import { countHealth } from '../insights/health';
 import { keyOfTrace } from '../insights/traceKinds';
-import { finish } from '../records/slices';
 import { arrange } from './arrange';
 import { buildRows } from './buildRows';
 import { summarizeBundle } from './bundleSummary';

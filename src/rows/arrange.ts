@@ -1,9 +1,9 @@
+import { addTo } from '../base/collections';
+import { isPause, type Work } from '../base/slices';
+import { sortInSlices } from '../base/sorting';
 import { failuresIn, urgencyOf } from '../insights/health';
 import { jobProgress } from '../insights/progress';
 import { isLoose, kindOfTrace } from '../insights/traceKinds';
-import { addTo } from '../records/collections';
-import { isPause, type Work } from '../records/slices';
-import { sortInSlices } from '../records/sorting';
 import type { Clock } from '../spans/jobState';
 import { durationMs, type Span } from '../spans/span';
 import { type Entry, MIN_BUNDLE, spansOf } from './bundles';

@@ -1,5 +1,5 @@
+import { isPause, type Work } from '../base/slices';
 import { needsAttention } from '../insights/health';
-import { isPause, type Work } from '../records/slices';
 import { concernsOf } from '../spans/concerns';
 import type { Clock } from '../spans/jobState';
 import type { Span } from '../spans/span';

@@ -1,7 +1,7 @@
+import { formatCount, plural } from '../base/notice';
 import { causeOfFailure } from '../insights/failures';
 import { type Spread, spreadOf } from '../insights/numbers';
 import { speakerOf } from '../insights/traceKinds';
-import { formatCount, plural } from '../records/notice';
 import { formatDuration } from '../spans/describe';
 import { perSpan } from '../spans/perSpan';
 import { durationMs, type Extent, type Span, stretch } from '../spans/span';

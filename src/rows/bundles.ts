@@ -1,6 +1,6 @@
+import { groupBy } from '../base/collections';
 import { causeOfFailure } from '../insights/failures';
 import { holesOf, outlierMs } from '../insights/items';
-import { groupBy } from '../records/collections';
 import { durationMs, type Span } from '../spans/span';
 import { isFailedWork } from '../spans/tally';
 

@@ -1,4 +1,4 @@
-import type { LogRecord } from '../records/logRecord';
+import type { LogRecord } from '../formats/logRecord';
 import type { Forest, Span } from '../spans/span';
 
 export function findSpans(forest: Forest, ids: Iterable<string>): Map<string, Span> {

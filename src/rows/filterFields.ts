@@ -1,6 +1,6 @@
-import { MAX_DEPTH, unwrapJson } from '../records/json';
-import type { LogRecord } from '../records/logRecord';
-import { readPath } from '../records/paths';
+import { MAX_DEPTH, unwrapJson } from '../base/json';
+import { readPath } from '../base/paths';
+import type { LogRecord } from '../formats/logRecord';
 import { kindOf, peerOfSpan } from '../spans/describe';
 import { durationMs, type Span } from '../spans/span';
 

@@ -1,8 +1,8 @@
-import { toText } from '../records/json';
-import type { LogRecord } from '../records/logRecord';
-import { parseSpanKind } from '../records/mapping';
-import { isPause, type Work } from '../records/slices';
-import { parseInstant } from '../records/time';
+import { toText } from '../base/json';
+import { isPause, type Work } from '../base/slices';
+import { parseInstant } from '../base/time';
+import type { LogRecord } from '../formats/logRecord';
+import { parseSpanKind } from '../formats/mapping';
 import { durationMs, type Forest, type Span } from '../spans/span';
 import { pathTo } from '../spans/walk';
 import { type Filter, type FilterValue, type FilterValues, isBounds, isList, isSet } from './filter';

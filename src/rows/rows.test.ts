@@ -1,13 +1,13 @@
 import { call, forestOf, iso, line, named, picture, run, T0 } from '../../tests/support/logs';
-import { finish } from '../records/slices';
+import { finish } from '../base/slices';
 import { clockOf } from '../spans/jobState';
 import { buildRows } from './buildRows';
+import { summarizeBundle } from './bundleSummary';
 import { findSpanLoosely, followSpans } from './carryOver';
 import { withKeys } from './filter';
 import { freshFolds, reveal, setOpen, setBundleOpen } from './folds';
 import { choicesOf, conditionsOf, matchLines, matchSpans } from './match';
 import { isErrorStop, jobToFollow, step, stepIndex } from './navigate';
-import { summarizeBundle } from './bundleSummary';
 import { fitInto, fullScale, panned, ticksOf, zoomed } from './timeScale';
 
 const ids = (count) => Array.from({ length: count }, (_, i) => `id-${101 + i}`);

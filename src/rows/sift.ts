@@ -1,6 +1,6 @@
+import type { Work } from '../base/slices';
+import type { LogRecord } from '../formats/logRecord';
 import { type Health, healthOf } from '../insights/health';
-import type { LogRecord } from '../records/logRecord';
-import type { Work } from '../records/slices';
 import type { Clock } from '../spans/jobState';
 import type { Forest, Span } from '../spans/span';
 import { isSilentFailure } from '../spans/stuck';

@@ -1,5 +1,5 @@
-import { parseDuration } from '../records/duration';
-import { toText } from '../records/json';
+import { parseDuration } from '../base/duration';
+import { toText } from '../base/json';
 import type { Test } from './filterFields';
 
 /** Finds the text as it is, in any case. */

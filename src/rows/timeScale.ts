@@ -1,4 +1,4 @@
-import type { Instant } from '../records/time';
+import type { Instant } from '../base/time';
 import { type Clock, jobState } from '../spans/jobState';
 import { perSpan } from '../spans/perSpan';
 import type { Extent, Span } from '../spans/span';

@@ -1,5 +1,5 @@
-import { MAX_DEPTH, toText, unwrapJson } from '../records/json';
-import type { LogRecord } from '../records/logRecord';
+import { MAX_DEPTH, toText, unwrapJson } from '../base/json';
+import type { LogRecord } from '../formats/logRecord';
 import type { Span } from '../spans/span';
 import type { Test } from './filterFields';
 

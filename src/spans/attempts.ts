@@ -1,5 +1,5 @@
-import { isDetailLevel } from '../records/levels';
-import type { LogRecord } from '../records/logRecord';
+import { isDetailLevel } from '../formats/levels';
+import type { LogRecord } from '../formats/logRecord';
 import { isWarning } from './describe';
 import { because } from './evidence';
 import { createSpan, place, type Span } from './span';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { batchJob, checkout, otelRequest } from '../../demo';
 import { draw, rawLinesOf, T0 } from '../../tests/support/logs';
-import { finish } from '../records/slices';
-import { sortInSlices } from '../records/sorting';
+import { finish } from '../base/slices';
+import { sortInSlices } from '../base/sorting';
 import { buildForest, ForestBuilder } from './buildForest';
 
 const job = (n, more = {}) => batchJob({ start: T0 + n * 50, items: 6, failures: [2], seed: n, ...more });

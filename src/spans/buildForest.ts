@@ -1,13 +1,13 @@
-import type { Mapping } from '../records/mapping';
-import type { RawLine } from '../records/rawLine';
-import { RecordReader } from '../records/readRecords';
-import type { Work } from '../records/slices';
-import { sortInSlices } from '../records/sorting';
+import type { Work } from '../base/slices';
+import { sortInSlices } from '../base/sorting';
+import type { Mapping } from '../formats/mapping';
+import { RecordReader } from '../formats/readRecords';
+import { type StatusWords, statusWordsOf } from '../formats/statusWords';
+import type { RawLine } from '../input/rawLine';
 import { Islands } from './islands';
 import { markSuccessors } from './jobState';
 import { link } from './link';
 import { linkingNotices } from './linkingNotices';
-import { type StatusWords, statusWordsOf } from './sovdev/runs/statusWords';
 import { compareSpans, type Forest } from './span';
 
 /** The whole way from lines as delivered to linked trees, again and again, doing anew only what has changed. */

@@ -1,5 +1,5 @@
-import { excerpt, formatCount, type Notice, plural } from '../records/notice';
-import { errorTextOf } from '../records/payload';
+import { excerpt, formatCount, type Notice, plural } from '../base/notice';
+import { errorTextOf } from '../formats/payload';
 import { errorLineOf } from './describe';
 import { beginningOf, type Clock, horizonOf } from './jobState';
 import { perSpan } from './perSpan';

@@ -1,7 +1,7 @@
-import { normalizeId } from '../records/ids';
-import type { LogRecord } from '../records/logRecord';
-import type { SpanKind } from '../records/mapping';
-import { errorTextOf, peerOf, reasonOf } from '../records/payload';
+import { normalizeId } from '../formats/ids';
+import type { LogRecord } from '../formats/logRecord';
+import type { SpanKind } from '../formats/mapping';
+import { errorTextOf, peerOf, reasonOf } from '../formats/payload';
 import type { Span } from './span';
 
 export function formatDuration(ms: number): string {
@@ -99,10 +99,10 @@ export const isWarning = (line: LogRecord): boolean =>
 /** The message of the span's own last such line. */
 export const remarkOf = (span: Span): string => span.lines.findLast(isWarning)?.message ?? '';
 
-/** sovdev names no kinds: a call to a peer is a client's, and the rest is internal. */
+/** Jobs and their calls name no kinds: a call to a peer is a client's, and the rest is internal. */
 export function kindOf(span: Span): SpanKind {
-  const isSovdev = span.role === 'job' || span.role === 'item' || span.role === 'transaction' || span.role === 'note';
-  return span.kind ?? (isSovdev ? (peerOfSpan(span) ? 'client' : 'internal') : 'unspecified');
+  const isInferred = span.role === 'job' || span.role === 'item' || span.role === 'transaction' || span.role === 'note';
+  return span.kind ?? (isInferred ? (peerOfSpan(span) ? 'client' : 'internal') : 'unspecified');
 }
 
 /** The trace id as the logs write it, dashes and all, which is what a query for it needs. */

@@ -1,6 +1,6 @@
-import { excerpt } from '../records/notice';
+import { excerpt } from '../base/notice';
 import type { Evidence, ItemKey, Pairing, PlainKind } from './evidence';
-import { keyValueOf, plainSpelling } from './sovdev/keys/itemKey';
+import { keyValueOf, plainSpelling } from './jobs/keys/itemKey';
 import type { Span } from './span';
 
 /** `stated`: the logs say so. `inferred`: values match. `weak`: only timing or elimination speaks for it. */

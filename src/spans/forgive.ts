@@ -1,8 +1,8 @@
-import { groupBy } from '../records/collections';
-import { peerOf } from '../records/payload';
+import { groupBy } from '../base/collections';
+import { peerOf } from '../formats/payload';
 import { isPlainResponse } from './attempts';
-import { attemptOf, differingFields, inputIdentity } from './sovdev/calls/compare';
-import { NAMES_AN_ID } from './sovdev/keys/itemKey';
+import { attemptOf, differingFields, inputIdentity } from './jobs/calls/compare';
+import { NAMES_AN_ID } from './jobs/keys/itemKey';
 import type { Span } from './span';
 
 /** How many other items show how often a call is usually made. */

@@ -1,4 +1,4 @@
-import type { LogRecord } from '../records/logRecord';
+import type { LogRecord } from '../formats/logRecord';
 import type { Span } from './span';
 
 /** A jump of the counter by more than so many usual steps is a part of the job that is not loaded. */

@@ -1,9 +1,9 @@
-import { addTo } from '../records/collections';
-import { isSovdev, type LogRecord } from '../records/logRecord';
-import { isPause, type Work } from '../records/slices';
+import { addTo } from '../base/collections';
+import { isPause, type Work } from '../base/slices';
+import { isProcessLine, type LogRecord } from '../formats/logRecord';
+import type { StatusWords } from '../formats/statusWords';
 import { link, type Linked } from './link';
 import { mayBeFor, valuesOf } from './rules/workers';
-import type { StatusWords } from './sovdev/runs/statusWords';
 import type { Span } from './span';
 
 /** Lines that can affect each other's place: those of one process or one trace, a job's workers, and so on. */
@@ -26,7 +26,7 @@ function current(island: Island): Island {
 
 /** The key of the line's process. Other formats have none, and their lines with no trace id are kept together. */
 function processOf(record: LogRecord): string | undefined {
-  return isSovdev(record) ? `\n${record.service}\n${record.session}` : record.traceId === '' ? '\n' : undefined;
+  return isProcessLine(record) ? `\n${record.service}\n${record.session}` : record.traceId === '' ? '\n' : undefined;
 }
 
 function joinAll<T>(lists: ReadonlyArray<readonly T[]>): T[] {
@@ -137,8 +137,8 @@ export class Islands {
   private place(record: LogRecord, previous: LogRecord | undefined): void {
     const isLikePrevious =
       previous &&
-      isSovdev(record) &&
-      isSovdev(previous) &&
+      isProcessLine(record) &&
+      isProcessLine(previous) &&
       record.session === previous.session &&
       record.service === previous.service;
     const process = isLikePrevious ? undefined : processOf(record);

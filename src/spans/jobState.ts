@@ -1,5 +1,5 @@
-import { groupBy } from '../records/collections';
-import type { LineGroup } from '../records/logRecord';
+import { groupBy } from '../base/collections';
+import type { LineGroup } from '../formats/logRecord';
 import type { Forest, Span } from './span';
 import { jobAbove } from './walk';
 

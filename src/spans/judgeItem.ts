@@ -1,4 +1,4 @@
-import { peerOf } from '../records/payload';
+import { peerOf } from '../formats/payload';
 import { forgiveRetries } from './forgive';
 import { compareSpans, type Span } from './span';
 

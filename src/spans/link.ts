@@ -1,15 +1,15 @@
-import type { LogRecord } from '../records/logRecord';
-import type { Work } from '../records/slices';
+import type { Work } from '../base/slices';
+import type { LogRecord } from '../formats/logRecord';
+import type { StatusWords } from '../formats/statusWords';
 import { splitAttempts } from './attempts';
-import { linkMapped } from './mapped/linkMapped';
-import { nestTraces } from './nestTraces';
+import { linkProcesses } from './jobs/linkProcesses';
+import { noteStrayErrors } from './jobs/strayErrors';
 import { applyRule } from './rules/rule';
 import { rulesThatSee } from './rules/rules';
 import { settle } from './settle';
-import { linkSovdev } from './sovdev/linkSovdev';
-import type { StatusWords } from './sovdev/runs/statusWords';
-import { noteStrayErrors } from './sovdev/strayErrors';
 import type { Span } from './span';
+import { linkMapped } from './traces/linkMapped';
+import { nestTraces } from './traces/nestTraces';
 
 export interface Linked {
   readonly roots: readonly Span[];
@@ -28,7 +28,7 @@ function mayHoldRetries(span: Span): boolean {
 
 /** From records in time order to trees. The rules only set parents; `settle` builds the trees from them. */
 export function* link(records: readonly LogRecord[], words: StatusWords): Work<Linked> {
-  const { processes, others } = yield* linkSovdev(records, words);
+  const { processes, others } = yield* linkProcesses(records, words);
   const [jobs, items, calls]: Span[][] = [[], [], []];
   const runs = processes.flatMap((process) => process.runs);
   for (const run of runs) {

@@ -1,4 +1,4 @@
-import { excerpt, type Notice, plural } from '../records/notice';
+import { excerpt, type Notice, plural } from '../base/notice';
 import type { Span } from './span';
 
 interface Finding {

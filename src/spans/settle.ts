@@ -1,6 +1,6 @@
-import { append } from '../records/collections';
-import { forEachInSlices, isPause, type Work } from '../records/slices';
-import { sortInSlices } from '../records/sorting';
+import { append } from '../base/collections';
+import { forEachInSlices, isPause, type Work } from '../base/slices';
+import { sortInSlices } from '../base/sorting';
 import { isWarning } from './describe';
 import { isWeak } from './explain';
 import { forgiveRetries } from './forgive';

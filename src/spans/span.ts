@@ -1,13 +1,13 @@
-import { compareText, type LogRecord } from '../records/logRecord';
-import type { SpanKind } from '../records/mapping';
-import type { Notice } from '../records/notice';
-import { compareInstants, elapsedMs, type Instant } from '../records/time';
+import type { Notice } from '../base/notice';
+import { compareInstants, elapsedMs, type Instant } from '../base/time';
+import { compareText, type LogRecord } from '../formats/logRecord';
+import type { SpanKind } from '../formats/mapping';
 import { type Evidence, type Pairing, ROOT } from './evidence';
 
 /**
  * `span` is a mapped, detected or ready-made span. Three roles have no lines behind them or no trace: `trace` joins
  * the roots of one trace id, `missing` stands in for a parent that is named but absent, and `untraced` holds the
- * lines with no trace id. A `note` is a line of sovdev's that is no part of a call.
+ * lines with no trace id. A `note` is a process line that is no part of a call.
  */
 export type Role = 'job' | 'item' | 'transaction' | 'note' | 'attempt' | 'span' | 'trace' | 'missing' | 'untraced';
 

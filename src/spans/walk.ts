@@ -1,4 +1,4 @@
-import type { LogRecord } from '../records/logRecord';
+import type { LogRecord } from '../formats/logRecord';
 import type { Forest, Span } from './span';
 
 /** Depth first, without recursion: a chain of spans can be as deep as the input is long. */

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { shopRequest } from '../../demo';
 import { traceFrame } from '../../preview/standin';
 import { transformLogs } from '../../src';
-import { readText } from '../../src/records/files/readText';
+import { readText } from '../../src/input/files/readText';
 import { expect, test } from './support';
 import {
   box,

@@ -4,7 +4,7 @@ import { isCancelled } from '../../src/panel/data/delivery';
 import { buildPicture } from '../../src/panel/data/picture';
 import { readReplies } from '../../src/panel/data/replies';
 import { fetchUnasked, pinsOf } from '../../src/panel/data/unasked';
-import { finish } from '../../src/records/slices';
+import { finish } from '../../src/base/slices';
 import { ForestBuilder } from '../../src/spans/buildForest';
 import { sources } from './grafana';
 

@@ -1,6 +1,6 @@
 import { dateTimeFormat } from '@grafana/data';
-import { excerpt, formatCount } from '../../records/notice';
-import type { Instant } from '../../records/time';
+import { excerpt, formatCount } from '../../base/notice';
+import type { Instant } from '../../base/time';
 import { formatDuration } from '../../spans/describe';
 
 export function formatTime(ms: number, timeZone: string, format = 'HH:mm:ss.SSS'): string {

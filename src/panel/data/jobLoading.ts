@@ -1,17 +1,17 @@
+import { isProcessLine, type LogRecord } from '../../formats/logRecord';
+import type { Mapping } from '../../formats/mapping';
+import { readStatus } from '../../formats/processLines';
+import { lineReader } from '../../formats/readLine';
+import { statusWordsOf } from '../../formats/statusWords';
+import type { RawLine } from '../../input/rawLine';
 import { jobProgress } from '../../insights/progress';
 import type { Wish } from '../../loki/excerpts';
 import type { Loader } from '../../loki/loader';
 import { locate, MEANINGS, scopeStages, stageFor } from '../../loki/logql';
 import { MARGIN_MS } from '../../loki/source';
 import { gapsIn, type Window, type Windows } from '../../loki/windows';
-import { isSovdev, type LogRecord } from '../../records/logRecord';
-import type { Mapping } from '../../records/mapping';
-import type { RawLine } from '../../records/rawLine';
-import { lineReader } from '../../records/readLine';
 import { isWhollyLoaded } from '../../spans/concerns';
 import { beginningOf, horizonOf } from '../../spans/jobState';
-import { readStatus } from '../../spans/sovdev/runs/jobLines';
-import { statusWordsOf } from '../../spans/sovdev/runs/statusWords';
 import type { Span } from '../../spans/span';
 import { inLokiTime, lineOfJob, type Picture } from './picture';
 
@@ -61,7 +61,7 @@ export function loadPart(loader: Loader, job: Span, picture: Picture, part = tim
 export function wishesAround(line: LogRecord, afterMs = CONTEXT_AFTER_MS): Wish[] {
   const { ms } = line.raw;
   const trace = stageFor([locate(line, line.traceId, MEANINGS.trace)]);
-  if (trace && !isSovdev(line)) {
+  if (trace && !isProcessLine(line)) {
     return [{ scope: trace, window: { fromMs: ms - CONTEXT_BEFORE_MS, toMs: ms + CONTEXT_BEFORE_MS } }];
   }
   const scope = scopeStages(line);

@@ -1,9 +1,9 @@
+import type { Work } from '../../base/slices';
+import type { LogRecord } from '../../formats/logRecord';
 import { prepareJobs } from '../../insights/items';
 import type { Handover } from '../../loki/handover';
 import { fromAccounts, type Loaded } from '../../loki/loaded';
 import { type Window, within } from '../../loki/windows';
-import type { LogRecord } from '../../records/logRecord';
-import type { Work } from '../../records/slices';
 import type { ForestBuilder } from '../../spans/buildForest';
 import type { Clock } from '../../spans/jobState';
 import type { Forest, Span } from '../../spans/span';

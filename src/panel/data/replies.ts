@@ -6,15 +6,15 @@ import {
   type PanelData,
 } from '@grafana/data';
 import { config, getDataSourceSrv, getTemplateSrv } from '@grafana/runtime';
+import { groupBy } from '../../base/collections';
+import { isObject } from '../../base/json';
+import type { Notice } from '../../base/notice';
+import type { Work } from '../../base/slices';
+import { isLokiFrame, readFrames, rowCount } from '../../input/frames';
 import { grafanaSource, type LokiTarget } from '../../loki/grafanaSource';
 import type { Handover } from '../../loki/handover';
 import type { Reply } from '../../loki/reply';
 import { combined, DEFAULT_PAGE_SIZE, LONGEST_PAGE_MS } from '../../loki/source';
-import { groupBy } from '../../records/collections';
-import { isLokiFrame, readFrames, rowCount } from '../../records/frames';
-import { isObject } from '../../records/json';
-import type { Notice } from '../../records/notice';
-import type { Work } from '../../records/slices';
 
 export function targetOf(data: PanelData, refId: string): LokiTarget | undefined {
   const target: Partial<LokiTarget> | undefined = data.request?.targets.find((candidate) => candidate.refId === refId);

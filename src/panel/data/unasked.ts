@@ -1,9 +1,9 @@
+import type { Mapping } from '../../formats/mapping';
+import { lineReader } from '../../formats/readLine';
 import type { Pin } from '../../loki/excerpts';
 import type { Loader } from '../../loki/loader';
 import { scopeStages } from '../../loki/logql';
 import type { Window } from '../../loki/windows';
-import type { Mapping } from '../../records/mapping';
-import { lineReader } from '../../records/readLine';
 import { beginningOf, jobState } from '../../spans/jobState';
 import { subtree } from '../../spans/walk';
 import { CONTEXT_LINES, hasMoreLines, startFinder, wishFor } from './jobLoading';

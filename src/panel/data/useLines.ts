@@ -1,9 +1,9 @@
 import { type InterpolateFunction, LoadingState, type PanelData } from '@grafana/data';
 import { useEffect, useMemo, useState } from 'react';
+import type { Notice } from '../../base/notice';
 import type { Loaded } from '../../loki/loaded';
 import { Loader, type LoadStatus } from '../../loki/loader';
 import type { WaterfallOptions } from '../../options/types';
-import type { Notice } from '../../records/notice';
 import { isCancelled } from './delivery';
 import { readReplies, signatureOf } from './replies';
 import { runSliced } from './runSliced';

@@ -1,12 +1,12 @@
 import type { InterpolateFunction, PanelData } from '@grafana/data';
 import { useCallback, useEffect, useMemo, useState } from 'react';
+import type { Notice } from '../../base/notice';
+import type { Work } from '../../base/slices';
+import type { Mapping } from '../../formats/mapping';
+import { parseMapping } from '../../formats/parseMapping';
 import type { Handover } from '../../loki/handover';
 import type { Loader, LoadStatus } from '../../loki/loader';
 import type { WaterfallOptions } from '../../options/types';
-import type { Mapping } from '../../records/mapping';
-import type { Notice } from '../../records/notice';
-import { parseMapping } from '../../records/parseMapping';
-import type { Work } from '../../records/slices';
 import { ForestBuilder } from '../../spans/buildForest';
 import { isSameDelivery } from './delivery';
 import { buildPicture, type Picture } from './picture';

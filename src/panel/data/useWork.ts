@@ -1,5 +1,5 @@
 import { startTransition, useEffect, useMemo, useState } from 'react';
-import type { Work } from '../../records/slices';
+import type { Work } from '../../base/slices';
 import { runSlice, runSliced } from './runSliced';
 
 /** Returns a function that hands an error from outside rendering to the nearest error boundary. */

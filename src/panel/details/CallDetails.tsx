@@ -1,10 +1,10 @@
 import { Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { unwrapJson } from '../../records/json';
-import { isDetailLevel } from '../../records/levels';
-import type { LogRecord } from '../../records/logRecord';
-import { excerpt } from '../../records/notice';
-import { errorTextOf, exceptionOf, loggedInput, loggedResponse } from '../../records/payload';
+import { unwrapJson } from '../../base/json';
+import { excerpt } from '../../base/notice';
+import { isDetailLevel } from '../../formats/levels';
+import type { LogRecord } from '../../formats/logRecord';
+import { errorTextOf, exceptionOf, loggedInput, loggedResponse } from '../../formats/payload';
 import { causeOf, errorLineOf } from '../../spans/describe';
 import type { Span } from '../../spans/span';
 import { useShared } from '../context';

@@ -2,8 +2,9 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, ClipboardButton, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import { Fragment, type ReactElement, useMemo } from 'react';
-import { formatCount } from '../../records/notice';
-import { callersOf } from '../../records/payload';
+import { formatCount } from '../../base/notice';
+import { callersOf } from '../../formats/payload';
+import { ownSpanId } from '../../output/otlpIds';
 import {
   firstRecord,
   formatDuration,
@@ -13,7 +14,6 @@ import {
   peerOfSpan,
   skipTextOf,
 } from '../../spans/describe';
-import { ownSpanId } from '../../spans/otlpIds';
 import { durationMs, type Span } from '../../spans/span';
 import { isStuck } from '../../spans/stuck';
 import { pathTo } from '../../spans/walk';

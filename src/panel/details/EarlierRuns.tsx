@@ -1,8 +1,8 @@
 import { useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
+import { formatCount } from '../../base/notice';
 import { jobProgress } from '../../insights/progress';
 import { earlierRuns, slowerFunction } from '../../insights/runs';
-import { formatCount } from '../../records/notice';
 import { formatDuration } from '../../spans/describe';
 import type { Span } from '../../spans/span';
 import { formatRate, formatTime } from '../common/format';

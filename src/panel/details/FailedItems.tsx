@@ -1,8 +1,9 @@
 import { cx } from '@emotion/css';
 import { Button, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { type Failure, failuresByCause, failuresCsv } from '../../insights/failures';
-import { excerpt, formatCount } from '../../records/notice';
+import { excerpt, formatCount } from '../../base/notice';
+import { type Failure, failuresByCause } from '../../insights/failures';
+import { failuresCsv } from '../../output/csv';
 import type { Span } from '../../spans/span';
 import { download } from '../common/download';
 import { shorten } from '../common/format';

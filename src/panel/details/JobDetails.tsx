@@ -1,9 +1,9 @@
 import { Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
+import { excerpt, formatCount, plural } from '../../base/notice';
 import { itemTimes } from '../../insights/items';
 import { paceOf, slowdownOf } from '../../insights/pace';
 import { type JobProgress, jobProgress } from '../../insights/progress';
-import { excerpt, formatCount, plural } from '../../records/notice';
 import { innerJobsOf } from '../../spans/concerns';
 import { errorTextOfSpan, formatDuration } from '../../spans/describe';
 import type { Clock } from '../../spans/jobState';

@@ -1,6 +1,6 @@
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { plural } from '../../records/notice';
+import { plural } from '../../base/notice';
 import { errorTextOfSpan, formatDuration, peerOfSpan } from '../../spans/describe';
 import { jobState } from '../../spans/jobState';
 import { durationMs, type Span } from '../../spans/span';

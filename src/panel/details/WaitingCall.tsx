@@ -1,8 +1,8 @@
 import { Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { unwrapJson } from '../../records/json';
-import { excerpt } from '../../records/notice';
-import { loggedInput } from '../../records/payload';
+import { unwrapJson } from '../../base/json';
+import { excerpt } from '../../base/notice';
+import { loggedInput } from '../../formats/payload';
 import { formatDuration, peerOfSpan } from '../../spans/describe';
 import { jobState, lastProgressMs } from '../../spans/jobState';
 import type { Span } from '../../spans/span';

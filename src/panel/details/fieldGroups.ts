@@ -1,6 +1,6 @@
-import { forEachLeaf, own, toText } from '../../records/json';
-import type { LogRecord } from '../../records/logRecord';
-import { underscored } from '../../records/paths';
+import { forEachLeaf, own, toText } from '../../base/json';
+import { underscored } from '../../base/paths';
+import type { LogRecord } from '../../formats/logRecord';
 
 /** Loki does not say where a field came from, so OpenTelemetry's naming conventions have to. */
 const GROUPS: ReadonlyArray<[title: string, names: RegExp]> = [

@@ -1,6 +1,6 @@
 import { Button, ClipboardButton, useStyles2 } from '@grafana/ui';
 import { Fragment, type ReactElement, type ReactNode, useState } from 'react';
-import { formatCount } from '../../records/notice';
+import { formatCount } from '../../base/notice';
 import { Highlight } from '../common/Highlight';
 import { getDetailStyles } from './styles';
 

@@ -1,7 +1,7 @@
 import { Combobox, type ComboboxOption, MultiCombobox } from '@grafana/ui';
 import { type ReactElement, useCallback, useMemo } from 'react';
+import type { Work } from '../../base/slices';
 import { Named } from '../../options/Named';
-import type { Work } from '../../records/slices';
 import { type Filter, type FilterValue, isList } from '../../rows/filter';
 import { choicesOf } from '../../rows/match';
 import type { Forest } from '../../spans/span';

@@ -1,8 +1,8 @@
 import { locationService } from '@grafana/runtime';
 import { useCallback, useMemo, useState, useSyncExternalStore } from 'react';
+import { excerpt, type Notice } from '../../base/notice';
 import type { Health } from '../../insights/health';
 import type { WaterfallOptions } from '../../options/types';
-import { excerpt, type Notice } from '../../records/notice';
 import {
   type Filter,
   type FilterValue,

@@ -1,8 +1,8 @@
 import { Icon, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo, useState } from 'react';
+import { plural } from '../../base/notice';
 import { healthOf } from '../../insights/health';
 import type { Lane } from '../../insights/lanes';
-import { plural } from '../../records/notice';
 import { setOpen } from '../../rows/folds';
 import type { Matches } from '../../rows/match';
 import type { Scale } from '../../rows/timeScale';

@@ -1,7 +1,7 @@
+import { excerpt, formatCount, plural } from '../../base/notice';
 import { countHealth, healthOf } from '../../insights/health';
 import type { Lane } from '../../insights/lanes';
 import { jobProgress } from '../../insights/progress';
-import { excerpt, formatCount, plural } from '../../records/notice';
 import { formatDuration } from '../../spans/describe';
 import { type Clock, jobState } from '../../spans/jobState';
 import { formatRoughly, formatTime } from '../common/format';

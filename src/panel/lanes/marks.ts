@@ -1,6 +1,6 @@
+import { groupBy } from '../../base/collections';
 import { urgencyOf } from '../../insights/health';
 import type { Lane } from '../../insights/lanes';
-import { groupBy } from '../../records/collections';
 import { lengthOf } from '../../rows/arrange';
 import { type Scale, shareOf } from '../../rows/timeScale';
 import type { Clock } from '../../spans/jobState';

@@ -1,12 +1,12 @@
 import { BusEventWithPayload } from '@grafana/data';
 import { getAppEvents } from '@grafana/runtime';
 import type { SelectionVariables } from '../../options/types';
+import { spanToOtlp } from '../../output/otlp';
+import { ownSpanId } from '../../output/otlpIds';
+import type { OtlpSpan } from '../../output/otlpTypes';
 import type { FilterValue } from '../../rows/filter';
 import { loggedTraceId } from '../../spans/describe';
 import type { Clock } from '../../spans/jobState';
-import { spanToOtlp } from '../../spans/otlp';
-import { ownSpanId } from '../../spans/otlpIds';
-import type { OtlpSpan } from '../../spans/otlpTypes';
 import type { Span } from '../../spans/span';
 import { setVariables } from '../filters/variables';
 

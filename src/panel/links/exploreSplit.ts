@@ -1,4 +1,4 @@
-import { isObject, unwrapJson } from '../../records/json';
+import { isObject, unwrapJson } from '../../base/json';
 
 type Pane = readonly [key: string, state: unknown];
 

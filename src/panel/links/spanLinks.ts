@@ -9,10 +9,10 @@ import {
   type PanelProps,
 } from '@grafana/data';
 import { config, getTemplateSrv } from '@grafana/runtime';
+import { toText } from '../../base/json';
+import { readPath } from '../../base/paths';
+import type { LogRecord } from '../../formats/logRecord';
 import { type ExplorePane, exploreUrl, paneFor } from '../../loki/exploreLinks';
-import { toText } from '../../records/json';
-import type { LogRecord } from '../../records/logRecord';
-import { readPath } from '../../records/paths';
 import { firstRecord } from '../../spans/describe';
 import type { Clock } from '../../spans/jobState';
 import { durationMs, type Span } from '../../spans/span';

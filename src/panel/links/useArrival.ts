@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
-import { normalizeTraceId } from '../../records/ids';
-import type { Notice } from '../../records/notice';
+import type { Notice } from '../../base/notice';
+import { normalizeTraceId } from '../../formats/ids';
 import { findSpanLoosely } from '../../rows/carryOver';
 import { setOpen } from '../../rows/folds';
 import type { Forest, Span } from '../../spans/span';

@@ -1,5 +1,5 @@
 import type { PanelData, PanelProps } from '@grafana/data';
-import type { Notice } from '../../records/notice';
+import type { Notice } from '../../base/notice';
 import type { Span } from '../../spans/span';
 import type { Layout } from '../layout';
 import { useAddress, useWriteAddress } from './address';

@@ -1,6 +1,6 @@
+import { formatCount } from '../../base/notice';
 import { countHealth, type Health, healthOf, HEALTHS } from '../../insights/health';
 import type { Lane } from '../../insights/lanes';
-import { formatCount } from '../../records/notice';
 import { jobState } from '../../spans/jobState';
 import { HEALTH_LOOKS } from '../common/healthLooks';
 import type { Picture } from '../data/picture';

@@ -1,5 +1,5 @@
 import { useCallback } from 'react';
-import type { Work } from '../../records/slices';
+import type { Work } from '../../base/slices';
 import { arrange, type Order } from '../../rows/arrange';
 import { buildRows, type Row } from '../../rows/buildRows';
 import type { Entry } from '../../rows/bundles';

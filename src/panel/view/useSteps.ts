@@ -1,8 +1,8 @@
 import { useState } from 'react';
-import type { LogRecord } from '../../records/logRecord';
+import type { LogRecord } from '../../formats/logRecord';
+import type { Entry } from '../../rows/bundles';
 import { findSpans } from '../../rows/carryOver';
 import { spanIdOfRow } from '../../rows/folds';
-import type { Entry } from '../../rows/bundles';
 import { isMatch } from '../../rows/match';
 import { isErrorStop, step, stepIndex, type Stop } from '../../rows/navigate';
 import type { Span } from '../../spans/span';

@@ -1,5 +1,5 @@
 import { call, forestOf, named, run, T0 } from '../../../tests/support/logs';
-import { finish } from '../../records/slices';
+import { finish } from '../../base/slices';
 import { buildRows } from '../../rows/buildRows';
 import { clockOf } from '../../spans/jobState';
 import { linkTo } from '../links/urlState';

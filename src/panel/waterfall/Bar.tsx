@@ -1,9 +1,9 @@
 import { cx } from '@emotion/css';
 import type { ReactElement } from 'react';
+import { excerpt, formatCount, plural } from '../../base/notice';
+import type { LogRecord } from '../../formats/logRecord';
 import { failuresByCause } from '../../insights/failures';
 import type { JobProgress } from '../../insights/progress';
-import type { LogRecord } from '../../records/logRecord';
-import { excerpt, formatCount, plural } from '../../records/notice';
 import type { Row } from '../../rows/buildRows';
 import { exactMs, type Scale, shareOf } from '../../rows/timeScale';
 import { labelsOf } from '../../spans/concerns';

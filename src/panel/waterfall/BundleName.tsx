@@ -1,8 +1,8 @@
 import { cx } from '@emotion/css';
 import { Icon } from '@grafana/ui';
 import type { ReactElement } from 'react';
+import { excerpt, formatCount } from '../../base/notice';
 import { speakerOf } from '../../insights/traceKinds';
-import { excerpt, formatCount } from '../../records/notice';
 import type { Row } from '../../rows/buildRows';
 import type { Bundle } from '../../rows/bundles';
 import { summarizeBundle } from '../../rows/bundleSummary';

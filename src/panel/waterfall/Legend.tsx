@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
-import { formatCount } from '../../records/notice';
+import { formatCount } from '../../base/notice';
 import { useShared } from '../context';
 import { colorKeyOf } from './colors';
 

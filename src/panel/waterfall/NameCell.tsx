@@ -1,9 +1,9 @@
 import { cx } from '@emotion/css';
 import { Icon } from '@grafana/ui';
 import type { ReactElement } from 'react';
+import { excerpt, formatCount, plural } from '../../base/notice';
 import type { JobProgress } from '../../insights/progress';
 import { isLoose, keyOfTrace } from '../../insights/traceKinds';
-import { excerpt, formatCount, plural } from '../../records/notice';
 import type { Row } from '../../rows/buildRows';
 import { whereFound } from '../../rows/whereFound';
 import { isWhollyLoaded, labelsOf } from '../../spans/concerns';

@@ -9,8 +9,8 @@ import { useShared } from '../context';
 import { offsetTicks, type Tick } from './Axis';
 import { AxisBlock } from './AxisBlock';
 import { colorKeyOf, type Palette } from './colors';
-import type { Scales } from './useScales';
 import { SpanRow } from './SpanRow';
+import type { Scales } from './useScales';
 
 interface Props {
   rows: readonly Row[];

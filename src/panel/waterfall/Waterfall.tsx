@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2, useTheme2 } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
-import { groupBy } from '../../records/collections';
+import { groupBy } from '../../base/collections';
 import type { Row } from '../../rows/buildRows';
 import type { Matches } from '../../rows/match';
 import type { Span } from '../../spans/span';

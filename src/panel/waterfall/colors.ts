@@ -1,6 +1,6 @@
 import type { GrafanaTheme2 } from '@grafana/data';
+import { hash64 } from '../../base/hash';
 import type { WaterfallOptions } from '../../options/types';
-import { hash64 } from '../../records/hash';
 import { concernsOf } from '../../spans/concerns';
 import { kindOf } from '../../spans/describe';
 import { type Clock, jobState } from '../../spans/jobState';

@@ -1,11 +1,11 @@
-import { groupBy } from '../../records/collections';
+import { groupBy } from '../../base/collections';
 import type { Evidence, ItemKey } from '../evidence';
-import type { Calls } from '../sovdev/calls/findCalls';
-import { settleContests } from '../sovdev/keys/contest';
-import { ItemFinder, keyValueOf } from '../sovdev/keys/itemKey';
-import { itemsAway, learnKey } from '../sovdev/keys/learnKey';
-import { overlaps } from '../sovdev/runs/cadence';
-import { counterRange, type Item, lastHeardMs, type Run } from '../sovdev/runs/run';
+import type { Calls } from '../jobs/calls/findCalls';
+import { settleContests } from '../jobs/keys/contest';
+import { ItemFinder, keyValueOf } from '../jobs/keys/itemKey';
+import { itemsAway, learnKey } from '../jobs/keys/learnKey';
+import { overlaps } from '../jobs/runs/cadence';
+import { counterRange, type Item, lastHeardMs, type Run } from '../jobs/runs/run';
 import type { Span } from '../span';
 import type { Proposal, Proposals, Rule } from './rule';
 

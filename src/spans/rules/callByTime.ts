@@ -1,14 +1,14 @@
-import { groupBy } from '../../records/collections';
-import { isDetailLevel } from '../../records/levels';
-import { peerOf } from '../../records/payload';
-import { countLeading } from '../../records/sorting';
+import { groupBy } from '../../base/collections';
+import { countLeading } from '../../base/sorting';
+import { isDetailLevel } from '../../formats/levels';
+import { peerOf } from '../../formats/payload';
 import { because } from '../evidence';
 import { holesBefore } from '../holes';
-import { PROBE } from '../sovdev/keys/learnKey';
-import { countPerGap, isChained, isRetry, isTimer, overlaps, rhythmOf, runsBeside } from '../sovdev/runs/cadence';
-import { isAround } from '../sovdev/runs/finishRuns';
-import { type Gaps, gapsOf, orderOf, type Visit, visitsOf } from '../sovdev/runs/gaps';
-import { counterRange, during, type Run } from '../sovdev/runs/run';
+import { PROBE } from '../jobs/keys/learnKey';
+import { countPerGap, isChained, isRetry, isTimer, overlaps, rhythmOf, runsBeside } from '../jobs/runs/cadence';
+import { isAround } from '../jobs/runs/finishRuns';
+import { type Gaps, gapsOf, orderOf, type Visit, visitsOf } from '../jobs/runs/gaps';
+import { counterRange, during, type Run } from '../jobs/runs/run';
 import type { Span } from '../span';
 import type { Proposal, Rule, Views } from './rule';
 

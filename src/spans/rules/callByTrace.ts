@@ -1,9 +1,8 @@
-import { toText } from '../../records/json';
-import { loggedInput } from '../../records/payload';
+import { leavesOf, toText } from '../../base/json';
+import { loggedInput } from '../../formats/payload';
 import { because } from '../evidence';
-import { leavesOf } from '../sovdev/calls/compare';
-import { NAMES_AN_ID } from '../sovdev/keys/itemKey';
-import type { Item, Run } from '../sovdev/runs/run';
+import { NAMES_AN_ID } from '../jobs/keys/itemKey';
+import type { Item, Run } from '../jobs/runs/run';
 import type { Span } from '../span';
 import type { Rule, Views } from './rule';
 import { followMates } from './withinTrace';

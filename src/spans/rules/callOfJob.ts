@@ -1,7 +1,7 @@
-import { errorTextOf, exceptionOf, peerOf } from '../../records/payload';
+import { errorTextOf, exceptionOf, peerOf } from '../../formats/payload';
 import { messageShape } from '../attempts';
 import { because } from '../evidence';
-import { during, lastHeardMs, type Run } from '../sovdev/runs/run';
+import { during, lastHeardMs, type Run } from '../jobs/runs/run';
 import type { Span } from '../span';
 import type { Rule } from './rule';
 

@@ -1,9 +1,9 @@
+import { hasConflict, runNamedBy, tagsOf } from '../../formats/processLines';
 import { because, type PlainKind } from '../evidence';
-import { wordsOf } from '../sovdev/calls/compare';
-import { chooseRun, fitsTotal, MAX_JUMP } from '../sovdev/runs/chooseRun';
-import { MAX_OPEN_RUNS } from '../sovdev/runs/pairStatuses';
-import { createRun, hasPosition, isMixed, mix, type Run, SHUFFLE, totalOf } from '../sovdev/runs/run';
-import { hasConflict, runNamedBy, tagsOf } from '../sovdev/runs/tags';
+import { wordsOf } from '../jobs/calls/compare';
+import { chooseRun, fitsTotal, MAX_JUMP } from '../jobs/runs/chooseRun';
+import { MAX_OPEN_RUNS } from '../jobs/runs/pairStatuses';
+import { createRun, hasPosition, isMixed, mix, type Run, SHUFFLE, totalOf } from '../jobs/runs/run';
 import { NO_PROPOSAL, type Proposal, type Rule, type Views } from './rule';
 
 // Which run a progress line is of. The first rule to propose one decides.

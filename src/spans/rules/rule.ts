@@ -1,9 +1,9 @@
-import { isPause, type Work } from '../../records/slices';
+import { isPause, type Work } from '../../base/slices';
+import type { Progress } from '../../formats/processLines';
 import { type Evidence, ROOT } from '../evidence';
-import type { Calls } from '../sovdev/calls/findCalls';
-import type { Progress } from '../sovdev/runs/jobLines';
-import type { OpenRuns } from '../sovdev/runs/openRuns';
-import type { Run } from '../sovdev/runs/run';
+import type { Calls } from '../jobs/calls/findCalls';
+import type { OpenRuns } from '../jobs/runs/openRuns';
+import type { Run } from '../jobs/runs/run';
 import { place, type Span } from '../span';
 
 /** What a rule may see. Linking goes through these in order, and each widens the view. */

@@ -17,11 +17,11 @@ import {
   T0,
   thrown,
 } from '../../../tests/support/logs';
-import { transformLogs } from '../..';
+import { finish } from '../../base/slices';
 import { failuresByCause } from '../../insights/failures';
 import { jobProgress } from '../../insights/progress';
-import { finish } from '../../records/slices';
 import { isErrorStop } from '../../rows/navigate';
+import { transformLogs } from '../..';
 import { buildForest, ForestBuilder } from '../buildForest';
 import { isUncertain } from '../explain';
 import { clockOf, jobState } from '../jobState';

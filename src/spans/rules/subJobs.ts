@@ -1,12 +1,13 @@
-import { groupBy } from '../../records/collections';
-import { toText } from '../../records/json';
-import { loggedInput } from '../../records/payload';
-import { countLeading } from '../../records/sorting';
+import { groupBy } from '../../base/collections';
+import { toText } from '../../base/json';
+import { countLeading } from '../../base/sorting';
+import { loggedInput } from '../../formats/payload';
+import { COUNTER } from '../../formats/processLines';
 import { because, type PlainKind } from '../evidence';
-import { wordsOf } from '../sovdev/calls/compare';
-import { CHANCE_VALUE, COUNTER, ItemFinder, NAMES_AN_ID } from '../sovdev/keys/itemKey';
-import { itemsAway } from '../sovdev/keys/learnKey';
-import { counterRange, type Item, lastHeardMs, type Run, totalOf } from '../sovdev/runs/run';
+import { wordsOf } from '../jobs/calls/compare';
+import { CHANCE_VALUE, ItemFinder, NAMES_AN_ID } from '../jobs/keys/itemKey';
+import { itemsAway } from '../jobs/keys/learnKey';
+import { counterRange, type Item, lastHeardMs, type Run, totalOf } from '../jobs/runs/run';
 import { durationMs, type Span } from '../span';
 import type { Proposal, Proposals, Rule } from './rule';
 

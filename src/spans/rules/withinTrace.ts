@@ -1,8 +1,8 @@
-import { peerOf } from '../../records/payload';
-import { compareInstants } from '../../records/time';
+import { compareInstants } from '../../base/time';
+import { peerOf } from '../../formats/payload';
 import { because, ROOT } from '../evidence';
 import { isWeak } from '../explain';
-import { inputIdentity } from '../sovdev/calls/compare';
+import { inputIdentity } from '../jobs/calls/compare';
 import { compareSpans, encloses, type Span } from '../span';
 import type { Proposal, Rule, Views } from './rule';
 

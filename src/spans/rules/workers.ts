@@ -1,10 +1,10 @@
-import { addTo, groupBy } from '../../records/collections';
-import { loggedInput } from '../../records/payload';
-import { isPause } from '../../records/slices';
+import { addTo, groupBy } from '../../base/collections';
+import { leavesOf } from '../../base/json';
+import { isPause } from '../../base/slices';
+import { loggedInput } from '../../formats/payload';
 import type { Evidence, ItemKey } from '../evidence';
-import { leavesOf } from '../sovdev/calls/compare';
-import { CHANCE_VALUE, firstInput } from '../sovdev/keys/itemKey';
-import type { Run } from '../sovdev/runs/run';
+import { CHANCE_VALUE, firstInput } from '../jobs/keys/itemKey';
+import type { Run } from '../jobs/runs/run';
 import { compareSpans, type Span } from '../span';
 import type { Proposal, Rule } from './rule';
 

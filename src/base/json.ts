@@ -1,0 +1,112 @@
+export type Fields = Readonly<Record<string, unknown>>;
+
+/** Nesting past this depth is shown as text and not searched for fields. */
+export const MAX_DEPTH = 64;
+
+export function isObject(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Reads a key that may come from the user, so that `constructor` and the like find nothing. */
+export function own(holder: object, key: string): unknown {
+  return Object.hasOwn(holder, key) ? (holder as Fields)[key] : undefined;
+}
+
+const MAY_HOLD_LONG_INTEGER = /(?:^|[:,[])\s*-?\d{16}/;
+const STRING_START_OR_NUMBER = /"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
+
+/** The index after the closing quote of the JSON string that opens at `start`, or -1 if it never closes. */
+export function endOfString(text: string, start: number): number {
+  for (let quote = text.indexOf('"', start + 1); quote >= 0; quote = text.indexOf('"', quote + 1)) {
+    let slashes = 0;
+    while (text.charCodeAt(quote - 1 - slashes) === 92) {
+      slashes++;
+    }
+    if (slashes % 2 === 0) {
+      return quote + 1;
+    }
+  }
+  return -1;
+}
+
+function quoteLongIntegers(text: string): string {
+  let result = '';
+  let copied = 0;
+  STRING_START_OR_NUMBER.lastIndex = 0;
+  for (let match = STRING_START_OR_NUMBER.exec(text); match; match = STRING_START_OR_NUMBER.exec(text)) {
+    const token = match[0];
+    if (token === '"') {
+      const end = endOfString(text, match.index);
+      STRING_START_OR_NUMBER.lastIndex = end < 0 ? text.length : end;
+    } else if (token.length > 15 && /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token))) {
+      result += `${text.slice(copied, match.index)}"${token}"`;
+      copied = match.index + token.length;
+    }
+  }
+  return copied === 0 ? text : result + text.slice(copied);
+}
+
+/** `JSON.parse`, except that integers past 2^53 become strings and so keep their digits. Throws as it does. */
+export function parseJson(text: string): unknown {
+  return JSON.parse(MAY_HOLD_LONG_INTEGER.test(text) ? quoteLongIntegers(text) : text);
+}
+
+/** The object or array that a string holds. Anything else, broken JSON included, comes back as it is. */
+export function unwrapJson(value: unknown): unknown {
+  if (typeof value !== 'string') {
+    return value;
+  }
+  const text = value.trim();
+  const first = text[0];
+  const last = text[text.length - 1];
+  if (!((first === '{' && last === '}') || (first === '[' && last === ']'))) {
+    return value;
+  }
+  try {
+    return parseJson(text);
+  } catch {
+    return value;
+  }
+}
+
+/** Any value as text. Never throws, whatever its depth. */
+export function toText(value: unknown): string {
+  if (typeof value === 'string') {
+    return value;
+  }
+  if (value === undefined || value === null) {
+    return '';
+  }
+  if (typeof value !== 'object') {
+    return String(value);
+  }
+  try {
+    return JSON.stringify(value, (_key, inner: unknown) => (typeof inner === 'bigint' ? String(inner) : inner)) ?? '';
+  } catch {
+    return '[nested too deeply to show]';
+  }
+}
+
+/** Calls `visit` with the dotted path of every value that is not itself a filled object or array. */
+export function forEachLeaf(root: unknown, visit: (path: string, value: unknown) => void, path = '', depth = 0): void {
+  const keys = typeof root === 'object' && root !== null && depth < MAX_DEPTH ? Object.keys(root) : [];
+  if (keys.length === 0) {
+    visit(path, root);
+  }
+  for (const key of keys) {
+    forEachLeaf((root as Fields)[key], visit, depth === 0 ? key : `${path}.${key}`, depth + 1);
+  }
+}
+
+const MAX_LEAVES = 100;
+
+/** A payload's first plain values as text, by path. */
+export function leavesOf(payload: unknown): Map<string, string> {
+  const leaves = new Map<string, string>();
+  forEachLeaf(unwrapJson(payload), (path, leaf) => {
+    if (leaves.size < MAX_LEAVES && leaf !== undefined && typeof leaf !== 'object' && leaf !== '') {
+      leaves.set(path, toText(leaf));
+    }
+  });
+  return leaves;
+}

@@ -1,0 +1,100 @@
+import { type Fields, forEachLeaf, isObject, MAX_DEPTH, own, unwrapJson } from './json';
+
+const MAX_REMEMBERED = 10_000;
+const remembered = new Map<string, string>();
+
+/** A name as Loki stores it: each run of other characters than letters and digits is one underscore. */
+export function underscored(name: string): string {
+  let result = remembered.get(name);
+  if (result === undefined) {
+    if (remembered.size >= MAX_REMEMBERED) {
+      remembered.clear();
+    }
+    result = name.replace(/[^\p{L}\p{N}]+/gu, '_');
+    remembered.set(name, result);
+  }
+  return result;
+}
+
+function asHolder(value: unknown): object | undefined {
+  const inner = unwrapJson(value);
+  return typeof inner === 'object' && inner !== null ? inner : undefined;
+}
+
+function readExact(holder: object, path: string, depth: number): unknown {
+  let found = own(holder, path);
+  for (let dot = path.indexOf('.'); found === undefined && dot >= 0; dot = path.indexOf('.', dot + 1)) {
+    const inner = depth < MAX_DEPTH ? asHolder(own(holder, path.slice(0, dot))) : undefined;
+    found = inner && readExact(inner, path.slice(dot + 1), depth + 1);
+  }
+  return found;
+}
+
+function readUnderscored(holder: object, wanted: string, depth: number): unknown {
+  let found = own(holder, wanted);
+  for (const key of found === undefined ? Object.keys(holder) : []) {
+    const name = underscored(key);
+    if (name === wanted) {
+      return own(holder, key);
+    }
+    if (found === undefined && wanted[name.length] === '_' && wanted.startsWith(name) && depth < MAX_DEPTH) {
+      const inner = asHolder(own(holder, key));
+      found = inner && readUnderscored(inner, wanted.slice(name.length + 1), depth + 1);
+    }
+  }
+  return found;
+}
+
+/** Follows a dotted path through nested objects, arrays, JSON inside strings, flat dotted keys and Loki's names. */
+export function readPath(fields: Fields, path: string): unknown {
+  const dotted = path.includes('[') && !Object.hasOwn(fields, path) ? path.replace(/\[(\d+)\]/g, '.$1') : path;
+  const exact = readExact(fields, dotted, 0);
+  return exact === undefined ? readUnderscored(fields, underscored(dotted), 0) : exact;
+}
+
+/** Whether an object with these keys could hold the path. A "no" is certain. */
+export function mayHold(keys: readonly string[], path: string): boolean {
+  const wanted = underscored(path);
+  return keys.some((key) => {
+    const name = underscored(key);
+    return (
+      wanted.startsWith(name) && (wanted.length === name.length || wanted[name.length] === '_' || name.endsWith('_'))
+    );
+  });
+}
+
+export function isBlank(value: unknown): boolean {
+  return value === undefined || value === null || value === '';
+}
+
+/** The first value that is not blank. */
+export function readFirst(fields: Fields, paths: readonly string[]): unknown {
+  for (const path of paths) {
+    const value = readPath(fields, path);
+    if (!isBlank(value)) {
+      return value;
+    }
+  }
+  return undefined;
+}
+
+const MAX_NAMES = 2000;
+const NAME_SAMPLE = 500;
+
+/** The paths that an even sample of the lines has, JSON inside strings included. */
+export function fieldNames(lines: ReadonlyArray<{ readonly fields: Fields }>): string[] {
+  const names = new Set<string>();
+  // An odd step does not fall into the rhythm of request, response, request, response.
+  const step = Math.floor(lines.length / NAME_SAMPLE / 6) * 6 + 1;
+  for (let i = 0; i < lines.length && names.size < MAX_NAMES; i += step) {
+    forEachLeaf(lines[i].fields, (path, value) => {
+      names.add(path);
+      const inner = unwrapJson(value);
+      if (inner !== value && isObject(inner)) {
+        forEachLeaf(inner, (innerPath) => names.add(`${path}.${innerPath}`));
+      }
+    });
+  }
+  names.delete('');
+  return [...names].slice(0, MAX_NAMES).sort();
+}

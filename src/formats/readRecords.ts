@@ -1,0 +1,120 @@
+import type { Notice } from '../base/notice';
+import { finish, forEachInSlices, isPause, type Work } from '../base/slices';
+import { mergeSorted, sortInSlices } from '../base/sorting';
+import type { RawLine } from '../input/rawLine';
+import { compareRecords, isSameLine, type LogRecord } from './logRecord';
+import type { Mapping } from './mapping';
+import { extentNotices, formatsNotice, missingFieldNotices, timeNotices } from './readingNotices';
+import { type LineReader, lineReader } from './readLine';
+import { readTraceRow } from './traceRows';
+
+export interface Records {
+  /** In time order, each line once. */
+  readonly records: LogRecord[];
+  /** The same, less the rows of ready-made spans. */
+  readonly lines: LogRecord[];
+  readonly notices: Notice[];
+}
+
+/** One date such as 25/03 settles the order for all the others, unless another date contradicts it. */
+function* settleDateOrder(doubtful: LogRecord[], mapping: Mapping): Work<void> {
+  const proven = (['dmy', 'mdy'] as const).filter((order) => doubtful.some((line) => line.timeNote === order));
+  const read = lineReader({ ...mapping, dateOrder: proven[0] });
+  for (let i = 0; i < doubtful.length && proven.length === 1; i++) {
+    doubtful[i] = doubtful[i].timeNote ? read(doubtful[i].raw) : doubtful[i];
+    if (isPause(i)) {
+      yield;
+    }
+  }
+}
+
+const hasTime = (line: LogRecord): boolean => !Number.isNaN(line.ms);
+const lacksOwnTime = (line: LogRecord): boolean =>
+  !hasTime(line) || line.timeNote === 'ambiguous' || line.timeNote === 'unreadable';
+
+/** Drops second deliveries, and counts what is left. */
+function* distinct(sorted: LogRecord[]): Work<Records> {
+  const repeats = new Set<number>();
+  const unreadable: LogRecord[] = [];
+  const formats = new Map<string, { count: number }>();
+  let tally = { count: 0 };
+  let hasSpans = false;
+  let last: LogRecord | undefined;
+  yield* forEachInSlices(sorted, (record, i) => {
+    if (last && isSameLine(last, record)) {
+      repeats.add(i);
+    } else {
+      if (record.format !== last?.format) {
+        tally = formats.get(record.format) ?? { count: 0 };
+        formats.set(record.format, tally);
+      }
+      last = record;
+      tally.count++;
+      hasSpans ||= record.kind === 'span';
+      if (record.facts?.unreadable) {
+        unreadable.push(record);
+      }
+    }
+  });
+  const records = repeats.size > 0 ? sorted.filter((_, i) => !repeats.has(i)) : sorted;
+  const lines = hasSpans ? records.filter((record) => record.kind !== 'span') : records;
+  return { records, lines, notices: [...formatsNotice(formats), ...extentNotices(unreadable)] };
+}
+
+/** Counts the readings of all readers, so that a record's round also tells whose it is. */
+let rounds = 0;
+
+/**
+ * Gives every line its meaning and sorts them. Lines that it has met before cost next to nothing. A line remembers one
+ * reading only, so a reader must not be used again once a newer one has had its lines.
+ */
+export class RecordReader {
+  private readonly readLine: LineReader;
+  private readonly firstRound = ++rounds;
+  /** The records of the last reading that was finished, where their time was beyond doubt. */
+  private sorted: LogRecord[] = [];
+
+  constructor(private readonly mapping: Mapping) {
+    this.readLine = lineReader(mapping);
+  }
+
+  *read(lines: readonly RawLine[]): Work<Records> {
+    const round = ++rounds;
+    const [known, fresh, doubtful]: LogRecord[][] = [[], [], []];
+    yield* forEachInSlices(lines, (raw) => {
+      const memo = raw.memo as LogRecord | undefined;
+      if (raw.origin.holdsSpans) {
+        readTraceRow(raw).forEach((record) => (hasTime(record) ? fresh : doubtful).push(record));
+      } else {
+        const record = memo && memo.round > this.firstRound && memo.raw === raw ? memo : this.readLine(raw);
+        record.round = round;
+        raw.memo = record;
+        (record.timeNote || !hasTime(record) ? doubtful : record === memo ? known : fresh).push(record);
+      }
+    });
+    // A reading that was dropped halfway has left known records that are not among the sorted ones.
+    const kept = this.sorted.filter((record) => record.round === round);
+    const inOrder = kept.length === known.length ? kept : yield* sortInSlices(known, compareRecords);
+    this.sorted = yield* mergeSorted(inOrder, yield* sortInSlices(fresh, compareRecords), compareRecords);
+
+    yield* settleDateOrder(doubtful, this.mapping);
+    const all = yield* mergeSorted(
+      this.sorted,
+      yield* sortInSlices(doubtful.filter(hasTime), compareRecords),
+      compareRecords
+    );
+    const result = yield* distinct(all);
+    const missing = yield* missingFieldNotices(all.length > 0 ? all : doubtful, this.mapping);
+    return {
+      ...result,
+      notices: [...result.notices, ...missing, ...timeNotices(doubtful.filter(lacksOwnTime), this.mapping)],
+    };
+  }
+}
+
+/** The lines with their own time as the store's, for a store that must answer by time. */
+export function timeLines(lines: readonly RawLine[], mapping: Mapping): { lines: RawLine[]; notices: Notice[] } {
+  const { records, notices } = finish(new RecordReader(mapping).read(lines));
+  const own = records.filter((record) => record.kind === 'span' || !record.raw.origin.holdsSpans);
+  return { lines: own.map(({ raw, ms, ns }) => ({ ...raw, ms, ns, memo: undefined })), notices };
+}

@@ -1,0 +1,59 @@
+import { type Fields, isObject, unwrapJson } from '../../base/json';
+import type { StatedOutcome } from '../logRecord';
+
+function present(payload: unknown): unknown {
+  return payload === null || payload === 'null' || payload === '' ? undefined : payload;
+}
+
+const EXTRACTED = '_extracted';
+
+/**
+ * Loki makes one label of each leaf of a map, which is how the Python logger sends payloads, and so does `| json`.
+ * Nothing says which underscores were nesting, so the payload comes back flat.
+ */
+function gatherLeaves(fields: Fields, prefix: string, camelPrefix: string): Fields | undefined {
+  let leaves: Array<[string, unknown]> | undefined;
+  for (const name in fields) {
+    const length = name.startsWith(prefix) ? prefix.length : name.startsWith(camelPrefix) ? camelPrefix.length : 0;
+    if (length > 0 && !(name.endsWith(EXTRACTED) && Object.hasOwn(fields, name.slice(0, -EXTRACTED.length)))) {
+      (leaves ??= []).push([name.slice(length), fields[name]]);
+    }
+  }
+  // Sorted, so that a request and its response give the same text whatever the order of their labels.
+  return leaves && Object.fromEntries(leaves.sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** A JSON string in Loki, an object in the logger's file, or spread over labels. */
+export function sovdevInput(fields: Fields): unknown {
+  const whole = fields.input_json === undefined ? fields.inputJSON : fields.input_json;
+  return whole === undefined ? gatherLeaves(fields, 'input_json_', 'inputJSON_') : present(whole);
+}
+
+export function sovdevResponse(fields: Fields): unknown {
+  const whole = fields.response_json === undefined ? fields.responseJSON : fields.response_json;
+  return whole === undefined ? gatherLeaves(fields, 'response_json_', 'responseJSON_') : present(whole);
+}
+
+const OUTCOMES = new Map<string, StatedOutcome>([
+  ['success', 'success'],
+  ['succeeded', 'success'],
+  ['ok', 'success'],
+  ['skipped', 'skipped'],
+  ['skip', 'skipped'],
+  ['failed', 'failed'],
+  ['failure', 'failed'],
+  ['error', 'failed'],
+]);
+
+const MENTIONS_OUTCOME = /"outcome"/;
+
+/** A payload's `outcome`. Few have one, so text is searched before it is parsed. */
+export function statedOutcome(payload: unknown): StatedOutcome | undefined {
+  if (typeof payload === 'string' && !MENTIONS_OUTCOME.test(payload)) {
+    return undefined;
+  }
+  const parsed = unwrapJson(payload);
+  return isObject(parsed) && typeof parsed.outcome === 'string'
+    ? OUTCOMES.get(parsed.outcome.trim().toLowerCase())
+    : undefined;
+}

@@ -1,0 +1,94 @@
+import { contentIds } from '../../base/hash';
+import { type Fields, toText } from '../../base/json';
+import { plural, type Notice } from '../../base/notice';
+import type { Instant } from '../../base/time';
+import type { Origin, RawInput, RawLine } from '../rawLine';
+import { MAX_NESTING } from './limits';
+
+/** Names a place in the input, such as "line 12". Called only when there is something to report. */
+export type Where = () => string;
+
+const SKIPS = {
+  'not-a-log-line': { noun: 'line', why: 'with no log record, such as a banner' },
+  'not-an-object': { noun: 'value', why: 'where a log record should be' },
+  'broken-json': { noun: 'record', why: 'of invalid JSON' },
+  'broken-csv': { noun: 'row', why: 'with an unclosed quote, or more cells than the header has' },
+  'cut-off': { noun: 'record', why: 'cut off by the end of the file' },
+  'too-deep': { noun: 'record', why: `nested deeper than the limit of ${MAX_NESTING} levels` },
+};
+
+export type SkipCode = keyof typeof SKIPS;
+
+const NO_FIELDS: Fields = {};
+
+/** Gathers the lines of one file, and counts what had to be skipped. */
+export class Collector {
+  readonly lines: RawLine[] = [];
+  readonly makeId = contentIds();
+  private readonly notices: Notice[] = [];
+  private readonly skips = new Map<SkipCode, { count: number; first: string }>();
+  private readonly origin: Origin;
+
+  constructor(readonly name: string) {
+    this.origin = { name };
+  }
+
+  /** `json` is the object as compact JSON, so that the id is the same whichever form the file has. */
+  addObject(labels: Fields, json: string): void {
+    this.lines.push({
+      id: this.makeId(json),
+      ms: NaN,
+      ns: 0,
+      labels,
+      text: '',
+      derived: undefined,
+      origin: this.origin,
+    });
+  }
+
+  /** Adds a line of text, with the time, labels and id that a log store gave it, if any. */
+  addEntry(text: string, time?: Instant, labels = NO_FIELDS, storeId?: string): void {
+    const ms = time?.ms ?? NaN;
+    const ns = time?.ns ?? 0;
+    const id = storeId ?? this.makeId(`${ms} ${ns} ${text} ${toText(labels)}`);
+    this.lines.push({ id, ms, ns, labels, text, derived: undefined, origin: this.origin });
+  }
+
+  addInput({ lines, notices }: RawInput): void {
+    lines.forEach((line) => this.lines.push(line));
+    notices.forEach((notice) => this.notices.push(notice));
+  }
+
+  note(severity: Notice['severity'], code: string, text: string): void {
+    this.notices.push({ severity, code, text: `${this.name}: ${text}` });
+  }
+
+  skip(code: SkipCode, where: Where, count = 1): void {
+    const skipped = this.skips.get(code) ?? { count: 0, first: where() };
+    skipped.count += count;
+    this.skips.set(code, skipped);
+  }
+
+  result(): RawInput {
+    const skips = Array.from(this.skips, ([code, { count, first }]): Notice => {
+      const { noun, why } = SKIPS[code];
+      const severity = code === 'too-deep' || this.lines.length === 0 ? 'error' : 'warning';
+      const text = `${this.name}: skipped ${plural(count, noun)} ${why} (${count > 1 ? 'first ' : ''}at ${first}).`;
+      return { severity, code, text, count };
+    });
+    return { lines: this.lines, notices: this.notices.concat(skips) };
+  }
+}
+
+/** Gives the line number of an offset. Offsets must not decrease, so that the text is walked once in all. */
+export function lineCounter(text: string): (offset: number) => number {
+  let line = 1;
+  let newline = text.indexOf('\n');
+  return (offset) => {
+    while (newline >= 0 && newline < offset) {
+      line++;
+      newline = text.indexOf('\n', newline + 1);
+    }
+    return line;
+  };
+}

@@ -1,0 +1,82 @@
+import { isObject, unwrapJson } from '../../base/json';
+import { plural } from '../../base/notice';
+import { finish } from '../../base/slices';
+import { parseInstant } from '../../base/time';
+import { readFrames } from '../frames';
+import type { Collector } from './collector';
+
+/** The filled cells of a row, by column name. */
+export type Row = ReadonlyMap<string, string>;
+
+const LOKI_ID = /^(\d{19})_[\da-f]+(?:_\w+)?$/;
+const LEGACY_COLUMNS = ['Line', 'Time', 'Date', 'tsNs', 'id', 'labels', 'labelTypes'];
+const DATAPLANE_COLUMNS = ['body', 'timestamp', 'Date', 'id', 'labels', 'labelTypes'];
+
+/** The columns that are the frame's own, line and time first. Undefined for a table that is not Loki's. */
+function lokiColumns(names: readonly string[]): readonly string[] | undefined {
+  const has = (...wanted: string[]): boolean => wanted.every((name) => names.includes(name));
+  if (has('Line', 'tsNs') || has('Line', 'labels') || (has('Line', 'Time') && names.length === 2)) {
+    return LEGACY_COLUMNS;
+  }
+  return has('body', 'labels') || has('body', 'timestamp', 'id', 'Date') ? DATAPLANE_COLUMNS : undefined;
+}
+
+/** The inspector keeps the labels in one JSON cell, while the download of logs gives each a column. */
+function addLokiRow(collector: Collector, row: Row, columns: readonly string[]): void {
+  const id = LOKI_ID.exec(row.get('id') ?? '');
+  // The time column is in the browser's zone and may be cut to seconds, so it is the last resort.
+  const time = parseInstant(id?.[1]) ?? parseInstant(row.get('tsNs')) ?? parseInstant(row.get('Date'));
+  const cell = unwrapJson(row.get('labels'));
+  const labels = new Map(Object.entries(isObject(cell) ? cell : cell ? { labels: cell } : {}));
+  for (const [name, value] of row) {
+    // A label that shares its name with one of the frame's columns is numbered.
+    const stem = name.replace(/ 1$/, '');
+    if (!columns.includes(name)) {
+      labels.set(columns.includes(stem) ? stem : name, value);
+    }
+  }
+  if (!time && !labels.has('timestamp')) {
+    labels.set('timestamp', row.get(columns[1]));
+  }
+  collector.addEntry(row.get(columns[0]) ?? '', time, Object.fromEntries(labels), id?.[0]);
+}
+
+function addLokiRows(collector: Collector, rows: readonly Row[], columns: readonly string[]): void {
+  rows.forEach((row) => addLokiRow(collector, row, columns));
+  const unread = rows.filter((row) => !/^\{.*\}$/.test(row.get('labels') ?? '{}')).length;
+  if (unread > 0) {
+    const text = `the labels of ${plural(unread, 'row')} are not JSON, so their fields are unknown. Download as JSON.`;
+    collector.note('warning', 'unread-labels', text);
+  }
+}
+
+/** Undoes a spreadsheet's change of case. `tsNs` shows that the table is Loki's. */
+export function withLokiNames(cells: readonly string[]): readonly string[] {
+  const restored = cells.map(
+    (cell) => LEGACY_COLUMNS.find((name) => name.toLowerCase() === cell.toLowerCase()) ?? cell
+  );
+  return restored.includes('tsNs') && !cells.includes('tsNs') ? restored : cells;
+}
+
+const SPAN_COLUMNS = ['traceID', 'spanID', 'startTime', 'duration'];
+
+function spanCell(name: string, cell: string | undefined): unknown {
+  const number = /^(?:startTime|duration|statusCode)$/.test(name) ? Number(cell?.replace(',', '.')) : NaN;
+  return Number.isNaN(number) ? unwrapJson(cell) : number;
+}
+
+/** Adds rows as the spans, Loki lines or records that their columns show them to be. */
+export function addRows(collector: Collector, names: readonly string[], rows: readonly Row[]): void {
+  const loki = lokiColumns(names);
+  if (SPAN_COLUMNS.every((name) => names.includes(name))) {
+    const fields = names.map((name) => ({ name, values: rows.map((row) => spanCell(name, row.get(name))) }));
+    collector.addInput(finish(readFrames([{ refId: collector.name, fields }])));
+  } else if (loki) {
+    addLokiRows(collector, rows, loki);
+  } else {
+    for (const row of rows) {
+      const record = Object.fromEntries(row);
+      collector.addObject(record, JSON.stringify(record));
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import { type Fields, isObject } from '../../base/json';
+import type { RawInput } from '../rawLine';
+import { Collector, type Where } from './collector';
+import { addGrafanaReply, grafanaReplyOf } from './grafanaReply';
+import { MAX_NESTING } from './limits';
+import { addLokiEntry, addLokiReply } from './lokiReply';
+import { linesOfOtlpResources, otlpResources } from './otlp';
+
+function isDeeperThan(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) {
+    return false;
+  }
+  return levels === 0 || Object.values(value).some((inner) => isDeeperThan(inner, levels - 1));
+}
+
+function tryStringify(value: unknown, replacer?: (key: string, value: unknown) => unknown): string | undefined {
+  try {
+    return JSON.stringify(value, replacer);
+  } catch {
+    return undefined;
+  }
+}
+
+/** JSON for what `JSON.stringify` refuses. A BigInt keeps its digits, and each object is written once only. */
+function forgivingJson(value: Fields): string | undefined {
+  const seen = new Set<object>();
+  return tryStringify(value, (_key, inner) => {
+    if (typeof inner === 'bigint') {
+      return Number.isSafeInteger(Number(inner)) ? Number(inner) : String(inner);
+    }
+    if (typeof inner === 'object' && inner !== null && seen.size === seen.add(inner).size) {
+      return '[repeated object]';
+    }
+    return inner;
+  });
+}
+
+function addRecord(collector: Collector, record: Fields, where: Where): void {
+  const plainJson = tryStringify(record);
+  const json = plainJson ?? forgivingJson(record);
+  // Later steps walk the fields, so they get a copy of anything that could not be walked to its end.
+  const fields: unknown = plainJson === undefined && json !== undefined ? JSON.parse(json) : record;
+  if (json === undefined || (json.length > 2 * MAX_NESTING && isDeeperThan(fields, MAX_NESTING))) {
+    collector.skip('too-deep', where);
+  } else if (isObject(fields)) {
+    collector.addObject(fields, json);
+  } else {
+    collector.skip('not-an-object', where);
+  }
+}
+
+function addItem(collector: Collector, value: unknown, where: Where): void {
+  if (typeof value === 'string') {
+    if (value.trim() !== '') {
+      collector.addEntry(value);
+    }
+    return;
+  }
+  if (!isObject(value)) {
+    collector.skip('not-an-object', where);
+    return;
+  }
+  const reply = grafanaReplyOf(value);
+  const resources = reply ? undefined : otlpResources(value);
+  if (reply) {
+    addGrafanaReply(collector, reply);
+  } else if (resources) {
+    collector.addInput(linesOfOtlpResources(resources, collector.name, collector.makeId));
+  } else if (!addLokiEntry(collector, value) && !addLokiReply(collector, value, where)) {
+    addRecord(collector, value, where);
+  }
+}
+
+/** Adds a JSON value: a log record, a document that holds many, or an array of either. */
+export function addValue(collector: Collector, value: unknown, where?: Where): void {
+  if (!Array.isArray(value)) {
+    addItem(collector, value, where ?? (() => 'line 1'));
+    return;
+  }
+  for (let index = 0; index < value.length; index++) {
+    addItem(collector, value[index], () => `item ${index + 1}${where ? ` of the array at ${where()}` : ''}`);
+  }
+}
+
+/** Lines of log records that are already in memory. A string is a line of text. */
+export function linesOfObjects(objects: readonly unknown[], name: string): RawInput {
+  const collector = new Collector(name);
+  addValue(collector, objects);
+  return collector.result();
+}

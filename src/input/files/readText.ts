@@ -1,0 +1,130 @@
+import { isObject } from '../../base/json';
+import { excerpt, formatCount } from '../../base/notice';
+import { parseInstant } from '../../base/time';
+import { isLokiFrame } from '../frames';
+import type { RawInput } from '../rawLine';
+import { Collector, lineCounter } from './collector';
+import { addCsv, csvLayoutOf } from './csv';
+import { grafanaReplyOf } from './grafanaReply';
+import { extentOf, splitPieces, tryParse, type Piece } from './jsonStream';
+import { MAX_LINES, MAX_SIZE, tooLargeText } from './limits';
+import { addValue } from './objects';
+
+export { linesOfObjects } from './objects';
+
+const HEAD_LENGTH = 8192;
+
+function refusal(code: string, text: string): RawInput {
+  return { lines: [], notices: [{ severity: 'error', code, text }] };
+}
+
+/** A run of NULs counts once, since a crash or a rotation can leave one in a sound log file. */
+function isBinary(text: string): boolean {
+  const head = text.slice(0, HEAD_LENGTH);
+  const controls = head.match(/\0+|[\x01-\x08\x0e-\x19\x1c\x1d\x1f]/g)?.length ?? 0;
+  return controls > 2 && controls > head.length / 50;
+}
+
+/** The value of a file that is one JSON document. */
+function parseDocument(text: string): unknown {
+  const head = text.slice(0, HEAD_LENGTH).trimStart();
+  const extent = /^[{[]/.test(head) ? extentOf(head, 0, -1) : undefined;
+  if (!extent || extent.isTooDeep || (extent.isClosed && head.slice(extent.end).trim() !== '')) {
+    return undefined;
+  }
+  // Loki's frames hold long integers as strings, so the largest files are spared the search for them.
+  if (/^\{\s*"(?:results|request)"/.test(head)) {
+    const value = tryParse(text, JSON.parse);
+    if (!isObject(value) || grafanaReplyOf(value)?.frames.every(isLokiFrame)) {
+      return value;
+    }
+  }
+  return tryParse(text);
+}
+
+/** The time that Grafana's text download, `kubectl logs --timestamps` or a container runtime puts before a line. */
+const STORE_TIME = /^(?:\d{13}\t)?(\d{4}-\d\d-\d\dT[\d:.]{8,18}(?:Z|[+-][\d:]{4,5}))(?:\t| (?:std\w+ F )?(?=\{))/;
+const LOGFMT = /^[\w.@-]{1,100}=(?:"[^"]*"|\S*) +[\w.@-]{1,100}=/;
+const STARTS_WITH_TIME = /^\[?(?:\d{4}[-/]\d\d[-/]\d\d|\d\d?[-/.]\w{1,3}[-/.]\d{4})[T :]\d\d?:\d\d|^\d{13}\t/;
+
+function addText(collector: Collector, line: string): void {
+  const stamp = STORE_TIME.exec(line);
+  const time = parseInstant(stamp?.[1]);
+  collector.addEntry(stamp && time ? line.slice(stamp[0].length) : line, time);
+}
+
+/** In a file that is one document, a line number says little, and the parser's own words say more. */
+function parserMessage(text: string): string {
+  try {
+    JSON.parse(text);
+    return '';
+  } catch (error) {
+    return `: ${excerpt((error as Error).message, 150)}`;
+  }
+}
+
+function addPieces(collector: Collector, text: string, pieces: readonly Piece[]): void {
+  const lineAt = lineCounter(text);
+  // Among structured records, other text is a banner or the like. On its own, it is the log.
+  const isStructured = pieces.some((piece) => piece.kind !== 'text' || LOGFMT.test(piece.text));
+  for (const piece of pieces) {
+    const where = (): string => `line ${lineAt(piece.offset)}`;
+    if (piece.kind === 'json') {
+      addValue(collector, piece.value, where);
+    } else if (piece.kind === 'unclosed-array') {
+      collector.note('warning', 'cut-off', `the JSON array is cut off at ${where()}, so records may be missing.`);
+    } else if (piece.kind === 'broken-json' && pieces.length === 1) {
+      collector.note('error', piece.kind, `this is not valid JSON${parserMessage(text)}.`);
+    } else if (piece.kind !== 'text') {
+      collector.skip(piece.kind, where);
+    } else if (!isStructured || LOGFMT.test(piece.text) || STARTS_WITH_TIME.test(piece.text)) {
+      addText(collector, piece.text);
+    } else {
+      collector.skip('not-a-log-line', where);
+    }
+  }
+}
+
+function tooManyLines(name: string): RawInput {
+  return refusal('too-large', `${name} has more than the limit of ${formatCount(MAX_LINES)} lines. Split it.`);
+}
+
+/** Reads the text of a file, in whichever form its content shows. Never throws: problems come back as notices. */
+export function readText(source: string, name: string): RawInput {
+  if (source.length > MAX_SIZE) {
+    return refusal('too-large', tooLargeText(name));
+  }
+  if (isBinary(source)) {
+    return refusal('binary', `${name} is binary, not text. Logs are read from JSON, CSV, logfmt and plain text.`);
+  }
+  const unmarked = source.startsWith('\ufeff') ? source.slice(1) : source;
+  const collector = new Collector(name);
+  const document = parseDocument(unmarked);
+  if (document === undefined) {
+    const text = unmarked.includes('\n') ? unmarked : unmarked.replaceAll('\r', '\n');
+    const layout = csvLayoutOf(text, name);
+    if (layout && lineCounter(text)(text.length - 1) > MAX_LINES) {
+      return tooManyLines(name);
+    } else if (layout) {
+      addCsv(collector, text, layout);
+    } else {
+      const pieces: Piece[] = [];
+      for (const piece of splitPieces(text)) {
+        if (pieces.push(piece) > MAX_LINES) {
+          return tooManyLines(name);
+        }
+      }
+      addPieces(collector, text, pieces);
+    }
+  } else if (Array.isArray(document) && document.length > MAX_LINES) {
+    return tooManyLines(name);
+  } else {
+    addValue(collector, document);
+  }
+  const input = collector.result();
+  if (input.lines.length === 0 && !input.notices.some(({ severity }) => severity === 'error')) {
+    const text = /\S/.test(unmarked) ? `${name} holds no log lines.` : `${name} is empty.`;
+    input.notices.push({ severity: 'error', code: 'no-lines', text });
+  }
+  return input;
+}

@@ -1,0 +1,40 @@
+import type { Fields } from '../base/json';
+import type { Notice } from '../base/notice';
+
+/** What the lines of one query or file have in common. */
+export interface Origin {
+  /** A query's refId, or a file's name. */
+  readonly name: string;
+  /** The LogQL that was executed, variables filled in. */
+  readonly expr?: string;
+  /** The rows are ready-made spans, with the field names of a Grafana trace frame. */
+  readonly holdsSpans?: boolean;
+  /** The query asked for status and error lines only, so the lines between them are not here. */
+  readonly isOutline?: boolean;
+  /** From a stretch of time that was loaded apart, so that the lines before or after it may be missing. */
+  readonly isExcerpt?: boolean;
+}
+
+/** One log line or table row as it was delivered, before any field has been given a meaning. */
+export interface RawLine {
+  /** Equal for the same line fetched twice, different for a real repeat. */
+  readonly id: string;
+  /** The store's own time in whole epoch milliseconds, or NaN when there is none. */
+  readonly ms: number;
+  /** Nanoseconds past `ms`. */
+  readonly ns: number;
+  /** Loki's labels, a table's columns, or the object that a file held. */
+  readonly labels: Fields;
+  /** The line itself, which may be JSON or logfmt. Empty when `labels` is all there is. */
+  readonly text: string;
+  /** Values of Loki's derived fields, by field name. */
+  readonly derived?: Readonly<Record<string, string>>;
+  readonly origin: Origin;
+  /** Belongs to `RecordReader`. A field, because a map of 100,000 lines costs more than reading them again. */
+  memo?: unknown;
+}
+
+export interface RawInput {
+  readonly lines: RawLine[];
+  readonly notices: Notice[];
+}

@@ -1,0 +1,19 @@
+import { toText } from '../base/json';
+import { type Failure, failuresOf } from '../insights/failures';
+import type { Span } from '../spans/span';
+
+/** A spreadsheet runs a cell that begins with one of these as a formula. A leading apostrophe keeps it text. */
+function csvCell(value: string): string {
+  const safe = /^[\t\r\n]|^\s*[=+\-@＝＋－＠]/.test(value) ? `'${value}` : value;
+  return `"${safe.replaceAll('"', '""')}"`;
+}
+
+/** With a byte-order mark and CRLF, so that Excel reads it as UTF-8. */
+export function failuresCsv(job: Span, failures: readonly Failure[] = failuresOf(job)): string {
+  const header = ['item_id', 'position', 'time', 'function', 'error_type', 'error', 'input', 'trace_id'];
+  const rows = failures.map(({ span, itemId, functionName, errorType, error, input, traceId }) => [
+    ...[itemId, toText(span.position), new Date(span.end.ms).toISOString()],
+    ...[functionName, errorType, error, input, traceId],
+  ]);
+  return `\ufeff${[header, ...rows].map((row) => `${row.map(csvCell).join(',')}\r\n`).join('')}`;
+}

@@ -1,0 +1,63 @@
+import { hash64 } from '../base/hash';
+import { toUnixNano } from '../base/time';
+import type { Span } from '../spans/span';
+import { descend } from '../spans/walk';
+
+export interface OtlpIds {
+  readonly traceId: string;
+  readonly spanId: string;
+}
+
+const TRACE_ID = /^[0-9a-f]{32}$/;
+const SPAN_ID = /^[0-9a-f]{16}$/;
+
+/** The first hash of `text` that is not taken yet. */
+function freshId(text: string, taken: Set<string>, hash: (text: string) => string, tries: Map<string, number>): string {
+  for (let salt = tries.get(text) ?? 0; ; salt++) {
+    const id = hash(salt === 0 ? text : `${text}\n${salt}`);
+    if (!taken.has(id)) {
+      taken.add(id);
+      if (salt > 0) {
+        tries.set(text, salt + 1);
+      }
+      return id;
+    }
+  }
+}
+
+const hash128 = (text: string): string => hash64(text) + hash64(`\n${text}`);
+
+/** A job's or an item's span id is only that of whichever span was open when its line was logged. */
+export const ownSpanId = (span: Span): string =>
+  span.role === 'job' || span.role === 'item' || span.role === 'attempt' ? '' : span.spanId;
+
+/** Keeps the ids that OTLP accepts, and maps all others, by content, to ids that nothing else has. */
+export function assignOtlpIds(roots: readonly Span[]): Map<Span, OtlpIds> {
+  const ids = new Map<Span, OtlpIds>();
+  const tries = new Map<string, number>();
+  const takenTraces = new Set(roots.map((root) => root.traceId));
+  const mappedTraces = new Map<string, string>();
+  const spansByTrace = new Map<string, { taken: Set<string>; used: Set<string> }>();
+
+  for (const root of roots) {
+    const own = root.traceId || root.id;
+    const traceId = TRACE_ID.test(own) ? own : (mappedTraces.get(own) ?? freshId(own, takenTraces, hash128, tries));
+    mappedTraces.set(own, traceId);
+    const { taken, used } = spansByTrace.get(traceId) ?? { taken: new Set<string>(), used: new Set<string>() };
+    spansByTrace.set(traceId, { taken, used });
+
+    const spans = [...descend([root])].map(({ span }) => span);
+    spans.forEach((span) => taken.add(ownSpanId(span)));
+    for (const span of spans) {
+      const id = ownSpanId(span);
+      // A note is hashed as a transaction, so that its id does not depend on which of the two it is taken for.
+      const content = id
+        ? `${traceId} ${id}`
+        : `${traceId} ${span.role === 'note' ? 'transaction' : span.role} ${span.service} ${span.name} ${toUnixNano(span.start)}`;
+      const spanId = SPAN_ID.test(id) && !used.has(id) ? id : freshId(content, taken, hash64, tries);
+      used.add(spanId);
+      ids.set(span, { traceId, spanId });
+    }
+  }
+  return ids;
+}

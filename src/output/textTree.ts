@@ -1,0 +1,102 @@
+import { excerpt, plural } from '../base/notice';
+import { printable } from '../base/printable';
+import { elapsedMs } from '../base/time';
+import { saysMoreThanState } from '../formats/statusWords';
+import { concernsOf, innerJobsOf, labelsOf } from '../spans/concerns';
+import { errorTextOfSpan, formatDuration, openText, peerOfSpan, remarkOf, skipTextOf } from '../spans/describe';
+import { isUncertain, unseenItemOf } from '../spans/explain';
+import { type Clock, jobState } from '../spans/jobState';
+import { durationMs, type Extent, type Forest, type Span } from '../spans/span';
+import { isFailedWork, tally } from '../spans/tally';
+import { descend } from '../spans/walk';
+
+const BAR_WIDTH = 24;
+const MAX_INDENT = 32;
+
+function itemsText(job: Span): string {
+  const { seen, isChunked, reached } = tally(job);
+  const { total, ending } = job.job ?? {};
+  const inner = innerJobsOf(job).length;
+  if (isChunked) {
+    const isAll = total === undefined || reached >= total || (ending === 'completed' && reached + total / seen > total);
+    return `${isAll ? plural(total ?? reached, 'record') : `${reached} of ${plural(total, 'record')}`} in ${plural(seen, 'chunk')}`;
+  }
+  if (seen === 0 && inner > 0) {
+    return plural(inner, 'job');
+  }
+  return total === undefined || total <= seen ? plural(seen, 'item') : `${seen} of ${plural(total, 'item')} seen`;
+}
+
+function jobSummary(job: Span, clock: Clock): string {
+  const { seen, failed, skipped } = tally(job);
+  const { hasStart, reportedFailed = 0, statusWord = '', ending } = job.job ?? {};
+  // Failures that are no item's: of the job's own calls, of other services, or in the jobs inside it.
+  const others = job.children.reduce(
+    (sum, child) =>
+      sum +
+      child.failures -
+      Number(isFailedWork(child) || (child.evidence.kind === 'job-throws' && ending !== undefined)),
+    0
+  );
+  return [
+    jobState(job, clock) +
+      (ending && statusWord && saysMoreThanState(statusWord) ? ` (${excerpt(statusWord, 40)})` : ''),
+    hasStart ? '' : 'began earlier',
+    itemsText(job),
+    failed > 0 ? `${failed} failed` : seen === 0 && reportedFailed > 0 ? `reports ${reportedFailed} failed` : '',
+    skipped > 0 ? `${skipped} skipped` : '',
+    others > 0 ? `${plural(others, failed > 0 ? 'more failure' : 'failure')} within` : '',
+    ...labelsOf(concernsOf(job, clock)).map((label) => `⚠ ${label}`),
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** A span in words, without its times. */
+export function spanLabel(span: Span, clock: Clock): string {
+  const peer = peerOfSpan(span);
+  const error = errorTextOfSpan(span);
+  const total = span.parent?.job?.total;
+  const unseen = unseenItemOf(span);
+  const warning = span.warnings > 0 && !span.job ? remarkOf(span) : '';
+  let label = excerpt(span.name, 120);
+  label += span.service !== span.parent?.service && span.role !== 'trace' ? ` [${span.service}]` : '';
+  label += span.role === 'item' && span.position !== undefined ? ` (${span.position}${total ? `/${total}` : ''})` : '';
+  label += peer ? ` → ${peer}` : '';
+  label += span.job?.variant ? ` (${excerpt(span.job.variant)})` : '';
+  label += unseen === undefined ? '' : ` for ${excerpt(unseen)}, which has no progress line`;
+  label += span.job ? ` ${jobSummary(span, clock)}` : '';
+  label += span.role === 'untraced' ? ` ${plural(span.lines.length, 'line')}` : '';
+  label += span.open && span.role !== 'trace' ? ` … ${openText(span)}` : '';
+  label += span.outcome === 'skipped' ? ` ⊘ ${excerpt(skipTextOf(span), 120)}` : '';
+  label += warning ? ` ⚠ ${excerpt(warning, 120)}` : '';
+  label += span.outcome === 'retried' ? ' ↻ retried' : '';
+  label += error && !span.job ? ` ✕ ${excerpt(error, 120)}` : '';
+  label += span.role === 'item' && !error && span.failures > 0 ? ` (${plural(span.failures, 'failure')} within)` : '';
+  label += span.skewMs ? ` (starts ${formatDuration(span.skewMs)} before its parent)` : '';
+  label += span.reversedMs ? ` (response stamped ${formatDuration(span.reversedMs)} before the request)` : '';
+  return printable(label);
+}
+
+function bar(span: Span, scale: Extent): string {
+  const cell = (ms: number): number => (durationMs(scale) > 0 ? (ms / durationMs(scale)) * BAR_WIDTH : 0);
+  const from = Math.min(BAR_WIDTH - 1, Math.floor(cell(elapsedMs(scale.start, span.start))));
+  const to = Math.min(BAR_WIDTH, Math.max(from + 1, Math.round(cell(elapsedMs(scale.start, span.end)))));
+  return (' '.repeat(from) + '━'.repeat(to - from)).padEnd(BAR_WIDTH, span.open ? '╍' : ' ');
+}
+
+/** A waterfall for a terminal, a line at a time. Each root has its own time scale. */
+export function* textTree(forest: Forest, clock: Clock): Generator<string> {
+  for (const root of forest.roots) {
+    if (root !== forest.roots[0]) {
+      yield '';
+    }
+    yield new Date(root.start.ms).toISOString();
+    for (const { span, depth } of descend([root])) {
+      const indent = depth > MAX_INDENT ? `${'  '.repeat(MAX_INDENT)}+${depth - MAX_INDENT} ` : '  '.repeat(depth);
+      const doubt = isUncertain(span) ? ' (uncertain link)' : '';
+      const length = formatDuration(durationMs(span)).padStart(11);
+      yield `${bar(span, root.reach ?? root)}${length}  ${indent}${spanLabel(span, clock)}${doubt}`;
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import { append } from '../../base/collections';
+import { excerpt } from '../../base/notice';
+import { isPause, type Work } from '../../base/slices';
+import type { LogRecord } from '../../formats/logRecord';
+import { judgeLines } from '../attempts';
+import { createSpan, type Span, stretch } from '../span';
+
+/** The records that made a span: its ready-made row, if it has one, and its lines. */
+export function recordsOf(span: Span): readonly LogRecord[] {
+  return span.source ? [span.source, ...span.lines] : span.lines;
+}
+
+function commonestName(records: readonly LogRecord[]): string {
+  if (records.every(({ name }) => name === records[0].name)) {
+    return records[0].name;
+  }
+  const counts = new Map<string, number>();
+  records.forEach(({ name }) => name !== '' && counts.set(name, (counts.get(name) ?? 0) + 1));
+  return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), ['', 0])[0];
+}
+
+function toSpan(records: LogRecord[]): Span {
+  const source = records.find((record) => record.kind === 'span');
+  const first = source ?? records[0];
+  const name = source?.name || commonestName(records);
+  const lines = source ? records.filter((record) => record.kind !== 'span') : records;
+  const span = createSpan('span', name || excerpt(first.message, 120) || '(unnamed)', first, lines);
+  let kindRule = Infinity;
+  span.end = first;
+  span.kind = first.facts?.spanKind;
+  for (const record of source ? [source] : records) {
+    stretch(span, { start: record.facts?.start ?? record, end: record });
+    if (record.facts?.end) {
+      stretch(span, { start: record, end: record.facts.end });
+    }
+    if ((record.facts?.kindRule ?? Infinity) < kindRule) {
+      kindRule = record.facts?.kindRule ?? Infinity;
+      span.kind = record.facts?.spanKind;
+    }
+  }
+  if (source) {
+    span.source = source;
+    span.outcome = source.isError ? 'error' : 'ok';
+  } else {
+    judgeLines(span);
+  }
+  return span;
+}
+
+export const joinKey = (values: readonly string[]): string => values.join('\u001f');
+
+function groupKey({ facts, spanId }: LogRecord): string | undefined {
+  // The user's group fields outrank span ids. A detected format's grouping only stands in for them.
+  if (facts?.group && (facts.mapped || spanId === '')) {
+    return `\u001e${joinKey(facts.group)}`;
+  }
+  return spanId === '' ? undefined : spanId;
+}
+
+/** Makes the spans of one trace: lines with equal group values or one span id are one span, others one each. */
+export function* groupLines(records: readonly LogRecord[]): Work<Span[]> {
+  const groups: LogRecord[][] = [];
+  const openGroups = new Map<string, number>();
+  for (let i = 0; i < records.length; i++) {
+    const record = records[i];
+    const key = groupKey(record);
+    let index = key === undefined ? undefined : openGroups.get(key);
+    // Two ready-made spans with one id are both kept.
+    if (index === undefined || (record.kind === 'span' && groups[index].some((other) => other.kind === 'span'))) {
+      index = groups.length;
+    }
+    groups[index] = append(groups[index], record);
+    if (key !== undefined && record.facts?.closes) {
+      openGroups.delete(key);
+    } else if (key !== undefined) {
+      openGroups.set(key, index);
+    }
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  const spans: Span[] = [];
+  for (let i = 0; i < groups.length; i++) {
+    spans.push(toSpan(groups[i]));
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  return spans;
+}
