@@ -7,6 +7,7 @@ import { Loader } from '../src/loki/loader';
 import { type Frame, readFrames, rowCount } from '../src/input/frames';
 import type { Mapping } from '../src/formats/mapping';
 import { finish } from '../src/base/slices';
+import { lineReader } from '../src/formats/readLine';
 import { ForestBuilder } from '../src/spans/buildForest';
 import type { Forest } from '../src/spans/span';
 import { median } from './report';
@@ -44,7 +45,7 @@ function panel(mapping: Mapping): (frames: readonly Frame[], toMs?: number, limi
     const { lines } = finish(readFrames(frames));
     const window = { fromMs: 0, toMs };
     const reply = { origin: { name: 'A' }, window, lines, limit, state: 'done' as const, source };
-    void loader.update([reply], window.toMs, { budget: Infinity, lateMs: 10 });
+    void loader.update([reply], window.toMs, { budget: Infinity, lateMs: 10, read: lineReader({}) });
     return finish(builder.build(loaded?.lines ?? []));
   };
 }

@@ -1,17 +1,29 @@
 import { toText } from './json';
+import { parseNumber } from './number';
 
 export const MS_PER_UNIT = { ns: 1e-6, us: 1e-3, ms: 1, s: 1000, m: 60_000, h: 3_600_000 } as const;
 export type DurationUnit = keyof typeof MS_PER_UNIT;
 
-const PART = /(\d+(?:[.,]\d+)?)\s*(ns|[uµμ]s|ms|s|m|h)\s*/y;
+const PART = /(\d[\d.,'’ \u00a0\u202f]*?)\s*(ns|[uµμ]s|ms|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:ours?)?)\s*/iy;
+/** .NET's TimeSpan, and Python's timedelta. */
+const CLOCK = /^(\d{1,4}):(\d\d):(\d\d(?:[.,]\d+)?)$/;
 /** A century. Anything longer is a timestamp or junk in the wrong field. */
 const MAX_MS = 3.2e12;
 
+/** Three decimals are usual for seconds, and thousands for what is finer. */
+const inUnit = (text: string, unit: DurationUnit): number =>
+  parseNumber(text, MS_PER_UNIT[unit] > 1 ? 'decimal' : 'thousands') * MS_PER_UNIT[unit];
+
 function withUnits(text: string): number | undefined {
+  const clock = CLOCK.exec(text);
+  if (clock) {
+    return inUnit(clock[1], 'h') + inUnit(clock[2], 'm') + inUnit(clock[3], 's');
+  }
   let total = 0;
   PART.lastIndex = 0;
   for (let match = PART.exec(text); match; match = PART.exec(text)) {
-    total += Number(match[1].replace(',', '.')) * MS_PER_UNIT[match[2].replace(/[µμ]/, 'u') as DurationUnit];
+    const word = match[2].toLowerCase().replace(/[µμ]/, 'u');
+    total += inUnit(match[1], (word.length === 2 ? word : word[0]) as DurationUnit);
     if (PART.lastIndex === text.length) {
       return total;
     }
@@ -19,10 +31,10 @@ function withUnits(text: string): number | undefined {
   return undefined;
 }
 
-/** Milliseconds from text that names its unit ("1.5s", "1m30s"), or from a bare number in `unit`. */
+/** Milliseconds from text that names its unit ("1.5s", "1m30s", "2 min"), or from a bare number in `unit`. */
 export function parseDuration(value: unknown, unit?: DurationUnit): number | undefined {
   const text = toText(value).trim();
-  const bare = text === '' || text.length > 64 ? NaN : Number(text.replace(',', '.'));
-  const ms = Number.isNaN(bare) ? withUnits(text.slice(0, 65)) : unit && bare * MS_PER_UNIT[unit];
+  const isBare = !Number.isNaN(parseNumber(text));
+  const ms = isBare ? unit && inUnit(text, unit) : withUnits(text.slice(0, 65));
   return ms !== undefined && ms >= 0 && ms <= MAX_MS ? ms : undefined;
 }

@@ -4,13 +4,18 @@ const MAX_REMEMBERED = 10_000;
 const remembered = new Map<string, string>();
 
 /** A name as Loki stores it: each run of other characters than letters and digits is one underscore. */
-export function underscored(name: string): string {
+export const underscored = (name: string): string => name.replace(/[^\p{L}\p{N}]+/gu, '_');
+
+/** Equal for `trace_id`, `TraceId` and `Trace Id`. A leading mark stays, since `@t` is no `t`. */
+function folded(name: string): string {
   let result = remembered.get(name);
   if (result === undefined) {
     if (remembered.size >= MAX_REMEMBERED) {
       remembered.clear();
     }
-    result = name.replace(/[^\p{L}\p{N}]+/gu, '_');
+    result = underscored(name.trim().replace(/ ?[[(]utc[\])]$/i, ''))
+      .replace(/(?!^)_/g, '')
+      .toLowerCase();
     remembered.set(name, result);
   }
   return result;
@@ -30,37 +35,35 @@ function readExact(holder: object, path: string, depth: number): unknown {
   return found;
 }
 
-function readUnderscored(holder: object, wanted: string, depth: number): unknown {
-  let found = own(holder, wanted);
-  for (const key of found === undefined ? Object.keys(holder) : []) {
-    const name = underscored(key);
+function readFolded(holder: object, wanted: string, depth: number): unknown {
+  let found: unknown;
+  for (const key of Object.keys(holder)) {
+    const name = folded(key);
     if (name === wanted) {
       return own(holder, key);
     }
-    if (found === undefined && wanted[name.length] === '_' && wanted.startsWith(name) && depth < MAX_DEPTH) {
+    if (found === undefined && name !== '' && wanted.startsWith(name) && depth < MAX_DEPTH) {
       const inner = asHolder(own(holder, key));
-      found = inner && readUnderscored(inner, wanted.slice(name.length + 1), depth + 1);
+      found = inner && readFolded(inner, wanted.slice(name.length), depth + 1);
     }
   }
   return found;
 }
 
-/** Follows a dotted path through nested objects, arrays, JSON inside strings, flat dotted keys and Loki's names. */
+/**
+ * Follows a dotted path through nested objects, arrays, JSON inside strings, flat dotted keys and Loki's names. Where no
+ * name is spelled exactly so, case and spacing do not count.
+ */
 export function readPath(fields: Fields, path: string): unknown {
   const dotted = path.includes('[') && !Object.hasOwn(fields, path) ? path.replace(/\[(\d+)\]/g, '.$1') : path;
   const exact = readExact(fields, dotted, 0);
-  return exact === undefined ? readUnderscored(fields, underscored(dotted), 0) : exact;
+  return exact === undefined ? readFolded(fields, folded(dotted), 0) : exact;
 }
 
 /** Whether an object with these keys could hold the path. A "no" is certain. */
 export function mayHold(keys: readonly string[], path: string): boolean {
-  const wanted = underscored(path);
-  return keys.some((key) => {
-    const name = underscored(key);
-    return (
-      wanted.startsWith(name) && (wanted.length === name.length || wanted[name.length] === '_' || name.endsWith('_'))
-    );
-  });
+  const wanted = folded(path);
+  return keys.some((key) => wanted.startsWith(folded(key)));
 }
 
 export function isBlank(value: unknown): boolean {

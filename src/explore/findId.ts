@@ -2,6 +2,7 @@ import { groupBy } from '../base/collections';
 import { labelContains, labelIs, lineContains } from '../base/logqlText';
 import { excerpt, type Notice } from '../base/notice';
 import { underscored } from '../base/paths';
+import { idPathsOf } from '../formats/catalog';
 import { normalizeTraceId } from '../formats/ids';
 import { compareRecords, isProcessLine, type LogRecord } from '../formats/logRecord';
 import { readStatus } from '../formats/processLines';
@@ -31,8 +32,10 @@ function spellings(id: string): string[] {
 
 function idStages(ids: readonly string[], { mapping }: CheckedSettings): string[] {
   const values = ids.flatMap(spellings);
-  const mapped = underscored(mapping.traceIdField ?? '');
-  const labels = new Set([...ID_LABELS, ...(/^[a-zA-Z_]\w*$/.test(mapped) ? [mapped] : [])]);
+  const mapped = idPathsOf(mapping)
+    .map(underscored)
+    .filter((name) => /^[a-zA-Z_]\w*$/.test(name));
+  const labels = new Set([...ID_LABELS, ...mapped]);
   const filters = [
     ...[...labels].map((label) => labelIs(label, values)),
     ...PAYLOAD_LABELS.map((label) =>
@@ -114,8 +117,9 @@ export async function findId(
   const followed = new Map<string, string>();
   const runs: Array<Window & { scope: string; newestMs: number }> = [];
   for (const [scope, lines] of processes.slice(0, MAX_FOLLOWED)) {
-    followed.set(scope, statusStages(lines[0]));
-    const statusLines = await gathering.gather(statusStages(lines[0]), around);
+    const [stages] = statusStages(lines[0]);
+    followed.set(scope, stages);
+    const statusLines = await gathering.gather(stages, around);
     for (const run of runsAround(statusLines.map(read), lines, around, statusWordsOf(settings.mapping))) {
       runs.push({ ...run, scope, newestMs: lines.find(({ ms }) => ms <= run.toMs)?.ms ?? run.toMs });
     }
@@ -128,6 +132,17 @@ export async function findId(
     });
     await gathering.gather(scope, { fromMs, toMs });
   }
+  const described = [
+    ...new Set(
+      found
+        .filter(({ facts }) => facts?.story?.teller.hasJobs)
+        .reverse()
+        .map(scopeStages)
+    ),
+  ];
+  for (const scope of described.slice(0, MAX_FOLLOWED)) {
+    await gathering.gather(scope, around);
+  }
   // Of a process's other runs, the statuses stay only where they keep apart the lines that have the id.
   followed.forEach((stages, scope) =>
     gathering.keepOnly(
@@ -135,6 +150,7 @@ export async function findId(
       runs.filter((run) => run.scope === scope)
     )
   );
-  const isCut = Math.max(processes.length, runs.length || traceIds.length) > MAX_FOLLOWED;
+  described.slice(0, MAX_FOLLOWED).forEach((scope) => followed.set(scope, scope));
+  const isCut = Math.max(processes.length, described.length, runs.length || traceIds.length) > MAX_FOLLOWED;
   return { account: gathering.account(around, followed), notices: isCut ? [unfollowedNotice(id)] : [] };
 }

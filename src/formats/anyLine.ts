@@ -1,101 +1,111 @@
 import { type Fields, toText } from '../base/json';
-import { isBlank, mayHold, readFirst, readPath } from '../base/paths';
-import { parseInstant } from '../base/time';
+import { readFirst, readPath } from '../base/paths';
 import type { RawLine } from '../input/rawLine';
-import { normalizeId, normalizeTraceId, spanIdWithin } from './ids';
-import { isErrorLevel, isErrorStatus, levelOfSeverity, parseLevel } from './levels';
+import type { Unwrapped } from '../input/unwrap';
+import { type Choice, chooserFor } from './described/choose';
+import { pathsOf } from './described/fieldReader';
+import { normalizeId, normalizeTraceId, spanIdWithin, withDroppedZeros } from './ids';
+import { isErrorLevel, isErrorStatus, levelInText, levelOfSeverity, parseLevel } from './levels';
 import { lineTime } from './lineTime';
 import { type LogRecord, UNKNOWN_SERVICE } from './logRecord';
-import { FIELD_KEYS, type FieldKey, type Mapping } from './mapping';
-import { EXCEPTION_PATHS } from './payload';
-import { spanFactsReader } from './spanFacts';
-import { nameFormat, type Syntax, USUAL_PATHS } from './usualFields';
+import type { FieldKey, Mapping } from './mapping';
+import { isFailure, type Story } from './story';
+import { nameFormat, type Syntax } from './usualFields';
+import { readUsual, shapeFinder } from './usualReader';
 
-/** The usual paths that lines with one set of keys can have at all, so that each line tries few. */
-interface Shape {
-  readonly keys: readonly string[];
-  readonly paths: Record<FieldKey, string[]>;
-  readonly exceptionPaths: string[];
+/** A line with the fields that its syntax gives. */
+export interface FoundFields {
+  readonly line: Unwrapped;
+  readonly fields: Fields;
+  readonly syntax: Syntax;
+  /** Its first line, less any JSON at the end of that, and the lines that were joined to it. */
+  readonly head: string;
+  readonly tail: string;
 }
 
-const REMEMBERED_SHAPES = 32;
-const LEADING_TIME = /^\[?(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ]\d\d?:\d\d:\d\d(?:[.,]\d+)?(?:Z| ?[+-]\d\d:?\d\d| [AP]M)?)/;
+export interface AnyLineReader {
+  readonly read: (raw: RawLine, found: FoundFields) => LogRecord;
+  /** Whether the user's own trace id is on the line, which then is not read as another format. */
+  readonly isMapped: (fields: Fields) => boolean;
+}
 
-function hasKeys(fields: Fields, keys: readonly string[]): boolean {
-  let count = 0;
-  for (const key in fields) {
-    if (key !== keys[count++]) {
-      return false;
-    }
+const LEADING_TIME =
+  /^(?:[A-Z], )?\[?(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ]\d\d?:\d\d:\d\d(?:[.,]\d+)?(?:Z| ?[+-]\d\d:?\d\d| [AP]M)?)/;
+const CLOCK_ONLY = /^\d\d?[:.]\d\d/;
+const ID_KEYS = new Set<FieldKey>(['traceIdField', 'spanIdField', 'parentSpanIdField']);
+
+/** A time of day needs the date, which a table may have in a column of its own. */
+function withDate(time: unknown, fields: Fields): unknown {
+  const date =
+    typeof time === 'string' &&
+    time.length < 20 &&
+    CLOCK_ONLY.test(time) &&
+    !/\d{4}\b.*:/.test(time) &&
+    readPath(fields, 'date');
+  return date ? `${toText(date)} ${time}` : time;
+}
+
+/** What narrows a query to the line's run: the last part of its id, which is likely the most telling. */
+function sessionOf(story: Story | undefined, { description, fields }: Choice): string {
+  if (!story?.run || story.teller.hasCalls || story.teller.nestsByTime) {
+    return '';
   }
-  return count === keys.length;
+  const last = pathsOf(description.mapping.runIdField).map((paths) => paths[paths.length - 1]);
+  return toText(readFirst(fields, last));
 }
 
-function shapeFinder(): (fields: Fields) => Shape {
-  const recent: Shape[] = [];
-  return (fields) => {
-    let shape = recent.find((known) => hasKeys(fields, known.keys));
-    if (!shape) {
-      const keys = Object.keys(fields);
-      const possible = (paths: readonly string[]): string[] => paths.filter((path) => mayHold(keys, path));
-      const paths = Object.fromEntries(FIELD_KEYS.map((key) => [key, possible(USUAL_PATHS[key])])) as Shape['paths'];
-      shape = { keys, paths, exceptionPaths: possible(EXCEPTION_PATHS) };
-      recent.unshift(shape);
-      recent.length = Math.min(recent.length, REMEMBERED_SHAPES);
-    }
-    return shape;
-  };
-}
-
-/** A usual name counts only where it holds a plain value: `service` may be a name, or an object with one. */
-function readUsual(fields: Fields, paths: readonly string[]): unknown {
-  for (const path of paths) {
-    const value = readPath(fields, path);
-    if (!isBlank(value) && (typeof value !== 'object' || parseInstant(value))) {
-      return value;
-    }
-  }
-  return undefined;
-}
-
-/** Python writes "0" for "no trace". */
-const unlessZero = (id: string): string => (id === '0' ? '' : id);
-
-export function hasMappedTraceId(fields: Fields, mapping: Mapping): boolean {
-  return Boolean(mapping.traceIdField) && !isBlank(readPath(fields, mapping.traceIdField ?? ''));
-}
-
-export type AnyLineReader = (raw: RawLine, fields: Fields, syntax: Syntax) => LogRecord;
-
-/** Reads lines of any other format than sovdev's: by the mapping where it has a say, else by the usual names. */
+/** Reads lines of any other format than sovdev's: by a mapping or a built-in format where one has a say, else by the usual names. */
 export function anyLineReader(mapping: Mapping): AnyLineReader {
-  const shapeOf = shapeFinder();
-  const readFacts = spanFactsReader(mapping);
+  const { own, candidatesFor, choose } = chooserFor(mapping);
+  const shapeOf = shapeFinder(candidatesFor);
 
-  return (raw, fields, syntax) => {
-    const shape = shapeOf(fields);
-    const byMapping = (key: FieldKey): unknown => {
-      const value = mapping[key] ? readPath(fields, mapping[key]) : undefined;
-      return isBlank(value) ? undefined : value;
-    };
-    const mappedTrace = byMapping('traceIdField');
-    const mapped = !mapping.traceIdField || mappedTrace !== undefined;
-    const get = (key: FieldKey): unknown => byMapping(key) ?? readUsual(fields, shape.paths[key]);
+  const read: AnyLineReader['read'] = (raw, found) => {
+    const { line, syntax, head, tail } = found;
+    const isText = syntax === 'plain text';
+    let shape = shapeOf(found.fields);
+    const usualMessage = isText ? head : toText(readUsual(found.fields, shape.paths.messageField));
+    const choice = choose(
+      { fields: found.fields, message: usualMessage },
+      syntax === 'JSON' ? '' : head,
+      shape.formats
+    );
+    const { description, by } = choice;
+    const isDescribed = by !== 'usual names';
+    const { fields, message, rule } = description.applyRules(choice);
+    shape = fields === found.fields ? shape : shapeOf(fields);
+    const byMapping = (key: FieldKey): unknown => description.readers[key]?.(fields);
+    const get = (key: FieldKey): unknown => byMapping(key) ?? readUsual(fields, shape.paths[key], ID_KEYS.has(key));
 
     // Among labels, a "time" is as likely to be the business's as the line's, and the store has the line's.
-    const storeKnowsTime = fields === raw.labels && !Number.isNaN(raw.ms);
+    const storeKnowsTime = fields === line.labels && !Number.isNaN(line.ms);
     const ownTime = storeKnowsTime
       ? byMapping('timestampField')
-      : (get('timestampField') ?? LEADING_TIME.exec(raw.text)?.[1]);
-    const time = lineTime(ownTime, raw, mapping);
-    const format = mappedTrace === undefined ? nameFormat(fields, syntax) : 'mapped';
-    const level = parseLevel(get('levelField')) || levelOfSeverity(fields.severity_number);
+      : ((isText ? (byMapping('timestampField') ?? LEADING_TIME.exec(head)?.[1]) : undefined) ??
+        get('timestampField') ??
+        LEADING_TIME.exec(head)?.[1]);
+    const time = lineTime(withDate(ownTime, fields), line, description.mapping);
+    const mappedTrace = byMapping('traceIdField');
+    const story = isDescribed ? description.readStory?.(fields, rule) : undefined;
+    const isNamed =
+      by === 'built in' ||
+      (by === 'own' && (mappedTrace !== undefined || story !== undefined || choice.fields !== found.fields));
+    const format = isNamed ? description.title : nameFormat(fields, syntax);
+    // Loki guesses `detected_level` from any word in the line, so the line's own comes first.
+    const level =
+      parseLevel(get('levelField')) ||
+      levelOfSeverity(fields.severity_number) ||
+      (isText && !(isDescribed && description.mapping.levelField) ? levelInText(head) : '') ||
+      (story ? '' : parseLevel(fields.detected_level));
     const status = byMapping('statusCodeField');
+    const { statusRule, statusCodeField } = description.mapping;
     const badStatus =
-      status !== undefined && isErrorStatus(toText(status), mapping.statusRule) ? toText(status) : undefined;
+      status !== undefined && isErrorStatus(toText(status), statusRule, [statusCodeField].flat()[0])
+        ? toText(status)
+        : undefined;
+    const error = toText(byMapping('errorField')) || undefined;
+    const hasException = level !== 'warn' && (error ?? readFirst(fields, shape.exceptionPaths)) !== undefined;
     const trace = mappedTrace ?? get('traceIdField');
-    const traceId = normalizeTraceId(trace);
-    const message = toText(syntax === 'plain text' ? (byMapping('messageField') ?? raw.text) : get('messageField'));
+    const mapped = by !== 'usual names' || !description.mapping.traceIdField;
     return {
       ms: time.ms,
       ns: time.ns,
@@ -105,22 +115,31 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
       kind: 'plain',
       level,
       isError:
-        status === undefined
-          ? isErrorLevel(level) || (level !== 'warn' && readFirst(fields, shape.exceptionPaths) !== undefined)
-          : badStatus !== undefined,
-      message: message || (mappedTrace === undefined ? raw.text : ''),
+        isFailure(story?.means) ||
+        (status === undefined ? isErrorLevel(level) || hasException : badStatus !== undefined),
+      message: (message || (mappedTrace === undefined ? head : '')) + tail,
       service: toText(get('serviceNameField')) || UNKNOWN_SERVICE,
-      session: '',
+      session: sessionOf(story, { ...choice, fields }),
       name: toText(get('spanNameField')),
-      traceId: mappedTrace === undefined ? unlessZero(traceId) : traceId,
-      spanId:
-        normalizeId(byMapping('spanIdField')) || unlessZero(normalizeId(get('spanIdField'))) || spanIdWithin(trace),
+      traceId: normalizeTraceId(trace),
+      spanId: withDroppedZeros(normalizeId(get('spanIdField'))) || spanIdWithin(trace),
       eventId: '',
-      facts: readFacts({ fields, format, time, mapped, badStatus, get }),
-      outcome: undefined,
+      facts: description.readFacts({
+        fields,
+        format,
+        time,
+        mapped,
+        badStatus,
+        story,
+        error,
+        get,
+        peer: toText(byMapping('peerField')) || undefined,
+      }),
+      outcome: story?.means === 'skipped' ? 'skipped' : undefined,
       timeNote: time.note,
       round: 0,
       island: undefined,
     };
   };
+  return { read, isMapped: (fields) => !mapping.format && own.readers.traceIdField?.(fields) !== undefined };
 }

@@ -35,12 +35,40 @@ export function isErrorLevel(level: Level): boolean {
   return level === 'error' || level === 'fatal';
 }
 
-const FINE_STATUS =
-  /^(|0+(\.0+)?|false|null|none|unset|ok|okay|success|successful|succeeded|done|complete|completed|pass|passed|status_?code[_.](ok|unset)|[123]\d\d( .*)?)$/i;
+const LEVEL_WORD = 'TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR|SEVERE|FATAL|CRITICAL|PANIC';
+/** In capitals, unless it is counted, as in "ERROR=0". */
+const SHOUTED = new RegExp(`(?<![\\w/.=-])(${LEVEL_WORD})(?![\\w=]|\\.\\w)`);
+/** In any case where it is set apart: in brackets, or first and before a colon. */
+const SET_APART = new RegExp(`[[<|] ?(${LEVEL_WORD}|crit|emerg|alert) ?[\\]>|]|^(${LEVEL_WORD}):`, 'i');
+const GLOG = /^([IWEF])\d{4} \d\d:/;
+const GLOG_LEVELS: Record<string, Level> = { I: 'info', W: 'warn', E: 'error', F: 'fatal' };
+/** Further in, a level word is part of what the line says. */
+const HEAD_LENGTH = 120;
 
-/** Whether the value of a status field means failure. The `nonZero` rule is log2trace's. */
-export function isErrorStatus(value: string, rule: 'auto' | 'nonZero' = 'auto'): boolean {
-  return rule === 'nonZero' ? !['', '0', 'false'].includes(value) : !FINE_STATUS.test(value.trim());
+/** The first level word near the beginning of a line of text. */
+export function levelInText(text: string): Level {
+  const head = text.slice(0, HEAD_LENGTH).split('\n', 1)[0];
+  const [first] = [SHOUTED.exec(head), SET_APART.exec(head)]
+    .filter((match) => match !== null)
+    .sort((a, b) => a.index - b.index);
+  return GLOG_LEVELS[GLOG.exec(head)?.[1] ?? ''] ?? parseLevel(first?.[1] ?? first?.[2]);
+}
+
+const FINE_STATUS =
+  /^(|0+(\.0+)?|false|null|none|unset|ok|okay|success|successful|succeeded|done|complete|completed|finished|pass|passed|start(ed|ing)?|beg[iau]n|running|in[ _-]?progress|processing|pending|queued|received|accepted|skip(ped)?|info|debug|status_?code[_.](ok|unset)|[123]\d\d( .*)?)$/i;
+
+/**
+ * Whether the value of a status field means failure. The `nonZero` rule is log2trace's. In a field that is named for
+ * success, true is fine and false is not.
+ */
+export function isErrorStatus(value: string, rule: 'auto' | 'nonZero' = 'auto', field = ''): boolean {
+  if (rule === 'nonZero') {
+    return !['', '0', 'false'].includes(value);
+  }
+  const flag =
+    /(^|[._ ]|is)(ok|success|successful|succeeded|passed)$/i.test(field) &&
+    /^(true|false|yes|no|0|1)$/i.exec(value.trim());
+  return flag ? /^[fn0]/i.test(flag[1]) : !FINE_STATUS.test(value.trim());
 }
 
 /** Detail for a developer, which by itself is neither a call nor its result. */

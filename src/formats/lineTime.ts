@@ -1,6 +1,5 @@
 import { isBlank } from '../base/paths';
 import { dateOrderOf, type Instant, parseInstant, type TimeOptions } from '../base/time';
-import type { RawLine } from '../input/rawLine';
 import type { TimeNote } from './logRecord';
 
 export interface LineTime extends Instant {
@@ -8,7 +7,7 @@ export interface LineTime extends Instant {
 }
 
 /** The line's own time if it can be read, else the store's, which may be NaN. */
-export function lineTime(value: unknown, raw: RawLine, options: TimeOptions): LineTime {
+export function lineTime(value: unknown, raw: Instant, options: TimeOptions): LineTime {
   if (isBlank(value)) {
     return raw;
   }

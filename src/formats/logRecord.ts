@@ -3,6 +3,7 @@ import type { Instant } from '../base/time';
 import type { RawLine } from '../input/rawLine';
 import type { Level } from './levels';
 import type { SpanKind } from './mapping';
+import { type Story, storyRank } from './story';
 
 /**
  * What a line is to the linker. The first four are sovdev's: a job's status, its progress, a transaction line that
@@ -23,10 +24,19 @@ export interface SpanFacts {
   readonly end?: Instant;
   /** A mapped end time or duration that could not be read, as text. */
   readonly unreadable?: string;
+  /** Why a duration was not used, or may be misread. */
+  readonly doubt?: { readonly code: 'no-unit' | 'ambiguous-number'; readonly text: string };
+  /** What its mapping says of the job or task that it is about. */
+  readonly story?: Story;
+  /** By the mapping's `errorField` and `peerField`. */
+  readonly error?: string;
+  readonly peer?: string;
   /** The mapped status, where it is an error. */
   readonly badStatus?: string;
   /** Values of the group fields. Lines of a trace with equal values make one span. */
   readonly group?: readonly string[];
+  /** With no span id or group, it makes one span with the trace's other lines of its service and name. */
+  readonly joinsAlike?: boolean;
   /** Values to look for among the leading `group` values of other spans. */
   readonly parentLookup?: readonly string[];
   /** The span ends with this line, so a later line with the same group values begins another. */
@@ -75,6 +85,9 @@ export function isProcessLine(line: LogRecord): boolean {
 }
 
 function tieRank(line: LogRecord): number {
+  if (line.facts?.story?.means) {
+    return storyRank(line.facts.story);
+  }
   const rank = line.kind === 'answer' ? 4 : line.kind === 'request' || line.kind === 'plain' ? 2 : 0;
   return line.isError ? rank + 1 : rank;
 }

@@ -10,37 +10,97 @@ export interface SpanKindRule {
   kind: string | number;
 }
 
+/** A path, or several joined as in `<date> <time>`. Of a list, the first that has a value counts. */
+export type FieldSpec = string | string[];
+
+/**
+ * Field to value, all of which a line must have. A value is a text in any case, a pattern whose captures become fields,
+ * `<_>` for any, `""` for none, or a list of these.
+ */
+export type Match = Record<string, string | number | boolean | Array<string | number | boolean>>;
+
+/**
+ * `retried`: it failed, and will be tried again. `ended`: it is over, and other lines say how it went. `reason`: this
+ * tells why, should it fail. `note`: nothing, whatever later rules would say.
+ */
+export const MEANINGS = ['started', 'fine', 'failed', 'skipped', 'retried', 'ended', 'reason', 'note'] as const;
+export type Meaning = (typeof MEANINGS)[number];
+
+export const SUBJECTS = ['job', 'item', 'call'] as const;
+export type Subject = (typeof SUBJECTS)[number];
+
+export interface LineRule {
+  match: Match;
+  /** Without it, the rule only takes fields, and later rules are tried too. */
+  means?: Meaning;
+  /** By default the call if the line has a call key, the item if it names one, and else the job. */
+  of?: Subject;
+}
+
 /** Which fields mean what. Every key is optional: what is left out is detected. */
 export interface Mapping {
-  traceIdField?: string;
-  spanNameField?: string;
-  serviceNameField?: string;
-  timestampField?: string;
-  endTimeField?: string;
+  /** A built-in format, to which the other keys add. `none` turns off their detection. */
+  format?: string;
+  /** For whole lines of text. The first that fits gives the line its fields. */
+  patterns?: string[];
+  /** The mapping is for lines that fit a pattern, or one of these. */
+  when?: Match[];
+  /** Values that stand for none, beside `-` and the empty one. */
+  noneValues?: string | string[];
+  traceIdField?: FieldSpec;
+  spanNameField?: FieldSpec;
+  serviceNameField?: FieldSpec;
+  timestampField?: FieldSpec;
+  endTimeField?: FieldSpec;
   spanGroupFields?: string | string[];
-  spanIdField?: string;
-  parentSpanIdField?: string;
+  spanIdField?: FieldSpec;
+  parentSpanIdField?: FieldSpec;
   parentSpanLookupFields?: string | string[];
-  statusCodeField?: string;
+  statusCodeField?: FieldSpec;
   /** `nonZero` makes every status other than 0, false and empty an error. */
   statusRule?: 'auto' | 'nonZero';
   spanKindRules?: SpanKindRule[];
   defaultSpanKind?: string | number;
-  durationField?: string;
+  durationField?: FieldSpec;
   /** The unit of durations that are bare numbers. Default: `ms`. */
   durationUnit?: DurationUnit;
   /** Whether a line's time is the start or the end of its duration. Default: `start`. */
   durationAnchor?: 'start' | 'end';
-  levelField?: string;
-  messageField?: string;
+  levelField?: FieldSpec;
+  messageField?: FieldSpec;
   /** The zone of times that name none. Default: UTC. */
   timeZone?: string;
   dateOrder?: 'dmy' | 'mdy';
+  /** What went wrong, where that has no usual name. */
+  errorField?: FieldSpec;
+  peerField?: FieldSpec;
+  runIdField?: FieldSpec;
+  jobNameField?: FieldSpec;
+  itemField?: FieldSpec;
+  counterField?: FieldSpec;
+  totalField?: FieldSpec;
+  /** Numbers or names the tries of an item. */
+  attemptField?: FieldSpec;
+  /** On the lines of a call: the item that it is made for. */
+  callKeyField?: FieldSpec;
+  /** Holds a word such as "started" or "failed". */
+  outcomeField?: FieldSpec;
+  /** What lines mean. They go before `outcomeField`. */
+  rules?: LineRule[];
+  /** `time`: a line that names no run, item or task belongs to what is under way in its stream and thread. */
+  nesting?: 'ids' | 'time';
+  threadField?: FieldSpec;
+  /** An item `a/b` lies inside the item `a`, if this is `/`. */
+  pathSeparator?: string;
+  /** `optional`: the end of a run may well be in another log, so a run with none has not stalled. */
+  runEnd?: 'logged' | 'optional';
   /** A team's own status words for a job. They go before the built-in ones. */
   startedWords?: string | string[];
   runningWords?: string | string[];
   completedWords?: string | string[];
   failedWords?: string | string[];
+  skippedWords?: string | string[];
+  retriedWords?: string | string[];
 }
 
 export const FIELD_KEYS = [
@@ -55,12 +115,34 @@ export const FIELD_KEYS = [
   'durationField',
   'levelField',
   'messageField',
+  'errorField',
+  'peerField',
+  'runIdField',
+  'jobNameField',
+  'itemField',
+  'counterField',
+  'totalField',
+  'attemptField',
+  'callKeyField',
+  'outcomeField',
+  'threadField',
 ] as const;
 export type FieldKey = (typeof FIELD_KEYS)[number];
 
 export const LIST_KEYS = ['spanGroupFields', 'parentSpanLookupFields'] as const;
 
-export const WORD_KEYS = ['startedWords', 'runningWords', 'completedWords', 'failedWords'] as const;
+export const WORD_KEYS = [
+  'startedWords',
+  'runningWords',
+  'completedWords',
+  'failedWords',
+  'skippedWords',
+  'retriedWords',
+] as const;
+
+/** Whether the mapping speaks of runs and their items. */
+export const describesJobs = (mapping: Mapping): boolean =>
+  Boolean(mapping.runIdField ?? mapping.jobNameField ?? mapping.itemField);
 
 export function pathList(paths: string | readonly string[] | undefined): string[] {
   return (typeof paths === 'string' ? paths.split(',') : (paths ?? [])).map((path) => path.trim()).filter(Boolean);

@@ -1,43 +1,41 @@
-import { MS_PER_UNIT } from '../base/duration';
-import { isObject, own, toText } from '../base/json';
+import { isObject, own } from '../base/json';
 import { nearestNames } from '../base/nearest';
 import { excerpt, type Notice } from '../base/notice';
 import { isBlank } from '../base/paths';
-import { isTimeZone } from '../base/time';
-import { FIELD_KEYS, LIST_KEYS, type Mapping, parseSpanKind, SPAN_KINDS, WORD_KEYS } from './mapping';
+import { withFormat } from './builtIn';
+import { describesJobs, type Mapping } from './mapping';
+import { CHECKS } from './mappingChecks';
 
-type Check = readonly [accepts: (value: unknown) => boolean, expected: string];
+const hasMeanings = (mapping: Mapping): boolean =>
+  Boolean(mapping.outcomeField) || (mapping.rules ?? []).some(({ means }) => means);
+const tells = (mapping: Mapping): boolean => describesJobs(mapping) || hasMeanings(mapping);
 
-const isText = (value: unknown): value is string => typeof value === 'string';
-const oneOf = (...words: string[]): Check => [(value) => words.includes(value as string), `one of ${words.join(', ')}`];
-const isRule = (rule: unknown): boolean =>
-  isObject(rule) && isObject(rule.match) && parseSpanKind(rule.kind) !== undefined;
-
-const PATH: Check = [isText, 'a field name'];
-const PATHS: Check = [
-  (value) => isText(value) || (Array.isArray(value) && value.every(isText)),
-  'a list of field names',
+/** Keys that do nothing by themselves, and what each needs. */
+const NEEDS: ReadonlyArray<[keys: Array<keyof Mapping>, has: (mapping: Mapping) => unknown, what: string]> = [
+  [['statusRule'], ({ statusCodeField, statusRule }) => statusCodeField ?? statusRule === 'auto', 'statusCodeField'],
+  [['counterField', 'callKeyField', 'pathSeparator'], ({ itemField }) => itemField, 'itemField'],
+  [['totalField', 'runEnd'], describesJobs, 'runIdField, jobNameField or itemField'],
+  [['skippedWords', 'retriedWords'], ({ outcomeField }) => outcomeField, 'outcomeField'],
+  [['attemptField', 'threadField', 'nesting'], tells, 'the fields of a job, outcomeField or rules'],
 ];
-const KINDS = SPAN_KINDS.join(', ');
 
-const CHECKS = new Map<string, Check>([
-  ...FIELD_KEYS.map((key): [string, Check] => [key, PATH]),
-  ...LIST_KEYS.map((key): [string, Check] => [key, PATHS]),
-  ...WORD_KEYS.map((key): [string, Check] => [key, [PATHS[0], 'a list of status words']]),
-  ['statusRule', oneOf('auto', 'nonZero')],
-  ['durationUnit', oneOf(...Object.keys(MS_PER_UNIT))],
-  ['durationAnchor', oneOf('start', 'end')],
-  ['dateOrder', oneOf('dmy', 'mdy')],
-  ['timeZone', [(value) => isText(value) && isTimeZone(value), 'a time zone such as Europe/Oslo or +01:00']],
-  ['defaultSpanKind', [(value) => parseSpanKind(value) !== undefined, `one of ${KINDS}`]],
-  [
-    'spanKindRules',
-    [
-      (value) => Array.isArray(value) && value.every(isRule),
-      `a list of {"match": {field: value}, "kind": kind}, where kind is one of ${KINDS}`,
-    ],
-  ],
-]);
+/** The keys of a mapping that have no effect, or not the one that they seem to have, each with the reason. */
+export function idleKeys(given: Mapping): Map<keyof Mapping, string> {
+  const mapping = withFormat(given);
+  const idle = new Map<keyof Mapping, string>();
+  for (const [keys, has, what] of NEEDS) {
+    keys.forEach(
+      (key) => given[key] !== undefined && !has(mapping) && idle.set(key, `${key} has no effect without ${what}.`)
+    );
+  }
+  if (given.parentSpanLookupFields?.length && !mapping.spanGroupFields?.length) {
+    idle.set(
+      'parentSpanLookupFields',
+      "Without spanGroupFields, parentSpanLookupFields finds a parent only by its service's name, and then its span's."
+    );
+  }
+  return idle;
+}
 
 /** Checks a mapping from a file, a caller or saved options. What is wrong with it is left out and named. */
 export function parseMapping(value: unknown): { mapping: Mapping; notices: Notice[] } {
@@ -49,15 +47,19 @@ export function parseMapping(value: unknown): { mapping: Mapping; notices: Notic
   const accepted = Object.keys(value).filter((key) => {
     const given = own(value, key);
     const check = CHECKS.get(key);
-    if (!check) {
+    const isEmpty = isBlank(given) || (Array.isArray(given) && given.length === 0);
+    const fault = isEmpty ? undefined : check?.(given);
+    if (!check && key !== '$schema') {
       const text = `The mapping key "${excerpt(key)}" is not used. The nearest is "${nearestNames(key, [...CHECKS.keys()], 1)}".`;
       notices.push({ severity: 'warning', code: 'unknown-mapping-key', text });
-    } else if (!isBlank(given) && !check[0](given)) {
-      const text = `In the mapping, ${key} must be ${check[1]}, not ${excerpt(isText(given) ? `"${given}"` : toText(given))}.`;
-      notices.push({ severity: 'error', code: 'bad-mapping', text });
+    } else if (fault) {
+      notices.push({ severity: 'error', code: 'bad-mapping', text: `In the mapping, ${key} ${fault}.` });
     }
-    return check && !isBlank(given) && check[0](given);
+    return check && !isEmpty && !fault;
   });
-  const trimmed = (given: unknown): unknown => (isText(given) ? given.trim() : given);
-  return { mapping: Object.fromEntries(accepted.map((key) => [key, trimmed(own(value, key))])), notices };
+  const trimmed = (key: string, given: unknown): unknown =>
+    typeof given === 'string' && key !== 'pathSeparator' ? given.trim() : given;
+  const mapping: Mapping = Object.fromEntries(accepted.map((key) => [key, trimmed(key, own(value, key))]));
+  idleKeys(mapping).forEach((text) => notices.push({ severity: 'info', code: 'idle-mapping-key', text }));
+  return { mapping, notices };
 }

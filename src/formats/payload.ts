@@ -33,7 +33,7 @@ export function inputOf(line: LogRecord): unknown {
 /** The system that was called, unless it is the service itself. */
 export function peerOf(line: LogRecord): string {
   const { fields } = line;
-  const direct = fields.peer_service ?? fields['peer.service'];
+  const direct = line.facts?.peer ?? fields.peer_service ?? fields['peer.service'];
   const peer = toText(direct ?? (isObject(fields.attributes) ? fields.attributes['peer.service'] : ''));
   return peer === line.service || peer === 'INTERNAL' ? '' : peer;
 }
@@ -89,7 +89,8 @@ function plainError(fields: Fields): string {
 export function exceptionOf(line: LogRecord): Exception | undefined {
   const { fields } = line;
   const type = toText(readFirst(fields, TYPE_PATHS));
-  const message = toText(readFirst(fields, MESSAGE_PATHS)) || (line.isError ? plainError(fields) : '');
+  const message =
+    line.facts?.error || toText(readFirst(fields, MESSAGE_PATHS)) || (line.isError ? plainError(fields) : '');
   const stack = toText(readFirst(fields, STACK_PATHS));
   return type || message || stack ? { type, message, stack } : undefined;
 }

@@ -1,9 +1,11 @@
 import { type Fields, isObject, toText, unwrapJson } from '../base/json';
 import type { RawLine } from '../input/rawLine';
-import { anyLineReader, hasMappedTraceId } from './anyLine';
+import { unwrap, type Unwrapped } from '../input/unwrap';
+import { anyLineReader, type FoundFields } from './anyLine';
 import { parseLogfmt } from './logfmt';
 import type { LogRecord } from './logRecord';
 import type { Mapping } from './mapping';
+import { hoistSovdevAttributes } from './sovdev/attributes';
 import { isSovdevLine, readSovdevLine } from './sovdev/line';
 
 export type LineReader = (raw: RawLine) => LogRecord;
@@ -26,35 +28,41 @@ function withLabels(parsed: Fields, labels: Fields): Fields {
   return parsed;
 }
 
-/** OpenTelemetry exporters that write JSON put sovdev's fields under `attributes`. */
-function hoistSovdevAttributes(fields: Fields): Fields | undefined {
-  const { attributes, resources, ...rest } = fields;
-  if (!isObject(attributes) || !isSovdevLine(attributes)) {
-    return undefined;
-  }
-  const ids = { span_id: rest.spanid, level: rest.severity };
-  return { ...ids, ...rest, ...(isObject(resources) ? resources : {}), ...attributes };
+/** Finds the fields of a line that is not JSON as a whole: pairs, or JSON in its first line or at the end of that. */
+function fieldsOfText(line: Unwrapped): FoundFields {
+  const { text, labels } = line;
+  const [first] = text.split(/\r?\n/, 1);
+  const tail = text.slice(first.length).trimEnd();
+  const jsonAt = first.endsWith('}') ? first.search(/(?:^|[\t ])\{\s*"/) : -1;
+  const json = jsonAt < 0 ? undefined : jsonBody(first.slice(jsonAt));
+  const head = json && jsonAt > 0 ? first.slice(0, jsonAt).trimEnd() : first;
+  const pairs = json && jsonAt === 0 ? undefined : parseLogfmt(head);
+  const own = json && pairs ? { ...json, ...pairs } : (json ?? pairs);
+  // A sentence with "a=b" in it is still a sentence: it keeps its text as the message.
+  const isLogfmt = pairs !== undefined && /^\S+=/.test(head) && Object.keys(pairs).length > 1;
+  const syntax = text === '' ? 'records' : json && jsonAt === 0 ? 'JSON' : isLogfmt ? 'logfmt' : 'plain text';
+  return { line, fields: own ? withLabels(own, labels) : labels, syntax, head, tail };
 }
 
-/** Finds a line's fields wherever they are, labels or JSON or logfmt, and hands them to the right reader. */
+/** Finds a line's fields wherever they are, labels or JSON or text, and hands them to the right reader. */
 export function lineReader(mapping: Mapping): LineReader {
-  const readAny = anyLineReader(mapping);
-  const isSovdev = (fields: Fields): boolean => isSovdevLine(fields) && !hasMappedTraceId(fields, mapping);
+  const { read, isMapped } = anyLineReader(mapping);
+  const isSovdev = (fields: Fields): boolean => isSovdevLine(fields) && !isMapped(fields);
 
   return (raw) => {
-    const { labels, text } = raw;
+    const line = unwrap(raw);
+    const { labels, text } = line;
     const body = jsonBody(text);
     if (isSovdev(labels) && !(body && isSovdevLine(body))) {
       return readSovdevLine(raw, labels, text || toText(labels.message ?? labels.body), mapping);
     }
-    const pairs = body ?? parseLogfmt(text);
-    const fields = pairs ? withLabels(pairs, labels) : labels;
+    const found: FoundFields = body
+      ? { line, fields: withLabels(body, labels), syntax: 'JSON', head: text, tail: '' }
+      : fieldsOfText(line);
+    const { fields } = found;
     const sovdev = (fields.attributes === undefined ? undefined : hoistSovdevAttributes(fields)) ?? fields;
-    if (isSovdev(sovdev)) {
-      return readSovdevLine(raw, sovdev, toText(sovdev.message ?? sovdev.body ?? sovdev.msg), mapping);
-    }
-    // A sentence with two "a=b" in it is still a sentence: it keeps its text as the message.
-    const isLogfmt = pairs !== undefined && !body && /^\S+=/.test(text);
-    return readAny(raw, fields, isLogfmt ? 'logfmt' : body || text === '' ? 'JSON' : 'plain text');
+    return isSovdev(sovdev)
+      ? readSovdevLine(raw, sovdev, toText(sovdev.message ?? sovdev.body ?? sovdev.msg), mapping)
+      : read(raw, found);
   };
 }

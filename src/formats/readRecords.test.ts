@@ -18,7 +18,7 @@ const FORMATS = [
   ['python-json.log', 'Python (otelTraceID)'],
   ['rust-tracing.log', 'Rust tracing'],
   ['pino.log', 'pino'],
-  ['winston.log', 'winston'],
+  ['winston.log', 'records'],
   ['ecs.log', 'ECS'],
   ['logfmt.log', 'logfmt'],
 ];

@@ -4,7 +4,7 @@ import { mergeSorted, sortInSlices } from '../base/sorting';
 import type { RawLine } from '../input/rawLine';
 import { compareRecords, isSameLine, type LogRecord } from './logRecord';
 import type { Mapping } from './mapping';
-import { extentNotices, formatsNotice, missingFieldNotices, timeNotices } from './readingNotices';
+import { factNotices, formatsNotice, isDoubtful, missingFieldNotices, timeNotices } from './readingNotices';
 import { type LineReader, lineReader } from './readLine';
 import { readTraceRow } from './traceRows';
 
@@ -51,14 +51,14 @@ function* distinct(sorted: LogRecord[]): Work<Records> {
       last = record;
       tally.count++;
       hasSpans ||= record.kind === 'span';
-      if (record.facts?.unreadable) {
+      if (isDoubtful(record)) {
         unreadable.push(record);
       }
     }
   });
   const records = repeats.size > 0 ? sorted.filter((_, i) => !repeats.has(i)) : sorted;
   const lines = hasSpans ? records.filter((record) => record.kind !== 'span') : records;
-  return { records, lines, notices: [...formatsNotice(formats), ...extentNotices(unreadable)] };
+  return { records, lines, notices: [...formatsNotice(formats), ...factNotices(unreadable)] };
 }
 
 /** Counts the readings of all readers, so that a record's round also tells whose it is. */

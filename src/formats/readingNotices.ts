@@ -3,8 +3,9 @@ import { nearestNames } from '../base/nearest';
 import { excerpt, formatCount, type Notice, plural } from '../base/notice';
 import { fieldNames, readFirst, readPath } from '../base/paths';
 import { isPause, type Work } from '../base/slices';
-import type { LogRecord } from './logRecord';
-import { FIELD_KEYS, LIST_KEYS, type Mapping, pathList } from './mapping';
+import { pathsOf } from './described/fieldReader';
+import type { LogRecord, SpanFacts } from './logRecord';
+import { FIELD_KEYS, type FieldKey, LIST_KEYS, type Mapping, pathList } from './mapping';
 import { USUAL_PATHS } from './usualFields';
 
 export function formatsNotice(counts: ReadonlyMap<string, { count: number }>): Notice[] {
@@ -18,7 +19,7 @@ export function formatsNotice(counts: ReadonlyMap<string, { count: number }>): N
 
 /** Accounts for the records whose own time was of no use. */
 export function timeNotices(troubled: readonly LogRecord[], mapping: Mapping): Notice[] {
-  const paths = [...pathList(mapping.timestampField && [mapping.timestampField]), ...USUAL_PATHS.timestampField];
+  const paths = [...pathsOf(mapping.timestampField).flat(), ...(USUAL_PATHS.timestampField ?? [])];
   const notices: Notice[] = [];
   for (const ambiguous of [true, false]) {
     for (const leftOut of [true, false]) {
@@ -44,18 +45,72 @@ export function timeNotices(troubled: readonly LogRecord[], mapping: Mapping): N
   return notices;
 }
 
-export function extentNotices(troubled: readonly LogRecord[]): Notice[] {
-  const example = excerpt(troubled[0]?.facts?.unreadable ?? '');
-  const text = `The end time or duration of ${plural(troubled.length, 'line')} could not be read, such as "${example}". It does not lengthen their spans.`;
-  return troubled.length === 0 ? [] : [{ severity: 'warning', code: 'no-duration', count: troubled.length, text }];
+/** Whether `factNotices` has something to say of the line. */
+export const isDoubtful = ({ facts }: LogRecord): boolean =>
+  facts !== undefined && Boolean(facts.unreadable ?? facts.doubt ?? facts.story?.isWordUnknown);
+
+type Finding = [
+  code: string,
+  exampleOf: (facts: SpanFacts) => string | false | undefined,
+  say: (lines: string, examples: string) => string,
+];
+
+const FINDINGS: readonly Finding[] = [
+  [
+    'no-duration',
+    ({ unreadable }) => unreadable,
+    (lines, examples) =>
+      `The end time or duration of ${lines} could not be read, such as ${examples}. It does not lengthen their spans.`,
+  ],
+  [
+    'no-unit',
+    ({ doubt }) => doubt?.code === 'no-unit' && doubt.text,
+    (lines, examples) =>
+      `The duration of ${lines} has no unit, such as ${examples}, and is not used. Set durationUnit.`,
+  ],
+  [
+    'ambiguous-number',
+    ({ doubt }) => doubt?.code === 'ambiguous-number' && doubt.text,
+    (lines, examples) =>
+      `In the duration of ${lines}, such as ${examples}, the comma may mark thousands or decimals. It is read as decimals only for seconds or longer.`,
+  ],
+  [
+    'unknown-outcome',
+    ({ story }) => story?.isWordUnknown && story.word,
+    (lines, examples) =>
+      `The outcome of ${lines} is a word of unknown meaning, such as ${examples}, so failures may not show. Add it to failedWords, completedWords or another list of words.`,
+  ],
+];
+
+export function factNotices(troubled: readonly LogRecord[]): Notice[] {
+  return FINDINGS.flatMap(([code, exampleOf, say]): Notice[] => {
+    const found = troubled.flatMap(({ facts }) => (facts && exampleOf(facts)) || []);
+    const examples = [...new Set(found)]
+      .slice(0, code === 'unknown-outcome' ? 5 : 1)
+      .map((text) => `"${excerpt(text)}"`);
+    const text = say(plural(found.length, 'line'), examples.join(', '));
+    return found.length === 0 ? [] : [{ severity: 'warning', code, count: found.length, text }];
+  });
 }
 
-function mappedPaths(mapping: Mapping): Array<[key: string, path: string]> {
+/** A key, and the paths of which some line must have one. */
+type Needed = [key: string, paths: string[]];
+
+function mappedPaths(mapping: Mapping): Needed[] {
+  const ofField = (key: FieldKey): Needed[] => {
+    const alternatives = pathsOf(mapping[key]);
+    // Only failures have an error, and there may be none.
+    return key === 'errorField' || alternatives.length === 0
+      ? []
+      : alternatives.length === 1
+        ? alternatives[0].map((path) => [key, [path]])
+        : [[key, alternatives.flat()]];
+  };
   return [
-    ...FIELD_KEYS.flatMap((key) => (mapping[key] ? [[key, mapping[key]] as [string, string]] : [])),
-    ...LIST_KEYS.flatMap((key) => pathList(mapping[key]).map((path): [string, string] => [key, path])),
+    ...FIELD_KEYS.flatMap(ofField),
+    ...LIST_KEYS.flatMap((key) => pathList(mapping[key]).map((path): Needed => [key, [path]])),
     ...(mapping.spanKindRules ?? []).flatMap((rule) =>
-      Object.keys(rule.match).map((path): [string, string] => ['spanKindRules', path])
+      Object.keys(rule.match).map((path): Needed => ['spanKindRules', [path]])
     ),
   ];
 }
@@ -64,13 +119,13 @@ function mappedPaths(mapping: Mapping): Array<[key: string, path: string]> {
 export function* missingFieldNotices(records: readonly LogRecord[], mapping: Mapping): Work<Notice[]> {
   let missing = records.length === 0 ? [] : mappedPaths(mapping);
   for (let i = 0; i < records.length && missing.length > 0; i++) {
-    missing = missing.filter(([, path]) => readPath(records[i].fields, path) === undefined);
+    missing = missing.filter(([, paths]) => paths.every((path) => readPath(records[i].fields, path) === undefined));
     if (isPause(i)) {
       yield;
     }
   }
   const names = missing.length > 0 ? fieldNames(records) : [];
-  return missing.map(([key, path]) => {
+  return missing.map(([key, [path]]) => {
     const nearest = nearestNames(path, names).map((name) => `"${excerpt(name)}"`);
     const hint = nearest.length > 0 ? ` Nearest names: ${nearest.join(', ')}.` : '';
     return { severity: 'warning', code: 'missing-field', text: `No line has the field "${path}" (${key}).${hint}` };

@@ -1,10 +1,12 @@
-import { parseDuration } from '../base/duration';
+import { type DurationUnit, parseDuration } from '../base/duration';
 import { type Fields, isObject, toText } from '../base/json';
+import { isAmbiguousNumber, parseNumber } from '../base/number';
 import { readPath } from '../base/paths';
 import { addMs, type Instant, parseInstant } from '../base/time';
-import { normalizeId } from './ids';
+import { normalizeId, withDroppedZeros } from './ids';
 import type { SpanFacts } from './logRecord';
 import { type FieldKey, type Mapping, parseSpanKind, pathList } from './mapping';
+import type { Story } from './story';
 import { RUST_TRACING } from './usualFields';
 
 /** A line of any other format than sovdev's, part-way through being read. */
@@ -15,10 +17,15 @@ export interface LineInHand {
   /** Whether the user's mapping is meant for this line. */
   readonly mapped: boolean;
   readonly badStatus?: string;
+  readonly story?: Story;
+  readonly error?: string;
+  readonly peer?: string;
   readonly get: (key: FieldKey) => unknown;
 }
 
-type Extent = Pick<SpanFacts, 'start' | 'end' | 'unreadable'>;
+type Extent = Pick<SpanFacts, 'start' | 'end' | 'unreadable' | 'doubt'>;
+
+export type SpanFactsReader = (line: LineInHand) => SpanFacts;
 
 function rustBusyAndIdle(fields: Fields): number | undefined {
   const [busy, idle] = ['busy', 'idle'].map((part) =>
@@ -27,30 +34,36 @@ function rustBusyAndIdle(fields: Fields): number | undefined {
   return busy === undefined ? undefined : busy + (idle ?? 0);
 }
 
-function detectedDuration({ fields, format, get }: LineInHand): number | undefined {
+function lasting(value: unknown, unit: DurationUnit | undefined, time: Instant, anchor: 'start' | 'end'): Extent {
+  const [ms, text] = [parseDuration(value, unit), toText(value)];
+  if (ms === undefined) {
+    const lacksUnit = !unit && !Number.isNaN(parseNumber(text));
+    return lacksUnit ? { doubt: { code: 'no-unit', text } } : { unreadable: text || undefined };
+  }
+  const doubt = isAmbiguousNumber(text) ? ({ code: 'ambiguous-number', text } as const) : undefined;
+  return anchor === 'end' ? { start: addMs(time, -ms), doubt } : { end: addMs(time, ms), doubt };
+}
+
+/** A logger that reports a duration writes the line when the work has ended. */
+function detectedExtent(
+  { fields, format, time, get }: LineInHand,
+  { durationUnit, durationAnchor = 'end' }: Mapping
+): Extent {
   if (format === RUST_TRACING) {
-    return rustBusyAndIdle(fields);
+    return lasting(rustBusyAndIdle(fields), 'ms', time, 'end');
   }
   if (format === 'ECS') {
-    return parseDuration(readPath(fields, 'event.duration'), 'ns');
+    return lasting(readPath(fields, 'event.duration'), 'ns', time, 'end');
   }
   // The other usual names say "ms". A bare number called "duration" could be in any unit.
   const value = get('durationField');
-  return value === undefined ? undefined : parseDuration(value, value === fields.duration ? undefined : 'ms');
-}
-
-function mappedDuration({ fields, time }: LineInHand, mapping: Mapping): Extent {
-  const value = readPath(fields, mapping.durationField ?? '');
-  const ms = parseDuration(value, mapping.durationUnit ?? 'ms');
-  if (ms === undefined) {
-    return { unreadable: toText(value) || undefined };
-  }
-  return mapping.durationAnchor === 'end' ? { start: addMs(time, -ms) } : { end: addMs(time, ms) };
+  const unit = value !== undefined && value === readPath(fields, 'duration') ? durationUnit : 'ms';
+  return value === undefined ? {} : lasting(value, unit, time, durationAnchor);
 }
 
 function extentOf(line: LineInHand, mapping: Mapping): Extent {
   const { time, mapped } = line;
-  const endValue = line.get('endTimeField');
+  const endValue = line.story && !mapping.endTimeField ? undefined : line.get('endTimeField');
   const end = endValue === undefined ? undefined : parseInstant(endValue, mapping);
   if (end || Number.isNaN(time.ms)) {
     return { end };
@@ -59,11 +72,9 @@ function extentOf(line: LineInHand, mapping: Mapping): Extent {
     return { unreadable: toText(endValue) };
   }
   if (mapped && mapping.durationField) {
-    return mappedDuration(line, mapping);
+    return lasting(line.get('durationField'), mapping.durationUnit ?? 'ms', time, mapping.durationAnchor ?? 'start');
   }
-  // A logger that reports a duration writes the line when the work has ended.
-  const ms = mapped && mapping.timestampField ? undefined : detectedDuration(line);
-  return ms === undefined ? {} : { start: addMs(time, -ms) };
+  return line.story || (mapped && mapping.timestampField) ? {} : detectedExtent(line, mapping);
 }
 
 /** Rust's `tracing` lists the open spans by name on each line, and a closing span in `span` alone. */
@@ -85,7 +96,7 @@ function rustStack(fields: Fields): Pick<SpanFacts, 'group' | 'parentLookup' | '
 }
 
 /** Prepares the mapping once, for reading many lines. */
-export function spanFactsReader(mapping: Mapping): (line: LineInHand) => SpanFacts {
+export function spanFactsReader(mapping: Mapping): SpanFactsReader {
   const groupPaths = pathList(mapping.spanGroupFields);
   const lookupPaths = pathList(mapping.parentSpanLookupFields);
   const rules = (mapping.spanKindRules ?? []).map((rule) => ({
@@ -103,12 +114,22 @@ export function spanFactsReader(mapping: Mapping): (line: LineInHand) => SpanFac
     const rust = line.format === RUST_TRACING ? rustStack(fields) : undefined;
     const lookup = mapped ? lookupPaths.map(text) : [];
     const rule = rules.findIndex(({ pairs }) => pairs.every(([path, value]) => text(path) === toText(value)));
-    const { start, end, unreadable } = extentOf(line, mapping);
+    const { start, end, unreadable, doubt } = extentOf(line, mapping);
+    const { story, error, peer } = line;
+    // A mapping that names the spans has one for each line, as in log2trace. A line with a duration is a span by itself.
+    const isOneOfMany = !(start ?? end ?? doubt ?? unreadable) && !(mapped && mapping.spanNameField && shapesSpans);
+    const parentId = withDroppedZeros(normalizeId(line.get('parentSpanIdField')));
     return {
-      parentId: normalizeId(line.get('parentSpanIdField')),
+      // Application Insights gives a root its trace's id as the parent.
+      parentId: parentId.length === 32 && parentId === normalizeId(line.get('traceIdField')) ? '' : parentId,
       start,
       end,
       unreadable,
+      doubt,
+      story,
+      error,
+      peer,
+      joinsAlike: isOneOfMany,
       badStatus: line.badStatus,
       group: mapped && groupPaths.length > 0 ? groupPaths.map(text) : rust?.group,
       parentLookup: lookup.some(Boolean) ? lookup : rust?.parentLookup,

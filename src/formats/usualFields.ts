@@ -1,48 +1,74 @@
 import { type Fields, isObject } from '../base/json';
 import type { FieldKey } from './mapping';
 
-/** Where each meaning is usually found, best first. A dotted path also stands for its underscored form. */
-export const USUAL_PATHS: Readonly<Record<FieldKey, readonly string[]>> = {
+/** Where each meaning is usually found, best first. A path also stands for its other spellings, such as `TraceId` and `trace_id`. */
+export const USUAL_PATHS: Readonly<Partial<Record<FieldKey, readonly string[]>>> = {
   traceIdField: [
-    ...['trace.id', 'traceId', 'traceID', 'traceid', 'TraceId', 'otelTraceID', 'dd.trace_id', 'context.trace_id'],
-    ...['fields.trace_id', 'span.trace_id', 'spans.0.trace_id', 'attributes.trace_id', 'attributes.otelTraceID'],
+    ...['traceId', 'otelTraceID', 'dd.trace_id', 'context.trace_id', 'fields.trace_id', 'span.trace_id'],
+    ...['spans.0.trace_id', 'attributes.trace_id', 'attributes.otelTraceID', 'mdc.trace_id', 'contextMap.trace_id'],
+    ...['Properties.TraceId', 'Scopes.0.TraceId', 'logging.googleapis.com/trace', '@tr'],
     ...['traceparent', 'span.traceparent', 'req.headers.traceparent'],
-    ...['xray_trace_id', 'x-amzn-trace-id', 'X-Amzn-Trace-Id', '_X_AMZN_TRACE_ID', 'AWS-XRAY-TRACE-ID'],
-    '@tr',
+    ...['xray_trace_id', 'x-amzn-trace-id', '_X_AMZN_TRACE_ID', 'AWS-XRAY-TRACE-ID'],
+    // Failing a trace id, one of these does its work.
+    ...['correlationId', 'x-correlation-id', 'requestId', 'x-request-id', 'http_x_request_id', 'http.request.id'],
+    ...['mdc.requestId', 'contextMap.requestId', 'req.headers.x-request-id'],
   ],
   spanIdField: [
-    ...['span.id', 'spanId', 'spanID', 'spanid', 'SpanId', 'otelSpanID', 'dd.span_id', 'context.span_id'],
-    ...['fields.span_id', 'span.span_id', 'attributes.span_id', 'attributes.otelSpanID', 'transaction.id', '@sp'],
+    ...['spanId', 'otelSpanID', 'dd.span_id', 'context.span_id', 'fields.span_id', 'span.span_id'],
+    ...['attributes.span_id', 'attributes.otelSpanID', 'mdc.span_id', 'contextMap.span_id', 'Properties.SpanId'],
+    ...['Scopes.0.SpanId', 'logging.googleapis.com/spanId', 'transaction.id', '@sp'],
   ],
   parentSpanIdField: [
-    ...['parent.span.id', 'parentSpanId', 'parentSpanID', 'ParentSpanId', 'parent.id', 'parentId', 'ParentId'],
-    ...['attributes.parent_span_id', 'span.parent_span_id', '@ps'],
+    'parentSpanId',
+    'parentId',
+    'attributes.parent_span_id',
+    'span.parent_span_id',
+    'Scopes.0.ParentId',
+    '@ps',
   ],
   spanNameField: [
-    ...['span.name', 'spanName', 'operation', 'operationName', 'operation.name', 'event.action', 'function.name'],
-    ...['code.function.name', 'code.function', 'attributes.code.function.name', 'attributes.code.function'],
-    ...['funcName', 'log.origin.function'],
+    ...['spanName', 'operation', 'operationName', 'event.action', 'function.name', 'code.function.name'],
+    ...[
+      'code.function',
+      'attributes.code.function.name',
+      'attributes.code.function',
+      'funcName',
+      'log.origin.function',
+    ],
   ],
   serviceNameField: [
     ...['resource.attributes.service.name', 'resources.service.name', 'resource.service.name', 'otelServiceName'],
-    ...['service', 'serviceName', 'service.name', 'dd.service', 'app', 'application', 'job', 'name', 'target'],
+    ...[
+      'service',
+      'service.name',
+      'dd.service',
+      'serviceContext.service',
+      'app',
+      'application',
+      'job',
+      'name',
+      'target',
+    ],
+    'container',
   ],
   timestampField: [
     'timestamp',
     '@timestamp',
     'time',
     'ts',
-    'Timestamp',
-    'Time',
+    'datetime',
     'asctime',
+    'instant',
+    'timeMillis',
+    'time_iso8601',
     'start_time',
     'observed_timestamp',
     '@t',
+    'date',
   ],
   endTimeField: ['end_time', 'event.end'],
-  statusCodeField: [],
-  durationField: ['duration_ms', 'durationMs', 'responseTime', 'elapsed_ms', 'duration'],
-  levelField: ['level', 'log.level', 'severity_text', 'severity', 'levelname', 'lvl', '@l', 'detected_level'],
+  durationField: ['duration_ms', 'responseTime', 'elapsed_ms', 'duration'],
+  levelField: ['level', 'log.level', 'severity_text', 'severity', 'levelname', 'lvl', '@l'],
   messageField: ['message', 'msg', 'body', 'fields.message', 'event', 'event.name', '@m', '@mt'],
 };
 
@@ -63,10 +89,13 @@ const SIGNATURES: ReadonlyArray<[string, (fields: Fields) => boolean]> = [
   ['Serilog', (f) => has(f, '@t')],
   ['pino', (f) => has(f, 'msg') && has(f, 'time') && (typeof f.level === 'number' || has(f, 'pid'))],
   ['OpenTelemetry', (f) => has(f, 'severity_number', 'scope_name', 'severity_text')],
-  ['winston', (f) => has(f, 'level') && has(f, 'message')],
+  ['Google Cloud', (f) => has(f, 'logging.googleapis.com/trace', 'logging.googleapis.com/spanId')],
+  ['Log4j 2', (f) => has(f, 'loggerFqcn')],
+  ['.NET', (f) => has(f, 'LogLevel') && has(f, 'Category')],
 ];
 
-export type Syntax = 'JSON' | 'logfmt' | 'plain text';
+/** `records` come as fields with no text: a file's objects, or the rows of a table. */
+export type Syntax = 'JSON' | 'records' | 'logfmt' | 'plain text';
 
 export function nameFormat(fields: Fields, syntax: Syntax): string {
   return syntax === 'logfmt' ? syntax : (SIGNATURES.find(([, matches]) => matches(fields))?.[0] ?? syntax);

@@ -4,6 +4,7 @@ import { LokiStandIn, parseLogQL } from '../../preview/standin';
 import { rawLinesOf, T0 } from '../../tests/support/logs';
 import { labelIs, lineContains, quote } from '../base/logqlText';
 import { finish } from '../base/slices';
+import { lineReader } from '../formats/readLine';
 import { outlineStages } from '../formats/stages';
 import { buildForest } from '../spans/buildForest';
 import { subtree } from '../spans/walk';
@@ -76,13 +77,13 @@ describe.each([
   });
 
   test("the outline's stages find the status lines and the errors", () => {
-    const { status, errors } = outlineStages(rawLinesOf(entries));
+    const { status, errors } = outlineStages(rawLinesOf(entries), lineReader({}));
     const count = (stages) => answer(entries, withStages(ALL, stages)).length;
     expect([
       count(status[0]),
       count(errors[0]),
       count(scopeStages(job.lines[0])),
-      count(statusStages(job.lines[0])),
+      count(statusStages(job.lines[0])[0]),
     ]).toEqual([4, 1, own.length, 2]);
   });
 });

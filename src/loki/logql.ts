@@ -2,7 +2,7 @@ import { forEachLeaf, toText } from '../base/json';
 import { anyOf, labelIs, lineContains, quote } from '../base/logqlText';
 import { normalizeTraceId } from '../formats/ids';
 import type { LogRecord } from '../formats/logRecord';
-import { outlineStages, RARE_LABELS } from '../formats/stages';
+import { RARE_LABELS, stagesOfLine } from '../formats/stages';
 import type { RawLine } from '../input/rawLine';
 
 /** A comment at the end of the query would swallow the stages, so after a `#` they go on a line of their own. */
@@ -75,9 +75,17 @@ export function stageFor(found: ReadonlyArray<Whereabouts | undefined>): string 
   return `| ${[...byLabel].map(([label = '', values]) => labelIs(label, [...values])).join(' or ')}`;
 }
 
-/** Narrows a query to the process that wrote the line: its service and, where known, its session. */
+/**
+ * Narrows a query to the process that wrote the line: its service and, where known, its session. The lines of a
+ * described run may come from any service, so only its id narrows, or else a stream that holds it all.
+ */
 export function scopeStages(record: LogRecord): string {
-  const places = [locate(record, record.service, MEANINGS.service), locate(record, record.session, MEANINGS.session)];
+  const [service, session] = [
+    locate(record, record.service, MEANINGS.service),
+    locate(record, record.session, MEANINGS.session),
+  ];
+  const teller = record.facts?.story?.teller;
+  const places = !teller?.hasJobs ? [service, session] : teller.nestsByTime && service?.label ? [service] : [session];
   return places.flatMap((place) => stageFor([place]) ?? []).join(' ');
 }
 
@@ -87,9 +95,10 @@ export function otherScopeStage(record: LogRecord): string | undefined {
   return place && (place.label ? `| ${place.label}!=${quote(place.written)}` : `!= ${quote(place.written)}`);
 }
 
-/** Narrows a query to the status lines of the process that wrote the line. */
-export function statusStages(record: LogRecord): string {
-  return [scopeStages(record), ...outlineStages([record.raw]).status].join(' ').trim();
+/** The queries that together give the status lines of the process that wrote the line. */
+export function statusStages(record: LogRecord): string[] {
+  const { status } = stagesOfLine(record);
+  return (status.length > 0 ? status : ['']).map((stages) => `${scopeStages(record)} ${stages}`.trim());
 }
 
 const SAMPLE_LINES = 1000;

@@ -1,7 +1,7 @@
 import { groupBy } from '../base/collections';
 import { isProcessLine, type LogRecord } from '../formats/logRecord';
 import type { LineReader } from '../formats/readLine';
-import { outlineStages, PROGRESS_STAGES } from '../formats/stages';
+import { PROGRESS_STAGES, stagesOfLine } from '../formats/stages';
 import type { RawLine } from '../input/rawLine';
 import type { Wish } from './excerpts';
 import { otherScopeStage, scopeStages, searchStages, statusStages } from './logql';
@@ -30,13 +30,15 @@ export async function findBeginning(
   budget: number,
   signal: AbortSignal
 ): Promise<RawLine | undefined> {
-  const statuses = new Pager(statusStages(line));
+  const statuses = statusStages(line).map((stages) => new Pager(stages));
   for (const lookBackMs of LOOK_BACKS_MS) {
     const toMs = line.raw.ms + 1;
-    await fill(load, statuses, [{ fromMs: toMs - lookBackMs, toMs }], MAX_STATUS_LINES, signal);
-    const start = findStart(statuses.lines());
+    for (const pager of statuses) {
+      await fill(load, pager, [{ fromMs: toMs - lookBackMs, toMs }], MAX_STATUS_LINES, signal);
+    }
+    const start = findStart(statuses.flatMap((pager) => pager.lines()));
     if (start) {
-      const { status, errors } = outlineStages([line.raw]);
+      const { status, errors } = stagesOfLine(line);
       // They have no end, since the range goes on leaving lines behind.
       const wish = { scope: scopeStages(line), window: { fromMs: start.ms, toMs: Infinity } };
       errors.forEach((stages) => load.wish({ ...wish, only: { stages, kind: 'errors' }, most: budget * ERROR_SHARE }));

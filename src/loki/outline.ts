@@ -1,4 +1,4 @@
-import { EVERY_FORM, outlineStages } from '../formats/stages';
+import type { Stages } from '../formats/stages';
 import type { Origin, RawLine } from '../input/rawLine';
 import type { Held } from './account';
 import { Pager, type Wanted } from './pager';
@@ -46,12 +46,10 @@ export class Outline {
     }));
   }
 
-  /** `sample` tells whether the lines are sovdev-logger's. The older ones may come in another form than it has. */
-  moveTo(times: Windows, sample: readonly RawLine[], origin: Origin): void {
+  moveTo(times: Windows, findStages: () => Stages, origin: Origin): void {
     this.times = times;
     if (times.length === 0 || this.pagers.length === 0) {
-      const { status, errors } =
-        times.length > 0 && outlineStages(sample).status.length > 0 ? EVERY_FORM : outlineStages([]);
+      const { status = [], errors = [] } = times.length > 0 ? findStages() : {};
       const pagerFor = (stages: string): Pager => new Pager(stages, { ...origin, isOutline: true });
       [this.statuses, this.errors] = [status.map(pagerFor), errors.map(pagerFor)];
     }

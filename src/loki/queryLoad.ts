@@ -1,3 +1,4 @@
+import { outlineStages } from '../formats/stages';
 import type { RawLine } from '../input/rawLine';
 import type { Account } from './account';
 import { LokiClient, type Wait } from './client';
@@ -117,7 +118,7 @@ export class QueryLoad {
     };
     const step = [
       ...this.excerpts.wanted(window, range.pager.covered, limits.budget).map(fetch),
-      range.needsCount ? (signal: AbortSignal) => range.count(client, limits.budget, signal) : undefined,
+      range.needsCount ? (signal: AbortSignal) => range.count(client, limits, signal) : undefined,
       fetch({ pager: range.pager, times: range.wanted, most: Infinity }),
       ...this.outline.wanted(limits.budget).map(fetch),
     ].find(Boolean);
@@ -136,10 +137,10 @@ export class QueryLoad {
     }
   }
 
-  private trim({ budget }: Limits): void {
+  private trim({ budget, read }: Limits): void {
     const sample = this.sample();
     this.range.trim(Math.max(budget, this.reply.limit));
-    this.outline.moveTo(this.range.beyondBudget, sample, this.reply.origin);
+    this.outline.moveTo(this.range.beyondBudget, () => outlineStages(sample, read, true), this.reply.origin);
     this.excerpts.trim(budget);
   }
 }

@@ -1,3 +1,4 @@
+import type { LineReader } from '../formats/readLine';
 import type { Origin } from '../input/rawLine';
 import type { LokiSource, Page } from './source';
 
@@ -18,4 +19,6 @@ export interface Limits {
   readonly budget: number;
   /** How long after its own time a line may reach Loki and still be picked up. */
   readonly lateMs: number;
+  /** Tells which job formats the lines are in, for an outline. */
+  readonly read: LineReader;
 }

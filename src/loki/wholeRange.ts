@@ -1,7 +1,7 @@
 import { outlineStages } from '../formats/stages';
 import type { LokiClient } from './client';
 import { Pager } from './pager';
-import type { Reply } from './reply';
+import type { Limits, Reply } from './reply';
 import { gapsIn, type Window, type Windows, within } from './windows';
 
 /** Every line of the time range, or as many of the newest as the budget allows. */
@@ -58,13 +58,13 @@ export class WholeRange {
   }
 
   /** Paging through a range far over the budget would be wasted, so ask Loki for the number first. */
-  async count(client: LokiClient, budget: number, signal: AbortSignal): Promise<void> {
+  async count(client: LokiClient, { budget, read }: Limits, signal: AbortSignal): Promise<void> {
     // The number is a help and not a need: some pipelines cannot be counted.
     const expected = await client.count(this.window, signal).catch(() => undefined);
     signal.throwIfAborted();
     this.state = 'counted';
     this.expected = expected;
-    if ((expected ?? 0) > budget && outlineStages(this.pager.lines()).status.length > 0) {
+    if ((expected ?? 0) > budget && outlineStages(this.pager.lines(), read).status.length > 0) {
       const { toMs } = this.window;
       this.floorMs = this.pager.covered.find((window) => window.toMs >= toMs)?.fromMs ?? toMs;
     }

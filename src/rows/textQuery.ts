@@ -7,18 +7,6 @@ export function textPattern(text: string, flags = 'i'): RegExp {
   return new RegExp(text.trim().replace(/[.*+?^${}()|[\]\\]/g, '\\$&'), flags);
 }
 
-const SPELLED_UNITS: ReadonlyArray<[RegExp, string]> = [
-  [/min(ute)?s?/g, 'm'],
-  [/sec(ond)?s?/g, 's'],
-  [/hours?/g, 'h'],
-];
-
-function durationIn(text: string, needsUnit: boolean): number | undefined {
-  const short = SPELLED_UNITS.reduce((all, [word, unit]) => all.replace(word, unit), text.toLowerCase());
-  // The panel writes a thousand as 1,000, and `parseDuration` would take the comma for a decimal one.
-  return parseDuration(short.replace(/,(?=\d{3}(?!\d))/g, ''), needsUnit ? undefined : 'ms');
-}
-
 const COMPARISON = /^([<>]=?|[≤≥])(.*)$/;
 
 /** Whether the text is meant as a comparison, be it a valid one or not. */
@@ -27,7 +15,7 @@ export const looksCompared = (text: string): boolean => COMPARISON.test(text.tri
 /** `>100ms`, `<= 2 s` or `1s..5s` as a test of milliseconds. Without `needsUnit`, a bare number is in those. */
 export function durationTest(text: string, needsUnit: boolean): ((ms: number) => boolean) | undefined {
   const [, sign, rest] = COMPARISON.exec(text.trim()) ?? [];
-  const bounds = (sign ? [rest] : text.split('..')).map((part) => durationIn(part, needsUnit));
+  const bounds = (sign ? [rest] : text.split('..')).map((part) => parseDuration(part, needsUnit ? undefined : 'ms'));
   const [first, second] = bounds;
   if (first === undefined) {
     return undefined;

@@ -80,7 +80,8 @@ const contentsOf = perSpan((job: Span): { jobs: Span[]; unanswered: number } => 
     if (span.job) {
       contents.jobs.push(span);
     }
-    contents.unanswered += span.open && span.role === 'transaction' && span.service === job.service ? 1 : 0;
+    contents.unanswered +=
+      span.open && (span.isJudged || (span.role === 'transaction' && span.service === job.service)) ? 1 : 0;
   };
   for (const child of job.children) {
     visit(child);
@@ -109,7 +110,7 @@ function admissionsOf(job: Span): Concern[] {
   const line = errorLineOf(job);
   const isUnshown = job.failures === 0 && !reportedFailed;
   const text = line
-    ? `A status line of it is an error: "${excerpt(errorTextOf(line))}".`
+    ? `A line of its own is an error: "${excerpt(errorTextOf(line))}".`
     : `Its last status line, "${excerpt(statusWord)}", tells of trouble that no other line shows.`;
   return isUnshown && (line || admitsTrouble) ? [{ code: 'own-error', label: 'reports trouble', text }] : [];
 }

@@ -64,7 +64,7 @@ export function causeOf(span: Span): Span {
 }
 
 export function errorLineOf(span: Span): LogRecord | undefined {
-  return span.lines.findLast((line) => line.isError) ?? (span.source?.isError ? span.source : undefined);
+  return span.reason ?? span.lines.findLast((line) => line.isError) ?? (span.source?.isError ? span.source : undefined);
 }
 
 /** What went wrong, in a few words. A span that failed itself speaks for itself, except that an item's calls know more. */
@@ -73,7 +73,7 @@ export function errorTextOfSpan(span: Span): string {
     return '';
   }
   const line =
-    (span.role === 'item' ? undefined : errorLineOf(span.job?.thrown ?? span)) ??
+    (span.role === 'item' ? span.reason : errorLineOf(span.job?.thrown ?? span)) ??
     errorLineOf(causeOf(span)) ??
     errorLineOf(span);
   return line ? errorTextOf(line) : 'failed';
@@ -81,6 +81,9 @@ export function errorTextOfSpan(span: Span): string {
 
 /** What an open span is waiting for. */
 export function openText(span: Span): string {
+  if (span.isJudged && span.role !== 'transaction') {
+    return 'not ended';
+  }
   return span.role === 'item' && !span.children.some((child) => child.open) ? 'its job has not ended' : 'no response';
 }
 

@@ -41,6 +41,14 @@ export type PlainKind =
   | 'own-function'
   | 'job-throws'
   | 'outline'
+  // By what a described format states
+  | 'run-id'
+  | 'run-name'
+  | 'run-place'
+  | 'run-only'
+  | 'item-path'
+  | 'call-key'
+  | 'stated-attempt'
   // Within a trace
   | 'same-trace'
   | 'same-trace-as-guess'

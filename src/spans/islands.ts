@@ -1,5 +1,6 @@
 import { addTo } from '../base/collections';
 import { isPause, type Work } from '../base/slices';
+import { lowerHalf } from '../formats/ids';
 import { isProcessLine, type LogRecord } from '../formats/logRecord';
 import type { StatusWords } from '../formats/statusWords';
 import { link, type Linked } from './link';
@@ -24,9 +25,16 @@ function current(island: Island): Island {
   return found;
 }
 
-/** The key of the line's process. Other formats have none, and their lines with no trace id are kept together. */
+/**
+ * The key of the line's process. Other formats have none. Their lines that are about runs, that others may join
+ * by time, or that have no trace id are kept together.
+ */
 function processOf(record: LogRecord): string | undefined {
-  return isProcessLine(record) ? `\n${record.service}\n${record.session}` : record.traceId === '' ? '\n' : undefined;
+  if (isProcessLine(record)) {
+    return `\n${record.service}\n${record.session}`;
+  }
+  const teller = record.facts?.story?.teller;
+  return record.traceId === '' || teller?.hasJobs || teller?.nestsByTime ? '\n' : undefined;
 }
 
 function joinAll<T>(lists: ReadonlyArray<readonly T[]>): T[] {
@@ -143,12 +151,13 @@ export class Islands {
       record.service === previous.service;
     const process = isLikePrevious ? undefined : processOf(record);
     const ofProcess = isLikePrevious ? (previous.island as Island) : process && this.chart.get(process);
-    const ofTrace = this.chart.get(record.traceId);
+    const trace = lowerHalf(record.traceId);
+    const ofTrace = this.chart.get(trace);
     const island = current(ofProcess || ofTrace || new Island(this.chart));
     if (ofTrace && current(ofTrace) !== island) {
       current(ofTrace).mergedInto = island;
-    } else if (!ofTrace && record.traceId !== '') {
-      this.chart.set(record.traceId, island);
+    } else if (!ofTrace && trace !== '') {
+      this.chart.set(trace, island);
     }
     if (process) {
       this.chart.set(process, island);

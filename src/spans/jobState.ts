@@ -54,7 +54,11 @@ export function lastProgressMs(job: Span): number {
   for (const child of job.children.slice(-RECENT_CHILDREN)) {
     if (child.role === 'item') {
       const inner = child.children.filter((span) => span.job).map(lastProgressMs);
-      latest = Math.max(latest, child.lines[child.lines.length - 1].ms, ...inner.slice(-RECENT_CHILDREN));
+      latest = Math.max(
+        latest,
+        child.isJudged ? child.end.ms : child.lines[child.lines.length - 1].ms,
+        ...inner.slice(-RECENT_CHILDREN)
+      );
     } else if (child.job) {
       latest = Math.max(latest, lastProgressMs(child));
     } else if (child.outcome === 'ok' && !child.open && child.evidence.kind !== 'own-function') {
@@ -88,6 +92,11 @@ export function beginningOf(job: Span, clock: Clock): 'seen' | 'earlier' | 'not 
   return clock.isLoaded?.(job, -Infinity, job.start.ms + 1, 'status') === false ? 'not loaded' : 'earlier';
 }
 
+/** Its format need not log an end, and nothing shows work that is left. */
+export function mayHaveEnded({ job, children }: Span): boolean {
+  return job?.mayLackEnd === true && (job.total ?? 0) <= children.length && !children.some(({ open }) => open);
+}
+
 export function jobState(job: Span, clock: Clock): JobState {
   if (job.job?.ending) {
     return job.job.ending;
@@ -99,6 +108,9 @@ export function jobState(job: Span, clock: Clock): JobState {
     above?.job?.ending !== undefined && lastMs < (above.job.thrown?.end ?? above.lines.at(-1) ?? above.end).ms;
   const untilMs = isLeftBehind ? above.end.ms : horizonOf(job, clock);
   if (clock.isLoaded?.(job, lastMs, untilMs + 1) === false) {
+    return 'cut off';
+  }
+  if (mayHaveEnded(job) && (isReplaced(job, clock) || clock.nowMs - lastMs >= clock.stallMs)) {
     return 'cut off';
   }
   if (isReplaced(job, clock) || isLeftBehind) {

@@ -8,6 +8,9 @@ import { applyRule } from './rules/rule';
 import { rulesThatSee } from './rules/rules';
 import { settle } from './settle';
 import type { Span } from './span';
+import { gatherRuns } from './stories/gatherRuns';
+import { runToSpans } from './stories/runToSpans';
+import { isTask, tellTask } from './stories/tasks';
 import { linkMapped } from './traces/linkMapped';
 import { nestTraces } from './traces/nestTraces';
 
@@ -40,11 +43,19 @@ export function* link(records: readonly LogRecord[], words: StatusWords): Work<L
   for (const rule of processes.length > 1 ? rulesThatSee('processes') : []) {
     yield* applyRule(rule, { runs, free });
   }
-  const mapped = yield* linkMapped(others);
+  const stories = yield* gatherRuns(others);
+  const told: Span[][] = [];
+  for (const run of stories.runs) {
+    told.push(runToSpans(run));
+    yield;
+  }
+  const mapped = yield* linkMapped(stories.others);
   const traced = calls.concat(mapped);
   const traceRoots = yield* nestTraces(traced, jobs, items);
-  const attempts = mapped.filter(mayHoldRetries).flatMap(splitAttempts);
-  const settled = yield* settle(jobs.concat(items, attempts, traced, traceRoots));
+  const attempts = mapped.flatMap((span) =>
+    isTask(span) ? tellTask(span) : mayHoldRetries(span) ? splitAttempts(span) : []
+  );
+  const settled = yield* settle(jobs.concat(items, attempts, traced, traceRoots, told.flat()));
   processes.forEach(noteStrayErrors);
-  return { ...settled, jobs, free };
+  return { ...settled, jobs: jobs.concat(told.map(([job]) => job)), free };
 }

@@ -44,7 +44,7 @@ function settleSpan(span: Span, reach: Extent): void {
     return;
   }
   let isEventful = false;
-  if (!JUDGED_BY_LINES.has(span.role)) {
+  if (!JUDGED_BY_LINES.has(span.role) && !span.isJudged) {
     for (const line of span.lines) {
       span.warnings += isWarning(line) ? 1 : 0;
       isEventful ||= line.isError || line.outcome === 'skipped';
@@ -54,11 +54,15 @@ function settleSpan(span: Span, reach: Extent): void {
   for (const child of span.children) {
     stretch(takesTime ? span : reach, child);
     if (takesTime) {
-      span.open ||= span.role !== 'job' && (child.open || (child.job !== undefined && !child.job.ending));
+      span.open ||=
+        span.role !== 'job' &&
+        child.role !== 'attempt' &&
+        (child.open || (child.job !== undefined && !child.job.ending));
     }
     span.warnings += child.warnings;
     isEventful ||= !isUneventful(child);
   }
+  isEventful &&= !span.isJudged;
   if (isEventful && span.role === 'item') {
     judgeItem(span);
     workOf(span).reverse().forEach(countFailures);

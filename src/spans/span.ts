@@ -25,6 +25,8 @@ export interface JobFacts {
   /** False when the job's first line is not among the lines. */
   readonly hasStart: boolean;
   readonly ending?: 'completed' | 'failed';
+  /** Its format need not log an end, so silence after its last item is no stall. */
+  readonly mayLackEnd?: boolean;
   /** The latest status word, as written. */
   readonly statusWord: string;
   /** Its end admits to errors, or is a warning in a word that we do not know. */
@@ -60,7 +62,8 @@ export interface Span extends Extent {
   readonly role: Role;
   name: string;
   readonly service: string;
-  readonly traceId: string;
+  /** Where its lines spell it in several ways, the longest. */
+  traceId: string;
   readonly spanId: string;
   /** In time order. Every line is in exactly one span. */
   lines: LogRecord[];
@@ -88,6 +91,10 @@ export interface Span extends Extent {
   pairing?: Pairing;
   /** How long before its request a call's response is stamped. */
   reversedMs?: number;
+  /** Its lines say how it went, so its outcome and warnings are not worked out from them again. */
+  isJudged?: boolean;
+  /** The line that tells best why it failed, where that is not its last error. */
+  reason?: LogRecord;
   /** On roots: the time that the whole tree covers. */
   reach: Extent | undefined;
 }

@@ -20,7 +20,7 @@ export function isSilentFailure(span: Span, clock: Clock): boolean {
 }
 
 const isWaiting = (span: Span): boolean =>
-  span.open && !span.job && (span.role === 'transaction' || span.role === 'attempt');
+  span.open && !span.job && (span.role === 'transaction' || span.role === 'attempt' || span.isJudged === true);
 
 /** The calls at or below a span that have had no answer, the newest first. */
 export const waitingCallsOf = perSpan((span: Span): Span[] =>

@@ -1,3 +1,4 @@
+import { lineReader } from '../../src/formats/readLine';
 import { LokiStandIn } from '../../preview/standin';
 import { Loader } from '../../src/loki/loader';
 import { isCancelled } from '../../src/panel/data/delivery';
@@ -75,7 +76,11 @@ export function dashboard(
     data = next;
     panel.wasCancelled = isCancelled(data);
     if (data.state !== 'Loading' && !panel.wasCancelled) {
-      await panel.loader.update(finish(readReplies(data)).replies, data.request.startTime, { budget, lateMs });
+      await panel.loader.update(finish(readReplies(data)).replies, data.request.startTime, {
+        budget,
+        lateMs,
+        read: lineReader(mapping),
+      });
       // As in the panel, each new picture may call for more.
       for (let seen; unasked && panel.status.phase === 'idle' && seen !== panel.loaded;) {
         seen = panel.loaded;

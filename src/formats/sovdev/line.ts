@@ -63,7 +63,11 @@ export function readSovdevLine(raw: RawLine, fields: Fields, message: string, op
   const outcome = statedOutcome(result ?? (level === 'warn' ? sovdevInput(fields) : undefined));
   // The camel dialect logs failures at level info, so only the exception shows them.
   const isError = isErrorLevel(level) || hasException(fields) || outcome === 'failed';
-  const time = lineTime(fields.timestamp, raw, options);
+  const time = lineTime(
+    fields.timestamp ?? (Number.isNaN(raw.ms) ? fields.observed_timestamp : undefined),
+    raw,
+    options
+  );
   return {
     ms: time.ms,
     ns: time.ns,

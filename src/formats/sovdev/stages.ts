@@ -1,15 +1,11 @@
 import { lineContains, quote } from '../../base/logqlText';
 import type { RawLine } from '../../input/rawLine';
+import type { Stages } from '../stages';
 
 const FAILED_OUTCOME = `response_json=~${quote('.*"outcome": ?"(fail|error).*')} or response_json_outcome=~"(fail|error).*"`;
 
-export interface OutlineStages {
-  readonly status: string[];
-  readonly errors: string[];
-}
-
 /** The stages that pick sovdev's status lines and its errors: first where the fields are labels, then in JSON lines. */
-export const EVERY_FORM: OutlineStages = {
+export const EVERY_FORM: Stages = {
   status: ['| log_type="job.status" or logType="job.status"', lineContains(['job.status'])],
   errors: [
     `| exception_type!="" or exceptionType!="" or detected_level=~"error|fatal|critical" or ${FAILED_OUTCOME}`,
@@ -20,7 +16,7 @@ export const EVERY_FORM: OutlineStages = {
 export const PROGRESS_STAGES = ['| log_type="job.progress" or logType="job.progress"', lineContains(['job.progress'])];
 
 /** Those for the forms in which the sample has sovdev lines. */
-export function outlineStages(sample: readonly RawLine[]): OutlineStages {
+export function sovdevStages(sample: readonly RawLine[]): Stages {
   const hasLabels = (line: RawLine): boolean => (line.labels.log_type ?? line.labels.logType) !== undefined;
   const forms = [sample.some(hasLabels), sample.some((line) => !hasLabels(line) && /"log(_t|T)ype"/.test(line.text))];
   const inSample = (_: string, form: number): boolean => forms[form];

@@ -1,8 +1,9 @@
-import { isProcessLine, type LogRecord } from '../../formats/logRecord';
+import { compareRecords, isProcessLine, type LogRecord } from '../../formats/logRecord';
 import type { Mapping } from '../../formats/mapping';
 import { readStatus } from '../../formats/processLines';
 import { lineReader } from '../../formats/readLine';
 import { statusWordsOf } from '../../formats/statusWords';
+import { isEnding, type Story } from '../../formats/story';
 import type { RawLine } from '../../input/rawLine';
 import { jobProgress } from '../../insights/progress';
 import type { Wish } from '../../loki/excerpts';
@@ -61,7 +62,7 @@ export function loadPart(loader: Loader, job: Span, picture: Picture, part = tim
 export function wishesAround(line: LogRecord, afterMs = CONTEXT_AFTER_MS): Wish[] {
   const { ms } = line.raw;
   const trace = stageFor([locate(line, line.traceId, MEANINGS.trace)]);
-  if (trace && !isProcessLine(line)) {
+  if (trace && !isProcessLine(line) && !line.facts?.story?.teller.hasJobs) {
     return [{ scope: trace, window: { fromMs: ms - CONTEXT_BEFORE_MS, toMs: ms + CONTEXT_BEFORE_MS } }];
   }
   const scope = scopeStages(line);
@@ -94,11 +95,36 @@ export function canLoadBeginning(job: Span, picture: Picture): boolean {
   return loaded.canFetch(lineOfJob(job)) && (beginningOf(job, clock) === 'earlier' || before.length > 0);
 }
 
+function startOfStory(
+  lines: readonly LogRecord[],
+  { run, job: name, thread }: Story,
+  job: Span
+): LogRecord | undefined {
+  const isEdge = ({ facts, raw, ms }: LogRecord): boolean => {
+    const story = facts?.story;
+    const isSameRun = run ? story?.run === run : story?.thread === thread && (!name || story.job === name);
+    const isOwnEnd = job.lines.some((line) => line.raw.id === raw.id);
+    return (
+      isSameRun &&
+      story?.of === 'job' &&
+      (story.means === 'started' || isEnding(story.means)) &&
+      ms <= job.start.ms &&
+      !isOwnEnd
+    );
+  };
+  const last = lines.filter(isEdge).sort(compareRecords).at(-1);
+  return last?.facts?.story?.means === 'started' ? last : undefined;
+}
+
 /** Picks the job's start: the last of its function, unless a run has ended since. Then this job never logged one. */
 export function startFinder(job: Span, mapping: Mapping): (lines: readonly RawLine[]) => RawLine | undefined {
   const read = lineReader(mapping);
   const words = statusWordsOf(mapping);
+  const story = lineOfJob(job).facts?.story;
   return (lines) => {
+    if (story) {
+      return startOfStory(lines.map(read), story, job)?.raw;
+    }
     const own = lines
       .map(read)
       .filter((line) => line.kind === 'status' && line.name === job.job?.functionName && line.ms <= job.start.ms);

@@ -5,6 +5,7 @@ import type { Handover } from '../../loki/handover';
 import { fromAccounts, type Loaded } from '../../loki/loaded';
 import { type Window, within } from '../../loki/windows';
 import type { ForestBuilder } from '../../spans/buildForest';
+import { firstRecord } from '../../spans/describe';
 import type { Clock } from '../../spans/jobState';
 import type { Forest, Span } from '../../spans/span';
 
@@ -17,7 +18,7 @@ export interface Picture {
 
 /** A line that the job's own process wrote. */
 export function lineOfJob(job: Span): LogRecord {
-  return job.lines[0] ?? (job.children.find((child) => child.role === 'item') as Span).lines[0];
+  return job.lines[0] ?? (firstRecord(job.children.find((child) => child.role === 'item') as Span) as LogRecord);
 }
 
 /** A job's times are its lines' own, and what is loaded goes by Loki's. This widens a time of the job to hold both. */

@@ -1,9 +1,11 @@
 import { type InterpolateFunction, LoadingState, type PanelData } from '@grafana/data';
 import { useEffect, useMemo, useState } from 'react';
 import type { Notice } from '../../base/notice';
+import { lineReader } from '../../formats/readLine';
 import type { Loaded } from '../../loki/loaded';
 import { Loader, type LoadStatus } from '../../loki/loader';
 import type { WaterfallOptions } from '../../options/types';
+import { useLatest } from '../common/useLatest';
 import { isCancelled } from './delivery';
 import { readReplies, signatureOf } from './replies';
 import { runSliced } from './runSliced';
@@ -35,7 +37,7 @@ function* readFor(loader: Loader, data: PanelData): ReturnType<typeof readReplie
 /** The lines of Grafana's replies, and the older pages that complete them. */
 export function useLines(
   data: PanelData,
-  { maxLines, lateSeconds }: WaterfallOptions,
+  { maxLines, lateSeconds, mapping }: WaterfallOptions,
   replaceVariables: InterpolateFunction
 ): Lines {
   const [loaded, onLines] = useState<Loaded>();
@@ -43,6 +45,7 @@ export function useLines(
   const [lastRead, setLastRead] = useState<{ data: PanelData; notices: readonly Notice[] }>();
   const [loader] = useState(() => new Loader({ onLines, onStatus }));
   const rethrow = useRethrow();
+  const readLine = useLatest(useMemo(() => lineReader(mapping), [mapping]));
   const signature = signatureOf(data, replaceVariables);
   const wasCancelled = useMemo(() => isCancelled(data), [data]);
 
@@ -57,11 +60,11 @@ export function useLines(
       readFor(loader, data),
       (read) => {
         setLastRead({ data, notices: read.notices });
-        void loader.update(read.replies, askedAtMs, { budget: maxLines, lateMs: lateSeconds * 1000 });
+        void loader.update(read.replies, askedAtMs, { budget: maxLines, lateMs: lateSeconds * 1000, read: readLine });
       },
       rethrow
     );
-  }, [data, wasCancelled, loader, maxLines, lateSeconds, rethrow]);
+  }, [data, wasCancelled, loader, maxLines, lateSeconds, readLine, rethrow]);
 
   const notices = [...(wasCancelled && loaded ? [CANCELLED] : []), ...(lastRead?.notices ?? [])];
   return { loader, loaded, status, notices, isReading: !wasCancelled && lastRead?.data !== data };

@@ -6,7 +6,7 @@ import { paceOf, slowdownOf } from '../../insights/pace';
 import { type JobProgress, jobProgress } from '../../insights/progress';
 import { innerJobsOf } from '../../spans/concerns';
 import { errorTextOfSpan, formatDuration } from '../../spans/describe';
-import type { Clock } from '../../spans/jobState';
+import { type Clock, mayHaveEnded } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
 import { tally } from '../../spans/tally';
 import { formatRate } from '../common/format';
@@ -32,9 +32,11 @@ function caveatsOf(job: Span, { state, silentMs, isPartial, concerns }: JobProgr
     state === 'failed' && job.job?.thrown
       ? `It logged no end. The last that it logged was an error: ${excerpt(errorTextOfSpan(job.job.thrown), 200)}`
       : '',
-    state === 'cut off'
-      ? `${isPast && !isPartial ? 'It was under way when the time range ended' : 'Its newest lines are not loaded'}, so whether it has ended is not known.`
-      : '',
+    state === 'cut off' && mayHaveEnded(job) && !isPartial
+      ? 'Nothing in it is under way, and its format need not log an end, so whether more will come is not known.'
+      : state === 'cut off'
+        ? `${isPast && !isPartial ? 'It was under way when the time range ended' : 'Its newest lines are not loaded'}, so whether it has ended is not known.`
+        : '',
     job.job?.hasStart ? '' : `Its start is not among the lines${earlier}.`,
     isPartial && state !== 'cut off' ? 'Not all of its lines are loaded.' : '',
     ...concerns.map(({ text }) => text),

@@ -1,11 +1,21 @@
 import { useEffect } from 'react';
+import type { LogRecord } from '../../formats/logRecord';
 import type { Span } from '../../spans/span';
 import { jobAbove } from '../../spans/walk';
 import { missingEndOf } from '../data/edges';
 import { hasMoreLines, loadAround, loadJob } from '../data/jobLoading';
-import { lineOfJob } from '../data/picture';
+import { lineOfJob, type Picture } from '../data/picture';
 import type { WaterfallData } from '../data/useWaterfallData';
 import type { View } from './view';
+
+/** The line to load the surroundings of, for a span that has come without them. */
+function lineApart(span: Span, picture: Picture): LogRecord | undefined {
+  const [first] = span.lines;
+  const isApart = span.lines.some((line) => line.raw.origin.isOutline) || missingEndOf(span, picture);
+  return first && !span.job && isApart && (picture.loaded.isOutlined(first) || first.raw.origin.isOutline)
+    ? span.lines.at(-1)
+    : undefined;
+}
 
 /**
  * Loads the lines of an outlined job when it is opened or selected, and those around an outlined line when that is.
@@ -19,12 +29,7 @@ export function useOpenedJobs({ picture, loader }: WaterfallData, view: View, se
       return;
     }
     const home = shown && (shown.job ? shown : jobAbove(shown));
-    const isApart =
-      shown && !shown.job && (shown.lines.some((line) => line.raw.origin.isOutline) || missingEndOf(shown, picture));
-    const outlined =
-      isApart && (picture.loaded.isOutlined(shown.lines[0]) || shown.lines[0].raw.origin.isOutline)
-        ? shown.lines.at(-1)
-        : undefined;
+    const outlined = shown && lineApart(shown, picture);
     for (const job of picture.forest.jobs) {
       const isWanted = (job === home && !outlined) || toggled.get(job.id);
       if (isWanted && hasMoreLines(job, picture) && loader.isFirst(lineOfJob(job), `open ${job.id}`)) {

@@ -2,6 +2,7 @@ import { cx } from '@emotion/css';
 import { Icon } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { excerpt, formatCount, plural } from '../../base/notice';
+import { UNKNOWN_SERVICE } from '../../formats/logRecord';
 import type { JobProgress } from '../../insights/progress';
 import { isLoose, keyOfTrace } from '../../insights/traceKinds';
 import type { Row } from '../../rows/buildRows';
@@ -66,7 +67,9 @@ function notesOf({ span, within }: Row, progress: JobProgress | undefined, share
     progress?.beginning === 'not loaded' ? 'start not loaded' : progress?.isPartial ? 'partly loaded' : '',
     isLone ? excerpt(span.lines[0].message, 200) : '',
     span.role === 'untraced' ? plural(span.lines.length, 'line') : '',
-    span.service !== span.parent?.service && span.role !== 'trace' && !isGrouped ? span.service : '',
+    span.service !== span.parent?.service && span.service !== UNKNOWN_SERVICE && span.role !== 'trace' && !isGrouped
+      ? span.service
+      : '',
   ].filter(Boolean);
 }
 

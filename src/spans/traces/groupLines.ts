@@ -4,6 +4,7 @@ import { isPause, type Work } from '../../base/slices';
 import type { LogRecord } from '../../formats/logRecord';
 import { judgeLines } from '../attempts';
 import { createSpan, type Span, stretch } from '../span';
+import { isTaskLine } from '../stories/tasks';
 
 /** The records that made a span: its ready-made row, if it has one, and its lines. */
 export function recordsOf(span: Span): readonly LogRecord[] {
@@ -19,13 +20,21 @@ function commonestName(records: readonly LogRecord[]): string {
   return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), ['', 0])[0];
 }
 
-function toSpan(records: LogRecord[]): Span {
+function toSpan(records: LogRecord[], traceId: string): Span {
   const source = records.find((record) => record.kind === 'span');
   const first = source ?? records[0];
   const name = source?.name || commonestName(records);
   const lines = source ? records.filter((record) => record.kind !== 'span') : records;
-  const span = createSpan('span', name || excerpt(first.message, 120) || '(unnamed)', first, lines);
+  const span = createSpan(
+    'span',
+    name ||
+      (isTaskLine(first) && first.format !== 'mapped' ? first.format : excerpt(first.message.split('\n', 1)[0], 120)) ||
+      '(unnamed)',
+    first,
+    lines
+  );
   let kindRule = Infinity;
+  span.traceId = traceId;
   span.end = first;
   span.kind = first.facts?.spanKind;
   for (const record of source ? [source] : records) {
@@ -49,21 +58,34 @@ function toSpan(records: LogRecord[]): Span {
 
 export const joinKey = (values: readonly string[]): string => values.join('\u001f');
 
-function groupKey({ facts, spanId }: LogRecord): string | undefined {
+const TASK = '\u001d';
+
+function groupKey({ facts, spanId, service, name }: LogRecord, isOfTask: boolean): string | undefined {
   // The user's group fields outrank span ids. A detected format's grouping only stands in for them.
   if (facts?.group && (facts.mapped || spanId === '')) {
     return `\u001e${joinKey(facts.group)}`;
   }
-  return spanId === '' ? undefined : spanId;
+  if (isOfTask && (spanId === '' || facts?.story?.item)) {
+    return TASK;
+  }
+  return spanId || (facts?.joinsAlike ? `\u001c${joinKey([service, name])}` : undefined);
 }
 
-/** Makes the spans of one trace: lines with equal group values or one span id are one span, others one each. */
-export function* groupLines(records: readonly LogRecord[]): Work<Span[]> {
+/**
+ * Makes the spans of one trace: lines with equal group values, one span id, or one service and name are one span. So
+ * are those of a task, with the lines that `hosts` gives it.
+ */
+export function* groupLines(
+  records: readonly LogRecord[],
+  traceId: string,
+  hosts: ReadonlyMap<LogRecord, LogRecord>
+): Work<Span[]> {
+  const isOfTask = records.some(isTaskLine);
   const groups: LogRecord[][] = [];
   const openGroups = new Map<string, number>();
   for (let i = 0; i < records.length; i++) {
     const record = records[i];
-    const key = groupKey(record);
+    const key = groupKey(hosts.get(record) ?? record, isOfTask);
     let index = key === undefined ? undefined : openGroups.get(key);
     // Two ready-made spans with one id are both kept.
     if (index === undefined || (record.kind === 'span' && groups[index].some((other) => other.kind === 'span'))) {
@@ -81,7 +103,7 @@ export function* groupLines(records: readonly LogRecord[]): Work<Span[]> {
   }
   const spans: Span[] = [];
   for (let i = 0; i < groups.length; i++) {
-    spans.push(toSpan(groups[i]));
+    spans.push(toSpan(groups[i], traceId));
     if (isPause(i)) {
       yield;
     }

@@ -1,8 +1,10 @@
 import { addTo, groupBy } from '../../base/collections';
 import { isPause, type Work } from '../../base/slices';
-import type { LogRecord } from '../../formats/logRecord';
+import { lowerHalf } from '../../formats/ids';
+import { compareRecords, type LogRecord } from '../../formats/logRecord';
 import { judgeLines } from '../attempts';
 import { createSpan, type Span } from '../span';
+import { findHosts } from '../stories/tasks';
 import { findParents } from './findParents';
 import { groupLines } from './groupLines';
 
@@ -13,23 +15,43 @@ function holdUntraced(lines: LogRecord[]): Span {
   return span;
 }
 
+/** Moves the lines that have only the lower half of a trace id to those that have all of it. */
+function joinHalves(traces: Map<string, LogRecord[]>): void {
+  const ids = [...traces.keys()];
+  const halves = ids.filter((id) => id.length >= 16 && id.length <= 20);
+  const wholes = new Map(
+    (halves.length > 0 ? ids : []).filter((id) => id.length === 32).map((id) => [lowerHalf(id), id])
+  );
+  for (const half of halves) {
+    const whole = wholes.get(lowerHalf(half)) ?? lowerHalf(half);
+    const [own, others] = [traces.get(half), traces.get(whole)];
+    if (own && others && own !== others) {
+      traces.set(whole, others.concat(own).sort(compareRecords));
+      traces.delete(half);
+    }
+  }
+}
+
 /** Makes spans of records by their trace ids, and sets the parents that they name. */
 export function* linkMapped(records: readonly LogRecord[]): Work<Span[]> {
   const traces = new Map<string, LogRecord[]>();
   const untraced: LogRecord[] = [];
+  const hosts = yield* findHosts(records);
   for (let i = 0; i < records.length; i++) {
-    if (records[i].traceId === '' && !records[i].raw.origin.holdsSpans) {
+    const { traceId } = hosts.get(records[i]) ?? records[i];
+    if (traceId === '' && !records[i].raw.origin.holdsSpans) {
       untraced.push(records[i]);
     } else {
-      addTo(traces, records[i].traceId, records[i]);
+      addTo(traces, traceId, records[i]);
     }
     if (isPause(i)) {
       yield;
     }
   }
   const spans = [...groupBy(untraced, (line) => line.service).values()].map(holdUntraced);
-  for (const trace of traces.values()) {
-    const own = yield* groupLines(trace);
+  joinHalves(traces);
+  for (const [traceId, trace] of traces) {
+    const own = yield* groupLines(trace, traceId, hosts);
     const standIns = yield* findParents(own);
     own.forEach((span) => spans.push(span));
     standIns.forEach((span) => spans.push(span));

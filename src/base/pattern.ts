@@ -1,0 +1,65 @@
+/** A pattern in the syntax of Loki's `pattern` parser: text, and `<name>` or `<_>` for what lies between. */
+export interface Pattern {
+  /** What the text begins with. */
+  readonly lead: string;
+  /** Each capture, and the text that ends it. Only the last can have none, and then takes the rest. */
+  readonly parts: ReadonlyArray<{ readonly name: string; readonly until: string }>;
+}
+
+export type Captures = Array<[name: string, value: string]>;
+
+const CAPTURE = /<([A-Za-z_]\w*)>/;
+
+export const hasCapture = (text: string): boolean => CAPTURE.test(text);
+
+export function parsePattern(source: string): Pattern {
+  const [lead, ...rest] = source.split(CAPTURE);
+  return { lead, parts: rest.flatMap((name, i) => (i % 2 === 0 ? { name, until: rest[i + 1] } : [])) };
+}
+
+/** What is wrong with a pattern, if anything. */
+export function patternFault(source: string): string | undefined {
+  const { parts } = parsePattern(source);
+  const touching = parts.slice(0, -1).find(({ until }) => until === '');
+  if (touching) {
+    return `nothing stands between <${touching.name}> and the next capture`;
+  }
+  return parts.length === 0 ? 'it has no capture, such as <name>' : undefined;
+}
+
+/** Columns are padded, so a space at the end of a literal stands for several. */
+function past(text: string, at: number, literal: string): number {
+  let end = at + literal.length;
+  while (literal.endsWith(' ') && text[end] === ' ') {
+    end++;
+  }
+  return end;
+}
+
+/**
+ * As in Loki, a capture ends at the first place where its literal stands, so there is no going back and the time is
+ * linear. Unlike there, every literal must be found. What follows the last is passed over.
+ */
+export function matchPattern({ lead, parts }: Pattern, text: string): Captures | undefined {
+  if (!text.startsWith(lead)) {
+    return undefined;
+  }
+  const captures: Captures = [];
+  let at = past(text, 0, lead);
+  for (const { name, until } of parts) {
+    const end = until === '' ? text.length : text.indexOf(until, at);
+    if (end < 0) {
+      return undefined;
+    }
+    if (name !== '_') {
+      captures.push([name, text.slice(at, end).trim()]);
+    }
+    at = past(text, end, until);
+  }
+  return captures;
+}
+
+/** The longest text that every match holds. */
+export function longestLiteral({ lead, parts }: Pattern): string {
+  return parts.reduce((longest, { until }) => (until.length > longest.length ? until : longest), lead);
+}

@@ -1,0 +1,11 @@
+import { withFormat } from './builtIn';
+import { pathsOf } from './described/fieldReader';
+import type { Mapping } from './mapping';
+
+export { BUILT_IN, withFormat } from './builtIn';
+
+/** The fields in which a mapping finds the id of a trace, a run or an item. */
+export function idPathsOf(given: Mapping): string[] {
+  const { traceIdField, runIdField, itemField, callKeyField } = withFormat(given);
+  return [traceIdField, runIdField, itemField, callKeyField].flatMap(pathsOf).flat();
+}

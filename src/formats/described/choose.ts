@@ -1,0 +1,83 @@
+import { BUILT_IN, withFormat } from '../builtIn';
+import { describesJobs, type FieldKey, type Mapping } from '../mapping';
+import { describe, type Description, type Parsed } from './description';
+
+/** The description that a line is read by, and the line as that sees it. */
+export interface Choice extends Parsed {
+  readonly description: Description;
+  /** `own`: the user's mapping is for this line. `built in`: a format has recognised it. */
+  readonly by: 'own' | 'built in' | 'usual names';
+}
+
+export interface Chooser {
+  readonly own: Description;
+  /** The built-in formats that a line with these keys could be recognised by, apart from their patterns. */
+  readonly candidatesFor: (keys: readonly string[]) => readonly Description[];
+  /** `text` is the first line of a line of text, and otherwise empty. */
+  readonly choose: (line: Parsed, text: string, candidates: readonly Description[]) => Choice;
+}
+
+const IDS: readonly FieldKey[] = ['traceIdField', 'runIdField', 'jobNameField', 'itemField', 'callKeyField'];
+
+/** What the user says of all lines holds for those of a detected format too. */
+function settingsOf({ timeZone, dateOrder, serviceNameField, spanKindRules, defaultSpanKind }: Mapping): Mapping {
+  const settings = { timeZone, dateOrder, serviceNameField, spanKindRules, defaultSpanKind };
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
+}
+
+/** Whether the mapping says how lines are linked, and not only where a field is. */
+const links = (mapping: Mapping): boolean =>
+  describesJobs(mapping) ||
+  (
+    [
+      'traceIdField',
+      'spanIdField',
+      'parentSpanIdField',
+      'spanGroupFields',
+      'parentSpanLookupFields',
+      'patterns',
+      'when',
+      'rules',
+      'outcomeField',
+    ] as const
+  ).some((key) => (mapping[key]?.length ?? 0) > 0);
+
+export function chooserFor(given: Mapping): Chooser {
+  const named = BUILT_IN.find(({ name }) => name === given.format);
+  const mapping = withFormat(given);
+  const own = describe(mapping, named?.title ?? 'mapped');
+  const formats = given.format
+    ? []
+    : BUILT_IN.map(({ title, mapping: theirs }) => describe({ ...theirs, ...settingsOf(given) }, title));
+  const withPatterns = formats.filter((format) => format.mapping.patterns);
+  const isLinking = links(mapping);
+  const isChoosy = mapping.when !== undefined || mapping.patterns !== undefined || IDS.some((key) => mapping[key]);
+  const isOwn = (line: Parsed): boolean => {
+    if (mapping.when && !named) {
+      return own.isFor(line);
+    }
+    const { fields, rule } = own.applyRules(line);
+    return (
+      !isChoosy || rule !== undefined || own.isFor(line) || IDS.some((key) => own.readers[key]?.(fields) !== undefined)
+    );
+  };
+
+  return {
+    own,
+    candidatesFor: (keys) => formats.filter((format) => format.mayBeFor(keys)),
+    choose(line, text, candidates) {
+      const laid = own.lay(line.fields, text);
+      if (laid || (isLinking && isOwn(line))) {
+        return { ...(laid ?? line), description: own, by: 'own' };
+      }
+      for (const description of text === '' ? [] : withPatterns) {
+        const theirs = description.lay(line.fields, text);
+        if (theirs) {
+          return { ...theirs, description, by: 'built in' };
+        }
+      }
+      const description = candidates.find((format) => format.isFor(line));
+      return { ...line, description: description ?? own, by: description ? 'built in' : 'usual names' };
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import { type Fields, toText } from '../../base/json';
+import { isBlank, readPath } from '../../base/paths';
+
+import { FIELD_KEYS, type FieldKey, type FieldSpec, type Mapping, pathList } from '../mapping';
+
+export type FieldReader = (fields: Fields) => unknown;
+
+/** A joined field may name paths with dots or spaces, which a pattern's captures cannot have. */
+const JOINED_PART = /<([^<>]+)>/;
+
+export const isJoined = (spec: string): boolean => JOINED_PART.test(spec);
+
+/** Each alternative of a field, as the paths that it needs. */
+export function pathsOf(spec: FieldSpec | undefined): string[][] {
+  return [spec ?? []].flat().map((each) => (isJoined(each) ? each.split(JOINED_PART).filter((_, i) => i % 2) : [each]));
+}
+
+function alternativeReader(spec: string, read: (fields: Fields, path: string) => unknown): FieldReader {
+  if (!isJoined(spec)) {
+    return (fields) => read(fields, spec);
+  }
+  const pieces = spec.split(JOINED_PART);
+  return (fields) => {
+    let text = '';
+    for (let i = 0; i < pieces.length; i++) {
+      const value = i % 2 ? read(fields, pieces[i]) : pieces[i];
+      if (value === undefined) {
+        // A field may simply have such brackets in its name.
+        return Object.hasOwn(fields, spec) ? read(fields, spec) : undefined;
+      }
+      text += toText(value);
+    }
+    return text;
+  };
+}
+
+/** A reader for each field that the mapping names. It gives undefined for every kind of "none". */
+export function fieldReaders(mapping: Mapping): Partial<Record<FieldKey, FieldReader>> {
+  const nones = new Set(['-', ...pathList(mapping.noneValues)]);
+  const read = (fields: Fields, path: string): unknown => {
+    const value = readPath(fields, path);
+    return isBlank(value) || (typeof value !== 'object' && nones.has(String(value))) ? undefined : value;
+  };
+  const entries = FIELD_KEYS.flatMap((key) => {
+    const readers = [mapping[key] ?? []].flat().map((spec) => alternativeReader(spec, read));
+    const first: FieldReader = (fields) => {
+      for (const reader of readers) {
+        const value = reader(fields);
+        if (value !== undefined) {
+          return value;
+        }
+      }
+      return undefined;
+    };
+    return readers.length > 0 ? [[key, first]] : [];
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,64 @@
+import { type Fields, toText } from '../../base/json';
+import { readPath } from '../../base/paths';
+import { type Captures, hasCapture, matchPattern, parsePattern } from '../../base/pattern';
+import { parseInstant } from '../../base/time';
+import { parseLevel } from '../levels';
+import type { Match } from '../mapping';
+
+/** Gives what it captured, or undefined if the line does not fit. `message` is the line's, wherever that came from. */
+export type Matcher = (fields: Fields, message: string) => Captures | undefined;
+
+const NOTHING: Captures = [];
+
+/** A loose pattern fits almost any text, so these two must hold what they are named for. */
+const isCredible = ([name, value]: Captures[number]): boolean =>
+  name === 'level'
+    ? parseLevel(value) !== ''
+    : name !== 'time' || parseInstant(value, { dateOrder: 'dmy' }) !== undefined || parseInstant(value) !== undefined;
+
+export function patternMatcher(source: string): (text: string) => Captures | undefined {
+  const pattern = parsePattern(source);
+  return (text) => {
+    const captures = text === '' ? undefined : matchPattern(pattern, text);
+    return captures?.every(isCredible) ? captures : undefined;
+  };
+}
+
+function valueMatcher(wanted: Match[string]): (text: string) => Captures | undefined {
+  const texts = [wanted].flat().map(toText);
+  const words = new Set(texts.filter((text) => !hasCapture(text)).map((text) => text.toLowerCase()));
+  const patterns = texts.filter(hasCapture).map(patternMatcher);
+  return (text) => {
+    if (words.size > 0 && words.has(text.trim().toLowerCase())) {
+      return NOTHING;
+    }
+    for (const match of patterns) {
+      const captures = match(text);
+      if (captures) {
+        return captures;
+      }
+    }
+    return undefined;
+  };
+}
+
+export function matcherOf(match: Match): Matcher {
+  const tests = Object.entries(match).map(([path, wanted]) => ({ path, test: valueMatcher(wanted) }));
+  return (fields, message) => {
+    let all = NOTHING;
+    for (const { path, test } of tests) {
+      const captures = test(path === 'message' ? message : toText(readPath(fields, path)));
+      if (!captures) {
+        return undefined;
+      }
+      all = captures.length > 0 ? all.concat(captures) : all;
+    }
+    return all;
+  };
+}
+
+/** An empty capture hides no field that the line has. */
+export function withCaptures(fields: Fields, captures: Captures): Fields {
+  const filled = captures.filter(([, value]) => value !== '');
+  return filled.length === 0 ? fields : { ...fields, ...Object.fromEntries(filled) };
+}

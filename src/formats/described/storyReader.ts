@@ -1,0 +1,73 @@
+import { type Fields, toText } from '../../base/json';
+import { parseNumber } from '../../base/number';
+import { describesJobs, type FieldKey, type LineRule, type Mapping, type Subject } from '../mapping';
+import type { Story, Teller } from '../story';
+import type { FieldReader } from './fieldReader';
+import { outcomeReader } from './outcomeWords';
+import { ruleStages } from './ruleStages';
+
+export type StoryReader = (fields: Fields, rule: LineRule | undefined) => Story;
+
+function tellerOf(mapping: Mapping, title: string): Teller {
+  const hasJobs = describesJobs(mapping);
+  const rules = mapping.rules ?? [];
+  // A rule that names no subject may turn out to be about any.
+  const says = (subject: Subject, ...meanings: Array<LineRule['means']>): boolean =>
+    mapping.outcomeField !== undefined ||
+    rules.some(({ means, of = subject }) => meanings.includes(means) && (of === subject || !hasJobs));
+  const ends = (subject: Subject): boolean => says(subject, 'fine', 'ended');
+  return {
+    title,
+    hasJobs,
+    nestsByTime: (mapping.nesting ?? (mapping.threadField ? 'time' : 'ids')) === 'time',
+    hasThreads: mapping.threadField !== undefined,
+    hasCalls: mapping.callKeyField !== undefined,
+    pathSeparator: mapping.pathSeparator ?? '',
+    startsRuns: says('job', 'started'),
+    ends: { job: ends('job'), item: ends('item'), call: ends('call') },
+    mayLackRunEnd: mapping.runEnd === 'optional' || !ends('job'),
+    stages: hasJobs ? ruleStages(mapping) : { status: [], errors: [] },
+  };
+}
+
+function countOf(text: string): number | undefined {
+  const count = parseNumber(/^\d{1,3}\.\d{3}$/.test(text) ? text.replace('.', '') : text);
+  return Number.isSafeInteger(count) && count >= 0 ? count : undefined;
+}
+
+/** Undefined for a mapping that speaks neither of jobs nor of what lines mean. */
+export function storyReader(
+  mapping: Mapping,
+  title: string,
+  readers: Partial<Record<FieldKey, FieldReader>>
+): StoryReader | undefined {
+  if (!describesJobs(mapping) && !mapping.outcomeField && !mapping.rules?.some(({ means }) => means)) {
+    return undefined;
+  }
+  const teller = tellerOf(mapping, title);
+  const meaningOf = outcomeReader(mapping);
+  return (fields, rule) => {
+    const text = (key: FieldKey): string => toText(readers[key]?.(fields));
+    const [item, callKey, word] = [
+      text(teller.hasJobs ? 'itemField' : 'traceIdField'),
+      text('callKeyField'),
+      text('outcomeField'),
+    ];
+    const means = rule?.means ?? (word === '' ? undefined : meaningOf(word));
+    return {
+      teller,
+      run: text('runIdField'),
+      job: text('jobNameField'),
+      item,
+      callKey,
+      attempt: text('attemptField'),
+      thread: text('threadField'),
+      position: countOf(text('counterField')),
+      total: countOf(text('totalField')),
+      means,
+      of: teller.hasJobs ? (rule?.of ?? (callKey ? 'call' : item ? 'item' : 'job')) : 'item',
+      word: rule ? '' : word,
+      isWordUnknown: word !== '' && !means,
+    };
+  };
+}

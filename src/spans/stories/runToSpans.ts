@@ -1,0 +1,104 @@
+import { excerpt } from '../../base/notice';
+import { normalizeTraceId } from '../../formats/ids';
+import { because } from '../evidence';
+import { createSpan, type JobFacts, place, type Span } from '../span';
+import type { Call, Item, Run } from './run';
+import { outcomeOfTry, tell, type Try } from './tries';
+
+/** Tries that follow one that went well are calls of their own. */
+function partCalls({ tries }: Call): Try[][] {
+  const calls: Try[][] = [];
+  tries.forEach((each, i) =>
+    i > 0 && outcomeOfTry(tries[i - 1]) === 'error' ? calls[calls.length - 1].push(each) : calls.push([each])
+  );
+  return calls;
+}
+
+function callSpans(item: Item, parent: Span): Span[] {
+  return [...item.calls.values()].flatMap((call) =>
+    partCalls(call).flatMap((tries) => {
+      const [first] = tries[0].lines;
+      const span = createSpan('transaction', call.name || excerpt(first.message, 120) || 'call', first);
+      place(span, parent, because('call-key'));
+      return [span, ...tell(span, tries, item.run.teller.ends.call)];
+    })
+  );
+}
+
+/** The nearest item whose name is a leading part of this one's path. */
+function outerOf(name: string, separator: string, spans: ReadonlyMap<string, Span>): Span | undefined {
+  for (let at = separator ? name.lastIndexOf(separator) : -1; at > 0; at = name.lastIndexOf(separator, at - 1)) {
+    const outer = spans.get(name.slice(0, at));
+    if (outer) {
+      return outer;
+    }
+  }
+  return undefined;
+}
+
+function itemSpans(run: Run, job: Span): { items: Span[]; below: Span[] } {
+  const [items, below]: Span[][] = [[], []];
+  const byName = new Map<string, Span>();
+  for (const item of run.items.filter(({ tries }) => tries.length > 0)) {
+    const outer = outerOf(item.name, run.teller.pathSeparator, byName);
+    const span = createSpan(
+      outer ? 'span' : 'item',
+      outer ? item.name.slice(item.name.lastIndexOf(run.teller.pathSeparator) + 1) : item.name,
+      item.tries[0].lines[0]
+    );
+    span.position = item.position;
+    place(span, outer ?? job, because(outer ? 'item-path' : item.evidence));
+    byName.set(item.name, span);
+    const calls = callSpans(item, span);
+    (outer ? below : items).push(span);
+    [...tell(span, item.tries, run.teller.ends.item), ...calls].forEach((each) => below.push(each));
+    // With no word on the item itself, its calls speak for it.
+    if (!item.tries.at(-1)?.verdict && calls.some((call) => call.parent === span && call.outcome === 'error')) {
+      span.outcome = 'error';
+    }
+  }
+  return { items, below };
+}
+
+function endingOf({ own, total, teller }: Run, items: readonly Span[]): JobFacts['ending'] {
+  if (!own.closedBy) {
+    const isCountedOut =
+      teller.mayLackRunEnd && total !== undefined && items.length >= total && !items.some(({ open }) => open);
+    return isCountedOut ? 'completed' : undefined;
+  }
+  const hasFailed = outcomeOfTry(own) === 'error' || (!own.verdict && items.some(({ outcome }) => outcome === 'error'));
+  return hasFailed ? 'failed' : 'completed';
+}
+
+/** The job's span first, and then all below it. */
+export function runToSpans(run: Run): Span[] {
+  const { teller, own, first } = run;
+  const job = createSpan(
+    'job',
+    run.name || (teller.title === 'mapped' ? run.id || 'job' : teller.title),
+    first,
+    own.lines
+  );
+  const { items, below } = itemSpans(run, job);
+  const ending = endingOf(run, items);
+  const seemsWhole = !teller.startsRuns && (run.items[0]?.position ?? 1) <= 1;
+  job.id = `job:${first.raw.id}`;
+  job.outcome = ending === 'failed' ? 'error' : 'ok';
+  job.job = {
+    functionName: job.name,
+    session: run.id || run.place,
+    hasStart: own.isStarted || seemsWhole,
+    ending,
+    mayLackEnd: teller.mayLackRunEnd,
+    statusWord: own.verdict === 'skipped' ? 'skipped' : '',
+    admitsTrouble: false,
+    total: run.total && Math.max(run.total, items.length),
+    countsRecords: false,
+    tags: [],
+    variant: '',
+    isMixed: false,
+    strayErrors: [],
+    traceIds: new Set(run.id ? [normalizeTraceId(run.id)] : []),
+  };
+  return [job].concat(items, below);
+}
