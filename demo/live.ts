@@ -43,7 +43,7 @@ export function customerEnrichment(start: number): LogEntry[] {
   });
 }
 
-/** Goes silent at item 17 of 50. */
+/** Goes silent at item 17 of 50, whose second call gets no response. */
 export function memberSync(start: number): LogEntry[] {
   return batchJob({
     start,
@@ -59,7 +59,7 @@ export function memberSync(start: number): LogEntry[] {
       { functionName: 'updateMember', peer: 'SYS3000002', key: 'memberId' },
     ],
     pace: 1500,
-  });
+  }).slice(0, -1);
 }
 
 /** Of every 45 runs, one never starts and one gives up at its third invoice. */

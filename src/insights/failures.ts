@@ -1,5 +1,6 @@
 import { groupBy } from '../base/collections';
 import { toText } from '../base/json';
+import { excerpt } from '../base/notice';
 import { exceptionOf, inputOf } from '../formats/payload';
 import { innerJobsOf } from '../spans/concerns';
 import { causeOf, errorLineOf, errorTextOfSpan, firstRecord, loggedTraceId, peerOfSpan } from '../spans/describe';
@@ -28,7 +29,7 @@ const describeFailure = perSpan((span: Span): Failure => {
   return {
     span,
     itemId: key ?? span.name,
-    functionName: errorLine?.name ?? cause.name,
+    functionName: errorLine?.name || (cause.role === 'transaction' ? cause.name : ''),
     peer: peerOfSpan(cause.role === 'attempt' ? (cause.parent ?? cause) : cause),
     errorType: (errorLine && exceptionOf(errorLine)?.type) ?? '',
     error: errorTextOfSpan(span),
@@ -47,20 +48,46 @@ export const failuresOf: (job: Span) => Failure[] = perSpan((job: Span): Failure
   return own.map(describeFailure).concat(inner.flatMap(failuresOf));
 });
 
-/** The error without what differs from item to item. Three digits stay: they are likely a status code. */
-function causeKey({ itemId, functionName, peer, errorType, error }: Failure): string {
-  const general = error
-    .slice(0, 300)
-    .replace(/[\p{L}\p{N}_-]+/gu, (word) =>
-      word === itemId || (/\d/.test(word) && !/^([1-5]\d\d|\D+\d{1,2})$/.test(word)) ? '…' : word
-    );
-  return `${errorType && errorType !== 'Error' ? `${errorType}: ` : ''}${general} (in ${functionName}${peer && ` → ${peer}`})`;
+/** An address, a quoted value, or a word. */
+const PART = /[^\s@]{1,64}@[\w.-]+|(?<!\w)"[^"]*"|(?<!\w)'[^']*'|[\p{L}\p{N}_-]+/gu;
+const BEFORE_STATUS = /(http(\/[\d.]+)?|status|code|error|returned|responded with)\W{0,3}$/i;
+
+/** Three digits are a status code after such a word, or at the start, as in "503 Service Unavailable". */
+const isStatus = (part: string, before: string): boolean =>
+  /^[1-5]\d\d$/.test(part) && (before === '' ? part >= '400' : BEFORE_STATUS.test(before));
+
+/** The error without what differs from item to item: ids, numbers, addresses and quoted values. */
+function generalise({ itemId, error }: Failure): string {
+  return error.slice(0, 300).replace(PART, (part: string, at: number) => {
+    const varies =
+      part === itemId ||
+      /[@"']/.test(part) ||
+      (/\d/.test(part) && !/^(\p{L}+\d{1,2}|HTTP\d{3}|[A-Z]+-\d{5})$/u.test(part));
+    return varies && !isStatus(part, error.slice(Math.max(0, at - 20), at)) ? '…' : part;
+  });
+}
+
+function inWords({ errorType, functionName, peer }: Failure, error: string): string {
+  const type = errorType && errorType !== 'Error' ? `${errorType}: ` : '';
+  return `${type}${error}${functionName && ` (in ${functionName}${peer && ` → ${peer}`})`}`;
 }
 
 /** Equal for failed items that failed alike: in the same function and peer, with much the same error. */
-export const causeOfFailure = perSpan((span: Span): string => causeKey(describeFailure(span)));
+export const causeOfFailure = perSpan((span: Span): string => {
+  const failure = describeFailure(span);
+  return inWords(failure, generalise(failure));
+});
+
+/** The cause that some items share, with their error as it stands if that is the same for all. */
+export function describeCause(spans: readonly Span[]): string {
+  const first = describeFailure(spans[0]);
+  const isSame = spans.every((span) => describeFailure(span).error === first.error);
+  return isSame ? inWords(first, excerpt(first.error.split('\n', 1)[0], 300)) : causeOfFailure(spans[0]);
+}
 
 /** The commonest cause first. */
 export const failuresByCause = perSpan((job: Span): Array<[cause: string, failures: Failure[]]> =>
-  [...groupBy(failuresOf(job), ({ span }) => causeOfFailure(span))].sort(([, a], [, b]) => b.length - a.length)
+  [...groupBy(failuresOf(job), ({ span }) => causeOfFailure(span)).values()]
+    .sort((a, b) => b.length - a.length)
+    .map((failures) => [describeCause(failures.map(({ span }) => span)), failures])
 );

@@ -1,7 +1,8 @@
 import { groupBy } from '../base/collections';
+import { countLeading } from '../base/sorting';
 import type { Clock } from '../spans/jobState';
 import { durationMs, type Span } from '../spans/span';
-import { HEALTHS, urgencyOf } from './health';
+import { healthOf, HEALTHS, needsAttention, urgencyOf } from './health';
 import { spreadOf } from './numbers';
 import { type Schedule, scheduleOf } from './schedule';
 
@@ -23,12 +24,18 @@ function laneOf(key: string, runs: readonly Span[], clock: Clock, seesAllRuns: b
     runs.filter(({ job }) => job?.hasStart === hasStart).map(({ start }) => start.ms);
   const isLoaded = (fromMs: number, toMs: number): boolean =>
     seesAllRuns && clock.isLoaded?.(runs[0], fromMs, toMs, 'statuses of others') !== false;
+  const isBusy = (ms: number): boolean => {
+    const run = runs[countLeading(runs, ({ start }) => start.ms <= ms) - 1];
+    return run !== undefined && (run.end.ms >= ms || healthOf(run, clock) === 'running');
+  };
   const whole = runs.filter(({ job }) => job?.hasStart && job.ending);
   return {
     key,
     name: runs[0].name,
     runs,
-    schedule: seesAllRuns ? scheduleOf(startsOf(true), startsOf(false), { nowMs: clock.nowMs, isLoaded }) : undefined,
+    schedule: seesAllRuns
+      ? scheduleOf(startsOf(true), startsOf(false), { nowMs: clock.nowMs, isLoaded, isBusy })
+      : undefined,
     p95Ms: whole.length > 1 ? spreadOf(whole.map(durationMs)).p95 : undefined,
   };
 }
@@ -46,10 +53,12 @@ export function lanesOf(roots: readonly Span[], clock: Clock, seesAllRuns = true
   const urgency = ({ runs, schedule }: Lane): number =>
     runs.reduce(
       (most, run) => Math.min(most, urgencyOf(run, clock)),
-      schedule?.missed.length ? HEALTHS.indexOf('failed') : HEALTHS.indexOf('running')
+      HEALTHS.indexOf(schedule?.overdueSinceMs ? 'stuck' : schedule?.missed.length ? 'failed' : 'running')
     );
+  const troubles = ({ runs, schedule }: Lane): number =>
+    runs.filter((run) => needsAttention(run, clock)).length + (schedule?.missed.length ?? 0);
   return lanes
-    .map((lane) => ({ lane, urgency: urgency(lane) }))
-    .sort((a, b) => a.urgency - b.urgency || a.lane.name.localeCompare(b.lane.name, 'en'))
+    .map((lane) => ({ lane, urgency: urgency(lane), count: troubles(lane) }))
+    .sort((a, b) => a.urgency - b.urgency || b.count - a.count || a.lane.name.localeCompare(b.lane.name, 'en'))
     .map(({ lane }) => (byName.get(lane.name)?.length === 1 ? lane : { ...lane, service: lane.runs[0].service }));
 }

@@ -60,3 +60,25 @@ test('three starts are no schedule, and starts at random seldom look like one', 
   });
   expect(claims.length).toBeLessThan(4);
 });
+
+describe('in a range with one weekend', () => {
+  const TUESDAY = Date.UTC(2026, 2, 3);
+  const MONDAY = TUESDAY + 6 * DAY;
+  const office = [0, 1, 2, 3].flatMap((day) => every(HOUR, 9, TUESDAY + day * DAY + 8 * HOUR));
+
+  test('an office job misses only its hours on Monday', () =>
+    expect(at(office, MONDAY + 10.3 * HOUR)).toMatchObject({
+      missed: every(HOUR, 3, MONDAY + 8 * HOUR),
+      overdueSinceMs: MONDAY + 8 * HOUR,
+    }));
+
+  test('a daily job may rest, and one that runs around the clock may not', () => {
+    expect(at([...every(DAY, 4, TUESDAY + 6 * HOUR), MONDAY + 6 * HOUR], MONDAY + 10 * HOUR).missed).toEqual([]);
+    expect(at(every(HOUR, 96, TUESDAY), MONDAY - 0.5 * HOUR).missed).toHaveLength(48);
+  });
+});
+
+test('starts that a long run holds up are neither missed nor overdue', () =>
+  expect(
+    scheduleOf(TEN, [], { nowMs: 159 * MINUTE, isLoaded: () => true, isBusy: (ms) => ms > 110 * MINUTE })
+  ).toMatchObject({ missed: [], heldUp: 4, overdueSinceMs: undefined }));

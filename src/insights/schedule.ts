@@ -5,12 +5,15 @@ export interface Schedule {
   readonly periodMs: number;
   /** When runs were due and none began, oldest first. */
   readonly missed: readonly number[];
-  /** The first of those since the last run, if no run has begun since. */
+  /** How many more were due while a run was still under way, which often keeps the next from starting. */
+  readonly heldUp: number;
+  /** The first that is missed since the last run, if no run has begun since. */
   readonly overdueSinceMs?: number;
 }
 
 export interface Observed {
   readonly nowMs: number;
+  readonly isBusy?: (ms: number) => boolean;
   /** Whether every start between two times would be among the lines. */
   readonly isLoaded: (fromMs: number, toMs: number) => boolean;
 }
@@ -29,6 +32,13 @@ const SAME_START_MS = 2000;
 /** A run is not overdue while its first line may still be on its way. */
 const MIN_GRACE_MS = 60_000;
 const MAX_MISSED = 10_000;
+const OTHER_CYCLES = [-6, -5, -4, -3, -2, -1, 1, 2, 3, 4, 5, 6];
+
+/** Saturday or Sunday in UTC, less `marginHours` at each end for the job's own zone, which is not known. */
+function isWeekend(ms: number, marginHours: number): boolean {
+  const hour = ((ms / DAY_MS + 5) % 7) * 24;
+  return hour >= marginHours && hour < 48 - marginHours;
+}
 
 /** The starts, from the one at `from` on, that each follow the last by whole periods. */
 function onBeat(starts: readonly number[], from: number, periodMs: number, toleranceMs: number): number[] {
@@ -89,7 +99,7 @@ function dueTimes(beats: readonly number[], periodMs: number, untilMs: number): 
 export function scheduleOf(
   starts: readonly number[],
   headless: readonly number[],
-  { nowMs, isLoaded }: Observed
+  { nowMs, isLoaded, isBusy = () => false }: Observed
 ): Schedule | undefined {
   const distinct = starts.filter((start, index) => index === 0 || start - starts[index - 1] > SAME_START_MS);
   const beat = distinct.length >= MIN_STARTS ? beatOf(distinct) : undefined;
@@ -105,13 +115,22 @@ export function scheduleOf(
   // A job that never runs at this time of the day, or of the week, is not meant to.
   const isOffHours = (ms: number): boolean =>
     [DAY_MS, 7 * DAY_MS].some((cycle) => {
-      const alike = [-2, -1, 1, 2].map((cycles) => ms + cycles * cycle).filter(isSeen);
+      const alike = OTHER_CYCLES.map((cycles) => ms + cycles * cycle).filter(isSeen);
       const hasResumed = alike.some((other) => other < all[all.length - 1]);
       return periodMs < 0.75 * cycle && hasResumed && !alike.some(hasRun);
     });
-  const missed = dueTimes(beats, periodMs, untilMs).filter(
-    (ms) => !hasRun(ms) && isLoaded(ms - half, ms + half) && !isOffHours(ms)
-  );
+  const unmet = dueTimes(beats, periodMs, untilMs).filter((ms) => !hasRun(ms) && isLoaded(ms - half, ms + half));
+  const inHours = unmet.filter((ms) => !isOffHours(ms));
+  // One weekend cannot show whether a daily job, or one that rests at night, is meant to run then.
+  const keepsHours = periodMs > 0.75 * DAY_MS || inHours.length < unmet.length;
+  const mayRest = keepsHours && periodMs < 1.5 * DAY_MS && !all.some((ms) => isWeekend(ms, 3));
+  const due = inHours.filter((ms) => !(mayRest && isWeekend(ms, 0)));
+  const missed = due.filter((ms) => !isBusy(ms));
   const lastMs = all[all.length - 1];
-  return { periodMs, missed, overdueSinceMs: isLoaded(lastMs, nowMs) ? missed.find((ms) => ms > lastMs) : undefined };
+  return {
+    periodMs,
+    missed,
+    heldUp: due.length - missed.length,
+    overdueSinceMs: isLoaded(lastMs, nowMs) ? missed.find((ms) => ms > lastMs) : undefined,
+  };
 }

@@ -13,6 +13,8 @@ export interface Wish {
   readonly window: Window;
   /** How many of the newest lines are enough. The default is the budget. */
   readonly most?: number;
+  /** A job's state rests on these few lines, so they do not make way for others. */
+  readonly isVital?: boolean;
 }
 
 /** A job that reaches into the time range. Its lines are kept although the range has left them. */
@@ -125,7 +127,7 @@ export class Excerpts {
   trim(budget: number): void {
     let held = 0;
     this.list = this.list.filter(({ wish, pager, state }) => {
-      const stays = held < budget || state === 'kept' || isOfBeginning(wish);
+      const stays = held < budget || state === 'kept' || wish.isVital || isOfBeginning(wish);
       held += pager.size;
       return stays;
     });

@@ -112,6 +112,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
           <Lanes
             {...{ lanes, layout, range, matches, selected }}
             isOpen={showsLanes}
+            markRequest={view.markRequest}
             onRange={data.request && setRange}
           />
         )}

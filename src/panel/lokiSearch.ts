@@ -1,5 +1,5 @@
 import { excerpt, formatCount, type Notice, plural } from '../base/notice';
-import { durationTest } from '../rows/textQuery';
+import { durationTest, partsOfQuery } from '../rows/textQuery';
 import { searchLoki } from './data/jobLoading';
 import type { WaterfallData } from './data/useWaterfallData';
 import type { Filters } from './filters/useFilters';
@@ -27,8 +27,8 @@ export function lokiSearchFor(
   }
   const { searched, canFetch } = picture.loaded;
   const [text] = filters.flatMap(({ key, type }) =>
-    type === 'text' && local.has(key) && !durationTest(String(local.get(key)), true)
-      ? String(local.get(key)).trim()
+    type === 'text' && local.has(key)
+      ? partsOfQuery(String(local.get(key))).filter((part) => !durationTest(part, true))
       : []
   );
   const result = searched?.text === text ? searched : undefined;

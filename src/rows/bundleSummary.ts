@@ -1,5 +1,5 @@
 import { formatCount, plural } from '../base/notice';
-import { causeOfFailure } from '../insights/failures';
+import { describeCause } from '../insights/failures';
 import { type Spread, spreadOf } from '../insights/numbers';
 import { speakerOf } from '../insights/traceKinds';
 import { formatDuration } from '../spans/describe';
@@ -50,7 +50,7 @@ export const summarizeBundle = perSpan(({ kind, members }: Bundle): BundleSummar
   const label =
     kind === 'healthy'
       ? healthyLabel(members, spread)
-      : `${formatCount(members.length)} × ${kind === 'cause' ? causeOfFailure(first) : speakerOf(first).name}`;
+      : `${formatCount(members.length)} × ${kind === 'cause' ? describeCause(members) : speakerOf(first).name}`;
   const failed = members.filter((member) => member.failures > 0).length;
   return { ...extent, label, spread, failed, unanswered: members.length - ended.length };
 });

@@ -7,7 +7,7 @@ import { durationMs, type Forest, type Span } from '../spans/span';
 import { pathTo } from '../spans/walk';
 import { type Filter, type FilterValue, type FilterValues, isBounds, isList, isSet } from './filter';
 import { DURATION_FIELD, isKindField, lineHas, spanHas, type Test } from './filterFields';
-import { durationTest, textPattern, wholeNumberTest } from './textQuery';
+import { durationTest, partsOfQuery, textPattern, wholeNumberTest } from './textQuery';
 
 export interface Condition {
   readonly field: string;
@@ -49,13 +49,13 @@ export function conditionsOf(filters: readonly Filter[], values: FilterValues): 
     }
     const field = filter.type === 'datetime-range' && filter.field === '*' ? 'startTime' : filter.field;
     const text = filter.type === 'text' && typeof value === 'string' ? value : '';
-    return {
+    return (text && field === '*' ? partsOfQuery(text) : [text]).map((part) => ({
       field,
       onLine: filter.target === 'line',
-      test: testFor(filter, value),
-      ofDuration: field === '*' || field === DURATION_FIELD ? durationTest(text, field === '*') : undefined,
-      asWhole: field === '*' ? wholeNumberTest(text) : undefined,
-    };
+      test: testFor(filter, part || value),
+      ofDuration: field === '*' || field === DURATION_FIELD ? durationTest(part, field === '*') : undefined,
+      asWhole: field === '*' ? wholeNumberTest(part) : undefined,
+    }));
   });
 }
 

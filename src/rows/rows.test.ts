@@ -125,6 +125,7 @@ describe('filters', () => {
 
   test.each([
     [{ field: '*', type: 'text' }, 'http 503', ['save@200']],
+    [{ field: '*', type: 'text' }, 'calling >9ms', ['ping@500']],
     [{ field: '*', type: 'text' }, 'åse', ['save@100', 'save@200']],
     [{ field: '*', type: 'text' }, '.*', []],
     [{ field: 'spanName', type: 'text' }, 'ID-', ['id-1@100', 'id-2@200']],

@@ -44,3 +44,10 @@ export function wholeNumberTest(text: string): Test | undefined {
     return value.includes(digits) && whole.test(value.replace(IDS_AND_TIMES, ' '));
   };
 }
+
+/** A text with a duration after it, as in "HTTP 503 >100ms", is two things to find. */
+export function partsOfQuery(query: string): string[] {
+  const text = query.trim();
+  const at = text.search(/ [<>≤≥][^<>≤≥]{1,40}$/);
+  return at > 0 && durationTest(text.slice(at), true) ? [text.slice(0, at).trim(), text.slice(at + 1)] : [text];
+}

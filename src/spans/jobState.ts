@@ -13,6 +13,9 @@ const RECENT_CHILDREN = 256;
 /** A run that is silent for so many of its usual gaps, while a newer one has started, has been replaced. */
 const SILENT_GAPS = 10;
 
+/** A job whose items are slow has not stalled until it has been silent for so many of their usual gaps. */
+const PATIENT_GAPS = 2;
+
 /** What a job with no end is judged against. */
 export interface Clock {
   /** The end of the time range, not the wall clock. */
@@ -92,6 +95,13 @@ export function beginningOf(job: Span, clock: Clock): 'seen' | 'earlier' | 'not 
   return clock.isLoaded?.(job, -Infinity, job.start.ms + 1, 'status') === false ? 'not loaded' : 'earlier';
 }
 
+/** The median time between its last items, once there are three. Calls that are not items' show progress themselves. */
+function usualItemGapMs({ children }: Span): number {
+  const starts = children.slice(-16).flatMap(({ role, start }) => (role === 'item' ? start.ms : []));
+  const gaps = starts.slice(1).map((ms, i) => ms - starts[i]);
+  return gaps.length < 2 ? 0 : gaps.sort((a, b) => a - b)[(gaps.length - 1) >> 1];
+}
+
 /** Its format need not log an end, and nothing shows work that is left. */
 export function mayHaveEnded({ job, children }: Span): boolean {
   return job?.mayLackEnd === true && (job.total ?? 0) <= children.length && !children.some(({ open }) => open);
@@ -120,7 +130,7 @@ export function jobState(job: Span, clock: Clock): JobState {
   if (clock.isLoaded?.(job, job.end.ms, clock.nowMs, 'statuses of others') === false) {
     return 'cut off';
   }
-  if (clock.nowMs - lastMs >= clock.stallMs) {
+  if (clock.nowMs - lastMs >= Math.max(clock.stallMs, job.job?.thrown ? 0 : PATIENT_GAPS * usualItemGapMs(job))) {
     return job.job?.thrown ? 'failed' : 'stalled';
   }
   return clock.isPast ? 'cut off' : 'running';

@@ -96,6 +96,8 @@ test('a job that has stopped starting is overdue, and irregular starts get no cl
   const lines = [...runs('Timed', [0, 10, 20, 30, 40]), ...runs('Manual', [1, 4, 19, 26, 47])];
   const { panel } = await open({ lines, now: T0 + 75 * MINUTE, range: { from: 'now-2h', to: 'now' } });
   await expect(lane(panel, 'Timed')).toContainText('overdue by 25 min · 3 missed · every 10 min');
+  await count(panel, '1 overdue: Timed').click();
+  await expect(button(lane(panel, 'Timed'), /overdue/).first()).toBeFocused();
   await expect(lane(panel, 'Manual')).toHaveText(/^Manual5 runs · p95/);
 });
 

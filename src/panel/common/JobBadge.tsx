@@ -36,10 +36,13 @@ export function JobBadge({
   job,
   progress,
   isIconOnly,
+  isBrief,
 }: {
   job: Span;
   progress: JobProgress;
   isIconOnly?: boolean;
+  /** The state's word alone. */
+  isBrief?: boolean;
 }): ReactElement {
   const styles = useStyles2(getStyles);
   const isFlawed =
@@ -52,7 +55,7 @@ export function JobBadge({
       style={{ color: useTheme2().colors[tone].text }}
       {...(isIconOnly && { role: 'img', 'aria-label': text })}
     >
-      <Icon name={icon} size="sm" /> {!isIconOnly && text}
+      <Icon name={icon} size="sm" /> {!isIconOnly && (isBrief ? progress.state : text)}
     </span>
   );
 }

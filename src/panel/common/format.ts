@@ -39,8 +39,8 @@ export function shorten(text: string, length: number): string {
     : excerpt(text, length);
 }
 
-/** For how long something has been so: whole minutes, and whole hours once there are several. */
+/** For how long something has been so: in whole minutes, once there is one. */
 export function formatRoughly(ms: number): string {
-  const unit = ms >= 3 * 3_600_000 ? 3_600_000 : ms >= 60_000 ? 60_000 : ms >= 1000 ? 1000 : 1;
+  const unit = ms >= 60_000 ? 60_000 : ms >= 1000 ? 1000 : 1;
   return formatDuration(ms - (ms % unit));
 }

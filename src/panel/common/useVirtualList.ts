@@ -28,7 +28,7 @@ interface Position<T> {
   readonly offset: number;
 }
 
-/** The offset at which the rows that were in view stay where they are, whatever has come or gone above them. */
+/** The offset at which the rows that were in view stay where they are, whatever has come or gone above them. With none of them left, the top. */
 function anchored<T>(
   { rows: before, offset }: Position<T>,
   rows: readonly T[],
@@ -38,7 +38,7 @@ function anchored<T>(
   const first = Math.floor(offset / rowHeight);
   const inView = new Map(before.slice(first, first + 40).map((row, i) => [idOf(row), first + i]));
   const index = offset === 0 ? -1 : rows.findIndex((row) => inView.has(idOf(row)));
-  return index < 0 ? offset : offset + (index - (inView.get(idOf(rows[index])) ?? 0)) * rowHeight;
+  return index < 0 ? 0 : offset + (index - (inView.get(idOf(rows[index])) ?? 0)) * rowHeight;
 }
 
 /**

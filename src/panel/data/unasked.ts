@@ -30,7 +30,7 @@ export async function fetchUnasked(loader: Loader, picture: Picture, mapping: Ma
   }
   for (const job of endless.slice(-MAX_TAILS)) {
     if (loader.isFirst(lineOfJob(job), `tail ${job.id}`)) {
-      asked.push(loader.wish(lineOfJob(job), [{ ...wishFor(job, picture), most: CONTEXT_LINES }]));
+      asked.push(loader.wish(lineOfJob(job), [{ ...wishFor(job, picture), most: CONTEXT_LINES, isVital: true }]));
     }
   }
   await Promise.all(asked);

@@ -3,6 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, ClipboardButton, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import { Fragment, type ReactElement, useMemo } from 'react';
 import { formatCount } from '../../base/notice';
+import { UNKNOWN_SERVICE } from '../../formats/logRecord';
 import { callersOf } from '../../formats/payload';
 import { ownSpanId } from '../../output/otlpIds';
 import {
@@ -17,7 +18,7 @@ import {
 import { durationMs, type Span } from '../../spans/span';
 import { isStuck } from '../../spans/stuck';
 import { pathTo } from '../../spans/walk';
-import { formatInstant, shorten } from '../common/format';
+import { formatInstant, formatTime, shorten } from '../common/format';
 import { Name } from '../common/Name';
 import { useShared } from '../context';
 import { edgeText } from '../data/edges';
@@ -88,6 +89,8 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
   const peer = peerOfSpan(subject);
   const summary = [
     `${role}${span.kind ? `, ${kindOf(span)}` : ''}`,
+    span.job && formatTime(span.start.ms, timeZone, 'MM-DD HH:mm:ss'),
+    span.job && span.service !== UNKNOWN_SERVICE && span.service,
     edgeText(span, picture) ?? (span.open ? openText(span) : formatDuration(durationMs(span))),
     span.outcome === 'skipped' && skipTextOf(span),
     subject !== span && subject.role === 'transaction' && `showing its call to ${subject.name}`,

@@ -31,7 +31,7 @@ export function FailedItems({ job, isPartial }: { job: Span; isPartial: boolean 
       <Paged entries={causes} size={10}>
         {(shown) =>
           shown.map(([cause, failures], index) => (
-            <div key={cause} role="group" aria-label={cause}>
+            <div key={failures[0].span.id} role="group" aria-label={cause}>
               <Stack justifyContent="space-between" alignItems="start">
                 <div className={styles.error}>{`${formatCount(failures.length)} × ${cause}`}</div>
                 {causes.length > 1 && (

@@ -9,7 +9,7 @@ import { errorTextOfSpan, formatDuration } from '../../spans/describe';
 import { type Clock, mayHaveEnded } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
 import { tally } from '../../spans/tally';
-import { formatRate } from '../common/format';
+import { formatRate, formatRoughly } from '../common/format';
 import { countText, JobBadge, ProgressBar } from '../common/JobBadge';
 import { useShared } from '../context';
 import { EarlierRuns } from './EarlierRuns';
@@ -25,7 +25,7 @@ function caveatsOf(job: Span, { state, silentMs, isPartial, concerns }: JobProgr
   const earlier =
     firstPosition > 1 && !isSparse ? `, and neither are the first ${plural(firstPosition - 1, 'item')}` : '';
   return [
-    state === 'stalled' ? `No progress for ${formatDuration(silentMs)}, up to the end of the time range.` : '',
+    state === 'stalled' ? `No progress for ${formatRoughly(silentMs)}, up to the end of the time range.` : '',
     state === 'unfinished'
       ? `It never logged an end, and ${job.job?.successor ? 'a new run has started since' : 'the job around it has ended'}.`
       : '',

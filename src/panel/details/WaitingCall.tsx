@@ -8,7 +8,7 @@ import { jobState, lastProgressMs } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
 import { waitingCallsOf } from '../../spans/stuck';
 import { pathTo } from '../../spans/walk';
-import { formatInstant } from '../common/format';
+import { formatInstant, formatRoughly } from '../common/format';
 import { useShared } from '../context';
 import { missingEndOf } from '../data/edges';
 import { Pairs, Section } from './parts';
@@ -52,7 +52,7 @@ export function WaitingCall({ job }: { job: Span }): ReactElement {
               ['Call', link(call)],
               ['Peer', peerOfSpan(call.role === 'attempt' ? (call.parent ?? call) : call) || 'none is named'],
               ['Item', item && link(item)],
-              ['No response for', waitedMs !== undefined && formatDuration(waitedMs)],
+              ['No response for', waitedMs !== undefined && formatRoughly(waitedMs)],
               ['Sent', formatInstant(call.start, timeZone)],
             ]}
           />

@@ -15,7 +15,7 @@ import {
 import { DURATION_FIELD } from '../../rows/filterFields';
 import { conditionsOf } from '../../rows/match';
 import type { Criteria } from '../../rows/sift';
-import { durationTest, looksCompared } from '../../rows/textQuery';
+import { durationTest, looksCompared, partsOfQuery } from '../../rows/textQuery';
 import { highlightPattern } from '../common/Highlight';
 import { subscribeToUrl } from '../links/address';
 import { publishFilterChanged } from '../links/events';
@@ -88,7 +88,10 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
     setHealths(linked.healths ?? NO_HEALTHS);
   }, []);
   const highlight = useMemo(
-    () => highlightPattern(filters.flatMap(({ key, type }) => (type === 'text' ? String(local.get(key) ?? '') : []))),
+    () =>
+      highlightPattern(
+        filters.flatMap(({ key, type }) => (type === 'text' ? partsOfQuery(String(local.get(key) ?? '')) : []))
+      ),
     [filters, local]
   );
 

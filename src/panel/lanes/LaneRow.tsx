@@ -5,16 +5,19 @@ import type { ReactElement } from 'react';
 import { excerpt } from '../../base/notice';
 import { type Health, healthOf } from '../../insights/health';
 import type { Lane } from '../../insights/lanes';
+import { type Scale, shareOf } from '../../rows/timeScale';
 import type { Span } from '../../spans/span';
 import { useShared } from '../context';
+import { lineOfJob } from '../data/picture';
 import { colorKeyOf, statusColor } from '../waterfall/colors';
-import { laneText, markText } from './laneText';
+import { dueWord, laneText, markText } from './laneText';
 import type { Mark } from './marks';
 import { getLaneStyles } from './styles';
 
 interface Props {
   lane: Lane;
   marks: readonly Mark[];
+  range: Scale;
   namePx: number;
   trackPx: number;
   hasSummary: boolean;
@@ -36,7 +39,7 @@ const GLYPHS: Partial<Record<Health, IconName>> = {
 };
 
 export function LaneRow(props: Props): ReactElement {
-  const { lane, marks, namePx, trackPx, tabStop, current, isDimmed, onFocus, onOpen } = props;
+  const { lane, marks, range, namePx, trackPx, tabStop, current, isDimmed, onFocus, onOpen } = props;
   const styles = useStyles2(getLaneStyles);
   const theme = useTheme2();
   const { picture, timeZone } = useShared();
@@ -57,6 +60,14 @@ export function LaneRow(props: Props): ReactElement {
         {title}
       </span>
       <div className={styles.track} style={{ width: trackPx }} data-track>
+        {picture.loaded.missing(lineOfJob(lane.runs[0]), range, 'statuses of others').map(({ fromMs, toMs }) => (
+          <span
+            key={fromMs}
+            className={styles.unloaded}
+            title="Not loaded: there may be more runs here"
+            style={{ left: shareOf(range, fromMs) * trackPx, right: (1 - shareOf(range, toMs)) * trackPx }}
+          />
+        ))}
         {marks.map((mark) => {
           const { run, left, width } = mark;
           const text = markText(mark, lane, picture.clock, timeZone);
@@ -64,6 +75,7 @@ export function LaneRow(props: Props): ReactElement {
             <button
               key={run?.id ?? mark.ms}
               type="button"
+              data-due={run ? undefined : dueWord(mark, lane)}
               data-mark={mark.standsOut ? 'outstanding' : ''}
               className={cx(styles.mark, run && isDimmed(run) && styles.dimmed)}
               style={{ left, width, cursor: run ? 'pointer' : 'default' }}

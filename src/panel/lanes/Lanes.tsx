@@ -1,5 +1,5 @@
 import { Icon, useStyles2 } from '@grafana/ui';
-import { type ReactElement, useMemo, useState } from 'react';
+import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import { plural } from '../../base/notice';
 import { healthOf } from '../../insights/health';
 import type { Lane } from '../../insights/lanes';
@@ -10,7 +10,7 @@ import type { Span } from '../../spans/span';
 import { rootOf } from '../../spans/walk';
 import { useShared } from '../context';
 import type { Layout } from '../layout';
-import { changeFolds } from '../view/view';
+import { changeFolds, type View } from '../view/view';
 import { Axis, clockTicks } from '../waterfall/Axis';
 import { moveAmongMarks } from './laneKeys';
 import { LaneRow } from './LaneRow';
@@ -28,6 +28,7 @@ interface Props {
   onRange?: (range: Scale) => void;
   matches?: Matches;
   selected?: Span;
+  markRequest?: View['markRequest'];
 }
 
 const MAX_LANES = 100;
@@ -38,13 +39,13 @@ const between = (least: number, value: number, most: number): number =>
   Math.round(Math.max(least, Math.min(most, value)));
 
 /** Each job's runs on the dashboard's clock. */
-export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected }: Props): ReactElement {
+export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected, markRequest }: Props): ReactElement {
   const styles = useStyles2(getLaneStyles);
   const { picture, timeZone, update, show } = useShared();
   const { clock } = picture;
   const namePx = between(120, 0.15 * layout.width, 240);
   const hasSummary = layout.width >= 480;
-  const trackPx = Math.max(40, layout.width - namePx - (hasSummary ? between(150, 0.22 * layout.width, 340) : 16));
+  const trackPx = Math.max(40, layout.width - namePx - (hasSummary ? between(150, 0.26 * layout.width, 420) : 16));
   const drawn = useMemo(
     () =>
       lanes.slice(0, isOpen ? MAX_LANES : 0).map((lane) => ({
@@ -60,6 +61,14 @@ export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected
     firstMarks.findLast(({ standsOut }) => standsOut) ??
     firstMarks.at(-1);
 
+  const element = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (markRequest) {
+      element.current?.querySelector<HTMLElement>(`[data-due="${markRequest.word}"]`)?.focus();
+      update((view) => ({ ...view, markRequest: undefined }));
+    }
+  }, [markRequest, update]);
+
   const onTrack = (px: number): number => Math.max(namePx, Math.min(namePx + trackPx, px));
   const msAt = (px: number): number =>
     Math.round(range.fromMs + ((onTrack(px) - namePx) / trackPx) * (range.toMs - range.fromMs));
@@ -73,7 +82,13 @@ export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected
   const rowsInView = Math.max(2, Math.floor((MAX_SHARE * layout.height) / LANE_PX));
 
   return (
-    <section aria-label="Runs over time" className={styles.lanes} onKeyDown={moveAmongMarks} {...handlers}>
+    <section
+      ref={element}
+      aria-label="Runs over time"
+      className={styles.lanes}
+      onKeyDown={moveAmongMarks}
+      {...handlers}
+    >
       <div className={styles.lane}>
         <button
           type="button"
@@ -99,7 +114,7 @@ export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected
         {drawn.map(({ lane, marks }) => (
           <LaneRow
             key={lane.key}
-            {...{ lane, marks, namePx, trackPx, hasSummary, tabStop }}
+            {...{ lane, marks, range, namePx, trackPx, hasSummary, tabStop }}
             current={selected && rootOf(selected)}
             isDimmed={(run) => matches !== undefined && !matches.standing.has(run)}
             onFocus={({ ms }) => setFocused({ key: lane.key, ms })}

@@ -1,5 +1,5 @@
 import { excerpt, formatCount, plural } from '../../base/notice';
-import { countHealth, healthOf } from '../../insights/health';
+import { countHealth, failuresIn, healthOf } from '../../insights/health';
 import type { Lane } from '../../insights/lanes';
 import { jobProgress } from '../../insights/progress';
 import { formatDuration } from '../../spans/describe';
@@ -26,25 +26,33 @@ export function laneText({ runs, schedule, p95Ms }: Lane, clock: Clock): { troub
     return ['stuck', 'failed', 'with-failures'].includes(health) ? `${formatCount(count)} ${label}` : [];
   });
   const since = schedule?.overdueSinceMs;
-  return {
-    trouble: [
-      ...(since === undefined ? [] : [`overdue by ${formatRoughly(clock.nowMs - since)}`]),
-      ...(schedule?.missed.length ? [`${formatCount(schedule.missed.length)} missed`] : []),
-      ...counts,
-    ],
-    usual: [
-      schedule ? periodText(schedule.periodMs) : plural(runs.length, 'run'),
-      ...(p95Ms === undefined ? [] : [`p95 ${formatDuration(p95Ms)}`]),
-    ],
-  };
+  const running = runs.filter((run) => healthOf(run, clock) === 'running');
+  const isFailing = running.some((run) => failuresIn(run) > 0);
+  const trouble = [
+    since !== undefined && `overdue by ${formatRoughly(clock.nowMs - since)}`,
+    schedule?.missed.length && `${formatCount(schedule.missed.length)} missed`,
+    ...counts,
+    isFailing && 'running with failures',
+    schedule?.heldUp && `${plural(schedule.heldUp, 'start')} skipped during a run`,
+  ];
+  const usual = [
+    running.length > 0 && !isFailing && 'running',
+    schedule ? periodText(schedule.periodMs) : plural(runs.length, 'run'),
+    p95Ms !== undefined && `p95 ${formatDuration(p95Ms)}`,
+  ];
+  const texts = (parts: unknown[]): string[] => parts.filter((part) => typeof part === 'string');
+  return { trouble: texts(trouble), usual: texts(usual) };
 }
 
-export function markText({ ms, run, others }: Mark, lane: Lane, clock: Clock, timeZone: string): string {
+export const dueWord = ({ ms }: Mark, { schedule }: Lane): string =>
+  ms >= (schedule?.overdueSinceMs ?? Infinity) ? 'overdue' : 'missed';
+
+export function markText(mark: Mark, lane: Lane, clock: Clock, timeZone: string): string {
+  const { ms, run, others } = mark;
   const at = `${excerpt(lane.name)} ${formatTime(ms, timeZone, 'MM-DD HH:mm:ss')}`;
   const more = others > 0 ? `, and ${formatCount(others)} more here` : '';
   if (!run) {
-    const isOverdue = ms >= (lane.schedule?.overdueSinceMs ?? Infinity);
-    return `${at} ${isOverdue ? 'overdue' : 'missed'}: no run started${more}`;
+    return `${at} ${dueWord(mark, lane)}: no run started${more}`;
   }
   const progress = jobProgress(run, clock);
   const failures = Math.max(progress.failed, run.failures);

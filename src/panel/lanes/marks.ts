@@ -42,8 +42,15 @@ export function marksOf(
   const marks = layers.flatMap(([standsOut, layer]) => {
     const least = standsOut ? MARK_PX.outstanding : MARK_PX.plain;
     const clusters: Array<{ left: number; members: typeof all }> = [];
+    // Where most marks touch, they go on a grid. Merged as they come, a steady job would look irregular.
+    const cell =
+      !standsOut &&
+      layer.filter(({ ms }, i) => i > 0 && xOf(ms) - xOf(layer[i - 1].ms) <= least + 1).length > layer.length / 3
+        ? least + 2
+        : 0;
     for (const each of layer) {
-      const left = Math.min(trackPx - least, xOf(each.ms));
+      const x = Math.min(trackPx - least, xOf(each.ms));
+      const left = cell ? x - (x % cell) : x;
       const last = clusters.at(-1);
       if (last && left <= last.left + least) {
         last.members.push(each);
@@ -53,7 +60,7 @@ export function marksOf(
     }
     return clusters.map(({ left, members }): Mark => {
       const { ms, run } = members.reduce((best, each) => (each.urgency <= best.urgency ? each : best));
-      const width = Math.max(least, run ? xOf(ms + lengthOf(run, clock)) - left : 0);
+      const width = Math.max(least, run ? xOf(ms + lengthOf(run, clock)) - xOf(ms) : 0);
       return { ms, run, left, width, standsOut, others: members.length - 1 };
     });
   });

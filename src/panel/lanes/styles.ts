@@ -63,11 +63,21 @@ export const getLaneStyles = (theme: GrafanaTheme2) => ({
       boxShadow: `0 0 0 1px ${theme.colors.background.primary}, 0 0 0 2px ${theme.colors.text.primary}`,
     },
     '&:hover, &:focus-visible, &[aria-current="true"]': { zIndex: 2 },
-    '&:focus-visible': { outline: `2px solid ${theme.colors.primary.border}`, outlineOffset: 0, boxShadow: 'none' },
+    '&:focus-visible, &[data-due]:focus': {
+      outline: `2px solid ${theme.colors.primary.border}`,
+      outlineOffset: 0,
+      boxShadow: 'none',
+    },
   }),
   missed: css({
     background: theme.colors.background.primary,
     border: `1.5px dashed ${theme.colors.warning.text}`,
+  }),
+  unloaded: css({
+    position: 'absolute',
+    top: 0,
+    bottom: 0,
+    background: `repeating-linear-gradient(135deg, transparent 0 4px, ${theme.colors.border.medium} 4px 5px)`,
   }),
   dimmed: css({ opacity: 0.3 }),
   dragged: css({

@@ -13,10 +13,9 @@ interface Props {
   labels: number;
   chosen: readonly Health[];
   onChoose: (healths: readonly Health[]) => void;
-  showLanes: () => void;
+  /** Shows the first mark of that word in the lanes. */
+  showLanes: (word: string) => void;
 }
-
-const MISSED = { icon: 'calendar-slash', tone: 'warning' } as const;
 
 /** Runs by state. Each count is a filter, and several add up. */
 export function StateCounts({ counts, labels, chosen, onChoose, showLanes }: Props): ReactElement {
@@ -26,8 +25,8 @@ export function StateCounts({ counts, labels, chosen, onChoose, showLanes }: Pro
     onChoose(chosen.includes(health) ? chosen.filter((other) => other !== health) : [...chosen, health]);
   return (
     <div role="group" aria-label="Runs by state" className={styles.counts}>
-      {counts.map(({ health, count, label }, index) => {
-        const { icon, tone } = health ? HEALTH_LOOKS[health] : MISSED;
+      {counts.map(({ health, count, label, icon: own = 'calendar-slash' }, index) => {
+        const { icon, tone } = health ? HEALTH_LOOKS[health] : ({ icon: own, tone: 'warning' } as const);
         return (
           <button
             key={health ?? label}
@@ -36,7 +35,7 @@ export function StateCounts({ counts, labels, chosen, onChoose, showLanes }: Pro
             aria-label={`${count} ${label}`}
             aria-pressed={health && chosen.includes(health)}
             title={`${count} ${label}: ${health ? 'filter by these' : 'show them among the runs over time'}`}
-            onClick={() => (health ? toggle(health) : showLanes())}
+            onClick={() => (health ? toggle(health) : showLanes(label.split(':')[0]))}
           >
             <Icon name={icon} size="sm" style={{ color: colors[tone].text }} />
             <span>

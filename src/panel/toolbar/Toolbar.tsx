@@ -78,11 +78,13 @@ export function Toolbar(props: Props): ReactElement {
         )}
         {counts.length > 0 && (
           <StateCounts
-            counts={counts}
+            counts={counts.filter(({ health }, index) => index < fit.counts || (health && healths.includes(health)))}
             labels={fit.labels}
             chosen={healths}
             onChoose={filters.setHealths}
-            showLanes={() => update((current) => ({ ...current, tab: 'waterfall', showsLanes: true }))}
+            showLanes={(word) =>
+              update((current) => ({ ...current, tab: 'waterfall', showsLanes: true, markRequest: { word } }))
+            }
           />
         )}
         {picture && hasTools && (
@@ -126,7 +128,7 @@ const getStyles = (theme: GrafanaTheme2) => {
   return {
     toolbar: css({
       flex: 'none',
-      padding: theme.spacing(0, 1, 0.5),
+      padding: theme.spacing(0.375, 1, 0.5),
       borderBottom: `1px solid ${theme.colors.border.weak}`,
     }),
     line: css({ ...row, minHeight: 32 }),

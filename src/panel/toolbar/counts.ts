@@ -1,15 +1,18 @@
-import { formatCount } from '../../base/notice';
+import type { IconName } from '@grafana/data';
+import { excerpt, formatCount } from '../../base/notice';
 import { countHealth, type Health, healthOf, HEALTHS } from '../../insights/health';
 import type { Lane } from '../../insights/lanes';
 import { jobState } from '../../spans/jobState';
 import { HEALTH_LOOKS } from '../common/healthLooks';
 import type { Picture } from '../data/picture';
 
-/** One of the figures that head the panel. Missed runs have no rows to filter by, and so no health. */
+/** One of the figures that head the panel. Missed and overdue runs have no rows to filter by, and so no health. */
 export interface Count {
   readonly health?: Health;
   readonly count: string;
   readonly label: string;
+  /** For one with no health. */
+  readonly icon?: IconName;
 }
 
 function labelOf(health: Health, count: number, { forest, clock }: Picture): string {
@@ -23,13 +26,22 @@ function labelOf(health: Health, count: number, { forest, clock }: Picture): str
 /** A health that is chosen stays, at zero too, so that it can be let go of. */
 export function countsOf(picture: Picture, lanes: readonly Lane[], chosen: readonly Health[]): Count[] {
   const found = new Map(countHealth(picture.forest.roots, picture.clock));
-  const missed = lanes.reduce((all, { schedule }) => all + (schedule?.missed.length ?? 0), 0);
+  const overdue = lanes.filter(({ schedule }) => schedule?.overdueSinceMs !== undefined);
+  const missed = lanes.flatMap(
+    ({ schedule }) => schedule?.missed.filter((ms) => ms < (schedule.overdueSinceMs ?? Infinity)) ?? []
+  ).length;
+  const name = overdue.length === 1 ? `: ${excerpt(overdue[0].name, 24)}` : '';
   return HEALTHS.flatMap((health): Count[] => {
     const count = found.get(health) ?? 0;
     const isShown = (count > 0 && health !== 'trace') || chosen.includes(health);
     return [
       ...(isShown ? [{ health, count: formatCount(count), label: labelOf(health, count, picture) }] : []),
-      ...(health === 'failed' && missed > 0 ? [{ count: formatCount(missed), label: 'missed' }] : []),
+      ...(health === 'stuck' && overdue.length > 0
+        ? [{ count: formatCount(overdue.length), label: `overdue${name}`, icon: 'bell-slash' as const }]
+        : []),
+      ...(health === 'failed' && missed > 0
+        ? [{ count: formatCount(missed), label: 'missed', icon: 'calendar-slash' as const }]
+        : []),
     ];
   });
 }

@@ -46,6 +46,8 @@ export interface View {
   readonly sharesClock?: boolean;
   readonly follows?: boolean;
   readonly showsLanes?: boolean;
+  /** Asks the lanes to focus their first mark that is "missed" or "overdue", and is removed once that is done. */
+  readonly markRequest?: { readonly word: string };
   readonly showsCriticalPath: boolean;
   /** Asks for the selected row to be scrolled into view, and is removed once that is done. */
   readonly scrollRequest?: { readonly takesFocus: boolean };

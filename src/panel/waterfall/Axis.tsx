@@ -52,7 +52,11 @@ export function clockTicks(scale: Scale, left: number, width: number, timeZone: 
   return offsets
     .map((offset) => ({
       x: left + shareOf(scale, midnightMs + offset) * width,
-      label: formatTime(midnightMs + offset, timeZone, offset > 0 && offset % DAY_MS === 0 ? 'MM-DD HH:mm' : format),
+      label: formatTime(
+        midnightMs + offset,
+        timeZone,
+        stepMs >= 60_000 && offset % DAY_MS === 0 ? 'ddd MM-DD' : format
+      ),
     }))
     .filter(({ x, label }) => x + CHARACTER_PX * (label.length + 1) <= left + width);
 }

@@ -130,7 +130,7 @@ export function Bar({
     edgeText(span, picture) ??
     (isOpen && !progress && span.role !== 'trace'
       ? openText(span)
-      : formatDuration(progress?.durationMs ?? durationMs(span)));
+      : `${progress?.state === 'cut off' ? '≥ ' : ''}${formatDuration(progress?.durationMs ?? durationMs(span))}`);
   const error = excerpt(errorOf(row), 200);
   const aside = excerpt(error && !progress ? '' : asideOf(span, progress), 200);
   const said = [hasAxis ? '' : state, aside, error].filter(Boolean).join(' · ');

@@ -148,7 +148,9 @@ export function NameCell({ row, progress, width, isDimmed, styles }: Props): Rea
         </span>
       )}{' '}
       <span className={styles.trailing}>
-        {progress && <JobBadge job={span} progress={progress} isIconOnly={!spellsState(width, progress)} />}{' '}
+        {progress && (
+          <JobBadge job={span} progress={progress} isIconOnly={!spellsState(width, progress)} isBrief={width < 350} />
+        )}{' '}
         {progress && width > 520 && <ProgressBar progress={progress} width={width > 600 ? 56 : 28} />}
         {progress && width > (spansDays ? 460 : 340) && <span>{countText(progress)}</span>}
         {span.role === 'item' && span.position !== undefined && width > 240 && (

@@ -25,7 +25,7 @@ export function Overview({ root, scales, nameWidth, timelineWidth }: Props): Rea
     <div className={styles.overview}>
       <div className={styles.about} style={{ width: nameWidth }}>
         <div className={styles.text} data-testid="axis-owner">
-          {scales.isShared ? 'All rows' : `All of ${root.name}`}, from{' '}
+          {scales.isShared ? 'Minimap' : `Minimap of ${root.name}`}, from{' '}
           {formatTime(full.fromMs, timeZone, 'YYYY-MM-DD HH:mm:ss.SSS')}
         </div>
         {inView !== full && (

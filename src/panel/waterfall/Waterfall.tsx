@@ -83,7 +83,7 @@ export function Waterfall(props: Props): ReactElement {
     }),
     options.wheelZooms
   );
-  const onClick = useRowClicks(rows, scales);
+  const onClick = useRowClicks(rows, scales, list);
 
   return (
     <div className={styles.waterfall}>

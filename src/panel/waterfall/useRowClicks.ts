@@ -1,6 +1,6 @@
 import { type MouseEvent, useEffect, useRef } from 'react';
 import type { Row } from '../../rows/buildRows';
-import { rowIndexAt } from '../common/useVirtualList';
+import { rowIndexAt, type VirtualList } from '../common/useVirtualList';
 import { useShared } from '../context';
 import { selectRow, toggleRow } from '../view/view';
 import type { Scales } from './useScales';
@@ -8,7 +8,7 @@ import type { Scales } from './useScales';
 const DOUBLE_CLICK_MS = 300;
 
 /** A click folds a row, or selects it and shows its details. */
-export function useRowClicks(rows: readonly Row[], scales: Scales): (event: MouseEvent) => void {
+export function useRowClicks(rows: readonly Row[], scales: Scales, list: VirtualList): (event: MouseEvent) => void {
   const { update } = useShared();
   const waiting = useRef<ReturnType<typeof setTimeout>>(undefined);
   useEffect(() => () => clearTimeout(waiting.current), []);
@@ -19,6 +19,10 @@ export function useRowClicks(rows: readonly Row[], scales: Scales): (event: Mous
     clearTimeout(waiting.current);
     if (!row || (detail > 1 && !isOn('[data-toggle]'))) {
       return;
+    }
+    // A root that sticks to the top goes back to its own place when it is folded, and the view with it.
+    if (rowIndexAt(target) < list.first && (row.bundle || isOn('[data-toggle]'))) {
+      list.scrollTo(rowIndexAt(target));
     }
     const act = (): void =>
       update((view) =>

@@ -33,7 +33,9 @@ function listsOtherItems(finder: ItemFinder, key: ItemKey, call: Span, item: Ite
 function unseenItemTest(run: Run): (call: Span) => boolean {
   const { lowest, highest } = counterRange(run);
   const total = run.latest?.total ?? Infinity;
-  const hasGaps = highest - lowest + 1 > run.items.length;
+  // A job whose first progress line is for its hundredth item logs one only now and then.
+  const isSparse = run.start !== undefined && !run.end && run.items.length === 1 && lowest > 2;
+  const hasGaps = isSparse || highest - lowest + 1 > run.items.length;
   const mayWorkAfterLast =
     run.order !== 'before' || (highest < total && total < Infinity && run.end?.phase === 'completed');
   const [firstMs, lastMs] = [run.items[0].progress.line.ms, run.latest?.line.ms ?? 0];
