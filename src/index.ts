@@ -10,7 +10,7 @@ import { concernNotices } from './spans/concerns';
 import { clockOf } from './spans/jobState';
 
 export type { DurationUnit } from './base/duration';
-export type { Mapping, SpanKind, SpanKindRule } from './formats/mapping';
+export type { FieldSpec, LineRule, Mapping, Match, Meaning, SpanKind, SpanKindRule } from './formats/mapping';
 export type { Notice } from './base/notice';
 export type { OtlpAttribute, OtlpEvent, OtlpResourceSpans, OtlpSpan, OtlpTraces } from './output/otlpTypes';
 

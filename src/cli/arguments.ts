@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
 import { isTimeZone, type DateOrder } from '../base/time';
+import { BUILT_IN } from '../formats/catalog';
 import { isEncoding } from './decode';
 import { messageOf, UsageFailure } from './failure';
 
@@ -8,10 +9,12 @@ export const HELP = `Draws logs as a job → item → transaction waterfall.
 Usage:
   sovdev-waterfall convert FILE... [options]    Print the waterfall. "-" is standard input.
   sovdev-waterfall preview [FILE...] [options]  Show it in a browser. With no file, show demo workloads.
+  sovdev-waterfall formats [NAME]               List the built-in log formats, or print one as a mapping.
 
 Options:
   --format tree|otlp    convert: a text waterfall (default), or OTLP/JSON traces
   --port N              preview: the port on loopback, where 0 takes any free one
+  --log-format NAME     read the lines as this format, or as "none" of the built-in ones (default: detected)
   --mapping FILE        JSON that says which field is the trace id, the time and so on
   --encoding NAME       of files with no byte-order mark, such as windows-1251 (default: detected)
   --time-zone ZONE      of times that name none, such as Europe/Oslo or +01:00 (default: UTC)
@@ -26,6 +29,7 @@ and may be gzipped. Notices go to standard error.
 /** What both commands need in order to read their files. */
 export interface InputOptions {
   readonly files: readonly string[];
+  readonly logFormat?: string;
   readonly mappingFile?: string;
   readonly encoding?: string;
   readonly timeZone?: string;
@@ -36,12 +40,14 @@ export type OutputFormat = 'tree' | 'otlp';
 
 export type Command =
   | { readonly name: 'help' | 'version' }
+  | { readonly name: 'formats'; readonly format?: string }
   | { readonly name: 'convert'; readonly input: InputOptions; readonly format: OutputFormat }
   | { readonly name: 'preview'; readonly input: InputOptions; readonly port?: number };
 
 const OPTIONS = {
   format: { type: 'string' },
   port: { type: 'string' },
+  'log-format': { type: 'string' },
   mapping: { type: 'string' },
   encoding: { type: 'string' },
   'time-zone': { type: 'string' },
@@ -73,7 +79,10 @@ function check(isSound: boolean, message: string): void {
 
 function choice<T extends string>(option: string, value: string | undefined, choices: readonly T[]): T | undefined {
   const chosen = choices.find((word) => word === value?.toLowerCase());
-  check(value === undefined || chosen !== undefined, `--${option} must be ${choices.join(' or ')}, not "${value}".`);
+  check(
+    value === undefined || chosen !== undefined,
+    `--${option} must be ${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}, not "${value}".`
+  );
   return chosen;
 }
 
@@ -86,8 +95,17 @@ export function parseCommand(args: readonly string[]): Command {
   if (values.version) {
     return { name: 'version' };
   }
-  check(name !== undefined, 'Name a command: convert or preview.');
-  check(name === 'convert' || name === 'preview', `"${name}" is not a command. Use convert or preview.`);
+  check(name !== undefined, 'Name a command: convert, preview or formats.');
+  const names = BUILT_IN.map((format) => format.name);
+  if (name === 'formats') {
+    check(files.length < 2 && Object.keys(values).length === 0, 'formats takes one name at most, and no options.');
+    check(
+      files.every((given) => names.includes(given)),
+      `"${files[0]}" is not a built-in format. There are: ${names.join(', ')}.`
+    );
+    return { name, format: files[0] };
+  }
+  check(name === 'convert' || name === 'preview', `"${name}" is not a command. Use convert, preview or formats.`);
 
   const { format, port, mapping: mappingFile, encoding, 'time-zone': timeZone } = values;
   check(
@@ -97,7 +115,14 @@ export function parseCommand(args: readonly string[]): Command {
   check(timeZone === undefined || isTimeZone(timeZone), `"${timeZone}" is not a time zone. Try Europe/Oslo or +01:00.`);
   check([...files, mappingFile].filter((file) => file === '-').length < 2, 'Standard input can be read only once.');
   const dateOrder = choice('date-order', values['date-order'], ['dmy', 'mdy']);
-  const input: InputOptions = { files, mappingFile, encoding, timeZone, dateOrder };
+  const input: InputOptions = {
+    files,
+    logFormat: choice('log-format', values['log-format'], ['none', ...names]),
+    mappingFile,
+    encoding,
+    timeZone,
+    dateOrder,
+  };
 
   if (name === 'convert') {
     check(files.length > 0, 'Name a file to convert, or "-" for standard input.');

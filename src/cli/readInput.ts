@@ -85,9 +85,9 @@ async function readMappingFile(file: string, encoding: string | undefined, termi
 
 /** The mapping file, with the command line's time options over it. */
 export async function readMapping(options: InputOptions, terminal: Terminal): Promise<Mapping> {
-  const { mappingFile, encoding, timeZone, dateOrder } = options;
+  const { logFormat: format, mappingFile, encoding, timeZone, dateOrder } = options;
   const mapping = mappingFile === undefined ? {} : await readMappingFile(mappingFile, encoding, terminal);
-  return { ...mapping, ...(timeZone && { timeZone }), ...(dateOrder && { dateOrder }) };
+  return { ...mapping, ...(format && { format }), ...(timeZone && { timeZone }), ...(dateOrder && { dateOrder }) };
 }
 
 async function readFile(file: string, encoding: string | undefined, terminal: Terminal): Promise<RawInput> {

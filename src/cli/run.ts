@@ -2,6 +2,7 @@ import { version } from '../../package.json';
 import { HELP, parseCommand, type Command } from './arguments';
 import { convert } from './convert';
 import { codeOf, Failure, messageOf, UsageFailure } from './failure';
+import { formats } from './formats';
 import { preview } from './preview';
 import { report, writeAll, type Terminal } from './terminal';
 
@@ -11,6 +12,8 @@ function perform(command: Command, terminal: Terminal): Promise<void> {
       return writeAll(terminal.stdout, [HELP]);
     case 'version':
       return writeAll(terminal.stdout, [version], '\n');
+    case 'formats':
+      return formats(command.format, terminal);
     case 'convert':
       return convert(command.input, command.format, terminal);
     case 'preview':

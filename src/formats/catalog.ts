@@ -9,3 +9,6 @@ export function idPathsOf(given: Mapping): string[] {
   const { traceIdField, runIdField, itemField, callKeyField } = withFormat(given);
   return [traceIdField, runIdField, itemField, callKeyField].flatMap(pathsOf).flat();
 }
+
+/** A built-in format as a mapping of one's own, which then stands in for the built-in ones. */
+export const startingPoint = (name: string): Mapping => ({ format: 'none', ...withFormat({ format: name }) });

@@ -34,6 +34,8 @@ interface Props {
   layout: Layout;
   linkProps: LinkProps;
   linkTo?: (span: Span) => string;
+  /** Sets the mapping's trace id. Absent where the options cannot be changed. */
+  linkBy?: (field: string) => void;
   noMatch: MessageProps;
   closeDetails: () => void;
 }
@@ -58,7 +60,9 @@ export function Body(props: Props): ReactElement {
 
   const content = (): ReactElement | undefined => {
     const noSpans =
-      view.tab === 'lines' ? undefined : whyNoSpans(picture, () => update((current) => ({ ...current, tab: 'lines' })));
+      view.tab === 'lines'
+        ? undefined
+        : whyNoSpans(picture, () => update((current) => ({ ...current, tab: 'lines' })), props.linkBy);
     if (noSpans) {
       return <Message {...noSpans} />;
     }

@@ -1,18 +1,25 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { Button, useStyles2 } from '@grafana/ui';
+import { Button, Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
+
+interface Action {
+  label: string;
+  run: () => void;
+}
 
 export interface MessageProps {
   title: string;
   /** What to do next. One paragraph each. */
   advice: readonly string[];
   isError?: boolean;
-  action?: { label: string; run: () => void };
+  action?: Action;
+  /** What is likely to mend it. */
+  offers?: readonly Action[];
 }
 
 /** Stands in for the waterfall when there is none to draw. */
-export function Message({ title, advice, isError, action }: MessageProps): ReactElement {
+export function Message({ title, advice, isError, action, offers = [] }: MessageProps): ReactElement {
   const styles = useStyles2(getStyles);
   return (
     <div className={styles.frame} role={isError ? 'alert' : 'status'} tabIndex={0}>
@@ -21,11 +28,13 @@ export function Message({ title, advice, isError, action }: MessageProps): React
         {advice.map((text) => (
           <p key={text}>{text}</p>
         ))}
-        {action && (
-          <Button size="sm" variant="secondary" onClick={action.run}>
-            {action.label}
-          </Button>
-        )}
+        <Stack wrap="wrap" justifyContent="center">
+          {[...offers, ...(action ? [action] : [])].map((each) => (
+            <Button key={each.label} size="sm" variant={each === action ? 'secondary' : 'primary'} onClick={each.run}>
+              {each.label}
+            </Button>
+          ))}
+        </Stack>
       </div>
     </div>
   );

@@ -75,6 +75,8 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   );
   const setRange = (next: Scale): void =>
     props.onChangeTimeRange({ from: next.fromMs + timeShiftMs(props), to: next.toMs + timeShiftMs(props) });
+  const linkBy = (traceIdField: string): void =>
+    props.onOptionsChange({ ...props.options, mapping: { ...props.options?.mapping, traceIdField } });
 
   const message =
     unanswered.length > 0
@@ -124,6 +126,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
             <Body
               {...{ view, sight, rows, lines, shown, steps, layout, linkProps }}
               linkTo={links.linkTo}
+              linkBy={data.request && linkBy}
               noMatch={search.nothing}
               closeDetails={closing.close}
             />

@@ -1,6 +1,7 @@
 import { LoadingState, type PanelData } from '@grafana/data';
 import { excerpt, type Notice, plural } from '../base/notice';
 import { fieldNames } from '../base/paths';
+import { likelyIdFields } from '../formats/likelyIds';
 import { errorMessage } from '../loki/errors';
 import type { Filter } from '../rows/filter';
 import { isCancelled } from './data/delivery';
@@ -50,7 +51,7 @@ export function whyNothing(data: PanelData, picture: Picture | undefined, isBusy
       title: 'No field that I can use',
       advice: [
         `None of the ${plural(picture.loaded.lines.length, 'row')} has a time that can be read.`,
-        "Name the field that holds it under Field mapping, in the panel's options.",
+        "Name the field that holds it under Log format, in the panel's options.",
       ],
     };
   }
@@ -68,15 +69,17 @@ export function whyNothing(data: PanelData, picture: Picture | undefined, isBusy
   };
 }
 
-const LIKE_AN_ID = /(request|correlation|trace|transaction|run|job|session).?id$/i;
-
 /** For lines of which none has a trace id. */
-export function whyNoSpans({ forest }: Picture, showLines: () => void): MessageProps | undefined {
+export function whyNoSpans(
+  { forest }: Picture,
+  showLines: () => void,
+  linkBy?: (field: string) => void
+): MessageProps | undefined {
   if (!forest.roots.every((root) => root.role === 'untraced')) {
     return undefined;
   }
   const names = fieldNames(forest.lines);
-  const likely = names.find((name) => LIKE_AN_ID.test(name));
+  const likely = likelyIdFields(forest.lines);
   const listed =
     names
       .slice(0, 12)
@@ -86,11 +89,12 @@ export function whyNoSpans({ forest }: Picture, showLines: () => void): MessageP
     title: 'No field that I can use',
     advice: [
       `No trace id was found on the ${plural(forest.lines.length, 'line')}, so nothing links them.`,
-      `In the panel's options, under Field mapping, set Trace id to the field that related lines share${likely ? `, perhaps ${likely}` : ''}.`,
+      `In the panel's options, under Log format, set Trace id to the field that related lines share${likely.length > 0 ? `, perhaps ${likely.map((name) => excerpt(name)).join(' or ')}` : ''}.`,
       names.length > 0
         ? `They have: ${listed}`
-        : 'They have no fields at all. Log JSON or logfmt, or add a parser to the query.',
+        : 'They have no fields at all. Take some from their text with a pattern there, or add a parser to the query.',
     ],
+    offers: linkBy && likely.map((field) => ({ label: `Link by ${excerpt(field, 40)}`, run: () => linkBy(field) })),
     action: { label: 'Show the lines', run: showLines },
   };
 }

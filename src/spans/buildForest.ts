@@ -1,5 +1,6 @@
 import type { Work } from '../base/slices';
 import { sortInSlices } from '../base/sorting';
+import { likelyIdNotices } from '../formats/likelyIds';
 import type { Mapping } from '../formats/mapping';
 import { RecordReader } from '../formats/readRecords';
 import { type StatusWords, statusWordsOf } from '../formats/statusWords';
@@ -29,7 +30,14 @@ export class ForestBuilder {
     const roots = yield* sortInSlices([...linked.roots], compareSpans);
     const jobs = yield* sortInSlices([...linked.jobs], compareSpans);
     markSuccessors(jobs);
-    return { roots, spans: linked.spans, jobs, lines, notices: [...notices, ...linkingNotices(linked.remarkable)] };
+    const hints = roots.every(({ role }) => role === 'untraced') ? likelyIdNotices(lines) : [];
+    return {
+      roots,
+      spans: linked.spans,
+      jobs,
+      lines,
+      notices: [...notices, ...linkingNotices(linked.remarkable), ...hints],
+    };
   }
 }
 

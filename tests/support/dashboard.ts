@@ -49,6 +49,7 @@ export function dashboard(
     expr = EXPR,
     canFetch = true,
     unasked = true,
+    mapping = {},
     stallMs = 300_000,
     ...loki
   } = {}
@@ -60,7 +61,7 @@ export function dashboard(
   });
   const datasource = { type: canFetch ? 'loki' : 'grafana', uid: uids.join('|') };
   const target = { refId: 'A', expr, maxLines: limit, direction, datasource };
-  const builder = new ForestBuilder({});
+  const builder = new ForestBuilder(mapping);
   const panel = { standIns, standIn: standIns[0], pauses: [] };
   let [data, built] = [];
   panel.loader = new Loader(
@@ -70,7 +71,7 @@ export function dashboard(
   panel.picture = () =>
     (built = built?.loaded === panel.loaded ? built : finish(buildPicture(builder, panel.loaded, stallMs)));
   panel.forest = () => panel.picture().forest;
-  panel.loader.pinBy((query, range) => (unasked ? pinsOf(panel.picture(), {}, query, range) : []));
+  panel.loader.pinBy((query, range) => (unasked ? pinsOf(panel.picture(), mapping, query, range) : []));
 
   const deliver = async (next) => {
     data = next;
@@ -84,7 +85,7 @@ export function dashboard(
       // As in the panel, each new picture may call for more.
       for (let seen; unasked && panel.status.phase === 'idle' && seen !== panel.loaded;) {
         seen = panel.loaded;
-        await fetchUnasked(panel.loader, panel.picture(), {});
+        await fetchUnasked(panel.loader, panel.picture(), mapping);
       }
     }
   };

@@ -44,7 +44,7 @@ function ErrorSection({ line }: { line: LogRecord }): ReactElement {
   const shortStack = message.length > 80 ? stack.replace(message, () => excerpt(message.split('\n')[0], 24)) : stack;
   return (
     <Section
-      title={exception ? 'Exception' : 'Error'}
+      title={exception?.type || stack || (exception && !line.facts?.error) ? 'Exception' : 'Error'}
       actions={<CopyButton what="error" getText={() => `${summary}\n${stack}`.trim()} />}
     >
       <Stack direction="column" gap={0.5}>
@@ -65,7 +65,7 @@ function ErrorSection({ line }: { line: LogRecord }): ReactElement {
 export function Failure({ span }: { span: Span }): ReactElement | null {
   const subject = (span.job?.ending && span.job.thrown) || subjectOf(span);
   const withException = subject.lines.findLast((line) => line.isError && exceptionOf(line));
-  const line = withException ?? errorLineOf(subject) ?? errorLineOf(span);
+  const line = subject.reason ?? withException ?? errorLineOf(subject) ?? errorLineOf(span);
   return line ? <ErrorSection line={line} /> : null;
 }
 
@@ -97,13 +97,18 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
       )}
       {input !== undefined && <Payload title="Input" value={unwrapJson(input)} logged={input} />}
       {response !== undefined && <Payload title="Response" value={unwrapJson(response)} logged={response} />}
-      {subject.open && !missingEnd && response === undefined && subject.role !== 'trace' && subject.role !== 'item' && (
-        <Section title="Response">
-          <div className={styles.quiet}>
-            None among the lines. The call may still be under way, or its process may have died.
-          </div>
-        </Section>
-      )}
+      {subject.open &&
+        !missingEnd &&
+        response === undefined &&
+        subject.role !== 'trace' &&
+        subject.role !== 'item' &&
+        !subject.isJudged && (
+          <Section title="Response">
+            <div className={styles.quiet}>
+              None among the lines. The call may still be under way, or its process may have died.
+            </div>
+          </Section>
+        )}
       {(span.role === 'item' || span.children[0]?.role === 'attempt') && span.children.length > 0 && (
         <SpanList title="Calls" spans={span.children} />
       )}

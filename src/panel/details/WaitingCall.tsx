@@ -49,11 +49,15 @@ export function WaitingCall({ job }: { job: Span }): ReactElement {
         <Stack direction="column" gap={1}>
           <Pairs
             pairs={[
-              ['Call', link(call)],
-              ['Peer', peerOfSpan(call.role === 'attempt' ? (call.parent ?? call) : call) || 'none is named'],
+              ['Call', call !== item && link(call)],
+              [
+                'Peer',
+                peerOfSpan(call.role === 'attempt' ? (call.parent ?? call) : call) ||
+                  (call !== item && 'none is named'),
+              ],
               ['Item', item && link(item)],
-              ['No response for', waitedMs !== undefined && formatRoughly(waitedMs)],
-              ['Sent', formatInstant(call.start, timeZone)],
+              [call === item ? 'Under way for' : 'No response for', waitedMs !== undefined && formatRoughly(waitedMs)],
+              [call === item ? 'Started' : 'Sent', formatInstant(call.start, timeZone)],
             ]}
           />
           {wentOnMs > SAME_MOMENT_MS && (
