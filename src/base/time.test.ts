@@ -165,3 +165,18 @@ test('arithmetic keeps nanoseconds', () => {
   expect(compareInstants(start, { ms: start.ms, ns: 5 })).toBeGreaterThan(0);
   expect(toUnixNano({ ms: 1760951730123, ns: 42 })).toBe('1760951730123000042');
 });
+
+test.each([
+  ['2026-03-20 09:15:00,000', 0],
+  ['2026-03-20 09:15:00.000007+00:00', 7000],
+  ['3/20/2026, 9:15:00.000 AM', 0],
+  [{ epochSecond: 1773998100, nanoOfSecond: 5 }, 5],
+  [{ seconds: '1773998100', nanos: 5 }, 5],
+  [{ seconds: 1773998100 }, 0],
+])('%j is a time', (value, ns) => {
+  expect(parseInstant(value)).toEqual({ ms: 1773998100000, ns });
+});
+
+test.each([['26/03/20 09:15:00'], [{ seconds: 12, nanos: 5 }], [{ nanos: 5 }]])('%j is no time', (value) => {
+  expect(parseInstant(value)).toBeUndefined();
+});

@@ -1,4 +1,5 @@
 import { epochDay, readDateText, type TimeOptions } from './dateText';
+import { type Fields, isObject } from './json';
 
 export { dateOrderOf, type DateOrder, type TimeOptions } from './dateText';
 export { isTimeZone } from './timeZone';
@@ -101,6 +102,16 @@ function readPair([seconds, nanos]: readonly unknown[]): Instant | undefined {
     : undefined;
 }
 
+/** Log4j's `{epochSecond, nanoOfSecond}`, and protobuf's `{seconds, nanos}`, which has digits as text and omits a 0. */
+function readParts({
+  epochSecond,
+  nanoOfSecond,
+  seconds = epochSecond,
+  nanos = nanoOfSecond ?? 0,
+}: Fields): Instant | undefined {
+  return readPair([seconds, nanos].map((part) => (typeof part === 'string' ? Number(part) : part)));
+}
+
 const DEFAULTS: TimeOptions = {};
 
 /**
@@ -118,5 +129,5 @@ export function parseInstant(value: unknown, options: TimeOptions = DEFAULTS): I
   if (Array.isArray(value)) {
     return value.length === 2 ? readPair(value) : undefined;
   }
-  return value instanceof Date ? plausible(value.getTime(), 0) : undefined;
+  return value instanceof Date ? plausible(value.getTime(), 0) : isObject(value) ? readParts(value) : undefined;
 }
