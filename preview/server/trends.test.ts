@@ -158,7 +158,7 @@ describe('status words', () => {
   });
 
   test('the alert and the trends have every word of the waterfall’s patterns', () => {
-    const source = readFileSync(path.join(__dirname, '../../src/spans/sovdev/runs/statusWords.ts'), 'utf8');
+    const source = readFileSync(path.join(__dirname, '../../src/formats/statusWords.ts'), 'utf8');
     const patterns = [...source.matchAll(/'(\w+)',\s+\/(\^|\(\^\| \))(.*)\( \|\$\)\//g)];
     expect(patterns.map(([, phase]) => phase)).toEqual(['completed', 'failed', 'start', 'running']);
     const groups = patterns.map(

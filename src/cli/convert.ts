@@ -10,7 +10,7 @@ import { report, writeAll, type Terminal } from './terminal';
 
 export async function convert(input: InputOptions, format: OutputFormat, terminal: Terminal): Promise<void> {
   const mapping = await readMapping(input, terminal);
-  const lines = await readLines(input, terminal);
+  const lines = await readLines(input, mapping, terminal);
   const forest = finish(buildForest(lines, { mapping }));
   requireUsable(terminal, lines, forest);
   concernNotices(forest, clockOf(forest)).forEach((notice) => report(terminal, notice));

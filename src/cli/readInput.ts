@@ -3,6 +3,7 @@ import { createReadStream, readFileSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { parseJson } from '../base/json';
 import { excerpt, type Notice } from '../base/notice';
+import type { TimeOptions } from '../base/time';
 import type { Mapping } from '../formats/mapping';
 import { parseMapping } from '../formats/parseMapping';
 import { MAX_SIZE, tooLargeText } from '../input/files/limits';
@@ -90,18 +91,27 @@ export async function readMapping(options: InputOptions, terminal: Terminal): Pr
   return { ...mapping, ...(format && { format }), ...(timeZone && { timeZone }), ...(dateOrder && { dateOrder }) };
 }
 
-async function readFile(file: string, encoding: string | undefined, terminal: Terminal): Promise<RawInput> {
+async function readFile(
+  file: string,
+  encoding: string | undefined,
+  times: TimeOptions,
+  terminal: Terminal
+): Promise<RawInput> {
   const decoded = decode(await readWhole(file, terminal), nameOf(file), encoding);
-  const { lines, notices } = readText(decoded.text, nameOf(file));
+  const { lines, notices } = readText(decoded.text, nameOf(file), times);
   const isBinary = notices.some(({ code }) => code === 'binary');
   return { lines, notices: isBinary ? notices : decoded.notices.concat(notices) };
 }
 
 /** The lines of all files. A file that gives none ends the run, unless it is merely empty and others follow. */
-export async function readLines({ files, encoding }: InputOptions, terminal: Terminal): Promise<RawLine[]> {
+export async function readLines(
+  { files, encoding }: InputOptions,
+  times: TimeOptions,
+  terminal: Terminal
+): Promise<RawLine[]> {
   const linesByFile: RawLine[][] = [];
   for (const file of files) {
-    const { lines, notices } = await readFile(file, encoding, terminal);
+    const { lines, notices } = await readFile(file, encoding, times, terminal);
     if (lines.length > 0) {
       notices.forEach((notice) => report(terminal, notice));
     } else {
@@ -120,13 +130,18 @@ export async function readLines({ files, encoding }: InputOptions, terminal: Ter
 export function requireUsable(
   terminal: Terminal,
   read: readonly RawLine[],
-  understood: { readonly lines: readonly unknown[]; readonly notices: readonly Notice[] }
+  understood: {
+    readonly lines: readonly unknown[];
+    readonly spans?: readonly unknown[];
+    readonly notices: readonly Notice[];
+  }
 ): void {
   understood.notices.forEach((notice) => report(terminal, notice));
   if (read.length === 0) {
     throw new Failure('The files hold no log lines.');
   }
-  if (understood.lines.length === 0) {
+  // A ready-made span is a result even if it has no event.
+  if (understood.lines.length === 0 && !understood.spans?.length) {
     const names = Object.keys(read[0].labels).join(', ');
     const hint = names && ` The first line has the fields ${excerpt(names, 300)}.`;
     throw new Failure(`Found no log line with a usable time.${hint}`);

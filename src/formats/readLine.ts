@@ -50,7 +50,7 @@ export function lineReader(mapping: Mapping): LineReader {
   const isSovdev = (fields: Fields): boolean => isSovdevLine(fields) && !isMapped(fields);
 
   return (raw) => {
-    const line = unwrap(raw);
+    const line = isSovdevLine(raw.labels) ? raw : unwrap(raw);
     const { labels, text } = line;
     const body = jsonBody(text);
     if (isSovdev(labels) && !(body && isSovdevLine(body))) {
@@ -62,7 +62,7 @@ export function lineReader(mapping: Mapping): LineReader {
     const { fields } = found;
     const sovdev = (fields.attributes === undefined ? undefined : hoistSovdevAttributes(fields)) ?? fields;
     return isSovdev(sovdev)
-      ? readSovdevLine(raw, sovdev, toText(sovdev.message ?? sovdev.body ?? sovdev.msg), mapping)
+      ? readSovdevLine(raw, sovdev, toText(sovdev.message ?? sovdev.body ?? sovdev.msg), mapping, line)
       : read(raw, found);
   };
 }

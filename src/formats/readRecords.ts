@@ -1,11 +1,16 @@
-import type { Notice } from '../base/notice';
+import { type Notice, plural } from '../base/notice';
 import { finish, forEachInSlices, isPause, type Work } from '../base/slices';
 import { mergeSorted, sortInSlices } from '../base/sorting';
+import { isRecordText } from '../input/continuation';
+import { joinLines, mayJoin } from '../input/joinLines';
 import type { RawLine } from '../input/rawLine';
-import { compareRecords, isSameLine, type LogRecord } from './logRecord';
+import { unwrap } from '../input/unwrap';
+import { compareRecords, isSameLine, type LogRecord, UNKNOWN_SERVICE } from './logRecord';
 import type { Mapping } from './mapping';
 import { factNotices, formatsNotice, isDoubtful, missingFieldNotices, timeNotices } from './readingNotices';
 import { type LineReader, lineReader } from './readLine';
+import { isSovdevLine } from './sovdev/line';
+import { nameOwnService } from './sovdev/ownService';
 import { readTraceRow } from './traceRows';
 
 export interface Records {
@@ -31,6 +36,18 @@ function* settleDateOrder(doubtful: LogRecord[], mapping: Mapping): Work<void> {
 const hasTime = (line: LogRecord): boolean => !Number.isNaN(line.ms);
 const lacksOwnTime = (line: LogRecord): boolean =>
   !hasTime(line) || line.timeNote === 'ambiguous' || line.timeNote === 'unreadable';
+
+/** Text with no time, such as a crash among JSON lines, was written after the line above it in its file. */
+function placed(record: LogRecord, above: LogRecord | undefined): LogRecord {
+  const canPlace = above?.raw.origin === record.raw.origin && hasTime(above) && !record.timeNote;
+  return canPlace && !isRecordText(unwrap(record.raw).text) ? { ...record, ms: above.ms, ns: above.ns } : record;
+}
+
+function placedNotice(count: number, total: number): Notice[] {
+  const text = `${plural(count, 'line')} of text with no usable time took that of the line above.`;
+  // Where it is most of them, their layout was not understood.
+  return count > 0 ? [{ severity: count * 2 > total ? 'warning' : 'info', code: 'placed', count, text }] : [];
+}
 
 /** Drops second deliveries, and counts what is left. */
 function* distinct(sorted: LogRecord[]): Work<Records> {
@@ -73,15 +90,25 @@ export class RecordReader {
   private readonly firstRound = ++rounds;
   /** The records of the last reading that was finished, where their time was beyond doubt. */
   private sorted: LogRecord[] = [];
+  /** Set by the first line that may be a part of another. Until then, no line pays for joining. */
+  private joins = false;
+  private lacksService = false;
 
   constructor(private readonly mapping: Mapping) {
     this.readLine = lineReader(mapping);
   }
 
-  *read(lines: readonly RawLine[]): Work<Records> {
+  *read(delivered: readonly RawLine[]): Work<Records> {
+    const { joins } = this;
+    const lines = joins ? yield* joinLines(delivered, (raw) => isSovdevLine(raw.labels)) : delivered;
     const round = ++rounds;
     const [known, fresh, doubtful]: LogRecord[][] = [[], [], []];
+    let above: LogRecord | undefined;
+    let placedCount = 0;
     yield* forEachInSlices(lines, (raw) => {
+      if (joins !== this.joins) {
+        return;
+      }
       const memo = raw.memo as LogRecord | undefined;
       if (raw.origin.holdsSpans) {
         readTraceRow(raw).forEach((record) => (hasTime(record) ? fresh : doubtful).push(record));
@@ -89,9 +116,25 @@ export class RecordReader {
         const record = memo && memo.round > this.firstRound && memo.raw === raw ? memo : this.readLine(raw);
         record.round = round;
         raw.memo = record;
-        (record.timeNote || !hasTime(record) ? doubtful : record === memo ? known : fresh).push(record);
+        if (record !== memo) {
+          const isSovdev = record.format === 'sovdev';
+          this.joins ||= !isSovdev && mayJoin(raw);
+          this.lacksService ||= isSovdev && !raw.origin.expr && record.service === UNKNOWN_SERVICE;
+        }
+        if (hasTime(record)) {
+          above = record;
+          (record.timeNote ? doubtful : record === memo ? known : fresh).push(record);
+        } else {
+          above = placed(record, above);
+          placedCount += above === record ? 0 : 1;
+          doubtful.push(above);
+        }
       }
     });
+    if (joins !== this.joins) {
+      return yield* this.read(delivered);
+    }
+    const named = this.lacksService ? nameOwnService([known, fresh]) : [];
     // A reading that was dropped halfway has left known records that are not among the sorted ones.
     const kept = this.sorted.filter((record) => record.round === round);
     const inOrder = kept.length === known.length ? kept : yield* sortInSlices(known, compareRecords);
@@ -107,14 +150,26 @@ export class RecordReader {
     const missing = yield* missingFieldNotices(all.length > 0 ? all : doubtful, this.mapping);
     return {
       ...result,
-      notices: [...result.notices, ...missing, ...timeNotices(doubtful.filter(lacksOwnTime), this.mapping)],
+      notices: [
+        ...result.notices,
+        ...named,
+        ...missing,
+        ...placedNotice(placedCount, lines.length),
+        ...timeNotices(doubtful.filter(lacksOwnTime), this.mapping),
+      ],
     };
   }
+}
+
+/** A store would hold an envelope as JSON text and a joined line with its parts' wrappers, so both are opened first. */
+function toStored({ raw, ms, ns }: LogRecord): RawLine {
+  const { text, labels } = raw.whole || raw.text === '' ? unwrap(raw) : raw;
+  return { id: raw.id, ms, ns, labels, text, derived: raw.derived, origin: raw.origin, memo: undefined };
 }
 
 /** The lines with their own time as the store's, for a store that must answer by time. */
 export function timeLines(lines: readonly RawLine[], mapping: Mapping): { lines: RawLine[]; notices: Notice[] } {
   const { records, notices } = finish(new RecordReader(mapping).read(lines));
   const own = records.filter((record) => record.kind === 'span' || !record.raw.origin.holdsSpans);
-  return { lines: own.map(({ raw, ms, ns }) => ({ ...raw, ms, ns, memo: undefined })), notices };
+  return { lines: own.map(toStored), notices };
 }

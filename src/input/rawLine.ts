@@ -15,6 +15,20 @@ export interface Origin {
   readonly isExcerpt?: boolean;
 }
 
+/** A line as its program wrote it. */
+export interface Unwrapped {
+  readonly text: string;
+  /** The line's own, and what its wrappers said of it, such as `container` and `stream`. */
+  readonly labels: Fields;
+  /** The store's time, or else a wrapper's, or NaN. */
+  readonly ms: number;
+  readonly ns: number;
+  /** A container runtime cut the line here, and the rest is in the next record of the stream. */
+  readonly isPartial?: boolean;
+  /** What the runtime's record held, untouched, since a cut may lie inside an escape code or another wrapper. */
+  readonly piece?: { readonly text: string; readonly labels: Fields };
+}
+
 /** One log line or table row as it was delivered, before any field has been given a meaning. */
 export interface RawLine {
   /** Equal for the same line fetched twice, different for a real repeat. */
@@ -32,6 +46,10 @@ export interface RawLine {
   readonly origin: Origin;
   /** Belongs to `RecordReader`. A field, because a map of 100,000 lines costs more than reading them again. */
   memo?: unknown;
+  /** Belongs to `joinLines`, for the same reason. */
+  shape?: unknown;
+  /** On a line that was joined from several: what they say together. Its `text` is theirs as delivered. */
+  readonly whole?: Unwrapped;
 }
 
 export interface RawInput {

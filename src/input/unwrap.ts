@@ -1,19 +1,93 @@
-import type { Fields } from '../base/json';
-import type { RawLine } from './rawLine';
+import { isObject, unwrapJson } from '../base/json';
+import { parseInstant } from '../base/time';
+import { type Layer, openEnvelope } from './envelope';
+import type { RawLine, Unwrapped } from './rawLine';
 
-/** A line as its program wrote it. */
-export interface Unwrapped {
-  readonly text: string;
-  /** The line's own, and what its wrappers said of it, such as `container` and `stream`. */
-  readonly labels: Fields;
-  /** The store's time, or else a wrapper's, or NaN. */
-  readonly ms: number;
-  readonly ns: number;
+export type { Unwrapped };
+
+/** Colours and cursor movement, titles and links, and choices of character set. */
+const ESCAPE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\)|[()][\dA-Z]|[=>78cM])/g;
+const ENVELOPE_START =
+  /^\{\s*"(?:log|stream|time|date|@timestamp|_p|logtag|source|kubernetes|docker|container_\w+|partial_\w+|ecs_\w+)"/;
+const STAMP =
+  /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.(\d{1,9}))?(?:Z|[+-]\d\d:?\d\d))(?: (std(?:out|err)) ([PF])(?::\S*)?)?(?: |$)/;
+const KUBECTL = /^\[pod\/([^\s/\]]+)\/([^\s/\]]+)\](?: |$)/;
+const COMPOSE = /^([a-zA-Z][\w.-]{0,127})( +)\|(?: |$)/;
+const LEVEL = /^(?:trace|debug|info(?:rmation)?|notice|warn(?:ing)?|error|fatal|critical|[^a-z]+)$/;
+const RECORD_START = /^(?:\{\s*"|\[?\d{4}-\d\d-\d\d[T ]\d)/;
+/** More than any real route adds. It keeps the work on one line linear. */
+const MAX_LAYERS = 8;
+
+export function withoutEscapes(text: string): string {
+  return text.includes('\x1b') ? text.replace(ESCAPE, '') : text;
 }
 
-const COLOUR = /\x1b\[[\d;]*m/g;
+/**
+ * Many programs begin their lines with a time. That of kubectl and Docker is known by its nine decimals, or by the
+ * record that follows it. Seven decimals are GitHub Actions', whose lines are told by them.
+ */
+function stampLayer(line: string): Layer | undefined {
+  const [head, written, decimals = '', stream, tag] = STAMP.exec(line) ?? [];
+  const text = line.slice(head?.length);
+  const isWrapper = head && (stream || decimals.length === 9 || (decimals.length !== 7 && RECORD_START.test(text)));
+  const time = isWrapper ? parseInstant(written) : undefined;
+  return time && { text, time, labels: stream ? { stream } : undefined, isPartial: stream ? tag === 'P' : undefined };
+}
+
+/** A container is known by its replica's number, by Compose's padding, or by the record that follows its name. */
+function composeLayer(line: string): Layer | undefined {
+  const [head, container = '', padding = ''] = COMPOSE.exec(line) ?? [];
+  if (!head) {
+    return undefined;
+  }
+  const text = line.slice(head.length);
+  const isName = !LEVEL.test(container) && !LEVEL.test(container.toLowerCase());
+  return isName && (/[-_]\d+$/.test(container) || padding.length > 1 || RECORD_START.test(text))
+    ? { text, labels: { container } }
+    : undefined;
+}
+
+function outerLayer(text: string): Layer | undefined {
+  const first = text.charCodeAt(0);
+  if (first === 123) {
+    const record = ENVELOPE_START.test(text) && text.includes('"log"') ? unwrapJson(text) : undefined;
+    return isObject(record) ? openEnvelope(record) : undefined;
+  }
+  if (first === 91) {
+    const match = KUBECTL.exec(text);
+    return match ? { text: text.slice(match[0].length), labels: { pod: match[1], container: match[2] } } : undefined;
+  }
+  return first <= 57 ? stampLayer(text) : composeLayer(text);
+}
+
+function inside(outer: Unwrapped, { text, labels, time, isPartial }: Layer): Unwrapped {
+  const { ms, ns } = Number.isNaN(outer.ms) && time ? time : outer;
+  const all = labels ? { ...labels, ...outer.labels } : outer.labels;
+  return {
+    text,
+    labels: all,
+    ms,
+    ns,
+    piece: outer.isPartial || isPartial === undefined ? outer.piece : { text, labels: all },
+    isPartial: outer.isPartial || isPartial,
+  };
+}
+
+export function unwrapText(line: Unwrapped): Unwrapped {
+  for (let depth = 0; depth < MAX_LAYERS; depth++) {
+    // JSON cannot hold a bare escape, so a long record need not be searched for one.
+    const text = line.text.charCodeAt(0) === 123 && line.text[1] === '"' ? line.text : withoutEscapes(line.text);
+    const layer = outerLayer(text);
+    if (!layer) {
+      return text === line.text ? line : inside(line, { text });
+    }
+    line = inside(line, layer);
+  }
+  return line;
+}
 
 /** Takes off what was put around a line on its way. A line with nothing around it comes back itself. */
 export function unwrap(raw: RawLine): Unwrapped {
-  return raw.text.includes('\x1b') ? { ...raw, text: raw.text.replace(COLOUR, '') } : raw;
+  const envelope = raw.text === '' ? openEnvelope(raw.labels) : undefined;
+  return raw.whole ?? unwrapText(envelope ? inside({ text: '', labels: {}, ms: raw.ms, ns: raw.ns }, envelope) : raw);
 }

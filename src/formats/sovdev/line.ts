@@ -1,5 +1,5 @@
 import { type Fields, isObject, toText } from '../../base/json';
-import type { TimeOptions } from '../../base/time';
+import type { Instant, TimeOptions } from '../../base/time';
 import type { RawLine } from '../../input/rawLine';
 import { normalizeId, normalizeTraceId } from '../ids';
 import { isErrorLevel, levelOfSeverity, parseLevel } from '../levels';
@@ -53,7 +53,7 @@ function rememberingLast(read: (value: unknown) => string): (value: unknown) => 
 const [serviceOf, sessionOf, functionOf] = [toText, toText, toText].map(rememberingLast);
 const [traceIdOf, spanIdOf] = [normalizeTraceId, normalizeId].map(rememberingLast);
 
-export function readSovdevLine(raw: RawLine, fields: Fields, message: string, options: TimeOptions): LogRecord {
+export function readSovdevLine(raw: RawLine, fields: Fields, message: string, options: TimeOptions, stored: Instant = raw): LogRecord {
   const level =
     parseLevel(fields.level ?? fields.severity_text ?? fields.detected_level) ||
     levelOfSeverity(fields.severity_number);

@@ -54,6 +54,12 @@ export class Collector {
     this.lines.push({ id, ms, ns, labels, text, derived: undefined, origin: this.origin });
   }
 
+  /** Adds a ready-made span, with the field names of a Grafana trace frame. */
+  addSpan(labels: Fields): void {
+    const origin = { name: this.name, holdsSpans: true };
+    this.lines.push({ id: this.makeId(toText(labels)), ms: NaN, ns: 0, labels, text: '', derived: undefined, origin });
+  }
+
   addInput({ lines, notices }: RawInput): void {
     lines.forEach((line) => this.lines.push(line));
     notices.forEach((notice) => this.notices.push(notice));

@@ -1,5 +1,7 @@
 import Papa from 'papaparse';
 import { parseInstant } from '../../base/time';
+import { beginsWithTime } from '../continuation';
+import { withoutEscapes } from '../unwrap';
 import { lineCounter, type Collector } from './collector';
 import { addRows, withLokiNames, type Row } from './csvRows';
 
@@ -13,7 +15,9 @@ export interface CsvLayout {
 const DELIMITERS = [',', ';', '\t', '|'];
 const EXCEL_HINT = /^"?sep=(.)"?\s*$/i;
 const COLUMN_NAME = /^[\p{L}_@#$][^={}]{0,99}$/u;
-const TIME_NAME = /^@?(?:time|timestamp|ts|tsNs|date|startTime)$/i;
+const TIME_NAME = /^@?(?:time|timestamp|ts|tsNs|date|startTime)(?: ?[[(].*[\])])?$/i;
+/** Python's and Log4j's times have a comma before the milliseconds, which parts no cells. */
+const COMMA_IN_TIME = /^\[?[\d/-]+[T ]\d\d:\d\d:\d\d,\d{3}[\]:]? /;
 const HEAD_LINES = 20;
 
 function firstRows(text: string, delimiter: string): string[][] {
@@ -23,15 +27,16 @@ function firstRows(text: string, delimiter: string): string[][] {
 }
 
 /** A header is a row of names. The row below must show that this is a table, and not prose with commas. */
-function isHeader(names: string[], rows: string[][], isNamedCsv: boolean): boolean {
+function isHeader(names: string[], rows: string[][], isNamedCsv: boolean, isBelowLogLine: boolean): boolean {
   const filled = names.filter(Boolean);
-  if (filled.length < 2 || !filled.every((name) => COLUMN_NAME.test(name))) {
+  if (filled.length < 2 || !filled.every((name) => COLUMN_NAME.test(name) && !/\d:\d\d:\d\d/.test(name))) {
     return false;
   }
   const [first = names] = rows;
   const hasTime = first.some((cell) => parseInstant(cell, { dateOrder: 'dmy' }));
-  const isTable =
-    filled.some((name) => TIME_NAME.test(name)) || (first.length === names.length && (hasTime || isNamedCsv));
+  const namesTime = filled.some((name) => TIME_NAME.test(name));
+  const fits = first.length === names.length && (hasTime || isNamedCsv);
+  const isTable = isBelowLogLine && !isNamedCsv ? namesTime && fits : namesTime || fits;
   return isTable && (/^labels$/i.test(filled[0]) || !first[0].startsWith('{"'));
 }
 
@@ -44,9 +49,12 @@ export function csvLayoutOf(text: string, name: string): CsvLayout | undefined {
       return undefined;
     }
     const head = lines.slice(headerLine).join('\n').replaceAll('\r', '');
+    const isBelowLogLine = lines.slice(0, headerLine).some((line) => beginsWithTime(withoutEscapes(line)));
+    const isAboveLogLine = !isNamedCsv && COMMA_IN_TIME.test(lines[headerLine + 1] ?? '');
     const [widest] = (hinted ? [hinted] : DELIMITERS)
+      .filter((delimiter) => delimiter !== ',' || !isAboveLogLine)
       .map((delimiter) => ({ delimiter, rows: firstRows(head, delimiter) }))
-      .filter(({ rows: [names = [], ...rows] }) => isHeader(names, rows, isNamedCsv))
+      .filter(({ rows: [names = [], ...rows] }) => isHeader(names, rows, isNamedCsv, isBelowLogLine))
       .sort((a, b) => b.rows[0].length - a.rows[0].length);
     if (widest) {
       return { delimiter: widest.delimiter, headerLine };

@@ -13,6 +13,8 @@ const GAP = /[\s\0\x1a\x1e]*/y;
 const INDENT = /[ \t\r]*/y;
 /** Tells JSON from a line of text such as `[INFO] ready` or `{main} started`. */
 const OPENS_JSON = /\{\s*(?:["}]|$)|\[\s*(?:[{\]]|\[\s*[[{]|"[^"\n]*"\s*[,\]]|$)/y;
+/** A container runtime may cut a line after a space, which must stay. */
+const CRI_PART = /^\S+ std(?:out|err) P /;
 const LINE_CONTINUES = '"}],\n';
 
 function skip(pattern: RegExp, text: string, offset: number): number {
@@ -109,7 +111,10 @@ export function* splitPieces(text: string): Generator<Piece, void, void> {
     }
     if (skip(OPENS_JSON, text, offset) === offset) {
       end = lineEnd;
-      yield { kind: 'text', offset, text: text.slice(offset, end).trimEnd() };
+      // The indentation shows that a line continues the one above.
+      const margin = startsLine ? text.slice(offset - indent, offset).replace(/[^ \t]/g, '') : '';
+      const rest = text.slice(offset, end);
+      yield { kind: 'text', offset, text: margin + (CRI_PART.test(rest) ? rest.replace(/\r$/, '') : rest.trimEnd()) };
       continue;
     }
     // Most files have one value a line, which needs no scan.

@@ -2,9 +2,13 @@ import { type Fields, isObject } from '../../base/json';
 import type { RawInput } from '../rawLine';
 import { Collector, type Where } from './collector';
 import { addGrafanaReply, grafanaReplyOf } from './grafanaReply';
+import { addJaeger } from './jaeger';
 import { MAX_NESTING } from './limits';
 import { addLokiEntry, addLokiReply } from './lokiReply';
 import { linesOfOtlpResources, otlpResources } from './otlp';
+import { addZipkinSpans, isZipkinSpan } from './zipkin';
+
+const CLOUDWATCH_KEY = /^(?:next\w*Token|searchedLogStreams|messageType|owner|logGroup|subscriptionFilters)$/i;
 
 function isDeeperThan(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) {
@@ -49,6 +53,16 @@ function addRecord(collector: Collector, record: Fields, where: Where): void {
   }
 }
 
+/** The events of a reply of CloudWatch's `get-log-events` or `filter-log-events`, or of a subscription. */
+function cloudWatchEvents({ events, logEvents = events, logStream, ...rest }: Fields): Fields[] | undefined {
+  const isEvent = (event: unknown): event is Fields =>
+    isObject(event) && typeof event.message === 'string' && typeof event.timestamp === 'number';
+  const isReply = Object.keys(rest).every((key) => CLOUDWATCH_KEY.test(key));
+  return isReply && Array.isArray(logEvents) && logEvents.length > 0 && logEvents.every(isEvent)
+    ? logEvents.map(({ id, ...event }) => (logStream ? { ...event, logStream } : event))
+    : undefined;
+}
+
 function addItem(collector: Collector, value: unknown, where: Where): void {
   if (typeof value === 'string') {
     if (value.trim() !== '') {
@@ -62,23 +76,42 @@ function addItem(collector: Collector, value: unknown, where: Where): void {
   }
   const reply = grafanaReplyOf(value);
   const resources = reply ? undefined : otlpResources(value);
+  const events = (value.events ?? value.logEvents) ? cloudWatchEvents(value) : undefined;
   if (reply) {
     addGrafanaReply(collector, reply);
   } else if (resources) {
     collector.addInput(linesOfOtlpResources(resources, collector.name, collector.makeId));
-  } else if (!addLokiEntry(collector, value) && !addLokiReply(collector, value, where)) {
+  } else if (events) {
+    events.forEach((event) => addRecord(collector, event, where));
+  } else if (
+    !addJaeger(collector, value, where) &&
+    !addLokiEntry(collector, value) &&
+    !addLokiReply(collector, value, where)
+  ) {
     addRecord(collector, value, where);
   }
 }
 
 /** Adds a JSON value: a log record, a document that holds many, or an array of either. */
 export function addValue(collector: Collector, value: unknown, where?: Where): void {
+  // Zipkin's search gives a list of traces, and each is a list of spans.
+  const items: unknown[] = Array.isArray(value) ? value : [value];
+  const isZipkin = (item: unknown): boolean =>
+    Array.isArray(item) ? item.length > 0 && item.every(isZipkinSpan) : isZipkinSpan(item);
+  const hasSpans = items.some(isZipkin);
+  if (hasSpans) {
+    addZipkinSpans(collector, items.filter(isZipkin).flat().filter(isObject));
+  }
   if (!Array.isArray(value)) {
-    addItem(collector, value, where ?? (() => 'line 1'));
+    if (!hasSpans) {
+      addItem(collector, value, where ?? (() => 'line 1'));
+    }
     return;
   }
   for (let index = 0; index < value.length; index++) {
-    addItem(collector, value[index], () => `item ${index + 1}${where ? ` of the array at ${where()}` : ''}`);
+    if (!hasSpans || !isZipkin(value[index])) {
+      addItem(collector, value[index], () => `item ${index + 1}${where ? ` of the array at ${where()}` : ''}`);
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { unwrap } from '../unwrap';
 import { linesOfObjects, readText } from './readText';
 
 const RECORDS = [
@@ -48,7 +49,7 @@ describe('JSON records', () => {
   });
 
   test.each([
-    [`> npm start\n\n${ONE}\n[nodemon] bye\n${TWO}`, '2 lines with no log record, such as a banner (first at line 1)'],
+    [`> npm start\n\n[nodemon] go\n${ONE}\n${TWO}`, '2 lines with no log record, such as a banner (first at line 1)'],
     [`${ONE}\n${TWO}\n${THREE.slice(0, 30)}`, '1 record cut off by the end of the file (at line 3)'],
     [`${ONE}\n{"time":\n${TWO}\n`, '1 record of invalid JSON (at line 2)'],
     [`${ONE}\n{"msg":"half a str\n${TWO}\n`, '1 record of invalid JSON (at line 2)'],
@@ -82,11 +83,49 @@ describe('lines of text', () => {
   });
 
   test.each([
+    ['I, [2026-03-10T09:15:00.000000 #4]  INFO -- : one', 'E, [2026-03-10T09:15:01.000000 #4] ERROR -- : two'],
+    ['Starting up, please wait', '2026-03-10 09:15:00,000 INFO ready'],
+    ['[2026-03-10 09:15:00] query', 'select id, time, name', '  from parcels'],
+    ['\x1b[32m[INFO]\x1b[0m one, two', '[WARN] three, four'],
+    ['2026-03-10T09:15:00.000Z\tINFO\tsynced\t{"a": 1, "b": 2}', '2026-03-10T09:15:01.000Z\tINFO\tdone\t{"a": 1}'],
+  ])('are neither CSV nor broken JSON: %s', (...lines) => {
+    expect(read(lines.join('\n'))).toMatchObject({ lines: lines.map((text) => ({ text })), notices: [] });
+  });
+
+  test('keep a payload that is printed below them', () => {
+    const text = '2026-03-10 09:15:00 sent\n{\n  "a": 1\n}';
+    expect(read(text)).toMatchObject({ lines: [{ text }], notices: [] });
+  });
+
+  test.each([
     ["Grafana's text download", `1773134100123\t2026-03-10T09:15:00.123Z\t${TWO}`, 0],
     ['kubectl', `2026-03-10T09:15:00.123000045Z ${TWO}`, 45],
     ['a container runtime', `2026-03-10T10:15:00.123000045+01:00 stdout F ${TWO}`, 45],
   ])('take the time that %s puts in front', (_source, text, ns) => {
-    expect(read(text).lines).toMatchObject([{ text: TWO, ms: 1773134100123, ns }]);
+    expect(read(text).lines.map(unwrap)).toMatchObject([{ text: TWO, ms: 1773134100123, ns }]);
+  });
+});
+
+describe("a store's entries as text", () => {
+  test("have Grafana's common labels, further lines, and the zone that is given", () => {
+    const text = 'Common labels: {"app":"post"}\nLine limit: 1000\n\n\n2026-03-10 10:15:00.123\tlost\nparcel 7\n';
+    expect(readText(text, 'a.txt', { timeZone: 'Europe/Oslo' })).toMatchObject({
+      lines: [{ text: 'lost\nparcel 7', ms: 1773134100123, labels: { app: 'post' } }],
+      notices: [],
+    });
+    expect(read(text).notices).toMatchObject([{ code: 'no-zone' }]);
+  });
+
+  test("have logcli's labels", () => {
+    const text = [
+      '2026/03/10 09:20:00 Common labels: {app="post"}',
+      '2026-03-10T10:15:01+01:00 {note="a \\"}\\"", pod="b"} second',
+      `2026-03-10T10:15:00+01:00 {}                        ${TWO}`,
+    ];
+    expect(read(text.join('\n')).lines).toMatchObject([
+      { text: 'second', ms: 1773134101000, labels: { app: 'post', note: 'a "}"', pod: 'b' } },
+      { text: TWO, labels: { app: 'post' } },
+    ]);
   });
 });
 
@@ -175,6 +214,12 @@ describe('CSV', () => {
     const text = 'Time;Line;tsNs;id;app\n10.03.2026 10:15;hello;1,77313E+18;1773134100123456789_9f;shop';
     expect(read(text).lines).toMatchObject([{ ms: 1773134100123, ns: 456789, text: 'hello' }]);
     expect(labelsOf(text)).toEqual([{ app: 'shop' }]);
+  });
+
+  test("keeps Application Insights' name for the time", () => {
+    expect(labelsOf('timestamp [UTC],name\n"3/10/2026, 9:15:00.000 AM",GET')).toEqual([
+      { 'timestamp [UTC]': '3/10/2026, 9:15:00.000 AM', name: 'GET' },
+    ]);
   });
 
   test("is Loki's in upper case too, and says when its labels were lost", () => {

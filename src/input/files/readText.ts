@@ -1,6 +1,6 @@
 import { isObject } from '../../base/json';
-import { excerpt, formatCount } from '../../base/notice';
-import { parseInstant } from '../../base/time';
+import { formatCount } from '../../base/notice';
+import type { TimeOptions } from '../../base/time';
 import { isLokiFrame } from '../frames';
 import type { RawInput } from '../rawLine';
 import { Collector, lineCounter } from './collector';
@@ -9,6 +9,8 @@ import { grafanaReplyOf } from './grafanaReply';
 import { extentOf, splitPieces, tryParse, type Piece } from './jsonStream';
 import { MAX_LINES, MAX_SIZE, tooLargeText } from './limits';
 import { addValue } from './objects';
+import { addPieces } from './pieces';
+import { addTextExport, textExportOf } from './textExports';
 
 export { linesOfObjects } from './objects';
 
@@ -42,55 +44,12 @@ function parseDocument(text: string): unknown {
   return tryParse(text);
 }
 
-/** The time that Grafana's text download, `kubectl logs --timestamps` or a container runtime puts before a line. */
-const STORE_TIME = /^(?:\d{13}\t)?(\d{4}-\d\d-\d\dT[\d:.]{8,18}(?:Z|[+-][\d:]{4,5}))(?:\t| (?:std\w+ F )?(?=\{))/;
-const LOGFMT = /^[\w.@-]{1,100}=(?:"[^"]*"|\S*) +[\w.@-]{1,100}=/;
-const STARTS_WITH_TIME = /^\[?(?:\d{4}[-/]\d\d[-/]\d\d|\d\d?[-/.]\w{1,3}[-/.]\d{4})[T :]\d\d?:\d\d|^\d{13}\t/;
-
-function addText(collector: Collector, line: string): void {
-  const stamp = STORE_TIME.exec(line);
-  const time = parseInstant(stamp?.[1]);
-  collector.addEntry(stamp && time ? line.slice(stamp[0].length) : line, time);
-}
-
-/** In a file that is one document, a line number says little, and the parser's own words say more. */
-function parserMessage(text: string): string {
-  try {
-    JSON.parse(text);
-    return '';
-  } catch (error) {
-    return `: ${excerpt((error as Error).message, 150)}`;
-  }
-}
-
-function addPieces(collector: Collector, text: string, pieces: readonly Piece[]): void {
-  const lineAt = lineCounter(text);
-  // Among structured records, other text is a banner or the like. On its own, it is the log.
-  const isStructured = pieces.some((piece) => piece.kind !== 'text' || LOGFMT.test(piece.text));
-  for (const piece of pieces) {
-    const where = (): string => `line ${lineAt(piece.offset)}`;
-    if (piece.kind === 'json') {
-      addValue(collector, piece.value, where);
-    } else if (piece.kind === 'unclosed-array') {
-      collector.note('warning', 'cut-off', `the JSON array is cut off at ${where()}, so records may be missing.`);
-    } else if (piece.kind === 'broken-json' && pieces.length === 1) {
-      collector.note('error', piece.kind, `this is not valid JSON${parserMessage(text)}.`);
-    } else if (piece.kind !== 'text') {
-      collector.skip(piece.kind, where);
-    } else if (!isStructured || LOGFMT.test(piece.text) || STARTS_WITH_TIME.test(piece.text)) {
-      addText(collector, piece.text);
-    } else {
-      collector.skip('not-a-log-line', where);
-    }
-  }
-}
-
 function tooManyLines(name: string): RawInput {
   return refusal('too-large', `${name} has more than the limit of ${formatCount(MAX_LINES)} lines. Split it.`);
 }
 
 /** Reads the text of a file, in whichever form its content shows. Never throws: problems come back as notices. */
-export function readText(source: string, name: string): RawInput {
+export function readText(source: string, name: string, times: TimeOptions = {}): RawInput {
   if (source.length > MAX_SIZE) {
     return refusal('too-large', tooLargeText(name));
   }
@@ -102,9 +61,12 @@ export function readText(source: string, name: string): RawInput {
   const document = parseDocument(unmarked);
   if (document === undefined) {
     const text = unmarked.includes('\n') ? unmarked : unmarked.replaceAll('\r', '\n');
-    const layout = csvLayoutOf(text, name);
-    if (layout && lineCounter(text)(text.length - 1) > MAX_LINES) {
+    const exported = textExportOf(text);
+    const layout = exported ? undefined : csvLayoutOf(text, name);
+    if ((exported || layout) && lineCounter(text)(text.length - 1) > MAX_LINES) {
       return tooManyLines(name);
+    } else if (exported) {
+      addTextExport(collector, text, exported, times);
     } else if (layout) {
       addCsv(collector, text, layout);
     } else {

@@ -1,0 +1,24 @@
+import { finish } from '../../base/slices';
+import { linesOfObjects } from '../../input/files/objects';
+import { peerOf } from '../payload';
+import { RecordReader } from '../readRecords';
+
+function peersOf(...lines: Array<[type: string, name: string, peer: string]>): string[] {
+  const objects = lines.map(([log_type, function_name, peer_service], i) => ({
+    timestamp: 1773134100000 + i,
+    log_type,
+    function_name,
+    peer_service,
+  }));
+  return finish(new RecordReader({}).read(linesOfObjects(objects, 'in').lines)).records.map(peerOf);
+}
+
+test('a service with no name is not its own peer', () => {
+  expect(peersOf(['job.status', 'run', 'post'], ['transaction', 'ask', 'van'], ['transaction', 'sum', 'post'])).toEqual(
+    ['', 'van', '']
+  );
+});
+
+test('a peer that one function calls stays a peer', () => {
+  expect(peersOf(['transaction', 'ask', 'van'])).toEqual(['van']);
+});

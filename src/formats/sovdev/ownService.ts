@@ -1,0 +1,57 @@
+import { toText } from '../../base/json';
+import { excerpt, type Notice } from '../../base/notice';
+import { type LogRecord, UNKNOWN_SERVICE } from '../logRecord';
+
+const isNameless = (line: LogRecord): boolean =>
+  line.service === UNKNOWN_SERVICE && line.format === 'sovdev' && !line.raw.origin.expr;
+
+interface Peer {
+  readonly functions: Set<string>;
+  ownsJob: boolean;
+  answers: boolean;
+}
+
+/** A peer is called from a function or two, and answers. The service itself is named all over, and by its jobs. */
+function ownName(peers: ReadonlyMap<string, Peer>): string | undefined {
+  return [...peers]
+    .filter(
+      ([, { functions, ownsJob, answers }]) => ownsJob || functions.has('main') || (functions.size > 1 && !answers)
+    )
+    .sort(
+      ([a, x], [b, y]) => y.functions.size - x.functions.size || +y.ownsJob - +x.ownsJob || (a < b ? -1 : 1)
+    )[0]?.[0];
+}
+
+/**
+ * logcli leaves out the labels that all lines share, `service_name` among them. The logger writes the service's name
+ * as the peer of a line that calls nobody, so it can be had from there. Replaces the records in the lists.
+ */
+export function nameOwnService(lists: readonly LogRecord[][]): Notice[] {
+  const files = new Map<string, Map<string, Peer>>();
+  for (const { raw, fields, name, kind, isError } of lists.flat().filter(isNameless)) {
+    const peerName = toText(fields.peer_service ?? fields['peer.service']);
+    if (peerName !== '' && peerName !== 'INTERNAL') {
+      const peers = files.get(raw.origin.name) ?? new Map<string, Peer>();
+      const peer = peers.get(peerName) ?? { functions: new Set<string>(), ownsJob: false, answers: false };
+      peer.functions.add(name);
+      peer.ownsJob ||= kind === 'status' || kind === 'progress';
+      peer.answers ||= kind === 'answer' && !isError;
+      files.set(raw.origin.name, peers.set(peerName, peer));
+    }
+  }
+  const names = new Map([...files].map(([file, peers]) => [file, ownName(peers)]));
+  for (const list of lists) {
+    list.forEach((line, i) => {
+      const service = isNameless(line) && names.get(line.raw.origin.name);
+      if (service) {
+        line.raw.memo = list[i] = { ...line, service };
+        // The old record may be among those that the reader has sorted.
+        line.round = 0;
+      }
+    });
+  }
+  return [...names].flatMap(([file, service]): Notice[] => {
+    const text = `${file}: the lines name no service, so it is taken to be "${excerpt(service ?? '')}", from their peer_service.`;
+    return service ? [{ severity: 'info', code: 'own-service', text }] : [];
+  });
+}

@@ -1,0 +1,120 @@
+/** What a line's text says of its place among the lines around it. */
+export type Role =
+  /** JSON or logfmt, which more text would spoil. */
+  | 'record'
+  /** Has a time near its start. */
+  | 'timed'
+  /** Can only be the inside of a stack trace. */
+  | 'frame'
+  | 'indented'
+  /** Names an exception or opens a trace, and may belong to an error above it or stand alone. */
+  | 'opener'
+  /** Has the looks of a function in a Go trace. */
+  | 'function'
+  | 'blank'
+  | 'text';
+
+/** Only the start of a line is looked at, so that no pattern's cost depends on the input. */
+const HEAD_LENGTH = 300;
+
+const TIME =
+  /^(?:\S.{0,60}?)??(?:\d\d?:\d\d:\d\d|\d{4}[-/]\d\d[-/]\d\d[T ]\d\d)|^\[?(?:\d{10}|\d{13}|\d{6,8}[ T-]\d{6})\b/;
+const LOGFMT = /^[\w.@-]{1,100}=(?:"[^"]*"|\S*) +[\w.@-]{1,100}=/;
+/** None needs its indentation, which logcli and CSV readers trim. */
+const FRAME = new RegExp(
+  `^\\s*(?:${[
+    // Java, Node and .NET
+    /at (?:async |new )?[^\s(]+(?: \[as \S+\])?(?: \(.*[:)]|\(|:\d+:\d+$)|\.\.\. \d+ (?:more|common frames|lines)/,
+    /Caused by: |Suppressed: |---> |--- End of |[}\]][,;]?$/,
+    // Python
+    /File ".*", line \d|During handling of the above|The above exception was/,
+    // Ruby
+    /(?:from )?\S+:\d+:in [`']/,
+    // Go
+    /goroutine \d+ .*\[|created by \S+\.|\S+\.go:\d+(?: \+0x\w+)?$|\[signal SIG/,
+  ]
+    .map(({ source }) => source)
+    .join('|')})`
+);
+const OPENER = /^(?:Traceback \(most recent|[\w.$:]*(?:Error|Exception|Throwable)(?: \[\w+\]| \(.*\))?(?::|$))/;
+const GO_FUNCTION = /^(?:[\w/-]+\.|panic\()\S+(?:, \S+)*$/;
+const INDENTED = /^(?:\t| {2})(?!\s*(?:TRACE|DEBUG|INFO|WARN|WARNING|ERROR|FATAL|\[?\d{4}-\d\d-\d\d)\b)/;
+const TROUBLE = /err|warn|fatal|severe|crit|exception|fail|panic|^[EFW]\d{4} /i;
+
+export function beginsWithTime(text: string): boolean {
+  return TIME.test(text.slice(0, HEAD_LENGTH));
+}
+
+export function isLogfmt(text: string): boolean {
+  return LOGFMT.test(text);
+}
+
+/** Whether the text is a JSON object, or there is none since the labels are the record. */
+export function isRecordText(text: string): boolean {
+  return text === '' || (/^\s*\{\s*"/.test(text) && text.trimEnd().endsWith('}'));
+}
+
+export function roleOf(text: string): Role {
+  if (text.trim() === '') {
+    return 'blank';
+  }
+  if ((isRecordText(text) && !INDENTED.test(text)) || isLogfmt(text)) {
+    return 'record';
+  }
+  const head = text.slice(0, HEAD_LENGTH);
+  if (FRAME.test(head)) {
+    return 'frame';
+  }
+  if (INDENTED.test(head)) {
+    return 'indented';
+  }
+  if (OPENER.test(head)) {
+    return 'opener';
+  }
+  return TIME.test(head.trimStart()) ? 'timed' : GO_FUNCTION.test(head) ? 'function' : 'text';
+}
+
+/** Follows the lines of one entry, and says whether the next one of its stream belongs to it. */
+export class Entry {
+  private inTrace = false;
+  /** Python names the exception last, in a line of any form. */
+  private awaitsException: boolean;
+  private last: Role;
+
+  /** With `takesAll`, the entry begins with a time in a plain file, so only a line with a time begins another. */
+  constructor(
+    private readonly text: string,
+    private readonly role: Role,
+    private readonly takesAll: boolean
+  ) {
+    this.last = role;
+    this.awaitsException = text.startsWith('Traceback (');
+  }
+
+  takes(text: string, role: Role): boolean {
+    if (this.role === 'record' || this.role === 'blank' || role === 'record') {
+      return false;
+    }
+    const isInner = role === 'frame' || role === 'indented';
+    const opensPython = text.startsWith('Traceback (');
+    const endsPython = this.awaitsException && this.inTrace && role !== 'timed' && /^[\w.]+(?::|$)/.test(text);
+    const isTaken =
+      isInner ||
+      role === 'blank' ||
+      endsPython ||
+      (this.takesAll && role !== 'timed') ||
+      (role === 'function' && (this.inTrace || this.isTrouble())) ||
+      (role === 'opener' &&
+        (this.inTrace ? opensPython && this.last === 'frame' : this.last !== 'opener' && this.isTrouble()));
+    if (isTaken && role !== 'blank') {
+      this.inTrace ||= isInner;
+      this.awaitsException = opensPython || (this.awaitsException && !endsPython);
+      this.last = role;
+    }
+    return isTaken;
+  }
+
+  private isTrouble(): boolean {
+    return TROUBLE.test(this.text.slice(0, HEAD_LENGTH));
+  }
+}

@@ -1,0 +1,78 @@
+import { excerpt } from '../../base/notice';
+import { beginsWithTime, isLogfmt } from '../continuation';
+import { unwrapText } from '../unwrap';
+import { type Collector, lineCounter } from './collector';
+import type { Piece } from './jsonStream';
+import { addValue } from './objects';
+
+/** A clock or an epoch, without which JSON cannot be a log record. */
+const HOLDS_TIME = /\d:\d\d:\d\d|\d{10}/;
+
+/** In a file that is one document, a line number says little, and the parser's own words say more. */
+function parserMessage(text: string): string {
+  try {
+    JSON.parse(text);
+    return '';
+  } catch (error) {
+    return `: ${excerpt((error as Error).message, 150)}`;
+  }
+}
+
+/** Whether a text is a log line in its own right, with a time, pairs or a wrapper. */
+function standsAlone(text: string): boolean {
+  const labels = {};
+  const line = unwrapText({ text, labels, ms: NaN, ns: 0 });
+  const isWrapped = line.labels !== labels || !Number.isNaN(line.ms);
+  return isWrapped || line.text.startsWith('{"') || isLogfmt(line.text) || beginsWithTime(line.text);
+}
+
+/** Adds the JSON values and the lines of text of a file. */
+export function addPieces(collector: Collector, text: string, pieces: readonly Piece[]): void {
+  const lineAt = lineCounter(text);
+  const isStructured = pieces.some((piece) => piece.kind !== 'text' || isLogfmt(piece.text));
+  // Among records, other text can take the time of the line above. Before the first it is a banner, and after a
+  // broken record it is the remains of that.
+  let canPlace = !isStructured;
+  let entry: string[] = [];
+  let isTimedEntry = false;
+  const flush = (): void => {
+    if (entry.length > 0) {
+      collector.addEntry(entry.join('\n'));
+    }
+    entry = [];
+  };
+  pieces.forEach((piece, index) => {
+    const where = (): string => `line ${lineAt(piece.offset)}`;
+    if (piece.kind === 'text') {
+      flush();
+      const isLine = isStructured && standsAlone(piece.text);
+      canPlace ||= isLine;
+      isTimedEntry = canPlace && (isLine ? !isLogfmt(piece.text) && beginsWithTime(piece.text) : isTimedEntry);
+      if (canPlace && !(isStructured && piece.text.startsWith('```'))) {
+        entry.push(piece.text);
+      } else {
+        collector.skip('not-a-log-line', where);
+      }
+      return;
+    }
+    // A text log may print a payload below one of its lines.
+    const source = isTimedEntry ? text.slice(piece.offset, pieces[index + 1]?.offset).trimEnd() : '';
+    if (source !== '' && !HOLDS_TIME.test(source)) {
+      entry.push(source.replaceAll('\r\n', '\n'));
+      return;
+    }
+    flush();
+    isTimedEntry = false;
+    canPlace = piece.kind === 'json';
+    if (piece.kind === 'json') {
+      addValue(collector, piece.value, where);
+    } else if (piece.kind === 'unclosed-array') {
+      collector.note('warning', 'cut-off', `the JSON array is cut off at ${where()}, so records may be missing.`);
+    } else if (piece.kind === 'broken-json' && pieces.length === 1) {
+      collector.note('error', piece.kind, `this is not valid JSON${parserMessage(text)}.`);
+    } else {
+      collector.skip(piece.kind, where);
+    }
+  });
+  flush();
+}

@@ -1,0 +1,71 @@
+import { type Fields, isObject, toText } from '../../base/json';
+import { plural } from '../../base/notice';
+import type { Collector } from './collector';
+import { fromMicros } from './jaeger';
+
+const SPAN_KEY =
+  /^(?:traceId|id|parentId|name|kind|timestamp|duration|localEndpoint|remoteEndpoint|annotations|binaryAnnotations|tags|debug|shared)$/;
+/** Epoch microseconds are past this, and milliseconds far below. */
+const MIN_MICROS = 1e14;
+
+/** A log line may have `traceId` and `id` too, but then also keys that Zipkin has not, or another kind of time. */
+export function isZipkinSpan(value: unknown): boolean {
+  if (!isObject(value) || typeof value.traceId !== 'string' || typeof value.id !== 'string') {
+    return false;
+  }
+  return (
+    isObject(value.localEndpoint) ||
+    (Object.keys(value).every((key) => SPAN_KEY.test(key)) && Number(toText(value.timestamp)) > MIN_MICROS)
+  );
+}
+
+const fieldsOf = (value: unknown): Fields => (isObject(value) ? value : {});
+const pairsOf = (fields: Fields): Fields[] => Object.entries(fields).map(([key, value]) => ({ key, value }));
+const serviceOf = (span: Fields): string => toText(fieldsOf(span.localEndpoint).serviceName);
+const keyOf = (span: Fields, id: unknown, service = ''): string => `${toText(span.traceId)} ${toText(id)} ${service}`;
+
+function spanRow(span: Fields, spanID: unknown, parentSpanID: unknown): Fields {
+  const tags = fieldsOf(span.tags);
+  const { serviceName, ...endpoint } = fieldsOf(span.localEndpoint);
+  const peer = fieldsOf(span.remoteEndpoint).serviceName;
+  const annotations = Array.isArray(span.annotations) ? span.annotations.filter(isObject) : [];
+  // The tag's presence is the error, and its value the message, which may be empty.
+  const isError = tags.error !== undefined && toText(tags.error) !== 'false';
+  return {
+    traceID: span.traceId,
+    spanID,
+    parentSpanID,
+    operationName: span.name,
+    serviceName,
+    serviceTags: pairsOf(endpoint),
+    startTime: fromMicros(span.timestamp ?? annotations[0]?.timestamp),
+    duration: fromMicros(span.duration) ?? 0,
+    kind: toText(span.kind).toLowerCase(),
+    tags: pairsOf(peer ? { 'peer.service': peer, ...tags } : tags),
+    logs: annotations.map(({ timestamp, value }) => ({ timestamp: fromMicros(timestamp), name: value })),
+    statusCode: isError ? 2 : undefined,
+    statusMessage: isError && toText(tags.error) !== 'true' ? tags.error : undefined,
+  };
+}
+
+/**
+ * Reads spans of Zipkin's v2 JSON. The two sides of a call may share one id: the server's then gets an id of its own
+ * below the client's, and takes the children of its service.
+ */
+export function addZipkinSpans(collector: Collector, all: readonly Fields[]): void {
+  const spans = all.filter((span) => span.binaryAnnotations === undefined);
+  if (spans.length < all.length) {
+    const text = `skipped ${plural(all.length - spans.length, 'span')} in Zipkin's v1 format. Fetch the trace from /api/v2.`;
+    collector.note('error', 'zipkin-v1', text);
+  }
+  const clients = new Set(spans.filter((span) => span.kind === 'CLIENT').map((span) => keyOf(span, span.id)));
+  const sharesId = (span: Fields): boolean => span.kind === 'SERVER' && clients.has(keyOf(span, span.id));
+  const servers = new Set(spans.filter(sharesId).map((span) => keyOf(span, span.id, serviceOf(span))));
+  const idIn = (span: Fields, id: unknown): unknown =>
+    servers.has(keyOf(span, id, serviceOf(span))) ? `${toText(id)}:${serviceOf(span)}` : id;
+  for (const span of spans) {
+    collector.addSpan(
+      sharesId(span) ? spanRow(span, idIn(span, span.id), span.id) : spanRow(span, span.id, idIn(span, span.parentId))
+    );
+  }
+}

@@ -1,0 +1,208 @@
+import { toText } from '../base/json';
+import { forEachInSlices, type Work } from '../base/slices';
+import { sortInSlices } from '../base/sorting';
+import { compareInstants } from '../base/time';
+import { Entry, isRecordText, type Role, roleOf } from './continuation';
+import type { Origin, RawLine, Unwrapped } from './rawLine';
+import { unwrap, unwrapText } from './unwrap';
+
+/** A trace is written at once. A second allows for a slow pipe, and for logcli's times, which have no fraction. */
+const MAX_GAP_MS = 1000;
+/** Labels that differ between the lines of one stream, since Loki or a shipper derives them from each line. */
+const PER_LINE = /^(?:(?:detected_)?level|__error\w*|(?:observed_|@)?time(?:stamp)?|date|logtag|_p|log_file_offset)$/i;
+
+/** What is known of a line, kept on it for the next refresh. */
+interface Shape {
+  readonly raw: RawLine;
+  readonly line: Unwrapped;
+  readonly role: Role;
+  stream?: string;
+  /** The lines that this one was last joined from, itself first, and the result. */
+  split?: Joined;
+  continued?: Joined;
+}
+
+interface Joined {
+  readonly parts: readonly Shape[];
+  readonly shape: Shape;
+}
+
+/** Lines that were joined: the first gives way to the whole, and the others to nothing. */
+type Replaced = Map<RawLine, RawLine | undefined>;
+
+/** False for a record that stands alone whatever is around it. */
+export function mayJoin(raw: RawLine): boolean {
+  return !isRecordText(raw.text) || unwrap(raw) !== raw;
+}
+
+function shapeOf(raw: RawLine): Shape {
+  let shape = raw.shape as Shape | undefined;
+  if (shape?.raw !== raw) {
+    const line = unwrap(raw);
+    // A store's empty line has a time, while a table's row has its own fields.
+    const isRow = line === raw && raw.text === '' && !raw.origin.expr;
+    raw.shape = shape = { raw, line, role: isRow ? 'record' : roleOf(line.text) };
+  }
+  return shape;
+}
+
+function streamOf(shape: Shape): string {
+  const { raw, line } = shape;
+  // The fields of a file's object are the record's own, and say nothing of a stream.
+  const labels = line === raw && raw.text === '' && !raw.origin.expr ? [] : Object.entries((line.piece ?? line).labels);
+  return (shape.stream ??= toText(
+    labels.filter(([name]) => !PER_LINE.test(name)).sort(([a], [b]) => (a < b ? -1 : 1))
+  ));
+}
+
+const isInner = ({ role }: Shape): boolean => role === 'frame' || role === 'indented';
+const isClose = (a: Shape, b: Shape): boolean => !(Math.abs(b.line.ms - a.line.ms) > MAX_GAP_MS);
+
+/** Oldest first. Lines of one instant keep the order of their delivery, which may have been newest first. */
+function* inOrder(stream: Shape[]): Work<Shape[]> {
+  let trend = 0;
+  for (let i = 1; i < stream.length; i++) {
+    trend += Math.sign(compareInstants(stream[i].line, stream[i - 1].line));
+  }
+  if (Number.isNaN(trend)) {
+    return stream;
+  }
+  const [first, last] = [stream[0], stream[stream.length - 1]];
+  const looksReversed = last.line.isPartial
+    ? !first.line.isPartial
+    : !isInner(last) && (isInner(first) || (last.role === 'timed' && first.role !== 'timed'));
+  const seen = new Set<string>();
+  const once = stream.filter(({ raw }) => seen.size < seen.add(raw.id).size);
+  const ranked = (trend < 0 || (trend === 0 && looksReversed) ? once.reverse() : once).map((shape, rank) => ({
+    shape,
+    rank,
+  }));
+  const sorted = yield* sortInSlices(ranked, (a, b) => compareInstants(a.shape.line, b.shape.line) || a.rank - b.rank);
+  return sorted.map(({ shape }) => shape);
+}
+
+function join(parts: readonly Shape[], kind: 'split' | 'continued', replaced: Replaced): Shape {
+  const [first] = parts;
+  let joined = first[kind];
+  if (joined?.parts.length !== parts.length || joined.parts.some((part, i) => part !== parts[i])) {
+    const { labels, ms, ns } = first.line;
+    const whole =
+      kind === 'split'
+        ? unwrapText({
+            text: parts.map(({ line }) => (line.piece ?? line).text).join(''),
+            labels: first.line.piece?.labels ?? labels,
+            ms,
+            ns,
+          })
+        : {
+            text: parts
+              .map(({ line }) => line.text)
+              .join('\n')
+              .trimEnd(),
+            labels,
+            ms,
+            ns,
+          };
+    const text = first.raw.text && parts.map(({ raw }) => raw.text).join('\n');
+    first[kind] = joined = { parts, shape: shapeOf({ ...first.raw, text, whole, memo: undefined }) };
+  }
+  parts.forEach(({ raw }) => replaced.set(raw, undefined));
+  replaced.set(first.raw, joined.shape.raw);
+  return joined.shape;
+}
+
+/** Parts whose end is missing stay lines of their own. */
+function* joinSplit(stream: readonly Shape[], replaced: Replaced): Work<Shape[]> {
+  const lines: Shape[] = [];
+  let start = 0;
+  yield* forEachInSlices(stream, (shape, i) => {
+    if (!shape.line.isPartial) {
+      const parts = lines.splice(start);
+      lines.push(parts.length > 0 ? join([...parts, shape], 'split', replaced) : shape);
+      start = lines.length;
+    } else {
+      const next = stream[i + 1];
+      lines.push(shape);
+      // A CRI file flags every part, however late the rest came. Elsewhere, a late record may be another line.
+      const isCertain = Number.isNaN(shape.raw.ms) && shape.raw.text !== '';
+      const goesOn = next?.line.piece !== undefined && (isCertain || isClose(shape, next));
+      start = goesOn ? start : lines.length;
+    }
+  });
+  return lines;
+}
+
+function* joinContinued(stream: readonly Shape[], replaced: Replaced): Work<void> {
+  let parts: Shape[] = [];
+  let entry: Entry | undefined;
+  const close = (): unknown => parts.length > 1 && join(parts, 'continued', replaced);
+  yield* forEachInSlices(stream, (shape) => {
+    const { raw, line, role } = shape;
+    if (entry && isClose(parts[parts.length - 1], shape) && entry.takes(line.text, role)) {
+      parts.push(shape);
+    } else if (role === 'blank' && line !== raw) {
+      // An empty line in a wrapper says no more than one without.
+      replaced.set(raw, undefined);
+    } else {
+      close();
+      parts = [shape];
+      entry = new Entry(line.text, role, role === 'timed' && Number.isNaN(line.ms) && raw.text !== '');
+    }
+  });
+  close();
+}
+
+/**
+ * Joins the parts of split lines, and stack traces to the line above, within each stream. The lines keep their order,
+ * and the same parts give the same object again. `standsAlone` spares lines that are known to be whole.
+ */
+export function* joinLines(
+  lines: readonly RawLine[],
+  standsAlone?: (raw: RawLine) => boolean
+): Work<readonly RawLine[]> {
+  const shapes: Shape[] = [];
+  let hasParts = false;
+  yield* forEachInSlices(lines, (raw) => {
+    if (!raw.origin.holdsSpans && !raw.origin.isOutline && !standsAlone?.(raw)) {
+      const shape = shapeOf(raw);
+      shapes.push(shape);
+      hasParts ||= shape.line.isPartial === true || (shape.role !== 'record' && shape.role !== 'timed');
+    }
+  });
+  // A query's pages each have an origin, while two files may have one name.
+  const sources = new Map<Origin | string, Map<string, Shape[]>>();
+  yield* forEachInSlices(hasParts ? shapes : [], (shape) => {
+    const { origin, ms } = shape.raw;
+    const source = Number.isNaN(ms) ? origin : origin.name;
+    const streams = sources.get(source) ?? new Map<string, Shape[]>();
+    const stream = streams.get(streamOf(shape)) ?? [];
+    stream.push(shape);
+    sources.set(source, streams.set(streamOf(shape), stream));
+  });
+  const replaced: Replaced = new Map();
+  for (const streams of sources.values()) {
+    for (const stream of streams.values()) {
+      if (stream.length > 1) {
+        const ordered = yield* inOrder(stream);
+        const before = replaced.size;
+        yield* joinContinued(yield* joinSplit(ordered, replaced), replaced);
+        if (replaced.size > before && ordered.length < stream.length) {
+          // A second delivery of a part would otherwise show beside the whole.
+          const kept = new Map(ordered.map(({ raw }) => [raw.id, raw]));
+          stream.forEach(({ raw }) => kept.get(raw.id) !== raw && replaced.set(raw, undefined));
+        }
+      }
+    }
+  }
+  const joined: RawLine[] = [];
+  yield* forEachInSlices(replaced.size > 0 ? lines : [], (raw) => {
+    let line: RawLine | undefined = raw;
+    while (line && replaced.has(line)) {
+      line = replaced.get(line);
+    }
+    if (line) {
+      joined.push(line);
+    }
+  });
+  return replaced.size > 0 ? joined : lines;
+}
