@@ -2,6 +2,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const CopyPlugin = require('copy-webpack-plugin');
 const { version } = require('./package.json');
+const { sharedScope } = require('./scripts/sharedScope');
 
 /**
  * What we take from Grafana at run time; preview/host/services/plugins.ts hands out the same.
@@ -19,28 +20,32 @@ function fillManifest(content) {
   return content.toString().replaceAll('%VERSION%', version).replaceAll('%TODAY%', today);
 }
 
-function pluginConfig({ entry, manifest, page, output }) {
+function pluginConfig({ entry, hub, manifest, page, output }) {
   const { id } = JSON.parse(fs.readFileSync(path.join(__dirname, manifest), 'utf8'));
   return {
     mode: 'production',
     // The catalog's validator looks for a source map's files under src/.
     context: path.join(__dirname, 'src'),
-    entry: { module: entry },
+    entry: { module: ['./onDemand/publicPath.ts', entry] },
     devtool: 'source-map',
-    externals: SHARED_MODULES,
+    externals: [...SHARED_MODULES, { 'amd-module': 'module' }],
     resolve: { extensions: ['.ts', '.tsx', '.js'] },
     performance: false,
+    // One request for each part, and no shared chunks for it to wait for.
+    optimization: { splitChunks: false },
     output: {
       path: path.join(__dirname, output),
       filename: '[name].js',
+      // With the hash in a query, a page opened before an update would be given the new chunk for its old module.js.
+      chunkFilename: '[name].[contenthash:8].js',
+      crossOriginLoading: 'anonymous',
       library: { type: 'amd' },
+      // For a loader that gives no `module.uri`; see src/onDemand/publicPath.ts.
       publicPath: `public/plugins/${id}/`,
       uniqueName: id,
       clean: true,
     },
     module: {
-      // One file, so that nothing depends on where Grafana serves the plugin from (a sub-path, a CDN).
-      parser: { javascript: { dynamicImportMode: 'eager' } },
       rules: [
         {
           test: /\.tsx?$/,
@@ -51,6 +56,7 @@ function pluginConfig({ entry, manifest, page, output }) {
       ],
     },
     plugins: [
+      hub && sharedScope(path.join(__dirname, hub)),
       new CopyPlugin({
         patterns: [
           { from: manifest, to: 'plugin.json', transform: fillManifest },
@@ -65,7 +71,13 @@ function pluginConfig({ entry, manifest, page, output }) {
 }
 
 const PLUGINS = {
-  plugin: { entry: './module.ts', manifest: 'plugin.json', page: 'docs/plugin-page.md', output: 'dist' },
+  plugin: {
+    entry: './module.ts',
+    hub: 'src/plugin.ts',
+    manifest: 'plugin.json',
+    page: 'docs/plugin-page.md',
+    output: 'dist',
+  },
   explore: {
     entry: './explore/module.ts',
     manifest: 'src/explore/plugin.json',

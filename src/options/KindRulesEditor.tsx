@@ -2,12 +2,11 @@ import type { StandardEditorProps } from '@grafana/data';
 import { Combobox, IconButton, Input, Stack } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { isObject, toText } from '../base/json';
-import { parseSpanKind, SPAN_KINDS, type SpanKindRule } from '../formats/mapping';
+import { parseSpanKind, type SpanKindRule } from '../formats/mapping';
 import { useFieldChoices } from './FieldPicker';
+import { KIND_CHOICES } from './kindChoices';
 import { Labelled } from './Labelled';
 import { ListEditor } from './ListEditor';
-
-export const KIND_CHOICES = SPAN_KINDS.map((value) => ({ value, label: value[0].toUpperCase() + value.slice(1) }));
 
 export function KindRulesEditor({
   value,

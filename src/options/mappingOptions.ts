@@ -1,8 +1,8 @@
 import type { PanelOptionsEditorBuilder } from '@grafana/data';
 import { MS_PER_UNIT } from '../base/duration';
 import { type FieldKey } from '../formats/mapping';
-import { FieldListPicker, FieldPicker } from './FieldPicker';
-import { KIND_CHOICES, KindRulesEditor } from './KindRulesEditor';
+import { KIND_CHOICES } from './kindChoices';
+import { FieldListPicker, FieldPicker, KindRulesEditor } from './lazyEditors';
 import type { WaterfallOptions } from './types';
 
 const category = ['Field mapping'];

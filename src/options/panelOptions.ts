@@ -1,6 +1,6 @@
 import type { PanelOptionsEditorBuilder } from '@grafana/data';
-import { FiltersEditor } from './FiltersEditor';
-import { KIND_CHOICES } from './KindRulesEditor';
+import { KIND_CHOICES } from './kindChoices';
+import { FiltersEditor } from './lazyEditors';
 import { addMappingOptions } from './mappingOptions';
 import { DEFAULT_OPTIONS, NUMBER_RANGES, ORDER_CHOICES, type WaterfallOptions } from './types';
 

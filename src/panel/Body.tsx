@@ -3,20 +3,19 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
 import type { LogRecord } from '../formats/logRecord';
+import { useWhenIdle } from '../onDemand/useWhenIdle';
 import type { Row } from '../rows/buildRows';
 import type { Span } from '../spans/span';
 import { Resizer } from './common/Resizer';
 import { useOverride } from './common/useOverride';
 import { useSize } from './common/useSize';
 import { useShared } from './context';
-import { Details } from './details/Details';
 import { DetailsDrawer } from './details/DetailsDrawer';
 import { whyNoSpans } from './emptyStates';
 import type { Layout } from './layout';
-import { LinesView } from './LinesView';
+import { Details, LinesView, loadDetails, StatisticsView } from './lazyParts';
 import type { LinkProps } from './links/spanLinks';
 import { Message, type MessageProps } from './Message';
-import { StatisticsView } from './StatisticsView';
 import type { Sight } from './view/useRows';
 import type { Steps } from './view/useSteps';
 import type { View } from './view/view';
@@ -57,6 +56,7 @@ export function Body(props: Props): ReactElement {
   const [element, setElement] = useState<HTMLElement | null>(null);
   const { height } = useSize(element);
   const scales = useScales(view, sight.top);
+  useWhenIdle(loadDetails);
 
   const content = (): ReactElement | undefined => {
     const noSpans =

@@ -3,7 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, Icon, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
 import type { Notice } from '../base/notice';
-import { focusRing } from './details/styles';
+import { focusRing } from './common/focusRing';
 
 const SHOWN = 2;
 

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 
 const ROOT = path.join(__dirname, '../..');
-const SHARED = /^(@grafana\/(data|runtime|ui)|@emotion\/css|react|react\/jsx-runtime|rxjs)$/;
+const SHARED = /^(@grafana\/(data|runtime|ui)|@emotion\/css|module|react|react\/jsx-runtime|rxjs)$/;
 
 test.each(['dist', 'dist-explore'])(
   '%s/module.js is a small AMD module that takes only what Grafana shares',
@@ -17,6 +17,29 @@ test.each(['dist', 'dist-explore'])(
     expect(gzipSync(code).length).toBeLessThanOrEqual(120_000);
   }
 );
+
+describe('the chunks of the panel', () => {
+  const read = (name: string) => readFileSync(path.join(ROOT, 'dist', name), 'utf8');
+  const sourcesOf = (name: string): string[] => JSON.parse(read(`${name}.map`)).sources;
+  const chunks = () => readdirSync(path.join(ROOT, 'dist')).filter((name) => /(?<!^module)\.js$/.test(name));
+
+  test('are small, and named by a hash that module.js knows', () => {
+    expect(chunks().length).toBeGreaterThan(0);
+    for (const name of chunks()) {
+      expect(name).toMatch(/^\w+\.[\da-f]{8}\.js$/);
+      expect(read('module.js')).toContain(name.split('.')[1]);
+      expect(gzipSync(read(name)).length).toBeLessThanOrEqual(30_000);
+    }
+  });
+
+  test.each(['Details', 'LinesView', 'StatisticsView', 'FiltersEditor', 'FieldPicker'])(
+    'keep %s out of module.js, which one plain import would undo',
+    (component) => {
+      const holds = (name: string) => sourcesOf(name).some((source) => source.endsWith(`/${component}.tsx`));
+      expect([holds('module.js'), chunks().some(holds)]).toEqual([false, true]);
+    }
+  );
+});
 
 test('the built plugins have all that their packages need', () => {
   const out = mkdtempSync(path.join(tmpdir(), 'waterfall-release-'));

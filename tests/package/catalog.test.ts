@@ -25,14 +25,22 @@ beforeAll(() => {
 
 describe.each(['sovdev-waterfall-panel', 'sovdev-waterfall-datasource'])('the zip of %s', (id) => {
   const read = (name) => strFromU8(zipped[`${id}/${name}`] ?? new Uint8Array());
-  const sources = () => {
-    const map = JSON.parse(read('module.js.map'));
-    return map.sources
-      .map((source, index) => ({ name: source.replace(`webpack://${id}/`, ''), text: map.sourcesContent[index] }))
+  const scripts = () =>
+    Object.keys(zipped)
+      .filter((name) => name.startsWith(`${id}/`) && name.endsWith('.js'))
+      .map((name) => path.posix.relative(id, name));
+  const sources = () =>
+    scripts()
+      .map((name) => JSON.parse(read(`${name}.map`)))
+      .flatMap((map) =>
+        map.sources.map((source, index) => ({
+          name: source.replace(`webpack://${id}/`, ''),
+          text: map.sourcesContent[index],
+        }))
+      )
       .filter(({ name }) => !NOT_COMPARED.test(name));
-  };
 
-  test('has a source map whose files are those under src/', () => {
+  test('has a source map for each script, whose files are those under src/', () => {
     const differs = ({ name, text }) => {
       const file = path.join(ROOT, 'src', name);
       return !existsSync(file) || readFileSync(file, 'utf8') !== text;
@@ -46,7 +54,7 @@ describe.each(['sovdev-waterfall-panel', 'sovdev-waterfall-datasource'])('the zi
   });
 
   test('has no flagged text', () => {
-    expect(flaggedIn([...sources(), { name: 'module.js', text: read('module.js') }])).toEqual([]);
+    expect(flaggedIn([...sources(), ...scripts().map((name) => ({ name, text: read(name) }))])).toEqual([]);
   });
 
   test('has a changelog that tells of its version', () => {

@@ -57,6 +57,9 @@ test('serves the preview with the plugin, and stops on Ctrl-C', async () => {
     const text = async (path: string) => (await fetch(new URL(path, url))).text();
     expect(await text(url)).toMatch(/<!doctype html>/i);
     expect(await text('/public/plugins/sovdev-waterfall-panel/module.js')).toContain('define([');
+    for (const chunk of readdirSync(join(ROOT, 'dist')).filter((name) => /\.\w{8}\.js$/.test(name))) {
+      expect(await text(`/public/plugins/sovdev-waterfall-panel/${chunk}`)).toContain('webpackChunk');
+    }
   } finally {
     child.kill('SIGINT');
   }

@@ -18,6 +18,7 @@ import {
 import { durationMs, type Span } from '../../spans/span';
 import { isStuck } from '../../spans/stuck';
 import { pathTo } from '../../spans/walk';
+import { focusRing } from '../common/focusRing';
 import { formatInstant, formatTime, shorten } from '../common/format';
 import { Name } from '../common/Name';
 import { useShared } from '../context';
@@ -29,7 +30,8 @@ import { Fields, LineList } from './LineList';
 import { LinkButtons } from './LinkButtons';
 import { Pairs, Section } from './parts';
 import { Placement } from './Placement';
-import { focusRing, getDetailStyles } from './styles';
+import { getDetailStyles } from './styles';
+import { titleOf } from './title';
 import { WaitingCall } from './WaitingCall';
 
 interface Props {
@@ -44,8 +46,6 @@ interface Props {
 }
 
 const MAX_CRUMBS = 6;
-
-export const titleOf = (span: Span): string => shorten(span.name, 300);
 
 function Path({ span }: { span: Span }): ReactElement | null {
   const styles = useStyles2(getDetailStyles);

@@ -3,7 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Drawer, useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type MouseEvent, type ReactElement, type ReactNode, useEffect, useState } from 'react';
 import type { Span } from '../../spans/span';
-import { titleOf } from './Details';
+import { titleOf } from './title';
 
 interface Props {
   span: Span;

@@ -6,7 +6,7 @@ import { MAX_DEPTH, toText } from '../../base/json';
 import { plural } from '../../base/notice';
 import { Highlight } from '../common/Highlight';
 import { LongText, Paged } from './parts';
-import { focusRing } from './styles';
+import { focusRing } from '../common/focusRing';
 
 interface Props {
   name?: string;

@@ -4,7 +4,7 @@ import { Icon, useStyles2 } from '@grafana/ui';
 import type { MouseEvent, ReactElement } from 'react';
 import { useUrlSearch } from '../filters/useFilters';
 import { hrefFromHere } from '../links/follow';
-import { focusRing } from './styles';
+import { focusRing } from '../common/focusRing';
 
 export interface Link {
   readonly title: string;

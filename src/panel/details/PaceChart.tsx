@@ -6,7 +6,7 @@ import type { PaceBucket } from '../../insights/pace';
 import type { Span } from '../../spans/span';
 import { formatTime } from '../common/format';
 import { useShared } from '../context';
-import { focusRing } from './styles';
+import { focusRing } from '../common/focusRing';
 
 interface Props {
   title: string;

@@ -1,9 +1,6 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-
-export const focusRing = (theme: GrafanaTheme2) => ({
-  '&:focus-visible': { outline: `2px solid ${theme.colors.primary.border}`, outlineOffset: -1, boxShadow: 'none' },
-});
+import { focusRing } from '../common/focusRing';
 
 export const getDetailStyles = (theme: GrafanaTheme2) => {
   const bare = {

@@ -1,6 +1,6 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { focusRing } from '../details/styles';
+import { focusRing } from '../common/focusRing';
 
 export const LANE_PX = 20;
 

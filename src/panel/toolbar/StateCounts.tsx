@@ -4,7 +4,7 @@ import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import type { Health } from '../../insights/health';
 import { HEALTH_LOOKS } from '../common/healthLooks';
-import { focusRing } from '../details/styles';
+import { focusRing } from '../common/focusRing';
 import type { Count } from './counts';
 
 interface Props {

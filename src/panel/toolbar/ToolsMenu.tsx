@@ -7,7 +7,7 @@ import type { Order } from '../../rows/arrange';
 import type { Matches } from '../../rows/match';
 import { download } from '../common/download';
 import { useShared } from '../context';
-import { Pairs } from '../details/parts';
+import { Pairs } from '../lazyParts';
 import { setAllOpen, setTab, type Tab, type View } from '../view/view';
 import { SHORTCUTS } from '../waterfall/keys';
 

@@ -1,0 +1,50 @@
+import { Button, Stack, Text } from '@grafana/ui';
+import { type ReactElement, useLayoutEffect, useRef } from 'react';
+
+interface Props {
+  name: string;
+  hasFailed: boolean;
+  onRetry: () => void;
+  onClose?: () => void;
+}
+
+/** Stands in for a part that is on its way, or that could not be fetched. */
+export function Placeholder({ name, hasFailed, onRetry, onClose }: Props): ReactElement {
+  const frame = useRef<HTMLDivElement>(null);
+  // The focus goes on to the part that takes this place, or a keyboard user would start over at the top of the page.
+  useLayoutEffect(() => {
+    const element = frame.current;
+    return () => {
+      const parent = element?.contains(document.activeElement) ? element.parentElement : null;
+      const first = (selector: string) => parent?.querySelector<HTMLElement>(selector);
+      queueMicrotask(() => (first('[tabindex="0"]') ?? first('input, button'))?.focus());
+    };
+  }, []);
+  const retry = (): void => {
+    // The button is about to go.
+    frame.current?.focus();
+    onRetry();
+  };
+  return (
+    <div ref={frame} tabIndex={0} style={{ padding: 8, maxHeight: '100%', overflow: 'auto' }}>
+      {hasFailed ? (
+        <div role="alert">
+          <Text element="p" color="error">{`Could not load ${name}.`}</Text>
+          <p>Check the connection to Grafana. If the plugin was updated since this page opened, reload the page.</p>
+          <Stack>
+            <Button size="sm" variant="secondary" onClick={retry}>
+              Try again
+            </Button>
+            {onClose && (
+              <Button size="sm" variant="secondary" fill="text" onClick={onClose}>
+                Close
+              </Button>
+            )}
+          </Stack>
+        </div>
+      ) : (
+        <Text role="status" color="secondary">{`Loading ${name}…`}</Text>
+      )}
+    </div>
+  );
+}

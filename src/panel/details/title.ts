@@ -1,0 +1,4 @@
+import type { Span } from '../../spans/span';
+import { shorten } from '../common/format';
+
+export const titleOf = (span: Span): string => shorten(span.name, 300);
