@@ -69,6 +69,8 @@ export interface Boot {
   readonly dataSources: readonly DataSourceJson[];
   /** The plugin.json of each plugin that has been built, by its id. */
   readonly plugins: Readonly<Record<string, object>>;
+  /** Where the plugins are fetched from, if not from the preview. */
+  readonly pluginsCdn?: string;
   /** Deliver each answer as Loki's split queries do. */
   readonly streaming: boolean;
 }

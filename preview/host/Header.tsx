@@ -16,7 +16,7 @@ export function Header({ dashboards, onSwitchTheme }: Props): ReactElement {
   const search = isDark ? '' : '?theme=light';
   return (
     <header className={styles.header}>
-      <img src="/public/logo.svg" alt="" width={20} height={20} />
+      <img src="public/logo.svg" alt="" width={20} height={20} />
       <nav className={styles.pages} aria-label="Preview pages">
         {dashboards.map(({ uid, title }) => (
           <NavLink key={uid} to={`/d/${uid}${search}`}>

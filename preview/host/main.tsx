@@ -22,7 +22,7 @@ import { templateSrv } from './services/templates';
 import { userWithRole } from './services/user';
 
 async function start(root: HTMLElement): Promise<void> {
-  const response = await fetch('/api/boot');
+  const response = await fetch('api/boot');
   if (!response.ok) {
     throw new Error((await response.json()).message);
   }
@@ -37,7 +37,7 @@ async function start(root: HTMLElement): Promise<void> {
   setCurrentUser(userWithRole(locationService.getSearch().get('role')));
   document.addEventListener('click', followInPage);
   registerEditors();
-  registerPlugins(boot.plugins);
+  registerPlugins(boot);
   setAppEvents(appEvents);
   setTemplateSrv(templateSrv);
   setRunRequest(runRequest);

@@ -41,6 +41,10 @@ function send(response: ServerResponse, status: number, type: string, body: stri
   response.end(body);
 }
 
+export function sendHtml(response: ServerResponse, html: string): void {
+  send(response, 200, CONTENT_TYPES['.html'], html);
+}
+
 export function sendJson(response: ServerResponse, status: number, body: unknown): void {
   send(response, status, CONTENT_TYPES['.json'], JSON.stringify(body));
 }

@@ -7,7 +7,7 @@ import { isObject } from '../../src/base/json';
 import { COMPANION_ID, PANEL_ID, type Boot, type DashboardJson, type DataSourceJson } from '../boot';
 import type { LokiStandIn, WireRequest } from '../standin';
 import { QueryError } from '../standin/queryError';
-import { HttpError, readJson, requireLoopback, sendFile, sendJson } from './http';
+import { HttpError, readJson, requireLoopback, sendFile, sendHtml, sendJson } from './http';
 
 /** The package's root, from both preview/server and build/preview. */
 export const ROOT = path.resolve(__dirname, '../..');
@@ -21,6 +21,10 @@ export interface Site {
   readonly host?: string;
   /** The folder that holds dist/ and dist-explore/. */
   readonly pluginRoot?: string;
+  /** Such as `/grafana`. Nothing is served outside it. */
+  readonly subPath?: string;
+  /** The address of a server that has the plugins under `<id>/<version>/public/plugins/<id>/`. */
+  readonly pluginsCdn?: string;
 }
 
 export interface Preview {
@@ -34,12 +38,12 @@ const PLUGIN_FOLDERS = new Map([
 ]);
 const PAGES = /^\/(d\/.+|explore|connections\/datasources\/edit\/.+)?$/;
 
-function bootOf({ dashboards, dataSources, streaming = false, pluginRoot }: Required<Site>): Boot {
+function bootOf({ dashboards, dataSources, streaming = false, pluginRoot, pluginsCdn }: Required<Site>): Boot {
   const plugins = [...PLUGIN_FOLDERS]
     .map(([id, folder]) => [id, path.join(pluginRoot, folder, 'plugin.json')])
     .filter(([, file]) => existsSync(file))
     .map(([id, file]) => [id, JSON.parse(readFileSync(file, 'utf8'))]);
-  return { dashboards, dataSources, streaming, plugins: Object.fromEntries(plugins) };
+  return { dashboards, dataSources, streaming, pluginsCdn, plugins: Object.fromEntries(plugins) };
 }
 
 function isWireRequest(body: unknown): body is WireRequest {
@@ -59,7 +63,11 @@ async function answerQueries(standIn: LokiStandIn, request: IncomingMessage, res
 
 async function route(site: Required<Site>, request: IncomingMessage, response: ServerResponse): Promise<void> {
   requireLoopback(request);
-  const { pathname, searchParams } = new URL(request.url ?? '/', 'http://localhost');
+  const { pathname: whole, searchParams } = new URL(request.url ?? '/', 'http://localhost');
+  if (!`${whole}/`.startsWith(`${site.subPath}/`)) {
+    throw new HttpError(404, `The preview is under ${site.subPath}/.`);
+  }
+  const pathname = whole.slice(site.subPath.length) || '/';
   const parameter = (name: string): string => searchParams.get(name) ?? '';
 
   if (request.method === 'POST' && pathname === '/api/ds/query') {
@@ -76,7 +84,8 @@ async function route(site: Required<Site>, request: IncomingMessage, response: S
     return sendJson(response, 200, site.standIn.labelValues(parameter('label'), from, to, parameter('selector')));
   }
   if (PAGES.test(pathname)) {
-    return sendFile(response, site.host, 'index.html');
+    const page = readFileSync(path.join(site.host, 'index.html'), 'utf8');
+    return sendHtml(response, page.replace('<base href="/"', `<base href="${site.subPath}/"`));
   }
   const [, pluginId, file] = /^\/public\/(?:plugins\/([^/]+)\/)?(.+)$/.exec(pathname) ?? [];
   const pluginFolder = PLUGIN_FOLDERS.get(pluginId);
@@ -101,6 +110,8 @@ export async function serve(given: Site, port = 0): Promise<Preview> {
   const site: Required<Site> = {
     ...given,
     streaming: given.streaming ?? false,
+    subPath: given.subPath ?? '',
+    pluginsCdn: given.pluginsCdn ?? '',
     host: path.resolve(ROOT, given.host ?? 'build/preview/public'),
     pluginRoot: path.resolve(ROOT, given.pluginRoot ?? '.'),
   };
@@ -117,7 +128,7 @@ export async function serve(given: Site, port = 0): Promise<Preview> {
   });
   await listen(server, port);
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${site.subPath}`,
     close: () =>
       new Promise((resolve) => {
         server.close(() => resolve());

@@ -17,7 +17,7 @@ export type AnyDataSourcePlugin = DataSourcePlugin<DataSourceApi>;
 
 type Ref = DataSourceRef | string | null;
 
-const LOGO = '/public/build/img/icons/unicons/database.svg';
+const LOGO = 'public/build/img/icons/unicons/database.svg';
 const STAND_IN_META: DataSourcePluginMeta = {
   id: 'loki',
   name: 'Loki stand-in',

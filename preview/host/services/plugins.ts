@@ -32,6 +32,7 @@ const SHARED: Record<string, object> = {
 };
 
 let manifests: Boot['plugins'] = {};
+let cdn: string | undefined;
 const panels = new Map<string, data.PanelPlugin>([[PLACEHOLDER_ID, placeholderPanel]]);
 
 export function pluginMeta(id: string): data.PluginMeta | undefined {
@@ -39,7 +40,8 @@ export function pluginMeta(id: string): data.PluginMeta | undefined {
     return undefined;
   }
   const manifest = manifests[id] as data.PluginMeta;
-  const baseUrl = `/public/plugins/${id}`;
+  const root = cdn ? `${cdn}/${id}/${manifest.info.version}` : runtime.config.appSubUrl;
+  const baseUrl = `${root}/public/plugins/${id}`;
   const logo = `${baseUrl}/${manifest.info.logos.small}`;
   const info = { ...manifest.info, logos: { small: logo, large: logo } };
   return { ...manifest, info, baseUrl, module: `${baseUrl}/module.js` };
@@ -51,7 +53,9 @@ export async function importPlugin<T extends object>(id: string): Promise<T> {
   if (!meta) {
     throw new Error(`The plugin ${id} has not been built. Run "npm run build".`);
   }
-  const plugin = (await System.import(meta.module)).default?.plugin;
+  // On a CDN the version is in the path. SystemJS hands this URL to the plugin as `module.uri`.
+  const url = cdn ? meta.module : `${meta.module}?_cache=${encodeURI(meta.info.version)}`;
+  const plugin = (await System.import(url)).default?.plugin;
   if (!plugin) {
     throw new Error(`${meta.module} does not export "plugin".`);
   }
@@ -65,8 +69,9 @@ export async function importPanelPlugin(id: string): Promise<data.PanelPlugin> {
   return plugin;
 }
 
-export function registerPlugins(built: Boot['plugins']): void {
-  manifests = built;
+export function registerPlugins({ plugins, pluginsCdn }: Boot): void {
+  manifests = plugins;
+  cdn = pluginsCdn;
   for (const [name, module] of Object.entries(SHARED)) {
     System.addImportMap({ imports: { [name]: `package:${name}` } });
     System.set(`package:${name}`, { ...module });

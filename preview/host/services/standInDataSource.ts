@@ -79,7 +79,7 @@ export class StandInDataSource extends DataSourceApi<LokiQuery, LokiSettings> {
     return defer(() => {
       // As in Grafana, a request cancels an unfinished one with the same id.
       this.started.next(requestId);
-      return fromFetch('/api/ds/query', {
+      return fromFetch('api/ds/query', {
         method: 'POST',
         headers: { 'content-type': 'application/json' },
         body,
@@ -115,7 +115,7 @@ export class StandInDataSource extends DataSourceApi<LokiQuery, LokiSettings> {
     }
     const selector = getTemplateSrv().replace(stream, scopedVars, interpolateForLoki);
     const parameters = { label, selector, from: String(range.from.valueOf()), to: String(range.to.valueOf()) };
-    const response = await fetch(`/api/label-values?${new URLSearchParams(parameters)}`);
+    const response = await fetch(`api/label-values?${new URLSearchParams(parameters)}`);
     const answer = await response.json();
     if (!response.ok) {
       throw new Error(answer.message);

@@ -7,7 +7,8 @@ import { ROOT, type Site } from '../../../preview/server/serve';
 import { entriesOfReply, LokiStandIn, type StandInOptions } from '../../../preview/standin';
 
 /** What a test shows. With nothing given it is the live demo on the provisioned dashboard. */
-export interface Scenario extends Pick<StandInOptions, 'format' | 'maxEntries' | 'frames'> {
+export interface Scenario
+  extends Pick<StandInOptions, 'format' | 'maxEntries' | 'frames'>, Pick<Site, 'subPath' | 'pluginsCdn'> {
   /** Lines added to this array later are found by later queries. */
   lines?: readonly LogEntry[];
   /** A saved `/api/ds/query` reply, whose lines go into the store. */
@@ -94,5 +95,7 @@ export function siteOf(scenario: Scenario): Site {
     dashboards: dashboardsOf(scenario, lines),
     dataSources: [...provisionedDataSources(ROOT), ...(scenario.dataSources ?? [])].map(configure),
     streaming,
+    subPath: scenario.subPath,
+    pluginsCdn: scenario.pluginsCdn,
   };
 }
