@@ -38,7 +38,6 @@ function pluginConfig({ entry, hub, manifest, page, output }) {
       filename: '[name].js',
       // With the hash in a query, a page opened before an update would be given the new chunk for its old module.js.
       chunkFilename: '[name].[contenthash:8].js',
-      crossOriginLoading: 'anonymous',
       library: { type: 'amd' },
       // For a loader that gives no `module.uri`; see src/onDemand/publicPath.ts.
       publicPath: `public/plugins/${id}/`,
