@@ -10,8 +10,9 @@ const MAY_IMPORT = {
   rows: ['base', 'formats', 'spans', 'insights'],
   output: ['base', 'formats', 'spans', 'insights'],
   loki: ['base', 'input', 'formats'],
-  options: ['base', 'input', 'formats', 'spans', 'rows'],
-  panel: ['base', 'input', 'formats', 'spans', 'insights', 'rows', 'output', 'loki', 'options'],
+  onDemand: [],
+  options: ['base', 'input', 'formats', 'spans', 'rows', 'onDemand'],
+  panel: ['base', 'input', 'formats', 'spans', 'insights', 'rows', 'output', 'loki', 'options', 'onDemand'],
   explore: ['base', 'input', 'formats', 'spans', 'loki'],
   cli: ['base', 'input', 'formats', 'spans', 'insights', 'output'],
 };

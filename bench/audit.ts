@@ -5,7 +5,7 @@ import type { LogRecord } from '../src/formats/logRecord';
 import { finish } from '../src/base/slices';
 import { buildForest } from '../src/spans/buildForest';
 import { concernsOf } from '../src/spans/concerns';
-import { isUncertain, isWeak } from '../src/spans/explain';
+import { isUncertain, isWeak } from '../src/spans/uncertainty';
 import { clockOf } from '../src/spans/jobState';
 import type { Forest, Span } from '../src/spans/span';
 import { jobAbove, pathTo } from '../src/spans/walk';

@@ -4,10 +4,10 @@ import { excerpt } from '../base/notice';
 import { exceptionOf, inputOf } from '../formats/payload';
 import { innerJobsOf } from '../spans/concerns';
 import { causeOf, errorLineOf, errorTextOfSpan, firstRecord, loggedTraceId, peerOfSpan } from '../spans/describe';
-import { unseenItemOf } from '../spans/explain';
 import { perSpan } from '../spans/perSpan';
 import type { Span } from '../spans/span';
 import { isFailedWork } from '../spans/tally';
+import { unseenItemOf } from '../spans/uncertainty';
 
 export interface Failure {
   readonly span: Span;

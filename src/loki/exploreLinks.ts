@@ -1,6 +1,6 @@
 import { labelIs } from '../base/logqlText';
 import type { LogRecord } from '../formats/logRecord';
-import { locate, MEANINGS, scopeStages, stageFor, withStages } from './logql';
+import { locate, LABELS_FOR, scopeStages, stageFor, withStages } from './logql';
 import type { Window } from './windows';
 
 export interface ExplorePane {
@@ -23,8 +23,8 @@ function processStages(lines: readonly LogRecord[]): string {
   if (processes.length === 1) {
     return scopeStages(lines[0]);
   }
-  const bySession = idStage(processes, (line) => line.session, MEANINGS.session);
-  return bySession ?? idStage(processes, (line) => line.service, MEANINGS.service) ?? '';
+  const bySession = idStage(processes, (line) => line.session, LABELS_FOR.session);
+  return bySession ?? idStage(processes, (line) => line.service, LABELS_FOR.service) ?? '';
 }
 
 /**
@@ -41,9 +41,9 @@ function queryFor(lines: readonly LogRecord[], isWholeJob: boolean): string | un
   if (base === undefined || isWholeJob) {
     return base && withStages(base, processStages(lines));
   }
-  const byTrace = idStage(lines, (line) => line.traceId, MEANINGS.trace);
+  const byTrace = idStage(lines, (line) => line.traceId, LABELS_FOR.trace);
   const isOneTrace = lines.every((line) => line.traceId === lines[0].traceId && line.kind !== 'progress');
-  const byEvent = isOneTrace && byTrace ? undefined : idStage(lines, (line) => line.eventId, MEANINGS.event);
+  const byEvent = isOneTrace && byTrace ? undefined : idStage(lines, (line) => line.eventId, LABELS_FOR.event);
   return withStages(base, byEvent ?? byTrace ?? processStages(lines));
 }
 

@@ -25,7 +25,7 @@ export interface Whereabouts {
 const LABEL_NAME = /^[a-zA-Z_]\w*$/;
 
 /** The names that a label has when it means one of these. Loki adds the suffix where the stream has the name already. */
-export const MEANINGS = {
+export const LABELS_FOR = {
   service: /^service(_name)?(_extracted)?$/,
   session: /^session_?id(_extracted)?$/i,
   trace: /^(otel_?)?trace_?id(_extracted)?$/i,
@@ -81,8 +81,8 @@ export function stageFor(found: ReadonlyArray<Whereabouts | undefined>): string 
  */
 export function scopeStages(record: LogRecord): string {
   const [service, session] = [
-    locate(record, record.service, MEANINGS.service),
-    locate(record, record.session, MEANINGS.session),
+    locate(record, record.service, LABELS_FOR.service),
+    locate(record, record.session, LABELS_FOR.session),
   ];
   const teller = record.facts?.story?.teller;
   const places = !teller?.hasJobs ? [service, session] : teller.nestsByTime && service?.label ? [service] : [session];
@@ -91,7 +91,8 @@ export function scopeStages(record: LogRecord): string {
 
 /** Leaves out the lines of the process that wrote this one, where something tells it from others. */
 export function otherScopeStage(record: LogRecord): string | undefined {
-  const place = locate(record, record.session, MEANINGS.session) ?? locate(record, record.service, MEANINGS.service);
+  const place =
+    locate(record, record.session, LABELS_FOR.session) ?? locate(record, record.service, LABELS_FOR.service);
   return place && (place.label ? `| ${place.label}!=${quote(place.written)}` : `!= ${quote(place.written)}`);
 }
 

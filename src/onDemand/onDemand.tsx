@@ -4,6 +4,10 @@ import { Placeholder } from './Placeholder';
 export interface Part<Module> {
   /** Fetches the part unless it is here or on its way. It never rejects: a failure shows where the part is drawn. */
   readonly load: () => void;
+  /** Runs at once if the part is here, and else, in the order of the calls, when it has come. */
+  readonly run: (use: (module: Module) => void) => void;
+  /** A small extra, in whose place there is nothing until the part is here. */
+  extra<Props extends object>(pick: (module: Module) => ComponentType<Props>): ComponentType<Props>;
   /** A component of the part, which fetches it when first drawn. Its `onClose`, if any, also closes the placeholder. */
   component<Props extends object>(pick: (module: Module) => ComponentType<Props>): ComponentType<Props>;
 }
@@ -20,6 +24,7 @@ interface State<Module> {
  */
 export function onDemand<Module>(name: string, importModule: () => Promise<Module>): Part<Module> {
   let state: State<Module> = {};
+  const waiting: Array<(module: Module) => void> = [];
   const listeners = new Set<() => void>();
   const subscribe = (listener: () => void): (() => void) => {
     listeners.add(listener);
@@ -33,7 +38,10 @@ export function onDemand<Module>(name: string, importModule: () => Promise<Modul
     if (!state.module && !state.isLoading) {
       set({ isLoading: true });
       importModule().then(
-        (module) => set({ module }),
+        (module) => {
+          set({ module });
+          waiting.splice(0).forEach((use) => use(module));
+        },
         () => set({ hasFailed: true })
       );
     }
@@ -51,5 +59,20 @@ export function onDemand<Module>(name: string, importModule: () => Promise<Modul
       );
     };
   }
-  return { load, component };
+
+  function extra<Props extends object>(pick: (module: Module) => ComponentType<Props>): ComponentType<Props> {
+    return function Extra(props: Props): ReactElement | null {
+      const { module } = useSyncExternalStore(subscribe, () => state);
+      return module ? createElement(pick(module), props) : null;
+    };
+  }
+  const run = (use: (module: Module) => void): void => {
+    if (state.module) {
+      use(state.module);
+    } else {
+      waiting.push(use);
+      load();
+    }
+  };
+  return { load, run, component, extra };
 }

@@ -1,36 +1,18 @@
-import type { DataFrame, StandardEditorProps } from '@grafana/data';
+import type { StandardEditorProps } from '@grafana/data';
 import { Combobox, type ComboboxOption, MultiCombobox } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
-import { fieldNames } from '../base/paths';
-import { finish } from '../base/slices';
 import { pathList } from '../formats/mapping';
-import { lineReader } from '../formats/readLine';
-import { readFrames, rowCount } from '../input/frames';
 import { Named } from './Named';
+import { type EditorContext, sampleOf } from './sample';
 
-const SAMPLE_ROWS = 2000;
-const known = new WeakMap<DataFrame[], string[]>();
-
-/** The field paths in the data. The editors share one reading of it. */
-export function useFieldChoices(frames: DataFrame[] | undefined, extra: readonly string[] = []): ComboboxOption[] {
+/** The field paths in the data, those that the mapping takes from text among them. */
+export function useFieldChoices(context: EditorContext, extra: readonly string[] = []): ComboboxOption[] {
+  const { names } = sampleOf(context);
   const extraNames = extra.join('\n');
-  return useMemo(() => {
-    if (frames && !known.has(frames)) {
-      const sample = frames.map((frame) => {
-        const step = Math.ceil(rowCount(frame) / SAMPLE_ROWS) | 1;
-        return {
-          ...frame,
-          fields: frame.fields.map((field) => ({
-            ...field,
-            values: field.values.filter((_, row) => row % step === 0),
-          })),
-        };
-      });
-      known.set(frames, fieldNames(finish(readFrames(sample)).lines.map(lineReader({}))));
-    }
-    const names = new Set([...extraNames.split('\n'), ...((frames && known.get(frames)) ?? [])]);
-    return [...names].filter(Boolean).map((value) => ({ value, label: value }));
-  }, [frames, extraNames]);
+  return useMemo(
+    () => [...new Set([...extraNames.split('\n'), ...names])].filter(Boolean).map((value) => ({ value, label: value })),
+    [names, extraNames]
+  );
 }
 
 export function FieldPicker({
@@ -39,8 +21,8 @@ export function FieldPicker({
   context,
   id,
   item,
-}: StandardEditorProps<string | undefined>): ReactElement {
-  const options = useFieldChoices(context.data);
+}: StandardEditorProps<string | string[] | undefined>): ReactElement {
+  const options = useFieldChoices(context);
   return (
     <Named name={item.name}>
       {(labelId) => (
@@ -48,7 +30,7 @@ export function FieldPicker({
           id={id}
           aria-labelledby={labelId}
           options={options}
-          value={value || null}
+          value={[value ?? []].flat().join(' or ') || null}
           placeholder="Detect"
           createCustomValue
           isClearable
@@ -66,7 +48,7 @@ export function FieldListPicker({
   id,
   item,
 }: StandardEditorProps<string | string[] | undefined>): ReactElement {
-  const options = useFieldChoices(context.data);
+  const options = useFieldChoices(context);
   return (
     <Named name={item.name}>
       {(labelId) => (

@@ -130,7 +130,7 @@ export function FiltersEditor({
   onChange,
   context,
 }: StandardEditorProps<FilterDefinition[] | undefined>): ReactElement {
-  const fields = useFieldChoices(context.data, ['*', ...OWN_FIELD_NAMES]);
+  const fields = useFieldChoices(context, ['*', ...OWN_FIELD_NAMES]);
   const filters = Array.isArray(value) ? value.filter((filter) => isObject(filter)) : [];
   return (
     <ListEditor<FilterDefinition>

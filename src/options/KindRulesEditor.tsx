@@ -13,7 +13,7 @@ export function KindRulesEditor({
   onChange,
   context,
 }: StandardEditorProps<SpanKindRule[] | undefined>): ReactElement {
-  const fields = useFieldChoices(context.data);
+  const fields = useFieldChoices(context);
   const rules = Array.isArray(value) ? value.filter((rule) => isObject(rule)) : [];
   return (
     <ListEditor<SpanKindRule> noun="rule" entries={rules} blank={{ match: {}, kind: 'server' }} onChange={onChange}>

@@ -1,13 +1,35 @@
 import type { PanelOptionsEditorBuilder } from '@grafana/data';
 import { MS_PER_UNIT } from '../base/duration';
-import { type FieldKey } from '../formats/mapping';
+import { BUILT_IN } from '../formats/catalog';
+import type { FieldKey } from '../formats/mapping';
 import { KIND_CHOICES } from './kindChoices';
-import { FieldListPicker, FieldPicker, KindRulesEditor } from './lazyEditors';
+import {
+  FieldListPicker,
+  FieldPicker,
+  KindRulesEditor,
+  MappingJson,
+  PatternsEditor,
+  RulesEditor,
+  SampleLine,
+} from './lazyEditors';
 import type { WaterfallOptions } from './types';
 
-const category = ['Field mapping'];
+const JOB_FIELDS: ReadonlyArray<[key: FieldKey, name: string, description?: string]> = [
+  ['runIdField', 'Run id', 'Lines with one value make one run.'],
+  ['jobNameField', 'Job name'],
+  ['itemField', 'Item'],
+  ['counterField', 'Item number'],
+  ['totalField', 'Number of items'],
+  ['outcomeField', 'Outcome', 'Holds a word such as started, done, failed or skipped.'],
+  ['errorField', 'Error'],
+  ['attemptField', 'Try number'],
+  ['callKeyField', 'Call key', 'On the lines of a call: the item that it is made for.'],
+  ['peerField', 'Peer'],
+  ['threadField', 'Thread', 'A line that names nothing belongs to what is under way in its thread.'],
+];
 
 export function addMappingOptions(builder: PanelOptionsEditorBuilder<WaterfallOptions>): void {
+  let category = ['Log format'];
   const about = (
     key: string,
     name: string,
@@ -29,10 +51,23 @@ export function addMappingOptions(builder: PanelOptionsEditorBuilder<WaterfallOp
   ): unknown =>
     builder.addSelect({
       ...about(key, name),
-      settings: { options, isClearable: true },
+      settings: { options, isClearable: true, placeholder: key === 'format' ? 'Detect' : undefined },
       showIf: (current) => !needs || Boolean(current.mapping?.[needs]),
     });
 
+  builder.addCustomEditor({
+    ...about('sample', 'What is read', 'A line of the query, and what the choices below make of it.'),
+    path: 'mapping',
+    editor: SampleLine,
+  });
+  choice('format', 'Format', [
+    { value: 'none', label: 'None of the built-in ones' },
+    ...BUILT_IN.map(({ name, title }) => ({ value: name, label: title })),
+  ]);
+  builder.addCustomEditor({
+    ...about('patterns', 'Patterns', 'Take fields from text, as in Loki: <time> <level> <message>'),
+    editor: PatternsEditor,
+  });
   field('traceIdField', 'Trace id', 'Not needed for sovdev-logger, OpenTelemetry and other usual formats.');
   field('spanNameField', 'Span name');
   field('serviceNameField', 'Service name');
@@ -86,4 +121,16 @@ export function addMappingOptions(builder: PanelOptionsEditorBuilder<WaterfallOp
     { value: 'dmy', label: 'Day first' },
     { value: 'mdy', label: 'Month first' },
   ]);
+
+  category = ['Log format: jobs and tasks'];
+  JOB_FIELDS.forEach((each) => field(...each));
+  builder.addCustomEditor({
+    ...about('rules', 'What lines mean', 'The first rule that matches decides.'),
+    editor: RulesEditor,
+  });
+  builder.addCustomEditor({
+    ...about('json', 'The whole mapping', 'As JSON, with the keys that have no control here.'),
+    path: 'mapping',
+    editor: MappingJson,
+  });
 }

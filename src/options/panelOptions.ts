@@ -73,6 +73,8 @@ const STATUS_WORDS = [
   ['runningWords', 'Words for still running', 'Running, Paused, …'],
   ['completedWords', 'Words for completed', 'Completed, Done, …'],
   ['failedWords', 'Words for failed', 'Failed, Aborted, …'],
+  ['skippedWords', 'Words for skipped', 'Skipped, …'],
+  ['retriedWords', 'Words for retried', 'Retry, …'],
 ] as const;
 
 function addJobOptions(builder: Builder): void {
@@ -97,6 +99,7 @@ function addJobOptions(builder: Builder): void {
           : undefined,
       category: ['Jobs'],
       settings: { placeholder },
+      showIf: ({ mapping }) => !/^(skipped|retried)/.test(key) || Boolean(mapping?.outcomeField),
     });
   }
   number('maxLines', 'Line budget', 'The most lines to page in per query. Past it, jobs load when opened.');
@@ -133,7 +136,7 @@ function addSelectionOptions(builder: Builder): void {
 }
 
 export function addPanelOptions(builder: Builder): void {
-  [addDisplayOptions, addJobOptions, addFilterOptions, addMappingOptions, addSelectionOptions].forEach((add) =>
+  [addMappingOptions, addJobOptions, addDisplayOptions, addFilterOptions, addSelectionOptions].forEach((add) =>
     add(builder)
   );
 }

@@ -5,13 +5,14 @@ import type { LogRecord } from '../formats/logRecord';
 import { SPAN_KINDS } from '../formats/mapping';
 import { isPayloadField } from '../formats/payload';
 import { concernsOf } from '../spans/concerns';
-import { errorTextOfSpan, kindOf, peerOfSpan } from '../spans/describe';
-import { explain, isUncertain, unseenItemOf } from '../spans/explain';
+import { errorTextOfSpan, kindOf, ownSpanId, peerOfSpan } from '../spans/describe';
+import { explain } from '../spans/explain';
 import { type Clock, jobState } from '../spans/jobState';
 import type { Forest, Span } from '../spans/span';
 import { tally } from '../spans/tally';
+import { isUncertain, unseenItemOf } from '../spans/uncertainty';
 import { rootOf } from '../spans/walk';
-import { assignOtlpIds, type OtlpIds, ownSpanId } from './otlpIds';
+import { assignOtlpIds, type OtlpIds } from './otlpIds';
 import type { OtlpAttribute, OtlpEvent, OtlpResourceSpans, OtlpSpan, OtlpTraces } from './otlpTypes';
 
 function attribute(key: string, value: unknown): OtlpAttribute {

@@ -1,5 +1,6 @@
 import { hash64 } from '../base/hash';
 import { toUnixNano } from '../base/time';
+import { ownSpanId } from '../spans/describe';
 import type { Span } from '../spans/span';
 import { descend } from '../spans/walk';
 
@@ -26,10 +27,6 @@ function freshId(text: string, taken: Set<string>, hash: (text: string) => strin
 }
 
 const hash128 = (text: string): string => hash64(text) + hash64(`\n${text}`);
-
-/** A job's or an item's span id is only that of whichever span was open when its line was logged. */
-export const ownSpanId = (span: Span): string =>
-  span.role === 'job' || span.role === 'item' || span.role === 'attempt' ? '' : span.spanId;
 
 /** Keeps the ids that OTLP accepts, and maps all others, by content, to ids that nothing else has. */
 export function assignOtlpIds(roots: readonly Span[]): Map<Span, OtlpIds> {

@@ -4,10 +4,10 @@ import { elapsedMs } from '../base/time';
 import { saysMoreThanState } from '../formats/statusWords';
 import { concernsOf, innerJobsOf, labelsOf } from '../spans/concerns';
 import { errorTextOfSpan, formatDuration, openText, peerOfSpan, remarkOf, skipTextOf } from '../spans/describe';
-import { isUncertain, unseenItemOf } from '../spans/explain';
 import { type Clock, jobState } from '../spans/jobState';
 import { durationMs, type Extent, type Forest, type Span } from '../spans/span';
 import { isFailedWork, tally } from '../spans/tally';
+import { isUncertain, unseenItemOf } from '../spans/uncertainty';
 import { descend } from '../spans/walk';
 
 const BAR_WIDTH = 24;

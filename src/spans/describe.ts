@@ -116,3 +116,7 @@ export function loggedTraceId(span: Span): string {
     span.traceId
   );
 }
+
+/** A job's or an item's span id is only that of whichever span was open when its line was logged. */
+export const ownSpanId = (span: Span): string =>
+  span.role === 'job' || span.role === 'item' || span.role === 'attempt' ? '' : span.spanId;

@@ -1,7 +1,8 @@
 import { excerpt } from '../base/notice';
-import type { Evidence, ItemKey, Pairing, PlainKind } from './evidence';
+import type { ItemKey, Pairing, PlainKind } from './evidence';
 import { keyValueOf, plainSpelling } from './jobs/keys/itemKey';
 import type { Span } from './span';
+import type { WeakKind } from './uncertainty';
 
 /** `stated`: the logs say so. `inferred`: values match. `weak`: only timing or elimination speaks for it. */
 export type Strength = 'stated' | 'inferred' | 'weak';
@@ -11,76 +12,83 @@ export interface Explanation {
   readonly text: string;
 }
 
-const PLAIN: Record<Exclude<PlainKind, 'root'>, [Strength, string]> = {
-  'job-trace': ['stated', "Its progress line has the job's trace id."],
-  'job-name': ['stated', 'Its progress line names this job, and no other run of it was open.'],
-  'job-field': ['inferred', "Several runs were open. Its progress line has a value that only this one's start has."],
-  'job-function': ['inferred', 'Its progress line comes from the function of this job, the only one open there.'],
-  'job-counter': ['inferred', 'Several runs were open in this function. Its total and counter fit this one.'],
-  'job-newest': [
-    'weak',
-    'Several runs were open, and their counters do not tell them apart. It may belong to another.',
-  ],
-  'job-total': ['inferred', 'Its progress line is from another function, and has the total of this job alone.'],
-  'job-window': ['weak', 'Its progress line is from another function, but within this job, and no other job fits.'],
-  'job-unstarted': ['inferred', 'Progress lines from one function, with no status line among the lines.'],
-  'subjob-trace': ['stated', "Its start has its parent's trace id, and it began while that was under way."],
-  'subjob-key': ['inferred', 'Its start names this item, and it began while the job above was at it.'],
-  'subjob-field': ['inferred', 'The job above names it, or has the same run id, and did no work of its own meanwhile.'],
-  'subjob-time': ['weak', 'By time only: it ran within the job above, in the same process, while that one waited.'],
-  'item-trace': ['stated', "It has the same trace id as the item's progress line."],
-  'time-before': [
-    'weak',
-    "By time only: no input field names the item. It ran after this item's progress line and before the next.",
-  ],
-  'time-after': [
-    'weak',
-    "By time only: no input field names the item. It ran between the previous progress line and this item's.",
-  ],
-  recurs: [
-    'weak',
-    'The function runs in step with the items, and only during jobs. The logs do not tell for which item.',
-  ],
-  'own-trace': ['stated', "It has the job's trace id. The logs do not tie it to an item."],
-  'own-function': [
-    'inferred',
-    "The job's own function logged it while the job ran. The logs do not tie it to an item.",
-  ],
-  'job-throws': [
-    'inferred',
-    "An error from the job's process that no item accounts for, after which it logged no end.",
-  ],
-  outline: [
-    'weak',
-    "Only status and error lines are loaded here. It is from the job's process and time; load the job to know.",
-  ],
-  'run-id': ['stated', "Its lines have this run's id."],
-  'run-name': ['inferred', 'Its lines name this job, and this was its latest run.'],
-  'run-place': ['inferred', 'Its lines name no run. This one was under way in their stream and thread.'],
-  'run-only': ['weak', 'Its lines name no run, and come from another stream or thread. No other run was under way.'],
-  'item-path': ['stated', "Its name begins with its parent's."],
-  'call-key': ['stated', 'Its lines name this item.'],
-  'stated-attempt': ['stated', 'Its lines number the tries, or say that it started again.'],
-  'same-trace': ['stated', 'It has the same trace id as the other work here.'],
-  'same-trace-as-guess': ['weak', 'It has the same trace id as other work here, whose own place is uncertain.'],
-  enclosed: ['inferred', 'Same trace id, and its parent encloses it in time.'],
-  'enclosed-by-several': [
-    'weak',
-    'Same trace id, but several parallel spans enclose it in time. This is the closest fit.',
-  ],
-  attempt: ['inferred', 'The first line is repeated after an error, so each try is shown on its own.'],
-  'parent-id': ['stated', "Its parent span id is its parent's id."],
-  'lookup-enclosing': ['inferred', 'Its parent lookup fields match this span, the innermost that encloses it in time.'],
-  'lookup-earlier': [
-    'weak',
-    'Its parent lookup fields match this span, the last to start before it. None encloses it.',
-  ],
-  'lookup-failed': [
-    'stated',
-    'Its parent lookup fields match no span that started before it, so its parent is unknown.',
-  ],
-  'cycle-cut': ['stated', 'Its parent ids form a cycle, which was cut here, at the earliest span.'],
-};
+const PLAIN: { [K in Exclude<PlainKind, 'root'>]: [K extends WeakKind ? 'weak' : Exclude<Strength, 'weak'>, string] } =
+  {
+    'job-trace': ['stated', "Its progress line has the job's trace id."],
+    'job-name': ['stated', 'Its progress line names this job, and no other run of it was open.'],
+    'job-field': ['inferred', "Several runs were open. Its progress line has a value that only this one's start has."],
+    'job-function': ['inferred', 'Its progress line comes from the function of this job, the only one open there.'],
+    'job-counter': ['inferred', 'Several runs were open in this function. Its total and counter fit this one.'],
+    'job-newest': [
+      'weak',
+      'Several runs were open, and their counters do not tell them apart. It may belong to another.',
+    ],
+    'job-total': ['inferred', 'Its progress line is from another function, and has the total of this job alone.'],
+    'job-window': ['weak', 'Its progress line is from another function, but within this job, and no other job fits.'],
+    'job-unstarted': ['inferred', 'Progress lines from one function, with no status line among the lines.'],
+    'subjob-trace': ['stated', "Its start has its parent's trace id, and it began while that was under way."],
+    'subjob-key': ['inferred', 'Its start names this item, and it began while the job above was at it.'],
+    'subjob-field': [
+      'inferred',
+      'The job above names it, or has the same run id, and did no work of its own meanwhile.',
+    ],
+    'subjob-time': ['weak', 'By time only: it ran within the job above, in the same process, while that one waited.'],
+    'item-trace': ['stated', "It has the same trace id as the item's progress line."],
+    'time-before': [
+      'weak',
+      "By time only: no input field names the item. It ran after this item's progress line and before the next.",
+    ],
+    'time-after': [
+      'weak',
+      "By time only: no input field names the item. It ran between the previous progress line and this item's.",
+    ],
+    recurs: [
+      'weak',
+      'The function runs in step with the items, and only during jobs. The logs do not tell for which item.',
+    ],
+    'own-trace': ['stated', "It has the job's trace id. The logs do not tie it to an item."],
+    'own-function': [
+      'inferred',
+      "The job's own function logged it while the job ran. The logs do not tie it to an item.",
+    ],
+    'job-throws': [
+      'inferred',
+      "An error from the job's process that no item accounts for, after which it logged no end.",
+    ],
+    outline: [
+      'weak',
+      "Only status and error lines are loaded here. It is from the job's process and time; load the job to know.",
+    ],
+    'run-id': ['stated', "Its lines have this run's id."],
+    'run-name': ['inferred', 'Its lines name this job, and this was its latest run.'],
+    'run-place': ['inferred', 'Its lines name no run. This one was under way in their stream and thread.'],
+    'run-only': ['weak', 'Its lines name no run, and come from another stream or thread. No other run was under way.'],
+    'item-path': ['stated', "Its name begins with its parent's."],
+    'call-key': ['stated', 'Its lines name this item.'],
+    'stated-attempt': ['stated', 'Its lines number the tries, or say that it started again.'],
+    'same-trace': ['stated', 'It has the same trace id as the other work here.'],
+    'same-trace-as-guess': ['weak', 'It has the same trace id as other work here, whose own place is uncertain.'],
+    enclosed: ['inferred', 'Same trace id, and its parent encloses it in time.'],
+    'enclosed-by-several': [
+      'weak',
+      'Same trace id, but several parallel spans enclose it in time. This is the closest fit.',
+    ],
+    attempt: ['inferred', 'The first line is repeated after an error, so each try is shown on its own.'],
+    'parent-id': ['stated', "Its parent span id is its parent's id."],
+    'lookup-enclosing': [
+      'inferred',
+      'Its parent lookup fields match this span, the innermost that encloses it in time.',
+    ],
+    'lookup-earlier': [
+      'weak',
+      'Its parent lookup fields match this span, the last to start before it. None encloses it.',
+    ],
+    'lookup-failed': [
+      'stated',
+      'Its parent lookup fields match no span that started before it, so its parent is unknown.',
+    ],
+    'cycle-cut': ['stated', 'Its parent ids form a cycle, which was cut here, at the earliest span.'],
+  };
 
 const PAIRINGS: Record<Pairing, [Strength, string]> = {
   input: ['inferred', 'Its request and response share no id of their own, but have one function, peer and input.'],
@@ -165,20 +173,4 @@ export function explain(span: Span): Explanation {
         text: `${found} ${matches}, but it is from another process, and may have been made for something else.`,
       };
   }
-}
-
-export function isWeak(evidence: Evidence): boolean {
-  return 'key' in evidence
-    ? evidence.kind === 'key-and-time' || evidence.kind === 'key-out-of-turn' || evidence.kind === 'worker-guess'
-    : evidence.kind !== 'root' && PLAIN[evidence.kind][0] === 'weak';
-}
-
-/** Whether only timing or elimination speaks for the span's place, or for its lines. Cheaper than `explain`. */
-export function isUncertain({ evidence, pairing }: Span): boolean {
-  return isWeak(evidence) || (pairing !== undefined && PAIRINGS[pairing][0] === 'weak');
-}
-
-/** For a call whose item has no progress line: that item's id. */
-export function unseenItemOf(span: Span): string | undefined {
-  return span.evidence.kind === 'key-without-item' ? keyValueOf(span, span.evidence.key) : undefined;
 }

@@ -2,11 +2,11 @@ import { append } from '../base/collections';
 import { forEachInSlices, isPause, type Work } from '../base/slices';
 import { sortInSlices } from '../base/sorting';
 import { isWarning } from './describe';
-import { isWeak } from './explain';
 import { forgiveRetries } from './forgive';
 import { judgeItem, workOf } from './judgeItem';
 import { isRemarkable } from './linkingNotices';
 import { compareSpans, type Extent, type Span, stretch } from './span';
+import { isWeak } from './uncertainty';
 
 const TAKES_CHILDRENS_TIME = new Set<Span['role']>(['job', 'item', 'trace', 'missing']);
 

@@ -1,6 +1,6 @@
-import { unseenItemOf } from './explain';
 import { perSpan } from './perSpan';
 import type { Span } from './span';
+import { unseenItemOf } from './uncertainty';
 
 /** With progress lines for a smaller share of its counter than this, a job logs them only now and then. */
 const SPARSE = 0.6;

@@ -53,7 +53,13 @@ function rememberingLast(read: (value: unknown) => string): (value: unknown) => 
 const [serviceOf, sessionOf, functionOf] = [toText, toText, toText].map(rememberingLast);
 const [traceIdOf, spanIdOf] = [normalizeTraceId, normalizeId].map(rememberingLast);
 
-export function readSovdevLine(raw: RawLine, fields: Fields, message: string, options: TimeOptions, stored: Instant = raw): LogRecord {
+export function readSovdevLine(
+  raw: RawLine,
+  fields: Fields,
+  message: string,
+  options: TimeOptions,
+  stored: Instant = raw
+): LogRecord {
   const level =
     parseLevel(fields.level ?? fields.severity_text ?? fields.detected_level) ||
     levelOfSeverity(fields.severity_number);
@@ -64,8 +70,8 @@ export function readSovdevLine(raw: RawLine, fields: Fields, message: string, op
   // The camel dialect logs failures at level info, so only the exception shows them.
   const isError = isErrorLevel(level) || hasException(fields) || outcome === 'failed';
   const time = lineTime(
-    fields.timestamp ?? (Number.isNaN(raw.ms) ? fields.observed_timestamp : undefined),
-    raw,
+    fields.timestamp ?? (Number.isNaN(stored.ms) ? fields.observed_timestamp : undefined),
+    stored,
     options
   );
   return {

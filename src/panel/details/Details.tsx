@@ -5,13 +5,13 @@ import { Fragment, type ReactElement, useMemo } from 'react';
 import { formatCount } from '../../base/notice';
 import { UNKNOWN_SERVICE } from '../../formats/logRecord';
 import { callersOf } from '../../formats/payload';
-import { ownSpanId } from '../../output/otlpIds';
 import {
   firstRecord,
   formatDuration,
   kindOf,
   loggedTraceId,
   openText,
+  ownSpanId,
   peerOfSpan,
   skipTextOf,
 } from '../../spans/describe';

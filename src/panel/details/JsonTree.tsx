@@ -4,9 +4,9 @@ import { Icon, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
 import { MAX_DEPTH, toText } from '../../base/json';
 import { plural } from '../../base/notice';
+import { focusRing } from '../common/focusRing';
 import { Highlight } from '../common/Highlight';
 import { LongText, Paged } from './parts';
-import { focusRing } from '../common/focusRing';
 
 interface Props {
   name?: string;

@@ -2,9 +2,9 @@ import { css } from '@emotion/css';
 import { type GrafanaTheme2, type IconName, textUtil } from '@grafana/data';
 import { Icon, useStyles2 } from '@grafana/ui';
 import type { MouseEvent, ReactElement } from 'react';
+import { focusRing } from '../common/focusRing';
 import { useUrlSearch } from '../filters/useFilters';
 import { hrefFromHere } from '../links/follow';
-import { focusRing } from '../common/focusRing';
 
 export interface Link {
   readonly title: string;

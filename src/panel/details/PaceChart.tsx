@@ -4,9 +4,9 @@ import { useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type ReactElement, useState } from 'react';
 import type { PaceBucket } from '../../insights/pace';
 import type { Span } from '../../spans/span';
+import { focusRing } from '../common/focusRing';
 import { formatTime } from '../common/format';
 import { useShared } from '../context';
-import { focusRing } from '../common/focusRing';
 
 interface Props {
   title: string;

@@ -2,9 +2,9 @@ import { Button, Checkbox } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { type Filter, type FilterValue, isBounds } from '../../rows/filter';
 import type { Forest } from '../../spans/span';
+import { TimeFilter } from '../lazyParts';
 import { ChoiceFilter } from './ChoiceFilter';
 import { TextFilter } from './TextFilter';
-import { TimeFilter } from './TimeFilter';
 import type { Filters } from './useFilters';
 
 interface Props {

@@ -1,14 +1,13 @@
 import { BusEventWithPayload } from '@grafana/data';
 import { getAppEvents } from '@grafana/runtime';
 import type { SelectionVariables } from '../../options/types';
-import { spanToOtlp } from '../../output/otlp';
-import { ownSpanId } from '../../output/otlpIds';
 import type { OtlpSpan } from '../../output/otlpTypes';
 import type { FilterValue } from '../../rows/filter';
-import { loggedTraceId } from '../../spans/describe';
+import { loggedTraceId, ownSpanId } from '../../spans/describe';
 import type { Clock } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
 import { setVariables } from '../filters/variables';
+import { withDetails } from '../lazyParts';
 
 interface SpanSelected {
   readonly panelId: number;
@@ -52,16 +51,18 @@ export function spanValues(span: Span): Required<SelectionVariables> & { traceId
 
 /** Tells the rest of the dashboard what was selected: by an event, and by the variables that the options name. */
 export function announceSelection(span: Span, clock: Clock, panelId: number, variables: SelectionVariables): void {
-  let otlp: OtlpSpan | undefined;
-  const payload: SpanSelected = {
-    panelId,
-    serviceName: span.service,
-    // Its ids depend on the whole tree, which is too much work to do for every key press when no one listens.
-    get span() {
-      return (otlp ??= spanToOtlp(span, clock));
-    },
-  };
-  getAppEvents()?.publish(new SpanSelectedEvent(payload));
+  withDetails(({ spanToOtlp }) => {
+    let otlp: OtlpSpan | undefined;
+    const payload: SpanSelected = {
+      panelId,
+      serviceName: span.service,
+      // Its ids depend on the whole tree, which is too much work to do for every key press when no one listens.
+      get span() {
+        return (otlp ??= spanToOtlp(span, clock));
+      },
+    };
+    getAppEvents()?.publish(new SpanSelectedEvent(payload));
+  });
   const changes = Object.entries(spanValues(span)).flatMap(([key, value]) => {
     const name = variables[key as keyof SelectionVariables];
     return typeof name === 'string' && name !== '' ? [[name.replace(/^\$/, ''), value] as const] : [];

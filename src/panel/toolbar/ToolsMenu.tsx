@@ -1,15 +1,9 @@
-import type { IconName } from '@grafana/data';
-import { Dropdown, IconButton, Menu, Modal } from '@grafana/ui';
+import { Dropdown, IconButton } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
-import { ORDER_CHOICES } from '../../options/types';
-import { otlpJson } from '../../output/otlp';
 import type { Order } from '../../rows/arrange';
 import type { Matches } from '../../rows/match';
-import { download } from '../common/download';
-import { useShared } from '../context';
-import { Pairs } from '../lazyParts';
-import { setAllOpen, setTab, type Tab, type View } from '../view/view';
-import { SHORTCUTS } from '../waterfall/keys';
+import { KeysDialog, ToolsList } from '../lazyParts';
+import type { Tab, View } from '../view/view';
 
 export const TABS: Array<{ value: Tab; label: string }> = [
   { value: 'waterfall', label: 'Waterfall' },
@@ -22,7 +16,7 @@ export interface Sorting {
   readonly setOrder: (order: Order) => void;
 }
 
-interface Props extends Sorting {
+export interface ToolsProps extends Sorting {
   view: View;
   matches?: Matches;
   /** The toolbar has no room for them. */
@@ -31,68 +25,14 @@ interface Props extends Sorting {
   showsLanes?: boolean;
 }
 
-function choice(
-  role: 'menuitemradio' | 'menuitemcheckbox',
-  label: string,
-  isOn: boolean,
-  run: () => void
-): ReactElement {
-  const icons: [IconName, IconName] = role === 'menuitemradio' ? ['check-circle', 'circle'] : ['check', 'square-shape'];
-  return <Menu.Item key={label} {...{ role, label }} icon={icons[isOn ? 0 : 1]} ariaChecked={isOn} onClick={run} />;
-}
-
-export function ToolsMenu({ view, matches, order, setOrder, holdsTabs, showsLanes }: Props): ReactElement {
-  const { picture, options, update } = useShared();
+export function ToolsMenu(props: ToolsProps): ReactElement {
   const [showsKeys, setShowsKeys] = useState(false);
-  const isTree = view.tab === 'waterfall';
-  const toggle = (
-    label: string,
-    key: 'sharesClock' | 'showsCriticalPath' | 'follows' | 'showsLanes',
-    isOn: boolean
-  ): ReactElement => choice('menuitemcheckbox', label, isOn, () => update((current) => ({ ...current, [key]: !isOn })));
-  const setOpen = (open: boolean) => (): void => update((current) => setAllOpen(current, open));
-  const save = (): void =>
-    download(
-      'waterfall.otlp.json',
-      'application/json',
-      otlpJson(picture.forest, picture.clock, matches && ((span) => matches.standing.has(span)))
-    );
-  const menu = (
-    <Menu ariaLabel="Tools" style={{ maxHeight: '80vh', overflowY: 'auto' }}>
-      {holdsTabs && (
-        <Menu.Group label="View">
-          {TABS.map(({ value, label }) =>
-            choice('menuitemradio', label, view.tab === value, () => update((current) => setTab(current, value)))
-          )}
-        </Menu.Group>
-      )}
-      <Menu.Group label="Sort by">
-        {ORDER_CHOICES.map(({ value, label }) =>
-          choice('menuitemradio', label, order === value, () => setOrder(value))
-        )}
-      </Menu.Group>
-      <Menu.Divider />
-      <Menu.Item label="Expand all" icon="plus-square" disabled={!isTree} onClick={setOpen(true)} />
-      <Menu.Item label="Collapse all" icon="minus-circle" disabled={!isTree} onClick={setOpen(false)} />
-      {showsLanes !== undefined && toggle('Runs over time', 'showsLanes', showsLanes)}
-      {toggle('One clock for all rows', 'sharesClock', view.sharesClock ?? options.timeScale === 'shared')}
-      {toggle('Critical path', 'showsCriticalPath', view.showsCriticalPath)}
-      {toggle('Follow the newest item', 'follows', view.follows ?? options.follow)}
-      <Menu.Divider />
-      <Menu.Item label="Download as OTLP/JSON" icon="download-alt" onClick={save} />
-      <Menu.Item label="Keys" icon="keyboard" onClick={() => setShowsKeys(true)} />
-    </Menu>
-  );
   return (
     <>
-      <Dropdown overlay={menu} placement="bottom-end">
+      <Dropdown overlay={<ToolsList {...props} showKeys={() => setShowsKeys(true)} />} placement="bottom-end">
         <IconButton name="ellipsis-v" aria-label="Sort and tools" aria-haspopup="menu" />
       </Dropdown>
-      {showsKeys && (
-        <Modal isOpen title="Keys" onDismiss={() => setShowsKeys(false)}>
-          <Pairs pairs={SHORTCUTS.map(({ shown, does }) => [shown, does])} />
-        </Modal>
-      )}
+      {showsKeys && <KeysDialog onClose={() => setShowsKeys(false)} />}
     </>
   );
 }

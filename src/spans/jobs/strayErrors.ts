@@ -1,5 +1,5 @@
-import { isWeak } from '../explain';
 import type { Span } from '../span';
+import { isWeak } from '../uncertainty';
 import { pathTo } from '../walk';
 import type { Process } from './linkProcess';
 import { during } from './runs/run';

@@ -23,8 +23,8 @@ import { jobProgress } from '../../insights/progress';
 import { isErrorStop } from '../../rows/navigate';
 import { transformLogs } from '../..';
 import { buildForest, ForestBuilder } from '../buildForest';
-import { isUncertain } from '../explain';
 import { clockOf, jobState } from '../jobState';
+import { isUncertain } from '../uncertainty';
 import { RULES } from './rules';
 
 const show = (...lines) => draw(forestOf(lines));

@@ -1,9 +1,9 @@
 import { compareInstants } from '../../base/time';
 import { peerOf } from '../../formats/payload';
 import { because, ROOT } from '../evidence';
-import { isWeak } from '../explain';
 import { inputIdentity } from '../jobs/calls/compare';
 import { compareSpans, encloses, type Span } from '../span';
+import { isWeak } from '../uncertainty';
 import type { Proposal, Rule, Views } from './rule';
 
 /** How many spans that are under way at once are considered as a parent. */

@@ -11,7 +11,8 @@ import {
   thrown,
 } from '../../../../tests/support/logs';
 import { callersOf, inputOf, loggedResponse } from '../../../formats/payload';
-import { explainPairing, isUncertain } from '../../explain';
+import { explainPairing } from '../../explain';
+import { isUncertain } from '../../uncertainty';
 
 const show = (...lines) => draw(forestOf(lines));
 const spanOf = (id) => ({ trace_id: `t-${id}`, span_id: `s-${id}` });

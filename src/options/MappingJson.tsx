@@ -1,0 +1,63 @@
+import type { StandardEditorProps } from '@grafana/data';
+import { Button, Stack, Text, TextArea } from '@grafana/ui';
+import { type ReactElement, useState } from 'react';
+import { withFormat } from '../formats/catalog';
+import type { Mapping } from '../formats/mapping';
+import { parseMapping } from '../formats/parseMapping';
+
+function read(text: string): { value?: Mapping; problems: string[] } {
+  try {
+    const value = JSON.parse(text.trim() || '{}') as Mapping;
+    return {
+      value,
+      problems: parseMapping(value).notices.flatMap((notice) => (notice.severity === 'error' ? notice.text : [])),
+    };
+  } catch (error) {
+    return { problems: [`This is not valid JSON: ${(error as Error).message}`] };
+  }
+}
+
+/**
+ * Grafana merges what an editor gives into the value that was there, so a key goes only by being set to undefined.
+ */
+const replacing = (before: Mapping | undefined, next: Mapping): Mapping => ({
+  ...Object.fromEntries(Object.keys(before ?? {}).map((key) => [key, undefined])),
+  ...next,
+});
+
+/** The same text as a file for `--mapping`. It takes effect when the field is left, if it is sound. */
+export function MappingJson({ value, onChange, id, item }: StandardEditorProps<Mapping | undefined>): ReactElement {
+  const [typed, setTyped] = useState<string>();
+  const text = typed ?? JSON.stringify(value ?? {}, null, 2);
+  const { value: next, problems } = read(text);
+  const commit = (): void => {
+    if (typed !== undefined && next && problems.length === 0) {
+      setTyped(undefined);
+      onChange(replacing(value, next));
+    }
+  };
+  return (
+    <Stack direction="column" gap={0.5} alignItems="start">
+      <TextArea
+        id={id}
+        aria-label={item.name}
+        rows={Math.min(16, text.split('\n').length + 1)}
+        spellCheck={false}
+        invalid={problems.length > 0}
+        value={text}
+        onChange={(event) => setTyped(event.currentTarget.value)}
+        onBlur={commit}
+      />
+      {problems.map((problem) => (
+        <Text key={problem} variant="bodySmall" color="error">
+          {problem}
+        </Text>
+      ))}
+      {value?.format && value.format !== 'none' && (
+        <Button size="sm" variant="secondary" onClick={() => onChange({ ...withFormat(value), format: 'none' })}>
+          Copy the format here, to change it
+        </Button>
+      )}
+    </Stack>
+  );
+}

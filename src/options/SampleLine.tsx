@@ -1,0 +1,135 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2, StandardEditorProps } from '@grafana/data';
+import { IconButton, Stack, Text, useStyles2 } from '@grafana/ui';
+import { Fragment, type ReactElement, useState } from 'react';
+import { toText } from '../base/json';
+import { excerpt, formatCount, plural } from '../base/notice';
+import { elapsedMs } from '../base/time';
+import { type LogRecord, UNKNOWN_SERVICE } from '../formats/logRecord';
+import { errorTextOf } from '../formats/payload';
+import { formatDuration } from '../spans/describe';
+import type { Forest } from '../spans/span';
+import { pathTo, spanOfLine } from '../spans/walk';
+import { sampleOf } from './sample';
+
+function readingOf(line: LogRecord, forest: Forest): Array<[string, string | false | undefined]> {
+  const { story, start = line, end = line } = line.facts ?? {};
+  const span = spanOfLine(forest, line);
+  const ms = elapsedMs(start, end);
+  return [
+    ['Format', line.format],
+    ['Time', new Date(line.ms).toISOString()],
+    ['Level', line.level],
+    ['Service', line.service !== UNKNOWN_SERVICE && line.service],
+    ['Span name', line.name],
+    ['Message', line.message !== line.raw.text && line.message],
+    ['Trace id', line.traceId],
+    ['Span id', line.spanId],
+    ['Duration', ms > 0 && formatDuration(ms)],
+    ['Run id', story?.run],
+    ['Job name', story?.job],
+    ['Item', story?.teller.hasJobs && story.item],
+    [
+      'Item number',
+      [story?.position, story?.total].some(Boolean) && `${story?.position ?? '…'} of ${story?.total ?? '…'}`,
+    ],
+    ['Call key', story?.callKey],
+    ['Means', story?.means && `${story.teller.hasJobs ? story.of : 'task'} ${story.means}`],
+    ['Error', line.isError && errorTextOf(line)],
+    [
+      'Lands in',
+      span &&
+        (span.role === 'untraced'
+          ? 'nothing: it is not linked'
+          : pathTo(span)
+              .map(({ name }) => excerpt(name, 40))
+              .join(' › ')),
+    ],
+  ];
+}
+
+function outcomeOf({ lines, jobs, spans, roots }: Forest): string {
+  const count = (role: string): number => spans.filter((span) => span.role === role).length;
+  const loose = roots.filter(({ role }) => role === 'untraced').reduce((sum, root) => sum + root.lines.length, 0);
+  const parts = [
+    jobs.length > 0 && `${plural(jobs.length, 'run')} with ${plural(count('item'), 'item')}`,
+    plural(roots.filter(({ job, role }) => !job && role !== 'untraced').length, 'trace'),
+    plural(
+      roots.reduce((sum, { failures }) => sum + failures, 0),
+      'failure'
+    ),
+  ];
+  return `${plural(lines.length, 'line')} of the reply give ${parts.filter(Boolean).join(', ')}.${loose > 0 ? ` Not linked: ${plural(loose, 'line')}.` : ''}`;
+}
+
+/** One line at a time, with all that is read from it, and what in the mapping has no effect. */
+export function SampleLine({ context }: StandardEditorProps<unknown>): ReactElement {
+  const styles = useStyles2(getStyles);
+  const { forest, notices } = sampleOf(context);
+  const [wanted, setWanted] = useState(0);
+  const index = Math.min(wanted, forest.lines.length - 1);
+  const line = forest.lines[index];
+  const step = (by: number) => (): void => setWanted((index + by + forest.lines.length) % forest.lines.length);
+  const remarks = notices.filter(
+    ({ severity, code }) => severity !== 'info' || code === 'idle-mapping-key' || code === 'likely-ids'
+  );
+  return (
+    <Stack direction="column" gap={0.5}>
+      {line ? (
+        <>
+          <Stack alignItems="center" justifyContent="space-between">
+            <Text
+              variant="bodySmall"
+              color="secondary"
+            >{`Line ${formatCount(index + 1)} of ${formatCount(forest.lines.length)}`}</Text>
+            <Stack gap={0.5}>
+              <IconButton name="angle-left" tooltip="Previous line" onClick={step(-1)} />
+              <IconButton name="angle-right" tooltip="Next line" onClick={step(1)} />
+            </Stack>
+          </Stack>
+          <div className={styles.line}>{excerpt(line.raw.text || toText(line.raw.labels), 500)}</div>
+          <dl className={styles.reading}>
+            {readingOf(line, forest).map(
+              ([name, value]) =>
+                value && (
+                  <Fragment key={name}>
+                    <dt>{name}</dt>
+                    <dd>{excerpt(value, 160)}</dd>
+                  </Fragment>
+                )
+            )}
+          </dl>
+          <Text variant="bodySmall">{outcomeOf(forest)}</Text>
+        </>
+      ) : (
+        <Text color="secondary">The query has given no line that can be read.</Text>
+      )}
+      {remarks.map(({ text }) => (
+        <Text key={text} variant="bodySmall" color="warning">
+          {text}
+        </Text>
+      ))}
+    </Stack>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  line: css({
+    ...theme.typography.bodySmall,
+    padding: theme.spacing(0.5, 1),
+    fontFamily: theme.typography.fontFamilyMonospace,
+    whiteSpace: 'pre-wrap',
+    overflowWrap: 'anywhere',
+    background: theme.colors.background.secondary,
+    borderRadius: theme.shape.radius.default,
+  }),
+  reading: css({
+    ...theme.typography.bodySmall,
+    display: 'grid',
+    gridTemplateColumns: 'max-content minmax(0, 1fr)',
+    gap: theme.spacing(0, 1.5),
+    margin: 0,
+    dt: { color: theme.colors.text.secondary, fontWeight: 'normal' },
+    dd: { margin: 0, overflowWrap: 'anywhere' },
+  }),
+});
