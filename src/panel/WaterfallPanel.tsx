@@ -11,6 +11,7 @@ import { useOverride } from './common/useOverride';
 import { SharedContext, useSharedValue } from './context';
 import { useWaterfallData } from './data/useWaterfallData';
 import { promptFor, queryErrors, whyNothing } from './emptyStates';
+import { FilterNote } from './filters/FilterNote';
 import { useFilters } from './filters/useFilters';
 import { HiddenTarget } from './HiddenTarget';
 import { Lanes } from './lanes/Lanes';
@@ -63,7 +64,16 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const window = picture?.loaded.window;
   const [fromMs, toMs] = [window?.fromMs ?? +props.timeRange.from, window?.toMs ?? +props.timeRange.to];
   const range = useMemo(() => ({ fromMs, toMs }), [fromMs, toMs]);
-  const shared = useSharedValue(sight, { options, timeZone, range, loader: loading.loader, update, highlight });
+  const shared = useSharedValue(sight, {
+    options,
+    timeZone,
+    range,
+    loader: loading.loader,
+    update,
+    highlight,
+    setPicked: filters.setPicked,
+    hasDrawer: layout.details === 'drawer',
+  });
   const linkProps = useMemo(
     () => ({ data, fieldConfig, replaceVariables, timeZone }),
     [data, fieldConfig, replaceVariables, timeZone]
@@ -117,6 +127,14 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
             markRequest={view.markRequest}
             onRange={data.request && setRange}
           />
+        )}
+        {criteria.picked && (
+          <FilterNote
+            name="Picked"
+            icon="filter"
+            action="Show all"
+            onAction={() => filters.setPicked(undefined)}
+          >{`Only ${criteria.picked.label}`}</FilterNote>
         )}
         {!message && <HiddenTarget {...{ view, selected, matches }} clearFilters={filters.clearLocal} />}
         <div className={styles.body}>

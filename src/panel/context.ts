@@ -2,6 +2,7 @@ import { createContext, useContext, useMemo } from 'react';
 import type { Loader } from '../loki/loader';
 import type { WaterfallOptions } from '../options/types';
 import type { Test } from '../rows/filterFields';
+import type { Picked } from '../rows/sift';
 import type { Scale } from '../rows/timeScale';
 import type { Span } from '../spans/span';
 import { formatTime } from './common/format';
@@ -19,6 +20,8 @@ export interface Shared {
   readonly update: UpdateView;
   /** Selects a span wherever it is, and shows its details. */
   readonly show: (span: Span) => void;
+  /** Narrows the waterfall to these spans, and goes there. The label says what they have in common. */
+  readonly pick: (label: string, spans: readonly Span[]) => void;
   /** Finds the text that is being searched for. */
   readonly highlight?: RegExp;
   /** The test of a search in all fields, while there is one. */
@@ -27,21 +30,29 @@ export interface Shared {
   readonly spansDays: boolean;
 }
 
-type Given = Pick<Shared, 'options' | 'timeZone' | 'loader' | 'update' | 'highlight'> & { readonly range: Scale };
+type Given = Pick<Shared, 'options' | 'timeZone' | 'loader' | 'update' | 'highlight'> & {
+  readonly range: Scale;
+  readonly setPicked: (picked: Picked) => void;
+  readonly hasDrawer: boolean;
+};
 
 export function useSharedValue(sight: Sight | undefined, given: Given): Shared | undefined {
-  const { options, timeZone, loader, update, highlight, range } = given;
+  const { options, timeZone, loader, update, highlight, range, setPicked, hasDrawer } = given;
   return useMemo(() => {
     if (!sight) {
       return undefined;
     }
     const { picture, conditions } = sight;
     const show = (span: Span): void => update((current) => ({ ...goTo(current, span, true), showsDetails: true }));
+    const pick: Shared['pick'] = (label, spans) => {
+      setPicked({ label, ids: new Set(spans.map(({ id }) => id)) });
+      update((current) => ({ ...current, tab: 'waterfall', showsDetails: current.showsDetails && !hasDrawer }));
+    };
     const searchTest = conditions.find(({ field }) => field === '*')?.test;
     const times = [range.fromMs, range.toMs - 1, picture.forest.lines[0]?.ms ?? range.fromMs];
     const spansDays = new Set(times.map((ms) => formatTime(ms, timeZone, 'YYYYMMDD'))).size > 1;
-    return { picture, options, timeZone, loader, update, show, highlight, searchTest, spansDays };
-  }, [sight, options, timeZone, loader, update, highlight, range]);
+    return { picture, options, timeZone, loader, update, show, pick, highlight, searchTest, spansDays };
+  }, [sight, options, timeZone, loader, update, highlight, range, setPicked, hasDrawer]);
 }
 
 export const SharedContext = createContext<Shared | undefined>(undefined);

@@ -105,8 +105,13 @@ export function* matchSpans(
       standing.set(span, span.children.every((child) => standing.get(child) === 'whole') ? 'whole' : 'match');
       count++;
     }
-    if (span.parent && standing.has(span)) {
-      standing.set(span.parent, 'ancestor');
+    // All the way up, since the spans above need not be among those that are searched.
+    for (
+      let above = standing.has(span) ? span.parent : undefined;
+      above && !standing.has(above);
+      above = above.parent
+    ) {
+      standing.set(above, 'ancestor');
     }
     if (isPause(i)) {
       yield;

@@ -7,11 +7,20 @@ import { isSilentFailure } from '../spans/stuck';
 import { subtree } from '../spans/walk';
 import { type Condition, type Matches, matchLines, matchSpans } from './match';
 
+/** Spans that were picked by a click on a figure about them. */
+export interface Picked {
+  /** What they have in common, in a few words. */
+  readonly label: string;
+  readonly ids: ReadonlySet<string>;
+}
+
 /** All that narrows the picture. */
 export interface Criteria {
   readonly conditions: readonly Condition[];
   /** Only roots of these healths. Empty for all. */
   readonly healths: readonly Health[];
+  /** Only these, with all that is below them. */
+  readonly picked?: Picked;
   /** A number is also looked for inside ids, times and longer numbers, although it stands for itself somewhere. */
   readonly findsInside: boolean;
 }
@@ -26,14 +35,22 @@ export interface Sifted {
   readonly moreInside: number;
 }
 
-export const isFiltering = ({ conditions, healths }: Criteria): boolean => conditions.length + healths.length > 0;
+export const isFiltering = ({ conditions, healths, picked }: Criteria): boolean =>
+  conditions.length + healths.length > 0 || picked !== undefined;
 
-export function* sift(forest: Forest, clock: Clock, criteria: Criteria): Work<Sifted> {
-  const { conditions, healths, findsInside } = criteria;
+function spansIn(forest: Forest, clock: Clock, { healths, picked }: Criteria): readonly Span[] {
   const spans =
     healths.length > 0
       ? forest.roots.filter((root) => healths.includes(healthOf(root, clock))).flatMap(subtree)
       : forest.spans;
+  const kept = new Set<Span | undefined>();
+  // Parents come before their children.
+  return picked ? spans.filter((span) => (picked.ids.has(span.id) || kept.has(span.parent)) && kept.add(span)) : spans;
+}
+
+export function* sift(forest: Forest, clock: Clock, criteria: Criteria): Work<Sifted> {
+  const { conditions, findsInside } = criteria;
+  const spans = spansIn(forest, clock, criteria);
   if (!isFiltering(criteria)) {
     return { conditions, spans, moreInside: 0 };
   }

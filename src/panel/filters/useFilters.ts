@@ -14,7 +14,7 @@ import {
 } from '../../rows/filter';
 import { DURATION_FIELD } from '../../rows/filterFields';
 import { conditionsOf } from '../../rows/match';
-import type { Criteria } from '../../rows/sift';
+import type { Criteria, Picked } from '../../rows/sift';
 import { durationTest, looksCompared, partsOfQuery } from '../../rows/textQuery';
 import { highlightPattern } from '../common/Highlight';
 import { subscribeToUrl } from '../links/address';
@@ -29,6 +29,7 @@ export interface Filters {
   readonly valueOf: (filter: Filter) => FilterValue | undefined;
   readonly setValue: (filter: Filter, value: FilterValue) => void;
   readonly setHealths: (healths: readonly Health[]) => void;
+  readonly setPicked: (picked: Picked | undefined) => void;
   /** Widens the search for a number to the inside of ids and times, until a filter changes. */
   readonly findInside: () => void;
   readonly restore: (linked: LinkedState) => void;
@@ -65,6 +66,7 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
   const [given, setGiven] = useState<ReadonlyMap<string, unknown>>(new Map());
   const [drafts, setDrafts] = useState<FilterValues>(new Map());
   const [healths, setHealths] = useState(NO_HEALTHS);
+  const [picked, setPicked] = useState<Picked>();
   const [widened, setWidened] = useState<FilterValues>();
   useUrlSearch();
 
@@ -80,8 +82,8 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
     [filters, given]
   );
   const criteria = useMemo(
-    () => ({ conditions: conditionsOf(filters, local), healths, findsInside: widened === local }),
-    [filters, local, healths, widened]
+    () => ({ conditions: conditionsOf(filters, local), healths, picked, findsInside: widened === local }),
+    [filters, local, healths, picked, widened]
   );
   const restore = useCallback((linked: LinkedState) => {
     setGiven(linked.filters ?? new Map());
@@ -118,6 +120,7 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
     const changes = new Map(cleared.map(({ key, type }) => [key, NO_VALUE[type]]));
     setGiven(changes);
     setHealths(NO_HEALTHS);
+    setPicked(undefined);
     cleared.forEach((filter) => publish(filter, NO_VALUE[filter.type], changes));
   };
   const search = (typed?: FilterValues): void => {
@@ -132,6 +135,7 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
     valueOf,
     setValue,
     setHealths,
+    setPicked,
     findInside: () => setWidened(local),
     restore,
     clearLocal,

@@ -16,6 +16,8 @@ export interface Sight extends Sifted {
   readonly picture: Picture;
   /** The roots that are shown, sorted and grouped. */
   readonly top: readonly Entry[];
+  /** Spans that were picked are listed one by one. */
+  readonly isPicked: boolean;
 }
 
 /** A newer picture waits until it has been searched and sorted. */
@@ -33,7 +35,13 @@ export function useSight(
       const { forest, clock } = picture;
       const sifted = yield* sift(forest, clock, criteria);
       const roots = forest.roots.filter((root) => sifted.matches?.standing.has(root) ?? true);
-      return { ...sifted, picture, top: yield* arrange(roots, { clock, order, groupsTraces }) };
+      const isPicked = criteria.picked !== undefined;
+      return {
+        ...sifted,
+        picture,
+        isPicked,
+        top: yield* arrange(roots, { clock, order, groupsTraces: groupsTraces && !isPicked }),
+      };
     },
     [picture, criteria, order, groupsTraces]
   );
@@ -46,7 +54,13 @@ function* rowsOf(sight: Sight | undefined, folds: Folds, foldHealthy: boolean): 
   }
   const { top, picture, matches } = sight;
   const hasMore = (job: Span): boolean => hasMoreLines(job, picture);
-  return yield* buildRows(top, { clock: picture.clock, folds, matches, foldHealthy, hasMore });
+  return yield* buildRows(top, {
+    clock: picture.clock,
+    folds,
+    matches,
+    foldHealthy: foldHealthy && !sight.isPicked,
+    hasMore,
+  });
 }
 
 export function useRows(sight: Sight | undefined, view: View, foldHealthy: boolean): readonly Row[] | undefined {
