@@ -21,9 +21,20 @@ export type Match = Record<string, string | number | boolean | Array<string | nu
 
 /**
  * `retried`: it failed, and will be tried again. `ended`: it is over, and other lines say how it went. `reason`: this
- * tells why, should it fail. `note`: nothing, whatever later rules would say.
+ * tells why, should it fail. `paused`: an item waits to be started again, so its silence is no stall. `note`: nothing,
+ * whatever later rules would say.
  */
-export const MEANINGS = ['started', 'fine', 'failed', 'skipped', 'retried', 'ended', 'reason', 'note'] as const;
+export const MEANINGS = [
+  'started',
+  'fine',
+  'failed',
+  'skipped',
+  'retried',
+  'ended',
+  'paused',
+  'reason',
+  'note',
+] as const;
 export type Meaning = (typeof MEANINGS)[number];
 
 export const SUBJECTS = ['job', 'item', 'call'] as const;
@@ -31,6 +42,8 @@ export type Subject = (typeof SUBJECTS)[number];
 
 export interface LineRule {
   match: Match;
+  /** Fields that a line which fits is given. An empty text hides the line's own. */
+  set?: Record<string, string>;
   /** Without it, the rule only takes fields, and later rules are tried too. */
   means?: Meaning;
   /** By default the call if the line has a call key, the item if it names one, and else the job. */
@@ -94,6 +107,14 @@ export interface Mapping {
   pathSeparator?: string;
   /** `optional`: the end of a run may well be in another log, so a run with none has not stalled. */
   runEnd?: 'logged' | 'optional';
+  /** `optional`: not every run logs its start, so one with none need not have begun earlier. */
+  runStart?: 'logged' | 'optional';
+  /** `optional`: an item with no end is over when the next starts in its thread, or when its run ends well. */
+  itemEnd?: 'logged' | 'optional';
+  /** `warn`: only a line that means `failed` or `retried` fails an item of a job. Other errors are warnings. */
+  errorLines?: 'fail' | 'warn';
+  /** `items`: an item of a job that starts again is another item, and makes no failure good. */
+  repeats?: 'tries' | 'items';
   /** A team's own status words for a job. They go before the built-in ones. */
   startedWords?: string | string[];
   runningWords?: string | string[];

@@ -47,19 +47,29 @@ const checkMatch: Check = (value) => {
   return wanted.filter(isText).filter(hasCapture).map(checkPattern).find(Boolean);
 };
 
+const checkSet = must(
+  (value) => isObject(value) && Object.values(value).every(isText),
+  'an object of fields and texts, such as {"step": "setup"}'
+);
+
 const checkRule: Check = (rule) => {
   if (!isObject(rule)) {
     return must(isObject, '{"match": {field: value}, "means": meaning}')(rule);
   }
-  const unknown = Object.keys(rule).find((key) => !['match', 'means', 'of'].includes(key));
-  const [match, means, of] = [
+  const unknown = Object.keys(rule).find((key) => !['match', 'set', 'means', 'of'].includes(key));
+  const [match, set, means, of] = [
     checkMatch(rule.match),
+    rule.set !== undefined && checkSet(rule.set),
     rule.means && oneOf(...MEANINGS)(rule.means),
     rule.of && oneOf(...SUBJECTS)(rule.of),
   ];
-  const fault = (match && `"match" that ${match}`) || (means && `"means" that ${means}`) || (of && `"of" that ${of}`);
+  const fault =
+    (match && `"match" that ${match}`) ||
+    (set && `"set" that ${set}`) ||
+    (means && `"means" that ${means}`) ||
+    (of && `"of" that ${of}`);
   return unknown
-    ? `has the key ${shown(unknown)}, where a rule has only match, means and of`
+    ? `has the key ${shown(unknown)}, where a rule has only match, set, means and of`
     : fault
       ? `has a ${fault}`
       : undefined;
@@ -81,7 +91,9 @@ export const CHECKS = new Map<string, Check>([
   ['rules', listOf('rules', checkRule)],
   ['nesting', oneOf('ids', 'time')],
   ['pathSeparator', must(isText, 'a text such as "/"')],
-  ['runEnd', oneOf('logged', 'optional')],
+  ...['runStart', 'runEnd', 'itemEnd'].map((key): [string, Check] => [key, oneOf('logged', 'optional')]),
+  ['errorLines', oneOf('fail', 'warn')],
+  ['repeats', oneOf('tries', 'items')],
   ['statusRule', oneOf('auto', 'nonZero')],
   ['durationUnit', oneOf(...Object.keys(MS_PER_UNIT))],
   ['durationAnchor', oneOf('start', 'end')],

@@ -1,3 +1,4 @@
+import type { Fields } from '../base/json';
 import type { Meaning, Subject } from './mapping';
 import type { Stages } from './stages';
 
@@ -9,12 +10,20 @@ export interface Teller {
   readonly hasJobs: boolean;
   readonly nestsByTime: boolean;
   readonly hasThreads: boolean;
+  /** For a line of another format, such as one that a step's own code has logged. */
+  readonly threadOf: (fields: Fields) => string;
+  readonly hasRunIds: boolean;
   readonly hasCalls: boolean;
   readonly pathSeparator: string;
   /** Whether it logs the start of a run, and the end of each kind of thing. Where not, their lack says nothing. */
   readonly startsRuns: boolean;
   readonly ends: Readonly<Record<Subject, boolean>>;
   readonly mayLackRunEnd: boolean;
+  readonly mayLackItemEnd: boolean;
+  /** An error line that does not mean a failure is none. */
+  readonly statesFailures: boolean;
+  /** An item that starts again is another. */
+  readonly repeatsItems: boolean;
   /** The LogQL stages that pick its lines about runs, and its errors. */
   readonly stages: Stages;
 }

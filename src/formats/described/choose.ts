@@ -19,6 +19,9 @@ export interface Chooser {
 
 const IDS: readonly FieldKey[] = ['traceIdField', 'runIdField', 'jobNameField', 'itemField', 'callKeyField'];
 
+/** The time before a line of text is the line's time, and no part of what it says. */
+const STAMP = /^\d{4}-\d\d-\d\dT[\d:.]{8,18}Z /;
+
 /** What the user says of all lines holds for those of a detected format too. */
 function settingsOf({ timeZone, dateOrder, serviceNameField, spanKindRules, defaultSpanKind }: Mapping): Mapping {
   const settings = { timeZone, dateOrder, serviceNameField, spanKindRules, defaultSpanKind };
@@ -77,7 +80,11 @@ export function chooserFor(given: Mapping): Chooser {
         }
       }
       const description = candidates.find((format) => format.isFor(line));
-      return { ...line, description: description ?? own, by: description ? 'built in' : 'usual names' };
+      if (description) {
+        return { ...line, description, by: 'built in' };
+      }
+      const message = isLinking || text === '' ? line.message : line.message.replace(STAMP, '');
+      return { fields: line.fields, message, description: own, by: 'usual names' };
     },
   };
 }

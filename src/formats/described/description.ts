@@ -1,6 +1,7 @@
 import { type Fields, toText } from '../../base/json';
 import { mayHold } from '../../base/paths';
-import type { FieldKey, LineRule, Mapping } from '../mapping';
+import { withoutEscapes } from '../../input/unwrap';
+import { describesJobs, type FieldKey, type LineRule, type Mapping } from '../mapping';
 import { type SpanFactsReader, spanFactsReader } from '../spanFacts';
 import { type FieldReader, fieldReaders } from './fieldReader';
 import { matcherOf, patternMatcher, withCaptures } from './matcher';
@@ -35,6 +36,11 @@ const messageIn = (captures: ReadonlyArray<[string, string]>): string | undefine
 
 export function describe(mapping: Mapping, title: string): Description {
   const readers = fieldReaders(mapping);
+  const { durationField } = readers;
+  if (durationField && describesJobs(mapping)) {
+    // Otherwise a usual name stands in, and a "duration_ms" that a step prints is taken for its length, in any unit.
+    readers.durationField = (fields) => durationField(fields) ?? '';
+  }
   const patterns = (mapping.patterns ?? []).map(patternMatcher);
   const conditions = (mapping.when ?? []).map(matcherOf);
   const needs = (mapping.when ?? []).map((match) =>
@@ -58,11 +64,11 @@ export function describe(mapping: Mapping, title: string): Description {
     mayBeFor: (keys) => needs.some((paths) => paths.every((path) => mayHold(keys, path))),
     applyRules(line) {
       let { fields } = line;
-      let message = toText(readers.messageField?.(fields)) || line.message;
+      let message = withoutEscapes(toText(readers.messageField?.(fields))) || line.message;
       for (const { rule, match } of rules) {
         const captures = match(fields, message);
         if (captures) {
-          fields = withCaptures(fields, captures);
+          fields = withCaptures(rule.set ? { ...fields, ...rule.set } : fields, captures);
           message = messageIn(captures) ?? message;
         }
         if (captures && rule.means) {

@@ -10,11 +10,13 @@ export type Matcher = (fields: Fields, message: string) => Captures | undefined;
 
 const NOTHING: Captures = [];
 
-/** A loose pattern fits almost any text, so these two must hold what they are named for. */
+/** A loose pattern fits almost any text, so `level`, `time` and `…_hex` must hold what they are named for. */
 const isCredible = ([name, value]: Captures[number]): boolean =>
   name === 'level'
     ? parseLevel(value) !== ''
-    : name !== 'time' || parseInstant(value, { dateOrder: 'dmy' }) !== undefined || parseInstant(value) !== undefined;
+    : name.endsWith('_hex')
+      ? /^[\da-f]{16,}$/i.test(value)
+      : name !== 'time' || parseInstant(value, { dateOrder: 'dmy' }) !== undefined || parseInstant(value) !== undefined;
 
 export function patternMatcher(source: string): (text: string) => Captures | undefined {
   const pattern = parsePattern(source);

@@ -68,7 +68,11 @@ function withoutItems({ itemField, callKeyField, noneValues }: Mapping): string 
 /** Works out from a mapping's rules and words which lines tell of runs, and which of failures. */
 export function ruleStages(mapping: Mapping): Stages {
   const rules = mapping.rules ?? [];
-  const outcomes = pathsOf(mapping.outcomeField).flat();
+  // What a rule with a meaning captures is in the lines that the rule picks.
+  const captured = toText(rules.filter(({ means }) => means).map(({ match }) => match));
+  const outcomes = pathsOf(mapping.outcomeField)
+    .flat()
+    .filter((path) => !captured.includes(`<${path}>`));
   const ofRuns = rules.filter(({ means, of = 'job' }) => (means === 'started' || isEnding(means)) && of === 'job');
   const ownFailures = ownWordsOf(mapping).flatMap(([means, words]) => (isFailure(means) ? words : []));
   const failures = [USUAL_FAILURES, ERROR_LEVELS, ...ownFailures.map((word) => anyOf([plainPart(word)]))];

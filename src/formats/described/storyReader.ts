@@ -8,7 +8,7 @@ import { ruleStages } from './ruleStages';
 
 export type StoryReader = (fields: Fields, rule: LineRule | undefined) => Story;
 
-function tellerOf(mapping: Mapping, title: string): Teller {
+function tellerOf(mapping: Mapping, title: string, readThread?: FieldReader): Teller {
   const hasJobs = describesJobs(mapping);
   const rules = mapping.rules ?? [];
   // A rule that names no subject may turn out to be about any.
@@ -21,11 +21,16 @@ function tellerOf(mapping: Mapping, title: string): Teller {
     hasJobs,
     nestsByTime: (mapping.nesting ?? (mapping.threadField ? 'time' : 'ids')) === 'time',
     hasThreads: mapping.threadField !== undefined,
+    threadOf: (fields) => toText(readThread?.(fields)),
+    hasRunIds: mapping.runIdField !== undefined,
     hasCalls: mapping.callKeyField !== undefined,
     pathSeparator: mapping.pathSeparator ?? '',
-    startsRuns: says('job', 'started'),
+    startsRuns: mapping.runStart !== 'optional' && says('job', 'started'),
     ends: { job: ends('job'), item: ends('item'), call: ends('call') },
     mayLackRunEnd: mapping.runEnd === 'optional' || !ends('job'),
+    mayLackItemEnd: mapping.itemEnd === 'optional',
+    statesFailures: mapping.errorLines === 'warn',
+    repeatsItems: mapping.repeats === 'items',
     stages: hasJobs ? ruleStages(mapping) : { status: [], errors: [] },
   };
 }
@@ -44,7 +49,7 @@ export function storyReader(
   if (!describesJobs(mapping) && !mapping.outcomeField && !mapping.rules?.some(({ means }) => means)) {
     return undefined;
   }
-  const teller = tellerOf(mapping, title);
+  const teller = tellerOf(mapping, title, readers.threadField);
   const meaningOf = outcomeReader(mapping);
   return (fields, rule) => {
     const text = (key: FieldKey): string => toText(readers[key]?.(fields));
@@ -66,7 +71,7 @@ export function storyReader(
       total: countOf(text('totalField')),
       means,
       of: teller.hasJobs ? (rule?.of ?? (callKey ? 'call' : item ? 'item' : 'job')) : 'item',
-      word: rule ? '' : word,
+      word,
       isWordUnknown: word !== '' && !means,
     };
   };

@@ -16,6 +16,8 @@ export interface Item {
   /** By function, peer and span id. */
   readonly calls: Map<string, Call>;
   position?: number;
+  /** The stream and thread where it last started. */
+  place?: string;
 }
 
 /** A run of a described format, while its lines are gathered. */
@@ -24,6 +26,7 @@ export interface Run {
   readonly id: string;
   /** The stream and thread of its first line. */
   readonly place: string;
+  readonly stream: string;
   readonly first: LogRecord;
   name: string;
   /** Its own lines. A run is never tried again: that is another run. */

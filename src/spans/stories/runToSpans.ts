@@ -1,7 +1,7 @@
 import { excerpt } from '../../base/notice';
 import { normalizeTraceId } from '../../formats/ids';
 import { because } from '../evidence';
-import { createSpan, type JobFacts, place, type Span } from '../span';
+import { createSpan, type JobFacts, place, type Span, stretch } from '../span';
 import type { Call, Item, Run } from './run';
 import { outcomeOfTry, tell, type Try } from './tries';
 
@@ -36,6 +36,17 @@ function outerOf(name: string, separator: string, spans: ReadonlyMap<string, Spa
   return undefined;
 }
 
+/** The tries, with the verdicts that follow from what the format leaves unsaid. */
+function judged({ tries, run }: Item): Try[] {
+  return tries.map((each, i) => {
+    // A try whose process was killed logs no end. That the next has a new number shows that it failed.
+    const wasGivenUp = each.isStarted && !each.closedBy && i < tries.length - 1;
+    return wasGivenUp
+      ? { ...each, verdict: 'retried', closedBy: each.lines.at(-1) }
+      : { ...each, verdict: each.verdict ?? (run.teller.statesFailures ? 'fine' : undefined) };
+  });
+}
+
 function itemSpans(run: Run, job: Span): { items: Span[]; below: Span[] } {
   const [items, below]: Span[][] = [[], []];
   const byName = new Map<string, Span>();
@@ -51,7 +62,7 @@ function itemSpans(run: Run, job: Span): { items: Span[]; below: Span[] } {
     byName.set(item.name, span);
     const calls = callSpans(item, span);
     (outer ? below : items).push(span);
-    [...tell(span, item.tries, run.teller.ends.item), ...calls].forEach((each) => below.push(each));
+    [...tell(span, judged(item), run.teller.ends.item), ...calls].forEach((each) => below.push(each));
     // With no word on the item itself, its calls speak for it.
     if (!item.tries.at(-1)?.verdict && calls.some((call) => call.parent === span && call.outcome === 'error')) {
       span.outcome = 'error';
@@ -61,12 +72,14 @@ function itemSpans(run: Run, job: Span): { items: Span[]; below: Span[] } {
 }
 
 function endingOf({ own, total, teller }: Run, items: readonly Span[]): JobFacts['ending'] {
-  if (!own.closedBy) {
+  if (!own.closedBy && !own.verdict) {
     const isCountedOut =
       teller.mayLackRunEnd && total !== undefined && items.length >= total && !items.some(({ open }) => open);
     return isCountedOut ? 'completed' : undefined;
   }
-  const hasFailed = outcomeOfTry(own) === 'error' || (!own.verdict && items.some(({ outcome }) => outcome === 'error'));
+  const hasFailed =
+    ((own.verdict || !teller.statesFailures) && outcomeOfTry(own) === 'error') ||
+    (!own.verdict && items.some(({ outcome }) => outcome === 'error'));
   return hasFailed ? 'failed' : 'completed';
 }
 
@@ -82,6 +95,10 @@ export function runToSpans(run: Run): Span[] {
   const { items, below } = itemSpans(run, job);
   const ending = endingOf(run, items);
   const seemsWhole = !teller.startsRuns && (run.items[0]?.position ?? 1) <= 1;
+  const statedStart = own.closedBy?.facts?.start;
+  if (statedStart) {
+    stretch(job, { start: statedStart, end: job.end });
+  }
   job.id = `job:${first.raw.id}`;
   job.outcome = ending === 'failed' ? 'error' : 'ok';
   job.job = {
@@ -90,7 +107,7 @@ export function runToSpans(run: Run): Span[] {
     hasStart: own.isStarted || seemsWhole,
     ending,
     mayLackEnd: teller.mayLackRunEnd,
-    statusWord: own.verdict === 'skipped' ? 'skipped' : '',
+    statusWord: own.verdict === 'skipped' ? 'skipped' : (own.closedBy?.facts?.story?.word ?? ''),
     admitsTrouble: false,
     total: run.total && Math.max(run.total, items.length),
     countsRecords: false,
