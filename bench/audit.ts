@@ -33,7 +33,7 @@ export const emptyAudit = (): Audit => ({
   ...{ unmarkedWrong: [], hiddenFailures: [], movedErrors: [] },
 });
 
-export function forestOfWorkload({ entries }: Workload): Forest {
+export function forestOfWorkload({ entries }: Pick<Workload, 'entries'>): Forest {
   const origin = { name: 'A' };
   const lines = entries.map(({ ms, stream, metadata, line: text }) => {
     const id = metadata.event_id ?? metadata.eventId;

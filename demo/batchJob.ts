@@ -5,9 +5,11 @@ import { SovdevEntry, streamOf, type Dialect, type Process, type SovdevEvent } f
 /** A call that the job makes for every item. */
 export interface Call {
   readonly functionName: string;
-  readonly peer?: string;
+  readonly peer?: string | ((item: number) => string);
   /** The input field that carries the item's id. */
   readonly key: string;
+  /** The input's other fields. */
+  readonly input?: (item: number) => object;
   readonly response?: (itemId: string) => object;
 }
 
@@ -112,9 +114,10 @@ function events(job: Job, seed: number): SovdevEvent[] {
     if (reports && job.progress === 'before') {
       all.push(progressEvent(job, begin, jobTrace(), item, id));
     }
-    job.calls.forEach(({ functionName, peer, key, response }, index) => {
+    job.calls.forEach(({ functionName, key, response, ...call }, index) => {
       const trace = ++traces;
-      const input = { [key]: id };
+      const peer = typeof call.peer === 'function' ? call.peer(item) : call.peer;
+      const input = { [key]: id, ...call.input?.(item) };
       const fails = index === job.calls.length - 1 && failures.has(item);
       const sent = begin + Math.round(index * share) + gap;
       const answered = begin + Math.round((index + 1) * share);

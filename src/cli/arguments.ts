@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { isTimeZone, type DateOrder } from '../base/time';
 import { BUILT_IN } from '../formats/catalog';
+import { type Gate, GATES } from '../output/report';
 import { isEncoding } from './decode';
 import { messageOf, UsageFailure } from './failure';
 
@@ -12,7 +13,9 @@ Usage:
   sovdev-waterfall formats [NAME]               List the built-in log formats, or print one as a mapping.
 
 Options:
-  --format tree|otlp    convert: a text waterfall (default), or OTLP/JSON traces
+  --format FORMAT       convert: tree, a text waterfall (default); otlp, OTLP/JSON traces;
+                        report, a summary in Markdown; or json, the same for scripts
+  --fail-on WHAT,...    convert: exit with 3 on ${GATES.join(', ')}
   --port N              preview: the port on loopback, where 0 takes any free one
   --log-format NAME     read the lines as this format, or as "none" of the built-in ones (default: detected)
   --mapping FILE        JSON that says which field is the trace id, the time and so on
@@ -36,16 +39,22 @@ export interface InputOptions {
   readonly dateOrder?: DateOrder;
 }
 
-export type OutputFormat = 'tree' | 'otlp';
+const OUTPUT_FORMATS = ['tree', 'otlp', 'report', 'json'] as const;
+
+export interface OutputOptions {
+  readonly format: (typeof OUTPUT_FORMATS)[number];
+  readonly failOn: readonly Gate[];
+}
 
 export type Command =
   | { readonly name: 'help' | 'version' }
   | { readonly name: 'formats'; readonly format?: string }
-  | { readonly name: 'convert'; readonly input: InputOptions; readonly format: OutputFormat }
+  | { readonly name: 'convert'; readonly input: InputOptions; readonly output: OutputOptions }
   | { readonly name: 'preview'; readonly input: InputOptions; readonly port?: number };
 
 const OPTIONS = {
   format: { type: 'string' },
+  'fail-on': { type: 'string', multiple: true },
   port: { type: 'string' },
   'log-format': { type: 'string' },
   mapping: { type: 'string' },
@@ -127,9 +136,13 @@ export function parseCommand(args: readonly string[]): Command {
   if (name === 'convert') {
     check(files.length > 0, 'Name a file to convert, or "-" for standard input.');
     check(port === undefined, '--port belongs to preview.');
-    return { name, input, format: choice('format', format, ['tree', 'otlp']) ?? 'tree' };
+    const failOn = (values['fail-on'] ?? [])
+      .flatMap((list) => list.split(','))
+      .flatMap((word) => choice('fail-on', word.trim(), GATES) ?? []);
+    return { name, input, output: { format: choice('format', format, OUTPUT_FORMATS) ?? 'tree', failOn } };
   }
   check(format === undefined, '--format belongs to convert.');
+  check(values['fail-on'] === undefined, '--fail-on belongs to convert.');
   check(
     port === undefined || (/^\d+$/.test(port) && Number(port) < 65_536),
     `--port must be 0 to 65535, not "${port}".`

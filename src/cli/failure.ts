@@ -8,6 +8,11 @@ export class UsageFailure extends Failure {
   override readonly exitCode = 2;
 }
 
+/** The logs show what `--fail-on` names. */
+export class GateFailure extends Failure {
+  override readonly exitCode = 3;
+}
+
 export function messageOf(error: unknown): string {
   return (error as Error | undefined)?.message ?? String(error);
 }

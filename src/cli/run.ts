@@ -15,7 +15,7 @@ function perform(command: Command, terminal: Terminal): Promise<void> {
     case 'formats':
       return formats(command.format, terminal);
     case 'convert':
-      return convert(command.input, command.format, terminal);
+      return convert(command.input, command.output, terminal);
     case 'preview':
       return preview(command.input, command.port, terminal);
   }

@@ -78,11 +78,18 @@ export const causeOfFailure = perSpan((span: Span): string => {
   return inWords(failure, generalise(failure));
 });
 
+/** The same, whichever peer it came from. */
+export const errorOfFailure = perSpan((span: Span): string => {
+  const failure = describeFailure(span);
+  return inWords({ ...failure, peer: '' }, generalise(failure));
+});
+
 /** The cause that some items share, with their error as it stands if that is the same for all. */
 export function describeCause(spans: readonly Span[]): string {
   const first = describeFailure(spans[0]);
-  const isSame = spans.every((span) => describeFailure(span).error === first.error);
-  return isSame ? inWords(first, excerpt(first.error.split('\n', 1)[0], 300)) : causeOfFailure(spans[0]);
+  const isSame = (key: 'error' | 'peer'): boolean => spans.every((span) => describeFailure(span)[key] === first[key]);
+  const error = isSame('error') ? excerpt(first.error.split('\n', 1)[0], 300) : generalise(first);
+  return inWords(isSame('peer') ? first : { ...first, peer: '' }, error);
 }
 
 /** The commonest cause first. */

@@ -5,6 +5,7 @@ import { Fragment, type ReactElement, useMemo } from 'react';
 import { formatCount } from '../../base/notice';
 import { UNKNOWN_SERVICE } from '../../formats/logRecord';
 import { callersOf } from '../../formats/payload';
+import { isLoose } from '../../insights/traceKinds';
 import {
   firstRecord,
   formatDuration,
@@ -25,6 +26,7 @@ import { useShared } from '../context';
 import { edgeText } from '../data/edges';
 import { dataLinksOf, derivedLinksOf, exploreLinksOf, type LinkProps } from '../links/spanLinks';
 import { CallDetails, Failure, subjectOf } from './CallDetails';
+import { Findings } from './Findings';
 import { JobDetails } from './JobDetails';
 import { Fields, LineList } from './LineList';
 import { LinkButtons } from './LinkButtons';
@@ -32,6 +34,7 @@ import { Pairs, Section } from './parts';
 import { Placement } from './Placement';
 import { getDetailStyles } from './styles';
 import { titleOf } from './title';
+import { TakeAlong } from './TakeAlong';
 import { WaitingCall } from './WaitingCall';
 
 interface Props {
@@ -112,8 +115,10 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
         </Stack>
         {isStuck(span, picture.clock) && <WaitingCall job={span} />}
         <Failure span={span} />
+        {span.job && <Findings span={span} />}
         {span.job && <JobDetails job={span} />}
         <CallDetails span={span} />
+        {!span.parent && isLoose(span) && <Findings span={span} />}
         <Placement span={span} />
         <Section title="Where and when">
           <Pairs
@@ -146,6 +151,7 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
             Copy link
           </ClipboardButton>
         )}
+        <TakeAlong span={span} getLink={getLink} />
         {onZoom && (
           <Button
             size="sm"

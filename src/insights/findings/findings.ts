@@ -1,0 +1,87 @@
+import { groupBy } from '../../base/collections';
+import type { Work } from '../../base/slices';
+import { isWhollyLoaded } from '../../spans/concerns';
+import { causeOf } from '../../spans/describe';
+import type { Clock } from '../../spans/jobState';
+import { durationMs, type Span } from '../../spans/span';
+import { describeCause, errorOfFailure } from '../failures';
+import { spreadOf } from '../numbers';
+import { isLoose, kindOfTrace } from '../traceKinds';
+import { compare, type Finding } from './compare';
+
+/** The failed subjects of one cause, or the slow ones, and what they have in common. */
+export interface Group {
+  readonly kind: 'failed' | 'slow';
+  /** The cause, for failures. */
+  readonly cause: string;
+  /** For slow ones: they took longer than this. */
+  readonly aboveMs?: number;
+  readonly spans: readonly Span[];
+  /** None if nothing stands out. */
+  readonly findings: readonly Finding[];
+}
+
+export interface Analysis {
+  readonly noun: 'item' | 'trace';
+  readonly groups: readonly Group[];
+  /** How many subjects it rests on, and whether there are more that are not loaded. */
+  readonly count: number;
+  readonly isPartial: boolean;
+}
+
+/** Of jobs whose failures are a matter of luck, about this share gets a finding all the same. */
+const RISK = 0.015;
+const MAX_CAUSES = 5;
+/** Fewer can have nothing in common that chance would not explain. */
+const MIN_GROUP = 2;
+const MIN_SLOW = 3;
+/** Slow is so many times the median, and so much more than it. The floor keeps jitter from counting. */
+const SLOW = { times: 3, moreMs: 20 };
+
+function* analyse(subjects: readonly Span[], noun: Analysis['noun'], isPartial: boolean): Work<Analysis> {
+  const failed = subjects.filter((span) => (noun === 'item' ? span.outcome === 'error' : span.failures > 0));
+  const fine = subjects.filter((span) => span.failures === 0 && !span.open && span.outcome !== 'skipped');
+  // A cause without its peer, which would otherwise be found in every cause for having been part of it.
+  const all = [...groupBy(failed, errorOfFailure)].sort(([, a], [, b]) => b.length - a.length);
+  const causes = all.filter(([, spans]) => spans.length >= MIN_GROUP).slice(0, MAX_CAUSES);
+  const { p50 } = spreadOf(fine.map(durationMs));
+  const aboveMs = Math.max(SLOW.times * p50, p50 + SLOW.moreMs);
+  const slow = fine.filter((span) => durationMs(span) > aboveMs);
+  const hasSlow = slow.length >= MIN_SLOW;
+  const common = { risk: RISK / Math.max(1, causes.length + Number(hasSlow)), mayTestTime: !isPartial };
+  const groups: Group[] = [];
+  for (const [error, these] of fine.length > 0 ? causes : []) {
+    // Errors that differ only in a field's value would each be found to have their value.
+    const isEcho = (value: string): boolean => all.length > 1 && value.length > 1 && error.includes(value);
+    const findings = yield* compare({ ...common, these, others: fine, failureOf: causeOf, isEcho });
+    groups.push({ kind: 'failed', cause: describeCause(these), spans: these, findings });
+  }
+  if (hasSlow) {
+    const others = fine.filter((span) => durationMs(span) <= aboveMs);
+    groups.push({
+      kind: 'slow',
+      cause: '',
+      aboveMs,
+      spans: slow,
+      findings: yield* compare({ ...common, these: slow, others }),
+    });
+  }
+  return { noun, groups, count: subjects.length, isPartial };
+}
+
+/** What a job's failed items have in common, each cause apart, and what its slow ones have. */
+export function analyseJob(job: Span, clock: Clock): Work<Analysis> {
+  // A job that logs progress only now and then has calls where it has no items.
+  const subjects = job.children.filter(({ role, evidence }) => role === 'item' || evidence.kind === 'key-without-item');
+  return analyse(subjects, 'item', !isWhollyLoaded(job, clock));
+}
+
+/** The same for the loose traces of one service and function. */
+export function analyseTraces(like: Span, roots: readonly Span[], isPartial: boolean): Work<Analysis> {
+  const kind = kindOfTrace(like);
+  return analyse(
+    roots.filter((root) => isLoose(root) && kindOfTrace(root) === kind),
+    'trace',
+    isPartial
+  );
+}

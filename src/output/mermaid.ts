@@ -1,0 +1,71 @@
+import { excerpt, plural } from '../base/notice';
+import { compareInstants, type Instant } from '../base/time';
+import { errorTextOfSpan, formatDuration, peerOfSpan } from '../spans/describe';
+import { durationMs, type Span } from '../spans/span';
+import { descend } from '../spans/walk';
+
+/** More would not be readable, and Mermaid refuses a text of over 50,000 characters. */
+const MAX_CALLS = 100;
+const MAX_LENGTH = 40_000;
+
+/** Anything but letters, digits and a few harmless marks is written as an entity, which Mermaid shows as text. */
+function text(source: string): string {
+  const line = excerpt(source.replace(/[\s\p{Cc}\p{Cf}]+/gu, ' ').trim(), 100) || '?';
+  return line.replace(/[^\p{L}\p{N} .,_/()→…-]/gu, (char) => `#${char.codePointAt(0)};`);
+}
+
+interface Step {
+  readonly at: Instant;
+  readonly line: string;
+}
+
+function replyOf(span: Span): string {
+  const error = errorTextOfSpan(span);
+  return error
+    ? `${error} (${formatDuration(durationMs(span))})`
+    : `${span.outcome === 'skipped' ? 'skipped, ' : ''}${formatDuration(durationMs(span))}`;
+}
+
+/** A trace or an item as a sequence diagram. A call goes to its peer, or from its parent's service to its own. */
+export function mermaidOf(root: Span): string {
+  const names = new Map<string, string>();
+  const idOf = (name: string): string => names.get(name) ?? names.set(name, `p${names.size + 1}`).get(name) ?? '';
+  const calls = [...descend([root])].flatMap(({ span }) =>
+    ['transaction', 'span', 'attempt'].includes(span.role) && span.children[0]?.role !== 'attempt' ? span : []
+  );
+  const steps: Step[] = [];
+  let [length, shown] = [0, 0];
+  idOf(root.service);
+  for (const span of calls.slice(0, MAX_CALLS)) {
+    const call = span.role === 'attempt' ? (span.parent ?? span) : span;
+    const peer = peerOfSpan(call);
+    const caller = peer || call === root ? call.service : (call.parent?.service ?? call.service);
+    const [from, to] = [idOf(caller), idOf(peer || call.service)];
+    const request = `${from}->>${to}: ${text(call === span ? span.name : `${call.name}, ${span.name}`)}`;
+    const hasFailed = span.outcome === 'error' || span.outcome === 'forgiven';
+    const reply = span.open
+      ? `Note over ${to}: no response`
+      : `${to}${hasFailed ? '--x' : '-->>'}${from}: ${text(replyOf(span))}`;
+    length += request.length + reply.length + text(peer).length + text(call.service).length;
+    if (length < MAX_LENGTH) {
+      shown++;
+      steps.push({ at: span.start, line: request }, { at: span.end, line: reply });
+    }
+  }
+  const requestsAndReplies = steps.map((step, index) => ({ ...step, index }));
+  const isReply = (index: number): boolean => index % 2 === 1;
+  // Of replies at one instant, the inner comes first.
+  requestsAndReplies.sort(
+    (a, b) =>
+      compareInstants(a.at, b.at) || (isReply(a.index) && isReply(b.index) ? b.index - a.index : a.index - b.index)
+  );
+  const notes = [
+    ...(calls.length === 0 ? [`Note over p1: ${text(`${root.name} made no call`)}`] : []),
+    ...(shown < calls.length ? [`Note over p1: ${plural(calls.length - shown, 'more call')} left out`] : []),
+  ];
+  const participants = [...names].map(([name, id]) => `participant ${id} as ${text(name)}`);
+  return [
+    'sequenceDiagram',
+    ...[...participants, ...requestsAndReplies.map(({ line }) => line), ...notes].map((line) => `  ${line}`),
+  ].join('\n');
+}

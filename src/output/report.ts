@@ -1,0 +1,88 @@
+import { groupBy } from '../base/collections';
+import { formatCount, plural } from '../base/notice';
+import { finish } from '../base/slices';
+import { failuresIn, urgencyOf } from '../insights/health';
+import { kindOfTrace, speakerOf } from '../insights/traceKinds';
+import { concernsOf } from '../spans/concerns';
+import { causeOf, errorTextOfSpan } from '../spans/describe';
+import { type Clock, jobState } from '../spans/jobState';
+import type { Forest, Span } from '../spans/span';
+import { code, runMarkdown } from './markdown';
+import { type RunSummary, summarizeRun } from './summary';
+
+export interface Report {
+  readonly version: 1;
+  /** The most urgent first. Runs inside others are listed too. */
+  readonly runs: readonly RunSummary[];
+  /** What failed outside any run, by service and function. */
+  readonly otherFailures: ReadonlyArray<{
+    readonly name: string;
+    readonly service: string;
+    readonly count: number;
+    readonly example: string;
+  }>;
+  readonly traces: number;
+  readonly lines: number;
+}
+
+/** What `--fail-on` can name. */
+export const GATES = ['failed', 'stalled', 'unfinished', 'running', 'failures', 'warnings'] as const;
+export type Gate = (typeof GATES)[number];
+
+/** The roots and runs that meet a gate. `stalled` takes in every run that stopped with no end. */
+export function spansMeeting(gate: Gate, { jobs, roots }: Forest, clock: Clock): Span[] {
+  if (gate === 'failures') {
+    return [...new Set([...roots, ...jobs])].filter((span) => failuresIn(span) > 0);
+  }
+  const states = gate === 'stalled' ? ['stalled', 'unfinished'] : [gate];
+  return jobs.filter((job) =>
+    gate === 'warnings' ? concernsOf(job, clock).length > 0 : states.includes(jobState(job, clock))
+  );
+}
+
+export function reportOf({ jobs, roots, lines }: Forest, clock: Clock): Report {
+  const others = roots.filter(({ job }) => !job);
+  const failed = [
+    ...groupBy(
+      others.filter(({ failures }) => failures > 0),
+      kindOfTrace
+    ).values(),
+  ];
+  return {
+    version: 1,
+    runs: [...jobs]
+      .sort((a, b) => urgencyOf(a, clock) - urgencyOf(b, clock))
+      .map((job) => finish(summarizeRun(job, clock))),
+    otherFailures: failed
+      .sort((a, b) => b.length - a.length)
+      .map(([first, ...rest]) => ({
+        name: speakerOf(first).name,
+        service: first.service,
+        count: rest.length + 1,
+        example: errorTextOfSpan(causeOf(first)),
+      })),
+    traces: others.filter(({ role }) => role !== 'untraced').length,
+    lines: lines.length,
+  };
+}
+
+export const reportJson = (report: Report): string =>
+  JSON.stringify(report, (key, value: unknown) => (key.endsWith('Words') ? undefined : value), 2);
+
+const MAX_OTHERS = 20;
+
+export function reportMarkdown({ runs, otherFailures, traces, lines }: Report): string {
+  const others = otherFailures
+    .slice(0, MAX_OTHERS)
+    .map(
+      ({ name, service, count, example }) =>
+        `- ${formatCount(count)} × ${code(name)} in ${code(service)}, such as ${code(example)}`
+    );
+  const more =
+    otherFailures.length > MAX_OTHERS ? [`- And ${plural(otherFailures.length - MAX_OTHERS, 'other kind')}`] : [];
+  return [
+    `${plural(runs.length, 'run')} and ${plural(traces, 'other trace')}, from ${plural(lines, 'line')}.\n`,
+    ...runs.map((run) => runMarkdown(run)),
+    ...(others.length > 0 ? [`## Failures outside runs\n\n${[...others, ...more].join('\n')}\n`] : []),
+  ].join('\n');
+}

@@ -1,0 +1,118 @@
+import type { Work } from '../base/slices';
+import { UNKNOWN_SERVICE } from '../formats/logRecord';
+import { failuresByCause } from '../insights/failures';
+import { analyseJob } from '../insights/findings/findings';
+import {
+  basisText,
+  findingWords,
+  groupWords,
+  plainText,
+  type TimeWriter,
+  type Words,
+} from '../insights/findings/wording';
+import { jobProgress } from '../insights/progress';
+import { causeOf, errorTextOfSpan, peerOfSpan } from '../spans/describe';
+import type { Clock, JobState } from '../spans/jobState';
+import type { Span } from '../spans/span';
+import { isStuck, waitingCallsOf } from '../spans/stuck';
+
+/** All that is worth taking along of one run. Its keys, less those that end in `Words`, are what `--format json` prints. */
+export interface RunSummary {
+  readonly name: string;
+  readonly service?: string;
+  readonly state: JobState;
+  readonly start: string;
+  readonly durationMs: number;
+  /** For a stalled run: for how long it has got nowhere. */
+  readonly silentMs?: number;
+  readonly items: {
+    readonly done: number;
+    readonly total?: number;
+    readonly failed: number;
+    readonly skipped: number;
+    readonly unit: string;
+  };
+  /** Those of its own calls and of the jobs inside it too. */
+  readonly failures: number;
+  readonly error?: string;
+  readonly waitingFor?: { readonly call: string; readonly peer?: string; readonly item?: string };
+  readonly warnings: readonly string[];
+  readonly causes: ReadonlyArray<{ readonly cause: string; readonly count: number; readonly items: readonly string[] }>;
+  readonly findings: ReadonlyArray<{
+    readonly about: string;
+    readonly aboutWords: Words;
+    readonly shared: readonly SharedTrait[];
+  }>;
+}
+
+export interface SharedTrait {
+  readonly text: string;
+  readonly textWords: Words;
+  readonly field?: string;
+  readonly kind: 'value' | 'missing' | 'above' | 'below' | 'time';
+  readonly value?: string | number;
+  readonly hits: number;
+  readonly of: number;
+  readonly otherHits: number;
+  readonly ofOthers: number;
+}
+
+const isoTime: TimeWriter = (ms) => new Date(ms).toISOString();
+
+function waitingFor(job: Span, clock: Clock): RunSummary['waitingFor'] {
+  const [call] = isStuck(job, clock) ? waitingCallsOf(job) : [];
+  const item = call?.parent?.role === 'item' ? call.parent.name : undefined;
+  return call && { call: call.name, peer: peerOfSpan(call) || undefined, item };
+}
+
+export function* summarizeRun(job: Span, clock: Clock, writeTime = isoTime): Work<RunSummary> {
+  const { state, done, total, failed, skipped, unit, durationMs, silentMs, concerns, isPartial, beginning } =
+    jobProgress(job, clock);
+  const analysis = yield* analyseJob(job, clock);
+  const causes = failuresByCause(job);
+  const gaps = [
+    beginning === 'seen' ? '' : 'Its start is not among the lines.',
+    isPartial ? 'Not all of its lines are loaded, so there may be more failures.' : '',
+    analysis.groups.length > 0 ? basisText(analysis) : '',
+  ];
+  return {
+    name: job.name,
+    service: job.service === UNKNOWN_SERVICE ? undefined : job.service,
+    state,
+    start: writeTime(job.start.ms),
+    durationMs,
+    silentMs: state === 'stalled' ? silentMs : undefined,
+    items: { done, total, failed, skipped, unit },
+    failures: Math.max(job.failures, failed),
+    error:
+      (job.job?.thrown || causes.length === 0 ? errorTextOfSpan(job.job?.thrown ?? causeOf(job)) : '') || undefined,
+    waitingFor: waitingFor(job, clock),
+    warnings: [...concerns.map(({ text }) => text), ...gaps.filter(Boolean)],
+    causes: causes.map(([cause, failures]) => ({
+      cause,
+      count: failures.length,
+      items: failures.map(({ itemId }) => itemId),
+    })),
+    findings: analysis.groups.map((group) => ({
+      about: plainText(groupWords(group, analysis)),
+      aboutWords: groupWords(group, analysis),
+      shared: group.findings.map((finding): SharedTrait => {
+        const { claim, field, hits, of, otherHits, ofOthers } = finding;
+        const textWords = findingWords(finding, group, analysis, writeTime);
+        const kind = claim.kind === 'value' && claim.value === undefined ? 'missing' : claim.kind;
+        const value = claim.kind === 'value' ? claim.value : claim.kind === 'time' ? undefined : claim.limit;
+        return {
+          text: plainText(textWords),
+          textWords,
+          field: field || undefined,
+          kind,
+          value,
+          hits,
+          of,
+          otherHits,
+          ofOthers,
+        };
+      }),
+    })),
+  };
+}

@@ -1,0 +1,99 @@
+import { cx } from '@emotion/css';
+import { Stack, useStyles2 } from '@grafana/ui';
+import { type ReactElement, useCallback } from 'react';
+import { plural } from '../../base/notice';
+import type { Work } from '../../base/slices';
+import type { Finding } from '../../insights/findings/compare';
+import { type Analysis, analyseJob, analyseTraces, type Group } from '../../insights/findings/findings';
+import {
+  basisText,
+  findingWords,
+  groupWords,
+  NOTHING_STANDS_OUT,
+  plainText,
+  traitWords,
+} from '../../insights/findings/wording';
+import { speakerOf } from '../../insights/traceKinds';
+import type { Span } from '../../spans/span';
+import { formatTime } from '../common/format';
+import { useShared } from '../context';
+import { useWork } from '../data/useWork';
+import { getFindingStyles } from './findingStyles';
+import { Section } from './parts';
+import { getDetailStyles } from './styles';
+
+/** Fewer traces of a kind are read faster than anything said about them. */
+const MIN_TRACES = 20;
+
+function FindingRow({
+  finding,
+  group,
+  analysis,
+}: {
+  finding: Finding;
+  group: Group;
+  analysis: Analysis;
+}): ReactElement {
+  const styles = useStyles2(getFindingStyles);
+  const { pick, timeZone, spansDays } = useShared();
+  const { claim, hits, of, otherHits, ofOthers, spans } = finding;
+  const isBrief = claim.kind === 'time' && claim.toMs - claim.fromMs < 5000;
+  const writeTime = (ms: number): string =>
+    formatTime(ms, timeZone, `${spansDays ? 'MM-DD ' : ''}HH:mm:ss${isBrief ? '.SSS' : ''}`);
+  const label = `the ${plural(hits, `${group.kind} ${analysis.noun}`)} ${claim.kind === 'time' ? 'that' : 'where'} ${plainText(traitWords(finding, writeTime))}`;
+  const bar = (share: number, className: string): ReactElement => (
+    <span className={styles.track}>
+      <span className={className} style={{ width: `${100 * share}%` }} />
+    </span>
+  );
+  return (
+    <button type="button" className={styles.finding} title={`Show only ${label}`} onClick={() => pick(label, spans)}>
+      <span className={styles.bars} aria-hidden>
+        {bar(hits / of, styles[group.kind])}
+        {bar(otherHits / Math.max(1, ofOthers), styles.others)}
+      </span>
+      <span>
+        {findingWords(finding, group, analysis, writeTime).map((part, index) =>
+          typeof part === 'string' ? part : <b key={index}>{part.code}</b>
+        )}
+      </span>
+    </button>
+  );
+}
+
+/** What the failed and the slow items of a job have in common, or the traces that are like a loose one. */
+export function Findings({ span }: { span: Span }): ReactElement | null {
+  const styles = useStyles2(getDetailStyles);
+  const { picture } = useShared();
+  const { value: analysis } = useWork(
+    useCallback(
+      (): Work<Analysis> =>
+        span.job ? analyseJob(span, picture.clock) : analyseTraces(span, picture.forest.roots, !picture.loaded.isWhole),
+      [span, picture]
+    )
+  );
+  if (!analysis || analysis.groups.length === 0 || (!span.job && analysis.count < MIN_TRACES)) {
+    return null;
+  }
+  return (
+    <Section title="What they have in common">
+      <Stack direction="column" gap={1}>
+        {!span.job && (
+          <div className={styles.quiet}>{`Among ${plural(analysis.count, 'trace')} of ${speakerOf(span).name}`}</div>
+        )}
+        {analysis.groups.map((group) => (
+          <div key={group.spans[0].id}>
+            <div className={cx(group.kind === 'failed' ? styles.error : styles.warning)}>
+              {plainText(groupWords(group, analysis))}
+            </div>
+            {group.findings.map((finding) => (
+              <FindingRow key={finding.field} {...{ finding, group, analysis }} />
+            ))}
+            {group.findings.length === 0 && <div className={styles.quiet}>{NOTHING_STANDS_OUT}</div>}
+          </div>
+        ))}
+        {analysis.isPartial && <div className={styles.warning}>{basisText(analysis)}</div>}
+      </Stack>
+    </Section>
+  );
+}

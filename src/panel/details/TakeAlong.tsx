@@ -1,0 +1,32 @@
+import { ClipboardButton } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import { finish } from '../../base/slices';
+import { runMarkdown } from '../../output/markdown';
+import { mermaidOf } from '../../output/mermaid';
+import { summarizeRun } from '../../output/summary';
+import type { Span } from '../../spans/span';
+import { pathTo } from '../../spans/walk';
+import { formatTime } from '../common/format';
+import { useShared } from '../context';
+
+/** Copies a job as Markdown, and anything else, with the item or trace that it is in, as a Mermaid diagram. */
+export function TakeAlong({ span, getLink }: { span: Span; getLink?: () => string }): ReactElement | null {
+  const { picture, timeZone } = useShared();
+  const common = { size: 'sm', variant: 'secondary', icon: 'copy' } as const;
+  if (span.job) {
+    const writeTime = (ms: number): string => formatTime(ms, timeZone, 'YYYY-MM-DD HH:mm:ss Z');
+    const getText = (): string => runMarkdown(finish(summarizeRun(span, picture.clock, writeTime)), getLink?.());
+    return (
+      <ClipboardButton {...common} getText={getText}>
+        Copy summary
+      </ClipboardButton>
+    );
+  }
+  const path = pathTo(span);
+  const whole = path[path.findLastIndex(({ job }) => job) + 1];
+  return whole.role === 'untraced' ? null : (
+    <ClipboardButton {...common} getText={() => mermaidOf(whole)}>
+      Copy as Mermaid
+    </ClipboardButton>
+  );
+}
