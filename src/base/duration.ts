@@ -4,11 +4,14 @@ import { parseNumber } from './number';
 export const MS_PER_UNIT = { ns: 1e-6, us: 1e-3, ms: 1, s: 1000, m: 60_000, h: 3_600_000 } as const;
 export type DurationUnit = keyof typeof MS_PER_UNIT;
 
-const PART = /(\d[\d.,'’ \u00a0\u202f]*?)\s*(ns|[uµμ]s|ms|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:ours?)?)\s*/iy;
+const PART = /(\d[\d.,'’ \u00a0\u202f]*?)\s*(ns|[uµμ]s|ms(?:ecs?)?|millis(?:econds?)?|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:ours?)?)\s*/iy;
 /** .NET's TimeSpan, and Python's timedelta. */
 const CLOCK = /^(\d{1,4}):(\d\d):(\d\d(?:[.,]\d+)?)$/;
 /** A century. Anything longer is a timestamp or junk in the wrong field. */
 const MAX_MS = 3.2e12;
+
+/** Bounds the work of `PART`, which grows with the square of a run of spaces. */
+const MAX_LENGTH = 64;
 
 /** Three decimals are usual for seconds, and thousands for what is finer. */
 const inUnit = (text: string, unit: DurationUnit): number =>
@@ -22,7 +25,7 @@ function withUnits(text: string): number | undefined {
   let total = 0;
   PART.lastIndex = 0;
   for (let match = PART.exec(text); match; match = PART.exec(text)) {
-    const word = match[2].toLowerCase().replace(/[µμ]/, 'u');
+    const word = match[2].toLowerCase().replace(/[µμ]/, 'u').replace(/^(ms|millis).*/, 'ms');
     total += inUnit(match[1], (word.length === 2 ? word : word[0]) as DurationUnit);
     if (PART.lastIndex === text.length) {
       return total;
@@ -35,6 +38,6 @@ function withUnits(text: string): number | undefined {
 export function parseDuration(value: unknown, unit?: DurationUnit): number | undefined {
   const text = toText(value).trim();
   const isBare = !Number.isNaN(parseNumber(text));
-  const ms = isBare ? unit && inUnit(text, unit) : withUnits(text.slice(0, 65));
+  const ms = isBare ? unit && inUnit(text, unit) : text.length > MAX_LENGTH ? undefined : withUnits(text);
   return ms !== undefined && ms >= 0 && ms <= MAX_MS ? ms : undefined;
 }

@@ -52,9 +52,15 @@ function readFolded(holder: object, wanted: string, depth: number): unknown {
 
 /**
  * Follows a dotted path through nested objects, arrays, JSON inside strings, flat dotted keys and Loki's names. Where no
- * name is spelled exactly so, case and spacing do not count.
+ * name is spelled exactly so, case and spacing do not count. A `*` stands for the first member of a list that has the rest.
  */
 export function readPath(fields: Fields, path: string): unknown {
+  const star = path.indexOf('.*.');
+  if (star >= 0) {
+    const list = unwrapJson(readPath(fields, path.slice(0, star)));
+    const members = Array.isArray(list) ? list.filter(isObject) : [];
+    return members.map((member) => readPath(member, path.slice(star + 3))).find((value) => !isBlank(value));
+  }
   const dotted = path.includes('[') && !Object.hasOwn(fields, path) ? path.replace(/\[(\d+)\]/g, '.$1') : path;
   const exact = readExact(fields, dotted, 0);
   return exact === undefined ? readFolded(fields, folded(dotted), 0) : exact;

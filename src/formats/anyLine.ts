@@ -1,15 +1,18 @@
 import { type Fields, toText } from '../base/json';
 import { readFirst, readPath } from '../base/paths';
+import type { Instant } from '../base/time';
 import type { RawLine } from '../input/rawLine';
 import type { Unwrapped } from '../input/unwrap';
 import { type Choice, chooserFor } from './described/choose';
 import { pathsOf } from './described/fieldReader';
 import { normalizeId, normalizeTraceId, spanIdWithin, withDroppedZeros } from './ids';
 import { isErrorLevel, isErrorStatus, levelInText, levelOfSeverity, parseLevel } from './levels';
-import { lineTime } from './lineTime';
+import { type LineTime, lineTime } from './lineTime';
 import { type LogRecord, UNKNOWN_SERVICE } from './logRecord';
 import type { FieldKey, Mapping } from './mapping';
+import { isThrown, isUnlevelledCrash } from './payload';
 import { isFailure, type Story } from './story';
+import { leadingTime, timeWithoutYear } from './textTime';
 import { nameFormat, type Syntax } from './usualFields';
 import { readUsual, shapeFinder } from './usualReader';
 
@@ -21,6 +24,8 @@ export interface FoundFields {
   /** Its first line, less any JSON at the end of that, and the lines that were joined to it. */
   readonly head: string;
   readonly tail: string;
+  /** All of its first line, which patterns are tried on. */
+  readonly first: string;
 }
 
 export interface AnyLineReader {
@@ -29,10 +34,15 @@ export interface AnyLineReader {
   readonly isMapped: (fields: Fields) => boolean;
 }
 
-const LEADING_TIME =
-  /^(?:[A-Z], )?\[?(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ]\d\d?:\d\d:\d\d(?:[.,]\d+)?(?:Z| ?[+-]\d\d:?\d\d| [AP]M)?)/;
 const CLOCK_ONLY = /^\d\d?[:.]\d\d/;
 const ID_KEYS = new Set<FieldKey>(['traceIdField', 'spanIdField', 'parentSpanIdField']);
+
+const DIGITS = /^\d+$/;
+const COMMON_WORDS = new Set(['name', 'target', 'job', 'date', 'start_time', 'end_time']);
+
+/** In a sentence, a pair such as `name=Ada` tells of its subject, and not of the line. A label does. */
+const notJustWords = (paths: readonly string[], labels: Fields): string[] =>
+  paths.filter((path) => !COMMON_WORDS.has(path) || labels[path] !== undefined);
 
 /** A time of day needs the date, which a table may have in a column of its own. */
 function withDate(time: unknown, fields: Fields): unknown {
@@ -43,6 +53,13 @@ function withDate(time: unknown, fields: Fields): unknown {
     !/\d{4}\b.*:/.test(time) &&
     readPath(fields, 'date');
   return date ? `${toText(date)} ${time}` : time;
+}
+
+/** A time in whole seconds would put the line before the start of what it belongs to, if the store knows better. */
+function sharpened(own: LineTime, store: Instant): LineTime {
+  return own.ms % 1000 === 0 && own.ns === 0 && store.ms > own.ms && store.ms < own.ms + 1000
+    ? { ms: store.ms, ns: store.ns, note: own.note }
+    : own;
 }
 
 /** What narrows a query to the line's run: the last part of its id, which is likely the most telling. */
@@ -66,7 +83,7 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
     const usualMessage = isText ? head : toText(readUsual(found.fields, shape.paths.messageField));
     const choice = choose(
       { fields: found.fields, message: usualMessage },
-      syntax === 'JSON' ? '' : head,
+      syntax === 'JSON' ? '' : found.first,
       shape.formats
     );
     const { description, by } = choice;
@@ -74,27 +91,37 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
     const { fields, message, rule } = description.applyRules(choice);
     shape = fields === found.fields ? shape : shapeOf(fields);
     const byMapping = (key: FieldKey): unknown => description.readers[key]?.(fields);
-    const get = (key: FieldKey): unknown => byMapping(key) ?? readUsual(fields, shape.paths[key], ID_KEYS.has(key));
+    const get = (key: FieldKey): unknown =>
+      byMapping(key) ??
+      readUsual(fields, isText ? notJustWords(shape.paths[key], line.labels) : shape.paths[key], ID_KEYS.has(key));
 
     // Among labels, a "time" is as likely to be the business's as the line's, and the store has the line's.
-    const storeKnowsTime = fields === line.labels && !Number.isNaN(line.ms);
-    const ownTime = storeKnowsTime
-      ? byMapping('timestampField')
-      : ((isText ? (byMapping('timestampField') ?? LEADING_TIME.exec(head)?.[1]) : undefined) ??
-        get('timestampField') ??
-        LEADING_TIME.exec(head)?.[1]);
-    const time = lineTime(withDate(ownTime, fields), line, description.mapping);
+    const storeKnowsTime = !Number.isNaN(line.ms);
+    const stamp = syntax === 'JSON' ? undefined : leadingTime(head, storeKnowsTime);
+    const ownTime =
+      byMapping('timestampField') ??
+      (fields === line.labels && storeKnowsTime
+        ? undefined
+        : ((isText ? stamp : undefined) ?? get('timestampField') ?? stamp));
+    const guessedTime = ownTime === undefined && !storeKnowsTime ? timeWithoutYear(head, Date.now()) : undefined;
+    const stated = lineTime(guessedTime ?? withDate(ownTime, fields), line, description.mapping);
+    // A mapped time may be a start, of which the store knows nothing.
+    const time = description.mapping.timestampField ? stated : sharpened(stated, line);
     const mappedTrace = byMapping('traceIdField');
     const story = isDescribed ? description.readStory?.(fields, rule) : undefined;
     const isNamed =
       by === 'built in' ||
       (by === 'own' && (mappedTrace !== undefined || story !== undefined || choice.fields !== found.fields));
     const format = isNamed ? description.title : nameFormat(fields, syntax);
+    const isLaidOut = isText || choice.fields !== found.fields;
+    // In a sentence, "level=50" is more likely a battery's.
+    const statedLevel = get('levelField');
     // Loki guesses `detected_level` from any word in the line, so the line's own comes first.
     const level =
-      parseLevel(get('levelField')) ||
+      (isText && !byMapping('levelField') && DIGITS.test(toText(statedLevel)) ? '' : parseLevel(statedLevel)) ||
       levelOfSeverity(fields.severity_number) ||
-      (isText && !(isDescribed && description.mapping.levelField) ? levelInText(head) : '') ||
+      (isLaidOut && !(isDescribed && description.mapping.levelField) ? levelInText(head) : '') ||
+      (!isDescribed && isUnlevelledCrash(fields, tail) ? 'error' : '') ||
       (story ? '' : parseLevel(fields.detected_level));
     const status = byMapping('statusCodeField');
     const { statusRule, statusCodeField } = description.mapping;
@@ -103,7 +130,9 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
         ? toText(status)
         : undefined;
     const error = toText(byMapping('errorField')) || undefined;
-    const hasException = level !== 'warn' && (error ?? readFirst(fields, shape.exceptionPaths)) !== undefined;
+    // What a calm sentence quotes is not its own exception.
+    const isCalm = isText && level !== '' && !isErrorLevel(level);
+    const hasException = level !== 'warn' && (error !== undefined || (!isCalm && isThrown(fields, shape.exceptionPaths)));
     const trace = mappedTrace ?? get('traceIdField');
     const mapped = by !== 'usual names' || !description.mapping.traceIdField;
     return {
@@ -128,6 +157,7 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
         fields,
         format,
         time,
+        guessedTime,
         mapped,
         badStatus,
         story,

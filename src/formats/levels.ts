@@ -1,12 +1,12 @@
 export type Level = 'trace' | 'debug' | 'info' | 'warn' | 'error' | 'fatal' | '';
 
 const WORDS: Record<Exclude<Level, ''>, string> = {
-  trace: 'trace silly finest',
-  debug: 'debug dbg verbose fine',
-  info: 'info information informational notice http',
-  warn: 'warn warning',
-  error: 'error err eror severe',
-  fatal: 'fatal critical crit alert emerg emergency panic',
+  trace: 'trace silly finest finer trce vrb',
+  debug: 'debug dbg dbug verbose fine',
+  info: 'info inf information informational notice http',
+  warn: 'warn wrn warning',
+  error: 'error err eror fail severe',
+  fatal: 'fatal ftl critical crit alert emerg emergency panic dpanic',
 };
 const IN_ORDER = Object.keys(WORDS) as Array<keyof typeof WORDS>;
 const BY_WORD = new Map<unknown, Level>(
@@ -22,6 +22,10 @@ export function parseLevel(value: unknown): Level {
     return known ?? '';
   }
   const word = String(value).trim().toLowerCase();
+  // zap has no name for logr's higher verbosities.
+  if (word.startsWith('level(-')) {
+    return 'debug';
+  }
   return /^\d\d$/.test(word) ? (IN_ORDER[Number(word[0]) - 1] ?? '') : (BY_WORD.get(word.replace(/\d$/, '')) ?? '');
 }
 
@@ -36,10 +40,18 @@ export function isErrorLevel(level: Level): boolean {
 }
 
 const LEVEL_WORD = 'TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR|SEVERE|FATAL|CRITICAL|PANIC';
-/** In capitals, unless it is counted, as in "ERROR=0". */
-const SHOUTED = new RegExp(`(?<![\\w/.=-])(${LEVEL_WORD})(?![\\w=]|\\.\\w)`);
-/** In any case where it is set apart: in brackets, or first and before a colon. */
-const SET_APART = new RegExp(`[[<|] ?(${LEVEL_WORD}|crit|emerg|alert) ?[\\]>|]|^(${LEVEL_WORD}):`, 'i');
+const ANY_WORD = `${LEVEL_WORD}|crit|emerg|alert|dbg|inf|wrn|err|ftl`;
+const LEVEL_FORMS = [
+  // In capitals, unless it is counted, as in "ERROR=0", or is part of a name.
+  new RegExp(`(?<![\\w/.=]|[a-zA-Z]-)(${LEVEL_WORD})(?![\\w=]|\\.\\w)`),
+  // In brackets, also after Apache's module or Serilog's time.
+  new RegExp(`(?:[[<|]|\\[\\w+:|\\[[\\d:.]+ ) *(${ANY_WORD}) *[\\]>|]`, 'i'),
+  // Before a colon: first, after the time, or after syslog's tag.
+  new RegExp(`(?:^|:\\d\\d\\S* |\\]: )(${ANY_WORD}):`, 'i'),
+  // As a column after the time, or as syslog's priority.
+  /:\d\d\S*\s+(trace|debug|info|warn(?:ing)?|error|fatal|DBG|INF|WRN|ERR|FTL)\s/,
+  / (?:kern|user|daemon|auth|authpriv|cron|local\d)\.(\w+) /,
+];
 const GLOG = /^([IWEF])\d{4} \d\d:/;
 const GLOG_LEVELS: Record<string, Level> = { I: 'info', W: 'warn', E: 'error', F: 'fatal' };
 /** Further in, a level word is part of what the line says. */
@@ -47,11 +59,16 @@ const HEAD_LENGTH = 120;
 
 /** The first level word near the beginning of a line of text. */
 export function levelInText(text: string): Level {
-  const head = text.slice(0, HEAD_LENGTH).split('\n', 1)[0];
-  const [first] = [SHOUTED.exec(head), SET_APART.exec(head)]
+  // Pairs may stand before it in any number, and what they hold is not the line's level.
+  const head = text
+    .slice(0, 4 * HEAD_LENGTH)
+    .split('\n', 1)[0]
+    .replace(/ \w+=(?:"[^"]*"|\S*)/g, '')
+    .slice(0, HEAD_LENGTH);
+  const [first] = LEVEL_FORMS.map((form) => form.exec(head))
     .filter((match) => match !== null)
     .sort((a, b) => a.index - b.index);
-  return GLOG_LEVELS[GLOG.exec(head)?.[1] ?? ''] ?? parseLevel(first?.[1] ?? first?.[2]);
+  return GLOG_LEVELS[GLOG.exec(head)?.[1] ?? ''] ?? parseLevel(first?.[1]);
 }
 
 const FINE_STATUS =

@@ -24,8 +24,8 @@ export interface SpanFacts {
   readonly end?: Instant;
   /** A mapped end time or duration that could not be read, as text. */
   readonly unreadable?: string;
-  /** Why a duration was not used, or may be misread. */
-  readonly doubt?: { readonly code: 'no-unit' | 'ambiguous-number'; readonly text: string };
+  /** Why a duration was not used, or why that or the time may be misread. */
+  readonly doubt?: { readonly code: 'no-unit' | 'ambiguous-number' | 'no-year'; readonly text: string };
   /** What its mapping says of the job or task that it is about. */
   readonly story?: Story;
   /** By the mapping's `errorField` and `peerField`. */

@@ -1,17 +1,20 @@
 import { endOfString, type Fields } from '../base/json';
 
-/** A key may follow an opening bracket or a comma, as in `Key(dag_id='a', try=1)`. */
-const KEY = /[\s,;([{]*(?:([^\s="',;()[\]{}]+)=|[^\s,;([{]+)/y;
+/** A key may follow an opening bracket or a comma, as in `Key(dag_id='a', try=1)`, and klogr puts it in quotes. */
+const KEY = /([\s,;([{]*)(?:([^\s="',;()[\]{}]+)=|"([\w.-]+)"=|[^\s,;([{]+)/y;
 const BARE_VALUE = /\S*/y;
+/** In a list such as `[a=1,b=2]` or `[a=1][b=2]`, the next key ends a value too. */
+const LISTED_VALUE = /\S*?(?=[,;[][\w.-]+=|\s|$)/y;
 const SINGLE_QUOTED = /'([^']*)'(?![^\s,;)\]}])/y;
 const OPENERS: Record<string, string> = { ')': '(', ']': '[', '}': '{' };
 
-/** Less the commas and closing brackets of the sentence around it. A bracket that the value itself opened stays. */
+/** Less the commas, colons and closing brackets of the sentence around it. A bracket that the value itself opened stays. */
 function withoutPunctuation(value: string): string {
   let end = value.length;
   for (let steps = 0; steps < 8 && end > 0; steps++) {
     const last = value[end - 1];
-    if (last !== ',' && last !== ';' && (!OPENERS[last] || value.includes(OPENERS[last]))) {
+    const isColon = last === ':' && value[end - 2] !== ':';
+    if (last !== ',' && last !== ';' && !isColon && (!OPENERS[last] || value.includes(OPENERS[last]))) {
       break;
     }
     end--;
@@ -27,6 +30,12 @@ function unquote(quoted: string): string {
   }
 }
 
+/** A logger's own pairs come before any that the message repeats. */
+function firstOfEach(pairs: ReadonlyArray<[string, string]>): Array<[string, string]> {
+  const seen = new Set<string>();
+  return pairs.filter(([key]) => seen.size < seen.add(key).size);
+}
+
 /** The pairs of a logfmt line, or nothing if it has none. Words between pairs are passed over. */
 export function parseLogfmt(text: string): Fields | undefined {
   if (!text.includes('=')) {
@@ -36,20 +45,22 @@ export function parseLogfmt(text: string): Fields | undefined {
   KEY.lastIndex = 0;
   for (let match = KEY.exec(text); match; match = KEY.exec(text)) {
     const start = KEY.lastIndex;
-    if (match[1] === undefined) {
+    const key: string | undefined = match[2] ?? match[3];
+    if (key === undefined) {
       continue;
     }
     if (text[start] === '"') {
       const end = endOfString(text, start);
-      pairs.push([match[1], end < 0 ? text.slice(start + 1) : unquote(text.slice(start, end))]);
+      pairs.push([key, end < 0 ? text.slice(start + 1) : unquote(text.slice(start, end))]);
       KEY.lastIndex = end < 0 ? text.length : end;
     } else {
-      BARE_VALUE.lastIndex = SINGLE_QUOTED.lastIndex = start;
+      const bare = /\S/.test(match[1].slice(-1)) ? LISTED_VALUE : BARE_VALUE;
+      bare.lastIndex = SINGLE_QUOTED.lastIndex = start;
       const quoted = text[start] === "'" ? SINGLE_QUOTED.exec(text) : null;
-      const value = (quoted ?? BARE_VALUE.exec(text))?.[0] ?? '';
-      pairs.push([match[1], quoted ? quoted[1] : withoutPunctuation(value)]);
+      const value = (quoted ?? bare.exec(text))?.[0] ?? '';
+      pairs.push([key, quoted ? quoted[1] : withoutPunctuation(value)]);
       KEY.lastIndex = start + value.length;
     }
   }
-  return pairs.length > 0 ? Object.fromEntries(pairs) : undefined;
+  return pairs.length > 0 ? Object.fromEntries(firstOfEach(pairs)) : undefined;
 }

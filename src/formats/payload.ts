@@ -72,7 +72,7 @@ const under = (...paths: string[]): string[] => [...paths, ...paths.map((path) =
 const TYPE_PATHS = [...under('exception.type'), 'exceptionType', 'err.type', 'error.type', 'error.name', 'err.name'];
 const MESSAGE_PATHS = [
   ...under('exception.message'),
-  ...['exceptionMessage', 'err.message', 'error.message', 'fields.error', 'statusMessage'],
+  ...['exceptionMessage', 'err.message', 'error.message', 'fields.error', 'statusMessage', 'errorMessage', 'message.errorMessage'],
 ];
 const STACK_PATHS = [
   ...under('exception.stacktrace', 'exception.stack'),
@@ -80,6 +80,19 @@ const STACK_PATHS = [
 ];
 
 export const EXCEPTION_PATHS: readonly string[] = [...TYPE_PATHS, ...MESSAGE_PATHS.slice(0, 4), ...STACK_PATHS];
+
+/** Whether one of these paths holds an exception. A `stack` of one word is a deployment's, as in `stack=prod`. */
+export function isThrown(fields: Fields, paths: readonly string[]): boolean {
+  return paths.some((path) => {
+    const text = toText(readPath(fields, path));
+    return path === 'stack' ? /\s/.test(text) : !/^(|-|false|null|None|NoneType: None\s*)$/i.test(text);
+  });
+}
+
+/** A runtime that dies writes no level: only a stack trace, or the error's type and message. */
+export function isUnlevelledCrash(fields: Fields, tail: string): boolean {
+  return Boolean(fields.errorType && fields.errorMessage) || /\n[\t ]+(?:at \S|File ")|\ngoroutine \d/.test(tail);
+}
 
 function plainError(fields: Fields): string {
   const value = readFirst(fields, ['error', 'err', 'exception']);

@@ -28,6 +28,12 @@ function withLabels(parsed: Fields, labels: Fields): Fields {
   return parsed;
 }
 
+/** klog puts a value of several lines between `<` and `>`, and the other pairs after that. */
+function withLastPairs(head: string, tail: string): string {
+  const end = head.endsWith('=<') ? tail.lastIndexOf('\n >') : -1;
+  return end < 0 ? head : head.slice(0, -1) + JSON.stringify(tail.slice(0, end).trim()) + tail.slice(end + 3);
+}
+
 /** Finds the fields of a line that is not JSON as a whole: pairs, or JSON in its first line or at the end of that. */
 function fieldsOfText(line: Unwrapped): FoundFields {
   const { text, labels } = line;
@@ -36,12 +42,12 @@ function fieldsOfText(line: Unwrapped): FoundFields {
   const jsonAt = first.endsWith('}') ? first.search(/(?:^|[\t ])\{\s*"/) : -1;
   const json = jsonAt < 0 ? undefined : jsonBody(first.slice(jsonAt));
   const head = json && jsonAt > 0 ? first.slice(0, jsonAt).trimEnd() : first;
-  const pairs = json && jsonAt === 0 ? undefined : parseLogfmt(head);
+  const pairs = json && jsonAt === 0 ? undefined : parseLogfmt(withLastPairs(head, tail));
   const own = json && pairs ? { ...json, ...pairs } : (json ?? pairs);
   // A sentence with "a=b" in it is still a sentence: it keeps its text as the message.
   const isLogfmt = pairs !== undefined && /^\S+=/.test(head) && Object.keys(pairs).length > 1;
   const syntax = text === '' ? 'records' : json && jsonAt === 0 ? 'JSON' : isLogfmt ? 'logfmt' : 'plain text';
-  return { line, fields: own ? withLabels(own, labels) : labels, syntax, head, tail };
+  return { line, fields: own ? withLabels(own, labels) : labels, syntax, head, tail, first };
 }
 
 /** Finds a line's fields wherever they are, labels or JSON or text, and hands them to the right reader. */
@@ -57,7 +63,7 @@ export function lineReader(mapping: Mapping): LineReader {
       return readSovdevLine(raw, labels, text || toText(labels.message ?? labels.body), mapping);
     }
     const found: FoundFields = body
-      ? { line, fields: withLabels(body, labels), syntax: 'JSON', head: text, tail: '' }
+      ? { line, fields: withLabels(body, labels), syntax: 'JSON', head: text, tail: '', first: text }
       : fieldsOfText(line);
     const { fields } = found;
     const sovdev = (fields.attributes === undefined ? undefined : hoistSovdevAttributes(fields)) ?? fields;

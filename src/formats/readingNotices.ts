@@ -75,6 +75,11 @@ const FINDINGS: readonly Finding[] = [
       `In the duration of ${lines}, such as ${examples}, the comma may mark thousands or decimals. It is read as decimals only for seconds or longer.`,
   ],
   [
+    'no-year',
+    ({ doubt }) => doubt?.code === 'no-year' && doubt.text,
+    (lines, examples) => `The time of ${lines} has no year. The latest possible is assumed, as in ${examples}.`,
+  ],
+  [
     'unknown-outcome',
     ({ story }) => story?.isWordUnknown && story.word,
     (lines, examples) =>

@@ -14,6 +14,8 @@ export interface LineInHand {
   readonly fields: Fields;
   readonly format: string;
   readonly time: Instant;
+  /** The time as it was read, if its year had to be guessed. */
+  readonly guessedTime?: string;
   /** Whether the user's mapping is meant for this line. */
   readonly mapped: boolean;
   readonly badStatus?: string;
@@ -125,7 +127,7 @@ export function spanFactsReader(mapping: Mapping): SpanFactsReader {
       start,
       end,
       unreadable,
-      doubt,
+      doubt: doubt ?? (line.guessedTime ? { code: 'no-year', text: line.guessedTime } : undefined),
       story,
       error,
       peer,

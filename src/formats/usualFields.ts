@@ -6,24 +6,24 @@ export const USUAL_PATHS: Readonly<Partial<Record<FieldKey, readonly string[]>>>
   traceIdField: [
     ...['traceId', 'otelTraceID', 'dd.trace_id', 'context.trace_id', 'fields.trace_id', 'span.trace_id'],
     ...['spans.0.trace_id', 'attributes.trace_id', 'attributes.otelTraceID', 'mdc.trace_id', 'contextMap.trace_id'],
-    ...['Properties.TraceId', 'Scopes.0.TraceId', 'logging.googleapis.com/trace', '@tr'],
+    ...['Properties.TraceId', 'Scopes.*.TraceId', 'logging.googleapis.com/trace', '@tr'],
     ...['traceparent', 'span.traceparent', 'req.headers.traceparent'],
     ...['xray_trace_id', 'x-amzn-trace-id', '_X_AMZN_TRACE_ID', 'AWS-XRAY-TRACE-ID'],
     // Failing a trace id, one of these does its work.
     ...['correlationId', 'x-correlation-id', 'requestId', 'x-request-id', 'http_x_request_id', 'http.request.id'],
-    ...['mdc.requestId', 'contextMap.requestId', 'req.headers.x-request-id'],
+    ...['mdc.requestId', 'contextMap.requestId', 'req.headers.x-request-id', 'Scopes.*.RequestId'],
   ],
   spanIdField: [
     ...['spanId', 'otelSpanID', 'dd.span_id', 'context.span_id', 'fields.span_id', 'span.span_id'],
     ...['attributes.span_id', 'attributes.otelSpanID', 'mdc.span_id', 'contextMap.span_id', 'Properties.SpanId'],
-    ...['Scopes.0.SpanId', 'logging.googleapis.com/spanId', 'transaction.id', '@sp'],
+    ...['Scopes.*.SpanId', 'logging.googleapis.com/spanId', 'transaction.id', '@sp'],
   ],
   parentSpanIdField: [
     'parentSpanId',
     'parentId',
     'attributes.parent_span_id',
     'span.parent_span_id',
-    'Scopes.0.ParentId',
+    'Scopes.*.ParentId',
     '@ps',
   ],
   spanNameField: [

@@ -1,27 +1,54 @@
 import type { BuiltInFormat } from './format';
 
+/**
+ * AWS Lambda's text and JSON logs. A line with no id joins the invocation under way in its stream. Lambda's own lines
+ * need not say that a handler threw, so any error line fails its invocation, even one that the handler survived.
+ */
 export const lambda: BuiltInFormat = {
   name: 'lambda',
   title: 'AWS Lambda',
   mapping: {
     patterns: [
-      'START RequestId: <requestId> Version: <version>',
-      'END RequestId: <requestId>',
-      'REPORT RequestId: <requestId>\tDuration: <_>',
-      '<time>\t<requestId>\t<level>\t<message>',
+      '<_>START RequestId: <requestId> Version: <version>',
+      '<_>END RequestId: <requestId>',
+      '<_>REPORT RequestId: <requestId>Duration: <_>',
+      '<_>RequestId: <requestId> Error: Runtime <_>',
+      '<_>INIT_REPORT <_>Phase: <initPhase>Status: <_>',
+      '<_>Z <requestId> Task timed out after <_>',
+      // The dashes of a UUID tell these from other programs' columns.
+      '<_>Z\t<_>-<_>-<_>-<_>-<_>\t<level>\t',
+      '<_>[<level>]\t<time>\t<_>-<_>-<_>-<_>-<_>\t',
     ],
-    when: [{ type: 'platform.<_>', 'record.requestId': '<_>' }],
-    traceIdField: ['requestId', 'record.requestId'],
-    messageField: 'type',
+    when: [{ type: 'platform.<_>', record: '<_>' }, { function_request_id: '<_>' }, { AWSRequestId: '<_>' }],
+    traceIdField: ['record.requestId', 'function_request_id', 'AWSRequestId', 'requestId'],
+    statusCodeField: 'record.status',
+    errorField: ['record.errorType', 'lambda_error', 'Runtime <runtime_end>', 'timed out after <timed_out_after>', '<initPhase> <init_end>'],
     nesting: 'time',
+    // Keeps a failed start from being blamed on an invocation that runs elsewhere.
+    threadField: ['initPhase', 'record.phase'],
     rules: [
-      { match: { message: ['START RequestId: <_>', 'platform.start'] }, means: 'started' },
-      { match: { message: 'REPORT RequestId: <_>Status: <error>' }, means: 'failed' },
-      { match: { 'record.status': ['timeout', 'failure', 'error'] }, means: 'failed' },
+      { match: { type: 'platform.<message>' } },
+      { match: { message: ['<_>]\t<time>\t<requestId>\t<message>', '<_>Z\t<requestId>\t<level>\t<message>'] } },
+      { match: { version: '<_>', message: '<_>START RequestId: <_>' }, means: 'started' },
+      { match: { type: 'platform.start' }, means: 'started' },
+      { match: { message: '<_>REPORT RequestId: <_>Status: success' }, means: 'ended' },
       {
-        match: { message: ['END RequestId: <_>', 'REPORT RequestId: <_>', 'platform.runtimeDone', 'platform.report'] },
-        means: 'ended',
+        match: {
+          message: [
+            '<_>INIT_REPORT <_>Status: <init_end>',
+            '<_>REPORT RequestId: <_>Error Type: <lambda_error>',
+            '<_>REPORT RequestId: <_>Status: <lambda_error>',
+            '<_>RequestId: <_> Error: Runtime <runtime_end>',
+            '<_>Z <_> Task timed out after <timed_out_after>',
+          ],
+        },
+        means: 'failed',
       },
+      { match: { 'record.status': ['timeout', 'failure', 'error'] }, means: 'failed' },
+      { match: { message: ['<_>END RequestId: <_>', '<_>REPORT RequestId: <_>'] }, means: 'ended' },
+      { match: { type: ['platform.runtimeDone', 'platform.report'] }, means: 'ended' },
+      // Node writes its warnings at level ERROR.
+      { match: { message: '(node:<_>Warning: <_>' }, means: 'note' },
     ],
   },
 };

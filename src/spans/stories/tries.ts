@@ -51,21 +51,24 @@ export function addToTries(tries: Try[], line: LogRecord, means: Meaning | undef
   }
 }
 
-/** The last word decides. Without one, an error line fails it. */
+const isNote = ({ facts }: LogRecord): boolean => facts?.story?.means === 'note' && facts.story.word === '';
+
+/** The last word decides. Without one, an error line fails it, unless a rule makes that a mere note. */
 export function outcomeOfTry({ verdict, lines }: Try): 'ok' | 'error' | 'skipped' {
   if (verdict) {
     return verdict === 'fine' ? 'ok' : verdict === 'skipped' ? 'skipped' : 'error';
   }
-  return lines.some((line) => line.isError) ? 'error' : 'ok';
+  return lines.some((line) => line.isError && !isNote(line)) ? 'error' : 'ok';
 }
 
 /** A line that says only "fail" tells less than one with an exception, a stated reason, or a warning that follows it. */
 function reasonOf({ lines, closedBy }: Try): LogRecord | undefined {
   const after = closedBy ? lines.slice(lines.indexOf(closedBy) + 1) : [];
   return (
-    lines.findLast((line) => line.isError && exceptionOf(line)) ??
+    lines.findLast((line) => line.isError && !isNote(line) && exceptionOf(line)) ??
     lines.findLast((line) => line.facts?.story?.means === 'reason') ??
     after.find(isWarning) ??
+    lines.findLast((line) => line.isError && !line.facts?.story?.means && line.traceId !== '') ??
     lines.findLast((line) => line.isError && !line.facts?.story?.means)
   );
 }
@@ -83,9 +86,11 @@ function fill(span: Span, each: Try, expectsEnd: boolean): void {
   span.outcome = outcomeOfTry(each);
   span.open = expectsEnd && isStarted && !closedBy;
   span.reason = span.outcome === 'error' ? reasonOf(each) : undefined;
-  // An error that the last word overrules still shows.
+  // An error that is overruled still shows. The warnings that spell out a failure add nothing to it.
   const isRemark = (line: LogRecord): boolean =>
-    isWarning(line) || (line.isError && verdict !== undefined && span.outcome !== 'error');
+    span.outcome === 'error'
+      ? isWarning(line) && line.ms < (closedBy?.ms ?? Infinity)
+      : isWarning(line) || line.isError;
   span.warnings = lines.filter(isRemark).length;
   span.isJudged = true;
 }

@@ -20,6 +20,12 @@ function commonestName(records: readonly LogRecord[]): string {
   return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), ['', 0])[0];
 }
 
+/** Where a format marks each task's start and end, the first message is the same for all, and the format's name says more. */
+function titleOf(records: readonly LogRecord[]): string {
+  const line = records.find(isTaskLine);
+  return line?.facts?.story?.teller.ends.item && line.format !== 'mapped' ? line.format : '';
+}
+
 function toSpan(records: LogRecord[], traceId: string): Span {
   const source = records.find((record) => record.kind === 'span');
   const first = source ?? records[0];
@@ -28,7 +34,8 @@ function toSpan(records: LogRecord[], traceId: string): Span {
   const span = createSpan(
     'span',
     name ||
-      (isTaskLine(first) && first.format !== 'mapped' ? first.format : excerpt(first.message.split('\n', 1)[0], 120)) ||
+      titleOf(records) ||
+      excerpt(first.message.split('\n', 1)[0], 120) ||
       '(unnamed)',
     first,
     lines

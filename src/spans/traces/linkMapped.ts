@@ -4,7 +4,7 @@ import { lowerHalf } from '../../formats/ids';
 import { compareRecords, type LogRecord } from '../../formats/logRecord';
 import { judgeLines } from '../attempts';
 import { createSpan, type Span } from '../span';
-import { findHosts } from '../stories/tasks';
+import { findHosts } from '../stories/findHosts';
 import { findParents } from './findParents';
 import { groupLines } from './groupLines';
 
