@@ -4,7 +4,8 @@ import { parseNumber } from './number';
 export const MS_PER_UNIT = { ns: 1e-6, us: 1e-3, ms: 1, s: 1000, m: 60_000, h: 3_600_000 } as const;
 export type DurationUnit = keyof typeof MS_PER_UNIT;
 
-const PART = /(\d[\d.,'’ \u00a0\u202f]*?)\s*(ns|[uµμ]s|ms(?:ecs?)?|millis(?:econds?)?|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:ours?)?)\s*/iy;
+const PART =
+  /(\d[\d.,'’ \u00a0\u202f]*?)\s*(ns|[uµμ]s|ms(?:ecs?)?|millis(?:econds?)?|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:ours?)?)\s*/iy;
 /** .NET's TimeSpan, and Python's timedelta. */
 const CLOCK = /^(\d{1,4}):(\d\d):(\d\d(?:[.,]\d+)?)$/;
 /** A century. Anything longer is a timestamp or junk in the wrong field. */
@@ -25,7 +26,10 @@ function withUnits(text: string): number | undefined {
   let total = 0;
   PART.lastIndex = 0;
   for (let match = PART.exec(text); match; match = PART.exec(text)) {
-    const word = match[2].toLowerCase().replace(/[µμ]/, 'u').replace(/^(ms|millis).*/, 'ms');
+    const word = match[2]
+      .toLowerCase()
+      .replace(/[µμ]/, 'u')
+      .replace(/^(ms|millis).*/, 'ms');
     total += inUnit(match[1], (word.length === 2 ? word : word[0]) as DurationUnit);
     if (PART.lastIndex === text.length) {
       return total;

@@ -83,12 +83,14 @@ describe('times and durations', () => {
   );
 
   test("the store's time refines one in whole seconds", () =>
-    expect(['09:00:00', '08:59:59', '09:00:00.100'].map((time) => stored(`2026-03-10 ${time} up`).ms - T0)).toEqual([
-      250, -1000, 100,
-    ]));
+    expect(['09:00:00', '08:59:59', '09:00:00.100'].map((time) => stored(`2026-03-10 ${time} up n=1`).ms - T0)).toEqual(
+      [250, -1000, 100]
+    ));
 
   test('a guessed year gets a notice', () =>
-    expect(codes(ofText(['Apr  2 10:00:00 web cron[7]: up', 'Apr  2 10:00:01 web cron[7]: down']))).toContain('no-year'));
+    expect(codes(ofText(['Apr  2 10:00:00 web cron[7]: up', 'Apr  2 10:00:01 web cron[7]: down']))).toContain(
+      'no-year'
+    ));
 
   test.each([
     [{ duration_ms: '1,250.5' }, 1250.5, []],

@@ -132,7 +132,8 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
     const error = toText(byMapping('errorField')) || undefined;
     // What a calm sentence quotes is not its own exception.
     const isCalm = isText && level !== '' && !isErrorLevel(level);
-    const hasException = level !== 'warn' && (error !== undefined || (!isCalm && isThrown(fields, shape.exceptionPaths)));
+    const hasException =
+      level !== 'warn' && (error !== undefined || (!isCalm && isThrown(fields, shape.exceptionPaths)));
     const trace = mappedTrace ?? get('traceIdField');
     const mapped = by !== 'usual names' || !description.mapping.traceIdField;
     return {

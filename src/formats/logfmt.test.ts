@@ -17,7 +17,11 @@ test.each([
   ['no pairs', undefined],
 ])('%s', (text, pairs) => expect(parseLogfmt(text)).toEqual(pairs));
 
-test('no text makes it throw', () => fc.assert(fc.property(junk, (text) => void parseLogfmt(text)), RUNS));
+test('no text makes it throw', () =>
+  fc.assert(
+    fc.property(junk, (text) => void parseLogfmt(text)),
+    RUNS
+  ));
 
 test('quoted values come back as they were', () =>
   fc.assert(

@@ -72,7 +72,15 @@ const under = (...paths: string[]): string[] => [...paths, ...paths.map((path) =
 const TYPE_PATHS = [...under('exception.type'), 'exceptionType', 'err.type', 'error.type', 'error.name', 'err.name'];
 const MESSAGE_PATHS = [
   ...under('exception.message'),
-  ...['exceptionMessage', 'err.message', 'error.message', 'fields.error', 'statusMessage', 'errorMessage', 'message.errorMessage'],
+  ...[
+    'exceptionMessage',
+    'err.message',
+    'error.message',
+    'fields.error',
+    'statusMessage',
+    'errorMessage',
+    'message.errorMessage',
+  ],
 ];
 const STACK_PATHS = [
   ...under('exception.stacktrace', 'exception.stack'),

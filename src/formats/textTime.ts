@@ -3,6 +3,8 @@ import { parseLevel } from './levels';
 
 const DATE_AND_TIME =
   /^(?:(\S{1,80}) +)??\[?(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ]\d\d?:\d\d:\d\d(?:[.,]\d+)?(?:Z| ?[+-]\d\d:?\d\d| [AP]M)?)/;
+/** zap's console layout may write epoch seconds as a float. */
+const EPOCH_FLOAT = /^1\.\d{9,}e\+09(?=\t)/;
 const GLOG = /^[IWEF](\d\d)(\d\d) (\d\d:\d\d:\d\d(?:\.\d+)?) /;
 const SYSLOG = /^(?:<\d{1,3}>)?([A-Z][a-z]{2} [ \d]?\d) (\d\d:\d\d:\d\d(?:\.\d+)?) (?!\d{4}\b)/;
 /** No zone is further ahead of UTC. */
@@ -10,7 +12,7 @@ const AHEAD_MS = 86_400_000;
 
 /** The time that a text begins with. After a first word other than a level it may be any time, so the store's is better. */
 export function leadingTime(text: string, storeKnowsTime: boolean): string | undefined {
-  const [, word, time] = DATE_AND_TIME.exec(text) ?? [];
+  const [, word, time = EPOCH_FLOAT.exec(text)?.[0]] = DATE_AND_TIME.exec(text) ?? [];
   return !word || !storeKnowsTime || /^[A-Z],$/.test(word) || parseLevel(word.replace(/\W/g, '')) ? time : undefined;
 }
 

@@ -100,7 +100,9 @@ export const isWarning = (line: LogRecord): boolean =>
   line.level === 'warn' && !line.isError && line.outcome !== 'skipped';
 
 /** The message of the span's own last such line, or of an error that it survived. */
-export const remarkOf = (span: Span): string => span.lines.findLast((line) => isWarning(line) || (line.isError && span.isJudged && span.outcome === 'ok'))?.message ?? '';
+export const remarkOf = (span: Span): string =>
+  span.lines.findLast((line) => isWarning(line) || (line.isError && span.isJudged && span.outcome === 'ok'))?.message ??
+  '';
 
 /** Jobs and their calls name no kinds: a call to a peer is a client's, and the rest is internal. */
 export function kindOf(span: Span): SpanKind {

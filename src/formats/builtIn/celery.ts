@@ -45,7 +45,9 @@ export const celery: BuiltInFormat = {
         means: 'failed',
       },
       {
-        match: { message: ['<_>Task <task_name>[<task_id>] ignored', 'Discarding revoked task: <task_name>[<task_id>]'] },
+        match: {
+          message: ['<_>Task <task_name>[<task_id>] ignored', 'Discarding revoked task: <task_name>[<task_id>]'],
+        },
         means: 'skipped',
       },
       { match: { message: ['Soft time limit <_> for <task_name>[<task_id>]', '<_>[<tag>]: <_>'] } },

@@ -13,7 +13,9 @@ export const controllerRuntime: BuiltInFormat = {
     spanNameField: ['<controller> <namespace>/<name>', '<controller> <name>', 'controller'],
     serviceNameField: ['service_name', 'controller'],
     rules: [
-      { match: { message: ['<time>\t<level>\t<message>', '<_>.go:<_>] "msg"="<message>"', '<_>.go:<_>] "<message>"'] } },
+      {
+        match: { message: ['<time>\t<level>\t<message>', '<_>.go:<_>] "msg"="<message>"', '<_>.go:<_>] "<message>"'] },
+      },
       { match: { message: '<_>Reconciler error' }, means: 'failed' },
       { match: { message: ['<_>Reconcile successful', '<_>Reconcile done, requeueing'] }, means: 'fine' },
     ],

@@ -22,7 +22,13 @@ export const lambda: BuiltInFormat = {
     when: [{ type: 'platform.<_>', record: '<_>' }, { function_request_id: '<_>' }, { AWSRequestId: '<_>' }],
     traceIdField: ['record.requestId', 'function_request_id', 'AWSRequestId', 'requestId'],
     statusCodeField: 'record.status',
-    errorField: ['record.errorType', 'lambda_error', 'Runtime <runtime_end>', 'timed out after <timed_out_after>', '<initPhase> <init_end>'],
+    errorField: [
+      'record.errorType',
+      'lambda_error',
+      'Runtime <runtime_end>',
+      'timed out after <timed_out_after>',
+      '<initPhase> <init_end>',
+    ],
     nesting: 'time',
     // Keeps a failed start from being blamed on an invocation that runs elsewhere.
     threadField: ['initPhase', 'record.phase'],

@@ -31,7 +31,8 @@ export function tellTask(span: Span): Span[] {
       // The last try was killed, or has yet to say that it is retried.
       tries.push({ lines: [], attempt: '', isStarted: false });
     }
-    const isLate = means === 'retried' && !attempt && before && !before.closedBy && line.ms - (start?.ms ?? 0) < LATE_MS;
+    const isLate =
+      means === 'retried' && !attempt && before && !before.closedBy && line.ms - (start?.ms ?? 0) < LATE_MS;
     addToTries(isLate ? [before] : tries, line, means);
     start = means === 'started' ? line : start;
   }

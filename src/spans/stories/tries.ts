@@ -74,7 +74,7 @@ function reasonOf({ lines, closedBy }: Try): LogRecord | undefined {
 }
 
 function fill(span: Span, each: Try, expectsEnd: boolean): void {
-  const { lines, closedBy, isStarted, verdict } = each;
+  const { lines, closedBy, isStarted } = each;
   span.lines = lines;
   span.start = lines[0];
   span.end = closedBy ?? lines[lines.length - 1];

@@ -33,10 +33,7 @@ function toSpan(records: LogRecord[], traceId: string): Span {
   const lines = source ? records.filter((record) => record.kind !== 'span') : records;
   const span = createSpan(
     'span',
-    name ||
-      titleOf(records) ||
-      excerpt(first.message.split('\n', 1)[0], 120) ||
-      '(unnamed)',
+    name || titleOf(records) || excerpt(first.message.split('\n', 1)[0], 120) || '(unnamed)',
     first,
     lines
   );
