@@ -99,10 +99,12 @@ export function skipTextOf(span: Span): string {
 export const isWarning = (line: LogRecord): boolean =>
   line.level === 'warn' && !line.isError && line.outcome !== 'skipped';
 
-/** The message of the span's own last such line, or of an error that it survived. */
+const isSurvived = (line: LogRecord, span: Span): boolean =>
+  line.isError && span.outcome === 'ok' && line.facts?.story?.teller.hasJobs === false;
+
+/** The message of the span's own last such line, or of an error that a task survived. */
 export const remarkOf = (span: Span): string =>
-  span.lines.findLast((line) => isWarning(line) || (line.isError && span.isJudged && span.outcome === 'ok'))?.message ??
-  '';
+  span.lines.findLast((line) => isWarning(line) || isSurvived(line, span))?.message ?? '';
 
 /** Jobs and their calls name no kinds: a call to a peer is a client's, and the rest is internal. */
 export function kindOf(span: Span): SpanKind {
