@@ -8,7 +8,7 @@ import { type Frame, readFrames, rowCount } from '../src/input/frames';
 import type { Mapping } from '../src/formats/mapping';
 import { finish } from '../src/base/slices';
 import { lineReader } from '../src/formats/readLine';
-import { ForestBuilder } from '../src/spans/buildForest';
+import { ForestBuilder } from '../src/spans/forestBuilder';
 import type { Forest } from '../src/spans/span';
 import { median } from './report';
 import { repliesOf, type Shape, SHAPES } from './shapes';
@@ -39,7 +39,7 @@ function parse(replies: readonly string[]): Frame[] {
 function panel(mapping: Mapping): (frames: readonly Frame[], toMs?: number, limit?: number) => Forest {
   let loaded: Loaded | undefined;
   const loader = new Loader({ onLines: (lines) => (loaded = lines), onStatus: () => undefined });
-  const builder = new ForestBuilder(mapping);
+  const builder = new ForestBuilder(mapping, lineReader);
   const source = { page: () => Promise.reject(new Error('No page is missing.')), count: () => Promise.resolve(0) };
   return (frames, toMs = 2e12, limit = Infinity) => {
     const { lines } = finish(readFrames(frames));

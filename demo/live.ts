@@ -3,6 +3,7 @@ import { checkout } from './checkout';
 import type { Chunk, LogEntry, LogStore } from './entry';
 import { districtSync, onboarding } from './mixed/showcase';
 import { otelRequest } from './otel';
+import { between, fraction } from './random';
 import { shopRequest } from './shop';
 
 const SECOND = 1000;
@@ -62,6 +63,35 @@ export function memberSync(start: number): LogEntry[] {
   }).slice(0, -1);
 }
 
+/** 400 parcels in a minute. The carrier refuses all that go to one region, and heavy ones are slow. */
+export function parcelDispatch(start: number): LogEntry[] {
+  const regionOf = (item: number): string => ['isles', 'north', 'east', 'west', 'south'][between(1, item, 0, 4)];
+  const weightOf = (item: number): number => Math.ceil(fraction(2, item) ** 3 * 30);
+  return batchJob({
+    start,
+    items: 400,
+    service: 'sovdev-test-parcels',
+    name: 'ParcelDispatch',
+    functionName: 'dispatchParcels',
+    itemId: (item) => `parcel-${7000 + item}`,
+    calls: [
+      {
+        functionName: 'bookCarrier',
+        peer: 'SYS7000001',
+        key: 'parcelId',
+        input: (item) => ({
+          where: { region: regionOf(item), postcode: String(between(3, item, 1000, 9999)) },
+          weightKg: weightOf(item),
+          express: fraction(4, item) < 0.3,
+        }),
+      },
+    ],
+    failures: Array.from({ length: 400 }, (_, i) => i + 1).filter((item) => regionOf(item) === 'isles'),
+    error: () => 'HTTP 500: could not price the shipment',
+    pace: (item) => (weightOf(item) > 20 ? 600 : 90),
+  });
+}
+
 /** Of every 45 runs, one never starts and one gives up at its third invoice. */
 function invoiceExport(start: number, number: number): LogEntry[] {
   const fails = number % 45 === 42;
@@ -107,6 +137,7 @@ const SCHEDULES: readonly Schedule[] = [
   { lead: 13 * MINUTE, period: 7 * MINUTE, run: companyLookup },
   { lead: 13 * MINUTE, period: 8 * MINUTE, run: customerEnrichment },
   { lead: 7 * MINUTE, period: 14 * MINUTE, run: memberSync },
+  { lead: 6 * MINUTE, period: 15 * MINUTE, run: parcelDispatch },
   { lead: 12 * MINUTE, period: 10 * MINUTE, run: onboarding },
   { lead: 11 * MINUTE, period: 12 * MINUTE, run: districtSync },
   { lead: 360.5 * MINUTE, period: MINUTE, run: invoiceExport },

@@ -1,7 +1,13 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { DEFAULT_OPTIONS } from '../src/options/types';
-import { FIELD_KEYS, LIST_KEYS, WORD_KEYS } from '../src/formats/mapping';
+import { finish } from '../src/base/slices';
+import { FORMAT_NAMES } from '../src/formats/formatNames';
+import { MEANINGS } from '../src/formats/mapping';
+import { CHECKS } from '../src/formats/mappingChecks';
+import { parseMapping } from '../src/formats/parseMapping';
+import { readText } from '../src/input/files/readText';
+import { buildForest } from '../src/spans/buildForest';
 
 const ROOT = path.join(__dirname, '..');
 const read = (file) => readFileSync(path.join(ROOT, file), 'utf8');
@@ -24,13 +30,23 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
   expect(all(read(page), /\]\((?!https?:)([^)]+)\)/g).filter(isDead)).toEqual([]);
 });
 
-test('every option and mapping field is documented', () => {
-  const page = read('docs/options.md');
+test('every option, mapping key and format is documented', () => {
+  const page = read('docs/options.md') + read('docs/formats.md');
   expect(
-    [...Object.keys(DEFAULT_OPTIONS), ...FIELD_KEYS, ...LIST_KEYS, ...WORD_KEYS].filter(
+    [...Object.keys(DEFAULT_OPTIONS), ...CHECKS.keys(), ...MEANINGS, ...FORMAT_NAMES].filter(
       (key) => !page.includes(`\`${key}\``)
     )
   ).toEqual([]);
+});
+
+test('the example of a format gives its job', () => {
+  const [log, json] = all(read('docs/formats.md'), /```(?:text|json)\n([^`]*)```/g);
+  const { mapping, notices } = parseMapping(JSON.parse(json));
+  const forest = finish(buildForest(readText(log, 'oven.log').lines, { mapping }));
+  expect([...notices, ...forest.notices].map(({ code }) => code)).toEqual(['detected']);
+  expect(
+    forest.roots.map(({ name, children }) => [name, children.map((item) => `${item.name} ${item.outcome}`)])
+  ).toEqual([['nightly', ['rye ok', 'spelt error', 'wheat ok']]]);
 });
 
 test('each of the 23 features of log2trace-ui has a row and a browser test', () => {

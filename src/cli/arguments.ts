@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { isTimeZone, type DateOrder } from '../base/time';
-import { BUILT_IN } from '../formats/catalog';
+import { FORMAT_NAMES } from '../formats/formatNames';
 import { type Gate, GATES } from '../output/report';
 import { isEncoding } from './decode';
 import { messageOf, UsageFailure } from './failure';
@@ -105,7 +105,7 @@ export function parseCommand(args: readonly string[]): Command {
     return { name: 'version' };
   }
   check(name !== undefined, 'Name a command: convert, preview or formats.');
-  const names = BUILT_IN.map((format) => format.name);
+  const names: readonly string[] = FORMAT_NAMES;
   if (name === 'formats') {
     check(files.length < 2 && Object.keys(values).length === 0, 'formats takes one name at most, and no options.');
     check(

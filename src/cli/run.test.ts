@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Readable, Writable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
+import { batchJob } from '../../demo/batchJob';
 import { version } from '../../package.json';
 import { run } from './run';
 
@@ -189,7 +190,7 @@ describe('failures', () => {
     ['convert', 'Name a file'],
     ['convert a --colour', "'--colour'"],
     ['convert a --format', "'--format"],
-    ['convert a --format xml', '--format must be tree or otlp'],
+    ['convert a --format xml', '--format must be tree, otlp, report or json'],
     ['convert a --encoding klingon', 'is not an encoding'],
     ['convert a --time-zone Mars/Olympus', 'is not a time zone'],
     ['convert a --date-order ymd', '--date-order must be dmy or mdy'],
@@ -209,4 +210,74 @@ describe('failures', () => {
 test('--help and --version', async () => {
   expect(await cli(['convert', '--help'])).toMatchObject({ code: 0, stdout: expect.stringContaining('--date-order') });
   expect(await cli(['--version'])).toEqual({ code: 0, stdout: `${version}\n`, problems: [] });
+});
+
+describe('formats', () => {
+  const sample = join(__dirname, '../formats/builtIn/samples/sidekiq/sidekiq-6.log');
+
+  test('lists the built-in ones, and prints one as a mapping that reads the same rows', async () => {
+    expect((await cli(['formats'])).stdout).toMatch(/^spring-batch +Spring Boot$/m);
+    const mapping = save('own.json', (await cli(['formats', 'sidekiq'])).stdout);
+    const [detected, own] = [await cli(['convert', sample]), await cli(['convert', sample, '--mapping', mapping])];
+    expect(detected.stdout).toContain('✗');
+    expect(own.stdout).toBe(detected.stdout);
+  });
+
+  test('--log-format none turns them off, and a wrong name lists the right ones', async () => {
+    const [detected, plain] = [await cli(['convert', sample]), await cli(['convert', sample, '--log-format', 'none'])];
+    expect(plain.stdout).not.toBe(detected.stdout);
+    expect(await cli(['formats', 'sidekick'])).toMatchObject({
+      code: 2,
+      problems: [expect.stringContaining('sidekiq')],
+    });
+  });
+
+  test('lines with a time of day alone are refused with the cause', async () => {
+    const { code, problems } = await convert('09:15:00  Running with dbt=1.9.0\n09:15:01  Found 3 models\n');
+    expect(code).toBe(1);
+    expect(problems.join()).toContain('a time of day, but no date');
+  });
+});
+
+describe('summaries and gates', () => {
+  const logOf = (...jobs) =>
+    jobs
+      .flatMap((job, i) => batchJob({ start: 1_773_998_100_000, items: 6, service: `s${i}`, name: `Job${i}`, ...job }))
+      .map((entry) => JSON.stringify({ ...entry.labels, ...entry.metadata, message: entry.line }))
+      .join('\n');
+  const LOGS = {
+    fine: logOf({}),
+    withFailures: logOf({ failures: [2, 4] }),
+    failed: logOf({ failures: [6], endStatus: 'Failed' }),
+    cutShort: logOf({ stopAfter: 3 }),
+    stalled: logOf({ stopAfter: 3 }, { start: 1_774_000_000_000 }),
+  };
+
+  test.each([
+    ['failed', ['failed']],
+    ['failures', ['withFailures', 'failed']],
+    ['stalled', ['stalled']],
+    ['running', ['cutShort']],
+    ['failed,stalled', ['failed', 'stalled']],
+  ])('--fail-on %s exits with 3 on %j only, and still prints', async (gates, expected) => {
+    const results = await Promise.all(Object.values(LOGS).map((log) => convert(log, '--fail-on', gates)));
+    expect(results.map(({ code }) => code)).toEqual(Object.keys(LOGS).map((name) => (expected.includes(name) ? 3 : 0)));
+    expect(results.every(({ stdout }) => stdout.includes('Job0'))).toBe(true);
+  });
+
+  test('a closed pipe does not open the gate, and a misspelt gate is refused', async () => {
+    expect((await cli(['convert', '-', '--fail-on', 'failed'], LOGS.failed, { code: 'EPIPE' })).code).toBe(3);
+    expect(await convert(LOGS.fine, '--fail-on', 'faild')).toMatchObject({ code: 2 });
+  });
+
+  test('json and report tell the same, the most urgent run first', async () => {
+    const log = logOf({}, { failures: [2, 4], error: () => 'HTTP 503' });
+    const { runs } = JSON.parse((await convert(log, '--format', 'json')).stdout);
+    expect(runs).toMatchObject([
+      { name: 'Job1', state: 'completed', items: { done: 6, total: 6, failed: 2 }, causes: [{ count: 2 }] },
+      { name: 'Job0', failures: 0, causes: [] },
+    ]);
+    const { stdout } = await convert(log, '--format', 'report');
+    expect(stdout).toMatch(/## `Job1`: completed, with 2 failures[^]*- 2 × `[^`]*HTTP 503[^]*## `Job0`: completed\n/);
+  });
 });

@@ -2,7 +2,7 @@ import { type Fields, toText } from '../base/json';
 import { readFirst, readPath } from '../base/paths';
 import type { Instant } from '../base/time';
 import type { RawLine } from '../input/rawLine';
-import type { Unwrapped } from '../input/unwrap';
+import { type Unwrapped, withoutEscapes } from '../input/unwrap';
 import { type Choice, chooserFor } from './described/choose';
 import { pathsOf } from './described/fieldReader';
 import { normalizeId, normalizeTraceId, spanIdWithin, withDroppedZeros } from './ids';
@@ -80,7 +80,7 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
     const { line, syntax, head, tail } = found;
     const isText = syntax === 'plain text';
     let shape = shapeOf(found.fields);
-    const usualMessage = isText ? head : toText(readUsual(found.fields, shape.paths.messageField));
+    const usualMessage = isText ? head : withoutEscapes(toText(readUsual(found.fields, shape.paths.messageField)));
     const choice = choose(
       { fields: found.fields, message: usualMessage },
       syntax === 'JSON' ? '' : found.first,

@@ -137,3 +137,5 @@ export function isSameLine(a: LogRecord, b: LogRecord): boolean {
 
 /** The lines of a job's process, its status lines, its errors, or the status lines of every process. */
 export type LineGroup = 'all' | 'status' | 'errors' | 'statuses of others';
+
+export type LineReader = (raw: RawLine) => LogRecord;

@@ -22,7 +22,7 @@ export type Match = Record<string, string | number | boolean | Array<string | nu
 /**
  * `retried`: it failed, and will be tried again. `ended`: it is over, and other lines say how it went. `reason`: this
  * tells why, should it fail. `paused`: an item waits to be started again, so its silence is no stall. `note`: nothing,
- * whatever later rules would say.
+ * whatever later rules would say, and at level error only a warning.
  */
 export const MEANINGS = [
   'started',

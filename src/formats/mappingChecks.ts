@@ -3,7 +3,7 @@ import { isObject, toText } from '../base/json';
 import { excerpt } from '../base/notice';
 import { hasCapture, patternFault } from '../base/pattern';
 import { isTimeZone } from '../base/time';
-import { BUILT_IN } from './builtIn';
+import { FORMAT_NAMES } from './formatNames';
 import { FIELD_KEYS, LIST_KEYS, MEANINGS, parseSpanKind, SPAN_KINDS, SUBJECTS, WORD_KEYS } from './mapping';
 
 /** Says what is wrong with a value, in words that follow the key's name. Nothing if it is sound. */
@@ -81,7 +81,7 @@ const KINDS = SPAN_KINDS.join(', ');
 
 /** Every key that a mapping can have. */
 export const CHECKS = new Map<string, Check>([
-  ['format', oneOf('none', ...BUILT_IN.map(({ name }) => name))],
+  ['format', oneOf('none', ...FORMAT_NAMES)],
   ...FIELD_KEYS.map((key): [string, Check] => [key, texts('a field name, or a list of them')]),
   ...LIST_KEYS.map((key): [string, Check] => [key, texts('a list of field names')]),
   ...WORD_KEYS.map((key): [string, Check] => [key, texts('a list of status words')]),

@@ -2,7 +2,6 @@ import { isObject, own } from '../base/json';
 import { nearestNames } from '../base/nearest';
 import { excerpt, type Notice } from '../base/notice';
 import { isBlank } from '../base/paths';
-import { withFormat } from './builtIn';
 import { describesJobs, type Mapping } from './mapping';
 import { CHECKS } from './mappingChecks';
 
@@ -14,21 +13,24 @@ const tells = (mapping: Mapping): boolean => describesJobs(mapping) || hasMeanin
 const NEEDS: ReadonlyArray<[keys: Array<keyof Mapping>, has: (mapping: Mapping) => unknown, what: string]> = [
   [['statusRule'], ({ statusCodeField, statusRule }) => statusCodeField ?? statusRule === 'auto', 'statusCodeField'],
   [['counterField', 'callKeyField', 'pathSeparator'], ({ itemField }) => itemField, 'itemField'],
-  [['totalField', 'runEnd'], describesJobs, 'runIdField, jobNameField or itemField'],
+  [
+    ['totalField', 'runEnd', 'runStart', 'itemEnd', 'errorLines', 'repeats'],
+    describesJobs,
+    'runIdField, jobNameField or itemField',
+  ],
   [['skippedWords', 'retriedWords'], ({ outcomeField }) => outcomeField, 'outcomeField'],
   [['attemptField', 'threadField', 'nesting'], tells, 'the fields of a job, outcomeField or rules'],
 ];
 
 /** The keys of a mapping that have no effect, or not the one that they seem to have, each with the reason. */
-export function idleKeys(given: Mapping): Map<keyof Mapping, string> {
-  const mapping = withFormat(given);
+function idleKeys(mapping: Mapping): Map<keyof Mapping, string> {
   const idle = new Map<keyof Mapping, string>();
   for (const [keys, has, what] of NEEDS) {
     keys.forEach(
-      (key) => given[key] !== undefined && !has(mapping) && idle.set(key, `${key} has no effect without ${what}.`)
+      (key) => mapping[key] !== undefined && !has(mapping) && idle.set(key, `${key} has no effect without ${what}.`)
     );
   }
-  if (given.parentSpanLookupFields?.length && !mapping.spanGroupFields?.length) {
+  if (mapping.parentSpanLookupFields?.length && !mapping.spanGroupFields?.length) {
     idle.set(
       'parentSpanLookupFields',
       "Without spanGroupFields, parentSpanLookupFields finds a parent only by its service's name, and then its span's."
@@ -60,6 +62,9 @@ export function parseMapping(value: unknown): { mapping: Mapping; notices: Notic
   const trimmed = (key: string, given: unknown): unknown =>
     typeof given === 'string' && key !== 'pathSeparator' ? given.trim() : given;
   const mapping: Mapping = Object.fromEntries(accepted.map((key) => [key, trimmed(key, own(value, key))]));
-  idleKeys(mapping).forEach((text) => notices.push({ severity: 'info', code: 'idle-mapping-key', text }));
+  // A built-in format may supply what a key needs.
+  if ((mapping.format ?? 'none') === 'none') {
+    idleKeys(mapping).forEach((text) => notices.push({ severity: 'info', code: 'idle-mapping-key', text }));
+  }
   return { mapping, notices };
 }

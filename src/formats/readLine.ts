@@ -1,17 +1,15 @@
 import { type Fields, isObject, toText, unwrapJson } from '../base/json';
-import type { RawLine } from '../input/rawLine';
 import { unwrap, type Unwrapped } from '../input/unwrap';
 import { anyLineReader, type FoundFields } from './anyLine';
 import { parseLogfmt } from './logfmt';
-import type { LogRecord } from './logRecord';
+import type { LineReader } from './logRecord';
 import type { Mapping } from './mapping';
 import { hoistSovdevAttributes } from './sovdev/attributes';
+import { mayBeJson } from './sovdev/labelled';
 import { isSovdevLine, readSovdevLine } from './sovdev/line';
 
-export type LineReader = (raw: RawLine) => LogRecord;
-
 function jsonBody(text: string): Fields | undefined {
-  const body = text.charCodeAt(0) === 123 || text.charCodeAt(0) <= 32 ? unwrapJson(text) : undefined;
+  const body = mayBeJson(text) ? unwrapJson(text) : undefined;
   return isObject(body) ? body : undefined;
 }
 

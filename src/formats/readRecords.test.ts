@@ -9,6 +9,7 @@ import { normalizeTraceId } from './ids';
 import { parseLogfmt } from './logfmt';
 import { parseMapping } from './parseMapping';
 import { exceptionOf } from './payload';
+import { lineReader } from './readLine';
 import { RecordReader } from './readRecords';
 
 const FORMATS = [
@@ -260,7 +261,7 @@ describe('times', () => {
 
   test("a line with no usable time takes Loki's, or is left out, and never lands in 1970", () => {
     const raw = (id, ms) => ({ id, ms, ns: 0, labels: {}, text: '{"time":"soon"}', origin: { name: 'A' } });
-    const { records, notices } = finish(new RecordReader({}).read([raw('a', T0), raw('b', NaN)]));
+    const { records, notices } = finish(new RecordReader({}, lineReader).read([raw('a', T0), raw('b', NaN)]));
     expect(records.map(({ ms }) => ms)).toEqual([T0]);
     expect(notices.filter(({ code }) => code === 'no-time').map(({ count }) => count)).toEqual([1, 1]);
   });

@@ -1,17 +1,19 @@
 import { type Notice, plural } from '../base/notice';
-import { finish, forEachInSlices, isPause, type Work } from '../base/slices';
+import { forEachInSlices, isPause, type Work } from '../base/slices';
 import { mergeSorted, sortInSlices } from '../base/sorting';
 import { isRecordText } from '../input/continuation';
 import { joinLines, mayJoin } from '../input/joinLines';
 import type { RawLine } from '../input/rawLine';
 import { unwrap } from '../input/unwrap';
-import { compareRecords, isSameLine, type LogRecord, UNKNOWN_SERVICE } from './logRecord';
+import { compareRecords, isSameLine, type LineReader, type LogRecord, UNKNOWN_SERVICE } from './logRecord';
 import type { Mapping } from './mapping';
 import { factNotices, formatsNotice, isDoubtful, missingFieldNotices, timeNotices } from './readingNotices';
-import { type LineReader, lineReader } from './readLine';
 import { isSovdevLine } from './sovdev/line';
 import { nameOwnService } from './sovdev/ownService';
 import { readTraceRow } from './traceRows';
+
+/** Handed in, so that the panel can leave the readers of most formats out of its first download. */
+export type ReaderOf = (mapping: Mapping) => LineReader;
 
 export interface Records {
   /** In time order, each line once. */
@@ -22,9 +24,9 @@ export interface Records {
 }
 
 /** One date such as 25/03 settles the order for all the others, unless another date contradicts it. */
-function* settleDateOrder(doubtful: LogRecord[], mapping: Mapping): Work<void> {
+function* settleDateOrder(doubtful: LogRecord[], mapping: Mapping, readerOf: ReaderOf): Work<void> {
   const proven = (['dmy', 'mdy'] as const).filter((order) => doubtful.some((line) => line.timeNote === order));
-  const read = lineReader({ ...mapping, dateOrder: proven[0] });
+  const read = readerOf({ ...mapping, dateOrder: proven[0] });
   for (let i = 0; i < doubtful.length && proven.length === 1; i++) {
     doubtful[i] = doubtful[i].timeNote ? read(doubtful[i].raw) : doubtful[i];
     if (isPause(i)) {
@@ -94,8 +96,11 @@ export class RecordReader {
   private joins = false;
   private lacksService = false;
 
-  constructor(private readonly mapping: Mapping) {
-    this.readLine = lineReader(mapping);
+  constructor(
+    private readonly mapping: Mapping,
+    private readonly readerOf: ReaderOf
+  ) {
+    this.readLine = readerOf(mapping);
   }
 
   *read(delivered: readonly RawLine[]): Work<Records> {
@@ -140,7 +145,7 @@ export class RecordReader {
     const inOrder = kept.length === known.length ? kept : yield* sortInSlices(known, compareRecords);
     this.sorted = yield* mergeSorted(inOrder, yield* sortInSlices(fresh, compareRecords), compareRecords);
 
-    yield* settleDateOrder(doubtful, this.mapping);
+    yield* settleDateOrder(doubtful, this.mapping, this.readerOf);
     const all = yield* mergeSorted(
       this.sorted,
       yield* sortInSlices(doubtful.filter(hasTime), compareRecords),
@@ -159,17 +164,4 @@ export class RecordReader {
       ],
     };
   }
-}
-
-/** A store would hold an envelope as JSON text and a joined line with its parts' wrappers, so both are opened first. */
-function toStored({ raw, ms, ns }: LogRecord): RawLine {
-  const { text, labels } = raw.whole || raw.text === '' ? unwrap(raw) : raw;
-  return { id: raw.id, ms, ns, labels, text, derived: raw.derived, origin: raw.origin, memo: undefined };
-}
-
-/** The lines with their own time as the store's, for a store that must answer by time. */
-export function timeLines(lines: readonly RawLine[], mapping: Mapping): { lines: RawLine[]; notices: Notice[] } {
-  const { records, notices } = finish(new RecordReader(mapping).read(lines));
-  const own = records.filter((record) => record.kind === 'span' || !record.raw.origin.holdsSpans);
-  return { lines: own.map(toStored), notices };
 }

@@ -3,6 +3,7 @@ import { nearestNames } from '../base/nearest';
 import { excerpt, formatCount, type Notice, plural } from '../base/notice';
 import { fieldNames, readFirst, readPath } from '../base/paths';
 import { isPause, type Work } from '../base/slices';
+import { withoutEscapes } from '../input/unwrap';
 import { pathsOf } from './described/fieldReader';
 import type { LogRecord, SpanFacts } from './logRecord';
 import { FIELD_KEYS, type FieldKey, LIST_KEYS, type Mapping, pathList } from './mapping';
@@ -11,11 +12,12 @@ import { USUAL_PATHS } from './usualFields';
 export function formatsNotice(counts: ReadonlyMap<string, { count: number }>): Notice[] {
   const parts = [...counts]
     .map(([format, { count }]) => [format, count] as const)
-
     .sort(([a, aCount], [b, bCount]) => bCount - aCount || a.localeCompare(b))
     .map(([format, count]) => `${format} (${formatCount(count)})`);
   return parts.length === 0 ? [] : [{ severity: 'info', code: 'detected', text: `Read as: ${parts.join(', ')}.` }];
 }
+
+const TIME_OF_DAY = /^\[?\d\d:\d\d:\d\d/;
 
 /** Accounts for the records whose own time was of no use. */
 export function timeNotices(troubled: readonly LogRecord[], mapping: Mapping): Notice[] {
@@ -31,9 +33,12 @@ export function timeNotices(troubled: readonly LogRecord[], mapping: Mapping): N
       }
       const value = toText(readFirst(lines[0].fields, paths));
       const example = value === '' ? '' : `, such as "${excerpt(value)}"`;
+      const isClockOnly = value === '' && lines.some(({ raw }) => TIME_OF_DAY.test(withoutEscapes(raw.text)));
       const cause = ambiguous
         ? `the date is ambiguous${example}: day and month could be either way round. Set dateOrder to dmy or mdy`
-        : `no usable time${example}. Name the right field with timestampField`;
+        : isClockOnly
+          ? 'a time of day, but no date. Have the program log JSON, or take the lines from Loki or from a tool that adds the time'
+          : `no usable time${example}. Name the right field with timestampField`;
       notices.push({
         severity: 'warning',
         code: ambiguous ? 'ambiguous-date' : 'no-time',

@@ -18,7 +18,7 @@ export type Role =
 const HEAD_LENGTH = 300;
 
 const TIME =
-  /^(?:\S.{0,60}?)??(?:\d\d?:\d\d:\d\d|\d{4}[-/]\d\d[-/]\d\d[T ]\d\d)|^\[?(?:\d{10}|\d{13}|\d{6,8}[ T-]\d{6})\b/;
+  /^(?:\S.{0,60}?)??(?:\d\d?:\d\d:\d\d|\d{4}[-/]\d\d[-/]\d\d[T ]\d\d)|^\[?(?:\d{10}|\d{13}|\d{6,8}[ T-]\d{6}|1\.\d{9,}e\+09)\b/;
 const LOGFMT = /^[\w.@-]{1,100}=(?:"[^"]*"|\S*) +[\w.@-]{1,100}=/;
 /** None needs its indentation, which logcli and CSV readers trim. */
 const FRAME = new RegExp(

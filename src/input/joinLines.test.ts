@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { finish } from '../base/slices';
-import { RecordReader, timeLines } from '../formats/readRecords';
+import { lineReader } from '../formats/readLine';
+import { RecordReader } from '../formats/readRecords';
+import { timeLines } from '../formats/timeLines';
 import { readText } from './files/readText';
 import { joinLines } from './joinLines';
 import type { RawLine } from './rawLine';
@@ -88,7 +90,7 @@ test('split lines join by stream, wherever they were cut', () => {
 
 test("a refresh reuses a joined line's record, which keeps the first part's id as it grows", () => {
   const lines = fromLoki([HEAD, ...TRACES.Java]);
-  const reader = new RecordReader({});
+  const reader = new RecordReader({}, lineReader);
   const read = (given: RawLine[]) => finish(reader.read(given)).records;
   const [early] = read(lines.slice(1));
   const [first] = read(lines);

@@ -1,7 +1,7 @@
 import type { Notice } from '../base/notice';
 import type { Work } from '../base/slices';
-import type { LogRecord } from '../formats/logRecord';
-import { type LineReader, lineReader } from '../formats/readLine';
+import type { LineReader, LogRecord } from '../formats/logRecord';
+import { labelledReader } from '../formats/sovdev/labelled';
 import type { RawLine } from '../input/rawLine';
 import type { Wait } from './client';
 import { errorMessage } from './errors';
@@ -45,7 +45,7 @@ export class Loader {
   private lookups: Step[] = [];
   private findings: Notice[] = [];
   private searched?: Searched;
-  private limits: Limits = { budget: Infinity, lateMs: 0, read: lineReader({}) };
+  private limits: Limits = { budget: Infinity, lateMs: 0, read: labelledReader({}) };
   private askedAtMs = 0;
   private pins: PinFinder = () => [];
 

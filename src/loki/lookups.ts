@@ -1,6 +1,5 @@
 import { groupBy } from '../base/collections';
-import { isProcessLine, type LogRecord } from '../formats/logRecord';
-import type { LineReader } from '../formats/readLine';
+import { isProcessLine, type LineReader, type LogRecord } from '../formats/logRecord';
 import { PROGRESS_STAGES, stagesOfLine } from '../formats/stages';
 import type { RawLine } from '../input/rawLine';
 import type { Wish } from './excerpts';

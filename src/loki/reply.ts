@@ -1,4 +1,4 @@
-import type { LineReader } from '../formats/readLine';
+import type { LineReader } from '../formats/logRecord';
 import type { Origin } from '../input/rawLine';
 import type { LokiSource, Page } from './source';
 

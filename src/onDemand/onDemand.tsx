@@ -6,6 +6,9 @@ export interface Part<Module> {
   readonly load: () => void;
   /** Runs at once if the part is here, and else, in the order of the calls, when it has come. */
   readonly run: (use: (module: Module) => void) => void;
+  /** The part, if it is here. */
+  readonly peek: () => Module | undefined;
+  readonly usePart: () => State<Module>;
   /** A small extra, in whose place there is nothing until the part is here. */
   extra<Props extends object>(pick: (module: Module) => ComponentType<Props>): ComponentType<Props>;
   /** A component of the part, which fetches it when first drawn. Its `onClose`, if any, also closes the placeholder. */
@@ -34,6 +37,7 @@ export function onDemand<Module>(name: string, importModule: () => Promise<Modul
     state = next;
     listeners.forEach((listener) => listener());
   };
+  const usePart = (): State<Module> => useSyncExternalStore(subscribe, () => state);
   const load = (): void => {
     if (!state.module && !state.isLoading) {
       set({ isLoading: true });
@@ -49,7 +53,7 @@ export function onDemand<Module>(name: string, importModule: () => Promise<Modul
 
   function component<Props extends object>(pick: (module: Module) => ComponentType<Props>): ComponentType<Props> {
     return function OnDemand(props: Props & { onClose?: () => void }): ReactElement {
-      const { module, hasFailed = false } = useSyncExternalStore(subscribe, () => state);
+      const { module, hasFailed = false } = usePart();
       // Before the paint, so that the failure of an earlier try does not flash up.
       useLayoutEffect(() => load(), []);
       return module ? (
@@ -62,7 +66,7 @@ export function onDemand<Module>(name: string, importModule: () => Promise<Modul
 
   function extra<Props extends object>(pick: (module: Module) => ComponentType<Props>): ComponentType<Props> {
     return function Extra(props: Props): ReactElement | null {
-      const { module } = useSyncExternalStore(subscribe, () => state);
+      const { module } = usePart();
       return module ? createElement(pick(module), props) : null;
     };
   }
@@ -74,5 +78,5 @@ export function onDemand<Module>(name: string, importModule: () => Promise<Modul
       load();
     }
   };
-  return { load, run, component, extra };
+  return { load, run, peek: () => state.module, usePart, component, extra };
 }

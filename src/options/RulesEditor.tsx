@@ -14,6 +14,7 @@ const MEANS: Array<{ value: Meaning; label: string }> = [
   { value: 'skipped', label: 'Was skipped' },
   { value: 'retried', label: 'Failed, and will be retried' },
   { value: 'ended', label: 'Ended, as other lines tell' },
+  { value: 'paused', label: 'Waits to be started again' },
   { value: 'reason', label: 'Tells why it fails' },
   { value: 'note', label: 'Nothing' },
 ];

@@ -1,6 +1,6 @@
 import type { PanelOptionsEditorBuilder } from '@grafana/data';
 import { MS_PER_UNIT } from '../base/duration';
-import { BUILT_IN } from '../formats/catalog';
+import { FORMAT_TITLES } from '../formats/formatNames';
 import type { FieldKey } from '../formats/mapping';
 import { KIND_CHOICES } from './kindChoices';
 import {
@@ -62,7 +62,7 @@ export function addMappingOptions(builder: PanelOptionsEditorBuilder<WaterfallOp
   });
   choice('format', 'Format', [
     { value: 'none', label: 'None of the built-in ones' },
-    ...BUILT_IN.map(({ name, title }) => ({ value: name, label: title })),
+    ...Object.entries(FORMAT_TITLES).map(([value, label]) => ({ value, label })),
   ]);
   builder.addCustomEditor({
     ...about('patterns', 'Patterns', 'Take fields from text, as in Loki: <time> <level> <message>'),

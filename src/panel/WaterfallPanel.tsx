@@ -3,12 +3,14 @@ import type { PanelProps } from '@grafana/data';
 import { useTheme2 } from '@grafana/ui';
 import { type ReactElement, useMemo, useRef } from 'react';
 import { lanesOf } from '../insights/lanes';
+import { Placeholder } from '../onDemand/Placeholder';
 import { resolveOptions } from '../options/resolve';
 import type { GivenOptions } from '../options/types';
 import type { Scale } from '../rows/timeScale';
 import { Body } from './Body';
 import { useOverride } from './common/useOverride';
 import { SharedContext, useSharedValue } from './context';
+import { formats } from './data/reader';
 import { useWaterfallData } from './data/useWaterfallData';
 import { promptFor, queryErrors, whyNothing } from './emptyStates';
 import { FilterNote } from './filters/FilterNote';
@@ -138,7 +140,9 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
         )}
         {!message && <HiddenTarget {...{ view, selected, matches }} clearFilters={filters.clearLocal} />}
         <div className={styles.body}>
-          {message || !sight ? (
+          {loading.lacksFormats ? (
+            <MissingFormats />
+          ) : message || !sight ? (
             message && <Message {...message} />
           ) : (
             <Body
@@ -165,6 +169,10 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
     </SharedContext.Provider>
   );
 }
+
+const MissingFormats = (): ReactElement => (
+  <Placeholder name="the readers of these logs" hasFailed onRetry={formats.load} />
+);
 
 const styles = {
   panel: css({ display: 'flex', flexDirection: 'column', overflow: 'hidden auto' }),

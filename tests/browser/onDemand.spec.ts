@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import type { Page } from '@playwright/test';
-import { companyLookup } from '../../demo';
+import { companyLookup, shopRequest } from '../../demo';
 import { version } from '../../package.json';
 import { PANEL_ID } from '../../preview/boot';
 import { expect, test } from './support';
@@ -70,9 +70,6 @@ test('details that fail to load say so, can be closed and can be tried again', a
   await select(rows(panel).first());
   await expect(alert).toContainText('Could not load the details.');
   await expectAccessible(page);
-  expect(await events('sovdev-waterfall-span-selected')).toMatchObject([
-    { payload: { span: { name: expect.any(String) } } },
-  ]);
   await button(alert, 'Close').click();
   await expect(alert).toBeHidden();
 
@@ -82,6 +79,9 @@ test('details that fail to load say so, can be closed and can be tried again', a
   await page.unroute(chunk('details'));
   await button(alert, 'Try again').click();
   await expect(details(panel).getByRole('group', { name: 'About the selected span' })).toBeFocused();
+  expect((await events('sovdev-waterfall-span-selected'))[0]).toMatchObject({
+    payload: { span: { name: expect.any(String) } },
+  });
   expect(pageErrors.splice(0).filter((text) => !/404.*\/details\./.test(text))).toEqual([]);
 });
 
@@ -107,4 +107,16 @@ test('one retry brings all the option editors', async ({ open, page, pageErrors 
   await expect(page.getByTestId('option filters').getByRole('combobox').first()).toBeVisible();
   await expect(alerts).toHaveCount(0);
   expect(pageErrors.splice(0).filter((text) => !/ERR_FAILED.*\/editors\./.test(text))).toEqual([]);
+});
+
+test('lines of other formats wait for their readers, which can be tried again', async ({ open, page, pageErrors }) => {
+  await page.route(chunk('formats'), (route) => route.abort());
+  const { panel } = await open({ lines: [...lines, ...shopRequest(T0, 1)] });
+  await expect(panel.getByRole('alert')).toContainText('Could not load the readers of these logs.');
+  await expect(rows(panel)).toHaveCount(0);
+  await page.unroute(chunk('formats'));
+  await button(panel, 'Try again').click();
+  await expect(rows(panel).filter({ hasText: 'CompanyLookupBatch' })).toBeVisible();
+  await expect(rows(panel).filter({ hasText: 'demo-shop' }).first()).toBeVisible();
+  expect(pageErrors.splice(0).filter((text) => !/ERR_FAILED.*\/formats\./.test(text))).toEqual([]);
 });

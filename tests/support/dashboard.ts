@@ -6,7 +6,7 @@ import { buildPicture } from '../../src/panel/data/picture';
 import { readReplies } from '../../src/panel/data/replies';
 import { fetchUnasked, pinsOf } from '../../src/panel/data/unasked';
 import { finish } from '../../src/base/slices';
-import { ForestBuilder } from '../../src/spans/buildForest';
+import { ForestBuilder } from '../../src/spans/forestBuilder';
 import { sources } from './grafana';
 
 export const EXPR = '{service_name=~".+"}';
@@ -61,7 +61,7 @@ export function dashboard(
   });
   const datasource = { type: canFetch ? 'loki' : 'grafana', uid: uids.join('|') };
   const target = { refId: 'A', expr, maxLines: limit, direction, datasource };
-  const builder = new ForestBuilder(mapping);
+  const builder = new ForestBuilder(mapping, lineReader);
   const panel = { standIns, standIn: standIns[0], pauses: [] };
   let [data, built] = [];
   panel.loader = new Loader(

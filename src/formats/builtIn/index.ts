@@ -1,3 +1,4 @@
+import { FORMAT_NAMES, FORMAT_TITLES, type FormatName } from '../formatNames';
 import type { Mapping } from '../mapping';
 import { activeJob } from './activeJob';
 import { airflow } from './airflow';
@@ -6,7 +7,6 @@ import { celery } from './celery';
 import { controllerRuntime } from './controllerRuntime';
 import { dbt } from './dbt';
 import { envoy } from './envoy';
-import type { BuiltInFormat } from './format';
 import { githubActions } from './githubActions';
 import { goTest } from './goTest';
 import { lambda } from './lambda';
@@ -14,22 +14,24 @@ import { openStack } from './openStack';
 import { sidekiq } from './sidekiq';
 import { springBatch } from './springBatch';
 
-/** In the order in which they are tried. */
-export const BUILT_IN: readonly BuiltInFormat[] = [
+/** Each is a mapping as a user could write it, which knows its lines by `patterns` or `when`. */
+const MAPPINGS: Record<FormatName, Mapping> = {
   airflow,
   dbt,
-  springBatch,
-  goTest,
-  githubActions,
+  'spring-batch': springBatch,
+  'go-test': goTest,
+  'github-actions': githubActions,
   celery,
   sidekiq,
-  activeJob,
+  'active-job': activeJob,
   lambda,
-  controllerRuntime,
-  openStack,
+  'controller-runtime': controllerRuntime,
+  openstack: openStack,
   envoy,
-  appInsights,
-];
+  'app-insights': appInsights,
+};
+
+export const BUILT_IN = FORMAT_NAMES.map((name) => ({ name, title: FORMAT_TITLES[name], mapping: MAPPINGS[name] }));
 
 /** A mapping with the format that it names filled in. Its own patterns and rules go before the format's. */
 export function withFormat({ format, ...own }: Mapping): Mapping {

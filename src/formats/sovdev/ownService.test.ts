@@ -1,6 +1,7 @@
 import { finish } from '../../base/slices';
 import { linesOfObjects } from '../../input/files/objects';
 import { peerOf } from '../payload';
+import { lineReader } from '../readLine';
 import { RecordReader } from '../readRecords';
 
 function peersOf(...lines: Array<[type: string, name: string, peer: string]>): string[] {
@@ -10,7 +11,7 @@ function peersOf(...lines: Array<[type: string, name: string, peer: string]>): s
     function_name,
     peer_service,
   }));
-  return finish(new RecordReader({}).read(linesOfObjects(objects, 'in').lines)).records.map(peerOf);
+  return finish(new RecordReader({}, lineReader).read(linesOfObjects(objects, 'in').lines)).records.map(peerOf);
 }
 
 test('a service with no name is not its own peer', () => {

@@ -1,7 +1,6 @@
 import { compareRecords, isProcessLine, type LogRecord } from '../../formats/logRecord';
 import type { Mapping } from '../../formats/mapping';
 import { readStatus } from '../../formats/processLines';
-import { lineReader } from '../../formats/readLine';
 import { statusWordsOf } from '../../formats/statusWords';
 import { isEnding, type Story } from '../../formats/story';
 import type { RawLine } from '../../input/rawLine';
@@ -15,6 +14,7 @@ import { isWhollyLoaded } from '../../spans/concerns';
 import { beginningOf, horizonOf } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
 import { inLokiTime, lineOfJob, type Picture } from './picture';
+import { readerOf } from './reader';
 
 /** Enough lines to hold an item, and its neighbours for the linker to learn from. */
 export const CONTEXT_LINES = 200;
@@ -84,7 +84,7 @@ export function loadAround(loader: Loader, line: LogRecord, job: Span | undefine
 }
 
 export function searchLoki(loader: Loader, text: string, mapping: Mapping): Promise<void> {
-  const read = lineReader(mapping);
+  const read = readerOf(mapping);
   return loader.search(text, (hit) => wishesAround(read(hit)));
 }
 
@@ -118,7 +118,7 @@ function startOfStory(
 
 /** Picks the job's start: the last of its function, unless a run has ended since. Then this job never logged one. */
 export function startFinder(job: Span, mapping: Mapping): (lines: readonly RawLine[]) => RawLine | undefined {
-  const read = lineReader(mapping);
+  const read = readerOf(mapping);
   const words = statusWordsOf(mapping);
   const story = lineOfJob(job).facts?.story;
   return (lines) => {

@@ -80,8 +80,13 @@ function stateOf(data: PanelData, refId: string): Reply['state'] {
   return hasFailed ? 'failed' : data.state === LoadingState.Streaming ? 'streaming' : 'done';
 }
 
+export interface Replies {
+  readonly replies: Reply[];
+  readonly notices: Notice[];
+}
+
 /** Reads what Grafana delivered, query by query. Nothing of the frames is kept: Grafana changes and empties them. */
-export function* readReplies(data: PanelData): Work<{ replies: Reply[]; notices: Notice[] }> {
+export function* readReplies(data: PanelData): Work<Replies> {
   const range = data.request?.range ?? data.timeRange;
   const window = { fromMs: range.from.valueOf(), toMs: range.to.valueOf() };
   const byQuery = groupBy(data.series, (frame) => frame.refId ?? 'A');

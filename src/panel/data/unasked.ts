@@ -1,5 +1,4 @@
 import type { Mapping } from '../../formats/mapping';
-import { lineReader } from '../../formats/readLine';
 import type { Pin } from '../../loki/excerpts';
 import type { Loader } from '../../loki/loader';
 import { scopeStages } from '../../loki/logql';
@@ -8,6 +7,7 @@ import { beginningOf, jobState } from '../../spans/jobState';
 import { subtree } from '../../spans/walk';
 import { CONTEXT_LINES, hasMoreLines, startFinder, wishFor } from './jobLoading';
 import { lineOfJob, type Picture } from './picture';
+import { readerOf } from './reader';
 
 /** Each takes a few queries, so only the newest jobs get them unasked. The others do when they are opened. */
 const MAX_BEGINNINGS = 5;
@@ -21,7 +21,7 @@ export async function fetchUnasked(loader: Loader, picture: Picture, mapping: Ma
   const endless = jobs.filter(
     (job) => !job.job?.ending && hasMoreLines(job, picture) && jobState(job, clock) === 'cut off'
   );
-  const asked = [loader.loadEarlierJobs(lineReader(mapping), CONTEXT_LINES)];
+  const asked = [loader.loadEarlierJobs(readerOf(mapping), CONTEXT_LINES)];
   for (const job of headless.slice(-MAX_BEGINNINGS)) {
     const line = lineOfJob(job);
     if (loader.isFirst(line, `beginning ${line.service} ${line.session} ${line.name}`)) {
@@ -38,7 +38,7 @@ export async function fetchUnasked(loader: Loader, picture: Picture, mapping: Ma
 
 /** The jobs of a query that the start of a range has cut in two. */
 export function pinsOf({ forest }: Picture, mapping: Mapping, query: string, range: Window): Pin[] {
-  const read = lineReader(mapping);
+  const read = readerOf(mapping);
   return forest.jobs.flatMap((job): Pin[] => {
     const line = lineOfJob(job);
     // The range goes by Loki's time for a line, and the job by the line's own.

@@ -1,13 +1,15 @@
 import { type InterpolateFunction, LoadingState, type PanelData } from '@grafana/data';
 import { useEffect, useMemo, useState } from 'react';
 import type { Notice } from '../../base/notice';
-import { lineReader } from '../../formats/readLine';
+import type { Work } from '../../base/slices';
+import type { Mapping } from '../../formats/mapping';
 import type { Loaded } from '../../loki/loaded';
 import { Loader, type LoadStatus } from '../../loki/loader';
 import type { WaterfallOptions } from '../../options/types';
 import { useLatest } from '../common/useLatest';
 import { isCancelled } from './delivery';
-import { readReplies, signatureOf } from './replies';
+import { canRead, formats, readerOf } from './reader';
+import { readReplies, type Replies, signatureOf } from './replies';
 import { runSliced } from './runSliced';
 import { useRethrow } from './useWork';
 
@@ -28,7 +30,7 @@ const CANCELLED: Notice = {
   text: 'The query was cancelled. This shows what had been loaded until then, which may be for another time range or query. Refresh to run it again.',
 };
 
-function* readFor(loader: Loader, data: PanelData): ReturnType<typeof readReplies> {
+function* readFor(loader: Loader, data: PanelData): Work<Replies> {
   const read = yield* readReplies(data);
   yield* loader.prepare();
   return read;
@@ -37,7 +39,8 @@ function* readFor(loader: Loader, data: PanelData): ReturnType<typeof readReplie
 /** The lines of Grafana's replies, and the older pages that complete them. */
 export function useLines(
   data: PanelData,
-  { maxLines, lateSeconds, mapping }: WaterfallOptions,
+  { maxLines, lateSeconds }: WaterfallOptions,
+  mapping: Mapping,
   replaceVariables: InterpolateFunction
 ): Lines {
   const [loaded, onLines] = useState<Loaded>();
@@ -45,7 +48,7 @@ export function useLines(
   const [lastRead, setLastRead] = useState<{ data: PanelData; notices: readonly Notice[] }>();
   const [loader] = useState(() => new Loader({ onLines, onStatus }));
   const rethrow = useRethrow();
-  const readLine = useLatest(useMemo(() => lineReader(mapping), [mapping]));
+  const readLine = useLatest(useMemo(() => readerOf(mapping), [mapping]));
   const signature = signatureOf(data, replaceVariables);
   const wasCancelled = useMemo(() => isCancelled(data), [data]);
 
@@ -56,14 +59,23 @@ export function useLines(
       return undefined;
     }
     const askedAtMs = data.request?.startTime ?? Date.now();
-    return runSliced(
+    let isCurrent = true;
+    const takeIn = ({ replies, notices }: Replies): void => {
+      if (isCurrent) {
+        setLastRead({ data, notices });
+        void loader.update(replies, askedAtMs, { budget: maxLines, lateMs: lateSeconds * 1000, read: readLine });
+      }
+    };
+    const stop = runSliced(
       readFor(loader, data),
-      (read) => {
-        setLastRead({ data, notices: read.notices });
-        void loader.update(read.replies, askedAtMs, { budget: maxLines, lateMs: lateSeconds * 1000, read: readLine });
-      },
+      (read) =>
+        read.replies.every(({ lines }) => canRead(lines, {})) ? takeIn(read) : formats.run(() => takeIn(read)),
       rethrow
     );
+    return () => {
+      isCurrent = false;
+      stop();
+    };
   }, [data, wasCancelled, loader, maxLines, lateSeconds, readLine, rethrow]);
 
   const notices = [...(wasCancelled && loaded ? [CANCELLED] : []), ...(lastRead?.notices ?? [])];

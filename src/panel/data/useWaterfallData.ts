@@ -7,9 +7,10 @@ import { parseMapping } from '../../formats/parseMapping';
 import type { Handover } from '../../loki/handover';
 import type { Loader, LoadStatus } from '../../loki/loader';
 import type { WaterfallOptions } from '../../options/types';
-import { ForestBuilder } from '../../spans/buildForest';
+import { ForestBuilder } from '../../spans/forestBuilder';
 import { isSameDelivery } from './delivery';
 import { buildPicture, type Picture } from './picture';
+import { formats, readerOf, useCanRead } from './reader';
 import { handoverOf, handoversOf } from './replies';
 import { fetchUnasked, pinsOf } from './unasked';
 import { useLines } from './useLines';
@@ -21,6 +22,8 @@ export interface WaterfallData {
   readonly status: LoadStatus;
   /** A newer picture is on its way. */
   readonly isBusy: boolean;
+  /** The lines are in a format whose reader could not be fetched. */
+  readonly lacksFormats: boolean;
   readonly notices: readonly Notice[];
   readonly handover?: Handover;
   readonly mapping: Mapping;
@@ -43,25 +46,33 @@ export function useWaterfallData(
   replaceVariables: InterpolateFunction
 ): WaterfallData {
   const data = useDelivery(given);
-  const { loader, loaded, status, notices: readNotices, isReading } = useLines(data, options, replaceVariables);
   const handovers = useMemo(() => handoversOf(data), [data]);
   const handover = handoverOf(data);
   const handed = useMemo(() => parseMapping(handover?.mapping), [handover]);
   // By content, since any change to the options brings a new object, and a new builder starts from nothing.
   const mappingJson = JSON.stringify({ ...handed.mapping, ...options.mapping });
   const mapping = useMemo(() => JSON.parse(mappingJson) as Mapping, [mappingJson]);
-  const builder = useMemo(() => new ForestBuilder(mapping), [mapping]);
+  const {
+    loader,
+    loaded,
+    status,
+    notices: readNotices,
+    isReading,
+  } = useLines(data, options, mapping, replaceVariables);
+  const isReadable = useCanRead(loaded?.lines, mapping);
+  const builder = useMemo(() => new ForestBuilder(mapping, readerOf), [mapping]);
   const stallMs = options.stallMinutes * 60_000;
   const { value: picture, isCurrent } = useWork(
     useCallback(
       function* (): Work<Picture | undefined> {
-        return loaded && (yield* buildPicture(builder, loaded, stallMs, handovers));
+        return loaded && isReadable ? yield* buildPicture(builder, loaded, stallMs, handovers) : undefined;
       },
-      [builder, loaded, stallMs, handovers]
+      [builder, loaded, isReadable, stallMs, handovers]
     )
   );
 
-  const isBusy = isReading || !isCurrent || status.phase === 'loading';
+  const lacksFormats = (formats.usePart().hasFailed ?? false) && (isReading || !isReadable);
+  const isBusy = !lacksFormats && (isReading || !isReadable || !isCurrent || status.phase === 'loading');
   const isAtRest = !isBusy && status.phase === 'idle';
   useEffect(() => {
     if (picture) {
@@ -79,5 +90,5 @@ export function useWaterfallData(
     ...handed.notices,
     ...(picture?.forest.notices ?? []),
   ];
-  return { picture, loader, status, isBusy, notices, handover, mapping };
+  return { picture, loader, status, isBusy, lacksFormats, notices, handover, mapping };
 }
