@@ -219,7 +219,7 @@ describe('formats', () => {
     expect((await cli(['formats'])).stdout).toMatch(/^spring-batch +Spring Boot$/m);
     const mapping = save('own.json', (await cli(['formats', 'sidekiq'])).stdout);
     const [detected, own] = [await cli(['convert', sample]), await cli(['convert', sample, '--mapping', mapping])];
-    expect(detected.stdout).toContain('✗');
+    expect(detected.stdout).toContain('✕');
     expect(own.stdout).toBe(detected.stdout);
   });
 
