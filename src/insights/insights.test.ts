@@ -10,7 +10,6 @@ import { itemTimes } from './items';
 import { spreadOf } from './numbers';
 import { paceOf, slowdownOf } from './pace';
 import { jobProgress } from './progress';
-import { earlierRuns, slowerFunction } from './runs';
 import { statistics } from './statistics';
 
 const ids = (count) => Array.from({ length: count }, (_, i) => `id-${1001 + i}`);
@@ -143,24 +142,6 @@ test('the CSV keeps every value, and none of them is a formula', () => {
   expect(Papa.parse(csv, { header: true, skipEmptyLines: true }).data).toMatchObject([
     { item_id: "'=cmd|x", position: '1', function: 'save', error: `'@SUM(A1), "b"\nc`, input: '{"id":"=cmd|x"}' },
     { item_id: "'-1000", error: "'+1" },
-  ]);
-});
-
-test('earlier runs are those of the same job, and tell which function got slower', () => {
-  const twoCalls = (took) => (t, id) => [
-    ...call(t, t + 10, 'read', { id }),
-    ...call(t + 10, t + 10 + took, 'write', { id }),
-  ];
-  const forest = forestOf([
-    run(ids(3), twoCalls(10)),
-    run(ids(3), twoCalls(10), { start: 1000, name: 'Other' }),
-    run(ids(3), twoCalls(40), { start: 2000 }),
-  ]);
-  const [first, , last] = forest.roots;
-  expect(earlierRuns(forest, last).map(({ id }) => id)).toEqual([first.id]);
-  expect([slowerFunction(last, first), slowerFunction(first, last)]).toEqual([
-    { name: 'write', beforeMs: 10, nowMs: 40 },
-    undefined,
   ]);
 });
 

@@ -1,36 +1,67 @@
-import { addTo } from '../base/collections';
-import { perSpan } from '../spans/perSpan';
-import { durationMs, type Forest, type Span } from '../spans/span';
-import { subtree } from '../spans/walk';
-import { spreadOf } from './numbers';
+import { mayNameVariant, namesVariant } from '../formats/runFields';
+import { concernsOf } from '../spans/concerns';
+import type { Clock } from '../spans/jobState';
+import type { Span } from '../spans/span';
+import { healthOf } from './health';
 
-/** The runs of the same job that started before this one, newest first. */
-export function earlierRuns(forest: Forest, job: Span): Span[] {
-  const before = forest.jobs.slice(0, forest.jobs.indexOf(job));
-  return before.filter((other) => other.name === job.name && other.service === job.service).reverse();
+/** A run, with the clock that knows how much of it is loaded. */
+export interface Run {
+  readonly span: Span;
+  readonly clock: Clock;
+  /** It was fetched and linked by itself, and is not in the panel's forest. */
+  readonly isApart?: boolean;
 }
 
-const medianByFunction = perSpan((job: Span): Map<string, number> => {
-  const times = new Map<string, number[]>();
-  for (const span of subtree(job)) {
-    if (span.role === 'transaction' && !span.open) {
-      addTo(times, span.name, durationMs(span));
-    }
-  }
-  return new Map([...times].map(([name, values]) => [name, spreadOf(values).p50]));
-});
-
-export interface Slowdown {
-  readonly name: string;
-  readonly beforeMs: number;
-  readonly nowMs: number;
+/** A run with no status line goes by the name of its function. */
+export function isSameJob(a: Span, b: Span): boolean {
+  const isNamed = a.lines.length > 0 && b.lines.length > 0;
+  return a.service === b.service && (isNamed ? a.name === b.name : a.job?.functionName === b.job?.functionName);
 }
 
-/** The function whose median time grew most since an earlier run, if by a fifth and 2 ms or more. */
-export function slowerFunction(job: Span, earlier: Span): Slowdown | undefined {
-  const before = medianByFunction(earlier);
-  return [...medianByFunction(job)]
-    .map(([name, nowMs]) => ({ name, nowMs, beforeMs: before.get(name) ?? NaN }))
-    .filter(({ nowMs, beforeMs }) => nowMs >= 1.2 * beforeMs && nowMs - beforeMs >= 2)
-    .sort((a, b) => b.nowMs - b.beforeMs - (a.nowMs - a.beforeMs))[0];
+/** A run that is known only in part has at least one of these in common with the whole. */
+export const marksOf = ({ id, lines }: Span): string[] => [
+  id,
+  ...[lines[0], lines.at(-1)].flatMap((line) => line?.raw.id ?? []),
+];
+
+/** Whether two spans, which may be of different forests, stand for one run. */
+export function isSameRun(a: Span, b: Span): boolean {
+  const marks = marksOf(b);
+  return marksOf(a).some((mark) => marks.includes(mark));
+}
+
+function tagsOf({ job }: Span): Map<string, string> {
+  return new Map(job?.tags.map((tag) => [tag.slice(0, tag.indexOf('=')), tag.slice(tag.indexOf('=') + 1)]));
+}
+
+/**
+ * The fields of a run's start that say which kind of run it is, as `path=value`. One does by its name, by telling the
+ * run from one beside it, or by having several values of which one comes again. A run id or a date does not.
+ */
+export function variantOf(job: Span, others: readonly Span[]): string[] {
+  const all = [job, ...others].map(tagsOf);
+  const recurs = (path: string): boolean => {
+    const values = all.flatMap((tags) => tags.get(path) ?? []);
+    const { size } = new Set(values);
+    return size > 1 && size < values.length;
+  };
+  const besides = job.job?.variant.split(', ') ?? [];
+  return [...all[0]]
+    .filter(
+      ([path, value]) =>
+        namesVariant(path) || (mayNameVariant(path, value) && (besides.includes(`${path}=${value}`) || recurs(path)))
+    )
+    .map(([path, value]) => `${path}=${value}`);
+}
+
+export const isOfVariant = ({ job }: Span, variant: readonly string[]): boolean =>
+  variant.every((tag) => job?.tags.includes(tag));
+
+/** It is fine, or nothing but errors that are not loaded could say otherwise. */
+export function mayBeGood({ span, clock }: Run): boolean {
+  const health = healthOf(span, clock);
+  return (
+    health === 'fine' ||
+    (health === 'in-doubt' && concernsOf(span, clock).every(({ code }) => code === 'errors-not-loaded'))
+  );
 }

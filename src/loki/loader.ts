@@ -109,6 +109,11 @@ export class Loader {
     return this.resume();
   }
 
+  /** The query that `line` came from. It is the same object across refreshes, until the query changes. */
+  loadOf(line: LogRecord): QueryLoad | undefined {
+    return this.loads.get(line.raw.origin.name);
+  }
+
   /** True the first time for a key, as long as the query that `line` came from stays the same. */
   isFirst(line: LogRecord, key: string): boolean {
     return this.loads.get(line.raw.origin.name)?.isFirst(key) ?? false;

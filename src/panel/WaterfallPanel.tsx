@@ -71,6 +71,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
     timeZone,
     range,
     loader: loading.loader,
+    mapping: loading.mapping,
     update,
     highlight,
     setPicked: filters.setPicked,

@@ -1,4 +1,5 @@
 import { createContext, useContext, useMemo } from 'react';
+import type { Mapping } from '../formats/mapping';
 import type { Loader } from '../loki/loader';
 import type { WaterfallOptions } from '../options/types';
 import type { Test } from '../rows/filterFields';
@@ -17,6 +18,8 @@ export interface Shared {
   readonly options: WaterfallOptions;
   readonly timeZone: string;
   readonly loader: Loader;
+  /** What the picture's lines were read with. */
+  readonly mapping: Mapping;
   readonly update: UpdateView;
   /** Selects a span wherever it is, and shows its details. */
   readonly show: (span: Span) => void;
@@ -30,14 +33,14 @@ export interface Shared {
   readonly spansDays: boolean;
 }
 
-type Given = Pick<Shared, 'options' | 'timeZone' | 'loader' | 'update' | 'highlight'> & {
+type Given = Pick<Shared, 'options' | 'timeZone' | 'loader' | 'mapping' | 'update' | 'highlight'> & {
   readonly range: Scale;
   readonly setPicked: (picked: Picked) => void;
   readonly hasDrawer: boolean;
 };
 
 export function useSharedValue(sight: Sight | undefined, given: Given): Shared | undefined {
-  const { options, timeZone, loader, update, highlight, range, setPicked, hasDrawer } = given;
+  const { options, timeZone, loader, mapping, update, highlight, range, setPicked, hasDrawer } = given;
   return useMemo(() => {
     if (!sight) {
       return undefined;
@@ -51,8 +54,8 @@ export function useSharedValue(sight: Sight | undefined, given: Given): Shared |
     const searchTest = conditions.find(({ field }) => field === '*')?.test;
     const times = [range.fromMs, range.toMs - 1, picture.forest.lines[0]?.ms ?? range.fromMs];
     const spansDays = new Set(times.map((ms) => formatTime(ms, timeZone, 'YYYYMMDD'))).size > 1;
-    return { picture, options, timeZone, loader, update, show, pick, highlight, searchTest, spansDays };
-  }, [sight, options, timeZone, loader, update, highlight, range, setPicked, hasDrawer]);
+    return { picture, options, timeZone, loader, mapping, update, show, pick, highlight, searchTest, spansDays };
+  }, [sight, options, timeZone, loader, mapping, update, highlight, range, setPicked, hasDrawer]);
 }
 
 export const SharedContext = createContext<Shared | undefined>(undefined);

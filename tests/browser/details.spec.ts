@@ -103,7 +103,7 @@ test('OpenTelemetry logs need no configuration, and show scope, resource, event 
   }
 });
 
-test("a job's details have its figures, its failures by cause, a CSV, and its earlier runs @main", async ({
+test("a job's details have its figures, its failures by cause, a CSV, and what changed @main", async ({
   open,
   page,
 }) => {
@@ -122,8 +122,8 @@ test("a job's details have its figures, its failures by cause, a CSV, and its ea
   await expect(
     section(panel, 'HTTP 503 (in lookupCustomer → SYS1234567)').getByRole('button', { name: /^customer/ })
   ).toHaveText([/customer-003 {"customerId"/, /customer-040/]);
-  await expect(section(panel, 'Earlier runs').getByRole('row').last()).toContainText(
-    /03-10 09:00:00.*lookupCustomer 18 ms → 98 ms/
+  await expect(section(panel, 'What changed')).toContainText(
+    /lookupCustomer → SYS1234567 takes 9\d(\.\d)? ms a call, up from 1\d(\.\d)? ms/
   );
 
   const csv = (await downloaded(page, button(panel, 'Download CSV'))).trim().split('\r\n');

@@ -12,7 +12,7 @@ import { tally } from '../../spans/tally';
 import { formatRate, formatRoughly } from '../common/format';
 import { countText, JobBadge, ProgressBar } from '../common/JobBadge';
 import { useShared } from '../context';
-import { EarlierRuns } from './EarlierRuns';
+import { WhatChanged } from './change/WhatChanged';
 import { FailedItems } from './FailedItems';
 import { JobParts } from './JobParts';
 import { PaceChart } from './PaceChart';
@@ -137,7 +137,7 @@ export function JobDetails({ job }: { job: Span }): ReactElement {
         </Section>
       )}
       <SpanList title="Jobs in it" spans={innerJobsOf(job)} />
-      <EarlierRuns job={job} />
+      <WhatChanged job={job} />
     </>
   );
 }

@@ -1,0 +1,87 @@
+/** Runs of one job differ by a tenth or so from load and caches alone, however many items they have. */
+const LEAST_RATIO = 1.2;
+/** Standard errors. A comparison makes dozens of tests, and at four, chance passes about one in ten thousand. */
+const LEAST_Z = 4;
+/** Fewer values than this tell too little of their own spread. */
+const ENOUGH_VALUES = 8;
+/** Times are often whole milliseconds, so one of them is rounding. */
+const LEAST_MS = 2;
+/** With no spread to go by, a time has to change by half, and by more than a slow connection or a pause takes. */
+const LONE_RATIO = 1.5;
+const LONE_MS = 1000;
+/** A few values count if every one of them has moved past all of the others, and their mean has doubled or halved. */
+const FEW_RATIO = 2;
+const FEW_VALUES = 3;
+/** One item more among three is a third more, and still no news. */
+const LEAST_COUNT = 3;
+
+/** Times in milliseconds, summed up as they come. */
+export class Sample {
+  count = 0;
+  sum = 0;
+  min = Infinity;
+  max = -Infinity;
+  squares = 0;
+  logs = 0;
+  logSquares = 0;
+
+  add(ms: number): void {
+    if (ms >= 0) {
+      const log = Math.log1p(ms);
+      this.count++;
+      this.sum += ms;
+      this.squares += ms * ms;
+      this.logs += log;
+      this.logSquares += log * log;
+      this.min = Math.min(this.min, ms);
+      this.max = Math.max(this.max, ms);
+    }
+  }
+
+  get mean(): number {
+    return this.sum / this.count;
+  }
+}
+
+const ratioOf = (a: number, b: number): number => Math.max(a, b) / Math.min(a, b);
+const areEnough = (a: Sample, b: Sample): boolean => Math.min(a.count, b.count) >= ENOUGH_VALUES;
+
+/** The square of the standard error of a mean. */
+const errorOf = (count: number, sum: number, squares: number): number =>
+  Math.max(0, squares - (sum * sum) / count) / (count - 1) / count;
+
+export const loneTimesDiffer = (a: number, b: number): boolean =>
+  ratioOf(a, b) >= LONE_RATIO && Math.abs(a - b) >= LONE_MS;
+
+/** Welch's test, on logarithms so that a few very slow calls neither make a change nor hide one. */
+export function timesDiffer(a: Sample, b: Sample): boolean {
+  if (!(ratioOf(a.mean, b.mean) >= LEAST_RATIO && Math.abs(a.mean - b.mean) >= LEAST_MS)) {
+    return false;
+  }
+  if (!areEnough(a, b)) {
+    const isClear = Math.min(a.count, b.count) >= FEW_VALUES && ratioOf(a.mean, b.mean) >= FEW_RATIO;
+    return (a.min > b.max || b.min > a.max) && (isClear || loneTimesDiffer(a.mean, b.mean));
+  }
+  const shift = (b.logs / b.count - a.logs / a.count) * Math.sign(b.mean - a.mean);
+  return shift > LEAST_Z * Math.sqrt(errorOf(a.count, a.logs, a.logSquares) + errorOf(b.count, b.logs, b.logSquares));
+}
+
+/** For the times that two runs took for some work: whether they are further apart than the spread of their items explains. */
+export function totalsDiffer(aMs: number, bMs: number, a: Sample, b: Sample): boolean {
+  const relative = ({ count, sum, squares, mean }: Sample): number => errorOf(count, sum, squares) / mean ** 2 || 0;
+  const least = Math.max(LEAST_RATIO, Math.exp(LEAST_Z * Math.sqrt(relative(a) + relative(b))));
+  const isSeen = areEnough(a, b) && Math.abs(aMs - bMs) >= LEAST_MS * ENOUGH_VALUES;
+  return loneTimesDiffer(aMs, bMs) || (isSeen && ratioOf(aMs, bMs) >= least);
+}
+
+export const countsDiffer = (a: number, b: number): boolean =>
+  a !== b && (Math.min(a, b) === 0 || (ratioOf(a, b) >= LEAST_RATIO && Math.abs(a - b) >= LEAST_COUNT));
+
+/** For events among items, such as calls or failures, taken to come at random. */
+export function sharesDiffer(a: number, aItems: number, b: number, bItems: number): boolean {
+  const [aShare, bShare] = [a / aItems, b / bItems];
+  const error = Math.sqrt(((a + b) / (aItems + bItems)) * (1 / aItems + 1 / bItems));
+  // The same whole number for each item is the program's doing.
+  const isExact = Number.isInteger(aShare) && Number.isInteger(bShare) && Math.min(aItems, bItems) >= FEW_VALUES;
+  return ratioOf(aShare, bShare) >= LEAST_RATIO && (isExact || Math.abs(aShare - bShare) > LEAST_Z * error);
+}

@@ -1,0 +1,69 @@
+import { forEachInSlices, type Work } from '../../base/slices';
+import { sharesDiffer, timesDiffer } from './chance';
+import { type Difference, shareOf, verdictOf } from './difference';
+import { type Calls, didAll, type Profile } from './profile';
+
+/** A path that fewer items take than this, such as a retry, is missing from some runs by chance. */
+const RARE_CALLS = 5;
+
+const timeOf = ({ calls }: Profile): number => [...calls.values()].reduce((sum, { times }) => sum + times.sum, 0);
+const meanOf = (calls?: Calls): number | undefined => (calls?.times.count ? calls.times.mean : undefined);
+
+/** Each function's time, and its calls for each item. */
+export function* compareFunctions(now: Profile, before: Profile): Work<Difference[]> {
+  const wholeMs = Math.max(timeOf(now), timeOf(before), now.progress.durationMs, before.progress.durationMs);
+  const [nowItems, beforeItems] = [now.progress.done, before.progress.done];
+  const canCount = now.isLoaded && before.isLoaded && nowItems > 0 && beforeItems > 0;
+  const found: Difference[] = [];
+
+  const inOneOnly = (name: string, calls: Calls, isNew: boolean): void => {
+    const [has, lacks] = isNew ? [now, before] : [before, now];
+    const isRare = calls.isOfItems && calls.spans.length < Math.min(RARE_CALLS, has.progress.done);
+    found.push({
+      measure: 'time',
+      name,
+      ...(isNew ? { now: meanOf(calls), spans: calls.spans } : { before: meanOf(calls) }),
+      verdict: !didAll(lacks) || lacks.progress.done === 0 || isRare ? 'unknown' : isNew ? 'new' : 'gone',
+      size: shareOf(calls.times.sum, wholeMs),
+    });
+  };
+
+  const inBoth = (name: string, is: Calls, was: Calls): void => {
+    const [nowMs, beforeMs] = [meanOf(is), meanOf(was)];
+    const { spans } = is;
+    if (nowMs !== undefined && beforeMs !== undefined) {
+      const verdict = verdictOf(beforeMs, nowMs, timesDiffer(was.times, is.times));
+      const size = shareOf((nowMs - beforeMs) * spans.length, wholeMs);
+      found.push({ measure: 'time', name, spans, before: beforeMs, now: nowMs, verdict, size });
+    }
+  };
+
+  const count = (name: string, is?: Calls, was?: Calls): void => {
+    const [made, had] = [is?.spans.length ?? 0, was?.spans.length ?? 0];
+    const [each, earlier] = [made / nowItems, had / beforeItems];
+    found.push({
+      measure: 'calls',
+      name,
+      spans: is?.spans,
+      before: earlier,
+      now: each,
+      // That a function is new or gone is said once, with its time.
+      verdict: is && was ? verdictOf(earlier, each, sharesDiffer(had, beforeItems, made, nowItems)) : 'unknown',
+      size: shareOf((each - earlier) * nowItems * (meanOf(is) ?? 0), wholeMs),
+    });
+  };
+
+  yield* forEachInSlices([...new Set([...now.calls.keys(), ...before.calls.keys()])], (name) => {
+    const [is, was] = [now.calls.get(name), before.calls.get(name)];
+    const either = is ?? was;
+    if (is && was) {
+      inBoth(name, is, was);
+    } else if (either) {
+      inOneOnly(name, either, either === is);
+    }
+    if (canCount && (is?.isOfItems || was?.isOfItems)) {
+      count(name, is, was);
+    }
+  });
+  return found;
+}

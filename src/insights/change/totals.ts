@@ -1,0 +1,81 @@
+import { durationMs } from '../../spans/span';
+import { countsDiffer, sharesDiffer, totalsDiffer } from './chance';
+import { type Difference, shareOf, verdictOf } from './difference';
+import type { Profile } from './profile';
+
+/** A release may explain any of the rest, so it ranks with a change to half of the run. */
+const VERSION_SIZE = 0.5;
+
+const hasBothEnds = ({ span: { job } }: Profile): boolean => Boolean(job?.hasStart && job.ending);
+const gapOf = (a: number, b: number): number => shareOf(a - b, Math.max(a, b));
+
+function state({ progress: now }: Profile, { progress: before }: Profile): Difference {
+  const isOpen = [now, before].some((each) => each.state === 'running' || each.state === 'cut off');
+  const verdict = isOpen ? 'unknown' : now.state === before.state ? 'same' : 'other';
+  return { measure: 'state', before: before.state, now: now.state, verdict, size: 1 };
+}
+
+function duration(now: Profile, before: Profile): Difference {
+  const [is, was] = [now.progress.durationMs, before.progress.durationMs];
+  // A run that lacks an end took at least this long, which settles it only if it is already the longer one.
+  const isKnown = hasBothEnds(is > was ? before : now);
+  const differs = totalsDiffer(was, is, before.itemTimes, now.itemTimes);
+  const verdict =
+    isKnown && (differs || (hasBothEnds(now) && hasBothEnds(before))) ? verdictOf(was, is, differs) : 'unknown';
+  return { measure: 'duration', before: was, now: is, verdict, size: gapOf(is, was) };
+}
+
+function items(now: Profile, before: Profile): Difference {
+  const [is, was] = [now.progress.done, before.progress.done];
+  const isCounted = ({ isWhole, span: { job } }: Profile): boolean =>
+    isWhole || (job?.ending !== undefined && job.reportedOk !== undefined);
+  const isKnown = isCounted(now) && isCounted(before) && now.progress.unit === before.progress.unit;
+  const verdict = isKnown ? verdictOf(was, is, countsDiffer(was, is)) : 'unknown';
+  return { measure: 'items', before: was, now: is, verdict, size: gapOf(is, was) };
+}
+
+/** Up to each run's last line. The time since then may only be that which lines take to arrive. */
+function rate(now: Profile, before: Profile): Difference {
+  const [is, was] = [now, before].map(({ span, progress: { done } }) =>
+    span.job?.hasStart && done > 0 && durationMs(span) > 0 ? (1000 * done) / durationMs(span) : undefined
+  );
+  if (!is || !was || ![now, before].every((each) => each.isLoaded || hasBothEnds(each))) {
+    return { measure: 'rate', before: was, now: is, verdict: 'unknown', size: 0 };
+  }
+  const work = 1000 * Math.min(now.progress.done, before.progress.done);
+  const differs = totalsDiffer(work / was, work / is, before.itemTimes, now.itemTimes);
+  return { measure: 'rate', before: was, now: is, verdict: verdictOf(was, is, differs), size: gapOf(is, was) };
+}
+
+function failed(now: Profile, before: Profile): Difference {
+  const [is, was] = [now.progress, before.progress];
+  const isCounted = ({ isLoaded, span, foreignCauses }: Profile): boolean =>
+    foreignCauses.size === 0 && (isLoaded || span.job?.reportedFailed !== undefined);
+  const differs =
+    is.failed > 0 !== was.failed > 0
+      ? hasBothEnds(is.failed > 0 ? before : now)
+      : sharesDiffer(was.failed, was.done, is.failed, is.done);
+  return {
+    measure: 'failed',
+    before: was.failed,
+    now: is.failed,
+    verdict:
+      isCounted(now) && isCounted(before) && (differs || is.failed > 0 === was.failed > 0)
+        ? verdictOf(shareOf(was.failed, was.done), shareOf(is.failed, is.done), differs)
+        : 'unknown',
+    size: shareOf(is.failed - was.failed, Math.max(is.done, was.done)),
+    spans: now.failures.map(({ span }) => span),
+  };
+}
+
+function version({ version: now }: Profile, { version: before }: Profile): Difference[] {
+  const verdict = !now || !before ? 'unknown' : now === before ? 'same' : 'other';
+  return now || before
+    ? [{ measure: 'version', before: before || undefined, now: now || undefined, verdict, size: VERSION_SIZE }]
+    : [];
+}
+
+/** The figures of the runs as wholes. */
+export function compareTotals(now: Profile, before: Profile): Difference[] {
+  return [state, duration, items, rate, failed, version].flatMap((compare) => compare(now, before));
+}

@@ -1,0 +1,82 @@
+import type { LogRecord } from '../formats/logRecord';
+import { stagesOfLine } from '../formats/stages';
+import type { RawLine } from '../input/rawLine';
+import { LABELS_FOR, locate, scopeStages, stageFor } from './logql';
+import { ERROR_SHARE } from './outline';
+import { Pager } from './pager';
+import type { QueryLoad } from './queryLoad';
+import { gapsIn, type Window, type Windows } from './windows';
+
+/** Some thousands of runs. More would take longer to page through than anyone waits. */
+const MAX_STATUS_LINES = 5000;
+
+const linesIn = (pager: Pager, { fromMs, toMs }: Window): RawLine[] =>
+  pager.lines().filter(({ ms }) => ms >= fromMs && ms < toMs);
+
+/** Lines of a query that are fetched for a comparison. They never reach the panel's forest or its account. */
+export class LinesApart {
+  /** By their stages. Runs of one job ask for much the same times, and share what has been fetched. */
+  private readonly statuses = new Map<string, Pager>();
+
+  constructor(private readonly load: QueryLoad) {}
+
+  /** The status lines of every process of the services that wrote `own`. They are all there from `fromMs` on. */
+  async statusLines(
+    own: readonly LogRecord[],
+    window: Window,
+    signal: AbortSignal
+  ): Promise<{ lines: RawLine[]; fromMs: number }> {
+    const service = stageFor(own.map((line) => locate(line, line.service, LABELS_FOR.service))) ?? '';
+    const pagers = stagesOfLine(own[0]).status.map((status) => {
+      const stages = `${service} ${status}`.trim();
+      const pager = this.statuses.get(stages) ?? new Pager(stages, { ...this.load.reply.origin, isOutline: true });
+      this.statuses.set(stages, pager);
+      return pager;
+    });
+    for (const pager of pagers) {
+      await this.fill(pager, window, MAX_STATUS_LINES, signal);
+    }
+    const fromMs = Math.max(window.fromMs, ...pagers.map(({ covered }) => gapsIn([window], covered).at(-1)?.toMs ?? 0));
+    return { lines: pagers.flatMap((pager) => linesIn(pager, { ...window, fromMs })), fromMs };
+  }
+
+  /** The newest lines of the process that wrote `line`, and the errors among those that are over the budget. */
+  async processLines(
+    line: LogRecord,
+    window: Window,
+    budget: number,
+    signal: AbortSignal
+  ): Promise<{ lines: RawLine[]; missing: Windows; missingErrors: Windows }> {
+    const { origin } = this.load.reply;
+    const scope = scopeStages(line);
+    const all = new Pager(scope, { ...origin, isExcerpt: true });
+    await this.fill(all, window, budget, signal);
+    const missing = gapsIn([window], all.certain);
+    const errors = stagesOfLine(line).errors.map(
+      (stages) => new Pager(`${scope} ${stages}`.trim(), { ...origin, isOutline: true })
+    );
+    for (const pager of errors) {
+      for (const gap of missing) {
+        await this.fill(pager, gap, Math.ceil(budget * ERROR_SHARE), signal);
+      }
+    }
+    return {
+      lines: [all, ...errors].flatMap((pager) => pager.lines()),
+      missing,
+      missingErrors: errors.length > 0 ? errors.flatMap(({ certain }) => gapsIn(missing, certain)) : missing,
+    };
+  }
+
+  private async fill(pager: Pager, window: Window, most: number, signal: AbortSignal): Promise<void> {
+    for (let next = pager.nextWindow([window]); next; next = pager.nextWindow([window])) {
+      const { client, reply } = this.load;
+      if (!client) {
+        throw new Error('the query can no longer be run');
+      }
+      if (linesIn(pager, window).length >= most) {
+        return;
+      }
+      await pager.fetch(client, next, Math.min(reply.limit, most), signal);
+    }
+  }
+}

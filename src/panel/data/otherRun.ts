@@ -1,0 +1,88 @@
+import { stagesOfLine } from '../../formats/stages';
+import { isOfVariant, isSameJob, isSameRun, marksOf, mayBeGood, type Run, variantOf } from '../../insights/runs';
+import { isWhollyLoaded } from '../../spans/concerns';
+import type { Span } from '../../spans/span';
+import { lineOfJob, type Picture } from './picture';
+import type { RunHistory } from './runHistory';
+
+/** A run may show its failures only once it is loaded. A job that always has some must not load a week of runs. */
+export const MAX_SPOILED = 5;
+
+export interface Wishes {
+  /** In place of the last good run. */
+  readonly chosen?: Run;
+  /** List runs before the range, although a good one may be in it. */
+  readonly wantsOlder?: boolean;
+}
+
+export interface Fetch {
+  /** The same for as long as it is the same fetch. */
+  readonly key: string;
+  readonly kind: 'search' | 'run';
+  readonly start: (signal: AbortSignal) => Promise<void>;
+}
+
+export interface OtherRun {
+  /** All that can be chosen, the newest first. */
+  readonly runs: readonly Run[];
+  readonly variant: readonly string[];
+  readonly lastGood?: Run;
+  /** The one of `runs` to compare with. */
+  readonly target?: Run;
+  /** The same with its lines, as far as they can be had. */
+  readonly ready?: Run;
+  /** What has to be fetched first. */
+  readonly next?: Fetch;
+  readonly canLookBack: boolean;
+  readonly searchedFromMs?: number;
+  readonly hasGivenUp: boolean;
+}
+
+function runsOf(job: Span, { forest, clock }: Picture, more: readonly Run[]): Run[] {
+  const own: Run[] = forest.jobs.filter((span) => isSameJob(span, job)).map((span) => ({ span, clock }));
+  const places = new Map(own.flatMap(({ span }, at) => marksOf(span).map((mark) => [mark, at])));
+  for (const run of more) {
+    const at = marksOf(run.span)
+      .map((mark) => places.get(mark))
+      .find((place) => place !== undefined);
+    if (at === undefined) {
+      own.push(run);
+    } else if (!own[at].span.job?.hasStart && run.span.job?.hasStart && run.span.job.ending) {
+      own[at] = run;
+    }
+  }
+  return own.filter(({ span }) => !isSameRun(span, job)).sort((a, b) => b.span.start.ms - a.span.start.ms);
+}
+
+/** Which run to compare a job's run with, by what is known so far, and what to fetch next. It fetches nothing itself. */
+export function otherRunFor(job: Span, picture: Picture, history?: RunHistory, wishes: Wishes = {}): OtherRun {
+  const { chosen, wantsOlder } = wishes;
+  const search = history?.searchFrom(job);
+  const known = runsOf(job, picture, search?.runs ?? []);
+  const asChosen = chosen && (known.find(({ span }) => isSameRun(span, chosen.span)) ?? chosen);
+  // A run that was chosen stays so when the range leaves it behind.
+  const runs = asChosen && !known.includes(asChosen) ? [...known, asChosen] : known;
+  const variant = variantOf(
+    job,
+    runs.map(({ span }) => span)
+  );
+  const hopeful = runs.filter(
+    (run) =>
+      run.span.start.ms < job.start.ms && run.span.job?.hasStart && isOfVariant(run.span, variant) && mayBeGood(run)
+  );
+  const lastGood = hopeful.slice(0, MAX_SPOILED).find(({ span }) => !history?.isSpoiled(span));
+  const hasGivenUp = !lastGood && hopeful.length >= MAX_SPOILED;
+  const target = asChosen ?? lastGood;
+  const canLookBack = history !== undefined && !search?.isOver && stagesOfLine(lineOfJob(job)).status.length > 0;
+  const isThere = target && (!history || (target.span.job?.hasStart && isWhollyLoaded(target.span, target.clock)));
+  const ready = isThere ? target : target && history?.loaded(target.span);
+
+  let next: Fetch | undefined;
+  if (history && target && !ready) {
+    next = { key: `run ${target.span.id}`, kind: 'run', start: (signal) => history.loadRun(target, job, signal) };
+  } else if (history && canLookBack && (wantsOlder || (!target && !hasGivenUp))) {
+    const start: Fetch['start'] = (signal) => history.lookBack({ span: job, clock: picture.clock }, signal);
+    next = { key: `search ${job.id} ${search?.steps}`, kind: 'search', start };
+  }
+  return { runs, variant, lastGood, target, ready, next, canLookBack, searchedFromMs: search?.fromMs, hasGivenUp };
+}

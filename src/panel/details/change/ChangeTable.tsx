@@ -1,0 +1,113 @@
+import { cx } from '@emotion/css';
+import { Button, useStyles2 } from '@grafana/ui';
+import { type ReactElement, useState } from 'react';
+import { formatCount } from '../../../base/notice';
+import type { Comparison } from '../../../insights/change/compareRuns';
+import type { Difference, Measure } from '../../../insights/change/difference';
+import { getDetailStyles } from '../styles';
+import { getChangeStyles } from './styles';
+import { Subject } from './Subject';
+import { changeText, nameOf, valueText } from './words';
+
+/** Changes come first in a group, so these few are the ones that matter. */
+const FIRST_ROWS = 5;
+
+const DONE = { item: 'Items done', record: 'Records done', job: 'Jobs done' };
+
+const TOTALS: Partial<Record<Measure, string>> = {
+  state: 'State',
+  duration: 'Duration',
+  items: DONE.item,
+  rate: 'Rate',
+  failed: 'Failed',
+  again: 'Failed both times',
+  version: 'Service version',
+};
+
+const GROUPS: ReadonlyArray<readonly [Measure, string]> = [
+  ['cause', 'Causes of failure'],
+  ['step', 'Steps'],
+  ['time', 'Mean time of a call'],
+  ['calls', 'Calls per item'],
+];
+
+/** More items, another version or a new function are neither good nor bad. */
+function toneOf({ measure, verdict, now }: Difference): 'error' | 'warning' | 'better' | undefined {
+  if (measure === 'cause' || measure === 'failed') {
+    return verdict === 'new' || verdict === 'more' ? 'error' : 'better';
+  }
+  if (measure === 'items' || (verdict !== 'more' && verdict !== 'less')) {
+    return now === 'failed' ? 'error' : undefined;
+  }
+  return (verdict === 'more') === (measure === 'rate') ? 'better' : 'warning';
+}
+
+function Row({ difference, title = nameOf(difference) }: { difference: Difference; title?: string }): ReactElement {
+  const styles = { ...useStyles2(getDetailStyles), ...useStyles2(getChangeStyles) };
+  const { measure, before, now } = difference;
+  const tone = toneOf(difference);
+  return (
+    <tr>
+      <th scope="row">
+        <Subject of={difference} text={title} />
+      </th>
+      <td>{valueText(difference, measure === 'again' ? now : before)}</td>
+      <td>{valueText(difference, now)}</td>
+      <td className={tone && styles[tone]}>{changeText(difference)}</td>
+    </tr>
+  );
+}
+
+function Group({ title, rows }: { title: string; rows: readonly Difference[] }): ReactElement | null {
+  const [count, setCount] = useState(FIRST_ROWS);
+  return rows.length === 0 ? null : (
+    <tbody>
+      <tr>
+        <th scope="rowgroup" colSpan={4}>
+          {title}
+        </th>
+      </tr>
+      {rows.slice(0, count).map((row, index) => (
+        <Row key={index} difference={row} />
+      ))}
+      {rows.length > count && (
+        <tr>
+          <th scope="row" colSpan={4}>
+            <Button size="sm" fill="text" onClick={() => setCount(count * 4)}>
+              Show more ({formatCount(rows.length - count)} left)
+            </Button>
+          </th>
+        </tr>
+      )}
+    </tbody>
+  );
+}
+
+export function ChangeTable({ comparison: { differences, now } }: { comparison: Comparison }): ReactElement {
+  const className = cx(useStyles2(getDetailStyles).table, useStyles2(getChangeStyles).table);
+  const titles = { ...TOTALS, items: DONE[now.progress.unit] };
+  const rowsOf = (wanted: string): Difference[] => differences.filter(({ measure }) => measure === wanted);
+  return (
+    <table className={className} aria-label="The two runs">
+      <thead>
+        <tr>
+          {['Measure', 'Other run', 'This run', 'Change'].map((heading) => (
+            <th key={heading} scope="col">
+              {heading}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {Object.keys(TOTALS)
+          .flatMap(rowsOf)
+          .map((row) => (
+            <Row key={row.measure} difference={row} title={titles[row.measure]} />
+          ))}
+      </tbody>
+      {GROUPS.map(([measure, title]) => (
+        <Group key={measure} title={title} rows={rowsOf(measure)} />
+      ))}
+    </table>
+  );
+}

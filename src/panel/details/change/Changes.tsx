@@ -1,0 +1,65 @@
+import { LoadingPlaceholder, useStyles2 } from '@grafana/ui';
+import { type ReactElement, useCallback } from 'react';
+import { plural } from '../../../base/notice';
+import { compareRuns } from '../../../insights/change/compareRuns';
+import type { Run } from '../../../insights/runs';
+import type { Span } from '../../../spans/span';
+import { useShared } from '../../context';
+import { lineOfJob } from '../../data/picture';
+import { useWork } from '../../data/useWork';
+import { getDetailStyles } from '../styles';
+import { ChangeTable } from './ChangeTable';
+import { getChangeStyles } from './styles';
+import { Subject } from './Subject';
+import { limitsOf, sentenceOf } from './words';
+
+/** As many as can be taken in at a glance. The table has the rest. */
+const MAX_SENTENCES = 5;
+
+/** The difference between two runs, in words and in a table. */
+export function Changes({ job, other: { span, clock, isApart } }: { job: Span; other: Run }): ReactElement {
+  const styles = { ...useStyles2(getDetailStyles), ...useStyles2(getChangeStyles) };
+  const { picture } = useShared();
+  const isOwnOnly = isApart || picture.loaded.isOutlined(lineOfJob(job));
+  const { value: comparison } = useWork(
+    useCallback(
+      () => compareRuns({ span: job, clock: picture.clock }, { span, clock }, isOwnOnly),
+      [job, picture.clock, span, clock, isOwnOnly]
+    )
+  );
+  if (!comparison) {
+    return <LoadingPlaceholder text="Comparing the runs…" style={{ margin: 0 }} />;
+  }
+  const { changes, differences, now, before } = comparison;
+  const told = [...changes.slice(0, MAX_SENTENCES), ...differences.filter(({ measure }) => measure === 'again')];
+  return (
+    <>
+      {limitsOf(comparison).map((text) => (
+        <div key={text} className={styles.warning}>
+          {text}
+        </div>
+      ))}
+      {changes.length === 0 && (
+        <div>{`Nothing changed much${now.isWhole && before.isWhole ? '' : ' in what can be compared'}.`}</div>
+      )}
+      {told.length > 0 && (
+        <ul className={styles.sentences} aria-label="Changes">
+          {told.map((change, index) => {
+            const [lead, subject, rest] = sentenceOf(change, comparison);
+            return (
+              <li key={index}>
+                {lead}
+                {subject && <Subject of={change} text={subject} />}
+                {rest}
+              </li>
+            );
+          })}
+        </ul>
+      )}
+      {changes.length > MAX_SENTENCES && (
+        <div className={styles.quiet}>The table has {plural(changes.length - MAX_SENTENCES, 'more change')}.</div>
+      )}
+      <ChangeTable comparison={comparison} />
+    </>
+  );
+}

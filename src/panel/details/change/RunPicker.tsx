@@ -1,0 +1,61 @@
+import { Combobox, type ComboboxOption, IconButton, Stack, useStyles2 } from '@grafana/ui';
+import { type KeyboardEvent, type ReactElement, useId } from 'react';
+import { excerpt, formatCount } from '../../../base/notice';
+import { failuresIn, healthOf } from '../../../insights/health';
+import type { Run } from '../../../insights/runs';
+import { formatDuration } from '../../../spans/describe';
+import { jobState } from '../../../spans/jobState';
+import { durationMs } from '../../../spans/span';
+import { formatTime } from '../../common/format';
+import { useShared } from '../../context';
+import type { OtherRun } from '../../data/otherRun';
+import { getDetailStyles } from '../styles';
+
+/** In a drawer, Escape would close the details along with the list. */
+function keepEscape(event: KeyboardEvent): void {
+  if (event.key === 'Escape' && (event.target as Element).getAttribute('aria-expanded') === 'true') {
+    event.stopPropagation();
+  }
+}
+
+export function RunPicker({ other, onChoose }: { other: OtherRun; onChoose: (run: Run) => void }): ReactElement {
+  const styles = useStyles2(getDetailStyles);
+  const { picture, timeZone, show } = useShared();
+  const id = useId();
+  const { runs, target, ready, lastGood, variant } = other;
+  const paths = variant.map((tag) => tag.slice(0, tag.indexOf('=') + 1));
+  const optionOf = (run: Run): ComboboxOption => {
+    const { span, clock } = (run === target && ready) || run;
+    const isGood = run === lastGood && healthOf(span, clock) === 'fine';
+    const facts = [
+      jobState(span, clock),
+      span.job?.hasStart && span.job.ending && durationMs(span) > 0 && formatDuration(durationMs(span)),
+      failuresIn(span) > 0 && `${formatCount(failuresIn(span))} failed`,
+      ...(span.job?.tags ?? []).filter((tag) => paths.some((path) => tag.startsWith(path))).map((tag) => excerpt(tag)),
+    ];
+    return {
+      value: run.span.id,
+      label: `${formatTime(span.start.ms, timeZone, 'MM-DD HH:mm:ss')}${isGood ? ' (last good run)' : ''}`,
+      description: facts.filter(Boolean).join(' · '),
+    };
+  };
+  const inView = target && picture.forest.jobs.find((span) => span === target.span);
+  return (
+    <Stack alignItems="center" gap={1}>
+      <label id={`${id}-label`} htmlFor={id} className={styles.quiet}>
+        Compare with
+      </label>
+      <div style={{ flex: 1, minWidth: 0 }} onKeyDown={keepEscape}>
+        <Combobox
+          id={id}
+          aria-labelledby={`${id}-label`}
+          placeholder="Choose a run"
+          options={runs.map(optionOf)}
+          value={target?.span.id ?? null}
+          onChange={({ value }) => runs.filter(({ span }) => span.id === value).forEach(onChoose)}
+        />
+      </div>
+      {inView && <IconButton name="arrow-right" tooltip="Go to the other run" onClick={() => show(inView)} />}
+    </Stack>
+  );
+}

@@ -1,0 +1,24 @@
+import { cx } from '@emotion/css';
+import { useStyles2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import type { Difference } from '../../../insights/change/difference';
+import { useShared } from '../../context';
+import { getDetailStyles } from '../styles';
+import { getChangeStyles } from './styles';
+import { pickLabel } from './words';
+
+/** Words that narrow the waterfall to the spans behind a difference, where this run has any. */
+export function Subject({ of, text }: { of: Difference; text: string }): ReactElement {
+  const { link } = useStyles2(getDetailStyles);
+  const { subject } = useStyles2(getChangeStyles);
+  const { pick } = useShared();
+  const { spans = [] } = of;
+  const label = pickLabel(of);
+  return spans.length === 0 ? (
+    <>{text}</>
+  ) : (
+    <button type="button" className={cx(link, subject)} title={`Show only ${label}`} onClick={() => pick(label, spans)}>
+      {text}
+    </button>
+  );
+}

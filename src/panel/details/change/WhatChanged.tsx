@@ -1,0 +1,72 @@
+import { Button, LoadingPlaceholder, Stack, useStyles2 } from '@grafana/ui';
+import { type ReactElement, useState } from 'react';
+import { excerpt } from '../../../base/notice';
+import type { Span } from '../../../spans/span';
+import { formatTime } from '../../common/format';
+import { useShared } from '../../context';
+import { MAX_SPOILED, type Wishes } from '../../data/otherRun';
+import { Section } from '../parts';
+import { getDetailStyles } from '../styles';
+import { Changes } from './Changes';
+import { RunPicker } from './RunPicker';
+import { type FetchedRun, useOtherRun } from './useOtherRun';
+
+const NO_WISHES: Wishes = {};
+
+function whyNone({ runs, variant, hasGivenUp, searchedFromMs, canFetch }: FetchedRun, timeZone: string): string {
+  const kind = variant.length > 0 ? ` with ${excerpt(variant.join(', '))}` : '';
+  const none = `No earlier ${runs.length > 0 ? 'good ' : ''}run of this job${kind}`;
+  const choose = runs.length > 0 ? ' Choose any other run to compare with.' : '';
+  if (hasGivenUp) {
+    return `The last ${MAX_SPOILED} runs${kind} that completed had failures or warnings, so the search for a good one stopped.${choose}`;
+  }
+  if (searchedFromMs !== undefined) {
+    return `${none} was found, back to ${formatTime(searchedFromMs, timeZone, 'YYYY-MM-DD HH:mm')}.${choose}`;
+  }
+  const why = canFetch ? 'its format has no status lines to look for' : 'no more can be fetched here';
+  return `${none} is among the lines, and ${why}.${choose}`;
+}
+
+/** Compares a run with another of its job: the last good one, until the user chooses. */
+export function WhatChanged({ job }: { job: Span }): ReactElement {
+  const styles = useStyles2(getDetailStyles);
+  const { picture, timeZone } = useShared();
+  const [wished, setWished] = useState({ id: job.id, wishes: NO_WISHES });
+  const wishes = wished.id === job.id ? wished.wishes : NO_WISHES;
+  const wish = (more: Wishes): void => setWished({ id: job.id, wishes: { ...wishes, ...more } });
+  const other = useOtherRun(job, wishes);
+  const { runs, target, ready, next, error } = other;
+  const older = other.canLookBack && !next && (
+    <Button size="sm" variant="secondary" fill="text" icon="history" onClick={() => wish({ wantsOlder: true })}>
+      Find older runs
+    </Button>
+  );
+  const isBeforeRange = target && target.span.end.ms < (picture.loaded.window?.fromMs ?? -Infinity);
+  return (
+    <Section title="What changed" actions={older}>
+      <Stack direction="column" gap={1}>
+        {runs.length > 0 && <RunPicker other={other} onChoose={(chosen) => wish({ chosen })} />}
+        <div role="status" className={styles.quiet} hidden={!next && ready && !isBeforeRange}>
+          {error !== undefined ? (
+            <Stack alignItems="center" justifyContent="space-between">
+              <span className={styles.error}>{`Other runs could not be loaded: ${excerpt(error, 300)}`}</span>
+              <Button size="sm" variant="secondary" onClick={other.retry}>
+                Try again
+              </Button>
+            </Stack>
+          ) : next ? (
+            <LoadingPlaceholder
+              text={next.kind === 'run' ? 'Loading the other run…' : 'Looking for runs before the time range…'}
+              style={{ margin: 0 }}
+            />
+          ) : ready ? (
+            isBeforeRange && 'The other run lies before the time range.'
+          ) : (
+            whyNone(other, timeZone)
+          )}
+        </div>
+        {ready && <Changes key={`${job.id} ${ready.span.id}`} job={job} other={ready} />}
+      </Stack>
+    </Section>
+  );
+}

@@ -1,0 +1,41 @@
+import { useEffect, useMemo, useState } from 'react';
+import { errorMessage } from '../../../loki/errors';
+import type { Span } from '../../../spans/span';
+import { useLatest } from '../../common/useLatest';
+import { useShared } from '../../context';
+import { type OtherRun, otherRunFor, type Wishes } from '../../data/otherRun';
+import { lineOfJob } from '../../data/picture';
+import { historyOf } from '../../data/runHistory';
+
+export interface FetchedRun extends OtherRun {
+  readonly canFetch: boolean;
+  /** Why `next` failed. It is not tried again until `retry`. */
+  readonly error?: string;
+  readonly retry: () => void;
+}
+
+/** The run to compare with. What it lacks is fetched for as long as the component is on the page. */
+export function useOtherRun(job: Span, wishes: Wishes): FetchedRun {
+  const { picture, loader, mapping, options } = useShared();
+  const history = historyOf(loader.loadOf(lineOfJob(job)), mapping, options.maxLines);
+  const [last, setLast] = useState<{ key?: string; error?: string }>({});
+  // The history changes in place, and `last` tells when it has.
+  const other = useMemo(
+    () => ({ ...otherRunFor(job, picture, history, wishes), last }),
+    [job, picture, history, wishes, last]
+  );
+  const key = other.next?.key;
+  const error = last.key === key ? last.error : undefined;
+  const start = useLatest((signal: AbortSignal) => other.next?.start(signal));
+  useEffect(() => {
+    const fetching = new AbortController();
+    if (key !== undefined && error === undefined) {
+      start(fetching.signal)?.then(
+        () => setLast({ key }),
+        (thrown: unknown) => fetching.signal.aborted || setLast({ key, error: errorMessage(thrown) })
+      );
+    }
+    return () => fetching.abort();
+  }, [key, error, history, start]);
+  return { ...other, canFetch: history !== undefined, error, retry: () => setLast({}) };
+}
