@@ -32,6 +32,8 @@ async function main(): Promise<void> {
     await page.clock.setSystemTime(NOW + 45_000);
     await select('light', /CustomerEnrichment.*running/);
     await save('job-details.png');
+    await select('light', /ParcelDispatch/);
+    await save('findings.png');
     await select('dark', /customer-241/);
     await save('failed-item.png');
 

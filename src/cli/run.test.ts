@@ -232,6 +232,19 @@ describe('formats', () => {
     });
   });
 
+  test('an export gives the same with a column more, or with CR for its line ends', async () => {
+    const rows = [
+      'timestamp,message',
+      '1775124000500,START RequestId: bbbbbbbb-bbbb-4bbb-8bbb-bbbbbbbbbbbb Version: $LATEST',
+      '1775124000998,"[ERROR] KeyError\nTraceback"',
+      '1775124001000,END RequestId: bbbbbbbb-bbbb-4bbb-8bbb-bbbbbbbbbbbb',
+    ];
+    const { stdout } = await convert(rows.join('\n'));
+    expect(stdout).toMatch(/500 ms.*✕.*KeyError/);
+    expect((await convert(rows.map((row) => `${row},remark`).join('\n'))).stdout).toBe(stdout);
+    expect((await convert(`${rows.join('\r')}\r`)).stdout).toBe(stdout);
+  });
+
   test('lines with a time of day alone are refused with the cause', async () => {
     const { code, problems } = await convert('09:15:00  Running with dbt=1.9.0\n09:15:01  Found 3 models\n');
     expect(code).toBe(1);

@@ -81,11 +81,10 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
     const isText = syntax === 'plain text';
     let shape = shapeOf(found.fields);
     const usualMessage = isText ? head : withoutEscapes(toText(readUsual(found.fields, shape.paths.messageField)));
-    const choice = choose(
-      { fields: found.fields, message: usualMessage },
-      syntax === 'JSON' ? '' : found.first,
-      shape.formats
-    );
+    // A table with no level and no id of its own only carries lines of text, as an export with more columns does.
+    const carriesText = syntax === 'records' && shape.paths.levelField.length + shape.paths.traceIdField.length === 0;
+    const [text] = carriesText ? usualMessage.split(/\r?\n/, 1) : [syntax === 'JSON' ? '' : found.first];
+    const choice = choose({ fields: found.fields, message: usualMessage }, text, shape.formats);
     const { description, by } = choice;
     const isDescribed = by !== 'usual names';
     const { fields, message, rule } = description.applyRules(choice);
@@ -113,14 +112,14 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
       by === 'built in' ||
       (by === 'own' && (mappedTrace !== undefined || story !== undefined || choice.fields !== found.fields));
     const format = isNamed ? description.title : nameFormat(fields, syntax);
-    const isLaidOut = isText || choice.fields !== found.fields;
+    const isLaidOut = isText || carriesText || choice.fields !== found.fields;
     // In a sentence, "level=50" is more likely a battery's.
     const statedLevel = get('levelField');
     // Loki guesses `detected_level` from any word in the line, so the line's own comes first.
     const level =
       (isText && !byMapping('levelField') && DIGITS.test(toText(statedLevel)) ? '' : parseLevel(statedLevel)) ||
       levelOfSeverity(fields.severity_number) ||
-      (isLaidOut && !(isDescribed && description.mapping.levelField) ? levelInText(head) : '') ||
+      (isLaidOut && !(isDescribed && description.mapping.levelField) ? levelInText(carriesText ? text : head) : '') ||
       (!isDescribed && isUnlevelledCrash(fields, tail) ? 'error' : '') ||
       (story ? '' : parseLevel(fields.detected_level));
     const status = byMapping('statusCodeField');

@@ -48,6 +48,10 @@ function tooManyLines(name: string): RawInput {
   return refusal('too-large', `${name} has more than the limit of ${formatCount(MAX_LINES)} lines. Split it.`);
 }
 
+/** A line feed may still stand in a quoted cell, but then not first and not last. */
+const endsLinesWithCr = (text: string): boolean =>
+  !text.includes('\n') || (/^[^\n]{0,2000}?\r/.test(text) && !text.includes('\r\n') && text.endsWith('\r'));
+
 /** Reads the text of a file, in whichever form its content shows. Never throws: problems come back as notices. */
 export function readText(source: string, name: string, times: TimeOptions = {}): RawInput {
   if (source.length > MAX_SIZE) {
@@ -60,7 +64,7 @@ export function readText(source: string, name: string, times: TimeOptions = {}):
   const collector = new Collector(name);
   const document = parseDocument(unmarked);
   if (document === undefined) {
-    const text = unmarked.includes('\n') ? unmarked : unmarked.replaceAll('\r', '\n');
+    const text = endsLinesWithCr(unmarked) ? unmarked.replaceAll('\r', '\n') : unmarked;
     const exported = textExportOf(text);
     const layout = exported ? undefined : csvLayoutOf(text, name);
     if ((exported || layout) && lineCounter(text)(text.length - 1) > MAX_LINES) {
