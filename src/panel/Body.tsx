@@ -13,7 +13,7 @@ import { useShared } from './context';
 import { DetailsDrawer } from './details/DetailsDrawer';
 import { whyNoSpans } from './emptyStates';
 import type { Layout } from './layout';
-import { Details, LinesView, loadDetails, StatisticsView } from './lazyParts';
+import { Details, FlameView, LinesView, loadDetails, StatisticsView } from './lazyParts';
 import type { LinkProps } from './links/spanLinks';
 import { Message, type MessageProps } from './Message';
 import type { Sight } from './view/useRows';
@@ -71,7 +71,9 @@ export function Body(props: Props): ReactElement {
     }
     if (view.tab !== 'waterfall') {
       return view.tab === 'statistics' ? (
-        <StatisticsView matches={matches} />
+        <StatisticsView matches={matches} view={view} />
+      ) : view.tab === 'flame' ? (
+        <FlameView matches={matches} view={view} />
       ) : lines?.length ? (
         <LinesView lines={lines} view={view} />
       ) : undefined;

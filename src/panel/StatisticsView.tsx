@@ -1,78 +1,87 @@
-import { css } from '@emotion/css';
-import type { GrafanaTheme2 } from '@grafana/data';
-import { type CellProps, type Column, InteractiveTable, RadioButtonGroup, Text, useStyles2 } from '@grafana/ui';
-import { type ReactElement, useCallback, useMemo, useState } from 'react';
-import { excerpt, formatCount } from '../base/notice';
+import { Combobox, InteractiveTable, RadioButtonGroup, useStyles2 } from '@grafana/ui';
+import { type ReactElement, useCallback, useId, useMemo } from 'react';
+import { formatCount } from '../base/notice';
+import { fieldNames } from '../base/paths';
 import type { Work } from '../base/slices';
-import { type Grouping, type Statistic, statistics } from '../insights/statistics';
+import { callerTitles } from '../insights/groupings';
+import { type Statistic, statistics } from '../insights/statistics';
 import { isMatch, type Matches } from '../rows/match';
-import { formatDuration } from '../spans/describe';
 import type { Forest } from '../spans/span';
+import { getFigureStyles } from './common/figureTable';
 import { useShared } from './context';
 import { useWork } from './data/useWork';
+import { BY_FUNCTION, type Choice, choicesWith, groupingOf } from './statistics/choices';
+import { columnsFor } from './statistics/columns';
+import type { View } from './view/view';
 
-const GROUPINGS: Array<{ value: Grouping; label: string }> = [
-  { value: 'function', label: 'Function' },
-  { value: 'service', label: 'Service' },
-  { value: 'peer', label: 'Peer' },
-];
-
-function figure(
-  id: Exclude<keyof Statistic, 'name'>,
-  header: string,
-  format: (value: number) => string
-): Column<Statistic> {
-  return {
-    id,
-    header,
-    sortType: 'basic',
-    cell: ({ row }: CellProps<Statistic>) => <span style={{ whiteSpace: 'nowrap' }}>{format(row.original[id])}</span>,
-  };
-}
-
-const FIGURES = [
-  figure('count', 'Count', formatCount),
-  figure('errors', 'Errors', formatCount),
-  figure('totalMs', 'Total', formatDuration),
-  figure('selfMs', 'Self time', formatDuration),
-  figure('p50', 'p50', formatDuration),
-  figure('p95', 'p95', formatDuration),
-];
 const MAX_ROWS = 200;
-const nameOf = (row: Statistic): string => row.name;
+/** The table takes an empty id for none. */
+const idOf = (row: Statistic): string => `=${row.name}`;
 
-function ofMatches({ spans }: Forest, matches: Matches | undefined, grouping: Grouping): Work<Statistic[]> {
-  return statistics(matches ? spans.filter((span) => isMatch(matches, span)) : spans, grouping);
+/** With its choice, since the last table stands while the next is worked out. */
+function* tableOf(
+  { spans }: Forest,
+  matches: Matches | undefined,
+  choice: Choice
+): Work<{ choice: Choice; rows: Statistic[]; groups: number }> {
+  const all = yield* statistics(matches ? spans.filter((span) => isMatch(matches, span)) : spans, groupingOf(choice));
+  return { choice, rows: all.slice(0, MAX_ROWS), groups: all.length };
 }
 
-export function StatisticsView({ matches }: { matches?: Matches }): ReactElement {
-  const styles = useStyles2(getStyles);
-  const { forest } = useShared().picture;
-  const [grouping, setGrouping] = useState<Grouping>('function');
-  const all = useWork(useCallback(() => ofMatches(forest, matches, grouping), [forest, matches, grouping])).value;
-  const rows = useMemo(() => (all ?? []).slice(0, MAX_ROWS), [all]);
-  const columns = useMemo(() => {
-    const header = GROUPINGS.find(({ value }) => value === grouping)?.label;
-    const name: Column<Statistic> = {
-      id: 'name',
-      header,
-      sortType: 'alphanumeric',
-      cell: ({ row }: CellProps<Statistic>) => excerpt(row.original.name, 120),
-    };
-    return [name, ...FIGURES];
-  }, [grouping]);
+function whyEmpty({ by }: Choice): string {
+  if (by === 'edge') {
+    return 'No call names a peer, or goes to another service.';
+  }
+  return by === 'peer' ? 'No call has a peer.' : 'There are no calls or tasks to count.';
+}
+
+export function StatisticsView({ matches, view }: { matches?: Matches; view: View }): ReactElement {
+  const styles = useStyles2(getFigureStyles);
+  const { picture, update } = useShared();
+  const { forest } = picture;
+  const labelId = useId();
+  const choice = view.statisticsBy ?? BY_FUNCTION;
+  const choose = (statisticsBy?: Choice): void => update((current) => ({ ...current, statisticsBy }));
+  const choices = choicesWith(useWork(useCallback(() => callerTitles(forest.lines), [forest])).value ?? []);
+  const fields = useMemo(() => {
+    const records = forest.lines.length > 0 ? forest.lines : forest.spans.flatMap(({ source }) => source ?? []);
+    return fieldNames(records).map((value) => ({ value, label: value }));
+  }, [forest]);
+  const table = useWork(useCallback(() => tableOf(forest, matches, choice), [forest, matches, choice])).value;
+  const shown = table?.choice ?? choice;
+  const columns = useMemo(() => columnsFor(shown), [shown]);
   return (
     <div className={styles.view} role="group" aria-label="Statistics">
-      <RadioButtonGroup aria-label="Group by" size="sm" options={GROUPINGS} value={grouping} onChange={setGrouping} />
-      <InteractiveTable columns={columns} data={rows} getRowId={nameOf} />
-      {all?.length === 0 && <Text color="secondary">No call has a {grouping}.</Text>}
-      {all && all.length > MAX_ROWS && (
-        <Text color="secondary">{`The ${MAX_ROWS} with the most time, of ${formatCount(all.length)}. Filter to see others.`}</Text>
+      <div className={styles.controls}>
+        <RadioButtonGroup
+          aria-label="Group by"
+          options={choices.map(({ name }) => ({ value: name, label: name }))}
+          value={choice.by === 'field' ? '' : choice.name}
+          onChange={(value) => choose(choices.find(({ name }) => name === value))}
+        />
+        <span id={labelId} hidden>
+          Group by field
+        </span>
+        <Combobox
+          aria-labelledby={labelId}
+          placeholder="Any field"
+          width="auto"
+          minWidth={20}
+          maxWidth={48}
+          options={fields}
+          value={choice.by === 'field' ? choice.name : null}
+          createCustomValue
+          isClearable
+          onChange={(field) => choose(field ? { by: 'field', name: field.value } : undefined)}
+        />
+      </div>
+      {table && table.groups > 0 && <InteractiveTable columns={columns} data={table.rows} getRowId={idOf} />}
+      {table?.groups === 0 && <p className={styles.note}>{whyEmpty(shown)}</p>}
+      {table && table.groups > MAX_ROWS && (
+        <p className={styles.note}>
+          {`The ${MAX_ROWS} with the most time, of ${formatCount(table.groups)}. Filter to see others.`}
+        </p>
       )}
     </div>
   );
 }
-
-const getStyles = (theme: GrafanaTheme2) => ({
-  view: css({ height: '100%', overflow: 'auto', padding: theme.spacing(1), fontVariantNumeric: 'tabular-nums' }),
-});

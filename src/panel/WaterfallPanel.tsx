@@ -60,7 +60,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const links = useLinks(props, { id, data, loading, picture, filters, view, update, selected, layout });
   useOpenedJobs(loading, view, selected);
   const element = useRef<HTMLDivElement>(null);
-  const shown = view.showsDetails && view.tab !== 'statistics' ? selected : undefined;
+  const shown = view.showsDetails && view.tab !== 'statistics' && view.tab !== 'flame' ? selected : undefined;
   const closing = useClosing(element, shown !== undefined, update);
 
   const window = picture?.loaded.window;

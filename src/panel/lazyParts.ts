@@ -4,6 +4,7 @@ const details = onDemand('the details', () => import(/* webpackChunkName: "detai
 const timeFilter = onDemand('this filter', () => import(/* webpackChunkName: "timeFilter" */ './filters/TimeFilter'));
 const lines = onDemand('the lines', () => import(/* webpackChunkName: "lines" */ './LinesView'));
 const statistics = onDemand('the statistics', () => import(/* webpackChunkName: "statistics" */ './StatisticsView'));
+const flame = onDemand('the flame graph', () => import(/* webpackChunkName: "flame" */ './flame/FlameView'));
 
 export const loadDetails = details.load;
 export const Details = details.component((module) => module.Details);
@@ -14,3 +15,4 @@ export const HoverTip = details.extra((module) => module.HoverTip);
 export const TimeFilter = timeFilter.component((module) => module.TimeFilter);
 export const LinesView = lines.component((module) => module.LinesView);
 export const StatisticsView = statistics.component((module) => module.StatisticsView);
+export const FlameView = flame.component((module) => module.FlameView);

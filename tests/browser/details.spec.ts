@@ -78,7 +78,7 @@ test('markup in any field stays text', async ({ open, page }) => {
   await rows(panel).first().locator('[data-timeline]').hover();
   await expect(page.getByRole('tooltip')).toContainText(markup);
   await expect(section(panel, 'Exception')).toContainText(markup);
-  for (const tab of ['Waterfall', 'Lines', 'Statistics']) {
+  for (const tab of ['Waterfall', 'Lines', 'Statistics', 'Flame graph']) {
     await showTab(panel, tab);
     await expect(panel).toContainText(markup);
     await expect(page.locator('img[src="x"], b:text("bold")')).toHaveCount(0);

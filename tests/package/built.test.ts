@@ -32,7 +32,7 @@ describe('the chunks of the panel', () => {
     }
   });
 
-  test.each(['Details', 'LinesView', 'StatisticsView', 'FiltersEditor', 'FieldPicker'])(
+  test.each(['Details', 'LinesView', 'StatisticsView', 'FlameView', 'FiltersEditor', 'FieldPicker'])(
     'keep %s out of module.js, which one plain import would undo',
     (component) => {
       const holds = (name: string) => sourcesOf(name).some((source) => source.endsWith(`/${component}.tsx`));

@@ -27,6 +27,7 @@ import { edgeText } from '../data/edges';
 import { dataLinksOf, derivedLinksOf, exploreLinksOf, type LinkProps } from '../links/spanLinks';
 import { CallDetails, Failure, subjectOf } from './CallDetails';
 import { Findings } from './Findings';
+import { FlameButton } from './FlameButton';
 import { JobDetails } from './JobDetails';
 import { Fields, LineList } from './LineList';
 import { LinkButtons } from './LinkButtons';
@@ -152,6 +153,7 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
           </ClipboardButton>
         )}
         <TakeAlong span={span} getLink={getLink} />
+        <FlameButton span={span} />
         {onZoom && (
           <Button
             size="sm"

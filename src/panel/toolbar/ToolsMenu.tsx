@@ -9,6 +9,7 @@ export const TABS: Array<{ value: Tab; label: string }> = [
   { value: 'waterfall', label: 'Waterfall' },
   { value: 'lines', label: 'Lines' },
   { value: 'statistics', label: 'Statistics' },
+  { value: 'flame', label: 'Flame graph' },
 ];
 
 export interface Sorting {

@@ -15,8 +15,9 @@ import {
 import type { Scale } from '../../rows/timeScale';
 import type { Forest, Span } from '../../spans/span';
 import { pathTo } from '../../spans/walk';
+import type { Choice } from '../statistics/choices';
 
-export type Tab = 'waterfall' | 'lines' | 'statistics';
+export type Tab = 'waterfall' | 'lines' | 'statistics' | 'flame';
 
 /** The key of the zoom when all roots share one clock. */
 export const SHARED = '';
@@ -49,6 +50,7 @@ export interface View {
   /** Asks the lanes to focus their first mark that is "missed" or "overdue", and is removed once that is done. */
   readonly markRequest?: { readonly word: string };
   readonly showsCriticalPath: boolean;
+  readonly statisticsBy?: Choice;
   /** Asks for the selected row to be scrolled into view, and is removed once that is done. */
   readonly scrollRequest?: { readonly takesFocus: boolean };
 }

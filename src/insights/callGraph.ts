@@ -1,0 +1,46 @@
+import { peerOfSpan } from '../spans/describe';
+import { perSpan } from '../spans/perSpan';
+import type { Span } from '../spans/span';
+import type { Grouping } from './statistics';
+
+export type Edge = readonly [caller: string, callee: string];
+
+const isInbound = ({ kind }: Span): boolean => kind === 'server' || kind === 'consumer';
+
+/** The span above, unless that only stands in for one: then its service is borrowed from a child. */
+function callerSpanOf({ parent }: Span): Span | undefined {
+  const above = parent?.role === 'attempt' ? parent.parent : parent;
+  return above?.role === 'trace' || above?.role === 'missing' || above?.role === 'untraced' ? undefined : above;
+}
+
+/** The service that a span's peer stands for. A peer may be a system's id: then it is the one service below. */
+const calleeOf = perSpan((span: Span): string => {
+  const peer = isInbound(span) ? '' : peerOfSpan(span);
+  const below = new Set(span.children.map(({ service }) => service));
+  below.delete(span.service);
+  return peer && below.size === 1 ? [...below][0] : peer;
+});
+
+/** A call that both sides logged counts once, as its caller saw it. */
+function edgesOf(span: Span): Edge[] {
+  const peer = peerOfSpan(span);
+  const above = callerSpanOf(span);
+  const edges: Edge[] = [];
+  if (above && above.service !== span.service) {
+    if (calleeOf(above) !== span.service) {
+      edges.push([above.service, span.service]);
+    }
+  } else if (peer && isInbound(span)) {
+    // A server's peer is who called it.
+    edges.push([peer, span.service]);
+  }
+  if (peer && !isInbound(span)) {
+    edges.push([span.service, peer]);
+  }
+  return edges;
+}
+
+/** Who calls whom. `edgeNamed` reads a group's name. */
+export const byEdge: Grouping = (span) => edgesOf(span).map((edge) => JSON.stringify(edge));
+
+export const edgeNamed = (name: string): Edge => JSON.parse(name) as Edge;

@@ -1,0 +1,206 @@
+import { hash64 } from '../base/hash';
+import { isPause, type Work } from '../base/slices';
+import { peerOfSpan } from '../spans/describe';
+import { compareSpans, durationMs, type Span } from '../spans/span';
+import { coverageOf, hasFailed, isCall, isDescribedItem, isNamedItem } from './work';
+
+/**
+ * `between` is a frame's time in which none of its parts ran, and `doubt` the share of that which follows a call with
+ * no response. `all` holds several roots, and `rest` stands for frames that are too narrow to draw.
+ */
+export type FrameKind = 'all' | 'job' | 'items' | 'work' | 'between' | 'doubt' | 'rest';
+
+/** The spans of one function and peer that have the same way up to the root. */
+export interface Frame {
+  /** From that way, so it holds across refreshes. */
+  readonly id: string;
+  readonly kind: FrameKind;
+  readonly name: string;
+  readonly peer: string;
+  readonly service: string;
+  readonly parent?: Frame;
+  /** The widest first, and then the time between them. */
+  readonly children: Frame[];
+  /** For `between` and `doubt`: the parent's spans that have such time. */
+  readonly spans: Span[];
+  errors: number;
+  /** Spans with no response or end. They count up to their last line. */
+  open: number;
+  /** The sum of the spans' durations. */
+  totalMs: number;
+  /** How many of its parts ran at a time, on average, while any did. */
+  parallel: number;
+  /** What it is drawn by: its time, and that of parts which outlast it. Time that parts share counts once. */
+  extentMs: number;
+}
+
+export interface Flame {
+  readonly root: Frame;
+  /** Parents before their children. */
+  readonly frames: readonly Frame[];
+  /** Calls with no response, and described items with no end. */
+  readonly unanswered: readonly Span[];
+}
+
+type Naming = Pick<Frame, 'kind' | 'name' | 'peer' | 'service'>;
+
+export const isGap = ({ kind }: Frame): boolean => kind === 'between' || kind === 'doubt';
+
+const keyOf = ({ kind, name, peer, service }: Naming): string => JSON.stringify([kind, name, peer, service]);
+
+export function createFrame(naming: Naming, parent?: Frame): Frame {
+  const id = hash64(`${parent?.id}${keyOf(naming)}`);
+  return { ...naming, id, parent, children: [], spans: [], errors: 0, open: 0, totalMs: 0, parallel: 1, extentMs: 0 };
+}
+
+function namingOf(span: Span): Naming {
+  const { role, service } = span;
+  if (role === 'item' && !isNamedItem(span)) {
+    return { kind: 'items', name: 'items', peer: '', service };
+  }
+  // These are named after an id, which would keep them from merging.
+  if (role === 'trace' || role === 'missing') {
+    return { kind: 'work', name: role === 'trace' ? 'trace' : 'missing parent', peer: '', service: '' };
+  }
+  return { kind: span.job ? 'job' : 'work', name: span.name, peer: peerOfSpan(span), service };
+}
+
+/** An attempt is its call's own time, and notes and loose lines are no work. */
+const isWork = ({ role }: Span): boolean => role !== 'attempt' && role !== 'note' && role !== 'untraced';
+
+/** The nearest work among and below these spans, which are in order of start. */
+function workAmong(spans: readonly Span[]): readonly Span[] {
+  if (spans.every(isWork)) {
+    return spans;
+  }
+  const queue = [...spans];
+  for (const span of queue) {
+    if (!isWork(span)) {
+      span.children.forEach((child) => queue.push(child));
+    }
+  }
+  const work = queue.filter(isWork);
+  return queue.length > spans.length ? work.sort(compareSpans) : work;
+}
+
+/** Less is left over from rounding. */
+const MIN_GAP_MS = 1e-6;
+
+function addTime(gap: Frame, span: Span, ms: number): void {
+  if (ms >= MIN_GAP_MS) {
+    gap.spans.push(span);
+    gap.totalMs += ms;
+    gap.extentMs += ms;
+  }
+}
+
+/** Merges the spans and all below them. None of `tops` may be below another. */
+export function* mergeFlame(tops: readonly Span[]): Work<Flame> {
+  const all = createFrame({ kind: 'all', name: 'all', peer: '', service: '' });
+  const frames = [all];
+  const unanswered: Span[] = [];
+  let steps = 0;
+
+  function* addParts(parent: Frame, known: Map<string, Frame>, parts: readonly Span[]): Work<void> {
+    for (const span of parts) {
+      const naming = namingOf(span);
+      const key = keyOf(naming);
+      let frame = known.get(key);
+      if (!frame) {
+        frame = createFrame(naming, parent);
+        known.set(key, frame);
+        parent.children.push(frame);
+        frames.push(frame);
+      }
+      frame.spans.push(span);
+      frame.totalMs += durationMs(span);
+      frame.errors += hasFailed(span) ? 1 : 0;
+      if (span.open && (isCall(span) || isDescribedItem(span))) {
+        frame.open++;
+        unanswered.push(span);
+      }
+      if (isPause(steps++)) {
+        yield;
+      }
+    }
+  }
+
+  const roots = workAmong(tops);
+  yield* addParts(all, new Map(), roots);
+  const gaps: Frame[] = [];
+  // A frame has all its spans once its parent is done, so the list can be worked through as it grows.
+  for (let i = 1; i < frames.length; i++) {
+    const frame = frames[i];
+    const known = new Map<string, Frame>();
+    const hasItems = frame.spans.some(({ job, children }) => job && children.some(({ role }) => role === 'item'));
+    const gap = (kind: FrameKind, name: string): Frame => createFrame({ kind, name, peer: '', service: '' }, frame);
+    const between = gap('between', hasItems ? 'between items' : 'between calls');
+    const doubt = gap('doubt', 'after a call with no response');
+    let busyMs = 0;
+    for (const span of frame.spans) {
+      const parts = workAmong(span.children);
+      const coverage = coverageOf(span, parts);
+      busyMs += coverage.busyMs;
+      addTime(between, span, coverage.idleMs - coverage.inDoubtMs);
+      addTime(doubt, span, coverage.inDoubtMs);
+      yield* addParts(frame, known, parts);
+      if (isPause(steps++)) {
+        yield;
+      }
+    }
+    if (frame.children.length > 0) {
+      const partsMs = frame.children.reduce((sum, child) => sum + child.totalMs, 0);
+      frame.parallel = busyMs > 0 ? Math.max(1, partsMs / busyMs) : 1;
+      const found = [between, doubt].filter(({ totalMs }) => totalMs > 0);
+      frame.children.push(...found);
+      gaps.push(...found);
+    }
+  }
+
+  for (let i = frames.length - 1; i >= 0; i--) {
+    const frame = frames[i];
+    frame.children.sort((a, b) => Number(isGap(a)) - Number(isGap(b)) || b.extentMs - a.extentMs);
+    frame.extentMs =
+      frame.children.length > 0 ? frame.children.reduce((sum, child) => sum + drawnMs(child), 0) : frame.totalMs;
+    if (isPause(steps++)) {
+      yield;
+    }
+  }
+  roots.forEach((span) => all.spans.push(span));
+  all.totalMs = all.children.reduce((sum, child) => sum + child.totalMs, 0);
+  const isSingle = all.children.length === 1;
+  return { root: isSingle ? all.children[0] : all, frames: frames.slice(isSingle ? 1 : 0).concat(gaps), unanswered };
+}
+
+/** The frame's share of its parent's extent. Parts that ran together share the time in which they did. */
+export function drawnMs(frame: Frame): number {
+  return isGap(frame) ? frame.extentMs : frame.extentMs / (frame.parent?.parallel ?? 1);
+}
+
+/** What time is spent in: each function that has no parts, wherever it is called from, and each frame's gaps. */
+export function* ownTimes({ frames }: Flame): Work<Frame[]> {
+  const merged = new Map<string, Frame>();
+  let steps = 0;
+  for (const frame of frames) {
+    if (frame.children.length === 0 && (frame.totalMs > 0 || frame.open > 0)) {
+      const { kind, name, peer, service } = frame;
+      const parent = isGap(frame) ? frame.parent : undefined;
+      const key = keyOf(frame) + (parent ? keyOf(parent) : '');
+      const sum = merged.get(key) ?? createFrame({ kind, name, peer, service }, parent);
+      merged.set(key, sum);
+      addFrame(sum, frame);
+    }
+    if (isPause(steps++)) {
+      yield;
+    }
+  }
+  return [...merged.values()].sort((a, b) => b.totalMs - a.totalMs);
+}
+
+export function addFrame(sum: Frame, frame: Frame): void {
+  frame.spans.forEach((span) => sum.spans.push(span));
+  sum.totalMs += frame.totalMs;
+  sum.extentMs += frame.extentMs;
+  sum.errors += frame.errors;
+  sum.open += frame.open;
+}

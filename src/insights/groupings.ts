@@ -1,0 +1,46 @@
+import type { Work } from '../base/slices';
+import type { LogRecord } from '../formats/logRecord';
+import { callersOf } from '../formats/payload';
+import { peerOfSpan } from '../spans/describe';
+import type { Span } from '../spans/span';
+import type { Grouping } from './statistics';
+import { isNamedItem } from './work';
+
+/** The group of the spans that lack the field. */
+export const NO_VALUE = '';
+
+export const byFunction: Grouping = (span) => [
+  span.role === 'item' && !isNamedItem(span) ? `items of ${span.parent?.name}` : span.name,
+];
+
+export const byService: Grouping = (span) => [span.service];
+
+export const byPeer: Grouping = (span) => [peerOfSpan(span)].filter(Boolean);
+
+/** By each value that `read` finds on the span or on its attempts, which hold the lines of a call that was retried. */
+export function byValues(read: (span: Span) => readonly string[]): Grouping {
+  return (span) => {
+    const holders = [span, ...span.children.filter(({ role }) => role === 'attempt')];
+    const values = new Set(holders.flatMap(read));
+    values.delete(NO_VALUE);
+    return values.size > 0 ? [...values] : [NO_VALUE];
+  };
+}
+
+/** `title` is one of those that `callersOf` gives. */
+export const byCaller = (title: string): Grouping =>
+  byValues(({ source, lines }) =>
+    (source ? [source] : lines).map((line) => callersOf([line]).find(([each]) => each === title)?.[1] ?? NO_VALUE)
+  );
+
+const LINES_PER_STEP = 512;
+
+/** The kinds of caller that any of the lines names. */
+export function* callerTitles(lines: readonly LogRecord[]): Work<string[]> {
+  const found = new Set<string>();
+  for (let i = 0; i < lines.length; i += LINES_PER_STEP) {
+    callersOf(lines.slice(i, i + LINES_PER_STEP)).forEach(([title, value]) => value && found.add(title));
+    yield;
+  }
+  return callersOf([]).flatMap(([title]) => (found.has(title) ? [title] : []));
+}

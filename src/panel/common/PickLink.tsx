@@ -1,0 +1,57 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { useStyles2 } from '@grafana/ui';
+import type { MouseEvent, ReactElement, ReactNode } from 'react';
+import type { Span } from '../../spans/span';
+import { useShared } from '../context';
+import { focusRing } from './focusRing';
+
+/** As `pick`, for a button that the waterfall then replaces. After a key, the focus must not be lost with it. */
+export function usePick(): (event: MouseEvent<HTMLElement>, label: string, spans: readonly Span[]) => void {
+  const { pick } = useShared();
+  return ({ currentTarget, detail }, label, spans) => {
+    const panel = currentTarget.closest('[data-testid="sovdev-waterfall"]');
+    pick(label, spans);
+    if (detail === 0) {
+      requestAnimationFrame(() => panel?.querySelector<HTMLElement>('[aria-label="Picked"] button')?.focus());
+    }
+  };
+}
+
+interface Props {
+  /** Completes "Only …". */
+  label: string;
+  /** A function, where finding them is work. */
+  spans: readonly Span[] | (() => readonly Span[]);
+  children: ReactNode;
+}
+
+/** A name or a count that leads to the spans behind it. */
+export function PickLink({ label, spans, children }: Props): ReactElement {
+  const styles = useStyles2(getStyles);
+  const pick = usePick();
+  return (
+    <button
+      type="button"
+      className={styles.link}
+      title={`Show only ${label}`}
+      onClick={(event) => pick(event, label, typeof spans === 'function' ? spans() : spans)}
+    >
+      {children}
+    </button>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  link: css({
+    padding: 0,
+    border: 0,
+    background: 'none',
+    font: 'inherit',
+    textAlign: 'left',
+    overflowWrap: 'anywhere',
+    color: theme.colors.text.link,
+    '&:hover': { textDecoration: 'underline' },
+    ...focusRing(theme),
+  }),
+});

@@ -1,0 +1,15 @@
+import { Button } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import type { Span } from '../../spans/span';
+import { useShared } from '../context';
+
+/** For a job, or the root of a trace. The view starts with what is selected, which is the span of these details. */
+export function FlameButton({ span }: { span: Span }): ReactElement | null {
+  const { update } = useShared();
+  const isWhole = span.job !== undefined || (!span.parent && span.role !== 'untraced');
+  return isWhole && span.children.length > 0 ? (
+    <Button size="sm" variant="secondary" icon="fire" onClick={() => update((view) => ({ ...view, tab: 'flame' }))}>
+      Flame graph
+    </Button>
+  ) : null;
+}
