@@ -3,7 +3,7 @@ import { forestOf, T0 } from './logs';
 /** A whole span as one line. */
 export const hop = (from, to, name, id, parent = undefined, more = {}) => ({
   req: 'r1',
-  name,
+  function_name: name,
   service: 'web',
   time: T0 + from,
   until: T0 + to,
@@ -13,4 +13,9 @@ export const hop = (from, to, name, id, parent = undefined, more = {}) => ({
 });
 
 export const forestOfHops = (hops) =>
-  forestOf(hops, { traceIdField: 'req', endTimeField: 'until', statusCodeField: 'code' });
+  forestOf(hops, {
+    traceIdField: 'req',
+    spanNameField: 'function_name',
+    endTimeField: 'until',
+    statusCodeField: 'code',
+  });

@@ -1,7 +1,7 @@
 import { css, cx } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Tooltip, useStyles2 } from '@grafana/ui';
-import { type KeyboardEvent, type ReactElement, useMemo, useState } from 'react';
+import { type KeyboardEvent, type ReactElement, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { formatCount } from '../../base/notice';
 import { type Frame, isGap } from '../../insights/flame';
 import { type Box, layOutFlame, MAX_LEVELS } from '../../insights/flameLayout';
@@ -42,9 +42,21 @@ export function FlameGraph({ top, isPartial, colorOf, onZoom }: Props): ReactEle
   const pixels = useSize(element).width;
   const boxes = useMemo(() => layOutFlame(top, MIN_BOX_PX / Math.max(pixels, 100)), [top, pixels]);
   const [focusedId, setFocusedId] = useState<string>();
+  const keepsFocus = useRef(false);
   const stop = boxes.find(({ frame }) => frame.id === focusedId) ?? boxes[0];
   const levels = boxes[boxes.length - 1].depth + 1;
   const zoomTo = (box: Box): void => onZoom(box.frame.kind === 'rest' ? box.above?.frame : box.frame);
+
+  // Set here, since the tooltip overrides both the `tabIndex` and the `ref` of its child.
+  useLayoutEffect(() => {
+    const buttons = element?.querySelectorAll('button');
+    buttons?.forEach((button, index) => (button.tabIndex = boxes[index] === stop ? 0 : -1));
+    // A zoom may take away the frame that has the focus.
+    if (keepsFocus.current && document.activeElement === document.body) {
+      buttons?.[boxes.indexOf(stop)].focus();
+    }
+    keepsFocus.current = false;
+  }, [element, boxes, stop]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const next = boxAfterKey(boxes, stop, event.key);
@@ -56,12 +68,11 @@ export function FlameGraph({ top, isPartial, colorOf, onZoom }: Props): ReactEle
     } else if (['+', '=', 'z'].includes(event.key)) {
       zoomTo(stop);
     } else if (['-', '_', '0'].includes(event.key)) {
-      // The top frame is the one that is sure to be drawn afterwards, and so can keep the focus.
-      element?.querySelector('button')?.focus();
       onZoom();
     } else {
       return;
     }
+    keepsFocus.current = !next;
     event.preventDefault();
     event.stopPropagation();
   };
@@ -92,8 +103,6 @@ export function FlameGraph({ top, isPartial, colorOf, onZoom }: Props): ReactEle
             ...(color && { backgroundColor: color, color: FRAME_TEXT }),
           }}
           aria-label={`${name}: ${facts.join('. ')}`}
-          // The tooltip would make every frame a stop for Tab, by overriding the property.
-          ref={(button) => button?.setAttribute('tabindex', box === stop ? '0' : '-1')}
           onFocusCapture={() => setFocusedId(frame.id)}
           onClick={(event) => (event.shiftKey ? zoomTo(box) : pick(event, labelOfFrame(frame), frame.spans))}
         >
