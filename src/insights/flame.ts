@@ -44,12 +44,13 @@ export interface Flame {
 
 type Naming = Pick<Frame, 'kind' | 'name' | 'peer' | 'service'>;
 
-export const isGap = ({ kind }: Frame): boolean => kind === 'between' || kind === 'doubt';
+export const isGap = ({ kind }: Naming): boolean => kind === 'between' || kind === 'doubt';
 
 const keyOf = ({ kind, name, peer, service }: Naming): string => JSON.stringify([kind, name, peer, service]);
 
 export function createFrame(naming: Naming, parent?: Frame): Frame {
-  const id = hash64(`${parent?.id}${keyOf(naming)}`);
+  // A gap has no frames below it, so its id cannot grow with the depth, and needs no hash.
+  const id = isGap(naming) ? `${parent?.id}:${naming.kind}` : hash64(`${parent?.id}${keyOf(naming)}`);
   return { ...naming, id, parent, children: [], spans: [], errors: 0, open: 0, totalMs: 0, parallel: 1, extentMs: 0 };
 }
 

@@ -42,7 +42,9 @@ export function StatisticsView({ matches, view }: { matches?: Matches; view: Vie
   const labelId = useId();
   const choice = view.statisticsBy ?? BY_FUNCTION;
   const choose = (statisticsBy?: Choice): void => update((current) => ({ ...current, statisticsBy }));
-  const choices = choicesWith(useWork(useCallback(() => callerTitles(forest.lines), [forest])).value ?? []);
+  const { lines } = forest;
+  const findCallers = useCallback(() => callerTitles(lines), [lines]);
+  const choices = choicesWith(useWork(findCallers).value ?? []);
   const fields = useMemo(() => {
     const records = forest.lines.length > 0 ? forest.lines : forest.spans.flatMap(({ source }) => source ?? []);
     return fieldNames(records).map((value) => ({ value, label: value }));
