@@ -108,7 +108,7 @@ test('the demo’s jobs, among lines that are not JSON', () => {
   }));
   const lines = [...[companyLookup, customerEnrichment, memberSync, onboarding].flatMap((run) => run(START)), ...noise];
   expect(totals('Jobs', lines)).toEqual({ Started: 4, Completed: 3, Failed: 0 });
-  expect(totals('Success and failure', lines)).toEqual({ Success: 3 + 995 + 34 + 33, Failure: 1 + 5 + 1, Skipped: 1 });
+  expect(totals('Success and failure', lines)).toEqual({ Success: 3 + 995 + 33 + 33, Failure: 1 + 5 + 1, Skipped: 1 });
   expect(totals('Errors by peer', lines)).toMatchObject({ SYS1234567: 6, SYS3000001: 0, SYS4000002: 1 });
 });
 

@@ -37,6 +37,7 @@ export interface AnyLineReader {
 const CLOCK_ONLY = /^\d\d?[:.]\d\d/;
 const ID_KEYS = new Set<FieldKey>(['traceIdField', 'spanIdField', 'parentSpanIdField']);
 
+const SERVER_ERROR = /^5\d\d$/;
 const DIGITS = /^\d+$/;
 const COMMON_WORDS = new Set(['name', 'target', 'job', 'date', 'start_time', 'end_time']);
 
@@ -124,9 +125,13 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
       (story ? '' : parseLevel(fields.detected_level));
     const status = byMapping('statusCodeField');
     const { statusRule, statusCodeField } = description.mapping;
-    const badStatus =
-      status !== undefined && isErrorStatus(toText(status), statusRule, [statusCodeField].flat()[0])
-        ? toText(status)
+    const isBad = status !== undefined && isErrorStatus(toText(status), statusRule, [statusCodeField].flat()[0]);
+    // An access log says "info" of every request. A warning with such a code tells of a try that may be made good.
+    const mayDetectStatus = !statusCodeField && !story && (level === '' || level === 'info');
+    const badStatus = isBad
+      ? toText(status)
+      : mayDetectStatus
+        ? SERVER_ERROR.exec(toText(get('statusCodeField')))?.[0]
         : undefined;
     const error = toText(byMapping('errorField')) || undefined;
     // What a calm sentence quotes is not its own exception.
@@ -145,7 +150,8 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
       level,
       isError:
         isFailure(story?.means) ||
-        (status === undefined ? isErrorLevel(level) || hasException : badStatus !== undefined),
+        badStatus !== undefined ||
+        (status === undefined && (isErrorLevel(level) || hasException)),
       message: (message || (mappedTrace === undefined ? head : '')) + tail,
       service: toText(get('serviceNameField')) || UNKNOWN_SERVICE,
       session: sessionOf(story, { ...choice, fields }),

@@ -301,3 +301,14 @@ describe('a mapping', () => {
     expect(result.notices[0].text).toContain('"traceIdField"');
   });
 });
+
+test('with no mapping, a status of 500 to 599 fails a line that is no warning', () => {
+  const lines = [
+    { statusCode: 503 },
+    { level: 'info', res: { statusCode: 500 } },
+    { level: 'warn', status: 503 },
+    { status: 404 },
+    { status: 'failed over' },
+  ].map((fields, i) => ({ time: T0 + i, requestId: `r-${i}`, ...fields }));
+  expect(forestOf(lines).lines.map(({ isError }) => isError)).toEqual([true, true, false, false, false]);
+});

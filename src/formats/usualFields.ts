@@ -66,6 +66,8 @@ export const USUAL_PATHS: Readonly<Partial<Record<FieldKey, readonly string[]>>>
     '@t',
     'date',
   ],
+  // Only a server's error counts, since these names also hold words and codes of any other meaning.
+  statusCodeField: ['statusCode', 'status', 'http.status_code', 'http.response.status_code', 'res.statusCode'],
   endTimeField: ['end_time', 'event.end'],
   durationField: ['duration_ms', 'responseTime', 'elapsed_ms', 'duration'],
   levelField: ['level', 'log.level', 'severity_text', 'severity', 'levelname', 'lvl', '@l'],

@@ -19,7 +19,7 @@ test('an invented job system shows its progress, its stall and its failed items 
 
   await row(panel, /South.*stalled 8 min.*11\/40/).click();
   await expect(section(panel, 'Where it stopped')).toContainText(/pot-12.*8 min/);
-  await row(panel, /North.*completed/).click();
+  await panel.getByRole('treeitem', { name: /North.*completed/ }).click();
   await expect(section(panel, 'Failed items')).toContainText(/2 × too wet.*pot-7.*pot-31/);
   await button(section(panel, 'Failed items'), /pot-31/).click();
   await expect(section(panel, 'Error')).toContainText('too wet');

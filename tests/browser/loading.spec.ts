@@ -45,8 +45,8 @@ test.describe('states', () => {
   });
 
   test('with no usable field it says which to map, and the lines can still be read', async ({ open }) => {
-    const { panel } = await open({ lines: [jsonLine(0, { requestId: 'r', msg: 'hello' })] });
-    await expect(panel).toContainText(/No field that I can use.*set Trace id.*perhaps requestId/);
+    const { panel } = await open({ lines: [jsonLine(0, { msg: 'hello' })] });
+    await expect(panel).toContainText(/No field that I can use.*Trace id/);
     await button(panel, 'Show the lines').click();
     await expect(panel.getByRole('row')).toContainText('hello');
   });

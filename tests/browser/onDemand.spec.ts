@@ -117,6 +117,6 @@ test('lines of other formats wait for their readers, which can be tried again', 
   await page.unroute(chunk('formats'));
   await button(panel, 'Try again').click();
   await expect(rows(panel).filter({ hasText: 'CompanyLookupBatch' })).toBeVisible();
-  await expect(rows(panel).filter({ hasText: 'demo-shop' }).first()).toBeVisible();
+  await expect(rows(panel).filter({ hasText: 'req-001' }).first()).toBeVisible();
   expect(pageErrors.splice(0).filter((text) => !/ERR_FAILED.*\/formats\./.test(text))).toEqual([]);
 });

@@ -9,7 +9,7 @@ const EDIT = { editPanel: '1' };
 test('the pickers offer the fields of the data, and build a mapping @main', async ({ open, page }) => {
   const { panel, options } = await open({ lines: SHOP, search: EDIT });
   const picker = (key) => page.getByTestId(`option mapping.${key}`).getByRole('combobox');
-  await expect(panel).toContainText('No field that I can use');
+  await expect(summary(panel)).toContainText('1 trace · 2 errors');
   await choose(page, picker('traceIdField'), 'requestId');
   await choose(page, picker('spanNameField'), 'text.note');
   await expect(row(panel, 'Deadlock detected')).toBeVisible();

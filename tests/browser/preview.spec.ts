@@ -22,7 +22,7 @@ test('the provisioned dashboard shows the live demo, and names what needs Grafan
   await page.getByRole('option', { name: 'sovdev-test-company-lookup' }).click();
   await page.mouse.click(700, 700);
   await expect(page.getByTestId('expr')).toContainText('`(sovdev-test-members|sovdev-test-company-lookup)`');
-  await expect(page.getByTestId('rows')).toHaveText('114');
+  await expect(page.getByTestId('rows')).toHaveText('113');
 });
 
 test('the provisioned dashboard selects a service whose name has quotes and backslashes', async ({ open, page }) => {

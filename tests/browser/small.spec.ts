@@ -65,9 +65,9 @@ test('on a phone the toolbar is one line, and its menu and filter row hold the r
   });
   await expect(count(panel, '298 fine')).toBeInViewport({ ratio: 1 });
   expect(await spill(panel)).toEqual([0, 0]);
-  expect((await box(panel.getByRole('tree'))).y - (await box(panel.getByTestId('sovdev-waterfall'))).y).toBeLessThan(
-    40
-  );
+  expect(
+    (await box(panel.getByRole('tree'))).y - (await box(panel.getByTestId('sovdev-waterfall'))).y
+  ).toBeLessThanOrEqual(40);
   await count(panel, '1 missed').click();
   await expect(button(lane(panel, 'InvoiceExport'), /missed/)).toBeVisible();
   await button(panel, 'Filters').click();

@@ -3,6 +3,7 @@ import { LokiStandIn } from '../../preview/standin';
 import { Loader } from '../../src/loki/loader';
 import { isCancelled } from '../../src/panel/data/delivery';
 import { buildPicture } from '../../src/panel/data/picture';
+import { formats } from '../../src/panel/data/reader';
 import { readReplies } from '../../src/panel/data/replies';
 import { fetchUnasked, pinsOf } from '../../src/panel/data/unasked';
 import { finish } from '../../src/base/slices';
@@ -75,6 +76,7 @@ export function dashboard(
 
   const deliver = async (next) => {
     data = next;
+    await new Promise(formats.run);
     panel.wasCancelled = isCancelled(data);
     if (data.state !== 'Loading' && !panel.wasCancelled) {
       await panel.loader.update(finish(readReplies(data)).replies, data.request.startTime, {

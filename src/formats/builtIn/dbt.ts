@@ -1,7 +1,7 @@
 // dbt Core from 1.0: an invocation is a job, and each model, test, seed, snapshot, source and hook an item. It goes by
 // the messages, which are the same in JSON, on the console and in dbt.log. The last two have only a time of day, so they
 // need the time of a log store or a wrapper.
-import type { LineRule, Mapping } from '../mapping';
+import type { LineRule, Mapping, Match } from '../mapping';
 
 const progress = (...verbs: string[]): string[] => verbs.map((verb) => `<dbt_index> of <dbt_total> ${verb} <node> [`);
 const FINE = ['OK', 'PASS', 'WARN', 'NO-OP'];
@@ -18,6 +18,11 @@ const verb = (verbs: string[], means: LineRule['means']): LineRule => ({
   of: 'item',
 });
 const ofJob = (message: string[], means: LineRule['means']): LineRule => ({ match: { message }, means, of: 'job' });
+const event = (name: string, means: LineRule['means'], more: Match = {}): LineRule => ({
+  match: { 'info.name': name, ...more },
+  means,
+});
+const STATUS = 'data.node_info.node_status';
 const FINISHED = { unique_id: '<_>', message: 'Finished running node <_>' };
 
 export const dbt: Mapping = {
@@ -67,7 +72,7 @@ export const dbt: Mapping = {
     verb(FINE, 'fine'),
     verb(FAILED, 'failed'),
     { match: { unique_id: '<_>', message: 'Began running node <_>' }, means: 'started', of: 'item' },
-    { match: { ...FINISHED, 'data.node_info.node_status': 'error' }, means: 'failed', of: 'item' },
+    { match: { ...FINISHED, [STATUS]: 'error' }, means: 'failed', of: 'item' },
     { match: FINISHED, means: 'ended', of: 'item' },
     { match: { 'info.name': ['RunResultError', 'CatchableExceptionOnRun'] }, means: 'reason' },
     ofJob([STARTS], 'started'),
@@ -79,5 +84,13 @@ export const dbt: Mapping = {
       of: 'job',
     },
     ofJob([IDLE, 'Done.'], 'ended'),
+    // For a version that words its messages otherwise.
+    event('NodeStart', 'started'),
+    event('NodeFinished', 'failed', { [STATUS]: ['error', 'fail', 'runtime error'] }),
+    event('NodeFinished', 'skipped', { [STATUS]: 'skipped' }),
+    event('NodeFinished', 'ended'),
+    event('MainReportVersion', 'started'),
+    event('CommandCompleted', 'fine', { 'data.success': true }),
+    event('CommandCompleted', 'failed', { 'data.success': false }),
   ],
 };

@@ -6,10 +6,11 @@ import { LinesApart } from '../../loki/apart';
 import type { QueryLoad } from '../../loki/queryLoad';
 import { MARGIN_MS } from '../../loki/source';
 import { within } from '../../loki/windows';
-import { ForestBuilder } from '../../spans/buildForest';
+import { ForestBuilder } from '../../spans/forestBuilder';
 import { type Clock, horizonOf } from '../../spans/jobState';
 import { durationMs, type Forest, type Span } from '../../spans/span';
 import { inLokiTime, lineOfJob } from './picture';
+import { readerFor } from './reader';
 import { runSliced } from './runSliced';
 
 const HOUR_MS = 3_600_000;
@@ -120,8 +121,9 @@ export class RunHistory {
     }
   }
 
-  private link(lines: readonly RawLine[], signal: AbortSignal): Promise<Forest> {
-    return inSlices(new ForestBuilder(this.mapping).build(lines), signal);
+  private async link(lines: readonly RawLine[], signal: AbortSignal): Promise<Forest> {
+    const readerOf = await readerFor(lines, this.mapping);
+    return inSlices(new ForestBuilder(this.mapping, readerOf).build(lines), signal);
   }
 }
 

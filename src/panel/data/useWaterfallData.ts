@@ -6,11 +6,12 @@ import type { Mapping } from '../../formats/mapping';
 import { parseMapping } from '../../formats/parseMapping';
 import type { Handover } from '../../loki/handover';
 import type { Loader, LoadStatus } from '../../loki/loader';
+import { usePart } from '../../onDemand/onDemand';
 import type { WaterfallOptions } from '../../options/types';
 import { ForestBuilder } from '../../spans/forestBuilder';
 import { isSameDelivery } from './delivery';
 import { buildPicture, type Picture } from './picture';
-import { formats, readerOf, useCanRead } from './reader';
+import { canRead, formats, readerOf } from './reader';
 import { handoverOf, handoversOf } from './replies';
 import { fetchUnasked, pinsOf } from './unasked';
 import { useLines } from './useLines';
@@ -59,7 +60,12 @@ export function useWaterfallData(
     notices: readNotices,
     isReading,
   } = useLines(data, options, mapping, replaceVariables);
-  const isReadable = useCanRead(loaded?.lines, mapping);
+  const { module: readers, hasFailed = false } = usePart(formats);
+  const isReadable = useMemo(
+    () => Boolean(readers) || canRead(loaded?.lines ?? [], mapping),
+    [readers, loaded, mapping]
+  );
+  useEffect(() => (isReadable ? undefined : formats.load()), [isReadable]);
   const builder = useMemo(() => new ForestBuilder(mapping, readerOf), [mapping]);
   const stallMs = options.stallMinutes * 60_000;
   const { value: picture, isCurrent } = useWork(
@@ -71,7 +77,7 @@ export function useWaterfallData(
     )
   );
 
-  const lacksFormats = (formats.usePart().hasFailed ?? false) && (isReading || !isReadable);
+  const lacksFormats = hasFailed && (isReading || !isReadable);
   const isBusy = !lacksFormats && (isReading || !isReadable || !isCurrent || status.phase === 'loading');
   const isAtRest = !isBusy && status.phase === 'idle';
   useEffect(() => {

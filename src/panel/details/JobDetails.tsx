@@ -12,7 +12,7 @@ import { tally } from '../../spans/tally';
 import { formatRate, formatRoughly } from '../common/format';
 import { countText, JobBadge, ProgressBar } from '../common/JobBadge';
 import { useShared } from '../context';
-import { WhatChanged } from './change/WhatChanged';
+import { WhatChanged } from '../lazyParts';
 import { FailedItems } from './FailedItems';
 import { JobParts } from './JobParts';
 import { PaceChart } from './PaceChart';

@@ -20,7 +20,7 @@ function partsOf({ fromMs, toMs }: Window): Window[] {
 /** Shows which of a job's time is loaded, and loads any other. */
 export function JobParts({ job }: { job: Span }): ReactElement {
   const styles = useStyles2(getStyles);
-  const { picture, loader, options, timeZone } = useShared();
+  const { picture, loader, mapping, timeZone } = useShared();
   const hasMore = hasMoreLines(job, picture);
   const hasItems = job.children.some((child) => child.role === 'item');
   const part = (window: Window): ReactElement => {
@@ -67,7 +67,7 @@ export function JobParts({ job }: { job: Span }): ReactElement {
             size="sm"
             variant="secondary"
             icon="history"
-            onClick={() => loadBeginning(loader, job, picture, options.mapping)}
+            onClick={() => loadBeginning(loader, job, picture, mapping)}
           >
             Load its beginning
           </Button>

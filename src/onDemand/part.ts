@@ -1,0 +1,50 @@
+export interface State<Module> {
+  readonly module?: Module;
+  readonly isLoading?: boolean;
+  readonly hasFailed?: boolean;
+}
+
+/** Code that is kept out of module.js. `React.lazy` would remember a failure for good. */
+export class Part<Module> {
+  private current: State<Module> = {};
+  private readonly waiting: Array<(module: Module) => void> = [];
+  private readonly listeners = new Set<() => void>();
+
+  constructor(private readonly importModule: () => Promise<Module>) {}
+
+  readonly state = (): State<Module> => this.current;
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  };
+
+  /** Fetches the part unless it is here or on its way. It never rejects: a failure shows in the state. */
+  readonly load = (): void => {
+    if (!this.current.module && !this.current.isLoading) {
+      this.set({ isLoading: true });
+      this.importModule().then(
+        (module) => {
+          this.set({ module });
+          this.waiting.splice(0).forEach((use) => use(module));
+        },
+        () => this.set({ hasFailed: true })
+      );
+    }
+  };
+
+  /** Runs at once if the part is here, and else, in the order of the calls, when it has come. */
+  readonly run = (use: (module: Module) => void): void => {
+    if (this.current.module) {
+      use(this.current.module);
+    } else {
+      this.waiting.push(use);
+      this.load();
+    }
+  };
+
+  private set(next: State<Module>): void {
+    this.current = next;
+    this.listeners.forEach((listener) => listener());
+  }
+}
