@@ -105,7 +105,8 @@ test('says that Explore cannot fetch', async ({ open, page }) => {
 });
 
 test('says that nothing changed much, and that a run is not over', async ({ open }) => {
-  const { panel } = await open({ lines: [...at(-MINUTE), ...at(0, { stopAfter: 30 })], now: T0 + 3100 });
+  const lines = [...at(-5 * MINUTE, { pace: 4000 }), ...at(0, { pace: 4000, stopAfter: 30 })];
+  const { panel } = await open({ lines, now: T0 + 2 * MINUTE + 1000 });
   await select(rows(panel).first());
   await expect(changed(panel)).toContainText(/This run is still running.*Nothing changed much in what can be compared/);
 });

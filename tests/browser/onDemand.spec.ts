@@ -9,7 +9,7 @@ import { version } from '../../package.json';
 import { PANEL_ID } from '../../preview/boot';
 import { expect, test } from './support';
 import { expectAccessible } from './support/axe';
-import { button, details, rows, select, showTab, T0 } from './support/panel';
+import { button, details, rows, section, select, showTab, T0 } from './support/panel';
 
 const lines = companyLookup(T0);
 const FOLDER = `/public/plugins/${PANEL_ID}/`;
@@ -33,10 +33,10 @@ test('under a sub-path the details are fetched unasked, and a view when it is ch
   expect(url).toMatch(/\/tools\/grafana$/);
   await expect.poll(() => scripts).toEqual(at(`module.js?_cache=${version}`, 'details.js'));
   await select(rows(panel).first());
-  await expect(details(panel)).toBeVisible();
+  await expect(section(panel, 'What changed')).toBeVisible();
   await showTab(panel, 'Statistics');
   await expect(panel.getByRole('table')).toBeVisible();
-  expect(scripts.slice(2)).toEqual(at('statistics.js'));
+  expect(scripts.slice(2)).toEqual(at('change.js', 'statistics.js'));
 });
 
 test('from a CDN the chunks come from there too', async ({ open, page, pluginRoot }) => {
@@ -53,9 +53,9 @@ test('from a CDN the chunks come from there too', async ({ open, page, pluginRoo
   const scripts = watchScripts(page);
   const { panel } = await open({ lines, pluginsCdn });
   await select(rows(panel).first());
-  await expect(details(panel)).toBeVisible();
+  await expect(section(panel, 'What changed')).toBeVisible();
   expect(scripts).toEqual(
-    ['module.js', 'details.js'].map((file) => `${pluginsCdn}/${PANEL_ID}/${version}${FOLDER}${file}`)
+    ['module.js', 'details.js', 'change.js'].map((file) => `${pluginsCdn}/${PANEL_ID}/${version}${FOLDER}${file}`)
   );
 });
 
