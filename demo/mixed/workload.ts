@@ -110,10 +110,10 @@ const SHAPES: Record<Habits['shape'], (logger: Logger, ms: number, ids: string[]
 };
 
 /** A small program whose habits of logging the seed picks at random, with the true place of every line. */
-export function mixedWorkload(seed: number, start: number, fixed: Partial<Habits> = {}): Workload {
+export function mixedWorkload(seed: number, start: number, fixed: Partial<Habits> = {}, items?: number): Workload {
   const habits = { ...habitsOf(seed), ...fixed };
   const logger = new Logger(habits, new Dice(seedOf('work', seed)), seedOf('ids', seed), 'sovdev-test-mixed');
-  const ids = idsOf(logger);
+  const ids = idsOf(logger, 1, items, items);
   const endMs = SHAPES[habits.shape](logger, start, ids);
   if (habits.hasBystanders) {
     logBystanders(logger, start, endMs, ids);

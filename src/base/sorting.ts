@@ -19,6 +19,29 @@ export function countLeading<T>(sorted: readonly T[], test: (value: T) => boolea
   return low;
 }
 
+/** How many values at the front are the very same in both. */
+export function commonPrefix<T>(a: readonly T[], b: readonly T[]): number {
+  const most = Math.min(a.length, b.length);
+  let count = 0;
+  while (count < most && a[count] === b[count]) {
+    count++;
+  }
+  return count;
+}
+
+/** Merges a few sorted values into many, without looking at most of those. */
+export function interleave<T>(many: readonly T[], few: readonly T[], compare: Compare<T>): T[] {
+  const all: T[] = [];
+  let taken = 0;
+  for (const value of few) {
+    for (const until = countLeading(many, (other) => compare(other, value) <= 0); taken < until; taken++) {
+      all.push(many[taken]);
+    }
+    all.push(value);
+  }
+  return taken < many.length ? all.concat(many.slice(taken)) : all;
+}
+
 /** Compares values only where the two overlap, which for pages of a log is hardly anywhere. */
 export function* mergeSorted<T>(a: T[], b: T[], compare: Compare<T>): Work<T[]> {
   if (a.length === 0 || b.length === 0) {

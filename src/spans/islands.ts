@@ -3,15 +3,15 @@ import { isPause, type Work } from '../base/slices';
 import { lowerHalf } from '../formats/ids';
 import { isProcessLine, type LogRecord } from '../formats/logRecord';
 import type { StatusWords } from '../formats/statusWords';
-import { link, type Linked } from './link';
+import type { Linked } from './link';
 import { mayBeFor, valuesOf } from './rules/workers';
 import type { Span } from './span';
+import { TailLinker } from './tail/tailLinker';
 
 /** Lines that can affect each other's place: those of one process or one trace, a job's workers, and so on. */
 class Island {
   mergedInto?: Island;
-  /** The records that it had when it was last linked, and the result. */
-  last?: { readonly records: readonly LogRecord[]; readonly linked: Linked };
+  linker?: TailLinker;
 
   constructor(readonly chart: ReadonlyMap<string, Island>) {}
 }
@@ -105,11 +105,8 @@ export class Islands {
   private *linkChanged(records: readonly LogRecord[]): Work<Map<Island, Linked>> {
     const parts = new Map<Island, Linked>();
     for (const [island, own] of yield* this.divide(records)) {
-      let { last } = island;
-      if (last?.records.length !== own.length || own.some((record, i) => record !== last?.records[i])) {
-        last = island.last = { records: own, linked: yield* link(own, this.words) };
-      }
-      parts.set(island, last.linked);
+      island.linker ??= new TailLinker(this.words);
+      parts.set(island, yield* island.linker.link(own));
     }
     return parts;
   }
@@ -137,7 +134,7 @@ export class Islands {
       }
     }
     // What was linked for an island that has left the range must not stay in memory.
-    this.inUse.forEach((island) => groups.has(island) || (island.last = undefined));
+    this.inUse.forEach((island) => groups.has(island) || (island.linker = undefined));
     this.inUse = [...groups.keys()];
     return groups;
   }

@@ -6,7 +6,7 @@ import { MAX_OPEN_RUNS } from './pairStatuses';
 import { counterRange, isMixed, lastHeardMs, type Run } from './run';
 
 /** How far a run with no start or no end reaches past its own lines, at least. */
-const OPEN_REACH_MS = 10 * 60_000;
+export const OPEN_REACH_MS = 10 * 60_000;
 /** Or so many times the usual time between its items. */
 const OPEN_REACH_ITEMS = 10;
 
