@@ -9,6 +9,8 @@ export interface Shape {
   /** About `count` lines in time order. A larger count gives the same lines, and more after them. */
   readonly lines: (count: number) => LogEntry[];
   readonly mapping?: Mapping;
+  /** What the line holds, where that is more than a message beside its labels. */
+  readonly holds?: 'JSON' | 'text';
 }
 
 const everyTwoHundredth = (items: number): number[] =>
@@ -49,6 +51,25 @@ function jsonLines(count: number, fieldsOf: (index: number) => object): LogEntry
   }));
 }
 
+/** Tasks of three lines each, of which every hundredth fails. */
+function celeryLines(count: number, form: 'JSON' | 'text'): LogEntry[] {
+  const stream = { service_name: 'worker' };
+  return Array.from({ length: count }, (_, index) => {
+    const [ms, number, step] = [START + index, Math.floor(index / 3), index % 3];
+    const task = `shop.resize[${number.toString(16).padStart(8, 'a')}-7592-4971-8b2b-72c5ad2df0b0]`;
+    const fails = step === 2 && number % 100 === 7;
+    const ending = fails ? "raised unexpected: ValueError('too large')" : 'succeeded in 0.002s: None';
+    const message = [`Task ${task} received`, `${task}: loading picture ${number}`, `Task ${task} ${ending}`][step];
+    const asctime = new Date(ms).toISOString().replace('T', ' ').replace('.', ',').slice(0, -1);
+    const [levelname, processName] = [fails ? 'ERROR' : 'INFO', step === 0 ? 'MainProcess' : 'ForkPoolWorker-1'];
+    const line =
+      form === 'text'
+        ? `[${asctime}: ${levelname}/${processName}] ${message}`
+        : JSON.stringify({ asctime, levelname, name: 'celery.app.trace', processName, message });
+    return { ms, stream, metadata: {}, line };
+  });
+}
+
 const MAPPED = {
   traceIdField: 'request',
   timestampField: 'at',
@@ -64,6 +85,7 @@ export const SHAPES: Record<string, Shape> = {
   'one huge job': { lines: (count) => oneJob(count, 1) },
   'parallel workers': { lines: (count) => oneJob(count, 16) },
   'parent lookup': {
+    holds: 'JSON',
     lines: (count) =>
       jsonLines(count, (i) => ({
         app: `app-${NEST[i % 6]}`,
@@ -73,6 +95,7 @@ export const SHAPES: Record<string, Shape> = {
     mapping: { ...MAPPED, spanGroupFields: ['app', 'action'], parentSpanLookupFields: 'caller' },
   },
   'deep chain': {
+    holds: 'JSON',
     lines: (count) =>
       jsonLines(count, (i) => ({
         app: 'app',
@@ -82,6 +105,8 @@ export const SHAPES: Record<string, Shape> = {
       })),
     mapping: { ...MAPPED, spanIdField: 'id', parentSpanIdField: 'parent' },
   },
+  'Celery as JSON': { holds: 'JSON', lines: (count) => celeryLines(count, 'JSON') },
+  'Celery as text': { holds: 'text', lines: (count) => celeryLines(count, 'text') },
 };
 
 /** A million lines are longer than a string may be, so they come as several replies. */

@@ -14,6 +14,7 @@ import { median } from './report';
 import { repliesOf, type Shape, SHAPES } from './shapes';
 
 export interface TransformFigures {
+  /** Parsing the reply, and each line that is JSON. */
   readonly parseMs: number;
   readonly firstMs: number;
   readonly framesMb: number;
@@ -29,14 +30,14 @@ export interface TransformFigures {
 const PAGE = 5000;
 const REFRESHES = 4;
 
-function parse(replies: readonly string[]): Frame[] {
+export function parse(replies: readonly string[]): Frame[] {
   return replies
     .flatMap((text) => (JSON.parse(text) as WireReply).results.A.frames)
     .map(({ schema, data }) => ({ fields: schema.fields.map((field, i) => ({ ...field, values: data.values[i] })) }));
 }
 
 /** What the panel's data hook does with a reply, without the pauses. Nothing here needs a further page. */
-function panel(mapping: Mapping): (frames: readonly Frame[], toMs?: number, limit?: number) => Forest {
+export function panel(mapping: Mapping): (frames: readonly Frame[], toMs?: number, limit?: number) => Forest {
   let loaded: Loaded | undefined;
   const loader = new Loader({ onLines: (lines) => (loaded = lines), onStatus: () => undefined });
   const builder = new ForestBuilder(mapping, lineReader);
@@ -67,9 +68,16 @@ function expectLines({ lines }: Forest, count: number): void {
   }
 }
 
-function firstTransform(replies: readonly string[], mapping: Mapping): number[] {
+function parseLines(frames: readonly Frame[]): void {
+  for (const { fields } of frames) {
+    Array.from(fields.find(({ name }) => name === 'Line')?.values ?? []).forEach((line) => JSON.parse(line as string));
+  }
+}
+
+function firstTransform(replies: readonly string[], mapping: Mapping, holds: Shape['holds']): number[] {
   const empty = heapMb();
-  const [parseMs, frames] = timed(() => parse(replies));
+  const [replyMs, frames] = timed(() => parse(replies));
+  const parseMs = replyMs + (holds === 'JSON' ? timed(() => parseLines(frames))[0] : 0);
   const framesMb = heapMb() - empty;
   const take = panel(mapping);
   const [firstMs, forest] = timed(() => take(frames));
@@ -100,10 +108,10 @@ function refreshTime(lines: readonly LogEntry[], count: number, limit: number, m
 
 /** Medians for one shape at one size, or for a saved reply. Needs a process of its own, with `--expose-gc`. */
 export function measureTransform(shapeOrFile: string, count: number): TransformFigures {
-  const { lines, mapping = {} }: Partial<Shape> = SHAPES[shapeOrFile] ?? {};
+  const { lines, mapping = {}, holds }: Partial<Shape> = SHAPES[shapeOrFile] ?? {};
   const replies = lines ? repliesOf(lines(count)) : [readFileSync(shapeOrFile, 'utf8')];
   const runs = Array.from({ length: count >= 1_000_000 ? 3 : count >= 100_000 ? 7 : 25 }, () =>
-    firstTransform(replies, mapping)
+    firstTransform(replies, mapping, holds)
   );
   const [parseMs, firstMs, framesMb, keptMb] = runs[0].map((_, figure) => median(runs.map((run) => run[figure])));
   const more = count === 100_000 ? lines?.(count + (REFRESHES * count) / 100) : undefined;

@@ -96,6 +96,9 @@ function readDay(text: string, dateOrder?: DateOrder): [day: number, length: num
 }
 
 function fromWallClock(wallMs: number, zoneText: string, timeZone?: string): number {
+  if (zoneText === 'Z') {
+    return wallMs;
+  }
   if (zoneText === '') {
     return timeZone ? (zoneOf(timeZone)?.(wallMs) ?? NaN) : wallMs;
   }
@@ -104,8 +107,17 @@ function fromWallClock(wallMs: number, zoneText: string, timeZone?: string): num
   return wallMs - (offset ?? NaN);
 }
 
+/** Nearly all loggers' own form, which needs none of the tidying below. */
+const NEARLY_ISO =
+  /^(\d{4})-(\d\d)-(\d\d)[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:[.,](\d{1,12}))?(Z|[+-]\d\d:?\d\d|)$/;
+
 /** Reads a written date and time as epoch milliseconds of its whole second, and the digits of its fraction. */
 export function readDateText(value: string, options: TimeOptions): [ms: number, fraction: string] | undefined {
+  const iso = NEARLY_ISO.exec(value);
+  if (iso) {
+    const second = ((epochDay(+iso[1], +iso[2], +iso[3]) * 24 + +iso[4]) * 60 + +iso[5]) * 60 + +iso[6];
+    return Number.isNaN(second) ? undefined : [fromWallClock(second * 1000, iso[8], options.timeZone), iso[7] ?? ''];
+  }
   const text = tidy(value);
   const [day, length] = readDay(text, options.dateOrder);
   const clock = Number.isNaN(day) ? null : CLOCK.exec(text.slice(length) || 'T00:00');

@@ -1,4 +1,14 @@
-const hex = (lane: number): string => (lane >>> 0).toString(16).padStart(8, '0');
+const DIGITS = Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0));
+const codes = new Array<number>(16).fill(0);
+
+/** In one piece: `toString(16)` and joining take longer than the hashing. */
+function hex(high: number, low: number): string {
+  for (let i = 0; i < 8; i++) {
+    codes[i] = DIGITS[(high >>> (28 - 4 * i)) & 15];
+    codes[i + 8] = DIGITS[(low >>> (28 - 4 * i)) & 15];
+  }
+  return String.fromCharCode(...codes);
+}
 
 function scramble(lane: number): number {
   const first = Math.imul(lane ^ (lane >>> 16), 0x85ebca6b);
@@ -15,7 +25,7 @@ export function hash64(text: string): string {
     high = Math.imul(high ^ code, 0x01000193);
     low = Math.imul((low << 5) | (low >>> 27), 0x9e3779b1) + code;
   }
-  return hex(scramble(high)) + hex(scramble(low ^ high));
+  return hex(scramble(high), scramble(low ^ high));
 }
 
 /**

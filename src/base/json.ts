@@ -51,6 +51,12 @@ export function parseJson(text: string): unknown {
   return JSON.parse(MAY_HOLD_LONG_INTEGER.test(text) ? quoteLongIntegers(text) : text);
 }
 
+/** Whether the text begins with a brace, a bracket or white space. A "no" is certain. */
+export function mayBeJson(text: string): boolean {
+  const first = text.charCodeAt(0);
+  return first === 123 || first === 91 || first <= 32;
+}
+
 /** The object or array that a string holds. Anything else, broken JSON included, comes back as it is. */
 export function unwrapJson(value: unknown): unknown {
   if (typeof value !== 'string') {

@@ -1,4 +1,4 @@
-import { type Fields, forEachLeaf, isObject, MAX_DEPTH, own, unwrapJson } from './json';
+import { type Fields, forEachLeaf, isObject, MAX_DEPTH, mayBeJson, own, unwrapJson } from './json';
 
 const MAX_REMEMBERED = 10_000;
 const remembered = new Map<string, string>();
@@ -55,6 +55,10 @@ function readFolded(holder: object, wanted: string, depth: number): unknown {
  * name is spelled exactly so, case and spacing do not count. A `*` stands for the first member of a list that has the rest.
  */
 export function readPath(fields: Fields, path: string): unknown {
+  const plain = fields[path];
+  if (typeof plain === 'string' || typeof plain === 'number') {
+    return plain;
+  }
   const star = path.indexOf('.*.');
   if (star >= 0) {
     const list = unwrapJson(readPath(fields, path.slice(0, star)));
@@ -70,6 +74,26 @@ export function readPath(fields: Fields, path: string): unknown {
 export function mayHold(keys: readonly string[], path: string): boolean {
   const wanted = folded(path);
   return keys.some((key) => wanted.startsWith(folded(key)));
+}
+
+export type PathReader = (fields: Fields) => unknown;
+
+const mayBeHolder = (value: unknown): boolean =>
+  typeof value === 'object' || (typeof value === 'string' && mayBeJson(value));
+
+/** As `readPath`, for many objects that all have these keys. */
+export function pathReader(keys: readonly string[], path: string): PathReader {
+  const wanted = folded(path);
+  const key = keys.includes(path) ? path : keys.find((each) => folded(each) === wanted && !path.includes('*'));
+  const holders = keys.filter((each) => folded(each) !== wanted && wanted.startsWith(folded(each)));
+  return (fields) => {
+    for (const holder of holders) {
+      if (mayBeHolder(fields[holder])) {
+        return readPath(fields, path);
+      }
+    }
+    return key === undefined ? undefined : fields[key];
+  };
 }
 
 export function isBlank(value: unknown): boolean {

@@ -26,8 +26,15 @@ export function addMs(instant: Instant, fractionalMs: number): Instant {
   return { ms: instant.ms + whole + Math.floor(ns / NS_PER_MS), ns: ns % NS_PER_MS };
 }
 
+const sixDigits = (number: number): string => String(number | 0).padStart(6, '0');
+
 export function toUnixNano({ ms, ns }: Instant): string {
-  return ms > 0 ? `${ms}${String(ns).padStart(6, '0')}` : String(BigInt(ms) * BigInt(NS_PER_MS) + BigInt(ns));
+  if (ms < 1e6) {
+    return String(BigInt(ms) * BigInt(NS_PER_MS) + BigInt(ns));
+  }
+  // Small whole numbers turn into text several times as fast as one that needs a double.
+  const high = Math.floor(ms / 1e6);
+  return String(high) + sixDigits(ms - high * 1e6) + (ns === 0 ? '000000' : sixDigits(ns));
 }
 
 // 1980 to 2286. Outside lie the zero and "never" values of many languages, and counters that are not times. The range

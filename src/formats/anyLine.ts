@@ -1,9 +1,12 @@
+import { firstLine } from '../base/firstLine';
 import { type Fields, toText } from '../base/json';
 import { readFirst, readPath } from '../base/paths';
+import { rememberingLast } from '../base/rememberLast';
 import type { Instant } from '../base/time';
 import type { RawLine } from '../input/rawLine';
 import { type Unwrapped, withoutEscapes } from '../input/unwrap';
-import { type Choice, chooserFor } from './described/choose';
+import { chooserFor } from './described/choose';
+import type { Description } from './described/description';
 import { pathsOf } from './described/fieldReader';
 import { normalizeId, normalizeTraceId, spanIdWithin, withDroppedZeros } from './ids';
 import { isErrorLevel, isErrorStatus, levelInText, levelOfSeverity, parseLevel } from './levels';
@@ -14,7 +17,7 @@ import { isThrown, isUnlevelledCrash } from './payload';
 import { isFailure, type Story } from './story';
 import { leadingTime, timeWithoutYear } from './textTime';
 import { nameFormat, type Syntax } from './usualFields';
-import { readUsual, shapeFinder } from './usualReader';
+import { readUsual, shapeFinder, type UsualPath } from './usualReader';
 
 /** A line with the fields that its syntax gives. */
 export interface FoundFields {
@@ -42,8 +45,8 @@ const DIGITS = /^\d+$/;
 const COMMON_WORDS = new Set(['name', 'target', 'job', 'date', 'start_time', 'end_time']);
 
 /** In a sentence, a pair such as `name=Ada` tells of its subject, and not of the line. A label does. */
-const notJustWords = (paths: readonly string[], labels: Fields): string[] =>
-  paths.filter((path) => !COMMON_WORDS.has(path) || labels[path] !== undefined);
+const notJustWords = (paths: readonly UsualPath[], labels: Fields): UsualPath[] =>
+  paths.filter(({ path }) => !COMMON_WORDS.has(path) || labels[path] !== undefined);
 
 /** A time of day needs the date, which a table may have in a column of its own. */
 function withDate(time: unknown, fields: Fields): unknown {
@@ -64,11 +67,11 @@ function sharpened(own: LineTime, store: Instant): LineTime {
 }
 
 /** What narrows a query to the line's run: the last part of its id, which is likely the most telling. */
-function sessionOf(story: Story | undefined, { description, fields }: Choice): string {
+function sessionOf(story: Story | undefined, { mapping }: Description, fields: Fields): string {
   if (!story?.run || story.teller.hasCalls || story.teller.nestsByTime) {
     return '';
   }
-  const last = pathsOf(description.mapping.runIdField).map((paths) => paths[paths.length - 1]);
+  const last = pathsOf(mapping.runIdField).map((paths) => paths[paths.length - 1]);
   return toText(readFirst(fields, last));
 }
 
@@ -76,6 +79,7 @@ function sessionOf(story: Story | undefined, { description, fields }: Choice): s
 export function anyLineReader(mapping: Mapping): AnyLineReader {
   const { own, candidatesFor, choose } = chooserFor(mapping);
   const shapeOf = shapeFinder(candidatesFor);
+  const traceIdOf = rememberingLast(normalizeTraceId);
 
   const read: AnyLineReader['read'] = (raw, found) => {
     const { line, syntax, head, tail } = found;
@@ -84,20 +88,22 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
     const usualMessage = isText ? head : withoutEscapes(toText(readUsual(found.fields, shape.paths.messageField)));
     // A table with no level and no id of its own only carries lines of text, as an export with more columns does.
     const carriesText = syntax === 'records' && shape.paths.levelField.length + shape.paths.traceIdField.length === 0;
-    const [text] = carriesText ? usualMessage.split(/\r?\n/, 1) : [syntax === 'JSON' ? '' : found.first];
+    const text = carriesText ? firstLine(usualMessage) : syntax === 'JSON' ? '' : found.first;
     const choice = choose({ fields: found.fields, message: usualMessage }, text, shape.formats);
     const { description, by } = choice;
     const isDescribed = by !== 'usual names';
     const { fields, message, rule } = description.applyRules(choice);
     shape = fields === found.fields ? shape : shapeOf(fields);
     const byMapping = (key: FieldKey): unknown => description.readers[key]?.(fields);
-    const get = (key: FieldKey): unknown =>
-      byMapping(key) ??
-      readUsual(fields, isText ? notJustWords(shape.paths[key], line.labels) : shape.paths[key], ID_KEYS.has(key));
+    const usual = (key: FieldKey, paths: readonly UsualPath[]): unknown =>
+      paths.length === 0
+        ? undefined
+        : readUsual(fields, isText ? notJustWords(paths, line.labels) : paths, ID_KEYS.has(key));
+    const get = (key: FieldKey): unknown => byMapping(key) ?? usual(key, shape.paths[key]);
 
     // Among labels, a "time" is as likely to be the business's as the line's, and the store has the line's.
     const storeKnowsTime = !Number.isNaN(line.ms);
-    const stamp = syntax === 'JSON' ? undefined : leadingTime(head, storeKnowsTime);
+    const stamp = syntax === 'JSON' || head === '' ? undefined : leadingTime(head, storeKnowsTime);
     const ownTime =
       byMapping('timestampField') ??
       (fields === line.labels && storeKnowsTime
@@ -125,7 +131,9 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
       (story ? '' : parseLevel(fields.detected_level));
     const status = byMapping('statusCodeField');
     const { statusRule, statusCodeField } = description.mapping;
-    const isBad = status !== undefined && isErrorStatus(toText(status), statusRule, [statusCodeField].flat()[0]);
+    const isBad =
+      status !== undefined &&
+      isErrorStatus(toText(status), statusRule, Array.isArray(statusCodeField) ? statusCodeField[0] : statusCodeField);
     // An access log says "info" of every request. A warning with such a code tells of a try that may be made good.
     const mayDetectStatus = !statusCodeField && !story && (level === '' || level === 'info');
     const badStatus = isBad
@@ -154,9 +162,9 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
         (status === undefined && (isErrorLevel(level) || hasException)),
       message: (message || (mappedTrace === undefined ? head : '')) + tail,
       service: toText(get('serviceNameField')) || UNKNOWN_SERVICE,
-      session: sessionOf(story, { ...choice, fields }),
+      session: sessionOf(story, description, fields),
       name: toText(get('spanNameField')),
-      traceId: normalizeTraceId(trace),
+      traceId: traceIdOf(trace),
       spanId: withDroppedZeros(normalizeId(get('spanIdField'))) || spanIdWithin(trace),
       eventId: '',
       facts: description.readFacts({

@@ -11,11 +11,11 @@ const X_RAY_SPAN = /(?:Parent=|@)([0-9a-f]{16})(?:$|;)/i;
 /** Hex, `0x` hex and UUIDs become plain lower-case hex. All zeros means "none". Any other id stays as written. */
 export function normalizeId(value: unknown): string {
   const text = toText(value);
-  if (!MAY_NEED_CHANGE.test(text)) {
+  if (text === '' || !MAY_NEED_CHANGE.test(text)) {
     return text;
   }
   const trimmed = text.trim();
-  const hex = HEX.exec(trimmed.replaceAll('-', ''))?.[1];
+  const hex = trimmed.length < 16 ? undefined : HEX.exec(trimmed.replaceAll('-', ''))?.[1];
   if (hex === undefined || trimmed.startsWith('-')) {
     return trimmed;
   }

@@ -2,6 +2,7 @@ import { type Fields, isObject, toText, unwrapJson } from '../base/json';
 import { readFirst, readPath } from '../base/paths';
 import { isProcessLine, type LogRecord } from './logRecord';
 import { sovdevInput, sovdevResponse } from './sovdev/payload';
+import type { UsualPath } from './usualReader';
 
 export interface Exception {
   readonly type: string;
@@ -90,10 +91,10 @@ const STACK_PATHS = [
 export const EXCEPTION_PATHS: readonly string[] = [...TYPE_PATHS, ...MESSAGE_PATHS.slice(0, 4), ...STACK_PATHS];
 
 /** Whether one of these paths holds an exception. A `stack` of one word is a deployment's, as in `stack=prod`. */
-export function isThrown(fields: Fields, paths: readonly string[]): boolean {
-  return paths.some((path) => {
-    const text = toText(readPath(fields, path));
-    return path === 'stack' ? /\s/.test(text) : !/^(|-|false|null|None|NoneType: None\s*)$/i.test(text);
+export function isThrown(fields: Fields, paths: readonly UsualPath[]): boolean {
+  return paths.some(({ path, read }) => {
+    const text = toText(read(fields));
+    return text !== '' && (path === 'stack' ? /\s/.test(text) : !/^(-|false|null|None|NoneType: None\s*)$/i.test(text));
   });
 }
 

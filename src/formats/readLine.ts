@@ -1,11 +1,11 @@
-import { type Fields, isObject, toText, unwrapJson } from '../base/json';
+import { firstLine } from '../base/firstLine';
+import { type Fields, isObject, mayBeJson, toText, unwrapJson } from '../base/json';
 import { unwrap, type Unwrapped } from '../input/unwrap';
 import { anyLineReader, type FoundFields } from './anyLine';
 import { parseLogfmt } from './logfmt';
 import type { LineReader } from './logRecord';
 import type { Mapping } from './mapping';
 import { hoistSovdevAttributes } from './sovdev/attributes';
-import { mayBeJson } from './sovdev/labelled';
 import { isSovdevLine, readSovdevLine } from './sovdev/line';
 
 function jsonBody(text: string): Fields | undefined {
@@ -35,7 +35,7 @@ function withLastPairs(head: string, tail: string): string {
 /** Finds the fields of a line that is not JSON as a whole: pairs, or JSON in its first line or at the end of that. */
 function fieldsOfText(line: Unwrapped): FoundFields {
   const { text, labels } = line;
-  const [first] = text.split(/\r?\n/, 1);
+  const first = firstLine(text);
   const tail = text.slice(first.length).trimEnd();
   const jsonAt = first.endsWith('}') ? first.search(/(?:^|[\t ])\{\s*"/) : -1;
   const json = jsonAt < 0 ? undefined : jsonBody(first.slice(jsonAt));

@@ -97,6 +97,9 @@ function rustStack(fields: Fields): Pick<SpanFacts, 'group' | 'parentLookup' | '
   };
 }
 
+const textsOf = (fields: Fields, paths: readonly string[]): string[] =>
+  paths.map((path) => toText(readPath(fields, path)));
+
 /** Prepares the mapping once, for reading many lines. */
 export function spanFactsReader(mapping: Mapping): SpanFactsReader {
   const groupPaths = pathList(mapping.spanGroupFields);
@@ -112,33 +115,48 @@ export function spanFactsReader(mapping: Mapping): SpanFactsReader {
 
   return (line) => {
     const { fields, mapped } = line;
-    const text = (path: string): string => toText(readPath(fields, path));
     const rust = line.format === RUST_TRACING ? rustStack(fields) : undefined;
-    const lookup = mapped ? lookupPaths.map(text) : [];
-    const rule = rules.findIndex(({ pairs }) => pairs.every(([path, value]) => text(path) === toText(value)));
+    const lookup = mapped && lookupPaths.length > 0 ? textsOf(fields, lookupPaths) : undefined;
+    const rule = rules.findIndex(({ pairs }) =>
+      pairs.every(([path, value]) => toText(readPath(fields, path)) === toText(value))
+    );
     const { start, end, unreadable, doubt } = extentOf(line, mapping);
     const { story, error, peer } = line;
     // A mapping that names the spans has one for each line, as in log2trace. A line with a duration is a span by itself.
     const isOneOfMany = !(start ?? end ?? doubt ?? unreadable) && !(mapped && mapping.spanNameField && shapesSpans);
     const parentId = withDroppedZeros(normalizeId(line.get('parentSpanIdField')));
-    return {
+    const { badStatus, guessedTime } = line;
+    const usual = {
       // Application Insights gives a root its trace's id as the parent.
       parentId: parentId.length === 32 && parentId === normalizeId(line.get('traceIdField')) ? '' : parentId,
+      story,
+      joinsAlike: isOneOfMany,
+      group: mapped && groupPaths.length > 0 ? textsOf(fields, groupPaths) : rust?.group,
+      parentLookup: lookup?.some(Boolean) ? lookup : rust?.parentLookup,
+      mapped: mapped && shapesSpans,
+    };
+    const spanKind =
+      (rule < 0 ? undefined : rules[rule].kind) ??
+      defaultKind ??
+      parseSpanKind(fields.span_kind ?? fields['span.kind']);
+    // Most lines have none of the rest, and then need no room for it.
+    if (
+      (start ?? end ?? unreadable ?? doubt ?? guessedTime ?? error ?? peer ?? badStatus ?? rust ?? spanKind) ===
+      undefined
+    ) {
+      return usual;
+    }
+    return Object.assign(usual, {
       start,
       end,
       unreadable,
-      doubt: doubt ?? (line.guessedTime ? { code: 'no-year', text: line.guessedTime } : undefined),
-      story,
+      doubt: doubt ?? (guessedTime ? ({ code: 'no-year', text: guessedTime } as const) : undefined),
       error,
       peer,
-      joinsAlike: isOneOfMany,
-      badStatus: line.badStatus,
-      group: mapped && groupPaths.length > 0 ? groupPaths.map(text) : rust?.group,
-      parentLookup: lookup.some(Boolean) ? lookup : rust?.parentLookup,
+      badStatus,
       closes: rust?.closes,
-      mapped: mapped && shapesSpans,
-      spanKind: rules[rule]?.kind ?? defaultKind ?? parseSpanKind(fields.span_kind ?? fields['span.kind']),
+      spanKind,
       kindRule: rule < 0 ? undefined : rule,
-    };
+    });
   };
 }

@@ -1,16 +1,21 @@
 import { type Fields } from '../base/json';
-import { isBlank, mayHold, readPath } from '../base/paths';
+import { isBlank, mayHold, type PathReader, pathReader } from '../base/paths';
 import { parseInstant } from '../base/time';
 import type { Description } from './described/description';
 import { FIELD_KEYS, type FieldKey } from './mapping';
 import { EXCEPTION_PATHS } from './payload';
 import { USUAL_PATHS } from './usualFields';
 
+export interface UsualPath {
+  readonly path: string;
+  readonly read: PathReader;
+}
+
 /** What lines with one set of keys can have at all, so that each line tries little. */
 export interface Shape {
   readonly keys: readonly string[];
-  readonly paths: Record<FieldKey, string[]>;
-  readonly exceptionPaths: string[];
+  readonly paths: Record<FieldKey, UsualPath[]>;
+  readonly exceptionPaths: UsualPath[];
   readonly formats: readonly Description[];
 }
 
@@ -34,7 +39,8 @@ export function shapeFinder(
     let shape = recent.find((known) => hasKeys(fields, known.keys));
     if (!shape) {
       const keys = Object.keys(fields);
-      const possible = (paths: readonly string[] = []): string[] => paths.filter((path) => mayHold(keys, path));
+      const possible = (paths: readonly string[] = []): UsualPath[] =>
+        paths.filter((path) => mayHold(keys, path)).map((path) => ({ path, read: pathReader(keys, path) }));
       const paths = Object.fromEntries(FIELD_KEYS.map((key) => [key, possible(USUAL_PATHS[key])])) as Shape['paths'];
       shape = { keys, paths, exceptionPaths: possible(EXCEPTION_PATHS), formats: formatsFor(keys) };
       recent.unshift(shape);
@@ -48,9 +54,9 @@ export function shapeFinder(
 const NONES = new Set<unknown>(['-', '0', 0, 'null', 'None', 'undefined', 'N/A', 'n/a', 'unknown', '(null)']);
 
 /** A usual name counts only where it holds a plain value: `service` may be a name, or an object with one. */
-export function readUsual(fields: Fields, paths: readonly string[], isId = false): unknown {
-  for (const path of paths) {
-    const value = readPath(fields, path);
+export function readUsual(fields: Fields, paths: readonly UsualPath[], isId = false): unknown {
+  for (const { read } of paths) {
+    const value = read(fields);
     if (!isBlank(value) && !(isId && NONES.has(value)) && (typeof value !== 'object' || parseInstant(value))) {
       return value;
     }

@@ -104,7 +104,7 @@ function join(parts: readonly Shape[], kind: 'split' | 'continued', replaced: Re
             ns,
           };
     const text = first.raw.text && parts.map(({ raw }) => raw.text).join('\n');
-    first[kind] = joined = { parts, shape: shapeOf({ ...first.raw, text, whole, memo: undefined }) };
+    first[kind] = joined = { parts, shape: shapeOf({ ...first.raw, id: first.raw.id, text, whole, memo: undefined }) };
   }
   parts.forEach(({ raw }) => replaced.set(raw, undefined));
   replaced.set(first.raw, joined.shape.raw);

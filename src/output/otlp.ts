@@ -16,6 +16,9 @@ import { assignOtlpIds, type OtlpIds } from './otlpIds';
 import type { OtlpAttribute, OtlpEvent, OtlpResourceSpans, OtlpSpan, OtlpTraces } from './otlpTypes';
 
 function attribute(key: string, value: unknown): OtlpAttribute {
+  if (typeof value === 'string') {
+    return { key, value: { stringValue: value } };
+  }
   if (typeof value === 'number' && Number.isFinite(value)) {
     return { key, value: Number.isSafeInteger(value) ? { intValue: String(value) } : { doubleValue: value } };
   }
@@ -24,6 +27,20 @@ function attribute(key: string, value: unknown): OtlpAttribute {
 
 const SPAN_COLUMN =
   /^(traceID|spanID|parentSpanID|operationName|serviceName|startTime|duration|endTimeUnixNano|kind|statusCode|statusMessage)$/;
+
+/** Those of a record that has nothing nested, which most have. */
+function flatAttributes({ fields }: LogRecord): OtlpAttribute[] | undefined {
+  const keys = Object.keys(fields);
+  const attributes = new Array<OtlpAttribute>(keys.length);
+  for (let i = 0; i < keys.length; i++) {
+    const value = fields[keys[i]];
+    if (typeof value === 'object' || value === undefined) {
+      return undefined;
+    }
+    attributes[i] = attribute(keys[i], value);
+  }
+  return attributes;
+}
 
 function fieldAttributes(record: LogRecord): OtlpAttribute[] {
   const attributes = new Map<string, OtlpAttribute>();
@@ -51,52 +68,49 @@ function toEvent(line: LogRecord): OtlpEvent {
   return {
     timeUnixNano: toUnixNano(line),
     name: line.message || line.name || 'log',
-    attributes: fieldAttributes(line),
-  };
-}
-
-function jobAttributes(job: Span, clock: Clock): Record<string, unknown> {
-  const { failed, skipped } = tally(job);
-  return {
-    'waterfall.failed_items': failed || undefined,
-    'waterfall.skipped_items': skipped || undefined,
-    'waterfall.reported_failed': job.job?.reportedFailed || undefined,
-    'waterfall.unplaced_errors': job.job?.strayErrors.length || undefined,
-    'waterfall.concerns': concernsOf(job, clock)
-      .map(({ text }) => text)
-      .join(' '),
+    attributes: (line.kind === 'plain' ? flatAttributes(line) : undefined) ?? fieldAttributes(line),
   };
 }
 
 function ownAttributes(span: Span, clock: Clock): OtlpAttribute[] {
+  const attributes: OtlpAttribute[] = [];
+  const say = (key: string, value: unknown): unknown =>
+    value !== undefined && value !== '' && value !== false && attributes.push(attribute(key, value));
+  const { job } = span;
   const { strength, text } = explain(span);
-  const facts: Record<string, unknown> = {
-    'waterfall.role': span.role,
-    'waterfall.state': span.job && jobState(span, clock),
-    'waterfall.trace_id': span.traceId,
-    'waterfall.span_id': ownSpanId(span),
-    'waterfall.evidence': span.evidence.kind,
-    'waterfall.evidence.strength': strength,
-    'waterfall.evidence.text': text,
-    'waterfall.position': span.position,
-    'waterfall.total': span.job?.total,
-    'waterfall.began_earlier': span.job?.hasStart === false,
-    'waterfall.retried': span.outcome === 'retried',
-    'waterfall.skipped': span.outcome === 'skipped',
-    'waterfall.failures': span.failures || undefined,
-    'waterfall.warnings': span.warnings || undefined,
-    ...(span.job && jobAttributes(span, clock)),
-    'waterfall.unseen_item': unseenItemOf(span),
-    'waterfall.pairing': span.pairing,
-    'waterfall.uncertain': isUncertain(span),
-    'waterfall.reversed_ms': span.reversedMs,
-    'waterfall.open': span.open,
-    'waterfall.skew_ms': span.skewMs,
-    'peer.service': span.source ? '' : peerOfSpan(span),
-  };
-  const said = Object.entries(facts).filter(([, value]) => value !== undefined && value !== '' && value !== false);
-  const fromSource = span.source ? fieldAttributes(span.source).filter(({ key }) => !key.startsWith('waterfall.')) : [];
-  return [...said.map(([key, value]) => attribute(key, value)), ...fromSource];
+  say('waterfall.role', span.role);
+  say('waterfall.state', job && jobState(span, clock));
+  say('waterfall.trace_id', span.traceId);
+  say('waterfall.span_id', ownSpanId(span));
+  say('waterfall.evidence', span.evidence.kind);
+  say('waterfall.evidence.strength', strength);
+  say('waterfall.evidence.text', text);
+  say('waterfall.position', span.position);
+  say('waterfall.total', job?.total);
+  say('waterfall.began_earlier', job?.hasStart === false);
+  say('waterfall.retried', span.outcome === 'retried');
+  say('waterfall.skipped', span.outcome === 'skipped');
+  say('waterfall.failures', span.failures || undefined);
+  say('waterfall.warnings', span.warnings || undefined);
+  if (job) {
+    const { failed, skipped } = tally(span);
+    const concerns = concernsOf(span, clock).map((concern) => concern.text);
+    say('waterfall.failed_items', failed || undefined);
+    say('waterfall.skipped_items', skipped || undefined);
+    say('waterfall.reported_failed', job.reportedFailed || undefined);
+    say('waterfall.unplaced_errors', job.strayErrors.length || undefined);
+    say('waterfall.concerns', concerns.join(' '));
+  }
+  say('waterfall.unseen_item', unseenItemOf(span));
+  say('waterfall.pairing', span.pairing);
+  say('waterfall.uncertain', isUncertain(span));
+  say('waterfall.reversed_ms', span.reversedMs);
+  say('waterfall.open', span.open);
+  say('waterfall.skew_ms', span.skewMs);
+  say('peer.service', span.source ? '' : peerOfSpan(span));
+  return span.source
+    ? attributes.concat(fieldAttributes(span.source).filter(({ key }) => !key.startsWith('waterfall.')))
+    : attributes;
 }
 
 function toOtlpSpan(span: Span, ids: ReadonlyMap<Span, OtlpIds>, clock: Clock): OtlpSpan {
@@ -110,18 +124,26 @@ function toOtlpSpan(span: Span, ids: ReadonlyMap<Span, OtlpIds>, clock: Clock): 
     (span.job !== undefined && (!span.job.ending || concernsOf(span, clock).length > 0)) ||
     span.role === 'missing' ||
     span.role === 'trace';
-  return {
-    traceId,
-    spanId,
-    ...(parent && { parentSpanId: parent.spanId }),
-    name: span.name,
-    kind: SPAN_KINDS.indexOf(kindOf(span)),
-    startTimeUnixNano: toUnixNano(span.start),
-    endTimeUnixNano: toUnixNano(span.end),
-    attributes: ownAttributes(span, clock),
-    events: span.lines.map(toEvent),
-    status: message ? { code: 2, message } : { code: isUndecided ? 0 : 1 },
-  };
+  const { name } = span;
+  const kind = SPAN_KINDS.indexOf(kindOf(span));
+  const [startTimeUnixNano, endTimeUnixNano] = [toUnixNano(span.start), toUnixNano(span.end)];
+  const [attributes, events] = [ownAttributes(span, clock), span.lines.map(toEvent)];
+  const status: OtlpSpan['status'] = message ? { code: 2, message } : { code: isUndecided ? 0 : 1 };
+  // Spelled out twice, since spreading the one key in takes as long as all the rest.
+  return parent
+    ? {
+        traceId,
+        spanId,
+        parentSpanId: parent.spanId,
+        name,
+        kind,
+        startTimeUnixNano,
+        endTimeUnixNano,
+        attributes,
+        events,
+        status,
+      }
+    : { traceId, spanId, name, kind, startTimeUnixNano, endTimeUnixNano, attributes, events, status };
 }
 
 function resourceOf(service: string, spans: OtlpSpan[]): OtlpResourceSpans {

@@ -113,38 +113,48 @@ export interface Forest {
 /** Shared by all spans that have no children or no lines. `append` never writes to an empty list. */
 const NONE: never[] = [];
 
-function blank(
-  role: Role,
-  id: string,
-  name: string,
-  like: Pick<Span, 'service' | 'traceId' | 'spanId'>,
-  start: Instant
-): Span {
-  return {
-    id,
-    role,
-    name,
-    service: like.service,
-    traceId: like.traceId,
-    spanId: like.spanId,
-    start,
-    end: start,
-    lines: NONE,
-    parent: undefined,
-    children: NONE,
-    evidence: ROOT,
-    outcome: 'ok',
-    failures: 0,
-    warnings: 0,
-    open: false,
-    position: undefined,
-    job: undefined,
-    reach: undefined,
-  };
+/** Its id is that of its first line, unless it is given another. A line may have to work its own out, so that waits. */
+class BlankSpan implements Span {
+  readonly service: string;
+  traceId: string;
+  readonly spanId: string;
+  end: Instant;
+  lines: LogRecord[] = NONE;
+  parent: Span | undefined = undefined;
+  children: Span[] = NONE;
+  evidence = ROOT;
+  outcome: Outcome = 'ok';
+  failures = 0;
+  warnings = 0;
+  open = false;
+  position: number | undefined = undefined;
+  job: JobFacts | undefined = undefined;
+  reach: Extent | undefined = undefined;
+
+  constructor(
+    readonly role: Role,
+    private named: { readonly id: string },
+    public name: string,
+    like: Pick<Span, 'service' | 'traceId' | 'spanId'>,
+    public start: Instant
+  ) {
+    this.service = like.service;
+    this.traceId = like.traceId;
+    this.spanId = like.spanId;
+    this.end = start;
+  }
+
+  get id(): string {
+    return this.named.id;
+  }
+
+  set id(id: string) {
+    this.named = { id };
+  }
 }
 
 export function createSpan(role: Role, name: string, first: LogRecord, lines: LogRecord[] = NONE): Span {
-  const span = blank(role, first.raw.id, name, first, first);
+  const span = new BlankSpan(role, first.raw, name, first, first);
   span.lines = lines;
   span.end = lines.length > 0 ? lines[lines.length - 1] : first;
   return span;
@@ -152,7 +162,7 @@ export function createSpan(role: Role, name: string, first: LogRecord, lines: Lo
 
 /** A span that no line stands for, around `member` and others like it. */
 export function createHolder(role: Role, id: string, name: string, member: Span, spanId = ''): Span {
-  return blank(role, id, name, { service: member.service, traceId: member.traceId, spanId }, member.start);
+  return new BlankSpan(role, { id }, name, { service: member.service, traceId: member.traceId, spanId }, member.start);
 }
 
 export function place(span: Span, parent: Span, evidence: Evidence): void {

@@ -46,7 +46,8 @@ export function* refreshes(seed, fixed = {}, items = 1000, steps = 8) {
   const builder = new ForestBuilder({}, lineReader);
   let before;
   for (let step = 0; step <= steps; step++) {
-    const count = step === steps ? lines.length : Math.floor(lines.length * (0.7 + (0.3 * step) / steps)) - dice.between(0, 20);
+    const count =
+      step === steps ? lines.length : Math.floor(lines.length * (0.7 + (0.3 * step) / steps)) - dice.between(0, 20);
     const dropped = builder.build(lines.slice(0, count - 3));
     for (let slices = dice.pick([0, 0, 5, 15, 25, 40]); slices > 0; slices--) {
       dropped.next();

@@ -45,6 +45,13 @@ const links = (mapping: Mapping): boolean =>
     ] as const
   ).some((key) => (mapping[key]?.length ?? 0) > 0);
 
+const choice = ({ fields, message }: Parsed, description: Description, by: Choice['by']): Choice => ({
+  fields,
+  message,
+  description,
+  by,
+});
+
 export function chooserFor(given: Mapping): Chooser {
   const named = BUILT_IN.find(({ name }) => name === given.format);
   const mapping = withFormat(given);
@@ -55,14 +62,13 @@ export function chooserFor(given: Mapping): Chooser {
   const withPatterns = formats.filter((format) => format.mapping.patterns);
   const isLinking = links(mapping);
   const isChoosy = mapping.when !== undefined || mapping.patterns !== undefined || IDS.some((key) => mapping[key]);
+  const idReaders = IDS.flatMap((key) => own.readers[key] ?? []);
   const isOwn = (line: Parsed): boolean => {
     if (mapping.when && !named) {
       return own.isFor(line);
     }
     const { fields, rule } = own.applyRules(line);
-    return (
-      !isChoosy || rule !== undefined || own.isFor(line) || IDS.some((key) => own.readers[key]?.(fields) !== undefined)
-    );
+    return !isChoosy || rule !== undefined || idReaders.some((read) => read(fields) !== undefined) || own.isFor(line);
   };
 
   return {
@@ -71,17 +77,17 @@ export function chooserFor(given: Mapping): Chooser {
     choose(line, text, candidates) {
       const laid = own.lay(line.fields, text);
       if (laid || (isLinking && isOwn(line))) {
-        return { ...(laid ?? line), description: own, by: 'own' };
+        return choice(laid ?? line, own, 'own');
       }
       for (const description of text === '' ? [] : withPatterns) {
         const theirs = description.lay(line.fields, text);
         if (theirs) {
-          return { ...theirs, description, by: 'built in' };
+          return choice(theirs, description, 'built in');
         }
       }
       const description = candidates.find((format) => format.isFor(line));
       if (description) {
-        return { ...line, description, by: 'built in' };
+        return choice(line, description, 'built in');
       }
       const message = isLinking || text === '' ? line.message : line.message.replace(STAMP, '');
       return { fields: line.fields, message, description: own, by: 'usual names' };

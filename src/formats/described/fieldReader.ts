@@ -36,10 +36,12 @@ function alternativeReader(spec: string, read: (fields: Fields, path: string) =>
 
 /** A reader for each field that the mapping names. It gives undefined for every kind of "none". */
 export function fieldReaders(mapping: Mapping): Partial<Record<FieldKey, FieldReader>> {
-  const nones = new Set(['-', ...pathList(mapping.noneValues)]);
+  const nones = pathList(mapping.noneValues);
+  const isNone = (value: unknown): boolean =>
+    value === '-' || (nones.length > 0 && typeof value !== 'object' && nones.includes(String(value)));
   const read = (fields: Fields, path: string): unknown => {
     const value = readPath(fields, path);
-    return isBlank(value) || (typeof value !== 'object' && nones.has(String(value))) ? undefined : value;
+    return isBlank(value) || isNone(value) ? undefined : value;
   };
   const entries = FIELD_KEYS.flatMap((key) => {
     const readers = [mapping[key] ?? []].flat().map((spec) => alternativeReader(spec, read));
@@ -52,7 +54,7 @@ export function fieldReaders(mapping: Mapping): Partial<Record<FieldKey, FieldRe
       }
       return undefined;
     };
-    return readers.length > 0 ? [[key, first]] : [];
+    return readers.length > 0 ? [[key, readers.length === 1 ? readers[0] : first]] : [];
   });
   return Object.fromEntries(entries);
 }

@@ -61,6 +61,14 @@ export function matcherOf(match: Match): Matcher {
 
 /** An empty capture hides no field that the line has. */
 export function withCaptures(fields: Fields, captures: Captures): Fields {
-  const filled = captures.filter(([, value]) => value !== '');
-  return filled.length === 0 ? fields : { ...fields, ...Object.fromEntries(filled) };
+  if (captures.every(([, value]) => value === '')) {
+    return fields;
+  }
+  const all: Record<string, unknown> = Object.assign({}, fields);
+  for (const [name, value] of captures) {
+    if (value !== '') {
+      all[name] = value;
+    }
+  }
+  return all;
 }

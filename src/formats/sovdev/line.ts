@@ -1,4 +1,5 @@
 import { type Fields, isObject, toText } from '../../base/json';
+import { rememberingLast } from '../../base/rememberLast';
 import type { Instant, TimeOptions } from '../../base/time';
 import type { RawLine } from '../../input/rawLine';
 import { normalizeId, normalizeTraceId } from '../ids';
@@ -36,18 +37,6 @@ function hasException(fields: Fields): boolean {
 function jobKindOf(fields: Fields): LineKind | undefined {
   const type = fields.log_type ?? fields.logType;
   return type === 'job.progress' ? 'progress' : type === 'job.status' ? 'status' : undefined;
-}
-
-/** Neighbouring lines mostly repeat a value. Giving them the same string makes every later comparison immediate. */
-function rememberingLast(read: (value: unknown) => string): (value: unknown) => string {
-  let [last, result]: [unknown, string] = [undefined, read(undefined)];
-  return (value) => {
-    if (value !== last && value !== undefined) {
-      last = value;
-      result = read(value);
-    }
-    return value === undefined ? '' : result;
-  };
 }
 
 const [serviceOf, sessionOf, functionOf] = [toText, toText, toText].map(rememberingLast);

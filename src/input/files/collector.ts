@@ -4,6 +4,7 @@ import { plural, type Notice } from '../../base/notice';
 import type { Instant } from '../../base/time';
 import type { Origin, RawInput, RawLine } from '../rawLine';
 import { MAX_NESTING } from './limits';
+import { ObjectLine } from './objectLine';
 
 /** Names a place in the input, such as "line 12". Called only when there is something to report. */
 export type Where = () => string;
@@ -33,17 +34,9 @@ export class Collector {
     this.origin = { name };
   }
 
-  /** `json` is the object as compact JSON, so that the id is the same whichever form the file has. */
-  addObject(labels: Fields, json: string): void {
-    this.lines.push({
-      id: this.makeId(json),
-      ms: NaN,
-      ns: 0,
-      labels,
-      text: '',
-      derived: undefined,
-      origin: this.origin,
-    });
+  /** `json` is the object as compact JSON, if that is at hand. */
+  addObject(labels: Fields, json?: string): void {
+    this.lines.push(new ObjectLine(labels, this.origin, this.makeId, json));
   }
 
   /** Adds a line of text, with the time, labels and id that a log store gave it, if any. */

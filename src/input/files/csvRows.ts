@@ -75,8 +75,7 @@ export function addRows(collector: Collector, names: readonly string[], rows: re
     addLokiRows(collector, rows, loki);
   } else {
     for (const row of rows) {
-      const record = Object.fromEntries(row);
-      collector.addObject(record, JSON.stringify(record));
+      collector.addObject(Object.fromEntries(row));
     }
   }
 }

@@ -39,7 +39,22 @@ function forgivingJson(value: Fields): string | undefined {
   });
 }
 
+/** Whether it has only values that JSON can hold, and nothing to walk into. */
+function isFlat(record: Fields): boolean {
+  for (const key in record) {
+    const value = record[key];
+    if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean' && value !== null) {
+      return false;
+    }
+  }
+  return Object.getPrototypeOf(record) === Object.prototype;
+}
+
 function addRecord(collector: Collector, record: Fields, where: Where): void {
+  if (isFlat(record)) {
+    collector.addObject(record);
+    return;
+  }
   const plainJson = tryStringify(record);
   const json = plainJson ?? forgivingJson(record);
   // Later steps walk the fields, so they get a copy of anything that could not be walked to its end.

@@ -13,7 +13,8 @@ export function mannerOf({ role, name, evidence, parent, pairing, lines }: Span)
   return `${role} ${lines[0]?.name ?? name} ${evidence.kind} ${by} ${parent?.role} ${pairing}`;
 }
 
-export const placeOf = (span: Span): string => `${mannerOf(span)} ${span.parent?.id} ${span.lines.length} ${span.outcome}`;
+export const placeOf = (span: Span): string =>
+  `${mannerOf(span)} ${span.parent?.id} ${span.lines.length} ${span.outcome}`;
 
 /** What the job's items have a say in. */
 const learned = ({ hasStart, total, countsRecords, order, traceIds }: JobFacts): string =>
@@ -23,7 +24,8 @@ const learned = ({ hasStart, total, countsRecords, order, traceIds }: JobFacts):
 export function soleRunningJob(jobs: readonly Span[]): Span | undefined {
   const job = jobs.at(-1);
   const facts = job?.job;
-  const isSole = job && !job.parent && jobs.every((other) => other === job || (other.job?.ending && other.end.ms < job.start.ms));
+  const isSole =
+    job && !job.parent && jobs.every((other) => other === job || (other.job?.ending && other.end.ms < job.start.ms));
   return isSole && facts && !facts.ending && !facts.thrown && !facts.isMixed && !facts.countsRecords ? job : undefined;
 }
 
@@ -31,7 +33,10 @@ export function soleRunningJob(jobs: readonly Span[]): Span | undefined {
 export function keepsClear(lines: readonly LogRecord[], job: Span, done: DoneItems): boolean {
   return lines.every(
     (line) =>
-      isProcessLine(line) && line.service === job.service && line.session === job.job?.session && !done.traceIds.has(line.traceId)
+      isProcessLine(line) &&
+      line.service === job.service &&
+      line.session === job.job?.session &&
+      !done.traceIds.has(line.traceId)
   );
 }
 

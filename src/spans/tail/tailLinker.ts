@@ -80,7 +80,10 @@ export class TailLinker {
     if (!newest || [gone[0], come[0]].some((line) => line && compareRecords(line, newest) <= 0)) {
       return undefined;
     }
-    const old = yield* sortInSlices(state.others.flatMap((span) => span.lines), compareRecords);
+    const old = yield* sortInSlices(
+      state.others.flatMap((span) => span.lines),
+      compareRecords
+    );
     const lines = old.slice(0, old.length - gone.length).concat(come);
     if (2 * lines.length > records.length || !keepsClear(lines, was, done)) {
       return undefined;

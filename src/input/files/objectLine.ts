@@ -1,0 +1,24 @@
+import type { Fields } from '../../base/json';
+import type { Origin, RawLine } from '../rawLine';
+
+/** A record that came as an object. Its id is a hash of it as compact JSON, which few lines are ever asked for. */
+export class ObjectLine implements RawLine {
+  readonly ms = NaN;
+  readonly ns = 0;
+  readonly text = '';
+  memo: unknown = undefined;
+  private known?: string;
+
+  constructor(
+    readonly labels: Fields,
+    readonly origin: Origin,
+    private readonly makeId: (content: string) => string,
+    json?: string
+  ) {
+    this.known = json === undefined ? undefined : makeId(json);
+  }
+
+  get id(): string {
+    return (this.known ??= this.makeId(JSON.stringify(this.labels)));
+  }
+}
