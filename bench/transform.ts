@@ -8,6 +8,7 @@ import { type Frame, readFrames, rowCount } from '../src/input/frames';
 import type { Mapping } from '../src/formats/mapping';
 import { finish } from '../src/base/slices';
 import { lineReader } from '../src/formats/readLine';
+import * as everyFormat from '../src/spans/everyFormat';
 import { ForestBuilder } from '../src/spans/forestBuilder';
 import type { Forest } from '../src/spans/span';
 import { median } from './report';
@@ -40,7 +41,7 @@ export function parse(replies: readonly string[]): Frame[] {
 export function panel(mapping: Mapping): (frames: readonly Frame[], toMs?: number, limit?: number) => Forest {
   let loaded: Loaded | undefined;
   const loader = new Loader({ onLines: (lines) => (loaded = lines), onStatus: () => undefined });
-  const builder = new ForestBuilder(mapping, lineReader);
+  const builder = new ForestBuilder(mapping, everyFormat);
   const source = { page: () => Promise.reject(new Error('No page is missing.')), count: () => Promise.resolve(0) };
   return (frames, toMs = 2e12, limit = Infinity) => {
     const { lines } = finish(readFrames(frames));

@@ -18,6 +18,9 @@ function editDistance(a: string, b: string): number {
   return previous[b.length];
 }
 
+export const isNearMiss = (a: string, b: string): boolean =>
+  Math.max(a.length, b.length) > 3 && editDistance(simplify(a), simplify(b)) === 1;
+
 /** The names that someone who typed `wanted` most likely meant, best first. */
 export function nearestNames(wanted: string, names: readonly string[], count = 3): string[] {
   const target = simplify(wanted);

@@ -36,6 +36,13 @@ function past(text: string, at: number, literal: string): number {
   return end;
 }
 
+/** A line that ends in an empty value has mostly lost the space before it too. */
+function find(text: string, literal: string, from: number): number {
+  const at = text.indexOf(literal, from);
+  const last = text.length - literal.length + 1;
+  return at < 0 && last >= from && literal.endsWith(': ') && text.endsWith(literal.slice(0, -1)) ? last : at;
+}
+
 /**
  * As in Loki, a capture ends at the first place where its literal stands, so there is no going back and the time is
  * linear. Unlike there, every literal must be found. What follows the last is passed over.
@@ -47,7 +54,7 @@ export function matchPattern({ lead, parts }: Pattern, text: string): Captures |
   const captures: Captures = [];
   let at = past(text, 0, lead);
   for (const { name, until } of parts) {
-    const end = until === '' ? text.length : text.indexOf(until, at);
+    const end = until === '' ? text.length : find(text, until, at);
     if (end < 0) {
       return undefined;
     }

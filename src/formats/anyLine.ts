@@ -9,7 +9,7 @@ import { chooserFor } from './described/choose';
 import type { Description } from './described/description';
 import { pathsOf } from './described/fieldReader';
 import { normalizeId, normalizeTraceId, spanIdWithin, withDroppedZeros } from './ids';
-import { isErrorLevel, isErrorStatus, levelInText, levelOfSeverity, parseLevel } from './levels';
+import { isErrorLevel, isErrorStatus, levelInText, levelOfSeverity, levelOfSyslog, parseLevel } from './levels';
 import { type LineTime, lineTime } from './lineTime';
 import { type LogRecord, UNKNOWN_SERVICE } from './logRecord';
 import type { FieldKey, Mapping } from './mapping';
@@ -40,7 +40,7 @@ export interface AnyLineReader {
 const CLOCK_ONLY = /^\d\d?[:.]\d\d/;
 const ID_KEYS = new Set<FieldKey>(['traceIdField', 'spanIdField', 'parentSpanIdField']);
 
-const SERVER_ERROR = /^5\d\d$/;
+const PLAIN_FAILURE = /^(?:5\d\d|fail(?:ed|ure)?|error)$/i;
 const DIGITS = /^\d+$/;
 const COMMON_WORDS = new Set(['name', 'target', 'job', 'date', 'start_time', 'end_time']);
 
@@ -114,7 +114,7 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
     // A mapped time may be a start, of which the store knows nothing.
     const time = description.mapping.timestampField ? stated : sharpened(stated, line);
     const mappedTrace = byMapping('traceIdField');
-    const story = isDescribed ? description.readStory?.(fields, rule) : undefined;
+    const story = isDescribed ? description.readStory?.(fields, rule, message) : undefined;
     const isNamed =
       by === 'built in' ||
       (by === 'own' && (mappedTrace !== undefined || story !== undefined || choice.fields !== found.fields));
@@ -126,6 +126,7 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
     const level =
       (isText && !byMapping('levelField') && DIGITS.test(toText(statedLevel)) ? '' : parseLevel(statedLevel)) ||
       levelOfSeverity(fields.severity_number) ||
+      (fields.short_message === undefined ? '' : levelOfSyslog(statedLevel)) ||
       (isLaidOut && !(isDescribed && description.mapping.levelField) ? levelInText(carriesText ? text : head) : '') ||
       (!isDescribed && isUnlevelledCrash(fields, tail) ? 'error' : '') ||
       (story ? '' : parseLevel(fields.detected_level));
@@ -139,7 +140,7 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
     const badStatus = isBad
       ? toText(status)
       : mayDetectStatus
-        ? SERVER_ERROR.exec(toText(get('statusCodeField')))?.[0]
+        ? PLAIN_FAILURE.exec(toText(get('statusCodeField')))?.[0]
         : undefined;
     const error = toText(byMapping('errorField')) || undefined;
     // What a calm sentence quotes is not its own exception.
@@ -155,7 +156,7 @@ export function anyLineReader(mapping: Mapping): AnyLineReader {
       fields,
       format,
       kind: 'plain',
-      level,
+      level: story?.unexplained && !isErrorLevel(level) ? 'warn' : level,
       isError:
         isFailure(story?.means) ||
         badStatus !== undefined ||

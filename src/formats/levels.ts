@@ -35,6 +35,11 @@ export function levelOfSeverity(value: unknown): Level {
   return IN_ORDER[Math.ceil(severity / 4) - 1] ?? '';
 }
 
+const SYSLOG: readonly Level[] = ['fatal', 'fatal', 'fatal', 'error', 'warn', 'info', 'info', 'debug'];
+
+/** Syslog's scale, which GELF has too. Other loggers' small numbers go the other way. */
+export const levelOfSyslog = (value: unknown): Level => (typeof value === 'number' && SYSLOG[value]) || '';
+
 export function isErrorLevel(level: Level): boolean {
   return level === 'error' || level === 'fatal';
 }
@@ -48,6 +53,8 @@ const LEVEL_FORMS = [
   new RegExp(`(?:[[<|]|\\[\\w+:|\\[[\\d:.]+ ) *(${ANY_WORD}) *[\\]>|]`, 'i'),
   // Before a colon: first, after the time, or after syslog's tag.
   new RegExp(`(?:^|:\\d\\d\\S* |\\]: )(${ANY_WORD}):`, 'i'),
+  // After Monolog's channel.
+  new RegExp(`\\] [\\w-]+\\.(${LEVEL_WORD}|ALERT|EMERGENCY): `),
   // As a column after the time, or as syslog's priority.
   /:\d\d\S*\s+(trace|debug|info|warn(?:ing)?|error|fatal|DBG|INF|WRN|ERR|FTL)\s/,
   / (?:kern|user|daemon|auth|authpriv|cron|local\d)\.(\w+) /,

@@ -4,6 +4,7 @@ import { excerpt, type Notice } from '../base/notice';
 import { isBlank } from '../base/paths';
 import { describesJobs, type Mapping } from './mapping';
 import { CHECKS } from './mappingChecks';
+import { slipNotices } from './mappingSlips';
 
 const hasMeanings = (mapping: Mapping): boolean =>
   Boolean(mapping.outcomeField) || (mapping.rules ?? []).some(({ means }) => means);
@@ -66,5 +67,5 @@ export function parseMapping(value: unknown): { mapping: Mapping; notices: Notic
   if ((mapping.format ?? 'none') === 'none') {
     idleKeys(mapping).forEach((text) => notices.push({ severity: 'info', code: 'idle-mapping-key', text }));
   }
-  return { mapping, notices };
+  return { mapping, notices: notices.concat(slipNotices(mapping)) };
 }

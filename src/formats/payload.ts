@@ -105,7 +105,7 @@ export function isUnlevelledCrash(fields: Fields, tail: string): boolean {
 
 function plainError(fields: Fields): string {
   const value = readFirst(fields, ['error', 'err', 'exception']);
-  return typeof value === 'string' ? value : '';
+  return typeof value === 'string' && value !== 'true' ? value : '';
 }
 
 export function exceptionOf(line: LogRecord): Exception | undefined {

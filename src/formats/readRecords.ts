@@ -7,12 +7,18 @@ import type { RawLine } from '../input/rawLine';
 import { unwrap } from '../input/unwrap';
 import { compareRecords, isSameLine, type LineReader, type LogRecord, UNKNOWN_SERVICE } from './logRecord';
 import type { Mapping } from './mapping';
-import { factNotices, formatsNotice, isDoubtful, missingFieldNotices, timeNotices } from './readingNotices';
+import {
+  factNotices,
+  formatsNotice,
+  isDoubtful,
+  missingFieldNotices,
+  patternNotices,
+  timeNotices,
+} from './readingNotices';
 import { isSovdevLine } from './sovdev/line';
 import { nameOwnService } from './sovdev/ownService';
 import { readTraceRow } from './traceRows';
 
-/** Handed in, so that the panel can leave the readers of most formats out of its first download. */
 export type ReaderOf = (mapping: Mapping) => LineReader;
 
 export interface Records {
@@ -46,7 +52,7 @@ function placed(record: LogRecord, above: LogRecord | undefined): LogRecord {
 }
 
 function placedNotice(count: number, total: number): Notice[] {
-  const text = `${plural(count, 'line')} of text with no usable time took that of the line above.`;
+  const text = `${plural(count, 'line')} of text with no usable time took that of a neighbour.`;
   // Where it is most of them, their layout was not understood.
   return count > 0 ? [{ severity: count * 2 > total ? 'warning' : 'info', code: 'placed', count, text }] : [];
 }
@@ -139,6 +145,12 @@ export class RecordReader {
     if (joins !== this.joins) {
       return yield* this.read(delivered);
     }
+    // What comes before a file's first time takes that.
+    const [first] = fresh.length > 0 ? fresh : known;
+    for (let i = 0; first && doubtful[i]?.raw === lines[i] && i < doubtful.length && !hasTime(doubtful[i]); i++) {
+      doubtful[i] = placed(doubtful[i], first);
+      placedCount += hasTime(doubtful[i]) ? 1 : 0;
+    }
     const named = this.lacksService ? nameOwnService([known, fresh]) : [];
     // A reading that was dropped halfway has left known records that are not among the sorted ones.
     const kept = this.sorted.filter((record) => record.round === round);
@@ -158,6 +170,7 @@ export class RecordReader {
       notices: [
         ...result.notices,
         ...named,
+        ...patternNotices(all.length > 0 ? all : doubtful, this.mapping),
         ...missing,
         ...placedNotice(placedCount, lines.length),
         ...timeNotices(doubtful.filter(lacksOwnTime), this.mapping),

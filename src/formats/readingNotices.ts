@@ -52,7 +52,7 @@ export function timeNotices(troubled: readonly LogRecord[], mapping: Mapping): N
 
 /** Whether `factNotices` has something to say of the line. */
 export const isDoubtful = ({ facts }: LogRecord): boolean =>
-  facts !== undefined && Boolean(facts.unreadable ?? facts.doubt ?? facts.story?.isWordUnknown);
+  facts !== undefined && Boolean(facts.unreadable ?? facts.doubt ?? facts.story?.unexplained);
 
 type Finding = [
   code: string,
@@ -86,9 +86,15 @@ const FINDINGS: readonly Finding[] = [
   ],
   [
     'unknown-outcome',
-    ({ story }) => story?.isWordUnknown && story.word,
+    ({ story }) => story?.word && story.unexplained,
     (lines, examples) =>
       `The outcome of ${lines} is a word of unknown meaning, such as ${examples}, so failures may not show. Add it to failedWords, completedWords or another list of words.`,
+  ],
+  [
+    'no-rule',
+    ({ story }) => !story?.word && story?.unexplained,
+    (lines, examples) =>
+      `No rule says what ${lines} with a word of failure means, such as ${examples}. Give it a meaning, or "note".`,
   ],
 ];
 
@@ -101,6 +107,13 @@ export function factNotices(troubled: readonly LogRecord[]): Notice[] {
     const text = say(plural(found.length, 'line'), examples.join(', '));
     return found.length === 0 ? [] : [{ severity: 'warning', code, count: found.length, text }];
   });
+}
+
+/** For patterns that fit none of the lines. */
+export function patternNotices(records: readonly LogRecord[], { patterns = [], format = 'none' }: Mapping): Notice[] {
+  const isUnfit = patterns.length > 0 && format === 'none' && !records.some((record) => record.format === 'mapped');
+  const text = `No line fits the pattern "${excerpt(patterns[0] ?? '')}"${patterns.length > 1 ? ' or the others' : ''}. A pattern is fixed text and captures such as <name>, from the start of a line such as "${excerpt(records[0]?.raw.text ?? '')}".`;
+  return isUnfit && records.length > 0 ? [{ severity: 'warning', code: 'no-pattern', text }] : [];
 }
 
 /** A key, and the paths of which some line must have one. */

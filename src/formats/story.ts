@@ -43,9 +43,10 @@ export interface Story {
   readonly means?: Meaning;
   /** A task counts as an item. */
   readonly of: Subject;
-  /** The outcome as written, and whether its meaning is unknown. */
+  /** The outcome as written. */
   readonly word: string;
-  readonly isWordUnknown: boolean;
+  /** An outcome of unknown meaning, or else a message that sounds like a failure and that no rule explains. */
+  readonly unexplained?: string;
 }
 
 const ENDINGS = new Set<Meaning | undefined>(['fine', 'failed', 'skipped', 'retried', 'ended']);

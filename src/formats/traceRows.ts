@@ -53,6 +53,8 @@ export function readTraceRow(raw: RawLine): LogRecord[] {
   const durationMs = Number(toText(row.duration));
   const end = parseInstant(row.endTimeUnixNano) ?? (start && addMs(start, durationMs < 1e14 ? durationMs : 0));
   const status = toText(row.statusCode ?? attributes['otel.status_code']);
+  const httpStatus = toText(attributes['http.status_code'] ?? attributes['http.response.status_code']);
+  const badStatus = /^1$|ok/i.test(status) ? undefined : /^5\d\d$/.exec(httpStatus)?.[0];
   const filled = Object.fromEntries(Object.entries(row).filter(([, value]) => toText(value) !== ''));
   const span: LogRecord = {
     ms: start?.ms ?? NaN,
@@ -62,7 +64,7 @@ export function readTraceRow(raw: RawLine): LogRecord[] {
     format: FORMAT,
     kind: 'span',
     level: '',
-    isError: /^2$|error/i.test(status) || toText(attributes.error) === 'true',
+    isError: /^2$|error/i.test(status) || toText(attributes.error) === 'true' || badStatus !== undefined,
     outcome: undefined,
     message: toText(row.statusMessage),
     service: toText(row.serviceName) || UNKNOWN_SERVICE,
@@ -74,6 +76,7 @@ export function readTraceRow(raw: RawLine): LogRecord[] {
     facts: {
       parentId: normalizeId(row.parentSpanID),
       end,
+      badStatus,
       mapped: true,
       spanKind: parseSpanKind(row.kind) ?? parseSpanKind(attributes['span.kind']),
     },

@@ -12,6 +12,7 @@ export const USUAL_PATHS: Readonly<Partial<Record<FieldKey, readonly string[]>>>
     // Failing a trace id, one of these does its work.
     ...['correlationId', 'x-correlation-id', 'requestId', 'x-request-id', 'http_x_request_id', 'http.request.id'],
     ...['mdc.requestId', 'contextMap.requestId', 'req.headers.x-request-id', 'Scopes.*.RequestId'],
+    ...['extra.request_id', 'context.request_id', '_request_id'],
   ],
   spanIdField: [
     ...['spanId', 'otelSpanID', 'dd.span_id', 'context.span_id', 'fields.span_id', 'span.span_id'],
@@ -66,12 +67,12 @@ export const USUAL_PATHS: Readonly<Partial<Record<FieldKey, readonly string[]>>>
     '@t',
     'date',
   ],
-  // Only a server's error counts, since these names also hold words and codes of any other meaning.
+  // Only a server's error or a plain "failed" counts, since these names also hold words and codes of any other meaning.
   statusCodeField: ['statusCode', 'status', 'http.status_code', 'http.response.status_code', 'res.statusCode'],
   endTimeField: ['end_time', 'event.end'],
   durationField: ['duration_ms', 'responseTime', 'elapsed_ms', 'duration'],
-  levelField: ['level', 'log.level', 'severity_text', 'severity', 'levelname', 'lvl', '@l'],
-  messageField: ['message', 'msg', 'body', 'fields.message', 'event', 'event.name', '@m', '@mt'],
+  levelField: ['level_name', 'level', 'log.level', 'severity_text', 'severity', 'levelname', 'lvl', '@l'],
+  messageField: ['message', 'msg', 'short_message', 'body', 'fields.message', 'event', 'event.name', '@m', '@mt'],
 };
 
 const has = (fields: Fields, ...keys: string[]): boolean => keys.some((key) => fields[key] !== undefined);

@@ -125,7 +125,7 @@ export function addMappingOptions(builder: PanelOptionsEditorBuilder<WaterfallOp
   category = ['Log format: jobs and tasks'];
   JOB_FIELDS.forEach((each) => field(...each));
   builder.addCustomEditor({
-    ...about('rules', 'What lines mean', 'The first rule that matches decides.'),
+    ...about('rules', 'What lines mean', 'The first that matches and has a meaning decides.'),
     editor: RulesEditor,
   });
   builder.addCustomEditor({

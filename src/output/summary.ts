@@ -15,6 +15,7 @@ import { causeOf, errorTextOfSpan, peerOfSpan } from '../spans/describe';
 import type { Clock, JobState } from '../spans/jobState';
 import type { Span } from '../spans/span';
 import { isStuck, waitingCallsOf } from '../spans/stuck';
+import { tally } from '../spans/tally';
 
 /** All that is worth taking along of one run. Its keys, less those that end in `Words`, are what `--format json` prints. */
 export interface RunSummary {
@@ -73,6 +74,9 @@ export function* summarizeRun(job: Span, clock: Clock, writeTime = isoTime): Wor
   const gaps = [
     beginning === 'seen' ? '' : 'Its start is not among the lines.',
     isPartial ? 'Not all of its lines are loaded, so there may be more failures.' : '',
+    unit === 'item' && done > 0 && tally(job).seen === 0
+      ? 'No line tells of its items, so the counts are its own word.'
+      : '',
     analysis.groups.length > 0 ? basisText(analysis) : '',
   ];
   return {

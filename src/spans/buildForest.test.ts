@@ -4,7 +4,7 @@ import { draw, rawLinesOf, T0 } from '../../tests/support/logs';
 import { finish } from '../base/slices';
 import { sortInSlices } from '../base/sorting';
 import { buildForest } from './buildForest';
-import { lineReader } from '../formats/readLine';
+import * as everyFormat from './everyFormat';
 import { ForestBuilder } from './forestBuilder';
 
 const job = (n, more = {}) => batchJob({ start: T0 + n * 50, items: 6, failures: [2], seed: n, ...more });
@@ -12,7 +12,7 @@ const copies = (lines) => lines.map((line) => ({ ...line, memo: undefined }));
 
 test('a refresh links anew only what its lines can affect', () => {
   const lines = rawLinesOf([...job(1), ...job(2)]);
-  const builder = new ForestBuilder({}, lineReader);
+  const builder = new ForestBuilder({}, everyFormat);
   const [, before, after] = [-4, -2, undefined].map((end) => finish(builder.build(lines.slice(0, end))));
   expect(after.roots.map((root, i) => root === before.roots[i])).toEqual([true, false]);
   expect(after.lines[0]).toBe(before.lines[0]);
@@ -40,7 +40,7 @@ test('whatever comes, goes or is dropped halfway, the result is that of a fresh 
   fc.assert(
     fc.property(fc.array(step, { minLength: 3, maxLength: 7 }), (steps) => {
       const all = rawLinesOf(entries);
-      const builder = new ForestBuilder({}, lineReader);
+      const builder = new ForestBuilder({}, everyFormat);
       for (const { picks, droppedAfter } of steps) {
         const lines = picks.map((i) => all[i]);
         const dropped = builder.build(all.slice(droppedAfter ?? 0));

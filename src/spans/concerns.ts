@@ -10,7 +10,14 @@ import { reportedCount, tally } from './tally';
 /** A reason not to take a job's state and counts at face value. */
 export interface Concern {
   readonly code:
-    'stray-errors' | 'totals-disagree' | 'runs-mixed' | 'no-response' | 'inner-job' | 'own-error' | 'errors-not-loaded';
+    | 'stray-errors'
+    | 'totals-disagree'
+    | 'runs-mixed'
+    | 'no-response'
+    | 'inner-job'
+    | 'own-error'
+    | 'errors-not-loaded'
+    | 'unexplained';
   /** For the job's row. */
   readonly label: string;
   readonly text: string;
@@ -117,7 +124,7 @@ function admissionsOf(job: Span): Concern[] {
 
 /** All that a job's row has to tell beside its state and its failures. Empty if the job is as well as it looks. */
 export function concernsOf(job: Span, clock: Clock): Concern[] {
-  const { ending, hasStart, isMixed } = job.job ?? {};
+  const { ending, hasStart, isMixed, unexplained = [] } = job.job ?? {};
   const isKnown = ending !== undefined && isWhollyLoaded(job, clock);
   const { unanswered } = contentsOf(job);
   const concerns = [...strayErrorsOf(job), ...admissionsOf(job), ...innerConcernsOf(job, clock)];
@@ -129,14 +136,20 @@ export function concernsOf(job: Span, clock: Clock): Concern[] {
     const text = 'Not all of its errors are loaded, and it has not said how many items failed.';
     concerns.push({ code: 'errors-not-loaded', label: 'errors not loaded', text });
   }
+  if (unexplained.length > 0) {
+    const text = `Its mapping gives no meaning to ${plural(unexplained.length, 'line')} that may tell of a failure, such as "${excerpt(unexplained[0])}".`;
+    concerns.push({ code: 'unexplained', label: `${plural(unexplained.length, 'line')} not understood`, text });
+  }
   if (isMixed) {
     const text =
       'Another run was under way in its process, and nothing tells their lines apart. Items, failures and the end may be the other one’s.';
     concerns.push({ code: 'runs-mixed', label: 'mixed with another run', text });
   }
   if (isKnown && ending === 'completed' && unanswered > 0) {
-    const text = `It has ended, but no line tells how ${plural(unanswered, 'call')} of it went.`;
-    concerns.push({ code: 'no-response', label: `${plural(unanswered, 'call')} unanswered`, text });
+    const isDescribed = job.children.some((child) => child.isJudged && child.open);
+    const count = plural(unanswered, isDescribed ? 'item' : 'call');
+    const text = `It has ended, but no line tells how ${count} of it went.`;
+    concerns.push({ code: 'no-response', label: `${count} ${isDescribed ? 'not ended' : 'unanswered'}`, text });
   }
   return concerns;
 }

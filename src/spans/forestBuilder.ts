@@ -3,30 +3,35 @@ import { sortInSlices } from '../base/sorting';
 import { likelyIdNotices } from '../formats/likelyIds';
 import type { Mapping } from '../formats/mapping';
 import { type ReaderOf, RecordReader } from '../formats/readRecords';
-import { type StatusWords, statusWordsOf } from '../formats/statusWords';
+import { statusWordsOf } from '../formats/statusWords';
 import type { RawLine } from '../input/rawLine';
 import { Islands } from './islands';
 import { markSuccessors } from './jobState';
-import { link } from './link';
+import { link, type Means } from './link';
 import { linkingNotices } from './linkingNotices';
 import { compareSpans, type Forest } from './span';
+
+/** Handed in, so that the panel can leave most of it out of its first download. `everyFormat.ts` has it all. */
+export interface Formats extends Pick<Means, 'linkOthers'> {
+  readonly lineReader: ReaderOf;
+}
 
 /** The whole way from lines as delivered to linked trees, again and again, doing anew only what has changed. */
 export class ForestBuilder {
   private readonly reader: RecordReader;
-  private readonly words: StatusWords;
+  private readonly means: Means;
   private islands?: Islands;
 
-  constructor(mapping: Mapping, readerOf: ReaderOf) {
-    this.reader = new RecordReader(mapping, readerOf);
-    this.words = statusWordsOf(mapping);
+  constructor(mapping: Mapping, { lineReader, linkOthers }: Formats) {
+    this.reader = new RecordReader(mapping, lineReader);
+    this.means = { words: statusWordsOf(mapping), linkOthers };
   }
 
   *build(delivered: readonly RawLine[]): Work<Forest> {
     const { records, lines, notices } = yield* this.reader.read(delivered);
     // Finding the islands pays off only later, so the first picture does not wait for it.
-    const linked = yield* this.islands?.link(records) ?? link(records, this.words);
-    this.islands ??= records.length > 0 ? new Islands(this.words) : undefined;
+    const linked = yield* this.islands?.link(records) ?? link(records, this.means);
+    this.islands ??= records.length > 0 ? new Islands(this.means) : undefined;
     const roots = yield* sortInSlices([...linked.roots], compareSpans);
     const jobs = yield* sortInSlices([...linked.jobs], compareSpans);
     markSuccessors(jobs);

@@ -2,8 +2,7 @@ import { addTo } from '../base/collections';
 import { isPause, type Work } from '../base/slices';
 import { lowerHalf } from '../formats/ids';
 import { isProcessLine, type LogRecord } from '../formats/logRecord';
-import type { StatusWords } from '../formats/statusWords';
-import type { Linked } from './link';
+import type { Linked, Means } from './link';
 import { mayBeFor, valuesOf } from './rules/workers';
 import type { Span } from './span';
 import { TailLinker } from './tail/tailLinker';
@@ -81,7 +80,7 @@ export class Islands {
   private chart = new Map<string, Island>();
   private inUse: Island[] = [];
 
-  constructor(private readonly words: StatusWords) {}
+  constructor(private readonly means: Means) {}
 
   *link(records: readonly LogRecord[]): Work<Linked> {
     // Islands only ever merge, and keep the keys of lines that have gone. Now and then we start afresh.
@@ -105,7 +104,7 @@ export class Islands {
   private *linkChanged(records: readonly LogRecord[]): Work<Map<Island, Linked>> {
     const parts = new Map<Island, Linked>();
     for (const [island, own] of yield* this.divide(records)) {
-      island.linker ??= new TailLinker(this.words);
+      island.linker ??= new TailLinker(this.means);
       parts.set(island, yield* island.linker.link(own));
     }
     return parts;

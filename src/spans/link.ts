@@ -1,17 +1,12 @@
 import type { Work } from '../base/slices';
 import type { LogRecord } from '../formats/logRecord';
 import type { StatusWords } from '../formats/statusWords';
-import { splitAttempts } from './attempts';
 import { linkProcesses } from './jobs/linkProcesses';
 import { noteStrayErrors } from './jobs/strayErrors';
 import { applyRule } from './rules/rule';
 import { rulesThatSee } from './rules/rules';
 import { settle } from './settle';
 import type { Span } from './span';
-import { gatherRuns } from './stories/gatherRuns';
-import { runToSpans } from './stories/runToSpans';
-import { isTask, tellTask } from './stories/tasks';
-import { linkMapped } from './traces/linkMapped';
 import { nestTraces } from './traces/nestTraces';
 
 export interface Linked {
@@ -24,13 +19,24 @@ export interface Linked {
   readonly free: readonly Span[];
 }
 
-/** A span with an id of its own was one try, whatever its lines repeat. */
-function mayHoldRetries(span: Span): boolean {
-  return span.outcome !== 'ok' && span.role === 'span' && span.spanId === '';
+/** The spans of the records that are no process lines. */
+export interface Others {
+  /** For each run that a format describes: its span, and then all below it. */
+  readonly told: readonly Span[][];
+  readonly mapped: readonly Span[];
+  /** Gives those their tries, once they are nested, and returns the tries. */
+  readonly splitTries: () => Span[];
 }
 
+export interface Means {
+  readonly words: StatusWords;
+  readonly linkOthers: (records: readonly LogRecord[]) => Work<Others>;
+}
+
+const NO_OTHERS: Others = { told: [], mapped: [], splitTries: () => [] };
+
 /** From records in time order to trees. The rules only set parents; `settle` builds the trees from them. */
-export function* link(records: readonly LogRecord[], words: StatusWords): Work<Linked> {
+export function* link(records: readonly LogRecord[], { words, linkOthers }: Means): Work<Linked> {
   const { processes, others } = yield* linkProcesses(records, words);
   const [jobs, items, calls]: Span[][] = [[], [], []];
   const runs = processes.flatMap((process) => process.runs);
@@ -43,19 +49,10 @@ export function* link(records: readonly LogRecord[], words: StatusWords): Work<L
   for (const rule of processes.length > 1 ? rulesThatSee('processes') : []) {
     yield* applyRule(rule, { runs, free });
   }
-  const stories = yield* gatherRuns(others);
-  const told: Span[][] = [];
-  for (const run of stories.runs) {
-    told.push(runToSpans(run));
-    yield;
-  }
-  const mapped = yield* linkMapped(stories.others);
+  const { told, mapped, splitTries } = others.length > 0 ? yield* linkOthers(others) : NO_OTHERS;
   const traced = calls.concat(mapped);
   const traceRoots = yield* nestTraces(traced, jobs, items);
-  const attempts = mapped.flatMap((span) =>
-    isTask(span) ? tellTask(span) : mayHoldRetries(span) ? splitAttempts(span) : []
-  );
-  const settled = yield* settle(jobs.concat(items, attempts, traced, traceRoots, told.flat()));
+  const settled = yield* settle(jobs.concat(items, splitTries(), traced, traceRoots, told.flat()));
   processes.forEach(noteStrayErrors);
   return { ...settled, jobs: jobs.concat(told.map(([job]) => job)), free };
 }

@@ -31,6 +31,8 @@ export interface JobFacts {
   readonly statusWord: string;
   /** Its end admits to errors, or is a warning in a word that we do not know. */
   readonly admitsTrouble: boolean;
+  /** Outcomes and messages in it that may tell of a failure, and that its mapping gives no meaning. */
+  readonly unexplained?: readonly string[];
   /** What the job itself says: how many items there are, and at its end how they went. */
   readonly total?: number;
   readonly reportedOk?: number;

@@ -7,6 +7,7 @@ import { formats } from '../../src/panel/data/reader';
 import { readReplies } from '../../src/panel/data/replies';
 import { fetchUnasked, pinsOf } from '../../src/panel/data/unasked';
 import { finish } from '../../src/base/slices';
+import * as everyFormat from '../../src/spans/everyFormat';
 import { ForestBuilder } from '../../src/spans/forestBuilder';
 import { sources } from './grafana';
 
@@ -62,7 +63,7 @@ export function dashboard(
   });
   const datasource = { type: canFetch ? 'loki' : 'grafana', uid: uids.join('|') };
   const target = { refId: 'A', expr, maxLines: limit, direction, datasource };
-  const builder = new ForestBuilder(mapping, lineReader);
+  const builder = new ForestBuilder(mapping, everyFormat);
   const panel = { standIns, standIn: standIns[0], pauses: [] };
   let [data, built] = [];
   panel.loader = new Loader(

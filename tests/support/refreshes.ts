@@ -1,8 +1,8 @@
 import { Dice } from '../../demo/mixed/habits';
 import { mixedWorkload } from '../../demo/mixed/workload';
 import { finish } from '../../src/base/slices';
-import { lineReader } from '../../src/formats/readLine';
 import { buildForest } from '../../src/spans/buildForest';
+import * as everyFormat from '../../src/spans/everyFormat';
 import { ForestBuilder } from '../../src/spans/forestBuilder';
 import { descend } from '../../src/spans/walk';
 import { rawLinesOf, T0 } from './logs';
@@ -43,7 +43,7 @@ function upset(lines, dice) {
 export function* refreshes(seed, fixed = {}, items = 1000, steps = 8) {
   const dice = new Dice(seed);
   const lines = upset(rawLinesOf(mixedWorkload(seed, T0, { shape: 'plain', ...fixed }, items).entries), dice);
-  const builder = new ForestBuilder({}, lineReader);
+  const builder = new ForestBuilder({}, everyFormat);
   let before;
   for (let step = 0; step <= steps; step++) {
     const count =

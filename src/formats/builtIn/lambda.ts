@@ -12,6 +12,8 @@ export const lambda: Mapping = {
     '<_>RequestId: <requestId> Error: Runtime <_>',
     '<_>INIT_REPORT <_>Phase: <initPhase>Status: <_>',
     '<_>Z <requestId> Task timed out after <_>',
+    'Error raised from handler method<_>',
+    'Critical exception from handler<_>',
     // The dashes of a UUID tell these from other programs' columns.
     '<_>Z\t<_>-<_>-<_>-<_>-<_>\t<level>\t',
     '<_>[<level>]\t<time>\t<_>-<_>-<_>-<_>-<_>\t',
@@ -50,6 +52,10 @@ export const lambda: Mapping = {
     { match: { 'record.status': ['timeout', 'failure', 'error'] }, means: 'failed' },
     { match: { message: ['<_>END RequestId: <_>', '<_>REPORT RequestId: <_>'] }, means: 'ended' },
     { match: { type: ['platform.runtimeDone', 'platform.report'] }, means: 'ended' },
+    {
+      match: { message: ['Error raised from handler method<_>', 'Critical exception from handler<_>'] },
+      set: { level: 'error' },
+    },
     // Node writes its warnings at level ERROR.
     { match: { message: '(node:<_>Warning: <_>' }, means: 'note' },
   ],

@@ -1,12 +1,16 @@
 import { type Fields, toText } from '../../base/json';
 import { parseNumber } from '../../base/number';
 import { describesJobs, type FieldKey, type LineRule, type Mapping, type Subject } from '../mapping';
+import { admitsTrouble } from '../statusWords';
 import type { Story, Teller } from '../story';
 import type { FieldReader } from './fieldReader';
-import { outcomeReader } from './outcomeWords';
+import { outcomeReader, ownWordsOf } from './outcomeWords';
 import { ruleStages } from './ruleStages';
 
-export type StoryReader = (fields: Fields, rule: LineRule | undefined) => Story;
+export type StoryReader = (fields: Fields, rule: LineRule | undefined, message: string) => Story;
+
+const SOUNDS_FAILED =
+  /(?<!\b(?:no|without|zero|0) )\b(?:fail(?:ed|ure)|error|rejected|refused|denied|aborted|crashed|timed out)\b(?![=:] ?0)/i;
 
 function tellerOf(mapping: Mapping, title: string, readThread?: FieldReader): Teller {
   const hasJobs = describesJobs(mapping);
@@ -51,14 +55,22 @@ export function storyReader(
   }
   const teller = tellerOf(mapping, title, readers.threadField);
   const meaningOf = outcomeReader(mapping);
-  return (fields, rule) => {
+  // A built-in format knows its system's failures, while a user's rules may have missed a wording.
+  const mayLackRule = title === 'mapped' && (mapping.rules ?? []).some(({ means }) => means);
+  const ownWords = new Set(ownWordsOf(mapping).flatMap(([, words]) => words.map((word) => word.toLowerCase())));
+  return (fields, rule, message) => {
     const text = (key: FieldKey): string => toText(readers[key]?.(fields));
     const [item, callKey, word] = [
       text(teller.hasJobs ? 'itemField' : 'traceIdField'),
       text('callKeyField'),
       text('outcomeField'),
     ];
-    const means = rule?.means ?? (word === '' ? undefined : meaningOf(word));
+    const of = teller.hasJobs ? (rule?.of ?? (callKey ? 'call' : item ? 'item' : 'job')) : 'item';
+    const stated = rule?.means ?? (word === '' ? undefined : meaningOf(word));
+    // "Done with errors" ends a run, whose items tell the rest. Of an item it is all that is known.
+    const isSpoiled =
+      stated === 'fine' && !rule && of !== 'job' && admitsTrouble(word) && !ownWords.has(word.toLowerCase());
+    const means = isSpoiled ? 'failed' : stated;
     return {
       teller,
       run: text('runIdField'),
@@ -70,9 +82,9 @@ export function storyReader(
       position: countOf(text('counterField')),
       total: countOf(text('totalField')),
       means,
-      of: teller.hasJobs ? (rule?.of ?? (callKey ? 'call' : item ? 'item' : 'job')) : 'item',
+      of,
       word,
-      isWordUnknown: word !== '' && !means,
+      unexplained: means ? undefined : word || (mayLackRule && SOUNDS_FAILED.test(message) ? message : undefined),
     };
   };
 }

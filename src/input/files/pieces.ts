@@ -8,6 +8,8 @@ import { addValue } from './objects';
 /** A clock or an epoch, without which JSON cannot be a log record. */
 const HOLDS_TIME = /\d:\d\d:\d\d|\d{10}/;
 
+const TELLS_OF_FAILURE = /^(?:FAIL|FATAL|ERROR|panic:|Traceback|[\w.]*(?:Error|Exception):)/;
+
 /** In a file that is one document, a line number says little, and the parser's own words say more. */
 function parserMessage(text: string): string {
   try {
@@ -30,9 +32,10 @@ function standsAlone(text: string): boolean {
 export function addPieces(collector: Collector, text: string, pieces: readonly Piece[]): void {
   const lineAt = lineCounter(text);
   const isStructured = pieces.some((piece) => piece.kind !== 'text' || isLogfmt(piece.text));
-  // Among records, other text can take the time of the line above. Before the first it is a banner, and after a
-  // broken record it is the remains of that.
+  // Among records, other text can take the time of the line above. Before the first it is a banner, unless it tells
+  // of a failure, and after a broken record it is the remains of that.
   let canPlace = !isStructured;
+  const firstRecord = pieces.findIndex((piece) => piece.kind !== 'text');
   let entry: string[] = [];
   let isTimedEntry = false;
   const flush = (): void => {
@@ -46,7 +49,7 @@ export function addPieces(collector: Collector, text: string, pieces: readonly P
     if (piece.kind === 'text') {
       flush();
       const isLine = isStructured && standsAlone(piece.text);
-      canPlace ||= isLine;
+      canPlace ||= isLine || (index < firstRecord && TELLS_OF_FAILURE.test(piece.text));
       isTimedEntry = canPlace && (isLine ? !isLogfmt(piece.text) && beginsWithTime(piece.text) : isTimedEntry);
       if (canPlace && !(isStructured && piece.text.startsWith('```'))) {
         entry.push(piece.text);

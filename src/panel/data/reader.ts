@@ -1,11 +1,11 @@
 import type { LineReader } from '../../formats/logRecord';
 import type { Mapping } from '../../formats/mapping';
-import type { ReaderOf } from '../../formats/readRecords';
 import { isLabelled, labelledReader } from '../../formats/sovdev/labelled';
 import type { RawLine } from '../../input/rawLine';
 import { Part } from '../../onDemand/part';
+import type { Formats } from '../../spans/forestBuilder';
 
-const importReaders = () => import(/* webpackChunkName: "formats" */ '../../formats/readLine');
+const importReaders = () => import(/* webpackChunkName: "formats" */ '../../spans/everyFormat');
 export const formats = new Part(importReaders);
 
 /** Reads sovdev's labelled lines at once, and all others from when their readers have come. */
@@ -19,6 +19,11 @@ export function readerOf(mapping: Mapping): LineReader {
 export const canRead = (lines: readonly RawLine[], mapping: Mapping): boolean =>
   formats.state().module !== undefined || (mapping.traceIdField === undefined && lines.every(isLabelled));
 
-export async function readerFor(lines: readonly RawLine[], mapping: Mapping): Promise<ReaderOf> {
-  return canRead(lines, mapping) ? readerOf : (await importReaders()).lineReader;
-}
+/** For lines that `canRead`. */
+export const FORMATS_AT_HAND: Formats = {
+  lineReader: readerOf,
+  linkOthers: (records) => (formats.state().module as Formats).linkOthers(records),
+};
+
+export const formatsFor = async (lines: readonly RawLine[], mapping: Mapping): Promise<Formats> =>
+  canRead(lines, mapping) ? FORMATS_AT_HAND : importReaders();

@@ -10,7 +10,7 @@ import { ForestBuilder } from '../../spans/forestBuilder';
 import { type Clock, horizonOf } from '../../spans/jobState';
 import { durationMs, type Forest, type Span } from '../../spans/span';
 import { inLokiTime, lineOfJob } from './picture';
-import { readerFor } from './reader';
+import { formatsFor } from './reader';
 import { runSliced } from './runSliced';
 
 const HOUR_MS = 3_600_000;
@@ -122,8 +122,8 @@ export class RunHistory {
   }
 
   private async link(lines: readonly RawLine[], signal: AbortSignal): Promise<Forest> {
-    const readerOf = await readerFor(lines, this.mapping);
-    return inSlices(new ForestBuilder(this.mapping, readerOf).build(lines), signal);
+    const formats = await formatsFor(lines, this.mapping);
+    return inSlices(new ForestBuilder(this.mapping, formats).build(lines), signal);
   }
 }
 

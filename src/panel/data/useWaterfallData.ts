@@ -11,7 +11,7 @@ import type { WaterfallOptions } from '../../options/types';
 import { ForestBuilder } from '../../spans/forestBuilder';
 import { isSameDelivery } from './delivery';
 import { buildPicture, type Picture } from './picture';
-import { canRead, formats, readerOf } from './reader';
+import { canRead, formats, FORMATS_AT_HAND } from './reader';
 import { handoverOf, handoversOf } from './replies';
 import { fetchUnasked, pinsOf } from './unasked';
 import { useLines } from './useLines';
@@ -66,7 +66,7 @@ export function useWaterfallData(
     [readers, loaded, mapping]
   );
   useEffect(() => (isReadable ? undefined : formats.load()), [isReadable]);
-  const builder = useMemo(() => new ForestBuilder(mapping, readerOf), [mapping]);
+  const builder = useMemo(() => new ForestBuilder(mapping, FORMATS_AT_HAND), [mapping]);
   const stallMs = options.stallMinutes * 60_000;
   const { value: picture, isCurrent } = useWork(
     useCallback(

@@ -23,7 +23,7 @@ import { jobProgress } from '../../insights/progress';
 import { isErrorStop } from '../../rows/navigate';
 import { transformLogs } from '../..';
 import { buildForest } from '../buildForest';
-import { lineReader } from '../../formats/readLine';
+import * as everyFormat from '../everyFormat';
 import { ForestBuilder } from '../forestBuilder';
 import { clockOf, jobState } from '../jobState';
 import { isUncertain } from '../uncertainty';
@@ -57,7 +57,7 @@ test('on programs with several habits at once, the promises hold', () => {
 test.each([1, 2, 3, 4, 5, 6])('a refresh finds the workers and inner jobs that a first load does, seed %d', (seed) => {
   const { entries } = mixedWorkload(seed, T0, { shape: seed % 3 ? 'queue by id' : 'sub-jobs' });
   const lines = rawLinesOf(entries);
-  const builder = new ForestBuilder({}, lineReader);
+  const builder = new ForestBuilder({}, everyFormat);
   const refreshed = [0.2, 0.6, 1].map((share) => finish(builder.build(lines.slice(0, share * lines.length))));
   expect(draw(refreshed[2])).toBe(draw(finish(buildForest(rawLinesOf(entries)))));
 });

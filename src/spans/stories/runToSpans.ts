@@ -1,5 +1,7 @@
 import { excerpt } from '../../base/notice';
 import { normalizeTraceId } from '../../formats/ids';
+import { admitsTrouble } from '../../formats/statusWords';
+import { isEnding } from '../../formats/story';
 import { because } from '../evidence';
 import { createSpan, type JobFacts, place, type Span, stretch } from '../span';
 import type { Call, Item, Run } from './run';
@@ -83,6 +85,12 @@ function endingOf({ own, total, teller }: Run, items: readonly Span[]): JobFacts
   return hasFailed ? 'failed' : 'completed';
 }
 
+/** What may tell of a failure that the span does not show. A later line that says how it went settles the matter. */
+function unexplainedIn({ lines, outcome, role }: Span): string[] {
+  const from = role === 'job' ? 0 : lines.findLastIndex(({ facts }) => isEnding(facts?.story?.means)) + 1;
+  return outcome === 'ok' ? lines.slice(from).flatMap(({ facts }) => facts?.story?.unexplained ?? []) : [];
+}
+
 /** The job's span first, and then all below it. */
 export function runToSpans(run: Run): Span[] {
   const { teller, own, first } = run;
@@ -95,6 +103,7 @@ export function runToSpans(run: Run): Span[] {
   const { items, below } = itemSpans(run, job);
   const ending = endingOf(run, items);
   const seemsWhole = !teller.startsRuns && (run.items[0]?.position ?? 1) <= 1;
+  const word = own.closedBy?.facts?.story?.word ?? '';
   const statedStart = own.closedBy?.facts?.start;
   if (statedStart) {
     stretch(job, { start: statedStart, end: job.end });
@@ -107,8 +116,9 @@ export function runToSpans(run: Run): Span[] {
     hasStart: own.isStarted || seemsWhole,
     ending,
     mayLackEnd: teller.mayLackRunEnd,
-    statusWord: own.verdict === 'skipped' ? 'skipped' : (own.closedBy?.facts?.story?.word ?? ''),
-    admitsTrouble: false,
+    statusWord: own.verdict === 'skipped' ? 'skipped' : word,
+    admitsTrouble: admitsTrouble(word),
+    unexplained: [job, ...items, ...below].flatMap(unexplainedIn),
     total: run.total && Math.max(run.total, items.length),
     countsRecords: false,
     tags: [],

@@ -1,8 +1,7 @@
 import { forEachInSlices, type Work } from '../../base/slices';
 import { commonPrefix, interleave, mergeSorted, sortInSlices } from '../../base/sorting';
 import { compareRecords, type LogRecord } from '../../formats/logRecord';
-import type { StatusWords } from '../../formats/statusWords';
-import { link, type Linked } from '../link';
+import { link, type Linked, type Means } from '../link';
 import { compareSpans, type Span } from '../span';
 import { goesOnAsBefore, keepsClear, mannerOf, placeOf, soleRunningJob } from './asBefore';
 import { DoneItems, LAST_ITEMS } from './doneItems';
@@ -31,7 +30,7 @@ export class TailLinker {
   /** Kept across whole passes, since a call that is under way may show in one and not in the next. */
   private manners?: Set<string>;
 
-  constructor(private readonly words: StatusWords) {}
+  constructor(private readonly means: Means) {}
 
   *link(records: readonly LogRecord[]): Work<Linked> {
     const { state } = this;
@@ -44,7 +43,7 @@ export class TailLinker {
     if (extended) {
       return extended;
     }
-    const linked = yield* link(records, this.words);
+    const linked = yield* link(records, this.means);
     this.state = { records, linked, wholeCount: records.length, done: new DoneItems(), others: linked.spans };
     return linked;
   }
@@ -90,7 +89,7 @@ export class TailLinker {
     }
     const fixedMs = Math.min(items.at(-LAST_ITEMS / 2)?.start.ms ?? 0, gone[0]?.ms ?? Infinity);
     const places = new Map(state.others.flatMap((span) => (span.end.ms < fixedMs ? [[span.id, placeOf(span)]] : [])));
-    const part = yield* link(lines, this.words);
+    const part = yield* link(lines, this.means);
     const job = soleRunningJob(part.jobs);
     if (!job || !goesOnAsBefore(job, part.spans, lines[lines.length - 1], { job: was, done, manners, places })) {
       return undefined;
