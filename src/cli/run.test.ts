@@ -245,6 +245,12 @@ describe('formats', () => {
     expect((await convert(`${rows.join('\r')}\r`)).stdout).toBe(stdout);
   });
 
+  test('a failure before the first record is no banner', async () => {
+    const passed = { Time: '2026-03-20T02:00:00Z', Action: 'pass', Package: 'ex/z' };
+    const { stdout } = await convert(`FAIL\tex/b [build failed]\n${JSON.stringify(passed)}\n`);
+    expect(stdout).toMatch(/ex\/b .* failed/);
+  });
+
   test('lines with a time of day alone are refused with the cause', async () => {
     const { code, problems } = await convert('09:15:00  Running with dbt=1.9.0\n09:15:01  Found 3 models\n');
     expect(code).toBe(1);

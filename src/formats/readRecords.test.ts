@@ -302,6 +302,15 @@ describe('a mapping', () => {
   });
 });
 
+test.each([
+  '[2026-03-20 02:00:08] production.ERROR: No request_id=r1',
+  { message: 'No', level: 400, level_name: 'ERROR', datetime: iso(0), extra: { request_id: 'r1' } },
+  { short_message: 'No', timestamp: T0 / 1000, level: 3, _request_id: 'r1' },
+  { msg: 'No', time: T0, level: 'info', status: 'failed', requestId: 'r1' },
+])('%j is an error of its request', (each) => {
+  expect(forestOf([each]).lines).toMatchObject([{ isError: true, traceId: 'r1' }]);
+});
+
 test('with no mapping, a status of 500 to 599 fails a line that is no warning', () => {
   const lines = [
     { statusCode: 503 },

@@ -3,7 +3,7 @@ import { forEachInSlices, type Work } from '../base/slices';
 import { sortInSlices } from '../base/sorting';
 import { compareInstants } from '../base/time';
 import { Entry, isRecordText, type Role, roleOf } from './continuation';
-import type { Origin, RawLine, Unwrapped } from './rawLine';
+import { copyOf, type Origin, type RawLine, type Unwrapped } from './rawLine';
 import { unwrap, unwrapText } from './unwrap';
 
 /** A trace is written at once. A second allows for a slow pipe, and for logcli's times, which have no fraction. */
@@ -104,7 +104,7 @@ function join(parts: readonly Shape[], kind: 'split' | 'continued', replaced: Re
             ns,
           };
     const text = first.raw.text && parts.map(({ raw }) => raw.text).join('\n');
-    first[kind] = joined = { parts, shape: shapeOf({ ...first.raw, id: first.raw.id, text, whole, memo: undefined }) };
+    first[kind] = joined = { parts, shape: shapeOf(copyOf(first.raw, { text, whole })) };
   }
   parts.forEach(({ raw }) => replaced.set(raw, undefined));
   replaced.set(first.raw, joined.shape.raw);

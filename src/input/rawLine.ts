@@ -56,3 +56,11 @@ export interface RawInput {
   readonly lines: RawLine[];
   readonly notices: Notice[];
 }
+
+/** A line that nothing has been worked out from yet. Spreading alone would lose an id that is made on demand. */
+export const copyOf = (line: RawLine, changes?: Partial<RawLine>): RawLine => ({
+  ...line,
+  id: line.id,
+  memo: undefined,
+  ...changes,
+});

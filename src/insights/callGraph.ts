@@ -14,7 +14,7 @@ function callerSpanOf({ parent }: Span): Span | undefined {
 }
 
 /** The service that a span's peer stands for. A peer may be a system's id: then it is the one service below. */
-const calleeOf = perSpan((span: Span): string => {
+export const calleeOf = perSpan((span: Span): string => {
   const peer = isInbound(span) ? '' : peerOfSpan(span);
   const below = new Set(span.children.map(({ service }) => service));
   below.delete(span.service);

@@ -1,5 +1,5 @@
 import { finish, isPause, type Work } from '../base/slices';
-import type { Origin, RawLine } from '../input/rawLine';
+import { copyOf, type Origin, type RawLine } from '../input/rawLine';
 import type { LokiClient } from './client';
 import type { Page } from './source';
 import { contains, gapsIn, including, type Window, type Windows, within, without } from './windows';
@@ -65,7 +65,7 @@ export class Pager {
     const added: RawLine[] = [];
     for (const line of lines) {
       if (!byId.has(line.id)) {
-        added.push(this.origin ? { ...line, origin: this.origin } : line);
+        added.push(this.origin ? copyOf(line, { origin: this.origin }) : line);
         byId.set(line.id, added[added.length - 1]);
       }
     }

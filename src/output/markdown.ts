@@ -1,8 +1,8 @@
 import { excerpt, formatCount, plural } from '../base/notice';
 import { printable } from '../base/printable';
-import { NOTHING_STANDS_OUT, type Words } from '../insights/findings/wording';
+import type { Words } from '../insights/findings/wording';
 import { formatDuration } from '../spans/describe';
-import type { RunSummary } from './summary';
+import type { FindingsSummary, RunSummary } from './summary';
 
 const MAX_CAUSES = 10;
 const MAX_EXAMPLES = 3;
@@ -35,6 +35,12 @@ function factsOf({ service, start, durationMs, items, waitingFor, error, warning
   ];
 }
 
+/** An entry of a list, with its own list below it. */
+export const findingsMarkdown = ({ aboutWords, verdictWords, shared }: FindingsSummary): string =>
+  [aboutWords, ...(shared.length > 0 ? shared.map(({ textWords }) => textWords) : [verdictWords])]
+    .map(write)
+    .join('\n  - ');
+
 /** A run, for a ticket. */
 export function runMarkdown(run: RunSummary, link?: string): string {
   const { name, state, silentMs, failures, causes, findings } = run;
@@ -49,12 +55,7 @@ export function runMarkdown(run: RunSummary, link?: string): string {
     return `${formatCount(count)} × ${code(cause)}: ${examples}${count > MAX_EXAMPLES ? ', …' : ''}`;
   });
   const more = causes.length > MAX_CAUSES ? [`And ${plural(causes.length - MAX_CAUSES, 'other cause')}`] : [];
-  const shared = findings.map(({ aboutWords, shared: traits }) =>
-    [
-      write(aboutWords),
-      ...(traits.length > 0 ? traits.map(({ textWords }) => write(textWords)) : [NOTHING_STANDS_OUT]),
-    ].join('\n  - ')
-  );
+  const shared = findings.map(findingsMarkdown);
   const blocks = [
     `## ${code(name)}: ${state}${how}`,
     list(factsOf(run)),

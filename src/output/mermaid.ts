@@ -1,6 +1,7 @@
 import { excerpt, plural } from '../base/notice';
 import { compareInstants, type Instant } from '../base/time';
-import { errorTextOfSpan, formatDuration, peerOfSpan } from '../spans/describe';
+import { calleeOf } from '../insights/callGraph';
+import { errorTextOfSpan, formatDuration } from '../spans/describe';
 import { durationMs, type Span } from '../spans/span';
 import { descend } from '../spans/walk';
 
@@ -38,8 +39,10 @@ export function mermaidOf(root: Span): string {
   idOf(root.service);
   for (const span of calls.slice(0, MAX_CALLS)) {
     const call = span.role === 'attempt' ? (span.parent ?? span) : span;
-    const peer = peerOfSpan(call);
-    const caller = peer || call === root ? call.service : (call.parent?.service ?? call.service);
+    const peer = calleeOf(call);
+    // Where the caller logged the call too, that is the request, and this is the work on it.
+    const above = peer || call === root || !call.parent || calleeOf(call.parent) === call.service ? call : call.parent;
+    const caller = above.service;
     const [from, to] = [idOf(caller), idOf(peer || call.service)];
     const request = `${from}->>${to}: ${text(call === span ? span.name : `${call.name}, ${span.name}`)}`;
     const hasFailed = span.outcome === 'error' || span.outcome === 'forgiven';

@@ -1,14 +1,15 @@
 import { groupBy } from '../base/collections';
 import { formatCount, plural } from '../base/notice';
 import { finish } from '../base/slices';
+import { analyseTraces } from '../insights/findings/findings';
 import { failuresIn, urgencyOf } from '../insights/health';
 import { kindOfTrace, speakerOf } from '../insights/traceKinds';
 import { concernsOf } from '../spans/concerns';
 import { causeOf, errorTextOfSpan } from '../spans/describe';
 import { type Clock, jobState } from '../spans/jobState';
 import type { Forest, Span } from '../spans/span';
-import { code, runMarkdown } from './markdown';
-import { type RunSummary, summarizeRun } from './summary';
+import { code, findingsMarkdown, runMarkdown } from './markdown';
+import { type FindingsSummary, type RunSummary, summarizeFindings, summarizeRun } from './summary';
 
 export interface Report {
   readonly version: 1;
@@ -20,10 +21,13 @@ export interface Report {
     readonly service: string;
     readonly count: number;
     readonly example: string;
+    readonly findings: readonly FindingsSummary[];
   }>;
   readonly traces: number;
   readonly lines: number;
 }
+
+const MAX_OTHERS = 20;
 
 /** What `--fail-on` can name. */
 export const GATES = ['failed', 'stalled', 'unfinished', 'running', 'failures', 'warnings'] as const;
@@ -55,11 +59,12 @@ export function reportOf({ jobs, roots, lines }: Forest, clock: Clock): Report {
       .map((job) => finish(summarizeRun(job, clock))),
     otherFailures: failed
       .sort((a, b) => b.length - a.length)
-      .map(([first, ...rest]) => ({
+      .map(([first, ...rest], rank) => ({
         name: speakerOf(first).name,
         service: first.service,
         count: rest.length + 1,
         example: errorTextOfSpan(causeOf(first)),
+        findings: rank < MAX_OTHERS ? summarizeFindings(finish(analyseTraces(first, roots, false))) : [],
       })),
     traces: others.filter(({ role }) => role !== 'untraced').length,
     lines: lines.length,
@@ -69,14 +74,14 @@ export function reportOf({ jobs, roots, lines }: Forest, clock: Clock): Report {
 export const reportJson = (report: Report): string =>
   JSON.stringify(report, (key, value: unknown) => (key.endsWith('Words') ? undefined : value), 2);
 
-const MAX_OTHERS = 20;
-
 export function reportMarkdown({ runs, otherFailures, traces, lines }: Report): string {
   const others = otherFailures
     .slice(0, MAX_OTHERS)
-    .map(
-      ({ name, service, count, example }) =>
-        `- ${formatCount(count)} × ${code(name)} in ${code(service)}, such as ${code(example)}`
+    .map(({ name, service, count, example, findings }) =>
+      [
+        `- ${formatCount(count)} × ${code(name)} in ${code(service)}, such as ${code(example)}`,
+        ...findings.map((each) => findingsMarkdown(each).replaceAll('\n', '\n  ')),
+      ].join('\n  - ')
     );
   const more =
     otherFailures.length > MAX_OTHERS ? [`- And ${plural(otherFailures.length - MAX_OTHERS, 'other kind')}`] : [];

@@ -1,11 +1,12 @@
 import type { Work } from '../base/slices';
 import { UNKNOWN_SERVICE } from '../formats/logRecord';
 import { failuresByCause } from '../insights/failures';
-import { analyseJob } from '../insights/findings/findings';
+import { type Analysis, analyseJob } from '../insights/findings/findings';
 import {
   basisText,
   findingWords,
   groupWords,
+  nothingText,
   plainText,
   type TimeWriter,
   type Words,
@@ -39,18 +40,22 @@ export interface RunSummary {
   readonly waitingFor?: { readonly call: string; readonly peer?: string; readonly item?: string };
   readonly warnings: readonly string[];
   readonly causes: ReadonlyArray<{ readonly cause: string; readonly count: number; readonly items: readonly string[] }>;
-  readonly findings: ReadonlyArray<{
-    readonly about: string;
-    readonly aboutWords: Words;
-    readonly shared: readonly SharedTrait[];
-  }>;
+  readonly findings: readonly FindingsSummary[];
+}
+
+export interface FindingsSummary {
+  readonly about: string;
+  readonly aboutWords: Words;
+  /** In place of `shared`, where that is empty. */
+  readonly verdictWords: Words;
+  readonly shared: readonly SharedTrait[];
 }
 
 export interface SharedTrait {
   readonly text: string;
   readonly textWords: Words;
   readonly field?: string;
-  readonly kind: 'value' | 'missing' | 'above' | 'below' | 'time';
+  readonly kind: 'value' | 'missing' | 'above' | 'below' | 'time' | 'step';
   readonly value?: string | number;
   readonly hits: number;
   readonly of: number;
@@ -64,6 +69,35 @@ function waitingFor(job: Span, clock: Clock): RunSummary['waitingFor'] {
   const [call] = isStuck(job, clock) ? waitingCallsOf(job) : [];
   const item = call?.parent?.role === 'item' ? call.parent.name : undefined;
   return call && { call: call.name, peer: peerOfSpan(call) || undefined, item };
+}
+
+export function summarizeFindings(analysis: Analysis, writeTime = isoTime): FindingsSummary[] {
+  return analysis.groups.map((group) => ({
+    about: plainText(groupWords(group, analysis)),
+    aboutWords: groupWords(group, analysis),
+    verdictWords: group.findings.length > 0 ? [] : [nothingText(group)],
+    shared: group.findings.map((finding): SharedTrait => {
+      const { claim, field, hits, of, otherHits, ofOthers } = finding;
+      const textWords = findingWords(finding, group, analysis, writeTime);
+      const kind = finding.isStep
+        ? 'step'
+        : claim.kind === 'value' && claim.value === undefined
+          ? 'missing'
+          : claim.kind;
+      const value = claim.kind === 'value' ? claim.value : claim.kind === 'time' ? undefined : claim.limit;
+      return {
+        text: plainText(textWords),
+        textWords,
+        field: field.trim() || undefined,
+        kind,
+        value: finding.isStep ? undefined : value,
+        hits,
+        of,
+        otherHits,
+        ofOthers,
+      };
+    }),
+  }));
 }
 
 export function* summarizeRun(job: Span, clock: Clock, writeTime = isoTime): Work<RunSummary> {
@@ -97,26 +131,6 @@ export function* summarizeRun(job: Span, clock: Clock, writeTime = isoTime): Wor
       count: failures.length,
       items: failures.map(({ itemId }) => itemId),
     })),
-    findings: analysis.groups.map((group) => ({
-      about: plainText(groupWords(group, analysis)),
-      aboutWords: groupWords(group, analysis),
-      shared: group.findings.map((finding): SharedTrait => {
-        const { claim, field, hits, of, otherHits, ofOthers } = finding;
-        const textWords = findingWords(finding, group, analysis, writeTime);
-        const kind = claim.kind === 'value' && claim.value === undefined ? 'missing' : claim.kind;
-        const value = claim.kind === 'value' ? claim.value : claim.kind === 'time' ? undefined : claim.limit;
-        return {
-          text: plainText(textWords),
-          textWords,
-          field: field || undefined,
-          kind,
-          value,
-          hits,
-          of,
-          otherHits,
-          ofOthers,
-        };
-      }),
-    })),
+    findings: summarizeFindings(analysis, writeTime),
   };
 }

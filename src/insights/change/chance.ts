@@ -83,5 +83,9 @@ export function sharesDiffer(a: number, aItems: number, b: number, bItems: numbe
   const error = Math.sqrt(((a + b) / (aItems + bItems)) * (1 / aItems + 1 / bItems));
   // The same whole number for each item is the program's doing.
   const isExact = Number.isInteger(aShare) && Number.isInteger(bShare) && Math.min(aItems, bItems) >= FEW_VALUES;
-  return ratioOf(aShare, bShare) >= LEAST_RATIO && (isExact || Math.abs(aShare - bShare) > LEAST_Z * error);
+  // So is a whole number in one run, from which the other departs many times.
+  const departs =
+    [aShare, bShare].some((share) => share > 0 && Number.isInteger(share)) &&
+    Math.abs(aShare - bShare) * Math.min(aItems, bItems) >= ENOUGH_VALUES;
+  return ratioOf(aShare, bShare) >= LEAST_RATIO && (isExact || departs || Math.abs(aShare - bShare) > LEAST_Z * error);
 }

@@ -1,10 +1,12 @@
 import { forEachInSlices, type Work } from '../../base/slices';
-import { sharesDiffer, timesDiffer } from './chance';
+import { loneTimesDiffer, sharesDiffer, timesDiffer } from './chance';
 import { type Difference, shareOf, verdictOf } from './difference';
 import { type Calls, didAll, type Profile } from './profile';
 
 /** A path that fewer items take than this, such as a retry, is missing from some runs by chance. */
 const RARE_CALLS = 5;
+/** A few very slow calls are no change in the usual time, but they count where they take this share of the run. */
+const MUCH_OF_RUN = 0.4;
 
 const timeOf = ({ calls }: Profile): number => [...calls.values()].reduce((sum, { times }) => sum + times.sum, 0);
 const meanOf = (calls?: Calls): number | undefined => (calls?.times.count ? calls.times.mean : undefined);
@@ -32,8 +34,9 @@ export function* compareFunctions(now: Profile, before: Profile): Work<Differenc
     const [nowMs, beforeMs] = [meanOf(is), meanOf(was)];
     const { spans } = is;
     if (nowMs !== undefined && beforeMs !== undefined) {
-      const verdict = verdictOf(beforeMs, nowMs, timesDiffer(was.times, is.times));
       const size = shareOf((nowMs - beforeMs) * spans.length, wholeMs);
+      const isMuchOfRun = size >= MUCH_OF_RUN && loneTimesDiffer(beforeMs * spans.length, nowMs * spans.length);
+      const verdict = verdictOf(beforeMs, nowMs, isMuchOfRun || timesDiffer(was.times, is.times));
       found.push({ measure: 'time', name, spans, before: beforeMs, now: nowMs, verdict, size });
     }
   };

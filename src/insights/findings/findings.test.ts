@@ -68,6 +68,11 @@ test.each([
     (n) => ({ input: { kind: n % 6 ? 'letter' : 'pallet' }, ms: n % 6 ? 10 : 90 }),
     'kind = pallet in 10 of 10 slow items, and in 0 of the 50 others',
   ],
+  [
+    'a size in other units as a plain number',
+    (n) => ({ input: { size_kbytes: (n % 5 ? 4400 : 5200) + ((n * 7) % 50) }, ...failIf(n % 5 === 0) }),
+    'size_kbytes above 5,000 in 12 of 12 failed items, and in 0 of the 48 others',
+  ],
 ])('finds %s', (_, how, sentence) => {
   expect(sentences(analysed(how))).toEqual([[sentence]]);
 });
@@ -81,6 +86,24 @@ test('each cause is compared apart', () => {
   expect(sentences(analysed(how)).flat().sort()).toEqual([
     'region = r0 in 12 of 12 failed items, and in 0 of the 36 others',
     'region = r2 in 12 of 12 failed items, and in 0 of the 36 others',
+  ]);
+});
+
+test('several values behind one error are each found', () => {
+  const how = (n) => ({ input: { country: `c${n % 6}` }, ...failIf(n % 6 < 3) });
+  expect(sentences(analysed(how)).flat().sort()).toEqual(
+    [0, 1, 2].map((n) => `country = c${n} in 10 of 30 failed items, and in 0 of the 30 others`)
+  );
+});
+
+test('slow items may share a call that the others do not make', () => {
+  const work = (at, id, n) => [
+    call(at + 1, at + 5, 'read', { id }),
+    n % 6 ? [] : call(at + 6, at + 90, 'geocode', { id }),
+  ];
+  const forest = forestOf(run(ids(60), work));
+  expect(sentences(finish(analyseJob(forest.jobs[0], clockOf(forest))))).toEqual([
+    ['there is a call to geocode in 10 of 10 slow items, and in 0 of the 50 others'],
   ]);
 });
 

@@ -27,6 +27,8 @@ export interface Analysis {
   /** How many subjects it rests on, and whether there are more that are not loaded. */
   readonly count: number;
   readonly isPartial: boolean;
+  /** How many causes of several failures there are beyond those that were compared. */
+  readonly otherCauses: number;
 }
 
 /** Of jobs whose failures are a matter of luck, about this share gets a finding all the same. */
@@ -34,6 +36,8 @@ const RISK = 0.015;
 const MAX_CAUSES = 5;
 /** Fewer can have nothing in common that chance would not explain. */
 const MIN_GROUP = 2;
+/** Fewer traces of a kind are read faster than anything said about them. */
+const MIN_TRACES = 20;
 const MIN_SLOW = 3;
 /** Slow is so many times the median, and so much more than it. The floor keeps jitter from counting. */
 const SLOW = { times: 3, moreMs: 20 };
@@ -43,7 +47,8 @@ function* analyse(subjects: readonly Span[], noun: Analysis['noun'], isPartial: 
   const fine = subjects.filter((span) => span.failures === 0 && !span.open && span.outcome !== 'skipped');
   // A cause without its peer, which would otherwise be found in every cause for having been part of it.
   const all = [...groupBy(failed, errorOfFailure)].sort(([, a], [, b]) => b.length - a.length);
-  const causes = all.filter(([, spans]) => spans.length >= MIN_GROUP).slice(0, MAX_CAUSES);
+  const repeated = all.filter(([, spans]) => spans.length >= MIN_GROUP);
+  const causes = repeated.slice(0, MAX_CAUSES);
   const { p50 } = spreadOf(fine.map(durationMs));
   const aboveMs = Math.max(SLOW.times * p50, p50 + SLOW.moreMs);
   const slow = fine.filter((span) => durationMs(span) > aboveMs);
@@ -66,7 +71,7 @@ function* analyse(subjects: readonly Span[], noun: Analysis['noun'], isPartial: 
       findings: yield* compare({ ...common, these: slow, others }),
     });
   }
-  return { noun, groups, count: subjects.length, isPartial };
+  return { noun, groups, count: subjects.length, isPartial, otherCauses: repeated.length - causes.length };
 }
 
 /** What a job's failed items have in common, each cause apart, and what its slow ones have. */
@@ -79,9 +84,6 @@ export function analyseJob(job: Span, clock: Clock): Work<Analysis> {
 /** The same for the loose traces of one service and function. */
 export function analyseTraces(like: Span, roots: readonly Span[], isPartial: boolean): Work<Analysis> {
   const kind = kindOfTrace(like);
-  return analyse(
-    roots.filter((root) => isLoose(root) && kindOfTrace(root) === kind),
-    'trace',
-    isPartial
-  );
+  const alike = roots.filter((root) => isLoose(root) && kindOfTrace(root) === kind);
+  return analyse(alike.length < MIN_TRACES ? [] : alike, 'trace', isPartial);
 }

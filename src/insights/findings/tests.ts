@@ -21,6 +21,8 @@ export interface Candidate {
 
 /** A trait that fewer of them have does not describe them, however sure it is. */
 const MIN_SHARE = 0.4;
+/** Unless it is one cause of several: then nearly all that have it are among them. */
+const ONE_OF_SEVERAL = { share: 0.1, purity: 0.7 };
 /** And it must be at least so many times as common as among the others. */
 const MIN_LIFT = 1.5;
 /** A number with fewer values than this is a code. */
@@ -28,8 +30,11 @@ const MIN_NUMBERS = 8;
 /** How many times are tried as the ends of a stretch. */
 const MAX_EDGES = 48;
 
-export const standsOut = ({ hits, of, otherHits, ofOthers }: Split): boolean =>
-  hits >= 2 && hits >= MIN_SHARE * of && hits * ofOthers >= MIN_LIFT * otherHits * of;
+const standsOut = ({ hits, of, otherHits, ofOthers }: Split): boolean =>
+  hits >= 2 &&
+  (hits >= MIN_SHARE * of ||
+    (hits >= ONE_OF_SEVERAL.share * of && hits >= ONE_OF_SEVERAL.purity * (hits + otherHits))) &&
+  hits * ofOthers >= MIN_LIFT * otherHits * of;
 
 function best(splits: Iterable<[Split, () => Claim]>, tries: number): Candidate | undefined {
   let found: { chance: number; claim: () => Claim } | undefined;

@@ -7,12 +7,16 @@ import { firstRecord } from '../../spans/describe';
 import type { Span } from '../../spans/span';
 
 /** Where a trait was logged: on the subject's own first line, or in the request or response of one of its calls. */
-export interface Source {
-  readonly key: string;
-  readonly call: string;
+interface Logged {
   readonly isResponse: boolean;
   readonly line: LogRecord;
 }
+
+/** Or the subject itself, for the steps that it took. */
+export type Source = Logged | { readonly subject: Span };
+
+export const STEPS = 'steps';
+export const RETRY = '\n';
 
 const MAX_CALLS = 12;
 
@@ -29,12 +33,12 @@ function callsOf(subject: Span): Span[] {
  * What was known of a subject when `failure` began: a response that is missing, or a call that was never made, would
  * only restate it. Without a failure, all that is known. Of several calls of a function, the last counts.
  */
-export function sourcesOf(subject: Span, failure?: Span): Map<string, Source> {
-  const sources = new Map<string, Source>();
+export function sourcesOf(subject: Span, failure?: Span, withSteps = false): Map<string, Source> {
+  const sources = new Map<string, Source>(withSteps ? [[STEPS, { subject }]] : []);
   const add = (call: string, isResponse: boolean, line: LogRecord | undefined): void => {
     const key = `${Number(isResponse)}${call}`;
     if (line) {
-      sources.set(key, { key, call, isResponse, line });
+      sources.set(key, { isResponse, line });
     }
   };
   if (subject.role === 'item') {
@@ -59,7 +63,12 @@ export function sourcesOf(subject: Span, failure?: Span): Map<string, Source> {
 export const PEER = 'peer';
 
 /** The leaves of the payload and, for a request, its peer and its labels. */
-export function traitsOf({ line, isResponse }: Source): Map<string, string> {
+export function traitsOf(source: Source): Map<string, string> {
+  if ('subject' in source) {
+    const steps = callsOf(source.subject).map(({ name }) => name);
+    return new Map(steps.concat(source.subject.outcome === 'retried' ? RETRY : []).map((step) => [step, 'taken']));
+  }
+  const { line, isResponse } = source;
   const traits = leavesOf(isResponse ? loggedResponse(line) : loggedInput(line));
   if (!isResponse) {
     contextOf(line, (name, value) => traits.has(name) || traits.set(name, value));
@@ -73,6 +82,9 @@ export function traitsOf({ line, isResponse }: Source): Map<string, string> {
 
 /** One of those, for less work where the payload has it. */
 export function traitOf(source: Source, path: string): string | undefined {
+  if ('subject' in source) {
+    return traitsOf(source).get(path);
+  }
   const { line, isResponse } = source;
   const payload = unwrapJson(isResponse ? loggedResponse(line) : loggedInput(line));
   const value =

@@ -1,6 +1,6 @@
 import type { Work } from '../../base/slices';
 import type { Mapping } from '../../formats/mapping';
-import type { RawLine } from '../../input/rawLine';
+import { copyOf, type RawLine } from '../../input/rawLine';
 import { isSameJob, isSameRun, mayBeGood, type Run } from '../../insights/runs';
 import { LinesApart } from '../../loki/apart';
 import type { QueryLoad } from '../../loki/queryLoad';
@@ -107,7 +107,7 @@ export class RunHistory {
     });
     const { lines, missing, missingErrors } = await this.lines.processLines(line, window, this.budget, signal);
     // A run over the budget would lack its start. They are copies, since a line remembers one reading only.
-    const own = span.lines.map(({ raw }) => ({ ...raw, origin: { ...raw.origin, isOutline: true }, memo: undefined }));
+    const own = span.lines.map(({ raw }) => copyOf(raw, { origin: { ...raw.origin, isOutline: true } }));
     const { jobs } = await this.link([...lines, ...(missing.length > 0 ? own : [])], signal);
     const isLoaded: Clock['isLoaded'] = (each, fromMs, toMs, kinds = 'all') => {
       const gaps = kinds === 'all' ? missing : kinds === 'errors' ? missingErrors : [];

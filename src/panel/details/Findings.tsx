@@ -9,7 +9,7 @@ import {
   basisText,
   findingWords,
   groupWords,
-  NOTHING_STANDS_OUT,
+  nothingText,
   plainText,
   traitWords,
 } from '../../insights/findings/wording';
@@ -21,9 +21,6 @@ import { useWork } from '../data/useWork';
 import { getFindingStyles } from './findingStyles';
 import { Section } from './parts';
 import { getDetailStyles } from './styles';
-
-/** Fewer traces of a kind are read faster than anything said about them. */
-const MIN_TRACES = 20;
 
 function FindingRow({
   finding,
@@ -72,7 +69,7 @@ export function Findings({ span }: { span: Span }): ReactElement | null {
       [span, picture]
     )
   );
-  if (!analysis || analysis.groups.length === 0 || (!span.job && analysis.count < MIN_TRACES)) {
+  if (!analysis || analysis.groups.length === 0) {
     return null;
   }
   return (
@@ -86,13 +83,15 @@ export function Findings({ span }: { span: Span }): ReactElement | null {
             <div className={cx(group.kind === 'failed' ? styles.error : styles.warning)}>
               {plainText(groupWords(group, analysis))}
             </div>
-            {group.findings.map((finding) => (
-              <FindingRow key={finding.field} {...{ finding, group, analysis }} />
+            {group.findings.map((finding, index) => (
+              <FindingRow key={index} {...{ finding, group, analysis }} />
             ))}
-            {group.findings.length === 0 && <div className={styles.quiet}>{NOTHING_STANDS_OUT}</div>}
+            {group.findings.length === 0 && <div className={styles.quiet}>{nothingText(group)}</div>}
           </div>
         ))}
-        {analysis.isPartial && <div className={styles.warning}>{basisText(analysis)}</div>}
+        {basisText(analysis) && (
+          <div className={analysis.isPartial ? styles.warning : styles.quiet}>{basisText(analysis)}</div>
+        )}
       </Stack>
     </Section>
   );

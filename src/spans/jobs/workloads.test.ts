@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { call, draw, forestOf, progress, status } from '../../../tests/support/logs';
 import { finish } from '../../base/slices';
 import { linesOfObjects } from '../../input/files/objects';
+import { copyOf } from '../../input/rawLine';
 import { toOtlp } from '../../output/otlp';
 import { buildForest } from '../buildForest';
 import { clockOf } from '../jobState';
@@ -113,7 +114,7 @@ test('the order of the input and second deliveries change nothing, and no line i
   fc.assert(
     fc.property(job, job, fc.infiniteStream(fc.noBias(fc.nat())), (a, b, dice) => {
       const { lines } = linesOfObjects([...simulate(a, 'A').lines, ...simulate(b, 'B', 20).lines], 'test');
-      const again = [...lines, ...lines.filter(() => dice.next().value % 3 === 0).map((line) => ({ ...line }))];
+      const again = [...lines, ...lines.filter(() => dice.next().value % 3 === 0).map((line) => copyOf(line))];
       const shuffled = again
         .map((line) => [dice.next().value, line])
         .sort(([x], [y]) => x - y)

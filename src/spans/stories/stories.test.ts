@@ -1,6 +1,8 @@
-import { draw, forestOf, iso, picture } from '../../../tests/support/logs';
+import { codes, draw, forestOf, iso, picture } from '../../../tests/support/logs';
 import type { Mapping } from '../../formats/mapping';
 import { parseMapping } from '../../formats/parseMapping';
+import { concernsOf } from '../concerns';
+import { clockOf } from '../jobState';
 
 type Line = Record<string, unknown>;
 interface Case {
@@ -260,3 +262,49 @@ test.each([
   { repeats: true },
   { itemEnd: '?' },
 ])('the mapping %j is refused', (mapping) => expect(parseMapping(mapping).notices).not.toEqual([]));
+
+describe('what a mapping leaves unexplained', () => {
+  const rowsOf = (...states) =>
+    forestOf(
+      states.map(([item, state], i) => ({ time: iso(i * 1000), run: 'r', item, state })),
+      { runIdField: 'run', itemField: 'item', outcomeField: 'state' }
+    );
+  const concerns = (forest) => concernsOf(forest.jobs[0], clockOf(forest)).map(({ code }) => code);
+
+  test('an item that is done with errors has failed, and such a run reports trouble', () => {
+    expect(rowsOf(['', 'started'], ['a', 'done_with_errors'], ['', 'done']).jobs[0].failures).toBe(1);
+    expect(concerns(rowsOf(['', 'started'], ['a', 'done'], ['', 'done with errors']))).toEqual(['own-error']);
+  });
+
+  test('an unknown outcome warns on the run, unless a known one follows', () => {
+    expect(concerns(rowsOf(['', 'started'], ['a', 'kaput'], ['', 'done']))).toEqual(['unexplained']);
+    expect(concerns(rowsOf(['', 'started'], ['a', 'kaput'], ['a', 'done'], ['', 'done']))).toEqual([]);
+  });
+
+  const MAPPING = {
+    patterns: ['<time> <message>'],
+    jobNameField: 'job',
+    itemField: 'file',
+    rules: [
+      { match: { message: 'open <job>' }, means: 'started' },
+      { match: { message: 'refused <file>: <why>' }, means: 'failed' },
+    ],
+  };
+  const textOf = (...messages) => messages.map((message, i) => `${iso(i * 1000)} ${message}`);
+
+  test('so does a message that sounds like a failure and meets no rule', () => {
+    const forest = forestOf(textOf('open pay', 'rejected a: big', '0 failed'), MAPPING);
+    expect(forest.notices.find(({ code }) => code === 'no-rule')).toMatchObject({ count: 1 });
+    expect(concerns(forest)).toEqual(['unexplained']);
+  });
+
+  test('a failure with an empty reason meets its rule', () => {
+    expect(forestOf(textOf('open pay', 'refused a:'), MAPPING).jobs[0].failures).toBe(1);
+  });
+
+  test('a pattern that fits no line, and a slip in a name, are named', () => {
+    expect(codes(forestOf(textOf('open pay'), { patterns: ['[<time>] <message>'] }))).toContain('no-pattern');
+    const { notices } = parseMapping({ ...MAPPING, rules: [{ match: { mesage: 'got <fil>' }, means: 'fine' }] });
+    expect(notices.map(({ text }) => text.match(/"\w+"/g).join())).toEqual(['"fil","file"', '"mesage","message"']);
+  });
+});
