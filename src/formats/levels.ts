@@ -31,8 +31,8 @@ export function parseLevel(value: unknown): Level {
 
 /** OpenTelemetry's scale: 1 to 24, four to a level. */
 export function levelOfSeverity(value: unknown): Level {
-  const severity = typeof value === 'string' || typeof value === 'number' ? Number(value) : NaN;
-  return IN_ORDER[Math.ceil(severity / 4) - 1] ?? '';
+  const isStated = typeof value === 'string' || typeof value === 'number';
+  return (isStated && IN_ORDER[Math.ceil(Number(value) / 4) - 1]) || '';
 }
 
 const SYSLOG: readonly Level[] = ['fatal', 'fatal', 'fatal', 'error', 'warn', 'info', 'info', 'debug'];
@@ -81,6 +81,9 @@ export function levelInText(text: string): Level {
 const FINE_STATUS =
   /^(|0+(\.0+)?|false|null|none|unset|ok|okay|success|successful|succeeded|done|complete|completed|finished|pass|passed|start(ed|ing)?|beg[iau]n|running|in[ _-]?progress|processing|pending|queued|received|accepted|skip(ped)?|info|debug|status_?code[_.](ok|unset)|[123]\d\d( .*)?)$/i;
 
+const FLAG = /^(?:true|false|yes|no|0|1)$/i;
+const NAMES_SUCCESS = /(?:^|[._ ]|is)(?:ok|success|successful|succeeded|passed)$/i;
+
 /**
  * Whether the value of a status field means failure. The `nonZero` rule is log2trace's. In a field that is named for
  * success, true is fine and false is not.
@@ -89,10 +92,9 @@ export function isErrorStatus(value: string, rule: 'auto' | 'nonZero' = 'auto', 
   if (rule === 'nonZero') {
     return !['', '0', 'false'].includes(value);
   }
-  const flag =
-    /(^|[._ ]|is)(ok|success|successful|succeeded|passed)$/i.test(field) &&
-    /^(true|false|yes|no|0|1)$/i.exec(value.trim());
-  return flag ? /^[fn0]/i.test(flag[1]) : !FINE_STATUS.test(value.trim());
+  const word = value.trim();
+  const isFlag = FLAG.test(word) && NAMES_SUCCESS.test(field);
+  return isFlag ? /^[fn0]/i.test(word) : !FINE_STATUS.test(word);
 }
 
 /** Detail for a developer, which by itself is neither a call nor its result. */

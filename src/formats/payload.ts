@@ -92,10 +92,13 @@ export const EXCEPTION_PATHS: readonly string[] = [...TYPE_PATHS, ...MESSAGE_PAT
 
 /** Whether one of these paths holds an exception. A `stack` of one word is a deployment's, as in `stack=prod`. */
 export function isThrown(fields: Fields, paths: readonly UsualPath[]): boolean {
-  return paths.some(({ path, read }) => {
+  for (const { path, read } of paths) {
     const text = toText(read(fields));
-    return text !== '' && (path === 'stack' ? /\s/.test(text) : !/^(-|false|null|None|NoneType: None\s*)$/i.test(text));
-  });
+    if (text !== '' && (path === 'stack' ? /\s/.test(text) : !/^(-|false|null|None|NoneType: None\s*)$/i.test(text))) {
+      return true;
+    }
+  }
+  return false;
 }
 
 /** A runtime that dies writes no level: only a stack trace, or the error's type and message. */

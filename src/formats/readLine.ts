@@ -1,7 +1,9 @@
 import { firstLine } from '../base/firstLine';
 import { type Fields, isObject, mayBeJson, toText, unwrapJson } from '../base/json';
+import type { RawLine } from '../input/rawLine';
 import { unwrap, type Unwrapped } from '../input/unwrap';
-import { anyLineReader, type FoundFields } from './anyLine';
+import { anyLineReader } from './anyLine';
+import type { FoundFields } from './lineInHand';
 import { parseLogfmt } from './logfmt';
 import type { LineReader } from './logRecord';
 import type { Mapping } from './mapping';
@@ -48,21 +50,33 @@ function fieldsOfText(line: Unwrapped): FoundFields {
   return { line, fields: own ? withLabels(own, labels) : labels, syntax, head, tail, first };
 }
 
+function fieldsOf(line: Unwrapped, body: Fields | undefined): FoundFields {
+  const { labels, text } = line;
+  return body
+    ? { line, fields: withLabels(body, labels), syntax: 'JSON', head: text, tail: '', first: text }
+    : fieldsOfText(line);
+}
+
+const unwrapped = (raw: RawLine): Unwrapped => (isSovdevLine(raw.labels) ? raw : unwrap(raw));
+
+function parse(raw: RawLine): FoundFields {
+  const line = unwrapped(raw);
+  return fieldsOf(line, jsonBody(line.text));
+}
+
 /** Finds a line's fields wherever they are, labels or JSON or text, and hands them to the right reader. */
 export function lineReader(mapping: Mapping): LineReader {
-  const { read, isMapped } = anyLineReader(mapping);
+  const { read, isMapped } = anyLineReader(mapping, parse);
   const isSovdev = (fields: Fields): boolean => isSovdevLine(fields) && !isMapped(fields);
 
   return (raw) => {
-    const line = isSovdevLine(raw.labels) ? raw : unwrap(raw);
+    const line = unwrapped(raw);
     const { labels, text } = line;
     const body = jsonBody(text);
     if (isSovdev(labels) && !(body && isSovdevLine(body))) {
       return readSovdevLine(raw, labels, text || toText(labels.message ?? labels.body), mapping);
     }
-    const found: FoundFields = body
-      ? { line, fields: withLabels(body, labels), syntax: 'JSON', head: text, tail: '', first: text }
-      : fieldsOfText(line);
+    const found = fieldsOf(line, body);
     const { fields } = found;
     const sovdev = (fields.attributes === undefined ? undefined : hoistSovdevAttributes(fields)) ?? fields;
     return isSovdev(sovdev)

@@ -48,7 +48,9 @@ const lacksOwnTime = (line: LogRecord): boolean =>
 /** Text with no time, such as a crash among JSON lines, was written after the line above it in its file. */
 function placed(record: LogRecord, above: LogRecord | undefined): LogRecord {
   const canPlace = above?.raw.origin === record.raw.origin && hasTime(above) && !record.timeNote;
-  return canPlace && !isRecordText(unwrap(record.raw).text) ? { ...record, ms: above.ms, ns: above.ns } : record;
+  return canPlace && !isRecordText(unwrap(record.raw).text)
+    ? Object.assign(Object.create(record) as LogRecord, { ms: above.ms, ns: above.ns })
+    : record;
 }
 
 function placedNotice(count: number, total: number): Notice[] {

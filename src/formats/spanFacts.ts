@@ -3,31 +3,23 @@ import { type Fields, isObject, toText } from '../base/json';
 import { isAmbiguousNumber, parseNumber } from '../base/number';
 import { readPath } from '../base/paths';
 import { addMs, type Instant, parseInstant } from '../base/time';
+import type { FoundTime } from './anyTime';
 import { normalizeId, withDroppedZeros } from './ids';
+import type { LineInHand } from './lineInHand';
 import type { SpanFacts } from './logRecord';
-import { type FieldKey, type Mapping, parseSpanKind, pathList } from './mapping';
-import type { Story } from './story';
+import { type Mapping, parseSpanKind, pathList } from './mapping';
 import { RUST_TRACING } from './usualFields';
-
-/** A line of any other format than sovdev's, part-way through being read. */
-export interface LineInHand {
-  readonly fields: Fields;
-  readonly format: string;
-  readonly time: Instant;
-  /** The time as it was read, if its year had to be guessed. */
-  readonly guessedTime?: string;
-  /** Whether the user's mapping is meant for this line. */
-  readonly mapped: boolean;
-  readonly badStatus?: string;
-  readonly story?: Story;
-  readonly error?: string;
-  readonly peer?: string;
-  readonly get: (key: FieldKey) => unknown;
-}
 
 type Extent = Pick<SpanFacts, 'start' | 'end' | 'unreadable' | 'doubt'>;
 
-export type SpanFactsReader = (line: LineInHand) => SpanFacts;
+export type SpanFactsReader = (
+  line: LineInHand,
+  format: string,
+  time: FoundTime,
+  badStatus: string | undefined
+) => SpanFacts;
+
+const NO_EXTENT: Extent = {};
 
 function rustBusyAndIdle(fields: Fields): number | undefined {
   const [busy, idle] = ['busy', 'idle'].map((part) =>
@@ -47,10 +39,9 @@ function lasting(value: unknown, unit: DurationUnit | undefined, time: Instant, 
 }
 
 /** A logger that reports a duration writes the line when the work has ended. */
-function detectedExtent(
-  { fields, format, time, get }: LineInHand,
-  { durationUnit, durationAnchor = 'end' }: Mapping
-): Extent {
+function detectedExtent(line: LineInHand, format: string, time: Instant): Extent {
+  const { fields } = line;
+  const { durationUnit, durationAnchor = 'end' } = line.description.mapping;
   if (format === RUST_TRACING) {
     return lasting(rustBusyAndIdle(fields), 'ms', time, 'end');
   }
@@ -58,13 +49,14 @@ function detectedExtent(
     return lasting(readPath(fields, 'event.duration'), 'ns', time, 'end');
   }
   // The other usual names say "ms". A bare number called "duration" could be in any unit.
-  const value = get('durationField');
+  const value = line.get('durationField');
   const unit = value !== undefined && value === readPath(fields, 'duration') ? durationUnit : 'ms';
-  return value === undefined ? {} : lasting(value, unit, time, durationAnchor);
+  return value === undefined ? NO_EXTENT : lasting(value, unit, time, durationAnchor);
 }
 
-function extentOf(line: LineInHand, mapping: Mapping): Extent {
-  const { time, mapped } = line;
+function extentOf(line: LineInHand, format: string, time: Instant): Extent {
+  const { mapping } = line.description;
+  const mapped = line.isMapped;
   const endValue = line.story && !mapping.endTimeField ? undefined : line.get('endTimeField');
   const end = endValue === undefined ? undefined : parseInstant(endValue, mapping);
   if (end || Number.isNaN(time.ms)) {
@@ -76,7 +68,7 @@ function extentOf(line: LineInHand, mapping: Mapping): Extent {
   if (mapped && mapping.durationField) {
     return lasting(line.get('durationField'), mapping.durationUnit ?? 'ms', time, mapping.durationAnchor ?? 'start');
   }
-  return line.story || (mapped && mapping.timestampField) ? {} : detectedExtent(line, mapping);
+  return line.story || (mapped && mapping.timestampField) ? NO_EXTENT : detectedExtent(line, format, time);
 }
 
 /** Rust's `tracing` lists the open spans by name on each line, and a closing span in `span` alone. */
@@ -97,66 +89,87 @@ function rustStack(fields: Fields): Pick<SpanFacts, 'group' | 'parentLookup' | '
   };
 }
 
-const textsOf = (fields: Fields, paths: readonly string[]): string[] =>
-  paths.map((path) => toText(readPath(fields, path)));
+/** Reads some fields as texts. Neighbouring lines mostly have the same, and then share one list. */
+function textsReader(paths: readonly string[]): (fields: Fields) => readonly string[] {
+  let last: readonly string[] = [];
+  return (fields) => {
+    let texts: string[] | undefined;
+    for (let i = 0; i < paths.length; i++) {
+      const text = toText(readPath(fields, paths[i]));
+      if (text !== last[i]) {
+        (texts ??= last.slice())[i] = text;
+      }
+    }
+    return (last = texts ?? last);
+  };
+}
+
+/** The position of the first rule that the fields meet. */
+function kindRuleOf(fields: Fields, rules: ReadonlyArray<Array<[string, unknown]>>): number | undefined {
+  const at = rules.findIndex((pairs) =>
+    pairs.every(([path, value]) => toText(readPath(fields, path)) === toText(value))
+  );
+  return at < 0 ? undefined : at;
+}
+
+const isSame = (a: SpanFacts, b: SpanFacts): boolean =>
+  a.parentId === b.parentId &&
+  a.group === b.group &&
+  a.parentLookup === b.parentLookup &&
+  a.story === b.story &&
+  a.joinsAlike === b.joinsAlike &&
+  a.mapped === b.mapped;
 
 /** Prepares the mapping once, for reading many lines. */
 export function spanFactsReader(mapping: Mapping): SpanFactsReader {
-  const groupPaths = pathList(mapping.spanGroupFields);
-  const lookupPaths = pathList(mapping.parentSpanLookupFields);
-  const rules = (mapping.spanKindRules ?? []).map((rule) => ({
-    pairs: Object.entries(rule.match),
-    kind: parseSpanKind(rule.kind),
-  }));
+  const [groupOf, lookupOf] = [mapping.spanGroupFields, mapping.parentSpanLookupFields]
+    .map(pathList)
+    .map((paths) => (paths.length > 0 ? textsReader(paths) : undefined));
+  const rules = (mapping.spanKindRules ?? []).map(({ match }) => Object.entries(match));
+  const kinds = (mapping.spanKindRules ?? []).map(({ kind }) => parseSpanKind(kind));
   const defaultKind = parseSpanKind(mapping.defaultSpanKind);
-  const shapesSpans = Boolean(
-    mapping.traceIdField || mapping.parentSpanIdField || groupPaths.length > 0 || lookupPaths.length > 0
-  );
+  const shapesSpans = Boolean(mapping.traceIdField || mapping.parentSpanIdField || groupOf || lookupOf);
+  let last: SpanFacts | undefined;
 
-  return (line) => {
-    const { fields, mapped } = line;
-    const rust = line.format === RUST_TRACING ? rustStack(fields) : undefined;
-    const lookup = mapped && lookupPaths.length > 0 ? textsOf(fields, lookupPaths) : undefined;
-    const rule = rules.findIndex(({ pairs }) =>
-      pairs.every(([path, value]) => toText(readPath(fields, path)) === toText(value))
-    );
-    const { start, end, unreadable, doubt } = extentOf(line, mapping);
-    const { story, error, peer } = line;
-    // A mapping that names the spans has one for each line, as in log2trace. A line with a duration is a span by itself.
-    const isOneOfMany = !(start ?? end ?? doubt ?? unreadable) && !(mapped && mapping.spanNameField && shapesSpans);
+  return (line, format, time, badStatus) => {
+    const { fields, story, isMapped } = line;
+    const rust = format === RUST_TRACING ? rustStack(fields) : undefined;
+    const lookup = isMapped ? lookupOf?.(fields) : undefined;
+    const extent = extentOf(line, format, time);
+    const { start, end, unreadable, doubt } = extent;
     const parentId = withDroppedZeros(normalizeId(line.get('parentSpanIdField')));
-    const { badStatus, guessedTime } = line;
     const usual = {
       // Application Insights gives a root its trace's id as the parent.
       parentId: parentId.length === 32 && parentId === normalizeId(line.get('traceIdField')) ? '' : parentId,
       story,
-      joinsAlike: isOneOfMany,
-      group: mapped && groupPaths.length > 0 ? textsOf(fields, groupPaths) : rust?.group,
+      // A mapping that names the spans has one for each line, as in log2trace. A line with a duration is a span by itself.
+      joinsAlike: !(start ?? end ?? doubt ?? unreadable) && !(isMapped && mapping.spanNameField && shapesSpans),
+      group: (isMapped ? groupOf?.(fields) : undefined) ?? rust?.group,
       parentLookup: lookup?.some(Boolean) ? lookup : rust?.parentLookup,
-      mapped: mapped && shapesSpans,
+      mapped: isMapped && shapesSpans,
     };
+    const kindRule = rules.length > 0 ? kindRuleOf(fields, rules) : undefined;
     const spanKind =
-      (rule < 0 ? undefined : rules[rule].kind) ??
+      (kindRule === undefined ? undefined : kinds[kindRule]) ??
       defaultKind ??
       parseSpanKind(fields.span_kind ?? fields['span.kind']);
+    const error = toText(line.mapped('errorField')) || undefined;
+    const peer = toText(line.mapped('peerField')) || undefined;
     // Most lines have none of the rest, and then need no room for it.
-    if (
-      (start ?? end ?? unreadable ?? doubt ?? guessedTime ?? error ?? peer ?? badStatus ?? rust ?? spanKind) ===
-      undefined
-    ) {
-      return usual;
+    if (extent === NO_EXTENT && (time.guessed ?? error ?? peer ?? badStatus ?? rust ?? spanKind) === undefined) {
+      return (last = last && isSame(last, usual) ? last : usual);
     }
     return Object.assign(usual, {
       start,
       end,
       unreadable,
-      doubt: doubt ?? (guessedTime ? ({ code: 'no-year', text: guessedTime } as const) : undefined),
+      doubt: doubt ?? (time.guessed ? ({ code: 'no-year', text: time.guessed } as const) : undefined),
       error,
       peer,
       badStatus,
       closes: rust?.closes,
       spanKind,
-      kindRule: rule < 0 ? undefined : rule,
+      kindRule,
     });
   };
 }

@@ -51,7 +51,7 @@ export function isLogfmt(text: string): boolean {
 
 /** Whether the text is a JSON object, or there is none since the labels are the record. */
 export function isRecordText(text: string): boolean {
-  return text === '' || (/^\s*\{\s*"/.test(text) && text.trimEnd().endsWith('}'));
+  return text === '' || ((text.startsWith('{"') || /^\s*\{\s*"/.test(text)) && text.trimEnd().endsWith('}'));
 }
 
 export function roleOf(text: string): Role {

@@ -108,9 +108,10 @@ function ownAttributes(span: Span, clock: Clock): OtlpAttribute[] {
   say('waterfall.open', span.open);
   say('waterfall.skew_ms', span.skewMs);
   say('peer.service', span.source ? '' : peerOfSpan(span));
+  // A list that has grown by pushing has room to spare, and a copy has none.
   return span.source
     ? attributes.concat(fieldAttributes(span.source).filter(({ key }) => !key.startsWith('waterfall.')))
-    : attributes;
+    : attributes.slice();
 }
 
 function toOtlpSpan(span: Span, ids: ReadonlyMap<Span, OtlpIds>, clock: Clock): OtlpSpan {
@@ -126,8 +127,11 @@ function toOtlpSpan(span: Span, ids: ReadonlyMap<Span, OtlpIds>, clock: Clock): 
     span.role === 'trace';
   const { name } = span;
   const kind = SPAN_KINDS.indexOf(kindOf(span));
-  const [startTimeUnixNano, endTimeUnixNano] = [toUnixNano(span.start), toUnixNano(span.end)];
-  const [attributes, events] = [ownAttributes(span, clock), span.lines.map(toEvent)];
+  const attributes = ownAttributes(span, clock);
+  const events = span.lines.map(toEvent);
+  const startTimeUnixNano = span.start === span.lines[0] ? events[0].timeUnixNano : toUnixNano(span.start);
+  const endTimeUnixNano =
+    span.end === span.lines.at(-1) ? events[events.length - 1].timeUnixNano : toUnixNano(span.end);
   const status: OtlpSpan['status'] = message ? { code: 2, message } : { code: isUndecided ? 0 : 1 };
   // Spelled out twice, since spreading the one key in takes as long as all the rest.
   return parent

@@ -2,7 +2,7 @@ import { hash64 } from '../base/hash';
 import { toUnixNano } from '../base/time';
 import { ownSpanId } from '../spans/describe';
 import type { Span } from '../spans/span';
-import { descend } from '../spans/walk';
+import { depthFirst } from '../spans/walk';
 
 export interface OtlpIds {
   readonly traceId: string;
@@ -14,10 +14,9 @@ const SPAN_ID = /^[0-9a-f]{16}$/;
 
 /** The first hash of `text` that is not taken yet. */
 function freshId(text: string, taken: Set<string>, hash: (text: string) => string, tries: Map<string, number>): string {
-  for (let salt = tries.get(text) ?? 0; ; salt++) {
+  for (let salt = (tries.size > 0 && tries.get(text)) || 0; ; salt++) {
     const id = hash(salt === 0 ? text : `${text}\n${salt}`);
-    if (!taken.has(id)) {
-      taken.add(id);
+    if (taken.size < taken.add(id).size) {
       if (salt > 0) {
         tries.set(text, salt + 1);
       }
@@ -43,16 +42,17 @@ export function assignOtlpIds(roots: readonly Span[]): Map<Span, OtlpIds> {
     const { taken, used } = spansByTrace.get(traceId) ?? { taken: new Set<string>(), used: new Set<string>() };
     spansByTrace.set(traceId, { taken, used });
 
-    const spans = [...descend([root])].map(({ span }) => span);
-    spans.forEach((span) => taken.add(ownSpanId(span)));
+    const spans = depthFirst(root);
+    spans.forEach((span) => ownSpanId(span) && taken.add(ownSpanId(span)));
     for (const span of spans) {
       const id = ownSpanId(span);
       // A note is hashed as a transaction, so that its id does not depend on which of the two it is taken for.
       const content = id
         ? `${traceId} ${id}`
         : `${traceId} ${span.role === 'note' ? 'transaction' : span.role} ${span.service} ${span.name} ${toUnixNano(span.start)}`;
-      const spanId = SPAN_ID.test(id) && !used.has(id) ? id : freshId(content, taken, hash64, tries);
-      used.add(spanId);
+      // A fresh id is none that a span has, so it need not be noted as used.
+      const isKept = SPAN_ID.test(id) && !used.has(id) && used.add(id);
+      const spanId = isKept ? id : freshId(content, taken, hash64, tries);
       ids.set(span, { traceId, spanId });
     }
   }

@@ -13,8 +13,7 @@ function mayHoldRetries(span: Span): boolean {
   return span.outcome !== 'ok' && span.role === 'span' && span.spanId === '';
 }
 
-const triesOf = (span: Span): Span[] =>
-  isTask(span) ? tellTask(span) : mayHoldRetries(span) ? splitAttempts(span) : [];
+const triesOf = (span: Span): Span[] => (isTask(span) ? tellTask(span) : splitAttempts(span));
 
 /** Makes spans of the records that are no process lines, by what they state. */
 export function* linkOthers(records: readonly LogRecord[]): Work<Others> {
@@ -25,5 +24,9 @@ export function* linkOthers(records: readonly LogRecord[]): Work<Others> {
     yield;
   }
   const mapped = yield* linkMapped(stories.others);
-  return { told, mapped, splitTries: () => mapped.flatMap(triesOf) };
+  return {
+    told,
+    mapped,
+    splitTries: () => mapped.filter((span) => isTask(span) || mayHoldRetries(span)).flatMap(triesOf),
+  };
 }

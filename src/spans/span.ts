@@ -180,14 +180,16 @@ export function encloses(outer: Extent, inner: Extent): boolean {
   return compareInstants(outer.start, inner.start) <= 0 && compareInstants(outer.end, inner.end) >= 0;
 }
 
-export function stretch(extent: Extent, over: Extent): void {
-  if (compareInstants(over.start, extent.start) < 0) {
-    extent.start = over.start;
+export function stretchTo(extent: Extent, start: Instant, end: Instant): void {
+  if (compareInstants(start, extent.start) < 0) {
+    extent.start = start;
   }
-  if (compareInstants(over.end, extent.end) > 0) {
-    extent.end = over.end;
+  if (compareInstants(end, extent.end) > 0) {
+    extent.end = end;
   }
 }
+
+export const stretch = (extent: Extent, over: Extent): void => stretchTo(extent, over.start, over.end);
 
 /** By start. Of two that start together, the longer comes first, as a parent would. */
 export function compareSpans(a: Span, b: Span): number {

@@ -1,6 +1,8 @@
+import type { Fields } from '../../base/json';
 import { BUILT_IN, withFormat } from '../builtIn';
 import { describesJobs, type FieldKey, type Mapping } from '../mapping';
 import { describe, type Description, type Parsed } from './description';
+import type { FieldReader } from './fieldReader';
 
 /** The description that a line is read by, and the line as that sees it. */
 export interface Choice extends Parsed {
@@ -52,6 +54,15 @@ const choice = ({ fields, message }: Parsed, description: Description, by: Choic
   by,
 });
 
+function hasAny(fields: Fields, readers: readonly FieldReader[]): boolean {
+  for (const read of readers) {
+    if (read(fields) !== undefined) {
+      return true;
+    }
+  }
+  return false;
+}
+
 export function chooserFor(given: Mapping): Chooser {
   const named = BUILT_IN.find(({ name }) => name === given.format);
   const mapping = withFormat(given);
@@ -67,8 +78,8 @@ export function chooserFor(given: Mapping): Chooser {
     if (mapping.when && !named) {
       return own.isFor(line);
     }
-    const { fields, rule } = own.applyRules(line);
-    return !isChoosy || rule !== undefined || idReaders.some((read) => read(fields) !== undefined) || own.isFor(line);
+    const { fields, rule }: ReturnType<Description['applyRules']> = mapping.rules ? own.applyRules(line) : line;
+    return !isChoosy || rule !== undefined || hasAny(fields, idReaders) || own.isFor(line);
   };
 
   return {

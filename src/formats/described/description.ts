@@ -63,6 +63,9 @@ export function describe(mapping: Mapping, title: string): Description {
     isFor: ({ fields, message }) => conditions.some((match) => match(fields, message)),
     mayBeFor: (keys) => needs.some((paths) => paths.every((path) => mayHold(keys, path))),
     applyRules(line) {
+      if (rules.length === 0 && !readers.messageField) {
+        return line;
+      }
       let { fields } = line;
       let message = withoutEscapes(toText(readers.messageField?.(fields))) || line.message;
       for (const { rule, match } of rules) {

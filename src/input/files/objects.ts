@@ -123,9 +123,11 @@ export function addValue(collector: Collector, value: unknown, where?: Where): v
     }
     return;
   }
-  for (let index = 0; index < value.length; index++) {
+  let index = 0;
+  const whereItem = (): string => `item ${index + 1}${where ? ` of the array at ${where()}` : ''}`;
+  for (; index < value.length; index++) {
     if (!hasSpans || !isZipkin(value[index])) {
-      addItem(collector, value[index], () => `item ${index + 1}${where ? ` of the array at ${where()}` : ''}`);
+      addItem(collector, value[index], whereItem);
     }
   }
 }

@@ -113,7 +113,7 @@ function isResource(value: unknown): boolean {
 export function otlpResources(value: unknown): readonly unknown[] | undefined {
   const document = isObject(value) && isObject(value.trace) ? value.trace : value;
   let resources: unknown[] | undefined;
-  for (const key of isObject(document) ? Object.keys(document) : []) {
+  for (const key in isObject(document) ? document : {}) {
     const list = key.length > 6 && RESOURCE_LIST.test(key) ? unwrapJson((document as Fields)[key]) : undefined;
     // A batch job's own log line may well have a field called `batches`.
     if (Array.isArray(list) && (list.some(isResource) || (list.length === 0 && key !== 'batches'))) {

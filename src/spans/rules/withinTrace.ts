@@ -42,7 +42,7 @@ export const restOfTrace: Rule<'trace'> = {
   sees: 'trace',
   finds: ['item-trace'],
   propose({ spans, jobs, items }) {
-    if (jobs.length > 0) {
+    if (jobs.length > 0 || (items.length === 0 && !spans.some((span) => isHome(span.parent)))) {
       return [];
     }
     // A progress line with a span id may have picked up a bystander's.
@@ -98,6 +98,9 @@ function sameInput(a: Span, b: Span): boolean {
   );
 }
 
+/** Its mapping says how it nests. */
+const isSpokenFor = (span: Span): boolean => (span.source ?? span.lines[0])?.facts?.mapped ?? false;
+
 /** Nests each span that names no parent under the innermost one that encloses it, without leaving its item. */
 export const enclosure: Rule<'trace'> = {
   name: 'Enclosure',
@@ -105,6 +108,9 @@ export const enclosure: Rule<'trace'> = {
   finds: [],
   *propose(view) {
     const { spans } = view;
+    if (spans.every((span) => isSpokenFor(span) && !isHome(span.parent))) {
+      return;
+    }
     const homes = new Map<Span, Span | undefined>();
     const namedParents = new Set(spans.map((span) => span.parent));
     const underWay: Span[] = [];
@@ -117,9 +123,8 @@ export const enclosure: Rule<'trace'> = {
         underWay.pop();
       }
       let home = isHome(span.parent) ? span.parent : undefined;
-      const facts = (span.source ?? span.lines[0])?.facts;
       const isFree =
-        home !== undefined || (!span.parent && span.evidence === ROOT && !facts?.mapped && !namedParents.has(span));
+        home !== undefined || (!span.parent && span.evidence === ROOT && !isSpokenFor(span) && !namedParents.has(span));
       // Directly under a job are the calls of many items, and the error that ended it.
       const staysPut =
         home?.role === 'job' && span.evidence.kind !== 'own-trace' && !span.evidence.kind.startsWith('same-trace');
@@ -154,7 +159,7 @@ export const traceOfJob: Rule<'trace'> = {
   sees: 'trace',
   finds: [],
   propose: ({ spans, jobs }) =>
-    spans.flatMap((span) => {
+    (jobs.length > 0 ? spans : []).flatMap((span) => {
       const around = span.parent ? [] : jobs.slice(0, MAX_CANDIDATES).filter((job) => startsDuring(job, span));
       return around.length === 1 ? [{ span, parent: around[0], evidence: because('own-trace') }] : [];
     }),

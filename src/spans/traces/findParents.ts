@@ -3,6 +3,7 @@ import { excerpt } from '../../base/notice';
 import { isPause, type Work } from '../../base/slices';
 import { sortInSlices } from '../../base/sorting';
 import { elapsedMs } from '../../base/time';
+import type { LogRecord } from '../../formats/logRecord';
 import { because } from '../evidence';
 import { compareSpans, createHolder, place, type Span } from '../span';
 import { EnclosureIndex } from './enclosureIndex';
@@ -10,6 +11,8 @@ import { joinKey, recordsOf } from './groupLines';
 
 const BY_ID = because('parent-id');
 
+const namesParent = ({ facts }: LogRecord): unknown => facts?.parentId;
+const hasLookup = ({ facts }: LogRecord): unknown => facts?.parentLookup;
 const groupOf = (span: Span): readonly string[] => span.lines[0]?.facts?.group ?? [];
 
 /** Finds a span by the values in another's lookup fields, which stand for its leading group values. */
@@ -83,22 +86,22 @@ function* cutCycles(sorted: readonly Span[]): Work<void> {
 /** Sets the parents that the spans of one trace name, and returns the stand-ins made for those that are missing. */
 export function* findParents(spans: Span[]): Work<Span[]> {
   const sorted = yield* sortInSlices(spans, compareSpans);
-  const lookUp = parentLookup(sorted);
+  let lookUp: ReturnType<typeof parentLookup> | undefined;
   const standIns = new Map<string, Span>();
   let byId: Map<string, Span> | undefined;
   let mayHaveCycle = false;
   for (let i = 0; i < sorted.length; i++) {
     const span = sorted[i];
     const records = recordsOf(span);
-    const parentId = records.find(({ facts }) => facts?.parentId)?.facts?.parentId ?? '';
-    const lookup = records.find(({ facts }) => facts?.parentLookup)?.facts?.parentLookup;
+    const parentId = records.find(namesParent)?.facts?.parentId ?? '';
+    const lookup = records.find(hasLookup)?.facts?.parentLookup;
     const named = parentId === '' ? undefined : (byId ??= indexById(sorted)).get(parentId);
     // Grouping can put a span and its parent into one, which is not a cycle.
     const isOwnGroup = named === span && groupOf(span).length > 0;
     if (named && !isOwnGroup) {
       place(span, named, BY_ID);
       flagSkew(span, named);
-    } else if (lookup && lookUp(span, lookup)) {
+    } else if (lookup && (lookUp ??= parentLookup(sorted))(span, lookup)) {
       // Placed by lookup, or a root among its own kind.
     } else if (!named && parentId !== '' && parentId !== '0') {
       const name = `missing parent ${excerpt(parentId, 32)}`;

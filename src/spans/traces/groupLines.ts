@@ -1,9 +1,10 @@
 import { append } from '../../base/collections';
 import { excerpt } from '../../base/notice';
+import { rememberingLast } from '../../base/rememberLast';
 import { isPause, type Work } from '../../base/slices';
 import type { LogRecord } from '../../formats/logRecord';
 import { judgeLines } from '../attempts';
-import { createSpan, type Span, stretch } from '../span';
+import { createSpan, type Span, stretchTo } from '../span';
 import { isTaskLine } from '../stories/tasks';
 
 /** The records that made a span: its ready-made row, if it has one, and its lines. */
@@ -40,11 +41,14 @@ function toSpan(records: LogRecord[], traceId: string): Span {
   let kindRule = Infinity;
   span.traceId = traceId;
   span.end = first;
-  span.kind = first.facts?.spanKind;
+  // Set only where there is one, since a span has no room for it to begin with.
+  if (first.facts?.spanKind) {
+    span.kind = first.facts.spanKind;
+  }
   for (const record of source ? [source] : records) {
-    stretch(span, { start: record.facts?.start ?? record, end: record });
+    stretchTo(span, record.facts?.start ?? record, record);
     if (record.facts?.end) {
-      stretch(span, { start: record, end: record.facts.end });
+      stretchTo(span, record, record.facts.end);
     }
     if ((record.facts?.kindRule ?? Infinity) < kindRule) {
       kindRule = record.facts?.kindRule ?? Infinity;
@@ -60,14 +64,17 @@ function toSpan(records: LogRecord[], traceId: string): Span {
   return span;
 }
 
-export const joinKey = (values: readonly string[]): string => values.join('\u001f');
+export const joinKey = (values: readonly string[]): string => (values.length === 1 ? values[0] : values.join('\u001f'));
+
+/** Neighbouring lines mostly share their list of group values. */
+const keyOfGroup = rememberingLast((group) => (group ? ['\u001e', ...(group as string[])].join('\u001f') : ''));
 
 const TASK = '\u001d';
 
 function groupKey({ facts, spanId, service, name }: LogRecord, isOfTask: boolean): string | undefined {
   // The user's group fields outrank span ids. A detected format's grouping only stands in for them.
   if (facts?.group && (facts.mapped || spanId === '')) {
-    return `\u001e${joinKey(facts.group)}`;
+    return keyOfGroup(facts.group);
   }
   if (isOfTask && (spanId === '' || facts?.story?.item)) {
     return TASK;

@@ -1,0 +1,60 @@
+// Whether a line of any other format than sovdev's tells of a failure.
+import { toText } from '../base/json';
+import {
+  isErrorLevel,
+  isErrorStatus,
+  type Level,
+  levelInText,
+  levelOfSeverity,
+  levelOfSyslog,
+  parseLevel,
+} from './levels';
+import type { LineInHand } from './lineInHand';
+import { isThrown, isUnlevelledCrash } from './payload';
+import { isFailure } from './story';
+
+const DIGITS = /^\d+$/;
+const PLAIN_FAILURE = /^(?:5\d\d|fail(?:ed|ure)?|error)$/i;
+
+export function levelOf(hand: LineInHand): Level {
+  const { fields, laidOut, isDescribed } = hand;
+  const stated = hand.get('levelField');
+  // In a sentence, "level=50" is more likely a battery's.
+  const isOfSubject = hand.isText && !hand.mapped('levelField') && DIGITS.test(toText(stated));
+  // Loki guesses `detected_level` from any word in the line, so the line's own comes first.
+  return (
+    (isOfSubject || stated === undefined ? '' : parseLevel(stated)) ||
+    levelOfSeverity(fields.severity_number) ||
+    (fields.short_message === undefined ? '' : levelOfSyslog(stated)) ||
+    (laidOut && !(isDescribed && hand.description.mapping.levelField) ? levelInText(laidOut) : '') ||
+    (!isDescribed && isUnlevelledCrash(fields, hand.found.tail) ? 'error' : '') ||
+    (hand.story ? '' : parseLevel(fields.detected_level))
+  );
+}
+
+/** The line's status, where it is an error. */
+export function badStatusOf(hand: LineInHand, level: Level): string | undefined {
+  const { statusRule, statusCodeField } = hand.description.mapping;
+  if (statusCodeField) {
+    const status = toText(hand.mapped('statusCodeField'));
+    const field = typeof statusCodeField === 'string' ? statusCodeField : statusCodeField[0];
+    return status !== '' && isErrorStatus(status, statusRule, field) ? status : undefined;
+  }
+  // An access log says "info" of every request. A warning with such a code tells of a try that may be made good.
+  const status = !hand.story && (level === '' || level === 'info') ? hand.get('statusCodeField') : undefined;
+  return status === undefined ? undefined : PLAIN_FAILURE.exec(toText(status))?.[0];
+}
+
+/** For a line with no bad status. A mapped status that is fine overrules the level. */
+export function isErrorLine(hand: LineInHand, level: Level): boolean {
+  if (isFailure(hand.story?.means) || hand.mapped('statusCodeField') !== undefined) {
+    return isFailure(hand.story?.means);
+  }
+  // What a calm sentence quotes is not its own exception.
+  const isCalm = hand.isText && level !== '';
+  return (
+    isErrorLevel(level) ||
+    (level !== 'warn' &&
+      (toText(hand.mapped('errorField')) !== '' || (!isCalm && isThrown(hand.fields, hand.shape.exceptionPaths))))
+  );
+}
