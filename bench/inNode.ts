@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { ROOT } from '../preview/server/serve';
 import { type Figure, median, report } from './report';
-import { repliesOf, SHAPES } from './shapes';
+import { repliesOf, type Shape, SHAPES } from './shapes';
 import type { TransformFigures } from './transform';
 
 const known = new Map<string, TransformFigures>();
@@ -23,21 +23,30 @@ function measure(shape: string, count: number): TransformFigures {
 /** `files` are saved query replies, to measure beside the generated shapes. */
 export function benchTransform(files: readonly string[]): void {
   const all = [...Object.keys(SHAPES), ...files].map((what) => ({ what, ...measure(what, 100_000) }));
+  const holdsOf = (what: string): Shape['holds'] => SHAPES[what]?.holds;
+  const figures = (key: 'firstMs' | 'keptMb', base: 'parseMs' | 'framesMb', targets: readonly number[]): Figure[] =>
+    all.map((one) => ({
+      what: one.what,
+      value: one[key],
+      baseline: one[base],
+      unit: key === 'firstMs' ? 'ms' : 'MB',
+      target: targets[[undefined, 'JSON'].indexOf(holdsOf(one.what))],
+    }));
   report(
     'Frames to linked tree, 100,000 lines',
-    '`JSON.parse`',
-    all.map(({ what, firstMs, parseMs }) => ({ what, value: firstMs, baseline: parseMs, unit: 'ms', target: 0.5 }))
+    'Parsing the reply and each JSON line',
+    figures('firstMs', 'parseMs', [0.5, 1.5])
   );
-  report(
-    'Memory kept beyond the frames, 100,000 lines',
-    'The frames',
-    all.map(({ what, keptMb, framesMb }) => ({ what, value: keptMb, baseline: framesMb, unit: 'MB', target: 0.5 }))
-  );
-  const refreshes = (key: 'refreshMs' | 'redeliveryMs'): Figure[] =>
+  report('Memory kept beyond the frames, 100,000 lines', 'The frames', figures('keptMb', 'framesMb', [0.5, 1]));
+  const [text, json] = ['Celery as text', 'Celery as JSON'].map((what) => measure(what, 100_000).firstMs);
+  report('Text lines of a built-in format', 'The same as JSON lines', [
+    { what: 'Celery', value: text, baseline: json, unit: 'ms', target: 1.5 },
+  ]);
+  const refreshes = (key: 'refreshMs' | 'redeliveryMs', target?: number): Figure[] =>
     all
       .filter(({ what }) => what in SHAPES)
-      .map((one) => ({ what: one.what, value: one[key], baseline: one.firstMs, unit: 'ms', target: 0.25 }));
-  report('A refresh with 1% new lines, in a reply of the newest 5,000', 'First transform', refreshes('refreshMs'));
+      .map((one) => ({ what: one.what, value: one[key], baseline: one.firstMs, unit: 'ms', target }));
+  report('A refresh with 1% new lines, in a reply of the newest 5,000', 'First transform', refreshes('refreshMs', 0.1));
   report('The same, in a reply of all the lines', 'First transform', refreshes('redeliveryMs'));
   report('Copying the frames for a worker', 'First transform', [
     { what: all[0].what, value: all[0].copyMs, baseline: all[0].firstMs, unit: 'ms' },

@@ -2,6 +2,7 @@ import { cpus, totalmem } from 'node:os';
 import path from 'node:path';
 import { benchFirstPaint, benchFrames, benchLeaks, benchRemoval, benchTasks } from './inBrowser';
 import { benchAgainst, benchConvert, benchScaling, benchTransform } from './inNode';
+import { benchLibrary } from './library';
 import { measureTransform } from './transform';
 
 const args = process.argv.slice(2);
@@ -9,6 +10,7 @@ const files = args.filter((arg) => arg.endsWith('.json'));
 
 const SECTIONS = new Map<string, () => void | Promise<void>>([
   ['transform', () => benchTransform(files)],
+  ['library', benchLibrary],
   ['scaling', benchScaling],
   ['convert', benchConvert],
   ['frames', benchFrames],

@@ -29,7 +29,7 @@ export interface TransformFigures {
 
 /** The most that Loki returns for a query, unless it has been set otherwise. */
 const PAGE = 5000;
-const REFRESHES = 4;
+const REFRESHES = 11;
 
 export function parse(replies: readonly string[]): Frame[] {
   return replies
@@ -92,7 +92,7 @@ function firstTransform(replies: readonly string[], mapping: Mapping, holds: Sha
   return [parseMs, firstMs, framesMb, keptMb];
 }
 
-/** The median of several refreshes that each bring 1% more lines, after the first, which also finds the islands. */
+/** The median of several refreshes that each bring 1% more lines, after two that find the islands and the done items. */
 function refreshTime(lines: readonly LogEntry[], count: number, limit: number, mapping: Mapping): number {
   const take = panel(mapping);
   take(parse(repliesOf(lines.slice(0, count))), lines[count - 1].ms + 1);
@@ -104,7 +104,7 @@ function refreshTime(lines: readonly LogEntry[], count: number, limit: number, m
     expectLines(forest, to);
     return ms;
   });
-  return median(times.slice(1));
+  return median(times.slice(2));
 }
 
 /** Medians for one shape at one size, or for a saved reply. Needs a process of its own, with `--expose-gc`. */

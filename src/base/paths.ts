@@ -50,6 +50,13 @@ function readFolded(holder: object, wanted: string, depth: number): unknown {
   return found;
 }
 
+function readInList(fields: Fields, path: string): unknown {
+  const star = path.indexOf('.*.');
+  const list = unwrapJson(readPath(fields, path.slice(0, star)));
+  const members = Array.isArray(list) ? list.filter(isObject) : [];
+  return members.map((member) => readPath(member, path.slice(star + 3))).find((value) => !isBlank(value));
+}
+
 /**
  * Follows a dotted path through nested objects, arrays, JSON inside strings, flat dotted keys and Loki's names. Where no
  * name is spelled exactly so, case and spacing do not count. A `*` stands for the first member of a list that has the rest.
@@ -59,11 +66,8 @@ export function readPath(fields: Fields, path: string): unknown {
   if (typeof plain === 'string' || typeof plain === 'number') {
     return plain;
   }
-  const star = path.indexOf('.*.');
-  if (star >= 0) {
-    const list = unwrapJson(readPath(fields, path.slice(0, star)));
-    const members = Array.isArray(list) ? list.filter(isObject) : [];
-    return members.map((member) => readPath(member, path.slice(star + 3))).find((value) => !isBlank(value));
+  if (path.includes('.*.')) {
+    return readInList(fields, path);
   }
   const dotted = path.includes('[') && !Object.hasOwn(fields, path) ? path.replace(/\[(\d+)\]/g, '.$1') : path;
   const exact = readExact(fields, dotted, 0);

@@ -22,7 +22,7 @@ export function countLeading<T>(sorted: readonly T[], test: (value: T) => boolea
 /** How many values at the front are the very same in both. */
 export function commonPrefix<T>(a: readonly T[], b: readonly T[]): number {
   const most = Math.min(a.length, b.length);
-  let count = 0;
+  let count = a === b ? most : 0;
   while (count < most && a[count] === b[count]) {
     count++;
   }

@@ -2,7 +2,7 @@ import type { Fields } from '../base/json';
 import type { Instant } from '../base/time';
 import type { RawLine } from '../input/rawLine';
 import type { Level } from './levels';
-import type { SpanKind } from './mapping';
+import type { Mapping, SpanKind } from './mapping';
 import { type Story, storyRank } from './story';
 
 /**
@@ -139,3 +139,4 @@ export function isSameLine(a: LogRecord, b: LogRecord): boolean {
 export type LineGroup = 'all' | 'status' | 'errors' | 'statuses of others';
 
 export type LineReader = (raw: RawLine) => LogRecord;
+export type ReaderOf = (mapping: Mapping) => LineReader;

@@ -20,6 +20,14 @@ function wholeTimeOf({ window, lines, limit, keeps = 'newest' }: Page): Window {
     : { ...window, fromMs: lines.reduce((ms, line) => (line.ms < ms ? line.ms : ms), window.toMs) + 1 };
 }
 
+function boundsOf(lines: readonly RawLine[], { fromMs, toMs }: Window = { fromMs: Infinity, toMs: -Infinity }): Window {
+  for (const { ms } of lines) {
+    fromMs = Math.min(fromMs, ms);
+    toMs = Math.max(toMs, ms + 1);
+  }
+  return { fromMs, toMs };
+}
+
 /** Times to fill a pager for, and how many lines are enough. */
 export interface Wanted {
   readonly pager: Pager;
@@ -32,6 +40,8 @@ export class Pager {
   private held: readonly RawLine[] = [];
   /** The held lines by id. Most first replies are complete, so it is made only when a second one comes. */
   private index?: Map<string, RawLine>;
+  /** No held line lies outside this. Unknown until `keepOnly` has looked. */
+  private bounds?: Window;
   /** Times that have been loaded whole. */
   covered: Windows = [];
   /** Covered times to fetch once more, for lines that arrived late. */
@@ -69,6 +79,7 @@ export class Pager {
         byId.set(line.id, added[added.length - 1]);
       }
     }
+    this.bounds &&= boundsOf(added, this.bounds);
     this.held = added.length > 0 ? this.held.concat(added) : this.held;
   }
 
@@ -90,7 +101,7 @@ export class Pager {
   replaceWith(page: Page): void {
     const known = this.held.length > 0 ? this.byId() : undefined;
     this.held = known ? page.lines.map((line) => known.get(line.id) ?? line) : page.lines;
-    this.index = undefined;
+    this.index = this.bounds = undefined;
     this.covered = including([], wholeTimeOf(page));
     this.doubted = [];
     this.crowded.clear();
@@ -133,9 +144,14 @@ export class Pager {
 
   keepOnly(wanted: Windows): void {
     const isWanted = (ms: number): boolean => contains(wanted, ms);
-    if (!this.held.every((line) => isWanted(line.ms))) {
+    const { fromMs, toMs } = (this.bounds ??= boundsOf(this.held));
+    if (
+      !wanted.some((window) => window.fromMs <= fromMs && toMs <= window.toMs) &&
+      !this.held.every((line) => isWanted(line.ms))
+    ) {
       this.held.forEach((line) => isWanted(line.ms) || this.index?.delete(line.id));
       this.held = this.held.filter((line) => isWanted(line.ms));
+      this.bounds = undefined;
     }
     this.crowded.forEach((ms) => isWanted(ms) || this.crowded.delete(ms));
     this.covered = wanted.flatMap((window) => within(this.covered, window));

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { batchJob, checkout, otelRequest } from '../../demo';
 import { draw, rawLinesOf, T0 } from '../../tests/support/logs';
+import { dump } from '../../tests/support/refreshes';
 import { finish } from '../base/slices';
 import { sortInSlices } from '../base/sorting';
 import { buildForest } from './buildForest';
@@ -55,6 +56,28 @@ test('whatever comes, goes or is dropped halfway, the result is that of a fresh 
       }
     }),
     { seed: 8, numRuns: 40 }
+  );
+});
+
+test('so it is where lines only come: late, twice, or on a trace that joins two islands', () => {
+  const entries = [...job(1), ...checkout(T0, 3), ...job(2, { dialect: 'camel' }), ...otelRequest(T0, 3), ...job(9)];
+  const arrival = fc.array(fc.nat(12), { minLength: entries.length, maxLength: entries.length });
+  fc.assert(
+    fc.property(arrival, fc.array(fc.integer({ min: 1, max: 25 }), { minLength: 8 }), (delays, sizes) => {
+      const inTime = rawLinesOf(entries).sort((a, b) => a.ms - b.ms);
+      const all = inTime
+        .flatMap((line, i) => [[i + delays[i], line], ...(delays[i] === 0 ? [[i + 5, { ...line }]] : [])])
+        .sort(([a], [b]) => a - b)
+        .map(([, line]) => line);
+      const builder = new ForestBuilder({}, everyFormat);
+      let count = 0;
+      for (const size of sizes) {
+        const lines = all.slice(0, (count += size));
+        const [again, fresh] = [builder.build(lines), buildForest(copies(lines))].map(finish);
+        expect(dump(again)).toEqual(dump(fresh));
+      }
+    }),
+    { seed: 10, numRuns: 15 }
   );
 });
 

@@ -1,8 +1,9 @@
 import type { Work } from '../base/slices';
 import { sortInSlices } from '../base/sorting';
 import { likelyIdNotices } from '../formats/likelyIds';
+import type { ReaderOf } from '../formats/logRecord';
 import type { Mapping } from '../formats/mapping';
-import { type ReaderOf, RecordReader } from '../formats/readRecords';
+import { RecordReader } from '../formats/readRecords';
 import { statusWordsOf } from '../formats/statusWords';
 import type { RawLine } from '../input/rawLine';
 import { Islands } from './islands';

@@ -1,5 +1,6 @@
 import { addTo } from '../base/collections';
-import { isPause, type Work } from '../base/slices';
+import { forEachInSlices, isPause, type Work } from '../base/slices';
+import { commonPrefix } from '../base/sorting';
 import { lowerHalf } from '../formats/ids';
 import { isProcessLine, type LogRecord } from '../formats/logRecord';
 import type { Linked, Means } from './link';
@@ -34,6 +35,20 @@ function processOf(record: LogRecord): string | undefined {
   }
   const teller = record.facts?.story?.teller;
   return record.traceId === '' || teller?.hasJobs || teller?.nestsByTime ? '\n' : undefined;
+}
+
+function* byIsland(records: readonly LogRecord[]): Work<Map<Island, LogRecord[]>> {
+  const groups = new Map<Island, LogRecord[]>();
+  let group: LogRecord[] = [];
+  yield* forEachInSlices(records, (record, i) => {
+    if (record.island !== records[i - 1]?.island) {
+      const island = current(record.island as Island);
+      group = groups.get(island) ?? [];
+      groups.set(island, group);
+    }
+    group.push(record);
+  });
+  return groups;
 }
 
 function joinAll<T>(lists: ReadonlyArray<readonly T[]>): T[] {
@@ -78,7 +93,8 @@ function* joinWorkers(parts: ReadonlyMap<Island, Linked>): Work<boolean> {
 /** Links only the islands whose lines have changed. A refresh touches the running jobs, and leaves the rest. */
 export class Islands {
   private chart = new Map<string, Island>();
-  private inUse: Island[] = [];
+  /** The last division. */
+  private last = { records: [] as readonly LogRecord[], groups: new Map<Island, readonly LogRecord[]>() };
 
   constructor(private readonly means: Means) {}
 
@@ -86,6 +102,7 @@ export class Islands {
     // Islands only ever merge, and keep the keys of lines that have gone. Now and then we start afresh.
     if (this.chart.size > 2 * records.length + 1000) {
       this.chart = new Map();
+      this.last.records = [];
     }
     let parts = yield* this.linkChanged(records);
     if (yield* joinWorkers(parts)) {
@@ -110,31 +127,27 @@ export class Islands {
     return parts;
   }
 
-  private *divide(records: readonly LogRecord[]): Work<Map<Island, LogRecord[]>> {
-    for (let i = 0; i < records.length; i++) {
-      if ((records[i].island as Island | undefined)?.chart !== this.chart) {
-        this.place(records[i], records[i - 1]);
-      }
-      if (isPause(i)) {
-        yield;
-      }
+  private *divide(records: readonly LogRecord[]): Work<Map<Island, readonly LogRecord[]>> {
+    const { last } = this;
+    const same = commonPrefix(last.records, records);
+    const isCharted = (record: LogRecord): boolean => (record.island as Island | undefined)?.chart === this.chart;
+    yield* forEachInSlices(
+      records.slice(same),
+      (record, i) => isCharted(record) || this.place(record, records[same + i - 1])
+    );
+    // What comes before `from` is divided as it was, unless islands have merged since.
+    const from = [...last.groups.keys()].some((island) => island.mergedInto) ? 0 : same;
+    const groups = new Map(from > 0 ? last.groups : []);
+    for (const [island, gone] of from > 0 ? yield* byIsland(last.records.slice(from)) : []) {
+      groups.set(island, groups.get(island)?.slice(0, -gone.length) ?? []);
     }
-    const groups = new Map<Island, LogRecord[]>();
-    let group: LogRecord[] = [];
-    for (let i = 0; i < records.length; i++) {
-      if (records[i].island !== records[i - 1]?.island) {
-        const island = current(records[i].island as Island);
-        group = groups.get(island) ?? [];
-        groups.set(island, group);
-      }
-      group.push(records[i]);
-      if (isPause(i)) {
-        yield;
-      }
+    for (const [island, come] of yield* byIsland(records.slice(from))) {
+      groups.set(island, groups.get(island)?.concat(come) ?? come);
     }
+    groups.forEach((own, island) => own.length === 0 && groups.delete(island));
     // What was linked for an island that has left the range must not stay in memory.
-    this.inUse.forEach((island) => groups.has(island) || (island.linker = undefined));
-    this.inUse = [...groups.keys()];
+    last.groups.forEach((_, island) => groups.has(island) || (island.linker = undefined));
+    this.last = { records, groups };
     return groups;
   }
 

@@ -285,6 +285,7 @@ describe('what a mapping leaves unexplained', () => {
     patterns: ['<time> <message>'],
     jobNameField: 'job',
     itemField: 'file',
+    nesting: 'time',
     rules: [
       { match: { message: 'open <job>' }, means: 'started' },
       { match: { message: 'refused <file>: <why>' }, means: 'failed' },

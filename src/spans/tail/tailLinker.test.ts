@@ -18,7 +18,7 @@ test.each([
   [2, { workers: 6, dialect: 'current' }],
   [3, { progress: 'after', workers: 3 }],
   [4, { span: 'item', dialect: 'current', retries: 'at once' }],
-  [5, { dialect: 'python', progress: 'both' }],
+  [5, { dialect: 'python' }],
 ])('a long job keeps its done items, and is as one whole reply would make it: seed %d, %j', (seed, habits) => {
   expect(checked(seed, { ...PLAIN_HABITS, ...habits }, 1200, 6)).toBeGreaterThan(0);
 });

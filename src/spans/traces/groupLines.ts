@@ -1,7 +1,7 @@
 import { append } from '../../base/collections';
 import { excerpt } from '../../base/notice';
 import { rememberingLast } from '../../base/rememberLast';
-import { isPause, type Work } from '../../base/slices';
+import { forEachInSlices, type Work } from '../../base/slices';
 import type { LogRecord } from '../../formats/logRecord';
 import { judgeLines } from '../attempts';
 import { createSpan, type Span, stretchTo } from '../span';
@@ -11,6 +11,8 @@ import { isTaskLine } from '../stories/tasks';
 export function recordsOf(span: Span): readonly LogRecord[] {
   return span.source ? [span.source, ...span.lines] : span.lines;
 }
+
+const isReadyMade = (record: LogRecord): boolean => record.kind === 'span';
 
 function commonestName(records: readonly LogRecord[]): string {
   if (records.every(({ name }) => name === records[0].name)) {
@@ -28,7 +30,7 @@ function titleOf(records: readonly LogRecord[]): string {
 }
 
 function toSpan(records: LogRecord[], traceId: string): Span {
-  const source = records.find((record) => record.kind === 'span');
+  const source = records.find(isReadyMade);
   const first = source ?? records[0];
   const name = source?.name || commonestName(records);
   const lines = source ? records.filter((record) => record.kind !== 'span') : records;
@@ -67,7 +69,7 @@ function toSpan(records: LogRecord[], traceId: string): Span {
 export const joinKey = (values: readonly string[]): string => (values.length === 1 ? values[0] : values.join('\u001f'));
 
 /** Neighbouring lines mostly share their list of group values. */
-const keyOfGroup = rememberingLast((group) => (group ? ['\u001e', ...(group as string[])].join('\u001f') : ''));
+const keyOfGroup = rememberingLast((group) => (group ? `\u001e${joinKey(group as string[])}` : ''));
 
 const TASK = '\u001d';
 
@@ -94,12 +96,11 @@ export function* groupLines(
   const isOfTask = records.some(isTaskLine);
   const groups: LogRecord[][] = [];
   const openGroups = new Map<string, number>();
-  for (let i = 0; i < records.length; i++) {
-    const record = records[i];
-    const key = groupKey(hosts.get(record) ?? record, isOfTask);
+  yield* forEachInSlices(records, (record) => {
+    const key = groupKey((hosts.size > 0 && hosts.get(record)) || record, isOfTask);
     let index = key === undefined ? undefined : openGroups.get(key);
     // Two ready-made spans with one id are both kept.
-    if (index === undefined || (record.kind === 'span' && groups[index].some((other) => other.kind === 'span'))) {
+    if (index === undefined || (record.kind === 'span' && groups[index].some(isReadyMade))) {
       index = groups.length;
     }
     groups[index] = append(groups[index], record);
@@ -108,16 +109,8 @@ export function* groupLines(
     } else if (key !== undefined) {
       openGroups.set(key, index);
     }
-    if (isPause(i)) {
-      yield;
-    }
-  }
+  });
   const spans: Span[] = [];
-  for (let i = 0; i < groups.length; i++) {
-    spans.push(toSpan(groups[i], traceId));
-    if (isPause(i)) {
-      yield;
-    }
-  }
+  yield* forEachInSlices(groups, (group) => spans.push(toSpan(group, traceId)));
   return spans;
 }
