@@ -19,7 +19,7 @@ function editDistance(a: string, b: string): number {
 }
 
 export const isNearMiss = (a: string, b: string): boolean =>
-  Math.max(a.length, b.length) > 3 && editDistance(simplify(a), simplify(b)) === 1;
+  Math.max(a.length, b.length) > 3 && a[0] === b[0] && editDistance(simplify(a), simplify(b)) === 1;
 
 /** The names that someone who typed `wanted` most likely meant, best first. */
 export function nearestNames(wanted: string, names: readonly string[], count = 3): string[] {

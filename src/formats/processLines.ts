@@ -10,3 +10,4 @@ export {
 } from './sovdev/jobLines';
 export { isSovdevLine as isProcessFields } from './sovdev/line';
 export { hasConflict, NO_TAGS, namesRun, runNamedBy, type Tags, tagsApart, tagsOf } from './sovdev/tags';
+export { isLabelled, labelledReader } from './sovdev/labelled';

@@ -1,7 +1,7 @@
 import type { Notice } from '../base/notice';
 import type { Work } from '../base/slices';
 import type { LineReader, LogRecord } from '../formats/logRecord';
-import { labelledReader } from '../formats/sovdev/labelled';
+import { labelledReader } from '../formats/processLines';
 import type { RawLine } from '../input/rawLine';
 import type { Wait } from './client';
 import { errorMessage } from './errors';

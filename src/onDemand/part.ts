@@ -26,7 +26,7 @@ export class Part<Module> {
       this.importModule().then(
         (module) => {
           this.set({ module });
-          this.waiting.splice(0).forEach((use) => use(module));
+          this.waiting.splice(0).forEach((take) => take(module));
         },
         () => this.set({ hasFailed: true })
       );
@@ -34,11 +34,11 @@ export class Part<Module> {
   };
 
   /** Runs at once if the part is here, and else, in the order of the calls, when it has come. */
-  readonly run = (use: (module: Module) => void): void => {
+  readonly run = (take: (module: Module) => void): void => {
     if (this.current.module) {
-      use(this.current.module);
+      take(this.current.module);
     } else {
-      this.waiting.push(use);
+      this.waiting.push(take);
       this.load();
     }
   };

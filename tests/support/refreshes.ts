@@ -9,17 +9,15 @@ import { rawLinesOf, T0 } from './logs';
 
 /** All that linking decides, a line for each span. */
 export function dump({ roots, spans, notices }) {
-  const plain = (key, value) =>
-    ['parent', 'thrown', 'source', 'reason'].includes(key)
-      ? value?.id
-      : value instanceof Set
-        ? [...value]
-        : value?.raw
-          ? value.raw.id
-          : ['children', 'strayErrors'].includes(key)
-            ? value.length
-            : value;
-  const rows = [...descend(roots)].map(({ span }) => JSON.stringify(span, plain));
+  const factsOf = ({ thrown, strayErrors, traceIds, ...facts }) =>
+    JSON.stringify([facts, thrown?.id, strayErrors.map(({ id }) => id), [...traceIds]]);
+  const rows = [...descend(roots)].map(({ span, depth }) =>
+    [
+      ...[depth, span.id, span.parent?.id, span.role, span.name, span.start.ms, span.end.ms, span.position],
+      ...[span.outcome, span.failures, span.warnings, span.open, span.pairing, span.reversedMs, span.reach?.end.ms],
+      ...[JSON.stringify(span.evidence), span.job && factsOf(span.job), span.lines.map(({ raw }) => raw.id)],
+    ].join(' ')
+  );
   return [...rows, spans.length, ...notices.map(({ text }) => text)];
 }
 

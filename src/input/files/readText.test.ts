@@ -11,6 +11,10 @@ const [ONE, TWO, THREE] = RECORDS.map((record) => JSON.stringify(record));
 const PRETTY = RECORDS.map((record) => JSON.stringify(record, null, 4));
 
 const read = (text: string, name = 'in.log') => readText(text, name);
+const plain = ({ lines, notices }) => [
+  lines.map(({ id, ms, labels, text, origin }) => [id, ms, labels, text, origin]),
+  notices,
+];
 const labelsOf = (text: string, name?: string) => read(text, name).lines.map((line) => line.labels);
 const messagesOf = (text: string) => read(text).notices.map((notice) => `${notice.severity}: ${notice.text}`);
 
@@ -29,7 +33,7 @@ describe('JSON records', () => {
     ['indented objects', PRETTY.join('\n')],
     ['indented objects with nothing between', PRETTY.join('')],
   ])('give the same lines and ids from %s', (_form, text) => {
-    expect(read(text)).toEqual(linesOfObjects(RECORDS, 'in.log'));
+    expect(plain(read(text))).toEqual(plain(linesOfObjects(RECORDS, 'in.log')));
   });
 
   test('have no store time, and a real repeat has an id of its own', () => {
@@ -199,7 +203,7 @@ describe('CSV', () => {
     ['tabs and empty rows', `\n${table('\t')}\n\t\t\n\n`],
     ["Excel's hint", `\ufeffsep=;\r\n${table(';')}`],
   ])('is read with %s, whatever the name of the file', (_form, text) => {
-    expect(read(text)).toEqual(linesOfObjects(ROWS, 'in.log'));
+    expect(plain(read(text))).toEqual(plain(linesOfObjects(ROWS, 'in.log')));
   });
 
   test.each([

@@ -2,9 +2,12 @@
 import { isProcessLine, type LogRecord } from '../../formats/logRecord';
 import { mentionsOf } from '../jobs/calls/compare';
 import { OPEN_REACH_MS } from '../jobs/runs/finishRuns';
+import { callByTime } from '../rules/callByTime';
 import type { JobFacts, Span } from '../span';
 import { isWeak, unseenItemOf } from '../uncertainty';
 import type { DoneItems } from './doneItems';
+
+const BY_TIME = new Set(callByTime.finds);
 
 /** Equal for spans that were made and placed in the same way. */
 export function mannerOf({ role, name, evidence, parent, pairing, lines }: Span): string {
@@ -89,9 +92,10 @@ export function goesOnAsBefore(job: Span, spans: readonly Span[], newest: LogRec
   const isAsBefore = (span: Span): boolean => {
     const was = places.get(span.id);
     unmoved += was === undefined ? 0 : 1;
-    // Time places a call by the number of items.
-    const isByTime = isWeak(span.evidence) && span.end.ms >= job.start.ms;
-    return (was === undefined ? manners.has(mannerOf(span)) : was === placeOf(span)) && !isByTime && isInPlace(span);
+    // Time places a call by the number of items, and any other guess is taken only from a whole pass.
+    const isGuess = was === undefined ? isWeak(span.evidence) : BY_TIME.has(span.evidence.kind);
+    const isKnown = was === undefined ? manners.has(mannerOf(span)) : was === placeOf(span);
+    return isKnown && !(isGuess && span.end.ms >= job.start.ms) && isInPlace(span);
   };
   return newest.ms - lastMs < OPEN_REACH_MS && spans.every(isAsBefore) && unmoved === places.size;
 }
