@@ -1,6 +1,6 @@
 import { type Fields, toText } from '../base/json';
 import { readFirst } from '../base/paths';
-import { rememberingLast } from '../base/rememberLast';
+import { rememberingLast } from '../base/remember';
 import type { RawLine } from '../input/rawLine';
 import { badStatusOf, isErrorLine, levelOf } from './anyOutcome';
 import { timeOf } from './anyTime';

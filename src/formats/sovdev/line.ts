@@ -1,5 +1,5 @@
 import { type Fields, isObject, toText } from '../../base/json';
-import { rememberingLast } from '../../base/rememberLast';
+import { rememberingLast } from '../../base/remember';
 import type { Instant, TimeOptions } from '../../base/time';
 import type { RawLine } from '../../input/rawLine';
 import { normalizeId, normalizeTraceId } from '../ids';

@@ -14,6 +14,9 @@ const EXTRACTED = '_extracted';
 function gatherLeaves(fields: Fields, prefix: string, camelPrefix: string): Fields | undefined {
   let leaves: Array<[string, unknown]> | undefined;
   for (const name in fields) {
+    if (name.charCodeAt(0) !== prefix.charCodeAt(0)) {
+      continue;
+    }
     const length = name.startsWith(prefix) ? prefix.length : name.startsWith(camelPrefix) ? camelPrefix.length : 0;
     if (length > 0 && !(name.endsWith(EXTRACTED) && Object.hasOwn(fields, name.slice(0, -EXTRACTED.length)))) {
       (leaves ??= []).push([name.slice(length), fields[name]]);

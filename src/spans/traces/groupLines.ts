@@ -1,6 +1,6 @@
 import { append } from '../../base/collections';
 import { excerpt } from '../../base/notice';
-import { rememberingLast } from '../../base/rememberLast';
+import { rememberingLast } from '../../base/remember';
 import { forEachInSlices, type Work } from '../../base/slices';
 import type { LogRecord } from '../../formats/logRecord';
 import { judgeLines } from '../attempts';

@@ -1,0 +1,27 @@
+/** Neighbouring lines mostly repeat a value. Giving them the same string makes every later comparison immediate. */
+export function rememberingLast(read: (value: unknown) => string): (value: unknown) => string {
+  let [last, result]: [unknown, string] = [undefined, read(undefined)];
+  return (value) => {
+    if (value !== last && value !== undefined) {
+      last = value;
+      result = read(value);
+    }
+    return value === undefined ? '' : result;
+  };
+}
+
+const RECENT = 2048;
+
+/** For what is asked of one object many times in a short while. Remembering it for all would take too much memory. */
+export function rememberingRecent<K extends object, T>(compute: (key: K) => T): (key: K) => T {
+  let known = new WeakMap<K, T>();
+  let count = 0;
+  return (key) => {
+    let result = known.get(key);
+    if (result === undefined) {
+      known = ++count % RECENT === 0 ? new WeakMap() : known;
+      known.set(key, (result = compute(key)));
+    }
+    return result;
+  };
+}
