@@ -1,9 +1,9 @@
 import { parseArgs } from 'node:util';
 import { isTimeZone, type DateOrder } from '../base/time';
 import { FORMAT_NAMES } from '../formats/formatNames';
-import { type Gate, GATES } from '../output/report';
 import { isEncoding } from './decode';
 import { messageOf, UsageFailure } from './failure';
+import { type Gate, GATES } from './gates';
 
 export const HELP = `Draws logs as a job → item → transaction waterfall.
 

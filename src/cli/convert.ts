@@ -1,7 +1,7 @@
 import { excerpt, formatCount } from '../base/notice';
 import { finish } from '../base/slices';
 import { otlpJson } from '../output/otlp';
-import { reportJson, reportMarkdown, reportOf, spansMeeting } from '../output/report';
+import { reportJson, reportMarkdown, reportOf } from '../output/report';
 import { textTree } from '../output/textTree';
 import { buildForest } from '../spans/buildForest';
 import { concernNotices } from '../spans/concerns';
@@ -9,6 +9,7 @@ import { clockOf } from '../spans/jobState';
 import type { Forest } from '../spans/span';
 import type { InputOptions, OutputOptions } from './arguments';
 import { codeOf, GateFailure } from './failure';
+import { spansMeeting } from './gates';
 import { readLines, readMapping, requireUsable } from './readInput';
 import { report, writeAll, type Terminal } from './terminal';
 

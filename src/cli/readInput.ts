@@ -84,7 +84,7 @@ async function readMappingFile(file: string, encoding: string | undefined, termi
   return mapping;
 }
 
-/** The mapping file, with the command line's time options over it. */
+/** The mapping file, with the command line's format and time options over it. */
 export async function readMapping(options: InputOptions, terminal: Terminal): Promise<Mapping> {
   const { logFormat: format, mappingFile, encoding, timeZone, dateOrder } = options;
   const mapping = mappingFile === undefined ? {} : await readMappingFile(mappingFile, encoding, terminal);

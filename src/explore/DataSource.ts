@@ -39,7 +39,10 @@ export class WaterfallDataSource extends DataSourceApi<WaterfallQuery, Settings>
   query(request: DataQueryRequest<WaterfallQuery>): Observable<DataQueryResponse> {
     return new Observable((subscriber) => {
       const running = new AbortController();
-      const targets = request.targets.filter((target) => !target.hide && target.query?.trim());
+      // An empty variable would be an id that every line has.
+      const asks = ({ query = '' }: WaterfallQuery): string =>
+        getTemplateSrv().replace(query, request.scopedVars).trim();
+      const targets = request.targets.filter((target) => !target.hide && asks(target));
       void Promise.allSettled(targets.map((target) => this.answer(target, request, running.signal))).then((results) => {
         const data = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
         const errors = results.flatMap((result, index) =>

@@ -7,7 +7,7 @@ import { normalizeTraceId } from '../formats/ids';
 import { compareRecords, isProcessLine, type LogRecord } from '../formats/logRecord';
 import { readStatus } from '../formats/processLines';
 import { lineReader } from '../formats/readLine';
-import { PAYLOAD_LABELS } from '../formats/stages';
+import { ID_LABELS, PAYLOAD_LABELS } from '../formats/stages';
 import { type StatusWords, statusWordsOf } from '../formats/statusWords';
 import type { Account } from '../loki/account';
 import { scopeStages, statusStages } from '../loki/logql';
@@ -17,7 +17,6 @@ import { pairStatuses } from '../spans/jobs/runs/pairStatuses';
 import type { Gathering } from './gathering';
 import type { CheckedSettings } from './settings';
 
-const ID_LABELS = ['trace_id', 'traceId', 'traceID', 'otelTraceID', 'span_id', 'event_id', 'eventId'];
 const MAX_FOLLOWED = 5;
 /** Loaded before the rest of the job, so that the item is whole even where the job is over the budget. */
 const NEAR_MS = 2000;

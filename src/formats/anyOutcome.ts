@@ -1,5 +1,6 @@
 // Whether a line of any other format than sovdev's tells of a failure.
 import { toText } from '../base/json';
+import { readPath } from '../base/paths';
 import {
   isErrorLevel,
   isErrorStatus,
@@ -37,7 +38,10 @@ export function badStatusOf(hand: LineInHand, level: Level): string | undefined 
   const { statusRule, statusCodeField } = hand.description.mapping;
   if (statusCodeField) {
     const status = toText(hand.mapped('statusCodeField'));
-    const field = typeof statusCodeField === 'string' ? statusCodeField : statusCodeField[0];
+    const field =
+      typeof statusCodeField === 'string'
+        ? statusCodeField
+        : statusCodeField.find((path) => toText(readPath(hand.fields, path)) === status);
     return status !== '' && isErrorStatus(status, statusRule, field) ? status : undefined;
   }
   // An access log says "info" of every request. A warning with such a code tells of a try that may be made good.

@@ -29,7 +29,9 @@ export function* takeCensus(sorted: readonly LogRecord[], earlier: Census): Work
   const formats = new Map([...before.formats].map(([format, { count }]) => [format, { count }]));
   const wereRepeats = new Set(before.repeats.slice(repeats.length));
   before.sorted.slice(from).forEach(({ format }, i) => {
-    (formats.get(format) as { count: number }).count -= wereRepeats.has(from + i) ? 0 : 1;
+    if (!wereRepeats.has(from + i)) {
+      (formats.get(format) as { count: number }).count--;
+    }
   });
   let { hasSpans } = before;
   let tally: { count: number } | undefined;

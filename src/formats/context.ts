@@ -6,11 +6,11 @@ const NO_CONTEXT =
   /^(input|response|req|res)(_?json.*)?$|^(observed_?)?(@?timestamp|time|ts|date)$|^((trace|span|event|parent_?span)_?id|log_?type|function_?name|peer[._]service|message|msg|body|flags|trace_?flags)$/i;
 /** These tell that something failed or was slow, and so explain neither. */
 const RESTATES =
-  /(^|[._-]|[a-z](?=[A-Z]))(err(or)?s?|exception\w*|stack\w*|level\w*|severity\w*|outcome|success|failed|failure|status_?code|http_?status|response_?code|attempts?|retry|retries|try_?number|duration\w*|elapsed\w*|latency\w*|took|response_?time|progress_?percentage|current_?item)($|[._-]|(?=[A-Z]))/i;
+  /(^|[._-])(err(or)?s?|exception\w*|stack\w*|level\w*|severity\w*|outcome|success|failed|failure|status_?code|http_?status|response_?code|attempts?|retry|retries|try_?number|duration\w*|elapsed\w*|latency\w*|took|response_?time|progress_?percentage|current_?item)($|[._-])/i;
 /** A line that both begins and ends its span has its outcome in one of these. */
 const OUTCOME = /(^|[._])(status|state|result|code|reason|action|event)$/i;
 
-export const restatesOutcome = (path: string): boolean => RESTATES.test(path);
+export const restatesOutcome = (path: string): boolean => RESTATES.test(path.replace(/([a-z\d])([A-Z])/g, '$1_$2'));
 
 const MAX_LEAVES = 100;
 

@@ -2,7 +2,7 @@
 import { type Notice, plural } from '../base/notice';
 import { isPause, type Work } from '../base/slices';
 import { isRecordText } from '../input/continuation';
-import type { RawLine } from '../input/rawLine';
+import type { Origin } from '../input/rawLine';
 import { unwrap } from '../input/unwrap';
 import type { LogRecord, ReaderOf } from './logRecord';
 import type { Mapping } from './mapping';
@@ -32,12 +32,12 @@ export function placed(record: LogRecord, above: LogRecord | undefined): LogReco
 }
 
 /** What comes before the first time of its file takes that. Returns how many lines did. */
-export function placeLeading(doubtful: LogRecord[], lines: readonly RawLine[], first: LogRecord | undefined): number {
+export function placeLeading(doubtful: LogRecord[], firsts: ReadonlyMap<Origin, LogRecord>): number {
   let count = 0;
-  for (let i = 0; i < doubtful.length && doubtful[i].raw === lines[i] && !hasTime(doubtful[i]); i++) {
-    doubtful[i] = placed(doubtful[i], first);
-    count += Number(hasTime(doubtful[i]));
-  }
+  doubtful.forEach((record, i) => {
+    doubtful[i] = hasTime(record) ? record : placed(record, firsts.get(record.raw.origin));
+    count += Number(doubtful[i] !== record);
+  });
   return count;
 }
 

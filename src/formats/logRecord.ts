@@ -31,7 +31,7 @@ export interface SpanFacts {
   /** By the mapping's `errorField` and `peerField`. */
   readonly error?: string;
   readonly peer?: string;
-  /** The mapped status, where it is an error. */
+  /** Its status, where it is an error. */
   readonly badStatus?: string;
   /** Values of the group fields. Lines of a trace with equal values make one span. */
   readonly group?: readonly string[];
@@ -53,6 +53,8 @@ export interface LogRecord extends Instant {
   readonly raw: RawLine;
   /** The labels, overlaid with what the line itself holds. */
   readonly fields: Fields;
+  /** The same, where they have to be parsed again and need not be kept. */
+  readonly peekFields?: () => Fields;
   /** The format's name, for the user. */
   readonly format: string;
   readonly kind: LineKind;
@@ -140,3 +142,6 @@ export type LineGroup = 'all' | 'status' | 'errors' | 'statuses of others';
 
 export type LineReader = (raw: RawLine) => LogRecord;
 export type ReaderOf = (mapping: Mapping) => LineReader;
+
+/** A line can be an error at any level, as one with an exception is. */
+export const levelText = ({ isError, level }: LogRecord): string => (isError && level !== 'fatal' ? 'error' : level);

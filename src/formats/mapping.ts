@@ -165,6 +165,13 @@ export const WORD_KEYS = [
 export const describesJobs = (mapping: Mapping): boolean =>
   Boolean(mapping.runIdField ?? mapping.jobNameField ?? mapping.itemField);
 
+/** Whether it says what lines mean. */
+export const tellsStories = (mapping: Mapping): boolean =>
+  describesJobs(mapping) || Boolean(mapping.outcomeField) || (mapping.rules ?? []).some(({ means }) => means);
+
+/** The name of the format of lines that a user's own mapping reads. */
+export const OWN_FORMAT = 'mapped';
+
 export function pathList(paths: string | readonly string[] | undefined): string[] {
   return (typeof paths === 'string' ? paths.split(',') : (paths ?? [])).map((path) => path.trim()).filter(Boolean);
 }

@@ -2,13 +2,9 @@ import { isObject, own } from '../base/json';
 import { nearestNames } from '../base/nearest';
 import { excerpt, type Notice } from '../base/notice';
 import { isBlank } from '../base/paths';
-import { describesJobs, type Mapping } from './mapping';
+import { describesJobs, type Mapping, tellsStories } from './mapping';
 import { CHECKS } from './mappingChecks';
 import { slipNotices } from './mappingSlips';
-
-const hasMeanings = (mapping: Mapping): boolean =>
-  Boolean(mapping.outcomeField) || (mapping.rules ?? []).some(({ means }) => means);
-const tells = (mapping: Mapping): boolean => describesJobs(mapping) || hasMeanings(mapping);
 
 /** Keys that do nothing by themselves, and what each needs. */
 const NEEDS: ReadonlyArray<[keys: Array<keyof Mapping>, has: (mapping: Mapping) => unknown, what: string]> = [
@@ -20,7 +16,7 @@ const NEEDS: ReadonlyArray<[keys: Array<keyof Mapping>, has: (mapping: Mapping) 
     'runIdField, jobNameField or itemField',
   ],
   [['skippedWords', 'retriedWords'], ({ outcomeField }) => outcomeField, 'outcomeField'],
-  [['attemptField', 'threadField', 'nesting'], tells, 'the fields of a job, outcomeField or rules'],
+  [['attemptField', 'threadField', 'nesting'], tellsStories, 'the fields of a job, outcomeField or rules'],
 ];
 
 /** The keys of a mapping that have no effect, or not the one that they seem to have, each with the reason. */

@@ -39,6 +39,10 @@ export class PlainRecord implements LogRecord {
   }
 
   get fields(): Fields {
-    return typeof this.held === 'function' ? (this.held = this.held(this.raw)) : this.held;
+    return (this.held = this.peekFields());
+  }
+
+  peekFields(): Fields {
+    return typeof this.held === 'function' ? this.held(this.raw) : this.held;
   }
 }

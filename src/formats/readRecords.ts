@@ -2,12 +2,13 @@ import type { Notice } from '../base/notice';
 import { forEachInSlices, type Work } from '../base/slices';
 import { commonPrefix, mergeSorted, sortInSlices } from '../base/sorting';
 import { joinLines, mayJoin } from '../input/joinLines';
-import type { RawLine } from '../input/rawLine';
+import type { Origin, RawLine } from '../input/rawLine';
 import { distinctOf, NO_CENSUS, noticesOf, takeCensus } from './census';
 import { hasTime, lacksOwnTime, placed, placedNotice, placeLeading, settleDateOrder } from './doubtfulTimes';
 import { compareRecords, type LineReader, type LogRecord, type ReaderOf, UNKNOWN_SERVICE } from './logRecord';
 import type { Mapping } from './mapping';
-import { missingFieldNotices, patternNotices, timeNotices } from './readingNotices';
+import { MissingFields } from './missingFields';
+import { patternNotices, timeNotices } from './readingNotices';
 import { isSovdevLine } from './sovdev/line';
 import { nameOwnService } from './sovdev/ownService';
 import { readTraceRow } from './traceRows';
@@ -29,6 +30,7 @@ let rounds = 0;
  */
 export class RecordReader {
   private readonly readLine: LineReader;
+  private readonly missing: MissingFields;
   private readonly firstRound = ++rounds;
   /** The records of the last reading that was finished, where their time was beyond doubt. */
   private sorted: LogRecord[] = [];
@@ -44,6 +46,7 @@ export class RecordReader {
     private readonly readerOf: ReaderOf
   ) {
     this.readLine = readerOf(mapping);
+    this.missing = new MissingFields(mapping);
   }
 
   *read(delivered: readonly RawLine[]): Work<Records> {
@@ -55,6 +58,7 @@ export class RecordReader {
     const skipped =
       !this.lacksService && commonPrefix(this.settled, lines) === this.settled.length ? this.settled.length : 0;
     let above = lines[skipped - 1]?.memo as LogRecord | undefined;
+    const firsts = new Map<Origin, LogRecord>();
     let hasRows = false;
     let placedCount = 0;
     yield* forEachInSlices(skipped > 0 ? lines.slice(skipped) : lines, (raw) => {
@@ -64,7 +68,10 @@ export class RecordReader {
       const memo = raw.memo as LogRecord | undefined;
       if (raw.origin.holdsSpans) {
         hasRows = true;
-        readTraceRow(raw).forEach((record) => (hasTime(record) ? fresh : doubtful).push(record));
+        for (const record of readTraceRow(raw)) {
+          this.missing.see(record);
+          (hasTime(record) ? fresh : doubtful).push(record);
+        }
       } else {
         const record = memo && memo.round > this.firstRound && memo.raw === raw ? memo : this.readLine(raw);
         record.round = round;
@@ -72,9 +79,13 @@ export class RecordReader {
         if (record !== memo) {
           const isSovdev = record.format === 'sovdev';
           this.joins ||= !isSovdev && mayJoin(raw);
+          this.missing.see(record);
           this.lacksService ||= isSovdev && !raw.origin.expr && record.service === UNKNOWN_SERVICE;
         }
         if (hasTime(record)) {
+          if (above && !hasTime(above) && !firsts.has(raw.origin)) {
+            firsts.set(raw.origin, record);
+          }
           above = record;
           (record.timeNote ? doubtful : record === memo ? known : fresh).push(record);
         } else {
@@ -87,7 +98,7 @@ export class RecordReader {
     if (joins !== this.joins || (skipped > 0 && this.lacksService)) {
       return yield* this.read(delivered);
     }
-    placedCount += placeLeading(doubtful, lines, fresh[0] ?? known[0]);
+    placedCount += placeLeading(doubtful, firsts);
     const named = this.lacksService ? nameOwnService([known, fresh]) : [];
     // A reading that was dropped halfway has left known records that are not among the sorted ones.
     const kept = skipped > 0 ? [] : this.sorted.filter((record) => record.round === round);
@@ -104,15 +115,15 @@ export class RecordReader {
     );
     const census = (this.census = yield* takeCensus(all, this.census));
     const records = distinctOf(census);
-    const missing = yield* missingFieldNotices(all.length > 0 ? all : doubtful, this.mapping);
+    const read = all.length > 0 ? all : doubtful;
     return {
       records,
       lines: census.hasSpans ? records.filter((record) => record.kind !== 'span') : records,
       notices: [
         ...noticesOf(census),
         ...named,
-        ...patternNotices(all.length > 0 ? all : doubtful, this.mapping),
-        ...missing,
+        ...patternNotices(read, this.mapping),
+        ...this.missing.notices(read),
         ...placedNotice(placedCount, lines.length),
         ...timeNotices(doubtful.filter(lacksOwnTime), this.mapping),
       ],

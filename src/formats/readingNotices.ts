@@ -1,12 +1,10 @@
 import { toText } from '../base/json';
-import { nearestNames } from '../base/nearest';
 import { excerpt, formatCount, type Notice, plural } from '../base/notice';
-import { fieldNames, readFirst, readPath } from '../base/paths';
-import { isPause, type Work } from '../base/slices';
+import { readFirst } from '../base/paths';
 import { withoutEscapes } from '../input/unwrap';
 import { pathsOf } from './described/fieldReader';
 import type { LogRecord, SpanFacts } from './logRecord';
-import { FIELD_KEYS, type FieldKey, LIST_KEYS, type Mapping, pathList } from './mapping';
+import { type Mapping, OWN_FORMAT } from './mapping';
 import { USUAL_PATHS } from './usualFields';
 
 export function formatsNotice(counts: ReadonlyMap<string, { count: number }>): Notice[] {
@@ -111,46 +109,7 @@ export function factNotices(troubled: readonly LogRecord[]): Notice[] {
 
 /** For patterns that fit none of the lines. */
 export function patternNotices(records: readonly LogRecord[], { patterns = [], format = 'none' }: Mapping): Notice[] {
-  const isUnfit = patterns.length > 0 && format === 'none' && !records.some((record) => record.format === 'mapped');
+  const isUnfit = patterns.length > 0 && format === 'none' && !records.some((record) => record.format === OWN_FORMAT);
   const text = `No line fits the pattern "${excerpt(patterns[0] ?? '')}"${patterns.length > 1 ? ' or the others' : ''}. A pattern is fixed text and captures such as <name>, from the start of a line such as "${excerpt(records[0]?.raw.text ?? '')}".`;
   return isUnfit && records.length > 0 ? [{ severity: 'warning', code: 'no-pattern', text }] : [];
-}
-
-/** A key, and the paths of which some line must have one. */
-type Needed = [key: string, paths: string[]];
-
-function mappedPaths(mapping: Mapping): Needed[] {
-  const ofField = (key: FieldKey): Needed[] => {
-    const alternatives = pathsOf(mapping[key]);
-    // Only failures have an error, and there may be none.
-    return key === 'errorField' || alternatives.length === 0
-      ? []
-      : alternatives.length === 1
-        ? alternatives[0].map((path) => [key, [path]])
-        : [[key, alternatives.flat()]];
-  };
-  return [
-    ...FIELD_KEYS.flatMap(ofField),
-    ...LIST_KEYS.flatMap((key) => pathList(mapping[key]).map((path): Needed => [key, [path]])),
-    ...(mapping.spanKindRules ?? []).flatMap((rule) =>
-      Object.keys(rule.match).map((path): Needed => ['spanKindRules', [path]])
-    ),
-  ];
-}
-
-/** Names each mapped field that no line has, with the nearest names that exist. */
-export function* missingFieldNotices(records: readonly LogRecord[], mapping: Mapping): Work<Notice[]> {
-  let missing = records.length === 0 ? [] : mappedPaths(mapping);
-  for (let i = 0; i < records.length && missing.length > 0; i++) {
-    missing = missing.filter(([, paths]) => paths.every((path) => readPath(records[i].fields, path) === undefined));
-    if (isPause(i)) {
-      yield;
-    }
-  }
-  const names = missing.length > 0 ? fieldNames(records) : [];
-  return missing.map(([key, [path]]) => {
-    const nearest = nearestNames(path, names).map((name) => `"${excerpt(name)}"`);
-    const hint = nearest.length > 0 ? ` Nearest names: ${nearest.join(', ')}.` : '';
-    return { severity: 'warning', code: 'missing-field', text: `No line has the field "${path}" (${key}).${hint}` };
-  });
 }

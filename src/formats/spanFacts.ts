@@ -8,7 +8,7 @@ import { normalizeId, withDroppedZeros } from './ids';
 import type { LineInHand } from './lineInHand';
 import type { SpanFacts } from './logRecord';
 import { type Mapping, parseSpanKind, pathList } from './mapping';
-import { RUST_TRACING } from './usualFields';
+import { ECS, RUST_TRACING } from './usualFields';
 
 type Extent = Pick<SpanFacts, 'start' | 'end' | 'unreadable' | 'doubt'>;
 
@@ -29,10 +29,14 @@ function rustBusyAndIdle(fields: Fields): number | undefined {
 }
 
 function lasting(value: unknown, unit: DurationUnit | undefined, time: Instant, anchor: 'start' | 'end'): Extent {
-  const [ms, text] = [parseDuration(value, unit), toText(value)];
+  const text = toText(value);
+  if (text === '') {
+    return NO_EXTENT;
+  }
+  const ms = parseDuration(value, unit);
   if (ms === undefined) {
     const lacksUnit = !unit && !Number.isNaN(parseNumber(text));
-    return lacksUnit ? { doubt: { code: 'no-unit', text } } : { unreadable: text || undefined };
+    return lacksUnit ? { doubt: { code: 'no-unit', text } } : { unreadable: text };
   }
   const doubt = isAmbiguousNumber(text) ? ({ code: 'ambiguous-number', text } as const) : undefined;
   return anchor === 'end' ? { start: addMs(time, -ms), doubt } : { end: addMs(time, ms), doubt };
@@ -45,7 +49,7 @@ function detectedExtent(line: LineInHand, format: string, time: Instant): Extent
   if (format === RUST_TRACING) {
     return lasting(rustBusyAndIdle(fields), 'ms', time, 'end');
   }
-  if (format === 'ECS') {
+  if (format === ECS) {
     return lasting(readPath(fields, 'event.duration'), 'ns', time, 'end');
   }
   // The other usual names say "ms". A bare number called "duration" could be in any unit.
@@ -66,7 +70,7 @@ function extentOf(line: LineInHand, format: string, time: Instant): Extent {
     return { unreadable: toText(endValue) };
   }
   if (mapped && mapping.durationField) {
-    return lasting(line.get('durationField'), mapping.durationUnit ?? 'ms', time, mapping.durationAnchor ?? 'start');
+    return lasting(line.mapped('durationField'), mapping.durationUnit ?? 'ms', time, mapping.durationAnchor ?? 'start');
   }
   return line.story || (mapped && mapping.timestampField) ? NO_EXTENT : detectedExtent(line, format, time);
 }

@@ -33,3 +33,23 @@ export function outlineStages(sample: readonly RawLine[], read: (line: RawLine) 
     errors: [...new Set(all.flatMap(({ errors }) => errors))],
   };
 }
+
+export const ID_LABELS = [
+  'trace_id',
+  'traceId',
+  'traceID',
+  'otelTraceID',
+  'span_id',
+  'spanId',
+  'otelSpanID',
+  'event_id',
+  'eventId',
+];
+
+/** The names that a label has when it means one of these. Loki adds the suffix where the stream has the name already. */
+export const LABELS_FOR = {
+  service: /^service(_name)?(_extracted)?$/,
+  session: /^session_?id(_extracted)?$/i,
+  trace: /^(otel_?)?trace_?id(_extracted)?$/i,
+  event: /^event_?id(_extracted)?$/i,
+};

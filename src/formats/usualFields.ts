@@ -77,9 +77,10 @@ export const USUAL_PATHS: Readonly<Partial<Record<FieldKey, readonly string[]>>>
 
 const has = (fields: Fields, ...keys: string[]): boolean => keys.some((key) => fields[key] !== undefined);
 
+export const ECS = 'ECS';
 export const RUST_TRACING = 'Rust tracing';
 
-/** Told apart only to name them to the user: all are read through `USUAL_PATHS`. First match wins. */
+/** All are read through `USUAL_PATHS`, but for the two above, whose durations and nesting `spanFacts.ts` knows. First match wins. */
 const SIGNATURES: ReadonlyArray<[string, (fields: Fields) => boolean]> = [
   ['OpenTelemetry (Loki exporter)', (f) => has(f, 'traceid', 'resources', 'instrumentation_scope') && has(f, 'body')],
   [
@@ -88,7 +89,7 @@ const SIGNATURES: ReadonlyArray<[string, (fields: Fields) => boolean]> = [
   ],
   ['Python (otelTraceID)', (f) => has(f, 'otelTraceID')],
   [RUST_TRACING, (f) => has(f, 'target') && (isObject(f.fields) || isObject(f.span) || Array.isArray(f.spans))],
-  ['ECS', (f) => has(f, 'ecs', 'ecs.version', 'ecs_version') || (has(f, '@timestamp') && has(f, 'log.level', 'log'))],
+  [ECS, (f) => has(f, 'ecs', 'ecs.version', 'ecs_version') || (has(f, '@timestamp') && has(f, 'log.level', 'log'))],
   ['Serilog', (f) => has(f, '@t')],
   ['pino', (f) => has(f, 'msg') && has(f, 'time') && (typeof f.level === 'number' || has(f, 'pid'))],
   ['OpenTelemetry', (f) => has(f, 'severity_number', 'scope_name', 'severity_text')],

@@ -35,25 +35,25 @@ export function mayJoin(raw: RawLine): boolean {
   return !isRecordText(raw.text) || unwrap(raw) !== raw;
 }
 
+/** A store's empty line has a time, while a table's row has its own fields. */
+const isRow = (raw: RawLine, line: Unwrapped): boolean => line === raw && raw.text === '' && !raw.origin.expr;
+
 function shapeOf(raw: RawLine): Shape {
   let shape = raw.shape as Shape | undefined;
   if (shape?.raw !== raw) {
     const line = unwrap(raw);
-    // A store's empty line has a time, while a table's row has its own fields.
-    const isRow = line === raw && raw.text === '' && !raw.origin.expr;
-    raw.shape = shape = { raw, line, role: isRow ? 'record' : roleOf(line.text) };
+    raw.shape = shape = { raw, line, role: isRow(raw, line) ? 'record' : roleOf(line.text) };
   }
   return shape;
 }
 
-function streamOf(shape: Shape): string {
-  const { raw, line } = shape;
+function findStream({ raw, line }: Shape): string {
   // The fields of a file's object are the record's own, and say nothing of a stream.
-  const labels = line === raw && raw.text === '' && !raw.origin.expr ? [] : Object.entries((line.piece ?? line).labels);
-  return (shape.stream ??= toText(
-    labels.filter(([name]) => !PER_LINE.test(name)).sort(([a], [b]) => (a < b ? -1 : 1))
-  ));
+  const labels = isRow(raw, line) ? [] : Object.entries((line.piece ?? line).labels);
+  return toText(labels.filter(([name]) => !PER_LINE.test(name)).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
+
+const streamOf = (shape: Shape): string => (shape.stream ??= findStream(shape));
 
 const isInner = ({ role }: Shape): boolean => role === 'frame' || role === 'indented';
 const isClose = (a: Shape, b: Shape): boolean => !(Math.abs(b.line.ms - a.line.ms) > MAX_GAP_MS);

@@ -1,4 +1,4 @@
-import { peerOfSpan } from '../spans/describe';
+import { callOf, peerOfSpan } from '../spans/describe';
 import { perSpan } from '../spans/perSpan';
 import type { Span } from '../spans/span';
 import type { Grouping } from './statistics';
@@ -8,8 +8,8 @@ export type Edge = readonly [caller: string, callee: string];
 const isInbound = ({ kind }: Span): boolean => kind === 'server' || kind === 'consumer';
 
 /** The span above, unless that only stands in for one: then its service is borrowed from a child. */
-function callerSpanOf({ parent }: Span): Span | undefined {
-  const above = parent?.role === 'attempt' ? parent.parent : parent;
+export function callerSpanOf({ parent }: Span): Span | undefined {
+  const above = parent && callOf(parent);
   return above?.role === 'trace' || above?.role === 'missing' || above?.role === 'untraced' ? undefined : above;
 }
 

@@ -3,7 +3,15 @@ import { toText } from '../base/json';
 import { excerpt } from '../base/notice';
 import { exceptionOf, inputOf } from '../formats/payload';
 import { innerJobsOf } from '../spans/concerns';
-import { causeOf, errorLineOf, errorTextOfSpan, firstRecord, loggedTraceId, peerOfSpan } from '../spans/describe';
+import {
+  callOf,
+  causeOf,
+  errorLineOf,
+  errorTextOfSpan,
+  firstRecord,
+  loggedTraceId,
+  peerOfSpan,
+} from '../spans/describe';
 import { perSpan } from '../spans/perSpan';
 import type { Span } from '../spans/span';
 import { isFailedWork } from '../spans/tally';
@@ -30,7 +38,7 @@ const describeFailure = perSpan((span: Span): Failure => {
     span,
     itemId: key ?? span.name,
     functionName: errorLine?.name || (cause.role === 'transaction' ? cause.name : ''),
-    peer: peerOfSpan(cause.role === 'attempt' ? (cause.parent ?? cause) : cause),
+    peer: peerOfSpan(callOf(cause)),
     errorType: (errorLine && exceptionOf(errorLine)?.type) ?? '',
     error: errorTextOfSpan(span),
     input: toText((first && inputOf(first)) ?? (errorLine && inputOf(errorLine))),

@@ -5,7 +5,7 @@ import { failuresCsv } from '../output/csv';
 import { formatDuration } from '../spans/describe';
 import { activityOf } from './activity';
 import { criticalPath } from './criticalPath';
-import { failuresByCause } from './failures';
+import { failuresByCause, failuresOf } from './failures';
 import { itemTimes } from './items';
 import { spreadOf } from './numbers';
 import { paceOf, slowdownOf } from './pace';
@@ -138,7 +138,7 @@ test('the CSV keeps every value, and none of them is a formula', () => {
       )
     )
   );
-  const csv = failuresCsv(job);
+  const csv = failuresCsv(failuresOf(job));
   expect(csv[0]).toBe('\ufeff');
   expect(Papa.parse(csv, { header: true, skipEmptyLines: true }).data).toMatchObject([
     { item_id: "'=cmd|x", position: '1', function: 'save', error: `'@SUM(A1), "b"\nc`, input: '{"id":"=cmd|x"}' },

@@ -1,7 +1,7 @@
 import type { LogRecord } from '../formats/logRecord';
-import { stagesOfLine } from '../formats/stages';
+import { LABELS_FOR, stagesOfLine } from '../formats/stages';
 import type { RawLine } from '../input/rawLine';
-import { LABELS_FOR, locate, scopeStages, stageFor } from './logql';
+import { locate, scopeStages, stageFor } from './logql';
 import { ERROR_SHARE } from './outline';
 import { Pager } from './pager';
 import type { QueryLoad } from './queryLoad';

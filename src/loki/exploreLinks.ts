@@ -1,6 +1,7 @@
 import { labelIs } from '../base/logqlText';
 import type { LogRecord } from '../formats/logRecord';
-import { locate, LABELS_FOR, scopeStages, stageFor, withStages } from './logql';
+import { LABELS_FOR } from '../formats/stages';
+import { locate, scopeStages, stageFor, withStages } from './logql';
 import type { Window } from './windows';
 
 export interface ExplorePane {

@@ -116,12 +116,12 @@ export class Loader {
 
   /** True the first time for a key, as long as the query that `line` came from stays the same. */
   isFirst(line: LogRecord, key: string): boolean {
-    return this.loads.get(line.raw.origin.name)?.isFirst(key) ?? false;
+    return this.loadOf(line)?.isFirst(key) ?? false;
   }
 
   /** Loads more of the query that `line` came from. The last wish comes first. */
   wish(line: LogRecord, wishes: readonly Wish[]): Promise<void> {
-    wishes.forEach((wish) => this.loads.get(line.raw.origin.name)?.wish(wish));
+    wishes.forEach((wish) => this.loadOf(line)?.wish(wish));
     return this.resume();
   }
 
@@ -131,7 +131,7 @@ export class Loader {
     findStart: (statusLines: readonly RawLine[]) => RawLine | undefined,
     more?: (start: RawLine) => Wish
   ): Promise<void> {
-    const load = this.loads.get(line.raw.origin.name);
+    const load = this.loadOf(line);
     return this.lookUp(async (signal) => {
       const start = load && (await findBeginning(load, line, findStart, this.limits.budget, signal));
       const text = `No start of the job in ${line.name} was found in the 24 hours before its first line here.`;

@@ -2,7 +2,7 @@ import { forEachLeaf, toText } from '../base/json';
 import { anyOf, labelIs, lineContains, quote } from '../base/logqlText';
 import { normalizeTraceId } from '../formats/ids';
 import type { LogRecord } from '../formats/logRecord';
-import { RARE_LABELS, stagesOfLine } from '../formats/stages';
+import { LABELS_FOR, RARE_LABELS, stagesOfLine } from '../formats/stages';
 import type { RawLine } from '../input/rawLine';
 
 /** A comment at the end of the query would swallow the stages, so after a `#` they go on a line of their own. */
@@ -23,14 +23,6 @@ export interface Whereabouts {
 }
 
 const LABEL_NAME = /^[a-zA-Z_]\w*$/;
-
-/** The names that a label has when it means one of these. Loki adds the suffix where the stream has the name already. */
-export const LABELS_FOR = {
-  service: /^service(_name)?(_extracted)?$/,
-  session: /^session_?id(_extracted)?$/i,
-  trace: /^(otel_?)?trace_?id(_extracted)?$/i,
-  event: /^event_?id(_extracted)?$/i,
-};
 
 /**
  * Looks for a value of a record in the line as Loki has it. Another label may hold the same value by chance, as

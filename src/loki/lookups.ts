@@ -13,7 +13,7 @@ const HOUR_MS = 3_600_000;
 /** Most jobs are short, and a look back over a day costs Loki far more. */
 const LOOK_BACKS_MS = [HOUR_MS, 24 * HOUR_MS];
 const MAX_STATUS_LINES = 5000;
-export const MAX_HITS = 200;
+const MAX_HITS = 200;
 
 async function fill(load: QueryLoad, pager: Pager, times: Windows, most: number, signal: AbortSignal): Promise<void> {
   for (let next = pager.nextWindow(times, most); next && load.client; next = pager.nextWindow(times, most)) {

@@ -7,7 +7,7 @@ export interface State<Module> {
 /** Code that is kept out of module.js. `React.lazy` would remember a failure for good. */
 export class Part<Module> {
   private current: State<Module> = {};
-  private readonly waiting: Array<(module: Module) => void> = [];
+  private readonly waiting = new Set<(module: Module) => void>();
   private readonly listeners = new Set<() => void>();
 
   constructor(private readonly importModule: () => Promise<Module>) {}
@@ -26,21 +26,23 @@ export class Part<Module> {
       this.importModule().then(
         (module) => {
           this.set({ module });
-          this.waiting.splice(0).forEach((take) => take(module));
+          this.waiting.forEach((take) => take(module));
+          this.waiting.clear();
         },
         () => this.set({ hasFailed: true })
       );
     }
   };
 
-  /** Runs at once if the part is here, and else, in the order of the calls, when it has come. */
-  readonly run = (take: (module: Module) => void): void => {
+  /** Runs at once if the part is here, and else, in the order of the calls, when it has come. Returns how to call it off. */
+  readonly run = (take: (module: Module) => void): (() => void) => {
     if (this.current.module) {
       take(this.current.module);
     } else {
-      this.waiting.push(take);
+      this.waiting.add(take);
       this.load();
     }
+    return () => this.waiting.delete(take);
   };
 
   private set(next: State<Module>): void {

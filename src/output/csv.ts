@@ -1,6 +1,5 @@
 import { toText } from '../base/json';
-import { type Failure, failuresOf } from '../insights/failures';
-import type { Span } from '../spans/span';
+import type { Failure } from '../insights/failures';
 
 /** A spreadsheet runs a cell that begins with one of these as a formula. A leading apostrophe keeps it text. */
 function csvCell(value: string): string {
@@ -9,7 +8,7 @@ function csvCell(value: string): string {
 }
 
 /** With a byte-order mark and CRLF, so that Excel reads it as UTF-8. */
-export function failuresCsv(job: Span, failures: readonly Failure[] = failuresOf(job)): string {
+export function failuresCsv(failures: readonly Failure[]): string {
   const header = ['item_id', 'position', 'time', 'function', 'error_type', 'error', 'input', 'trace_id'];
   const rows = failures.map(({ span, itemId, functionName, errorType, error, input, traceId }) => [
     ...[itemId, toText(span.position), new Date(span.end.ms).toISOString()],

@@ -31,7 +31,7 @@ function factsOf({ service, start, durationMs, items, waitingFor, error, warning
     ...(call ? [`Waiting for ${code(call)}${peer ? ` → ${code(peer)}` : ''}${item ? `, for ${code(item)}` : ''}`] : []),
     ...(error ? [`Error: ${code(error)}`] : []),
     // A warning may quote the logs.
-    ...warnings.map((text) => `Warning: ${/^[\w ,.’]+$/.test(text) ? text : code(text)}`),
+    ...warnings.map((text) => `Warning: ${/^(?:[a-z\d ,’]+\.(?: |$))+$/i.test(text) ? text : code(text)}`),
   ];
 }
 

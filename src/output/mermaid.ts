@@ -1,7 +1,8 @@
 import { excerpt, plural } from '../base/notice';
 import { compareInstants, type Instant } from '../base/time';
-import { calleeOf } from '../insights/callGraph';
-import { errorTextOfSpan, formatDuration } from '../spans/describe';
+import { calleeOf, callerSpanOf } from '../insights/callGraph';
+import { hasFailed } from '../insights/work';
+import { callOf, errorTextOfSpan, formatDuration } from '../spans/describe';
 import { durationMs, type Span } from '../spans/span';
 import { descend } from '../spans/walk';
 
@@ -38,17 +39,16 @@ export function mermaidOf(root: Span): string {
   let [length, shown] = [0, 0];
   idOf(root.service);
   for (const span of calls.slice(0, MAX_CALLS)) {
-    const call = span.role === 'attempt' ? (span.parent ?? span) : span;
+    const call = callOf(span);
     const peer = calleeOf(call);
     // Where the caller logged the call too, that is the request, and this is the work on it.
-    const above = peer || call === root || !call.parent || calleeOf(call.parent) === call.service ? call : call.parent;
-    const caller = above.service;
+    const above = peer || call === root ? undefined : callerSpanOf(call);
+    const caller = above && calleeOf(above) !== call.service ? above.service : call.service;
     const [from, to] = [idOf(caller), idOf(peer || call.service)];
     const request = `${from}->>${to}: ${text(call === span ? span.name : `${call.name}, ${span.name}`)}`;
-    const hasFailed = span.outcome === 'error' || span.outcome === 'forgiven';
     const reply = span.open
       ? `Note over ${to}: no response`
-      : `${to}${hasFailed ? '--x' : '-->>'}${from}: ${text(replyOf(span))}`;
+      : `${to}${hasFailed(span) ? '--x' : '-->>'}${from}: ${text(replyOf(span))}`;
     length += request.length + reply.length + text(peer).length + text(call.service).length;
     if (length < MAX_LENGTH) {
       shown++;

@@ -115,8 +115,7 @@ function ownAttributes(span: Span, clock: Clock): OtlpAttribute[] {
 }
 
 function toOtlpSpan(span: Span, ids: ReadonlyMap<Span, OtlpIds>, clock: Clock): OtlpSpan {
-  const { traceId = '', spanId = '' } = ids.get(span) ?? {};
-  const parent = span.parent && ids.get(span.parent);
+  const { traceId = '', spanId = '', parentSpanId } = ids.get(span) ?? {};
   const thrown = span.job?.thrown && jobState(span, clock) === 'failed' ? span.job.thrown : undefined;
   const message = errorTextOfSpan(thrown ?? span);
   const isUndecided =
@@ -134,11 +133,11 @@ function toOtlpSpan(span: Span, ids: ReadonlyMap<Span, OtlpIds>, clock: Clock): 
     span.end === span.lines.at(-1) ? events[events.length - 1].timeUnixNano : toUnixNano(span.end);
   const status: OtlpSpan['status'] = message ? { code: 2, message } : { code: isUndecided ? 0 : 1 };
   // Spelled out twice, since spreading the one key in takes as long as all the rest.
-  return parent
+  return parentSpanId
     ? {
         traceId,
         spanId,
-        parentSpanId: parent.spanId,
+        parentSpanId,
         name,
         kind,
         startTimeUnixNano,

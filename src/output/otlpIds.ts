@@ -7,6 +7,7 @@ import { depthFirst } from '../spans/walk';
 export interface OtlpIds {
   readonly traceId: string;
   readonly spanId: string;
+  readonly parentSpanId?: string;
 }
 
 const TRACE_ID = /^[0-9a-f]{32}$/;
@@ -53,7 +54,9 @@ export function assignOtlpIds(roots: readonly Span[]): Map<Span, OtlpIds> {
       // A fresh id is none that a span has, so it need not be noted as used.
       const isKept = SPAN_ID.test(id) && !used.has(id) && used.add(id);
       const spanId = isKept ? id : freshId(content, taken, hash64, tries);
-      ids.set(span, { traceId, spanId });
+      // A done item's parent may already be the root of the next refresh.
+      const parentSpanId = span === root ? undefined : (ids.get(span.parent as Span) ?? ids.get(root))?.spanId;
+      ids.set(span, { traceId, spanId, parentSpanId });
     }
   }
   return ids;

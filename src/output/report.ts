@@ -1,13 +1,13 @@
 import { groupBy } from '../base/collections';
 import { formatCount, plural } from '../base/notice';
 import { finish } from '../base/slices';
+import { UNKNOWN_SERVICE } from '../formats/logRecord';
 import { analyseTraces } from '../insights/findings/findings';
-import { failuresIn, urgencyOf } from '../insights/health';
+import { urgencyOf } from '../insights/health';
 import { kindOfTrace, speakerOf } from '../insights/traceKinds';
-import { concernsOf } from '../spans/concerns';
 import { causeOf, errorTextOfSpan } from '../spans/describe';
-import { type Clock, jobState } from '../spans/jobState';
-import type { Forest, Span } from '../spans/span';
+import type { Clock } from '../spans/jobState';
+import type { Forest } from '../spans/span';
 import { code, findingsMarkdown, runMarkdown } from './markdown';
 import { type FindingsSummary, type RunSummary, summarizeFindings, summarizeRun } from './summary';
 
@@ -18,7 +18,7 @@ export interface Report {
   /** What failed outside any run, by service and function. */
   readonly otherFailures: ReadonlyArray<{
     readonly name: string;
-    readonly service: string;
+    readonly service?: string;
     readonly count: number;
     readonly example: string;
     readonly findings: readonly FindingsSummary[];
@@ -28,21 +28,6 @@ export interface Report {
 }
 
 const MAX_OTHERS = 20;
-
-/** What `--fail-on` can name. */
-export const GATES = ['failed', 'stalled', 'unfinished', 'running', 'failures', 'warnings'] as const;
-export type Gate = (typeof GATES)[number];
-
-/** The roots and runs that meet a gate. `stalled` takes in every run that stopped with no end. */
-export function spansMeeting(gate: Gate, { jobs, roots }: Forest, clock: Clock): Span[] {
-  if (gate === 'failures') {
-    return [...new Set([...roots, ...jobs])].filter((span) => failuresIn(span) > 0);
-  }
-  const states = gate === 'stalled' ? ['stalled', 'unfinished'] : [gate];
-  return jobs.filter((job) =>
-    gate === 'warnings' ? concernsOf(job, clock).length > 0 : states.includes(jobState(job, clock))
-  );
-}
 
 export function reportOf({ jobs, roots, lines }: Forest, clock: Clock): Report {
   const others = roots.filter(({ job }) => !job);
@@ -61,7 +46,7 @@ export function reportOf({ jobs, roots, lines }: Forest, clock: Clock): Report {
       .sort((a, b) => b.length - a.length)
       .map(([first, ...rest], rank) => ({
         name: speakerOf(first).name,
-        service: first.service,
+        service: first.service === UNKNOWN_SERVICE ? undefined : first.service,
         count: rest.length + 1,
         example: errorTextOfSpan(causeOf(first)),
         findings: rank < MAX_OTHERS ? summarizeFindings(finish(analyseTraces(first, roots, false))) : [],
@@ -79,7 +64,7 @@ export function reportMarkdown({ runs, otherFailures, traces, lines }: Report): 
     .slice(0, MAX_OTHERS)
     .map(({ name, service, count, example, findings }) =>
       [
-        `- ${formatCount(count)} × ${code(name)} in ${code(service)}, such as ${code(example)}`,
+        `- ${formatCount(count)} × ${code(name)}${service ? ` in ${code(service)}` : ''}, such as ${code(example)}`,
         ...findings.map((each) => findingsMarkdown(each).replaceAll('\n', '\n  ')),
       ].join('\n  - ')
     );

@@ -3,7 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Icon, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useLayoutEffect, useMemo } from 'react';
 import { excerpt } from '../base/notice';
-import type { LogRecord } from '../formats/logRecord';
+import { levelText, type LogRecord } from '../formats/logRecord';
 import { stepIndex } from '../rows/navigate';
 import { spanOfLine } from '../spans/walk';
 import { formatTime } from './common/format';
@@ -105,10 +105,7 @@ export function LinesView({ lines, view }: { lines: readonly LogRecord[]; view: 
               style={{ top: topOf(index), height: options.rowHeight }}
             >
               {cell(styles.time, formatTime(line.ms, timeZone, spansDays ? 'MM-DD HH:mm:ss.SSS' : undefined))}
-              {cell(
-                cx(styles.level, line.isError ? rowStyles.errorLabel : rowStyles.quiet),
-                line.isError && line.level !== 'fatal' ? 'error' : line.level
-              )}
+              {cell(cx(styles.level, line.isError ? rowStyles.errorLabel : rowStyles.quiet), levelText(line))}
               {isWide && cell(styles.origin, line.service)}
               {isWide && cell(styles.origin, line.name)}
               {cell(styles.message, line.message || (isWide ? '' : line.name))}

@@ -2,7 +2,6 @@
 export interface Layout {
   readonly width: number;
   readonly height: number;
-  readonly isNarrow: boolean;
   /** The rows get all that can be spared: the lanes start folded, notices take one line, and there is no minimap. */
   readonly isShort: boolean;
   readonly details: 'beside' | 'below' | 'drawer';
@@ -16,5 +15,5 @@ const TALL = 700;
 export function layoutOf(width: number, height: number): Layout {
   const [isNarrow, isShort] = [width < NARROW, height < SHORT];
   const details = isShort || (isNarrow && height < TALL) ? 'drawer' : isNarrow ? 'below' : 'beside';
-  return { width, height, isNarrow, isShort, details };
+  return { width, height, isShort, details };
 }

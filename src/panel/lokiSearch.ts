@@ -1,4 +1,5 @@
 import { excerpt, formatCount, type Notice, plural } from '../base/notice';
+import { DURATION_FIELD } from '../rows/filterFields';
 import { durationTest, partsOfQuery } from '../rows/textQuery';
 import { searchLoki } from './data/jobLoading';
 import type { WaterfallData } from './data/useWaterfallData';
@@ -26,8 +27,8 @@ export function lokiSearchFor(
     };
   }
   const { searched, canFetch } = picture.loaded;
-  const [text] = filters.flatMap(({ key, type }) =>
-    type === 'text' && local.has(key)
+  const [text] = filters.flatMap(({ key, type, field }) =>
+    type === 'text' && field !== DURATION_FIELD && local.has(key)
       ? partsOfQuery(String(local.get(key))).filter((part) => !durationTest(part, true))
       : []
   );

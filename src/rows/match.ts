@@ -80,7 +80,9 @@ export function isMatch(matches: Matches | undefined, span: Span): boolean {
 
 /** Whether the filters leave no row for the span. Below a match with no further matches, all can be opened. */
 export function isHidden({ standing }: Matches, span: Span): boolean {
-  const first = pathTo(span).find((each) => !standing.has(each));
+  // From the lowest that stands, since a done item's job may already be that of the next refresh.
+  const path = pathTo(span);
+  const first = path[path.findLastIndex((each) => standing.has(each)) + 1];
   return first !== undefined && (first.parent?.children.some((child) => standing.has(child)) ?? true);
 }
 

@@ -3,8 +3,8 @@ import { toText } from '../base/json';
 import type { Test } from './filterFields';
 
 /** Finds the text as it is, in any case. */
-export function textPattern(text: string, flags = 'i'): RegExp {
-  return new RegExp(text.trim().replace(/[.*+?^${}()|[\]\\]/g, '\\$&'), flags);
+export function textPattern(text: string): RegExp {
+  return new RegExp(text.trim().replace(/[.*+?^${}()|[\]\\]/g, '\\$&'), 'i');
 }
 
 const COMPARISON = /^([<>]=?|[≤≥])(.*)$/;

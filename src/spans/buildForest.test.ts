@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { batchJob, checkout, otelRequest } from '../../demo';
-import { draw, rawLinesOf, T0 } from '../../tests/support/logs';
+import { call, draw, iso, rawLinesOf, T0 } from '../../tests/support/logs';
 import { dump } from '../../tests/support/refreshes';
 import { finish } from '../base/slices';
 import { sortInSlices } from '../base/sorting';
+import { linesOfObjects } from '../input/files/objects';
 import { buildForest } from './buildForest';
 import * as everyFormat from './everyFormat';
 import { ForestBuilder } from './forestBuilder';
@@ -79,6 +80,21 @@ test('so it is where lines only come: late, twice, or on a trace that joins two 
     }),
     { seed: 10, numRuns: 15 }
   );
+});
+
+test("a refresh keeps a thread's lines in its step, beside a call that names an item with several tries", () => {
+  const mapping = { jobNameField: 'job', itemField: 'step', outcomeField: 'state', threadField: 'thread' };
+  const step = (ms, state) => ({ time: iso(ms), job: 'Load', step: 'a::read-1', state, thread: 'main' });
+  const objects = [
+    ...[step(0, 'started'), step(5, 'failed'), step(10, 'started'), step(50, 'done')],
+    { time: iso(20), thread: 'main', requestId: 'r-1', message: 'Reading' },
+    ...call(20, 30, 'look', { id: 'a::read-1' }),
+  ];
+  const { lines } = linesOfObjects(objects, 'test');
+  const builder = new ForestBuilder({ ...mapping, when: [{ job: '<_>' }] }, everyFormat);
+  const [first, again] = [lines, [...lines]].map((each) => draw(finish(builder.build(each))));
+  expect(first).not.toContain('Reading');
+  expect(again).toBe(first);
 });
 
 test('the sort agrees with the built-in one, whatever order the values come in', () => {

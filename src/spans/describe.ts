@@ -31,6 +31,9 @@ export function firstRecord(span: Span): LogRecord | undefined {
   return span.source ?? span.lines[0] ?? (span.children[0]?.role === 'attempt' ? span.children[0].lines[0] : undefined);
 }
 
+/** A try stands for the call that it is of. */
+export const callOf = (span: Span): Span => (span.role === 'attempt' ? (span.parent ?? span) : span);
+
 export function peerOfSpan(span: Span): string {
   const first = span.role === 'transaction' || span.role === 'span' ? firstRecord(span) : undefined;
   // A function may name its peer on one of its lines only.
@@ -124,3 +127,19 @@ export function loggedTraceId(span: Span): string {
 /** A job's or an item's span id is only that of whichever span was open when its line was logged. */
 export const ownSpanId = (span: Span): string =>
   span.role === 'job' || span.role === 'item' || span.role === 'attempt' ? '' : span.spanId;
+
+/** The span whose input, response and error say most about this one: for an item, the call that failed, or has no answer, or its first. */
+export function subjectOf(span: Span): Span {
+  if (span.role !== 'item' && span.children[0]?.role !== 'attempt') {
+    return span;
+  }
+  const isSubject = (child: Span): boolean =>
+    span.outcome === 'skipped' ? child.outcome === 'skipped' : child.role !== 'note' && !child.job;
+  const call =
+    span.failures > 0
+      ? causeOf(span)
+      : span.role === 'item'
+        ? (span.children.findLast((child) => child.open && isSubject(child)) ?? span.children.find(isSubject) ?? span)
+        : span;
+  return call.children.findLast((child) => child.role === 'attempt') ?? call;
+}

@@ -29,13 +29,16 @@ function current(island: Island): Island {
  * The key of the line's process. Other formats have none. Their lines that are about runs, that others may join
  * by time, or that have no trace id are kept together.
  */
-function processOf(record: LogRecord): string | undefined {
+function processOf(record: LogRecord, joinsByThread: boolean): string | undefined {
   if (isProcessLine(record)) {
     return `\n${record.service}\n${record.session}`;
   }
   const teller = record.facts?.story?.teller;
-  return record.traceId === '' || teller?.hasJobs || teller?.nestsByTime ? '\n' : undefined;
+  return record.traceId === '' || teller?.hasJobs || (teller ? teller.nestsByTime : joinsByThread) ? '\n' : undefined;
 }
+
+const isOfThreadedJob = ({ facts }: LogRecord): boolean =>
+  Boolean(facts?.story?.teller.hasJobs && facts.story.teller.hasThreads);
 
 function* byIsland(records: readonly LogRecord[]): Work<Map<Island, LogRecord[]>> {
   const groups = new Map<Island, LogRecord[]>();
@@ -59,6 +62,9 @@ function joinAll<T>(lists: ReadonlyArray<readonly T[]>): T[] {
   return all;
 }
 
+const isProcessItem = ({ role, lines }: Span): boolean =>
+  role === 'item' && lines.length > 0 && isProcessLine(lines[0]);
+
 /** Merges each island that has a free call with those whose items it names. Returns whether there were any. */
 function* joinWorkers(parts: ReadonlyMap<Island, Linked>): Work<boolean> {
   const callers = [...parts].filter(([, { free }]) => free.length > 0);
@@ -66,7 +72,7 @@ function* joinWorkers(parts: ReadonlyMap<Island, Linked>): Work<boolean> {
   for (const [island, { jobs }] of callers.length > 0 ? parts : []) {
     if (callers.length > 1 || callers[0][0] !== island) {
       jobs.forEach((job) =>
-        job.children.forEach((item) => item.role === 'item' && addTo(itemsById, item.name, [item, island]))
+        job.children.forEach((item) => isProcessItem(item) && addTo(itemsById, item.name, [item, island]))
       );
       yield;
     }
@@ -93,17 +99,14 @@ function* joinWorkers(parts: ReadonlyMap<Island, Linked>): Work<boolean> {
 /** Links only the islands whose lines have changed. A refresh touches the running jobs, and leaves the rest. */
 export class Islands {
   private chart = new Map<string, Island>();
+  /** A job has been seen that takes any line of its threads, whatever its trace id. */
+  private joinsByThread = false;
   /** The last division. */
   private last = { records: [] as readonly LogRecord[], groups: new Map<Island, readonly LogRecord[]>() };
 
   constructor(private readonly means: Means) {}
 
   *link(records: readonly LogRecord[]): Work<Linked> {
-    // Islands only ever merge, and keep the keys of lines that have gone. Now and then we start afresh.
-    if (this.chart.size > 2 * records.length + 1000) {
-      this.chart = new Map();
-      this.last.records = [];
-    }
     let parts = yield* this.linkChanged(records);
     if (yield* joinWorkers(parts)) {
       parts = yield* this.linkChanged(records);
@@ -129,7 +132,15 @@ export class Islands {
 
   private *divide(records: readonly LogRecord[]): Work<Map<Island, readonly LogRecord[]>> {
     const { last } = this;
-    const same = commonPrefix(last.records, records);
+    let same = commonPrefix(last.records, records);
+    const beginsThreads = !this.joinsByThread && records.slice(same).some(isOfThreadedJob);
+    // Islands only ever merge, and keep the keys of lines that have gone. Now and then we start afresh.
+    if (beginsThreads || this.chart.size > 2 * records.length + 1000) {
+      this.joinsByThread ||= beginsThreads;
+      this.chart = new Map();
+      last.records = [];
+      same = 0;
+    }
     const isCharted = (record: LogRecord): boolean => (record.island as Island | undefined)?.chart === this.chart;
     yield* forEachInSlices(
       records.slice(same),
@@ -158,7 +169,7 @@ export class Islands {
       isProcessLine(previous) &&
       record.session === previous.session &&
       record.service === previous.service;
-    const process = isLikePrevious ? undefined : processOf(record);
+    const process = isLikePrevious ? undefined : processOf(record, this.joinsByThread);
     const ofProcess = isLikePrevious ? (previous.island as Island) : process && this.chart.get(process);
     const trace = lowerHalf(record.traceId);
     const ofTrace = this.chart.get(trace);

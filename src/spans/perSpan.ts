@@ -1,4 +1,4 @@
-/** Remembers a figure for as long as its span lives. A span does not change once its forest is built. */
+/** Remembers a figure for as long as its span lives. Once its forest is built, only a done item's `parent` changes. */
 export function perSpan<S extends object, T>(compute: (span: S) => T): (span: S) => T {
   const known = new WeakMap<S, T>();
   return (span) => {

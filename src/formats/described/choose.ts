@@ -1,6 +1,6 @@
 import type { Fields } from '../../base/json';
 import { BUILT_IN, withFormat } from '../builtIn';
-import { describesJobs, type FieldKey, type Mapping } from '../mapping';
+import { describesJobs, type FieldKey, type Mapping, OWN_FORMAT } from '../mapping';
 import { describe, type Description, type Parsed } from './description';
 import type { FieldReader } from './fieldReader';
 
@@ -66,7 +66,7 @@ function hasAny(fields: Fields, readers: readonly FieldReader[]): boolean {
 export function chooserFor(given: Mapping): Chooser {
   const named = BUILT_IN.find(({ name }) => name === given.format);
   const mapping = withFormat(given);
-  const own = describe(mapping, named?.title ?? 'mapped');
+  const own = describe(mapping, named?.title ?? OWN_FORMAT);
   const formats = given.format
     ? []
     : BUILT_IN.map(({ title, mapping: theirs }) => describe({ ...theirs, ...settingsOf(given) }, title));

@@ -1,7 +1,7 @@
 import { type Fields, toText } from '../../base/json';
 import { mayHold } from '../../base/paths';
 import { withoutEscapes } from '../../input/unwrap';
-import { describesJobs, type FieldKey, type LineRule, type Mapping } from '../mapping';
+import { type FieldKey, type LineRule, type Mapping } from '../mapping';
 import { type SpanFactsReader, spanFactsReader } from '../spanFacts';
 import { type FieldReader, fieldReaders } from './fieldReader';
 import { matcherOf, patternMatcher, withCaptures } from './matcher';
@@ -36,11 +36,6 @@ const messageIn = (captures: ReadonlyArray<[string, string]>): string | undefine
 
 export function describe(mapping: Mapping, title: string): Description {
   const readers = fieldReaders(mapping);
-  const { durationField } = readers;
-  if (durationField && describesJobs(mapping)) {
-    // Otherwise a usual name stands in, and a "duration_ms" that a step prints is taken for its length, in any unit.
-    readers.durationField = (fields) => durationField(fields) ?? '';
-  }
   const patterns = (mapping.patterns ?? []).map(patternMatcher);
   const conditions = (mapping.when ?? []).map(matcherOf);
   const needs = (mapping.when ?? []).map((match) =>

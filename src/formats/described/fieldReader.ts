@@ -8,7 +8,7 @@ export type FieldReader = (fields: Fields) => unknown;
 /** A joined field may name paths with dots or spaces, which a pattern's captures cannot have. */
 const JOINED_PART = /<([^<>]+)>/;
 
-export const isJoined = (spec: string): boolean => JOINED_PART.test(spec);
+const isJoined = (spec: string): boolean => JOINED_PART.test(spec);
 
 /** Each alternative of a field, as the paths that it needs. */
 export function pathsOf(spec: FieldSpec | undefined): string[][] {

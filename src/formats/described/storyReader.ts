@@ -1,6 +1,14 @@
 import { type Fields, toText } from '../../base/json';
 import { parseNumber } from '../../base/number';
-import { describesJobs, type FieldKey, type LineRule, type Mapping, type Subject } from '../mapping';
+import {
+  describesJobs,
+  type FieldKey,
+  type LineRule,
+  type Mapping,
+  OWN_FORMAT,
+  type Subject,
+  tellsStories,
+} from '../mapping';
 import { admitsTrouble } from '../statusWords';
 import type { Story, Teller } from '../story';
 import type { FieldReader } from './fieldReader';
@@ -50,13 +58,13 @@ export function storyReader(
   title: string,
   readers: Partial<Record<FieldKey, FieldReader>>
 ): StoryReader | undefined {
-  if (!describesJobs(mapping) && !mapping.outcomeField && !mapping.rules?.some(({ means }) => means)) {
+  if (!tellsStories(mapping)) {
     return undefined;
   }
   const teller = tellerOf(mapping, title, readers.threadField);
   const meaningOf = outcomeReader(mapping);
   // A built-in format knows its system's failures, while a user's rules may have missed a wording.
-  const mayLackRule = title === 'mapped' && (mapping.rules ?? []).some(({ means }) => means);
+  const mayLackRule = title === OWN_FORMAT && (mapping.rules ?? []).some(({ means }) => means);
   const ownWords = new Set(ownWordsOf(mapping).flatMap(([, words]) => words.map((word) => word.toLowerCase())));
   return (fields, rule, message) => {
     const text = (key: FieldKey): string => toText(readers[key]?.(fields));

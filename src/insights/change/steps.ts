@@ -1,10 +1,10 @@
 import { addTo } from '../../base/collections';
 import { forEachInSlices, type Work } from '../../base/slices';
-import { firstRecord } from '../../spans/describe';
 import { durationMs, type Span } from '../../spans/span';
 import { loneTimesDiffer } from './chance';
 import { type Difference, shareOf, verdictOf } from './difference';
 import { didAll, type Profile } from './profile';
+import { isDescribedItem } from '../work';
 
 /** So many names tell steps from records. */
 const SAMPLE_NAMES = 500;
@@ -18,7 +18,7 @@ export function hasSteps({ items }: Profile): boolean {
   const shapes = new Set(
     [...names].map((name) => name.replace(/[\da-f-]+/gi, (part) => (/\d/.test(part) ? '' : part)))
   );
-  return items.length > 0 && firstRecord(items[0])?.facts?.story !== undefined && shapes.size > names.size / 2;
+  return items.length > 0 && isDescribedItem(items[0]) && shapes.size > names.size / 2;
 }
 
 function* byName({ items }: Profile): Work<Map<string, Span[]>> {

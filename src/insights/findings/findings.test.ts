@@ -39,6 +39,11 @@ test.each([
     'where.region = isles in 12 of 12 failed items, and in 0 of the 48 others',
   ],
   [
+    'a field whose name only holds the letters of "err"',
+    (n) => ({ input: { territory: `t${n % 5}`, errorFlag: n % 5 === 0 }, ...failIf(n % 5 === 0) }),
+    'territory = t0 in 12 of 12 failed items, and in 0 of the 48 others',
+  ],
+  [
     'a missing field',
     (n) => ({ input: n % 5 ? { postcode: `${n * 37}` } : {}, ...failIf(n % 5 === 0) }),
     'postcode is missing in 12 of 12 failed items, and in 0 of the 48 others',

@@ -5,6 +5,7 @@ import type { LogRecord } from '../../formats/logRecord';
 import { loggedInput, loggedResponse, peerOf } from '../../formats/payload';
 import { firstRecord } from '../../spans/describe';
 import type { Span } from '../../spans/span';
+import { isCall } from '../work';
 
 /** Where a trait was logged: on the subject's own first line, or in the request or response of one of its calls. */
 interface Logged {
@@ -22,9 +23,9 @@ const MAX_CALLS = 12;
 
 /** The calls of an item, or of a trace, whose root may be one itself. A try stands for the call that it is of. */
 function callsOf(subject: Span): Span[] {
-  const calls = subject.role === 'transaction' || subject.role === 'span' ? [subject] : [];
+  const calls = isCall(subject) ? [subject] : [];
   for (const parent of [subject, ...subject.children.slice(0, MAX_CALLS)]) {
-    calls.push(...parent.children.slice(0, MAX_CALLS).filter(({ role }) => role === 'transaction' || role === 'span'));
+    calls.push(...parent.children.slice(0, MAX_CALLS).filter(isCall));
   }
   return calls.slice(0, MAX_CALLS);
 }

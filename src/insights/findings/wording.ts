@@ -51,7 +51,7 @@ export function traitWords({ claim, field, responseOf, isStep }: Finding, writeT
 }
 
 /** "in 80 of 80 failed items, and in 0 of the 320 others" */
-export function countWords(
+function countWords(
   { hits, of, otherHits, ofOthers, amongCallsOf, claim }: Finding,
   { kind }: Group,
   noun: string

@@ -1,5 +1,6 @@
+import { formatDuration, openText } from '../../spans/describe';
 import { horizonOf } from '../../spans/jobState';
-import type { Span } from '../../spans/span';
+import { durationMs, type Span } from '../../spans/span';
 import { jobAbove } from '../../spans/walk';
 import type { Picture } from './picture';
 
@@ -28,3 +29,6 @@ export function edgeText(span: Span, picture: Picture): string | undefined {
   const end = missingEndOf(span, picture);
   return end && `${end} not loaded`;
 }
+
+export const lengthText = (span: Span, picture: Picture): string =>
+  edgeText(span, picture) ?? (span.open ? openText(span) : formatDuration(durationMs(span)));

@@ -1,4 +1,5 @@
 import { compareRecords, isProcessLine, type LogRecord } from '../../formats/logRecord';
+import { LABELS_FOR } from '../../formats/stages';
 import type { Mapping } from '../../formats/mapping';
 import { readStatus } from '../../formats/processLines';
 import { statusWordsOf } from '../../formats/statusWords';
@@ -7,7 +8,7 @@ import type { RawLine } from '../../input/rawLine';
 import { jobProgress } from '../../insights/progress';
 import type { Wish } from '../../loki/excerpts';
 import type { Loader } from '../../loki/loader';
-import { locate, LABELS_FOR, scopeStages, stageFor } from '../../loki/logql';
+import { locate, scopeStages, stageFor } from '../../loki/logql';
 import { MARGIN_MS } from '../../loki/source';
 import { gapsIn, type Window, type Windows } from '../../loki/windows';
 import { isWhollyLoaded } from '../../spans/concerns';
@@ -59,7 +60,7 @@ export function loadPart(loader: Loader, job: Span, picture: Picture, part = tim
 }
 
 /** What shows a line in its place: what its process logged around it, or else its trace. */
-export function wishesAround(line: LogRecord, afterMs = CONTEXT_AFTER_MS): Wish[] {
+function wishesAround(line: LogRecord, afterMs = CONTEXT_AFTER_MS): Wish[] {
   const { ms } = line.raw;
   const trace = stageFor([locate(line, line.traceId, LABELS_FOR.trace)]);
   if (trace && !isProcessLine(line) && !line.facts?.story?.teller.hasJobs) {

@@ -79,7 +79,11 @@ export function otherRunFor(job: Span, picture: Picture, history?: RunHistory, w
 
   let next: Fetch | undefined;
   if (history && target && !ready) {
-    next = { key: `run ${target.span.id}`, kind: 'run', start: (signal) => history.loadRun(target, job, signal) };
+    next = {
+      key: `run ${target.span.id} ${target.span.job?.ending}`,
+      kind: 'run',
+      start: (signal) => history.loadRun(target, job, signal),
+    };
   } else if (history && canLookBack && (wantsOlder || (!target && !hasGivenUp))) {
     const start: Fetch['start'] = (signal) => history.lookBack({ span: job, clock: picture.clock }, signal);
     next = { key: `search ${job.id} ${search?.steps}`, kind: 'search', start };

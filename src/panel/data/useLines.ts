@@ -59,23 +59,19 @@ export function useLines(
       return undefined;
     }
     const askedAtMs = data.request?.startTime ?? Date.now();
-    let isCurrent = true;
     const takeIn = ({ replies, notices }: Replies): void => {
-      if (isCurrent) {
-        setLastRead({ data, notices });
-        void loader.update(replies, askedAtMs, { budget: maxLines, lateMs: lateSeconds * 1000, read: readLine });
+      setLastRead({ data, notices });
+      void loader.update(replies, askedAtMs, { budget: maxLines, lateMs: lateSeconds * 1000, read: readLine });
+    };
+    const whenReadable = (read: Replies): void => {
+      if (read.replies.every(({ lines }) => canRead(lines, {}))) {
+        takeIn(read);
+      } else {
+        stop = formats.run(() => takeIn(read));
       }
     };
-    const stop = runSliced(
-      readFor(loader, data),
-      (read) =>
-        read.replies.every(({ lines }) => canRead(lines, {})) ? takeIn(read) : formats.run(() => takeIn(read)),
-      rethrow
-    );
-    return () => {
-      isCurrent = false;
-      stop();
-    };
+    let stop = runSliced(readFor(loader, data), whenReadable, rethrow);
+    return () => stop();
   }, [data, wasCancelled, loader, maxLines, lateSeconds, readLine, rethrow]);
 
   const notices = [...(wasCancelled && loaded ? [CANCELLED] : []), ...(lastRead?.notices ?? [])];

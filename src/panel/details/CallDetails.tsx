@@ -5,7 +5,7 @@ import { excerpt } from '../../base/notice';
 import { isDetailLevel } from '../../formats/levels';
 import type { LogRecord } from '../../formats/logRecord';
 import { errorTextOf, exceptionOf, loggedInput, loggedResponse } from '../../formats/payload';
-import { causeOf, errorLineOf } from '../../spans/describe';
+import { errorLineOf, subjectOf } from '../../spans/describe';
 import type { Span } from '../../spans/span';
 import { useShared } from '../context';
 import { missingEndOf } from '../data/edges';
@@ -13,22 +13,6 @@ import { CopyButton, LongText, Section } from './parts';
 import { Payload } from './Payload';
 import { SpanList } from './SpanList';
 import { getDetailStyles } from './styles';
-
-/** The span whose input, response and error say most about this one: for an item, the call that failed, or has no answer, or its first. */
-export function subjectOf(span: Span): Span {
-  if (span.role !== 'item' && span.children[0]?.role !== 'attempt') {
-    return span;
-  }
-  const isSubject = (child: Span): boolean =>
-    span.outcome === 'skipped' ? child.outcome === 'skipped' : child.role !== 'note' && !child.job;
-  const call =
-    span.failures > 0
-      ? causeOf(span)
-      : span.role === 'item'
-        ? (span.children.findLast((child) => child.open && isSubject(child)) ?? span.children.find(isSubject) ?? span)
-        : span;
-  return call.children.findLast((child) => child.role === 'attempt') ?? call;
-}
 
 /** Short enough to leave the input in sight. */
 const MESSAGE_LIMIT = { characters: 170, lines: 3 };

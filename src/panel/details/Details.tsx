@@ -6,26 +6,17 @@ import { formatCount } from '../../base/notice';
 import { UNKNOWN_SERVICE } from '../../formats/logRecord';
 import { callersOf } from '../../formats/payload';
 import { isLoose } from '../../insights/traceKinds';
-import {
-  firstRecord,
-  formatDuration,
-  kindOf,
-  loggedTraceId,
-  openText,
-  ownSpanId,
-  peerOfSpan,
-  skipTextOf,
-} from '../../spans/describe';
-import { durationMs, type Span } from '../../spans/span';
+import { firstRecord, kindOf, loggedTraceId, ownSpanId, peerOfSpan, skipTextOf, subjectOf } from '../../spans/describe';
+import type { Span } from '../../spans/span';
 import { isStuck } from '../../spans/stuck';
 import { pathTo } from '../../spans/walk';
 import { focusRing } from '../common/focusRing';
 import { formatInstant, formatTime, shorten } from '../common/format';
 import { Name } from '../common/Name';
 import { useShared } from '../context';
-import { edgeText } from '../data/edges';
+import { lengthText } from '../data/edges';
 import { dataLinksOf, derivedLinksOf, exploreLinksOf, type LinkProps } from '../links/spanLinks';
-import { CallDetails, Failure, subjectOf } from './CallDetails';
+import { CallDetails, Failure } from './CallDetails';
 import { Findings } from './Findings';
 import { FlameButton } from './FlameButton';
 import { JobDetails } from './JobDetails';
@@ -95,7 +86,7 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
     `${role}${span.kind ? `, ${kindOf(span)}` : ''}`,
     span.job && formatTime(span.start.ms, timeZone, 'MM-DD HH:mm:ss'),
     span.job && span.service !== UNKNOWN_SERVICE && span.service,
-    edgeText(span, picture) ?? (span.open ? openText(span) : formatDuration(durationMs(span))),
+    lengthText(span, picture),
     span.outcome === 'skipped' && skipTextOf(span),
     subject !== span && subject.role === 'transaction' && `showing its call to ${subject.name}`,
   ];

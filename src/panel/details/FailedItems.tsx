@@ -2,7 +2,7 @@ import { cx } from '@emotion/css';
 import { Button, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { excerpt, formatCount } from '../../base/notice';
-import { type Failure, failuresByCause } from '../../insights/failures';
+import { type Failure, failuresByCause, failuresOf } from '../../insights/failures';
 import { failuresCsv } from '../../output/csv';
 import type { Span } from '../../spans/span';
 import { download } from '../common/download';
@@ -18,8 +18,8 @@ export function FailedItems({ job, isPartial }: { job: Span; isPartial: boolean 
   if (causes.length === 0) {
     return null;
   }
-  const saveCsv = (name: string, failures?: readonly Failure[]): void =>
-    download(`${job.name}-${name}${isPartial ? '-partial' : ''}.csv`, 'text/csv', [failuresCsv(job, failures)]);
+  const saveCsv = (name: string, failures: readonly Failure[] = failuresOf(job)): void =>
+    download(`${job.name}-${name}${isPartial ? '-partial' : ''}.csv`, 'text/csv', [failuresCsv(failures)]);
   const save = (
     <Button size="sm" variant="secondary" icon="download-alt" onClick={() => saveCsv('failed-items')}>
       Download CSV

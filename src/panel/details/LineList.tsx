@@ -4,7 +4,7 @@ import { Icon, Stack, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
 import { toText } from '../../base/json';
 import { excerpt } from '../../base/notice';
-import type { LogRecord } from '../../formats/logRecord';
+import { levelText, type LogRecord } from '../../formats/logRecord';
 import { formatInstant, formatTime } from '../common/format';
 import { Highlight } from '../common/Highlight';
 import { useShared } from '../context';
@@ -51,7 +51,7 @@ function Line({ line, startsOpen, linksOf }: LineProps): ReactElement {
       <button type="button" className={styles.rowButton} aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
         <Icon name={isOpen ? 'angle-down' : 'angle-right'} size="sm" />
         <span className={cx(styles.mono, styles.quiet)}>{formatTime(line.ms, timeZone)}</span>{' '}
-        <span className={line.isError ? styles.error : styles.quiet}>{line.isError ? 'error' : line.level}</span>{' '}
+        <span className={line.isError ? styles.error : styles.quiet}>{levelText(line)}</span>{' '}
         <span className={styles.fill}>
           <Highlight text={excerpt(line.message || line.name, 300)} pattern={highlight} />
         </span>

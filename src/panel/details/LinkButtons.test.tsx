@@ -7,7 +7,7 @@ jest.mock('@grafana/ui', () => ({ Icon: () => null, useStyles2: () => ({}) }));
 jest.mock('@grafana/runtime', () => ({
   locationService: { getLocation: () => ({ pathname: '/d/jobs', search: '' }) },
 }));
-jest.mock('../filters/useFilters', () => ({ useUrlSearch: () => '' }));
+jest.mock('../links/address', () => ({ useUrlSearch: () => '' }));
 globalThis.IS_REACT_ACT_ENVIRONMENT = true;
 
 test.each([

@@ -3,7 +3,7 @@ import { type GrafanaTheme2, type IconName, textUtil } from '@grafana/data';
 import { Icon, useStyles2 } from '@grafana/ui';
 import type { MouseEvent, ReactElement } from 'react';
 import { focusRing } from '../common/focusRing';
-import { useUrlSearch } from '../filters/useFilters';
+import { useUrlSearch } from '../links/address';
 import { hrefFromHere } from '../links/follow';
 
 export interface Link {

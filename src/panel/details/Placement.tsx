@@ -1,9 +1,9 @@
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { formatDuration } from '../../spans/describe';
+import { subjectOf } from '../../spans/describe';
 import { explain, explainPairing, type Strength } from '../../spans/explain';
 import type { Span } from '../../spans/span';
-import { subjectOf } from './CallDetails';
 import { Section } from './parts';
 import { getDetailStyles } from './styles';
 

@@ -1,11 +1,11 @@
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { plural } from '../../base/notice';
-import { errorTextOfSpan, formatDuration, peerOfSpan } from '../../spans/describe';
+import { errorTextOfSpan, peerOfSpan } from '../../spans/describe';
 import { jobState } from '../../spans/jobState';
-import { durationMs, type Span } from '../../spans/span';
+import type { Span } from '../../spans/span';
 import { useShared } from '../context';
-import { edgeText } from '../data/edges';
+import { lengthText } from '../data/edges';
 import { Paged, Section } from './parts';
 import { getDetailStyles } from './styles';
 
@@ -22,9 +22,7 @@ export function SpanList({ title, spans }: { title: string; spans: readonly Span
   const trouble = (span: Span): string =>
     errorTextOfSpan(span) || (span.job && span.failures > 0 ? plural(span.failures, 'failure') : '');
   const length = (span: Span): string =>
-    span.job && !span.job.ending
-      ? jobState(span, picture.clock)
-      : (edgeText(span, picture) ?? (span.open ? 'no response' : formatDuration(durationMs(span))));
+    span.job && !span.job.ending ? jobState(span, picture.clock) : lengthText(span, picture);
   return spans.length === 0 ? null : (
     <Section title={title}>
       <Paged entries={spans} size={10}>

@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { unwrapJson } from '../../base/json';
 import { excerpt } from '../../base/notice';
 import { loggedInput } from '../../formats/payload';
-import { formatDuration, peerOfSpan } from '../../spans/describe';
+import { callOf, formatDuration, peerOfSpan } from '../../spans/describe';
 import { jobState, lastProgressMs } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
 import { waitingCallsOf } from '../../spans/stuck';
@@ -50,11 +50,7 @@ export function WaitingCall({ job }: { job: Span }): ReactElement {
           <Pairs
             pairs={[
               ['Call', call !== item && link(call)],
-              [
-                'Peer',
-                peerOfSpan(call.role === 'attempt' ? (call.parent ?? call) : call) ||
-                  (call !== item && 'none is named'),
-              ],
+              ['Peer', peerOfSpan(callOf(call)) || (call !== item && 'none is named')],
               ['Item', item && link(item)],
               [call === item ? 'Under way for' : 'No response for', waitedMs !== undefined && formatRoughly(waitedMs)],
               [call === item ? 'Started' : 'Sent', formatInstant(call.start, timeZone)],

@@ -1,5 +1,4 @@
-import { locationService } from '@grafana/runtime';
-import { useCallback, useMemo, useState, useSyncExternalStore } from 'react';
+import { useCallback, useMemo, useState } from 'react';
 import { excerpt, type Notice } from '../../base/notice';
 import type { Health } from '../../insights/health';
 import type { WaterfallOptions } from '../../options/types';
@@ -17,7 +16,7 @@ import { conditionsOf } from '../../rows/match';
 import type { Criteria, Picked } from '../../rows/sift';
 import { durationTest, looksCompared, partsOfQuery } from '../../rows/textQuery';
 import { highlightPattern } from '../common/Highlight';
-import { subscribeToUrl } from '../links/address';
+import { useUrlSearch } from '../links/address';
 import { publishFilterChanged } from '../links/events';
 import type { LinkedState } from '../links/urlState';
 import { hasVariable, readVariable, variablesOf, writeVariables } from './variables';
@@ -54,11 +53,6 @@ function badDurations(filters: readonly Filter[], values: FilterValues): Notice[
       ? { severity: 'warning', code: 'bad-filter', text: advice }
       : [];
   });
-}
-
-/** The page's query string, kept current. */
-export function useUrlSearch(): string {
-  return useSyncExternalStore(subscribeToUrl, () => locationService.getLocation().search);
 }
 
 export function useFilters({ filters: definitions, autoSearch }: WaterfallOptions, panelId: number): Filters {

@@ -82,7 +82,7 @@ export function LaneRow(props: Props): ReactElement {
               tabIndex={mark === tabStop ? 0 : -1}
               aria-label={text}
               aria-disabled={!run}
-              aria-current={run !== undefined && run === current}
+              aria-current={run !== undefined && run.id === current?.id}
               title={text}
               onFocus={() => onFocus(mark)}
               onClick={() => run && onOpen(run)}

@@ -13,7 +13,7 @@ const UNITS_MS = [86_400_000, 3_600_000, 1_800_000, 300_000, 60_000, 30_000, 500
 /** A period this near to a round one is that one. */
 const ROUNDING = 0.02;
 
-export function periodText(periodMs: number): string {
+function periodText(periodMs: number): string {
   const rounded = UNITS_MS.map((unit) => Math.round(periodMs / unit) * unit);
   return `every ${formatDuration(rounded.find((ms) => Math.abs(ms - periodMs) <= ROUNDING * periodMs) ?? periodMs)}`;
 }

@@ -20,7 +20,7 @@ export interface Mark {
 }
 
 /** The least that can be clicked, and the least that holds an icon. */
-export const MARK_PX = { plain: 6, outstanding: 14 };
+const MARK_PX = { plain: 6, outstanding: 14 };
 
 /** What is due and has not begun ranks with failed runs. */
 const MISSED_URGENCY = 1.1;

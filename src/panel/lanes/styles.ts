@@ -30,7 +30,6 @@ export const getLaneStyles = (theme: GrafanaTheme2) => ({
     ...focusRing(theme),
   }),
   name: css({ ...oneLine, flex: 'none', padding: '0 8px 0 26px', color: theme.colors.text.primary }),
-  quiet: css({ color: theme.colors.text.secondary }),
   about: css({ ...oneLine, flex: '1 1 0', padding: '0 4px 0 12px' }),
   trouble: css({ color: theme.colors.warning.text }),
   track: css({

@@ -55,6 +55,11 @@ export class Address {
 
 export const subscribeToUrl = (onChange: () => void): (() => void) => locationService.getHistory().listen(onChange);
 
+/** The page's query string, kept current. */
+export function useUrlSearch(): string {
+  return useSyncExternalStore(subscribeToUrl, () => locationService.getLocation().search);
+}
+
 /** The panel's address, and what a link or the Back button has last put there. */
 export function useAddress(panelId: number): [Address, LinkedState] {
   const address = useMemo(() => new Address(panelId), [panelId]);

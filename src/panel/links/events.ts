@@ -3,7 +3,7 @@ import { getAppEvents } from '@grafana/runtime';
 import type { SelectionVariables } from '../../options/types';
 import type { OtlpSpan } from '../../output/otlpTypes';
 import type { FilterValue } from '../../rows/filter';
-import { loggedTraceId, ownSpanId } from '../../spans/describe';
+import { callOf, loggedTraceId, ownSpanId, subjectOf } from '../../spans/describe';
 import type { Clock } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
 import { setVariables } from '../filters/variables';
@@ -38,8 +38,7 @@ export function publishFilterChanged(payload: FilterChanged): void {
 /** The span's values as they are offered to variables and data links. */
 export function spanValues(span: Span): Required<SelectionVariables> & { traceIdHex: string } {
   // An item is known by the trace of its call: its progress line has the job's trace id, or a random one.
-  const traced =
-    span.role === 'item' ? (span.children.find((child) => child.failures > 0) ?? span.children[0] ?? span) : span;
+  const traced = span.role === 'item' ? callOf(subjectOf(span)) : span;
   return {
     traceId: loggedTraceId(traced),
     traceIdHex: traced.traceId,

@@ -12,7 +12,7 @@ export interface Choice {
 }
 
 export const BY_FUNCTION: Choice = { by: 'function', name: 'Function' };
-export const BY_EDGE: Choice = { by: 'edge', name: 'Who calls whom' };
+const BY_EDGE: Choice = { by: 'edge', name: 'Who calls whom' };
 
 export const choicesWith = (callers: readonly string[]): Choice[] => [
   BY_FUNCTION,

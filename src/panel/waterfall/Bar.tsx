@@ -16,6 +16,7 @@ import {
   remarkOf,
   skipTextOf,
 } from '../../spans/describe';
+import { jobState } from '../../spans/jobState';
 import { durationMs, type Span } from '../../spans/span';
 import { jobAbove } from '../../spans/walk';
 import { Highlight } from '../common/Highlight';
@@ -119,11 +120,9 @@ export function Bar({
   const isInView = from <= GUTTER.left + inner + 1 && (to >= GUTTER.left - 1 || isOpen);
   const [left, right] = [clamp(from), Math.max(clamp(to), clamp(from) + MIN_BAR)];
   // A running job is open until now. What was never answered trails off, since no one knows for how long.
-  const { job } = span.job ? span : (jobAbove(span) ?? span);
-  const isLive = job !== undefined && !job.ending;
-  const tailEnd = isOpen
-    ? clamp(Math.max(right + 24, isLive && progress?.state !== 'unfinished' ? xOf(picture.clock.nowMs) : 0))
-    : right;
+  const home = span.job ? span : jobAbove(span);
+  const isLive = isOpen && home !== undefined && !home.job?.ending && jobState(home, picture.clock) !== 'unfinished';
+  const tailEnd = isOpen ? clamp(Math.max(right + 24, isLive ? xOf(picture.clock.nowMs) : 0)) : right;
   const inset = Math.min(options.rowPadding, (options.rowHeight - 4) / 2);
 
   const length =

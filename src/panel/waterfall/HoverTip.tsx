@@ -13,6 +13,7 @@ import { formatInstant } from '../common/format';
 import { countText, stateText } from '../common/JobBadge';
 import { rowIndexAt } from '../common/useVirtualList';
 import { type Shared, useShared } from '../context';
+import { lengthText } from '../data/edges';
 
 interface Hover {
   readonly x: number;
@@ -28,7 +29,7 @@ function describe({ span, bundle }: Row, lineIndex: number | undefined, { timeZo
     return [line.message || line.name, `${formatInstant(line, timeZone)} ${line.level}`];
   }
   const extent = bundle ? summarizeBundle(bundle) : span;
-  const time = `${span.open && !bundle ? 'No response' : formatDuration(durationMs(extent))}, from ${formatInstant(extent.start, timeZone)}`;
+  const time = `${bundle ? formatDuration(durationMs(extent)) : lengthText(span, picture)}, from ${formatInstant(extent.start, timeZone)}`;
   if (bundle) {
     return [summarizeBundle(bundle).label, time];
   }

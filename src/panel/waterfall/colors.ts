@@ -1,5 +1,6 @@
 import type { GrafanaTheme2 } from '@grafana/data';
 import { hash64 } from '../../base/hash';
+import { failuresIn } from '../../insights/health';
 import type { WaterfallOptions } from '../../options/types';
 import { concernsOf } from '../../spans/concerns';
 import { kindOf } from '../../spans/describe';
@@ -46,7 +47,7 @@ function statusOf(span: Span, clock: Clock): string {
   if (span.outcome === 'skipped' || span.role === 'note') {
     return span.role === 'note' ? 'note' : 'skipped';
   }
-  if (span.job && span.outcome === 'ok' && Math.max(span.failures, span.job.reportedFailed ?? 0) > 0) {
+  if (span.job && span.outcome === 'ok' && failuresIn(span) > 0) {
     return 'with failures';
   }
   if (span.job && span.outcome === 'ok' && concernsOf(span, clock).length > 0) {

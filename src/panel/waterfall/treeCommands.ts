@@ -3,7 +3,7 @@ import { summarizeBundle } from '../../rows/bundleSummary';
 import { exactMs, panned, scaleAround, shareOf, zoomed } from '../../rows/timeScale';
 import type { Span } from '../../spans/span';
 import type { UpdateView } from '../view/useView';
-import { selectRow, setAllOpen, toggleRow } from '../view/view';
+import { selectRow, setAllOpen, toggleRow, withSelection } from '../view/view';
 import { type Command, moveCommands } from './keys';
 import type { Scales } from './useScales';
 
@@ -36,6 +36,11 @@ export function treeCommands({
   const row = rows[index];
   const select = (at: number): void =>
     update((view) => ({ ...selectRow(view, rows[at]), scrollRequest: { takesFocus: true } }));
+  const setAll = (isOpen: boolean, span: Span): void =>
+    update((view) => ({
+      ...setAllOpen(view.selectedId === span.id ? view : withSelection(view, span), isOpen),
+      scrollRequest: { takesFocus: true },
+    }));
   // Zooming keeps the selected span in place, where it is in view.
   const zoom = (factor: number) => (): void =>
     scales.change(root, (scale) => {
@@ -54,12 +59,16 @@ export function treeCommands({
         select(rows.findLastIndex((other, at) => at < index && other.depth < row.depth));
       }
     },
-    unfold: () =>
-      row.isOpen ? select(index + 1) : update((view) => (row.isOpen === false ? toggleRow(view, row, true) : view)),
-    foldAll: () =>
-      update((view) => ({ ...setAllOpen(view, false), selectedId: row.root.id, scrollRequest: { takesFocus: true } })),
-    unfoldAll: () =>
-      update((view) => ({ ...setAllOpen(view, true), selectedId: row.span.id, scrollRequest: { takesFocus: true } })),
+    unfold() {
+      // An outlined job is open before it has any rows below it.
+      if (rows[index + 1]?.depth > row.depth) {
+        select(index + 1);
+      } else if (row.isOpen === false) {
+        update((view) => toggleRow(view, row, true));
+      }
+    },
+    foldAll: () => setAll(false, row.root),
+    unfoldAll: () => setAll(true, row.span),
     nextError: () => stepError(1, true),
     previousError: () => stepError(-1, true),
     panLeft: () => scales.change(root, (scale) => panned(scale, -PAN_STEP)),

@@ -26,7 +26,7 @@ function saysThrown(run: Run, call: Span): boolean {
  * the like before and gone on, and has got no further since. `calls` are all those in the run's time.
  */
 export function thrownBy(run: Run, calls: readonly Span[]): { span: Span; isSure: boolean } | undefined {
-  const errors = run.end ? [] : calls.filter((call) => call.outcome === 'error');
+  const errors = calls.filter((call) => call.outcome === 'error');
   const isOfRun = ({ parent }: Span): boolean => parent === run.span || parent?.parent === run.span;
   const lastMs = Math.max(
     lastHeardMs(run),

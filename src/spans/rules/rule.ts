@@ -41,7 +41,7 @@ export interface Rule<S extends keyof Views> {
   /** As docs/linking.md calls it. */
   readonly name: string;
   readonly sees: S;
-  /** The kinds of evidence that it gives. */
+  /** The kinds of its evidence for which a second proposal is a tie. */
   readonly finds: ReadonlyArray<Evidence['kind']>;
   readonly propose: (view: Views[S]) => S extends 'line' ? readonly Proposal[] : Proposals;
   /** Places the spans for which it proposed several items or jobs. Without this, they stay where they were. */

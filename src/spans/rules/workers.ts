@@ -33,7 +33,7 @@ interface Hit {
   readonly isRivalled: boolean;
 }
 
-export const processOf = ({ lines: [line] }: Span): string => `${line.service}\n${line.session}`;
+const processOf = ({ lines: [line] }: Span): string => `${line.service}\n${line.session}`;
 
 const leavesByCall = new WeakMap<Span, ReadonlyMap<string, string>>();
 

@@ -1,5 +1,6 @@
 import { excerpt } from '../../base/notice';
 import { normalizeTraceId } from '../../formats/ids';
+import { OWN_FORMAT } from '../../formats/mapping';
 import { admitsTrouble } from '../../formats/statusWords';
 import { isEnding } from '../../formats/story';
 import { because } from '../evidence';
@@ -56,7 +57,9 @@ function itemSpans(run: Run, job: Span): { items: Span[]; below: Span[] } {
     const outer = outerOf(item.name, run.teller.pathSeparator, byName);
     const span = createSpan(
       outer ? 'span' : 'item',
-      outer ? item.name.slice(item.name.lastIndexOf(run.teller.pathSeparator) + 1) : item.name,
+      outer
+        ? item.name.slice(item.name.lastIndexOf(run.teller.pathSeparator) + run.teller.pathSeparator.length)
+        : item.name,
       item.tries[0].lines[0]
     );
     span.position = item.position;
@@ -96,7 +99,7 @@ export function runToSpans(run: Run): Span[] {
   const { teller, own, first } = run;
   const job = createSpan(
     'job',
-    run.name || (teller.title === 'mapped' ? run.id || 'job' : teller.title),
+    run.name || (teller.title === OWN_FORMAT ? run.id || 'job' : teller.title),
     first,
     own.lines
   );

@@ -309,3 +309,19 @@ describe('what a mapping leaves unexplained', () => {
     expect(notices.map(({ text }) => text.match(/"\w+"/g).join())).toEqual(['"fil","file"', '"mesage","message"']);
   });
 });
+
+test('a duration has its unit only in its own field, and a flag the meaning of its own name', () => {
+  const lines = [
+    { took: 2, success: true },
+    { duration_ms: 250, success: false },
+  ].map((fields, i) => ({ time: iso(i), traceId: `t${i}`, ...fields }));
+  const { roots } = forestOf(lines, {
+    durationField: 'took',
+    durationUnit: 's',
+    statusCodeField: ['status', 'success'],
+  });
+  expect(roots.map(({ start, end, outcome }) => [end.ms - start.ms, outcome])).toEqual([
+    [2000, 'ok'],
+    [0, 'error'],
+  ]);
+});

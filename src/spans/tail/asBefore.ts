@@ -17,7 +17,7 @@ export function mannerOf({ role, name, evidence, parent, pairing, lines }: Span)
 }
 
 export const placeOf = (span: Span): string =>
-  `${mannerOf(span)} ${span.parent?.id} ${span.lines.length} ${span.outcome}`;
+  `${mannerOf(span)} ${span.parent?.id} ${span.lines.length} ${span.children.length} ${span.outcome}`;
 
 /** What the job's items have a say in. */
 const learned = ({ hasStart, total, countsRecords, order, traceIds }: JobFacts): string =>

@@ -1,7 +1,8 @@
 import { isPause, type Work } from '../../base/slices';
+import { mergeSorted } from '../../base/sorting';
 import { compareRecords, type LogRecord } from '../../formats/logRecord';
 import { isRemarkable } from '../linkingNotices';
-import type { Span } from '../span';
+import { compareSpans, type Span } from '../span';
 import { isUncertain } from '../uncertainty';
 import { subtree } from '../walk';
 
@@ -12,6 +13,13 @@ export const LAST_ITEMS = 150;
 
 const isUneventful = (span: Span): boolean =>
   span.outcome === 'ok' && span.warnings === 0 && !span.open && !span.job && !isUncertain(span) && !isRemarkable(span);
+
+interface Found {
+  /** With those found before, in order of start. */
+  readonly items: Span[];
+  readonly spans: Span[];
+  readonly newest?: LogRecord;
+}
 
 /** The items in the middle of a running job that went well, and whose lines need not be linked again. */
 export class DoneItems {
@@ -25,7 +33,7 @@ export class DoneItems {
   readonly traceIds = new Set<string>();
 
   /** Finds the done ones among the job's other items, which are in order of start. They are taken in by `add`. */
-  *find(job: Span, others: readonly Span[]): Work<{ items: Span[]; spans: Span[]; newest?: LogRecord }> {
+  *find(job: Span, others: readonly Span[]): Work<Found> {
     const untilMs = others.at(-LAST_ITEMS)?.start.ms ?? -Infinity;
     const [items, spans]: Span[][] = [[], []];
     let { newest } = this;
@@ -33,7 +41,9 @@ export class DoneItems {
       const own = subtree(others[i]);
       // Calls on the job's own trace are told apart by their neighbours.
       const isApart = (span: Span): boolean => span.role === 'item' || !job.job?.traceIds.has(span.traceId);
-      if (others[i].end.ms < untilMs && own.every(isUneventful) && own.every(isApart)) {
+      // A call that is out of its item's turn is known as such by the items next to that.
+      const isNeeded = [i - 1, i + 1].some((at) => others[at].children.some(isUncertain));
+      if (!isNeeded && others[i].end.ms < untilMs && own.every(isUneventful) && own.every(isApart)) {
         items.push(others[i]);
         this.ids.add(others[i].name);
         for (const span of own) {
@@ -49,6 +59,12 @@ export class DoneItems {
       }
     }
     ['', ...(job.job?.traceIds ?? [])].forEach((id) => this.traceIds.delete(id));
-    return { items, spans, newest };
+    return { items: yield* mergeSorted(this.items, items, compareSpans), spans, newest };
+  }
+
+  add({ items, spans, newest }: Found): void {
+    this.items = items;
+    this.spans = this.spans.concat(spans);
+    this.newest = newest;
   }
 }

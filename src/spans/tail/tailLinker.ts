@@ -1,8 +1,9 @@
 import { forEachInSlices, type Work } from '../../base/slices';
-import { commonPrefix, interleave, mergeSorted, sortInSlices } from '../../base/sorting';
+import { commonPrefix, interleave, sortInSlices } from '../../base/sorting';
 import { compareRecords, type LogRecord } from '../../formats/logRecord';
 import { link, type Linked, type Means } from '../link';
 import { compareSpans, type Span } from '../span';
+import { pathTo } from '../walk';
 import { goesOnAsBefore, keepsClear, mannerOf, placeOf, soleRunningJob } from './asBefore';
 import { DoneItems, LAST_ITEMS } from './doneItems';
 
@@ -10,6 +11,8 @@ import { DoneItems, LAST_ITEMS } from './doneItems';
 const MIN_LINES = 2000;
 /** Keys and habits are learned from samples, which move as a job grows. So at this much growth they are learned anew. */
 const WHOLE_PASS_AT = 1.5;
+
+const isItem = ({ role }: Span): boolean => role === 'item';
 
 interface State {
   readonly records: readonly LogRecord[];
@@ -48,17 +51,18 @@ export class TailLinker {
     return linked;
   }
 
-  /** Moves what has been done since from `others` to `done`, and returns the job's other items. */
+  /** Moves what has been done since from `others` to `done`, and returns the job's items that were in `others`. */
   private *setAside(state: State, job: Span): Work<Span[]> {
     const { done, others } = state;
-    const isItem = (span: Span): boolean => span.parent === job && span.role === 'item';
-    const items = yield* sortInSlices(others.filter(isItem), compareSpans);
+    const items = yield* sortInSlices(
+      others.filter((span) => span.parent === job && isItem(span)),
+      compareSpans
+    );
     const found = yield* done.find(job, items);
     const leaving = new Set<Span>();
     yield* forEachInSlices(found.spans, (span) => leaving.add(span));
-    const all = yield* mergeSorted(done.items, found.items, compareSpans);
     // No pause from here on, since work that is dropped must leave the state sound.
-    Object.assign(done, { items: all, spans: done.spans.concat(found.spans), newest: found.newest });
+    done.add(found);
     state.others = others.filter((span) => !leaving.has(span));
     return items;
   }
@@ -67,7 +71,7 @@ export class TailLinker {
     const { done } = state;
     const was = soleRunningJob(state.linked.jobs);
     const [gone, come] = [state.records.slice(same), records.slice(same)];
-    if (!was || !keepsClear(come, was, done)) {
+    if (!was || !keepsClear(gone.concat(come), was, done)) {
       return undefined;
     }
     const manners = (this.manners ??= new Set());
@@ -88,13 +92,14 @@ export class TailLinker {
       return undefined;
     }
     const fixedMs = Math.min(items.at(-LAST_ITEMS / 2)?.start.ms ?? 0, gone[0]?.ms ?? Infinity);
-    const places = new Map(state.others.flatMap((span) => (span.end.ms < fixedMs ? [[span.id, placeOf(span)]] : [])));
+    const isFixed = (span: Span): boolean => !span.job && (pathTo(span).find(isItem)?.start ?? span.end).ms < fixedMs;
+    const places = new Map(state.others.filter(isFixed).map((span) => [span.id, placeOf(span)]));
     const part = yield* link(lines, this.means);
     const job = soleRunningJob(part.jobs);
     if (!job || !goesOnAsBefore(job, part.spans, lines[lines.length - 1], { job: was, done, manners, places })) {
       return undefined;
     }
-    // The forest before this one shares these items. Its job has the same id, so it bears with their new parent.
+    // The forest before this one shares these items. Until it leaves the screen, their parent is its job only by id.
     done.items.forEach((item) => (item.parent = job));
     job.children = interleave(done.items, job.children, compareSpans);
     const linked = { ...part, spans: part.spans.concat(done.spans) };

@@ -3,6 +3,7 @@ import { excerpt } from '../../base/notice';
 import { rememberingLast } from '../../base/remember';
 import { forEachInSlices, type Work } from '../../base/slices';
 import type { LogRecord } from '../../formats/logRecord';
+import { OWN_FORMAT } from '../../formats/mapping';
 import { judgeLines } from '../attempts';
 import { createSpan, type Span, stretchTo } from '../span';
 import { isTaskLine } from '../stories/tasks';
@@ -26,7 +27,7 @@ function commonestName(records: readonly LogRecord[]): string {
 /** Where a format marks each task's start and end, the first message is the same for all, and the format's name says more. */
 function titleOf(records: readonly LogRecord[]): string {
   const line = records.find(isTaskLine);
-  return line?.facts?.story?.teller.ends.item && line.format !== 'mapped' ? line.format : '';
+  return line?.facts?.story?.teller.ends.item && line.format !== OWN_FORMAT ? line.format : '';
 }
 
 function toSpan(records: LogRecord[], traceId: string): Span {
