@@ -10,6 +10,12 @@ export function rememberingLast(read: (value: unknown) => string): (value: unkno
   };
 }
 
+/** Puts off making a value until it is first needed. */
+export function once<T extends object>(make: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= make());
+}
+
 const RECENT = 2048;
 
 /** For what is asked of one object many times in a short while. Remembering it for all would take too much memory. */

@@ -95,7 +95,7 @@ function* readTableRows(frame: Frame, origin: Origin, input: RawInput): Work<voi
     } else {
       const ms = wholeMs(time?.values[row]);
       const ns = time?.nanos?.[row] ?? 0;
-      input.lines.push({ id: makeId(toText(labels)), ms, ns, labels, text: '', derived: undefined, origin });
+      input.lines.push({ id: makeId(toText(labels)), ms, ns, labels, text: '', origin });
     }
     if (isPause(row)) {
       yield;

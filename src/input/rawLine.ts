@@ -33,6 +33,8 @@ export interface Unwrapped {
 export interface RawLine {
   /** Equal for the same line fetched twice, different for a real repeat. */
   readonly id: string;
+  /** Its id is worked out when first asked for, which is costly. */
+  readonly hasLateId?: boolean;
   /** The store's own time in whole epoch milliseconds, or NaN when there is none. */
   readonly ms: number;
   /** Nanoseconds past `ms`. */

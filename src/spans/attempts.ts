@@ -2,7 +2,8 @@ import { isDetailLevel } from '../formats/levels';
 import type { LogRecord } from '../formats/logRecord';
 import { isWarning } from './describe';
 import { because } from './evidence';
-import { createSpan, place, type Span } from './span';
+import { createSpan } from './createSpan';
+import { place, type Span } from './span';
 
 /** A message with its numbers and ids blanked, so that two uses of one log statement compare equal. */
 export function messageShape(line: LogRecord): string {

@@ -42,7 +42,7 @@ export function* link(records: readonly LogRecord[], { words, linkOthers }: Mean
   const runs = processes.flatMap((process) => process.runs);
   for (const run of runs) {
     jobs.push(run.span);
-    run.items.forEach(({ span }) => items.push(span));
+    run.items.forEach((item) => items.push(item));
   }
   processes.forEach((process) => process.calls.forEach((call) => calls.push(call)));
   const free = calls.filter((call) => !call.parent);

@@ -86,17 +86,20 @@ export function* settle(unordered: readonly Span[]): Work<{ roots: Span[]; spans
   });
   const spans: Span[] = [];
   const remarkable: Span[] = [];
+  const descend = (span: Span): void => {
+    for (const child of span.children) {
+      spans.push(child);
+    }
+    if (isRemarkable(span)) {
+      remarkable.push(span);
+    }
+  };
   for (const root of roots) {
     const first = spans.length;
     const reach = { start: root.start, end: root.end };
     spans.push(root);
     for (let i = first; i < spans.length; i++) {
-      for (const child of spans[i].children) {
-        spans.push(child);
-      }
-      if (isRemarkable(spans[i])) {
-        remarkable.push(spans[i]);
-      }
+      descend(spans[i]);
       if (isPause(i)) {
         yield;
       }

@@ -2,7 +2,7 @@ import type { Notice } from '../base/notice';
 import { compareInstants, elapsedMs, type Instant } from '../base/time';
 import { compareText, type LogRecord } from '../formats/logRecord';
 import type { SpanKind } from '../formats/mapping';
-import { type Evidence, type Pairing, ROOT } from './evidence';
+import type { Evidence, Pairing } from './evidence';
 
 /**
  * `span` is a mapped, detected or ready-made span. Three roles have no lines behind them or no trace: `trace` joins
@@ -98,7 +98,7 @@ export interface Span extends Extent {
   /** The line that tells best why it failed, where that is not its last error. */
   reason?: LogRecord;
   /** On roots: the time that the whole tree covers. */
-  reach: Extent | undefined;
+  reach?: Extent;
 }
 
 export interface Forest {
@@ -110,61 +110,6 @@ export interface Forest {
   readonly jobs: readonly Span[];
   readonly lines: readonly LogRecord[];
   readonly notices: readonly Notice[];
-}
-
-/** Shared by all spans that have no children or no lines. `append` never writes to an empty list. */
-const NONE: never[] = [];
-
-/** Its id is that of its first line, unless it is given another. A line may have to work its own out, so that waits. */
-class BlankSpan implements Span {
-  readonly service: string;
-  traceId: string;
-  readonly spanId: string;
-  end: Instant;
-  lines: LogRecord[] = NONE;
-  parent: Span | undefined = undefined;
-  children: Span[] = NONE;
-  evidence = ROOT;
-  outcome: Outcome = 'ok';
-  failures = 0;
-  warnings = 0;
-  open = false;
-  position: number | undefined = undefined;
-  job: JobFacts | undefined = undefined;
-  reach: Extent | undefined = undefined;
-
-  constructor(
-    readonly role: Role,
-    private named: { readonly id: string },
-    public name: string,
-    like: Pick<Span, 'service' | 'traceId' | 'spanId'>,
-    public start: Instant
-  ) {
-    this.service = like.service;
-    this.traceId = like.traceId;
-    this.spanId = like.spanId;
-    this.end = start;
-  }
-
-  get id(): string {
-    return this.named.id;
-  }
-
-  set id(id: string) {
-    this.named = { id };
-  }
-}
-
-export function createSpan(role: Role, name: string, first: LogRecord, lines: LogRecord[] = NONE): Span {
-  const span = new BlankSpan(role, first.raw, name, first, first);
-  span.lines = lines;
-  span.end = lines.length > 0 ? lines[lines.length - 1] : first;
-  return span;
-}
-
-/** A span that no line stands for, around `member` and others like it. */
-export function createHolder(role: Role, id: string, name: string, member: Span, spanId = ''): Span {
-  return new BlankSpan(role, { id }, name, { service: member.service, traceId: member.traceId, spanId }, member.start);
 }
 
 export function place(span: Span, parent: Span, evidence: Evidence): void {

@@ -1,3 +1,4 @@
+import { once } from '../../base/remember';
 import type { Fields } from '../../base/json';
 import { BUILT_IN, withFormat } from '../builtIn';
 import { describesJobs, type FieldKey, type Mapping, OWN_FORMAT } from '../mapping';
@@ -67,10 +68,12 @@ export function chooserFor(given: Mapping): Chooser {
   const named = BUILT_IN.find(({ name }) => name === given.format);
   const mapping = withFormat(given);
   const own = describe(mapping, named?.title ?? OWN_FORMAT);
-  const formats = given.format
-    ? []
-    : BUILT_IN.map(({ title, mapping: theirs }) => describe({ ...theirs, ...settingsOf(given) }, title));
-  const withPatterns = formats.filter((format) => format.mapping.patterns);
+  const formats = once(() =>
+    given.format
+      ? []
+      : BUILT_IN.map(({ title, mapping: theirs }) => describe({ ...theirs, ...settingsOf(given) }, title))
+  );
+  const withPatterns = once(() => formats().filter((format) => format.mapping.patterns));
   const isLinking = links(mapping);
   const isChoosy = mapping.when !== undefined || mapping.patterns !== undefined || IDS.some((key) => mapping[key]);
   const idReaders = IDS.flatMap((key) => own.readers[key] ?? []);
@@ -84,13 +87,13 @@ export function chooserFor(given: Mapping): Chooser {
 
   return {
     own,
-    candidatesFor: (keys) => formats.filter((format) => format.mayBeFor(keys)),
+    candidatesFor: (keys) => formats().filter((format) => format.mayBeFor(keys)),
     choose(line, text, candidates) {
       const laid = own.lay(line.fields, text);
       if (laid || (isLinking && isOwn(line))) {
         return choice(laid ?? line, own, 'own');
       }
-      for (const description of text === '' ? [] : withPatterns) {
+      for (const description of text === '' ? [] : withPatterns()) {
         const theirs = description.lay(line.fields, text);
         if (theirs) {
           return choice(theirs, description, 'built in');

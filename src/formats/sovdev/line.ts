@@ -63,7 +63,7 @@ export function readSovdevLine(
     stored,
     options
   );
-  return {
+  const record: LogRecord = {
     ms: time.ms,
     ns: time.ns,
     raw,
@@ -82,9 +82,8 @@ export function readSovdevLine(
     traceId: traceIdOf(fields.traceId ?? fields.trace_id),
     spanId: spanIdOf(fields.span_id ?? fields.spanId),
     eventId: toText(fields.event_id ?? fields.eventId),
-    facts: undefined,
-    timeNote: time.note,
     round: 0,
     island: undefined,
   };
+  return time.note ? { ...record, timeNote: time.note } : record;
 }

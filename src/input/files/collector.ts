@@ -44,13 +44,13 @@ export class Collector {
     const ms = time?.ms ?? NaN;
     const ns = time?.ns ?? 0;
     const id = storeId ?? this.makeId(`${ms} ${ns} ${text} ${toText(labels)}`);
-    this.lines.push({ id, ms, ns, labels, text, derived: undefined, origin: this.origin });
+    this.lines.push({ id, ms, ns, labels, text, origin: this.origin });
   }
 
   /** Adds a ready-made span, with the field names of a Grafana trace frame. */
   addSpan(labels: Fields): void {
     const origin = { name: this.name, holdsSpans: true };
-    this.lines.push({ id: this.makeId(toText(labels)), ms: NaN, ns: 0, labels, text: '', derived: undefined, origin });
+    this.lines.push({ id: this.makeId(toText(labels)), ms: NaN, ns: 0, labels, text: '', origin });
   }
 
   addInput({ lines, notices }: RawInput): void {

@@ -18,6 +18,10 @@ export class ObjectLine implements RawLine {
     this.known = json === undefined ? undefined : makeId(json);
   }
 
+  get hasLateId(): boolean {
+    return this.known === undefined;
+  }
+
   get id(): string {
     return (this.known ??= this.makeId(JSON.stringify(this.labels)));
   }

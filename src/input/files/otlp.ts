@@ -143,7 +143,7 @@ export function linesOfOtlpResources(resources: readonly unknown[], name: string
           if (isObject(record)) {
             const { time, labels, text } = toRow(record, scope);
             const id = makeId(`${time.ms} ${time.ns} ${text} ${toText(labels)}`);
-            lines.push({ id, ms: time.ms, ns: time.ns, labels, text, derived: undefined, origin });
+            lines.push({ id, ms: time.ms, ns: time.ns, labels, text, origin });
           } else {
             malformed++;
           }

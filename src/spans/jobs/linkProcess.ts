@@ -7,7 +7,8 @@ import type { StatusWords } from '../../formats/statusWords';
 import { thrownBy } from '../rules/callOfJob';
 import { applyRule } from '../rules/rule';
 import { rulesThatSee } from '../rules/rules';
-import { createSpan, place, type Span } from '../span';
+import { createSpan } from '../createSpan';
+import { place, type Span } from '../span';
 import { pathTo } from '../walk';
 import { type Calls, findCalls } from './calls/findCalls';
 import { absorbGuests } from './calls/notes';
@@ -15,7 +16,7 @@ import { boundRuns, findPeers, recordJobFacts } from './runs/finishRuns';
 import { reviewMixing } from './runs/mixedRuns';
 import { OpenRuns } from './runs/openRuns';
 import { pairStatuses } from './runs/pairStatuses';
-import { addProgress, during, isMixed, joinRepeatedIds, type Run } from './runs/run';
+import { addProgress, during, isMixed, joinRepeatedIds, type LinkedRun, linkedRun, type Run } from './runs/run';
 
 /** The lines of one service and, where known, one session. A job and its items never leave theirs. */
 export interface ProcessLines {
@@ -26,7 +27,7 @@ export interface ProcessLines {
 
 export interface Process {
   /** In order of start, as are the calls. */
-  readonly runs: readonly Run[];
+  readonly runs: readonly LinkedRun[];
   readonly calls: readonly Span[];
 }
 
@@ -107,5 +108,5 @@ export function* linkProcess(lines: ProcessLines, words: StatusWords): Work<Proc
   yield* placeCalls(runs, found);
   const calls = absorbGuests(found.spans, found.guests);
   runs.forEach((run) => recordJobFacts(run, run.end ? undefined : thrownBy(run, during(run, calls))));
-  return { runs, calls };
+  return { runs: runs.map(linkedRun), calls };
 }

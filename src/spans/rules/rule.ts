@@ -3,7 +3,7 @@ import type { Progress } from '../../formats/processLines';
 import { type Evidence, ROOT } from '../evidence';
 import type { Calls } from '../jobs/calls/findCalls';
 import type { OpenRuns } from '../jobs/runs/openRuns';
-import type { Run } from '../jobs/runs/run';
+import type { LinkedRun, Run } from '../jobs/runs/run';
 import { place, type Span } from '../span';
 
 /** What a rule may see. Linking goes through these in order, and each widens the view. */
@@ -15,7 +15,7 @@ export interface Views {
   /** Those at one depth of nesting, the innermost first, each with the calls in its time that are still free. */
   calls: { readonly runs: ReadonlyMap<Run, readonly Span[]>; readonly all: Calls; readonly everyRun: readonly Run[] };
   /** The runs of all processes, and the calls that their own process has not placed. */
-  processes: { readonly runs: readonly Run[]; readonly free: readonly Span[] };
+  processes: { readonly runs: readonly LinkedRun[]; readonly free: readonly Span[] };
   /** The spans with one trace id, of any service and format, in order of start. */
   trace: {
     readonly spans: readonly Span[];

@@ -4,7 +4,7 @@ import { isPause } from '../../base/slices';
 import { loggedInput } from '../../formats/payload';
 import type { Evidence, ItemKey } from '../evidence';
 import { CHANCE_VALUE, firstInput } from '../jobs/keys/itemKey';
-import type { Run } from '../jobs/runs/run';
+import type { LinkedRun } from '../jobs/runs/run';
 import { compareSpans, type Span } from '../span';
 import type { Proposal, Rule } from './rule';
 
@@ -107,7 +107,7 @@ export const workerByKey: Rule<'processes'> = {
   *propose({ runs, free }) {
     const processes = new Set(free.map(processOf));
     const served = runs.filter(
-      ({ items }) => items.length > 0 && (processes.size > 1 || !processes.has(processOf(items[0].span)))
+      ({ items }) => items.length > 0 && (processes.size > 1 || !processes.has(processOf(items[0])))
     );
     if (free.length === 0 || served.length === 0) {
       return;
@@ -115,7 +115,7 @@ export const workerByKey: Rule<'processes'> = {
     const itemsById = new Map<string, Span[]>();
     const runOf = new Map(served.map((run) => [run.span, run]));
     for (const run of served) {
-      run.items.forEach(({ span }) => addTo(itemsById, span.name, span));
+      run.items.forEach((span) => addTo(itemsById, span.name, span));
       yield;
     }
     const hits: Hit[] = [];
@@ -127,17 +127,13 @@ export const workerByKey: Rule<'processes'> = {
     }
     const byProcess = groupBy(hits.length > 0 ? free : [], (call) => `${processOf(call)}\n${call.name}`);
     for (const [job, ofJob] of groupBy(hits, (hit) => hit.item.parent)) {
-      const run = runOf.get(job as Span) as Run;
+      const run = runOf.get(job as Span) as LinkedRun;
       const told = ofJob.filter((hit) => isTold(hit, run.keyPaths)).sort((a, b) => compareSpans(a.call, b.call));
       // The replicas of a worker share the items between them.
       for (const own of groupBy(told, ({ call, path }) => `${call.service}\n${call.name}\n${path}`).values()) {
         const replicas = new Set(own.map(({ call }) => `${processOf(call)}\n${call.name}`));
         const calls = [...replicas].flatMap((replica) => byProcess.get(replica) ?? []);
-        yield* proposeFor(
-          own,
-          calls,
-          run.items.map(({ span }) => span)
-        );
+        yield* proposeFor(own, calls, run.items);
       }
     }
   },

@@ -4,7 +4,8 @@ import { OWN_FORMAT } from '../../formats/mapping';
 import { admitsTrouble } from '../../formats/statusWords';
 import { isEnding } from '../../formats/story';
 import { because } from '../evidence';
-import { createSpan, type JobFacts, place, type Span, stretch } from '../span';
+import { createSpan } from '../createSpan';
+import { type JobFacts, place, type Span, stretch } from '../span';
 import type { Call, Item, Run } from './run';
 import { outcomeOfTry, tell, type Try } from './tries';
 

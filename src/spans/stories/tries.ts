@@ -5,7 +5,8 @@ import { exceptionOf } from '../../formats/payload';
 import { isEnding, isFailure } from '../../formats/story';
 import { isWarning } from '../describe';
 import { because } from '../evidence';
-import { createSpan, place, type Span, stretch } from '../span';
+import { createSpan } from '../createSpan';
+import { place, type Span, stretch } from '../span';
 
 /** One go at an item, a task or a call. */
 export interface Try {

@@ -5,7 +5,8 @@ import { sortInSlices } from '../../base/sorting';
 import { elapsedMs } from '../../base/time';
 import type { LogRecord } from '../../formats/logRecord';
 import { because } from '../evidence';
-import { compareSpans, createHolder, place, type Span } from '../span';
+import { createHolder } from '../createSpan';
+import { compareSpans, place, type Span } from '../span';
 import { EnclosureIndex } from './enclosureIndex';
 import { joinKey, recordsOf } from './groupLines';
 

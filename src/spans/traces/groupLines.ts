@@ -5,7 +5,8 @@ import { forEachInSlices, type Work } from '../../base/slices';
 import type { LogRecord } from '../../formats/logRecord';
 import { OWN_FORMAT } from '../../formats/mapping';
 import { judgeLines } from '../attempts';
-import { createSpan, type Span, stretchTo } from '../span';
+import { createSpan } from '../createSpan';
+import { type Span, stretchTo } from '../span';
 import { isTaskLine } from '../stories/tasks';
 
 /** The records that made a span: its ready-made row, if it has one, and its lines. */

@@ -6,7 +6,8 @@ import { because, ROOT } from '../evidence';
 import { applyRule, type Views } from '../rules/rule';
 import { rulesThatSee } from '../rules/rules';
 import { MAX_CANDIDATES } from '../rules/withinTrace';
-import { compareSpans, createHolder, place, type Span } from '../span';
+import { createHolder } from '../createSpan';
+import { compareSpans, place, type Span } from '../span';
 
 /** Brings the spans that are still free under one root, and returns it if it had to be made. */
 function joinRoots(sorted: readonly Span[]): Span | undefined {

@@ -2,7 +2,8 @@ import { isDetailLevel } from '../../../formats/levels';
 import { compareRecords, type LogRecord } from '../../../formats/logRecord';
 import { peerOf } from '../../../formats/payload';
 import { judgeLines } from '../../attempts';
-import { createSpan, type Span } from '../../span';
+import { createSpan } from '../../createSpan';
+import type { Span } from '../../span';
 import { inputIdentity, statementOf } from './compare';
 import type { Draft } from './waiting';
 

@@ -2,7 +2,8 @@ import { append } from '../../../base/collections';
 import { countLeading } from '../../../base/sorting';
 import { compareRecords, type LogRecord } from '../../../formats/logRecord';
 import { NO_TAGS, type Progress, type Status, type Tags } from '../../../formats/processLines';
-import { createSpan, type Span } from '../../span';
+import { createSpan } from '../../createSpan';
+import type { Span } from '../../span';
 
 export interface Item {
   readonly span: Span;
@@ -41,6 +42,15 @@ export interface Run {
   readonly mixedWith: Set<Run>;
   order?: 'before' | 'after';
   countsRecords: boolean;
+}
+
+/** What is kept of a run once its process is linked. */
+export interface LinkedRun extends Pick<Run, 'span' | 'fromMs' | 'toMs' | 'keyPaths'> {
+  readonly items: readonly Span[];
+}
+
+export function linkedRun({ span, fromMs, toMs, keyPaths, items }: Run): LinkedRun {
+  return { span, fromMs, toMs, keyPaths, items: items.map((item) => item.span) };
 }
 
 /** Parallel workers shuffle the counters by at most about this much. */
@@ -87,7 +97,7 @@ export function lastHeardMs(run: Run): number {
 }
 
 /** Of calls in order of start, those that start in the run's time. */
-export function during(run: Run, calls: readonly Span[]): Span[] {
+export function during(run: Pick<Run, 'fromMs' | 'toMs'>, calls: readonly Span[]): Span[] {
   const from = countLeading(calls, (call) => call.start.ms < run.fromMs);
   return calls.slice(
     from,
