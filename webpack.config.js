@@ -31,8 +31,12 @@ function pluginConfig({ entry, hub, manifest, page, output }) {
     externals: [...SHARED_MODULES, { 'amd-module': 'module' }],
     resolve: { extensions: ['.ts', '.tsx', '.js'] },
     performance: false,
-    // One request for each part, and no shared chunks for it to wait for.
-    optimization: { splitChunks: false },
+    optimization: {
+      // One request for each part, and no shared chunks for it to wait for.
+      splitChunks: false,
+      // A function that is moved into a hook closes over that render, and so each picture would keep the one before.
+      minimize: { javascript: { compress: { passes: 2, reduce_funcs: false, inline: false } } },
+    },
     output: {
       path: path.join(__dirname, output),
       filename: '[name].js',
