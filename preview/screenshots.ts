@@ -1,6 +1,6 @@
 // Takes the pictures in src/img from the live demo, at a fixed time. Run it with `npm run screenshots`.
 import path from 'node:path';
-import { chromium } from '@playwright/test';
+import { chromium, type Locator } from '@playwright/test';
 import { liveDemo } from '../demo';
 import { provisionedDashboards, provisionedDataSources } from './server/provisioning';
 import { ROOT, serve } from './server/serve';
@@ -24,17 +24,18 @@ async function main(): Promise<void> {
       await page.waitForTimeout(1000);
       await (isWholePage ? page : panel).screenshot({ path: path.join(ROOT, 'src/img', name) });
     };
-    const select = async (theme: string, row: RegExp): Promise<void> => {
+    const select = async (theme: string, target: Locator): Promise<void> => {
       await page.goto(`${preview.url}/?theme=${theme}&refresh=1h`);
       await page.getByRole('button', { name: 'Reload all' }).waitFor();
-      await panel.getByRole('treeitem', { name: row }).first().click();
+      await target.first().click();
     };
+    const row = (name: RegExp): Locator => panel.getByRole('treeitem', { name });
     await page.clock.setSystemTime(NOW + 45_000);
-    await select('light', /CustomerEnrichment.*running/);
+    await select('light', row(/CustomerEnrichment.*running/));
     await save('job-details.png');
-    await select('light', /ParcelDispatch/);
+    await select('light', panel.getByRole('group', { name: 'ParcelDispatch', exact: true }).getByRole('button'));
     await save('findings.png');
-    await select('dark', /customer-241/);
+    await select('dark', row(/customer-241/));
     await save('failed-item.png');
 
     await panel.getByRole('link', { name: 'Explore' }).click();
