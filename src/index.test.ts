@@ -204,3 +204,26 @@ describe('whatever comes in', () => {
     );
   });
 });
+
+test('an Error, a Date, a Map and a Set keep what they hold', () => {
+  const at = new Date(1.8e12);
+  const [err, cyclic] = [Object.assign(new RangeError('boom'), { code: 7 }), new Error('again')];
+  cyclic.cause = cyclic;
+  const shared = { n: 1 };
+  const more = { sizes: new Map([['a', 1]]), tags: new Set(['x']), shared, too: shared };
+  const traces = transformLogs([
+    { timestamp: at, trace_id: 'a', message: 'x', err, ...more },
+    { timestamp: at, trace_id: 'b', message: 'y', err: cyclic },
+  ]);
+  const spans = spansOf(traces);
+  expect(spans.map(({ status }) => status.message)).toEqual(['boom', 'again']);
+  expect(attributesOf(spans[0].events[0])).toMatchObject({
+    timestamp: '2027-01-15T08:00:00.000Z',
+    'err.type': 'RangeError',
+    'err.stack': err.stack,
+    'err.code': '7',
+    'sizes.a': '1',
+    'tags.0': 'x',
+    'too.n': '1',
+  });
+});

@@ -1,5 +1,6 @@
 import { type Fields, isObject } from '../../base/json';
 import type { RawInput } from '../rawLine';
+import { asJson, isDeeperThan } from './asJson';
 import { Collector, type Where } from './collector';
 import { addGrafanaReply, grafanaReplyOf } from './grafanaReply';
 import { addJaeger } from './jaeger';
@@ -9,35 +10,6 @@ import { linesOfOtlpResources, otlpResources } from './otlp';
 import { addZipkinSpans, isZipkinSpan } from './zipkin';
 
 const CLOUDWATCH_KEY = /^(?:next\w*Token|searchedLogStreams|messageType|owner|logGroup|subscriptionFilters)$/i;
-
-function isDeeperThan(value: unknown, levels: number): boolean {
-  if (typeof value !== 'object' || value === null) {
-    return false;
-  }
-  return levels === 0 || Object.values(value).some((inner) => isDeeperThan(inner, levels - 1));
-}
-
-function tryStringify(value: unknown, replacer?: (key: string, value: unknown) => unknown): string | undefined {
-  try {
-    return JSON.stringify(value, replacer);
-  } catch {
-    return undefined;
-  }
-}
-
-/** JSON for what `JSON.stringify` refuses. A BigInt keeps its digits, and each object is written once only. */
-function forgivingJson(value: Fields): string | undefined {
-  const seen = new Set<object>();
-  return tryStringify(value, (_key, inner) => {
-    if (typeof inner === 'bigint') {
-      return Number.isSafeInteger(Number(inner)) ? Number(inner) : String(inner);
-    }
-    if (typeof inner === 'object' && inner !== null && seen.size === seen.add(inner).size) {
-      return '[repeated object]';
-    }
-    return inner;
-  });
-}
 
 /** Whether it has only values that JSON can hold, and nothing to walk into. */
 function isFlat(record: Fields): boolean {
@@ -55,10 +27,7 @@ function addRecord(collector: Collector, record: Fields, where: Where): void {
     collector.addObject(record);
     return;
   }
-  const plainJson = tryStringify(record);
-  const json = plainJson ?? forgivingJson(record);
-  // Later steps walk the fields, so they get a copy of anything that could not be walked to its end.
-  const fields: unknown = plainJson === undefined && json !== undefined ? JSON.parse(json) : record;
+  const { json, fields } = asJson(record) ?? {};
   if (json === undefined || (json.length > 2 * MAX_NESTING && isDeeperThan(fields, MAX_NESTING))) {
     collector.skip('too-deep', where);
   } else if (isObject(fields)) {
