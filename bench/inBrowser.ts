@@ -142,7 +142,10 @@ const WARM_UP = 100;
 export async function benchLeaks(): Promise<void> {
   const browser = await launch();
   const prepare = (page: Page): Promise<void> => page.clock.setSystemTime(START + 30_000);
-  const setting = { store: memoryStore(hugeJob(100_000)), limit: 1000, time: { from: 'now-30s', to: 'now' }, prepare };
+  // A job keeps its lines as they leave the range. With this budget it has all it may keep before the warm-up ends.
+  const options = { maxLines: 5000 };
+  const time = { from: 'now-30s', to: 'now' };
+  const setting = { store: memoryStore(hugeJob(100_000)), limit: 1000, time, options, prepare };
   const figures = await onStage(browser, setting, async (page): Promise<Figure[]> => {
     let warm = NaN;
     await page.getByRole('button', { name: 'Reload all' }).waitFor();

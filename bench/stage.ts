@@ -12,6 +12,7 @@ export interface Setting {
   /** The line limit. By default one reply holds everything. */
   readonly limit?: number;
   readonly time?: { from: string; to: string };
+  readonly options?: object;
   readonly pluginRoot?: string;
   readonly prepare?: (page: Page) => Promise<void>;
 }
@@ -35,11 +36,19 @@ export async function onStage<T>(
     pluginRoot,
     time = isoRange({ from: START - 1000, to: START + 86_000_000 }),
   } = setting;
+  const panel = waterfallPanel({ lines: true, frames: false });
   const standIn = new LokiStandIn({ store, maxEntries: limit });
   const preview = await serve({
     standIn,
     pluginRoot,
-    dashboards: [{ uid: 'bench', title: 'Benchmark', time, panels: [waterfallPanel({ lines: true, frames: false })] }],
+    dashboards: [
+      {
+        uid: 'bench',
+        title: 'Benchmark',
+        time,
+        panels: [{ ...panel, options: { ...panel.options, ...setting.options } }],
+      },
+    ],
     dataSources: provisionedDataSources(ROOT).map((source) => ({
       ...source,
       jsonData: { ...source.jsonData, maxLines: limit },
