@@ -12,7 +12,10 @@ const LINES = [
 test('an invented job system shows its progress, its stall and its failed items through a mapping alone @main', async ({
   open,
 }) => {
-  const { panel } = await open({ lines: LINES, now: T0 + 10 * MINUTE + 500, options: { mapping: KILN_MAPPING } });
+  const now = T0 + 10 * MINUTE + 500;
+  // The range ends at a fixed time, since the browser's clock runs on while the page loads.
+  const range = { from: now - 15 * MINUTE, to: now };
+  const { panel } = await open({ lines: LINES, now, range, options: { mapping: KILN_MAPPING } });
   await expect(count(panel, '1 stalled')).toBeVisible();
   await expect(lane(panel, 'North')).toContainText('1 with failures · running');
   await expect(row(panel, /North.*running/)).toContainText(/ETA 2\d.*19\/40/);
