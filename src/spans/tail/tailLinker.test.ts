@@ -7,6 +7,7 @@ test.each([
   [3, { ...PLAIN_HABITS, progress: 'after', workers: 3 }],
   [4, { ...PLAIN_HABITS, span: 'item', dialect: 'current', retries: 'at once' }],
   [6, { ...PLAIN_HABITS, dialect: 'python' }],
+  [10, { keys: 'all', span: 'call', progress: 'before', retries: 'none', hasBystanders: false }],
 ])('a long job keeps its done items, and each refresh is as one whole reply: seed %d', (seed, habits) => {
   let kept = 0;
   for (const { again, whole, reused } of refreshes(seed, habits, 1100, 5)) {
