@@ -107,6 +107,6 @@ export function* linkProcess(lines: ProcessLines, words: StatusWords): Work<Proc
   const found = yield* findCalls(lines.calls, { ...lines, jobsOverlap });
   yield* placeCalls(runs, found);
   const calls = absorbGuests(found.spans, found.guests);
-  runs.forEach((run) => recordJobFacts(run, run.end ? undefined : thrownBy(run, during(run, calls))));
+  runs.forEach((run) => recordJobFacts(run, thrownBy(run, calls)));
   return { runs: runs.map(linkedRun), calls };
 }

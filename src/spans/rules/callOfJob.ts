@@ -23,9 +23,13 @@ function saysThrown(run: Run, call: Span): boolean {
 
 /**
  * The error with which a run that has no end has stopped, if there is one. It is sure where the job had not logged
- * the like before and gone on, and has got no further since. `calls` are all those in the run's time.
+ * the like before and gone on, and has got no further since. `all` are its process's calls, in order of start.
  */
-export function thrownBy(run: Run, calls: readonly Span[]): { span: Span; isSure: boolean } | undefined {
+export function thrownBy(run: Run, all: readonly Span[]): { span: Span; isSure: boolean } | undefined {
+  if (run.end) {
+    return undefined;
+  }
+  const calls = during(run, all);
   const errors = calls.filter((call) => call.outcome === 'error');
   const isOfRun = ({ parent }: Span): boolean => parent === run.span || parent?.parent === run.span;
   const lastMs = Math.max(
@@ -79,7 +83,7 @@ export const jobThrows: Rule<'calls'> = {
   finds: ['job-throws'],
   *propose({ runs, all }) {
     for (const run of runs.keys()) {
-      const thrown = run.end ? undefined : thrownBy(run, during(run, all.spans));
+      const thrown = thrownBy(run, all.spans);
       if (thrown && !thrown.span.parent) {
         yield { span: thrown.span, parent: run.span, evidence: because('job-throws') };
       }
