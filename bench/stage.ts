@@ -36,19 +36,12 @@ export async function onStage<T>(
     pluginRoot,
     time = isoRange({ from: START - 1000, to: START + 86_000_000 }),
   } = setting;
-  const panel = waterfallPanel({ lines: true, frames: false });
+  const panel = waterfallPanel({ lines: true, frames: false }, setting.options);
   const standIn = new LokiStandIn({ store, maxEntries: limit });
   const preview = await serve({
     standIn,
     pluginRoot,
-    dashboards: [
-      {
-        uid: 'bench',
-        title: 'Benchmark',
-        time,
-        panels: [{ ...panel, options: { ...panel.options, ...setting.options } }],
-      },
-    ],
+    dashboards: [{ uid: 'bench', title: 'Benchmark', time, panels: [panel] }],
     dataSources: provisionedDataSources(ROOT).map((source) => ({
       ...source,
       jsonData: { ...source.jsonData, maxLines: limit },

@@ -34,9 +34,12 @@ export function siteForFiles(
     .filter(({ origin }) => !origin.holdsSpans)
     // A store has no place for a line without a time. The panel goes by the line's own fields first.
     .map((line) => entryOfRawLine(Number.isFinite(line.ms) ? line : { ...line, ms: range.from, ns: 0 }));
-  const panel = waterfallPanel({ lines: entries.length > 0 || spans.length === 0, frames: spans.length > 0 });
+  const panel = waterfallPanel(
+    { lines: entries.length > 0 || spans.length === 0, frames: spans.length > 0 },
+    { mapping }
+  );
   return {
     standIn: new LokiStandIn({ store: memoryStore(entries), frames: [traceFrame(spans)] }),
-    dashboards: [onePanelDashboard(titleOf(lines), range, { ...panel, options: { ...panel.options, mapping } })],
+    dashboards: [onePanelDashboard(titleOf(lines), range, panel)],
   };
 }

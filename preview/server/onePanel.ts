@@ -28,7 +28,7 @@ export function isoRange({ from, to }: TimeSpan): { from: string; to: string } {
 }
 
 /** A waterfall of every line in the stand-in, and of its fixed frames if it has any. */
-export function waterfallPanel({ lines, frames }: { lines: boolean; frames: boolean }): PanelJson {
+export function waterfallPanel({ lines, frames }: { lines: boolean; frames: boolean }, options?: object): PanelJson {
   return {
     id: 1,
     type: PANEL_ID,
@@ -38,7 +38,7 @@ export function waterfallPanel({ lines, frames }: { lines: boolean; frames: bool
       ...(lines ? [{ refId: 'A', queryType: 'range', expr: EVERY_LINE }] : []),
       ...(frames ? [{ refId: 'B', queryType: FIXED_FRAMES }] : []),
     ],
-    options: { version: 1 },
+    options: { version: 1, ...options },
   };
 }
 

@@ -52,11 +52,10 @@ function timeOf(time: number | string): string {
 
 function onePanel(scenario: Scenario, lines: readonly LogEntry[] | undefined): DashboardJson {
   const { store, frames, expr, options, now, refresh, timeZone, variables = [] } = scenario;
-  const base = waterfallPanel({ lines: !frames || Boolean(lines ?? store), frames: Boolean(frames) });
+  const base = waterfallPanel({ lines: !frames || Boolean(lines ?? store), frames: Boolean(frames) }, options);
   const panel: PanelJson = {
     ...base,
     ...(expr !== undefined && { targets: [{ refId: 'A', queryType: 'range', expr }] }),
-    options: { ...base.options, ...options },
     ...scenario.panel,
   };
   const times = lines?.map(({ ms }) => ms) ?? [store?.from ?? NaN, store?.to ?? NaN];
