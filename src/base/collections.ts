@@ -33,3 +33,15 @@ export function groupBy<K, T>(values: Iterable<T>, keyOf: (value: T) => K): Map<
   }
   return groups;
 }
+
+/** So many arguments fit on any engine's stack. */
+const MAX_ARGUMENTS = 10_000;
+
+/** As `flat`, which copies value by value and takes many times as long. A single list comes back itself. */
+export function joinAll<T>(lists: ReadonlyArray<readonly T[]>): readonly T[] {
+  let all = lists[0] ?? [];
+  for (let from = 1; from < lists.length; from += MAX_ARGUMENTS) {
+    all = all.concat(...lists.slice(from, from + MAX_ARGUMENTS));
+  }
+  return all;
+}

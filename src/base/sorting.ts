@@ -23,7 +23,8 @@ export function countLeading<T>(sorted: readonly T[], test: (value: T) => boolea
 export function commonPrefix<T>(a: readonly T[], b: readonly T[]): number {
   const most = Math.min(a.length, b.length);
   let count = a === b ? most : 0;
-  while (count < most && a[count] === b[count]) {
+  // Unlike `===`, this does not have to fetch each value from memory to see that it is no NaN.
+  while (count < most && Object.is(a[count], b[count])) {
     count++;
   }
   return count;
@@ -31,15 +32,18 @@ export function commonPrefix<T>(a: readonly T[], b: readonly T[]): number {
 
 /** Merges a few sorted values into many, without looking at most of those. */
 export function interleave<T>(many: readonly T[], few: readonly T[], compare: Compare<T>): T[] {
-  const all: T[] = [];
+  const all = many.concat(few);
   let taken = 0;
-  for (const value of few) {
+  few.forEach((value, before) => {
     for (const until = countLeading(many, (other) => compare(other, value) <= 0); taken < until; taken++) {
-      all.push(many[taken]);
+      all[taken + before] = many[taken];
     }
-    all.push(value);
+    all[taken + before] = value;
+  });
+  for (; taken < many.length; taken++) {
+    all[taken + few.length] = many[taken];
   }
-  return taken < many.length ? all.concat(many.slice(taken)) : all;
+  return all;
 }
 
 /** Compares values only where the two overlap, which for pages of a log is hardly anywhere. */
@@ -48,16 +52,15 @@ export function* mergeSorted<T>(a: T[], b: T[], compare: Compare<T>): Work<T[]> 
     return a.length === 0 ? b : a;
   }
   const [left, right] = compare(a[0], b[0]) <= 0 ? [a, b] : [b, a];
-  const start = countLeading(left, (value) => compare(value, right[0]) <= 0);
-  const overlap: T[] = [];
-  let [l, r] = [start, 0];
-  while (l < left.length && r < right.length) {
-    overlap.push(compare(left[l], right[r]) <= 0 ? left[l++] : right[r++]);
+  // What comes before the overlap, and what is left of `right` after it, is in its place from the start.
+  const all = left.concat(right);
+  for (let l = countLeading(left, (value) => compare(value, right[0]) <= 0), r = 0; l < left.length;) {
+    all[l + r] = r === right.length || compare(left[l], right[r]) <= 0 ? left[l++] : right[r++];
     if (isPause(l + r)) {
       yield;
     }
   }
-  return left.slice(0, start).concat(overlap, left.slice(l), right.slice(r));
+  return all;
 }
 
 /** Logs come in order or in reverse, but for ties. An insertion sort does those in one pass, and gives up on the rest. */

@@ -1,3 +1,4 @@
+import { joinAll } from '../base/collections';
 import type { LineGroup, LogRecord } from '../formats/logRecord';
 import type { RawLine } from '../input/rawLine';
 import { type Account, isWhole, missingOf } from './account';
@@ -51,9 +52,8 @@ export function snapshotOf(loads: readonly QueryLoad[], askedAtMs: number, searc
   const namesOf = (test: (load: QueryLoad) => unknown): Set<string> =>
     new Set(loads.filter(test).map(({ reply }) => reply.origin.name));
   const [askable, outlined] = [namesOf((load) => load.client), namesOf((load) => load.isOverBudget)];
-  const lists = loads.flatMap((load) => load.pagers.map((pager) => pager.lines()));
   return {
-    lines: lists.length === 1 ? lists[0] : ([] as RawLine[]).concat(...lists),
+    lines: joinAll(loads.flatMap((load) => load.pagers.map((pager) => pager.lines()))),
     ...fromAccounts(new Map(loads.map((load) => [load.reply.origin.name, load.account]))),
     canFetch: (line) => (line ? askable.has(line.raw.origin.name) : askable.size > 0),
     isOutlined: (line) => outlined.has(line.raw.origin.name),

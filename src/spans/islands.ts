@@ -1,4 +1,4 @@
-import { addTo } from '../base/collections';
+import { addTo, joinAll } from '../base/collections';
 import { forEachInSlices, isPause, type Work } from '../base/slices';
 import { commonPrefix } from '../base/sorting';
 import { lowerHalf } from '../formats/ids';
@@ -52,14 +52,6 @@ function* byIsland(records: readonly LogRecord[]): Work<Map<Island, LogRecord[]>
     group.push(record);
   });
   return groups;
-}
-
-function joinAll<T>(lists: ReadonlyArray<readonly T[]>): T[] {
-  let all: T[] = [];
-  for (let from = 0; from < lists.length; from += 10_000) {
-    all = all.concat(...lists.slice(from, from + 10_000));
-  }
-  return all;
 }
 
 const isProcessItem = ({ role, lines }: Span): boolean =>

@@ -74,6 +74,15 @@ function settleSpan(span: Span, reach: Extent): void {
   countFailures(span);
 }
 
+function listChildren(span: Span, spans: Span[], remarkable: Span[]): void {
+  for (const child of span.children) {
+    spans.push(child);
+  }
+  if (isRemarkable(span)) {
+    remarkable.push(span);
+  }
+}
+
 /** Turns parent pointers into sorted trees, and works out what follows from a span's children. */
 export function* settle(unordered: readonly Span[]): Work<{ roots: Span[]; spans: Span[]; remarkable: Span[] }> {
   const roots: Span[] = [];
@@ -86,20 +95,12 @@ export function* settle(unordered: readonly Span[]): Work<{ roots: Span[]; spans
   });
   const spans: Span[] = [];
   const remarkable: Span[] = [];
-  const descend = (span: Span): void => {
-    for (const child of span.children) {
-      spans.push(child);
-    }
-    if (isRemarkable(span)) {
-      remarkable.push(span);
-    }
-  };
   for (const root of roots) {
     const first = spans.length;
     const reach = { start: root.start, end: root.end };
     spans.push(root);
     for (let i = first; i < spans.length; i++) {
-      descend(spans[i]);
+      listChildren(spans[i], spans, remarkable);
       if (isPause(i)) {
         yield;
       }

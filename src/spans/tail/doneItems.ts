@@ -26,7 +26,7 @@ export class DoneItems {
   /** In order of start. */
   items: Span[] = [];
   /** The same, with all that is in them. */
-  spans: Span[] = [];
+  readonly spans: Span[] = [];
   newest?: LogRecord;
   /** What a new line must not have. They may hold more than the items do, which costs a whole pass and no more. */
   readonly ids = new Set<string>();
@@ -64,7 +64,7 @@ export class DoneItems {
 
   add({ items, spans, newest }: Found): void {
     this.items = items;
-    this.spans = this.spans.concat(spans);
+    spans.forEach((span) => this.spans.push(span));
     this.newest = newest;
   }
 }
