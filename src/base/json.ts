@@ -12,6 +12,8 @@ export function own(holder: object, key: string): unknown {
   return Object.hasOwn(holder, key) ? (holder as Fields)[key] : undefined;
 }
 
+/** With the first digits spelled out, the engine leaps over most of a text. */
+const SIXTEEN_DIGITS = /\d\d\d\d\d\d\d\d\d{8}/;
 const MAY_HOLD_LONG_INTEGER = /(?:^|[:,[])\s*-?\d{16}/;
 const STRING_START_OR_NUMBER = /"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
 
@@ -48,7 +50,7 @@ function quoteLongIntegers(text: string): string {
 
 /** `JSON.parse`, except that integers past 2^53 become strings and so keep their digits. Throws as it does. */
 export function parseJson(text: string): unknown {
-  return JSON.parse(MAY_HOLD_LONG_INTEGER.test(text) ? quoteLongIntegers(text) : text);
+  return JSON.parse(SIXTEEN_DIGITS.test(text) && MAY_HOLD_LONG_INTEGER.test(text) ? quoteLongIntegers(text) : text);
 }
 
 /** Whether the text begins with a brace, a bracket or white space. A "no" is certain. */

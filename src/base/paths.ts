@@ -35,9 +35,18 @@ function readExact(holder: object, path: string, depth: number): unknown {
   return found;
 }
 
+/** Tells most names from a folded one by their first letter, without folding them. */
+function beginsOtherwise(name: string, wanted: string): boolean {
+  const letter = name.charCodeAt(0) | 32;
+  return letter >= 97 && letter <= 122 && letter !== wanted.charCodeAt(0);
+}
+
 function readFolded(holder: object, wanted: string, depth: number): unknown {
   let found: unknown;
-  for (const key of Object.keys(holder)) {
+  for (const key in holder) {
+    if (beginsOtherwise(key, wanted) || !Object.hasOwn(holder, key)) {
+      continue;
+    }
     const name = folded(key);
     if (name === wanted) {
       return own(holder, key);

@@ -4,6 +4,8 @@ export interface Pattern {
   readonly lead: string;
   /** Each capture, and the text that ends it. Only the last can have none, and then takes the rest. */
   readonly parts: ReadonlyArray<{ readonly name: string; readonly until: string }>;
+  /** The longest text that every match holds. */
+  readonly clue: string;
 }
 
 export type Captures = Array<[name: string, value: string]>;
@@ -12,9 +14,14 @@ const CAPTURE = /<([A-Za-z_]\w*)>/;
 
 export const hasCapture = (text: string): boolean => CAPTURE.test(text);
 
+/** A line that ends in an empty value has mostly lost the space before it too. */
+const mayLoseSpace = (literal: string): boolean => literal.endsWith(': ');
+
 export function parsePattern(source: string): Pattern {
   const [lead, ...rest] = source.split(CAPTURE);
-  return { lead, parts: rest.flatMap((name, i) => (i % 2 === 0 ? { name, until: rest[i + 1] } : [])) };
+  const parts = rest.flatMap((name, i) => (i % 2 === 0 ? { name, until: rest[i + 1] } : []));
+  const longest = parts.reduce((best, { until }) => (until.length > best.length ? until : best), lead);
+  return { lead, parts, clue: mayLoseSpace(longest) ? longest.slice(0, -1) : longest };
 }
 
 /** What is wrong with a pattern, if anything. */
@@ -30,25 +37,24 @@ export function patternFault(source: string): string | undefined {
 /** Columns are padded, so a space at the end of a literal stands for several. */
 function past(text: string, at: number, literal: string): number {
   let end = at + literal.length;
-  while (literal.endsWith(' ') && text[end] === ' ') {
+  while (text[end] === ' ' && literal.endsWith(' ')) {
     end++;
   }
   return end;
 }
 
-/** A line that ends in an empty value has mostly lost the space before it too. */
 function find(text: string, literal: string, from: number): number {
   const at = text.indexOf(literal, from);
   const last = text.length - literal.length + 1;
-  return at < 0 && last >= from && literal.endsWith(': ') && text.endsWith(literal.slice(0, -1)) ? last : at;
+  return at < 0 && last >= from && mayLoseSpace(literal) && text.endsWith(literal.slice(0, -1)) ? last : at;
 }
 
 /**
  * As in Loki, a capture ends at the first place where its literal stands, so there is no going back and the time is
  * linear. Unlike there, every literal must be found. What follows the last is passed over.
  */
-export function matchPattern({ lead, parts }: Pattern, text: string): Captures | undefined {
-  if (!text.startsWith(lead)) {
+export function matchPattern({ lead, parts, clue }: Pattern, text: string): Captures | undefined {
+  if (!text.includes(clue) || !text.startsWith(lead)) {
     return undefined;
   }
   const captures: Captures = [];
@@ -64,9 +70,4 @@ export function matchPattern({ lead, parts }: Pattern, text: string): Captures |
     at = past(text, end, until);
   }
   return captures;
-}
-
-/** The longest text that every match holds. */
-export function longestLiteral({ lead, parts }: Pattern): string {
-  return parts.reduce((longest, { until }) => (until.length > longest.length ? until : longest), lead);
 }

@@ -58,16 +58,20 @@ function pairAt(text: string, index: number): number {
   return tens >>> 0 < 10 && ones >>> 0 < 10 ? tens * 10 + ones : 9999;
 }
 
-/** `YYYY-MM-DDTHH:MM:SS.mmmZ`, which nearly every line has, is read without a pattern. */
-function readPlainIso(text: string): Instant | undefined {
+/**
+ * `YYYY-MM-DDTHH:MM:SS.mmm` in UTC, which nearly every line has, is read without a pattern. So is Python's form of it,
+ * with a space and a comma.
+ */
+function readPlainIso(text: string, { timeZone }: TimeOptions): Instant | undefined {
+  const isUtc = text.length === 24 ? text[23] === 'Z' : text.length === 23 && !timeZone;
   if (
-    text.charCodeAt(4) !== 45 ||
-    text.charCodeAt(7) !== 45 ||
-    text.charCodeAt(10) !== 84 ||
-    text.charCodeAt(13) !== 58 ||
-    text.charCodeAt(16) !== 58 ||
-    text.charCodeAt(19) !== 46 ||
-    text.charCodeAt(23) !== 90
+    !isUtc ||
+    text[4] !== '-' ||
+    text[7] !== '-' ||
+    (text[10] !== 'T' && text[10] !== ' ') ||
+    text[13] !== ':' ||
+    text[16] !== ':' ||
+    (text[19] !== '.' && text[19] !== ',')
   ) {
     return undefined;
   }
@@ -127,7 +131,7 @@ const DEFAULTS: TimeOptions = {};
  */
 export function parseInstant(value: unknown, options: TimeOptions = DEFAULTS): Instant | undefined {
   if (typeof value === 'string') {
-    return (value.length === 24 ? readPlainIso(value) : undefined) ?? readString(value, options);
+    return readPlainIso(value, options) ?? readString(value, options);
   }
   if (typeof value === 'number' || typeof value === 'bigint') {
     const wholeMs = Number.isInteger(value) ? plausible(Number(value), 0) : undefined;

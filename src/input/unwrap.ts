@@ -57,7 +57,7 @@ function outerLayer(text: string): Layer | undefined {
     const match = KUBECTL.exec(text);
     return match ? { text: text.slice(match[0].length), labels: { pod: match[1], container: match[2] } } : undefined;
   }
-  return first <= 57 ? stampLayer(text) : composeLayer(text);
+  return first > 57 ? composeLayer(text) : text === '' ? undefined : stampLayer(text);
 }
 
 function inside(outer: Unwrapped, { text, labels, time, isPartial }: Layer): Unwrapped {

@@ -1,7 +1,7 @@
 import { toText } from '../../base/json';
 import { anyOf, labelIs, quote } from '../../base/logqlText';
 import { underscored } from '../../base/paths';
-import { hasCapture, longestLiteral, parsePattern } from '../../base/pattern';
+import { hasCapture, parsePattern } from '../../base/pattern';
 import { type LineRule, type Mapping, pathList } from '../mapping';
 import type { Stages } from '../stages';
 import { isEnding, isFailure } from '../story';
@@ -26,7 +26,7 @@ function clueOf({ match }: LineRule): Clue {
     const texts = [wanted]
       .flat()
       .map(toText)
-      .map((text) => plainPart(hasCapture(text) ? longestLiteral(parsePattern(text)) : text));
+      .map((text) => plainPart(hasCapture(text) ? parsePattern(text).clue : text));
     return { path, texts, least: Math.min(...texts.map(({ length }) => length)) };
   });
   const [{ path, texts }] = clues.sort((a, b) => b.least - a.least);

@@ -48,7 +48,7 @@ function tellerOf(mapping: Mapping, title: string, readThread?: FieldReader): Te
 }
 
 function countOf(text: string): number | undefined {
-  const count = parseNumber(/^\d{1,3}\.\d{3}$/.test(text) ? text.replace('.', '') : text);
+  const count = text === '' ? NaN : parseNumber(/^\d{1,3}\.\d{3}$/.test(text) ? text.replace('.', '') : text);
   return Number.isSafeInteger(count) && count >= 0 ? count : undefined;
 }
 
