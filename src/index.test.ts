@@ -227,3 +227,14 @@ test('an Error, a Date, a Map and a Set keep what they hold', () => {
     'too.n': '1',
   });
 });
+
+test('a nested record is not written out as JSON, and an object with a toJSON says what that gives', () => {
+  const line = (n: number, more: object) => ({ time: 1.8e12 + n, trace_id: 'a', span_id: 'b', msg: 'x', ...more });
+  const nested = line(1, { user: { tags: ['new'] } });
+  const stringify = jest.spyOn(JSON, 'stringify');
+  const [span] = spansOf(transformLogs([line(0, { url: new URL('https://example.org/a') }), nested]));
+  const written = stringify.mock.calls.map(([value]) => value);
+  stringify.mockRestore();
+  expect(written).not.toContain(nested);
+  expect(span.events.map(attributesOf)).toMatchObject([{ url: 'https://example.org/a' }, { 'user.tags.0': 'new' }]);
+});

@@ -10,8 +10,8 @@ import { concernNotices } from './spans/concerns';
 import { clockOf } from './spans/jobState';
 
 export type { DurationUnit } from './base/duration';
-export type { FieldSpec, LineRule, Mapping, Match, Meaning, SpanKind, SpanKindRule } from './formats/mapping';
 export type { Notice } from './base/notice';
+export type { FieldSpec, LineRule, Mapping, Match, Meaning, SpanKind, SpanKindRule } from './formats/mapping';
 export type { OtlpAttribute, OtlpEvent, OtlpResourceSpans, OtlpSpan, OtlpTraces } from './output/otlpTypes';
 
 export interface TransformResult extends OtlpTraces {

@@ -45,3 +45,20 @@ export function joinAll<T>(lists: ReadonlyArray<readonly T[]>): readonly T[] {
   }
   return all;
 }
+
+/** The first value with each key. */
+export function distinctBy<T>(values: readonly T[], keyOf: (value: T) => unknown): T[] {
+  const seen = new Set<unknown>();
+  return values.filter((value) => seen.size < seen.add(keyOf(value)).size);
+}
+
+/** Keeps those that pass each test in turn, until one is left. A test that none passes is left out. */
+export function narrow<T>(
+  values: readonly T[],
+  tests: ReadonlyArray<(value: T, left: readonly T[]) => boolean>
+): readonly T[] {
+  return tests.reduce((left, test) => {
+    const passing = left.length > 1 ? left.filter((value) => test(value, left)) : left;
+    return passing.length > 0 ? passing : left;
+  }, values);
+}

@@ -1,7 +1,9 @@
 import { toText } from './json';
 import { parseNumber } from './number';
 
-export const MS_PER_UNIT = { ns: 1e-6, us: 1e-3, ms: 1, s: 1000, m: 60_000, h: 3_600_000 } as const;
+export const HOUR_MS = 3_600_000;
+export const DAY_MS = 24 * HOUR_MS;
+export const MS_PER_UNIT = { ns: 1e-6, us: 1e-3, ms: 1, s: 1000, m: 60_000, h: HOUR_MS } as const;
 export type DurationUnit = keyof typeof MS_PER_UNIT;
 
 const PART =
@@ -44,4 +46,26 @@ export function parseDuration(value: unknown, unit?: DurationUnit): number | und
   const isBare = !Number.isNaN(parseNumber(text));
   const ms = isBare ? unit && inUnit(text, unit) : text.length > MAX_LENGTH ? undefined : withUnits(text);
   return ms !== undefined && ms >= 0 && ms <= MAX_MS ? ms : undefined;
+}
+
+export function formatDuration(ms: number): string {
+  const short = (value: number): string => String(Number(value.toPrecision(3)));
+  const size = Math.abs(ms);
+  if (size === 0 || (size >= 0.9995 && size < 999.5)) {
+    return `${short(ms)} ms`;
+  }
+  if (size < 1) {
+    return size < 0.001 ? `${short(ms * 1e6)} ns` : `${short(ms * 1000)} µs`;
+  }
+  if (size < 59_950) {
+    return `${short(ms / 1000)} s`;
+  }
+  const [unitMs, large, small, ratio] =
+    size < 3_599_500
+      ? [1000, 'min', 's', 60]
+      : size < 86_370_000
+        ? [60_000, 'h', 'min', 60]
+        : [3_600_000, 'd', 'h', 24];
+  const units = Math.round(ms / unitMs);
+  return `${Math.trunc(units / ratio)} ${large}${units % ratio === 0 ? '' : ` ${Math.abs(units % ratio)} ${small}`}`;
 }

@@ -7,6 +7,13 @@ export function isObject(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+export const NO_FIELDS: Fields = {};
+
+/** These take a value of any other kind for an empty one. */
+export const asFields = (value: unknown): Fields => (isObject(value) ? value : NO_FIELDS);
+export const asList = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
+export const objectsIn = (value: unknown): Fields[] => asList(value).filter(isObject);
+
 /** Reads a key that may come from the user, so that `constructor` and the like find nothing. */
 export function own(holder: object, key: string): unknown {
   return Object.hasOwn(holder, key) ? (holder as Fields)[key] : undefined;
@@ -31,21 +38,27 @@ export function endOfString(text: string, start: number): number {
   return -1;
 }
 
-function quoteLongIntegers(text: string): string {
+/** Replaces what a global pattern finds outside the strings of JSON. It must also find `"`, to tell where they begin. */
+export function replaceOutsideStrings(text: string, pattern: RegExp, replace: (token: string) => string): string {
   let result = '';
   let copied = 0;
-  STRING_START_OR_NUMBER.lastIndex = 0;
-  for (let match = STRING_START_OR_NUMBER.exec(text); match; match = STRING_START_OR_NUMBER.exec(text)) {
-    const token = match[0];
-    if (token === '"') {
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    if (match[0] === '"') {
       const end = endOfString(text, match.index);
-      STRING_START_OR_NUMBER.lastIndex = end < 0 ? text.length : end;
-    } else if (token.length > 15 && /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token))) {
-      result += `${text.slice(copied, match.index)}"${token}"`;
-      copied = match.index + token.length;
+      pattern.lastIndex = end < 0 ? text.length : end;
+    } else {
+      result += text.slice(copied, match.index) + replace(match[0]);
+      copied = pattern.lastIndex;
     }
   }
-  return copied === 0 ? text : result + text.slice(copied);
+  return result + text.slice(copied);
+}
+
+function quoteLongIntegers(text: string): string {
+  const isLong = (token: string): boolean =>
+    token.length > 15 && /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token));
+  return replaceOutsideStrings(text, STRING_START_OR_NUMBER, (token) => (isLong(token) ? `"${token}"` : token));
 }
 
 /** `JSON.parse`, except that integers past 2^53 become strings and so keep their digits. Throws as it does. */

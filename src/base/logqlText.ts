@@ -22,3 +22,8 @@ export function labelContains(name: string, values: readonly string[]): string {
 export function lineContains(values: readonly string[]): string {
   return values.length === 1 ? `|= ${quote(values[0])}` : `|~ ${quote(anyOf(values))}`;
 }
+
+export const isLabelName = (name: string): boolean => /^[a-zA-Z_]\w*$/.test(name);
+
+/** Stages one after the other. Any of them may be empty. */
+export const joinStages = (...stages: string[]): string => stages.filter(Boolean).join(' ');

@@ -18,3 +18,5 @@ export function parseNumber(source: string, loneComma: 'thousands' | 'decimal' =
   }
   return /^[+-]?\d*[.,]\d+(e[+-]?\d+)?$/i.test(text) ? Number(text.replace(',', '.')) : NaN;
 }
+
+export const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));

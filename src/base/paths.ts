@@ -1,4 +1,4 @@
-import { type Fields, forEachLeaf, isObject, MAX_DEPTH, mayBeJson, own, unwrapJson } from './json';
+import { type Fields, MAX_DEPTH, mayBeJson, objectsIn, own, unwrapJson } from './json';
 
 const MAX_REMEMBERED = 10_000;
 const remembered = new Map<string, string>();
@@ -61,8 +61,7 @@ function readFolded(holder: object, wanted: string, depth: number): unknown {
 
 function readInList(fields: Fields, path: string): unknown {
   const star = path.indexOf('.*.');
-  const list = unwrapJson(readPath(fields, path.slice(0, star)));
-  const members = Array.isArray(list) ? list.filter(isObject) : [];
+  const members = objectsIn(unwrapJson(readPath(fields, path.slice(0, star))));
   return members.map((member) => readPath(member, path.slice(star + 3))).find((value) => !isBlank(value));
 }
 
@@ -122,25 +121,4 @@ export function readFirst(fields: Fields, paths: readonly string[]): unknown {
     }
   }
   return undefined;
-}
-
-const MAX_NAMES = 2000;
-const NAME_SAMPLE = 500;
-
-/** The paths that an even sample of the lines has, JSON inside strings included. */
-export function fieldNames(lines: ReadonlyArray<{ readonly fields: Fields }>): string[] {
-  const names = new Set<string>();
-  // An odd step does not fall into the rhythm of request, response, request, response.
-  const step = Math.floor(lines.length / NAME_SAMPLE / 6) * 6 + 1;
-  for (let i = 0; i < lines.length && names.size < MAX_NAMES; i += step) {
-    forEachLeaf(lines[i].fields, (path, value) => {
-      names.add(path);
-      const inner = unwrapJson(value);
-      if (inner !== value && isObject(inner)) {
-        forEachLeaf(inner, (innerPath) => names.add(`${path}.${innerPath}`));
-      }
-    });
-  }
-  names.delete('');
-  return [...names].slice(0, MAX_NAMES).sort();
 }

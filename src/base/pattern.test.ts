@@ -7,6 +7,7 @@ const match = (source: string, text: string) => matchPattern(parsePattern(source
 
 test.each([
   ['<a> <b>', 'x   y z', { a: 'x', b: 'y z' }],
+  ['<a> is lost: <b>', 'x is lost:', { a: 'x', b: '' }],
   ['[<a>] <_>: <b>.', '[x] y: z. More', { a: 'x', b: 'z' }],
   ['<a>: <b>', 'no colon', undefined],
   ['go <a>', 'to go x', undefined],

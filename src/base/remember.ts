@@ -11,9 +11,20 @@ export function rememberingLast(read: (value: unknown) => string): (value: unkno
 }
 
 /** Puts off making a value until it is first needed. */
-export function once<T extends object>(make: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= make());
+export function once<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => (made ??= { value: make() }).value;
+}
+
+/** Remembers what was worked out from an object, for as long as that lives. It must not change meanwhile. */
+export function remembering<K extends object, T>(compute: (key: K) => T): (key: K) => T {
+  const known = new WeakMap<K, T>();
+  return (key) => {
+    if (!known.has(key)) {
+      known.set(key, compute(key));
+    }
+    return known.get(key) as T;
+  };
 }
 
 const RECENT = 2048;

@@ -1,7 +1,7 @@
 import { epochDay, readDateText, type TimeOptions } from './dateText';
 import { type Fields, isObject } from './json';
 
-export { dateOrderOf, type DateOrder, type TimeOptions } from './dateText';
+export { type DateOrder, dateOrderOf, type TimeOptions } from './dateText';
 export { isTimeZone } from './timeZone';
 
 /** A point in time that keeps its nanoseconds: whole epoch milliseconds, and the 0..999,999 ns past them. */

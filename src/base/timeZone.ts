@@ -1,5 +1,6 @@
+import { DAY_MS } from './duration';
+
 const MINUTE = 60_000;
-const DAY = 86_400_000;
 
 /** Turns what a wall clock showed, counted as if it were UTC, into epoch milliseconds. */
 export type Zone = (wallMs: number) => number;
@@ -26,8 +27,8 @@ interface DayRule {
 }
 
 function dayRule(day: number, offsetAt: (ms: number) => number): DayRule {
-  let low = (day - 1) * DAY;
-  let high = (day + 2) * DAY;
+  let low = (day - 1) * DAY_MS;
+  let high = (day + 2) * DAY_MS;
   const before = offsetAt(low);
   const after = offsetAt(high);
   while (before !== after && high - low > MINUTE) {
@@ -59,7 +60,7 @@ function namedZone(timeZone: string): Zone {
   // Intl takes microseconds a call, so it is asked per day and not per line.
   const rules = new Map<number, DayRule>();
   return (wallMs) => {
-    const day = Math.floor(wallMs / DAY);
+    const day = Math.floor(wallMs / DAY_MS);
     let rule = rules.get(day);
     if (!rule) {
       rules.set(day, (rule = dayRule(day, offsetAt)));

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { isTimeZone, type DateOrder } from '../base/time';
+import { type DateOrder, isTimeZone } from '../base/time';
 import { FORMAT_NAMES } from '../formats/formatNames';
 import { isEncoding } from './decode';
 import { messageOf, UsageFailure } from './failure';

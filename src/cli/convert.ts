@@ -11,7 +11,7 @@ import type { InputOptions, OutputOptions } from './arguments';
 import { codeOf, GateFailure } from './failure';
 import { spansMeeting } from './gates';
 import { readLines, readMapping, requireUsable } from './readInput';
-import { report, writeAll, type Terminal } from './terminal';
+import { report, type Terminal, writeAll } from './terminal';
 
 async function print(forest: Forest, format: OutputOptions['format'], { stdout }: Terminal): Promise<void> {
   const clock = clockOf(forest);

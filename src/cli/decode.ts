@@ -1,6 +1,6 @@
-import { isUtf8 } from 'node:buffer';
-import { gunzipSync, constants } from 'node:zlib';
 import iconv from 'iconv-lite';
+import { isUtf8 } from 'node:buffer';
+import { constants, gunzipSync } from 'node:zlib';
 import type { Notice } from '../base/notice';
 import { MAX_SIZE, tooLargeText } from '../input/files/limits';
 import { codeOf, Failure, messageOf } from './failure';

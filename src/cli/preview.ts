@@ -7,7 +7,7 @@ import type { RawLine } from '../input/rawLine';
 import type { InputOptions } from './arguments';
 import { codeOf, Failure, messageOf } from './failure';
 import { readLines, readMapping, requireUsable } from './readInput';
-import { writeAll, type Terminal } from './terminal';
+import { type Terminal, writeAll } from './terminal';
 
 interface PreviewServer {
   startPreview(options: { port?: number; lines?: RawLine[]; mapping?: Mapping }): Promise<{

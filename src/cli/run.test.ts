@@ -1,9 +1,9 @@
+import iconv from 'iconv-lite';
 import { mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable, Writable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
-import iconv from 'iconv-lite';
 import { batchJob } from '../../demo/batchJob';
 import { version } from '../../package.json';
 import { run } from './run';

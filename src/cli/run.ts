@@ -1,10 +1,10 @@
 import { version } from '../../package.json';
-import { HELP, parseCommand, type Command } from './arguments';
+import { type Command, HELP, parseCommand } from './arguments';
 import { convert } from './convert';
 import { codeOf, Failure, messageOf, UsageFailure } from './failure';
 import { formats } from './formats';
 import { preview } from './preview';
-import { report, writeAll, type Terminal } from './terminal';
+import { report, type Terminal, writeAll } from './terminal';
 
 function perform(command: Command, terminal: Terminal): Promise<void> {
   switch (command.name) {

@@ -39,10 +39,15 @@ export class WaterfallDataSource extends DataSourceApi<WaterfallQuery, Settings>
   query(request: DataQueryRequest<WaterfallQuery>): Observable<DataQueryResponse> {
     return new Observable((subscriber) => {
       const running = new AbortController();
-      // An empty variable would be an id that every line has.
-      const asks = ({ query = '' }: WaterfallQuery): string =>
-        getTemplateSrv().replace(query, request.scopedVars).trim();
-      const targets = request.targets.filter((target) => !target.hide && asks(target));
+      const targets = request.targets
+        .map((target) => ({
+          ...target,
+          text: getTemplateSrv()
+            .replace(target.query ?? '', request.scopedVars)
+            .trim(),
+        }))
+        // An empty variable would be an id that every line has.
+        .filter(({ hide, text }) => !hide && text !== '');
       void Promise.allSettled(targets.map((target) => this.answer(target, request, running.signal))).then((results) => {
         const data = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
         const errors = results.flatMap((result, index) =>
@@ -110,14 +115,14 @@ export class WaterfallDataSource extends DataSourceApi<WaterfallQuery, Settings>
     return loki;
   }
 
+  /** `text` is the query with its variables filled in. */
   private async answer(
-    { refId, query = '' }: WaterfallQuery,
+    { refId, query = '', text }: WaterfallQuery & { text: string },
     request: DataQueryRequest<WaterfallQuery>,
     signal: AbortSignal
   ): Promise<DataFrame> {
     const settings = checkSettings(this.settings);
     const { uid, type, jsonData } = this.loki();
-    const text = getTemplateSrv().replace(query, request.scopedVars).trim();
     // All LogQL has a stream selector, and no id has a brace.
     const id = text.includes('{') ? undefined : text;
     let expr = id === undefined ? query : settings.selector;

@@ -1,5 +1,5 @@
 import { groupBy } from '../base/collections';
-import { labelContains, labelIs, lineContains } from '../base/logqlText';
+import { isLabelName, labelContains, labelIs, lineContains } from '../base/logqlText';
 import { excerpt, type Notice } from '../base/notice';
 import { underscored } from '../base/paths';
 import { idPathsOf } from '../formats/catalog';
@@ -31,9 +31,7 @@ function spellings(id: string): string[] {
 
 function idStages(ids: readonly string[], { mapping }: CheckedSettings): string[] {
   const values = ids.flatMap(spellings);
-  const mapped = idPathsOf(mapping)
-    .map(underscored)
-    .filter((name) => /^[a-zA-Z_]\w*$/.test(name));
+  const mapped = idPathsOf(mapping).map(underscored).filter(isLabelName);
   const labels = new Set([...ID_LABELS, ...mapped]);
   const filters = [
     ...[...labels].map((label) => labelIs(label, values)),

@@ -4,6 +4,7 @@ import type { Account, ScopeAccount } from '../loki/account';
 import type { LokiClient } from '../loki/client';
 import { crowdedNotices } from '../loki/loadNotices';
 import { Pager } from '../loki/pager';
+import { distinctLines } from '../loki/source';
 import { gapsIn, including, type Window, type Windows } from '../loki/windows';
 
 /** The lines for one query of ours, gathered from as many Loki queries and pages as it takes, within a budget. */
@@ -37,9 +38,7 @@ export class Gathering {
   }
 
   lines(): RawLine[] {
-    return [
-      ...new Map([...this.pagers.values()].flatMap((pager) => pager.lines()).map((line) => [line.id, line])).values(),
-    ];
+    return distinctLines([...this.pagers.values()].map((pager) => pager.lines()));
   }
 
   /** What is known of the processes that were followed, each given by the stages for all its lines and for its statuses. */
@@ -57,13 +56,7 @@ export class Gathering {
   notices(name: string): Notice[] {
     const text = `Query ${name} has more lines than the budget of ${formatCount(this.budget)}, so some are missing. Narrow it, or raise the budget in the data source's settings.`;
     const cut: Notice[] = this.missing.length > 0 ? [{ severity: 'warning', code: 'cut-off', text }] : [];
-    return [
-      ...cut,
-      ...crowdedNotices(
-        name,
-        [...this.pagers.values()].flatMap((pager) => [...pager.crowded])
-      ),
-    ];
+    return [...cut, ...crowdedNotices(name, [...this.pagers.values()])];
   }
 
   /** A line can be in several pagers, so their sum is an upper bound. Only near the budget are lines told apart. */

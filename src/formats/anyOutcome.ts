@@ -1,17 +1,10 @@
 // Whether a line of any other format than sovdev's tells of a failure.
 import { toText } from '../base/json';
 import { readPath } from '../base/paths';
-import {
-  isErrorLevel,
-  isErrorStatus,
-  type Level,
-  levelInText,
-  levelOfSeverity,
-  levelOfSyslog,
-  parseLevel,
-} from './levels';
+import { isThrown, isUnlevelledCrash } from './exceptions';
+import { isErrorLevel, type Level, levelInText, levelOfSeverity, levelOfSyslog, parseLevel } from './levels';
 import type { LineInHand } from './lineInHand';
-import { isThrown, isUnlevelledCrash } from './payload';
+import { isErrorStatus } from './statusCodes';
 import { isFailure } from './story';
 
 const DIGITS = /^\d+$/;

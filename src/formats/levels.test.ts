@@ -1,4 +1,5 @@
-import { isErrorStatus, levelInText } from './levels';
+import { levelInText } from './levels';
+import { isErrorStatus } from './statusCodes';
 
 test.each([
   ['2026-04-02 10:00:00,978 ERROR [RMCommunicator Allocator] org.apache.hadoop.RM: no contact', 'error'],

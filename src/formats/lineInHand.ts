@@ -1,6 +1,7 @@
 import { firstLine } from '../base/firstLine';
 import { type Fields, toText } from '../base/json';
-import { type Unwrapped, withoutEscapes } from '../input/unwrap';
+import type { Unwrapped } from '../input/rawLine';
+import { withoutEscapes } from '../input/unwrap';
 import type { Choice, Chooser } from './described/choose';
 import type { Description } from './described/description';
 import type { FieldKey } from './mapping';

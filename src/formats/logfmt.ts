@@ -1,3 +1,4 @@
+import { distinctBy } from '../base/collections';
 import { endOfString, type Fields } from '../base/json';
 
 /** A key may follow an opening bracket or a comma, as in `Key(dag_id='a', try=1)`, and klogr puts it in quotes. */
@@ -30,12 +31,6 @@ function unquote(quoted: string): string {
   }
 }
 
-/** A logger's own pairs come before any that the message repeats. */
-function firstOfEach(pairs: ReadonlyArray<[string, string]>): Array<[string, string]> {
-  const seen = new Set<string>();
-  return pairs.filter(([key]) => seen.size < seen.add(key).size);
-}
-
 /** The pairs of a logfmt line, or nothing if it has none. Words between pairs are passed over. */
 export function parseLogfmt(text: string): Fields | undefined {
   if (!text.includes('=')) {
@@ -62,5 +57,6 @@ export function parseLogfmt(text: string): Fields | undefined {
       KEY.lastIndex = start + value.length;
     }
   }
-  return pairs.length > 0 ? Object.fromEntries(firstOfEach(pairs)) : undefined;
+  // A logger's own pairs come before any that the message repeats.
+  return pairs.length > 0 ? Object.fromEntries(distinctBy(pairs, ([key]) => key)) : undefined;
 }

@@ -1,7 +1,7 @@
 import type { DurationUnit } from '../base/duration';
+import { SPAN_KINDS } from '../input/spanKinds';
 
-/** In OTLP's order: a kind's position is its number. */
-export const SPAN_KINDS = ['unspecified', 'internal', 'server', 'client', 'producer', 'consumer'] as const;
+export { SPAN_KINDS };
 export type SpanKind = (typeof SPAN_KINDS)[number];
 
 export interface SpanKindRule {

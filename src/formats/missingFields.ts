@@ -1,6 +1,7 @@
+import { fieldNames } from '../base/fieldNames';
 import { nearestNames } from '../base/nearest';
 import { excerpt, type Notice } from '../base/notice';
-import { fieldNames, readPath } from '../base/paths';
+import { readPath } from '../base/paths';
 import { pathsOf } from './described/fieldReader';
 import type { LogRecord } from './logRecord';
 import { FIELD_KEYS, type FieldKey, LIST_KEYS, type Mapping, pathList } from './mapping';

@@ -1,14 +1,7 @@
-import { type Fields, isObject, toText, unwrapJson } from '../base/json';
-import { readFirst, readPath } from '../base/paths';
+import { isObject, toText, unwrapJson } from '../base/json';
+import { readFirst } from '../base/paths';
 import { isProcessLine, type LogRecord } from './logRecord';
 import { sovdevInput, sovdevResponse } from './sovdev/payload';
-import type { UsualPath } from './usualReader';
-
-export interface Exception {
-  readonly type: string;
-  readonly message: string;
-  readonly stack: string;
-}
 
 /** The input as it was logged: an object, or JSON in a string. */
 export function loggedInput(line: LogRecord): unknown {
@@ -67,66 +60,4 @@ export function callersOf(lines: readonly LogRecord[]): Array<[title: string, va
 export function callerOf({ fields }: LogRecord): string {
   const { client_name: client, acting_user: user } = fields;
   return client === undefined && user === undefined ? '' : `${toText(client)}\n${toText(user)}`;
-}
-
-const under = (...paths: string[]): string[] => [...paths, ...paths.map((path) => `attributes.${path}`)];
-const TYPE_PATHS = [...under('exception.type'), 'exceptionType', 'err.type', 'error.type', 'error.name', 'err.name'];
-const MESSAGE_PATHS = [
-  ...under('exception.message'),
-  ...[
-    'exceptionMessage',
-    'err.message',
-    'error.message',
-    'fields.error',
-    'statusMessage',
-    'errorMessage',
-    'message.errorMessage',
-  ],
-];
-const STACK_PATHS = [
-  ...under('exception.stacktrace', 'exception.stack'),
-  ...['exceptionStack', 'exceptionStacktrace', 'err.stack', 'error.stack', 'error.stack_trace', 'stack', 'exc_info'],
-];
-
-export const EXCEPTION_PATHS: readonly string[] = [...TYPE_PATHS, ...MESSAGE_PATHS.slice(0, 4), ...STACK_PATHS];
-
-/** Whether one of these paths holds an exception. A `stack` of one word is a deployment's, as in `stack=prod`. */
-export function isThrown(fields: Fields, paths: readonly UsualPath[]): boolean {
-  for (const { path, read } of paths) {
-    const text = toText(read(fields));
-    if (text !== '' && (path === 'stack' ? /\s/.test(text) : !/^(-|false|null|None|NoneType: None\s*)$/i.test(text))) {
-      return true;
-    }
-  }
-  return false;
-}
-
-/** A runtime that dies writes no level: only a stack trace, or the error's type and message. */
-export function isUnlevelledCrash(fields: Fields, tail: string): boolean {
-  return Boolean(fields.errorType && fields.errorMessage) || /\n[\t ]+(?:at \S|File ")|\ngoroutine \d/.test(tail);
-}
-
-function plainError(fields: Fields): string {
-  const value = readFirst(fields, ['error', 'err', 'exception']);
-  return typeof value === 'string' && value !== 'true' ? value : '';
-}
-
-export function exceptionOf(line: LogRecord): Exception | undefined {
-  const { fields } = line;
-  const type = toText(readFirst(fields, TYPE_PATHS));
-  const message =
-    line.facts?.error || toText(readFirst(fields, MESSAGE_PATHS)) || (line.isError ? plainError(fields) : '');
-  const stack = toText(readFirst(fields, STACK_PATHS));
-  return type || message || stack ? { type, message, stack } : undefined;
-}
-
-/** The shortest account of what went wrong on an error line. */
-export function errorTextOf(line: LogRecord): string {
-  const exception = exceptionOf(line);
-  const input = inputOf(line);
-  const fromInput = isObject(input) ? toText(readPath(input, 'error')) : '';
-  const stated = line.outcome === 'failed' ? `${line.message}: ${reasonOf(line) || 'outcome failed'}` : '';
-  const text = (exception?.message || fromInput || stated || line.message || exception?.type || '').trim();
-  const status = line.facts?.badStatus && `status ${line.facts.badStatus}`;
-  return [status, text].filter(Boolean).join(': ') || 'error';
 }

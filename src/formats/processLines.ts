@@ -8,6 +8,6 @@ export {
   readStatus,
   type Status,
 } from './sovdev/jobLines';
-export { isSovdevLine as isProcessFields } from './sovdev/line';
-export { hasConflict, NO_TAGS, namesRun, runNamedBy, type Tags, tagsApart, tagsOf } from './sovdev/tags';
 export { isLabelled, labelledReader } from './sovdev/labelled';
+export { isSovdevLine as isProcessFields } from './sovdev/line';
+export { hasConflict, namesRun, NO_TAGS, runNamedBy, type Tags, tagsApart, tagsOf } from './sovdev/tags';

@@ -1,7 +1,7 @@
 import { firstLine } from '../base/firstLine';
 import { type Fields, isObject, mayBeJson, toText, unwrapJson } from '../base/json';
-import type { RawLine } from '../input/rawLine';
-import { unwrap, type Unwrapped } from '../input/unwrap';
+import type { RawLine, Unwrapped } from '../input/rawLine';
+import { unwrap } from '../input/unwrap';
 import { anyLineReader } from './anyLine';
 import type { FoundFields } from './lineInHand';
 import { parseLogfmt } from './logfmt';

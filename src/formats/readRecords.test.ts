@@ -5,10 +5,10 @@ import { readPath } from '../base/paths';
 import { finish } from '../base/slices';
 import { readFrames } from '../input/frames';
 import { buildForest } from '../spans/buildForest';
+import { exceptionOf } from './exceptions';
 import { normalizeTraceId } from './ids';
 import { parseLogfmt } from './logfmt';
 import { parseMapping } from './parseMapping';
-import { exceptionOf } from './payload';
 import { lineReader } from './readLine';
 import { RecordReader } from './readRecords';
 

@@ -40,6 +40,8 @@ export class RecordReader {
   /** Set by the first line that may be a part of another. Until then, no line pays for joining. */
   private joins = false;
   private lacksService = false;
+  /** By their text. A line is given its service once, and the notice has to stay. */
+  private readonly named = new Map<string, Notice>();
 
   constructor(
     private readonly mapping: Mapping,
@@ -99,7 +101,9 @@ export class RecordReader {
       return yield* this.read(delivered);
     }
     placedCount += placeLeading(doubtful, firsts);
-    const named = this.lacksService ? nameOwnService([known, fresh]) : [];
+    for (const notice of this.lacksService ? nameOwnService([known, fresh]) : []) {
+      this.named.set(notice.text, notice);
+    }
     // A reading that was dropped halfway has left known records that are not among the sorted ones.
     const kept = skipped > 0 ? [] : this.sorted.filter((record) => record.round === round);
     const inOrder = kept.length === known.length ? kept : yield* sortInSlices(known, compareRecords);
@@ -121,7 +125,7 @@ export class RecordReader {
       lines: census.hasSpans ? records.filter((record) => record.kind !== 'span') : records,
       notices: [
         ...noticesOf(census),
-        ...named,
+        ...this.named.values(),
         ...patternNotices(read, this.mapping),
         ...this.missing.notices(read),
         ...placedNotice(placedCount, lines.length),

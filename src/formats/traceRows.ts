@@ -1,4 +1,4 @@
-import { type Fields, isObject, toText, unwrapJson } from '../base/json';
+import { type Fields, objectsIn, toText, unwrapJson } from '../base/json';
 import { addMs, type Instant, parseInstant } from '../base/time';
 import type { RawLine } from '../input/rawLine';
 import { normalizeId, normalizeTraceId } from './ids';
@@ -8,10 +8,7 @@ import { parseSpanKind } from './mapping';
 const FORMAT = 'ready-made trace';
 const EPOCH: Instant = { ms: 0, ns: 0 };
 
-function listOf(value: unknown): Fields[] {
-  const list = unwrapJson(value);
-  return Array.isArray(list) ? list.filter(isObject) : [];
-}
+const listOf = (value: unknown): Fields[] => objectsIn(unwrapJson(value));
 
 function fromPairs(pairs: unknown): Fields {
   return Object.fromEntries(listOf(pairs).map(({ key, value }) => [toText(key), value]));

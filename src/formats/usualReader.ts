@@ -1,9 +1,9 @@
-import { type Fields } from '../base/json';
+import type { Fields } from '../base/json';
 import { isBlank, mayHold, type PathReader, pathReader } from '../base/paths';
 import { parseInstant } from '../base/time';
 import type { Description } from './described/description';
+import { EXCEPTION_PATHS } from './exceptions';
 import { FIELD_KEYS, type FieldKey } from './mapping';
-import { EXCEPTION_PATHS } from './payload';
 import { USUAL_PATHS } from './usualFields';
 
 export interface UsualPath {

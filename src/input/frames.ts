@@ -1,9 +1,9 @@
 import { contentIds } from '../base/hash';
-import { type Fields, isObject, toText } from '../base/json';
+import { asFields, type Fields, isObject, NO_FIELDS, toText } from '../base/json';
 import { forEachInSlices, isPause, type Work } from '../base/slices';
 import { parseInstant } from '../base/time';
 import { linesOfOtlpDocument } from './files/otlp';
-import type { Origin, RawInput, RawLine } from './rawLine';
+import { contentOf, type Origin, type RawInput, type RawLine } from './rawLine';
 
 /** The part of a Grafana data frame's field that we read. */
 export interface Column {
@@ -22,7 +22,6 @@ export interface Frame {
 }
 
 const LOKI_COLUMNS = new Set(['labels', 'attributes', 'labelTypes', 'tsNs', 'id']);
-const NO_FIELDS: Fields = {};
 
 export function rowCount(frame: Frame): number {
   return frame.fields[0]?.values.length ?? 0;
@@ -71,14 +70,13 @@ function* readLokiRows(frame: Frame, { time, line, labels }: LokiColumns, origin
   const others = frame.fields.filter((field) => field !== time && field !== line && !LOKI_COLUMNS.has(field.name));
   const makeId = contentIds();
   yield* forEachInSlices(frame.fields[0].values, (_, row) => {
-    const cell = labels?.values[row] ?? line.labels;
-    const fields = isObject(cell) ? cell : NO_FIELDS;
+    const fields = asFields(labels?.values[row] ?? line.labels);
     const text = toText(line.values[row]);
     const ms = wholeMs(time.values[row]);
     const tsNs = exact?.[row];
     const ns =
       time.nanos?.[row] ?? (typeof tsNs === 'string' && !tsNs.endsWith('000000') ? Number(tsNs.slice(-6)) || 0 : 0);
-    const id = toText(ids?.[row]) || makeId(`${ms} ${ns} ${text} ${toText(fields)}`);
+    const id = toText(ids?.[row]) || makeId(contentOf(ms, ns, text, fields));
     out.push({ id, ms, ns, labels: fields, text, derived: derivedValues(others, row), origin, memo: undefined });
   });
 }
@@ -103,8 +101,11 @@ function* readTableRows(frame: Frame, origin: Origin, input: RawInput): Work<voi
   }
 }
 
+/** A table with these columns is a trace frame. */
+export const SPAN_COLUMNS = ['traceID', 'spanID', 'startTime', 'duration'];
+
 function holdsSpans(frame: Frame): boolean {
-  return ['traceID', 'spanID', 'startTime', 'duration'].every((name) => column(frame, name));
+  return SPAN_COLUMNS.every((name) => column(frame, name));
 }
 
 /** Reads Loki frames of every generation, trace frames, and any other frame as a table. */

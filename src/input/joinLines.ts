@@ -1,3 +1,4 @@
+import { distinctBy } from '../base/collections';
 import { toText } from '../base/json';
 import { forEachInSlices, type Work } from '../base/slices';
 import { sortInSlices } from '../base/sorting';
@@ -71,8 +72,7 @@ function* inOrder(stream: Shape[]): Work<Shape[]> {
   const looksReversed = last.line.isPartial
     ? !first.line.isPartial
     : !isInner(last) && (isInner(first) || (last.role === 'timed' && first.role !== 'timed'));
-  const seen = new Set<string>();
-  const once = stream.filter(({ raw }) => seen.size < seen.add(raw.id).size);
+  const once = distinctBy(stream, ({ raw }) => raw.id);
   const ranked = (trend < 0 || (trend === 0 && looksReversed) ? once.reverse() : once).map((shape, rank) => ({
     shape,
     rank,

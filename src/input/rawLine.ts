@@ -1,4 +1,4 @@
-import type { Fields } from '../base/json';
+import { type Fields, toText } from '../base/json';
 import type { Notice } from '../base/notice';
 
 /** What the lines of one query or file have in common. */
@@ -58,6 +58,10 @@ export interface RawInput {
   readonly lines: RawLine[];
   readonly notices: Notice[];
 }
+
+/** What a line's id is made of, where no store has given it one. */
+export const contentOf = (ms: number, ns: number, text: string, labels: Fields): string =>
+  `${ms} ${ns} ${text} ${toText(labels)}`;
 
 /** A line that nothing has been worked out from yet. Spreading alone would lose an id that is made on demand. */
 export const copyOf = (line: RawLine, changes?: Partial<RawLine>): RawLine => ({

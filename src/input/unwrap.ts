@@ -3,8 +3,6 @@ import { parseInstant } from '../base/time';
 import { type Layer, openEnvelope } from './envelope';
 import type { RawLine, Unwrapped } from './rawLine';
 
-export type { Unwrapped };
-
 /** Colours and cursor movement, titles and links, and choices of character set. */
 const ESCAPE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\)|[()][\dA-Z]|[=>78cM])/g;
 const ENVELOPE_START =

@@ -1,3 +1,4 @@
+import { clamp } from '../base/number';
 import { isPause, type Work } from '../base/slices';
 import type { Span } from '../spans/span';
 
@@ -12,8 +13,7 @@ export interface Activity {
 export function* activityOf(roots: readonly Span[], fromMs: number, toMs: number, slices: number): Work<Activity> {
   const counts = new Uint32Array(slices);
   const failures = new Uint8Array(slices);
-  const sliceOf = (ms: number): number =>
-    Math.max(0, Math.min(slices - 1, Math.floor(((ms - fromMs) / (toMs - fromMs)) * slices)));
+  const sliceOf = (ms: number): number => clamp(Math.floor(((ms - fromMs) / (toMs - fromMs)) * slices), 0, slices - 1);
   const stack = [...roots];
   for (let span = stack.pop(), i = 0; span; span = stack.pop(), i++) {
     for (const line of span.source ? [span.source] : span.lines) {

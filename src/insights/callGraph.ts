@@ -1,6 +1,6 @@
+import { remembering } from '../base/remember';
 import { callOf, peerOfSpan } from '../spans/describe';
-import { perSpan } from '../spans/perSpan';
-import type { Span } from '../spans/span';
+import { isStandIn, type Span } from '../spans/span';
 import type { Grouping } from './statistics';
 
 export type Edge = readonly [caller: string, callee: string];
@@ -10,11 +10,11 @@ const isInbound = ({ kind }: Span): boolean => kind === 'server' || kind === 'co
 /** The span above, unless that only stands in for one: then its service is borrowed from a child. */
 export function callerSpanOf({ parent }: Span): Span | undefined {
   const above = parent && callOf(parent);
-  return above?.role === 'trace' || above?.role === 'missing' || above?.role === 'untraced' ? undefined : above;
+  return above && isStandIn(above) ? undefined : above;
 }
 
 /** The service that a span's peer stands for. A peer may be a system's id: then it is the one service below. */
-export const calleeOf = perSpan((span: Span): string => {
+export const calleeOf = remembering((span: Span): string => {
   const peer = isInbound(span) ? '' : peerOfSpan(span);
   const below = new Set(span.children.map(({ service }) => service));
   below.delete(span.service);

@@ -1,12 +1,12 @@
+import { remembering } from '../base/remember';
 import { compareInstants } from '../base/time';
-import { perSpan } from '../spans/perSpan';
 import type { Span } from '../spans/span';
 
 /**
  * The spans that the root's end waited for. From a span's end backwards: the child that ended last, then the one
  * that ended last before that child began, and so on.
  */
-export const criticalPath = perSpan((root: Span): ReadonlySet<Span> => {
+export const criticalPath = remembering((root: Span): ReadonlySet<Span> => {
   const path = new Set([root]);
   for (const span of path) {
     const byEnd =

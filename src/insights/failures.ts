@@ -1,7 +1,9 @@
 import { groupBy } from '../base/collections';
 import { toText } from '../base/json';
 import { excerpt } from '../base/notice';
-import { exceptionOf, inputOf } from '../formats/payload';
+import { remembering } from '../base/remember';
+import { exceptionOf } from '../formats/exceptions';
+import { inputOf } from '../formats/payload';
 import { innerJobsOf } from '../spans/concerns';
 import {
   callOf,
@@ -12,7 +14,6 @@ import {
   loggedTraceId,
   peerOfSpan,
 } from '../spans/describe';
-import { perSpan } from '../spans/perSpan';
 import type { Span } from '../spans/span';
 import { isFailedWork } from '../spans/tally';
 import { unseenItemOf } from '../spans/uncertainty';
@@ -29,7 +30,7 @@ export interface Failure {
   readonly traceId: string;
 }
 
-const describeFailure = perSpan((span: Span): Failure => {
+const describeFailure = remembering((span: Span): Failure => {
   const cause = causeOf(span);
   const errorLine = errorLineOf(cause);
   const first = firstRecord(cause);
@@ -47,7 +48,7 @@ const describeFailure = perSpan((span: Span): Failure => {
 });
 
 /** Those of the jobs inside it too. An item that failed only because such a job did is told by that job's items. */
-export const failuresOf: (job: Span) => Failure[] = perSpan((job: Span): Failure[] => {
+export const failuresOf: (job: Span) => Failure[] = remembering((job: Span): Failure[] => {
   const inner = innerJobsOf(job);
   const explained = new Set(inner.filter((each) => failuresOf(each).length > 0));
   const own = job.children.filter(
@@ -81,13 +82,13 @@ function inWords({ errorType, functionName, peer }: Failure, error: string): str
 }
 
 /** Equal for failed items that failed alike: in the same function and peer, with much the same error. */
-export const causeOfFailure = perSpan((span: Span): string => {
+export const causeOfFailure = remembering((span: Span): string => {
   const failure = describeFailure(span);
   return inWords(failure, generalise(failure));
 });
 
 /** The same, whichever peer it came from. */
-export const errorOfFailure = perSpan((span: Span): string => {
+export const errorOfFailure = remembering((span: Span): string => {
   const failure = describeFailure(span);
   return inWords({ ...failure, peer: '' }, generalise(failure));
 });
@@ -101,7 +102,7 @@ export function describeCause(spans: readonly Span[]): string {
 }
 
 /** The commonest cause first. */
-export const failuresByCause = perSpan((job: Span): Array<[cause: string, failures: Failure[]]> =>
+export const failuresByCause = remembering((job: Span): Array<[cause: string, failures: Failure[]]> =>
   [...groupBy(failuresOf(job), ({ span }) => causeOfFailure(span)).values()]
     .sort((a, b) => b.length - a.length)
     .map((failures) => [describeCause(failures.map(({ span }) => span)), failures])

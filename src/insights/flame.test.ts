@@ -5,8 +5,9 @@ import { firing, KILN_MAPPING } from '../../tests/support/kiln';
 import { call, forestOf, picture, rawLinesOf, run, T0 } from '../../tests/support/logs';
 import { finish } from '../base/slices';
 import { buildForest } from '../spans/buildForest';
-import { mergeFlame, ownTimes } from './flame';
+import { mergeFlame } from './flame';
 import { layOutFlame, MAX_LEVELS } from './flameLayout';
+import { ownTimes } from './ownTimes';
 
 const flameOf = ({ roots }) => finish(mergeFlame(roots));
 const draw = ({ name, peer, totalMs, spans, children }, indent = '') =>

@@ -1,8 +1,9 @@
 import { hash64 } from '../base/hash';
 import { isPause, type Work } from '../base/slices';
 import { peerOfSpan } from '../spans/describe';
-import { compareSpans, durationMs, type Span } from '../spans/span';
-import { coverageOf, hasFailed, isCall, isDescribedItem, isNamedItem } from './work';
+import { compareSpans, durationMs, hasFailed, type Span } from '../spans/span';
+import { coverageOf } from './coverage';
+import { isCall, isDescribedItem, isNamedItem } from './work';
 
 /**
  * `between` is a frame's time in which none of its parts ran, and `doubt` the share of that which follows a call with
@@ -46,7 +47,7 @@ type Naming = Pick<Frame, 'kind' | 'name' | 'peer' | 'service'>;
 
 export const isGap = ({ kind }: Naming): boolean => kind === 'between' || kind === 'doubt';
 
-const keyOf = ({ kind, name, peer, service }: Naming): string => JSON.stringify([kind, name, peer, service]);
+export const keyOf = ({ kind, name, peer, service }: Naming): string => JSON.stringify([kind, name, peer, service]);
 
 export function createFrame(naming: Naming, parent?: Frame): Frame {
   // A gap has no frames below it, so its id cannot grow with the depth, and needs no hash.
@@ -176,26 +177,6 @@ export function* mergeFlame(tops: readonly Span[]): Work<Flame> {
 /** The frame's share of its parent's extent. Parts that ran together share the time in which they did. */
 export function drawnMs(frame: Frame): number {
   return isGap(frame) ? frame.extentMs : frame.extentMs / (frame.parent?.parallel ?? 1);
-}
-
-/** What time is spent in: each function that has no parts, wherever it is called from, and each frame's gaps. */
-export function* ownTimes({ frames }: Flame): Work<Frame[]> {
-  const merged = new Map<string, Frame>();
-  let steps = 0;
-  for (const frame of frames) {
-    if (frame.children.length === 0 && (frame.totalMs > 0 || frame.open > 0)) {
-      const { kind, name, peer, service } = frame;
-      const parent = isGap(frame) ? frame.parent : undefined;
-      const key = keyOf(frame) + (parent ? keyOf(parent) : '');
-      const sum = merged.get(key) ?? createFrame({ kind, name, peer, service }, parent);
-      merged.set(key, sum);
-      addFrame(sum, frame);
-    }
-    if (isPause(steps++)) {
-      yield;
-    }
-  }
-  return [...merged.values()].sort((a, b) => b.totalMs - a.totalMs);
 }
 
 export function addFrame(sum: Frame, frame: Frame): void {

@@ -1,6 +1,6 @@
+import { remembering } from '../base/remember';
 import { concernsOf } from '../spans/concerns';
 import { type Clock, jobState } from '../spans/jobState';
-import { perSpan } from '../spans/perSpan';
 import type { Span } from '../spans/span';
 
 /** How a root stands, the most urgent first. Links carry these names. The last two are for roots that are no jobs. */
@@ -38,7 +38,7 @@ function judge(root: Span, clock: Clock): Health {
   }
 }
 
-const judgeAt = perSpan((clock: Clock) => perSpan((root: Span) => judge(root, clock)));
+const judgeAt = remembering((clock: Clock) => remembering((root: Span) => judge(root, clock)));
 
 export function healthOf(root: Span, clock: Clock): Health {
   return root.job ? judgeAt(clock)(root) : root.failures > 0 ? 'failed-trace' : 'trace';

@@ -1,16 +1,16 @@
 import Papa from 'papaparse';
 import { call, forestOf, named, progress, run, status, T0 } from '../../tests/support/logs';
+import { formatDuration } from '../base/duration';
 import { finish } from '../base/slices';
 import { failuresCsv } from '../output/csv';
-import { formatDuration } from '../spans/describe';
 import { activityOf } from './activity';
 import { criticalPath } from './criticalPath';
 import { failuresByCause, failuresOf } from './failures';
+import { byFunction, byPeer } from './groupings';
 import { itemTimes } from './items';
 import { spreadOf } from './numbers';
 import { paceOf, slowdownOf } from './pace';
 import { jobProgress } from './progress';
-import { byFunction, byPeer } from './groupings';
 import { statistics } from './statistics';
 
 const ids = (count) => Array.from({ length: count }, (_, i) => `id-${1001 + i}`);

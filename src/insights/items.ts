@@ -1,7 +1,7 @@
+import { remembering } from '../base/remember';
 import type { Work } from '../base/slices';
 import { innerJobsOf } from '../spans/concerns';
 import { holesBefore } from '../spans/holes';
-import { perSpan } from '../spans/perSpan';
 import { durationMs, type Span } from '../spans/span';
 import { tally } from '../spans/tally';
 import { type Spread, spreadOf } from './numbers';
@@ -26,7 +26,7 @@ function timeOf(items: readonly Span[], index: number, job: Span): number {
   return from && to ? (to.start.ms - from.start.ms) / Math.max(1, (to.position ?? 0) - (from.position ?? 0)) : NaN;
 }
 
-export const itemTimes = perSpan((job: Span): ItemTimes => {
+export const itemTimes = remembering((job: Span): ItemTimes => {
   const items = job.children.filter((child) => child.role === 'item');
   const ms = items.map((_, index) => timeOf(items, index, job));
   return { items, ms, spread: spreadOf(ms) };
@@ -38,7 +38,7 @@ export function outlierMs(job: Span): number {
   return Math.max(3 * p95, p50 + 20);
 }
 
-export const holesOf = perSpan((job: Span) =>
+export const holesOf = remembering((job: Span) =>
   holesBefore(itemTimes(job).items, job.job?.hasStart ? job.lines[0] : undefined)
 );
 

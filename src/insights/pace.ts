@@ -1,4 +1,4 @@
-import { perSpan } from '../spans/perSpan';
+import { remembering } from '../base/remember';
 import { durationMs, type Span } from '../spans/span';
 import { itemTimes, itemWeights } from './items';
 import { spreadOf } from './numbers';
@@ -17,7 +17,7 @@ export interface PaceBucket {
 
 const MAX_BUCKETS = 40;
 
-export const paceOf = perSpan((job: Span): PaceBucket[] => {
+export const paceOf = remembering((job: Span): PaceBucket[] => {
   const { items, ms } = itemTimes(job);
   const weights = itemWeights(job);
   const count = Math.min(MAX_BUCKETS, items.length > 12 ? Math.max(12, Math.floor(items.length / 5)) : items.length);

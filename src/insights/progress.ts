@@ -11,6 +11,8 @@ export interface JobProgress {
   readonly done: number;
   readonly failed: number;
   readonly skipped: number;
+  /** Those of its own calls and of the jobs inside it too. */
+  readonly failures: number;
   /** What `done` and `total` count. With records, `failed` and `skipped` count the chunks that hold them. */
   readonly unit: 'item' | 'record' | 'job';
   readonly total?: number;
@@ -69,13 +71,17 @@ export function jobProgress(job: Span, clock: Clock): JobProgress {
   const done = (takesItsWord ? claimed : undefined) ?? reached - (ending ? 0 : underWay);
   const phases = innerJobsOf(job);
   const perSecond = state === 'running' ? recentRate(job, clock.nowMs) : overallRate(job, hasStart ? done : reached);
-  return {
-    state,
+  const counts: Pick<JobProgress, 'done' | 'failed' | 'skipped' | 'unit'> = {
     done,
     failed: takesItsWord && !isChunked ? Math.max(failed, reportedFailed ?? 0) : failed,
     skipped: takesItsWord && !isChunked ? Math.max(skipped, reportedSkipped ?? 0) : skipped,
     unit: isChunked ? 'record' : 'item',
     ...(seen === 0 && claimed === undefined && phases.length > 0 && countPhases(phases, clock)),
+  };
+  return {
+    state,
+    ...counts,
+    failures: Math.max(job.failures, counts.failed),
     total,
     durationMs: state === 'running' ? Math.max(durationMs(job), clock.nowMs - job.start.ms) : durationMs(job),
     perSecond,

@@ -1,3 +1,4 @@
+import { DAY_MS } from '../base/duration';
 import { countLeading } from '../base/sorting';
 
 /** The beat on which a job starts, as far as its starts show one. */
@@ -18,7 +19,6 @@ export interface Observed {
   readonly isLoaded: (fromMs: number, toMs: number) => boolean;
 }
 
-const DAY_MS = 86_400_000;
 /** Fewer starts than this keep a beat by chance too often. */
 const MIN_STARTS = 4;
 /** A start is on the beat within this share of the period. Few starts are held to the stricter one. */

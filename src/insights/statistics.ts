@@ -1,7 +1,8 @@
 import { forEachInSlices, type Work } from '../base/slices';
-import { durationMs, type Span } from '../spans/span';
+import { durationMs, hasFailed, type Span } from '../spans/span';
+import { coverageOf } from './coverage';
 import { spreadOf } from './numbers';
-import { coverageOf, hasFailed, isCall, isDescribedItem } from './work';
+import { isCall, isDescribedItem } from './work';
 
 /** The names of the groups that a span counts in. */
 export type Grouping = (span: Span) => readonly string[];

@@ -1,9 +1,9 @@
 import { isObject, toText } from '../base/json';
 import { excerpt } from '../base/notice';
+import { remembering } from '../base/remember';
 import { parseInstant } from '../base/time';
 import { inputOf } from '../formats/payload';
 import { firstRecord } from '../spans/describe';
-import { perSpan } from '../spans/perSpan';
 import type { Span } from '../spans/span';
 
 /** A root that is no job, and has a trace. */
@@ -52,7 +52,7 @@ function keyPathOf(sample: readonly Span[]): string | undefined {
   return scores.filter(({ score }) => score > 1).sort((a, b) => b.score - a.score)[0]?.path;
 }
 
-const knownPaths = perSpan((_roots: readonly Span[]) => new Map<string, string | undefined>());
+const knownPaths = remembering((_roots: readonly Span[]) => new Map<string, string | undefined>());
 
 /** What tells a loose trace from others of its kind, such as `orderId=1042`. Empty if its input has nothing of the sort. */
 export function keyOfTrace(root: Span, roots: readonly Span[]): string {

@@ -1,11 +1,8 @@
-import { elapsedMs } from '../base/time';
+import { remembering } from '../base/remember';
 import { firstRecord } from '../spans/describe';
-import { perSpan } from '../spans/perSpan';
-import { durationMs, type Span } from '../spans/span';
+import type { Span } from '../spans/span';
 
 export const isCall = ({ role }: Span): boolean => role === 'transaction' || role === 'span';
-
-export const hasFailed = ({ outcome }: Span): boolean => outcome === 'error' || outcome === 'forgiven';
 
 /** An item of a described format has its own start and end, and is often all the work that is logged. */
 export const isDescribedItem = (span: Span): boolean =>
@@ -14,7 +11,7 @@ export const isDescribedItem = (span: Span): boolean =>
 /** More items than this are records that go through the same calls, rather than steps. */
 const MAX_STEPS = 50;
 
-const namesItsItems = perSpan((job: Span): boolean => {
+const namesItsItems = remembering((job: Span): boolean => {
   const items = job.children.filter(({ role }) => role === 'item');
   return items.length <= MAX_STEPS || !items.some(({ children }) => children.some(isCall));
 });
@@ -22,35 +19,3 @@ const namesItsItems = perSpan((job: Span): boolean => {
 /** Whether the item's name says what was done, as a step's or a test's does, and not only to which record. */
 export const isNamedItem = (span: Span): boolean =>
   isDescribedItem(span) && span.parent !== undefined && namesItsItems(span.parent);
-
-export interface Coverage {
-  /** The span's time in which none of its parts ran. */
-  readonly idleMs: number;
-  /** Of that, what follows a call with no response, and so may have been spent waiting for it. */
-  readonly inDoubtMs: number;
-  /** The time in which at least one part ran, inside the span or not. */
-  readonly busyMs: number;
-}
-
-/** `parts` are in order of start. */
-export function coverageOf(span: Span, parts: readonly Span[]): Coverage {
-  const length = durationMs(span);
-  let [idleMs, inDoubtMs, busyMs] = [0, 0, 0];
-  let reached = -Infinity;
-  let isWaiting = false;
-  const idleUntil = (ms: number): void => {
-    const gap = Math.max(0, Math.min(length, ms) - Math.max(0, reached));
-    idleMs += gap;
-    inDoubtMs += isWaiting ? gap : 0;
-    isWaiting &&= gap === 0;
-  };
-  for (const part of parts) {
-    const [from, to] = [elapsedMs(span.start, part.start), elapsedMs(span.start, part.end)];
-    idleUntil(from);
-    busyMs += Math.max(0, to - Math.max(reached, from));
-    reached = Math.max(reached, to);
-    isWaiting ||= part.open && isCall(part);
-  }
-  idleUntil(length);
-  return { idleMs, inDoubtMs, busyMs };
-}

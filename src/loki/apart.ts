@@ -1,14 +1,12 @@
+import { joinStages } from '../base/logqlText';
 import type { LogRecord } from '../formats/logRecord';
 import { LABELS_FOR, stagesOfLine } from '../formats/stages';
 import type { RawLine } from '../input/rawLine';
 import { locate, scopeStages, stageFor } from './logql';
-import { ERROR_SHARE } from './outline';
+import { ERROR_SHARE, MAX_STATUS_LINES } from './outline';
 import { Pager } from './pager';
 import type { QueryLoad } from './queryLoad';
 import { gapsIn, type Window, type Windows } from './windows';
-
-/** Some thousands of runs. More would take longer to page through than anyone waits. */
-const MAX_STATUS_LINES = 5000;
 
 const linesIn = (pager: Pager, { fromMs, toMs }: Window): RawLine[] =>
   pager.lines().filter(({ ms }) => ms >= fromMs && ms < toMs);
@@ -28,7 +26,7 @@ export class LinesApart {
   ): Promise<{ lines: RawLine[]; fromMs: number }> {
     const service = stageFor(own.map((line) => locate(line, line.service, LABELS_FOR.service))) ?? '';
     const pagers = stagesOfLine(own[0]).status.map((status) => {
-      const stages = `${service} ${status}`.trim();
+      const stages = joinStages(service, status);
       const pager = this.statuses.get(stages) ?? new Pager(stages, { ...this.load.reply.origin, isOutline: true });
       this.statuses.set(stages, pager);
       return pager;
@@ -53,7 +51,7 @@ export class LinesApart {
     await this.fill(all, window, budget, signal);
     const missing = gapsIn([window], all.certain);
     const errors = stagesOfLine(line).errors.map(
-      (stages) => new Pager(`${scope} ${stages}`.trim(), { ...origin, isOutline: true })
+      (stages) => new Pager(joinStages(scope, stages), { ...origin, isOutline: true })
     );
     for (const pager of errors) {
       for (const gap of missing) {
@@ -67,16 +65,9 @@ export class LinesApart {
     };
   }
 
-  private async fill(pager: Pager, window: Window, most: number, signal: AbortSignal): Promise<void> {
-    for (let next = pager.nextWindow([window]); next; next = pager.nextWindow([window])) {
-      const { client, reply } = this.load;
-      if (!client) {
-        throw new Error('the query can no longer be run');
-      }
-      if (linesIn(pager, window).length >= most) {
-        return;
-      }
-      await pager.fetch(client, next, Math.min(reply.limit, most), signal);
-    }
+  private fill(pager: Pager, window: Window, most: number, signal: AbortSignal): Promise<void> {
+    const next = (): Window | undefined =>
+      linesIn(pager, window).length < most ? pager.nextWindow([window]) : undefined;
+    return this.load.fill(pager, next, most, signal);
   }
 }

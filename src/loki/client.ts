@@ -1,5 +1,5 @@
 import { errorMessage, statusOf } from './errors';
-import { LONGEST_PAGE_MS, type LokiSource, type Page } from './source';
+import { type LokiSource, LONGEST_PAGE_MS, type Page } from './source';
 import type { Window } from './windows';
 
 export type Wait = (ms: number, signal: AbortSignal) => Promise<void>;

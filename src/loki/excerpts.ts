@@ -1,3 +1,4 @@
+import { joinStages } from '../base/logqlText';
 import type { Origin, RawLine } from '../input/rawLine';
 import type { ScopeAccount } from './account';
 import { Pager, type Wanted } from './pager';
@@ -60,7 +61,7 @@ export class Excerpts {
     const { scope, only, window } = wish;
     const excerpt: Excerpt = this.list.find((each) => keyOf(each.wish) === keyOf(wish)) ?? {
       wish,
-      pager: new Pager(`${scope} ${only?.stages ?? ''}`.trim(), {
+      pager: new Pager(joinStages(scope, only?.stages ?? ''), {
         ...origin,
         ...(only ? { isOutline: true } : { isExcerpt: true }),
       }),

@@ -1,5 +1,6 @@
 import { formatCount, type Notice, plural } from '../base/notice';
 import { isWhole } from './account';
+import { Pager } from './pager';
 import type { QueryLoad } from './queryLoad';
 import { lengthOf } from './windows';
 
@@ -47,7 +48,8 @@ function gapText(load: QueryLoad, phase: Phase, budget: number): string | undefi
   return `${over} For ${describeGap(load)}, only status and error lines are loaded.${cut} Open a job to load its lines.`;
 }
 
-export function crowdedNotices(name: string, [first, ...others]: readonly number[]): Notice[] {
+export function crowdedNotices(name: string, pagers: readonly Pager[]): Notice[] {
+  const [first, ...others] = pagers.flatMap((pager) => [...pager.crowded]);
   if (first === undefined) {
     return [];
   }
@@ -61,11 +63,5 @@ export function loadNotices(load: QueryLoad, phase: Phase, budget: number): Noti
   const { name } = load.reply.origin;
   const gap = gapText(load, phase, budget);
   const cut: Notice[] = gap ? [{ severity: 'warning', code: 'cut-off', text: `Query ${name} ${gap}` }] : [];
-  return [
-    ...cut,
-    ...crowdedNotices(
-      name,
-      load.pagers.flatMap((pager) => [...pager.crowded])
-    ),
-  ];
+  return [...cut, ...crowdedNotices(name, load.pagers)];
 }

@@ -1,4 +1,5 @@
 import { joinAll } from '../base/collections';
+import { remembering } from '../base/remember';
 import type { LineGroup, LogRecord } from '../formats/logRecord';
 import type { RawLine } from '../input/rawLine';
 import { type Account, isWhole, missingOf } from './account';
@@ -35,15 +36,12 @@ export interface Loaded {
 /** Answers from the account of the query that a line came from. A line with none is from a reply that is whole. */
 export function fromAccounts(accounts: ReadonlyMap<string, Account>): Pick<Loaded, 'isWhole' | 'missing'> {
   const withGaps = new Map([...accounts].filter(([, account]) => !isWhole(account) || account.scopes.length > 0));
-  const scopes = new WeakMap<LogRecord, string>();
+  const scopeOf = remembering(scopeStages);
   return {
     isWhole: [...accounts.values()].every(isWhole),
     missing(line, window, kinds) {
       const account = withGaps.get(line.raw.origin.name);
-      if (account && !scopes.has(line)) {
-        scopes.set(line, scopeStages(line));
-      }
-      return account ? missingOf(account, scopes.get(line) ?? '', window, kinds) : [];
+      return account ? missingOf(account, scopeOf(line), window, kinds) : [];
     },
   };
 }

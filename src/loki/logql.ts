@@ -1,5 +1,5 @@
 import { forEachLeaf, toText } from '../base/json';
-import { anyOf, labelIs, lineContains, quote } from '../base/logqlText';
+import { anyOf, isLabelName, joinStages, labelIs, lineContains, quote } from '../base/logqlText';
 import { normalizeTraceId } from '../formats/ids';
 import type { LogRecord } from '../formats/logRecord';
 import { LABELS_FOR, RARE_LABELS, stagesOfLine } from '../formats/stages';
@@ -22,8 +22,6 @@ export interface Whereabouts {
   readonly written: string;
 }
 
-const LABEL_NAME = /^[a-zA-Z_]\w*$/;
-
 /**
  * Looks for a value of a record in the line as Loki has it. Another label may hold the same value by chance, as
  * `peer_service` does the service's, so a label counts only by its name, or as the one place that has the value.
@@ -31,7 +29,7 @@ const LABEL_NAME = /^[a-zA-Z_]\w*$/;
 export function locate(record: LogRecord, value: string, meaning: RegExp): Whereabouts | undefined {
   const { labels, text } = record.raw;
   const holds = (found: unknown): boolean => found === value || normalizeTraceId(found) === value;
-  const names = Object.keys(labels).filter((name) => LABEL_NAME.test(name) && holds(labels[name]));
+  const names = Object.keys(labels).filter((name) => isLabelName(name) && holds(labels[name]));
   const isParsed = text.trimStart().startsWith('{');
   const [label] =
     names.length === 1 && !isParsed
@@ -91,7 +89,7 @@ export function otherScopeStage(record: LogRecord): string | undefined {
 /** The queries that together give the status lines of the process that wrote the line. */
 export function statusStages(record: LogRecord): string[] {
   const { status } = stagesOfLine(record);
-  return (status.length > 0 ? status : ['']).map((stages) => `${scopeStages(record)} ${stages}`.trim());
+  return (status.length > 0 ? status : ['']).map((stages) => joinStages(scopeStages(record), stages));
 }
 
 const SAMPLE_LINES = 1000;
@@ -114,9 +112,7 @@ export function searchStages(text: string, sample: readonly RawLine[]): string[]
     .map((part, i) => (i % 2 ? asInJson(part) : anyOf([part])))
     .join('');
   const seen = sample.slice(0, SAMPLE_LINES).flatMap((line) => Object.keys(line.labels));
-  const names = [...new Set([...seen, ...RARE_LABELS])].filter(
-    (name) => LABEL_NAME.test(name) && !name.startsWith('__')
-  );
+  const names = [...new Set([...seen, ...RARE_LABELS])].filter((name) => isLabelName(name) && !name.startsWith('__'));
   return [
     `|~ ${quote(`(?i)${pattern}`)}`,
     `| ${names.map((name) => `${name}=~${quote(`(?is).*${pattern}.*`)}`).join(' or ')}`,

@@ -1,24 +1,23 @@
 import { groupBy } from '../base/collections';
+import { HOUR_MS } from '../base/duration';
 import { isProcessLine, type LineReader, type LogRecord } from '../formats/logRecord';
 import { PROGRESS_STAGES, stagesOfLine } from '../formats/stages';
 import type { RawLine } from '../input/rawLine';
 import type { Wish } from './excerpts';
 import { otherScopeStage, scopeStages, searchStages, statusStages } from './logql';
-import { ERROR_SHARE } from './outline';
+import { ERROR_SHARE, MAX_STATUS_LINES } from './outline';
 import { Pager } from './pager';
 import type { QueryLoad } from './queryLoad';
+import { newestFirst } from './source';
 import { gapsIn, type Windows, within } from './windows';
 
-const HOUR_MS = 3_600_000;
 /** Most jobs are short, and a look back over a day costs Loki far more. */
 const LOOK_BACKS_MS = [HOUR_MS, 24 * HOUR_MS];
-const MAX_STATUS_LINES = 5000;
+
 const MAX_HITS = 200;
 
-async function fill(load: QueryLoad, pager: Pager, times: Windows, most: number, signal: AbortSignal): Promise<void> {
-  for (let next = pager.nextWindow(times, most); next && load.client; next = pager.nextWindow(times, most)) {
-    await pager.fetch(load.client, next, Math.min(load.reply.limit, most), signal);
-  }
+function fill(load: QueryLoad, pager: Pager, times: Windows, most: number, signal: AbortSignal): Promise<void> {
+  return load.fill(pager, () => load.client && pager.nextWindow(times, most), most, signal);
 }
 
 /** Looks before a line for the status line that `findStart` accepts, and wishes for the statuses and errors since. */
@@ -65,9 +64,8 @@ export async function findText(load: QueryLoad, text: string, signal: AbortSigna
     pagers.push(load.wish(wish));
     await fill(load, pagers[pagers.length - 1], times, MAX_HITS, signal);
   }
-  const byId = new Map(pagers.flatMap((pager) => pager.lines()).map((line) => [line.id, line]));
   return {
-    lines: [...byId.values()].sort((a, b) => b.ms - a.ms),
+    lines: newestFirst(pagers.map((pager) => pager.lines())),
     isCut: pagers.some((pager) => gapsIn(times, pager.covered).length > 0),
   };
 }

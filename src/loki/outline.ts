@@ -7,6 +7,9 @@ import { gapsIn, type Windows } from './windows';
 /** Errors get only a share of the budget, so that a flood of them cannot crowd out the jobs. */
 export const ERROR_SHARE = 0.2;
 
+/** For a look back: some thousands of runs. More would take longer to page through than anyone waits. */
+export const MAX_STATUS_LINES = 5000;
+
 /** The status and error lines of the time that is over the budget. They list every job. */
 export class Outline {
   private statuses: Pager[] = [];

@@ -7,6 +7,7 @@ import { Outline } from './outline';
 import type { Pager, Wanted } from './pager';
 import type { Limits, Reply } from './reply';
 import { WholeRange } from './wholeRange';
+import type { Window } from './windows';
 
 /** Most late lines are only a batch interval late, so this much is fetched again on every refresh. */
 const BATCH_DELAY_MS = 10_000;
@@ -93,6 +94,16 @@ export class QueryLoad {
   /** Returns the pager that will hold the lines. */
   wish(wish: Wish): Pager {
     return this.excerpts.add(wish, this.reply.origin);
+  }
+
+  /** Fetches pages into a pager at once, for as long as `next` has a window for it. */
+  async fill(pager: Pager, next: () => Window | undefined, most: number, signal: AbortSignal): Promise<void> {
+    for (let window = next(); window; window = next()) {
+      if (!this.client) {
+        throw new Error('the query can no longer be run');
+      }
+      await pager.fetch(this.client, window, Math.min(this.reply.limit, most), signal);
+    }
   }
 
   /** Lines that show in which forms the query's lines come. */

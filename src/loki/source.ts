@@ -1,3 +1,5 @@
+import { distinctBy, joinAll } from '../base/collections';
+import { DAY_MS } from '../base/duration';
 import type { RawLine } from '../input/rawLine';
 import type { Window } from './windows';
 
@@ -22,18 +24,24 @@ export interface LokiSource {
 export const DEFAULT_PAGE_SIZE = 1000;
 
 /** The Loki data source splits longer queries, and some of its versions drop the older pieces if the newest is empty. */
-export const LONGEST_PAGE_MS = 24 * 3_600_000;
+export const LONGEST_PAGE_MS = DAY_MS;
 
 /** Loki's time for a line can be a little later than the line's own. */
 export const MARGIN_MS = 1000;
+
+/** The lines of several replies, each once. */
+export const distinctLines = (lists: ReadonlyArray<readonly RawLine[]>): RawLine[] =>
+  distinctBy(joinAll(lists), ({ id }) => id);
+
+export const newestFirst: typeof distinctLines = (lists) => distinctLines(lists).sort((a, b) => b.ms - a.ms);
 
 /** Several sources as one, for a data source variable with several values. */
 export function combined(sources: readonly LokiSource[]): LokiSource {
   return {
     async page(stages, window, limit, signal) {
       const pages = await Promise.all(sources.map((source) => source.page(stages, window, limit, signal)));
-      const byId = new Map(pages.flat().map((line) => [line.id, line]));
-      return [...byId.values()].sort((a, b) => b.ms - a.ms).slice(0, limit);
+
+      return newestFirst(pages).slice(0, limit);
     },
     async count(window, signal) {
       const counts = await Promise.all(sources.map((source) => source.count(window, signal)));

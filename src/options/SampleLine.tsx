@@ -2,12 +2,13 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2, StandardEditorProps } from '@grafana/data';
 import { IconButton, Stack, Text, useStyles2 } from '@grafana/ui';
 import { Fragment, type ReactElement, useState } from 'react';
+import { formatDuration } from '../base/duration';
 import { toText } from '../base/json';
 import { excerpt, formatCount, plural } from '../base/notice';
 import { elapsedMs } from '../base/time';
+import { errorTextOf } from '../formats/exceptions';
 import { type LogRecord, UNKNOWN_SERVICE } from '../formats/logRecord';
-import { errorTextOf } from '../formats/payload';
-import { formatDuration } from '../spans/describe';
+import { isLoose } from '../insights/traceKinds';
 import type { Forest } from '../spans/span';
 import { pathTo, spanOfLine } from '../spans/walk';
 import { sampleOf } from './sample';
@@ -53,7 +54,7 @@ function outcomeOf({ lines, jobs, spans, roots }: Forest): string {
   const loose = roots.filter(({ role }) => role === 'untraced').reduce((sum, root) => sum + root.lines.length, 0);
   const parts = [
     jobs.length > 0 && `${plural(jobs.length, 'run')} with ${plural(count('item'), 'item')}`,
-    plural(roots.filter(({ job, role }) => !job && role !== 'untraced').length, 'trace'),
+    plural(roots.filter(isLoose).length, 'trace'),
     plural(
       roots.reduce((sum, { failures }) => sum + failures, 0),
       'failure'

@@ -1,4 +1,4 @@
-import { isObject } from '../base/json';
+import { asFields } from '../base/json';
 import { OPTIONS_VERSION, type WaterfallOptions } from './types';
 
 /**
@@ -7,7 +7,7 @@ import { OPTIONS_VERSION, type WaterfallOptions } from './types';
  * through, and the panel that Grafana hands over is never written to, since parts of it are read-only.
  */
 export function migrateOptions(panel: { options?: unknown }): Partial<WaterfallOptions> {
-  const saved = isObject(panel.options) ? panel.options : {};
+  const saved = asFields(panel.options);
   return {
     ...saved,
     version: typeof saved.version === 'number' ? Math.max(saved.version, OPTIONS_VERSION) : OPTIONS_VERSION,

@@ -1,4 +1,4 @@
-import { type Fields, isObject, own, toText } from '../base/json';
+import { asFields, asList, type Fields, isObject, own, toText } from '../base/json';
 import { excerpt, type Notice } from '../base/notice';
 import { parseSpanKind } from '../formats/mapping';
 import { parseMapping } from '../formats/parseMapping';
@@ -32,7 +32,7 @@ const numberOrNothing = (value: unknown): number | undefined =>
   Number(toText(value) || NaN) >= 0 ? Number(value) : undefined;
 
 function resolveFilter(given: unknown, position: number, notices: Notice[]): FilterDefinition[] {
-  const filter = isObject(given) ? given : {};
+  const filter = asFields(given);
   const type = FILTER_TYPES.find((known) => known === filter.type);
   if (!type || toText(filter.field) === '') {
     notices.push(
@@ -40,7 +40,7 @@ function resolveFilter(given: unknown, position: number, notices: Notice[]): Fil
     );
     return [];
   }
-  const choices = Array.isArray(filter.options) ? filter.options : [];
+  const choices = asList(filter.options);
   return [
     {
       field: toText(filter.field),
@@ -76,7 +76,7 @@ function resolveKindColors(given: Fields): WaterfallOptions['kindColors'] {
 export function resolveOptions(saved: unknown): { options: WaterfallOptions; notices: Notice[] } {
   const notices: Notice[] = [];
   const entries = Object.entries(DEFAULT_OPTIONS).map(([key, usual]) => {
-    const value = (isObject(saved) ? own(saved, key) : undefined) ?? usual;
+    const value = own(asFields(saved), key) ?? usual;
     const expected = expectation(key, value, usual);
     if (expected) {
       notices.push(warn(`The option ${key} must be ${expected}, not ${excerpt(toText(value))}. Its default is used.`));

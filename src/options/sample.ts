@@ -1,6 +1,6 @@
 import type { DataFrame } from '@grafana/data';
+import { fieldNames } from '../base/fieldNames';
 import type { Notice } from '../base/notice';
-import { fieldNames } from '../base/paths';
 import { finish } from '../base/slices';
 import type { Mapping } from '../formats/mapping';
 import { parseMapping } from '../formats/parseMapping';

@@ -1,7 +1,7 @@
+import { formatDuration } from '../base/duration';
 import { excerpt, formatCount, plural } from '../base/notice';
 import { printable } from '../base/printable';
 import type { Words } from '../insights/findings/wording';
-import { formatDuration } from '../spans/describe';
 import type { FindingsSummary, RunSummary } from './summary';
 
 const MAX_CAUSES = 10;

@@ -1,9 +1,9 @@
+import { formatDuration } from '../base/duration';
 import { excerpt, plural } from '../base/notice';
 import { compareInstants, type Instant } from '../base/time';
 import { calleeOf, callerSpanOf } from '../insights/callGraph';
-import { hasFailed } from '../insights/work';
-import { callOf, errorTextOfSpan, formatDuration } from '../spans/describe';
-import { durationMs, type Span } from '../spans/span';
+import { callOf, errorTextOfSpan } from '../spans/describe';
+import { durationMs, hasFailed, type Span } from '../spans/span';
 import { descend } from '../spans/walk';
 
 /** More would not be readable, and Mermaid refuses a text of over 50,000 characters. */

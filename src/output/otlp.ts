@@ -12,7 +12,7 @@ import type { Forest, Span } from '../spans/span';
 import { tally } from '../spans/tally';
 import { isUncertain, unseenItemOf } from '../spans/uncertainty';
 import { rootOf } from '../spans/walk';
-import { assignOtlpIds, type OtlpIds } from './otlpIds';
+import { assignOtlpIds, type SpanWithIds } from './otlpIds';
 import type { OtlpAttribute, OtlpEvent, OtlpResourceSpans, OtlpSpan, OtlpTraces } from './otlpTypes';
 
 function attribute(key: string, value: unknown): OtlpAttribute {
@@ -114,8 +114,7 @@ function ownAttributes(span: Span, clock: Clock): OtlpAttribute[] {
     : attributes.slice();
 }
 
-function toOtlpSpan(span: Span, ids: ReadonlyMap<Span, OtlpIds>, clock: Clock): OtlpSpan {
-  const { traceId = '', spanId = '', parentSpanId } = ids.get(span) ?? {};
+function toOtlpSpan({ span, traceId, spanId, parentSpanId }: SpanWithIds, clock: Clock): OtlpSpan {
   const thrown = span.job?.thrown && jobState(span, clock) === 'failed' ? span.job.thrown : undefined;
   const message = errorTextOfSpan(thrown ?? span);
   const isUndecided =
@@ -156,31 +155,30 @@ function resourceOf(service: string, spans: OtlpSpan[]): OtlpResourceSpans {
   };
 }
 
-function byService(ids: ReadonlyMap<Span, OtlpIds>, include?: (span: Span) => boolean): Array<[string, Span[]]> {
-  const spans = [...ids.keys()];
-  return [...groupBy(include ? spans.filter(include) : spans, (span) => span.service)];
+function byService({ roots }: Forest, include?: (span: Span) => boolean): Array<[string, SpanWithIds[]]> {
+  const all = assignOtlpIds(roots);
+  return [...groupBy(include ? all.filter(({ span }) => include(span)) : all, ({ span }) => span.service)];
 }
 
 export function toOtlp(forest: Forest, clock: Clock): OtlpTraces {
-  const ids = assignOtlpIds(forest.roots);
-  const convert = (span: Span): OtlpSpan => toOtlpSpan(span, ids, clock);
-  return { resourceSpans: byService(ids).map(([service, spans]) => resourceOf(service, spans.map(convert))) };
+  const convert = (span: SpanWithIds): OtlpSpan => toOtlpSpan(span, clock);
+  return { resourceSpans: byService(forest).map(([service, spans]) => resourceOf(service, spans.map(convert))) };
 }
 
 /** One span as it appears in the whole export. */
 export function spanToOtlp(span: Span, clock: Clock): OtlpSpan {
-  return toOtlpSpan(span, assignOtlpIds([rootOf(span)]), clock);
+  const found = assignOtlpIds([rootOf(span)]).find((each) => each.span === span);
+  return toOtlpSpan(found ?? { span, traceId: '', spanId: '' }, clock);
 }
 
 /** The same document as `toOtlp`, in pieces: whole, it can be longer than a string may be. */
 export function* otlpJson(forest: Forest, clock: Clock, include?: (span: Span) => boolean): Generator<string> {
-  const ids = assignOtlpIds(forest.roots);
   const CLOSING = ']}]}';
   yield '{"resourceSpans":[';
-  for (const [index, [service, spans]] of byService(ids, include).entries()) {
+  for (const [index, [service, spans]] of byService(forest, include).entries()) {
     yield (index > 0 ? ',' : '') + JSON.stringify(resourceOf(service, [])).slice(0, -CLOSING.length);
     for (const span of spans) {
-      yield (span === spans[0] ? '' : ',') + JSON.stringify(toOtlpSpan(span, ids, clock));
+      yield (span === spans[0] ? '' : ',') + JSON.stringify(toOtlpSpan(span, clock));
     }
     yield CLOSING;
   }

@@ -2,9 +2,10 @@ import { hash64 } from '../base/hash';
 import { toUnixNano } from '../base/time';
 import { ownSpanId } from '../spans/describe';
 import type { Span } from '../spans/span';
-import { depthFirst } from '../spans/walk';
+import { descend, subtree } from '../spans/walk';
 
-export interface OtlpIds {
+export interface SpanWithIds {
+  readonly span: Span;
   readonly traceId: string;
   readonly spanId: string;
   readonly parentSpanId?: string;
@@ -29,8 +30,8 @@ function freshId(text: string, taken: Set<string>, hash: (text: string) => strin
 const hash128 = (text: string): string => hash64(text) + hash64(`\n${text}`);
 
 /** Keeps the ids that OTLP accepts, and maps all others, by content, to ids that nothing else has. */
-export function assignOtlpIds(roots: readonly Span[]): Map<Span, OtlpIds> {
-  const ids = new Map<Span, OtlpIds>();
+export function assignOtlpIds(roots: readonly Span[]): SpanWithIds[] {
+  const all: SpanWithIds[] = [];
   const tries = new Map<string, number>();
   const takenTraces = new Set(roots.map((root) => root.traceId));
   const mappedTraces = new Map<string, string>();
@@ -43,9 +44,10 @@ export function assignOtlpIds(roots: readonly Span[]): Map<Span, OtlpIds> {
     const { taken, used } = spansByTrace.get(traceId) ?? { taken: new Set<string>(), used: new Set<string>() };
     spansByTrace.set(traceId, { taken, used });
 
-    const spans = depthFirst(root);
-    spans.forEach((span) => ownSpanId(span) && taken.add(ownSpanId(span)));
-    for (const span of spans) {
+    subtree(root).forEach((span) => ownSpanId(span) && taken.add(ownSpanId(span)));
+    // By depth, since a done item's `parent` may already be the job of the next refresh.
+    const above: string[] = [];
+    for (const { span, depth } of descend([root])) {
       const id = ownSpanId(span);
       // A note is hashed as a transaction, so that its id does not depend on which of the two it is taken for.
       const content = id
@@ -54,10 +56,9 @@ export function assignOtlpIds(roots: readonly Span[]): Map<Span, OtlpIds> {
       // A fresh id is none that a span has, so it need not be noted as used.
       const isKept = SPAN_ID.test(id) && !used.has(id) && used.add(id);
       const spanId = isKept ? id : freshId(content, taken, hash64, tries);
-      // A done item's parent may already be the root of the next refresh.
-      const parentSpanId = span === root ? undefined : (ids.get(span.parent as Span) ?? ids.get(root))?.spanId;
-      ids.set(span, { traceId, spanId, parentSpanId });
+      above[depth] = spanId;
+      all.push({ span, traceId, spanId, parentSpanId: depth > 0 ? above[depth - 1] : undefined });
     }
   }
-  return ids;
+  return all;
 }

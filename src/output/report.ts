@@ -4,7 +4,7 @@ import { finish } from '../base/slices';
 import { UNKNOWN_SERVICE } from '../formats/logRecord';
 import { analyseTraces } from '../insights/findings/findings';
 import { urgencyOf } from '../insights/health';
-import { kindOfTrace, speakerOf } from '../insights/traceKinds';
+import { isLoose, kindOfTrace, speakerOf } from '../insights/traceKinds';
 import { causeOf, errorTextOfSpan } from '../spans/describe';
 import type { Clock } from '../spans/jobState';
 import type { Forest } from '../spans/span';
@@ -51,7 +51,7 @@ export function reportOf({ jobs, roots, lines }: Forest, clock: Clock): Report {
         example: errorTextOfSpan(causeOf(first)),
         findings: rank < MAX_OTHERS ? summarizeFindings(finish(analyseTraces(first, roots, false))) : [],
       })),
-    traces: others.filter(({ role }) => role !== 'untraced').length,
+    traces: others.filter(isLoose).length,
     lines: lines.length,
   };
 }

@@ -1,7 +1,7 @@
 import type { Work } from '../base/slices';
 import { UNKNOWN_SERVICE } from '../formats/logRecord';
 import { failuresByCause } from '../insights/failures';
-import { type Analysis, analyseJob } from '../insights/findings/findings';
+import { analyseJob, type Analysis } from '../insights/findings/findings';
 import {
   basisText,
   findingWords,
@@ -101,7 +101,7 @@ export function summarizeFindings(analysis: Analysis, writeTime = isoTime): Find
 }
 
 export function* summarizeRun(job: Span, clock: Clock, writeTime = isoTime): Work<RunSummary> {
-  const { state, done, total, failed, skipped, unit, durationMs, silentMs, concerns, isPartial, beginning } =
+  const { state, done, total, failed, skipped, failures, unit, durationMs, silentMs, concerns, isPartial, beginning } =
     jobProgress(job, clock);
   const analysis = yield* analyseJob(job, clock);
   const causes = failuresByCause(job);
@@ -121,16 +121,12 @@ export function* summarizeRun(job: Span, clock: Clock, writeTime = isoTime): Wor
     durationMs,
     silentMs: state === 'stalled' ? silentMs : undefined,
     items: { done, total, failed, skipped, unit },
-    failures: Math.max(job.failures, failed),
+    failures,
     error:
       (job.job?.thrown || causes.length === 0 ? errorTextOfSpan(job.job?.thrown ?? causeOf(job)) : '') || undefined,
     waitingFor: waitingFor(job, clock),
     warnings: [...concerns.map(({ text }) => text), ...gaps.filter(Boolean)],
-    causes: causes.map(([cause, failures]) => ({
-      cause,
-      count: failures.length,
-      items: failures.map(({ itemId }) => itemId),
-    })),
+    causes: causes.map(([cause, own]) => ({ cause, count: own.length, items: own.map(({ itemId }) => itemId) })),
     findings: summarizeFindings(analysis, writeTime),
   };
 }

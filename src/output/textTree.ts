@@ -1,11 +1,12 @@
+import { formatDuration } from '../base/duration';
 import { excerpt, plural } from '../base/notice';
 import { printable } from '../base/printable';
 import { elapsedMs } from '../base/time';
 import { saysMoreThanState } from '../formats/statusWords';
 import { concernsOf, innerJobsOf, labelsOf } from '../spans/concerns';
-import { errorTextOfSpan, formatDuration, openText, peerOfSpan, remarkOf, skipTextOf } from '../spans/describe';
+import { errorTextOfSpan, openText, peerOfSpan, remarkOf, skipTextOf } from '../spans/describe';
 import { type Clock, jobState } from '../spans/jobState';
-import { durationMs, type Extent, type Forest, type Span } from '../spans/span';
+import { durationMs, type Extent, type Forest, reachOf, type Span } from '../spans/span';
 import { isFailedWork, tally } from '../spans/tally';
 import { isUncertain, unseenItemOf } from '../spans/uncertainty';
 import { descend } from '../spans/walk';
@@ -96,7 +97,7 @@ export function* textTree(forest: Forest, clock: Clock): Generator<string> {
       const indent = depth > MAX_INDENT ? `${'  '.repeat(MAX_INDENT)}+${depth - MAX_INDENT} ` : '  '.repeat(depth);
       const doubt = isUncertain(span) ? ' (uncertain link)' : '';
       const length = formatDuration(durationMs(span)).padStart(11);
-      yield `${bar(span, root.reach ?? root)}${length}  ${indent}${spanLabel(span, clock)}${doubt}`;
+      yield `${bar(span, reachOf(root))}${length}  ${indent}${spanLabel(span, clock)}${doubt}`;
     }
   }
 }

@@ -1,14 +1,13 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
-import { type ReactElement, useState } from 'react';
+import type { ReactElement } from 'react';
 import type { LogRecord } from '../formats/logRecord';
 import { useWhenIdle } from '../onDemand/useWhenIdle';
 import type { Row } from '../rows/buildRows';
 import type { Span } from '../spans/span';
 import { Resizer } from './common/Resizer';
 import { useOverride } from './common/useOverride';
-import { useSize } from './common/useSize';
 import { useShared } from './context';
 import { DetailsDrawer } from './details/DetailsDrawer';
 import { whyNoSpans } from './emptyStates';
@@ -41,7 +40,6 @@ interface Props {
 
 /** Below this width, the names get at least half of it. */
 const WIDE = 700;
-const MIN_DETAILS_HEIGHT = 300;
 
 /** The chosen view, and the details beside it, below it or in a drawer. */
 export function Body(props: Props): ReactElement {
@@ -53,8 +51,6 @@ export function Body(props: Props): ReactElement {
     layout.width < WIDE ? Math.max(50, options.nameWidth) : options.nameWidth
   );
   const [detailsPercent, setDetailsPercent] = useOverride(options.detailsWidth);
-  const [element, setElement] = useState<HTMLElement | null>(null);
-  const { height } = useSize(element);
   const scales = useScales(view, sight.top);
   useWhenIdle(loadDetails);
 
@@ -92,8 +88,7 @@ export function Body(props: Props): ReactElement {
     ) : undefined;
   };
 
-  // Lanes, notices and a row of filters may have taken the room that the panel has.
-  const place = height > 0 && height < MIN_DETAILS_HEIGHT ? 'drawer' : layout.details;
+  const place = layout.details;
   const stepAside = (): void => update((current) => ({ ...current, showsDetails: false }));
   const zoomTo = (span: Span): void => {
     scales.zoomTo(span);
@@ -114,7 +109,7 @@ export function Body(props: Props): ReactElement {
   );
 
   return (
-    <div ref={setElement} className={styles.body} style={{ flexDirection: place === 'below' ? 'column' : 'row' }}>
+    <div className={styles.body} style={{ flexDirection: place === 'below' ? 'column' : 'row' }}>
       <div className={styles.main}>{content()}</div>
       {shown && place === 'drawer' && (
         <DetailsDrawer span={shown} onClose={closeDetails} onLeave={stepAside}>

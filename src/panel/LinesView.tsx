@@ -8,10 +8,11 @@ import { stepIndex } from '../rows/navigate';
 import { spanOfLine } from '../spans/walk';
 import { formatTime } from './common/format';
 import { Highlight } from './common/Highlight';
+import { ONE_LINE } from './common/looks';
 import { useLatest } from './common/useLatest';
-import { rowIndexAt, useVirtualList } from './common/useVirtualList';
+import { focusRow, rowIndexAt, useVirtualList } from './common/useVirtualList';
 import { useShared } from './context';
-import { goTo, type View, withSelection } from './view/view';
+import { goTo, isFollowing, type View, withSelection } from './view/view';
 import { moveCommands, runKey } from './waterfall/keys';
 import { getRowStyles } from './waterfall/rowStyles';
 
@@ -22,7 +23,7 @@ export function LinesView({ lines, view }: { lines: readonly LogRecord[]; view: 
   const styles = useStyles2(getStyles);
   const rowStyles = useStyles2(getRowStyles);
   const { picture, options, timeZone, highlight, update, spansDays } = useShared();
-  const { attach, element, onScroll, contentHeight, width, height, first, last, drawn, topOf, scrollTo } =
+  const { attach, element, onScroll, contentHeight, width, height, first, pageSize, drawn, topOf, scrollTo } =
     useVirtualList(lines, idOf, options.rowHeight);
   const selected = useMemo(
     () => (view.lineId ? lines.findIndex((line) => line.raw.id === view.lineId) : -1),
@@ -33,12 +34,12 @@ export function LinesView({ lines, view }: { lines: readonly LogRecord[]; view: 
       scrollTo(selected);
     }
     if (element?.contains(document.activeElement)) {
-      element.querySelector<HTMLElement>(`[data-index="${selected}"]`)?.focus({ preventScroll: true });
+      focusRow(element, selected);
     }
   });
   const isLaidOut = height > 0;
   useLayoutEffect(showSelected, [showSelected, view.lineId, isLaidOut]);
-  const follows = view.follows ?? options.follow;
+  const follows = isFollowing(view, options);
   useLayoutEffect(
     () => (follows && isLaidOut ? scrollTo(lines.length - 1) : undefined),
     [follows, isLaidOut, lines, scrollTo]
@@ -68,9 +69,8 @@ export function LinesView({ lines, view }: { lines: readonly LogRecord[]; view: 
       onScroll={onScroll}
       onClick={({ target }) => choose(rowIndexAt(target), (target as Element).closest('button') ? 'jump' : 'details')}
       onKeyDown={(event) => {
-        const index = rowIndexAt(event.target) < 0 ? tabStop : rowIndexAt(event.target);
+        const index = rowIndexAt(event.target, tabStop);
         const isButton = (event.target as Element).closest('button') !== null;
-        const pageSize = Math.max(1, last - first - 1);
         const moves = moveCommands(index, index === selected, lines.length, pageSize, (next) => choose(next, 'select'));
         const toError = (direction: 1 | -1) => (): void =>
           choose(
@@ -132,7 +132,7 @@ const getStyles = (theme: GrafanaTheme2) => ({
   list: css({ height: '100%', overflow: 'hidden auto', overflowAnchor: 'none', outline: 'none' }),
   content: css({ position: 'relative', overflow: 'clip' }),
   row: css({ alignItems: 'center', gap: theme.spacing(1.5), padding: theme.spacing(0, 1) }),
-  cell: css({ overflow: 'hidden', textOverflow: 'ellipsis', whiteSpace: 'nowrap' }),
+  cell: css(ONE_LINE),
   time: css({ flex: 'none', fontFamily: theme.typography.fontFamilyMonospace, color: theme.colors.text.secondary }),
   level: css({ flex: '0 0 36px' }),
   origin: css({ flex: '0 0 15%', color: theme.colors.text.secondary }),

@@ -3,7 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, Icon, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
 import type { Notice } from '../base/notice';
-import { focusRing } from './common/focusRing';
+import { focusRing, ONE_LINE } from './common/looks';
 
 const SHOWN = 2;
 
@@ -82,9 +82,7 @@ const getStyles = (theme: GrafanaTheme2) => ({
     button: {
       width: '100%',
       padding: '2px 6px',
-      overflow: 'hidden',
-      textOverflow: 'ellipsis',
-      whiteSpace: 'nowrap',
+      ...ONE_LINE,
       verticalAlign: 'middle',
       textAlign: 'left',
       font: 'inherit',

@@ -1,10 +1,11 @@
 import { Combobox, InteractiveTable, RadioButtonGroup, useStyles2 } from '@grafana/ui';
-import { type ReactElement, useCallback, useId, useMemo } from 'react';
+import { type ReactElement, useCallback, useMemo } from 'react';
+import { fieldNames } from '../base/fieldNames';
 import { formatCount } from '../base/notice';
-import { fieldNames } from '../base/paths';
 import type { Work } from '../base/slices';
 import { callerTitles } from '../insights/groupings';
 import { type Statistic, statistics } from '../insights/statistics';
+import { Named } from '../options/Named';
 import { isMatch, type Matches } from '../rows/match';
 import type { Forest } from '../spans/span';
 import { getFigureStyles } from './common/figureTable';
@@ -39,7 +40,6 @@ export function StatisticsView({ matches, view }: { matches?: Matches; view: Vie
   const styles = useStyles2(getFigureStyles);
   const { picture, update } = useShared();
   const { forest } = picture;
-  const labelId = useId();
   const choice = view.statisticsBy ?? BY_FUNCTION;
   const choose = (statisticsBy?: Choice): void => update((current) => ({ ...current, statisticsBy }));
   const { lines } = forest;
@@ -61,21 +61,22 @@ export function StatisticsView({ matches, view }: { matches?: Matches; view: Vie
           value={choice.by === 'field' ? '' : choice.name}
           onChange={(value) => choose(choices.find(({ name }) => name === value))}
         />
-        <span id={labelId} hidden>
-          Group by field
-        </span>
-        <Combobox
-          aria-labelledby={labelId}
-          placeholder="Any field"
-          width="auto"
-          minWidth={20}
-          maxWidth={48}
-          options={fields}
-          value={choice.by === 'field' ? choice.name : null}
-          createCustomValue
-          isClearable
-          onChange={(field) => choose(field ? { by: 'field', name: field.value } : undefined)}
-        />
+        <Named name="Group by field">
+          {(labelId) => (
+            <Combobox
+              aria-labelledby={labelId}
+              placeholder="Any field"
+              width="auto"
+              minWidth={20}
+              maxWidth={48}
+              options={fields}
+              value={choice.by === 'field' ? choice.name : null}
+              createCustomValue
+              isClearable
+              onChange={(field) => choose(field ? { by: 'field', name: field.value } : undefined)}
+            />
+          )}
+        </Named>
       </div>
       {table && table.groups > 0 && <InteractiveTable columns={columns} data={table.rows} getRowId={idOf} />}
       {table?.groups === 0 && <p className={styles.note}>{whyEmpty(shown)}</p>}

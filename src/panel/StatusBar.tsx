@@ -3,6 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, useStyles2 } from '@grafana/ui';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { formatCount, type Notice, plural } from '../base/notice';
+import { isLoose } from '../insights/traceKinds';
 import type { Picture } from './data/picture';
 import type { WaterfallData } from './data/useWaterfallData';
 import type { LokiSearch } from './lokiSearch';
@@ -11,7 +12,7 @@ import { NoticeLine, Notices, problemsIn } from './Notices';
 function summaryOf({ forest: { roots, jobs, lines }, loaded }: Picture): string {
   let [traces, errors] = [0, 0];
   for (const root of roots) {
-    traces += root.job || root.role === 'untraced' ? 0 : 1;
+    traces += isLoose(root) ? 1 : 0;
     errors += root.failures;
   }
   const counts = [

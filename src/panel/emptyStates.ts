@@ -1,6 +1,6 @@
 import { LoadingState, type PanelData } from '@grafana/data';
+import { fieldNames } from '../base/fieldNames';
 import { excerpt, type Notice, plural } from '../base/notice';
-import { fieldNames } from '../base/paths';
 import { likelyIdFields } from '../formats/likelyIds';
 import { errorMessage } from '../loki/errors';
 import type { Filter } from '../rows/filter';

@@ -12,8 +12,12 @@ const SHORT = 400;
 /** From this height on, a narrow panel has room for both rows and details. */
 const TALL = 700;
 
-export function layoutOf(width: number, height: number): Layout {
+const MIN_DETAILS_HEIGHT = 300;
+
+/** `bodyHeight` is what the lanes, the notices and a row of filters have left, or 0 until that is measured. */
+export function layoutOf(width: number, height: number, bodyHeight = 0): Layout {
   const [isNarrow, isShort] = [width < NARROW, height < SHORT];
-  const details = isShort || (isNarrow && height < TALL) ? 'drawer' : isNarrow ? 'below' : 'beside';
+  const isCramped = isShort || (isNarrow && height < TALL) || (bodyHeight > 0 && bodyHeight < MIN_DETAILS_HEIGHT);
+  const details = isCramped ? 'drawer' : isNarrow ? 'below' : 'beside';
   return { width, height, isShort, details };
 }

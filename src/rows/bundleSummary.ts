@@ -1,9 +1,9 @@
+import { formatDuration } from '../base/duration';
 import { formatCount, plural } from '../base/notice';
+import { remembering } from '../base/remember';
 import { describeCause } from '../insights/failures';
 import { type Spread, spreadOf } from '../insights/numbers';
 import { speakerOf } from '../insights/traceKinds';
-import { formatDuration } from '../spans/describe';
-import { perSpan } from '../spans/perSpan';
 import { durationMs, type Extent, type Span, stretch } from '../spans/span';
 import type { Bundle } from './bundles';
 
@@ -41,7 +41,7 @@ function healthyLabel(members: readonly Span[], { p95 }: Spread): string {
   return `${what}, ${how}${p95 > 0 ? `, p95 ${formatDuration(p95)}` : ''}`;
 }
 
-export const summarizeBundle = perSpan(({ kind, members }: Bundle): BundleSummary => {
+export const summarizeBundle = remembering(({ kind, members }: Bundle): BundleSummary => {
   const [first] = members;
   const extent = { start: first.start, end: first.end };
   members.forEach((member) => stretch(extent, member));

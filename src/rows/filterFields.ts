@@ -2,7 +2,7 @@ import { MAX_DEPTH, unwrapJson } from '../base/json';
 import { readPath } from '../base/paths';
 import type { LogRecord } from '../formats/logRecord';
 import { kindOf, peerOfSpan } from '../spans/describe';
-import { durationMs, type Span } from '../spans/span';
+import { durationMs, hasFailed, type Span } from '../spans/span';
 
 export type Test = (value: unknown) => boolean;
 
@@ -12,8 +12,7 @@ interface OwnField {
   readonly ofLine?: (line: LogRecord) => unknown;
 }
 
-const hasError = (span: Span): boolean =>
-  span.outcome === 'error' || span.outcome === 'forgiven' || span.lines.some((line) => line.isError);
+const hasError = (span: Span): boolean => hasFailed(span) || span.lines.some((line) => line.isError);
 
 export const DURATION_FIELD = 'spanDuration';
 

@@ -140,18 +140,3 @@ export function* matchLines(
   }
   return lines.filter((line) => passing.has(line));
 }
-
-const MAX_CHOICES = 1000;
-
-/** The values that a field has anywhere in the forest, sorted. */
-export function* choicesOf({ spans }: Forest, field: string): Work<string[]> {
-  const values = new Set<string>();
-  const collect = (value: unknown): boolean => values.add(toText(value)).size > MAX_CHOICES;
-  for (let i = 0; i < spans.length && !spanHas(spans[i], field, collect); i++) {
-    if (isPause(i)) {
-      yield;
-    }
-  }
-  values.delete('');
-  return [...values].sort(new Intl.Collator('en', { numeric: true }).compare);
-}

@@ -4,11 +4,13 @@ import { clockOf } from '../spans/jobState';
 import { buildRows } from './buildRows';
 import { summarizeBundle } from './bundleSummary';
 import { findSpanLoosely, followSpans } from './carryOver';
+import { choicesOf } from './choices';
 import { withKeys } from './filter';
-import { freshFolds, reveal, setOpen, setBundleOpen } from './folds';
-import { choicesOf, conditionsOf, matchLines, matchSpans } from './match';
+import { freshFolds, reveal, setBundleOpen, setOpen } from './folds';
+import { conditionsOf, matchLines, matchSpans } from './match';
 import { isErrorStop, jobToFollow, step, stepIndex } from './navigate';
-import { fitInto, fullScale, panned, ticksOf, zoomed } from './timeScale';
+import { ticksOf } from './ticks';
+import { fitInto, fullScale, panned, zoomed } from './timeScale';
 
 const ids = (count) => Array.from({ length: count }, (_, i) => `id-${101 + i}`);
 const rowsOf = (forest, folds, matches = undefined) =>

@@ -1,10 +1,11 @@
 import { parseDuration } from '../base/duration';
 import { toText } from '../base/json';
+import { anyOf } from '../base/logqlText';
 import type { Test } from './filterFields';
 
 /** Finds the text as it is, in any case. */
 export function textPattern(text: string): RegExp {
-  return new RegExp(text.trim().replace(/[.*+?^${}()|[\]\\]/g, '\\$&'), 'i');
+  return new RegExp(anyOf([text.trim()]), 'i');
 }
 
 const COMPARISON = /^([<>]=?|[≤≥])(.*)$/;

@@ -1,7 +1,8 @@
+import { clamp } from '../base/number';
+import { remembering } from '../base/remember';
 import type { Instant } from '../base/time';
 import { type Clock, jobState } from '../spans/jobState';
-import { perSpan } from '../spans/perSpan';
-import type { Extent, Span } from '../spans/span';
+import { type Extent, reachOf, type Span } from '../spans/span';
 
 /** A stretch of epoch milliseconds, with fractions. */
 export interface Scale {
@@ -22,7 +23,7 @@ export function shareOf(scale: Scale, ms: number): number {
 
 /** The whole of one root. Silence after its last line gets only some room, or it would squeeze the work to nothing. */
 export function fullScale(root: Span, clock: Clock): Scale {
-  const { start, end } = root.reach ?? root;
+  const { start, end } = reachOf(root);
   const length = exactMs(end) - exactMs(start) || 1;
   let tail = root.open || (root.job && !root.job.ending) ? OPEN_TAIL * length : 0;
   if (root.job && tail > 0 && jobState(root, clock) === 'running') {
@@ -48,8 +49,8 @@ export function listScales(roots: readonly Span[], clock: Clock): (root: Span) =
     const { fromMs, toMs } = fullScale(root, clock);
     widthMs = root.role === 'untraced' ? widthMs : Math.max(widthMs, toMs - fromMs);
   }
-  return perSpan((root: Span) => {
-    const fromMs = exactMs((root.reach ?? root).start);
+  return remembering((root: Span) => {
+    const fromMs = exactMs(reachOf(root).start);
     return { fromMs, toMs: fromMs + widthMs };
   });
 }
@@ -65,7 +66,7 @@ export function scaleAround({ start, end }: Extent): Scale {
 /** Moves a window into the whole. Undefined once it is as wide as the whole: that is no zoom. */
 export function fitInto(full: Scale, window: Scale): Scale | undefined {
   const width = Math.max(MIN_WIDTH_MS, window.toMs - window.fromMs);
-  const fromMs = Math.max(full.fromMs, Math.min(full.toMs - width, window.fromMs));
+  const fromMs = clamp(window.fromMs, full.fromMs, full.toMs - width);
   return width < 0.999 * (full.toMs - full.fromMs) ? { fromMs, toMs: fromMs + width } : undefined;
 }
 
@@ -80,24 +81,4 @@ export function zoomed(scale: Scale, factor: number, share: number): Scale {
 export function panned(scale: Scale, share: number): Scale {
   const shift = (scale.toMs - scale.fromMs) * share;
   return { fromMs: scale.fromMs + shift, toMs: scale.toMs + shift };
-}
-
-const CLOCK_STEPS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400];
-
-export interface Ticks {
-  readonly stepMs: number;
-  /** Milliseconds from the origin. */
-  readonly offsets: number[];
-}
-
-/** At most `count` + 1 round distances from `originMs` that lie on the scale. */
-export function ticksOf(scale: Scale, originMs: number, count: number): Ticks {
-  const rough = (scale.toMs - scale.fromMs) / Math.max(1, count);
-  const unit = rough > 86_400_000 ? 86_400_000 : 1;
-  const power = unit * 10 ** Math.floor(Math.log10(rough / unit));
-  const steps = rough > 500 && unit === 1 ? CLOCK_STEPS_S.map((s) => s * 1000) : [1, 2, 5, 10].map((m) => m * power);
-  const stepMs = steps.find((candidate) => candidate >= rough) ?? rough;
-  const first = Math.ceil((scale.fromMs - originMs) / stepMs - 1e-6);
-  const offsets = Array.from({ length: count + 1 }, (_, i) => (first + i) * stepMs);
-  return { stepMs, offsets: offsets.filter((offset) => originMs + offset <= scale.toMs) };
 }

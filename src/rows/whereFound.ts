@@ -1,6 +1,6 @@
 import { MAX_DEPTH, toText, unwrapJson } from '../base/json';
 import type { LogRecord } from '../formats/logRecord';
-import type { Span } from '../spans/span';
+import { recordsOf, type Span } from '../spans/span';
 import type { Test } from './filterFields';
 
 export interface Found {
@@ -32,7 +32,7 @@ function findInLine(line: LogRecord, test: Test): Found | undefined {
 
 /** The first field of a span's lines that a search of all fields matches. Nothing if its name does, which is in sight. */
 export function whereFound(span: Span, test: Test): Found | undefined {
-  for (const line of test(span.name) ? [] : span.source ? [span.source, ...span.lines] : span.lines) {
+  for (const line of test(span.name) ? [] : recordsOf(span)) {
     const found = findInLine(line, test);
     if (found) {
       return found;

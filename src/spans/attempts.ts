@@ -1,8 +1,8 @@
 import { isDetailLevel } from '../formats/levels';
 import type { LogRecord } from '../formats/logRecord';
+import { createSpan } from './createSpan';
 import { isWarning } from './describe';
 import { because } from './evidence';
-import { createSpan } from './createSpan';
 import { place, type Span } from './span';
 
 /** A message with its numbers and ids blanked, so that two uses of one log statement compare equal. */

@@ -1,8 +1,8 @@
 import { excerpt, formatCount, type Notice, plural } from '../base/notice';
-import { errorTextOf } from '../formats/payload';
+import { remembering } from '../base/remember';
+import { errorTextOf } from '../formats/exceptions';
 import { errorLineOf } from './describe';
 import { beginningOf, type Clock, horizonOf } from './jobState';
-import { perSpan } from './perSpan';
 import type { Forest, Span } from './span';
 import { isStuck } from './stuck';
 import { reportedCount, tally } from './tally';
@@ -81,7 +81,7 @@ function strayErrorsOf(job: Span): Concern[] {
 }
 
 /** The jobs directly inside this one, and its calls that got no response. */
-const contentsOf = perSpan((job: Span): { jobs: Span[]; unanswered: number } => {
+const contentsOf = remembering((job: Span): { jobs: Span[]; unanswered: number } => {
   const contents = { jobs: [] as Span[], unanswered: 0 };
   const visit = (span: Span): void => {
     if (span.job) {

@@ -32,7 +32,7 @@ function blankSpan(role: Role, id: string, name: string, { service, traceId, spa
   };
 }
 
-/** The same for a line that has to work its id out, which then waits until it is asked for. */
+/** The same for a line that has to work its id out. A literal could put that off only with a getter of its own. */
 class LateIdSpan implements Span {
   readonly service: string;
   traceId: string;

@@ -1,30 +1,9 @@
+import { errorTextOf } from '../formats/exceptions';
 import { normalizeId } from '../formats/ids';
 import type { LogRecord } from '../formats/logRecord';
 import type { SpanKind } from '../formats/mapping';
-import { errorTextOf, peerOf, reasonOf } from '../formats/payload';
-import type { Span } from './span';
-
-export function formatDuration(ms: number): string {
-  const short = (value: number): string => String(Number(value.toPrecision(3)));
-  const size = Math.abs(ms);
-  if (size === 0 || (size >= 0.9995 && size < 999.5)) {
-    return `${short(ms)} ms`;
-  }
-  if (size < 1) {
-    return size < 0.001 ? `${short(ms * 1e6)} ns` : `${short(ms * 1000)} µs`;
-  }
-  if (size < 59_950) {
-    return `${short(ms / 1000)} s`;
-  }
-  const [unitMs, large, small, ratio] =
-    size < 3_599_500
-      ? [1000, 'min', 's', 60]
-      : size < 86_370_000
-        ? [60_000, 'h', 'min', 60]
-        : [3_600_000, 'd', 'h', 24];
-  const units = Math.round(ms / unitMs);
-  return `${Math.trunc(units / ratio)} ${large}${units % ratio === 0 ? '' : ` ${Math.abs(units % ratio)} ${small}`}`;
-}
+import { peerOf, reasonOf } from '../formats/payload';
+import { hasFailed, type Span } from './span';
 
 /** The first record behind a span, looking into its first attempt if its lines were moved there. */
 export function firstRecord(span: Span): LogRecord | undefined {
@@ -72,7 +51,7 @@ export function errorLineOf(span: Span): LogRecord | undefined {
 
 /** What went wrong, in a few words. A span that failed itself speaks for itself, except that an item's calls know more. */
 export function errorTextOfSpan(span: Span): string {
-  if (span.outcome !== 'error' && span.outcome !== 'forgiven') {
+  if (!hasFailed(span)) {
     return '';
   }
   const line =

@@ -1,6 +1,7 @@
 import { excerpt } from '../base/notice';
 import type { ItemKey, Pairing, PlainKind } from './evidence';
-import { keyValueOf, plainSpelling } from './jobs/keys/itemKey';
+import { plainSpelling } from './jobs/keys/itemFinder';
+import { keyValueOf } from './jobs/keys/itemKey';
 import type { Span } from './span';
 import type { WeakKind } from './uncertainty';
 

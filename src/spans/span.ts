@@ -58,6 +58,7 @@ export interface JobFacts {
   successor?: { readonly startMs: number; readonly sameSession: boolean };
 }
 
+/** Once its forest is built, only a done item's `parent` changes. So figures about a span can be remembered. */
 export interface Span extends Extent {
   /** Derived from content, and unique in a forest: the id of the span's first line, where it has one. */
   id: string;
@@ -117,6 +118,12 @@ export function place(span: Span, parent: Span, evidence: Evidence): void {
   span.evidence = evidence;
 }
 
+/** It only holds other spans, or lines that nothing links. */
+export const isStandIn = ({ role }: Span): boolean => role === 'trace' || role === 'missing' || role === 'untraced';
+
+/** The time that a root's whole tree covers. */
+export const reachOf = (root: Span): Extent => root.reach ?? root;
+
 export function durationMs(extent: Extent): number {
   return elapsedMs(extent.start, extent.end);
 }
@@ -147,3 +154,10 @@ export function compareSpans(a: Span, b: Span): number {
     compareText(a.id, b.id)
   );
 }
+
+/** The records that made a span: its ready-made row, if it has one, and its lines. */
+export function recordsOf(span: Span): readonly LogRecord[] {
+  return span.source ? [span.source, ...span.lines] : span.lines;
+}
+
+export const hasFailed = ({ outcome }: Span): boolean => outcome === 'error' || outcome === 'forgiven';

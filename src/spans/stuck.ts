@@ -1,5 +1,5 @@
+import { remembering } from '../base/remember';
 import { type Clock, jobState } from './jobState';
-import { perSpan } from './perSpan';
 import type { Span } from './span';
 import { subtree } from './walk';
 
@@ -23,7 +23,7 @@ const isWaiting = (span: Span): boolean =>
   span.open && !span.job && (span.role === 'transaction' || span.role === 'attempt' || span.isJudged === true);
 
 /** The calls at or below a span that have had no answer, the newest first. */
-export const waitingCallsOf = perSpan((span: Span): Span[] =>
+export const waitingCallsOf = remembering((span: Span): Span[] =>
   subtree(span)
     .filter((each) => isWaiting(each) && !each.children.some(isWaiting))
     .sort((a, b) => b.start.ms - a.start.ms)

@@ -1,4 +1,4 @@
-import { perSpan } from './perSpan';
+import { remembering } from '../base/remember';
 import type { Span } from './span';
 import { unseenItemOf } from './uncertainty';
 
@@ -39,7 +39,7 @@ export function reportedCount({ job }: Span): number | undefined {
     : job.reportedOk + (job.reportedFailed ?? 0) + (job.reportedSkipped ?? 0);
 }
 
-export const tally = perSpan((job: Span): Tally => {
+export const tally = remembering((job: Span): Tally => {
   const counts = { seen: 0, underWay: 0, failed: 0, failedElsewhere: 0, retried: 0, skipped: 0 };
   const unseen = { failed: new Set<string | undefined>(), skipped: new Set<string | undefined>() };
   let lowest = Infinity;

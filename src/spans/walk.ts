@@ -13,18 +13,6 @@ export function* descend(roots: readonly Span[]): Generator<{ span: Span; depth:
   }
 }
 
-/** The same order, without the depths. */
-export function depthFirst(root: Span): Span[] {
-  const [spans, stack]: Span[][] = [[], [root]];
-  for (let next = stack.pop(); next; next = stack.pop()) {
-    spans.push(next);
-    for (let i = next.children.length - 1; i >= 0; i--) {
-      stack.push(next.children[i]);
-    }
-  }
-  return spans;
-}
-
 /** The span and all below it, parents first. */
 export function subtree(root: Span): Span[] {
   const spans = [root];
@@ -64,4 +52,13 @@ export function jobAbove(span: Span): Span | undefined {
     above = above.parent;
   }
   return above;
+}
+
+export function isAround(outer: Span, inner: Span): boolean {
+  for (let above = inner.parent; above; above = above.parent) {
+    if (above === outer) {
+      return true;
+    }
+  }
+  return false;
 }

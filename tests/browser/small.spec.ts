@@ -1,4 +1,4 @@
-import { batchJob, customerEnrichment } from '../../demo';
+import { batchJob, customerEnrichment, parcelDispatch } from '../../demo';
 import { expect, test } from './support';
 import { expectAccessible } from './support/axe';
 import { DAY, dayOfRuns } from './support/history';
@@ -87,4 +87,17 @@ test('a long message leaves the stack and the input in sight, and a long id keep
   await select(row(panel, itemId(2)));
   await expect(section(panel, 'Exception').getByText(/at lookupCustomer/)).toBeInViewport();
   await expect(section(panel, 'Input').getByText('customerId')).toBeInViewport();
+});
+
+test('a drawer that the lanes have made necessary steps aside for a finding', async ({ open, page }) => {
+  const others = ['A', 'B', 'C'].flatMap((name, n) => batchJob({ start: T0 + n, items: 2, name, seed: n + 2 }));
+  const { panel } = await open({
+    lines: [...parcelDispatch(T0), ...others],
+    size: { width: 1000, height: 410 },
+    limit: 5000,
+  });
+  await select(row(panel, 'ParcelDispatch'));
+  await page.getByRole('dialog').getByRole('button', { name: /isles/ }).first().click();
+  await expect(page.getByRole('dialog')).toBeHidden();
+  await expect(panel.getByRole('status', { name: 'Picked' })).toContainText('isles');
 });

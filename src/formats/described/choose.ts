@@ -1,5 +1,5 @@
-import { once } from '../../base/remember';
 import type { Fields } from '../../base/json';
+import { once } from '../../base/remember';
 import { BUILT_IN, withFormat } from '../builtIn';
 import { describesJobs, type FieldKey, type Mapping, OWN_FORMAT } from '../mapping';
 import { describe, type Description, type Parsed } from './description';

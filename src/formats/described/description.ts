@@ -1,7 +1,7 @@
 import { type Fields, toText } from '../../base/json';
 import { mayHold } from '../../base/paths';
 import { withoutEscapes } from '../../input/unwrap';
-import { type FieldKey, type LineRule, type Mapping } from '../mapping';
+import type { FieldKey, LineRule, Mapping } from '../mapping';
 import { type SpanFactsReader, spanFactsReader } from '../spanFacts';
 import { type FieldReader, fieldReaders } from './fieldReader';
 import { matcherOf, patternMatcher, withCaptures } from './matcher';

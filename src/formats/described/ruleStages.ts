@@ -1,5 +1,5 @@
 import { toText } from '../../base/json';
-import { anyOf, labelIs, quote } from '../../base/logqlText';
+import { anyOf, isLabelName, labelIs, quote } from '../../base/logqlText';
 import { underscored } from '../../base/paths';
 import { hasCapture, parsePattern } from '../../base/pattern';
 import { type LineRule, type Mapping, pathList } from '../mapping';
@@ -33,7 +33,7 @@ function clueOf({ match }: LineRule): Clue {
   return [path, texts.map((text) => anyOf([text]))];
 }
 
-const isLabel = (path: string): boolean => /^[a-zA-Z_]\w*$/.test(underscored(path));
+const isLabel = (path: string): boolean => isLabelName(underscored(path));
 const EVERY_LINE = '|= ""';
 
 /** One stage for where the fields are labels, and one for where they are in the line. Both may pick too much. */

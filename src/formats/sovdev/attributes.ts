@@ -1,4 +1,4 @@
-import { type Fields, isObject } from '../../base/json';
+import { asFields, type Fields, isObject } from '../../base/json';
 import { isSovdevLine } from './line';
 
 /** OpenTelemetry exporters that write JSON put sovdev's fields under `attributes`. */
@@ -8,5 +8,5 @@ export function hoistSovdevAttributes(fields: Fields): Fields | undefined {
     return undefined;
   }
   const ids = { span_id: rest.spanid, level: rest.severity };
-  return { ...ids, ...rest, ...(isObject(resources) ? resources : {}), ...attributes };
+  return { ...ids, ...rest, ...asFields(resources), ...attributes };
 }

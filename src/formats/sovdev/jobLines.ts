@@ -1,4 +1,4 @@
-import { type Fields, isObject, toText } from '../../base/json';
+import { asFields, type Fields, toText } from '../../base/json';
 import type { LogRecord } from '../logRecord';
 import { inputOf, loggedInput } from '../payload';
 import { admitsTrouble, isOwnWord, type Phase, phaseOf, type StatusWords } from '../statusWords';
@@ -48,8 +48,7 @@ const SKIPPED = countOf('skipped|skips');
 const DONE = countOf('processed|done|handled|completed');
 
 export function objectInput(line: LogRecord): Fields {
-  const input = inputOf(line);
-  return isObject(input) ? input : {};
+  return asFields(inputOf(line));
 }
 
 /** A job may log that it has finished, and only in the input that it did so badly. Spread payloads hold text. */

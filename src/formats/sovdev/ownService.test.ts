@@ -23,3 +23,11 @@ test('a service with no name is not its own peer', () => {
 test('a peer that one function calls stays a peer', () => {
   expect(peersOf(['transaction', 'ask', 'van'])).toEqual(['van']);
 });
+
+test('the notice of a guessed service stays across a refresh', () => {
+  const status = { timestamp: 1773134100000, log_type: 'job.status', function_name: 'run', peer_service: 'post' };
+  const { lines } = linesOfObjects([status], 'in');
+  const reader = new RecordReader({}, lineReader);
+  const told = () => finish(reader.read(lines)).notices.filter(({ code }) => code === 'own-service');
+  expect([told(), told()].map(({ length }) => length)).toEqual([1, 1]);
+});

@@ -1,5 +1,5 @@
 import { leavesOf } from '../../base/json';
-import { type LogRecord } from '../logRecord';
+import type { LogRecord } from '../logRecord';
 import { loggedInput } from '../payload';
 
 /** Values by path that say which run a line is of, such as a tenant or a run id. */

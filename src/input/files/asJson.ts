@@ -2,27 +2,31 @@
 import type { Fields } from '../../base/json';
 import { MAX_NESTING } from './limits';
 
-export function isDeeperThan(value: unknown, levels: number): boolean {
+/** In any realm: made by a literal, by `JSON.parse`, or with no prototype. */
+function isPlainObject(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Whether JSON can hold it as it is, within so many levels. Then it has no cycle either. */
+export function isPlainJson(value: unknown, levels = MAX_NESTING): boolean {
   if (typeof value !== 'object' || value === null) {
+    return typeof value !== 'bigint' && typeof value !== 'function' && typeof value !== 'symbol';
+  }
+  if (levels === 0 || !(Array.isArray(value) || isPlainObject(value))) {
     return false;
   }
-  return levels === 0 || Object.values(value).some((inner) => isDeeperThan(inner, levels - 1));
-}
-
-/** Unlike `instanceof`, this knows objects of other realms too. */
-const kindOf = (value: object): string => Object.prototype.toString.call(value);
-
-/** Whether it holds something whose content is not in its keys. */
-function holdsOpaque(value: unknown, levels: number): boolean {
-  if (typeof value !== 'object' || value === null || levels === 0) {
-    return false;
+  for (const key in value) {
+    if (!isPlainJson((value as Fields)[key], levels - 1)) {
+      return false;
+    }
   }
-  const isOpaque = value.constructor !== Object && /(?:Error|Date|Map|Set)\]$/.test(kindOf(value));
-  return isOpaque || Object.values(value).some((inner) => holdsOpaque(inner, levels - 1));
+  return true;
 }
 
+/** For the objects whose content is not in their keys. Unlike `instanceof`, this knows those of other realms too. */
 function opened(value: object): unknown {
-  switch (kindOf(value)) {
+  switch (Object.prototype.toString.call(value)) {
     case '[object Error]': {
       const { name, message, stack, cause } = value as Error;
       return { type: name, message, stack, cause, ...value };
@@ -36,18 +40,10 @@ function opened(value: object): unknown {
   }
 }
 
-function tryStringify(value: unknown, replacer?: (key: string, value: unknown) => unknown): string | undefined {
-  try {
-    return JSON.stringify(value, replacer);
-  } catch {
-    return undefined;
-  }
-}
-
-/** A BigInt keeps its digits, and an Error its stack. With `isCyclic`, each object is written once only. */
-function forgivingJson(value: Fields, isCyclic: boolean): string | undefined {
+/** With `isCyclic`, each object is written once only. */
+function tryCopy(record: Fields, isCyclic: boolean): unknown {
   const seen = new Set<object>();
-  return tryStringify(value, (_key, inner) => {
+  const replace = (_key: string, inner: unknown): unknown => {
     if (typeof inner === 'bigint') {
       return Number.isSafeInteger(Number(inner)) ? Number(inner) : String(inner);
     }
@@ -55,15 +51,16 @@ function forgivingJson(value: Fields, isCyclic: boolean): string | undefined {
       return inner;
     }
     return isCyclic && seen.size === seen.add(inner).size ? '[repeated object]' : opened(inner);
-  });
+  };
+  try {
+    return JSON.parse(JSON.stringify(record, replace));
+  } catch {
+    return undefined;
+  }
 }
 
-/** The record as JSON, and as fields that later steps can walk to their end: itself, or else a copy. */
-export function asJson(record: Fields): { json: string; fields: unknown } | undefined {
-  const plain = tryStringify(record);
-  if (plain !== undefined && !holdsOpaque(record, MAX_NESTING)) {
-    return { json: plain, fields: record };
-  }
-  const json = (plain === undefined ? undefined : forgivingJson(record, false)) ?? forgivingJson(record, true);
-  return json === undefined ? undefined : { json, fields: JSON.parse(json) };
+/** A copy that JSON can hold, in which a BigInt keeps its digits and an Error its stack. Undefined if it is too deep. */
+export function asJson(record: Fields): unknown {
+  const copy = tryCopy(record, false) ?? tryCopy(record, true);
+  return isPlainJson(copy) ? copy : undefined;
 }

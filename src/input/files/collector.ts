@@ -1,8 +1,8 @@
 import { contentIds } from '../../base/hash';
-import { type Fields, toText } from '../../base/json';
-import { plural, type Notice } from '../../base/notice';
+import { type Fields, NO_FIELDS, toText } from '../../base/json';
+import { type Notice, plural } from '../../base/notice';
 import type { Instant } from '../../base/time';
-import type { Origin, RawInput, RawLine } from '../rawLine';
+import { contentOf, type Origin, type RawInput, type RawLine } from '../rawLine';
 import { MAX_NESTING } from './limits';
 import { ObjectLine } from './objectLine';
 
@@ -20,8 +20,6 @@ const SKIPS = {
 
 export type SkipCode = keyof typeof SKIPS;
 
-const NO_FIELDS: Fields = {};
-
 /** Gathers the lines of one file, and counts what had to be skipped. */
 export class Collector {
   readonly lines: RawLine[] = [];
@@ -34,16 +32,15 @@ export class Collector {
     this.origin = { name };
   }
 
-  /** `json` is the object as compact JSON, if that is at hand. */
-  addObject(labels: Fields, json?: string): void {
-    this.lines.push(new ObjectLine(labels, this.origin, this.makeId, json));
+  addObject(labels: Fields): void {
+    this.lines.push(new ObjectLine(labels, this.origin, this.makeId));
   }
 
   /** Adds a line of text, with the time, labels and id that a log store gave it, if any. */
   addEntry(text: string, time?: Instant, labels = NO_FIELDS, storeId?: string): void {
     const ms = time?.ms ?? NaN;
     const ns = time?.ns ?? 0;
-    const id = storeId ?? this.makeId(`${ms} ${ns} ${text} ${toText(labels)}`);
+    const id = storeId ?? this.makeId(contentOf(ms, ns, text, labels));
     this.lines.push({ id, ms, ns, labels, text, origin: this.origin });
   }
 

@@ -2,8 +2,8 @@ import Papa from 'papaparse';
 import { parseInstant } from '../../base/time';
 import { beginsWithTime } from '../continuation';
 import { withoutEscapes } from '../unwrap';
-import { lineCounter, type Collector } from './collector';
-import { addRows, withLokiNames, type Row } from './csvRows';
+import { type Collector, lineCounter } from './collector';
+import { addRows, type Row, withLokiNames } from './csvRows';
 
 /** Where a table's header is, and what parts its cells. */
 export interface CsvLayout {

@@ -2,7 +2,7 @@ import { isObject, unwrapJson } from '../../base/json';
 import { plural } from '../../base/notice';
 import { finish } from '../../base/slices';
 import { parseInstant } from '../../base/time';
-import { readFrames } from '../frames';
+import { readFrames, SPAN_COLUMNS } from '../frames';
 import type { Collector } from './collector';
 
 /** The filled cells of a row, by column name. */
@@ -57,8 +57,6 @@ export function withLokiNames(cells: readonly string[]): readonly string[] {
   );
   return restored.includes('tsNs') && !cells.includes('tsNs') ? restored : cells;
 }
-
-const SPAN_COLUMNS = ['traceID', 'spanID', 'startTime', 'duration'];
 
 function spanCell(name: string, cell: string | undefined): unknown {
   const number = /^(?:startTime|duration|statusCode)$/.test(name) ? Number(cell?.replace(',', '.')) : NaN;

@@ -1,7 +1,7 @@
-import { type Fields, isObject, toText } from '../../base/json';
+import { asFields, asList, type Fields, isObject, toText } from '../../base/json';
 import { excerpt } from '../../base/notice';
 import { finish } from '../../base/slices';
-import { readFrames, type Column, type Frame } from '../frames';
+import { type Column, type Frame, readFrames } from '../frames';
 import type { Collector } from './collector';
 
 /** Frames as a file holds them, and what Grafana said about their queries. */
@@ -11,20 +11,12 @@ export interface GrafanaReply {
   readonly warnings: string[];
 }
 
-function fieldsOf(value: unknown): Fields {
-  return isObject(value) ? value : {};
-}
-
-function arrayOf(value: unknown): readonly unknown[] {
-  return Array.isArray(value) ? value : [];
-}
-
 function toColumn(field: unknown, values: unknown, nanos: unknown): Column {
-  const { name, type, labels } = fieldsOf(field);
+  const { name, type, labels } = asFields(field);
   return {
     name: toText(name),
     type: toText(type),
-    values: arrayOf(values),
+    values: asList(values),
     nanos: Array.isArray(nanos) && nanos.every((ns) => Number.isInteger(ns) && ns >= 0 && ns < 1e6) ? nanos : undefined,
     labels: isObject(labels) ? labels : undefined,
   };
@@ -36,21 +28,21 @@ function isFrame(value: unknown): boolean {
     return false;
   }
   return isObject(value.schema)
-    ? Array.isArray(value.schema.fields) && Array.isArray(fieldsOf(value.data).values)
-    : Array.isArray(value.fields) && Array.isArray(fieldsOf(value.fields[0]).values);
+    ? Array.isArray(value.schema.fields) && Array.isArray(asFields(value.data).values)
+    : Array.isArray(value.fields) && Array.isArray(asFields(value.fields[0]).values);
 }
 
 function addFrame(reply: GrafanaReply, value: unknown, refId?: string): void {
-  const { schema, data } = fieldsOf(value);
-  const head = fieldsOf(schema ?? value);
-  const { values, nanos } = fieldsOf(data);
-  const { executedQueryString, notices } = fieldsOf(head.meta);
-  const fields = arrayOf(head.fields).map((field, index) =>
-    toColumn(field, arrayOf(values)[index] ?? fieldsOf(field).values, arrayOf(nanos)[index] ?? fieldsOf(field).nanos)
+  const { schema, data } = asFields(value);
+  const head = asFields(schema ?? value);
+  const { values, nanos } = asFields(data);
+  const { executedQueryString, notices } = asFields(head.meta);
+  const fields = asList(head.fields).map((field, index) =>
+    toColumn(field, asList(values)[index] ?? asFields(field).values, asList(nanos)[index] ?? asFields(field).nanos)
   );
   const meta = { executedQueryString: toText(executedQueryString) };
   reply.frames.push({ refId: toText(head.refId) || refId, fields, meta });
-  arrayOf(notices).forEach((notice) => reply.warnings.push(toText(fieldsOf(notice).text)));
+  asList(notices).forEach((notice) => reply.warnings.push(toText(asFields(notice).text)));
 }
 
 function isQueryResult(value: unknown): boolean {
@@ -61,15 +53,15 @@ function isQueryResult(value: unknown): boolean {
 export function grafanaReplyOf(value: Fields): GrafanaReply | undefined {
   const { results } = isObject(value.response) && isObject(value.request) ? value.response : value;
   const isReply = isObject(results) && Object.values(results).some(isQueryResult);
-  const series = isFrame(value) ? [value] : arrayOf(value.series);
+  const series = isFrame(value) ? [value] : asList(value.series);
   if (!isReply && !isFrame(series[0])) {
     return undefined;
   }
   const reply: GrafanaReply = { frames: [], errors: [], warnings: [] };
   series.forEach((frame) => addFrame(reply, frame));
-  for (const [refId, result] of Object.entries(fieldsOf(results))) {
-    const { frames, error } = fieldsOf(result);
-    arrayOf(frames).forEach((frame) => addFrame(reply, frame, refId));
+  for (const [refId, result] of Object.entries(asFields(results))) {
+    const { frames, error } = asFields(result);
+    asList(frames).forEach((frame) => addFrame(reply, frame, refId));
     if (error) {
       reply.errors.push(`query ${excerpt(refId)} failed: ${excerpt(toText(error), 300)}`);
     }

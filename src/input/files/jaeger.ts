@@ -1,8 +1,6 @@
-import { type Fields, isObject, own, toText } from '../../base/json';
+import { asFields, type Fields, isObject, objectsIn, own, toText } from '../../base/json';
 import { excerpt } from '../../base/notice';
 import type { Collector, Where } from './collector';
-
-const objectsOf = (value: unknown): Fields[] => (Array.isArray(value) ? value.filter(isObject) : []);
 
 /** Jaeger and Zipkin count in microseconds, and a trace frame in milliseconds. */
 export function fromMicros(value: unknown): number | undefined {
@@ -21,8 +19,8 @@ function isTrace(value: unknown): value is Fields & { spans: unknown[] } {
 
 function spanRow(span: Fields, { traceID, processes }: Fields): Fields {
   const named = span.process ?? (isObject(processes) ? own(processes, toText(span.processID)) : undefined);
-  const { serviceName, tags: serviceTags } = isObject(named) ? named : ({} as Fields);
-  const references = objectsOf(span.references);
+  const { serviceName, tags: serviceTags } = asFields(named);
+  const references = objectsIn(span.references);
   const trace = span.traceID ?? traceID;
   const within = references.filter((reference) => (reference.traceID ?? trace) === trace);
   const parent = within.find(({ refType }) => refType === 'CHILD_OF') ?? within[0];
@@ -37,9 +35,9 @@ function spanRow(span: Fields, { traceID, processes }: Fields): Fields {
     startTime: fromMicros(span.startTime),
     duration: fromMicros(span.duration) ?? 0,
     tags: span.tags,
-    logs: objectsOf(span.logs).map(({ timestamp, fields }) => ({ timestamp: fromMicros(timestamp), fields })),
+    logs: objectsIn(span.logs).map(({ timestamp, fields }) => ({ timestamp: fromMicros(timestamp), fields })),
     references: references.filter((reference) => reference !== parent),
-    statusMessage: objectsOf(span.tags).find(({ key }) => key === 'otel.status_description')?.value,
+    statusMessage: objectsIn(span.tags).find(({ key }) => key === 'otel.status_description')?.value,
     warnings: span.warnings ?? undefined,
   };
 }
@@ -55,7 +53,7 @@ export function addJaeger(collector: Collector, value: Fields, where: Where): bo
   if (!isEmptyReply && !traces.some(isTrace)) {
     return false;
   }
-  objectsOf(errors).forEach(({ msg }) =>
+  objectsIn(errors).forEach(({ msg }) =>
     collector.note('error', 'query-error', `the query failed: ${excerpt(toText(msg), 300)}`)
   );
   for (const trace of traces) {

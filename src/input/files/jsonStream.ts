@@ -1,4 +1,4 @@
-import { endOfString, parseJson } from '../../base/json';
+import { parseJson, replaceOutsideStrings } from '../../base/json';
 import { MAX_NESTING } from './limits';
 
 /** A stretch of a file that starts at `offset`. */
@@ -38,19 +38,7 @@ export function tryParse(text: string, parse: (text: string) => unknown = parseJ
 
 /** Mends the two faults that have one meaning: Python's bare `NaN` and `Infinity`, and a comma before a bracket. */
 function mend(text: string): string {
-  const token = /"|NaN|-?Infinity|,(?=\s*[}\]])/g;
-  let mended = '';
-  let copied = 0;
-  for (let match = token.exec(text); match; match = token.exec(text)) {
-    if (match[0] === '"') {
-      const end = endOfString(text, match.index);
-      token.lastIndex = end < 0 ? text.length : end;
-    } else {
-      mended += text.slice(copied, match.index) + (match[0] === ',' ? '' : `"${match[0]}"`);
-      copied = token.lastIndex;
-    }
-  }
-  return mended + text.slice(copied);
+  return replaceOutsideStrings(text, /"|NaN|-?Infinity|,(?=\s*[}\]])/g, (token) => (token === ',' ? '' : `"${token}"`));
 }
 
 interface Extent {

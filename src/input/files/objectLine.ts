@@ -12,11 +12,8 @@ export class ObjectLine implements RawLine {
   constructor(
     readonly labels: Fields,
     readonly origin: Origin,
-    private readonly makeId: (content: string) => string,
-    json?: string
-  ) {
-    this.known = json === undefined ? undefined : makeId(json);
-  }
+    private readonly makeId: (content: string) => string
+  ) {}
 
   get hasLateId(): boolean {
     return this.known === undefined;

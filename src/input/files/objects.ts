@@ -1,37 +1,21 @@
 import { type Fields, isObject } from '../../base/json';
 import type { RawInput } from '../rawLine';
-import { asJson, isDeeperThan } from './asJson';
+import { asJson, isPlainJson } from './asJson';
 import { Collector, type Where } from './collector';
 import { addGrafanaReply, grafanaReplyOf } from './grafanaReply';
 import { addJaeger } from './jaeger';
-import { MAX_NESTING } from './limits';
 import { addLokiEntry, addLokiReply } from './lokiReply';
 import { linesOfOtlpResources, otlpResources } from './otlp';
 import { addZipkinSpans, isZipkinSpan } from './zipkin';
 
 const CLOUDWATCH_KEY = /^(?:next\w*Token|searchedLogStreams|messageType|owner|logGroup|subscriptionFilters)$/i;
 
-/** Whether it has only values that JSON can hold, and nothing to walk into. */
-function isFlat(record: Fields): boolean {
-  for (const key in record) {
-    const value = record[key];
-    if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean' && value !== null) {
-      return false;
-    }
-  }
-  return Object.getPrototypeOf(record) === Object.prototype;
-}
-
 function addRecord(collector: Collector, record: Fields, where: Where): void {
-  if (isFlat(record)) {
-    collector.addObject(record);
-    return;
-  }
-  const { json, fields } = asJson(record) ?? {};
-  if (json === undefined || (json.length > 2 * MAX_NESTING && isDeeperThan(fields, MAX_NESTING))) {
+  const fields = isPlainJson(record) ? record : asJson(record);
+  if (fields === undefined) {
     collector.skip('too-deep', where);
   } else if (isObject(fields)) {
-    collector.addObject(fields, json);
+    collector.addObject(fields);
   } else {
     collector.skip('not-an-object', where);
   }

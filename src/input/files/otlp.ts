@@ -1,11 +1,11 @@
 import { contentIds } from '../../base/hash';
 import { type Fields, isObject, toText, unwrapJson } from '../../base/json';
 import { plural } from '../../base/notice';
-import { elapsedMs, parseInstant, toUnixNano, type Instant } from '../../base/time';
-import type { Origin, RawInput, RawLine } from '../rawLine';
-import { enumOf, idOf, keyValues, listOf, member, plainValue, type KeyValue } from './otlpValues';
+import { elapsedMs, type Instant, parseInstant, toUnixNano } from '../../base/time';
+import { contentOf, type Origin, type RawInput, type RawLine } from '../rawLine';
+import { SPAN_KINDS } from '../spanKinds';
+import { enumOf, idOf, type KeyValue, keyValues, listOf, member, plainValue } from './otlpValues';
 
-const SPAN_KINDS = ['unspecified', 'internal', 'server', 'client', 'producer', 'consumer'];
 const STATUS_CODES = ['unset', 'ok', 'error'];
 const SEVERITIES = ['unspecified'].concat(
   ['trace', 'debug', 'info', 'warn', 'error', 'fatal'].flatMap((name) => [name, `${name}2`, `${name}3`, `${name}4`])
@@ -142,7 +142,7 @@ export function linesOfOtlpResources(resources: readonly unknown[], name: string
         for (const record of listOf(group, records)) {
           if (isObject(record)) {
             const { time, labels, text } = toRow(record, scope);
-            const id = makeId(`${time.ms} ${time.ns} ${text} ${toText(labels)}`);
+            const id = makeId(contentOf(time.ms, time.ns, text, labels));
             lines.push({ id, ms: time.ms, ns: time.ns, labels, text, origin });
           } else {
             malformed++;

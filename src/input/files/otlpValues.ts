@@ -1,4 +1,4 @@
-import { type Fields, isObject, MAX_DEPTH, own, toText } from '../../base/json';
+import { asList, type Fields, isObject, MAX_DEPTH, own, toText } from '../../base/json';
 
 export interface KeyValue {
   readonly key: string;
@@ -20,8 +20,7 @@ export function member(message: unknown, name: string): unknown {
 }
 
 export function listOf(message: unknown, name: string): readonly unknown[] {
-  const list = member(message, name);
-  return Array.isArray(list) ? list : [];
+  return asList(member(message, name));
 }
 
 function integerOf(value: unknown): unknown {

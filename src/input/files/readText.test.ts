@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { unwrap } from '../unwrap';
-import { linesOfObjects, readText } from './readText';
+import { linesOfObjects } from './objects';
+import { readText } from './readText';
 
 const RECORDS = [
   { time: '2026-03-10T09:15:00Z', msg: 'first } "{', tags: ['a', { b: 'c\\' }] },

@@ -6,13 +6,11 @@ import type { RawInput } from '../rawLine';
 import { Collector, lineCounter } from './collector';
 import { addCsv, csvLayoutOf } from './csv';
 import { grafanaReplyOf } from './grafanaReply';
-import { extentOf, splitPieces, tryParse, type Piece } from './jsonStream';
+import { extentOf, type Piece, splitPieces, tryParse } from './jsonStream';
 import { MAX_LINES, MAX_SIZE, tooLargeText } from './limits';
 import { addValue } from './objects';
 import { addPieces } from './pieces';
 import { addTextExport, textExportOf } from './textExports';
-
-export { linesOfObjects } from './objects';
 
 const HEAD_LENGTH = 8192;
 

@@ -1,4 +1,4 @@
-import { type Fields, isObject, toText } from '../../base/json';
+import { asFields, type Fields, isObject, objectsIn, toText } from '../../base/json';
 import { plural } from '../../base/notice';
 import type { Collector } from './collector';
 import { fromMicros } from './jaeger';
@@ -19,16 +19,15 @@ export function isZipkinSpan(value: unknown): boolean {
   );
 }
 
-const fieldsOf = (value: unknown): Fields => (isObject(value) ? value : {});
 const pairsOf = (fields: Fields): Fields[] => Object.entries(fields).map(([key, value]) => ({ key, value }));
-const serviceOf = (span: Fields): string => toText(fieldsOf(span.localEndpoint).serviceName);
+const serviceOf = (span: Fields): string => toText(asFields(span.localEndpoint).serviceName);
 const keyOf = (span: Fields, id: unknown, service = ''): string => `${toText(span.traceId)} ${toText(id)} ${service}`;
 
 function spanRow(span: Fields, spanID: unknown, parentSpanID: unknown): Fields {
-  const tags = fieldsOf(span.tags);
-  const { serviceName, ...endpoint } = fieldsOf(span.localEndpoint);
-  const peer = fieldsOf(span.remoteEndpoint).serviceName;
-  const annotations = Array.isArray(span.annotations) ? span.annotations.filter(isObject) : [];
+  const tags = asFields(span.tags);
+  const { serviceName, ...endpoint } = asFields(span.localEndpoint);
+  const peer = asFields(span.remoteEndpoint).serviceName;
+  const annotations = objectsIn(span.annotations);
   // The tag's presence is the error, and its value the message, which may be empty.
   const isError = tags.error !== undefined && toText(tags.error) !== 'false';
   return {

@@ -1,10 +1,10 @@
 import { addTo } from '../../base/collections';
 import { forEachInSlices, type Work } from '../../base/slices';
 import { durationMs, type Span } from '../../spans/span';
+import { isDescribedItem } from '../work';
 import { loneTimesDiffer } from './chance';
 import { type Difference, shareOf, verdictOf } from './difference';
 import { didAll, type Profile } from './profile';
-import { isDescribedItem } from '../work';
 
 /** So many names tell steps from records. */
 const SAMPLE_NAMES = 500;

@@ -1,5 +1,5 @@
+import { formatDuration } from '../../base/duration';
 import { excerpt, formatCount, plural } from '../../base/notice';
-import { formatDuration } from '../../spans/describe';
 import type { Finding } from './compare';
 import type { Analysis, Group } from './findings';
 import { PEER, RETRY } from './traits';

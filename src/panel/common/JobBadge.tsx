@@ -2,12 +2,11 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2, IconName } from '@grafana/data';
 import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { formatCount } from '../../base/notice';
 import type { JobProgress } from '../../insights/progress';
 import type { JobState } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
-import { formatRoughly } from './format';
 import type { Tone } from './healthLooks';
+import { stateText } from './jobText';
 
 const STATE_LOOKS: Record<JobState, { icon: IconName; tone: Tone }> = {
   completed: { icon: 'check-circle', tone: 'success' },
@@ -20,17 +19,6 @@ const STATE_LOOKS: Record<JobState, { icon: IconName; tone: Tone }> = {
 
 /** A green tick is only for a job in which nothing failed. */
 const FLAWED: { icon: IconName; tone: Tone } = { icon: 'exclamation-circle', tone: 'warning' };
-
-/** The state in words, with the job's own status word where that says more. */
-export function stateText(job: Span, { state, silentMs }: JobProgress): string {
-  const word = job.job?.statusWord ?? '';
-  const own = /^(|started|completed|failed)$/i.test(word) ? '' : ` (${word.slice(0, 40)})`;
-  return (state === 'stalled' ? `stalled ${formatRoughly(silentMs)}` : state) + own;
-}
-
-export function countText({ done, total }: Pick<JobProgress, 'done' | 'total'>): string {
-  return total === undefined ? formatCount(done) : `${formatCount(done)}/${formatCount(total)}`;
-}
 
 export function JobBadge({
   job,
@@ -45,8 +33,7 @@ export function JobBadge({
   isBrief?: boolean;
 }): ReactElement {
   const styles = useStyles2(getStyles);
-  const isFlawed =
-    progress.state === 'completed' && Math.max(progress.concerns.length, progress.failed, job.failures) > 0;
+  const isFlawed = progress.state === 'completed' && progress.concerns.length + progress.failures > 0;
   const { icon, tone } = isFlawed ? FLAWED : STATE_LOOKS[progress.state];
   const text = stateText(job, progress);
   return (

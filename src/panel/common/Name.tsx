@@ -2,6 +2,7 @@ import { css } from '@emotion/css';
 import type { ReactElement } from 'react';
 import { ID_TAIL, isLikeAnId } from './format';
 import { Highlight } from './Highlight';
+import { ONE_LINE } from './looks';
 
 /** Where the part that is always kept begins. It never parts a match. */
 function tailStart(text: string, pattern?: RegExp): number {
@@ -27,5 +28,4 @@ export function Name({ text, pattern }: { text: string; pattern?: RegExp }): Rea
   );
 }
 
-const cut = { overflow: 'hidden', textOverflow: 'ellipsis', whiteSpace: 'nowrap' } as const;
-const styles = { head: css({ ...cut, minWidth: 0 }), tail: css({ ...cut, flex: 'none', maxWidth: '100%' }) };
+const styles = { head: css({ ...ONE_LINE, minWidth: 0 }), tail: css({ ...ONE_LINE, flex: 'none', maxWidth: '100%' }) };

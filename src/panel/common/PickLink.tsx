@@ -4,7 +4,7 @@ import { useStyles2 } from '@grafana/ui';
 import type { MouseEvent, ReactElement, ReactNode } from 'react';
 import type { Span } from '../../spans/span';
 import { useShared } from '../context';
-import { focusRing } from './focusRing';
+import { linkButton } from './looks';
 
 /** As `pick`, for a button that the waterfall then replaces. After a key, the focus must not be lost with it. */
 export function usePick(): (event: MouseEvent<HTMLElement>, label: string, spans: readonly Span[]) => void {
@@ -43,15 +43,5 @@ export function PickLink({ label, spans, children }: Props): ReactElement {
 }
 
 const getStyles = (theme: GrafanaTheme2) => ({
-  link: css({
-    padding: 0,
-    border: 0,
-    background: 'none',
-    font: 'inherit',
-    textAlign: 'left',
-    overflowWrap: 'anywhere',
-    color: theme.colors.text.link,
-    '&:hover': { textDecoration: 'underline' },
-    ...focusRing(theme),
-  }),
+  link: css({ ...linkButton(theme), overflowWrap: 'anywhere' }),
 });

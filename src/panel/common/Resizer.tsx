@@ -2,6 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
+import { clamp } from '../../base/number';
 
 interface Props {
   label: string;
@@ -15,7 +16,7 @@ const [MIN, MAX, KEY_STEP] = [10, 85, 2];
 /** A vertical line that can be dragged, or moved with the arrow keys. */
 export function Resizer({ label, percent, onChange }: Props): ReactElement {
   const styles = useStyles2(getStyles);
-  const moveTo = (next: number): void => onChange(Math.max(MIN, Math.min(MAX, next)));
+  const moveTo = (next: number): void => onChange(clamp(next, MIN, MAX));
   const onPointerMove = ({ currentTarget, pointerId, clientX }: PointerEvent<HTMLElement>): void => {
     const box = currentTarget.parentElement?.getBoundingClientRect();
     if (box && currentTarget.hasPointerCapture(pointerId)) {

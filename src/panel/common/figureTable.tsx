@@ -3,8 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import type { CellProps, Column } from '@grafana/ui';
 import type { ReactNode } from 'react';
 import { formatCount } from '../../base/notice';
-import { hasFailed } from '../../insights/work';
-import type { Span } from '../../spans/span';
+import { hasFailed, type Span } from '../../spans/span';
 import { PickLink } from './PickLink';
 
 /** A column of numbers. `id` is the property that it sorts by. */

@@ -1,5 +1,7 @@
 import type { IconName } from '@grafana/data';
-import type { Health } from '../../insights/health';
+import { type Health, healthOf } from '../../insights/health';
+import { type Clock, jobState } from '../../spans/jobState';
+import type { Span } from '../../spans/span';
 
 export type Tone = 'success' | 'error' | 'info' | 'warning' | 'secondary';
 
@@ -21,3 +23,9 @@ export const HEALTH_LOOKS: Record<Health, Look> = {
   'failed-trace': { label: 'failed traces', icon: 'bug', tone: 'error' },
   trace: { label: 'other traces', icon: 'list-ul', tone: 'secondary' },
 };
+
+/** As in `HEALTH_LOOKS`, but "stalled" or "unfinished" alone where all that are stuck among the roots are so. */
+export function labelAmong(roots: readonly Span[], health: Health, clock: Clock): string {
+  const stuck = health === 'stuck' ? roots.filter((root) => healthOf(root, clock) === health) : [];
+  return [...new Set(stuck.map((job) => jobState(job, clock)))].sort().join(' or ') || HEALTH_LOOKS[health].label;
+}

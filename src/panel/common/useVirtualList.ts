@@ -13,6 +13,8 @@ export interface VirtualList extends Size {
   /** The first and last rows that are in view. */
   readonly first: number;
   readonly last: number;
+  /** How many rows Page Up and Page Down move by. */
+  readonly pageSize: number;
   /** The rows to draw, and where. */
   readonly drawn: number[];
   readonly topOf: (index: number) => number;
@@ -90,10 +92,15 @@ export function useVirtualList<T>(rows: readonly T[], idOf: (row: T) => string, 
     (_, i) => from + i
   );
   const topOf = (index: number): number => index * rowHeight - (offset - offset / ratio);
-  return { ...size, attach, element, onScroll, contentHeight, first, last, drawn, topOf, scrollTo };
+  const pageSize = Math.max(1, last - first - 1);
+  return { ...size, attach, element, onScroll, contentHeight, first, last, pageSize, drawn, topOf, scrollTo };
 }
 
-/** The row that an event happened in, going by its `data-index`, or -1. */
-export function rowIndexAt(target: EventTarget | null): number {
-  return Number((target as Element | null)?.closest<HTMLElement>('[data-index]')?.dataset.index ?? -1);
+/** The row that an event happened in, going by its `data-index`, or else `otherwise`. */
+export function rowIndexAt(target: EventTarget | null, otherwise = -1): number {
+  return Number((target as Element | null)?.closest<HTMLElement>('[data-index]')?.dataset.index ?? otherwise);
+}
+
+export function focusRow(list: HTMLElement | null, index: number): void {
+  list?.querySelector<HTMLElement>(`[data-index="${index}"]`)?.focus({ preventScroll: true });
 }

@@ -1,4 +1,5 @@
-import { formatDuration, openText } from '../../spans/describe';
+import { formatDuration } from '../../base/duration';
+import { openText } from '../../spans/describe';
 import { horizonOf } from '../../spans/jobState';
 import { durationMs, type Span } from '../../spans/span';
 import { jobAbove } from '../../spans/walk';

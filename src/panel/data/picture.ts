@@ -4,8 +4,8 @@ import { prepareJobs } from '../../insights/items';
 import type { Handover } from '../../loki/handover';
 import { fromAccounts, type Loaded } from '../../loki/loaded';
 import { type Window, within } from '../../loki/windows';
-import type { ForestBuilder } from '../../spans/forestBuilder';
 import { firstRecord } from '../../spans/describe';
+import type { ForestBuilder } from '../../spans/forestBuilder';
 import type { Clock } from '../../spans/jobState';
 import type { Forest, Span } from '../../spans/span';
 

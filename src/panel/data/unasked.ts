@@ -5,7 +5,8 @@ import { scopeStages } from '../../loki/logql';
 import type { Window } from '../../loki/windows';
 import { beginningOf, jobState } from '../../spans/jobState';
 import { subtree } from '../../spans/walk';
-import { CONTEXT_LINES, hasMoreLines, startFinder, wishFor } from './jobLoading';
+import { startFinder } from './findStart';
+import { CONTEXT_LINES, hasMoreLines, wishFor } from './jobLoading';
 import { lineOfJob, type Picture } from './picture';
 import { readerOf } from './reader';
 

@@ -1,57 +1,16 @@
-import { Stack, useStyles2 } from '@grafana/ui';
+import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { unwrapJson } from '../../base/json';
-import { excerpt } from '../../base/notice';
 import { isDetailLevel } from '../../formats/levels';
-import type { LogRecord } from '../../formats/logRecord';
-import { errorTextOf, exceptionOf, loggedInput, loggedResponse } from '../../formats/payload';
-import { errorLineOf, subjectOf } from '../../spans/describe';
+import { loggedInput, loggedResponse } from '../../formats/payload';
+import { subjectOf } from '../../spans/describe';
 import type { Span } from '../../spans/span';
 import { useShared } from '../context';
 import { missingEndOf } from '../data/edges';
-import { CopyButton, LongText, Section } from './parts';
+import { Section } from './parts';
 import { Payload } from './Payload';
 import { SpanList } from './SpanList';
 import { getDetailStyles } from './styles';
-
-/** Short enough to leave the input in sight. */
-const MESSAGE_LIMIT = { characters: 170, lines: 3 };
-const STACK_LIMIT = { characters: 480, lines: 6 };
-
-function ErrorSection({ line }: { line: LogRecord }): ReactElement {
-  const styles = useStyles2(getDetailStyles);
-  const { highlight } = useShared();
-  const exception = exceptionOf(line);
-  const summary = [exception?.type, exception?.message].filter(Boolean).join(': ') || errorTextOf(line);
-  const { stack = '', message = '' } = exception ?? {};
-  // Most stacks begin with the message, which stands just above.
-  const shortStack = message.length > 80 ? stack.replace(message, () => excerpt(message.split('\n')[0], 24)) : stack;
-  return (
-    <Section
-      title={exception?.type || stack || (exception && !line.facts?.error) ? 'Exception' : 'Error'}
-      actions={<CopyButton what="error" getText={() => `${summary}\n${stack}`.trim()} />}
-    >
-      <Stack direction="column" gap={0.5}>
-        <div className={styles.error}>
-          <LongText text={summary} pattern={highlight} limit={MESSAGE_LIMIT} />
-        </div>
-        {stack !== '' && (
-          <div className={styles.code}>
-            <LongText text={shortStack} pattern={highlight} limit={STACK_LIMIT} />
-          </div>
-        )}
-      </Stack>
-    </Section>
-  );
-}
-
-/** The error that says most about a span, if it has one. */
-export function Failure({ span }: { span: Span }): ReactElement | null {
-  const subject = (span.job?.ending && span.job.thrown) || subjectOf(span);
-  const withException = subject.lines.findLast((line) => line.isError && exceptionOf(line));
-  const line = subject.reason ?? withException ?? errorLineOf(subject) ?? errorLineOf(span);
-  return line ? <ErrorSection line={line} /> : null;
-}
 
 /** What went in and what came out. */
 export function CallDetails({ span }: { span: Span }): ReactElement {

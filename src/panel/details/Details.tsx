@@ -10,13 +10,14 @@ import { firstRecord, kindOf, loggedTraceId, ownSpanId, peerOfSpan, skipTextOf, 
 import type { Span } from '../../spans/span';
 import { isStuck } from '../../spans/stuck';
 import { pathTo } from '../../spans/walk';
-import { focusRing } from '../common/focusRing';
 import { formatInstant, formatTime, shorten } from '../common/format';
+import { focusRing } from '../common/looks';
 import { Name } from '../common/Name';
 import { useShared } from '../context';
 import { lengthText } from '../data/edges';
 import { dataLinksOf, derivedLinksOf, exploreLinksOf, type LinkProps } from '../links/spanLinks';
-import { CallDetails, Failure } from './CallDetails';
+import { CallDetails } from './CallDetails';
+import { Failure } from './Failure';
 import { Findings } from './Findings';
 import { FlameButton } from './FlameButton';
 import { JobDetails } from './JobDetails';
@@ -25,8 +26,8 @@ import { LinkButtons } from './LinkButtons';
 import { Pairs, Section } from './parts';
 import { Placement } from './Placement';
 import { getDetailStyles } from './styles';
-import { titleOf } from './title';
 import { TakeAlong } from './TakeAlong';
+import { titleOf } from './title';
 import { WaitingCall } from './WaitingCall';
 
 interface Props {

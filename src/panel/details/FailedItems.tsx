@@ -8,7 +8,8 @@ import type { Span } from '../../spans/span';
 import { download } from '../common/download';
 import { shorten } from '../common/format';
 import { useShared } from '../context';
-import { Paged, Section } from './parts';
+import { Paged } from './Paged';
+import { Section } from './parts';
 import { getDetailStyles } from './styles';
 
 export function FailedItems({ job, isPartial }: { job: Span; isPartial: boolean }): ReactElement | null {

@@ -4,7 +4,7 @@ import { type ReactElement, useCallback } from 'react';
 import { plural } from '../../base/notice';
 import type { Work } from '../../base/slices';
 import type { Finding } from '../../insights/findings/compare';
-import { type Analysis, analyseJob, analyseTraces, type Group } from '../../insights/findings/findings';
+import { analyseJob, analyseTraces, type Analysis, type Group } from '../../insights/findings/findings';
 import {
   basisText,
   findingWords,

@@ -4,9 +4,10 @@ import { Icon, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
 import { MAX_DEPTH, toText } from '../../base/json';
 import { plural } from '../../base/notice';
-import { focusRing } from '../common/focusRing';
 import { Highlight } from '../common/Highlight';
-import { LongText, Paged } from './parts';
+import { bareButton } from '../common/looks';
+import { LongText } from './LongText';
+import { Paged } from './Paged';
 
 interface Props {
   name?: string;
@@ -92,16 +93,7 @@ export function JsonTree({ name, value, depth = 0, highlight, search }: Props): 
 
 const getStyles = (theme: GrafanaTheme2) => ({
   leaf: css({ paddingLeft: 14 }),
-  branch: css({
-    padding: 0,
-    border: 0,
-    background: 'none',
-    font: 'inherit',
-    color: 'inherit',
-    textAlign: 'left',
-    whiteSpace: 'pre-wrap',
-    ...focusRing(theme),
-  }),
+  branch: css({ ...bareButton(theme), whiteSpace: 'pre-wrap' }),
   children: css({ marginLeft: 6, paddingLeft: 4, borderLeft: `1px solid ${theme.colors.border.weak}` }),
   key: css({ color: theme.colors.text.primary }),
   string: css({ color: theme.colors.success.text }),

@@ -10,7 +10,9 @@ import { Highlight } from '../common/Highlight';
 import { useShared } from '../context';
 import { fieldGroups } from './fieldGroups';
 import { LinkButtons } from './LinkButtons';
-import { CopyButton, LongText, Paged, Pairs } from './parts';
+import { LongText } from './LongText';
+import { Paged } from './Paged';
+import { CopyButton, Pairs } from './parts';
 import { getDetailStyles } from './styles';
 
 export function Fields({ record }: { record: LogRecord }): ReactElement {

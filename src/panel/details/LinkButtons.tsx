@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import { type GrafanaTheme2, type IconName, textUtil } from '@grafana/data';
 import { Icon, useStyles2 } from '@grafana/ui';
 import type { MouseEvent, ReactElement } from 'react';
-import { focusRing } from '../common/focusRing';
+import { focusRing } from '../common/looks';
 import { useUrlSearch } from '../links/address';
 import { hrefFromHere } from '../links/follow';
 

@@ -4,8 +4,8 @@ import { useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type ReactElement, useState } from 'react';
 import type { PaceBucket } from '../../insights/pace';
 import type { Span } from '../../spans/span';
-import { focusRing } from '../common/focusRing';
 import { formatTime } from '../common/format';
+import { focusRing } from '../common/looks';
 import { useShared } from '../context';
 
 interface Props {

@@ -4,7 +4,8 @@ import { toText } from '../../base/json';
 import { highlightPattern } from '../common/Highlight';
 import { useShared } from '../context';
 import { holdsText, JsonTree } from './JsonTree';
-import { CopyButton, LongText, Section } from './parts';
+import { LongText } from './LongText';
+import { CopyButton, Section } from './parts';
 import { getDetailStyles } from './styles';
 
 interface Props {

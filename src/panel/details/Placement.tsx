@@ -1,6 +1,7 @@
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { formatDuration, subjectOf } from '../../spans/describe';
+import { formatDuration } from '../../base/duration';
+import { subjectOf } from '../../spans/describe';
 import { explain, explainPairing, type Strength } from '../../spans/explain';
 import type { Span } from '../../spans/span';
 import { Section } from './parts';

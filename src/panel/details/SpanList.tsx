@@ -6,7 +6,8 @@ import { jobState } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
 import { useShared } from '../context';
 import { lengthText } from '../data/edges';
-import { Paged, Section } from './parts';
+import { Paged } from './Paged';
+import { Section } from './parts';
 import { getDetailStyles } from './styles';
 
 /** Calls or jobs, each a button that goes to its row. Nothing if there are none. */

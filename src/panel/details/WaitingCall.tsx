@@ -1,9 +1,10 @@
 import { Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
+import { formatDuration } from '../../base/duration';
 import { unwrapJson } from '../../base/json';
 import { excerpt } from '../../base/notice';
 import { loggedInput } from '../../formats/payload';
-import { callOf, formatDuration, peerOfSpan } from '../../spans/describe';
+import { callOf, peerOfSpan } from '../../spans/describe';
 import { jobState, lastProgressMs } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
 import { waitingCallsOf } from '../../spans/stuck';

@@ -1,6 +1,6 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { focusRing } from '../common/focusRing';
+import { focusRing } from '../common/looks';
 
 export const getFindingStyles = (theme: GrafanaTheme2) => ({
   finding: css({

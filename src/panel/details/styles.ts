@@ -1,16 +1,8 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { focusRing } from '../common/focusRing';
+import { bareButton, linkButton, ONE_LINE } from '../common/looks';
 
 export const getDetailStyles = (theme: GrafanaTheme2) => {
-  const bare = {
-    padding: 0,
-    border: 0,
-    background: 'none',
-    textAlign: 'left',
-    font: 'inherit',
-    ...focusRing(theme),
-  } as const;
   const mono = { fontFamily: theme.typography.fontFamilyMonospace, fontSize: theme.typography.bodySmall.fontSize };
   return {
     section: css({ marginTop: theme.spacing(1.5) }),
@@ -30,21 +22,20 @@ export const getDetailStyles = (theme: GrafanaTheme2) => {
     quiet: css({ color: theme.colors.text.secondary }),
     error: css({ color: theme.colors.error.text }),
     warning: css({ color: theme.colors.warning.text }),
-    link: css({ ...bare, color: theme.colors.text.link, '&:hover': { textDecoration: 'underline' } }),
+    link: css(linkButton(theme)),
     /** A whole row that is a button. */
     rowButton: css({
-      ...bare,
+      ...bareButton(theme),
       display: 'flex',
       alignItems: 'center',
       gap: theme.spacing(1),
       width: '100%',
       padding: '3px 0',
-      color: 'inherit',
       '&:hover': { background: theme.colors.background.secondary },
       '& > *': { flex: 'none', maxWidth: '100%' },
     }),
     fill: css({
-      '&&': { flex: '1 1 0', minWidth: 0, overflow: 'hidden', textOverflow: 'ellipsis', whiteSpace: 'nowrap' },
+      '&&': { flex: '1 1 0', minWidth: 0, ...ONE_LINE },
     }),
     mono: css(mono),
     code: css({

@@ -2,8 +2,8 @@ import { Combobox, type ComboboxOption, MultiCombobox } from '@grafana/ui';
 import { type ReactElement, useCallback, useMemo } from 'react';
 import type { Work } from '../../base/slices';
 import { Named } from '../../options/Named';
+import { choicesOf } from '../../rows/choices';
 import { type Filter, type FilterValue, isList } from '../../rows/filter';
-import { choicesOf } from '../../rows/match';
 import type { Forest } from '../../spans/span';
 import { useWork } from '../data/useWork';
 

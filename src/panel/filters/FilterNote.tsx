@@ -2,6 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2, IconName } from '@grafana/data';
 import { Button, Icon, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
+import { ONE_LINE } from '../common/looks';
 
 interface Props {
   name: string;
@@ -37,5 +38,5 @@ const getStyles = (theme: GrafanaTheme2) => ({
     fontSize: theme.typography.bodySmall.fontSize,
     borderBottom: `1px solid ${theme.colors.info.border}`,
   }),
-  text: css({ overflow: 'hidden', textOverflow: 'ellipsis', whiteSpace: 'nowrap' }),
+  text: css(ONE_LINE),
 });

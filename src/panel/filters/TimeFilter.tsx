@@ -2,7 +2,7 @@ import { dateTimeParse } from '@grafana/data';
 import { IconButton, Input, Stack } from '@grafana/ui';
 import { type ReactElement, useMemo, useState } from 'react';
 import { type Filter, isSet, type TimeBounds } from '../../rows/filter';
-import type { Forest } from '../../spans/span';
+import { type Forest, reachOf } from '../../spans/span';
 import { formatTime } from '../common/format';
 
 interface Props {
@@ -30,7 +30,7 @@ export function TimeFilter({ filter, forest, value, timeZone, onChange }: Props)
   const label = filter.label ?? filter.field;
   const [typed, setTyped] = useState<TimeBounds>({});
   const ofData = useMemo(() => {
-    const reaches = (forest?.roots ?? []).map((root) => root.reach ?? root);
+    const reaches = (forest?.roots ?? []).map(reachOf);
     return {
       from: reaches.reduce((ms, { start }) => Math.min(ms, start.ms), Infinity),
       to: reaches.reduce((ms, { end }) => Math.max(ms, end.ms), -Infinity),

@@ -2,10 +2,11 @@ import { css, cx } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Tooltip, useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type ReactElement, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { formatDuration } from '../../base/duration';
 import { formatCount } from '../../base/notice';
 import { type Frame, isGap } from '../../insights/flame';
 import { type Box, layOutFlame, MAX_LEVELS } from '../../insights/flameLayout';
-import { formatDuration } from '../../spans/describe';
+import { ONE_LINE } from '../common/looks';
 import { usePick } from '../common/PickLink';
 import { useSize } from '../common/useSize';
 import { boxAfterKey } from './flameKeys';
@@ -160,9 +161,7 @@ const getStyles = (theme: GrafanaTheme2) => ({
   text: css({
     display: 'block',
     padding: theme.spacing(0, 0.75),
-    overflow: 'hidden',
-    textOverflow: 'ellipsis',
-    whiteSpace: 'nowrap',
+    ...ONE_LINE,
   }),
   name: css({ marginRight: theme.spacing(0.5), fontWeight: theme.typography.fontWeightMedium }),
   hint: css({ marginTop: theme.spacing(0.5), color: theme.colors.text.secondary }),

@@ -1,6 +1,6 @@
+import { formatDuration } from '../../base/duration';
 import { excerpt, formatCount, plural } from '../../base/notice';
 import { type Frame, isGap } from '../../insights/flame';
-import { formatDuration } from '../../spans/describe';
 
 /** Less comes from time stamps that touch. */
 const MIN_PARALLEL = 1.05;

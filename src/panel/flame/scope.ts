@@ -1,6 +1,7 @@
 import { plural } from '../../base/notice';
 import { forEachInSlices, type Work } from '../../base/slices';
-import { type Flame, type Frame, mergeFlame, ownTimes } from '../../insights/flame';
+import { type Flame, type Frame, mergeFlame } from '../../insights/flame';
+import { ownTimes } from '../../insights/ownTimes';
 import { isMatch, type Matches } from '../../rows/match';
 import { isWhollyLoaded } from '../../spans/concerns';
 import type { Span } from '../../spans/span';

@@ -1,6 +1,7 @@
 import { Icon, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import { plural } from '../../base/notice';
+import { clamp } from '../../base/number';
 import { healthOf } from '../../insights/health';
 import type { Lane } from '../../insights/lanes';
 import { setOpen } from '../../rows/folds';
@@ -35,8 +36,7 @@ const MAX_LANES = 100;
 /** Of the panel's height. Further lanes are scrolled to. */
 const MAX_SHARE = 0.26;
 
-const between = (least: number, value: number, most: number): number =>
-  Math.round(Math.max(least, Math.min(most, value)));
+const between = (least: number, value: number, most: number): number => Math.round(clamp(value, least, most));
 
 /** Each job's runs on the dashboard's clock. */
 export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected, markRequest }: Props): ReactElement {
@@ -69,7 +69,7 @@ export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected
     }
   }, [markRequest, update]);
 
-  const onTrack = (px: number): number => Math.max(namePx, Math.min(namePx + trackPx, px));
+  const onTrack = (px: number): number => clamp(px, namePx, namePx + trackPx);
   const msAt = (px: number): number =>
     Math.round(range.fromMs + ((onTrack(px) - namePx) / trackPx) * (range.toMs - range.fromMs));
   const { dragged, handlers } = useRangeDrag(

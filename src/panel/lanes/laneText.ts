@@ -1,12 +1,12 @@
+import { formatDuration } from '../../base/duration';
 import { excerpt, formatCount, plural } from '../../base/notice';
 import { countHealth, failuresIn, healthOf } from '../../insights/health';
 import type { Lane } from '../../insights/lanes';
 import { jobProgress } from '../../insights/progress';
-import { formatDuration } from '../../spans/describe';
-import { type Clock, jobState } from '../../spans/jobState';
+import type { Clock } from '../../spans/jobState';
 import { formatRoughly, formatTime } from '../common/format';
-import { HEALTH_LOOKS } from '../common/healthLooks';
-import { stateText } from '../common/JobBadge';
+import { labelAmong } from '../common/healthLooks';
+import { stateText } from '../common/jobText';
 import type { Mark } from './marks';
 
 const UNITS_MS = [86_400_000, 3_600_000, 1_800_000, 300_000, 60_000, 30_000, 5000, 1000];
@@ -20,11 +20,11 @@ function periodText(periodMs: number): string {
 
 /** What is wrong in a lane, and then what is usual. */
 export function laneText({ runs, schedule, p95Ms }: Lane, clock: Clock): { trouble: string[]; usual: string[] } {
-  const stuck = runs.filter((run) => healthOf(run, clock) === 'stuck').map((run) => jobState(run, clock));
-  const counts = countHealth(runs, clock).flatMap(([health, count]) => {
-    const label = health === 'stuck' ? [...new Set(stuck)].sort().join(' or ') : HEALTH_LOOKS[health].label;
-    return ['stuck', 'failed', 'with-failures'].includes(health) ? `${formatCount(count)} ${label}` : [];
-  });
+  const counts = countHealth(runs, clock).flatMap(([health, count]) =>
+    ['stuck', 'failed', 'with-failures'].includes(health)
+      ? `${formatCount(count)} ${labelAmong(runs, health, clock)}`
+      : []
+  );
   const since = schedule?.overdueSinceMs;
   const running = runs.filter((run) => healthOf(run, clock) === 'running');
   const isFailing = running.some((run) => failuresIn(run) > 0);
@@ -55,7 +55,7 @@ export function markText(mark: Mark, lane: Lane, clock: Clock, timeZone: string)
     return `${at} ${dueWord(mark, lane)}: no run started${more}`;
   }
   const progress = jobProgress(run, clock);
-  const failures = Math.max(progress.failed, run.failures);
+  const { failures } = progress;
   const facts = [
     stateText(run, progress),
     ...(failures > 0 ? [plural(failures, 'failure')] : progress.concerns.slice(0, 1).map(({ label }) => label)),

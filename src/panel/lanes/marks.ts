@@ -1,4 +1,5 @@
 import { groupBy } from '../../base/collections';
+import { clamp } from '../../base/number';
 import { urgencyOf } from '../../insights/health';
 import type { Lane } from '../../insights/lanes';
 import { lengthOf } from '../../rows/arrange';
@@ -33,7 +34,7 @@ export function marksOf(
   clock: Clock,
   isPlain: (run: Span) => boolean
 ): Mark[] {
-  const xOf = (ms: number): number => Math.max(0, Math.min(trackPx, shareOf(scale, ms) * trackPx));
+  const xOf = (ms: number): number => clamp(shareOf(scale, ms) * trackPx, 0, trackPx);
   const all = [
     ...lane.runs.map((run) => ({ ms: run.start.ms, run, urgency: urgencyOf(run, clock), standsOut: !isPlain(run) })),
     ...(lane.schedule?.missed ?? []).map((ms) => ({ ms, run: undefined, urgency: MISSED_URGENCY, standsOut: true })),

@@ -1,10 +1,8 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { focusRing } from '../common/focusRing';
+import { bareButton, ONE_LINE } from '../common/looks';
 
 export const LANE_PX = 20;
-
-const oneLine = { overflow: 'hidden', textOverflow: 'ellipsis', whiteSpace: 'nowrap' } as const;
 
 export const getLaneStyles = (theme: GrafanaTheme2) => ({
   lanes: css({
@@ -17,20 +15,9 @@ export const getLaneStyles = (theme: GrafanaTheme2) => ({
   }),
   list: css({ overflow: 'hidden auto', scrollbarWidth: 'thin' }),
   lane: css({ display: 'flex', alignItems: 'center', height: LANE_PX }),
-  fold: css({
-    ...oneLine,
-    flex: 'none',
-    padding: '0 0 0 6px',
-    textAlign: 'left',
-    font: 'inherit',
-    color: 'inherit',
-    border: 0,
-    background: 'none',
-    svg: { marginRight: 4 },
-    ...focusRing(theme),
-  }),
-  name: css({ ...oneLine, flex: 'none', padding: '0 8px 0 26px', color: theme.colors.text.primary }),
-  about: css({ ...oneLine, flex: '1 1 0', padding: '0 4px 0 12px' }),
+  fold: css({ ...bareButton(theme), ...ONE_LINE, flex: 'none', paddingLeft: 6, svg: { marginRight: 4 } }),
+  name: css({ ...ONE_LINE, flex: 'none', padding: '0 8px 0 26px', color: theme.colors.text.primary }),
+  about: css({ ...ONE_LINE, flex: '1 1 0', padding: '0 4px 0 12px' }),
   trouble: css({ color: theme.colors.warning.text }),
   track: css({
     flex: 'none',

@@ -53,7 +53,7 @@ export class Address {
   }
 }
 
-export const subscribeToUrl = (onChange: () => void): (() => void) => locationService.getHistory().listen(onChange);
+const subscribeToUrl = (onChange: () => void): (() => void) => locationService.getHistory().listen(onChange);
 
 /** The page's query string, kept current. */
 export function useUrlSearch(): string {

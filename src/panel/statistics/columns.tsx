@@ -1,9 +1,9 @@
 import type { CellProps, Column } from '@grafana/ui';
+import { formatDuration } from '../../base/duration';
 import { excerpt } from '../../base/notice';
 import { edgeNamed } from '../../insights/callGraph';
 import { NO_VALUE } from '../../insights/groupings';
 import type { Statistic } from '../../insights/statistics';
-import { formatDuration } from '../../spans/describe';
 import { countWithOpen, errorsColumn, figure } from '../common/figureTable';
 import { PickLink } from '../common/PickLink';
 import { type Choice, labelOfGroup } from './choices';

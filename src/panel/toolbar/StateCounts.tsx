@@ -3,8 +3,8 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import type { Health } from '../../insights/health';
-import { focusRing } from '../common/focusRing';
 import { HEALTH_LOOKS } from '../common/healthLooks';
+import { focusRing } from '../common/looks';
 import type { Count } from './counts';
 
 interface Props {

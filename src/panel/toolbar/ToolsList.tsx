@@ -5,7 +5,7 @@ import { ORDER_CHOICES } from '../../options/types';
 import { otlpJson } from '../../output/otlp';
 import { download } from '../common/download';
 import { useShared } from '../context';
-import { setAllOpen, setTab } from '../view/view';
+import { hasOneClock, isFollowing, setAllOpen, setTab } from '../view/view';
 import { TABS, type ToolsProps } from './ToolsMenu';
 
 interface Props extends ToolsProps {
@@ -55,9 +55,9 @@ export function ToolsList({ view, matches, order, setOrder, holdsTabs, showsLane
       <Menu.Item label="Expand all" icon="plus-square" disabled={!isTree} onClick={setOpen(true)} />
       <Menu.Item label="Collapse all" icon="minus-circle" disabled={!isTree} onClick={setOpen(false)} />
       {showsLanes !== undefined && toggle('Runs over time', 'showsLanes', showsLanes)}
-      {toggle('One clock for all rows', 'sharesClock', view.sharesClock ?? options.timeScale === 'shared')}
+      {toggle('One clock for all rows', 'sharesClock', hasOneClock(view, options))}
       {toggle('Critical path', 'showsCriticalPath', view.showsCriticalPath)}
-      {toggle('Follow the newest item', 'follows', view.follows ?? options.follow)}
+      {toggle('Follow the newest item', 'follows', isFollowing(view, options))}
       <Menu.Divider />
       <Menu.Item label="Download as OTLP/JSON" icon="download-alt" onClick={save} />
       <Menu.Item label="Keys" icon="keyboard" onClick={showKeys} />

@@ -1,9 +1,8 @@
 import type { IconName } from '@grafana/data';
 import { excerpt, formatCount } from '../../base/notice';
-import { countHealth, type Health, healthOf, HEALTHS } from '../../insights/health';
+import { countHealth, type Health, HEALTHS } from '../../insights/health';
 import type { Lane } from '../../insights/lanes';
-import { jobState } from '../../spans/jobState';
-import { HEALTH_LOOKS } from '../common/healthLooks';
+import { labelAmong } from '../common/healthLooks';
 import type { Picture } from '../data/picture';
 
 /** One of the figures that head the panel. Missed and overdue runs have no rows to filter by, and so no health. */
@@ -16,11 +15,7 @@ export interface Count {
 }
 
 function labelOf(health: Health, count: number, { forest, clock }: Picture): string {
-  if (health === 'stuck' && count > 0) {
-    const stuck = forest.roots.filter((root) => healthOf(root, clock) === 'stuck');
-    return [...new Set(stuck.map((job) => jobState(job, clock)))].sort().join(' or ');
-  }
-  return health === 'failed-trace' && count === 1 ? 'failed trace' : HEALTH_LOOKS[health].label;
+  return health === 'failed-trace' && count === 1 ? 'failed trace' : labelAmong(forest.roots, health, clock);
 }
 
 /** A health that is chosen stays, at zero too, so that it can be let go of. */

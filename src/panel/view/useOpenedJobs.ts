@@ -6,7 +6,7 @@ import { missingEndOf } from '../data/edges';
 import { hasMoreLines, loadAround, loadJob } from '../data/jobLoading';
 import { lineOfJob, type Picture } from '../data/picture';
 import type { WaterfallData } from '../data/useWaterfallData';
-import type { View } from './view';
+import { foldsOf, type View } from './view';
 
 /** The line to load the surroundings of, for a span that has come without them. */
 function lineApart(span: Span, picture: Picture): LogRecord | undefined {
@@ -22,7 +22,7 @@ function lineApart(span: Span, picture: Picture): LogRecord | undefined {
  * Once: a job may be larger than the budget.
  */
 export function useOpenedJobs({ picture, loader }: WaterfallData, view: View, selected: Span | undefined): void {
-  const { toggled } = view.filteredFolds ?? view.folds;
+  const { toggled } = foldsOf(view);
   const shown = view.showsDetails ? selected : undefined;
   useEffect(() => {
     if (!picture) {

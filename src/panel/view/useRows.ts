@@ -9,7 +9,7 @@ import type { Forest, Span } from '../../spans/span';
 import { hasMoreLines } from '../data/jobLoading';
 import type { Picture } from '../data/picture';
 import { useWork } from '../data/useWork';
-import type { View } from './view';
+import { foldsOf, type View } from './view';
 
 /** A picture as the filters and the order leave it. */
 export interface Sight extends Sifted {
@@ -64,7 +64,7 @@ function* rowsOf(sight: Sight | undefined, folds: Folds, foldHealthy: boolean): 
 }
 
 export function useRows(sight: Sight | undefined, view: View, foldHealthy: boolean): readonly Row[] | undefined {
-  const folds = view.filteredFolds ?? view.folds;
+  const folds = foldsOf(view);
   return useWork(useCallback(() => rowsOf(sight, folds, foldHealthy), [sight, folds, foldHealthy])).value;
 }
 

@@ -1,7 +1,8 @@
 import { useCallback, useState } from 'react';
 import { type Criteria, isFiltering } from '../../rows/sift';
 import type { Forest } from '../../spans/span';
-import { advance, FIRST_VIEW, setFiltering, type View } from './view';
+import { advance } from './advance';
+import { FIRST_VIEW, setFiltering, type View } from './view';
 
 export type UpdateView = (change: (view: View) => View) => void;
 

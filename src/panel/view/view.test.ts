@@ -3,7 +3,8 @@ import { finish } from '../../base/slices';
 import { buildRows } from '../../rows/buildRows';
 import { clockOf } from '../../spans/jobState';
 import { linkTo } from '../links/urlState';
-import { advance, FIRST_VIEW, goTo, setFiltering, withSelection } from './view';
+import { advance } from './advance';
+import { FIRST_VIEW, goTo, setFiltering, withSelection } from './view';
 
 const IDS = Array.from({ length: 40 }, (_, i) => `id-${101 + i}`);
 const LINES = run(IDS, (t, id) => call(t + 1, t + 10, 'save', { id }));

@@ -1,19 +1,8 @@
-import { failuresIn } from '../../insights/health';
-import { MAX_OPEN_RUNS, type Row } from '../../rows/buildRows';
-import { findSpans, followSpans } from '../../rows/carryOver';
-import {
-  type Folds,
-  freshFolds,
-  idsIn,
-  renameFolds,
-  reveal,
-  setOpen,
-  setBundleOpen,
-  spanIdOfRow,
-  bundleId,
-} from '../../rows/folds';
+import type { WaterfallOptions } from '../../options/types';
+import type { Row } from '../../rows/buildRows';
+import { type Folds, freshFolds, reveal, setBundleOpen, setOpen } from '../../rows/folds';
 import type { Scale } from '../../rows/timeScale';
-import type { Forest, Span } from '../../spans/span';
+import type { Span } from '../../spans/span';
 import { pathTo } from '../../spans/walk';
 import type { Choice } from '../statistics/choices';
 
@@ -64,6 +53,13 @@ export const FIRST_VIEW: View = {
   showsCriticalPath: false,
 };
 
+export const foldsOf = (view: View): Folds => view.filteredFolds ?? view.folds;
+
+export const isFollowing = (view: View, options: WaterfallOptions): boolean => view.follows ?? options.follow;
+
+export const hasOneClock = (view: View, options: WaterfallOptions): boolean =>
+  view.sharesClock ?? options.timeScale === 'shared';
+
 export function changeFolds(view: View, change: (folds: Folds) => Folds): View {
   return view.filteredFolds
     ? { ...view, filteredFolds: change(view.filteredFolds) }
@@ -86,7 +82,7 @@ export function setAllOpen(view: View, open: boolean): View {
 }
 
 /** Changes the folds in use, and also those that clearing the filters brings back. */
-function changeAllFolds(view: View, change: (folds: Folds) => Folds): View {
+export function changeAllFolds(view: View, change: (folds: Folds) => Folds): View {
   return { ...view, folds: change(view.folds), filteredFolds: view.filteredFolds && change(view.filteredFolds) };
 }
 
@@ -132,60 +128,4 @@ export function setFiltering(view: View, isFiltering: boolean): View {
   // The selection stays in sight, and the focus in the filter.
   const scrollRequest = view.selectedId === undefined ? undefined : { takesFocus: false };
   return { ...view, filteredFolds, scrollRequest, wasSought: false };
-}
-
-const SMALL_FOREST = 300;
-
-/** Opens the newest job once, so that it stays open when a newer one comes. Without jobs, it opens traces. */
-function openNewest(view: View, forest: Forest, isFirstSight: boolean): View {
-  const jobs = forest.roots.filter((root) => root.job);
-  const job = jobs.at(-1);
-  const isEventful = (run: Span): boolean => !run.job?.ending || failuresIn(run) > 0;
-  // Among many runs, one that went well is not what the user came for, unless all did.
-  if (job && jobs.length > MAX_OPEN_RUNS && !isEventful(job) && jobs.some(isEventful)) {
-    return view;
-  }
-  const traces = isFirstSight ? forest.roots.filter((root) => root.children.length > 0) : [];
-  const roots = job ? [job] : forest.spans.length <= SMALL_FOREST ? traces : traces.slice(-1);
-  const open = (folds: Folds): Folds =>
-    roots.reduce((all, { id }) => (all.base === 'closed' || all.toggled.has(id) ? all : setOpen(all, id, true)), folds);
-  return changeAllFolds(view, open);
-}
-
-/** Whether the span is new to the forest, or has got other ancestors than it had, as when older lines arrive. */
-function hasMoved(id: string, span: Span, before: Forest): boolean {
-  const was = findSpans(before, [id]).get(id);
-  return !was || pathTo(was).length !== pathTo(span).length;
-}
-
-/** Carries the view over to a newer forest. */
-export function advance(view: View, before: Forest | undefined, after: Forest): View {
-  if (!before) {
-    return openNewest(view, after, true);
-  }
-  const selected = view.selectedId === undefined ? [] : [spanIdOfRow(view.selectedId)];
-  const roots = [...view.zooms.keys(), view.activeRootId ?? SHARED].filter((id) => id !== SHARED);
-  const spans = followSpans(
-    [...selected, ...roots, ...idsIn(view.folds), ...idsIn(view.filteredFolds ?? view.folds)],
-    before,
-    after
-  );
-  const rename = (id: string): string | undefined => (id === SHARED ? id : spans.get(id)?.id);
-  const selectedSpan = spans.get(selected[0]);
-  const isSpanRow = selected[0] === view.selectedId;
-  const next: View = {
-    ...view,
-    selectedId: selectedSpan ? (isSpanRow ? selectedSpan.id : bundleId(selectedSpan)) : view.selectedId,
-    activeRootId: rename(view.activeRootId ?? SHARED) || undefined,
-    folds: renameFolds(view.folds, rename),
-    filteredFolds: view.filteredFolds && renameFolds(view.filteredFolds, rename),
-    zooms: new Map(
-      [...view.zooms].flatMap(([id, scale]) => (rename(id) === undefined ? [] : [[rename(id) ?? id, scale]]))
-    ),
-  };
-  // With nothing left of the old picture, as after a new mapping, this is first sight again.
-  const opened = openNewest(next, after, next.folds.toggled.size === 0);
-  return selectedSpan && isSpanRow && hasMoved(selected[0], selectedSpan, before)
-    ? changeAllFolds(opened, (folds) => reveal(folds, selectedSpan))
-    : opened;
 }

@@ -1,11 +1,12 @@
 import { css } from '@emotion/css';
-import { dateTimeFormat, type GrafanaTheme2 } from '@grafana/data';
+import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { type Scale, shareOf, ticksOf } from '../../rows/timeScale';
-import { formatDuration } from '../../spans/describe';
+import { DAY_MS, formatDuration } from '../../base/duration';
+import { ticksOf } from '../../rows/ticks';
+import { type Scale, shareOf } from '../../rows/timeScale';
 import { formatTime } from '../common/format';
-import { GUTTER, innerWidth } from './rowStyles';
+import { timelineOf } from './timeline';
 
 export interface Tick {
   /** Pixels from the timeline's left edge. */
@@ -15,7 +16,6 @@ export interface Tick {
 
 const TICK_SPACING = 100;
 const CHARACTER_PX = 6;
-const DAY_MS = 86_400_000;
 
 /** With as many decimals as it takes to tell one tick from the next. */
 function offsetLabel(offsetMs: number, stepMs: number): string {
@@ -31,21 +31,20 @@ const tickCount = (width: number): number => Math.max(2, Math.floor(width / TICK
 
 /** Counted from `originMs`, across a timeline. None stands so near its end that the label would run into the gutter. */
 export function offsetTicks(scale: Scale, originMs: number, timelineWidth: number): Tick[] {
-  const inner = innerWidth(timelineWidth);
+  const { inner, end, xOf } = timelineOf(scale, timelineWidth);
   const { stepMs, offsets } = ticksOf(scale, originMs, tickCount(inner));
   return offsets
     .map((offset) => ({
-      x: GUTTER.left + shareOf(scale, originMs + offset) * inner,
+      x: xOf(originMs + offset),
       label: offsetLabel(offset, stepMs),
     }))
-    .filter(({ x, label }) => x + CHARACTER_PX * label.length <= GUTTER.left + inner);
+    .filter(({ x, label }) => x + CHARACTER_PX * label.length <= end);
 }
 
 /** The time of day in the dashboard's zone, across `width` pixels from `left`. */
 export function clockTicks(scale: Scale, left: number, width: number, timeZone: string): Tick[] {
   const wholeMs = Math.floor(scale.fromMs);
-  const midnightMs =
-    wholeMs - Date.parse(`1970-01-01T${dateTimeFormat(wholeMs, { timeZone, format: 'HH:mm:ss.SSS' })}Z`);
+  const midnightMs = wholeMs - Date.parse(`1970-01-01T${formatTime(wholeMs, timeZone)}Z`);
   const { stepMs, offsets } = ticksOf(scale, midnightMs, tickCount(width));
   const format =
     stepMs >= 21_600_000 ? 'MM-DD HH:mm' : stepMs >= 60_000 ? 'HH:mm' : stepMs >= 1000 ? 'HH:mm:ss' : undefined;

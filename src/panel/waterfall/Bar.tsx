@@ -1,28 +1,21 @@
 import { cx } from '@emotion/css';
 import type { ReactElement } from 'react';
-import { excerpt, formatCount, plural } from '../../base/notice';
+import { formatDuration } from '../../base/duration';
+import { excerpt } from '../../base/notice';
 import type { LogRecord } from '../../formats/logRecord';
-import { failuresByCause } from '../../insights/failures';
 import type { JobProgress } from '../../insights/progress';
 import type { Row } from '../../rows/buildRows';
-import { exactMs, type Scale, shareOf } from '../../rows/timeScale';
-import { labelsOf } from '../../spans/concerns';
-import {
-  causeOf,
-  errorLineOf,
-  errorTextOfSpan,
-  formatDuration,
-  openText,
-  remarkOf,
-  skipTextOf,
-} from '../../spans/describe';
+import { exactMs, type Scale } from '../../rows/timeScale';
+import { openText } from '../../spans/describe';
 import { jobState } from '../../spans/jobState';
-import { durationMs, type Span } from '../../spans/span';
+import { durationMs } from '../../spans/span';
 import { jobAbove } from '../../spans/walk';
 import { Highlight } from '../common/Highlight';
 import { useShared } from '../context';
 import { edgeText } from '../data/edges';
-import { GUTTER, innerWidth, LABEL_GAP, MIN_BAR, type RowStyles } from './rowStyles';
+import { asideOf, errorOf } from './barText';
+import type { RowStyles } from './rowStyles';
+import { GUTTER, insetOf, LABEL_GAP, MIN_BAR, pointingTo, type Timeline, timelineOf } from './timeline';
 
 interface Props {
   row: Row;
@@ -53,48 +46,17 @@ function placeError(left: number, right: number, roomAfter: number): 'after' | '
 }
 
 /** One mark for each few pixels at most. Where lines crowd, an error is the one that shows. */
-function marksOf(
-  lines: readonly LogRecord[],
-  xOf: (ms: number) => number,
-  inner: number
-): Array<[x: number, line: number]> {
+function marksOf(lines: readonly LogRecord[], { inner, xOf, shows }: Timeline): Array<[x: number, line: number]> {
   const cell = Math.max(3, inner / MAX_MARKS);
   const marks = new Map<number, [number, number]>();
   lines.forEach((line, index) => {
     const x = xOf(exactMs(line));
     const slot = Math.round(x / cell);
-    if (x >= GUTTER.left - 1 && x <= GUTTER.left + inner + 1 && (line.isError || !marks.has(slot))) {
+    if (shows(x, x) && (line.isError || !marks.has(slot))) {
       marks.set(slot, [x, index]);
     }
   });
   return [...marks.values()];
-}
-
-/** What a row says that is no error: a job's concerns, why something was skipped, or a warning. */
-function asideOf(span: Span, progress?: JobProgress): string {
-  if (progress) {
-    return labelsOf(progress.concerns).join(', ');
-  }
-  return span.outcome === 'skipped' ? skipTextOf(span) : span.role === 'note' ? '' : remarkOf(span);
-}
-
-/** The error of an open item or job is on a row below it. A closed job tells its commonest. */
-function errorOf({ span, isOpen }: Row): string {
-  if (!span.job) {
-    const isRepeated = isOpen && span.role === 'item' && span.children.some((child) => child.failures > 0);
-    return isRepeated ? '' : errorTextOfSpan(span);
-  }
-  if (isOpen) {
-    return '';
-  }
-  const [commonest, ...others] = failuresByCause(span);
-  if (!commonest || (span.job.ending && span.job.thrown)) {
-    return errorTextOfSpan(
-      span.outcome === 'error' && errorLineOf(span.job.thrown ?? span) ? span : causeOf(span)
-    ).replace(/^failed$/, '');
-  }
-  const [cause, { length }] = commonest;
-  return `${length > 1 ? `${formatCount(length)} × ` : ''}${cause}${others.length > 0 ? `, and ${plural(others.length, 'other cause')}` : ''}`;
 }
 
 export function Bar({
@@ -111,19 +73,18 @@ export function Bar({
 }: Props): ReactElement {
   const { options, highlight, picture } = useShared();
   const { span } = row;
-  const inner = innerWidth(width);
-  const xOf = (ms: number): number => GUTTER.left + shareOf(scale, ms) * inner;
-  const clamp = (x: number): number => Math.max(GUTTER.left, Math.min(GUTTER.left + inner, x));
+  const timeline = timelineOf(scale, width);
+  const { inner, end, xOf, nearest, shows } = timeline;
 
   const isOpen = progress ? !span.job?.ending : span.open;
   const [from, to] = [xOf(exactMs(span.start)), xOf(exactMs(span.end))];
-  const isInView = from <= GUTTER.left + inner + 1 && (to >= GUTTER.left - 1 || isOpen);
-  const [left, right] = [clamp(from), Math.max(clamp(to), clamp(from) + MIN_BAR)];
+  const isInView = shows(from, isOpen ? Infinity : to);
+  const [left, right] = [nearest(from), Math.max(nearest(to), nearest(from) + MIN_BAR)];
   // A running job is open until now. What was never answered trails off, since no one knows for how long.
   const home = span.job ? span : jobAbove(span);
   const isLive = isOpen && home !== undefined && !home.job?.ending && jobState(home, picture.clock) !== 'unfinished';
-  const tailEnd = isOpen ? clamp(Math.max(right + 24, isLive ? xOf(picture.clock.nowMs) : 0)) : right;
-  const inset = Math.min(options.rowPadding, (options.rowHeight - 4) / 2);
+  const tailEnd = isOpen ? nearest(Math.max(right + 24, isLive ? xOf(picture.clock.nowMs) : 0)) : right;
+  const inset = insetOf(options);
 
   const length =
     edgeText(span, picture) ??
@@ -133,7 +94,7 @@ export function Bar({
   const error = excerpt(errorOf(row), 200);
   const aside = excerpt(error && !progress ? '' : asideOf(span, progress), 200);
   const said = [hasAxis ? '' : state, aside, error].filter(Boolean).join(' · ');
-  const labelLeft = (hasAxis ? GUTTER.left + inner : isInView ? Math.max(right, tailEnd) : clamp(from)) + LABEL_GAP;
+  const labelLeft = (hasAxis ? end : isInView ? Math.max(right, tailEnd) : nearest(from)) + LABEL_GAP;
   const errorAt = hasAxis ? 'on' : placeError(left, right, width - labelLeft - GUTTER.right);
   const errorText = said && (
     <span
@@ -179,7 +140,7 @@ export function Bar({
           style={{ left: right, width: Math.max(0, tailEnd - right), color }}
         />
       )}
-      {marksOf(isListed && !hasAxis && right - left < MIN_MARKED ? [] : span.lines, xOf, inner).map(([x, index]) => (
+      {marksOf(isListed && !hasAxis && right - left < MIN_MARKED ? [] : span.lines, timeline).map(([x, index]) => (
         <div
           key={index}
           data-line={index}
@@ -189,7 +150,7 @@ export function Bar({
       ))}
       <span className={styles.label} style={{ left: labelLeft, maxWidth: width - labelLeft }}>
         {' '}
-        {isInView ? length : from > GUTTER.left ? `${length} →` : `← ${length}`}
+        {isInView ? length : pointingTo(from, length)}
         {errorAt === 'after' && errorText}
       </span>
       {errorAt === 'before' && said && (

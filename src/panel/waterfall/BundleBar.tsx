@@ -1,12 +1,13 @@
 import { cx } from '@emotion/css';
 import type { ReactElement } from 'react';
+import { formatDuration } from '../../base/duration';
 import type { Bundle } from '../../rows/bundles';
 import { summarizeBundle } from '../../rows/bundleSummary';
-import { exactMs, type Scale, shareOf } from '../../rows/timeScale';
-import { formatDuration } from '../../spans/describe';
+import { exactMs, type Scale } from '../../rows/timeScale';
 import { durationMs } from '../../spans/span';
 import { useShared } from '../context';
-import { GUTTER, innerWidth, LABEL_GAP, MIN_BAR, type RowStyles } from './rowStyles';
+import type { RowStyles } from './rowStyles';
+import { GUTTER, insetOf, LABEL_GAP, MIN_BAR, pointingTo, timelineOf } from './timeline';
 
 interface Props {
   bundle: Bundle;
@@ -45,9 +46,7 @@ function piecesOf({ members }: Bundle, xOf: (ms: number) => number): Piece[] {
 export function BundleBar({ bundle, scale, width, isListed, hasAxis, color, emphasis, styles }: Props): ReactElement {
   const { options } = useShared();
   const summary = summarizeBundle(bundle);
-  const inner = innerWidth(width);
-  const xOf = (ms: number): number => GUTTER.left + shareOf(scale, ms) * inner;
-  const clamp = (x: number): number => Math.max(GUTTER.left, Math.min(GUTTER.left + inner, x));
+  const { end, xOf, nearest, shows } = timelineOf(scale, width);
   const { p95, max } = summary.spread;
   const lasting = (ms: number): Piece => [GUTTER.left, xOf(scale.fromMs + ms)];
   const isStretch = bundle.isUnbroken;
@@ -56,14 +55,14 @@ export function BundleBar({ bundle, scale, width, isListed, hasAxis, color, emph
     : isStretch
       ? [[xOf(exactMs(summary.start)), xOf(exactMs(summary.end))]]
       : piecesOf(bundle, xOf);
-  const pieces = all.filter(([left, right]) => left <= GUTTER.left + inner + 1 && right >= GUTTER.left - 1);
-  const inset = Math.min(options.rowPadding, (options.rowHeight - 4) / 2) + 2;
+  const pieces = all.filter(([left, right]) => shows(left, right));
+  const inset = insetOf(options) + 2;
   const text = isStretch
     ? formatDuration(durationMs(summary))
     : isListed && max > 0
       ? `${max >= 60_000 ? '≤' : 'max'} ${formatDuration(max)}`
       : '';
-  const labelLeft = (hasAxis ? GUTTER.left + inner : clamp(all.at(-1)?.[1] ?? 0)) + LABEL_GAP;
+  const labelLeft = (hasAxis ? end : nearest(all.at(-1)?.[1] ?? 0)) + LABEL_GAP;
   return (
     <>
       {(hasAxis ? [] : pieces).map(([left, right], index) => (
@@ -72,8 +71,8 @@ export function BundleBar({ bundle, scale, width, isListed, hasAxis, color, emph
           data-bar={emphasis ?? ''}
           className={cx(styles.bar, emphasis === 'critical' && styles.critical)}
           style={{
-            left: clamp(left),
-            width: Math.max(MIN_BAR, clamp(right) - clamp(left)),
+            left: nearest(left),
+            width: Math.max(MIN_BAR, nearest(right) - nearest(left)),
             top: inset,
             bottom: inset,
             background: color,
@@ -83,7 +82,7 @@ export function BundleBar({ bundle, scale, width, isListed, hasAxis, color, emph
       ))}
       <span className={styles.label} style={{ left: labelLeft, maxWidth: width - labelLeft }}>
         {' '}
-        {pieces.length > 0 || !text ? text : all[0][0] > GUTTER.left ? `${text} →` : `← ${text}`}
+        {pieces.length > 0 || !text ? text : pointingTo(all[0][0], text)}
       </span>
     </>
   );

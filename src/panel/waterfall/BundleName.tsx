@@ -1,12 +1,12 @@
 import { cx } from '@emotion/css';
 import { Icon } from '@grafana/ui';
 import type { ReactElement } from 'react';
+import { formatDuration } from '../../base/duration';
 import { excerpt, formatCount } from '../../base/notice';
 import { speakerOf } from '../../insights/traceKinds';
 import type { Row } from '../../rows/buildRows';
 import type { Bundle } from '../../rows/bundles';
 import { summarizeBundle } from '../../rows/bundleSummary';
-import { formatDuration } from '../../spans/describe';
 import { Name } from '../common/Name';
 import { useShared } from '../context';
 import { Indented } from './Indented';

@@ -2,11 +2,12 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import { type PointerEvent, type ReactElement, useCallback, useMemo, useState } from 'react';
+import { clamp } from '../../base/number';
 import { type Activity, activityOf } from '../../insights/activity';
 import { type Scale, shareOf } from '../../rows/timeScale';
 import type { Span } from '../../spans/span';
 import { useWork } from '../data/useWork';
-import { GUTTER } from './rowStyles';
+import { GUTTER } from './timeline';
 
 interface Props {
   roots: readonly Span[];
@@ -41,7 +42,7 @@ export function Minimap({ roots, full, inView, onZoom }: Props): ReactElement {
 
   const shareAt = ({ currentTarget, clientX }: PointerEvent): number => {
     const { left, width } = currentTarget.getBoundingClientRect();
-    return Math.max(0, Math.min(1, (clientX - left) / width));
+    return clamp((clientX - left) / width, 0, 1);
   };
   const msAt = (share: number): number => full.fromMs + share * (full.toMs - full.fromMs);
   const [from, to] = drag

@@ -4,6 +4,7 @@ import { Button, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
 import type { Span } from '../../spans/span';
 import { formatTime } from '../common/format';
+import { ONE_LINE } from '../common/looks';
 import { useShared } from '../context';
 import { Minimap } from './Minimap';
 import type { Scales } from './useScales';
@@ -59,5 +60,5 @@ const getStyles = (theme: GrafanaTheme2) => ({
     gap: theme.spacing(1),
     padding: theme.spacing(0, 1),
   }),
-  text: css({ minWidth: 0, overflow: 'hidden', textOverflow: 'ellipsis', whiteSpace: 'nowrap' }),
+  text: css({ minWidth: 0, ...ONE_LINE }),
 });

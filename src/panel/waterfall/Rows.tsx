@@ -3,7 +3,7 @@ import { criticalPath } from '../../insights/criticalPath';
 import type { Row } from '../../rows/buildRows';
 import { isMatch, type Matches } from '../../rows/match';
 import { exactMs } from '../../rows/timeScale';
-import type { Span } from '../../spans/span';
+import { reachOf, type Span } from '../../spans/span';
 import type { VirtualList } from '../common/useVirtualList';
 import { useShared } from '../context';
 import { offsetTicks, type Tick } from './Axis';
@@ -41,8 +41,7 @@ export function Rows(props: Props): ReactElement {
   const wanted = [...drawn, rows[first].rootIndex, rows[first].topIndex, ...(selectedIndex < 0 ? [] : [selectedIndex])];
   const isCritical = (row: Row): boolean =>
     (row.bundle?.members ?? [row.span]).some((span) => criticalPath(span.parent ? row.root : span).has(span));
-  const ticksOf = (row: Row): Tick[] =>
-    offsetTicks(scales.ofRow(row), exactMs((row.root.reach ?? row.root).start), timelineWidth);
+  const ticksOf = (row: Row): Tick[] => offsetTicks(scales.ofRow(row), exactMs(reachOf(row.root).start), timelineWidth);
 
   const draw = (index: number): ReactElement => {
     const row = rows[index];

@@ -4,7 +4,8 @@ import { memo, type ReactElement } from 'react';
 import { jobProgress } from '../../insights/progress';
 import type { Row } from '../../rows/buildRows';
 import { exactMs, type Scale } from '../../rows/timeScale';
-import { stateText } from '../common/JobBadge';
+import { reachOf } from '../../spans/span';
+import { stateText } from '../common/jobText';
 import { useShared } from '../context';
 import { Axis, offsetTicks } from './Axis';
 import { Bar } from './Bar';
@@ -71,7 +72,7 @@ export const SpanRow = memo(function SpanRow(props: Props): ReactElement {
         ) : (
           <Bar {...bar} row={row} progress={progress} state={state} isListed={props.isListed} />
         )}
-        {hasAxis && <Axis isInRow ticks={offsetTicks(scale, exactMs((span.reach ?? span).start), timelineWidth)} />}
+        {hasAxis && <Axis isInRow ticks={offsetTicks(scale, exactMs(reachOf(span).start), timelineWidth)} />}
       </div>
     </div>
   );

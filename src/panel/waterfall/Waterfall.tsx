@@ -18,7 +18,7 @@ import { runKey } from './keys';
 import { Legend } from './Legend';
 import { Overview } from './Overview';
 import { Rows } from './Rows';
-import { GUTTER, innerWidth } from './rowStyles';
+import { GUTTER, innerWidth } from './timeline';
 import { treeCommands } from './treeCommands';
 import { useGestures } from './useGestures';
 import { useRowClicks } from './useRowClicks';
@@ -56,7 +56,7 @@ export function Waterfall(props: Props): ReactElement {
   const theme = useTheme2();
   const { options, timeZone, update } = useShared();
   const list = useVirtualList(rows, idOf, options.rowHeight);
-  const { attach, element, onScroll, contentHeight, first, last } = list;
+  const { attach, element, onScroll, contentHeight, first, pageSize } = list;
   const colorOf = useMemo(() => palette(options, theme), [options, theme]);
   const selectedIndex = useMemo(
     () => (view.selectedId ? rows.findIndex((row) => row.id === view.selectedId) : -1),
@@ -102,8 +102,7 @@ export function Waterfall(props: Props): ReactElement {
           onScroll={onScroll}
           onClick={onClick}
           onKeyDown={(event) => {
-            const index = rowIndexAt(event.target) < 0 ? tabStop : rowIndexAt(event.target);
-            const pageSize = Math.max(1, last - first - 1);
+            const index = rowIndexAt(event.target, tabStop);
             runKey(
               event,
               treeCommands({

@@ -5,7 +5,7 @@ import type { WaterfallOptions } from '../../options/types';
 import { concernsOf } from '../../spans/concerns';
 import { kindOf } from '../../spans/describe';
 import { type Clock, jobState } from '../../spans/jobState';
-import type { Span } from '../../spans/span';
+import { isStandIn, type Span } from '../../spans/span';
 import { isStuck } from '../../spans/stuck';
 import { jobAbove } from '../../spans/walk';
 
@@ -41,7 +41,7 @@ function statusOf(span: Span, clock: Clock): string {
     const state = jobState(span, clock);
     return state === 'running' ? 'under way' : state;
   }
-  if (span.role === 'trace' || span.role === 'missing' || span.role === 'untraced') {
+  if (isStandIn(span)) {
     return 'no span of its own';
   }
   if (span.outcome === 'skipped' || span.role === 'note') {

@@ -1,4 +1,5 @@
 import type { KeyboardEvent } from 'react';
+import { clamp } from '../../base/number';
 
 /** Each command, its keys as `KeyboardEvent.key` names them, and how the help shows it. */
 export const SHORTCUTS = [
@@ -48,7 +49,7 @@ export function moveCommands(
   pageSize: number,
   select: (index: number) => void
 ): Partial<Record<Command, () => void>> {
-  const to = (index: number) => (): void => (count > 0 ? select(Math.max(0, Math.min(count - 1, index))) : undefined);
+  const to = (index: number) => (): void => (count > 0 ? select(clamp(index, 0, count - 1)) : undefined);
   return {
     up: to(isSelected ? current - 1 : current),
     down: to(isSelected ? current + 1 : current),

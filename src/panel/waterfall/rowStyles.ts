@@ -1,15 +1,6 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-
-/** Room at the timeline's sides, in pixels. The duration of a bar that reaches the end stands in the right one. */
-export const GUTTER = { left: 10, right: 84 };
-
-export const MIN_BAR = 2;
-export const LABEL_GAP = 9;
-
-export const innerWidth = (timelineWidth: number): number => Math.max(1, timelineWidth - GUTTER.left - GUTTER.right);
-
-const oneLine = { overflow: 'hidden', textOverflow: 'ellipsis', whiteSpace: 'nowrap' } as const;
+import { ONE_LINE } from '../common/looks';
 
 export const getRowStyles = (theme: GrafanaTheme2) => ({
   row: css({
@@ -63,7 +54,7 @@ export const getRowStyles = (theme: GrafanaTheme2) => ({
     minWidth: 0,
     containerType: 'inline-size',
     color: theme.colors.text.secondary,
-    '& > span': { ...oneLine, display: 'block', '@container (max-width: 40px)': { opacity: 0 } },
+    '& > span': { ...ONE_LINE, display: 'block', '@container (max-width: 40px)': { opacity: 0 } },
   }),
   quiet: css({ color: theme.colors.text.secondary }),
   standIn: css({ fontStyle: 'italic' }),
@@ -110,7 +101,7 @@ export const getRowStyles = (theme: GrafanaTheme2) => ({
   }),
   errorMark: css({ background: theme.colors.error.main, borderRadius: 'unset', transform: 'rotate(45deg) scale(1.2)' }),
   label: css({
-    ...oneLine,
+    ...ONE_LINE,
     position: 'absolute',
     top: '50%',
     transform: 'translateY(-50%)',

@@ -1,4 +1,5 @@
 import { useEffect } from 'react';
+import { clamp } from '../../base/number';
 import { panned, type Scale, zoomed } from '../../rows/timeScale';
 import { useLatest } from '../common/useLatest';
 
@@ -23,7 +24,7 @@ function listen(
   let hasDragged = false;
   const on = <K extends keyof HTMLElementEventMap>(type: K, handler: (event: HTMLElementEventMap[K]) => void): void =>
     element.addEventListener(type, handler, { signal, passive: false, capture: true });
-  const shareAt = (x: number, { left, width }: GestureTarget): number => Math.max(0, Math.min(1, (x - left) / width));
+  const shareAt = (x: number, { left, width }: GestureTarget): number => clamp((x - left) / width, 0, 1);
   const isOnTimeline = (event: Event): boolean => (event.target as Element).closest('[data-timeline]') !== null;
 
   // A pinch on a trackpad arrives as a wheel with Ctrl held. React's own wheel listener could not cancel it.
@@ -33,7 +34,7 @@ function listen(
     const isSideways = Math.abs(event.deltaX) > Math.abs(event.deltaY);
     if (target && !isSideways && (event.ctrlKey || event.metaKey || (wheelZooms && isOnTimeline(event)))) {
       event.preventDefault();
-      const factor = Math.exp(-Math.max(-50, Math.min(50, event.deltaY * unit)) / 120);
+      const factor = Math.exp(-clamp(event.deltaY * unit, -50, 50) / 120);
       target.change((scale) => zoomed(scale, factor, shareAt(event.clientX, target)));
     } else if (target && isSideways && isOnTimeline(event)) {
       event.preventDefault();

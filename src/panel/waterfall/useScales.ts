@@ -1,12 +1,12 @@
 import { useMemo } from 'react';
+import { remembering } from '../../base/remember';
 import type { Row } from '../../rows/buildRows';
 import { type Bundle, type Entry, spansOf } from '../../rows/bundles';
 import { fitInto, fullScale, listScales, type Scale, scaleAround, sharedScale } from '../../rows/timeScale';
-import { perSpan } from '../../spans/perSpan';
 import type { Span } from '../../spans/span';
 import { rootOf } from '../../spans/walk';
 import { useShared } from '../context';
-import { setZoom, SHARED, type View } from '../view/view';
+import { hasOneClock, setZoom, SHARED, type View } from '../view/view';
 
 export interface Scales {
   readonly isShared: boolean;
@@ -26,16 +26,17 @@ export interface Scales {
  * An open root has a time scale and a zoom of its own. Closed roots are a list: each begins at the left, and a pixel is
  * as long in all of them. Or else all share one clock.
  */
-export function useScales({ zooms, sharesClock }: View, top: readonly Entry[]): Scales {
+export function useScales(view: View, top: readonly Entry[]): Scales {
   const { picture, options, update } = useShared();
-  const isShared = sharesClock ?? options.timeScale === 'shared';
+  const { zooms } = view;
+  const isShared = hasOneClock(view, options);
   const { fullOf, listed, inBundle } = useMemo(() => {
     const { forest, clock } = picture;
     const shared = isShared ? sharedScale(forest.roots, clock) : undefined;
     return {
-      fullOf: perSpan((root: Span) => shared ?? fullScale(root, clock)),
+      fullOf: remembering((root: Span) => shared ?? fullScale(root, clock)),
       listed: listScales(top.flatMap(spansOf), clock),
-      inBundle: perSpan(({ members }: Bundle) => listScales(members, clock)),
+      inBundle: remembering(({ members }: Bundle) => listScales(members, clock)),
     };
   }, [picture, top, isShared]);
 
@@ -46,9 +47,9 @@ export function useScales({ zooms, sharesClock }: View, top: readonly Entry[]): 
     !span.parent &&
     (isOpen === true || (!bundle && (zooms.has(span.id) || span.role === 'untraced' || (depth === 0 && of === 1))));
   const change: Scales['change'] = (root, changeScale) =>
-    update((view) => {
-      const next = changeScale(view.zooms.get(keyOf(root)) ?? fullOf(root));
-      return setZoom(view, keyOf(root), next && fitInto(fullOf(root), next));
+    update((current) => {
+      const next = changeScale(current.zooms.get(keyOf(root)) ?? fullOf(root));
+      return setZoom(current, keyOf(root), next && fitInto(fullOf(root), next));
     });
   return {
     isShared,

@@ -3,9 +3,9 @@ import type { Row } from '../../rows/buildRows';
 import { setOpen } from '../../rows/folds';
 import { jobToFollow } from '../../rows/navigate';
 import { pathTo } from '../../spans/walk';
-import type { VirtualList } from '../common/useVirtualList';
+import { focusRow, type VirtualList } from '../common/useVirtualList';
 import { useShared } from '../context';
-import { changeFolds, type View } from '../view/view';
+import { changeFolds, isFollowing, type View } from '../view/view';
 
 /** Brings the selected row into view when that is asked for, and in follow mode the newest item. */
 export function useScrolling(list: VirtualList, rows: readonly Row[], selectedIndex: number, view: View): void {
@@ -18,12 +18,12 @@ export function useScrolling(list: VirtualList, rows: readonly Row[], selectedIn
       update((current) => (current.scrollRequest === request ? { ...current, scrollRequest: undefined } : current));
       scrollTo(selectedIndex, isBelowRoot);
       if (request.takesFocus) {
-        element?.querySelector<HTMLElement>(`[data-index="${selectedIndex}"]`)?.focus({ preventScroll: true });
+        focusRow(element, selectedIndex);
       }
     }
   }, [request, selectedIndex, isBelowRoot, height, scrollTo, element, update]);
 
-  const follows = view.follows ?? options.follow;
+  const follows = isFollowing(view, options);
   const job = follows ? jobToFollow(picture.forest.jobs, picture.clock) : undefined;
   const jobId = job?.id;
   // As text, so that a refresh that finds the same job at the same place opens nothing again.

@@ -4,19 +4,21 @@ import type { LogRecord } from '../../formats/logRecord';
 import { callerOf } from '../../formats/payload';
 import { namesRun, readProgress, readStatus, tagsApart, tagsOf } from '../../formats/processLines';
 import type { StatusWords } from '../../formats/statusWords';
+import { createSpan } from '../createSpan';
 import { thrownBy } from '../rules/callOfJob';
 import { applyRule } from '../rules/rule';
 import { rulesThatSee } from '../rules/rules';
-import { createSpan } from '../createSpan';
 import { place, type Span } from '../span';
 import { pathTo } from '../walk';
 import { type Calls, findCalls } from './calls/findCalls';
 import { absorbGuests } from './calls/notes';
-import { boundRuns, findPeers, recordJobFacts } from './runs/finishRuns';
+import { addProgress, joinRepeatedIds } from './runs/addProgress';
+import { boundRuns, findPeers } from './runs/finishRuns';
+import { recordJobFacts } from './runs/jobFacts';
 import { reviewMixing } from './runs/mixedRuns';
 import { OpenRuns } from './runs/openRuns';
 import { pairStatuses } from './runs/pairStatuses';
-import { addProgress, during, isMixed, joinRepeatedIds, type LinkedRun, linkedRun, type Run } from './runs/run';
+import { during, isMixed, type LinkedRun, linkedRun, type Run } from './runs/run';
 
 /** The lines of one service and, where known, one session. A job and its items never leave theirs. */
 export interface ProcessLines {

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { codes, fixtureForest, fixtureLines, forestOf, draw, picture } from '../../../tests/support/logs';
+import { codes, draw, fixtureForest, fixtureLines, forestOf, picture } from '../../../tests/support/logs';
 import { finish } from '../../base/slices';
 import { buildForest } from '../buildForest';
 import { pathTo } from '../walk';

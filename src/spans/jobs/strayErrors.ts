@@ -1,4 +1,4 @@
-import type { Span } from '../span';
+import { hasFailed, type Span } from '../span';
 import { isWeak } from '../uncertainty';
 import { pathTo } from '../walk';
 import type { Process } from './linkProcess';
@@ -6,7 +6,7 @@ import { during } from './runs/run';
 
 /** Notes on each job the failed calls of its process and time that are in no job, or in another only by a guess. */
 export function noteStrayErrors({ runs, calls }: Process): void {
-  const failed = runs.length > 0 ? calls.filter(({ outcome }) => outcome === 'error' || outcome === 'forgiven') : [];
+  const failed = runs.length > 0 ? calls.filter(hasFailed) : [];
   for (const run of failed.length > 0 ? runs : []) {
     const around = new Set(pathTo(run.span));
     const mayBeOwn = (call: Span): boolean => {

@@ -5,11 +5,11 @@ import { peerOf } from '../../formats/payload';
 import { because } from '../evidence';
 import { holesBefore } from '../holes';
 import { PROBE } from '../jobs/keys/learnKey';
-import { countPerGap, isChained, isRetry, isTimer, overlaps, rhythmOf, runsBeside } from '../jobs/runs/cadence';
-import { isAround } from '../jobs/runs/finishRuns';
+import { countFirstTries, countPerGap, isChained, isTimer, overlaps, rhythmOf, runsBeside } from '../jobs/runs/cadence';
 import { type Gaps, gapsOf, orderOf, type Visit, visitsOf } from '../jobs/runs/gaps';
 import { counterRange, during, type Run } from '../jobs/runs/run';
 import type { Span } from '../span';
+import { isAround } from '../walk';
 import type { Proposal, Rule, Views } from './rule';
 
 /** The share of the items that a function must run for to count as their work. */
@@ -59,7 +59,7 @@ const underJob = (run: Run, span: Span): Proposal => ({ span, parent: run.span, 
 /** Time cannot tell the items of calls that overlap. Their number alone has to show that they are the job's work. */
 function proposeByCount({ run, keyed }: Setting, calls: readonly Span[], isAboutOnce: boolean): Proposal[] {
   const expected = itemsSoFar(run);
-  const firstTries = calls.filter((_, i) => !isRetry(calls, i)).length;
+  const firstTries = countFirstTries(calls);
   const isExact = Math.abs(firstTries - expected) <= TOLERANCE * expected;
   const fits = keyed.length === 0 ? isAboutOnce && calls.length >= MOST * expected : isExact;
   return calls.length >= MIN_OVERLAPPING && fits ? calls.map((call) => underJob(run, call)) : [];
@@ -96,7 +96,7 @@ function proposeFor(setting: Setting, calls: readonly Span[]): Proposal[] {
   const { run, visits, keyed, failed, inTime } = setting;
   const expected = itemsSoFar(run);
   const step = Math.ceil(expected / run.items.length);
-  const firstTries = calls.filter((_, i) => !isRetry(calls, i)).length;
+  const firstTries = countFirstTries(calls);
   const leastShare = MOST * Math.max(MAX_EXCUSED, 1 - failed.size / expected);
   const isPaged = NAMES_A_CHUNK.test(run.items[0].span.name);
   if ((expected < 2 && !isPaged) || calls.length < 2 || calls.length < leastShare * expected) {

@@ -1,4 +1,6 @@
-import { errorTextOf, exceptionOf, peerOf } from '../../formats/payload';
+import { errorTextOf, exceptionOf } from '../../formats/exceptions';
+import type { LogRecord } from '../../formats/logRecord';
+import { peerOf } from '../../formats/payload';
 import { messageShape } from '../attempts';
 import { because } from '../evidence';
 import { during, lastHeardMs, type Run } from '../jobs/runs/run';
@@ -9,15 +11,16 @@ import type { Rule } from './rule';
 const UNWIND_MS = 5000;
 const SAYS_THROWN = /abort|crash|fatal|unhandled|uncaught|unexpected|job.{0,40}(fail|threw)|(run|batch|sync) failed/i;
 
+const lastLineOf = ({ lines }: Span): LogRecord => lines[lines.length - 1];
+
 /** A function with several operations names them with a dot. */
 const isOwnFunction = (run: Run, call: Span): boolean =>
   call.name === run.functionName || call.name.startsWith(`${run.functionName}.`);
 
-const isBareError = (call: Span): boolean =>
-  call.outcome === 'error' && peerOf(call.lines[call.lines.length - 1]) === '';
+const isBareError = (call: Span): boolean => call.outcome === 'error' && peerOf(lastLineOf(call)) === '';
 
 function saysThrown(run: Run, call: Span): boolean {
-  const line = call.lines[call.lines.length - 1];
+  const line = lastLineOf(call);
   return line.level === 'fatal' || SAYS_THROWN.test(line.message) || line.message.includes(run.span.name);
 }
 
@@ -36,7 +39,7 @@ export function thrownBy(run: Run, all: readonly Span[]): { span: Span; isSure: 
     lastHeardMs(run),
     errors.findLast((call) => isOfRun(call) && call.evidence.kind !== 'job-throws')?.end.ms ?? 0
   );
-  const textOf = (call: Span): string => errorTextOf(call.lines[call.lines.length - 1]);
+  const textOf = (call: Span): string => errorTextOf(lastLineOf(call));
   const isRethrown = (call: Span): boolean =>
     errors.some(
       (other) => other !== call && isOfRun(other) && other.end.ms === lastMs && textOf(other) === textOf(call)
@@ -58,13 +61,13 @@ export function thrownBy(run: Run, all: readonly Span[]): { span: Span; isSure: 
   if (!span) {
     return undefined;
   }
-  const line = span.lines[span.lines.length - 1];
+  const line = lastLineOf(span);
   const isHabit = errors.some(
     (other) =>
       other.end.ms < line.ms &&
       (run.peers.length === 0 || other.parent?.role === 'item') &&
       other.name === span.name &&
-      messageShape(other.lines[other.lines.length - 1]) === messageShape(line)
+      messageShape(lastLineOf(other)) === messageShape(line)
   );
   const wentOn =
     lastHeardMs(run) > line.ms ||

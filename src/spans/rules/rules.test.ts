@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { transformLogs } from '../..';
 import { auditWorkload, emptyAudit } from '../../../bench/audit';
 import { districtSync } from '../../../demo';
 import { mixedWorkload } from '../../../demo/mixed/workload';
@@ -21,7 +22,6 @@ import { finish } from '../../base/slices';
 import { failuresByCause } from '../../insights/failures';
 import { jobProgress } from '../../insights/progress';
 import { isErrorStop } from '../../rows/navigate';
-import { transformLogs } from '../..';
 import { buildForest } from '../buildForest';
 import * as everyFormat from '../everyFormat';
 import { ForestBuilder } from '../forestBuilder';

@@ -1,5 +1,6 @@
 import { addTo, groupBy } from '../../base/collections';
 import { leavesOf } from '../../base/json';
+import { remembering } from '../../base/remember';
 import { isPause } from '../../base/slices';
 import { loggedInput } from '../../formats/payload';
 import type { Evidence, ItemKey } from '../evidence';
@@ -35,14 +36,8 @@ interface Hit {
 
 const processOf = ({ lines: [line] }: Span): string => `${line.service}\n${line.session}`;
 
-const leavesByCall = new WeakMap<Span, ReadonlyMap<string, string>>();
-
 /** The values in a call's input, by path. */
-export function valuesOf(call: Span): ReadonlyMap<string, string> {
-  const leaves = leavesByCall.get(call) ?? leavesOf(firstInput(call));
-  leavesByCall.set(call, leaves);
-  return leaves;
-}
+export const valuesOf = remembering((call: Span): ReadonlyMap<string, string> => leavesOf(firstInput(call)));
 
 /** Items that are logged after their work may be logged after their worker's too, so their job's start is the bound. */
 export function mayBeFor(call: Span, item: Span): boolean {

@@ -1,11 +1,11 @@
 import { compareInstants } from '../../base/time';
+import { exceptionOf } from '../../formats/exceptions';
 import type { LogRecord } from '../../formats/logRecord';
 import type { Meaning } from '../../formats/mapping';
-import { exceptionOf } from '../../formats/payload';
 import { isEnding, isFailure } from '../../formats/story';
+import { createSpan } from '../createSpan';
 import { isWarning } from '../describe';
 import { because } from '../evidence';
-import { createSpan } from '../createSpan';
 import { place, type Span, stretch } from '../span';
 
 /** One go at an item, a task or a call. */

@@ -4,11 +4,11 @@ import { isPause, type Work } from '../../base/slices';
 import { sortInSlices } from '../../base/sorting';
 import { elapsedMs } from '../../base/time';
 import type { LogRecord } from '../../formats/logRecord';
-import { because } from '../evidence';
 import { createHolder } from '../createSpan';
-import { compareSpans, place, type Span } from '../span';
+import { because } from '../evidence';
+import { compareSpans, place, recordsOf, type Span } from '../span';
 import { EnclosureIndex } from './enclosureIndex';
-import { joinKey, recordsOf } from './groupLines';
+import { joinKey } from './groupLines';
 
 const BY_ID = because('parent-id');
 

@@ -9,11 +9,6 @@ import { createSpan } from '../createSpan';
 import { type Span, stretchTo } from '../span';
 import { isTaskLine } from '../stories/tasks';
 
-/** The records that made a span: its ready-made row, if it has one, and its lines. */
-export function recordsOf(span: Span): readonly LogRecord[] {
-  return span.source ? [span.source, ...span.lines] : span.lines;
-}
-
 const isReadyMade = (record: LogRecord): boolean => record.kind === 'span';
 
 function commonestName(records: readonly LogRecord[]): string {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { codes, draw, forestOf, iso, named, picture, T0 } from '../../../tests/support/logs';
 import { transformLogs } from '../../index';
-import { durationMs, encloses, compareSpans } from '../span';
+import { compareSpans, durationMs, encloses } from '../span';
 import { EnclosureIndex } from './enclosureIndex';
 
 const BASE = { traceIdField: 'req', spanNameField: 'op', serviceNameField: 'app', timestampField: 'at' };

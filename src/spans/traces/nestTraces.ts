@@ -2,11 +2,11 @@ import { addTo } from '../../base/collections';
 import { excerpt } from '../../base/notice';
 import { forEachInSlices, isPause, type Work } from '../../base/slices';
 import { sortInSlices } from '../../base/sorting';
+import { createHolder } from '../createSpan';
 import { because, ROOT } from '../evidence';
 import { applyRule, type Views } from '../rules/rule';
 import { rulesThatSee } from '../rules/rules';
 import { MAX_CANDIDATES } from '../rules/withinTrace';
-import { createHolder } from '../createSpan';
 import { compareSpans, place, type Span } from '../span';
 
 /** Brings the spans that are still free under one root, and returns it if it had to be made. */

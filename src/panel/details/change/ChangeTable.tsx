@@ -1,9 +1,9 @@
 import { cx } from '@emotion/css';
-import { Button, useStyles2 } from '@grafana/ui';
-import { type ReactElement, useState } from 'react';
-import { formatCount } from '../../../base/notice';
+import { useStyles2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
 import type { Comparison } from '../../../insights/change/compareRuns';
 import type { Difference, Measure } from '../../../insights/change/difference';
+import { usePaged } from '../Paged';
 import { getDetailStyles } from '../styles';
 import { getChangeStyles } from './styles';
 import { Subject } from './Subject';
@@ -59,7 +59,7 @@ function Row({ difference, title = nameOf(difference) }: { difference: Differenc
 }
 
 function Group({ title, rows }: { title: string; rows: readonly Difference[] }): ReactElement | null {
-  const [count, setCount] = useState(FIRST_ROWS);
+  const [shown, more] = usePaged(rows, FIRST_ROWS);
   return rows.length === 0 ? null : (
     <tbody>
       <tr>
@@ -67,15 +67,13 @@ function Group({ title, rows }: { title: string; rows: readonly Difference[] }):
           {title}
         </th>
       </tr>
-      {rows.slice(0, count).map((row, index) => (
+      {shown.map((row, index) => (
         <Row key={index} difference={row} />
       ))}
-      {rows.length > count && (
+      {more && (
         <tr>
           <th scope="row" colSpan={4}>
-            <Button size="sm" fill="text" onClick={() => setCount(count * 4)}>
-              Show more ({formatCount(rows.length - count)} left)
-            </Button>
+            {more}
           </th>
         </tr>
       )}

@@ -1,9 +1,9 @@
 import { Combobox, type ComboboxOption, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type ReactElement, useId } from 'react';
+import { formatDuration } from '../../../base/duration';
 import { excerpt, formatCount } from '../../../base/notice';
 import { failuresIn, healthOf } from '../../../insights/health';
 import type { Run } from '../../../insights/runs';
-import { formatDuration } from '../../../spans/describe';
 import { jobState } from '../../../spans/jobState';
 import { durationMs } from '../../../spans/span';
 import { formatTime } from '../../common/format';

@@ -1,8 +1,8 @@
+import { formatDuration } from '../../../base/duration';
 import { excerpt, formatCount, plural } from '../../../base/notice';
 import type { Comparison } from '../../../insights/change/compareRuns';
 import type { Difference } from '../../../insights/change/difference';
 import type { Profile } from '../../../insights/change/profile';
-import { formatDuration } from '../../../spans/describe';
 import { formatRate } from '../../common/format';
 
 /** Log text in a sentence or a cell is cut to about two lines of the details. */

@@ -1,5 +1,6 @@
 import { groupBy } from '../../../base/collections';
 import { isObject, unwrapJson } from '../../../base/json';
+import { once } from '../../../base/remember';
 import { isDetailLevel } from '../../../formats/levels';
 import type { LogRecord } from '../../../formats/logRecord';
 import { loggedResponse } from '../../../formats/payload';
@@ -16,11 +17,6 @@ const isDetail = (line: LogRecord): boolean => isDetailLevel(line.level) && !lin
 const isResponse = (line: LogRecord): boolean => line.kind === 'answer' && !line.isError;
 const usually = <T>(values: readonly T[], test: (value: T) => boolean): boolean =>
   values.filter(test).length >= USUALLY * values.length;
-
-function once<T>(compute: () => T): () => T {
-  let known: { value: T } | undefined;
-  return () => (known ??= { value: compute() }).value;
-}
 
 function responseShape(line: LogRecord): string {
   const response = unwrapJson(loggedResponse(line));

@@ -5,18 +5,8 @@ import type { ItemKey } from '../../evidence';
 import type { Span } from '../../span';
 import { type Item, type Run, SHUFFLE } from '../runs/run';
 import { learnCompositeKey } from './compositeKey';
-import {
-  asIdentity,
-  CHANCE_VALUE,
-  findInTokens,
-  findWhole,
-  firstInput,
-  type ItemFinder,
-  keyValueOf,
-  NAMES_AN_ID,
-  tokenize,
-  type Tokens,
-} from './itemKey';
+import { findInTokens, findWhole, type ItemFinder, tokenize, type Tokens } from './itemFinder';
+import { asIdentity, CHANCE_VALUE, firstInput, keyValueOf, NAMES_AN_ID } from './itemKey';
 
 // A key is learned per job and function, from a sample of the function's calls. The right field names many
 // different items, each at about the time of its progress line. Small numbers also hit ids by chance, so they

@@ -61,7 +61,9 @@ export function isChained(calls: readonly Span[], visits: readonly Visit[], all:
   return calls.filter(follows).length >= MOSTLY * calls.length;
 }
 
-export const isRetry = (calls: readonly Span[], i: number): boolean => i > 0 && calls[i - 1].outcome === 'error';
+const isRetry = (calls: readonly Span[], i: number): boolean => i > 0 && calls[i - 1].outcome === 'error';
+
+export const countFirstTries = (calls: readonly Span[]): number => calls.filter((_, i) => !isRetry(calls, i)).length;
 
 /** How many calls each gap holds, not counting retries. */
 export function countPerGap(calls: readonly Span[], gaps: Gaps): Map<number, number> {

@@ -1,5 +1,7 @@
+import { narrow } from '../../../base/collections';
 import { hasConflict, type Progress, tagsOf } from '../../../formats/processLines';
-import { hasPosition, itemOf, lastHeardMs, revisitedBy, type Run, totalOf } from './run';
+import { itemOf, revisitedBy } from './addProgress';
+import { countUp, hasPosition, lastHeardMs, type Run, totalOf } from './run';
 
 /** A run that logs nothing while a newer one gets through so many items has died. */
 const SILENT_FOR_ITEMS = 3;
@@ -15,23 +17,10 @@ function logsTwice(run: Run): boolean {
   return run.items.slice(0, 4).some(({ span: { lines } }) => lines.length > 1 && !lines[1].isError);
 }
 
-function countsInOrder({ items }: Run): boolean {
-  return items
-    .slice(-8)
-    .every(({ span }, i, recent) => i === 0 || (span.position ?? 0) > (recent[i - 1].span.position ?? 0));
-}
+const countsInOrder = ({ items }: Run): boolean => countUp(items.slice(-8));
 
 /** An id without its numbers. */
 const stemOf = (id: string): string => id.replace(/\d+/g, '#');
-
-type Test = (run: Run, left: readonly Run[]) => boolean;
-
-function narrow(runs: readonly Run[], tests: readonly Test[]): readonly Run[] {
-  return tests.reduce((left, test) => {
-    const passing = left.length > 1 ? left.filter((run) => test(run, left)) : left;
-    return passing.length > 0 ? passing : left;
-  }, runs);
-}
 
 /** Of several open runs, the one whose total and counter this line continues, and the others that it may be of. */
 export function chooseRun(candidates: readonly Run[], progress: Progress): { run: Run; rivals: readonly Run[] } {

@@ -1,10 +1,10 @@
 import { because } from '../../evidence';
-import { counterRange, isMixed, lastHeardMs, mix, type Run, SHUFFLE } from './run';
+import { counterRange, countUp, isMixed, lastHeardMs, mix, type Run, SHUFFLE } from './run';
 
 /** A counter that comes twice with different ids, again and again, is that of two runs, of which one start is missing. */
 function markIfMixed(run: Run): void {
   const sample = run.items.slice(0, 2 * SHUFFLE);
-  if (sample.every(({ span }, i) => i === 0 || (span.position ?? 0) > (sample[i - 1].span.position ?? 0))) {
+  if (countUp(sample)) {
     return;
   }
   const seen = new Set<string>();

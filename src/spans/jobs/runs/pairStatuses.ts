@@ -1,4 +1,5 @@
-import { groupBy } from '../../../base/collections';
+import { groupBy, narrow } from '../../../base/collections';
+import { once } from '../../../base/remember';
 import { countLeading } from '../../../base/sorting';
 import type { LogRecord } from '../../../formats/logRecord';
 import { hasConflict, namesRun, readProgress, type Status } from '../../../formats/processLines';
@@ -23,10 +24,10 @@ const CLUES: ReadonlyArray<(run: Run, status: Status, open: readonly Run[]) => b
 ];
 
 function fittingRuns(open: readonly Run[], status: Status): readonly Run[] {
-  return CLUES.reduce((left, clue) => {
-    const passing = left.length > 1 ? left.filter((run) => clue(run, status, left)) : left;
-    return passing.length > 0 ? passing : left;
-  }, open);
+  return narrow(
+    open,
+    CLUES.map((clue) => (run, left) => clue(run, status, left))
+  );
 }
 
 /** Within one millisecond, the end of a run that is under way comes before the start of the next. */
@@ -131,9 +132,8 @@ function runsOfOneName(statuses: readonly Status[]): Run[] {
 
 /** Pairs the status lines of one process into runs, sorted by the time from which they can take lines. */
 export function pairStatuses(statuses: readonly Status[], progress: readonly LogRecord[]): Run[] {
-  let byFunction: Map<string, LogRecord[]> | undefined;
-  const progressOf: ProgressByFunction = (name) =>
-    (byFunction ??= groupBy(progress, (line) => line.name)).get(name) ?? [];
+  const byFunction = once(() => groupBy(progress, (line) => line.name));
+  const progressOf: ProgressByFunction = (name) => byFunction().get(name) ?? [];
   const runs = [...groupBy(statuses, (status) => status.jobName).values()].flatMap((sameName) =>
     runsOfOneName(withSummariesAsEnds(sameName, progressOf))
   );

@@ -1,0 +1,50 @@
+import { Stack, useStyles2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import { excerpt } from '../../base/notice';
+import { errorTextOf, exceptionOf } from '../../formats/exceptions';
+import type { LogRecord } from '../../formats/logRecord';
+import { errorLineOf, subjectOf } from '../../spans/describe';
+import type { Span } from '../../spans/span';
+import { useShared } from '../context';
+import { LongText } from './LongText';
+import { CopyButton, Section } from './parts';
+import { getDetailStyles } from './styles';
+
+/** Short enough to leave the input in sight. */
+const MESSAGE_LIMIT = { characters: 170, lines: 3 };
+const STACK_LIMIT = { characters: 480, lines: 6 };
+
+function ErrorSection({ line }: { line: LogRecord }): ReactElement {
+  const styles = useStyles2(getDetailStyles);
+  const { highlight } = useShared();
+  const exception = exceptionOf(line);
+  const summary = [exception?.type, exception?.message].filter(Boolean).join(': ') || errorTextOf(line);
+  const { stack = '', message = '' } = exception ?? {};
+  // Most stacks begin with the message, which stands just above.
+  const shortStack = message.length > 80 ? stack.replace(message, () => excerpt(message.split('\n')[0], 24)) : stack;
+  return (
+    <Section
+      title={exception?.type || stack || (exception && !line.facts?.error) ? 'Exception' : 'Error'}
+      actions={<CopyButton what="error" getText={() => `${summary}\n${stack}`.trim()} />}
+    >
+      <Stack direction="column" gap={0.5}>
+        <div className={styles.error}>
+          <LongText text={summary} pattern={highlight} limit={MESSAGE_LIMIT} />
+        </div>
+        {stack !== '' && (
+          <div className={styles.code}>
+            <LongText text={shortStack} pattern={highlight} limit={STACK_LIMIT} />
+          </div>
+        )}
+      </Stack>
+    </Section>
+  );
+}
+
+/** The error that says most about a span, if it has one. */
+export function Failure({ span }: { span: Span }): ReactElement | null {
+  const subject = (span.job?.ending && span.job.thrown) || subjectOf(span);
+  const withException = subject.lines.findLast((line) => line.isError && exceptionOf(line));
+  const line = subject.reason ?? withException ?? errorLineOf(subject) ?? errorLineOf(span);
+  return line ? <ErrorSection line={line} /> : null;
+}
