@@ -5,6 +5,8 @@ import { pathList } from '../formats/mapping';
 import { Named } from './Named';
 import { type EditorContext, sampleOf } from './sample';
 
+type Props = StandardEditorProps<string | string[] | undefined>;
+
 /** The field paths in the data, those that the mapping takes from text among them. */
 export function useFieldChoices(context: EditorContext, extra: readonly string[] = []): ComboboxOption[] {
   const { names } = sampleOf(context);
@@ -15,13 +17,7 @@ export function useFieldChoices(context: EditorContext, extra: readonly string[]
   );
 }
 
-export function FieldPicker({
-  value,
-  onChange,
-  context,
-  id,
-  item,
-}: StandardEditorProps<string | string[] | undefined>): ReactElement {
+export function FieldPicker({ value, onChange, context, id, item }: Props): ReactElement {
   const options = useFieldChoices(context);
   return (
     <Named name={item.name}>
@@ -41,13 +37,7 @@ export function FieldPicker({
   );
 }
 
-export function FieldListPicker({
-  value,
-  onChange,
-  context,
-  id,
-  item,
-}: StandardEditorProps<string | string[] | undefined>): ReactElement {
+export function FieldListPicker({ value, onChange, context, id, item }: Props): ReactElement {
   const options = useFieldChoices(context);
   return (
     <Named name={item.name}>

@@ -97,7 +97,10 @@ test('a drawer that the lanes have made necessary steps aside for a finding', as
     limit: 5000,
   });
   await select(row(panel, 'ParcelDispatch'));
-  await page.getByRole('dialog').getByRole('button', { name: /isles/ }).first().click();
+  await page
+    .getByRole('dialog')
+    .getByTitle(/^Show only .*isles/)
+    .click();
   await expect(page.getByRole('dialog')).toBeHidden();
   await expect(panel.getByRole('status', { name: 'Picked' })).toContainText('isles');
 });
