@@ -228,13 +228,59 @@ test('an Error, a Date, a Map and a Set keep what they hold', () => {
   });
 });
 
-test('a nested record is not written out as JSON, and an object with a toJSON says what that gives', () => {
-  const line = (n: number, more: object) => ({ time: 1.8e12 + n, trace_id: 'a', span_id: 'b', msg: 'x', ...more });
-  const nested = line(1, { user: { tags: ['new'] } });
+test('a nested record is not written out as JSON', () => {
+  const nested = { time: 1.8e12, trace_id: 'a', msg: 'x', user: { tags: ['new'] } };
   const stringify = jest.spyOn(JSON, 'stringify');
-  const [span] = spansOf(transformLogs([line(0, { url: new URL('https://example.org/a') }), nested]));
+  const [span] = spansOf(transformLogs([nested]));
   const written = stringify.mock.calls.map(([value]) => value);
   stringify.mockRestore();
   expect(written).not.toContain(nested);
-  expect(span.events.map(attributesOf)).toMatchObject([{ url: 'https://example.org/a' }, { 'user.tags.0': 'new' }]);
+  expect(attributesOf(span.events[0])).toMatchObject({ 'user.tags.0': 'new' });
+});
+
+describe('an odd object', () => {
+  const line = (more: object) => ({ time: 1.8e12, trace_id: 'a', msg: 'x', ...more });
+  const fail = () => {
+    throw new Error('closed');
+  };
+  const revoked = Proxy.revocable({}, {});
+  revoked.revoke();
+
+  test.each([
+    ['a getter that throws', Object.defineProperty(line({}), 'traceId', { get: fail, enumerable: true })],
+    ['such a getter further in', line({ v: Object.defineProperty({}, 'a', { get: fail, enumerable: true }) })],
+    ['a revoked proxy', line({ v: revoked.proxy })],
+    ['a toJSON that throws, beside a Date', line({ at: new Date(0), v: { toJSON: fail } })],
+  ])('with %s is skipped and told of', (_, odd) => {
+    const traces = transformLogs([line({}), odd]);
+    expect(spansOf(traces).flatMap(({ events }) => events)).toHaveLength(1);
+    expect(traces.notices).toContainEqual(expect.objectContaining({ code: 'unreadable', count: 1 }));
+  });
+
+  test('keeps NaN and Infinity beside a Date', () => {
+    const [span] = spansOf(transformLogs([line({ rate: NaN, most: Infinity, at: new Date(0) })]));
+    expect(attributesOf(span.events[0])).toMatchObject({ rate: 'NaN', most: 'Infinity' });
+  });
+
+  test('fails by an Error whose toJSON leaves the message out', () => {
+    const err = Object.assign(new Error('boom'), { secret: 's', toJSON: () => ({ code: 5 }) });
+    const [span] = spansOf(transformLogs([line({ err })]));
+    expect(span.status).toEqual({ code: 2, message: 'boom' });
+    expect(Object.keys(attributesOf(span.events[0])).filter((key) => key.startsWith('err.'))).toEqual([
+      'err.type',
+      'err.message',
+      'err.stack',
+      'err.code',
+    ]);
+  });
+});
+
+test('<time> in a pattern takes a time with a space in it', () => {
+  const traces = transformLogs(['2026-03-20 09:15:00,123 ERROR r17 too cold'], {
+    patterns: ['<time> <level> <run> <message>'],
+    traceIdField: 'run',
+  });
+  expect(spansOf(traces)).toMatchObject([
+    { startTimeUnixNano: '1773998100123000000', status: { code: 2, message: 'too cold' } },
+  ]);
 });

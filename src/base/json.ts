@@ -90,6 +90,17 @@ export function unwrapJson(value: unknown): unknown {
   }
 }
 
+const withBigIntsAsText = (_key: string, value: unknown): unknown =>
+  typeof value === 'bigint' ? String(value) : value;
+
+function tryStringify(value: object, replacer?: typeof withBigIntsAsText): string | undefined {
+  try {
+    return JSON.stringify(value, replacer) ?? '';
+  } catch {
+    return undefined;
+  }
+}
+
 /** Any value as text. Never throws, whatever its depth. */
 export function toText(value: unknown): string {
   if (typeof value === 'string') {
@@ -101,11 +112,8 @@ export function toText(value: unknown): string {
   if (typeof value !== 'object') {
     return String(value);
   }
-  try {
-    return JSON.stringify(value, (_key, inner: unknown) => (typeof inner === 'bigint' ? String(inner) : inner)) ?? '';
-  } catch {
-    return '[nested too deeply to show]';
-  }
+  // A replacer takes several times as long, so it is only for a value that needs one.
+  return tryStringify(value) ?? tryStringify(value, withBigIntsAsText) ?? '[nested too deeply to show]';
 }
 
 /** Calls `visit` with the dotted path of every value that is not itself a filled object or array. */

@@ -2,7 +2,7 @@
 export interface Layout {
   readonly width: number;
   readonly height: number;
-  /** The rows get all that can be spared: the lanes start folded, notices take one line, and there is no minimap. */
+  /** The rows get all that can be spared: the lanes start hidden, notices take one line, and there is no minimap. */
   readonly isShort: boolean;
   readonly details: 'beside' | 'below' | 'drawer';
 }

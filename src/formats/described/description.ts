@@ -4,7 +4,7 @@ import { withoutEscapes } from '../../input/unwrap';
 import type { FieldKey, LineRule, Mapping } from '../mapping';
 import { type SpanFactsReader, spanFactsReader } from '../spanFacts';
 import { type FieldReader, fieldReaders } from './fieldReader';
-import { matcherOf, patternMatcher, withCaptures } from './matcher';
+import { matcherOf, patternMatcher, spacedTimeMatcher, withCaptures } from './matcher';
 import { type StoryReader, storyReader } from './storyReader';
 
 /** A line's fields and its message, as far as they have been found. */
@@ -36,7 +36,11 @@ const messageIn = (captures: ReadonlyArray<[string, string]>): string | undefine
 
 export function describe(mapping: Mapping, title: string): Description {
   const readers = fieldReaders(mapping);
-  const patterns = (mapping.patterns ?? []).map(patternMatcher);
+  const sources = mapping.patterns ?? [];
+  const patterns = [
+    ...sources.map(patternMatcher),
+    ...sources.filter((source) => source.includes('<time> ')).map(spacedTimeMatcher),
+  ];
   const conditions = (mapping.when ?? []).map(matcherOf);
   const needs = (mapping.when ?? []).map((match) =>
     Object.keys(match).filter((path) => path !== 'message' && ![match[path]].flat().includes(''))

@@ -26,6 +26,20 @@ export function patternMatcher(source: string): (text: string) => Captures | und
   };
 }
 
+/** The same with a space between the day and the clock of `<time>`, where that would otherwise end at the space. */
+export function spacedTimeMatcher(source: string): (text: string) => Captures | undefined {
+  const pattern = parsePattern(source.replace('<time> ', '<time> <time> '));
+  return (text) => {
+    const captures = matchPattern(pattern, text) ?? [];
+    const at = captures.findIndex(([name]) => name === 'time');
+    if (at < 0) {
+      return undefined;
+    }
+    captures.splice(at, 2, ['time', `${captures[at][1]} ${captures[at + 1][1]}`]);
+    return captures.every(isCredible) ? captures : undefined;
+  };
+}
+
 function valueMatcher(wanted: Match[string]): (text: string) => Captures | undefined {
   const texts = [wanted].flat().map(toText);
   const words = new Set(texts.filter((text) => !hasCapture(text)).map((text) => text.toLowerCase()));

@@ -2,65 +2,76 @@
 import type { Fields } from '../../base/json';
 import { MAX_NESTING } from './limits';
 
-/** In any realm: made by a literal, by `JSON.parse`, or with no prototype. */
-function isPlainObject(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
-}
+/** Unlike `instanceof`, this knows objects of other realms too. */
+const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice('[object '.length, -1);
 
-/** Whether JSON can hold it as it is, within so many levels. Then it has no cycle either. */
-export function isPlainJson(value: unknown, levels = MAX_NESTING): boolean {
+/** For the objects whose content is not in their keys: what to write instead. `json` is what their `toJSON` gives. */
+const OPENERS = new Map<string, (value: never, json: object) => unknown>([
+  ['Error', ({ name, message, stack, cause }: Error, json) => ({ type: name, message, stack, cause, ...json })],
+  ['Map', (map: Map<string, unknown>) => Object.fromEntries(map)],
+  ['Set', (set: Set<unknown>) => [...set]],
+  ['Date', (_, json) => json],
+]);
+
+/** Whether later steps can take it as it is, and walk it to its end within so many levels. Then it has no cycle. */
+function isWalkable(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) {
-    return typeof value !== 'bigint' && typeof value !== 'function' && typeof value !== 'symbol';
+    return typeof value !== 'bigint';
   }
-  if (levels === 0 || !(Array.isArray(value) || isPlainObject(value))) {
+  if (levels === 0 || (value.constructor !== Object && OPENERS.has(kindOf(value)))) {
     return false;
   }
   for (const key in value) {
-    if (!isPlainJson((value as Fields)[key], levels - 1)) {
+    if (!isWalkable((value as Fields)[key], levels - 1)) {
       return false;
     }
   }
   return true;
 }
 
-/** For the objects whose content is not in their keys. Unlike `instanceof`, this knows those of other realms too. */
-function opened(value: object): unknown {
-  switch (Object.prototype.toString.call(value)) {
-    case '[object Error]': {
-      const { name, message, stack, cause } = value as Error;
-      return { type: name, message, stack, cause, ...value };
-    }
-    case '[object Map]':
-      return Object.fromEntries(value as Map<string, unknown>);
-    case '[object Set]':
-      return [...(value as Set<unknown>)];
-    default:
-      return value;
-  }
-}
-
 /** With `isCyclic`, each object is written once only. */
-function tryCopy(record: Fields, isCyclic: boolean): unknown {
-  const seen = new Set<object>();
-  const replace = (_key: string, inner: unknown): unknown => {
-    if (typeof inner === 'bigint') {
-      return Number.isSafeInteger(Number(inner)) ? Number(inner) : String(inner);
+function copy(record: Fields, isCyclic: boolean): unknown {
+  const seen = new Set<unknown>();
+  function replace(this: Fields, key: string, json: unknown): unknown {
+    if (typeof json === 'bigint') {
+      return Number.isSafeInteger(Number(json)) ? Number(json) : String(json);
     }
-    if (typeof inner !== 'object' || inner === null) {
-      return inner;
+    if (typeof json !== 'object' || json === null) {
+      return typeof json === 'number' && !Number.isFinite(json) ? String(json) : json;
     }
-    return isCyclic && seen.size === seen.add(inner).size ? '[repeated object]' : opened(inner);
-  };
+    const value = this[key];
+    if (isCyclic && seen.size === seen.add(value).size) {
+      return '[repeated object]';
+    }
+    return OPENERS.get(kindOf(value))?.(value as never, json) ?? json;
+  }
+  return JSON.parse(JSON.stringify(record, replace));
+}
+
+/** A cycle shows as a TypeError, or through an Error's `cause` as a stack that overflows. So does mere depth. */
+function copyUnlessTooDeep(record: Fields): unknown {
   try {
-    return JSON.parse(JSON.stringify(record, replace));
+    return copy(record, false);
   } catch {
-    return undefined;
+    try {
+      return copy(record, true);
+    } catch (error) {
+      if ((error as Error | undefined)?.name !== 'RangeError') {
+        throw error;
+      }
+      return undefined;
+    }
   }
 }
 
-/** A copy that JSON can hold, in which a BigInt keeps its digits and an Error its stack. Undefined if it is too deep. */
+/**
+ * The record, or a copy in which a BigInt keeps its digits and an Error its stack. Undefined if it is nested too deeply.
+ * Throws what a getter or a `toJSON` of it does.
+ */
 export function asJson(record: Fields): unknown {
-  const copy = tryCopy(record, false) ?? tryCopy(record, true);
-  return isPlainJson(copy) ? copy : undefined;
+  if (isWalkable(record, MAX_NESTING)) {
+    return record;
+  }
+  const fields = copyUnlessTooDeep(record);
+  return isWalkable(fields, MAX_NESTING) ? fields : undefined;
 }

@@ -15,6 +15,7 @@ const SKIPS = {
   'broken-json': { noun: 'record', why: 'of invalid JSON' },
   'broken-csv': { noun: 'row', why: 'with an unclosed quote, or more cells than the header has' },
   'cut-off': { noun: 'record', why: 'cut off by the end of the file' },
+  unreadable: { noun: 'record', why: 'that could not be read, as when a getter or a toJSON throws' },
   'too-deep': { noun: 'record', why: `nested deeper than the limit of ${MAX_NESTING} levels` },
 };
 

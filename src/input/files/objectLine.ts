@@ -1,4 +1,4 @@
-import type { Fields } from '../../base/json';
+import { type Fields, toText } from '../../base/json';
 import type { Origin, RawLine } from '../rawLine';
 
 /** A record that came as an object. Its id is a hash of it as compact JSON, which few lines are ever asked for. */
@@ -20,6 +20,6 @@ export class ObjectLine implements RawLine {
   }
 
   get id(): string {
-    return (this.known ??= this.makeId(JSON.stringify(this.labels)));
+    return (this.known ??= this.makeId(toText(this.labels)));
   }
 }

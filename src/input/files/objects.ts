@@ -1,6 +1,6 @@
 import { type Fields, isObject } from '../../base/json';
 import type { RawInput } from '../rawLine';
-import { asJson, isPlainJson } from './asJson';
+import { asJson } from './asJson';
 import { Collector, type Where } from './collector';
 import { addGrafanaReply, grafanaReplyOf } from './grafanaReply';
 import { addJaeger } from './jaeger';
@@ -11,7 +11,7 @@ import { addZipkinSpans, isZipkinSpan } from './zipkin';
 const CLOUDWATCH_KEY = /^(?:next\w*Token|searchedLogStreams|messageType|owner|logGroup|subscriptionFilters)$/i;
 
 function addRecord(collector: Collector, record: Fields, where: Where): void {
-  const fields = isPlainJson(record) ? record : asJson(record);
+  const fields = asJson(record);
   if (fields === undefined) {
     collector.skip('too-deep', where);
   } else if (isObject(fields)) {
@@ -60,12 +60,19 @@ function addItem(collector: Collector, value: unknown, where: Where): void {
   }
 }
 
+/** Zipkin's search gives a list of traces, and each is a list of spans. */
+function isZipkin(item: unknown): boolean {
+  try {
+    return Array.isArray(item) ? item.length > 0 && item.every(isZipkinSpan) : isZipkinSpan(item);
+  } catch {
+    // A caller's object that cannot be read is told of when its turn comes.
+    return false;
+  }
+}
+
 /** Adds a JSON value: a log record, a document that holds many, or an array of either. */
 export function addValue(collector: Collector, value: unknown, where?: Where): void {
-  // Zipkin's search gives a list of traces, and each is a list of spans.
   const items: unknown[] = Array.isArray(value) ? value : [value];
-  const isZipkin = (item: unknown): boolean =>
-    Array.isArray(item) ? item.length > 0 && item.every(isZipkinSpan) : isZipkinSpan(item);
   const hasSpans = items.some(isZipkin);
   if (hasSpans) {
     addZipkinSpans(collector, items.filter(isZipkin).flat().filter(isObject));
@@ -80,7 +87,11 @@ export function addValue(collector: Collector, value: unknown, where?: Where): v
   const whereItem = (): string => `item ${index + 1}${where ? ` of the array at ${where()}` : ''}`;
   for (; index < value.length; index++) {
     if (!hasSpans || !isZipkin(value[index])) {
-      addItem(collector, value[index], whereItem);
+      try {
+        addItem(collector, value[index], whereItem);
+      } catch {
+        collector.skip('unreadable', whereItem);
+      }
     }
   }
 }
