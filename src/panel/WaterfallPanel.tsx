@@ -1,7 +1,7 @@
 import { css } from '@emotion/css';
 import type { PanelProps } from '@grafana/data';
 import { useTheme2 } from '@grafana/ui';
-import { type ReactElement, useMemo, useRef, useState } from 'react';
+import { type ReactElement, useMemo, useRef } from 'react';
 import { lanesOf } from '../insights/lanes';
 import { Placeholder } from '../onDemand/Placeholder';
 import { resolveOptions } from '../options/resolve';
@@ -9,7 +9,6 @@ import type { GivenOptions } from '../options/types';
 import type { Scale } from '../rows/timeScale';
 import { Body } from './Body';
 import { useOverride } from './common/useOverride';
-import { useSize } from './common/useSize';
 import { SharedContext, useSharedValue } from './context';
 import { formats } from './data/reader';
 import { useWaterfallData } from './data/useWaterfallData';
@@ -18,7 +17,7 @@ import { FilterNote } from './filters/FilterNote';
 import { useFilters } from './filters/useFilters';
 import { HiddenTarget } from './HiddenTarget';
 import { Lanes } from './lanes/Lanes';
-import { layoutOf } from './layout';
+import { useLayout } from './layout';
 import { timeShiftMs } from './links/timeShift';
 import { useLinks } from './links/useLinks';
 import { lokiSearchFor } from './lokiSearch';
@@ -42,8 +41,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   // The copies of a repeated panel share `props.id`, but not their requests' id.
   const id = data.request?.panelId ?? props.id;
   const theme = useTheme2();
-  const [body, setBody] = useState<HTMLElement | null>(null);
-  const layout = layoutOf(width, height, useSize(body).height);
+  const [layout, setBody] = useLayout(width, height);
   // By content: Explore makes new default options for every render.
   const optionsJson = JSON.stringify(props.options ?? {});
   const { options, notices: optionNotices } = useMemo(() => resolveOptions(JSON.parse(optionsJson)), [optionsJson]);

@@ -1,3 +1,6 @@
+import { useCallback, useState } from 'react';
+import { useResize } from './common/useSize';
+
 /** What there is room for. */
 export interface Layout {
   readonly width: number;
@@ -14,10 +17,17 @@ const TALL = 700;
 
 const MIN_DETAILS_HEIGHT = 300;
 
-/** `bodyHeight` is what the lanes, the notices and a row of filters have left, or 0 until that is measured. */
-export function layoutOf(width: number, height: number, bodyHeight = 0): Layout {
+/** Also returns a ref for the body: the lanes, the notices and a row of filters may have taken the room that it needs. */
+export function useLayout(width: number, height: number): [Layout, (body: HTMLElement | null) => void] {
+  const [body, setBody] = useState<HTMLElement | null>(null);
+  const [isBodyLow, setBodyLow] = useState(false);
+  const measure = useCallback(
+    ({ clientHeight }: HTMLElement) => setBodyLow(clientHeight > 0 && clientHeight < MIN_DETAILS_HEIGHT),
+    []
+  );
+  useResize(body, measure);
   const [isNarrow, isShort] = [width < NARROW, height < SHORT];
-  const isCramped = isShort || (isNarrow && height < TALL) || (bodyHeight > 0 && bodyHeight < MIN_DETAILS_HEIGHT);
+  const isCramped = isShort || (isNarrow && height < TALL) || isBodyLow;
   const details = isCramped ? 'drawer' : isNarrow ? 'below' : 'beside';
-  return { width, height, isShort, details };
+  return [{ width, height, isShort, details }, setBody];
 }

@@ -1,26 +1,33 @@
-import { startTransition, useLayoutEffect, useState } from 'react';
+import { startTransition, useCallback, useLayoutEffect, useState } from 'react';
 
 export interface Size {
   readonly width: number;
   readonly height: number;
 }
 
-/** The inner size of an element, scroll bars left out. */
-export function useSize(element: HTMLElement | null): Size {
-  const [size, setSize] = useState<Size>({ width: 0, height: 0 });
+/** `measure` must not change. It is called at once, and whenever the element's size does. */
+export function useResize(element: HTMLElement | null, measure: (element: HTMLElement) => void): void {
   useLayoutEffect(() => {
     if (!element) {
       return undefined;
     }
-    const measure = (): void => {
-      const { clientWidth: width, clientHeight: height } = element;
-      setSize((old) => (old.width === width && old.height === height ? old : { width, height }));
-    };
-    const observer = new ResizeObserver(() => startTransition(measure));
-    observer.observe(element);
     // The first size brings a screenful of new rows, which React can then draw in slices.
-    startTransition(measure);
+    const onResize = (): void => startTransition(() => measure(element));
+    const observer = new ResizeObserver(onResize);
+    observer.observe(element);
+    onResize();
     return () => observer.disconnect();
-  }, [element]);
+  }, [element, measure]);
+}
+
+/** The inner size of an element, scroll bars left out. */
+export function useSize(element: HTMLElement | null): Size {
+  const [size, setSize] = useState<Size>({ width: 0, height: 0 });
+  const measure = useCallback(
+    ({ clientWidth: width, clientHeight: height }: HTMLElement) =>
+      setSize((old) => (old.width === width && old.height === height ? old : { width, height })),
+    []
+  );
+  useResize(element, measure);
   return size;
 }
