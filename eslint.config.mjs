@@ -11,7 +11,7 @@ const MAY_IMPORT = {
   output: ['base', 'formats', 'spans', 'insights'],
   loki: ['base', 'input', 'formats'],
   onDemand: [],
-  options: ['base', 'input', 'formats', 'spans', 'insights', 'rows', 'onDemand'],
+  options: ['base', 'input', 'formats', 'spans', 'rows', 'onDemand'],
   panel: ['base', 'input', 'formats', 'spans', 'insights', 'rows', 'output', 'loki', 'options', 'onDemand'],
   explore: ['base', 'input', 'formats', 'spans', 'loki'],
   cli: ['base', 'input', 'formats', 'spans', 'insights', 'output'],

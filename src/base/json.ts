@@ -47,8 +47,11 @@ export function replaceOutsideStrings(text: string, pattern: RegExp, replace: (t
     if (match[0] === '"') {
       const end = endOfString(text, match.index);
       pattern.lastIndex = end < 0 ? text.length : end;
-    } else {
-      result += text.slice(copied, match.index) + replace(match[0]);
+      continue;
+    }
+    const replacement = replace(match[0]);
+    if (replacement !== match[0]) {
+      result += text.slice(copied, match.index) + replacement;
       copied = pattern.lastIndex;
     }
   }

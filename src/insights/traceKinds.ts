@@ -4,10 +4,7 @@ import { remembering } from '../base/remember';
 import { parseInstant } from '../base/time';
 import { inputOf } from '../formats/payload';
 import { firstRecord } from '../spans/describe';
-import type { Span } from '../spans/span';
-
-/** A root that is no job, and has a trace. */
-export const isLoose = (root: Span): boolean => !root.job && root.role !== 'untraced';
+import { isLoose, type Span } from '../spans/span';
 
 /** A root that only holds others has no name worth comparing, so the first of those speaks for it. */
 export const speakerOf = (root: Span): Span =>

@@ -1,5 +1,5 @@
 import { groupBy } from '../base/collections';
-import { HOUR_MS } from '../base/duration';
+import { DAY_MS, HOUR_MS } from '../base/duration';
 import { isProcessLine, type LineReader, type LogRecord } from '../formats/logRecord';
 import { PROGRESS_STAGES, stagesOfLine } from '../formats/stages';
 import type { RawLine } from '../input/rawLine';
@@ -12,7 +12,7 @@ import { newestFirst } from './source';
 import { gapsIn, type Windows, within } from './windows';
 
 /** Most jobs are short, and a look back over a day costs Loki far more. */
-const LOOK_BACKS_MS = [HOUR_MS, 24 * HOUR_MS];
+const LOOK_BACKS_MS = [HOUR_MS, DAY_MS];
 
 const MAX_HITS = 200;
 

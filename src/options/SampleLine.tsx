@@ -8,8 +8,7 @@ import { excerpt, formatCount, plural } from '../base/notice';
 import { elapsedMs } from '../base/time';
 import { errorTextOf } from '../formats/exceptions';
 import { type LogRecord, UNKNOWN_SERVICE } from '../formats/logRecord';
-import { isLoose } from '../insights/traceKinds';
-import type { Forest } from '../spans/span';
+import { type Forest, isLoose } from '../spans/span';
 import { pathTo, spanOfLine } from '../spans/walk';
 import { sampleOf } from './sample';
 

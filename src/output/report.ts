@@ -4,10 +4,10 @@ import { finish } from '../base/slices';
 import { UNKNOWN_SERVICE } from '../formats/logRecord';
 import { analyseTraces } from '../insights/findings/findings';
 import { urgencyOf } from '../insights/health';
-import { isLoose, kindOfTrace, speakerOf } from '../insights/traceKinds';
+import { kindOfTrace, speakerOf } from '../insights/traceKinds';
 import { causeOf, errorTextOfSpan } from '../spans/describe';
 import type { Clock } from '../spans/jobState';
-import type { Forest } from '../spans/span';
+import { type Forest, isLoose } from '../spans/span';
 import { code, findingsMarkdown, runMarkdown } from './markdown';
 import { type FindingsSummary, type RunSummary, summarizeFindings, summarizeRun } from './summary';
 

@@ -3,7 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, useStyles2 } from '@grafana/ui';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { formatCount, type Notice, plural } from '../base/notice';
-import { isLoose } from '../insights/traceKinds';
+import { isLoose } from '../spans/span';
 import type { Picture } from './data/picture';
 import type { WaterfallData } from './data/useWaterfallData';
 import type { LokiSearch } from './lokiSearch';

@@ -3,9 +3,9 @@ import { isPause, type Work } from '../base/slices';
 import { sortInSlices } from '../base/sorting';
 import { failuresIn, urgencyOf } from '../insights/health';
 import { jobProgress } from '../insights/progress';
-import { isLoose, kindOfTrace } from '../insights/traceKinds';
+import { kindOfTrace } from '../insights/traceKinds';
 import type { Clock } from '../spans/jobState';
-import { durationMs, type Span } from '../spans/span';
+import { durationMs, isLoose, type Span } from '../spans/span';
 import { type Entry, MIN_BUNDLE, spansOf } from './bundles';
 
 export const ORDERS = ['attention', 'start', 'duration', 'failures'] as const;

@@ -161,3 +161,6 @@ export function recordsOf(span: Span): readonly LogRecord[] {
 }
 
 export const hasFailed = ({ outcome }: Span): boolean => outcome === 'error' || outcome === 'forgiven';
+
+/** A root that is no job, and has a trace. */
+export const isLoose = (root: Span): boolean => !root.job && root.role !== 'untraced';

@@ -3,10 +3,10 @@ import type { Work } from '../../base/slices';
 import { isWhollyLoaded } from '../../spans/concerns';
 import { causeOf } from '../../spans/describe';
 import type { Clock } from '../../spans/jobState';
-import { durationMs, type Span } from '../../spans/span';
+import { durationMs, isLoose, type Span } from '../../spans/span';
 import { describeCause, errorOfFailure } from '../failures';
 import { spreadOf } from '../numbers';
-import { isLoose, kindOfTrace } from '../traceKinds';
+import { kindOfTrace } from '../traceKinds';
 import { compare, type Finding } from './compare';
 
 /** The failed subjects of one cause, or the slow ones, and what they have in common. */

@@ -1,4 +1,4 @@
-import { HOUR_MS } from '../../base/duration';
+import { DAY_MS, HOUR_MS } from '../../base/duration';
 import type { Work } from '../../base/slices';
 import type { Mapping } from '../../formats/mapping';
 import { copyOf, type RawLine } from '../../input/rawLine';
@@ -15,7 +15,7 @@ import { formatsFor } from './reader';
 import { runSliced } from './runSliced';
 
 /** Each costs Loki more than the last. They reach the run before of an hourly, a daily and a weekly job, with slack. */
-const LOOK_BACKS_MS = [2 * HOUR_MS, 26 * HOUR_MS, 8 * 24 * HOUR_MS];
+const LOOK_BACKS_MS = [2 * HOUR_MS, 26 * HOUR_MS, 8 * DAY_MS];
 /** Where a format logs no start, a run's lines are looked for so many of the open run's lengths before its end. */
 const LEAD_RUNS = 3;
 /** Each may hold a budget of lines. With two, going back and forth between them fetches nothing. */
