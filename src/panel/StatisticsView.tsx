@@ -1,5 +1,5 @@
 import { Combobox, InteractiveTable, RadioButtonGroup, useStyles2 } from '@grafana/ui';
-import { type ReactElement, useCallback, useMemo } from 'react';
+import { type ReactElement, useMemo } from 'react';
 import { fieldNames } from '../base/fieldNames';
 import { formatCount } from '../base/notice';
 import type { Work } from '../base/slices';
@@ -10,7 +10,7 @@ import { isMatch, type Matches } from '../rows/match';
 import type { Forest } from '../spans/span';
 import { getFigureStyles } from './common/figureTable';
 import { useShared } from './context';
-import { useWork } from './data/useWork';
+import { workHook } from './data/workHook';
 import { BY_FUNCTION, type Choice, choicesWith, groupingOf } from './statistics/choices';
 import { columnsFor } from './statistics/columns';
 import type { View } from './view/view';
@@ -36,20 +36,21 @@ function whyEmpty({ by }: Choice): string {
   return by === 'peer' ? 'No call has a peer.' : 'There are no calls or tasks to count.';
 }
 
+const useCallerTitles = workHook(callerTitles);
+const useTable = workHook(tableOf);
+
 export function StatisticsView({ matches, view }: { matches?: Matches; view: View }): ReactElement {
   const styles = useStyles2(getFigureStyles);
   const { picture, update } = useShared();
   const { forest } = picture;
   const choice = view.statisticsBy ?? BY_FUNCTION;
   const choose = (statisticsBy?: Choice): void => update((current) => ({ ...current, statisticsBy }));
-  const { lines } = forest;
-  const findCallers = useCallback(() => callerTitles(lines), [lines]);
-  const choices = choicesWith(useWork(findCallers).value ?? []);
+  const choices = choicesWith(useCallerTitles(forest.lines).value ?? []);
   const fields = useMemo(() => {
     const records = forest.lines.length > 0 ? forest.lines : forest.spans.flatMap(({ source }) => source ?? []);
     return fieldNames(records).map((value) => ({ value, label: value }));
   }, [forest]);
-  const table = useWork(useCallback(() => tableOf(forest, matches, choice), [forest, matches, choice])).value;
+  const table = useTable(forest, matches, choice).value;
   const shown = table?.choice ?? choice;
   const columns = useMemo(() => columnsFor(shown), [shown]);
   return (

@@ -7,6 +7,7 @@ import type { Picked } from '../rows/sift';
 import type { Scale } from '../rows/timeScale';
 import type { Span } from '../spans/span';
 import { formatTime } from './common/format';
+import { useLatest } from './common/useLatest';
 import type { Picture } from './data/picture';
 import type { Sight } from './view/useRows';
 import type { UpdateView } from './view/useView';
@@ -41,21 +42,22 @@ type Given = Pick<Shared, 'options' | 'timeZone' | 'loader' | 'mapping' | 'updat
 
 export function useSharedValue(sight: Sight | undefined, given: Given): Shared | undefined {
   const { options, timeZone, loader, mapping, update, highlight, range, setPicked, hasDrawer } = given;
+  // These two never change, so that the value does not keep the render that made it alive.
+  const show = useLatest((span: Span) => update((current) => ({ ...goTo(current, span, true), showsDetails: true })));
+  const pick = useLatest((label: string, spans: readonly Span[]) => {
+    setPicked({ label, ids: new Set(spans.map(({ id }) => id)) });
+    update((current) => ({ ...current, tab: 'waterfall', showsDetails: current.showsDetails && !hasDrawer }));
+  });
   return useMemo(() => {
     if (!sight) {
       return undefined;
     }
     const { picture, conditions } = sight;
-    const show = (span: Span): void => update((current) => ({ ...goTo(current, span, true), showsDetails: true }));
-    const pick: Shared['pick'] = (label, spans) => {
-      setPicked({ label, ids: new Set(spans.map(({ id }) => id)) });
-      update((current) => ({ ...current, tab: 'waterfall', showsDetails: current.showsDetails && !hasDrawer }));
-    };
     const searchTest = conditions.find(({ field }) => field === '*')?.test;
     const times = [range.fromMs, range.toMs - 1, picture.forest.lines[0]?.ms ?? range.fromMs];
     const spansDays = new Set(times.map((ms) => formatTime(ms, timeZone, 'YYYYMMDD'))).size > 1;
     return { picture, options, timeZone, loader, mapping, update, show, pick, highlight, searchTest, spansDays };
-  }, [sight, options, timeZone, loader, mapping, update, highlight, range, setPicked, hasDrawer]);
+  }, [sight, options, timeZone, loader, mapping, update, highlight, range, show, pick]);
 }
 
 export const SharedContext = createContext<Shared | undefined>(undefined);

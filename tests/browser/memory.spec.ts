@@ -3,7 +3,8 @@ import { batchJob } from '../../demo';
 import { expect, test } from './support';
 import { details, row, select, showTab, summary, T0 } from './support/panel';
 
-const JOB = batchJob({ start: T0, items: 120, pace: 1000, failures: [7] });
+/** Large enough for linking to pause at every refresh. Work that is done at once hides a leak. */
+const JOB = batchJob({ start: T0, items: 1200, pace: 100, failures: [7] });
 const REFRESHES = 16;
 
 /** How many forests are still alive after a collection. */

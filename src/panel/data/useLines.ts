@@ -7,11 +7,11 @@ import type { Loaded } from '../../loki/loaded';
 import { Loader, type LoadStatus } from '../../loki/loader';
 import type { WaterfallOptions } from '../../options/types';
 import { useLatest } from '../common/useLatest';
+import { useRethrow } from '../common/useRethrow';
 import { isCancelled } from './delivery';
 import { canRead, formats, readerOf } from './reader';
 import { readReplies, type Replies, signatureOf } from './replies';
 import { runSliced } from './runSliced';
-import { useRethrow } from './useWork';
 
 export interface Lines {
   readonly loader: Loader;

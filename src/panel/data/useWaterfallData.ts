@@ -1,10 +1,11 @@
 import type { InterpolateFunction, PanelData } from '@grafana/data';
-import { useCallback, useEffect, useMemo, useState } from 'react';
+import { useEffect, useMemo, useState } from 'react';
 import type { Notice } from '../../base/notice';
 import type { Work } from '../../base/slices';
 import type { Mapping } from '../../formats/mapping';
 import { parseMapping } from '../../formats/parseMapping';
 import type { Handover } from '../../loki/handover';
+import type { Loaded } from '../../loki/loaded';
 import type { Loader, LoadStatus } from '../../loki/loader';
 import { usePart } from '../../onDemand/onDemand';
 import type { WaterfallOptions } from '../../options/types';
@@ -15,7 +16,7 @@ import { canRead, formats, FORMATS_AT_HAND } from './reader';
 import { handoverOf, handoversOf } from './replies';
 import { fetchUnasked, pinsOf } from './unasked';
 import { useLines } from './useLines';
-import { useWork } from './useWork';
+import { workHook } from './workHook';
 
 export interface WaterfallData {
   readonly picture?: Picture;
@@ -39,6 +40,15 @@ function useDelivery(data: PanelData): PanelData {
   }
   return isSame ? kept : data;
 }
+
+const usePicture = workHook(function* (
+  builder: ForestBuilder,
+  loaded: Loaded | undefined,
+  stallMs: number,
+  handovers: ReadonlyMap<string, Handover> | undefined
+): Work<Picture | undefined> {
+  return loaded && (yield* buildPicture(builder, loaded, stallMs, handovers));
+});
 
 /** The panel's data hook: from the frames in `props.data` to linked spans. */
 export function useWaterfallData(
@@ -68,14 +78,7 @@ export function useWaterfallData(
   useEffect(() => (isReadable ? undefined : formats.load()), [isReadable]);
   const builder = useMemo(() => new ForestBuilder(mapping, FORMATS_AT_HAND), [mapping]);
   const stallMs = options.stallMinutes * 60_000;
-  const { value: picture, isCurrent } = useWork(
-    useCallback(
-      function* (): Work<Picture | undefined> {
-        return loaded && isReadable ? yield* buildPicture(builder, loaded, stallMs, handovers) : undefined;
-      },
-      [builder, loaded, isReadable, stallMs, handovers]
-    )
-  );
+  const { value: picture, isCurrent } = usePicture(builder, isReadable ? loaded : undefined, stallMs, handovers);
 
   const lacksFormats = hasFailed && (isReading || !isReadable);
   const isBusy = !lacksFormats && (isReading || !isReadable || !isCurrent || status.phase === 'loading');

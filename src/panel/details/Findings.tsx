@@ -1,6 +1,6 @@
 import { cx } from '@emotion/css';
 import { Stack, useStyles2 } from '@grafana/ui';
-import { type ReactElement, useCallback } from 'react';
+import { type ReactElement } from 'react';
 import { plural } from '../../base/notice';
 import type { Work } from '../../base/slices';
 import type { Finding } from '../../insights/findings/compare';
@@ -17,7 +17,8 @@ import { speakerOf } from '../../insights/traceKinds';
 import type { Span } from '../../spans/span';
 import { formatTime } from '../common/format';
 import { useShared } from '../context';
-import { useWork } from '../data/useWork';
+import type { Picture } from '../data/picture';
+import { workHook } from '../data/workHook';
 import { getFindingStyles } from './findingStyles';
 import { Section } from './parts';
 import { getDetailStyles } from './styles';
@@ -58,17 +59,15 @@ function FindingRow({
   );
 }
 
+const useAnalysis = workHook((span: Span, { forest, clock, loaded }: Picture): Work<Analysis> =>
+  span.job ? analyseJob(span, clock) : analyseTraces(span, forest.roots, !loaded.isWhole)
+);
+
 /** What the failed and the slow items of a job have in common, or the traces that are like a loose one. */
 export function Findings({ span }: { span: Span }): ReactElement | null {
   const styles = useStyles2(getDetailStyles);
   const { picture } = useShared();
-  const { value: analysis } = useWork(
-    useCallback(
-      (): Work<Analysis> =>
-        span.job ? analyseJob(span, picture.clock) : analyseTraces(span, picture.forest.roots, !picture.loaded.isWhole),
-      [span, picture]
-    )
-  );
+  const { value: analysis } = useAnalysis(span, picture);
   if (!analysis || analysis.groups.length === 0) {
     return null;
   }

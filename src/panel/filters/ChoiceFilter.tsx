@@ -1,11 +1,11 @@
 import { Combobox, type ComboboxOption, MultiCombobox } from '@grafana/ui';
-import { type ReactElement, useCallback, useMemo } from 'react';
+import { type ReactElement, useMemo } from 'react';
 import type { Work } from '../../base/slices';
 import { Named } from '../../options/Named';
 import { choicesOf } from '../../rows/choices';
 import { type Filter, type FilterValue, isList } from '../../rows/filter';
 import type { Forest } from '../../spans/span';
-import { useWork } from '../data/useWork';
+import { workHook } from '../data/workHook';
 
 interface Props {
   filter: Filter;
@@ -20,9 +20,10 @@ function* choicesFor({ options = [], field }: Filter, forest: Forest | undefined
   return JSON.stringify(choices.map((choice) => (typeof choice === 'string' ? { value: choice } : choice)));
 }
 
+const useChoices = workHook(choicesFor);
+
 export function ChoiceFilter({ filter, forest, value, onChange }: Props): ReactElement {
-  const findChoices = useCallback(() => choicesFor(filter, forest), [filter, forest]);
-  const { value: json = '[]' } = useWork(findChoices);
+  const { value: json = '[]' } = useChoices(filter, forest);
   const options = useMemo(
     () => (JSON.parse(json) as ComboboxOption[]).map((choice) => ({ label: choice.value, ...choice })),
     [json]

@@ -16,6 +16,7 @@ import { conditionsOf } from '../../rows/match';
 import type { Criteria, Picked } from '../../rows/sift';
 import { durationTest, looksCompared, partsOfQuery } from '../../rows/textQuery';
 import { highlightPattern } from '../common/Highlight';
+import { memoHook } from '../common/memoHook';
 import { useUrlSearch } from '../links/address';
 import { publishFilterChanged } from '../links/events';
 import type { LinkedState } from '../links/urlState';
@@ -55,6 +56,16 @@ function badDurations(filters: readonly Filter[], values: FilterValues): Notice[
   });
 }
 
+const useCriteria = memoHook(
+  (
+    filters: readonly Filter[],
+    values: FilterValues,
+    healths: Criteria['healths'],
+    picked: Picked | undefined,
+    findsInside: boolean
+  ): Criteria => ({ conditions: conditionsOf(filters, values), healths, picked, findsInside })
+);
+
 export function useFilters({ filters: definitions, autoSearch }: WaterfallOptions, panelId: number): Filters {
   const filters = useMemo(() => withKeys(definitions), [definitions]);
   const [given, setGiven] = useState<ReadonlyMap<string, unknown>>(new Map());
@@ -75,10 +86,7 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
       ),
     [filters, given]
   );
-  const criteria = useMemo(
-    () => ({ conditions: conditionsOf(filters, local), healths, picked, findsInside: widened === local }),
-    [filters, local, healths, picked, widened]
-  );
+  const criteria = useCriteria(filters, local, healths, picked, widened === local);
   const restore = useCallback((linked: LinkedState) => {
     setGiven(linked.filters ?? new Map());
     setHealths(linked.healths ?? NO_HEALTHS);

@@ -1,17 +1,19 @@
 import { Button, Icon, RadioButtonGroup, Text, useStyles2 } from '@grafana/ui';
-import { type ReactElement, useCallback, useMemo, useState } from 'react';
+import { type ReactElement, useMemo, useState } from 'react';
 import { plural } from '../../base/notice';
 import type { Matches } from '../../rows/match';
 import { getFigureStyles } from '../common/figureTable';
 import { PickLink } from '../common/PickLink';
 import { useShared } from '../context';
-import { useWork } from '../data/useWork';
+import { workHook } from '../data/workHook';
 import type { View } from '../view/view';
 import { FlameGraph } from './FlameGraph';
 import { frameColors } from './frameColor';
 import { isParallel } from './frameText';
 import { OwnTimes } from './OwnTimes';
 import { flameOf, homeOf } from './scope';
+
+const useFlame = workHook(flameOf);
 
 export function FlameView({ matches, view }: { matches?: Matches; view: View }): ReactElement {
   const styles = useStyles2(getFigureStyles);
@@ -23,9 +25,7 @@ export function FlameView({ matches, view }: { matches?: Matches; view: View }):
   const [wantsRows, setWantsRows] = useState(false);
   const [zoomId, setZoomId] = useState<string>();
   const home = wantsRows ? undefined : selected;
-  const { value: scoped } = useWork(
-    useCallback(() => flameOf(picture, home, matches, timeZone), [picture, home, matches, timeZone])
-  );
+  const { value: scoped } = useFlame(picture, home, matches, timeZone);
   const colorOf = useMemo(() => frameColors(scoped?.flame.frames ?? []), [scoped]);
   if (!scoped) {
     return <div className={styles.view}>Adding up the time…</div>;

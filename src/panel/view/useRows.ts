@@ -1,4 +1,3 @@
-import { useCallback } from 'react';
 import type { Work } from '../../base/slices';
 import { arrange, type Order } from '../../rows/arrange';
 import { buildRows, type Row } from '../../rows/buildRows';
@@ -8,7 +7,7 @@ import { type Criteria, sift, type Sifted, siftLines } from '../../rows/sift';
 import type { Forest, Span } from '../../spans/span';
 import { hasMoreLines } from '../data/jobLoading';
 import type { Picture } from '../data/picture';
-import { useWork } from '../data/useWork';
+import { workHook } from '../data/workHook';
 import { foldsOf, type View } from './view';
 
 /** A picture as the filters and the order leave it. */
@@ -20,6 +19,27 @@ export interface Sight extends Sifted {
   readonly isPicked: boolean;
 }
 
+const useSightWork = workHook(function* (
+  picture: Picture | undefined,
+  criteria: Criteria,
+  order: Order,
+  groupsTraces: boolean
+): Work<Sight | undefined> {
+  if (!picture) {
+    return undefined;
+  }
+  const { forest, clock } = picture;
+  const sifted = yield* sift(forest, clock, criteria);
+  const roots = forest.roots.filter((root) => sifted.matches?.standing.has(root) ?? true);
+  const isPicked = criteria.picked !== undefined;
+  return {
+    ...sifted,
+    picture,
+    isPicked,
+    top: yield* arrange(roots, { clock, order, groupsTraces: groupsTraces && !isPicked }),
+  };
+});
+
 /** A newer picture waits until it has been searched and sorted. */
 export function useSight(
   picture: Picture | undefined,
@@ -27,28 +47,10 @@ export function useSight(
   order: Order,
   groupsTraces: boolean
 ): Sight | undefined {
-  const look = useCallback(
-    function* (): Work<Sight | undefined> {
-      if (!picture) {
-        return undefined;
-      }
-      const { forest, clock } = picture;
-      const sifted = yield* sift(forest, clock, criteria);
-      const roots = forest.roots.filter((root) => sifted.matches?.standing.has(root) ?? true);
-      const isPicked = criteria.picked !== undefined;
-      return {
-        ...sifted,
-        picture,
-        isPicked,
-        top: yield* arrange(roots, { clock, order, groupsTraces: groupsTraces && !isPicked }),
-      };
-    },
-    [picture, criteria, order, groupsTraces]
-  );
-  return useWork(look).value;
+  return useSightWork(picture, criteria, order, groupsTraces).value;
 }
 
-function* rowsOf(sight: Sight | undefined, folds: Folds, foldHealthy: boolean): Work<Row[]> {
+const useRowsWork = workHook(function* (sight: Sight | undefined, folds: Folds, foldHealthy: boolean): Work<Row[]> {
   if (!sight) {
     return [];
   }
@@ -61,18 +63,17 @@ function* rowsOf(sight: Sight | undefined, folds: Folds, foldHealthy: boolean): 
     foldHealthy: foldHealthy && !sight.isPicked,
     hasMore,
   });
-}
+});
 
 export function useRows(sight: Sight | undefined, view: View, foldHealthy: boolean): readonly Row[] | undefined {
-  const folds = foldsOf(view);
-  return useWork(useCallback(() => rowsOf(sight, folds, foldHealthy), [sight, folds, foldHealthy])).value;
+  return useRowsWork(sight, foldsOf(view), foldHealthy).value;
 }
 
-function* linesOf(sight: Sight | undefined): Work<Forest['lines'] | undefined> {
+const useLinesWork = workHook(function* (sight: Sight | undefined): Work<Forest['lines'] | undefined> {
   return sight && (yield* siftLines(sight.picture.forest, sight));
-}
+});
 
 /** The lines that pass the filters. Without a sight, nothing. */
 export function useMatchingLines(sight: Sight | undefined): Forest['lines'] | undefined {
-  return useWork(useCallback(() => linesOf(sight), [sight])).value;
+  return useLinesWork(sight).value;
 }

@@ -1,12 +1,12 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
-import { type PointerEvent, type ReactElement, useCallback, useMemo, useState } from 'react';
+import { type PointerEvent, type ReactElement, useMemo, useState } from 'react';
 import { clamp } from '../../base/number';
 import { type Activity, activityOf } from '../../insights/activity';
 import { type Scale, shareOf } from '../../rows/timeScale';
 import type { Span } from '../../spans/span';
-import { useWork } from '../data/useWork';
+import { workHook } from '../data/workHook';
 import { GUTTER } from './timeline';
 
 interface Props {
@@ -31,12 +31,12 @@ function pathsOf({ counts, failures }: Activity): { lines: string; failures: str
   };
 }
 
+const useActivity = workHook(activityOf);
+
 /** The whole time at a glance: how many lines when, and where the failures are. A drag zooms to a part of it. */
 export function Minimap({ roots, full, inView, onZoom }: Props): ReactElement {
   const styles = useStyles2(getStyles);
-  const { value: activity } = useWork(
-    useCallback(() => activityOf(roots, full.fromMs, full.toMs, SLICES), [roots, full])
-  );
+  const { value: activity } = useActivity(roots, full.fromMs, full.toMs, SLICES);
   const paths = useMemo(() => activity && pathsOf(activity), [activity]);
   const [drag, setDrag] = useState<{ from: number; to: number }>();
 

@@ -6,6 +6,7 @@ import { groupBy } from '../../base/collections';
 import type { Row } from '../../rows/buildRows';
 import type { Matches } from '../../rows/match';
 import type { Span } from '../../spans/span';
+import { memoHook } from '../common/memoHook';
 import { Resizer } from '../common/Resizer';
 import { rowIndexAt, useVirtualList, type VirtualList } from '../common/useVirtualList';
 import { useShared } from '../context';
@@ -50,6 +51,8 @@ function activeRoot(rows: readonly Row[], { first, last }: VirtualList, scales: 
   return (roots.find(([root]) => root.id === view.activeRootId) ?? roots[0])?.[0];
 }
 
+const usePalette = memoHook(palette);
+
 export function Waterfall(props: Props): ReactElement {
   const { rows, matches, view, scales, hasMinimap, namePercent, onNamePercent, stepError } = props;
   const styles = useStyles2(getStyles);
@@ -57,7 +60,7 @@ export function Waterfall(props: Props): ReactElement {
   const { options, timeZone, update } = useShared();
   const list = useVirtualList(rows, idOf, options.rowHeight);
   const { attach, element, onScroll, contentHeight, first, pageSize } = list;
-  const colorOf = useMemo(() => palette(options, theme), [options, theme]);
+  const colorOf = usePalette(options, theme);
   const selectedIndex = useMemo(
     () => (view.selectedId ? rows.findIndex((row) => row.id === view.selectedId) : -1),
     [rows, view.selectedId]

@@ -1,12 +1,13 @@
 import { LoadingPlaceholder, useStyles2 } from '@grafana/ui';
-import { type ReactElement, useCallback } from 'react';
+import type { ReactElement } from 'react';
 import { plural } from '../../../base/notice';
 import { compareRuns } from '../../../insights/change/compareRuns';
 import type { Run } from '../../../insights/runs';
+import type { Clock } from '../../../spans/jobState';
 import type { Span } from '../../../spans/span';
 import { useShared } from '../../context';
 import { lineOfJob } from '../../data/picture';
-import { useWork } from '../../data/useWork';
+import { workHook } from '../../data/workHook';
 import { getDetailStyles } from '../styles';
 import { ChangeTable } from './ChangeTable';
 import { getChangeStyles } from './styles';
@@ -16,17 +17,16 @@ import { limitsOf, sentenceOf } from './words';
 /** As many as can be taken in at a glance. The table has the rest. */
 const MAX_SENTENCES = 5;
 
+const useComparison = workHook((job: Span, clock: Clock, other: Span, otherClock: Clock, isOwnOnly: boolean) =>
+  compareRuns({ span: job, clock }, { span: other, clock: otherClock }, isOwnOnly)
+);
+
 /** The difference between two runs, in words and in a table. */
 export function Changes({ job, other: { span, clock, isApart } }: { job: Span; other: Run }): ReactElement {
   const styles = { ...useStyles2(getDetailStyles), ...useStyles2(getChangeStyles) };
   const { picture } = useShared();
   const isOwnOnly = isApart || picture.loaded.isOutlined(lineOfJob(job));
-  const { value: comparison } = useWork(
-    useCallback(
-      () => compareRuns({ span: job, clock: picture.clock }, { span, clock }, isOwnOnly),
-      [job, picture.clock, span, clock, isOwnOnly]
-    )
-  );
+  const { value: comparison } = useComparison(job, picture.clock, span, clock, isOwnOnly);
   if (!comparison) {
     return <LoadingPlaceholder text="Comparing the runs…" style={{ margin: 0 }} />;
   }
