@@ -2,7 +2,6 @@ const fs = require('node:fs');
 const path = require('node:path');
 const CopyPlugin = require('copy-webpack-plugin');
 const { version } = require('./package.json');
-const { sharedScope } = require('./scripts/sharedScope');
 
 /**
  * What we take from Grafana at run time; preview/host/services/plugins.ts hands out the same.
@@ -20,7 +19,7 @@ function fillManifest(content) {
   return content.toString().replaceAll('%VERSION%', version).replaceAll('%TODAY%', today);
 }
 
-function pluginConfig({ entry, hub, manifest, page, output }) {
+function pluginConfig({ entry, manifest, page, output }) {
   const { id } = JSON.parse(fs.readFileSync(path.join(__dirname, manifest), 'utf8'));
   return {
     mode: 'production',
@@ -34,8 +33,6 @@ function pluginConfig({ entry, hub, manifest, page, output }) {
     optimization: {
       // One request for each part, and no shared chunks for it to wait for.
       splitChunks: false,
-      // A function that is moved into a hook closes over that render, and so each picture would keep the one before.
-      minimize: { javascript: { compress: { passes: 2, reduce_funcs: false, inline: false } } },
     },
     output: {
       path: path.join(__dirname, output),
@@ -59,7 +56,6 @@ function pluginConfig({ entry, hub, manifest, page, output }) {
       ],
     },
     plugins: [
-      hub && sharedScope(path.join(__dirname, hub)),
       new CopyPlugin({
         patterns: [
           { from: manifest, to: 'plugin.json', transform: fillManifest },
@@ -76,7 +72,6 @@ function pluginConfig({ entry, hub, manifest, page, output }) {
 const PLUGINS = {
   plugin: {
     entry: './module.ts',
-    hub: 'src/plugin.ts',
     manifest: 'plugin.json',
     page: 'docs/plugin-page.md',
     output: 'dist',

@@ -14,7 +14,7 @@ test.each(['dist', 'dist-explore'])(
     const imports = JSON.parse(/^define\((\[.*?\])/.exec(code)[1]);
     expect(imports).toEqual(expect.arrayContaining(['react', '@grafana/data']));
     expect(imports.filter((name) => !SHARED.test(name))).toEqual([]);
-    expect(gzipSync(code).length).toBeLessThanOrEqual(120_000);
+    expect(gzipSync(code).length).toBeLessThanOrEqual(140_000);
   }
 );
 
