@@ -109,7 +109,7 @@ export class Excerpts {
     for (const excerpt of this.list) {
       const { wish, pager, window, state } = excerpt;
       const pinned = pins.flatMap((pin) => (pin.scope === wish.scope ? pin.fromMs : []));
-      // The picture that the pins come from may not show yet what a new wish has brought.
+      // The snapshot that the pins come from may not show yet what a new wish has brought.
       const fromMs = state === 'new' ? -Infinity : Math.min(range.fromMs, ...pinned);
       const isFull = pager.size >= Math.min(budget, wish.most ?? budget);
       excerpt.window = {

@@ -46,7 +46,7 @@ export function fromAccounts(accounts: ReadonlyMap<string, Account>): Pick<Loade
   };
 }
 
-export function snapshotOf(loads: readonly QueryLoad[], askedAtMs: number, searched?: Searched): Loaded {
+export function loadedOf(loads: readonly QueryLoad[], askedAtMs: number, searched?: Searched): Loaded {
   const namesOf = (test: (load: QueryLoad) => unknown): Set<string> =>
     new Set(loads.filter(test).map(({ reply }) => reply.origin.name));
   const [askable, outlined] = [namesOf((load) => load.client), namesOf((load) => load.isOverBudget)];

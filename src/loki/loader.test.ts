@@ -46,7 +46,7 @@ test('a failed page keeps what was loaded, and a retry goes on from there', asyn
     ['page-failed', 'cut-off'],
     true,
   ]);
-  expect(jobProgress(panel.forest().jobs[0], panel.picture().clock)).toMatchObject({
+  expect(jobProgress(panel.forest().jobs[0], panel.snapshot().clock)).toMatchObject({
     beginning: 'not loaded',
     isPartial: true,
   });
@@ -115,7 +115,7 @@ test('a running job that was opened past the budget stays whole as it goes on, w
   const refresh = (ms) => panel.refresh(T0 - 300_000, (panel.standIn.now = T0 + ms));
   await refresh(50_000);
   const [start] = panel.forest().roots.at(-1).lines;
-  await loadJob(panel.loader, panel.forest().roots.at(-1), panel.picture());
+  await loadJob(panel.loader, panel.forest().roots.at(-1), panel.snapshot());
   await refresh(100_000);
   await refresh(180_000);
   expect(panel.loaded.missing(start, { fromMs: T0, toMs: Infinity })).toEqual([]);
@@ -140,7 +140,7 @@ test('a day of 2 million lines lists all its jobs, and opens one, on under 2% of
   const job = jobs.find((each) => each.failures > 0);
   const window = { fromMs: job.start.ms, toMs: job.end.ms };
   expect(panel.loaded.missing(job.lines[0], window)).toEqual([window]);
-  await loadJob(panel.loader, job, panel.picture());
+  await loadJob(panel.loader, job, panel.snapshot());
   const opened = panel.forest().roots.find((root) => root.id === job.id);
   expect([opened.children.length, opened.failures, panel.loaded.missing(job.lines[0], window)]).toEqual([
     job.job.total,
@@ -215,7 +215,7 @@ test('the reply of one data source does not hide that of another was cut', async
   expect([panel.forest().lines.length, codes(panel.status)]).toEqual([few.length + JOB.length, []]);
 });
 
-test("Grafana's Cancel leaves the picture as it was, and nothing is asked for the range that was cancelled", async () => {
+test("Grafana's Cancel leaves the snapshot as it was, and nothing is asked for the range that was cancelled", async () => {
   const panel = dashboard(memoryStore(JOB), { limit: 100 });
   await panel.refresh(T0, END);
   const [before, asked] = [panel.loaded, panel.standIn.log.length];

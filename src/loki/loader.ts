@@ -6,7 +6,7 @@ import type { RawLine } from '../input/rawLine';
 import type { Wait } from './client';
 import { errorMessage } from './errors';
 import type { Pin, Wish } from './excerpts';
-import { type Loaded, type Searched, snapshotOf } from './loaded';
+import { type Loaded, type Searched, loadedOf } from './loaded';
 import { loadNotices, type Phase } from './loadNotices';
 import { findBeginning, findEarlierJobs, findText } from './lookups';
 import { QueryLoad, type Step } from './queryLoad';
@@ -229,7 +229,7 @@ export class Loader {
   }
 
   private show(): void {
-    this.listener.onLines(snapshotOf([...this.loads.values()], this.askedAtMs, this.searched));
+    this.listener.onLines(loadedOf([...this.loads.values()], this.askedAtMs, this.searched));
     this.report();
   }
 

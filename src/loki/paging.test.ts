@@ -98,7 +98,7 @@ test('loading gives the tree of one complete reply or says what is missing, and 
           seen.cancelled++;
           return;
         }
-        const [got, wanted] = [panel.picture(), await panel.whole(now - rangeMs, now)];
+        const [got, wanted] = [panel.snapshot(), await panel.whole(now - rangeMs, now)];
         expect(idsOf(wanted.forest)).toEqual(expect.arrayContaining(idsOf(got.forest)));
         if (panel.status.notices.length === 0) {
           seen.whole++;

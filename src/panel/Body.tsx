@@ -45,7 +45,7 @@ const WIDE = 700;
 export function Body(props: Props): ReactElement {
   const { view, sight, rows, lines, shown, steps, layout, linkProps, linkTo, noMatch, closeDetails } = props;
   const styles = useStyles2(getStyles);
-  const { picture, options, update } = useShared();
+  const { snapshot, options, update } = useShared();
   const { matches } = sight;
   const [namePercent, setNamePercent] = useOverride(
     layout.width < WIDE ? Math.max(50, options.nameWidth) : options.nameWidth
@@ -58,7 +58,7 @@ export function Body(props: Props): ReactElement {
     const noSpans =
       view.tab === 'lines'
         ? undefined
-        : whyNoSpans(picture, () => update((current) => ({ ...current, tab: 'lines' })), props.linkBy);
+        : whyNoSpans(snapshot, () => update((current) => ({ ...current, tab: 'lines' })), props.linkBy);
     if (noSpans) {
       return <Message {...noSpans} />;
     }

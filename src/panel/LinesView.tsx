@@ -22,7 +22,7 @@ const idOf = (line: LogRecord): string => line.raw.id;
 export function LinesView({ lines, view }: { lines: readonly LogRecord[]; view: View }): ReactElement {
   const styles = useStyles2(getStyles);
   const rowStyles = useStyles2(getRowStyles);
-  const { picture, options, timeZone, highlight, update, spansDays } = useShared();
+  const { snapshot, options, timeZone, highlight, update, spansDays } = useShared();
   const { attach, element, onScroll, contentHeight, width, height, first, pageSize, drawn, topOf, scrollTo } =
     useVirtualList(lines, idOf, options.rowHeight);
   const selected = useMemo(
@@ -46,7 +46,7 @@ export function LinesView({ lines, view }: { lines: readonly LogRecord[]; view: 
   );
 
   const choose = (index: number, how: 'select' | 'details' | 'jump'): void => {
-    const span = lines[index] && spanOfLine(picture.forest, lines[index]);
+    const span = lines[index] && spanOfLine(snapshot.forest, lines[index]);
     if (span) {
       update((current) => ({
         ...(how === 'jump' ? goTo(current, span, true) : withSelection(current, span)),

@@ -41,8 +41,8 @@ const useTable = workHook(tableOf);
 
 export function StatisticsView({ matches, view }: { matches?: Matches; view: View }): ReactElement {
   const styles = useStyles2(getFigureStyles);
-  const { picture, update } = useShared();
-  const { forest } = picture;
+  const { snapshot, update } = useShared();
+  const { forest } = snapshot;
   const choice = view.statisticsBy ?? BY_FUNCTION;
   const choose = (statisticsBy?: Choice): void => update((current) => ({ ...current, statisticsBy }));
   const choices = choicesWith(useCallerTitles(forest.lines).value ?? []);

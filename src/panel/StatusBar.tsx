@@ -4,12 +4,12 @@ import { Button, useStyles2 } from '@grafana/ui';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { formatCount, type Notice, plural } from '../base/notice';
 import { isLoose } from '../spans/span';
-import type { Picture } from './data/picture';
+import type { Snapshot } from './data/snapshot';
 import type { WaterfallData } from './data/useWaterfallData';
 import type { LokiSearch } from './lokiSearch';
 import { NoticeLine, Notices, problemsIn } from './Notices';
 
-function summaryOf({ forest: { roots, jobs, lines }, loaded }: Picture): string {
+function summaryOf({ forest: { roots, jobs, lines }, loaded }: Snapshot): string {
   let [traces, errors] = [0, 0];
   for (const root of roots) {
     traces += isLoose(root) ? 1 : 0;
@@ -42,14 +42,14 @@ export function StatusBar(props: Props): ReactElement {
   const [showsProblems, setShowsProblems] = useState(false);
   const hasProblems = holdsProblems && problemsIn(notices).length > 0;
   const styles = useStyles2(getStyles);
-  const { loader, status, picture } = data;
+  const { loader, status, snapshot } = data;
   const facts = notices.flatMap(({ severity, text }) => (severity === 'info' ? text : [])).join(' ');
   const action = (label: string, run: () => unknown, title?: string): ReactElement => (
     <Button size="sm" fill="text" title={title} onClick={run}>
       {label}
     </Button>
   );
-  const isPaged = picture?.loaded.isPaged ?? false;
+  const isPaged = snapshot?.loaded.isPaged ?? false;
   return (
     <>
       {hasProblems && showsProblems && <Notices notices={notices} />}
@@ -61,7 +61,7 @@ export function StatusBar(props: Props): ReactElement {
             findInside,
             'Also find the number as a part of ids, times and longer numbers.'
           )}
-        <span data-testid="summary">{picture && summaryOf(picture)}</span>
+        <span data-testid="summary">{snapshot && summaryOf(snapshot)}</span>
         {hasProblems ? (
           <NoticeLine notices={notices} isOpen={showsProblems} onToggle={() => setShowsProblems(!showsProblems)} />
         ) : (

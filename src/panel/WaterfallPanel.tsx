@@ -50,20 +50,20 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const filters = useFilters(options, id);
   const { criteria, highlight, unanswered } = filters;
   const [order, setOrder] = useOverride(options.sortBy);
-  const sight = useSight(loading.picture, criteria, order, options.foldHealthy);
-  const { picture, matches } = sight ?? {};
-  const [view, update] = useView(picture?.forest, criteria);
+  const sight = useSight(loading.snapshot, criteria, order, options.foldHealthy);
+  const { snapshot, matches } = sight ?? {};
+  const [view, update] = useView(snapshot?.forest, criteria);
   const rows = useRows(sight, view, options.foldHealthy);
   const lines = useMatchingLines(view.tab === 'lines' ? sight : undefined);
-  const selected = useSelection(picture, view, options, id);
+  const selected = useSelection(snapshot, view, options, id);
   const steps = useSteps({ sight, lines, selected, view, update });
-  const links = useLinks(props, { id, data, loading, picture, filters, view, update, selected, layout });
+  const links = useLinks(props, { id, data, loading, snapshot, filters, view, update, selected, layout });
   useOpenedJobs(loading, view, selected);
   const element = useRef<HTMLDivElement>(null);
   const shown = view.showsDetails && view.tab !== 'statistics' && view.tab !== 'flame' ? selected : undefined;
   const closing = useClosing(element, shown !== undefined, update);
 
-  const window = picture?.loaded.window;
+  const window = snapshot?.loaded.window;
   const [fromMs, toMs] = [window?.fromMs ?? +props.timeRange.from, window?.toMs ?? +props.timeRange.to];
   const range = useMemo(() => ({ fromMs, toMs }), [fromMs, toMs]);
   const shared = useSharedValue(sight, {
@@ -83,8 +83,8 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   );
   const followsId = loading.handover?.focusId !== undefined;
   const lanes = useMemo(
-    () => (picture ? lanesOf(picture.forest.roots, picture.clock, !followsId) : []),
-    [picture, followsId]
+    () => (snapshot ? lanesOf(snapshot.forest.roots, snapshot.clock, !followsId) : []),
+    [snapshot, followsId]
   );
   const setRange = (next: Scale): void =>
     props.onChangeTimeRange({ from: next.fromMs + timeShiftMs(props), to: next.toMs + timeShiftMs(props) });
@@ -94,7 +94,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const message =
     unanswered.length > 0
       ? promptFor(unanswered, filters.search !== undefined)
-      : whyNothing(data, picture, loading.isBusy || picture !== loading.picture);
+      : whyNothing(data, snapshot, loading.isBusy || snapshot !== loading.snapshot);
   const search = lokiSearchFor(loading, filters);
   const problems = [...(message ? [] : queryErrors(data)), ...search.notices, ...loading.notices, ...links.notices];
   const notices = [...(unanswered.length > 0 ? [] : problems), ...optionNotices, ...filters.notices];
@@ -116,7 +116,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
         onKeyDown={closing.onKeyDown}
       >
         <Toolbar
-          {...{ layout, filters, timeZone, picture, lanes, view, update, matches, steps }}
+          {...{ layout, filters, timeZone, snapshot, lanes, view, update, matches, steps }}
           hasTools={!message}
           sorting={{ order, setOrder }}
           canShowLanes={hasLanes}

@@ -8,18 +8,18 @@ import type { Scale } from '../rows/timeScale';
 import type { Span } from '../spans/span';
 import { formatTime } from './common/format';
 import { useLatest } from './common/useLatest';
-import type { Picture } from './data/picture';
+import type { Snapshot } from './data/snapshot';
 import type { Sight } from './view/useRows';
 import type { UpdateView } from './view/useView';
 import { goTo } from './view/view';
 
 /** What every part of the panel needs. It changes with the data and the options, not with the view. */
 export interface Shared {
-  readonly picture: Picture;
+  readonly snapshot: Snapshot;
   readonly options: WaterfallOptions;
   readonly timeZone: string;
   readonly loader: Loader;
-  /** What the picture's lines were read with. */
+  /** What the snapshot's lines were read with. */
   readonly mapping: Mapping;
   readonly update: UpdateView;
   /** Selects a span wherever it is, and shows its details. */
@@ -52,11 +52,11 @@ export function useSharedValue(sight: Sight | undefined, given: Given): Shared |
     if (!sight) {
       return undefined;
     }
-    const { picture, conditions } = sight;
+    const { snapshot, conditions } = sight;
     const searchTest = conditions.find(({ field }) => field === '*')?.test;
-    const times = [range.fromMs, range.toMs - 1, picture.forest.lines[0]?.ms ?? range.fromMs];
+    const times = [range.fromMs, range.toMs - 1, snapshot.forest.lines[0]?.ms ?? range.fromMs];
     const spansDays = new Set(times.map((ms) => formatTime(ms, timeZone, 'YYYYMMDD'))).size > 1;
-    return { picture, options, timeZone, loader, mapping, update, show, pick, highlight, searchTest, spansDays };
+    return { snapshot, options, timeZone, loader, mapping, update, show, pick, highlight, searchTest, spansDays };
   }, [sight, options, timeZone, loader, mapping, update, highlight, range, show, pick]);
 }
 

@@ -5,7 +5,7 @@ import { likelyIdFields } from '../formats/likelyIds';
 import { errorMessage } from '../loki/errors';
 import type { Filter } from '../rows/filter';
 import { isCancelled } from './data/delivery';
-import type { Picture } from './data/picture';
+import type { Snapshot } from './data/snapshot';
 import type { MessageProps } from './Message';
 
 export function queryErrors({ state, errors, error }: PanelData): Notice[] {
@@ -27,8 +27,8 @@ export function promptFor(unanswered: readonly Filter[], hasSearchButton: boolea
 }
 
 /** Why there is nothing at all to show, if that is so. */
-export function whyNothing(data: PanelData, picture: Picture | undefined, isBusy: boolean): MessageProps | undefined {
-  if (picture && picture.forest.spans.length > 0) {
+export function whyNothing(data: PanelData, snapshot: Snapshot | undefined, isBusy: boolean): MessageProps | undefined {
+  if (snapshot && snapshot.forest.spans.length > 0) {
     return undefined;
   }
   const errors = queryErrors(data);
@@ -43,19 +43,19 @@ export function whyNothing(data: PanelData, picture: Picture | undefined, isBusy
     return { title: 'The query was cancelled', advice: ['Refresh to run it again.'] };
   }
   const isArriving = isBusy && data.series.some((frame) => frame.length > 0);
-  if (!picture || isArriving || data.state === LoadingState.Loading || data.state === LoadingState.Streaming) {
+  if (!snapshot || isArriving || data.state === LoadingState.Loading || data.state === LoadingState.Streaming) {
     return { title: 'Loading…', advice: ['If this takes long, narrow the time range or the query.'] };
   }
-  if (picture.loaded.lines.length > 0) {
+  if (snapshot.loaded.lines.length > 0) {
     return {
       title: 'No field that I can use',
       advice: [
-        `None of the ${plural(picture.loaded.lines.length, 'row')} has a time that can be read.`,
+        `None of the ${plural(snapshot.loaded.lines.length, 'row')} has a time that can be read.`,
         "Name the field that holds it under Log format, in the panel's options.",
       ],
     };
   }
-  if (!picture.loaded.isWhole) {
+  if (!snapshot.loaded.isWhole) {
     return {
       title: isBusy ? 'Loading…' : 'No lines are loaded',
       advice: ['Not all of the time range has been looked at. Refresh to try again.'],
@@ -71,7 +71,7 @@ export function whyNothing(data: PanelData, picture: Picture | undefined, isBusy
 
 /** For lines of which none has a trace id. */
 export function whyNoSpans(
-  { forest }: Picture,
+  { forest }: Snapshot,
   showLines: () => void,
   linkBy?: (field: string) => void
 ): MessageProps | undefined {

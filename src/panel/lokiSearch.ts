@@ -16,17 +16,17 @@ export interface LokiSearch {
 }
 
 export function lokiSearchFor(
-  { picture, loader, mapping, status }: WaterfallData,
+  { snapshot, loader, mapping, status }: WaterfallData,
   { filters, local, clearLocal }: Filters
 ): LokiSearch {
   const clear = { label: 'Clear the filters', run: clearLocal };
-  if (!picture || picture.loaded.isWhole) {
+  if (!snapshot || snapshot.loaded.isWhole) {
     return {
       notices: [],
       nothing: { title: 'Nothing matches the filters', advice: ['A row has to meet all of them.'], action: clear },
     };
   }
-  const { searched, canFetch } = picture.loaded;
+  const { searched, canFetch } = snapshot.loaded;
   const [text] = filters.flatMap(({ key, type, field }) =>
     type === 'text' && field !== DURATION_FIELD && local.has(key)
       ? partsOfQuery(String(local.get(key))).filter((part) => !durationTest(part, true))

@@ -14,7 +14,7 @@ export interface Picked {
   readonly ids: ReadonlySet<string>;
 }
 
-/** All that narrows the picture. */
+/** All that narrows what is shown. */
 export interface Criteria {
   readonly conditions: readonly Condition[];
   /** Only roots of these healths. Empty for all. */

@@ -2,7 +2,7 @@ import { lineReader } from '../../src/formats/readLine';
 import { LokiStandIn } from '../../preview/standin';
 import { Loader } from '../../src/loki/loader';
 import { isCancelled } from '../../src/panel/data/delivery';
-import { buildPicture } from '../../src/panel/data/picture';
+import { buildSnapshot } from '../../src/panel/data/snapshot';
 import { formats } from '../../src/panel/data/reader';
 import { readReplies } from '../../src/panel/data/replies';
 import { fetchUnasked, pinsOf } from '../../src/panel/data/unasked';
@@ -70,10 +70,10 @@ export function dashboard(
     { onLines: (loaded) => (panel.loaded = loaded), onStatus: (status) => (panel.status = status) },
     async (ms) => void panel.pauses.push(ms)
   );
-  panel.picture = () =>
-    (built = built?.loaded === panel.loaded ? built : finish(buildPicture(builder, panel.loaded, stallMs)));
-  panel.forest = () => panel.picture().forest;
-  panel.loader.pinBy((query, range) => (unasked ? pinsOf(panel.picture(), mapping, query, range) : []));
+  panel.snapshot = () =>
+    (built = built?.loaded === panel.loaded ? built : finish(buildSnapshot(builder, panel.loaded, stallMs)));
+  panel.forest = () => panel.snapshot().forest;
+  panel.loader.pinBy((query, range) => (unasked ? pinsOf(panel.snapshot(), mapping, query, range) : []));
 
   const deliver = async (next) => {
     data = next;
@@ -85,10 +85,10 @@ export function dashboard(
         lateMs,
         read: lineReader(mapping),
       });
-      // As in the panel, each new picture may call for more.
+      // As in the panel, each new snapshot may call for more.
       for (let seen; unasked && panel.status.phase === 'idle' && seen !== panel.loaded;) {
         seen = panel.loaded;
-        await fetchUnasked(panel.loader, panel.picture(), mapping);
+        await fetchUnasked(panel.loader, panel.snapshot(), mapping);
       }
     }
   };
@@ -112,12 +112,12 @@ export function dashboard(
       timings: {},
     });
   };
-  /** The picture of one complete reply. */
+  /** The snapshot of one complete reply. */
   panel.whole = async (from, to) => {
     const other = dashboard(stores, { limit: 1e6, maxEntries: 1e6, expr, stallMs, unasked: false });
     other.standIns.forEach((standIn) => (standIn.now = panel.standIn.now));
     await other.refresh(from, to);
-    return other.picture();
+    return other.snapshot();
   };
   return panel;
 }

@@ -47,7 +47,7 @@ export function JobBadge({
   );
 }
 
-/** The numbers stand beside it wherever it is used, so it is only a picture. */
+/** The numbers stand beside it wherever it is used, so it is only a decoration. */
 export function ProgressBar({ progress, width }: { progress: JobProgress; width: number | string }): ReactElement {
   const styles = useStyles2(getStyles);
   const { done, failed, skipped, total } = progress;

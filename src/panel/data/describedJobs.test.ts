@@ -11,7 +11,7 @@ jest.mock('@grafana/runtime', () => jest.requireActual('../../../tests/support/g
 const MINUTE = 60_000;
 const told = (panel) =>
   panel.forest().jobs.map((job) => {
-    const { state, failed, beginning } = jobProgress(job, panel.picture().clock);
+    const { state, failed, beginning } = jobProgress(job, panel.snapshot().clock);
     return `${job.name} ${state} ${failed} ${beginning}`;
   });
 const until = (panel, from, to) => panel.refresh(T0 + from * MINUTE, (panel.standIn.now = T0 + to * MINUTE));
@@ -51,7 +51,7 @@ describe.each(Object.keys(FORMS))('a job that a mapping describes, as %s', (form
     await until(panel, -1, 20);
     expect(told(panel)).toEqual(['North completed 2 seen', 'South stalled 0 seen', 'East completed 0 seen']);
     expect(panel.forest().jobs[0].children.length).toBeLessThan(10);
-    await loadJob(panel.loader, panel.forest().jobs[0], panel.picture());
+    await loadJob(panel.loader, panel.forest().jobs[0], panel.snapshot());
     expect([panel.forest().jobs[0].children.length, told(panel)[0]]).toEqual([200, 'North completed 2 seen']);
   });
 

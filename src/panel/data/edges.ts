@@ -3,13 +3,13 @@ import { openText } from '../../spans/describe';
 import { horizonOf } from '../../spans/jobState';
 import { durationMs, type Span } from '../../spans/span';
 import { jobAbove } from '../../spans/walk';
-import type { Picture } from './picture';
+import type { Snapshot } from './snapshot';
 
 /** A request is looked for so long before its response, and a response so long after its request. */
 const CALL_MS = 60_000;
 
 /** Which end of a call or item may be among the lines that are not loaded. */
-export function missingEndOf(span: Span, { loaded, clock }: Picture): 'start' | 'end' | undefined {
+export function missingEndOf(span: Span, { loaded, clock }: Snapshot): 'start' | 'end' | undefined {
   const [first, last] = [span.lines.at(0), span.lines.at(-1)];
   if (!first || !last || span.job) {
     return undefined;
@@ -26,10 +26,10 @@ export function missingEndOf(span: Span, { loaded, clock }: Picture): 'start' | 
 }
 
 /** What stands in place of its duration then. */
-export function edgeText(span: Span, picture: Picture): string | undefined {
-  const end = missingEndOf(span, picture);
+export function edgeText(span: Span, snapshot: Snapshot): string | undefined {
+  const end = missingEndOf(span, snapshot);
   return end && `${end} not loaded`;
 }
 
-export const lengthText = (span: Span, picture: Picture): string =>
-  edgeText(span, picture) ?? (span.open ? openText(span) : formatDuration(durationMs(span)));
+export const lengthText = (span: Span, snapshot: Snapshot): string =>
+  edgeText(span, snapshot) ?? (span.open ? openText(span) : formatDuration(durationMs(span)));

@@ -5,7 +5,7 @@ import { statusWordsOf } from '../../formats/statusWords';
 import { isEnding, type Story } from '../../formats/story';
 import type { RawLine } from '../../input/rawLine';
 import type { Span } from '../../spans/span';
-import { lineOfJob } from './picture';
+import { lineOfJob } from './snapshot';
 import { readerOf } from './reader';
 
 function startOfStory(

@@ -15,7 +15,7 @@ jest.mock('@grafana/runtime', () => jest.requireActual('../../../tests/support/g
 
 const MINUTE = 60_000;
 const jobOf = (panel) => panel.forest().jobs.at(-1);
-const progressOf = (panel) => jobProgress(jobOf(panel), panel.picture().clock);
+const progressOf = (panel) => jobProgress(jobOf(panel), panel.snapshot().clock);
 const itemsOf = (panel) => jobOf(panel).children.filter(({ role }) => role === 'item');
 const itemNamed = (panel, name) => panel.forest().spans.find((span) => span.role === 'item' && span.name === name);
 
@@ -63,8 +63,8 @@ describe('a job whose start is before the range', () => {
         concerns: [],
       });
     }
-    expect(canLoadBeginning(jobOf(panel), panel.picture())).toBe(true);
-    await loadBeginning(panel.loader, jobOf(panel), panel.picture(), {});
+    expect(canLoadBeginning(jobOf(panel), panel.snapshot())).toBe(true);
+    await loadBeginning(panel.loader, jobOf(panel), panel.snapshot(), {});
     await at(panel, 23);
     expect([itemNamed(panel, 'customer-003').failures, jobOf(panel).failures, progressOf(panel).isPartial]).toEqual([
       1,
@@ -94,7 +94,7 @@ describe.each([
 
   test('can be read from its end to its start, within bounds', async () => {
     const panel = await open();
-    await loadJob(panel.loader, jobOf(panel), panel.picture());
+    await loadJob(panel.loader, jobOf(panel), panel.snapshot());
     const seen = new Set();
     for (let clicks = 0; clicks < 6; clicks++) {
       itemsOf(panel).forEach(({ name }) => seen.add(name));
@@ -106,7 +106,7 @@ describe.each([
         unit: 'item',
         isPartial: true,
       });
-      await loadPart(panel.loader, jobOf(panel), panel.picture());
+      await loadPart(panel.loader, jobOf(panel), panel.snapshot());
     }
     expect(seen.size).toBe(900);
   });
@@ -120,7 +120,7 @@ describe.each([
       },
       name,
     ] of errors.map((span, i) => [span, ['customer-005', 'customer-400'][i]])) {
-      await loadAround(panel.loader, line, jobOf(panel), panel.picture());
+      await loadAround(panel.loader, line, jobOf(panel), panel.snapshot());
       expect(itemNamed(panel, name).children.map((span) => [span.name, span.outcome, span.lines.length])).toEqual([
         ['lookup', 'error', 2],
       ]);
@@ -149,7 +149,7 @@ test('past the budget, a job with no end gets its last lines unasked, so that it
   for (const unasked of [false, true]) {
     const panel = dashboard(store, { limit: 100, budget: 500, unasked });
     await panel.refresh(T0, T0 + 600_000);
-    states.push(jobState(panel.forest().jobs[0], panel.picture().clock));
+    states.push(jobState(panel.forest().jobs[0], panel.snapshot().clock));
   }
   expect(states).toEqual(['cut off', 'stalled']);
 });
@@ -176,7 +176,7 @@ test("with | json on a container's stream, a job is narrowed by its own service 
   }));
   const panel = dashboard(memoryStore(lines), { limit: 20, budget: 140, expr: '{service_name="container"} | json' });
   await panel.refresh(T0, T0 + 600_000);
-  await loadJob(panel.loader, jobOf(panel), panel.picture());
+  await loadJob(panel.loader, jobOf(panel), panel.snapshot());
   expect(panel.forest().lines).toHaveLength(lines.length);
 });
 
@@ -209,7 +209,7 @@ describe('past the budget', () => {
     return panel;
   };
   const listed = (panel) =>
-    panel.forest().jobs.map((job) => [job.name, jobState(job, panel.picture().clock), job.failures]);
+    panel.forest().jobs.map((job) => [job.name, jobState(job, panel.snapshot().clock), job.failures]);
 
   test.each([(entry) => entry, asJson])(
     'jobs that began before the range and never ended are listed (%#)',
@@ -256,7 +256,7 @@ describe('past the budget', () => {
         failures: Array.from({ length: 400 }, (_, i) => i + 1),
       }),
     ]);
-    expect(labelsOf(concernsOf(panel.forest().jobs[0], panel.picture().clock))).toEqual(['errors not loaded']);
+    expect(labelsOf(concernsOf(panel.forest().jobs[0], panel.snapshot().clock))).toEqual(['errors not loaded']);
   });
 
   test.each(['CORP\\o"b/', 'Bjørn 😀'])('a text that JSON escapes is found: %s', async (text) => {
@@ -281,8 +281,8 @@ describe('past the budget', () => {
     request.metadata = { ...request.metadata, timestamp: new Date(request.ms).toISOString() };
     const panel = await open(lines);
     const call = () => panel.forest().spans.find((span) => span.role === 'transaction' && span.outcome === 'error');
-    expect(missingEndOf(call(), panel.picture())).toBe('start');
-    await loadAround(panel.loader, call().lines[0], panel.forest().jobs[0], panel.picture());
-    expect([missingEndOf(call(), panel.picture()), call().start.ms]).toEqual([undefined, request.ms]);
+    expect(missingEndOf(call(), panel.snapshot())).toBe('start');
+    await loadAround(panel.loader, call().lines[0], panel.forest().jobs[0], panel.snapshot());
+    expect([missingEndOf(call(), panel.snapshot()), call().start.ms]).toEqual([undefined, request.ms]);
   });
 });

@@ -12,7 +12,7 @@ import { isWhollyLoaded } from '../../spans/concerns';
 import { beginningOf, horizonOf } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
 import { startFinder } from './findStart';
-import { inLokiTime, lineOfJob, type Picture } from './picture';
+import { inLokiTime, lineOfJob, type Snapshot } from './snapshot';
 import { readerOf } from './reader';
 
 /** Enough lines to hold an item, and its neighbours for the linker to learn from. */
@@ -22,38 +22,38 @@ const CONTEXT_AFTER_MS = 5000;
 const CONTEXT_ITEMS = 3;
 
 /** Whether the job is only outlined, so that opening it loads its lines. */
-export function hasMoreLines(job: Span, { loaded, clock }: Picture): boolean {
+export function hasMoreLines(job: Span, { loaded, clock }: Snapshot): boolean {
   return loaded.isOutlined(lineOfJob(job)) && !isWhollyLoaded(job, clock);
 }
 
 /** The time in which the job has lines, as far as it has been asked about. */
-export function timeOf(job: Span, { clock, loaded }: Picture): Window {
+export function timeOf(job: Span, { clock, loaded }: Snapshot): Window {
   const fromMs = job.job?.hasStart ? job.start.ms : Math.min(job.start.ms, loaded.window?.fromMs ?? Infinity);
   return inLokiTime(job, { fromMs, toMs: horizonOf(job, clock) + 1 });
 }
 
-export function missingOfJob(job: Span, picture: Picture, window = timeOf(job, picture)): Windows {
-  return picture.loaded.missing(lineOfJob(job), window);
+export function missingOfJob(job: Span, snapshot: Snapshot, window = timeOf(job, snapshot)): Windows {
+  return snapshot.loaded.missing(lineOfJob(job), window);
 }
 
 /** A job that may still be going on is followed across refreshes. */
-export function wishFor(job: Span, picture: Picture, window = timeOf(job, picture)): Wish {
-  const toMs = window.toMs > picture.clock.nowMs && !job.job?.ending ? Infinity : window.toMs + MARGIN_MS;
+export function wishFor(job: Span, snapshot: Snapshot, window = timeOf(job, snapshot)): Wish {
+  const toMs = window.toMs > snapshot.clock.nowMs && !job.job?.ending ? Infinity : window.toMs + MARGIN_MS;
   return { scope: scopeStages(lineOfJob(job)), window: { fromMs: window.fromMs, toMs } };
 }
 
-export function loadJob(loader: Loader, job: Span, picture: Picture): Promise<void> {
-  return loader.wish(lineOfJob(job), [wishFor(job, picture)]);
+export function loadJob(loader: Loader, job: Span, snapshot: Snapshot): Promise<void> {
+  return loader.wish(lineOfJob(job), [wishFor(job, snapshot)]);
 }
 
 /** Loads a budget's worth of a part of the job. Each further call goes on before the last, and then starts over. */
-export function loadPart(loader: Loader, job: Span, picture: Picture, part = timeOf(job, picture)): Promise<void> {
-  const gaps = missingOfJob(job, picture, part);
+export function loadPart(loader: Loader, job: Span, snapshot: Snapshot, part = timeOf(job, snapshot)): Promise<void> {
+  const gaps = missingOfJob(job, snapshot, part);
   const [gap] = gaps;
   const isFromStart = gap !== undefined && gap.fromMs <= part.fromMs;
   const toMs = isFromStart ? gap.toMs : (gaps.at(-1)?.toMs ?? part.toMs);
   const window = { ...part, toMs };
-  const wish = toMs < part.toMs ? { scope: scopeStages(lineOfJob(job)), window } : wishFor(job, picture, part);
+  const wish = toMs < part.toMs ? { scope: scopeStages(lineOfJob(job)), window } : wishFor(job, snapshot, part);
   return loader.wish(lineOfJob(job), [wish]);
 }
 
@@ -75,7 +75,7 @@ function wishesAround(line: LogRecord, afterMs = CONTEXT_AFTER_MS): Wish[] {
 }
 
 /** For a line of an outline or of a search, which has come without its item and the rest of its call. */
-export function loadAround(loader: Loader, line: LogRecord, job: Span | undefined, { clock }: Picture): Promise<void> {
+export function loadAround(loader: Loader, line: LogRecord, job: Span | undefined, { clock }: Snapshot): Promise<void> {
   const progress = job && jobProgress(job, clock);
   const itemMs = progress?.done ? progress.durationMs / progress.done : Infinity;
   const afterMs = itemMs < Infinity ? Math.ceil(Math.max(MARGIN_MS, CONTEXT_ITEMS * itemMs)) : undefined;
@@ -88,15 +88,15 @@ export function searchLoki(loader: Loader, text: string, mapping: Mapping): Prom
 }
 
 /** Whether the job has lines before the time range that could be loaded. */
-export function canLoadBeginning(job: Span, picture: Picture): boolean {
-  const { loaded, clock } = picture;
-  const before = gapsIn(missingOfJob(job, picture), loaded.window ? [loaded.window] : []);
+export function canLoadBeginning(job: Span, snapshot: Snapshot): boolean {
+  const { loaded, clock } = snapshot;
+  const before = gapsIn(missingOfJob(job, snapshot), loaded.window ? [loaded.window] : []);
   return loaded.canFetch(lineOfJob(job)) && (beginningOf(job, clock) === 'earlier' || before.length > 0);
 }
 
-export function loadBeginning(loader: Loader, job: Span, picture: Picture, mapping: Mapping): Promise<void> {
-  const since = (start: RawLine): Wish => wishFor(job, picture, { ...timeOf(job, picture), fromMs: start.ms });
+export function loadBeginning(loader: Loader, job: Span, snapshot: Snapshot, mapping: Mapping): Promise<void> {
+  const since = (start: RawLine): Wish => wishFor(job, snapshot, { ...timeOf(job, snapshot), fromMs: start.ms });
   return job.job?.hasStart
-    ? loadPart(loader, job, picture)
+    ? loadPart(loader, job, snapshot)
     : loader.loadBeginning(lineOfJob(job), startFinder(job, mapping), since);
 }

@@ -6,7 +6,7 @@ import { T0 } from '../../../tests/support/logs';
 import { healthOf } from '../../insights/health';
 import { jobProgress } from '../../insights/progress';
 import { MAX_SPOILED, otherRunFor } from './otherRun';
-import { lineOfJob } from './picture';
+import { lineOfJob } from './snapshot';
 import { historyOf } from './runHistory';
 
 jest.mock('@grafana/data', () => jest.requireActual('../../../tests/support/grafana').data);
@@ -22,7 +22,7 @@ async function opened(lines, { mapping = {}, budget = 50_000, ...more } = {}) {
   panel.slide = (ms) => panel.refresh(T0 - 10 * MINUTE + ms, (panel.standIn.now = T0 + 10 * MINUTE + ms));
   panel.plan = (wishes) => {
     const job = panel.forest().jobs.at(-1);
-    return otherRunFor(job, panel.picture(), historyOf(panel.loader.loadOf(lineOfJob(job)), mapping, budget), wishes);
+    return otherRunFor(job, panel.snapshot(), historyOf(panel.loader.loadOf(lineOfJob(job)), mapping, budget), wishes);
   };
   panel.settle = async (wishes) => {
     for (let { next } = panel.plan(wishes); next; { next } = panel.plan(wishes)) {

@@ -2,7 +2,7 @@ import { stagesOfLine } from '../../formats/stages';
 import { isOfVariant, isSameJob, isSameRun, marksOf, mayBeGood, type Run, variantOf } from '../../insights/runs';
 import { isWhollyLoaded } from '../../spans/concerns';
 import type { Span } from '../../spans/span';
-import { lineOfJob, type Picture } from './picture';
+import { lineOfJob, type Snapshot } from './snapshot';
 import type { RunHistory } from './runHistory';
 
 /** A run may show its failures only once it is loaded. A job that always has some must not load a week of runs. */
@@ -38,7 +38,7 @@ export interface OtherRun {
   readonly hasGivenUp: boolean;
 }
 
-function runsOf(job: Span, { forest, clock }: Picture, more: readonly Run[]): Run[] {
+function runsOf(job: Span, { forest, clock }: Snapshot, more: readonly Run[]): Run[] {
   const own: Run[] = forest.jobs.filter((span) => isSameJob(span, job)).map((span) => ({ span, clock }));
   const places = new Map(own.flatMap(({ span }, at) => marksOf(span).map((mark) => [mark, at])));
   for (const run of more) {
@@ -55,10 +55,10 @@ function runsOf(job: Span, { forest, clock }: Picture, more: readonly Run[]): Ru
 }
 
 /** Which run to compare a job's run with, by what is known so far, and what to fetch next. It fetches nothing itself. */
-export function otherRunFor(job: Span, picture: Picture, history?: RunHistory, wishes: Wishes = {}): OtherRun {
+export function otherRunFor(job: Span, snapshot: Snapshot, history?: RunHistory, wishes: Wishes = {}): OtherRun {
   const { chosen, wantsOlder } = wishes;
   const search = history?.searchFrom(job);
-  const known = runsOf(job, picture, search?.runs ?? []);
+  const known = runsOf(job, snapshot, search?.runs ?? []);
   const asChosen = chosen && (known.find(({ span }) => isSameRun(span, chosen.span)) ?? chosen);
   // A run that was chosen stays so when the range leaves it behind.
   const runs = asChosen && !known.includes(asChosen) ? [...known, asChosen] : known;
@@ -85,7 +85,7 @@ export function otherRunFor(job: Span, picture: Picture, history?: RunHistory, w
       start: (signal) => history.loadRun(target, job, signal),
     };
   } else if (history && canLookBack && (wantsOlder || (!target && !hasGivenUp))) {
-    const start: Fetch['start'] = (signal) => history.lookBack({ span: job, clock: picture.clock }, signal);
+    const start: Fetch['start'] = (signal) => history.lookBack({ span: job, clock: snapshot.clock }, signal);
     next = { key: `search ${job.id} ${search?.steps}`, kind: 'search', start };
   }
   return { runs, variant, lastGood, target, ready, next, canLookBack, searchedFromMs: search?.fromMs, hasGivenUp };

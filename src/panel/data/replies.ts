@@ -50,7 +50,7 @@ export function signatureOf({ request }: PanelData, replaceVariables: Interpolat
 }
 
 function canAskAgain(frames: readonly DataFrame[], target: LokiTarget): boolean {
-  // A shared dashboard runs only its saved queries, and a snapshot none.
+  // A shared dashboard runs only its saved queries, and a dashboard's snapshot none.
   const isOwnReply = (frame: DataFrame): boolean => isLokiFrame(frame) || rowCount(frame) === 0;
   return !config.publicDashboardAccessToken && target.datasource?.type !== 'grafana' && frames.every(isOwnReply);
 }

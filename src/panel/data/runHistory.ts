@@ -10,7 +10,7 @@ import { within } from '../../loki/windows';
 import { ForestBuilder } from '../../spans/forestBuilder';
 import { type Clock, horizonOf } from '../../spans/jobState';
 import { durationMs, type Forest, type Span } from '../../spans/span';
-import { inLokiTime, lineOfJob } from './picture';
+import { inLokiTime, lineOfJob } from './snapshot';
 import { formatsFor } from './reader';
 import { runSliced } from './runSliced';
 

@@ -7,7 +7,7 @@ import { beginningOf, jobState } from '../../spans/jobState';
 import { subtree } from '../../spans/walk';
 import { startFinder } from './findStart';
 import { CONTEXT_LINES, hasMoreLines, wishFor } from './jobLoading';
-import { lineOfJob, type Picture } from './picture';
+import { lineOfJob, type Snapshot } from './snapshot';
 import { readerOf } from './reader';
 
 /** Each takes a few queries, so only the newest jobs get them unasked. The others do when they are opened. */
@@ -15,12 +15,12 @@ const MAX_BEGINNINGS = 5;
 const MAX_TAILS = 20;
 
 /** Fetches what a job's row cannot be right without: its start and early failures, and the last lines of one with no end. */
-export async function fetchUnasked(loader: Loader, picture: Picture, mapping: Mapping): Promise<void> {
-  const { forest, clock, loaded } = picture;
+export async function fetchUnasked(loader: Loader, snapshot: Snapshot, mapping: Mapping): Promise<void> {
+  const { forest, clock, loaded } = snapshot;
   const jobs = forest.jobs.filter((job) => loaded.canFetch(lineOfJob(job)));
   const headless = jobs.filter((job) => beginningOf(job, clock) === 'earlier');
   const endless = jobs.filter(
-    (job) => !job.job?.ending && hasMoreLines(job, picture) && jobState(job, clock) === 'cut off'
+    (job) => !job.job?.ending && hasMoreLines(job, snapshot) && jobState(job, clock) === 'cut off'
   );
   const asked = [loader.loadEarlierJobs(readerOf(mapping), CONTEXT_LINES)];
   for (const job of headless.slice(-MAX_BEGINNINGS)) {
@@ -31,14 +31,14 @@ export async function fetchUnasked(loader: Loader, picture: Picture, mapping: Ma
   }
   for (const job of endless.slice(-MAX_TAILS)) {
     if (loader.isFirst(lineOfJob(job), `tail ${job.id}`)) {
-      asked.push(loader.wish(lineOfJob(job), [{ ...wishFor(job, picture), most: CONTEXT_LINES, isVital: true }]));
+      asked.push(loader.wish(lineOfJob(job), [{ ...wishFor(job, snapshot), most: CONTEXT_LINES, isVital: true }]));
     }
   }
   await Promise.all(asked);
 }
 
 /** The jobs of a query that the start of a range has cut in two. */
-export function pinsOf({ forest }: Picture, mapping: Mapping, query: string, range: Window): Pin[] {
+export function pinsOf({ forest }: Snapshot, mapping: Mapping, query: string, range: Window): Pin[] {
   const read = readerOf(mapping);
   return forest.jobs.flatMap((job): Pin[] => {
     const line = lineOfJob(job);

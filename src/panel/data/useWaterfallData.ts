@@ -11,7 +11,7 @@ import { usePart } from '../../onDemand/onDemand';
 import type { WaterfallOptions } from '../../options/types';
 import { ForestBuilder } from '../../spans/forestBuilder';
 import { isSameDelivery } from './delivery';
-import { buildPicture, type Picture } from './picture';
+import { buildSnapshot, type Snapshot } from './snapshot';
 import { canRead, formats, FORMATS_AT_HAND } from './reader';
 import { handoverOf, handoversOf } from './replies';
 import { fetchUnasked, pinsOf } from './unasked';
@@ -19,10 +19,10 @@ import { useLines } from './useLines';
 import { workHook } from './workHook';
 
 export interface WaterfallData {
-  readonly picture?: Picture;
+  readonly snapshot?: Snapshot;
   readonly loader: Loader;
   readonly status: LoadStatus;
-  /** A newer picture is on its way. */
+  /** A newer snapshot is on its way. */
   readonly isBusy: boolean;
   /** The lines are in a format whose reader could not be fetched. */
   readonly lacksFormats: boolean;
@@ -41,13 +41,13 @@ function useDelivery(data: PanelData): PanelData {
   return isSame ? kept : data;
 }
 
-const usePicture = workHook(function* (
+const useSnapshot = workHook(function* (
   builder: ForestBuilder,
   loaded: Loaded | undefined,
   stallMs: number,
   handovers: ReadonlyMap<string, Handover> | undefined
-): Work<Picture | undefined> {
-  return loaded && (yield* buildPicture(builder, loaded, stallMs, handovers));
+): Work<Snapshot | undefined> {
+  return loaded && (yield* buildSnapshot(builder, loaded, stallMs, handovers));
 });
 
 /** The panel's data hook: from the frames in `props.data` to linked spans. */
@@ -78,26 +78,26 @@ export function useWaterfallData(
   useEffect(() => (isReadable ? undefined : formats.load()), [isReadable]);
   const builder = useMemo(() => new ForestBuilder(mapping, FORMATS_AT_HAND), [mapping]);
   const stallMs = options.stallMinutes * 60_000;
-  const { value: picture, isCurrent } = usePicture(builder, isReadable ? loaded : undefined, stallMs, handovers);
+  const { value: snapshot, isCurrent } = useSnapshot(builder, isReadable ? loaded : undefined, stallMs, handovers);
 
   const lacksFormats = hasFailed && (isReading || !isReadable);
   const isBusy = !lacksFormats && (isReading || !isReadable || !isCurrent || status.phase === 'loading');
   const isAtRest = !isBusy && status.phase === 'idle';
   useEffect(() => {
-    if (picture) {
-      loader.pinBy((query, range) => pinsOf(picture, mapping, query, range));
+    if (snapshot) {
+      loader.pinBy((query, range) => pinsOf(snapshot, mapping, query, range));
     }
-    if (picture && isAtRest) {
-      void fetchUnasked(loader, picture, mapping);
+    if (snapshot && isAtRest) {
+      void fetchUnasked(loader, snapshot, mapping);
     }
-  }, [loader, picture, mapping, isAtRest]);
+  }, [loader, snapshot, mapping, isAtRest]);
 
   const notices = [
     ...readNotices,
     ...status.notices,
     ...[...(handovers?.values() ?? [])].flatMap((each) => each.notices),
     ...handed.notices,
-    ...(picture?.forest.notices ?? []),
+    ...(snapshot?.forest.notices ?? []),
   ];
-  return { picture, loader, status, isBusy, lacksFormats, notices, handover, mapping };
+  return { snapshot, loader, status, isBusy, lacksFormats, notices, handover, mapping };
 }

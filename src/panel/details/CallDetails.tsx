@@ -16,7 +16,7 @@ import { getDetailStyles } from './styles';
 export function CallDetails({ span }: { span: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
   const subject = subjectOf(span);
-  const missingEnd = missingEndOf(subject, useShared().picture);
+  const missingEnd = missingEndOf(subject, useShared().snapshot);
   const records =
     subject.role === 'untraced'
       ? []

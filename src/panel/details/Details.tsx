@@ -68,8 +68,8 @@ function Path({ span }: { span: Span }): ReactElement | null {
 
 export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose }: Props): ReactElement {
   const styles = useStyles2(getStyles);
-  const { picture, timeZone } = useShared();
-  const explore = useMemo(() => exploreLinksOf(span, linkProps, picture.clock), [span, linkProps, picture]);
+  const { snapshot, timeZone } = useShared();
+  const explore = useMemo(() => exploreLinksOf(span, linkProps, snapshot.clock), [span, linkProps, snapshot]);
   const subject = subjectOf(span);
   const first = firstRecord(subject);
   const lines =
@@ -86,7 +86,7 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
     `${role}${span.kind ? `, ${kindOf(span)}` : ''}`,
     span.job && formatTime(span.start.ms, timeZone, 'MM-DD HH:mm:ss'),
     span.job && span.service !== UNKNOWN_SERVICE && span.service,
-    lengthText(span, picture),
+    lengthText(span, snapshot),
     span.outcome === 'skipped' && skipTextOf(span),
     subject !== span && subject.role === 'transaction' && `showing its call to ${subject.name}`,
   ];
@@ -105,7 +105,7 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
           <Path span={span} />
           <div>{summary.filter(Boolean).join(' · ')}</div>
         </Stack>
-        {isStuck(span, picture.clock) && <WaitingCall job={span} />}
+        {isStuck(span, snapshot.clock) && <WaitingCall job={span} />}
         <Failure span={span} />
         {span.job && <Findings span={span} />}
         {span.job && <JobDetails job={span} />}

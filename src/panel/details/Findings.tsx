@@ -17,7 +17,7 @@ import { speakerOf } from '../../insights/traceKinds';
 import type { Span } from '../../spans/span';
 import { formatTime } from '../common/format';
 import { useShared } from '../context';
-import type { Picture } from '../data/picture';
+import type { Snapshot } from '../data/snapshot';
 import { workHook } from '../data/workHook';
 import { getFindingStyles } from './findingStyles';
 import { Section } from './parts';
@@ -59,15 +59,15 @@ function FindingRow({
   );
 }
 
-const useAnalysis = workHook((span: Span, { forest, clock, loaded }: Picture): Work<Analysis> =>
+const useAnalysis = workHook((span: Span, { forest, clock, loaded }: Snapshot): Work<Analysis> =>
   span.job ? analyseJob(span, clock) : analyseTraces(span, forest.roots, !loaded.isWhole)
 );
 
 /** What the failed and the slow items of a job have in common, or the traces that are like a loose one. */
 export function Findings({ span }: { span: Span }): ReactElement | null {
   const styles = useStyles2(getDetailStyles);
-  const { picture } = useShared();
-  const { value: analysis } = useAnalysis(span, picture);
+  const { snapshot } = useShared();
+  const { value: analysis } = useAnalysis(span, snapshot);
   if (!analysis || analysis.groups.length === 0) {
     return null;
   }

@@ -75,8 +75,8 @@ function countsOf(job: Span, progress: JobProgress): Array<[string, string]> {
 
 export function JobDetails({ job }: { job: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
-  const { picture } = useShared();
-  const progress = jobProgress(job, picture.clock);
+  const { snapshot } = useShared();
+  const progress = jobProgress(job, snapshot.clock);
   const { seen, isSparse, isChunked } = tally(job);
   const { p50, p95, max } = itemTimes(job).spread;
   const buckets = paceOf(job);
@@ -103,7 +103,7 @@ export function JobDetails({ job }: { job: Span }): ReactElement {
               ],
             ]}
           />
-          {caveatsOf(job, progress, picture.clock).map((text) => (
+          {caveatsOf(job, progress, snapshot.clock).map((text) => (
             <div key={text} className={styles.warning}>
               {text}
             </div>

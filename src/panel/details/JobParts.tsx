@@ -20,12 +20,12 @@ function partsOf({ fromMs, toMs }: Window): Window[] {
 /** Shows which of a job's time is loaded, and loads any other. */
 export function JobParts({ job }: { job: Span }): ReactElement {
   const styles = useStyles2(getStyles);
-  const { picture, loader, mapping, timeZone } = useShared();
-  const hasMore = hasMoreLines(job, picture);
+  const { snapshot, loader, mapping, timeZone } = useShared();
+  const hasMore = hasMoreLines(job, snapshot);
   const hasItems = job.children.some((child) => child.role === 'item');
   const part = (window: Window): ReactElement => {
     const [from, to] = [window.fromMs, window.toMs].map((ms) => formatTime(ms, timeZone, 'HH:mm:ss'));
-    const gaps = missingOfJob(job, picture, window);
+    const gaps = missingOfJob(job, snapshot, window);
     const share = Math.floor(100 * (1 - lengthOf(gaps) / lengthOf([window])));
     const label = `${gaps.length > 0 ? 'Load ' : ''}${from} to ${to} (${share}% loaded)`;
     const percent = (ms: number): string => `${(100 * ms) / lengthOf([window])}%`;
@@ -37,7 +37,7 @@ export function JobParts({ job }: { job: Span }): ReactElement {
         title={label}
         aria-label={label}
         aria-disabled={gaps.length === 0}
-        onClick={() => gaps.length > 0 && loadPart(loader, job, picture, window)}
+        onClick={() => gaps.length > 0 && loadPart(loader, job, snapshot, window)}
       >
         {gaps.map((gap) => (
           <span
@@ -53,21 +53,21 @@ export function JobParts({ job }: { job: Span }): ReactElement {
       {hasMore && hasItems && (
         <div role="group" aria-label="Parts of the job">
           <div className={styles.hint}>The filled parts of its time are loaded. Click another to load it.</div>
-          <div className={styles.parts}>{partsOf(timeOf(job, picture)).map(part)}</div>
+          <div className={styles.parts}>{partsOf(timeOf(job, snapshot)).map(part)}</div>
         </div>
       )}
       <Stack>
         {hasMore && (
-          <Button size="sm" variant="secondary" onClick={() => loadPart(loader, job, picture)}>
+          <Button size="sm" variant="secondary" onClick={() => loadPart(loader, job, snapshot)}>
             {hasItems ? 'Load earlier lines' : 'Load its lines'}
           </Button>
         )}
-        {!(hasMore && job.job?.hasStart) && canLoadBeginning(job, picture) && (
+        {!(hasMore && job.job?.hasStart) && canLoadBeginning(job, snapshot) && (
           <Button
             size="sm"
             variant="secondary"
             icon="history"
-            onClick={() => loadBeginning(loader, job, picture, mapping)}
+            onClick={() => loadBeginning(loader, job, snapshot, mapping)}
           >
             Load its beginning
           </Button>

@@ -19,9 +19,9 @@ interface Props {
 /** One column for each slice of the run. A click goes to the slice's failed item, or else its slowest. */
 export function PaceChart({ title, job, buckets, valueOf, format }: Props): ReactElement {
   const styles = useStyles2(getStyles);
-  const { timeZone, show, picture } = useShared();
+  const { timeZone, show, snapshot } = useShared();
   const isPartial = ({ fromMs, toMs }: PaceBucket): boolean =>
-    picture.clock.isLoaded?.(job, fromMs, Math.min(toMs, job.end.ms)) === false;
+    snapshot.clock.isLoaded?.(job, fromMs, Math.min(toMs, job.end.ms)) === false;
   const [pointed, setPointed] = useState<number>();
   const most = Math.max(...buckets.map(valueOf));
   const [fromMs, toMs] = [buckets[0].fromMs, buckets[buckets.length - 1].toMs];

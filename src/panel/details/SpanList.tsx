@@ -13,7 +13,7 @@ import { getDetailStyles } from './styles';
 /** Calls or jobs, each a button that goes to its row. Nothing if there are none. */
 export function SpanList({ title, spans }: { title: string; spans: readonly Span[] }): ReactElement | null {
   const styles = useStyles2(getDetailStyles);
-  const { show, picture } = useShared();
+  const { show, snapshot } = useShared();
   const about = (span: Span): string =>
     peerOfSpan(span)
       ? `→ ${peerOfSpan(span)}`
@@ -23,7 +23,7 @@ export function SpanList({ title, spans }: { title: string; spans: readonly Span
   const trouble = (span: Span): string =>
     errorTextOfSpan(span) || (span.job && span.failures > 0 ? plural(span.failures, 'failure') : '');
   const length = (span: Span): string =>
-    span.job && !span.job.ending ? jobState(span, picture.clock) : lengthText(span, picture);
+    span.job && !span.job.ending ? jobState(span, snapshot.clock) : lengthText(span, snapshot);
   return spans.length === 0 ? null : (
     <Section title={title}>
       <Paged entries={spans} size={10}>

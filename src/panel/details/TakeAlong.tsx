@@ -11,11 +11,11 @@ import { useShared } from '../context';
 
 /** Copies a job as Markdown, and anything else, with the item or trace that it is in, as a Mermaid diagram. */
 export function TakeAlong({ span, getLink }: { span: Span; getLink?: () => string }): ReactElement | null {
-  const { picture, timeZone } = useShared();
+  const { snapshot, timeZone } = useShared();
   const common = { size: 'sm', variant: 'secondary', icon: 'copy' } as const;
   if (span.job) {
     const writeTime = (ms: number): string => formatTime(ms, timeZone, 'YYYY-MM-DD HH:mm:ss Z');
-    const getText = (): string => runMarkdown(finish(summarizeRun(span, picture.clock, writeTime)), getLink?.());
+    const getText = (): string => runMarkdown(finish(summarizeRun(span, snapshot.clock, writeTime)), getLink?.());
     return (
       <ClipboardButton {...common} getText={getText}>
         Copy summary

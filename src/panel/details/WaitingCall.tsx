@@ -23,8 +23,8 @@ const SAME_MOMENT_MS = 1000;
 /** Where a job that stalled or never ended got stuck. */
 export function WaitingCall({ job }: { job: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
-  const { picture, timeZone, show } = useShared();
-  const [call, ...older] = waitingCallsOf(job).filter((each) => !missingEndOf(each, picture));
+  const { snapshot, timeZone, show } = useShared();
+  const [call, ...older] = waitingCallsOf(job).filter((each) => !missingEndOf(each, snapshot));
   const link = (span: Span): ReactElement => (
     <button type="button" className={styles.rowButton} style={{ padding: 0 }} onClick={() => show(span)}>
       <span className={styles.link}>{excerpt(span.name, 200)}</span>
@@ -43,7 +43,7 @@ export function WaitingCall({ job }: { job: Span }): ReactElement {
   const input = call.lines.map(loggedInput).find((value) => value !== undefined);
   const wentOnMs = lastProgressMs(job) - call.end.ms;
   // The process of an unfinished job is gone, so its call is not waiting any longer.
-  const waitedMs = jobState(job, picture.clock) === 'stalled' ? picture.clock.nowMs - call.start.ms : undefined;
+  const waitedMs = jobState(job, snapshot.clock) === 'stalled' ? snapshot.clock.nowMs - call.start.ms : undefined;
   return (
     <>
       <Section title="Where it stopped">

@@ -17,15 +17,15 @@ const useFlame = workHook(flameOf);
 
 export function FlameView({ matches, view }: { matches?: Matches; view: View }): ReactElement {
   const styles = useStyles2(getFigureStyles);
-  const { picture, timeZone } = useShared();
+  const { snapshot, timeZone } = useShared();
   const selected = useMemo(() => {
-    const span = picture.forest.spans.find(({ id }) => id === view.selectedId);
+    const span = snapshot.forest.spans.find(({ id }) => id === view.selectedId);
     return span && span.role !== 'untraced' ? homeOf(span) : undefined;
-  }, [picture, view.selectedId]);
+  }, [snapshot, view.selectedId]);
   const [wantsRows, setWantsRows] = useState(false);
   const [zoomId, setZoomId] = useState<string>();
   const home = wantsRows ? undefined : selected;
-  const { value: scoped } = useFlame(picture, home, matches, timeZone);
+  const { value: scoped } = useFlame(snapshot, home, matches, timeZone);
   const colorOf = useMemo(() => frameColors(scoped?.flame.frames ?? []), [scoped]);
   if (!scoped) {
     return <div className={styles.view}>Adding up the time…</div>;

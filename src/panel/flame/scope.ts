@@ -7,7 +7,7 @@ import { isWhollyLoaded } from '../../spans/concerns';
 import type { Span } from '../../spans/span';
 import { jobAbove, rootOf } from '../../spans/walk';
 import { formatTime, shorten } from '../common/format';
-import type { Picture } from '../data/picture';
+import type { Snapshot } from '../data/snapshot';
 
 /** A flame graph, and what it rests on. */
 export interface Scoped {
@@ -21,7 +21,7 @@ export interface Scoped {
 /** The job or trace that the span is, or is in. */
 export const homeOf = (span: Span): Span => (span.job ? span : (jobAbove(span) ?? rootOf(span)));
 
-function* outermostMatches({ forest }: Picture, matches: Matches): Work<Span[]> {
+function* outermostMatches({ forest }: Snapshot, matches: Matches): Work<Span[]> {
   const inside = new Set<Span | undefined>();
   const tops: Span[] = [];
   yield* forEachInSlices(forest.spans, (span) => {
@@ -49,19 +49,19 @@ function titleOfRows(rows: readonly Span[], areFiltered: boolean): string {
 
 /** Of `home` as a whole, or else of the rows that the filters leave. */
 export function* flameOf(
-  picture: Picture,
+  snapshot: Snapshot,
   home: Span | undefined,
   matches: Matches | undefined,
   timeZone: string
 ): Work<Scoped> {
-  const tops = home ? [home] : matches ? yield* outermostMatches(picture, matches) : picture.forest.roots;
+  const tops = home ? [home] : matches ? yield* outermostMatches(snapshot, matches) : snapshot.forest.roots;
   const flame = yield* mergeFlame(tops);
   const homes = new Set<Span>();
   yield* forEachInSlices(tops, (span) => homes.add(homeOf(span)));
   const jobs = [...homes].filter(({ job }) => job);
-  const partial = jobs.filter((job) => !job.job?.hasStart || !isWhollyLoaded(job, picture.clock)).length;
+  const partial = jobs.filter((job) => !job.job?.hasStart || !isWhollyLoaded(job, snapshot.clock)).length;
   const unended = tops.filter(({ job }) => job && !job.ending).length;
-  const lacksLines = !home?.job && !picture.loaded.isWhole;
+  const lacksLines = !home?.job && !snapshot.loaded.isWhole;
   const some = (count: number): string => (home ? 'The job' : plural(count, 'job'));
   const caveats = [
     partial > 0 && `${some(partial)} ${partial > 1 ? 'are' : 'is'} only partly loaded.`,

@@ -8,7 +8,7 @@ import type { Lane } from '../../insights/lanes';
 import { type Scale, shareOf } from '../../rows/timeScale';
 import type { Span } from '../../spans/span';
 import { useShared } from '../context';
-import { lineOfJob } from '../data/picture';
+import { lineOfJob } from '../data/snapshot';
 import { colorKeyOf, statusColor } from '../waterfall/colors';
 import { dueWord, laneText, markText } from './laneText';
 import type { Mark } from './marks';
@@ -42,12 +42,12 @@ export function LaneRow(props: Props): ReactElement {
   const { lane, marks, range, namePx, trackPx, tabStop, current, isDimmed, onFocus, onOpen } = props;
   const styles = useStyles2(getLaneStyles);
   const theme = useTheme2();
-  const { picture, timeZone } = useShared();
-  const { trouble, usual } = laneText(lane, picture.clock);
+  const { snapshot, timeZone } = useShared();
+  const { trouble, usual } = laneText(lane, snapshot.clock);
   const title = `${excerpt(lane.name, 200)}${lane.service ? ` (${excerpt(lane.service)})` : ''}`;
   const shape = (run: Span): ReactElement => {
-    const background = statusColor(colorKeyOf(run, 'status', picture.clock), theme);
-    const glyph = GLYPHS[healthOf(run, picture.clock)];
+    const background = statusColor(colorKeyOf(run, 'status', snapshot.clock), theme);
+    const glyph = GLYPHS[healthOf(run, snapshot.clock)];
     return (
       <span style={{ background, color: theme.colors.getContrastText(background, 3) }}>
         {glyph && <Icon name={glyph} size="xs" />}
@@ -60,7 +60,7 @@ export function LaneRow(props: Props): ReactElement {
         {title}
       </span>
       <div className={styles.track} style={{ width: trackPx }} data-track>
-        {picture.loaded.missing(lineOfJob(lane.runs[0]), range, 'statuses of others').map(({ fromMs, toMs }) => (
+        {snapshot.loaded.missing(lineOfJob(lane.runs[0]), range, 'statuses of others').map(({ fromMs, toMs }) => (
           <span
             key={fromMs}
             className={styles.unloaded}
@@ -70,7 +70,7 @@ export function LaneRow(props: Props): ReactElement {
         ))}
         {marks.map((mark) => {
           const { run, left, width } = mark;
-          const text = markText(mark, lane, picture.clock, timeZone);
+          const text = markText(mark, lane, snapshot.clock, timeZone);
           return (
             <button
               key={run?.id ?? mark.ms}

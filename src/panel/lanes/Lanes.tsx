@@ -41,8 +41,8 @@ const between = (least: number, value: number, most: number): number => Math.rou
 /** Each job's runs on the dashboard's clock. */
 export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected, markRequest }: Props): ReactElement {
   const styles = useStyles2(getLaneStyles);
-  const { picture, timeZone, update, show } = useShared();
-  const { clock } = picture;
+  const { snapshot, timeZone, update, show } = useShared();
+  const { clock } = snapshot;
   const namePx = between(120, 0.15 * layout.width, 240);
   const hasSummary = layout.width >= 480;
   const trackPx = Math.max(40, layout.width - namePx - (hasSummary ? between(150, 0.26 * layout.width, 420) : 16));

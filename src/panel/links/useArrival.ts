@@ -6,7 +6,7 @@ import { setOpen } from '../../rows/folds';
 import type { Forest, Span } from '../../spans/span';
 import { pathTo } from '../../spans/walk';
 import { hasMoreLines } from '../data/jobLoading';
-import type { Picture } from '../data/picture';
+import type { Snapshot } from '../data/snapshot';
 import type { WaterfallData } from '../data/useWaterfallData';
 import type { Filters } from '../filters/useFilters';
 import type { UpdateView } from '../view/useView';
@@ -40,7 +40,7 @@ function arrive(update: UpdateView, span: Span, showsDetails: boolean): void {
 
 export interface Arriving {
   readonly loading: WaterfallData;
-  readonly picture?: Picture;
+  readonly snapshot?: Snapshot;
   readonly filters: Filters;
   readonly view: View;
   readonly update: UpdateView;
@@ -51,7 +51,7 @@ export interface Arriving {
  * `isAwaited` until it or another is selected.
  */
 export function useArrival(
-  { loading: data, picture, filters: { restore }, view: { selections }, update }: Arriving,
+  { loading: data, snapshot, filters: { restore }, view: { selections }, update }: Arriving,
   linked: LinkedState,
   hasDrawer: boolean
 ): { notices: Notice[]; isAwaited: boolean } {
@@ -68,13 +68,13 @@ export function useArrival(
   const isPending = wish !== undefined && granted?.wish !== wish;
   const { span, job } = useMemo(() => {
     const find = (id?: string): Span | undefined =>
-      isPending && picture && id ? findSpanLoosely(picture.forest, id) : undefined;
+      isPending && snapshot && id ? findSpanLoosely(snapshot.forest, id) : undefined;
     const root = find(linked.jobId);
     return {
-      span: isPending && picture && focusId ? spanForId(picture.forest, focusId) : find(linked.spanId),
-      job: root && picture && hasMoreLines(root, picture) ? root : undefined,
+      span: isPending && snapshot && focusId ? spanForId(snapshot.forest, focusId) : find(linked.spanId),
+      job: root && snapshot && hasMoreLines(root, snapshot) ? root : undefined,
     };
-  }, [isPending, picture, focusId, linked]);
+  }, [isPending, snapshot, focusId, linked]);
   if (wish !== undefined && span) {
     // In Explore a drawer would cover the very split that was asked for.
     setGranted({ wish, span, showsDetails: !(hasDrawer && focusId) });
@@ -92,11 +92,11 @@ export function useArrival(
   const isLost =
     isPending &&
     !focusId &&
-    picture &&
+    snapshot &&
     !job &&
     data.status.phase === 'idle' &&
     !data.isBusy &&
-    picture === data.picture;
+    snapshot === data.snapshot;
   const text =
     'The span that this link points at is not among the lines. The query may have changed, or the lines may have expired.';
   return { notices: isLost ? [{ severity: 'warning', code: 'link-lost', text }] : [], isAwaited };

@@ -23,7 +23,7 @@ interface Links {
 
 /** Goes where the address points, keeps the address in step with the selection and the filters, and makes links. */
 export function useLinks(props: Pick<PanelProps, 'timeRange' | 'replaceVariables'>, situation: Situation): Links {
-  const { id, data, picture, filters, view, selected, layout } = situation;
+  const { id, data, snapshot, filters, view, selected, layout } = situation;
   const [address, linked] = useAddress(id);
   const { notices, isAwaited } = useArrival(situation, linked, layout.details === 'drawer');
   const local = { local: filters.local, healths: filters.criteria.healths };
@@ -31,7 +31,7 @@ export function useLinks(props: Pick<PanelProps, 'timeRange' | 'replaceVariables
   // In Explore every panel has the id 1, and the address belongs to the panes.
   const isOnDashboard = data.request !== undefined;
   useWriteAddress(address, parametersFor(id, target, local), isOnDashboard);
-  const range = picture?.loaded.window;
+  const range = snapshot?.loaded.window;
   return {
     notices,
     linkTo:

@@ -7,7 +7,7 @@ import { DEFAULT_OPTIONS } from '../../options/types';
 import { isSet } from '../../rows/filter';
 import type { Matches } from '../../rows/match';
 import { isSilentFailure } from '../../spans/stuck';
-import type { Picture } from '../data/picture';
+import type { Snapshot } from '../data/snapshot';
 import { FilterBar } from '../filters/FilterBar';
 import type { Filters } from '../filters/useFilters';
 import type { Layout } from '../layout';
@@ -23,7 +23,7 @@ interface Props {
   layout: Layout;
   filters: Filters;
   timeZone: string;
-  picture?: Picture;
+  snapshot?: Snapshot;
   /** False while a message stands in for the waterfall. Then there are only the filters. */
   hasTools: boolean;
   lanes: readonly Lane[];
@@ -36,16 +36,16 @@ interface Props {
   showsLanes: boolean;
 }
 
-const hasErrors = ({ forest, clock }: Picture): boolean =>
+const hasErrors = ({ forest, clock }: Snapshot): boolean =>
   forest.roots.some((root) => root.failures > 0) || forest.jobs.some((job) => isSilentFailure(job, clock));
 
 export function Toolbar(props: Props): ReactElement {
-  const { layout, filters, timeZone, picture, hasTools, lanes, view, update, matches, sorting, steps } = props;
+  const { layout, filters, timeZone, snapshot, hasTools, lanes, view, update, matches, sorting, steps } = props;
   const styles = useStyles2(getStyles);
   const { healths } = filters.criteria;
   const counts = useMemo(
-    () => (picture && hasTools ? countsOf(picture, lanes, healths) : []),
-    [picture, hasTools, lanes, healths]
+    () => (snapshot && hasTools ? countsOf(snapshot, lanes, healths) : []),
+    [snapshot, hasTools, lanes, healths]
   );
   const fit = fitToolbar(layout.width, { filters: filters.filters, hasSearchButton: !!filters.search, counts });
   const others = filters.filters.slice(fit.filters);
@@ -56,7 +56,7 @@ export function Toolbar(props: Props): ReactElement {
   const [isOpened, setOpened] = useState<boolean>();
   const showsOthers =
     others.length > 0 && (isOpened ?? (others.some(({ required }) => required) || (isCustom && !layout.isShort)));
-  const bar = { filters, forest: picture?.forest, timeZone, stepMatch: steps.stepMatch };
+  const bar = { filters, forest: snapshot?.forest, timeZone, stepMatch: steps.stepMatch };
 
   return (
     <div className={styles.toolbar}>
@@ -87,7 +87,7 @@ export function Toolbar(props: Props): ReactElement {
             }
           />
         )}
-        {picture && hasTools && (
+        {snapshot && hasTools && (
           <div className={styles.tools}>
             {fit.hasTabs && (
               <RadioButtonGroup
@@ -101,7 +101,7 @@ export function Toolbar(props: Props): ReactElement {
             <IconButton
               name="exclamation-circle"
               tooltip="Next error"
-              disabled={!hasErrors(picture)}
+              disabled={!hasErrors(snapshot)}
               onClick={() => steps.stepError(1, false)}
             />
             <ToolsMenu

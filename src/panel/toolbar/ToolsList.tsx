@@ -23,7 +23,7 @@ function choice(
 }
 
 export function ToolsList({ view, matches, order, setOrder, holdsTabs, showsLanes, showKeys }: Props): ReactElement {
-  const { picture, options, update } = useShared();
+  const { snapshot, options, update } = useShared();
   const isTree = view.tab === 'waterfall';
   const toggle = (
     label: string,
@@ -35,7 +35,7 @@ export function ToolsList({ view, matches, order, setOrder, holdsTabs, showsLane
     download(
       'waterfall.otlp.json',
       'application/json',
-      otlpJson(picture.forest, picture.clock, matches && ((span) => matches.standing.has(span)))
+      otlpJson(snapshot.forest, snapshot.clock, matches && ((span) => matches.standing.has(span)))
     );
   return (
     <Menu ariaLabel="Tools" style={{ maxHeight: '80vh', overflowY: 'auto' }}>

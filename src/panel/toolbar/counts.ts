@@ -3,7 +3,7 @@ import { excerpt, formatCount } from '../../base/notice';
 import { countHealth, type Health, HEALTHS } from '../../insights/health';
 import type { Lane } from '../../insights/lanes';
 import { labelAmong } from '../common/healthLooks';
-import type { Picture } from '../data/picture';
+import type { Snapshot } from '../data/snapshot';
 
 /** One of the figures that head the panel. Missed and overdue runs have no rows to filter by, and so no health. */
 export interface Count {
@@ -14,13 +14,13 @@ export interface Count {
   readonly icon?: IconName;
 }
 
-function labelOf(health: Health, count: number, { forest, clock }: Picture): string {
+function labelOf(health: Health, count: number, { forest, clock }: Snapshot): string {
   return health === 'failed-trace' && count === 1 ? 'failed trace' : labelAmong(forest.roots, health, clock);
 }
 
 /** A health that is chosen stays, at zero too, so that it can be let go of. */
-export function countsOf(picture: Picture, lanes: readonly Lane[], chosen: readonly Health[]): Count[] {
-  const found = new Map(countHealth(picture.forest.roots, picture.clock));
+export function countsOf(snapshot: Snapshot, lanes: readonly Lane[], chosen: readonly Health[]): Count[] {
+  const found = new Map(countHealth(snapshot.forest.roots, snapshot.clock));
   const overdue = lanes.filter(({ schedule }) => schedule?.overdueSinceMs !== undefined);
   const missed = lanes.flatMap(
     ({ schedule }) => schedule?.missed.filter((ms) => ms < (schedule.overdueSinceMs ?? Infinity)) ?? []
@@ -30,7 +30,7 @@ export function countsOf(picture: Picture, lanes: readonly Lane[], chosen: reado
     const count = found.get(health) ?? 0;
     const isShown = (count > 0 && health !== 'trace') || chosen.includes(health);
     return [
-      ...(isShown ? [{ health, count: formatCount(count), label: labelOf(health, count, picture) }] : []),
+      ...(isShown ? [{ health, count: formatCount(count), label: labelOf(health, count, snapshot) }] : []),
       ...(health === 'stuck' && overdue.length > 0
         ? [{ count: formatCount(overdue.length), label: `overdue${name}`, icon: 'bell-slash' as const }]
         : []),

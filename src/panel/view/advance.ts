@@ -51,7 +51,7 @@ export function advance(view: View, before: Forest | undefined, after: Forest): 
       [...view.zooms].flatMap(([id, scale]) => (rename(id) === undefined ? [] : [[rename(id) ?? id, scale]]))
     ),
   };
-  // With nothing left of the old picture, as after a new mapping, this is first sight again.
+  // With nothing left of the old forest, as after a new mapping, this is first sight again.
   const opened = openNewest(next, after, next.folds.toggled.size === 0);
   return selectedSpan && isSpanRow && hasMoved(selected[0], selectedSpan, before)
     ? changeAllFolds(opened, (folds) => reveal(folds, selectedSpan))

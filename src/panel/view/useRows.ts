@@ -6,13 +6,13 @@ import type { Folds } from '../../rows/folds';
 import { type Criteria, sift, type Sifted, siftLines } from '../../rows/sift';
 import type { Forest, Span } from '../../spans/span';
 import { hasMoreLines } from '../data/jobLoading';
-import type { Picture } from '../data/picture';
+import type { Snapshot } from '../data/snapshot';
 import { workHook } from '../data/workHook';
 import { foldsOf, type View } from './view';
 
-/** A picture as the filters and the order leave it. */
+/** A snapshot as the filters and the order leave it. */
 export interface Sight extends Sifted {
-  readonly picture: Picture;
+  readonly snapshot: Snapshot;
   /** The roots that are shown, sorted and grouped. */
   readonly top: readonly Entry[];
   /** Spans that were picked are listed one by one. */
@@ -20,44 +20,44 @@ export interface Sight extends Sifted {
 }
 
 const useSightWork = workHook(function* (
-  picture: Picture | undefined,
+  snapshot: Snapshot | undefined,
   criteria: Criteria,
   order: Order,
   groupsTraces: boolean
 ): Work<Sight | undefined> {
-  if (!picture) {
+  if (!snapshot) {
     return undefined;
   }
-  const { forest, clock } = picture;
+  const { forest, clock } = snapshot;
   const sifted = yield* sift(forest, clock, criteria);
   const roots = forest.roots.filter((root) => sifted.matches?.standing.has(root) ?? true);
   const isPicked = criteria.picked !== undefined;
   return {
     ...sifted,
-    picture,
+    snapshot,
     isPicked,
     top: yield* arrange(roots, { clock, order, groupsTraces: groupsTraces && !isPicked }),
   };
 });
 
-/** A newer picture waits until it has been searched and sorted. */
+/** A newer snapshot waits until it has been searched and sorted. */
 export function useSight(
-  picture: Picture | undefined,
+  snapshot: Snapshot | undefined,
   criteria: Criteria,
   order: Order,
   groupsTraces: boolean
 ): Sight | undefined {
-  return useSightWork(picture, criteria, order, groupsTraces).value;
+  return useSightWork(snapshot, criteria, order, groupsTraces).value;
 }
 
 const useRowsWork = workHook(function* (sight: Sight | undefined, folds: Folds, foldHealthy: boolean): Work<Row[]> {
   if (!sight) {
     return [];
   }
-  const { top, picture, matches } = sight;
-  const hasMore = (job: Span): boolean => hasMoreLines(job, picture);
+  const { top, snapshot, matches } = sight;
+  const hasMore = (job: Span): boolean => hasMoreLines(job, snapshot);
   return yield* buildRows(top, {
-    clock: picture.clock,
+    clock: snapshot.clock,
     folds,
     matches,
     foldHealthy: foldHealthy && !sight.isPicked,
@@ -70,7 +70,7 @@ export function useRows(sight: Sight | undefined, view: View, foldHealthy: boole
 }
 
 const useLinesWork = workHook(function* (sight: Sight | undefined): Work<Forest['lines'] | undefined> {
-  return sight && (yield* siftLines(sight.picture.forest, sight));
+  return sight && (yield* siftLines(sight.snapshot.forest, sight));
 });
 
 /** The lines that pass the filters. Without a sight, nothing. */

@@ -2,24 +2,24 @@ import { useEffect, useMemo } from 'react';
 import type { WaterfallOptions } from '../../options/types';
 import type { Span } from '../../spans/span';
 import { useLatest } from '../common/useLatest';
-import type { Picture } from '../data/picture';
+import type { Snapshot } from '../data/snapshot';
 import { announceSelection } from '../links/events';
 import type { View } from './view';
 
 /** The selected span. Each new selection is announced to the dashboard; a refresh is not one. */
 export function useSelection(
-  picture: Picture | undefined,
+  snapshot: Snapshot | undefined,
   { selectedId, selections }: View,
   options: WaterfallOptions,
   panelId: number
 ): Span | undefined {
   const selected = useMemo(
-    () => (selectedId ? picture?.forest.spans.find((span) => span.id === selectedId) : undefined),
-    [picture, selectedId]
+    () => (selectedId ? snapshot?.forest.spans.find((span) => span.id === selectedId) : undefined),
+    [snapshot, selectedId]
   );
   const announce = useLatest(() => {
-    if (selected && picture) {
-      announceSelection(selected, picture.clock, panelId, options.selectionVariables);
+    if (selected && snapshot) {
+      announceSelection(selected, snapshot.clock, panelId, options.selectionVariables);
     }
   });
   useEffect(announce, [announce, selections]);

@@ -30,10 +30,10 @@ interface Situation {
 
 /** Going to the next or previous error or match. */
 export function useSteps({ sight, lines, selected, view, update }: Situation): Steps {
-  const { picture, matches, top = [] } = sight ?? {};
-  const forest = picture?.forest;
+  const { snapshot, matches, top = [] } = sight ?? {};
+  const forest = snapshot?.forest;
   const isStop = (span: Span): boolean =>
-    isErrorStop(span) || (picture !== undefined && isSilentFailure(span, picture.clock));
+    isErrorStop(span) || (snapshot !== undefined && isSilentFailure(span, snapshot.clock));
   const [last, setLast] = useState<{ id: string; nth: number; count?: number }>();
   const stepSpan = (
     direction: 1 | -1,

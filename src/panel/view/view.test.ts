@@ -20,7 +20,7 @@ test.each([
   ['only the newest page', LINES.slice(-30)],
   ['nothing', []],
   ['the call without its item', CALL.lines.map((line) => line.fields)],
-])('the selection is in sight again after a picture with %s', (_, lines) => {
+])('the selection is in sight again after a snapshot with %s', (_, lines) => {
   const between = forestOf(lines);
   const view = advance(advance(withSelection(FIRST_VIEW, CALL), WHOLE, between), between, WHOLE);
   expect(selectedRow(view, WHOLE)?.span).toBe(CALL);

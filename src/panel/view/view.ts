@@ -11,7 +11,7 @@ export type Tab = 'waterfall' | 'lines' | 'statistics' | 'flame';
 /** The key of the zoom when all roots share one clock. */
 export const SHARED = '';
 
-/** All that the user has done to the picture. It refers to spans by id, so it outlives a refresh. */
+/** All that the user has done to the waterfall. It refers to spans by id, so it outlives a refresh. */
 export interface View {
   readonly tab: Tab;
   /** A row's id. It stays while its span is absent, since a later page may bring that back. */

@@ -71,7 +71,7 @@ export function Bar({
   emphasis,
   styles,
 }: Props): ReactElement {
-  const { options, highlight, picture } = useShared();
+  const { options, highlight, snapshot } = useShared();
   const { span } = row;
   const timeline = timelineOf(scale, width);
   const { inner, end, xOf, nearest, shows } = timeline;
@@ -82,12 +82,12 @@ export function Bar({
   const [left, right] = [nearest(from), Math.max(nearest(to), nearest(from) + MIN_BAR)];
   // A running job is open until now. What was never answered trails off, since no one knows for how long.
   const home = span.job ? span : jobAbove(span);
-  const isLive = isOpen && home !== undefined && !home.job?.ending && jobState(home, picture.clock) !== 'unfinished';
-  const tailEnd = isOpen ? nearest(Math.max(right + 24, isLive ? xOf(picture.clock.nowMs) : 0)) : right;
+  const isLive = isOpen && home !== undefined && !home.job?.ending && jobState(home, snapshot.clock) !== 'unfinished';
+  const tailEnd = isOpen ? nearest(Math.max(right + 24, isLive ? xOf(snapshot.clock.nowMs) : 0)) : right;
   const inset = insetOf(options);
 
   const length =
-    edgeText(span, picture) ??
+    edgeText(span, snapshot) ??
     (isOpen && !progress && span.role !== 'trace'
       ? openText(span)
       : `${progress?.state === 'cut off' ? '≥ ' : ''}${formatDuration(progress?.durationMs ?? durationMs(span))}`);

@@ -24,17 +24,17 @@ interface Hover {
   readonly line?: number;
 }
 
-function describe({ span, bundle }: Row, lineIndex: number | undefined, { timeZone, picture }: Shared): string[] {
+function describe({ span, bundle }: Row, lineIndex: number | undefined, { timeZone, snapshot }: Shared): string[] {
   const line = bundle ? undefined : span.lines[lineIndex ?? -1];
   if (line) {
     return [line.message || line.name, `${formatInstant(line, timeZone)} ${line.level}`];
   }
   const extent = bundle ? summarizeBundle(bundle) : span;
-  const time = `${bundle ? formatDuration(durationMs(extent)) : lengthText(span, picture)}, from ${formatInstant(extent.start, timeZone)}`;
+  const time = `${bundle ? formatDuration(durationMs(extent)) : lengthText(span, snapshot)}, from ${formatInstant(extent.start, timeZone)}`;
   if (bundle) {
     return [summarizeBundle(bundle).label, time];
   }
-  const progress = span.job && jobProgress(span, picture.clock);
+  const progress = span.job && jobProgress(span, snapshot.clock);
   const peer = peerOfSpan(span);
   return [
     span.name,

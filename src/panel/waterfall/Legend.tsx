@@ -10,12 +10,12 @@ const MAX_ENTRIES = 40;
 
 export function Legend({ colorOf }: { colorOf: (key: string) => string }): ReactElement {
   const styles = useStyles2(getStyles);
-  const { picture, options } = useShared();
+  const { snapshot, options } = useShared();
   const keys = useMemo(() => {
     const found = new Set<string>();
-    picture.forest.spans.forEach((span) => found.add(colorKeyOf(span, options.colorBy, picture.clock)));
+    snapshot.forest.spans.forEach((span) => found.add(colorKeyOf(span, options.colorBy, snapshot.clock)));
     return [...found].sort();
-  }, [picture, options.colorBy]);
+  }, [snapshot, options.colorBy]);
   return (
     <ul className={styles.legend} aria-label="Legend">
       {keys.slice(0, MAX_ENTRIES).map((key) => (

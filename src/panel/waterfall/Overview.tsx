@@ -19,8 +19,8 @@ interface Props {
 /** The minimap, and which root it is of. */
 export function Overview({ root, scales, nameWidth, timelineWidth }: Props): ReactElement {
   const styles = useStyles2(getStyles);
-  const { picture, timeZone } = useShared();
-  const roots = useMemo(() => (scales.isShared ? picture.forest.roots : [root]), [scales.isShared, picture, root]);
+  const { snapshot, timeZone } = useShared();
+  const roots = useMemo(() => (scales.isShared ? snapshot.forest.roots : [root]), [scales.isShared, snapshot, root]);
   const [full, inView] = [scales.fullOf(root), scales.inViewOf(root)];
   return (
     <div className={styles.overview}>

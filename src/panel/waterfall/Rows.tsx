@@ -35,7 +35,7 @@ const colorSource = ({ span, bundle }: Row): Span =>
 /** The rows in view, and those of their roots. */
 export function Rows(props: Props): ReactElement {
   const { rows, list, scales, matches, colorOf, nameWidth, timelineWidth, selectedIndex, tabStop } = props;
-  const { picture, options } = useShared();
+  const { snapshot, options } = useShared();
   const { drawn, first, last, topOf } = list;
   // The selected row is drawn even when out of view, or it would lose the focus.
   const wanted = [...drawn, rows[first].rootIndex, rows[first].topIndex, ...(selectedIndex < 0 ? [] : [selectedIndex])];
@@ -53,7 +53,7 @@ export function Rows(props: Props): ReactElement {
         top={row.span.parent ? topOf(index) : undefined}
         scale={scales.ofRow(row)}
         isListed={!scales.isShared && !row.span.parent}
-        color={colorOf(colorKeyOf(colorSource(row), options.colorBy, picture.clock))}
+        color={colorOf(colorKeyOf(colorSource(row), options.colorBy, snapshot.clock))}
         isSelected={index === selectedIndex}
         isTabStop={index === tabStop}
         isDimmed={matches !== undefined && !isMatch(matches, row.span)}

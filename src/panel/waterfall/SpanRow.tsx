@@ -39,8 +39,8 @@ export const SpanRow = memo(function SpanRow(props: Props): ReactElement {
   const { row, top, scale, hasAxis, color, nameWidth, timelineWidth, isDimmed, isCritical } = props;
   const { span, bundle } = row;
   const styles = useStyles2(getRowStyles);
-  const { picture, options } = useShared();
-  const progress = span.job && jobProgress(span, picture.clock);
+  const { snapshot, options } = useShared();
+  const progress = span.job && jobProgress(span, snapshot.clock);
   const emphasis = isDimmed || isCritical === false ? 'faded' : isCritical ? 'critical' : undefined;
   const bar = { scale, width: timelineWidth, hasAxis, color, emphasis, styles } as const;
   const state =

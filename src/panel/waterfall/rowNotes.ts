@@ -24,12 +24,12 @@ function foundText(span: Span, { searchTest, highlight }: Shared): string {
 }
 
 export function notesOf({ span, within }: Row, progress: JobProgress | undefined, shared: Shared): string[] {
-  const { picture } = shared;
+  const { snapshot } = shared;
   const isGrouped = within?.kind === 'traces';
   const peer = peerOfSpan(span);
   const unseen = unseenItemOf(span);
   const job = unseen === undefined ? undefined : jobAbove(span);
-  const isUnlogged = job && isWhollyLoaded(job, picture.clock);
+  const isUnlogged = job && isWhollyLoaded(job, snapshot.clock);
   const isLone =
     (span.role === 'transaction' || span.role === 'note') &&
     span.lines.length === 1 &&
@@ -37,7 +37,7 @@ export function notesOf({ span, within }: Row, progress: JobProgress | undefined
     span.lines[0].message !== span.name;
   return [
     foundText(span, shared),
-    !span.parent && isLoose(span) ? shorten(keyOfTrace(span, picture.forest.roots), 48) : '',
+    !span.parent && isLoose(span) ? shorten(keyOfTrace(span, snapshot.forest.roots), 48) : '',
     peer && `→ ${peer}`,
     unseen === undefined ? '' : `for ${excerpt(unseen)}${isUnlogged ? ', which has no progress line' : ''}`,
     excerpt(span.job?.variant ?? ''),

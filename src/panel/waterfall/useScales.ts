@@ -27,18 +27,18 @@ export interface Scales {
  * as long in all of them. Or else all share one clock.
  */
 export function useScales(view: View, top: readonly Entry[]): Scales {
-  const { picture, options, update } = useShared();
+  const { snapshot, options, update } = useShared();
   const { zooms } = view;
   const isShared = hasOneClock(view, options);
   const { fullOf, listed, inBundle } = useMemo(() => {
-    const { forest, clock } = picture;
+    const { forest, clock } = snapshot;
     const shared = isShared ? sharedScale(forest.roots, clock) : undefined;
     return {
       fullOf: remembering((root: Span) => shared ?? fullScale(root, clock)),
       listed: listScales(top.flatMap(spansOf), clock),
       inBundle: remembering(({ members }: Bundle) => listScales(members, clock)),
     };
-  }, [picture, top, isShared]);
+  }, [snapshot, top, isShared]);
 
   const keyOf = (root: Span): string => (isShared ? SHARED : root.id);
   const inViewOf = (root: Span): Scale => zooms.get(keyOf(root)) ?? fullOf(root);

@@ -9,7 +9,7 @@ import { changeFolds, isFollowing, type View } from '../view/view';
 
 /** Brings the selected row into view when that is asked for, and in follow mode the newest item. */
 export function useScrolling(list: VirtualList, rows: readonly Row[], selectedIndex: number, view: View): void {
-  const { picture, options, update } = useShared();
+  const { snapshot, options, update } = useShared();
   const { scrollTo, element, height } = list;
   const request = view.scrollRequest;
   const isBelowRoot = rows[selectedIndex]?.depth > 0;
@@ -24,7 +24,7 @@ export function useScrolling(list: VirtualList, rows: readonly Row[], selectedIn
   }, [request, selectedIndex, isBelowRoot, height, scrollTo, element, update]);
 
   const follows = isFollowing(view, options);
-  const job = follows ? jobToFollow(picture.forest.jobs, picture.clock) : undefined;
+  const job = follows ? jobToFollow(snapshot.forest.jobs, snapshot.clock) : undefined;
   const jobId = job?.id;
   // As text, so that a refresh that finds the same job at the same place opens nothing again.
   const pathIds = JSON.stringify(job ? pathTo(job).map(({ id }) => id) : []);

@@ -6,7 +6,7 @@ import type { Run } from '../../../insights/runs';
 import type { Clock } from '../../../spans/jobState';
 import type { Span } from '../../../spans/span';
 import { useShared } from '../../context';
-import { lineOfJob } from '../../data/picture';
+import { lineOfJob } from '../../data/snapshot';
 import { workHook } from '../../data/workHook';
 import { getDetailStyles } from '../styles';
 import { ChangeTable } from './ChangeTable';
@@ -24,9 +24,9 @@ const useComparison = workHook((job: Span, clock: Clock, other: Span, otherClock
 /** The difference between two runs, in words and in a table. */
 export function Changes({ job, other: { span, clock, isApart } }: { job: Span; other: Run }): ReactElement {
   const styles = { ...useStyles2(getDetailStyles), ...useStyles2(getChangeStyles) };
-  const { picture } = useShared();
-  const isOwnOnly = isApart || picture.loaded.isOutlined(lineOfJob(job));
-  const { value: comparison } = useComparison(job, picture.clock, span, clock, isOwnOnly);
+  const { snapshot } = useShared();
+  const isOwnOnly = isApart || snapshot.loaded.isOutlined(lineOfJob(job));
+  const { value: comparison } = useComparison(job, snapshot.clock, span, clock, isOwnOnly);
   if (!comparison) {
     return <LoadingPlaceholder text="Comparing the runs…" style={{ margin: 0 }} />;
   }

@@ -20,7 +20,7 @@ function keepEscape(event: KeyboardEvent): void {
 
 export function RunPicker({ other, onChoose }: { other: OtherRun; onChoose: (run: Run) => void }): ReactElement {
   const styles = useStyles2(getDetailStyles);
-  const { picture, timeZone, show } = useShared();
+  const { snapshot, timeZone, show } = useShared();
   const id = useId();
   const { runs, target, ready, lastGood, variant } = other;
   const paths = variant.map((tag) => tag.slice(0, tag.indexOf('=') + 1));
@@ -39,7 +39,7 @@ export function RunPicker({ other, onChoose }: { other: OtherRun; onChoose: (run
       description: facts.filter(Boolean).join(' · '),
     };
   };
-  const inView = target && picture.forest.jobs.find((span) => span === target.span);
+  const inView = target && snapshot.forest.jobs.find((span) => span === target.span);
   return (
     <Stack alignItems="center" gap={1}>
       <label id={`${id}-label`} htmlFor={id} className={styles.quiet}>

@@ -30,7 +30,7 @@ function whyNone({ runs, variant, hasGivenUp, searchedFromMs, canFetch }: Fetche
 /** Compares a run with another of its job: the last good one, until the user chooses. */
 export function WhatChanged({ job }: { job: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
-  const { picture, timeZone } = useShared();
+  const { snapshot, timeZone } = useShared();
   const [wished, setWished] = useState({ id: job.id, wishes: NO_WISHES });
   const wishes = wished.id === job.id ? wished.wishes : NO_WISHES;
   const wish = (more: Wishes): void => setWished({ id: job.id, wishes: { ...wishes, ...more } });
@@ -41,7 +41,7 @@ export function WhatChanged({ job }: { job: Span }): ReactElement {
       Find older runs
     </Button>
   );
-  const isBeforeRange = target && target.span.end.ms < (picture.loaded.window?.fromMs ?? -Infinity);
+  const isBeforeRange = target && target.span.end.ms < (snapshot.loaded.window?.fromMs ?? -Infinity);
   return (
     <Section title="What changed" actions={older}>
       <Stack direction="column" gap={1}>

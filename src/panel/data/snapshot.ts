@@ -10,7 +10,7 @@ import type { Clock } from '../../spans/jobState';
 import type { Forest, Span } from '../../spans/span';
 
 /** A forest, and all that was true when it was built. */
-export interface Picture {
+export interface Snapshot {
   readonly forest: Forest;
   readonly clock: Clock;
   readonly loaded: Loaded;
@@ -54,12 +54,12 @@ function handedOver(loaded: Loaded, handovers: ReadonlyMap<string, Handover>): L
   };
 }
 
-export function* buildPicture(
+export function* buildSnapshot(
   builder: ForestBuilder,
   own: Loaded,
   stallMs: number,
   handovers: ReadonlyMap<string, Handover> = new Map()
-): Work<Picture> {
+): Work<Snapshot> {
   const forest = yield* builder.build(own.lines);
   yield* prepareJobs(forest.jobs);
   const loaded = handovers.size > 0 ? handedOver(own, handovers) : own;
