@@ -149,7 +149,7 @@ export class WaterfallDataSource extends DataSourceApi<WaterfallQuery, Settings>
     if (id === undefined) {
       // As executed, with the variables filled in.
       expr = (await gathering.gather('', range))[0]?.origin.expr ?? expr;
-      found = { account: gathering.account(range), notices: [] };
+      found = { coverage: gathering.coverage(range), notices: [] };
     } else {
       found = await findId(id, range, Date.now(), settings, gathering);
     }
@@ -164,10 +164,10 @@ export class WaterfallDataSource extends DataSourceApi<WaterfallQuery, Settings>
       mapping: settings.mapping,
       focusId: id,
       untilMs: Math.min(
-        found.account.range.toMs,
+        found.coverage.range.toMs,
         lines.reduce((ms, line) => Math.max(ms, line.ms), Date.now())
       ),
-      account: found.account,
+      account: found.coverage,
       missing: gathering.missing,
       notices,
     });

@@ -9,7 +9,7 @@ import { readStatus } from '../formats/processLines';
 import { lineReader } from '../formats/readLine';
 import { ID_LABELS, PAYLOAD_LABELS } from '../formats/stages';
 import { type StatusWords, statusWordsOf } from '../formats/statusWords';
-import type { Account } from '../loki/account';
+import type { Coverage } from '../loki/coverage';
 import { scopeStages, statusStages } from '../loki/logql';
 import { MARGIN_MS } from '../loki/source';
 import type { Window } from '../loki/windows';
@@ -70,7 +70,7 @@ function runsAround(
 }
 
 export interface Found {
-  readonly account: Account;
+  readonly coverage: Coverage;
   readonly notices: readonly Notice[];
 }
 
@@ -96,7 +96,7 @@ export async function findId(
   };
   const inRange = await search([id], range);
   if (inRange.length === 0) {
-    return { account: gathering.account(range), notices: [] };
+    return { coverage: gathering.coverage(range), notices: [] };
   }
   const around = {
     fromMs: inRange[0].raw.ms - settings.lookbackMs,
@@ -149,5 +149,5 @@ export async function findId(
   );
   described.slice(0, MAX_FOLLOWED).forEach((scope) => followed.set(scope, scope));
   const isCut = Math.max(processes.length, described.length, runs.length || traceIds.length) > MAX_FOLLOWED;
-  return { account: gathering.account(around, followed), notices: isCut ? [unfollowedNotice(id)] : [] };
+  return { coverage: gathering.coverage(around, followed), notices: isCut ? [unfollowedNotice(id)] : [] };
 }

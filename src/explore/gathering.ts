@@ -1,6 +1,6 @@
 import { formatCount, type Notice } from '../base/notice';
 import type { RawLine } from '../input/rawLine';
-import type { Account, ScopeAccount } from '../loki/account';
+import type { Coverage, ScopeCoverage } from '../loki/coverage';
 import type { LokiClient } from '../loki/client';
 import { crowdedNotices } from '../loki/loadNotices';
 import { Pager } from '../loki/pager';
@@ -20,7 +20,7 @@ export class Gathering {
     private readonly signal: AbortSignal
   ) {}
 
-  /** Pages through a window, newest first, and returns all that is held for these stages. One page is always fetched. */
+  /** Pages through a window, newest first, and returns all that is loaded for these stages. One page is always fetched. */
   async gather(stages: string, window: Window): Promise<readonly RawLine[]> {
     const pager = this.pagers.get(stages) ?? new Pager(stages);
     this.pagers.set(stages, pager);
@@ -42,9 +42,9 @@ export class Gathering {
   }
 
   /** What is known of the processes that were followed, each given by the stages for all its lines and for its statuses. */
-  account(range: Window, followed: ReadonlyMap<string, string> = new Map()): Account {
+  coverage(range: Window, followed: ReadonlyMap<string, string> = new Map()): Coverage {
     const certain = (stages: string): Windows => this.pagers.get(stages)?.certain ?? [];
-    const scopes = [...followed].map(([scope, ofStatuses]): ScopeAccount => ({
+    const scopes = [...followed].map(([scope, ofStatuses]): ScopeCoverage => ({
       scope,
       whole: certain(scope),
       statuses: certain(ofStatuses),

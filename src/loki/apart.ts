@@ -11,7 +11,7 @@ import { gapsIn, type Window, type Windows } from './windows';
 const linesIn = (pager: Pager, { fromMs, toMs }: Window): RawLine[] =>
   pager.lines().filter(({ ms }) => ms >= fromMs && ms < toMs);
 
-/** Lines of a query that are fetched for a comparison. They never reach the panel's forest or its account. */
+/** Lines of a query that are fetched for a comparison. They never reach the panel's forest or its coverage. */
 export class LinesApart {
   /** By their stages. Runs of one job ask for much the same times, and share what has been fetched. */
   private readonly statuses = new Map<string, Pager>();

@@ -1,6 +1,6 @@
 import { joinStages } from '../base/logqlText';
 import type { Origin, RawLine } from '../input/rawLine';
-import type { ScopeAccount } from './account';
+import type { ScopeCoverage } from './coverage';
 import { Pager, type Wanted } from './pager';
 import { gapsIn, type Window, type Windows, within } from './windows';
 
@@ -30,7 +30,7 @@ interface Excerpt {
   readonly pager: Pager;
   /** What is left of the wish's time. */
   window: Window;
-  /** `kept` lines were held before, and follow the start of the range. A `new` wish has not met a refresh yet. */
+  /** `kept` lines were loaded before, and follow the start of the range. A `new` wish has not met a refresh yet. */
   state: 'new' | 'settled' | 'kept';
 }
 
@@ -48,7 +48,7 @@ export class Excerpts {
     return this.list.map(({ pager }) => pager);
   }
 
-  get accounts(): ScopeAccount[] {
+  get coverages(): ScopeCoverage[] {
     return this.list.map(({ wish: { scope, only }, pager }) => ({
       scope,
       whole: only ? [] : pager.certain,
@@ -72,16 +72,16 @@ export class Excerpts {
     return excerpt.pager;
   }
 
-  /** What is still to be fetched, given the times for which every line is held anyway. */
+  /** What is still to be fetched, given the times for which every line is loaded anyway. */
   wanted(range: Window, whole: Windows, budget: number): Wanted[] {
     return this.list.map(({ wish, pager, window }) => {
       const others = this.list.filter(
         (each) => each.pager !== pager && !each.wish.only && each.wish.scope === wish.scope
       );
-      const held = [...whole, ...others.flatMap((each) => each.pager.certain)];
+      const covered = [...whole, ...others.flatMap((each) => each.pager.certain)];
       return {
         pager,
-        times: gapsIn(within([window], { ...range, fromMs: -Infinity }), held),
+        times: gapsIn(within([window], { ...range, fromMs: -Infinity }), covered),
         most: Math.min(budget, wish.most ?? budget),
       };
     });
@@ -126,10 +126,10 @@ export class Excerpts {
 
   /** A job's statuses and errors are few, and it would lose its name and its failures with them, so they stay. */
   trim(budget: number): void {
-    let held = 0;
+    let lineCount = 0;
     this.list = this.list.filter(({ wish, pager, state }) => {
-      const stays = held < budget || state === 'kept' || wish.isVital || isOfBeginning(wish);
-      held += pager.size;
+      const stays = lineCount < budget || state === 'kept' || wish.isVital || isOfBeginning(wish);
+      lineCount += pager.size;
       return stays;
     });
   }

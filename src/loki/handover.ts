@@ -1,5 +1,5 @@
 import type { Notice } from '../base/notice';
-import type { Account } from './account';
+import type { Coverage } from './coverage';
 import type { Windows } from './windows';
 
 export const PANEL_ID = 'sovdev-waterfall-panel';
@@ -18,7 +18,10 @@ export interface Handover {
   readonly untilMs: number;
   /** Times for which the budget left lines out. */
   readonly missing: Windows;
-  /** Absent from a companion that is older than the panel. */
-  readonly account?: Account;
+  /**
+   * The coverage. The two plugins may be of different versions, so this key cannot be renamed. Absent from a companion
+   * that is older than the panel.
+   */
+  readonly account?: Coverage;
   readonly notices: readonly Notice[];
 }

@@ -1,5 +1,5 @@
 import { formatCount, type Notice, plural } from '../base/notice';
-import { isWhole } from './account';
+import { isWhole } from './coverage';
 import { Pager } from './pager';
 import type { QueryLoad } from './queryLoad';
 import { lengthOf } from './windows';
@@ -27,7 +27,7 @@ function gapText(load: QueryLoad, phase: Phase, budget: number): string | undefi
     return undefined;
   }
   if (load.range.missing.length === 0) {
-    const isUnchecked = phase === 'cancelled' && !isWhole(load.account);
+    const isUnchecked = phase === 'cancelled' && !isWhole(load.coverage);
     return isUnchecked ? 'has not been checked for lines that reached Loki late.' : undefined;
   }
   if (!source) {

@@ -2,7 +2,7 @@ import { joinAll } from '../base/collections';
 import { remembering } from '../base/remember';
 import type { LineGroup, LogRecord } from '../formats/logRecord';
 import type { RawLine } from '../input/rawLine';
-import { type Account, isWhole, missingOf } from './account';
+import { type Coverage, isWhole, missingOf } from './coverage';
 import { scopeStages } from './logql';
 import type { QueryLoad } from './queryLoad';
 import type { Window, Windows } from './windows';
@@ -33,15 +33,15 @@ export interface Loaded {
   readonly searched?: Searched;
 }
 
-/** Answers from the account of the query that a line came from. A line with none is from a reply that is whole. */
-export function fromAccounts(accounts: ReadonlyMap<string, Account>): Pick<Loaded, 'isWhole' | 'missing'> {
-  const withGaps = new Map([...accounts].filter(([, account]) => !isWhole(account) || account.scopes.length > 0));
+/** Answers from the coverage of the query that a line came from. A line with none is from a reply that is whole. */
+export function fromCoverages(coverages: ReadonlyMap<string, Coverage>): Pick<Loaded, 'isWhole' | 'missing'> {
+  const withGaps = new Map([...coverages].filter(([, coverage]) => !isWhole(coverage) || coverage.scopes.length > 0));
   const scopeOf = remembering(scopeStages);
   return {
-    isWhole: [...accounts.values()].every(isWhole),
+    isWhole: [...coverages.values()].every(isWhole),
     missing(line, window, kinds) {
-      const account = withGaps.get(line.raw.origin.name);
-      return account ? missingOf(account, scopeOf(line), window, kinds) : [];
+      const coverage = withGaps.get(line.raw.origin.name);
+      return coverage ? missingOf(coverage, scopeOf(line), window, kinds) : [];
     },
   };
 }
@@ -52,7 +52,7 @@ export function loadedOf(loads: readonly QueryLoad[], askedAtMs: number, searche
   const [askable, outlined] = [namesOf((load) => load.client), namesOf((load) => load.isOverBudget)];
   return {
     lines: joinAll(loads.flatMap((load) => load.pagers.map((pager) => pager.lines()))),
-    ...fromAccounts(new Map(loads.map((load) => [load.reply.origin.name, load.account]))),
+    ...fromCoverages(new Map(loads.map((load) => [load.reply.origin.name, load.coverage]))),
     canFetch: (line) => (line ? askable.has(line.raw.origin.name) : askable.size > 0),
     isOutlined: (line) => outlined.has(line.raw.origin.name),
     isPaged: loads.some(({ reply }) => reply.source && reply.lines.length >= reply.limit),

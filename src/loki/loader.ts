@@ -15,7 +15,7 @@ import type { Window } from './windows';
 
 export interface LoadStatus {
   readonly phase: Phase;
-  readonly held: number;
+  readonly lineCount: number;
   /** How many lines there will be, where Loki has told. */
   readonly expected?: number;
   readonly notices: readonly Notice[];
@@ -58,7 +58,7 @@ export class Loader {
     this.pins = finder;
   }
 
-  /** Another question is on its way. What is held stays until it is answered, since it may be cancelled. */
+  /** Another question is on its way. What is loaded stays until it is answered, since it may be cancelled. */
   retire(): void {
     this.isRetired = true;
     if (this.running) {
@@ -103,7 +103,7 @@ export class Loader {
     this.show();
   }
 
-  /** Fetches again what is held, for lines that came later than allowed for. */
+  /** Fetches again what is loaded, for lines that came later than allowed for. */
   reload(): Promise<void> {
     this.loads.forEach((load) => load.reload());
     return this.resume();
@@ -244,7 +244,7 @@ export class Loader {
       : [];
     this.listener.onStatus({
       phase: this.phase,
-      held: loads.reduce((sum, load) => sum + load.size, 0),
+      lineCount: loads.reduce((sum, load) => sum + load.size, 0),
       expected: isKnown
         ? loads.reduce((sum, load) => sum + Math.max(load.size, load.range.expected ?? 0), 0)
         : undefined,

@@ -1,6 +1,6 @@
 import type { Stages } from '../formats/stages';
 import type { Origin, RawLine } from '../input/rawLine';
-import type { Held } from './account';
+import type { CoveredTimes } from './coverage';
 import { Pager, type Wanted } from './pager';
 import { gapsIn, type Windows } from './windows';
 
@@ -26,7 +26,7 @@ export class Outline {
     return this.pagers.length === 0 ? 'none' : isCut ? 'cut' : 'whole';
   }
 
-  get held(): Omit<Held, 'whole'> {
+  get coverage(): Omit<CoveredTimes, 'whole'> {
     const timesOf = (pagers: readonly Pager[]): Windows =>
       pagers.length > 0
         ? gapsIn(

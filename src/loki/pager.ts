@@ -37,10 +37,10 @@ export interface Wanted {
 
 /** The lines of one query, and the times for which they are all there. */
 export class Pager {
-  private held: readonly RawLine[] = [];
-  /** The held lines by id. Most first replies are complete, so it is made only when a second one comes. */
+  private stored: readonly RawLine[] = [];
+  /** The stored lines by id. Most first replies are complete, so it is made only when a second one comes. */
   private index?: Map<string, RawLine>;
-  /** No held line lies outside this. Unknown until `keepOnly` has looked. */
+  /** No stored line lies outside this. Unknown until `keepOnly` has looked. */
   private bounds?: Window;
   /** Times that have been loaded whole. */
   covered: Windows = [];
@@ -56,7 +56,7 @@ export class Pager {
   ) {}
 
   get size(): number {
-    return this.held.length;
+    return this.stored.length;
   }
 
   /** The times for which no line can be missing. */
@@ -66,7 +66,7 @@ export class Pager {
   }
 
   lines(): readonly RawLine[] {
-    return this.held;
+    return this.stored;
   }
 
   /** Keeps the object that it already has for a line, since what was worked out from it can be used again. */
@@ -80,7 +80,7 @@ export class Pager {
       }
     }
     this.bounds &&= boundsOf(added, this.bounds);
-    this.held = added.length > 0 ? this.held.concat(added) : this.held;
+    this.stored = added.length > 0 ? this.stored.concat(added) : this.stored;
   }
 
   /** Takes a page and returns the time that it holds whole. */
@@ -97,10 +97,10 @@ export class Pager {
     times.forEach((window) => this.cover(window));
   }
 
-  /** Takes a page in place of all that was held. */
+  /** Takes a page in place of all that was stored. */
   replaceWith(page: Page): void {
-    const known = this.held.length > 0 ? this.byId() : undefined;
-    this.held = known ? page.lines.map((line) => known.get(line.id) ?? line) : page.lines;
+    const known = this.stored.length > 0 ? this.byId() : undefined;
+    this.stored = known ? page.lines.map((line) => known.get(line.id) ?? line) : page.lines;
     this.index = this.bounds = undefined;
     this.covered = including([], wholeTimeOf(page));
     this.doubted = [];
@@ -144,13 +144,13 @@ export class Pager {
 
   keepOnly(wanted: Windows): void {
     const isWanted = (ms: number): boolean => contains(wanted, ms);
-    const { fromMs, toMs } = (this.bounds ??= boundsOf(this.held));
+    const { fromMs, toMs } = (this.bounds ??= boundsOf(this.stored));
     if (
       !wanted.some((window) => window.fromMs <= fromMs && toMs <= window.toMs) &&
-      !this.held.every((line) => isWanted(line.ms))
+      !this.stored.every((line) => isWanted(line.ms))
     ) {
-      this.held.forEach((line) => isWanted(line.ms) || this.index?.delete(line.id));
-      this.held = this.held.filter((line) => isWanted(line.ms));
+      this.stored.forEach((line) => isWanted(line.ms) || this.index?.delete(line.id));
+      this.stored = this.stored.filter((line) => isWanted(line.ms));
       this.bounds = undefined;
     }
     this.crowded.forEach((ms) => isWanted(ms) || this.crowded.delete(ms));
@@ -160,21 +160,21 @@ export class Pager {
 
   /** The earliest time from which on there are at most `count` lines. */
   startOfNewest(count: number): number {
-    const times = new Float64Array(this.held.map((line) => line.ms)).sort();
+    const times = new Float64Array(this.stored.map((line) => line.ms)).sort();
     return times.length <= count ? -Infinity : times[times.length - count - 1] + 1;
   }
 
   /** Makes the index in slices, ahead of the page that will need it. */
   *prepare(): Work<void> {
-    const { held } = this;
+    const { stored } = this;
     const index = new Map<string, RawLine>();
-    for (let i = 0; i < held.length && !this.index; i++) {
-      index.set(held[i].id, held[i]);
+    for (let i = 0; i < stored.length && !this.index; i++) {
+      index.set(stored[i].id, stored[i]);
       if (isPause(i)) {
         yield;
       }
     }
-    this.index ??= held === this.held ? index : undefined;
+    this.index ??= stored === this.stored ? index : undefined;
   }
 
   private byId(): Map<string, RawLine> {

@@ -1,6 +1,6 @@
 import { outlineStages } from '../formats/stages';
 import type { RawLine } from '../input/rawLine';
-import type { Account } from './account';
+import type { Coverage } from './coverage';
 import { LokiClient, type Wait } from './client';
 import { Excerpts, type Pin, type Wish } from './excerpts';
 import { Outline } from './outline';
@@ -50,13 +50,13 @@ export class QueryLoad {
     return this.range.beyondBudget.length > 0;
   }
 
-  get account(): Account {
+  get coverage(): Coverage {
     const { window } = this.reply;
     return {
       range: window,
       whole: this.range.pager.certain,
-      ...this.outline.held,
-      scopes: this.excerpts.accounts,
+      ...this.outline.coverage,
+      scopes: this.excerpts.coverages,
     };
   }
 

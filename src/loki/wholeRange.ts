@@ -16,7 +16,7 @@ export class WholeRange {
 
   constructor(private window: Window) {}
 
-  /** The part of the range for which not all lines are held. */
+  /** The part of the range for which not all lines are loaded. */
   get missing(): Windows {
     return gapsIn([this.window], this.pager.covered);
   }

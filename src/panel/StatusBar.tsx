@@ -71,8 +71,8 @@ export function StatusBar(props: Props): ReactElement {
         )}
         {status.phase === 'loading' && (
           <>
-            <progress aria-label="Loading lines" value={status.expected && status.held} max={status.expected} />
-            <span>{`Loading: ${formatCount(status.held)}${status.expected ? ` of ${formatCount(status.expected)}` : ''} lines`}</span>
+            <progress aria-label="Loading lines" value={status.expected && status.lineCount} max={status.expected} />
+            <span>{`Loading: ${formatCount(status.lineCount)}${status.expected ? ` of ${formatCount(status.expected)}` : ''} lines`}</span>
             {action('Cancel', () => loader.cancel())}
           </>
         )}

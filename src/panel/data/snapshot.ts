@@ -2,7 +2,7 @@ import type { Work } from '../../base/slices';
 import type { LogRecord } from '../../formats/logRecord';
 import { prepareJobs } from '../../insights/items';
 import type { Handover } from '../../loki/handover';
-import { fromAccounts, type Loaded } from '../../loki/loaded';
+import { fromCoverages, type Loaded } from '../../loki/loaded';
 import { type Window, within } from '../../loki/windows';
 import { firstRecord } from '../../spans/describe';
 import type { ForestBuilder } from '../../spans/forestBuilder';
@@ -37,7 +37,9 @@ function nowOf(forest: Forest, { window, askedAtMs }: Loaded): number {
 /** In Explore it is the companion data source that knows what is missing. */
 function handedOver(loaded: Loaded, handovers: ReadonlyMap<string, Handover>): Loaded {
   const all = [...handovers];
-  const known = fromAccounts(new Map(all.flatMap(([name, { account }]) => (account ? [[name, account]] : []))));
+  const known = fromCoverages(
+    new Map(all.flatMap(([name, { account: coverage }]) => (coverage ? [[name, coverage]] : [])))
+  );
   return {
     ...loaded,
     isWhole: all.every(

@@ -23,7 +23,7 @@ export interface Lines {
   readonly isReading: boolean;
 }
 
-const AT_REST: LoadStatus = { phase: 'idle', held: 0, notices: [] };
+const AT_REST: LoadStatus = { phase: 'idle', lineCount: 0, notices: [] };
 const CANCELLED: Notice = {
   severity: 'warning',
   code: 'query-cancelled',
