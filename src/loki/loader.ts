@@ -5,7 +5,7 @@ import { labelledReader } from '../formats/processLines';
 import type { RawLine } from '../input/rawLine';
 import type { Wait } from './client';
 import { errorMessage } from './errors';
-import type { Pin, Wish } from './excerpts';
+import type { RunToKeep, LineFetch } from './fetches';
 import { type Loaded, type Searched, loadedOf } from './loaded';
 import { loadNotices, type Phase } from './loadNotices';
 import { findBeginning, findEarlierJobs, findText } from './lookups';
@@ -26,8 +26,8 @@ export interface LoaderListener {
   onStatus(status: LoadStatus): void;
 }
 
-/** Names the jobs of a query that began before a range and reach into it. */
-type PinFinder = (query: string, range: Window) => Pin[];
+/** Names the runs of a query that began before a range and reach into it. */
+type RunFinder = (query: string, range: Window) => RunToKeep[];
 
 /** Lines are passed on when loading is over, so that a refresh shows no hole. A long load also shows its steps. */
 const SHOW_EVERY_MS = 1000;
@@ -47,15 +47,15 @@ export class Loader {
   private searched?: Searched;
   private limits: Limits = { budget: Infinity, lateMs: 0, read: labelledReader({}) };
   private askedAtMs = 0;
-  private pins: PinFinder = () => [];
+  private findRunsToKeep: RunFinder = () => [];
 
   constructor(
     private readonly listener: LoaderListener,
     private readonly wait?: Wait
   ) {}
 
-  pinBy(finder: PinFinder): void {
-    this.pins = finder;
+  keepRunsBy(finder: RunFinder): void {
+    this.findRunsToKeep = finder;
   }
 
   /** Another question is on its way. What is loaded stays until it is answered, since it may be cancelled. */
@@ -82,7 +82,7 @@ export class Loader {
       const { name } = reply.origin;
       const known = before?.get(name);
       const load = known?.isContinuedBy(reply) ? known : new QueryLoad(reply, this.wait);
-      load.take(reply, nowMs, limits, load === known ? this.pins(name, reply.window) : []);
+      load.take(reply, nowMs, limits, load === known ? this.findRunsToKeep(name, reply.window) : []);
       this.loads.set(name, load);
     }
     if (!before || [...this.loads].some(([name, load]) => before.get(name) !== load)) {
@@ -119,9 +119,9 @@ export class Loader {
     return this.loadOf(line)?.isFirst(key) ?? false;
   }
 
-  /** Loads more of the query that `line` came from. The last wish comes first. */
-  wish(line: LogRecord, wishes: readonly Wish[]): Promise<void> {
-    wishes.forEach((wish) => this.loadOf(line)?.wish(wish));
+  /** Loads more of the query that `line` came from. The last fetch comes first. */
+  fetchLines(line: LogRecord, fetches: readonly LineFetch[]): Promise<void> {
+    fetches.forEach((lineFetch) => this.loadOf(line)?.addFetch(lineFetch));
     return this.resume();
   }
 
@@ -129,7 +129,7 @@ export class Loader {
   loadBeginning(
     line: LogRecord,
     findStart: (statusLines: readonly RawLine[]) => RawLine | undefined,
-    more?: (start: RawLine) => Wish
+    more?: (start: RawLine) => LineFetch
   ): Promise<void> {
     const load = this.loadOf(line);
     return this.lookUp(async (signal) => {
@@ -139,7 +139,7 @@ export class Loader {
         this.findings = start ? [] : [{ severity: 'warning', code: 'no-beginning', text }];
       }
       if (start && more) {
-        load.wish(more(start));
+        load.addFetch(more(start));
       }
     });
   }
@@ -153,7 +153,7 @@ export class Loader {
   }
 
   /** Searches the lines that are not loaded. `around` says what to load so that a hit shows in its place. */
-  search(text: string, around: (hit: RawLine) => Wish[]): Promise<void> {
+  search(text: string, around: (hit: RawLine) => LineFetch[]): Promise<void> {
     return this.lookUp(async (signal) => {
       const searched = { text, hits: 0, isCut: false };
       for (const load of this.loads.values()) {
@@ -162,7 +162,7 @@ export class Loader {
           .slice(0, HITS_IN_CONTEXT)
           .reverse()
           .flatMap(around)
-          .forEach((wish) => load.wish(wish));
+          .forEach((lineFetch) => load.addFetch(lineFetch));
         searched.hits += lines.length;
         searched.isCut ||= isCut;
       }

@@ -3,7 +3,7 @@ import { DAY_MS, HOUR_MS } from '../base/duration';
 import { isProcessLine, type LineReader, type LogRecord } from '../formats/logRecord';
 import { PROGRESS_STAGES, stagesOfLine } from '../formats/stages';
 import type { RawLine } from '../input/rawLine';
-import type { Wish } from './excerpts';
+import type { LineFetch } from './fetches';
 import { otherScopeStage, scopeStages, searchStages, statusStages } from './logql';
 import { ERROR_SHARE, MAX_STATUS_LINES } from './outline';
 import { Pager } from './pager';
@@ -20,7 +20,7 @@ function fill(load: QueryLoad, pager: Pager, times: Windows, most: number, signa
   return load.fill(pager, () => load.client && pager.nextWindow(times, most), most, signal);
 }
 
-/** Looks before a line for the status line that `findStart` accepts, and wishes for the statuses and errors since. */
+/** Looks before a line for the status line that `findStart` accepts, and adds fetches for the statuses and errors since. */
 export async function findBeginning(
   load: QueryLoad,
   line: LogRecord,
@@ -38,9 +38,11 @@ export async function findBeginning(
     if (start) {
       const { status, errors } = stagesOfLine(line);
       // They have no end, since the range goes on leaving lines behind.
-      const wish = { scope: scopeStages(line), window: { fromMs: start.ms, toMs: Infinity } };
-      errors.forEach((stages) => load.wish({ ...wish, only: { stages, kind: 'errors' }, most: budget * ERROR_SHARE }));
-      status.forEach((stages) => load.wish({ ...wish, only: { stages, kind: 'status' } }));
+      const lineFetch = { scope: scopeStages(line), window: { fromMs: start.ms, toMs: Infinity } };
+      errors.forEach((stages) =>
+        load.addFetch({ ...lineFetch, only: { stages, kind: 'errors' }, most: budget * ERROR_SHARE })
+      );
+      status.forEach((stages) => load.addFetch({ ...lineFetch, only: { stages, kind: 'status' } }));
       return start;
     }
   }
@@ -60,8 +62,8 @@ export async function findText(load: QueryLoad, text: string, signal: AbortSigna
   const times = gapsIn([window], load.range.pager.covered);
   const pagers: Pager[] = [];
   for (const stages of searchStages(text, load.sample())) {
-    const wish: Wish = { scope: '', only: { stages, kind: 'hits' }, window, most: MAX_HITS };
-    pagers.push(load.wish(wish));
+    const lineFetch: LineFetch = { scope: '', only: { stages, kind: 'hits' }, window, most: MAX_HITS };
+    pagers.push(load.addFetch(lineFetch));
     await fill(load, pagers[pagers.length - 1], times, MAX_HITS, signal);
   }
   return {
@@ -77,7 +79,7 @@ const SAMPLE_LINES = 50;
 
 /**
  * An outline lists jobs by their status lines, and one that began before the range and has not ended has none. This
- * finds the processes that log progress as the range begins, and wishes for the last lines of those with no status yet.
+ * finds the processes that log progress as the range begins, and fetches the last lines of those with no status yet.
  */
 export async function findEarlierJobs(
   load: QueryLoad,
@@ -104,7 +106,7 @@ export async function findEarlierJobs(
         others.add(otherScopeStage(line));
         const next = statuses.find(({ service, session }) => service === line.service && session === line.session);
         if (!next || next.ms > line.ms) {
-          load.wish({ scope, window: { fromMs, toMs: next ? next.raw.ms + 1 : Infinity }, most });
+          load.addFetch({ scope, window: { fromMs, toMs: next ? next.raw.ms + 1 : Infinity }, most });
         }
       }
       if (lines.length < limit) {

@@ -2,7 +2,7 @@ import { outlineStages } from '../formats/stages';
 import type { RawLine } from '../input/rawLine';
 import type { Coverage } from './coverage';
 import { LokiClient, type Wait } from './client';
-import { Excerpts, type Pin, type Wish } from './excerpts';
+import { Fetches, type RunToKeep, type LineFetch } from './fetches';
 import { Outline } from './outline';
 import type { Pager, Wanted } from './pager';
 import type { Limits, Reply } from './reply';
@@ -14,11 +14,11 @@ const BATCH_DELAY_MS = 10_000;
 
 export type Step = (signal: AbortSignal) => Promise<void>;
 
-/** Everything loaded for one query: the whole range, an outline of what is over the budget, and excerpts. */
+/** Everything loaded for one query: the whole range, an outline of what is over the budget, and further fetches. */
 export class QueryLoad {
   readonly range: WholeRange;
   readonly outline = new Outline();
-  private readonly excerpts = new Excerpts();
+  private readonly fetches = new Fetches();
   /** Absent while Loki cannot be asked. */
   client?: LokiClient;
   /** What has been fetched unasked, so that it is tried only once. */
@@ -34,7 +34,7 @@ export class QueryLoad {
   }
 
   get pagers(): Pager[] {
-    return [this.range.pager, ...this.excerpts.pagers, ...this.outline.pagers];
+    return [this.range.pager, ...this.fetches.pagers, ...this.outline.pagers];
   }
 
   get size(): number {
@@ -56,7 +56,7 @@ export class QueryLoad {
       range: window,
       whole: this.range.pager.certain,
       ...this.outline.coverage,
-      scopes: this.excerpts.coverages,
+      scopes: this.fetches.coverages,
     };
   }
 
@@ -67,7 +67,7 @@ export class QueryLoad {
     return (!was || !is || was === is) && window.fromMs >= fromMs && window.toMs >= toMs && window.fromMs <= toMs;
   }
 
-  take(reply: Reply, nowMs: number, limits: Limits, pins: readonly Pin[]): void {
+  take(reply: Reply, nowMs: number, limits: Limits, runs: readonly RunToKeep[]): void {
     this.reply = reply;
     this.client =
       reply.source && Object.assign(this.client ?? new LokiClient(reply.source, this.wait), { source: reply.source });
@@ -79,7 +79,7 @@ export class QueryLoad {
     if (reply.state === 'done' || reply.state === 'unsure') {
       this.doubtRecentLines(nowMs, limits);
     }
-    this.excerpts.moveTo(reply.window, pins, this.range.pager, reply.origin, limits.budget);
+    this.fetches.moveTo(reply.window, runs, this.range.pager, reply.origin, limits.budget);
     this.range.take(reply);
     this.trim(limits);
   }
@@ -92,8 +92,8 @@ export class QueryLoad {
   }
 
   /** Returns the pager that will hold the lines. */
-  wish(wish: Wish): Pager {
-    return this.excerpts.add(wish, this.reply.origin);
+  addFetch(lineFetch: LineFetch): Pager {
+    return this.fetches.add(lineFetch, this.reply.origin);
   }
 
   /** Fetches pages into a pager at once, for as long as `next` has a window for it. */
@@ -116,22 +116,22 @@ export class QueryLoad {
     this.pagers.forEach((pager) => pager.doubt({ fromMs: -Infinity, toMs: Infinity }));
   }
 
-  /** The next request to make, if any: excerpts first, since someone is waiting for them. */
+  /** The next request to make, if any: further fetches first, since someone is waiting for them. */
   nextStep(limits: Limits): Step | undefined {
     const { client, range } = this;
     const { limit, window, state } = this.reply;
     if (!client || state === 'streaming' || state === 'failed') {
       return undefined;
     }
-    const fetch = ({ pager, times, most }: Wanted): Step | undefined => {
+    const stepFor = ({ pager, times, most }: Wanted): Step | undefined => {
       const next = pager.nextWindow(times, most);
       return next && ((signal) => pager.fetch(client, next, Math.min(limit, Math.ceil(most)), signal));
     };
     const step = [
-      ...this.excerpts.wanted(window, range.pager.covered, limits.budget).map(fetch),
+      ...this.fetches.wanted(window, range.pager.covered, limits.budget).map(stepFor),
       range.needsCount ? (signal: AbortSignal) => range.count(client, limits, signal) : undefined,
-      fetch({ pager: range.pager, times: range.wanted, most: Infinity }),
-      ...this.outline.wanted(limits.budget).map(fetch),
+      stepFor({ pager: range.pager, times: range.wanted, most: Infinity }),
+      ...this.outline.wanted(limits.budget).map(stepFor),
     ].find(Boolean);
     return step && ((signal) => step(signal).then(() => this.trim(limits)));
   }
@@ -152,6 +152,6 @@ export class QueryLoad {
     const sample = this.sample();
     this.range.trim(Math.max(budget, this.reply.limit));
     this.outline.moveTo(this.range.beyondBudget, () => outlineStages(sample, read, true), this.reply.origin);
-    this.excerpts.trim(budget);
+    this.fetches.trim(budget);
   }
 }

@@ -5,7 +5,7 @@ import { isCancelled } from '../../src/panel/data/delivery';
 import { buildSnapshot } from '../../src/panel/data/snapshot';
 import { formats } from '../../src/panel/data/reader';
 import { readReplies } from '../../src/panel/data/replies';
-import { fetchUnasked, pinsOf } from '../../src/panel/data/unasked';
+import { fetchUnasked, runsToKeep } from '../../src/panel/data/unasked';
 import { finish } from '../../src/base/slices';
 import * as everyFormat from '../../src/spans/everyFormat';
 import { ForestBuilder } from '../../src/spans/forestBuilder';
@@ -73,7 +73,7 @@ export function dashboard(
   panel.snapshot = () =>
     (built = built?.loaded === panel.loaded ? built : finish(buildSnapshot(builder, panel.loaded, stallMs)));
   panel.forest = () => panel.snapshot().forest;
-  panel.loader.pinBy((query, range) => (unasked ? pinsOf(panel.snapshot(), mapping, query, range) : []));
+  panel.loader.keepRunsBy((query, range) => (unasked ? runsToKeep(panel.snapshot(), mapping, query, range) : []));
 
   const deliver = async (next) => {
     data = next;

@@ -3,7 +3,7 @@ import type { Mapping } from '../../formats/mapping';
 import { LABELS_FOR } from '../../formats/stages';
 import type { RawLine } from '../../input/rawLine';
 import { jobProgress } from '../../insights/progress';
-import type { Wish } from '../../loki/excerpts';
+import type { LineFetch } from '../../loki/fetches';
 import type { Loader } from '../../loki/loader';
 import { locate, scopeStages, stageFor } from '../../loki/logql';
 import { MARGIN_MS } from '../../loki/source';
@@ -37,13 +37,13 @@ export function missingOfJob(job: Span, snapshot: Snapshot, window = timeOf(job,
 }
 
 /** A job that may still be going on is followed across refreshes. */
-export function wishFor(job: Span, snapshot: Snapshot, window = timeOf(job, snapshot)): Wish {
+export function fetchOfJob(job: Span, snapshot: Snapshot, window = timeOf(job, snapshot)): LineFetch {
   const toMs = window.toMs > snapshot.clock.nowMs && !job.job?.ending ? Infinity : window.toMs + MARGIN_MS;
   return { scope: scopeStages(lineOfJob(job)), window: { fromMs: window.fromMs, toMs } };
 }
 
 export function loadJob(loader: Loader, job: Span, snapshot: Snapshot): Promise<void> {
-  return loader.wish(lineOfJob(job), [wishFor(job, snapshot)]);
+  return loader.fetchLines(lineOfJob(job), [fetchOfJob(job, snapshot)]);
 }
 
 /** Loads a budget's worth of a part of the job. Each further call goes on before the last, and then starts over. */
@@ -53,12 +53,12 @@ export function loadPart(loader: Loader, job: Span, snapshot: Snapshot, part = t
   const isFromStart = gap !== undefined && gap.fromMs <= part.fromMs;
   const toMs = isFromStart ? gap.toMs : (gaps.at(-1)?.toMs ?? part.toMs);
   const window = { ...part, toMs };
-  const wish = toMs < part.toMs ? { scope: scopeStages(lineOfJob(job)), window } : wishFor(job, snapshot, part);
-  return loader.wish(lineOfJob(job), [wish]);
+  const lineFetch = toMs < part.toMs ? { scope: scopeStages(lineOfJob(job)), window } : fetchOfJob(job, snapshot, part);
+  return loader.fetchLines(lineOfJob(job), [lineFetch]);
 }
 
 /** What shows a line in its place: what its process logged around it, or else its trace. */
-function wishesAround(line: LogRecord, afterMs = CONTEXT_AFTER_MS): Wish[] {
+function fetchesAround(line: LogRecord, afterMs = CONTEXT_AFTER_MS): LineFetch[] {
   const { ms } = line.raw;
   const trace = stageFor([locate(line, line.traceId, LABELS_FOR.trace)]);
   if (trace && !isProcessLine(line) && !line.facts?.story?.teller.hasJobs) {
@@ -79,12 +79,12 @@ export function loadAround(loader: Loader, line: LogRecord, job: Span | undefine
   const progress = job && jobProgress(job, clock);
   const itemMs = progress?.done ? progress.durationMs / progress.done : Infinity;
   const afterMs = itemMs < Infinity ? Math.ceil(Math.max(MARGIN_MS, CONTEXT_ITEMS * itemMs)) : undefined;
-  return loader.wish(line, wishesAround(line, afterMs));
+  return loader.fetchLines(line, fetchesAround(line, afterMs));
 }
 
 export function searchLoki(loader: Loader, text: string, mapping: Mapping): Promise<void> {
   const read = readerOf(mapping);
-  return loader.search(text, (hit) => wishesAround(read(hit)));
+  return loader.search(text, (hit) => fetchesAround(read(hit)));
 }
 
 /** Whether the job has lines before the time range that could be loaded. */
@@ -95,7 +95,8 @@ export function canLoadBeginning(job: Span, snapshot: Snapshot): boolean {
 }
 
 export function loadBeginning(loader: Loader, job: Span, snapshot: Snapshot, mapping: Mapping): Promise<void> {
-  const since = (start: RawLine): Wish => wishFor(job, snapshot, { ...timeOf(job, snapshot), fromMs: start.ms });
+  const since = (start: RawLine): LineFetch =>
+    fetchOfJob(job, snapshot, { ...timeOf(job, snapshot), fromMs: start.ms });
   return job.job?.hasStart
     ? loadPart(loader, job, snapshot)
     : loader.loadBeginning(lineOfJob(job), startFinder(job, mapping), since);

@@ -20,15 +20,15 @@ const at = (ms, more = {}) => batchJob({ start: T0 + ms, items: 20, ...more });
 async function opened(lines, { mapping = {}, budget = 50_000, ...more } = {}) {
   const panel = dashboard(memoryStore(lines.flat()), { mapping, budget, ...more });
   panel.slide = (ms) => panel.refresh(T0 - 10 * MINUTE + ms, (panel.standIn.now = T0 + 10 * MINUTE + ms));
-  panel.plan = (wishes) => {
+  panel.plan = (choice) => {
     const job = panel.forest().jobs.at(-1);
-    return otherRunFor(job, panel.snapshot(), historyOf(panel.loader.loadOf(lineOfJob(job)), mapping, budget), wishes);
+    return otherRunFor(job, panel.snapshot(), historyOf(panel.loader.loadOf(lineOfJob(job)), mapping, budget), choice);
   };
-  panel.settle = async (wishes) => {
-    for (let { next } = panel.plan(wishes); next; { next } = panel.plan(wishes)) {
+  panel.settle = async (choice) => {
+    for (let { next } = panel.plan(choice); next; { next } = panel.plan(choice)) {
       await next.start(new AbortController().signal);
     }
-    return panel.plan(wishes);
+    return panel.plan(choice);
   };
   await panel.slide(0);
   return panel;

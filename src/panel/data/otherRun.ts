@@ -8,14 +8,14 @@ import type { RunHistory } from './runHistory';
 /** A run may show its failures only once it is loaded. A job that always has some must not load a week of runs. */
 export const MAX_SPOILED = 5;
 
-export interface Wishes {
+export interface RunChoice {
   /** In place of the last good run. */
   readonly chosen?: Run;
   /** List runs before the range, although a good one may be in it. */
   readonly wantsOlder?: boolean;
 }
 
-export interface Fetch {
+export interface RunFetch {
   /** The same for as long as it is the same fetch. */
   readonly key: string;
   readonly kind: 'search' | 'run';
@@ -32,7 +32,7 @@ export interface OtherRun {
   /** The same with its lines, as far as they can be had. */
   readonly ready?: Run;
   /** What has to be fetched first. */
-  readonly next?: Fetch;
+  readonly next?: RunFetch;
   readonly canLookBack: boolean;
   readonly searchedFromMs?: number;
   readonly hasGivenUp: boolean;
@@ -55,8 +55,8 @@ function runsOf(job: Span, { forest, clock }: Snapshot, more: readonly Run[]): R
 }
 
 /** Which run to compare a job's run with, by what is known so far, and what to fetch next. It fetches nothing itself. */
-export function otherRunFor(job: Span, snapshot: Snapshot, history?: RunHistory, wishes: Wishes = {}): OtherRun {
-  const { chosen, wantsOlder } = wishes;
+export function otherRunFor(job: Span, snapshot: Snapshot, history?: RunHistory, choice: RunChoice = {}): OtherRun {
+  const { chosen, wantsOlder } = choice;
   const search = history?.searchFrom(job);
   const known = runsOf(job, snapshot, search?.runs ?? []);
   const asChosen = chosen && (known.find(({ span }) => isSameRun(span, chosen.span)) ?? chosen);
@@ -77,7 +77,7 @@ export function otherRunFor(job: Span, snapshot: Snapshot, history?: RunHistory,
   const isThere = target && (!history || (target.span.job?.hasStart && isWhollyLoaded(target.span, target.clock)));
   const ready = isThere ? target : target && history?.loaded(target.span);
 
-  let next: Fetch | undefined;
+  let next: RunFetch | undefined;
   if (history && target && !ready) {
     next = {
       key: `run ${target.span.id} ${target.span.job?.ending}`,
@@ -85,7 +85,7 @@ export function otherRunFor(job: Span, snapshot: Snapshot, history?: RunHistory,
       start: (signal) => history.loadRun(target, job, signal),
     };
   } else if (history && canLookBack && (wantsOlder || (!target && !hasGivenUp))) {
-    const start: Fetch['start'] = (signal) => history.lookBack({ span: job, clock: snapshot.clock }, signal);
+    const start: RunFetch['start'] = (signal) => history.lookBack({ span: job, clock: snapshot.clock }, signal);
     next = { key: `search ${job.id} ${search?.steps}`, kind: 'search', start };
   }
   return { runs, variant, lastGood, target, ready, next, canLookBack, searchedFromMs: search?.fromMs, hasGivenUp };

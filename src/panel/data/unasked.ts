@@ -1,12 +1,12 @@
 import type { Mapping } from '../../formats/mapping';
-import type { Pin } from '../../loki/excerpts';
+import type { RunToKeep } from '../../loki/fetches';
 import type { Loader } from '../../loki/loader';
 import { scopeStages } from '../../loki/logql';
 import type { Window } from '../../loki/windows';
 import { beginningOf, jobState } from '../../spans/jobState';
 import { subtree } from '../../spans/walk';
 import { startFinder } from './findStart';
-import { CONTEXT_LINES, hasMoreLines, wishFor } from './jobLoading';
+import { CONTEXT_LINES, hasMoreLines, fetchOfJob } from './jobLoading';
 import { lineOfJob, type Snapshot } from './snapshot';
 import { readerOf } from './reader';
 
@@ -31,16 +31,18 @@ export async function fetchUnasked(loader: Loader, snapshot: Snapshot, mapping: 
   }
   for (const job of endless.slice(-MAX_TAILS)) {
     if (loader.isFirst(lineOfJob(job), `tail ${job.id}`)) {
-      asked.push(loader.wish(lineOfJob(job), [{ ...wishFor(job, snapshot), most: CONTEXT_LINES, isVital: true }]));
+      asked.push(
+        loader.fetchLines(lineOfJob(job), [{ ...fetchOfJob(job, snapshot), most: CONTEXT_LINES, isVital: true }])
+      );
     }
   }
   await Promise.all(asked);
 }
 
 /** The jobs of a query that the start of a range has cut in two. */
-export function pinsOf({ forest }: Snapshot, mapping: Mapping, query: string, range: Window): Pin[] {
+export function runsToKeep({ forest }: Snapshot, mapping: Mapping, query: string, range: Window): RunToKeep[] {
   const read = readerOf(mapping);
-  return forest.jobs.flatMap((job): Pin[] => {
+  return forest.jobs.flatMap((job): RunToKeep[] => {
     const line = lineOfJob(job);
     // The range goes by Loki's time for a line, and the job by the line's own.
     const [fromMs, toMs] = [job.start.ms, job.end.ms].map((ms) => ms + line.raw.ms - line.ms);
@@ -48,7 +50,7 @@ export function pinsOf({ forest }: Snapshot, mapping: Mapping, query: string, ra
       return [];
     }
     let ofOthers: Set<string> | undefined;
-    const owns: Pin['owns'] = (raw) => {
+    const owns: RunToKeep['owns'] = (raw) => {
       const { service, session } = read(raw);
       ofOthers ??= new Set(
         subtree(job)

@@ -14,7 +14,7 @@ import { isSameDelivery } from './delivery';
 import { buildSnapshot, type Snapshot } from './snapshot';
 import { canRead, formats, FORMATS_AT_HAND } from './reader';
 import { handoverOf, handoversOf } from './replies';
-import { fetchUnasked, pinsOf } from './unasked';
+import { fetchUnasked, runsToKeep } from './unasked';
 import { useLines } from './useLines';
 import { workHook } from './workHook';
 
@@ -85,7 +85,7 @@ export function useWaterfallData(
   const isAtRest = !isBusy && status.phase === 'idle';
   useEffect(() => {
     if (snapshot) {
-      loader.pinBy((query, range) => pinsOf(snapshot, mapping, query, range));
+      loader.keepRunsBy((query, range) => runsToKeep(snapshot, mapping, query, range));
     }
     if (snapshot && isAtRest) {
       void fetchUnasked(loader, snapshot, mapping);

@@ -63,9 +63,9 @@ export function useArrival(
   }
   const isAwaited = linked.spanId !== undefined && (came.linked !== linked || came.selections === selections);
 
-  const wish = focusId ?? (isAwaited ? linked : undefined);
-  const [granted, setGranted] = useState<{ wish: string | LinkedState; span: Span; showsDetails: boolean }>();
-  const isPending = wish !== undefined && granted?.wish !== wish;
+  const target = focusId ?? (isAwaited ? linked : undefined);
+  const [reached, setReached] = useState<{ target: string | LinkedState; span: Span; showsDetails: boolean }>();
+  const isPending = target !== undefined && reached?.target !== target;
   const { span, job } = useMemo(() => {
     const find = (id?: string): Span | undefined =>
       isPending && snapshot && id ? findSpanLoosely(snapshot.forest, id) : undefined;
@@ -75,14 +75,14 @@ export function useArrival(
       job: root && snapshot && hasMoreLines(root, snapshot) ? root : undefined,
     };
   }, [isPending, snapshot, focusId, linked]);
-  if (wish !== undefined && span) {
+  if (target !== undefined && span) {
     // In Explore a drawer would cover the very split that was asked for.
-    setGranted({ wish, span, showsDetails: !(hasDrawer && focusId) });
-  } else if (granted && granted.wish !== wish) {
+    setReached({ target, span, showsDetails: !(hasDrawer && focusId) });
+  } else if (reached && reached.target !== target) {
     // The same id may be asked for again.
-    setGranted(undefined);
+    setReached(undefined);
   }
-  useEffect(() => granted && arrive(update, granted.span, granted.showsDetails), [granted, update]);
+  useEffect(() => reached && arrive(update, reached.span, reached.showsDetails), [reached, update]);
   const jobId = job?.id;
   useEffect(
     () => update((view) => (jobId ? changeFolds(view, (folds) => setOpen(folds, jobId, true)) : view)),

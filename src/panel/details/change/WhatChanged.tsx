@@ -4,14 +4,14 @@ import { excerpt } from '../../../base/notice';
 import type { Span } from '../../../spans/span';
 import { formatTime } from '../../common/format';
 import { useShared } from '../../context';
-import { MAX_SPOILED, type Wishes } from '../../data/otherRun';
+import { MAX_SPOILED, type RunChoice } from '../../data/otherRun';
 import { Section } from '../parts';
 import { getDetailStyles } from '../styles';
 import { Changes } from './Changes';
 import { RunPicker } from './RunPicker';
 import { type FetchedRun, useOtherRun } from './useOtherRun';
 
-const NO_WISHES: Wishes = {};
+const NO_CHOICE: RunChoice = {};
 
 function whyNone({ runs, variant, hasGivenUp, searchedFromMs, canFetch }: FetchedRun, timeZone: string): string {
   const kind = variant.length > 0 ? ` with ${excerpt(variant.join(', '))}` : '';
@@ -31,13 +31,13 @@ function whyNone({ runs, variant, hasGivenUp, searchedFromMs, canFetch }: Fetche
 export function WhatChanged({ job }: { job: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
   const { snapshot, timeZone } = useShared();
-  const [wished, setWished] = useState({ id: job.id, wishes: NO_WISHES });
-  const wishes = wished.id === job.id ? wished.wishes : NO_WISHES;
-  const wish = (more: Wishes): void => setWished({ id: job.id, wishes: { ...wishes, ...more } });
-  const other = useOtherRun(job, wishes);
+  const [stored, setStored] = useState({ id: job.id, choice: NO_CHOICE });
+  const choice = stored.id === job.id ? stored.choice : NO_CHOICE;
+  const choose = (more: RunChoice): void => setStored({ id: job.id, choice: { ...choice, ...more } });
+  const other = useOtherRun(job, choice);
   const { runs, target, ready, next, error } = other;
   const older = other.canLookBack && !next && (
-    <Button size="sm" variant="secondary" fill="text" icon="history" onClick={() => wish({ wantsOlder: true })}>
+    <Button size="sm" variant="secondary" fill="text" icon="history" onClick={() => choose({ wantsOlder: true })}>
       Find older runs
     </Button>
   );
@@ -45,7 +45,7 @@ export function WhatChanged({ job }: { job: Span }): ReactElement {
   return (
     <Section title="What changed" actions={older}>
       <Stack direction="column" gap={1}>
-        {runs.length > 0 && <RunPicker other={other} onChoose={(chosen) => wish({ chosen })} />}
+        {runs.length > 0 && <RunPicker other={other} onChoose={(chosen) => choose({ chosen })} />}
         <div role="status" className={styles.quiet} hidden={!next && ready && !isBeforeRange}>
           {error !== undefined ? (
             <Stack alignItems="center" justifyContent="space-between">

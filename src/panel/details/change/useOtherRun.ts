@@ -3,7 +3,7 @@ import { errorMessage } from '../../../loki/errors';
 import type { Span } from '../../../spans/span';
 import { useLatest } from '../../common/useLatest';
 import { useShared } from '../../context';
-import { type OtherRun, otherRunFor, type Wishes } from '../../data/otherRun';
+import { type OtherRun, otherRunFor, type RunChoice } from '../../data/otherRun';
 import { lineOfJob } from '../../data/snapshot';
 import { historyOf } from '../../data/runHistory';
 
@@ -15,14 +15,14 @@ export interface FetchedRun extends OtherRun {
 }
 
 /** The run to compare with. What it lacks is fetched for as long as the component is on the page. */
-export function useOtherRun(job: Span, wishes: Wishes): FetchedRun {
+export function useOtherRun(job: Span, choice: RunChoice): FetchedRun {
   const { snapshot, loader, mapping, options } = useShared();
   const history = historyOf(loader.loadOf(lineOfJob(job)), mapping, options.maxLines);
   const [last, setLast] = useState<{ key?: string; error?: string }>({});
   // The history changes in place, and `last` tells when it has.
   const other = useMemo(
-    () => ({ ...otherRunFor(job, snapshot, history, wishes), last }),
-    [job, snapshot, history, wishes, last]
+    () => ({ ...otherRunFor(job, snapshot, history, choice), last }),
+    [job, snapshot, history, choice, last]
   );
   const key = other.next?.key;
   const error = last.key === key ? last.error : undefined;

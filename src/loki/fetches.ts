@@ -4,8 +4,8 @@ import type { ScopeCoverage } from './coverage';
 import { Pager, type Wanted } from './pager';
 import { gapsIn, type Window, type Windows, within } from './windows';
 
-/** A request for some of a query's lines, beyond those that the range and the budget give. */
-export interface Wish {
+/** A further request for some of a query's lines, beyond those that the range and the budget give. */
+export interface LineFetch {
   /** The stages that narrow the query to a process. */
   readonly scope: string;
   /** Further stages, for only some of its lines. */
@@ -18,38 +18,39 @@ export interface Wish {
   readonly isVital?: boolean;
 }
 
-/** A job that reaches into the time range. Its lines are kept although the range has left them. */
-export interface Pin {
+/** A run that began before the time range and reaches into it. Its lines are kept although the range has left them. */
+export interface RunToKeep {
   readonly scope: string;
   readonly fromMs: number;
   readonly owns: (line: RawLine) => boolean;
 }
 
-interface Excerpt {
-  readonly wish: Wish;
+/** A fetch, with the lines that it has brought so far. */
+interface ActiveFetch {
+  readonly lineFetch: LineFetch;
   readonly pager: Pager;
-  /** What is left of the wish's time. */
+  /** What is left of the fetch's time. */
   window: Window;
-  /** `kept` lines were loaded before, and follow the start of the range. A `new` wish has not met a refresh yet. */
+  /** `kept` lines were loaded before, and follow the start of the range. A `new` fetch has not met a refresh yet. */
   state: 'new' | 'settled' | 'kept';
 }
 
-const keyOf = ({ scope, only, window, most }: Wish): string =>
+const keyOf = ({ scope, only, window, most }: LineFetch): string =>
   [scope, only?.stages, window.fromMs, window.toMs, most].join('\n');
 
-const isOfBeginning = ({ only }: Wish): boolean => only !== undefined && only.kind !== 'hits';
+const isOfBeginning = ({ only }: LineFetch): boolean => only !== undefined && only.kind !== 'hits';
 
 /** Opened jobs, the beginnings of jobs, and search hits. They share one budget, and the least recent go first. */
-export class Excerpts {
+export class Fetches {
   /** The most recent first. */
-  private list: Excerpt[] = [];
+  private list: ActiveFetch[] = [];
 
   get pagers(): Pager[] {
     return this.list.map(({ pager }) => pager);
   }
 
   get coverages(): ScopeCoverage[] {
-    return this.list.map(({ wish: { scope, only }, pager }) => ({
+    return this.list.map(({ lineFetch: { scope, only }, pager }) => ({
       scope,
       whole: only ? [] : pager.certain,
       statuses: only?.kind === 'status' ? pager.certain : [],
@@ -57,10 +58,10 @@ export class Excerpts {
     }));
   }
 
-  add(wish: Wish, origin: Origin): Pager {
-    const { scope, only, window } = wish;
-    const excerpt: Excerpt = this.list.find((each) => keyOf(each.wish) === keyOf(wish)) ?? {
-      wish,
+  add(lineFetch: LineFetch, origin: Origin): Pager {
+    const { scope, only, window } = lineFetch;
+    const active: ActiveFetch = this.list.find((each) => keyOf(each.lineFetch) === keyOf(lineFetch)) ?? {
+      lineFetch,
       pager: new Pager(joinStages(scope, only?.stages ?? ''), {
         ...origin,
         ...(only ? { isOutline: true } : { isExcerpt: true }),
@@ -68,67 +69,67 @@ export class Excerpts {
       window,
       state: 'new',
     };
-    this.list = [excerpt, ...this.list.filter((each) => each !== excerpt)];
-    return excerpt.pager;
+    this.list = [active, ...this.list.filter((each) => each !== active)];
+    return active.pager;
   }
 
   /** What is still to be fetched, given the times for which every line is loaded anyway. */
   wanted(range: Window, whole: Windows, budget: number): Wanted[] {
-    return this.list.map(({ wish, pager, window }) => {
+    return this.list.map(({ lineFetch, pager, window }) => {
       const others = this.list.filter(
-        (each) => each.pager !== pager && !each.wish.only && each.wish.scope === wish.scope
+        (each) => each.pager !== pager && !each.lineFetch.only && each.lineFetch.scope === lineFetch.scope
       );
       const covered = [...whole, ...others.flatMap((each) => each.pager.certain)];
       return {
         pager,
         times: gapsIn(within([window], { ...range, fromMs: -Infinity }), covered),
-        most: Math.min(budget, wish.most ?? budget),
+        most: Math.min(budget, lineFetch.most ?? budget),
       };
     });
   }
 
-  /** At a refresh: takes over the pinned lines that are about to leave `whole`, and lets go of what no job needs. */
-  moveTo(range: Window, pins: readonly Pin[], whole: Pager, origin: Origin, budget: number): void {
-    for (const pin of pins) {
-      const before = { fromMs: pin.fromMs, toMs: range.fromMs };
-      let kept = this.list.find(({ state, wish }) => state === 'kept' && wish.scope === pin.scope);
+  /** At a refresh: takes over the lines of `runs` that are about to leave `whole`, and lets go of what no job needs. */
+  moveTo(range: Window, runs: readonly RunToKeep[], whole: Pager, origin: Origin, budget: number): void {
+    for (const run of runs) {
+      const before = { fromMs: run.fromMs, toMs: range.fromMs };
+      let kept = this.list.find(({ state, lineFetch }) => state === 'kept' && lineFetch.scope === run.scope);
       const leaving = within(whole.certain, before);
       if (!kept && leaving.length > 0) {
         const window = leaving[leaving.length - 1];
-        kept = { wish: { scope: pin.scope, window }, pager: new Pager(pin.scope, origin), window, state: 'kept' };
+        kept = { lineFetch: { scope: run.scope, window }, pager: new Pager(run.scope, origin), window, state: 'kept' };
         this.list.push(kept);
       }
       if (kept) {
         kept.window = { fromMs: Math.min(kept.window.fromMs, leaving[0]?.fromMs ?? Infinity), toMs: range.fromMs };
         kept.pager.adopt(
-          whole.lines().filter((line) => line.ms >= pin.fromMs && line.ms < range.fromMs && pin.owns(line)),
+          whole.lines().filter((line) => line.ms >= run.fromMs && line.ms < range.fromMs && run.owns(line)),
           leaving
         );
       }
     }
-    for (const excerpt of this.list) {
-      const { wish, pager, window, state } = excerpt;
-      const pinned = pins.flatMap((pin) => (pin.scope === wish.scope ? pin.fromMs : []));
-      // The snapshot that the pins come from may not show yet what a new wish has brought.
-      const fromMs = state === 'new' ? -Infinity : Math.min(range.fromMs, ...pinned);
-      const isFull = pager.size >= Math.min(budget, wish.most ?? budget);
-      excerpt.window = {
+    for (const active of this.list) {
+      const { lineFetch, pager, window, state } = active;
+      const runStarts = runs.flatMap((run) => (run.scope === lineFetch.scope ? run.fromMs : []));
+      // The snapshot that names the runs to keep may not show yet what a new fetch has brought.
+      const fromMs = state === 'new' ? -Infinity : Math.min(range.fromMs, ...runStarts);
+      const isFull = pager.size >= Math.min(budget, lineFetch.most ?? budget);
+      active.window = {
         fromMs: Math.max(window.fromMs, fromMs, state === 'kept' ? pager.startOfNewest(budget) : -Infinity),
         toMs: Math.min(window.toMs, isFull ? range.toMs : Infinity),
       };
-      excerpt.state = state === 'new' ? 'settled' : state;
-      pager.keepOnly(gapsIn([excerpt.window], []));
+      active.state = state === 'new' ? 'settled' : state;
+      pager.keepOnly(gapsIn([active.window], []));
     }
     this.list = this.list.filter(
-      ({ wish, window }) => window.fromMs < (isOfBeginning(wish) ? range.fromMs : window.toMs)
+      ({ lineFetch, window }) => window.fromMs < (isOfBeginning(lineFetch) ? range.fromMs : window.toMs)
     );
   }
 
   /** A job's statuses and errors are few, and it would lose its name and its failures with them, so they stay. */
   trim(budget: number): void {
     let lineCount = 0;
-    this.list = this.list.filter(({ wish, pager, state }) => {
-      const stays = lineCount < budget || state === 'kept' || wish.isVital || isOfBeginning(wish);
+    this.list = this.list.filter(({ lineFetch, pager, state }) => {
+      const stays = lineCount < budget || state === 'kept' || lineFetch.isVital || isOfBeginning(lineFetch);
       lineCount += pager.size;
       return stays;
     });
