@@ -18,7 +18,7 @@ import { grafanaSource } from '../loki/grafanaSource';
 import { PANEL_ID } from '../loki/handover';
 import { DEFAULT_PAGE_SIZE } from '../loki/source';
 import { findId, type Found } from './findId';
-import { Gathering } from './gathering';
+import { LineCollector } from './lineCollector';
 import { checkSettings } from './settings';
 import { toFrame } from './toFrame';
 import type { Settings, WaterfallQuery } from './types';
@@ -138,7 +138,7 @@ export class WaterfallDataSource extends DataSourceApi<WaterfallQuery, Settings>
         frame.fields.forEach(({ name, config: { links } }) => links && derived.set(name, links))
       );
     });
-    const gathering = new Gathering(
+    const collector = new LineCollector(
       new LokiClient(source),
       Number((jsonData as { maxLines?: string }).maxLines) || DEFAULT_PAGE_SIZE,
       settings.budget,
@@ -148,17 +148,17 @@ export class WaterfallDataSource extends DataSourceApi<WaterfallQuery, Settings>
     let found: Found;
     if (id === undefined) {
       // As executed, with the variables filled in.
-      expr = (await gathering.gather('', range))[0]?.origin.expr ?? expr;
-      found = { coverage: gathering.coverage(range), notices: [] };
+      expr = (await collector.collect('', range))[0]?.origin.expr ?? expr;
+      found = { coverage: collector.coverage(range), notices: [] };
     } else {
-      found = await findId(id, range, Date.now(), settings, gathering);
+      found = await findId(id, range, Date.now(), settings, collector);
     }
 
-    const lines = gathering.lines();
+    const lines = collector.lines();
     const advice = `No line in ${expr} has "${excerpt(id ?? '')}" in this time range. Widen the range, or change the selector in the data source's settings.`;
     const notFound: Notice[] =
       id !== undefined && lines.length === 0 ? [{ severity: 'warning', code: 'id-not-found', text: advice }] : [];
-    const notices = [...notFound, ...found.notices, ...gathering.notices(refId)];
+    const notices = [...notFound, ...found.notices, ...collector.notices(refId)];
     return toFrame(refId, expr, lines, derived, {
       lokiUid: uid,
       mapping: settings.mapping,
@@ -168,7 +168,7 @@ export class WaterfallDataSource extends DataSourceApi<WaterfallQuery, Settings>
         lines.reduce((ms, line) => Math.max(ms, line.ms), Date.now())
       ),
       account: found.coverage,
-      missing: gathering.missing,
+      missing: collector.missing,
       notices,
     });
   }

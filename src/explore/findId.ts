@@ -14,7 +14,7 @@ import { scopeStages, statusStages } from '../loki/logql';
 import { MARGIN_MS } from '../loki/source';
 import type { Window } from '../loki/windows';
 import { pairStatuses } from '../spans/jobs/runs/pairStatuses';
-import type { Gathering } from './gathering';
+import type { LineCollector } from './lineCollector';
 import type { CheckedSettings } from './settings';
 
 const MAX_FOLLOWED = 5;
@@ -79,24 +79,24 @@ function unfollowedNotice(id: string): Notice {
   return { severity: 'warning', code: 'not-followed', text };
 }
 
-/** Gathers the lines that have an id, the rest of their newest traces, and the newest jobs around them. */
+/** Collects the lines that have an id, the rest of their newest traces, and the newest jobs around them. */
 export async function findId(
   id: string,
   range: Window,
   nowMs: number,
   settings: CheckedSettings,
-  gathering: Gathering
+  collector: LineCollector
 ): Promise<Found> {
   const read = lineReader(settings.mapping);
   const search = async (ids: readonly string[], window: Window): Promise<LogRecord[]> => {
     for (const stages of idStages(ids, settings)) {
-      await gathering.gather(stages, window);
+      await collector.collect(stages, window);
     }
-    return gathering.lines().map(read).sort(compareRecords);
+    return collector.lines().map(read).sort(compareRecords);
   };
   const inRange = await search([id], range);
   if (inRange.length === 0) {
-    return { coverage: gathering.coverage(range), notices: [] };
+    return { coverage: collector.coverage(range), notices: [] };
   }
   const around = {
     fromMs: inRange[0].raw.ms - settings.lookbackMs,
@@ -116,18 +116,18 @@ export async function findId(
   for (const [scope, lines] of processes.slice(0, MAX_FOLLOWED)) {
     const [stages] = statusStages(lines[0]);
     followed.set(scope, stages);
-    const statusLines = await gathering.gather(stages, around);
+    const statusLines = await collector.collect(stages, around);
     for (const run of runsAround(statusLines.map(read), lines, around, statusWordsOf(settings.mapping))) {
       runs.push({ ...run, scope, newestMs: lines.find(({ ms }) => ms <= run.toMs)?.ms ?? run.toMs });
     }
   }
   const newest = runs.sort((a, b) => b.newestMs - a.newestMs).slice(0, MAX_FOLLOWED);
   for (const { scope, fromMs, toMs, newestMs } of newest) {
-    await gathering.gather(scope, {
+    await collector.collect(scope, {
       fromMs: Math.max(fromMs, newestMs - NEAR_MS),
       toMs: Math.min(toMs, newestMs + NEAR_MS),
     });
-    await gathering.gather(scope, { fromMs, toMs });
+    await collector.collect(scope, { fromMs, toMs });
   }
   const described = [
     ...new Set(
@@ -138,16 +138,16 @@ export async function findId(
     ),
   ];
   for (const scope of described.slice(0, MAX_FOLLOWED)) {
-    await gathering.gather(scope, around);
+    await collector.collect(scope, around);
   }
   // Of a process's other runs, the statuses stay only where they keep apart the lines that have the id.
   followed.forEach((stages, scope) =>
-    gathering.keepOnly(
+    collector.keepOnly(
       stages,
       runs.filter((run) => run.scope === scope)
     )
   );
   described.slice(0, MAX_FOLLOWED).forEach((scope) => followed.set(scope, scope));
   const isCut = Math.max(processes.length, described.length, runs.length || traceIds.length) > MAX_FOLLOWED;
-  return { coverage: gathering.coverage(around, followed), notices: isCut ? [unfollowedNotice(id)] : [] };
+  return { coverage: collector.coverage(around, followed), notices: isCut ? [unfollowedNotice(id)] : [] };
 }

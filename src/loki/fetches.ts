@@ -15,7 +15,7 @@ export interface LineFetch {
   /** How many of the newest lines are enough. The default is the budget. */
   readonly most?: number;
   /** A job's state rests on these few lines, so they do not make way for others. */
-  readonly isVital?: boolean;
+  readonly isEssential?: boolean;
 }
 
 /** A run that began before the time range and reaches into it. Its lines are kept although the range has left them. */
@@ -129,7 +129,7 @@ export class Fetches {
   trim(budget: number): void {
     let lineCount = 0;
     this.list = this.list.filter(({ lineFetch, pager, state }) => {
-      const stays = lineCount < budget || state === 'kept' || lineFetch.isVital || isOfBeginning(lineFetch);
+      const stays = lineCount < budget || state === 'kept' || lineFetch.isEssential || isOfBeginning(lineFetch);
       lineCount += pager.size;
       return stays;
     });

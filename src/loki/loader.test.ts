@@ -13,7 +13,10 @@ const END = T0 + 200_000;
 const ALWAYS = { times: Infinity };
 
 test('a refresh fetches only the recent lines, and drops what has left the range', async () => {
-  const panel = dashboard(memoryStore(batchJob({ start: T0, items: 600, pace: 1000 })), { limit: 100, unasked: false });
+  const panel = dashboard(memoryStore(batchJob({ start: T0, items: 600, pace: 1000 })), {
+    limit: 100,
+    fetchesAutomatically: false,
+  });
   await panel.refresh(T0, T0 + 500_000);
   const before = panel.standIn.linesServed;
   await panel.refresh(T0 + 5000, T0 + 505_000);

@@ -71,7 +71,12 @@ test('loading gives the tree of one complete reply or says what is missing, and 
           })
         );
         const stores = hasSeveralSources ? workloads.map((lines) => memoryStore(lines)) : memoryStore(workloads.flat());
-        const panel = dashboard(stores, { ...settings, lateMs: 20_000, stallMs: 30_000, unasked: rangeMs > 100_000 });
+        const panel = dashboard(stores, {
+          ...settings,
+          lateMs: 20_000,
+          stallMs: 30_000,
+          fetchesAutomatically: rangeMs > 100_000,
+        });
         panel.standIns.forEach((loki) =>
           loki.fail((query) => isOwn(query) && query.queryType === 'range' && query.limit > largestPage, TOO_LARGE)
         );

@@ -21,7 +21,7 @@ export class QueryLoad {
   private readonly fetches = new Fetches();
   /** Absent while Loki cannot be asked. */
   client?: LokiClient;
-  /** What has been fetched unasked, so that it is tried only once. */
+  /** What has been fetched automatically, so that it is tried only once. */
   private readonly tried = new Set<string>();
   private askedAtMs = -Infinity;
   private settledToMs = -Infinity;

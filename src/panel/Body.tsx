@@ -15,7 +15,7 @@ import type { Layout } from './layout';
 import { Details, FlameView, LinesView, loadDetails, StatisticsView } from './lazyParts';
 import type { LinkProps } from './links/spanLinks';
 import { Message, type MessageProps } from './Message';
-import type { Sight } from './view/useRows';
+import type { FilteredSnapshot } from './view/useRows';
 import type { Steps } from './view/useSteps';
 import type { View } from './view/view';
 import { useScales } from './waterfall/useScales';
@@ -25,7 +25,7 @@ interface Props {
   view: View;
   rows?: readonly Row[];
   lines?: readonly LogRecord[];
-  sight: Sight;
+  filtered: FilteredSnapshot;
   /** The span whose details are open. */
   shown?: Span;
   steps: Steps;
@@ -43,15 +43,15 @@ const WIDE = 700;
 
 /** The chosen view, and the details beside it, below it or in a drawer. */
 export function Body(props: Props): ReactElement {
-  const { view, sight, rows, lines, shown, steps, layout, linkProps, linkTo, noMatch, closeDetails } = props;
+  const { view, filtered, rows, lines, shown, steps, layout, linkProps, linkTo, noMatch, closeDetails } = props;
   const styles = useStyles2(getStyles);
   const { snapshot, options, update } = useShared();
-  const { matches } = sight;
+  const { matches } = filtered;
   const [namePercent, setNamePercent] = useOverride(
     layout.width < WIDE ? Math.max(50, options.nameWidth) : options.nameWidth
   );
   const [detailsPercent, setDetailsPercent] = useOverride(options.detailsWidth);
-  const scales = useScales(view, sight.top);
+  const scales = useScales(view, filtered.top);
   useWhenIdle(loadDetails);
 
   const content = (): ReactElement | undefined => {

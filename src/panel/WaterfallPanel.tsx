@@ -28,7 +28,7 @@ import { StatusBar } from './StatusBar';
 import { Toolbar } from './toolbar/Toolbar';
 import { useClosing } from './view/useClosing';
 import { useOpenedJobs } from './view/useOpenedJobs';
-import { useMatchingLines, useRows, useSight } from './view/useRows';
+import { useMatchingLines, useRows, useFilteredSnapshot } from './view/useRows';
 import { useSelection } from './view/useSelection';
 import { useSteps } from './view/useSteps';
 import { useView } from './view/useView';
@@ -50,13 +50,13 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const filters = useFilters(options, id);
   const { criteria, highlight, unanswered } = filters;
   const [order, setOrder] = useOverride(options.sortBy);
-  const sight = useSight(loading.snapshot, criteria, order, options.foldHealthy);
-  const { snapshot, matches } = sight ?? {};
+  const filtered = useFilteredSnapshot(loading.snapshot, criteria, order, options.foldHealthy);
+  const { snapshot, matches } = filtered ?? {};
   const [view, update] = useView(snapshot?.forest, criteria);
-  const rows = useRows(sight, view, options.foldHealthy);
-  const lines = useMatchingLines(view.tab === 'lines' ? sight : undefined);
+  const rows = useRows(filtered, view, options.foldHealthy);
+  const lines = useMatchingLines(view.tab === 'lines' ? filtered : undefined);
   const selected = useSelection(snapshot, view, options, id);
-  const steps = useSteps({ sight, lines, selected, view, update });
+  const steps = useSteps({ filtered, lines, selected, view, update });
   const links = useLinks(props, { id, data, loading, snapshot, filters, view, update, selected, layout });
   useOpenedJobs(loading, view, selected);
   const element = useRef<HTMLDivElement>(null);
@@ -66,7 +66,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const window = snapshot?.loaded.window;
   const [fromMs, toMs] = [window?.fromMs ?? +props.timeRange.from, window?.toMs ?? +props.timeRange.to];
   const range = useMemo(() => ({ fromMs, toMs }), [fromMs, toMs]);
-  const shared = useSharedValue(sight, {
+  const shared = useSharedValue(filtered, {
     options,
     timeZone,
     range,
@@ -99,7 +99,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const problems = [...(message ? [] : queryErrors(data)), ...search.notices, ...loading.notices, ...links.notices];
   const notices = [...(unanswered.length > 0 ? [] : problems), ...optionNotices, ...filters.notices];
   const background = options.background ? theme.visualization.getColorByName(options.background) : undefined;
-  const matchCount = sight && sight.conditions.length > 0 && (
+  const matchCount = filtered && filtered.conditions.length > 0 && (
     <MatchCount count={(lines?.length ?? matches?.count) || 0} nth={lines ? undefined : steps.nthMatch} steps={steps} />
   );
   const hasLanes = !message && view.tab === 'waterfall' && (lanes.length > 1 || lanes[0]?.runs.length > 1);
@@ -143,11 +143,11 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
         <div ref={setBody} className={styles.body}>
           {loading.lacksFormats ? (
             <MissingFormats />
-          ) : message || !sight ? (
+          ) : message || !filtered ? (
             message && <Message {...message} />
           ) : (
             <Body
-              {...{ view, sight, rows, lines, shown, steps, layout, linkProps }}
+              {...{ view, filtered, rows, lines, shown, steps, layout, linkProps }}
               linkTo={links.linkTo}
               linkBy={data.request && linkBy}
               noMatch={search.nothing}
@@ -162,7 +162,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
             holdsProblems={layout.isShort}
             offer={search.offer}
             matchCount={matchCount}
-            moreInside={sight?.moreInside ?? 0}
+            moreInside={filtered?.moreInside ?? 0}
             findInside={filters.findInside}
           />
         )}

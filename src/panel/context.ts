@@ -3,13 +3,13 @@ import type { Mapping } from '../formats/mapping';
 import type { Loader } from '../loki/loader';
 import type { WaterfallOptions } from '../options/types';
 import type { Test } from '../rows/filterFields';
-import type { Picked } from '../rows/sift';
+import type { Picked } from '../rows/criteria';
 import type { Scale } from '../rows/timeScale';
 import type { Span } from '../spans/span';
 import { formatTime } from './common/format';
 import { useLatest } from './common/useLatest';
 import type { Snapshot } from './data/snapshot';
-import type { Sight } from './view/useRows';
+import type { FilteredSnapshot } from './view/useRows';
 import type { UpdateView } from './view/useView';
 import { goTo } from './view/view';
 
@@ -40,7 +40,7 @@ type Given = Pick<Shared, 'options' | 'timeZone' | 'loader' | 'mapping' | 'updat
   readonly hasDrawer: boolean;
 };
 
-export function useSharedValue(sight: Sight | undefined, given: Given): Shared | undefined {
+export function useSharedValue(filtered: FilteredSnapshot | undefined, given: Given): Shared | undefined {
   const { options, timeZone, loader, mapping, update, highlight, range, setPicked, hasDrawer } = given;
   // These two never change, so that the value does not keep the render that made it alive.
   const show = useLatest((span: Span) => update((current) => ({ ...goTo(current, span, true), showsDetails: true })));
@@ -49,15 +49,15 @@ export function useSharedValue(sight: Sight | undefined, given: Given): Shared |
     update((current) => ({ ...current, tab: 'waterfall', showsDetails: current.showsDetails && !hasDrawer }));
   });
   return useMemo(() => {
-    if (!sight) {
+    if (!filtered) {
       return undefined;
     }
-    const { snapshot, conditions } = sight;
+    const { snapshot, conditions } = filtered;
     const searchTest = conditions.find(({ field }) => field === '*')?.test;
     const times = [range.fromMs, range.toMs - 1, snapshot.forest.lines[0]?.ms ?? range.fromMs];
     const spansDays = new Set(times.map((ms) => formatTime(ms, timeZone, 'YYYYMMDD'))).size > 1;
     return { snapshot, options, timeZone, loader, mapping, update, show, pick, highlight, searchTest, spansDays };
-  }, [sight, options, timeZone, loader, mapping, update, highlight, range, show, pick]);
+  }, [filtered, options, timeZone, loader, mapping, update, highlight, range, show, pick]);
 }
 
 export const SharedContext = createContext<Shared | undefined>(undefined);

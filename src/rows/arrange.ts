@@ -63,8 +63,8 @@ function* sortFlood<T extends Entry>(entries: readonly T[], arrangement: Arrange
     entry: undefined as T | undefined,
     ms: 0,
   });
-  const trouble = (root: Span): number => (root.failures > 0 ? 2 : Number(root.open));
-  return yield* sortBy(entries, (entry) => (entry === slowest.entry ? 3 : greatest(entry, trouble)), longest);
+  const severity = (root: Span): number => (root.failures > 0 ? 2 : Number(root.open));
+  return yield* sortBy(entries, (entry) => (entry === slowest.entry ? 3 : greatest(entry, severity)), longest);
 }
 
 function* groupTraces(traces: readonly Span[], arrangement: Arrangement): Work<Entry[]> {

@@ -61,24 +61,24 @@ function childEntries(span: Span, { clock, folds, matches, foldHealthy }: RowSet
 /** The runs that stay closed although something in them went wrong, so that all such runs can be seen at once. */
 function crowdedOut(top: readonly Entry[], clock: Clock): Set<Span> {
   const jobs = top.filter((entry): entry is Span => !isBundle(entry) && entry.job !== undefined);
-  const troubled = jobs.filter((job) => needsAttention(job, clock));
-  const unended = troubled.filter(({ job }) => !job?.ending).slice(0, MAX_OPEN_RUNS);
-  const isCrowd = jobs.length > MAX_OPEN_RUNS && troubled.length > 1;
-  return new Set(isCrowd ? troubled.filter((job) => !unended.includes(job)) : []);
+  const needingAttention = jobs.filter((job) => needsAttention(job, clock));
+  const unended = needingAttention.filter(({ job }) => !job?.ending).slice(0, MAX_OPEN_RUNS);
+  const isCrowd = jobs.length > MAX_OPEN_RUNS && needingAttention.length > 1;
+  return new Set(isCrowd ? needingAttention.filter((job) => !unended.includes(job)) : []);
 }
 
-function opensByItself(span: Span, isHeldBack: boolean, { clock, folds, matches, hasMore }: RowSettings): boolean {
+function opensByItself(span: Span, staysClosed: boolean, { clock, folds, matches, hasMore }: RowSettings): boolean {
   if (folds.base === 'closed') {
     return false;
   }
   if (matches && matches.standing.get(span) !== 'whole') {
     return span.children.some((child) => matches.standing.has(child));
   }
-  // A stuck job's last lines are fetched unasked, and they are what it opens to show.
+  // A stuck job's last lines are fetched automatically, and they are what it opens to show.
   if (span.job && hasMore?.(span) && !(isStuck(span, clock) && span.children.length > 0)) {
     return false;
   }
-  if (folds.base === 'open' || isHeldBack) {
+  if (folds.base === 'open' || staysClosed) {
     return folds.base === 'open';
   }
   // Within an open trace, everything shows. Jobs, items and the roots of traces are opened one by one.
@@ -99,7 +99,7 @@ interface Level {
 /** The visible rows, top to bottom. `top` is what `arrange` gives. */
 export function* buildRows(top: readonly Entry[], settings: RowSettings): Work<Row[]> {
   const { clock, folds, hasMore } = settings;
-  const heldBack = crowdedOut(top, clock);
+  const keptClosed = crowdedOut(top, clock);
   const rows: Row[] = [];
   const levels: Level[] = [{ entries: folds.base === 'open' ? top.flatMap(spansOf) : top, next: 0 }];
   let [rootIndex, topIndex] = [0, 0];
@@ -119,8 +119,8 @@ export function* buildRows(top: readonly Entry[], settings: RowSettings): Work<R
     if (bundle) {
       isOpen = isBundleOpen(folds, bundle);
     } else if (span.children.length > 0 || (span.job && hasMore?.(span))) {
-      const isHeldBack = level.within !== undefined || heldBack.has(span);
-      isOpen = folds.toggled.get(span.id) ?? opensByItself(span, isHeldBack, settings);
+      const staysClosed = level.within !== undefined || keptClosed.has(span);
+      isOpen = folds.toggled.get(span.id) ?? opensByItself(span, staysClosed, settings);
     }
     rows.push({
       id: bundle ? bundleId(span) : span.id,

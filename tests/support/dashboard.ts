@@ -5,7 +5,7 @@ import { isCancelled } from '../../src/panel/data/delivery';
 import { buildSnapshot } from '../../src/panel/data/snapshot';
 import { formats } from '../../src/panel/data/reader';
 import { readReplies } from '../../src/panel/data/replies';
-import { fetchUnasked, runsToKeep } from '../../src/panel/data/unasked';
+import { fetchAutomatically, runsToKeep } from '../../src/panel/data/automaticFetches';
 import { finish } from '../../src/base/slices';
 import * as everyFormat from '../../src/spans/everyFormat';
 import { ForestBuilder } from '../../src/spans/forestBuilder';
@@ -50,7 +50,7 @@ export function dashboard(
     cacheMs = 0,
     expr = EXPR,
     canFetch = true,
-    unasked = true,
+    fetchesAutomatically = true,
     mapping = {},
     stallMs = 300_000,
     ...loki
@@ -73,7 +73,9 @@ export function dashboard(
   panel.snapshot = () =>
     (built = built?.loaded === panel.loaded ? built : finish(buildSnapshot(builder, panel.loaded, stallMs)));
   panel.forest = () => panel.snapshot().forest;
-  panel.loader.keepRunsBy((query, range) => (unasked ? runsToKeep(panel.snapshot(), mapping, query, range) : []));
+  panel.loader.keepRunsBy((query, range) =>
+    fetchesAutomatically ? runsToKeep(panel.snapshot(), mapping, query, range) : []
+  );
 
   const deliver = async (next) => {
     data = next;
@@ -86,9 +88,9 @@ export function dashboard(
         read: lineReader(mapping),
       });
       // As in the panel, each new snapshot may call for more.
-      for (let seen; unasked && panel.status.phase === 'idle' && seen !== panel.loaded;) {
+      for (let seen; fetchesAutomatically && panel.status.phase === 'idle' && seen !== panel.loaded;) {
         seen = panel.loaded;
-        await fetchUnasked(panel.loader, panel.snapshot(), mapping);
+        await fetchAutomatically(panel.loader, panel.snapshot(), mapping);
       }
     }
   };
@@ -114,7 +116,7 @@ export function dashboard(
   };
   /** The snapshot of one complete reply. */
   panel.whole = async (from, to) => {
-    const other = dashboard(stores, { limit: 1e6, maxEntries: 1e6, expr, stallMs, unasked: false });
+    const other = dashboard(stores, { limit: 1e6, maxEntries: 1e6, expr, stallMs, fetchesAutomatically: false });
     other.standIns.forEach((standIn) => (standIn.now = panel.standIn.now));
     await other.refresh(from, to);
     return other.snapshot();

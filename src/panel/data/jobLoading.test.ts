@@ -46,7 +46,7 @@ describe('a job whose start is before the range', () => {
     }
   );
 
-  test('gets its start and its errors unasked on a fresh load, and the rest on request', async () => {
+  test('gets its start and its errors automatically on a fresh load, and the rest on request', async () => {
     const panel = dashboard(memoryStore(lines));
     for (const minutes of [20, 21, 22]) {
       await at(panel, minutes);
@@ -142,12 +142,12 @@ describe.each([
   });
 });
 
-test('past the budget, a job with no end gets its last lines unasked, so that it has a state', async () => {
+test('past the budget, a job with no end gets its last lines automatically, so that it has a state', async () => {
   const dead = batchJob({ start: T0, items: 200, pace: 100, service: 'dies', seed: 2 }).slice(0, 400);
   const store = memoryStore([...dead, ...batchJob({ start: T0 + 400_000, items: 300, pace: 100 })]);
   const states = [];
-  for (const unasked of [false, true]) {
-    const panel = dashboard(store, { limit: 100, budget: 500, unasked });
+  for (const fetchesAutomatically of [false, true]) {
+    const panel = dashboard(store, { limit: 100, budget: 500, fetchesAutomatically });
     await panel.refresh(T0, T0 + 600_000);
     states.push(jobState(panel.forest().jobs[0], panel.snapshot().clock));
   }

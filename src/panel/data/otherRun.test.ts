@@ -5,7 +5,7 @@ import { firing, KILN_MAPPING } from '../../../tests/support/kiln';
 import { T0 } from '../../../tests/support/logs';
 import { healthOf } from '../../insights/health';
 import { jobProgress } from '../../insights/progress';
-import { MAX_SPOILED, otherRunFor } from './otherRun';
+import { MAX_REJECTED, otherRunFor } from './otherRun';
 import { lineOfJob } from './snapshot';
 import { historyOf } from './runHistory';
 
@@ -91,10 +91,15 @@ test('loads a run that is only outlined', async () => {
   expect(told((await panel.settle()).ready)).toEqual([-MINUTE, 100, 'fine']);
 });
 
-test.each([true, false])('loads a run that the range cuts in two (its start is looked up: %s)', async (unasked) => {
-  const { ready, runs } = await (await opened([at(-11 * MINUTE, { pace: 6000 }), at(0)], { unasked })).settle();
-  expect([told(ready), runs.length]).toEqual([[-11 * MINUTE, 20, 'fine'], 1]);
-});
+test.each([true, false])(
+  'loads a run that the range cuts in two (its start is looked up: %s)',
+  async (fetchesAutomatically) => {
+    const { ready, runs } = await (
+      await opened([at(-11 * MINUTE, { pace: 6000 }), at(0)], { fetchesAutomatically })
+    ).settle();
+    expect([told(ready), runs.length]).toEqual([[-11 * MINUTE, 20, 'fine'], 1]);
+  }
+);
 
 test('a run over the budget is known to be partial', async () => {
   const { ready } = await (await opened([at(-HOUR, { items: 500 }), at(0)], { budget: 300, limit: 100 })).settle();
@@ -118,7 +123,9 @@ describe('a job that a mapping describes', () => {
   });
 
   test('gives up on one that always has failures', async () => {
-    const lines = Array.from({ length: MAX_SPOILED + 3 }, (_, n) => fired(n, { cracks: n <= MAX_SPOILED ? [3] : [] }));
+    const lines = Array.from({ length: MAX_REJECTED + 3 }, (_, n) =>
+      fired(n, { cracks: n <= MAX_REJECTED ? [3] : [] })
+    );
     expect(await (await opened(lines, { mapping: KILN_MAPPING })).settle()).toMatchObject({ hasGivenUp: true });
   });
 

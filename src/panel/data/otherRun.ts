@@ -6,7 +6,7 @@ import { lineOfJob, type Snapshot } from './snapshot';
 import type { RunHistory } from './runHistory';
 
 /** A run may show its failures only once it is loaded. A job that always has some must not load a week of runs. */
-export const MAX_SPOILED = 5;
+export const MAX_REJECTED = 5;
 
 export interface RunChoice {
   /** In place of the last good run. */
@@ -66,12 +66,12 @@ export function otherRunFor(job: Span, snapshot: Snapshot, history?: RunHistory,
     job,
     runs.map(({ span }) => span)
   );
-  const hopeful = runs.filter(
+  const candidates = runs.filter(
     (run) =>
       run.span.start.ms < job.start.ms && run.span.job?.hasStart && isOfVariant(run.span, variant) && mayBeGood(run)
   );
-  const lastGood = hopeful.slice(0, MAX_SPOILED).find(({ span }) => !history?.isSpoiled(span));
-  const hasGivenUp = !lastGood && hopeful.length >= MAX_SPOILED;
+  const lastGood = candidates.slice(0, MAX_REJECTED).find(({ span }) => !history?.isRejected(span));
+  const hasGivenUp = !lastGood && candidates.length >= MAX_REJECTED;
   const target = asChosen ?? lastGood;
   const canLookBack = history !== undefined && !search?.isOver && stagesOfLine(lineOfJob(job)).status.length > 0;
   const isThere = target && (!history || (target.span.job?.hasStart && isWhollyLoaded(target.span, target.clock)));

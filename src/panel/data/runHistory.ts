@@ -3,7 +3,7 @@ import type { Work } from '../../base/slices';
 import type { Mapping } from '../../formats/mapping';
 import { copyOf, type RawLine } from '../../input/rawLine';
 import { isSameJob, isSameRun, mayBeGood, type Run } from '../../insights/runs';
-import { LinesApart } from '../../loki/apart';
+import { ComparisonLines } from '../../loki/comparisonLines';
 import type { QueryLoad } from '../../loki/queryLoad';
 import { MARGIN_MS } from '../../loki/source';
 import { within } from '../../loki/windows';
@@ -46,19 +46,19 @@ function inSlices<T>(work: Work<T>, signal: AbortSignal): Promise<T> {
 
 /** The other runs of a query's jobs, fetched and linked apart from the panel's forest. It outlives refreshes. */
 export class RunHistory {
-  private readonly lines: LinesApart;
+  private readonly lines: ComparisonLines;
   private readonly searches = new Map<string, Search>();
   /** The most recent first. `asked` says which run it was, and whether it had ended then. */
   private kept: ReadonlyArray<{ asked: string; run: Run }> = [];
   /** Runs that looked good until their lines were loaded. */
-  private readonly spoiled = new Set<string>();
+  private readonly rejected = new Set<string>();
 
   constructor(
     private readonly load: QueryLoad,
     readonly mapping: Mapping,
     readonly budget: number
   ) {
-    this.lines = new LinesApart(load);
+    this.lines = new ComparisonLines(load);
   }
 
   searchFrom(job: Span): Search | undefined {
@@ -69,8 +69,8 @@ export class RunHistory {
     return this.kept.find(({ asked }) => asked === keyOf(span))?.run;
   }
 
-  isSpoiled(span: Span): boolean {
-    return this.spoiled.has(span.id);
+  isRejected(span: Span): boolean {
+    return this.rejected.has(span.id);
   }
 
   /** Goes one step further back. It begins at the run, so that one which the range's start cuts in two is found whole. */
@@ -117,7 +117,7 @@ export class RunHistory {
     const run = found ? { span: found, clock: { ...outlined.clock, isLoaded }, isApart: true } : outlined;
     this.kept = [{ asked: keyOf(span), run }, ...this.kept].slice(0, KEPT_RUNS);
     if (!mayBeGood(run)) {
-      this.spoiled.add(span.id);
+      this.rejected.add(span.id);
     }
   }
 

@@ -14,7 +14,7 @@ import { isSameDelivery } from './delivery';
 import { buildSnapshot, type Snapshot } from './snapshot';
 import { canRead, formats, FORMATS_AT_HAND } from './reader';
 import { handoverOf, handoversOf } from './replies';
-import { fetchUnasked, runsToKeep } from './unasked';
+import { fetchAutomatically, runsToKeep } from './automaticFetches';
 import { useLines } from './useLines';
 import { workHook } from './workHook';
 
@@ -88,7 +88,7 @@ export function useWaterfallData(
       loader.keepRunsBy((query, range) => runsToKeep(snapshot, mapping, query, range));
     }
     if (snapshot && isAtRest) {
-      void fetchUnasked(loader, snapshot, mapping);
+      void fetchAutomatically(loader, snapshot, mapping);
     }
   }, [loader, snapshot, mapping, isAtRest]);
 

@@ -20,7 +20,7 @@ export function SpanList({ title, spans }: { title: string; spans: readonly Span
       : span.job && span.parent?.role === 'item'
         ? `for ${span.parent.name}`
         : '';
-  const trouble = (span: Span): string =>
+  const problemText = (span: Span): string =>
     errorTextOfSpan(span) || (span.job && span.failures > 0 ? plural(span.failures, 'failure') : '');
   const length = (span: Span): string =>
     span.job && !span.job.ending ? jobState(span, snapshot.clock) : lengthText(span, snapshot);
@@ -31,7 +31,7 @@ export function SpanList({ title, spans }: { title: string; spans: readonly Span
           shown.map((span) => (
             <button key={span.id} type="button" className={styles.rowButton} onClick={() => show(span)}>
               <span className={styles.link}>{span.name}</span> <span className={styles.quiet}>{about(span)}</span>{' '}
-              <span className={`${styles.fill} ${styles.error}`}>{trouble(span)}</span>{' '}
+              <span className={`${styles.fill} ${styles.error}`}>{problemText(span)}</span>{' '}
               <span className={styles.quiet}>{length(span)}</span>
             </button>
           ))

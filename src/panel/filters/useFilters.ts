@@ -13,7 +13,7 @@ import {
 } from '../../rows/filter';
 import { DURATION_FIELD } from '../../rows/filterFields';
 import { conditionsOf } from '../../rows/match';
-import type { Criteria, Picked } from '../../rows/sift';
+import type { Criteria, Picked } from '../../rows/criteria';
 import { durationTest, looksCompared, partsOfQuery } from '../../rows/textQuery';
 import { highlightPattern } from '../common/Highlight';
 import { memoHook } from '../common/memoHook';

@@ -43,7 +43,7 @@ export function LaneRow(props: Props): ReactElement {
   const styles = useStyles2(getLaneStyles);
   const theme = useTheme2();
   const { snapshot, timeZone } = useShared();
-  const { trouble, usual } = laneText(lane, snapshot.clock);
+  const { warnings, usual } = laneText(lane, snapshot.clock);
   const title = `${excerpt(lane.name, 200)}${lane.service ? ` (${excerpt(lane.service)})` : ''}`;
   const shape = (run: Span): ReactElement => {
     const background = statusColor(colorKeyOf(run, 'status', snapshot.clock), theme);
@@ -92,8 +92,8 @@ export function LaneRow(props: Props): ReactElement {
           );
         })}
       </div>
-      <span className={styles.about} hidden={!props.hasSummary} title={[...trouble, ...usual].join(' · ')}>
-        {trouble.length > 0 && <span className={styles.trouble}>{trouble.join(' · ')} · </span>}
+      <span className={styles.about} hidden={!props.hasSummary} title={[...warnings, ...usual].join(' · ')}>
+        {warnings.length > 0 && <span className={styles.warnings}>{warnings.join(' · ')} · </span>}
         {usual.join(' · ')}
       </span>
     </div>

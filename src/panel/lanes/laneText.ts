@@ -19,7 +19,7 @@ function periodText(periodMs: number): string {
 }
 
 /** What is wrong in a lane, and then what is usual. */
-export function laneText({ runs, schedule, p95Ms }: Lane, clock: Clock): { trouble: string[]; usual: string[] } {
+export function laneText({ runs, schedule, p95Ms }: Lane, clock: Clock): { warnings: string[]; usual: string[] } {
   const counts = countHealth(runs, clock).flatMap(([health, count]) =>
     ['stuck', 'failed', 'with-failures'].includes(health)
       ? `${formatCount(count)} ${labelAmong(runs, health, clock)}`
@@ -28,7 +28,7 @@ export function laneText({ runs, schedule, p95Ms }: Lane, clock: Clock): { troub
   const since = schedule?.overdueSinceMs;
   const running = runs.filter((run) => healthOf(run, clock) === 'running');
   const isFailing = running.some((run) => failuresIn(run) > 0);
-  const trouble = [
+  const warnings = [
     since !== undefined && `overdue by ${formatRoughly(clock.nowMs - since)}`,
     schedule?.missed.length && `${formatCount(schedule.missed.length)} missed`,
     ...counts,
@@ -41,7 +41,7 @@ export function laneText({ runs, schedule, p95Ms }: Lane, clock: Clock): { troub
     p95Ms !== undefined && `p95 ${formatDuration(p95Ms)}`,
   ];
   const texts = (parts: unknown[]): string[] => parts.filter((part) => typeof part === 'string');
-  return { trouble: texts(trouble), usual: texts(usual) };
+  return { warnings: texts(warnings), usual: texts(usual) };
 }
 
 export const dueWord = ({ ms }: Mark, { schedule }: Lane): string =>

@@ -18,7 +18,7 @@ export const getLaneStyles = (theme: GrafanaTheme2) => ({
   fold: css({ ...bareButton(theme), ...ONE_LINE, flex: 'none', paddingLeft: 6, svg: { marginRight: 4 } }),
   name: css({ ...ONE_LINE, flex: 'none', padding: '0 8px 0 26px', color: theme.colors.text.primary }),
   about: css({ ...ONE_LINE, flex: '1 1 0', padding: '0 4px 0 12px' }),
-  trouble: css({ color: theme.colors.warning.text }),
+  warnings: css({ color: theme.colors.warning.text }),
   track: css({
     flex: 'none',
     alignSelf: 'stretch',

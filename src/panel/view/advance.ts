@@ -9,7 +9,7 @@ import { changeAllFolds, foldsOf, SHARED, type View } from './view';
 const SMALL_FOREST = 300;
 
 /** Opens the newest job once, so that it stays open when a newer one comes. Without jobs, it opens traces. */
-function openNewest(view: View, forest: Forest, isFirstSight: boolean): View {
+function openNewest(view: View, forest: Forest, isFirstForest: boolean): View {
   const jobs = forest.roots.filter((root) => root.job);
   const job = jobs.at(-1);
   const isEventful = (run: Span): boolean => !run.job?.ending || failuresIn(run) > 0;
@@ -17,7 +17,7 @@ function openNewest(view: View, forest: Forest, isFirstSight: boolean): View {
   if (job && jobs.length > MAX_OPEN_RUNS && !isEventful(job) && jobs.some(isEventful)) {
     return view;
   }
-  const traces = isFirstSight ? forest.roots.filter((root) => root.children.length > 0) : [];
+  const traces = isFirstForest ? forest.roots.filter((root) => root.children.length > 0) : [];
   const roots = job ? [job] : forest.spans.length <= SMALL_FOREST ? traces : traces.slice(-1);
   const open = (folds: Folds): Folds =>
     roots.reduce((all, { id }) => (all.base === 'closed' || all.toggled.has(id) ? all : setOpen(all, id, true)), folds);
@@ -51,7 +51,7 @@ export function advance(view: View, before: Forest | undefined, after: Forest): 
       [...view.zooms].flatMap(([id, scale]) => (rename(id) === undefined ? [] : [[rename(id) ?? id, scale]]))
     ),
   };
-  // With nothing left of the old forest, as after a new mapping, this is first sight again.
+  // With nothing left of the old forest, as after a new mapping, this counts as the first forest again.
   const opened = openNewest(next, after, next.folds.toggled.size === 0);
   return selectedSpan && isSpanRow && hasMoved(selected[0], selectedSpan, before)
     ? changeAllFolds(opened, (folds) => reveal(folds, selectedSpan))

@@ -3,7 +3,7 @@ import { arrange, type Order } from '../../rows/arrange';
 import { buildRows, type Row } from '../../rows/buildRows';
 import type { Entry } from '../../rows/bundles';
 import type { Folds } from '../../rows/folds';
-import { type Criteria, sift, type Sifted, siftLines } from '../../rows/sift';
+import { type Criteria, applyCriteria, type FilterResult, filterLines } from '../../rows/criteria';
 import type { Forest, Span } from '../../spans/span';
 import { hasMoreLines } from '../data/jobLoading';
 import type { Snapshot } from '../data/snapshot';
@@ -11,7 +11,7 @@ import { workHook } from '../data/workHook';
 import { foldsOf, type View } from './view';
 
 /** A snapshot as the filters and the order leave it. */
-export interface Sight extends Sifted {
+export interface FilteredSnapshot extends FilterResult {
   readonly snapshot: Snapshot;
   /** The roots that are shown, sorted and grouped. */
   readonly top: readonly Entry[];
@@ -19,21 +19,21 @@ export interface Sight extends Sifted {
   readonly isPicked: boolean;
 }
 
-const useSightWork = workHook(function* (
+const useFilterWork = workHook(function* (
   snapshot: Snapshot | undefined,
   criteria: Criteria,
   order: Order,
   groupsTraces: boolean
-): Work<Sight | undefined> {
+): Work<FilteredSnapshot | undefined> {
   if (!snapshot) {
     return undefined;
   }
   const { forest, clock } = snapshot;
-  const sifted = yield* sift(forest, clock, criteria);
-  const roots = forest.roots.filter((root) => sifted.matches?.standing.has(root) ?? true);
+  const result = yield* applyCriteria(forest, clock, criteria);
+  const roots = forest.roots.filter((root) => result.matches?.standing.has(root) ?? true);
   const isPicked = criteria.picked !== undefined;
   return {
-    ...sifted,
+    ...result,
     snapshot,
     isPicked,
     top: yield* arrange(roots, { clock, order, groupsTraces: groupsTraces && !isPicked }),
@@ -41,39 +41,47 @@ const useSightWork = workHook(function* (
 });
 
 /** A newer snapshot waits until it has been searched and sorted. */
-export function useSight(
+export function useFilteredSnapshot(
   snapshot: Snapshot | undefined,
   criteria: Criteria,
   order: Order,
   groupsTraces: boolean
-): Sight | undefined {
-  return useSightWork(snapshot, criteria, order, groupsTraces).value;
+): FilteredSnapshot | undefined {
+  return useFilterWork(snapshot, criteria, order, groupsTraces).value;
 }
 
-const useRowsWork = workHook(function* (sight: Sight | undefined, folds: Folds, foldHealthy: boolean): Work<Row[]> {
-  if (!sight) {
+const useRowsWork = workHook(function* (
+  filtered: FilteredSnapshot | undefined,
+  folds: Folds,
+  foldHealthy: boolean
+): Work<Row[]> {
+  if (!filtered) {
     return [];
   }
-  const { top, snapshot, matches } = sight;
+  const { top, snapshot, matches } = filtered;
   const hasMore = (job: Span): boolean => hasMoreLines(job, snapshot);
   return yield* buildRows(top, {
     clock: snapshot.clock,
     folds,
     matches,
-    foldHealthy: foldHealthy && !sight.isPicked,
+    foldHealthy: foldHealthy && !filtered.isPicked,
     hasMore,
   });
 });
 
-export function useRows(sight: Sight | undefined, view: View, foldHealthy: boolean): readonly Row[] | undefined {
-  return useRowsWork(sight, foldsOf(view), foldHealthy).value;
+export function useRows(
+  filtered: FilteredSnapshot | undefined,
+  view: View,
+  foldHealthy: boolean
+): readonly Row[] | undefined {
+  return useRowsWork(filtered, foldsOf(view), foldHealthy).value;
 }
 
-const useLinesWork = workHook(function* (sight: Sight | undefined): Work<Forest['lines'] | undefined> {
-  return sight && (yield* siftLines(sight.snapshot.forest, sight));
+const useLinesWork = workHook(function* (filtered: FilteredSnapshot | undefined): Work<Forest['lines'] | undefined> {
+  return filtered && (yield* filterLines(filtered.snapshot.forest, filtered));
 });
 
-/** The lines that pass the filters. Without a sight, nothing. */
-export function useMatchingLines(sight: Sight | undefined): Forest['lines'] | undefined {
-  return useLinesWork(sight).value;
+/** The lines that pass the filters. Without a snapshot, nothing. */
+export function useMatchingLines(filtered: FilteredSnapshot | undefined): Forest['lines'] | undefined {
+  return useLinesWork(filtered).value;
 }

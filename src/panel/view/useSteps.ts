@@ -8,7 +8,7 @@ import { isErrorStop, step, stepIndex, type Stop } from '../../rows/navigate';
 import type { Span } from '../../spans/span';
 import { isSilentFailure } from '../../spans/stuck';
 import { spanOfLine } from '../../spans/walk';
-import type { Sight } from './useRows';
+import type { FilteredSnapshot } from './useRows';
 import type { UpdateView } from './useView';
 import { goTo, type View, withSelection } from './view';
 
@@ -20,7 +20,7 @@ export interface Steps {
 }
 
 interface Situation {
-  readonly sight?: Sight;
+  readonly filtered?: FilteredSnapshot;
   /** The lines in view, on the Lines tab. */
   readonly lines?: readonly LogRecord[];
   readonly selected?: Span;
@@ -29,8 +29,8 @@ interface Situation {
 }
 
 /** Going to the next or previous error or match. */
-export function useSteps({ sight, lines, selected, view, update }: Situation): Steps {
-  const { snapshot, matches, top = [] } = sight ?? {};
+export function useSteps({ filtered, lines, selected, view, update }: Situation): Steps {
+  const { snapshot, matches, top = [] } = filtered ?? {};
   const forest = snapshot?.forest;
   const isStop = (span: Span): boolean =>
     isErrorStop(span) || (snapshot !== undefined && isSilentFailure(span, snapshot.clock));

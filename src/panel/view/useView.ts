@@ -1,5 +1,5 @@
 import { useCallback, useState } from 'react';
-import { type Criteria, isFiltering } from '../../rows/sift';
+import { type Criteria, isFiltering } from '../../rows/criteria';
 import type { Forest } from '../../spans/span';
 import { advance } from './advance';
 import { FIRST_VIEW, setFiltering, type View } from './view';

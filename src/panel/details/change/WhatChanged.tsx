@@ -4,7 +4,7 @@ import { excerpt } from '../../../base/notice';
 import type { Span } from '../../../spans/span';
 import { formatTime } from '../../common/format';
 import { useShared } from '../../context';
-import { MAX_SPOILED, type RunChoice } from '../../data/otherRun';
+import { MAX_REJECTED, type RunChoice } from '../../data/otherRun';
 import { Section } from '../parts';
 import { getDetailStyles } from '../styles';
 import { Changes } from './Changes';
@@ -18,7 +18,7 @@ function whyNone({ runs, variant, hasGivenUp, searchedFromMs, canFetch }: Fetche
   const none = `No earlier ${runs.length > 0 ? 'good ' : ''}run of this job${kind}`;
   const choose = runs.length > 0 ? ' Choose any other run to compare with.' : '';
   if (hasGivenUp) {
-    return `The last ${MAX_SPOILED} runs${kind} that completed had failures or warnings, so the search for a good one stopped.${choose}`;
+    return `The last ${MAX_REJECTED} runs${kind} that completed had failures or warnings, so the search for a good one stopped.${choose}`;
   }
   if (searchedFromMs !== undefined) {
     return `${none} was found, back to ${formatTime(searchedFromMs, timeZone, 'YYYY-MM-DD HH:mm')}.${choose}`;

@@ -12,7 +12,7 @@ const linesIn = (pager: Pager, { fromMs, toMs }: Window): RawLine[] =>
   pager.lines().filter(({ ms }) => ms >= fromMs && ms < toMs);
 
 /** Lines of a query that are fetched for a comparison. They never reach the panel's forest or its coverage. */
-export class LinesApart {
+export class ComparisonLines {
   /** By their stages. Runs of one job ask for much the same times, and share what has been fetched. */
   private readonly statuses = new Map<string, Pager>();
 

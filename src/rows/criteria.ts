@@ -25,7 +25,7 @@ export interface Criteria {
   readonly findsInside: boolean;
 }
 
-export interface Sifted {
+export interface FilterResult {
   /** Absent where nothing is filtered. */
   readonly matches?: Matches;
   /** The conditions as they were applied, and the spans that they were applied to. */
@@ -48,7 +48,7 @@ function spansIn(forest: Forest, clock: Clock, { healths, picked }: Criteria): r
   return picked ? spans.filter((span) => (picked.ids.has(span.id) || kept.has(span.parent)) && kept.add(span)) : spans;
 }
 
-export function* sift(forest: Forest, clock: Clock, criteria: Criteria): Work<Sifted> {
+export function* applyCriteria(forest: Forest, clock: Clock, criteria: Criteria): Work<FilterResult> {
   const { conditions, findsInside } = criteria;
   const spans = spansIn(forest, clock, criteria);
   if (!isFiltering(criteria)) {
@@ -67,6 +67,9 @@ export function* sift(forest: Forest, clock: Clock, criteria: Criteria): Work<Si
 }
 
 /** The lines that pass the same filters, in time order. */
-export function* siftLines({ lines }: Forest, { matches, spans, conditions }: Sifted): Work<readonly LogRecord[]> {
+export function* filterLines(
+  { lines }: Forest,
+  { matches, spans, conditions }: FilterResult
+): Work<readonly LogRecord[]> {
   return matches ? yield* matchLines({ spans, lines }, conditions) : lines;
 }

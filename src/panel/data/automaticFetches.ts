@@ -10,12 +10,12 @@ import { CONTEXT_LINES, hasMoreLines, fetchOfJob } from './jobLoading';
 import { lineOfJob, type Snapshot } from './snapshot';
 import { readerOf } from './reader';
 
-/** Each takes a few queries, so only the newest jobs get them unasked. The others do when they are opened. */
+/** Each takes a few queries, so only the newest jobs get them automatically. The others do when they are opened. */
 const MAX_BEGINNINGS = 5;
 const MAX_TAILS = 20;
 
 /** Fetches what a job's row cannot be right without: its start and early failures, and the last lines of one with no end. */
-export async function fetchUnasked(loader: Loader, snapshot: Snapshot, mapping: Mapping): Promise<void> {
+export async function fetchAutomatically(loader: Loader, snapshot: Snapshot, mapping: Mapping): Promise<void> {
   const { forest, clock, loaded } = snapshot;
   const jobs = forest.jobs.filter((job) => loaded.canFetch(lineOfJob(job)));
   const headless = jobs.filter((job) => beginningOf(job, clock) === 'earlier');
@@ -32,7 +32,7 @@ export async function fetchUnasked(loader: Loader, snapshot: Snapshot, mapping: 
   for (const job of endless.slice(-MAX_TAILS)) {
     if (loader.isFirst(lineOfJob(job), `tail ${job.id}`)) {
       asked.push(
-        loader.fetchLines(lineOfJob(job), [{ ...fetchOfJob(job, snapshot), most: CONTEXT_LINES, isVital: true }])
+        loader.fetchLines(lineOfJob(job), [{ ...fetchOfJob(job, snapshot), most: CONTEXT_LINES, isEssential: true }])
       );
     }
   }

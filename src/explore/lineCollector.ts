@@ -7,8 +7,8 @@ import { Pager } from '../loki/pager';
 import { distinctLines } from '../loki/source';
 import { gapsIn, including, type Window, type Windows } from '../loki/windows';
 
-/** The lines for one query of ours, gathered from as many Loki queries and pages as it takes, within a budget. */
-export class Gathering {
+/** The lines for one query of ours, collected from as many Loki queries and pages as it takes, within a budget. */
+export class LineCollector {
   private readonly pagers = new Map<string, Pager>();
   /** Times that were wanted whole, and that the budget did not reach. */
   missing: Windows = [];
@@ -21,7 +21,7 @@ export class Gathering {
   ) {}
 
   /** Pages through a window, newest first, and returns all that is loaded for these stages. One page is always fetched. */
-  async gather(stages: string, window: Window): Promise<readonly RawLine[]> {
+  async collect(stages: string, window: Window): Promise<readonly RawLine[]> {
     const pager = this.pagers.get(stages) ?? new Pager(stages);
     this.pagers.set(stages, pager);
     let next = pager.nextWindow([window]);
