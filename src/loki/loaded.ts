@@ -1,10 +1,8 @@
-import { joinAll } from '../base/collections';
 import { remembering } from '../base/remember';
 import type { LineGroup, LogRecord } from '../formats/logRecord';
 import type { RawLine } from '../input/rawLine';
 import { type Coverage, isWhole, missingOf } from './coverage';
 import { scopeStages } from './logql';
-import type { QueryLoad } from './queryLoad';
 import type { Window, Windows } from './windows';
 
 /** What a search of the lines that are not loaded has found. */
@@ -43,21 +41,5 @@ export function fromCoverages(coverages: ReadonlyMap<string, Coverage>): Pick<Lo
       const coverage = withGaps.get(line.raw.origin.name);
       return coverage ? missingOf(coverage, scopeOf(line), window, kinds) : [];
     },
-  };
-}
-
-export function loadedOf(loads: readonly QueryLoad[], askedAtMs: number, searched?: Searched): Loaded {
-  const namesOf = (test: (load: QueryLoad) => unknown): Set<string> =>
-    new Set(loads.filter(test).map(({ reply }) => reply.origin.name));
-  const [askable, outlined] = [namesOf((load) => load.client), namesOf((load) => load.isOverBudget)];
-  return {
-    lines: joinAll(loads.flatMap((load) => load.pagers.map((pager) => pager.lines()))),
-    ...fromCoverages(new Map(loads.map((load) => [load.reply.origin.name, load.coverage]))),
-    canFetch: (line) => (line ? askable.has(line.raw.origin.name) : askable.size > 0),
-    isOutlined: (line) => outlined.has(line.raw.origin.name),
-    isPaged: loads.some(({ reply }) => reply.source && reply.lines.length >= reply.limit),
-    window: loads[0]?.reply.window,
-    askedAtMs,
-    searched,
   };
 }

@@ -5,10 +5,6 @@ const timeFilter = onDemand('this filter', () => import(/* webpackChunkName: "ti
 const lines = onDemand('the lines', () => import(/* webpackChunkName: "lines" */ './LinesView'));
 const statistics = onDemand('the statistics', () => import(/* webpackChunkName: "statistics" */ './StatisticsView'));
 const flame = onDemand('the flame graph', () => import(/* webpackChunkName: "flame" */ './flame/FlameView'));
-const change = onDemand(
-  'the comparison',
-  () => import(/* webpackChunkName: "change" */ './details/change/WhatChanged')
-);
 
 export const loadDetails = details.load;
 export const Details = details.component((module) => module.Details);
@@ -20,4 +16,3 @@ export const TimeFilter = timeFilter.component((module) => module.TimeFilter);
 export const LinesView = lines.component((module) => module.LinesView);
 export const StatisticsView = statistics.component((module) => module.StatisticsView);
 export const FlameView = flame.component((module) => module.FlameView);
-export const WhatChanged = change.component((module) => module.WhatChanged);

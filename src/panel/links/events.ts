@@ -3,11 +3,11 @@ import { getAppEvents } from '@grafana/runtime';
 import type { SelectionVariables } from '../../options/types';
 import type { OtlpSpan } from '../../output/otlpTypes';
 import type { FilterValue } from '../../rows/filter';
-import { callOf, loggedTraceId, ownSpanId, subjectOf } from '../../spans/describe';
 import type { Clock } from '../../spans/jobState';
 import type { Span } from '../../spans/span';
 import { setVariables } from '../filters/variables';
 import { withDetails } from '../lazyParts';
+import { spanValues } from './spanValues';
 
 interface SpanSelected {
   readonly panelId: number;
@@ -33,19 +33,6 @@ class FilterChangedEvent extends BusEventWithPayload<FilterChanged> {
 
 export function publishFilterChanged(payload: FilterChanged): void {
   getAppEvents()?.publish(new FilterChangedEvent(payload));
-}
-
-/** The span's values as they are offered to variables and data links. */
-export function spanValues(span: Span): Required<SelectionVariables> & { traceIdHex: string } {
-  // An item is known by the trace of its call: its progress line has the job's trace id, or a random one.
-  const traced = span.role === 'item' ? callOf(subjectOf(span)) : span;
-  return {
-    traceId: loggedTraceId(traced),
-    traceIdHex: traced.traceId,
-    spanId: ownSpanId(traced),
-    spanName: span.name,
-    serviceName: span.service,
-  };
 }
 
 /** Tells the rest of the dashboard what was selected: by an event, and by the variables that the options name. */

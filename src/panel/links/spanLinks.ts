@@ -19,7 +19,7 @@ import { durationMs, type Span } from '../../spans/span';
 import { rootOf, subtree } from '../../spans/walk';
 import { handoverOf, targetOf } from '../data/replies';
 import type { Link } from '../details/LinkButtons';
-import { spanValues } from './events';
+import { spanValues } from './spanValues';
 import { mayExplore } from './follow';
 
 export type LinkProps = Pick<PanelProps, 'data' | 'fieldConfig' | 'replaceVariables' | 'timeZone'>;

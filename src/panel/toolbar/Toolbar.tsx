@@ -17,7 +17,8 @@ import { setTab, type View } from '../view/view';
 import { countsOf } from './counts';
 import { fitToolbar } from './fit';
 import { StateCounts } from './StateCounts';
-import { type Sorting, TABS, ToolsMenu } from './ToolsMenu';
+import { type Sorting, TABS } from './tools';
+import { ToolsMenu } from './ToolsMenu';
 
 interface Props {
   layout: Layout;

@@ -6,7 +6,7 @@ import { otlpJson } from '../../output/otlp';
 import { download } from '../common/download';
 import { useShared } from '../context';
 import { hasOneClock, isFollowing, setAllOpen, setTab } from '../view/view';
-import { TABS, type ToolsProps } from './ToolsMenu';
+import { TABS, type ToolsProps } from './tools';
 
 interface Props extends ToolsProps {
   showKeys: () => void;
