@@ -12,11 +12,11 @@ import {
 import { getDataSourceSrv, getTemplateSrv, isPanelPluginInstalled } from '@grafana/runtime';
 import { Observable } from 'rxjs';
 import { excerpt, type Notice } from '../base/notice';
-import { LokiClient } from '../loki/client';
-import { errorMessage } from '../loki/errors';
-import { grafanaSource } from '../loki/grafanaSource';
-import { PANEL_ID } from '../loki/handover';
-import { DEFAULT_PAGE_SIZE } from '../loki/source';
+import { LokiClient } from '../loki/client/client';
+import { errorMessage } from '../loki/client/errors';
+import { grafanaSource } from '../loki/client/grafanaSource';
+import { PANEL_ID } from '../loki/coverage/handover';
+import { DEFAULT_PAGE_SIZE } from '../loki/client/source';
 import { findId, type Found } from './findId';
 import { LineCollector } from './lineCollector';
 import { checkSettings } from './settings';

@@ -1,6 +1,6 @@
 import { createDataFrame, type DataFrame, type DataLink, FieldType } from '@grafana/data';
 import type { RawLine } from '../input/rawLine';
-import { type Handover, PANEL_ID } from '../loki/handover';
+import { type Handover, PANEL_ID } from '../loki/coverage/handover';
 
 /** A frame in the form of Loki's own, marked so that Explore shows it in our panel. */
 export function toFrame(

@@ -1,5 +1,5 @@
 import type { DataSourceJsonData } from '@grafana/data';
-import type { Target } from '../loki/grafanaSource';
+import type { Target } from '../loki/client/grafanaSource';
 
 /** `query` is the key that Loki's derived fields send to a tracing data source. */
 export interface WaterfallQuery extends Target {

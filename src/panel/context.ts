@@ -1,6 +1,6 @@
 import { createContext, useContext, useMemo } from 'react';
 import type { Mapping } from '../formats/mapping';
-import type { Loader } from '../loki/loader';
+import type { Loader } from '../loki/paging/loader';
 import type { WaterfallOptions } from '../options/types';
 import type { Test } from '../rows/filterFields';
 import type { Picked } from '../rows/criteria';

@@ -2,7 +2,7 @@ import { LoadingState, type PanelData } from '@grafana/data';
 import { fieldNames } from '../base/fieldNames';
 import { excerpt, type Notice, plural } from '../base/notice';
 import { likelyIdFields } from '../formats/likelyIds';
-import { errorMessage } from '../loki/errors';
+import { errorMessage } from '../loki/client/errors';
 import type { Filter } from '../rows/filter';
 import { isCancelled } from './data/delivery';
 import type { Snapshot } from './data/snapshot';

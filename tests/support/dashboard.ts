@@ -1,6 +1,6 @@
 import { lineReader } from '../../src/formats/readLine';
 import { LokiStandIn } from '../../preview/standin';
-import { Loader } from '../../src/loki/loader';
+import { Loader } from '../../src/loki/paging/loader';
 import { isCancelled } from '../../src/panel/data/delivery';
 import { buildSnapshot } from '../../src/panel/data/snapshot';
 import { formats } from '../../src/panel/data/reader';

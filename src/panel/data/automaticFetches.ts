@@ -1,8 +1,8 @@
 import type { Mapping } from '../../formats/mapping';
-import type { RunToKeep } from '../../loki/fetches';
-import type { Loader } from '../../loki/loader';
-import { scopeStages } from '../../loki/logql';
-import type { Window } from '../../loki/windows';
+import type { RunToKeep } from '../../loki/paging/fetches';
+import type { Loader } from '../../loki/paging/loader';
+import { scopeStages } from '../../loki/logql/logql';
+import type { Window } from '../../loki/coverage/windows';
 import { beginningOf, jobState } from '../../spans/jobState';
 import { subtree } from '../../spans/walk';
 import { startFinder } from './findStart';

@@ -11,10 +11,10 @@ import { isObject } from '../../base/json';
 import type { Notice } from '../../base/notice';
 import type { Work } from '../../base/slices';
 import { isLokiFrame, readFrames, rowCount } from '../../input/frames';
-import { grafanaSource, type LokiTarget } from '../../loki/grafanaSource';
-import type { Handover } from '../../loki/handover';
-import type { Reply } from '../../loki/reply';
-import { combined, DEFAULT_PAGE_SIZE, LONGEST_PAGE_MS } from '../../loki/source';
+import { grafanaSource, type LokiTarget } from '../../loki/client/grafanaSource';
+import type { Handover } from '../../loki/coverage/handover';
+import type { Reply } from '../../loki/paging/reply';
+import { combined, DEFAULT_PAGE_SIZE, LONGEST_PAGE_MS } from '../../loki/client/source';
 
 export function targetOf(data: PanelData, refId: string): LokiTarget | undefined {
   const target: Partial<LokiTarget> | undefined = data.request?.targets.find((candidate) => candidate.refId === refId);

@@ -1,9 +1,9 @@
 import type { Work } from '../../base/slices';
 import type { LogRecord } from '../../formats/logRecord';
 import { prepareJobs } from '../../insights/items';
-import type { Handover } from '../../loki/handover';
-import { fromCoverages, type Loaded } from '../../loki/loaded';
-import { type Window, within } from '../../loki/windows';
+import type { Handover } from '../../loki/coverage/handover';
+import { fromCoverages, type Loaded } from '../../loki/coverage/loaded';
+import { type Window, within } from '../../loki/coverage/windows';
 import { firstRecord } from '../../spans/describe';
 import type { ForestBuilder } from '../../spans/forestBuilder';
 import type { Clock } from '../../spans/jobState';

@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { lengthOf, type Window } from '../../loki/windows';
+import { lengthOf, type Window } from '../../loki/coverage/windows';
 import type { Span } from '../../spans/span';
 import { formatTime } from '../common/format';
 import { useShared } from '../context';

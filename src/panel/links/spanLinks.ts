@@ -12,7 +12,7 @@ import { config, getTemplateSrv } from '@grafana/runtime';
 import { toText } from '../../base/json';
 import { readPath } from '../../base/paths';
 import type { LogRecord } from '../../formats/logRecord';
-import { type ExplorePane, exploreUrl, paneFor } from '../../loki/exploreLinks';
+import { type ExplorePane, exploreUrl, paneFor } from '../../loki/logql/exploreLinks';
 import { firstRecord } from '../../spans/describe';
 import type { Clock } from '../../spans/jobState';
 import { durationMs, type Span } from '../../spans/span';

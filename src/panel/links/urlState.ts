@@ -1,6 +1,6 @@
 import { isObject, unwrapJson } from '../../base/json';
 import { type Health, isHealth } from '../../insights/health';
-import type { Window } from '../../loki/windows';
+import type { Window } from '../../loki/coverage/windows';
 import type { FilterValues } from '../../rows/filter';
 import type { Span } from '../../spans/span';
 import { jobAbove, rootOf } from '../../spans/walk';

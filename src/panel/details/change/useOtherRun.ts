@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'react';
-import { errorMessage } from '../../../loki/errors';
+import { errorMessage } from '../../../loki/client/errors';
 import type { Span } from '../../../spans/span';
 import { useLatest } from '../../common/useLatest';
 import { useShared } from '../../context';

@@ -1,11 +1,11 @@
-import { batchJob, busyDay, memoryStore } from '../../demo';
-import { dashboard, isOwn } from '../../tests/support/dashboard';
-import { codes, T0 } from '../../tests/support/logs';
-import { jobProgress } from '../insights/progress';
-import { loadJob } from '../panel/data/jobLoading';
+import { batchJob, busyDay, memoryStore } from '../../../demo';
+import { dashboard, isOwn } from '../../../tests/support/dashboard';
+import { codes, T0 } from '../../../tests/support/logs';
+import { jobProgress } from '../../insights/progress';
+import { loadJob } from '../../panel/data/jobLoading';
 
-jest.mock('@grafana/data', () => jest.requireActual('../../tests/support/grafana').data);
-jest.mock('@grafana/runtime', () => jest.requireActual('../../tests/support/grafana').runtime);
+jest.mock('@grafana/data', () => jest.requireActual('../../../tests/support/grafana').data);
+jest.mock('@grafana/runtime', () => jest.requireActual('../../../tests/support/grafana').runtime);
 
 const idsOf = (forest) => forest.lines.map((line) => line.raw.id);
 const JOB = batchJob({ start: T0, items: 100, pace: 1000 });

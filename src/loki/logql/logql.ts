@@ -1,9 +1,9 @@
-import { forEachLeaf, toText } from '../base/json';
-import { anyOf, isLabelName, joinStages, labelIs, lineContains, quote } from '../base/logqlText';
-import { normalizeTraceId } from '../formats/ids';
-import type { LogRecord } from '../formats/logRecord';
-import { LABELS_FOR, RARE_LABELS, stagesOfLine } from '../formats/stages';
-import type { RawLine } from '../input/rawLine';
+import { forEachLeaf, toText } from '../../base/json';
+import { anyOf, isLabelName, joinStages, labelIs, lineContains, quote } from '../../base/logqlText';
+import { normalizeTraceId } from '../../formats/ids';
+import type { LogRecord } from '../../formats/logRecord';
+import { LABELS_FOR, RARE_LABELS, stagesOfLine } from '../../formats/stages';
+import type { RawLine } from '../../input/rawLine';
 
 /** A comment at the end of the query would swallow the stages, so after a `#` they go on a line of their own. */
 export function withStages(expr: string, stages: string): string {

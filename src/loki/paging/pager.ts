@@ -1,8 +1,8 @@
-import { finish, isPause, type Work } from '../base/slices';
-import { copyOf, type Origin, type RawLine } from '../input/rawLine';
-import type { LokiClient } from './client';
-import type { Page } from './source';
-import { contains, gapsIn, including, type Window, type Windows, within, without } from './windows';
+import { finish, isPause, type Work } from '../../base/slices';
+import { copyOf, type Origin, type RawLine } from '../../input/rawLine';
+import type { LokiClient } from '../client/client';
+import type { Page } from '../client/source';
+import { contains, gapsIn, including, type Window, type Windows, within, without } from '../coverage/windows';
 
 /** Loki's default `max_entries_limit_per_query`. Asking for more is an error, not a clamp. */
 const LARGEST_PAGE = 5000;

@@ -1,7 +1,7 @@
-import { distinctBy, joinAll } from '../base/collections';
-import { DAY_MS } from '../base/duration';
-import type { RawLine } from '../input/rawLine';
-import type { Window } from './windows';
+import { distinctBy, joinAll } from '../../base/collections';
+import { DAY_MS } from '../../base/duration';
+import type { RawLine } from '../../input/rawLine';
+import type { Window } from '../coverage/windows';
 
 /** One reply to a log query. */
 export interface Page {

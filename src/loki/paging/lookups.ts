@@ -1,15 +1,15 @@
-import { groupBy } from '../base/collections';
-import { DAY_MS, HOUR_MS } from '../base/duration';
-import { isProcessLine, type LineReader, type LogRecord } from '../formats/logRecord';
-import { PROGRESS_STAGES, stagesOfLine } from '../formats/stages';
-import type { RawLine } from '../input/rawLine';
+import { groupBy } from '../../base/collections';
+import { DAY_MS, HOUR_MS } from '../../base/duration';
+import { isProcessLine, type LineReader, type LogRecord } from '../../formats/logRecord';
+import { PROGRESS_STAGES, stagesOfLine } from '../../formats/stages';
+import type { RawLine } from '../../input/rawLine';
 import type { LineFetch } from './fetches';
-import { otherScopeStage, scopeStages, searchStages, statusStages } from './logql';
+import { otherScopeStage, scopeStages, searchStages, statusStages } from '../logql/logql';
 import { ERROR_SHARE, MAX_STATUS_LINES } from './outline';
 import { Pager } from './pager';
 import type { QueryLoad } from './queryLoad';
-import { newestFirst } from './source';
-import { gapsIn, type Windows, within } from './windows';
+import { newestFirst } from '../client/source';
+import { gapsIn, type Windows, within } from '../coverage/windows';
 
 /** Most jobs are short, and a look back over a day costs Loki far more. */
 const LOOK_BACKS_MS = [HOUR_MS, DAY_MS];

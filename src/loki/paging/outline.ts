@@ -1,8 +1,8 @@
-import type { Stages } from '../formats/stages';
-import type { Origin, RawLine } from '../input/rawLine';
-import type { CoveredTimes } from './coverage';
+import type { Stages } from '../../formats/stages';
+import type { Origin, RawLine } from '../../input/rawLine';
+import type { CoveredTimes } from '../coverage/coverage';
 import { Pager, type Wanted } from './pager';
-import { gapsIn, type Windows } from './windows';
+import { gapsIn, type Windows } from '../coverage/windows';
 
 /** Errors get only a share of the budget, so that a flood of them cannot crowd out the jobs. */
 export const ERROR_SHARE = 0.2;

@@ -1,5 +1,5 @@
-import { joinAll } from '../base/collections';
-import { fromCoverages, type Loaded, type Searched } from './loaded';
+import { joinAll } from '../../base/collections';
+import { fromCoverages, type Loaded, type Searched } from '../coverage/loaded';
 import type { QueryLoad } from './queryLoad';
 
 /** What the queries have loaded by now. It does not change when they load more. */

@@ -1,6 +1,6 @@
-import type { LineReader } from '../formats/logRecord';
-import type { Origin } from '../input/rawLine';
-import type { LokiSource, Page } from './source';
+import type { LineReader } from '../../formats/logRecord';
+import type { Origin } from '../../input/rawLine';
+import type { LokiSource, Page } from '../client/source';
 
 /** What Grafana delivered for one query. */
 export interface Reply extends Page {

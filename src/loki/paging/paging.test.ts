@@ -1,12 +1,12 @@
 import fc from 'fast-check';
-import { batchJob, memoryStore } from '../../demo';
-import { dashboard, isOwn } from '../../tests/support/dashboard';
-import { codes, draw, T0 } from '../../tests/support/logs';
-import { jobState } from '../spans/jobState';
-import { subtree } from '../spans/walk';
+import { batchJob, memoryStore } from '../../../demo';
+import { dashboard, isOwn } from '../../../tests/support/dashboard';
+import { codes, draw, T0 } from '../../../tests/support/logs';
+import { jobState } from '../../spans/jobState';
+import { subtree } from '../../spans/walk';
 
-jest.mock('@grafana/data', () => jest.requireActual('../../tests/support/grafana').data);
-jest.mock('@grafana/runtime', () => jest.requireActual('../../tests/support/grafana').runtime);
+jest.mock('@grafana/data', () => jest.requireActual('../../../tests/support/grafana').data);
+jest.mock('@grafana/runtime', () => jest.requireActual('../../../tests/support/grafana').runtime);
 
 const idsOf = ({ lines }) => lines.map((line) => line.raw.id);
 const TOO_LARGE = { status: 500, message: 'grpc: received message larger than max', times: Infinity };

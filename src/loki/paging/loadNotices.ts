@@ -1,8 +1,8 @@
-import { formatCount, type Notice, plural } from '../base/notice';
-import { isWhole } from './coverage';
+import { formatCount, type Notice, plural } from '../../base/notice';
+import { isWhole } from '../coverage/coverage';
 import { Pager } from './pager';
 import type { QueryLoad } from './queryLoad';
-import { lengthOf } from './windows';
+import { lengthOf } from '../coverage/windows';
 
 export type Phase = 'idle' | 'loading' | 'cancelled' | 'failed';
 

@@ -1,8 +1,8 @@
-import { labelIs } from '../base/logqlText';
-import type { LogRecord } from '../formats/logRecord';
-import { LABELS_FOR } from '../formats/stages';
+import { labelIs } from '../../base/logqlText';
+import type { LogRecord } from '../../formats/logRecord';
+import { LABELS_FOR } from '../../formats/stages';
 import { locate, scopeStages, stageFor, withStages } from './logql';
-import type { Window } from './windows';
+import type { Window } from '../coverage/windows';
 
 export interface ExplorePane {
   readonly datasourceUid: string;
