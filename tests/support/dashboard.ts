@@ -1,11 +1,11 @@
 import { lineReader } from '../../src/formats/readLine';
 import { LokiStandIn } from '../../preview/standin';
 import { Loader } from '../../src/loki/paging/loader';
-import { isCancelled } from '../../src/panel/data/delivery';
-import { buildSnapshot } from '../../src/panel/data/snapshot';
-import { formats } from '../../src/panel/data/reader';
-import { readReplies } from '../../src/panel/data/replies';
-import { fetchAutomatically, runsToKeep } from '../../src/panel/data/automaticFetches';
+import { isCancelled } from '../../src/panel/state/data/delivery';
+import { buildSnapshot } from '../../src/panel/state/data/snapshot';
+import { formats } from '../../src/panel/state/data/reader';
+import { readReplies } from '../../src/panel/state/data/replies';
+import { fetchAutomatically, runsToKeep } from '../../src/panel/state/data/automaticFetches';
 import { finish } from '../../src/base/slices';
 import * as everyFormat from '../../src/spans/everyFormat';
 import { ForestBuilder } from '../../src/spans/forestBuilder';

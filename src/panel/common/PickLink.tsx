@@ -3,7 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import type { MouseEvent, ReactElement, ReactNode } from 'react';
 import type { Span } from '../../spans/span';
-import { useShared } from '../context';
+import { useShared } from '../state/context';
 import { linkButton } from './looks';
 
 /** As `pick`, for a button that the waterfall then replaces. After a key, the focus must not be lost with it. */

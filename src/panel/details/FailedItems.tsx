@@ -7,7 +7,7 @@ import { failuresCsv } from '../../output/csv';
 import type { Span } from '../../spans/span';
 import { download } from '../common/download';
 import { shorten } from '../common/format';
-import { useShared } from '../context';
+import { useShared } from '../state/context';
 import { Paged } from './Paged';
 import { Section } from './parts';
 import { getDetailStyles } from './styles';

@@ -5,7 +5,7 @@ import { errorTextOf, exceptionOf } from '../../formats/exceptions';
 import type { LogRecord } from '../../formats/logRecord';
 import { errorLineOf, subjectOf } from '../../spans/describe';
 import type { Span } from '../../spans/span';
-import { useShared } from '../context';
+import { useShared } from '../state/context';
 import { LongText } from './LongText';
 import { CopyButton, Section } from './parts';
 import { getDetailStyles } from './styles';

@@ -16,9 +16,9 @@ import {
 import { speakerOf } from '../../insights/traceKinds';
 import type { Span } from '../../spans/span';
 import { formatTime } from '../common/format';
-import { useShared } from '../context';
-import type { Snapshot } from '../data/snapshot';
-import { workHook } from '../data/workHook';
+import { useShared } from '../state/context';
+import type { Snapshot } from '../state/data/snapshot';
+import { workHook } from '../state/data/workHook';
 import { getFindingStyles } from './findingStyles';
 import { Section } from './parts';
 import { getDetailStyles } from './styles';

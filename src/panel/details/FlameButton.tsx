@@ -1,7 +1,7 @@
 import { Button } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import type { Span } from '../../spans/span';
-import { useShared } from '../context';
+import { useShared } from '../state/context';
 
 /** For a job, or the root of a trace. The view starts with what is selected, which is the span of these details. */
 export function FlameButton({ span }: { span: Span }): ReactElement | null {

@@ -13,7 +13,7 @@ import { tally } from '../../spans/tally';
 import { formatRate, formatRoughly } from '../common/format';
 import { JobBadge, ProgressBar } from '../common/JobBadge';
 import { countText } from '../common/jobText';
-import { useShared } from '../context';
+import { useShared } from '../state/context';
 import { FailedItems } from './FailedItems';
 import { JobParts } from './JobParts';
 import { WhatChanged } from './lazyChange';

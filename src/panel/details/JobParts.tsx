@@ -5,8 +5,15 @@ import type { ReactElement } from 'react';
 import { lengthOf, type Window } from '../../loki/coverage/windows';
 import type { Span } from '../../spans/span';
 import { formatTime } from '../common/format';
-import { useShared } from '../context';
-import { canLoadBeginning, hasMoreLines, loadBeginning, loadPart, missingOfJob, timeOf } from '../data/jobLoading';
+import { useShared } from '../state/context';
+import {
+  canLoadBeginning,
+  hasMoreLines,
+  loadBeginning,
+  loadPart,
+  missingOfJob,
+  timeOf,
+} from '../state/data/jobLoading';
 
 const PARTS = 10;
 

@@ -7,7 +7,7 @@ import { excerpt } from '../../base/notice';
 import { levelText, type LogRecord } from '../../formats/logRecord';
 import { formatInstant, formatTime } from '../common/format';
 import { Highlight } from '../common/Highlight';
-import { useShared } from '../context';
+import { useShared } from '../state/context';
 import { fieldGroups } from './fieldGroups';
 import { LinkButtons } from './LinkButtons';
 import { LongText } from './LongText';

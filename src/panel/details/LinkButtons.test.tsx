@@ -7,7 +7,7 @@ jest.mock('@grafana/ui', () => ({ Icon: () => null, useStyles2: () => ({}) }));
 jest.mock('@grafana/runtime', () => ({
   locationService: { getLocation: () => ({ pathname: '/d/jobs', search: '' }) },
 }));
-jest.mock('../links/address', () => ({ useUrlSearch: () => '' }));
+jest.mock('../state/links/address', () => ({ useUrlSearch: () => '' }));
 globalThis.IS_REACT_ACT_ENVIRONMENT = true;
 
 test.each([

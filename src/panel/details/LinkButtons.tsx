@@ -3,8 +3,8 @@ import { type GrafanaTheme2, type IconName, textUtil } from '@grafana/data';
 import { Icon, useStyles2 } from '@grafana/ui';
 import type { MouseEvent, ReactElement } from 'react';
 import { focusRing } from '../common/looks';
-import { useUrlSearch } from '../links/address';
-import { hrefFromHere } from '../links/follow';
+import { useUrlSearch } from '../state/links/address';
+import { hrefFromHere } from '../state/links/follow';
 
 export interface Link {
   readonly title: string;

@@ -6,7 +6,7 @@ import type { PaceBucket } from '../../insights/pace';
 import type { Span } from '../../spans/span';
 import { formatTime } from '../common/format';
 import { focusRing } from '../common/looks';
-import { useShared } from '../context';
+import { useShared } from '../state/context';
 
 interface Props {
   title: string;

@@ -2,7 +2,7 @@ import { IconButton, Input, useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type ReactElement, useMemo, useRef, useState } from 'react';
 import { toText } from '../../base/json';
 import { highlightPattern } from '../common/Highlight';
-import { useShared } from '../context';
+import { useShared } from '../state/context';
 import { holdsText, JsonTree } from './JsonTree';
 import { LongText } from './LongText';
 import { CopyButton, Section } from './parts';

@@ -7,7 +7,7 @@ import { summarizeRun } from '../../output/summary';
 import type { Span } from '../../spans/span';
 import { pathTo } from '../../spans/walk';
 import { formatTime } from '../common/format';
-import { useShared } from '../context';
+import { useShared } from '../state/context';
 
 /** Copies a job as Markdown, and anything else, with the item or trace that it is in, as a Mermaid diagram. */
 export function TakeAlong({ span, getLink }: { span: Span; getLink?: () => string }): ReactElement | null {

@@ -7,8 +7,8 @@ import type { Run } from '../../../insights/runs';
 import { jobState } from '../../../spans/jobState';
 import { durationMs } from '../../../spans/span';
 import { formatTime } from '../../common/format';
-import { useShared } from '../../context';
-import type { OtherRun } from '../../data/otherRun';
+import { useShared } from '../../state/context';
+import type { OtherRun } from '../../state/data/otherRun';
 import { getDetailStyles } from '../styles';
 
 /** In a drawer, Escape would close the details along with the list. */

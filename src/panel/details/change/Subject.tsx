@@ -2,7 +2,7 @@ import { cx } from '@emotion/css';
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import type { Difference } from '../../../insights/change/difference';
-import { useShared } from '../../context';
+import { useShared } from '../../state/context';
 import { getDetailStyles } from '../styles';
 import { getChangeStyles } from './styles';
 import { pickLabel } from './words';

@@ -1,0 +1,140 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { useStyles2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import type { LogRecord } from '../../formats/logRecord';
+import { useWhenIdle } from '../../onDemand/useWhenIdle';
+import type { Row } from '../../rows/buildRows';
+import type { Span } from '../../spans/span';
+import { Resizer } from '../common/Resizer';
+import { useOverride } from '../common/useOverride';
+import { useShared } from '../state/context';
+import { DetailsDrawer } from '../details/DetailsDrawer';
+import { whyNoSpans } from './emptyStates';
+import type { Layout } from '../state/layout';
+import { Details, FlameView, LinesView, loadDetails, StatisticsView } from './lazyParts';
+import type { LinkProps } from '../state/links/spanLinks';
+import { Message, type MessageProps } from './Message';
+import type { FilteredSnapshot } from '../state/view/useRows';
+import type { Steps } from '../state/view/useSteps';
+import type { View } from '../state/view/view';
+import { useScales } from '../views/waterfall/useScales';
+import { Waterfall } from '../views/waterfall/Waterfall';
+
+interface Props {
+  view: View;
+  rows?: readonly Row[];
+  lines?: readonly LogRecord[];
+  filtered: FilteredSnapshot;
+  /** The span whose details are open. */
+  shown?: Span;
+  steps: Steps;
+  layout: Layout;
+  linkProps: LinkProps;
+  linkTo?: (span: Span) => string;
+  /** Sets the mapping's trace id. Absent where the options cannot be changed. */
+  linkBy?: (field: string) => void;
+  noMatch: MessageProps;
+  closeDetails: () => void;
+}
+
+/** Below this width, the names get at least half of it. */
+const WIDE = 700;
+
+/** The chosen view, and the details beside it, below it or in a drawer. */
+export function Body(props: Props): ReactElement {
+  const { view, filtered, rows, lines, shown, steps, layout, linkProps, linkTo, noMatch, closeDetails } = props;
+  const styles = useStyles2(getStyles);
+  const { snapshot, options, update } = useShared();
+  const { matches } = filtered;
+  const [namePercent, setNamePercent] = useOverride(
+    layout.width < WIDE ? Math.max(50, options.nameWidth) : options.nameWidth
+  );
+  const [detailsPercent, setDetailsPercent] = useOverride(options.detailsWidth);
+  const scales = useScales(view, filtered.top);
+  useWhenIdle(loadDetails);
+
+  const content = (): ReactElement | undefined => {
+    const noSpans =
+      view.tab === 'lines'
+        ? undefined
+        : whyNoSpans(snapshot, () => update((current) => ({ ...current, tab: 'lines' })), props.linkBy);
+    if (noSpans) {
+      return <Message {...noSpans} />;
+    }
+    if (matches && (view.tab === 'lines' ? lines?.length === 0 : matches.count === 0)) {
+      return <Message {...noMatch} />;
+    }
+    if (view.tab !== 'waterfall') {
+      return view.tab === 'statistics' ? (
+        <StatisticsView matches={matches} view={view} />
+      ) : view.tab === 'flame' ? (
+        <FlameView matches={matches} view={view} />
+      ) : lines?.length ? (
+        <LinesView lines={lines} view={view} />
+      ) : undefined;
+    }
+    return rows?.length ? (
+      <Waterfall
+        rows={rows}
+        matches={matches}
+        view={view}
+        scales={scales}
+        hasMinimap={!layout.isShort}
+        namePercent={namePercent}
+        onNamePercent={setNamePercent}
+        stepError={steps.stepError}
+      />
+    ) : undefined;
+  };
+
+  const place = layout.details;
+  const stepAside = (): void => update((current) => ({ ...current, showsDetails: false }));
+  const zoomTo = (span: Span): void => {
+    scales.zoomTo(span);
+    if (place === 'drawer') {
+      stepAside();
+    }
+  };
+  const details = shown && (
+    <Details
+      key={view.selections}
+      span={shown}
+      openLineId={view.lineId}
+      linkProps={linkProps}
+      getLink={linkTo && (() => linkTo(shown))}
+      onZoom={view.tab === 'waterfall' && (shown.parent || scales.isShared) ? () => zoomTo(shown) : undefined}
+      onClose={place === 'drawer' ? undefined : closeDetails}
+    />
+  );
+
+  return (
+    <div className={styles.body} style={{ flexDirection: place === 'below' ? 'column' : 'row' }}>
+      <div className={styles.main}>{content()}</div>
+      {shown && place === 'drawer' && (
+        <DetailsDrawer span={shown} onClose={closeDetails} onLeave={stepAside}>
+          {details}
+        </DetailsDrawer>
+      )}
+      {shown && place !== 'drawer' && (
+        <div className={styles[place]} style={place === 'beside' ? { width: `${detailsPercent}%` } : undefined}>
+          {details}
+        </div>
+      )}
+      {shown && place === 'beside' && (
+        <Resizer
+          label="Details width"
+          percent={100 - detailsPercent}
+          onChange={(percent) => setDetailsPercent(100 - percent)}
+        />
+      )}
+    </div>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  body: css({ position: 'relative', height: '100%', display: 'flex' }),
+  main: css({ flex: '1 1 0', minWidth: 0, minHeight: 0, overflow: 'hidden' }),
+  beside: css({ flex: 'none' }),
+  below: css({ flex: '0 0 60%', minHeight: 0, borderTop: `1px solid ${theme.colors.border.medium}` }),
+});

@@ -1,0 +1,77 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import type { Health } from '../../../insights/health';
+import { HEALTH_LOOKS } from '../../common/healthLooks';
+import { focusRing } from '../../common/looks';
+import type { Count } from './counts';
+
+interface Props {
+  counts: readonly Count[];
+  /** How many of them are spelled out. */
+  labels: number;
+  chosen: readonly Health[];
+  onChoose: (healths: readonly Health[]) => void;
+  /** Shows the first mark of that word in the lanes. */
+  showLanes: (word: string) => void;
+}
+
+/** Runs by state. Each count is a filter, and several add up. */
+export function StateCounts({ counts, labels, chosen, onChoose, showLanes }: Props): ReactElement {
+  const styles = useStyles2(getStyles);
+  const { colors } = useTheme2();
+  const toggle = (health: Health): void =>
+    onChoose(chosen.includes(health) ? chosen.filter((other) => other !== health) : [...chosen, health]);
+  return (
+    <div role="group" aria-label="Runs by state" className={styles.counts}>
+      {counts.map(({ health, count, label, icon: own = 'calendar-slash' }, index) => {
+        const { icon, tone } = health ? HEALTH_LOOKS[health] : ({ icon: own, tone: 'warning' } as const);
+        return (
+          <button
+            key={health ?? label}
+            type="button"
+            className={styles.count}
+            aria-label={`${count} ${label}`}
+            aria-pressed={health && chosen.includes(health)}
+            title={`${count} ${label}: ${health ? 'filter by these' : 'show them among the runs over time'}`}
+            onClick={() => (health ? toggle(health) : showLanes(label.split(':')[0]))}
+          >
+            <Icon name={icon} size="sm" style={{ color: colors[tone].text }} />
+            <span>
+              <b>{count}</b>
+              {index < labels && ` ${label}`}
+            </span>
+          </button>
+        );
+      })}
+    </div>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  counts: css({ flex: '0 1 auto', minWidth: 0, display: 'flex', gap: 4, overflowX: 'auto', scrollbarWidth: 'none' }),
+  count: css({
+    flex: 'none',
+    display: 'inline-flex',
+    alignItems: 'center',
+    gap: 4,
+    height: 24,
+    padding: '0 7px',
+    whiteSpace: 'nowrap',
+    fontSize: theme.typography.bodySmall.fontSize,
+    color: theme.colors.text.secondary,
+    background: 'none',
+    border: `1px solid ${theme.colors.border.weak}`,
+    borderRadius: theme.shape.radius.pill,
+    b: { color: theme.colors.text.primary, fontWeight: theme.typography.fontWeightMedium },
+    '&:hover': { background: theme.colors.background.secondary, borderColor: theme.colors.border.strong },
+    '&[aria-pressed="true"]': {
+      color: theme.colors.text.primary,
+      background: theme.colors.primary.transparent,
+      borderColor: theme.colors.primary.border,
+      boxShadow: `inset 0 0 0 1px ${theme.colors.primary.border}`,
+    },
+    ...focusRing(theme),
+  }),
+});

@@ -1,0 +1,25 @@
+// What the toolbar, its menu and the menu's list have in common.
+import type { Order } from '../../../rows/arrange';
+import type { Matches } from '../../../rows/match';
+import type { Tab, View } from '../../state/view/view';
+
+export const TABS: Array<{ value: Tab; label: string }> = [
+  { value: 'waterfall', label: 'Waterfall' },
+  { value: 'lines', label: 'Lines' },
+  { value: 'statistics', label: 'Statistics' },
+  { value: 'flame', label: 'Flame graph' },
+];
+
+export interface Sorting {
+  readonly order: Order;
+  readonly setOrder: (order: Order) => void;
+}
+
+export interface ToolsProps extends Sorting {
+  view: View;
+  matches?: Matches;
+  /** The toolbar has no room for them. */
+  holdsTabs: boolean;
+  /** Undefined where there are no lanes. */
+  showsLanes?: boolean;
+}

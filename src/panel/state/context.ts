@@ -1,0 +1,71 @@
+import { createContext, useContext, useMemo } from 'react';
+import type { Mapping } from '../../formats/mapping';
+import type { Loader } from '../../loki/paging/loader';
+import type { WaterfallOptions } from '../../options/types';
+import type { Test } from '../../rows/filterFields';
+import type { Picked } from '../../rows/criteria';
+import type { Scale } from '../../rows/timeScale';
+import type { Span } from '../../spans/span';
+import { formatTime } from '../common/format';
+import { useLatest } from '../common/useLatest';
+import type { Snapshot } from './data/snapshot';
+import type { FilteredSnapshot } from './view/useRows';
+import type { UpdateView } from './view/useView';
+import { goTo } from './view/view';
+
+/** What every part of the panel needs. It changes with the data and the options, not with the view. */
+export interface Shared {
+  readonly snapshot: Snapshot;
+  readonly options: WaterfallOptions;
+  readonly timeZone: string;
+  readonly loader: Loader;
+  /** What the snapshot's lines were read with. */
+  readonly mapping: Mapping;
+  readonly update: UpdateView;
+  /** Selects a span wherever it is, and shows its details. */
+  readonly show: (span: Span) => void;
+  /** Narrows the waterfall to these spans, and goes there. The label says what they have in common. */
+  readonly pick: (label: string, spans: readonly Span[]) => void;
+  /** Finds the text that is being searched for. */
+  readonly highlight?: RegExp;
+  /** The test of a search in all fields, while there is one. */
+  readonly searchTest?: Test;
+  /** A time of day alone would not say when. */
+  readonly spansDays: boolean;
+}
+
+type Given = Pick<Shared, 'options' | 'timeZone' | 'loader' | 'mapping' | 'update' | 'highlight'> & {
+  readonly range: Scale;
+  readonly setPicked: (picked: Picked) => void;
+  readonly hasDrawer: boolean;
+};
+
+export function useSharedValue(filtered: FilteredSnapshot | undefined, given: Given): Shared | undefined {
+  const { options, timeZone, loader, mapping, update, highlight, range, setPicked, hasDrawer } = given;
+  // These two never change, so that the value does not keep the render that made it alive.
+  const show = useLatest((span: Span) => update((current) => ({ ...goTo(current, span, true), showsDetails: true })));
+  const pick = useLatest((label: string, spans: readonly Span[]) => {
+    setPicked({ label, ids: new Set(spans.map(({ id }) => id)) });
+    update((current) => ({ ...current, tab: 'waterfall', showsDetails: current.showsDetails && !hasDrawer }));
+  });
+  return useMemo(() => {
+    if (!filtered) {
+      return undefined;
+    }
+    const { snapshot, conditions } = filtered;
+    const searchTest = conditions.find(({ field }) => field === '*')?.test;
+    const times = [range.fromMs, range.toMs - 1, snapshot.forest.lines[0]?.ms ?? range.fromMs];
+    const spansDays = new Set(times.map((ms) => formatTime(ms, timeZone, 'YYYYMMDD'))).size > 1;
+    return { snapshot, options, timeZone, loader, mapping, update, show, pick, highlight, searchTest, spansDays };
+  }, [filtered, options, timeZone, loader, mapping, update, highlight, range, show, pick]);
+}
+
+export const SharedContext = createContext<Shared | undefined>(undefined);
+
+export function useShared(): Shared {
+  const shared = useContext(SharedContext);
+  if (!shared) {
+    throw new Error('This component works only inside the waterfall panel.');
+  }
+  return shared;
+}

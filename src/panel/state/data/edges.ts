@@ -1,0 +1,35 @@
+import { formatDuration } from '../../../base/duration';
+import { openText } from '../../../spans/describe';
+import { horizonOf } from '../../../spans/jobState';
+import { durationMs, type Span } from '../../../spans/span';
+import { jobAbove } from '../../../spans/walk';
+import type { Snapshot } from './snapshot';
+
+/** A request is looked for so long before its response, and a response so long after its request. */
+const CALL_MS = 60_000;
+
+/** Which end of a call or item may be among the lines that are not loaded. */
+export function missingEndOf(span: Span, { loaded, clock }: Snapshot): 'start' | 'end' | undefined {
+  const [first, last] = [span.lines.at(0), span.lines.at(-1)];
+  if (!first || !last || span.job) {
+    return undefined;
+  }
+  const job = jobAbove(span);
+  if (span.open) {
+    const toMs = job ? horizonOf(job, clock) + 1 : last.raw.ms + CALL_MS;
+    return loaded.missing(last, { fromMs: last.raw.ms, toMs }).length > 0 ? 'end' : undefined;
+  }
+  const fromMs = job ? job.start.ms : first.raw.ms - CALL_MS;
+  return first.kind === 'answer' && loaded.missing(first, { fromMs, toMs: first.raw.ms + 1 }).length > 0
+    ? 'start'
+    : undefined;
+}
+
+/** What stands in place of its duration then. */
+export function edgeText(span: Span, snapshot: Snapshot): string | undefined {
+  const end = missingEndOf(span, snapshot);
+  return end && `${end} not loaded`;
+}
+
+export const lengthText = (span: Span, snapshot: Snapshot): string =>
+  edgeText(span, snapshot) ?? (span.open ? openText(span) : formatDuration(durationMs(span)));

@@ -1,0 +1,92 @@
+import { stagesOfLine } from '../../../formats/stages';
+import { isOfVariant, isSameJob, isSameRun, marksOf, mayBeGood, type Run, variantOf } from '../../../insights/runs';
+import { isWhollyLoaded } from '../../../spans/concerns';
+import type { Span } from '../../../spans/span';
+import { lineOfJob, type Snapshot } from './snapshot';
+import type { RunHistory } from './runHistory';
+
+/** A run may show its failures only once it is loaded. A job that always has some must not load a week of runs. */
+export const MAX_REJECTED = 5;
+
+export interface RunChoice {
+  /** In place of the last good run. */
+  readonly chosen?: Run;
+  /** List runs before the range, although a good one may be in it. */
+  readonly wantsOlder?: boolean;
+}
+
+export interface RunFetch {
+  /** The same for as long as it is the same fetch. */
+  readonly key: string;
+  readonly kind: 'search' | 'run';
+  readonly start: (signal: AbortSignal) => Promise<void>;
+}
+
+export interface OtherRun {
+  /** All that can be chosen, the newest first. */
+  readonly runs: readonly Run[];
+  readonly variant: readonly string[];
+  readonly lastGood?: Run;
+  /** The one of `runs` to compare with. */
+  readonly target?: Run;
+  /** The same with its lines, as far as they can be had. */
+  readonly ready?: Run;
+  /** What has to be fetched first. */
+  readonly next?: RunFetch;
+  readonly canLookBack: boolean;
+  readonly searchedFromMs?: number;
+  readonly hasGivenUp: boolean;
+}
+
+function runsOf(job: Span, { forest, clock }: Snapshot, more: readonly Run[]): Run[] {
+  const own: Run[] = forest.jobs.filter((span) => isSameJob(span, job)).map((span) => ({ span, clock }));
+  const places = new Map(own.flatMap(({ span }, at) => marksOf(span).map((mark) => [mark, at])));
+  for (const run of more) {
+    const at = marksOf(run.span)
+      .map((mark) => places.get(mark))
+      .find((place) => place !== undefined);
+    if (at === undefined) {
+      own.push(run);
+    } else if (!own[at].span.job?.hasStart && run.span.job?.hasStart && run.span.job.ending) {
+      own[at] = run;
+    }
+  }
+  return own.filter(({ span }) => !isSameRun(span, job)).sort((a, b) => b.span.start.ms - a.span.start.ms);
+}
+
+/** Which run to compare a job's run with, by what is known so far, and what to fetch next. It fetches nothing itself. */
+export function otherRunFor(job: Span, snapshot: Snapshot, history?: RunHistory, choice: RunChoice = {}): OtherRun {
+  const { chosen, wantsOlder } = choice;
+  const search = history?.searchFrom(job);
+  const known = runsOf(job, snapshot, search?.runs ?? []);
+  const asChosen = chosen && (known.find(({ span }) => isSameRun(span, chosen.span)) ?? chosen);
+  // A run that was chosen stays so when the range leaves it behind.
+  const runs = asChosen && !known.includes(asChosen) ? [...known, asChosen] : known;
+  const variant = variantOf(
+    job,
+    runs.map(({ span }) => span)
+  );
+  const candidates = runs.filter(
+    (run) =>
+      run.span.start.ms < job.start.ms && run.span.job?.hasStart && isOfVariant(run.span, variant) && mayBeGood(run)
+  );
+  const lastGood = candidates.slice(0, MAX_REJECTED).find(({ span }) => !history?.isRejected(span));
+  const hasGivenUp = !lastGood && candidates.length >= MAX_REJECTED;
+  const target = asChosen ?? lastGood;
+  const canLookBack = history !== undefined && !search?.isOver && stagesOfLine(lineOfJob(job)).status.length > 0;
+  const isThere = target && (!history || (target.span.job?.hasStart && isWhollyLoaded(target.span, target.clock)));
+  const ready = isThere ? target : target && history?.loaded(target.span);
+
+  let next: RunFetch | undefined;
+  if (history && target && !ready) {
+    next = {
+      key: `run ${target.span.id} ${target.span.job?.ending}`,
+      kind: 'run',
+      start: (signal) => history.loadRun(target, job, signal),
+    };
+  } else if (history && canLookBack && (wantsOlder || (!target && !hasGivenUp))) {
+    const start: RunFetch['start'] = (signal) => history.lookBack({ span: job, clock: snapshot.clock }, signal);
+    next = { key: `search ${job.id} ${search?.steps}`, kind: 'search', start };
+  }
+  return { runs, variant, lastGood, target, ready, next, canLookBack, searchedFromMs: search?.fromMs, hasGivenUp };
+}

@@ -1,0 +1,29 @@
+import type { LineReader } from '../../../formats/logRecord';
+import type { Mapping } from '../../../formats/mapping';
+import { isLabelled, labelledReader } from '../../../formats/processLines';
+import type { RawLine } from '../../../input/rawLine';
+import { Part } from '../../../onDemand/part';
+import type { Formats } from '../../../spans/forestBuilder';
+
+const importReaders = () => import(/* webpackChunkName: "formats" */ '../../../spans/everyFormat');
+export const formats = new Part(importReaders);
+
+/** Reads sovdev's labelled lines at once, and all others from when their readers have come. */
+export function readerOf(mapping: Mapping): LineReader {
+  const readLabelled = labelledReader(mapping);
+  let readAny: LineReader | undefined;
+  return (raw) => ((readAny ??= formats.state().module?.lineReader(mapping)) ?? readLabelled)(raw);
+}
+
+/** A trace id of the user's own may claim sovdev's lines too. */
+export const canRead = (lines: readonly RawLine[], mapping: Mapping): boolean =>
+  formats.state().module !== undefined || (mapping.traceIdField === undefined && lines.every(isLabelled));
+
+/** For lines that `canRead`. */
+export const FORMATS_AT_HAND: Formats = {
+  lineReader: readerOf,
+  linkOthers: (records) => (formats.state().module as Formats).linkOthers(records),
+};
+
+export const formatsFor = async (lines: readonly RawLine[], mapping: Mapping): Promise<Formats> =>
+  canRead(lines, mapping) ? FORMATS_AT_HAND : importReaders();

@@ -1,0 +1,141 @@
+import { DAY_MS, HOUR_MS } from '../../../base/duration';
+import type { Work } from '../../../base/slices';
+import type { Mapping } from '../../../formats/mapping';
+import { copyOf, type RawLine } from '../../../input/rawLine';
+import { isSameJob, isSameRun, mayBeGood, type Run } from '../../../insights/runs';
+import { ComparisonLines } from '../../../loki/paging/comparisonLines';
+import type { QueryLoad } from '../../../loki/paging/queryLoad';
+import { MARGIN_MS } from '../../../loki/client/source';
+import { within } from '../../../loki/coverage/windows';
+import { ForestBuilder } from '../../../spans/forestBuilder';
+import { type Clock, horizonOf } from '../../../spans/jobState';
+import { durationMs, type Forest, type Span } from '../../../spans/span';
+import { inLokiTime, lineOfJob } from './snapshot';
+import { formatsFor } from './reader';
+import { runSliced } from './runSliced';
+
+/** Each costs Loki more than the last. They reach the run before of an hourly, a daily and a weekly job, with slack. */
+const LOOK_BACKS_MS = [2 * HOUR_MS, 26 * HOUR_MS, 8 * DAY_MS];
+/** Where a format logs no start, a run's lines are looked for so many of the open run's lengths before its end. */
+const LEAD_RUNS = 3;
+/** Each may hold a budget of lines. With two, going back and forth between them fetches nothing. */
+const KEPT_RUNS = 2;
+
+/** What a look back from one run has found. */
+export interface Search {
+  /** Known by their status lines only. */
+  readonly runs: readonly Run[];
+  /** How far back every status line has been read. */
+  readonly fromMs: number;
+  readonly steps: number;
+  readonly isOver: boolean;
+}
+
+const keyOf = ({ id, job }: Span): string => `${id} ${job?.ending}`;
+
+function inSlices<T>(work: Work<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const stop = runSliced(work, resolve, reject);
+    signal.addEventListener('abort', () => {
+      stop();
+      reject(signal.reason);
+    });
+  });
+}
+
+/** The other runs of a query's jobs, fetched and linked apart from the panel's forest. It outlives refreshes. */
+export class RunHistory {
+  private readonly lines: ComparisonLines;
+  private readonly searches = new Map<string, Search>();
+  /** The most recent first. `asked` says which run it was, and whether it had ended then. */
+  private kept: ReadonlyArray<{ asked: string; run: Run }> = [];
+  /** Runs that looked good until their lines were loaded. */
+  private readonly rejected = new Set<string>();
+
+  constructor(
+    private readonly load: QueryLoad,
+    readonly mapping: Mapping,
+    readonly budget: number
+  ) {
+    this.lines = new ComparisonLines(load);
+  }
+
+  searchFrom(job: Span): Search | undefined {
+    return this.searches.get(job.id);
+  }
+
+  loaded(span: Span): Run | undefined {
+    return this.kept.find(({ asked }) => asked === keyOf(span))?.run;
+  }
+
+  isRejected(span: Span): boolean {
+    return this.rejected.has(span.id);
+  }
+
+  /** Goes one step further back. It begins at the run, so that one which the range's start cuts in two is found whole. */
+  async lookBack({ span: job, clock: { stallMs } }: Run, signal: AbortSignal): Promise<void> {
+    const steps = this.searchFrom(job)?.steps ?? 0;
+    const { toMs } = inLokiTime(job, { fromMs: job.start.ms, toMs: job.start.ms + 1 });
+    const window = { fromMs: Math.min(toMs, this.load.reply.window.fromMs) - LOOK_BACKS_MS[steps], toMs };
+    const own = [lineOfJob(job), ...job.lines.slice(-1)];
+    const { lines, fromMs } = await this.lines.statusLines(own, window, signal);
+    const { jobs } = await this.link(lines, signal);
+    const clock: Clock = {
+      nowMs: toMs,
+      stallMs,
+      isPast: true,
+      isLoaded: (_job, _from, _to, kinds) => kinds === 'status',
+    };
+    this.searches.set(job.id, {
+      runs: jobs.filter((span) => isSameJob(span, job)).map((span) => ({ span, clock, isApart: true })),
+      fromMs,
+      steps: steps + 1,
+      isOver: fromMs > window.fromMs || steps + 1 === LOOK_BACKS_MS.length,
+    });
+  }
+
+  /** Loads a run, in the range or before it, to compare it with `job`. */
+  async loadRun(outlined: Run, job: Span, signal: AbortSignal): Promise<void> {
+    const { span } = outlined;
+    const line = lineOfJob(span);
+    const knowsStart = span.job?.hasStart && line.facts?.story?.teller.startsRuns !== false;
+    const leadMs = knowsStart ? 0 : Math.max(HOUR_MS, LEAD_RUNS * durationMs(job));
+    const window = inLokiTime(span, {
+      fromMs: Math.floor(span.start.ms - leadMs - MARGIN_MS),
+      toMs: horizonOf(span, outlined.clock) + MARGIN_MS,
+    });
+    const { lines, missing, missingErrors } = await this.lines.processLines(line, window, this.budget, signal);
+    // A run over the budget would lack its start. They are copies, since a line remembers one reading only.
+    const own = span.lines.map(({ raw }) => copyOf(raw, { origin: { ...raw.origin, isOutline: true } }));
+    const { jobs } = await this.link([...lines, ...(missing.length > 0 ? own : [])], signal);
+    const isLoaded: Clock['isLoaded'] = (each, fromMs, toMs, kinds = 'all') => {
+      const gaps = kinds === 'all' ? missing : kinds === 'errors' ? missingErrors : [];
+      return within(gaps, inLokiTime(each, { fromMs: knowsStart ? fromMs : window.fromMs, toMs })).length === 0;
+    };
+    const found = jobs.find((each) => isSameRun(each, span));
+    const run = found ? { span: found, clock: { ...outlined.clock, isLoaded }, isApart: true } : outlined;
+    this.kept = [{ asked: keyOf(span), run }, ...this.kept].slice(0, KEPT_RUNS);
+    if (!mayBeGood(run)) {
+      this.rejected.add(span.id);
+    }
+  }
+
+  private async link(lines: readonly RawLine[], signal: AbortSignal): Promise<Forest> {
+    const formats = await formatsFor(lines, this.mapping);
+    return inSlices(new ForestBuilder(this.mapping, formats).build(lines), signal);
+  }
+}
+
+const histories = new WeakMap<QueryLoad, RunHistory>();
+
+/** Nothing where Loki cannot be asked. */
+export function historyOf(load: QueryLoad | undefined, mapping: Mapping, budget: number): RunHistory | undefined {
+  if (!load?.client) {
+    return undefined;
+  }
+  const known = histories.get(load);
+  const history = known?.mapping === mapping && known.budget === budget ? known : new RunHistory(load, mapping, budget);
+  histories.set(load, history);
+  return history;
+}

@@ -1,0 +1,73 @@
+import type { Work } from '../../../base/slices';
+import type { LogRecord } from '../../../formats/logRecord';
+import { prepareJobs } from '../../../insights/items';
+import type { Handover } from '../../../loki/coverage/handover';
+import { fromCoverages, type Loaded } from '../../../loki/coverage/loaded';
+import { type Window, within } from '../../../loki/coverage/windows';
+import { firstRecord } from '../../../spans/describe';
+import type { ForestBuilder } from '../../../spans/forestBuilder';
+import type { Clock } from '../../../spans/jobState';
+import type { Forest, Span } from '../../../spans/span';
+
+/** A forest, and all that was true when it was built. */
+export interface Snapshot {
+  readonly forest: Forest;
+  readonly clock: Clock;
+  readonly loaded: Loaded;
+}
+
+/** A line that the job's own process wrote. */
+export function lineOfJob(job: Span): LogRecord {
+  return job.lines[0] ?? (firstRecord(job.children.find((child) => child.role === 'item') as Span) as LogRecord);
+}
+
+/** A job's times are its lines' own, and what is loaded goes by Loki's. This widens a time of the job to hold both. */
+export function inLokiTime(job: Span, { fromMs, toMs }: Window): Window {
+  const lines = [lineOfJob(job), job.lines.at(-1), job.children.findLast(({ role }) => role === 'item')?.lines.at(-1)];
+  const offsets = lines.map((line) => (line ? line.raw.ms - line.ms : 0));
+  return { fromMs: fromMs + Math.min(0, ...offsets), toMs: toMs + Math.max(0, ...offsets) };
+}
+
+/** The range's end. But a range such as "today" ends in the future, where nothing can have been logged yet. */
+function nowOf(forest: Forest, { window, askedAtMs }: Loaded): number {
+  const newestMs = forest.lines.at(-1)?.ms ?? 0;
+  return Math.max(newestMs, window && askedAtMs >= newestMs ? Math.min(askedAtMs, window.toMs) : (window?.toMs ?? 0));
+}
+
+/** In Explore it is the companion data source that knows what is missing. */
+function handedOver(loaded: Loaded, handovers: ReadonlyMap<string, Handover>): Loaded {
+  const all = [...handovers];
+  const known = fromCoverages(
+    new Map(all.flatMap(([name, { account: coverage }]) => (coverage ? [[name, coverage]] : [])))
+  );
+  return {
+    ...loaded,
+    isWhole: all.every(
+      ([, { missing, notices }]) => missing.length === 0 && !notices.some(({ code }) => code === 'not-followed')
+    ),
+    missing: (line, window, kinds) => {
+      // An id is followed within its process, and a run that is silent there is stalled, whatever others did.
+      if (kinds === 'statuses of others' && handovers.get(line.raw.origin.name)?.focusId) {
+        return [];
+      }
+      const handover = handovers.get(line.raw.origin.name);
+      return handover && !handover.account ? within(handover.missing, window) : known.missing(line, window, kinds);
+    },
+  };
+}
+
+export function* buildSnapshot(
+  builder: ForestBuilder,
+  own: Loaded,
+  stallMs: number,
+  handovers: ReadonlyMap<string, Handover> = new Map()
+): Work<Snapshot> {
+  const forest = yield* builder.build(own.lines);
+  yield* prepareJobs(forest.jobs);
+  const loaded = handovers.size > 0 ? handedOver(own, handovers) : own;
+  const nowMs =
+    handovers.size > 0 ? Math.max(...[...handovers.values()].map(({ untilMs }) => untilMs)) : nowOf(forest, loaded);
+  const isLoaded: Clock['isLoaded'] = (job, fromMs, toMs, kinds) =>
+    loaded.missing(lineOfJob(job), inLokiTime(job, { fromMs, toMs }), kinds).length === 0;
+  return { forest, loaded, clock: { nowMs, stallMs, isLoaded, isPast: loaded.askedAtMs - nowMs > stallMs } };
+}

@@ -1,0 +1,16 @@
+import type { SelectionVariables } from '../../../options/types';
+import { callOf, loggedTraceId, ownSpanId, subjectOf } from '../../../spans/describe';
+import type { Span } from '../../../spans/span';
+
+/** The span's values as they are offered to variables and data links. */
+export function spanValues(span: Span): Required<SelectionVariables> & { traceIdHex: string } {
+  // An item is known by the trace of its call: its progress line has the job's trace id, or a random one.
+  const traced = span.role === 'item' ? callOf(subjectOf(span)) : span;
+  return {
+    traceId: loggedTraceId(traced),
+    traceIdHex: traced.traceId,
+    spanId: ownSpanId(traced),
+    spanName: span.name,
+    serviceName: span.service,
+  };
+}

@@ -1,0 +1,82 @@
+import { isObject, unwrapJson } from '../../../base/json';
+import { type Health, isHealth } from '../../../insights/health';
+import type { Window } from '../../../loki/coverage/windows';
+import type { FilterValues } from '../../../rows/filter';
+import type { Span } from '../../../spans/span';
+import { jobAbove, rootOf } from '../../../spans/walk';
+
+/** What an address says of one panel. */
+export interface LinkedState {
+  readonly spanId?: string;
+  /** The span's job, which may have to be loaded before the span can be found. */
+  readonly jobId?: string;
+  readonly filters?: ReadonlyMap<string, unknown>;
+  readonly healths?: readonly Health[];
+}
+
+export interface LocalFilters {
+  readonly local: FilterValues;
+  readonly healths: readonly Health[];
+}
+
+/** The range that a panel shows, which lies `shiftMs` before its dashboard's. */
+interface ShownRange extends Window {
+  readonly shiftMs: number;
+}
+
+const PARTS = ['span', 'job', 'filters', 'states'] as const;
+
+/** A panel's URL parameters by name, with null for those that are absent. */
+export type Parameters = Record<string, string | null>;
+
+/** With the panel's id, so that two panels on one dashboard keep apart. */
+function named(panelId: number, valueOf: (name: string, index: number) => string | null | undefined): Parameters {
+  const names = PARTS.map((part) => `wf-${panelId}-${part}`);
+  return Object.fromEntries(names.map((name, index) => [name, valueOf(name, index) || null]));
+}
+
+export function ownParameters(search: string, panelId: number): Parameters {
+  const parameters = new URLSearchParams(search);
+  return named(panelId, (name) => parameters.get(name));
+}
+
+export function parseLinkedState(own: Parameters): LinkedState {
+  const [spanId, jobId, filtersJson, states] = Object.values(own);
+  const filters = unwrapJson(filtersJson);
+  return {
+    spanId: spanId ?? undefined,
+    jobId: jobId ?? undefined,
+    filters: isObject(filters) ? new Map(Object.entries(filters)) : undefined,
+    healths: states?.split(',').filter(isHealth),
+  };
+}
+
+export const targetOf = (span: Span | undefined): LinkedState => ({
+  spanId: span?.id,
+  jobId: span && jobAbove(span)?.id,
+});
+
+export function parametersFor(panelId: number, { spanId, jobId }: LinkedState, filters: LocalFilters): Parameters {
+  const local = filters.local.size > 0 ? JSON.stringify(Object.fromEntries(filters.local)) : '';
+  const values = [spanId, jobId, local, filters.healths.join(',')];
+  return named(panelId, (_, index) => values[index]);
+}
+
+/** The dashboard's URL with an absolute range, and what restores this panel's selection and filters. */
+export function linkTo(href: string, panelId: number, span: Span, filters: LocalFilters, range: ShownRange): string {
+  const url = new URL(href);
+  const root = rootOf(span);
+  // A job's beginning may have been loaded from before the range.
+  const fromMs = root.job ? Math.min(range.fromMs, root.start.ms) : range.fromMs;
+  // The panel will shift the link's range as it does any other.
+  url.searchParams.set('from', String(fromMs + range.shiftMs));
+  url.searchParams.set('to', String(range.toMs + range.shiftMs));
+  url.searchParams.delete('editPanel');
+  for (const [name, value] of Object.entries(parametersFor(panelId, targetOf(span), filters))) {
+    url.searchParams.delete(name);
+    if (value !== null) {
+      url.searchParams.set(name, value);
+    }
+  }
+  return url.href;
+}

@@ -1,0 +1,42 @@
+import type { PanelData, PanelProps } from '@grafana/data';
+import type { Notice } from '../../../base/notice';
+import type { Span } from '../../../spans/span';
+import type { Layout } from '../layout';
+import { useAddress, useWriteAddress } from './address';
+import { pageUrl } from './follow';
+import { timeShiftMs } from './timeShift';
+import { linkTo, parametersFor, targetOf } from './urlState';
+import { type Arriving, useArrival } from './useArrival';
+
+interface Situation extends Arriving {
+  readonly id: number;
+  readonly data: PanelData;
+  readonly selected?: Span;
+  readonly layout: Layout;
+}
+
+interface Links {
+  readonly notices: readonly Notice[];
+  /** Absent where there is no dashboard to link to. */
+  readonly linkTo?: (span: Span) => string;
+}
+
+/** Goes where the address points, keeps the address in step with the selection and the filters, and makes links. */
+export function useLinks(props: Pick<PanelProps, 'timeRange' | 'replaceVariables'>, situation: Situation): Links {
+  const { id, data, snapshot, filters, view, selected, layout } = situation;
+  const [address, linked] = useAddress(id);
+  const { notices, isAwaited } = useArrival(situation, linked, layout.details === 'drawer');
+  const local = { local: filters.local, healths: filters.criteria.healths };
+  const target = isAwaited ? linked : targetOf(view.isDismissed ? undefined : selected);
+  // In Explore every panel has the id 1, and the address belongs to the panes.
+  const isOnDashboard = data.request !== undefined;
+  useWriteAddress(address, parametersFor(id, target, local), isOnDashboard);
+  const range = snapshot?.loaded.window;
+  return {
+    notices,
+    linkTo:
+      isOnDashboard && range
+        ? (span) => linkTo(pageUrl(), id, span, local, { ...range, shiftMs: timeShiftMs(props) })
+        : undefined,
+  };
+}

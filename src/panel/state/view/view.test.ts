@@ -1,0 +1,52 @@
+import { call, forestOf, named, run, T0 } from '../../../../tests/support/logs';
+import { finish } from '../../../base/slices';
+import { buildRows } from '../../../rows/buildRows';
+import { clockOf } from '../../../spans/jobState';
+import { linkTo } from '../links/urlState';
+import { advance } from './advance';
+import { FIRST_VIEW, goTo, setFiltering, withSelection } from './view';
+
+const IDS = Array.from({ length: 40 }, (_, i) => `id-${101 + i}`);
+const LINES = run(IDS, (t, id) => call(t + 1, t + 10, 'save', { id }));
+const WHOLE = forestOf(LINES);
+const CALL = named(WHOLE, 'id-110').children[0];
+
+const selectedRow = (view, { roots }) =>
+  finish(buildRows(roots, { clock: clockOf(WHOLE), folds: view.folds, foldHealthy: true })).find(
+    (row) => row.id === view.selectedId
+  );
+
+test.each([
+  ['only the newest page', LINES.slice(-30)],
+  ['nothing', []],
+  ['the call without its item', CALL.lines.map((line) => line.fields)],
+])('the selection is in sight again after a snapshot with %s', (_, lines) => {
+  const between = forestOf(lines);
+  const view = advance(advance(withSelection(FIRST_VIEW, CALL), WHOLE, between), between, WHOLE);
+  expect(selectedRow(view, WHOLE)?.span).toBe(CALL);
+});
+
+test('a refresh leaves closed what the user has closed over the selection', () => {
+  const view = { ...withSelection(FIRST_VIEW, CALL), folds: { ...FIRST_VIEW.folds, base: 'closed' } };
+  expect(selectedRow(advance(view, WHOLE, forestOf(LINES)), WHOLE)).toBeUndefined();
+});
+
+test("a new selection forgets the last one's line", () =>
+  expect(withSelection({ ...FIRST_VIEW, lineId: 'other' }, CALL).lineId).toBeUndefined());
+
+test('a change of filters never moves the focus to the selection', () =>
+  expect(setFiltering(goTo(FIRST_VIEW, CALL, true), false).scrollRequest).toEqual({ takesFocus: false }));
+
+test("a link's range holds a job's beginning that was loaded from before it", () => {
+  const from = (fromMs) =>
+    new URL(
+      linkTo(
+        'http://localhost/d/x',
+        1,
+        CALL,
+        { local: new Map(), healths: [] },
+        { fromMs, toMs: T0 + 9000, shiftMs: 0 }
+      )
+    ).searchParams.get('from');
+  expect([T0 + 2000, T0 - 5].map(from)).toEqual([String(T0), String(T0 - 5)]);
+});

@@ -1,0 +1,21 @@
+import { type Frame, isGap } from '../../../insights/flame';
+
+/** Light in both themes, so that one dark text reads on all. No reds, which mean failure. */
+const PEER_COLORS = ['#96d98d', '#ffcb7d', '#ca95e5', '#f7e58b', '#7fd6cf', '#e6b8de', '#d2bb94', '#c8f2c2'];
+const JOB_COLOR = '#8ab8ff';
+const WORK_COLOR = '#c0d8ff';
+export const FRAME_TEXT = '#111217';
+
+export type FrameColor = (frame: Frame) => string | undefined;
+
+/** Work within a service is blue, and each peer has a colour. What stands for no one function has none. */
+export function frameColors(frames: readonly Frame[]): FrameColor {
+  const peers = [...new Set(frames.map(({ peer }) => peer))].filter(Boolean).sort();
+  const colors = new Map(peers.map((peer, index) => [peer, PEER_COLORS[index % PEER_COLORS.length]]));
+  return (frame) => {
+    if (isGap(frame) || frame.kind === 'rest' || frame.kind === 'all') {
+      return undefined;
+    }
+    return colors.get(frame.peer) ?? (frame.kind === 'job' ? JOB_COLOR : WORK_COLOR);
+  };
+}

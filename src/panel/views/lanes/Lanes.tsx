@@ -1,0 +1,136 @@
+import { Icon, useStyles2 } from '@grafana/ui';
+import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
+import { plural } from '../../../base/notice';
+import { clamp } from '../../../base/number';
+import { healthOf } from '../../../insights/health';
+import type { Lane } from '../../../insights/lanes';
+import { setOpen } from '../../../rows/folds';
+import type { Matches } from '../../../rows/match';
+import type { Scale } from '../../../rows/timeScale';
+import type { Span } from '../../../spans/span';
+import { rootOf } from '../../../spans/walk';
+import { useShared } from '../../state/context';
+import type { Layout } from '../../state/layout';
+import { changeFolds, type View } from '../../state/view/view';
+import { Axis, clockTicks } from '../waterfall/Axis';
+import { moveAmongMarks } from './laneKeys';
+import { LaneRow } from './LaneRow';
+import { marksOf } from './marks';
+import { getLaneStyles, LANE_PX } from './styles';
+import { useRangeDrag } from './useRangeDrag';
+
+interface Props {
+  lanes: readonly Lane[];
+  isOpen: boolean;
+  layout: Layout;
+  /** The time range that the panel shows. */
+  range: Scale;
+  /** Absent where a panel cannot set the range. */
+  onRange?: (range: Scale) => void;
+  matches?: Matches;
+  selected?: Span;
+  markRequest?: View['markRequest'];
+}
+
+const MAX_LANES = 100;
+/** Of the panel's height. Further lanes are scrolled to. */
+const MAX_SHARE = 0.26;
+
+const between = (least: number, value: number, most: number): number => Math.round(clamp(value, least, most));
+
+/** Each job's runs on the dashboard's clock. */
+export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected, markRequest }: Props): ReactElement {
+  const styles = useStyles2(getLaneStyles);
+  const { snapshot, timeZone, update, show } = useShared();
+  const { clock } = snapshot;
+  const namePx = between(120, 0.15 * layout.width, 240);
+  const hasSummary = layout.width >= 480;
+  const trackPx = Math.max(40, layout.width - namePx - (hasSummary ? between(150, 0.26 * layout.width, 420) : 16));
+  const drawn = useMemo(
+    () =>
+      lanes.slice(0, isOpen ? MAX_LANES : 0).map((lane) => ({
+        lane,
+        marks: marksOf(lane, range, trackPx, clock, (run) => healthOf(run, clock) === 'fine'),
+      })),
+    [lanes, isOpen, range, trackPx, clock]
+  );
+  const [focused, setFocused] = useState<{ key: string; ms: number }>();
+  const firstMarks = drawn[0]?.marks ?? [];
+  const tabStop =
+    drawn.find(({ lane }) => lane.key === focused?.key)?.marks.find(({ ms }) => ms === focused?.ms) ??
+    firstMarks.findLast(({ standsOut }) => standsOut) ??
+    firstMarks.at(-1);
+
+  const element = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (markRequest) {
+      element.current?.querySelector<HTMLElement>(`[data-due="${markRequest.word}"]`)?.focus();
+      update((view) => ({ ...view, markRequest: undefined }));
+    }
+  }, [markRequest, update]);
+
+  const onTrack = (px: number): number => clamp(px, namePx, namePx + trackPx);
+  const msAt = (px: number): number =>
+    Math.round(range.fromMs + ((onTrack(px) - namePx) / trackPx) * (range.toMs - range.fromMs));
+  const { dragged, handlers } = useRangeDrag(
+    onRange && ((from, to) => msAt(to) > msAt(from) && onRange({ fromMs: msAt(from), toMs: msAt(to) }))
+  );
+  const open = (run: Span): void => {
+    show(run);
+    update((view) => changeFolds(view, (folds) => setOpen(folds, run.id, true)));
+  };
+  const rowsInView = Math.max(2, Math.floor((MAX_SHARE * layout.height) / LANE_PX));
+
+  return (
+    <section
+      ref={element}
+      aria-label="Runs over time"
+      className={styles.lanes}
+      onKeyDown={moveAmongMarks}
+      {...handlers}
+    >
+      <div className={styles.lane}>
+        <button
+          type="button"
+          className={styles.fold}
+          style={{ width: isOpen ? namePx : undefined }}
+          aria-expanded={isOpen}
+          onClick={() => update((view) => ({ ...view, showsLanes: !isOpen }))}
+        >
+          <Icon name={isOpen ? 'angle-down' : 'angle-right'} />
+          Runs over time
+        </button>
+        {isOpen && (
+          <div style={{ flex: 'none', width: trackPx, cursor: onRange && 'ew-resize' }} data-track>
+            <Axis ticks={clockTicks(range, 0, trackPx, timeZone)} />
+          </div>
+        )}
+        {isOpen && hasSummary && lanes.length > rowsInView && (
+          <span className={styles.about}>{plural(lanes.length, 'job')}</span>
+        )}
+      </div>
+      {/* Half a lane shows that there are more. */}
+      <div className={styles.list} style={{ maxHeight: (rowsInView + 0.5) * LANE_PX }}>
+        {drawn.map(({ lane, marks }) => (
+          <LaneRow
+            key={lane.key}
+            {...{ lane, marks, range, namePx, trackPx, hasSummary, tabStop }}
+            current={selected && rootOf(selected)}
+            isDimmed={(run) => matches !== undefined && !matches.standing.has(run)}
+            onFocus={({ ms }) => setFocused({ key: lane.key, ms })}
+            onOpen={open}
+          />
+        ))}
+        {isOpen && lanes.length > MAX_LANES && (
+          <div className={styles.name}>{plural(lanes.length - MAX_LANES, 'more job')}, listed below</div>
+        )}
+      </div>
+      {dragged && (
+        <div
+          className={styles.dragged}
+          style={{ left: onTrack(dragged[0]), width: onTrack(dragged[1]) - onTrack(dragged[0]) }}
+        />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,91 @@
+import { Combobox, InteractiveTable, RadioButtonGroup, useStyles2 } from '@grafana/ui';
+import { type ReactElement, useMemo } from 'react';
+import { fieldNames } from '../../../base/fieldNames';
+import { formatCount } from '../../../base/notice';
+import type { Work } from '../../../base/slices';
+import { callerTitles } from '../../../insights/groupings';
+import { type Statistic, statistics } from '../../../insights/statistics';
+import { Named } from '../../../options/Named';
+import { isMatch, type Matches } from '../../../rows/match';
+import type { Forest } from '../../../spans/span';
+import { getFigureStyles } from '../../common/figureTable';
+import { useShared } from '../../state/context';
+import { workHook } from '../../state/data/workHook';
+import { BY_FUNCTION, type Choice, choicesWith, groupingOf } from './choices';
+import { columnsFor } from './columns';
+import type { View } from '../../state/view/view';
+
+const MAX_ROWS = 200;
+/** The table takes an empty id for none. */
+const idOf = (row: Statistic): string => `=${row.name}`;
+
+/** With its choice, since the last table stands while the next is worked out. */
+function* tableOf(
+  { spans }: Forest,
+  matches: Matches | undefined,
+  choice: Choice
+): Work<{ choice: Choice; rows: Statistic[]; groups: number }> {
+  const all = yield* statistics(matches ? spans.filter((span) => isMatch(matches, span)) : spans, groupingOf(choice));
+  return { choice, rows: all.slice(0, MAX_ROWS), groups: all.length };
+}
+
+function whyEmpty({ by }: Choice): string {
+  if (by === 'edge') {
+    return 'No call names a peer, or goes to another service.';
+  }
+  return by === 'peer' ? 'No call has a peer.' : 'There are no calls or tasks to count.';
+}
+
+const useCallerTitles = workHook(callerTitles);
+const useTable = workHook(tableOf);
+
+export function StatisticsView({ matches, view }: { matches?: Matches; view: View }): ReactElement {
+  const styles = useStyles2(getFigureStyles);
+  const { snapshot, update } = useShared();
+  const { forest } = snapshot;
+  const choice = view.statisticsBy ?? BY_FUNCTION;
+  const choose = (statisticsBy?: Choice): void => update((current) => ({ ...current, statisticsBy }));
+  const choices = choicesWith(useCallerTitles(forest.lines).value ?? []);
+  const fields = useMemo(() => {
+    const records = forest.lines.length > 0 ? forest.lines : forest.spans.flatMap(({ source }) => source ?? []);
+    return fieldNames(records).map((value) => ({ value, label: value }));
+  }, [forest]);
+  const table = useTable(forest, matches, choice).value;
+  const shown = table?.choice ?? choice;
+  const columns = useMemo(() => columnsFor(shown), [shown]);
+  return (
+    <div className={styles.view} role="group" aria-label="Statistics">
+      <div className={styles.controls}>
+        <RadioButtonGroup
+          aria-label="Group by"
+          options={choices.map(({ name }) => ({ value: name, label: name }))}
+          value={choice.by === 'field' ? '' : choice.name}
+          onChange={(value) => choose(choices.find(({ name }) => name === value))}
+        />
+        <Named name="Group by field">
+          {(labelId) => (
+            <Combobox
+              aria-labelledby={labelId}
+              placeholder="Any field"
+              width="auto"
+              minWidth={20}
+              maxWidth={48}
+              options={fields}
+              value={choice.by === 'field' ? choice.name : null}
+              createCustomValue
+              isClearable
+              onChange={(field) => choose(field ? { by: 'field', name: field.value } : undefined)}
+            />
+          )}
+        </Named>
+      </div>
+      {table && table.groups > 0 && <InteractiveTable columns={columns} data={table.rows} getRowId={idOf} />}
+      {table?.groups === 0 && <p className={styles.note}>{whyEmpty(shown)}</p>}
+      {table && table.groups > MAX_ROWS && (
+        <p className={styles.note}>
+          {`The ${MAX_ROWS} with the most time, of ${formatCount(table.groups)}. Filter to see others.`}
+        </p>
+      )}
+    </div>
+  );
+}

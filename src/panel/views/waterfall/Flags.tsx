@@ -1,0 +1,59 @@
+import { Icon } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import { formatCount, plural } from '../../../base/notice';
+import type { JobProgress } from '../../../insights/progress';
+import { labelsOf } from '../../../spans/concerns';
+import type { Span } from '../../../spans/span';
+import { isUncertain } from '../../../spans/uncertainty';
+import type { RowStyles } from './rowStyles';
+
+export function Flags({
+  span,
+  progress,
+  styles,
+}: {
+  span: Span;
+  progress?: JobProgress;
+  styles: RowStyles;
+}): ReactElement {
+  const { failures } = progress ?? span;
+  const flag = (
+    icon: 'question-circle' | 'clock-nine' | 'repeat' | 'exclamation-triangle',
+    label: string
+  ): ReactElement => (
+    <span role="img" aria-label={label} className={styles.warning}>
+      <Icon name={icon} size="sm" />
+    </span>
+  );
+  const concerns = labelsOf(progress?.concerns ?? []);
+  const skipped = progress?.skipped ?? Number(span.outcome === 'skipped');
+  const isOwn = span.outcome === 'error' && !span.job;
+  return (
+    <>
+      {isUncertain(span) && flag('question-circle', 'uncertain link')}
+      {span.skewMs !== undefined && flag('clock-nine', 'starts before its parent')}
+      {span.outcome === 'retried' && flag('repeat', 'retried')}
+      {span.outcome === 'forgiven' && flag('exclamation-triangle', 'failed, then retried')}
+      {span.reversedMs !== undefined && flag('clock-nine', 'response stamped before its request')}
+      {concerns.length > 0 && flag('exclamation-triangle', concerns.join(', '))}
+      {span.warnings > 0 && (
+        <span role="img" aria-label={plural(span.warnings, 'warning')} className={styles.warning}>
+          <Icon name="info-circle" size="sm" />
+          {span.warnings > 1 && formatCount(span.warnings)}
+        </span>
+      )}
+      {skipped > 0 && (
+        <span role="img" aria-label={progress ? `${formatCount(skipped)} skipped` : 'skipped'} className={styles.quiet}>
+          <Icon name="minus-circle" size="sm" />
+          {progress && formatCount(skipped)}
+        </span>
+      )}
+      {failures > 0 && (
+        <span role="img" aria-label={isOwn ? 'failed' : plural(failures, 'failure')} className={styles.error}>
+          <Icon name={isOwn ? 'times-circle' : 'exclamation-circle'} size="sm" />
+          {(!isOwn || failures > 1) && formatCount(failures)}
+        </span>
+      )}
+    </>
+  );
+}

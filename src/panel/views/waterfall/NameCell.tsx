@@ -1,0 +1,72 @@
+import { cx } from '@emotion/css';
+import type { ReactElement } from 'react';
+import type { JobProgress } from '../../../insights/progress';
+import type { Row } from '../../../rows/buildRows';
+import { isStandIn } from '../../../spans/span';
+import { formatTime, shorten } from '../../common/format';
+import { Highlight } from '../../common/Highlight';
+import { JobBadge, ProgressBar } from '../../common/JobBadge';
+import { countText } from '../../common/jobText';
+import { Name } from '../../common/Name';
+import { useShared } from '../../state/context';
+import { Flags } from './Flags';
+import { Indented } from './Indented';
+import { notesOf } from './rowNotes';
+import type { RowStyles } from './rowStyles';
+
+interface Props {
+  row: Row;
+  progress?: JobProgress;
+  width: number;
+  isDimmed: boolean;
+  styles: RowStyles;
+}
+
+/** Narrower, a job's state is only an icon here. */
+export const spellsState = (width: number, { state }: JobProgress): boolean =>
+  width >= (state === 'completed' ? 400 : 300);
+
+export function NameCell({ row, progress, width, isDimmed, styles }: Props): ReactElement {
+  const shared = useShared();
+  const { highlight, spansDays, timeZone } = shared;
+  const { span, depth } = row;
+  const total = span.parent?.job?.total;
+  const timeFormat = `${spansDays ? 'MM-DD ' : ''}${width < (spansDays ? 460 : 300) ? 'HH:mm' : 'HH:mm:ss'}`;
+  const time = span.parent ? '' : formatTime(span.start.ms, timeZone, timeFormat);
+  // Where room is short, the time gives way to the name, as the notes do.
+  const isTimeKept = width > 300;
+  const notes = [isTimeKept ? '' : time, ...notesOf(row, progress, shared)].filter(Boolean).join(' · ');
+  return (
+    <Indented row={row} width={width} styles={styles}>
+      <span
+        className={cx(
+          styles.title,
+          depth === 0 && !isDimmed && styles.rootTitle,
+          isDimmed && styles.quiet,
+          isStandIn(span) && styles.standIn
+        )}
+      >
+        <Name text={shorten(span.name, 300)} pattern={highlight} />
+      </span>{' '}
+      {time && isTimeKept && <span className={styles.time}>{time} </span>}
+      {notes && (
+        <span className={styles.note}>
+          <span>
+            <Highlight text={notes} pattern={highlight} />
+          </span>
+        </span>
+      )}{' '}
+      <span className={styles.trailing}>
+        {progress && (
+          <JobBadge job={span} progress={progress} isIconOnly={!spellsState(width, progress)} isBrief={width < 350} />
+        )}{' '}
+        {progress && width > 520 && <ProgressBar progress={progress} width={width > 600 ? 56 : 28} />}
+        {progress && width > (spansDays ? 460 : 340) && <span>{countText(progress)}</span>}
+        {span.role === 'item' && span.position !== undefined && width > 240 && (
+          <span className={styles.quiet}>{countText({ done: span.position, total })}</span>
+        )}{' '}
+        <Flags span={span} progress={progress} styles={styles} />
+      </span>
+    </Indented>
+  );
+}

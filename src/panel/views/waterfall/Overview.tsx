@@ -1,0 +1,64 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { Button, useStyles2 } from '@grafana/ui';
+import { type ReactElement, useMemo } from 'react';
+import type { Span } from '../../../spans/span';
+import { formatTime } from '../../common/format';
+import { ONE_LINE } from '../../common/looks';
+import { useShared } from '../../state/context';
+import { Minimap } from './Minimap';
+import type { Scales } from './useScales';
+
+interface Props {
+  root: Span;
+  scales: Scales;
+  nameWidth: number;
+  timelineWidth: number;
+}
+
+/** The minimap, and which root it is of. */
+export function Overview({ root, scales, nameWidth, timelineWidth }: Props): ReactElement {
+  const styles = useStyles2(getStyles);
+  const { snapshot, timeZone } = useShared();
+  const roots = useMemo(() => (scales.isShared ? snapshot.forest.roots : [root]), [scales.isShared, snapshot, root]);
+  const [full, inView] = [scales.fullOf(root), scales.inViewOf(root)];
+  return (
+    <div className={styles.overview}>
+      <div className={styles.about} style={{ width: nameWidth }}>
+        <div className={styles.text} data-testid="axis-owner">
+          {scales.isShared ? 'Minimap' : `Minimap of ${root.name}`}, from{' '}
+          {formatTime(full.fromMs, timeZone, 'YYYY-MM-DD HH:mm:ss.SSS')}
+        </div>
+        {inView !== full && (
+          <Button size="sm" variant="secondary" fill="outline" onClick={() => scales.change(root, () => undefined)}>
+            Reset zoom
+          </Button>
+        )}
+      </div>
+      <div style={{ width: timelineWidth }}>
+        <Minimap roots={roots} full={full} inView={inView} onZoom={(scale) => scales.change(root, () => scale)} />
+      </div>
+    </div>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  overview: css({
+    flex: 'none',
+    display: 'flex',
+    overflow: 'hidden',
+    userSelect: 'none',
+    fontSize: theme.typography.bodySmall.fontSize,
+    color: theme.colors.text.secondary,
+    borderTop: `1px solid ${theme.colors.border.weak}`,
+  }),
+  about: css({
+    flex: 'none',
+    display: 'flex',
+    alignItems: 'center',
+    justifyContent: 'space-between',
+    gap: theme.spacing(1),
+    padding: theme.spacing(0, 1),
+  }),
+  text: css({ minWidth: 0, ...ONE_LINE }),
+});

@@ -1,0 +1,157 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { useStyles2, useTheme2 } from '@grafana/ui';
+import { type ReactElement, useMemo } from 'react';
+import { groupBy } from '../../../base/collections';
+import type { Row } from '../../../rows/buildRows';
+import type { Matches } from '../../../rows/match';
+import type { Span } from '../../../spans/span';
+import { memoHook } from '../../common/memoHook';
+import { Resizer } from '../../common/Resizer';
+import { rowIndexAt, useVirtualList, type VirtualList } from '../../common/useVirtualList';
+import { useShared } from '../../state/context';
+import { HoverTip } from '../../shell/lazyParts';
+import type { View } from '../../state/view/view';
+import { Axis, clockTicks } from './Axis';
+import { AxisBlock } from './AxisBlock';
+import { palette } from './colors';
+import { runKey } from './keys';
+import { Legend } from './Legend';
+import { Overview } from './Overview';
+import { Rows } from './Rows';
+import { GUTTER, innerWidth } from './timeline';
+import { treeCommands } from './treeCommands';
+import { useGestures } from './useGestures';
+import { useRowClicks } from './useRowClicks';
+import type { Scales } from './useScales';
+import { useScrolling } from './useScrolling';
+
+interface Props {
+  /** At least one. */
+  rows: readonly Row[];
+  matches?: Matches;
+  view: View;
+  scales: Scales;
+  /** Otherwise there is one only while a root is zoomed. */
+  hasMinimap: boolean;
+  namePercent: number;
+  onNamePercent: (percent: number) => void;
+  stepError: (direction: 1 | -1, takesFocus: boolean) => void;
+}
+
+const idOf = (row: Row): string => row.id;
+
+/** Of the roots in view that have an axis, the one last used, or else the one with most rows in view. */
+function activeRoot(rows: readonly Row[], { first, last }: VirtualList, scales: Scales, view: View): Span | undefined {
+  const inView = rows.slice(first, last + 1).filter(({ rootIndex }) => {
+    const head = rows[rootIndex];
+    return scales.isShared || (scales.hasAxis(head) && !head.bundle);
+  });
+  const roots = [...groupBy(inView, ({ root }) => root)].sort(([, a], [, b]) => b.length - a.length);
+  return (roots.find(([root]) => root.id === view.activeRootId) ?? roots[0])?.[0];
+}
+
+const usePalette = memoHook(palette);
+
+export function Waterfall(props: Props): ReactElement {
+  const { rows, matches, view, scales, hasMinimap, namePercent, onNamePercent, stepError } = props;
+  const styles = useStyles2(getStyles);
+  const theme = useTheme2();
+  const { options, timeZone, update } = useShared();
+  const list = useVirtualList(rows, idOf, options.rowHeight);
+  const { attach, element, onScroll, contentHeight, first, pageSize } = list;
+  const colorOf = usePalette(options, theme);
+  const selectedIndex = useMemo(
+    () => (view.selectedId ? rows.findIndex((row) => row.id === view.selectedId) : -1),
+    [rows, view.selectedId]
+  );
+  useScrolling(list, rows, selectedIndex, view);
+
+  const nameWidth = Math.round(((element?.offsetWidth ?? list.width) * namePercent) / 100);
+  const timelineWidth = Math.max(0, list.width - nameWidth);
+  const active = activeRoot(rows, list, scales, view);
+  const root = active ?? rows[first].root;
+  const isZoomed = scales.inViewOf(root) !== scales.fullOf(root);
+  const ticks = scales.isShared
+    ? clockTicks(scales.inViewOf(root), GUTTER.left, innerWidth(timelineWidth), timeZone)
+    : [];
+  const tabStop = selectedIndex >= 0 ? selectedIndex : Math.min(first + (first > 0 ? 1 : 0), rows.length - 1);
+
+  useGestures(
+    element,
+    (event) => ({
+      left: (element?.getBoundingClientRect().left ?? 0) + nameWidth + GUTTER.left,
+      width: innerWidth(timelineWidth),
+      change: (change) => scales.change(rows[rowIndexAt(event.target)]?.root ?? root, change),
+    }),
+    options.wheelZooms
+  );
+  const onClick = useRowClicks(rows, scales, list);
+
+  return (
+    <div className={styles.waterfall}>
+      <div className={styles.main}>
+        {scales.isShared && (
+          <div className={styles.clock} style={{ marginLeft: nameWidth }}>
+            <Axis ticks={ticks} />
+          </div>
+        )}
+        <div
+          ref={attach}
+          role="tree"
+          aria-label="Waterfall"
+          tabIndex={-1}
+          className={styles.tree}
+          onScroll={onScroll}
+          onClick={onClick}
+          onKeyDown={(event) => {
+            const index = rowIndexAt(event.target, tabStop);
+            runKey(
+              event,
+              treeCommands({
+                rows,
+                index,
+                isSelected: index === selectedIndex,
+                pageSize,
+                root: rows[index].bundle?.kind === 'traces' || !active ? rows[index].root : root,
+                scales,
+                update,
+                stepError,
+              })
+            );
+          }}
+        >
+          <div className={styles.content} style={{ height: contentHeight }}>
+            {scales.isShared && <AxisBlock top={0} height={contentHeight} nameWidth={nameWidth} ticks={ticks} />}
+            {list.width > 0 && (
+              <Rows
+                {...{ rows, list, scales, matches, colorOf, nameWidth, timelineWidth, selectedIndex, tabStop }}
+                showsCriticalPath={view.showsCriticalPath}
+              />
+            )}
+          </div>
+        </div>
+        {active && (hasMinimap || isZoomed) && <Overview {...{ root, scales, nameWidth, timelineWidth }} />}
+        <Resizer label="Name column width" percent={namePercent} onChange={onNamePercent} />
+      </div>
+      {options.showLegend && <Legend colorOf={colorOf} />}
+      <HoverTip tree={element} rows={rows} />
+    </div>
+  );
+}
+
+const getStyles = (theme: GrafanaTheme2) => ({
+  waterfall: css({ height: '100%', display: 'flex', flexDirection: 'column' }),
+  main: css({ position: 'relative', flex: 1, minHeight: 0, display: 'flex', flexDirection: 'column' }),
+  tree: css({
+    flex: 1,
+    minHeight: 0,
+    overflow: 'hidden auto',
+    overflowAnchor: 'none',
+    isolation: 'isolate',
+    outline: 'none',
+    userSelect: 'none',
+  }),
+  content: css({ position: 'relative', overflow: 'clip' }),
+  clock: css({ flex: 'none', userSelect: 'none', fontSize: theme.typography.bodySmall.fontSize }),
+});

@@ -1,0 +1,34 @@
+import { formatCount, plural } from '../../../base/notice';
+import { failuresByCause } from '../../../insights/failures';
+import type { JobProgress } from '../../../insights/progress';
+import type { Row } from '../../../rows/buildRows';
+import { labelsOf } from '../../../spans/concerns';
+import { causeOf, errorLineOf, errorTextOfSpan, remarkOf, skipTextOf } from '../../../spans/describe';
+import type { Span } from '../../../spans/span';
+
+/** What a row says that is no error: a job's concerns, why something was skipped, or a warning. */
+export function asideOf(span: Span, progress?: JobProgress): string {
+  if (progress) {
+    return labelsOf(progress.concerns).join(', ');
+  }
+  return span.outcome === 'skipped' ? skipTextOf(span) : span.role === 'note' ? '' : remarkOf(span);
+}
+
+/** The error of an open item or job is on a row below it. A closed job tells its commonest. */
+export function errorOf({ span, isOpen }: Row): string {
+  if (!span.job) {
+    const isRepeated = isOpen && span.role === 'item' && span.children.some((child) => child.failures > 0);
+    return isRepeated ? '' : errorTextOfSpan(span);
+  }
+  if (isOpen) {
+    return '';
+  }
+  const [commonest, ...others] = failuresByCause(span);
+  if (!commonest || (span.job.ending && span.job.thrown)) {
+    return errorTextOfSpan(
+      span.outcome === 'error' && errorLineOf(span.job.thrown ?? span) ? span : causeOf(span)
+    ).replace(/^failed$/, '');
+  }
+  const [cause, { length }] = commonest;
+  return `${length > 1 ? `${formatCount(length)} × ` : ''}${cause}${others.length > 0 ? `, and ${plural(others.length, 'other cause')}` : ''}`;
+}
