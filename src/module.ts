@@ -1,8 +1,8 @@
 import { FieldConfigProperty, PanelPlugin } from '@grafana/data';
-import { migrateOptions, optionsAfterSwitch } from './options/migrations';
-import { addPanelOptions } from './options/panelOptions';
-import { suggest } from './options/suggestions';
-import type { WaterfallOptions } from './options/types';
+import { migrateOptions, optionsAfterSwitch } from './options/model/migrations';
+import { addPanelOptions } from './options/editors/panelOptions';
+import { suggest } from './options/model/suggestions';
+import type { WaterfallOptions } from './options/model/types';
 import { WaterfallPanel } from './panel/WaterfallPanel';
 
 export const plugin = new PanelPlugin<WaterfallOptions>(WaterfallPanel)

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { DEFAULT_OPTIONS } from '../src/options/types';
+import { DEFAULT_OPTIONS } from '../src/options/model/types';
 import { finish } from '../src/base/slices';
 import { FORMAT_NAMES } from '../src/formats/formatNames';
 import { MEANINGS } from '../src/formats/mapping';

@@ -1,7 +1,7 @@
 import { createContext, useContext, useMemo } from 'react';
 import type { Mapping } from '../../formats/mapping';
 import type { Loader } from '../../loki/paging/loader';
-import type { WaterfallOptions } from '../../options/types';
+import type { WaterfallOptions } from '../../options/model/types';
 import type { Test } from '../../rows/filterFields';
 import type { Picked } from '../../rows/criteria';
 import type { Scale } from '../../rows/timeScale';

@@ -3,7 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, IconButton, RadioButtonGroup, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo, useState } from 'react';
 import type { Lane } from '../../../insights/lanes';
-import { DEFAULT_OPTIONS } from '../../../options/types';
+import { DEFAULT_OPTIONS } from '../../../options/model/types';
 import { isSet } from '../../../rows/filter';
 import type { Matches } from '../../../rows/match';
 import { isSilentFailure } from '../../../spans/stuck';

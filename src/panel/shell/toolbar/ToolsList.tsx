@@ -1,7 +1,7 @@
 import type { IconName } from '@grafana/data';
 import { Menu } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { ORDER_CHOICES } from '../../../options/types';
+import { ORDER_CHOICES } from '../../../options/model/types';
 import { otlpJson } from '../../../output/otlp';
 import { download } from '../../common/download';
 import { useShared } from '../../state/context';

@@ -5,7 +5,7 @@ import type { Work } from '../../../base/slices';
 import type { Mapping } from '../../../formats/mapping';
 import type { Loaded } from '../../../loki/coverage/loaded';
 import { Loader, type LoadStatus } from '../../../loki/paging/loader';
-import type { WaterfallOptions } from '../../../options/types';
+import type { WaterfallOptions } from '../../../options/model/types';
 import { useLatest } from '../../common/useLatest';
 import { useRethrow } from '../../common/useRethrow';
 import { isCancelled } from './delivery';

@@ -8,7 +8,7 @@ import type { Handover } from '../../../loki/coverage/handover';
 import type { Loaded } from '../../../loki/coverage/loaded';
 import type { Loader, LoadStatus } from '../../../loki/paging/loader';
 import { usePart } from '../../../onDemand/onDemand';
-import type { WaterfallOptions } from '../../../options/types';
+import type { WaterfallOptions } from '../../../options/model/types';
 import { ForestBuilder } from '../../../spans/forestBuilder';
 import { isSameDelivery } from './delivery';
 import { buildSnapshot, type Snapshot } from './snapshot';

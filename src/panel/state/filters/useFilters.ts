@@ -1,7 +1,7 @@
 import { useCallback, useMemo, useState } from 'react';
 import { excerpt, type Notice } from '../../../base/notice';
 import type { Health } from '../../../insights/health';
-import type { WaterfallOptions } from '../../../options/types';
+import type { WaterfallOptions } from '../../../options/model/types';
 import {
   type Filter,
   type FilterValue,

@@ -1,6 +1,6 @@
 import { BusEventWithPayload } from '@grafana/data';
 import { getAppEvents } from '@grafana/runtime';
-import type { SelectionVariables } from '../../../options/types';
+import type { SelectionVariables } from '../../../options/model/types';
 import type { OtlpSpan } from '../../../output/otlpTypes';
 import type { FilterValue } from '../../../rows/filter';
 import type { Clock } from '../../../spans/jobState';

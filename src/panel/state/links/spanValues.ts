@@ -1,4 +1,4 @@
-import type { SelectionVariables } from '../../../options/types';
+import type { SelectionVariables } from '../../../options/model/types';
 import { callOf, loggedTraceId, ownSpanId, subjectOf } from '../../../spans/describe';
 import type { Span } from '../../../spans/span';
 

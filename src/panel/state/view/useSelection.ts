@@ -1,5 +1,5 @@
 import { useEffect, useMemo } from 'react';
-import type { WaterfallOptions } from '../../../options/types';
+import type { WaterfallOptions } from '../../../options/model/types';
 import type { Span } from '../../../spans/span';
 import { useLatest } from '../../common/useLatest';
 import type { Snapshot } from '../data/snapshot';

@@ -1,4 +1,4 @@
-import type { WaterfallOptions } from '../../../options/types';
+import type { WaterfallOptions } from '../../../options/model/types';
 import type { Row } from '../../../rows/buildRows';
 import { type Folds, freshFolds, reveal, setBundleOpen, setOpen } from '../../../rows/folds';
 import type { Scale } from '../../../rows/timeScale';

@@ -5,7 +5,7 @@ import { formatCount } from '../../../base/notice';
 import type { Work } from '../../../base/slices';
 import { callerTitles } from '../../../insights/groupings';
 import { type Statistic, statistics } from '../../../insights/statistics';
-import { Named } from '../../../options/Named';
+import { Named } from '../../../options/editors/Named';
 import { isMatch, type Matches } from '../../../rows/match';
 import type { Forest } from '../../../spans/span';
 import { getFigureStyles } from '../../common/figureTable';

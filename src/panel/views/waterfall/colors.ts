@@ -1,7 +1,7 @@
 import type { GrafanaTheme2 } from '@grafana/data';
 import { hash64 } from '../../../base/hash';
 import { failuresIn } from '../../../insights/health';
-import type { WaterfallOptions } from '../../../options/types';
+import type { WaterfallOptions } from '../../../options/model/types';
 import { concernsOf } from '../../../spans/concerns';
 import { kindOf } from '../../../spans/describe';
 import { type Clock, jobState } from '../../../spans/jobState';

@@ -1,5 +1,5 @@
 import { clamp } from '../../../base/number';
-import type { WaterfallOptions } from '../../../options/types';
+import type { WaterfallOptions } from '../../../options/model/types';
 import { type Scale, shareOf } from '../../../rows/timeScale';
 
 /** Room at the timeline's sides, in pixels. The duration of a bar that reaches the end stands in the right one. */

@@ -1,8 +1,8 @@
 import type { StandardEditorProps } from '@grafana/data';
 import { Combobox, Input, Text } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { isObject, toText } from '../base/json';
-import type { LineRule, Meaning, Subject } from '../formats/mapping';
+import { isObject, toText } from '../../base/json';
+import type { LineRule, Meaning, Subject } from '../../formats/mapping';
 import { useFieldChoices } from './FieldPicker';
 import { Labelled } from './Labelled';
 import { ListEditor } from './ListEditor';

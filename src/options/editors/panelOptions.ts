@@ -2,7 +2,7 @@ import type { PanelOptionsEditorBuilder } from '@grafana/data';
 import { KIND_CHOICES } from './kindChoices';
 import { FiltersEditor } from './lazyEditors';
 import { addMappingOptions } from './mappingOptions';
-import { DEFAULT_OPTIONS, NUMBER_RANGES, ORDER_CHOICES, type WaterfallOptions } from './types';
+import { DEFAULT_OPTIONS, NUMBER_RANGES, ORDER_CHOICES, type WaterfallOptions } from '../model/types';
 
 type Builder = PanelOptionsEditorBuilder<WaterfallOptions>;
 

@@ -1,6 +1,6 @@
-import saved from '../../tests/fixtures/saved/dashboard-v1.json';
-import settings from '../../tests/fixtures/saved/datasource-v1.json';
-import { checkSettings, problemsOf } from '../explore/settings';
+import saved from '../../../tests/fixtures/saved/dashboard-v1.json';
+import settings from '../../../tests/fixtures/saved/datasource-v1.json';
+import { checkSettings, problemsOf } from '../../explore/settings';
 import { migrateOptions, optionsAfterSwitch } from './migrations';
 import { resolveOptions } from './resolve';
 import { DEFAULT_OPTIONS } from './types';

@@ -1,9 +1,9 @@
-import { asFields, asList, type Fields, isObject, own, toText } from '../base/json';
-import { excerpt, type Notice } from '../base/notice';
-import { parseSpanKind } from '../formats/mapping';
-import { parseMapping } from '../formats/parseMapping';
-import { ORDERS } from '../rows/arrange';
-import { FILTER_TYPES, type FilterDefinition } from '../rows/filter';
+import { asFields, asList, type Fields, isObject, own, toText } from '../../base/json';
+import { excerpt, type Notice } from '../../base/notice';
+import { parseSpanKind } from '../../formats/mapping';
+import { parseMapping } from '../../formats/parseMapping';
+import { ORDERS } from '../../rows/arrange';
+import { FILTER_TYPES, type FilterDefinition } from '../../rows/filter';
 import { DEFAULT_OPTIONS, NUMBER_RANGES, OPTIONS_VERSION, type WaterfallOptions } from './types';
 
 const WORDS: Fields = { colorBy: ['status', 'service', 'kind'], timeScale: ['root', 'shared'], sortBy: ORDERS };

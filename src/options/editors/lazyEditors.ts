@@ -1,4 +1,4 @@
-import { onDemand } from '../onDemand/onDemand';
+import { onDemand } from '../../onDemand/onDemand';
 
 const editors = onDemand('this editor', () => import(/* webpackChunkName: "editors" */ './editors'));
 

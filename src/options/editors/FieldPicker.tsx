@@ -1,7 +1,7 @@
 import type { StandardEditorProps } from '@grafana/data';
 import { Combobox, type ComboboxOption, MultiCombobox } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
-import { pathList } from '../formats/mapping';
+import { pathList } from '../../formats/mapping';
 import { Named } from './Named';
 import { type EditorContext, sampleOf } from './sample';
 

@@ -1,7 +1,7 @@
 import { type PanelDataSummary, type VisualizationSuggestion, VisualizationSuggestionScore } from '@grafana/data';
-import { isObject } from '../base/json';
-import { isProcessFields } from '../formats/processLines';
-import { isLokiFrame } from '../input/frames';
+import { isObject } from '../../base/json';
+import { isProcessFields } from '../../formats/processLines';
+import { isLokiFrame } from '../../input/frames';
 import type { GivenOptions } from './types';
 
 /** A card is the real panel with the real request, and would page through Loki for a thumbnail. */

@@ -1,13 +1,13 @@
 import type { DataFrame } from '@grafana/data';
-import { fieldNames } from '../base/fieldNames';
-import type { Notice } from '../base/notice';
-import { finish } from '../base/slices';
-import type { Mapping } from '../formats/mapping';
-import { parseMapping } from '../formats/parseMapping';
-import { lineReader } from '../formats/readLine';
-import { readFrames } from '../input/frames';
-import { buildForest } from '../spans/buildForest';
-import type { Forest } from '../spans/span';
+import { fieldNames } from '../../base/fieldNames';
+import type { Notice } from '../../base/notice';
+import { finish } from '../../base/slices';
+import type { Mapping } from '../../formats/mapping';
+import { parseMapping } from '../../formats/parseMapping';
+import { lineReader } from '../../formats/readLine';
+import { readFrames } from '../../input/frames';
+import { buildForest } from '../../spans/buildForest';
+import type { Forest } from '../../spans/span';
 
 export interface EditorContext {
   readonly data?: DataFrame[];

@@ -1,7 +1,7 @@
 import type { PanelOptionsEditorBuilder } from '@grafana/data';
-import { MS_PER_UNIT } from '../base/duration';
-import { FORMAT_TITLES } from '../formats/formatNames';
-import type { FieldKey } from '../formats/mapping';
+import { MS_PER_UNIT } from '../../base/duration';
+import { FORMAT_TITLES } from '../../formats/formatNames';
+import type { FieldKey } from '../../formats/mapping';
 import { KIND_CHOICES } from './kindChoices';
 import {
   FieldListPicker,
@@ -12,7 +12,7 @@ import {
   RulesEditor,
   SampleLine,
 } from './lazyEditors';
-import type { WaterfallOptions } from './types';
+import type { WaterfallOptions } from '../model/types';
 
 const JOB_FIELDS: ReadonlyArray<[key: FieldKey, name: string, description?: string]> = [
   ['runIdField', 'Run id', 'Lines with one value make one run.'],

@@ -1,6 +1,6 @@
-import type { Mapping, SpanKind } from '../formats/mapping';
-import type { Order } from '../rows/arrange';
-import type { FilterDefinition } from '../rows/filter';
+import type { Mapping, SpanKind } from '../../formats/mapping';
+import type { Order } from '../../rows/arrange';
+import type { FilterDefinition } from '../../rows/filter';
 
 export const OPTIONS_VERSION = 1;
 

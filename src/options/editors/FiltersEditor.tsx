@@ -1,9 +1,9 @@
 import type { StandardEditorProps } from '@grafana/data';
 import { Checkbox, Combobox, type ComboboxOption, Input, RadioButtonGroup, Stack, TagsInput } from '@grafana/ui';
 import { type ReactElement, useId } from 'react';
-import { isObject } from '../base/json';
-import type { Choice, FilterDefinition, FilterType } from '../rows/filter';
-import { OWN_FIELD_NAMES } from '../rows/filterFields';
+import { isObject } from '../../base/json';
+import type { Choice, FilterDefinition, FilterType } from '../../rows/filter';
+import { OWN_FIELD_NAMES } from '../../rows/filterFields';
 import { useFieldChoices } from './FieldPicker';
 import { Labelled } from './Labelled';
 import { ListEditor } from './ListEditor';

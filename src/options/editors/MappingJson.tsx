@@ -1,9 +1,9 @@
 import type { StandardEditorProps } from '@grafana/data';
 import { Button, Stack, Text, TextArea } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
-import { withFormat } from '../formats/catalog';
-import type { Mapping } from '../formats/mapping';
-import { parseMapping } from '../formats/parseMapping';
+import { withFormat } from '../../formats/catalog';
+import type { Mapping } from '../../formats/mapping';
+import { parseMapping } from '../../formats/parseMapping';
 
 function read(text: string): { value?: Mapping; problems: string[] } {
   try {
