@@ -1,17 +1,14 @@
 import fc from 'fast-check';
 import { finish } from './slices';
-import { commonPrefix, interleave, mergeSorted } from './sorting';
+import { commonPrefix, mergeSorted } from './sorting';
 
 const byKey = (a, b) => a.key - b.key;
 const sorted = fc.array(fc.nat(30), { maxLength: 40 }).map((keys) => keys.map((key) => ({ key })).sort(byKey));
 
-test.each([
-  ['mergeSorted', (a, b) => finish(mergeSorted(a, b, byKey))],
-  ['interleave', (a, b) => interleave(a, b, byKey)],
-])('%s gives every value once and in order, and changes neither list', (_, merge) => {
+test('mergeSorted gives every value once and in order, and changes neither list', () => {
   fc.assert(
     fc.property(sorted, sorted, (a, b) => {
-      const all = merge(Object.freeze(a), Object.freeze(b));
+      const all = finish(mergeSorted(Object.freeze(a), Object.freeze(b), byKey));
       expect(all).toEqual([...a, ...b].sort(byKey));
       expect(new Set(all).size).toBe(a.length + b.length);
     }),

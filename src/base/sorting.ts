@@ -30,22 +30,6 @@ export function commonPrefix<T>(a: readonly T[], b: readonly T[]): number {
   return count;
 }
 
-/** Merges a few sorted values into many, without looking at most of those. */
-export function interleave<T>(many: readonly T[], few: readonly T[], compare: Compare<T>): T[] {
-  const all = many.concat(few);
-  let taken = 0;
-  few.forEach((value, before) => {
-    for (const until = countLeading(many, (other) => compare(other, value) <= 0); taken < until; taken++) {
-      all[taken + before] = many[taken];
-    }
-    all[taken + before] = value;
-  });
-  for (; taken < many.length; taken++) {
-    all[taken + few.length] = many[taken];
-  }
-  return all;
-}
-
 /** Compares values only where the two overlap, which for pages of a log is hardly anywhere. */
 export function* mergeSorted<T>(a: T[], b: T[], compare: Compare<T>): Work<T[]> {
   if (a.length === 0 || b.length === 0) {

@@ -3,15 +3,14 @@ import { forEachInSlices, isPause, type Work } from '../base/slices';
 import { commonPrefix } from '../base/sorting';
 import { lowerHalf } from '../formats/ids';
 import { isProcessLine, type LogRecord } from '../formats/logRecord';
-import type { Linked, Means } from './link';
+import { link, type Linked, type Means } from './link';
 import { mayBeFor, valuesOf } from './rules/workers';
 import type { Span } from './span';
-import { TailLinker } from './tail/tailLinker';
 
 /** Lines that can affect each other's place: those of one process or one trace, a job's workers, and so on. */
 class Island {
   mergedInto?: Island;
-  linker?: TailLinker;
+  last?: { readonly records: readonly LogRecord[]; readonly linked: Linked };
 
   constructor(readonly chart: ReadonlyMap<string, Island>) {}
 }
@@ -116,8 +115,10 @@ export class Islands {
   private *linkChanged(records: readonly LogRecord[]): Work<Map<Island, Linked>> {
     const parts = new Map<Island, Linked>();
     for (const [island, own] of yield* this.divide(records)) {
-      island.linker ??= new TailLinker(this.means);
-      parts.set(island, yield* island.linker.link(own));
+      if (island.last?.records.length !== own.length || commonPrefix(island.last.records, own) < own.length) {
+        island.last = { records: own, linked: yield* link(own, this.means) };
+      }
+      parts.set(island, island.last.linked);
     }
     return parts;
   }
@@ -149,7 +150,7 @@ export class Islands {
     }
     groups.forEach((own, island) => own.length === 0 && groups.delete(island));
     // What was linked for an island that has left the range must not stay in memory.
-    last.groups.forEach((_, island) => groups.has(island) || (island.linker = undefined));
+    last.groups.forEach((_, island) => groups.has(island) || (island.last = undefined));
     this.last = { records, groups };
     return groups;
   }
