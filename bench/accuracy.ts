@@ -1,8 +1,8 @@
 // Usage: npm run accuracy [-- SEEDS [FIRST]]. With one seed it also prints that workload's waterfall.
 import { mixedWorkload } from '../demo/mixed/workload';
 import { formatCount } from '../src/base/notice';
-import { clockOf } from '../src/spans/jobState';
 import { textTree } from '../src/output/textTree';
+import { clockOf } from '../src/spans/judge/jobState';
 import { auditWorkload, emptyAudit, forestOfWorkload } from './audit';
 import { START } from './shapes';
 

@@ -1,13 +1,13 @@
 import type { Belonging } from '../demo/mixed/logger';
 import type { Workload } from '../demo/mixed/workload';
 import { groupBy } from '../src/base/collections';
-import type { LogRecord } from '../src/formats/logRecord';
 import { finish } from '../src/base/slices';
+import type { LogRecord } from '../src/formats/logRecord';
 import { buildForest } from '../src/spans/buildForest';
-import { concernsOf } from '../src/spans/concerns';
-import { isUncertain, isWeak } from '../src/spans/uncertainty';
-import { clockOf } from '../src/spans/jobState';
+import { concernsOf } from '../src/spans/judge/concerns';
+import { clockOf } from '../src/spans/judge/jobState';
 import type { Forest, Span } from '../src/spans/span';
+import { isUncertain, isWeak } from '../src/spans/uncertainty';
 import { jobAbove, pathTo } from '../src/spans/walk';
 
 /** How the linker did on a workload. A link is a line's to its call, its item or its job, or a job's to its parent. */
@@ -50,7 +50,7 @@ const firstLine = (span: Span): LogRecord =>
 
 function auditLinks(forest: Forest, { jobs, lines }: Workload, truthOf: TruthOf, audit: Audit): void {
   const itemsWithLines = new Set(
-    forest.lines.filter(({ kind }) => kind === 'progress').map((line) => truthOf(line).item)
+    forest.lines.filter(({ event }) => event?.of === 'item').map((line) => truthOf(line).item)
   );
   const count = (isRight: boolean, isMarked: boolean, fault: string): void => {
     audit[isMarked ? 'marked' : 'unmarked']++;
@@ -114,7 +114,7 @@ function auditFailures(forest: Forest, { jobs }: Workload, truthOf: TruthOf, aud
   const warns = (job: Span): boolean => job.failures > 0 || concernsOf(job, clock).length > 0;
   for (const key of jobs.flatMap((job) => [...job.failedItems])) {
     const own = byItem.get(key) ?? [];
-    const item = own.find(({ line }) => line.kind === 'progress')?.span;
+    const item = own.find(({ line }) => line.event?.of === 'item')?.span;
     const job = item ? jobAbove(item) : forest.jobs.find((each) => key.startsWith(`${truthOf(firstLine(each)).job}/`));
     // Where the line that told of the failure was lost, nothing can.
     if (job && own.some(({ truth }) => truth.isError)) {

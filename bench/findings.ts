@@ -4,7 +4,7 @@ import { CAUSES } from '../demo/planted';
 import { formatCount } from '../src/base/notice';
 import { finish } from '../src/base/slices';
 import { analyseJob } from '../src/insights/findings/findings';
-import { clockOf } from '../src/spans/jobState';
+import { clockOf } from '../src/spans/judge/jobState';
 import { forestOfWorkload } from './audit';
 import { isRight } from './planted';
 import { START } from './shapes';

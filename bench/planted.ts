@@ -2,7 +2,7 @@ import { type Cause, plantedJob } from '../demo/planted';
 import { finish } from '../src/base/slices';
 import type { Finding } from '../src/insights/findings/compare';
 import { analyseJob } from '../src/insights/findings/findings';
-import { clockOf } from '../src/spans/jobState';
+import { clockOf } from '../src/spans/judge/jobState';
 import { forestOfWorkload } from './audit';
 import { START } from './shapes';
 

@@ -6,8 +6,8 @@ import { linesOfObjects } from './input/files/objects';
 import { toOtlp } from './output/otlp';
 import type { OtlpTraces } from './output/otlpTypes';
 import { buildForest } from './spans/buildForest';
-import { concernNotices } from './spans/concerns';
-import { clockOf } from './spans/jobState';
+import { concernNotices } from './spans/judge/concerns';
+import { clockOf } from './spans/judge/jobState';
 
 export type { DurationUnit } from './base/duration';
 export type { Notice } from './base/notice';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { companyLookup, customerEnrichment, memberSync, onboarding, type LogEntry } from '../../demo';
 import { plainEntry } from '../../demo/entry';
 import { SovdevEntry, streamOf } from '../../demo/sovdev';
-import { phaseOf } from '../../src/formats/statusWords';
+import { wordReader } from '../../src/formats/statusWords';
 import {
   DASHBOARD,
   FORMS,
@@ -149,21 +149,27 @@ describe('status words', () => {
     'RolledBack,Step 2 failed,Failover,Avbrutt,Running,Paused,Skipped,Starter';
 
   test.each(WORDS.split(','))('%s means what it does in the waterfall', (endStatus) => {
-    const phase = phaseOf(endStatus, new Map());
+    const { means } = wordReader({})(endStatus, 'job');
     expect(totals('Jobs', FORMS[0].job({ items: 1, endStatus }).slice(1))).toEqual({
-      Started: Number(phase === 'start'),
-      Completed: Number(phase === 'completed'),
-      Failed: Number(phase === 'failed'),
+      Started: Number(means === 'started'),
+      Completed: Number(means === 'fine' || means === 'skipped'),
+      Failed: Number(means === 'failed'),
     });
   });
 
   test('the alert and the trends have every word of the waterfall’s patterns', () => {
     const source = readFileSync(path.join(__dirname, '../../src/formats/statusWords.ts'), 'utf8');
-    const patterns = [...source.matchAll(/'(\w+)',\s+\/(\^|\(\^\| \))(.*)\( \|\$\)\//g)];
-    expect(patterns.map(([, phase]) => phase)).toEqual(['completed', 'failed', 'start', 'running']);
-    const groups = patterns.map(
-      ([, phase, anchor, words]) => `(?P<wf_${phase}>${anchor === '^' ? '' : '(.* )?'}${words})`
+    const rows = [...source.matchAll(/\/(\^|\(\^\| \))(.*)\( \|\$\)\/,\s+'(\w+)'/g)];
+    const words = Object.fromEntries(
+      rows.map(([, anchor, own, means]) => [means, (anchor === '^' ? '' : '(.* )?') + own])
     );
+    expect(Object.keys(words)).toEqual(['fine', 'skipped', 'failed', 'started', 'note']);
+    const groups = [
+      `(?P<wf_completed>${words.fine}|${words.skipped})`,
+      `(?P<wf_failed>${words.failed})`,
+      `(?P<wf_start>${words.started})`,
+      `(?P<wf_running>${words.note})`,
+    ];
     const queries = [RULE_GROUPS[0].rules[0].data[0].model, ...TRENDS.find(({ title }) => title === 'Jobs').targets];
     queries.forEach(({ expr }) => expect(expr).toContain(groups.join('|')));
   });

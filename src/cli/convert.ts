@@ -1,16 +1,15 @@
-import { excerpt, formatCount } from '../base/notice';
 import { finish } from '../base/slices';
 import { otlpJson } from '../output/otlp';
 import { reportJson, reportMarkdown, reportOf } from '../output/report';
 import { textTree } from '../output/textTree';
 import { buildForest } from '../spans/buildForest';
-import { concernNotices } from '../spans/concerns';
-import { clockOf } from '../spans/jobState';
+import { concernNotices } from '../spans/judge/concerns';
+import { clockOf } from '../spans/judge/jobState';
 import type { Forest } from '../spans/span';
 import type { InputOptions, OutputOptions } from './arguments';
-import { codeOf, GateFailure } from './failure';
-import { spansMeeting } from './gates';
-import { readLines, readMapping, requireUsable } from './readInput';
+import { codeOf } from './failure';
+import { gateFailure } from './gates';
+import { nameOf, readLines, readMapping, requireUsable } from './readInput';
 import { report, type Terminal, writeAll } from './terminal';
 
 async function print(forest: Forest, format: OutputOptions['format'], { stdout }: Terminal): Promise<void> {
@@ -38,21 +37,16 @@ export async function convert(
   const forest = finish(buildForest(lines, { mapping }));
   requireUsable(terminal, lines, forest);
   concernNotices(forest, clockOf(forest)).forEach((notice) => report(terminal, notice));
-  const met = failOn.flatMap((gate) => {
-    const [first, ...more] = spansMeeting(gate, forest, clockOf(forest));
-    return first
-      ? `${gate} (${excerpt(first.name)}${more.length > 0 ? ` and ${formatCount(more.length)} more` : ''})`
-      : [];
-  });
+  const failure = gateFailure(failOn, forest, clockOf(forest), { mapping, files: input.files.map(nameOf) });
   try {
     await print(forest, format, terminal);
   } catch (error) {
     // A reader that has had enough, such as `head`, must not open the gate.
-    if (met.length === 0 || codeOf(error) !== 'EPIPE') {
+    if (!failure || codeOf(error) !== 'EPIPE') {
       throw error;
     }
   }
-  if (met.length > 0) {
-    throw new GateFailure(`The logs meet --fail-on: ${met.join(', ')}.`);
+  if (failure) {
+    throw failure;
   }
 }

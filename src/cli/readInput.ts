@@ -20,7 +20,7 @@ const REASONS = new Map([
   ['EACCES', 'permission is denied'],
 ]);
 
-function nameOf(file: string): string {
+export function nameOf(file: string): string {
   return file === '-' ? 'standard input' : file;
 }
 

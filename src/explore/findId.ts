@@ -4,15 +4,14 @@ import { excerpt, type Notice } from '../base/notice';
 import { underscored } from '../base/paths';
 import { idPathsOf } from '../formats/catalog';
 import { normalizeTraceId } from '../formats/ids';
-import { compareRecords, isProcessLine, type LogRecord } from '../formats/logRecord';
-import { readStatus } from '../formats/processLines';
+import { compareRecords, isProcessLine, type LogRecord, statedEvent } from '../formats/logRecord';
 import { lineReader } from '../formats/readLine';
 import { ID_LABELS, PAYLOAD_LABELS } from '../formats/stages';
-import { type StatusWords, statusWordsOf } from '../formats/statusWords';
-import type { Coverage } from '../loki/coverage/coverage';
-import { scopeStages, statusStages } from '../loki/logql/logql';
+import { statusOf } from '../spans/jobs/runs/run';
 import { MARGIN_MS } from '../loki/client/source';
+import type { Coverage } from '../loki/coverage/coverage';
 import type { Window } from '../loki/coverage/windows';
+import { scopeStages, statusStages } from '../loki/logql/logql';
 import { pairStatuses } from '../spans/jobs/runs/pairStatuses';
 import type { LineCollector } from './lineCollector';
 import type { CheckedSettings } from './settings';
@@ -46,16 +45,11 @@ function idStages(ids: readonly string[], { mapping }: CheckedSettings): string[
 }
 
 /** The time of the runs during which the lines were logged, newest first, going by their process's status lines. */
-function runsAround(
-  statusLines: readonly LogRecord[],
-  own: readonly LogRecord[],
-  around: Window,
-  words: StatusWords
-): Window[] {
+function runsAround(statusLines: readonly LogRecord[], own: readonly LogRecord[], around: Window): Window[] {
   const statuses = statusLines
-    .filter((line) => line.kind === 'status')
+    .filter((line) => line.event?.of === 'job')
     .sort(compareRecords)
-    .map((line) => readStatus(line, words));
+    .map(statusOf);
   const runs = pairStatuses(statuses, []);
   return runs
     .flatMap((run, index) => {
@@ -106,7 +100,7 @@ export async function findId(
     ),
   };
   // The range may cut the trace, and an event id or an item id finds only some of its lines.
-  const ofCalls = inRange.filter((line) => line.kind !== 'progress' && line.kind !== 'status');
+  const ofCalls = inRange.filter((line) => !isProcessLine(line) || line.event?.of === 'call');
   const traceIds = [...new Set(ofCalls.map((line) => line.traceId).reverse())].filter(Boolean);
   const found = traceIds.length > 0 ? await search(traceIds.slice(0, MAX_FOLLOWED), around) : inRange;
 
@@ -117,7 +111,7 @@ export async function findId(
     const [stages] = statusStages(lines[0]);
     followed.set(scope, stages);
     const statusLines = await collector.collect(stages, around);
-    for (const run of runsAround(statusLines.map(read), lines, around, statusWordsOf(settings.mapping))) {
+    for (const run of runsAround(statusLines.map(read), lines, around)) {
       runs.push({ ...run, scope, newestMs: lines.find(({ ms }) => ms <= run.toMs)?.ms ?? run.toMs });
     }
   }
@@ -132,7 +126,7 @@ export async function findId(
   const described = [
     ...new Set(
       found
-        .filter(({ facts }) => facts?.story?.teller.hasJobs)
+        .filter((line) => statedEvent(line)?.conventions.hasRuns)
         .reverse()
         .map(scopeStages)
     ),

@@ -23,7 +23,7 @@ export interface AnyLineReader {
 
 /** What narrows a query to the line's run: the last part of its id, which is likely the most telling. */
 function sessionOf({ story, description, fields }: LineInHand): string {
-  if (!story?.run || story.teller.hasCalls || story.teller.nestsByTime) {
+  if (!story?.run || story.conventions.hasCalls || story.conventions.nestsByTime) {
     return '';
   }
   const last = pathsOf(description.mapping.runIdField).map((paths) => paths[paths.length - 1]);
@@ -46,7 +46,7 @@ export function anyLineReader(mapping: Mapping, parse: (raw: RawLine) => FoundFi
     const time = timeOf(hand);
     // Lines that are placed by their stream, or that have no time, are asked for their fields at once.
     const keepsFields =
-      fields === raw.labels || story?.teller.hasJobs || story?.teller.nestsByTime || Number.isNaN(time.ms);
+      fields === raw.labels || story?.conventions.hasRuns || story?.conventions.nestsByTime || Number.isNaN(time.ms);
     const record = new PlainRecord(raw, time.ms, time.ns, time.note, keepsFields ? fields : fieldsOf);
     const mappedTrace = hand.mapped('traceIdField');
     const trace = mappedTrace ?? hand.get('traceIdField');
@@ -57,7 +57,7 @@ export function anyLineReader(mapping: Mapping, parse: (raw: RawLine) => FoundFi
     record.format = isNamed ? description.title : nameFormat(fields, found.syntax);
     record.level = story?.unexplained && !isErrorLevel(level) ? 'warn' : level;
     record.isError = badStatus !== undefined || isErrorLine(hand, level);
-    record.outcome = story?.means === 'skipped' ? 'skipped' : undefined;
+    record.event = story;
     record.message = (hand.message || (mappedTrace === undefined ? found.head : '')) + found.tail;
     record.service = serviceOf(hand.get('serviceNameField')) || UNKNOWN_SERVICE;
     record.session = sessionOf(hand);

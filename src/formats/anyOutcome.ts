@@ -5,7 +5,7 @@ import { isThrown, isUnlevelledCrash } from './exceptions';
 import { isErrorLevel, type Level, levelInText, levelOfSeverity, levelOfSyslog, parseLevel } from './levels';
 import type { LineInHand } from './lineInHand';
 import { isErrorStatus } from './statusCodes';
-import { isFailure } from './story';
+import { isFailure } from './event';
 
 const DIGITS = /^\d+$/;
 const PLAIN_FAILURE = /^(?:5\d\d|fail(?:ed|ure)?|error)$/i;

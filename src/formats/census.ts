@@ -47,7 +47,7 @@ export function* takeCensus(sorted: readonly LogRecord[], earlier: Census): Work
     }
     last = record;
     tally.count++;
-    hasSpans ||= record.kind === 'span';
+    hasSpans ||= record.isSpanRow === true;
     if (isDoubtful(record)) {
       doubtful.push(from + i);
     }

@@ -16,7 +16,7 @@ const MAX_LEAVES = 100;
 
 /** Visits the labels and fields that say where and for whom a line was written: pod, host, tenant and their like. */
 export function contextOf(line: LogRecord, visit: (path: string, value: string) => void): void {
-  const tellsOutcome = line.isError || (line.facts !== undefined && line.facts.story?.means !== 'started');
+  const tellsOutcome = line.isError || (line.facts !== undefined && line.event?.means !== 'started');
   let count = 0;
   for (const name in line.fields) {
     if (!NO_CONTEXT.test(name)) {

@@ -1,7 +1,8 @@
 import { type Fields, isObject, toText } from '../base/json';
 import { readFirst, readPath } from '../base/paths';
+import { isFailure } from './event';
 import type { LogRecord } from './logRecord';
-import { inputOf, reasonOf } from './payload';
+import { inputOf } from './payload';
 import type { UsualPath } from './usualReader';
 
 export interface Exception {
@@ -66,7 +67,8 @@ export function errorTextOf(line: LogRecord): string {
   const exception = exceptionOf(line);
   const input = inputOf(line);
   const fromInput = isObject(input) ? toText(readPath(input, 'error')) : '';
-  const stated = line.outcome === 'failed' ? `${line.message}: ${reasonOf(line) || 'outcome failed'}` : '';
+  const { means, reason } = line.event ?? {};
+  const stated = reason !== undefined && isFailure(means) ? `${line.message}: ${reason || 'outcome failed'}` : '';
   const text = (exception?.message || fromInput || stated || line.message || exception?.type || '').trim();
   const status = line.facts?.badStatus && `status ${line.facts.badStatus}`;
   return [status, text].filter(Boolean).join(': ') || 'error';

@@ -5,7 +5,7 @@ import { withoutEscapes } from '../input/unwrap';
 import type { Choice, Chooser } from './described/choose';
 import type { Description } from './described/description';
 import type { FieldKey } from './mapping';
-import type { Story } from './story';
+import type { LineEvent } from './event';
 import type { Syntax } from './usualFields';
 import { readUsual, type Shape, type UsualPath } from './usualReader';
 
@@ -35,7 +35,7 @@ export class LineInHand {
   readonly fields: Fields;
   readonly shape: Shape;
   readonly message: string;
-  readonly story: Story | undefined;
+  readonly story: LineEvent | undefined;
   readonly isText: boolean;
   /** A pattern has fitted it. */
   readonly fitsPattern: boolean;

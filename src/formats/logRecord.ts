@@ -1,17 +1,9 @@
 import type { Fields } from '../base/json';
 import type { Instant } from '../base/time';
 import type { RawLine } from '../input/rawLine';
+import { isEnding, isFailure, type LineEvent } from './event';
 import type { Level } from './levels';
 import type { Mapping, SpanKind } from './mapping';
-import { type Story, storyRank } from './story';
-
-/**
- * What a line is to the linker. The first four are sovdev's: a job's status, its progress, a transaction line that
- * carries a response or an error (`answer`), and one that does not (`request`).
- */
-export type LineKind = 'status' | 'progress' | 'request' | 'answer' | 'plain' | 'span';
-
-export type StatedOutcome = 'success' | 'skipped' | 'failed';
 
 /** Why a line's own time could not be used, or what its date proves about the order of day and month. */
 export type TimeNote = 'unreadable' | 'ambiguous' | 'dmy' | 'mdy';
@@ -26,8 +18,6 @@ export interface SpanFacts {
   readonly unreadable?: string;
   /** Why a duration was not used, or why that or the time may be misread. */
   readonly doubt?: { readonly code: 'no-unit' | 'ambiguous-number' | 'no-year'; readonly text: string };
-  /** What its mapping says of the job or task that it is about. */
-  readonly story?: Story;
   /** By the mapping's `errorField` and `peerField`. */
   readonly error?: string;
   readonly peer?: string;
@@ -57,11 +47,12 @@ export interface LogRecord extends Instant {
   readonly peekFields?: () => Fields;
   /** The format's name, for the user. */
   readonly format: string;
-  readonly kind: LineKind;
+  /** What it says of a run, an item, a call or a task. */
+  readonly event: LineEvent | undefined;
+  /** It is the row of a ready-made span, and no log line. */
+  readonly isSpanRow?: boolean;
   readonly level: Level;
   readonly isError: boolean;
-  /** What a response, or a job's line, says of how the work went, whatever its level. */
-  readonly outcome: StatedOutcome | undefined;
   readonly message: string;
   readonly service: string;
   readonly session: string;
@@ -82,16 +73,31 @@ export interface LogRecord extends Instant {
 export const UNKNOWN_SERVICE = 'unknown-service';
 
 /** Whether its place is inferred from the other lines of its process, as that of sovdev's lines is. */
-export function isProcessLine(line: LogRecord): boolean {
-  return line.kind !== 'plain' && line.kind !== 'span';
-}
+export const isProcessLine = ({ event }: LogRecord): boolean => event?.conventions.payloads !== undefined;
 
+/** The line's event, if its format states the links. */
+export const statedEvent = (line: LogRecord): LineEvent | undefined => (isProcessLine(line) ? undefined : line.event);
+
+export const isRequest = (line?: LogRecord): boolean => line?.event?.of === 'call' && line.event.means === 'started';
+
+/** A line of a call that carries its response or its error. */
+export const isAnswer = (line?: LogRecord): boolean => line?.event?.of === 'call' && line.event.means !== 'started';
+
+const DEPTHS = { job: 0, item: 0.1, call: 0.2 };
+
+/** Within one instant the outer starts first and ends last, and a failure has the last word. */
 function tieRank(line: LogRecord): number {
-  if (line.facts?.story?.means) {
-    return storyRank(line.facts.story);
+  const { event, isError } = line;
+  if (isProcessLine(line)) {
+    return (isAnswer(line) ? 4 : isRequest(line) ? 2 : 0) + Number(isError);
   }
-  const rank = line.kind === 'answer' ? 4 : line.kind === 'request' || line.kind === 'plain' ? 2 : 0;
-  return line.isError ? rank + 1 : rank;
+  if (event?.means === 'started' || event?.means === 'running') {
+    return DEPTHS[event.of];
+  }
+  if (event && isEnding(event.means)) {
+    return 7 - DEPTHS[event.of] + (event.means === 'ended' ? 0.05 : isFailure(event.means) ? 0.02 : 0);
+  }
+  return event?.means ? 2 : 2 + Number(isError);
 }
 
 export function compareText(a: string, b: string): number {

@@ -1,18 +1,21 @@
 import { isObject, toText, unwrapJson } from '../base/json';
 import { readFirst } from '../base/paths';
 import { isProcessLine, type LogRecord } from './logRecord';
-import { sovdevInput, sovdevResponse } from './sovdev/payload';
 
 /** The input as it was logged: an object, or JSON in a string. */
-export function loggedInput(line: LogRecord): unknown {
-  return isProcessLine(line) ? sovdevInput(line.fields) : readFirst(line.fields, ['input_json', 'input', 'req']);
+export function loggedInput({ event, fields }: LogRecord): unknown {
+  const payloads = event?.conventions.payloads;
+  return payloads ? payloads.input(fields) : readFirst(fields, ['input_json', 'input', 'req']);
 }
 
-export function loggedResponse(line: LogRecord): unknown {
-  return isProcessLine(line)
-    ? sovdevResponse(line.fields)
-    : readFirst(line.fields, ['response_json', 'response', 'res']);
+export function loggedResponse({ event, fields }: LogRecord): unknown {
+  const payloads = event?.conventions.payloads;
+  return payloads ? payloads.response(fields) : readFirst(fields, ['response_json', 'response', 'res']);
 }
+
+/** Whether a path in the line's input is the logger's own, such as the counter. */
+export const isLoggersOwn = ({ event }: LogRecord, path: string): boolean =>
+  event?.conventions.payloads?.ownFields.test(path) ?? false;
 
 /** Whether the field holds a whole input or response, which is exported as one text. */
 export function isPayloadField(line: LogRecord, name: string): boolean {
@@ -30,16 +33,6 @@ export function peerOf(line: LogRecord): string {
   const direct = line.facts?.peer ?? fields.peer_service ?? fields['peer.service'];
   const peer = toText(direct ?? (isObject(fields.attributes) ? fields.attributes['peer.service'] : ''));
   return peer === line.service || peer === 'INTERNAL' ? '' : peer;
-}
-
-function resultOf(line: LogRecord): unknown {
-  return sovdevResponse(line.fields) ?? sovdevInput(line.fields);
-}
-
-/** Why the work failed or was skipped, where its outcome comes with a reason. */
-export function reasonOf(line: LogRecord): string {
-  const result = line.outcome && unwrapJson(resultOf(line));
-  return isObject(result) ? toText(readFirst(result, ['reason', 'error.message', 'error', 'message'])) : '';
 }
 
 const CALLER_FIELDS = [

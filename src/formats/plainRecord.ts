@@ -1,7 +1,8 @@
 import type { Fields } from '../base/json';
 import type { RawLine } from '../input/rawLine';
+import type { LineEvent } from './event';
 import type { Level } from './levels';
-import type { LogRecord, SpanFacts, StatedOutcome, TimeNote } from './logRecord';
+import type { LogRecord, SpanFacts, TimeNote } from './logRecord';
 
 /**
  * The record of a line of any other format than sovdev's. Linking seldom needs the fields that were parsed from a text,
@@ -11,7 +12,7 @@ export class PlainRecord implements LogRecord {
   format = '';
   level: Level = '';
   isError = false;
-  outcome: StatedOutcome | undefined = undefined;
+  event: LineEvent | undefined = undefined;
   message = '';
   service = '';
   session = '';
@@ -29,10 +30,6 @@ export class PlainRecord implements LogRecord {
     readonly timeNote: TimeNote | undefined,
     private held: Fields | ((raw: RawLine) => Fields)
   ) {}
-
-  get kind(): 'plain' {
-    return 'plain';
-  }
 
   get eventId(): string {
     return '';

@@ -122,7 +122,7 @@ export class RecordReader {
     const read = all.length > 0 ? all : doubtful;
     return {
       records,
-      lines: census.hasSpans ? records.filter((record) => record.kind !== 'span') : records,
+      lines: census.hasSpans ? records.filter((record) => !record.isSpanRow) : records,
       notices: [
         ...noticesOf(census),
         ...this.named.values(),

@@ -3,6 +3,7 @@ import { excerpt, formatCount, type Notice, plural } from '../base/notice';
 import { readFirst } from '../base/paths';
 import { withoutEscapes } from '../input/unwrap';
 import { pathsOf } from './described/fieldReader';
+import type { LineEvent } from './event';
 import type { LogRecord, SpanFacts } from './logRecord';
 import { type Mapping, OWN_FORMAT } from './mapping';
 import { USUAL_PATHS } from './usualFields';
@@ -49,12 +50,12 @@ export function timeNotices(troubled: readonly LogRecord[], mapping: Mapping): N
 }
 
 /** Whether `factNotices` has something to say of the line. */
-export const isDoubtful = ({ facts }: LogRecord): boolean =>
-  facts !== undefined && Boolean(facts.unreadable ?? facts.doubt ?? facts.story?.unexplained);
+export const isDoubtful = ({ facts, event }: LogRecord): boolean =>
+  Boolean(facts?.unreadable ?? facts?.doubt ?? event?.unexplained);
 
 type Finding = [
   code: string,
-  exampleOf: (facts: SpanFacts) => string | false | undefined,
+  exampleOf: (facts: SpanFacts, event?: LineEvent) => string | false | undefined,
   say: (lines: string, examples: string) => string,
 ];
 
@@ -84,13 +85,13 @@ const FINDINGS: readonly Finding[] = [
   ],
   [
     'unknown-outcome',
-    ({ story }) => story?.word && story.unexplained,
+    (_, event) => event?.word && event.unexplained,
     (lines, examples) =>
       `The outcome of ${lines} is a word of unknown meaning, such as ${examples}, so failures may not show. Add it to failedWords, completedWords or another list of words.`,
   ],
   [
     'no-rule',
-    ({ story }) => !story?.word && story?.unexplained,
+    (_, event) => !event?.word && event?.unexplained,
     (lines, examples) =>
       `No rule says what ${lines} with a word of failure means, such as ${examples}. Give it a meaning, or "note".`,
   ],
@@ -98,7 +99,7 @@ const FINDINGS: readonly Finding[] = [
 
 export function factNotices(troubled: readonly LogRecord[]): Notice[] {
   return FINDINGS.flatMap(([code, exampleOf, say]): Notice[] => {
-    const found = troubled.flatMap(({ facts }) => (facts && exampleOf(facts)) || []);
+    const found = troubled.flatMap(({ facts, event }) => (facts && exampleOf(facts, event)) || []);
     const examples = [...new Set(found)]
       .slice(0, code === 'unknown-outcome' ? 5 : 1)
       .map((text) => `"${excerpt(text)}"`);

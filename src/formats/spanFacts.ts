@@ -120,7 +120,6 @@ const isSame = (a: SpanFacts, b: SpanFacts): boolean =>
   a.parentId === b.parentId &&
   a.group === b.group &&
   a.parentLookup === b.parentLookup &&
-  a.story === b.story &&
   a.joinsAlike === b.joinsAlike &&
   a.mapped === b.mapped;
 
@@ -136,7 +135,7 @@ export function spanFactsReader(mapping: Mapping): SpanFactsReader {
   let last: SpanFacts | undefined;
 
   return (line, format, time, badStatus) => {
-    const { fields, story, isMapped } = line;
+    const { fields, isMapped } = line;
     const rust = format === RUST_TRACING ? rustStack(fields) : undefined;
     const lookup = isMapped ? lookupOf?.(fields) : undefined;
     const extent = extentOf(line, format, time);
@@ -145,7 +144,6 @@ export function spanFactsReader(mapping: Mapping): SpanFactsReader {
     const usual = {
       // Application Insights gives a root its trace's id as the parent.
       parentId: parentId.length === 32 && parentId === normalizeId(line.get('traceIdField')) ? '' : parentId,
-      story,
       // A mapping that names the spans has one for each line, as in log2trace. A line with a duration is a span by itself.
       joinsAlike: !(start ?? end ?? doubt ?? unreadable) && !(isMapped && mapping.spanNameField && shapesSpans),
       group: (isMapped ? groupOf?.(fields) : undefined) ?? rust?.group,

@@ -1,15 +1,9 @@
 import type { RawLine } from '../input/rawLine';
+import { isOfRun, type Stages } from './event';
 import type { LogRecord } from './logRecord';
 import { EVERY_FORM, sovdevStages } from './sovdev/stages';
-import { isOfRun } from './story';
 
 export { PAYLOAD_LABELS, PROGRESS_STAGES, RARE_LABELS } from './sovdev/stages';
-
-/** LogQL stages, each a query of its own, that together pick a format's lines about runs, and its errors. */
-export interface Stages {
-  readonly status: readonly string[];
-  readonly errors: readonly string[];
-}
 
 const MAX_READ = 1000;
 
@@ -23,11 +17,9 @@ export const stagesOfLine = (line: LogRecord): Stages => outlineStages([line.raw
 export function outlineStages(sample: readonly RawLine[], read: (line: RawLine) => LogRecord, isWide = false): Stages {
   const ofSovdev = sovdevStages(sample);
   const step = Math.ceil(sample.length / MAX_READ);
-  const stories = sample.flatMap((line, i) => (i % step === 0 ? (read(line).facts?.story ?? []) : []));
-  const tellers = new Set(
-    stories.filter((story) => story.teller.hasJobs && isOfRun(story)).map(({ teller }) => teller.stages)
-  );
-  const all = [isWide && ofSovdev.status.length > 0 ? EVERY_FORM : ofSovdev, ...tellers];
+  const events = sample.flatMap((line, i) => (i % step === 0 ? (read(line).event ?? []) : []));
+  const ofMappings = new Set(events.filter(isOfRun).flatMap(({ conventions }) => conventions.stages ?? []));
+  const all = [isWide && ofSovdev.status.length > 0 ? EVERY_FORM : ofSovdev, ...ofMappings];
   return {
     status: [...new Set(all.flatMap(({ status }) => status))],
     errors: [...new Set(all.flatMap(({ errors }) => errors))],

@@ -1,27 +1,52 @@
-import { type Mapping, pathList } from './mapping';
+// The one table of status words, for sovdev's statuses and outcomes and for a mapping's outcome field.
+import { remembering } from '../base/remember';
+import type { Means } from './event';
+import { type Mapping, pathList, type Subject } from './mapping';
 
-/** `running` is known not to end a job. A `note` is any other word that neither starts nor ends one. */
-export type Phase = 'start' | 'running' | 'completed' | 'failed' | 'note';
-
-/** A team's own words, in plain spelling. */
-export type StatusWords = ReadonlyMap<string, Phase>;
-
-// Tried in order: "Completed with errors" has completed, and "Failed to start" has failed.
-const PHASES: ReadonlyArray<[Phase, RegExp]> = [
+/** The words, what they mean of a run, and what they mean of an item or a call. The first row that fits decides. */
+const WORDS: ReadonlyArray<[words: RegExp, ofRun: Means | undefined, ofOthers: Means]> = [
   [
-    'completed',
-    /^(job )?(partial(ly)? )?(completed?|finished|done|succe(ss|ssful|eded)|ok|ended|end|fullført|ferdig)( |$)/,
+    /^(job )?(partial(ly)? )?(completed?|finished|done|succe(ss|ssful|eded)|ok|pass(ed)?$|ended|end|fullført|ferdig)( |$)/,
+    'fine',
+    'fine',
   ],
+  [/^(job )?skip(ped)?( |$)/, 'skipped', 'skipped'],
+  [/^skip/, undefined, 'skipped'],
+  [/retr(y|ied|ying)/, undefined, 'retried'],
   [
-    'failed',
     /(^| )(fail(ed|ure)?|error(ed)?|abort(ed)?|crashed|cancell?ed|timed ?out|timeout|killed|terminated|interrupted|unsuccessful|incomplete|not (completed?|finished|done)|gave up|given up|rolled back|feilet|avbrutt)( |$)/,
+    'failed',
+    'failed',
   ],
-  ['start', /^(job )?((re)?start(ed|ing|et)?|beg[iau]n|initiated|launched)( |$)/],
+  [/^(job )?((re)?start(ed|ing|et)?|beg[iau]n|initiated|launched)( |$)/, 'started', 'started'],
+  [/^(run|running|queued|received)$/, 'running', 'started'],
   [
-    'running',
-    /(^| )(running|paus(ed|ing|et)|resum(ed|ing)|suspended|progress|processing|working|waiting|pending|retrying|heartbeat|checkpoint|kjører|pågår|gjenopptatt)( |$)/,
+    /(^| )(running|paus(ed|ing|et)|resum(ed|ing)|suspended|progress|processing|working|waiting|pending|retr(y|ied|ying)|heartbeat|checkpoint|kjører|pågår|gjenopptatt)( |$)/,
+    'note',
+    'note',
   ],
 ];
+
+/** The same for a team's own words, which go first. A run that is retrying has not ended. */
+const OWN_WORDS = [
+  ['startedWords', 'started', 'started'],
+  ['runningWords', 'note', 'note'],
+  ['completedWords', 'fine', 'fine'],
+  ['failedWords', 'failed', 'failed'],
+  ['skippedWords', 'skipped', 'skipped'],
+  ['retriedWords', 'note', 'retried'],
+] as const;
+
+const ADMITS_ERRORS = /(?<!no |without |zero |\b0 |uten |ingen )(error|fail|partial|feil)/;
+
+export interface StatusWord {
+  /** Undefined for a word that is not known. */
+  readonly means?: Means;
+  /** It admits that not all went well, as "Completed with errors" does. */
+  readonly admitsErrors: boolean;
+}
+
+export type WordReader = (word: string, of: Subject) => StatusWord;
 
 /** Without case and punctuation: `CompletedWithErrors` is "completed with errors". */
 function plain(word: string): string {
@@ -33,31 +58,51 @@ function plain(word: string): string {
     .trim();
 }
 
-export function statusWordsOf(mapping: Mapping): StatusWords {
-  const lists: Array<[Phase, Mapping['failedWords']]> = [
-    ['start', mapping.startedWords],
-    ['running', mapping.runningWords],
-    ['completed', mapping.completedWords],
-    ['failed', mapping.failedWords],
-  ];
-  return new Map(lists.flatMap(([phase, words]) => pathList(words).map((word) => [plain(word), phase] as const)));
+function usualWord(word: string, of: Subject): StatusWord {
+  const letters = plain(word).replace(/\P{L}+/gu, ' ');
+  const column = of === 'job' ? 1 : 2;
+  const means = WORDS.find((row) => row[column] && row[0].test(letters.trim()))?.[column];
+  const admitsErrors = ADMITS_ERRORS.test(plain(word));
+  // "Done with errors" ends a run, whose items tell the rest. Of an item it is all that is known.
+  return { means: means === 'fine' && admitsErrors && of !== 'job' ? 'failed' : means, admitsErrors };
 }
 
-export const isOwnWord = (word: string, own: StatusWords): boolean => own.has(plain(word));
+const MAX_REMEMBERED = 1000;
 
-export function phaseOf(word: string, own: StatusWords): Phase {
-  const spelling = plain(word);
-  const letters = spelling.replace(/[^\p{L}]+/gu, ' ').trim();
-  return own.get(spelling) ?? PHASES.find(([, pattern]) => pattern.test(letters))?.[0] ?? 'note';
-}
+export const wordReader = remembering((mapping: Mapping): WordReader => {
+  const keyOf = (word: string): string => plain(word).replaceAll(' ', '') || word.trim();
+  const own = new Map(OWN_WORDS.flatMap((row) => pathList(mapping[row[0]]).map((word) => [keyOf(word), row] as const)));
+  const known = { job: new Map<string, StatusWord>(), item: new Map<string, StatusWord>() };
+  return (word, of) => {
+    const words = known[of === 'job' ? of : 'item'];
+    let found = words.get(word);
+    if (!found) {
+      const row = own.get(keyOf(word));
+      found = row ? { means: row[of === 'job' ? 1 : 2], admitsErrors: false } : usualWord(word, of);
+      if (words.size < MAX_REMEMBERED) {
+        words.set(word, found);
+      }
+    }
+    return found;
+  };
+});
 
-/** Whether the word of an end admits that not all went well, as "Completed with errors" does. */
-export function admitsTrouble(word: string): boolean {
-  return /(?<!no |without |zero |\b0 |uten |ingen )(error|fail|partial|feil)/.test(plain(word));
-}
-
-/** Whether the word of an end tells something that "completed" or "failed" does not, as "Stopped" does. */
+/** Whether the word of a run's end tells something that "completed" or "failed" does not, as "Stopped" does. */
 export function saysMoreThanState(word: string): boolean {
-  const phase = phaseOf(word, new Map());
-  return phase === 'note' || (phase === 'completed' && admitsTrouble(word));
+  const { means, admitsErrors } = usualWord(word, 'job');
+  return means === undefined || means === 'skipped' || (means === 'fine' && admitsErrors);
 }
+
+/** For a message: another attempt follows. */
+export const saysRetry = (message: string): boolean =>
+  /retr(y|ying)\b|try(ing)? again|attempt\W{0,2}\d|prøver igjen/i.test(message) &&
+  !/giv(e|ing) up|gave up|exhaust|limit|\b(no|not|never|cannot|last|final) (\w+ )?(retry|attempt)/i.test(message);
+
+/** For an error: the caller stopped waiting, so the answer may still come. */
+export const saysGaveUp = (error: string): boolean =>
+  /time[d ]{0,2}out|deadline|abort|cancel|g[ai]v(e|ing) up|no (answer|respon|reply)|too (slow|long)|tidsavbr/i.test(
+    error
+  );
+
+/** For a run's status, or the name of a field on it: it goes on where an earlier run stopped. */
+export const saysResumed = (word: string): boolean => /resum|continu(ed|ing|e_?from)|gjenoppt/i.test(word);

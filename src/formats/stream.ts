@@ -1,11 +1,12 @@
 import { toText } from '../base/json';
-import type { LogRecord } from './logRecord';
+import { isProcessLine, type LogRecord, UNKNOWN_SERVICE } from './logRecord';
 
-/** The labels by which collectors and wrappers tell one writer of lines from another. */
-const STREAM_LABELS = [
+/** The labels by which collectors and wrappers tell one running program from another. */
+const WRITER_LABELS = [
   ...['service_name', 'service_instance_id', 'pod', 'k8s_pod_name', 'container', 'k8s_container_name', 'instance'],
-  ...['host', 'hostname', 'host_name', 'filename', 'log_file_path', 'log_file_name', 'log_stream', 'logStreamName'],
+  ...['host', 'hostname', 'host_name'],
 ];
+const STREAM_LABELS = [...WRITER_LABELS, 'filename', 'log_file_path', 'log_file_name', 'log_stream', 'logStreamName'];
 
 /** Equal for the lines of one file, container or process, as far as anything says. */
 export function streamOf({ raw, fields }: LogRecord): string {
@@ -14,4 +15,17 @@ export function streamOf({ raw, fields }: LogRecord): string {
     stream += fields[name] === undefined ? '' : `\n${toText(fields[name])}`;
   }
   return stream;
+}
+
+/** Whether one program may have written both lines. It may write to several files, and crash in another format. */
+export function mayShareWriter(a: LogRecord, b: LogRecord): boolean {
+  if (isProcessLine(a) && isProcessLine(b)) {
+    return a.service === b.service && a.session === b.session;
+  }
+  const agree = (x: unknown, y: unknown): boolean => !x || !y || x === y;
+  return (
+    (a.service === b.service || a.service === UNKNOWN_SERVICE || b.service === UNKNOWN_SERVICE) &&
+    agree(a.event?.run, b.event?.run) &&
+    WRITER_LABELS.every((name) => agree(a.fields[name], b.fields[name]))
+  );
 }

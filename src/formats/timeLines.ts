@@ -16,6 +16,6 @@ function toStored({ raw, ms, ns }: LogRecord): RawLine {
 /** The lines with their own time as the store's, for a store that must answer by time. */
 export function timeLines(lines: readonly RawLine[], mapping: Mapping): { lines: RawLine[]; notices: Notice[] } {
   const { records, notices } = finish(new RecordReader(mapping, lineReader).read(lines));
-  const own = records.filter((record) => record.kind === 'span' || !record.raw.origin.holdsSpans);
+  const own = records.filter((record) => record.isSpanRow || !record.raw.origin.holdsSpans);
   return { lines: own.map(toStored), notices };
 }

@@ -4,7 +4,7 @@ import { excerpt } from '../base/notice';
 import { remembering } from '../base/remember';
 import { exceptionOf } from '../formats/exceptions';
 import { inputOf } from '../formats/payload';
-import { innerJobsOf } from '../spans/concerns';
+import { generalise } from '../spans/causeText';
 import {
   callOf,
   causeOf,
@@ -14,8 +14,9 @@ import {
   loggedTraceId,
   peerOfSpan,
 } from '../spans/describe';
+import { innerJobsOf } from '../spans/judge/concerns';
+import { isFailedWork } from '../spans/judge/tally';
 import type { Span } from '../spans/span';
-import { isFailedWork } from '../spans/tally';
 import { unseenItemOf } from '../spans/uncertainty';
 
 export interface Failure {
@@ -57,25 +58,6 @@ export const failuresOf: (job: Span) => Failure[] = remembering((job: Span): Fai
   return own.map(describeFailure).concat(inner.flatMap(failuresOf));
 });
 
-/** An address, a quoted value, or a word. */
-const PART = /[^\s@]{1,64}@[\w.-]+|(?<!\w)"[^"]*"|(?<!\w)'[^']*'|[\p{L}\p{N}_-]+/gu;
-const BEFORE_STATUS = /(http(\/[\d.]+)?|status|code|error|returned|responded with)\W{0,3}$/i;
-
-/** Three digits are a status code after such a word, or at the start, as in "503 Service Unavailable". */
-const isStatus = (part: string, before: string): boolean =>
-  /^[1-5]\d\d$/.test(part) && (before === '' ? part >= '400' : BEFORE_STATUS.test(before));
-
-/** The error without what differs from item to item: ids, numbers, addresses and quoted values. */
-function generalise({ itemId, error }: Failure): string {
-  return error.slice(0, 300).replace(PART, (part: string, at: number) => {
-    const varies =
-      part === itemId ||
-      /[@"']/.test(part) ||
-      (/\d/.test(part) && !/^(\p{L}+\d{1,2}|HTTP\d{3}|[A-Z]+-\d{5})$/u.test(part));
-    return varies && !isStatus(part, error.slice(Math.max(0, at - 20), at)) ? '…' : part;
-  });
-}
-
 function inWords({ errorType, functionName, peer }: Failure, error: string): string {
   const type = errorType && errorType !== 'Error' ? `${errorType}: ` : '';
   return `${type}${error}${functionName && ` (in ${functionName}${peer && ` → ${peer}`})`}`;
@@ -84,20 +66,20 @@ function inWords({ errorType, functionName, peer }: Failure, error: string): str
 /** Equal for failed items that failed alike: in the same function and peer, with much the same error. */
 export const causeOfFailure = remembering((span: Span): string => {
   const failure = describeFailure(span);
-  return inWords(failure, generalise(failure));
+  return inWords(failure, generalise(failure.error, failure.itemId));
 });
 
 /** The same, whichever peer it came from. */
 export const errorOfFailure = remembering((span: Span): string => {
   const failure = describeFailure(span);
-  return inWords({ ...failure, peer: '' }, generalise(failure));
+  return inWords({ ...failure, peer: '' }, generalise(failure.error, failure.itemId));
 });
 
 /** The cause that some items share, with their error as it stands if that is the same for all. */
 export function describeCause(spans: readonly Span[]): string {
   const first = describeFailure(spans[0]);
   const isSame = (key: 'error' | 'peer'): boolean => spans.every((span) => describeFailure(span)[key] === first[key]);
-  const error = isSame('error') ? excerpt(first.error.split('\n', 1)[0], 300) : generalise(first);
+  const error = isSame('error') ? excerpt(first.error.split('\n', 1)[0], 300) : generalise(first.error, first.itemId);
   return inWords(isSame('peer') ? first : { ...first, peer: '' }, error);
 }
 

@@ -1,8 +1,9 @@
 import { hash64 } from '../base/hash';
 import { isPause, type Work } from '../base/slices';
 import { peerOfSpan } from '../spans/describe';
-import { compareSpans, durationMs, hasFailed, type Span } from '../spans/span';
+import { compareSpans, durationMs, type Span } from '../spans/span';
 import { coverageOf } from './coverage';
+import { type ErrorCounts, otherErrorsAt } from './errorCounts';
 import { isCall, isDescribedItem, isNamedItem } from './work';
 
 /**
@@ -12,7 +13,7 @@ import { isCall, isDescribedItem, isNamedItem } from './work';
 export type FrameKind = 'all' | 'job' | 'items' | 'work' | 'between' | 'doubt' | 'rest';
 
 /** The spans of one function and peer that have the same way up to the root. */
-export interface Frame {
+export interface Frame extends ErrorCounts {
   /** From that way, so it holds across refreshes. */
   readonly id: string;
   readonly kind: FrameKind;
@@ -24,7 +25,6 @@ export interface Frame {
   readonly children: Frame[];
   /** For `between` and `doubt`: the parent's spans that have such time. */
   readonly spans: Span[];
-  errors: number;
   /** Spans with no response or end. They count up to their last line. */
   open: number;
   /** The sum of the spans' durations. */
@@ -52,7 +52,19 @@ export const keyOf = ({ kind, name, peer, service }: Naming): string => JSON.str
 export function createFrame(naming: Naming, parent?: Frame): Frame {
   // A gap has no frames below it, so its id cannot grow with the depth, and needs no hash.
   const id = isGap(naming) ? `${parent?.id}:${naming.kind}` : hash64(`${parent?.id}${keyOf(naming)}`);
-  return { ...naming, id, parent, children: [], spans: [], errors: 0, open: 0, totalMs: 0, parallel: 1, extentMs: 0 };
+  return {
+    ...naming,
+    id,
+    parent,
+    children: [],
+    spans: [],
+    errors: 0,
+    otherErrors: 0,
+    open: 0,
+    totalMs: 0,
+    parallel: 1,
+    extentMs: 0,
+  };
 }
 
 function namingOf(span: Span): Naming {
@@ -116,7 +128,8 @@ export function* mergeFlame(tops: readonly Span[]): Work<Flame> {
       }
       frame.spans.push(span);
       frame.totalMs += durationMs(span);
-      frame.errors += hasFailed(span) ? 1 : 0;
+      frame.errors += span.counted ?? 0;
+      frame.otherErrors += otherErrorsAt(span);
       if (span.open && (isCall(span) || isDescribedItem(span))) {
         frame.open++;
         unanswered.push(span);
@@ -169,6 +182,7 @@ export function* mergeFlame(tops: readonly Span[]): Work<Flame> {
     }
   }
   roots.forEach((span) => all.spans.push(span));
+  all.errors = all.children.reduce((sum, child) => sum + child.errors, 0);
   all.totalMs = all.children.reduce((sum, child) => sum + child.totalMs, 0);
   const isSingle = all.children.length === 1;
   return { root: isSingle ? all.children[0] : all, frames: frames.slice(isSingle ? 1 : 0).concat(gaps), unanswered };
@@ -184,5 +198,6 @@ export function addFrame(sum: Frame, frame: Frame): void {
   sum.totalMs += frame.totalMs;
   sum.extentMs += frame.extentMs;
   sum.errors += frame.errors;
+  sum.otherErrors += frame.otherErrors;
   sum.open += frame.open;
 }

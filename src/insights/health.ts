@@ -1,9 +1,9 @@
 import { remembering } from '../base/remember';
-import { concernsOf } from '../spans/concerns';
-import { type Clock, jobState } from '../spans/jobState';
+import { concernsOf } from '../spans/judge/concerns';
+import { type Clock, jobState } from '../spans/judge/jobState';
 import type { Span } from '../spans/span';
 
-/** How a root stands, the most urgent first. Links carry these names. The last two are for roots that are no jobs. */
+/** How a root stands, the most urgent first. Links carry these names. The last three are for roots that are no runs. */
 export const HEALTHS = [
   'stuck',
   'failed',
@@ -13,14 +13,12 @@ export const HEALTHS = [
   'cut-off',
   'fine',
   'failed-trace',
+  'unlinked-errors',
   'trace',
 ] as const;
 export type Health = (typeof HEALTHS)[number];
 
 export const isHealth = (word: string): word is Health => (HEALTHS as readonly string[]).includes(word);
-
-/** What the lines show or the job reports, whichever is more. */
-export const failuresIn = (span: Span): number => Math.max(span.failures, span.job?.reportedFailed ?? 0);
 
 function judge(root: Span, clock: Clock): Health {
   switch (jobState(root, clock)) {
@@ -34,32 +32,37 @@ function judge(root: Span, clock: Clock): Health {
     case 'cut off':
       return 'cut-off';
     case 'completed':
-      return failuresIn(root) > 0 ? 'with-failures' : concernsOf(root, clock).length > 0 ? 'in-doubt' : 'fine';
+      return root.failures > 0 ? 'with-failures' : concernsOf(root, clock).length > 0 ? 'in-doubt' : 'fine';
   }
 }
 
 const judgeAt = remembering((clock: Clock) => remembering((root: Span) => judge(root, clock)));
 
 export function healthOf(root: Span, clock: Clock): Health {
-  return root.job ? judgeAt(clock)(root) : root.failures > 0 ? 'failed-trace' : 'trace';
+  if (root.job || (root.isTask && (root.open || root.failures === 0))) {
+    const health = judgeAt(clock)(root);
+    // Many a task logs neither a start nor an end.
+    return health === 'cut-off' && root.isTask && !root.open ? 'trace' : health;
+  }
+  return root.failures === 0 ? 'trace' : root.role === 'untraced' ? 'unlinked-errors' : 'failed-trace';
 }
 
 /** Lower is more urgent. Failures in a run that has not ended can still be acted on, so it goes before finished ones. */
 export function urgencyOf(root: Span, clock: Clock): number {
   const health = healthOf(root, clock);
-  const isFailing = (health === 'running' || health === 'cut-off') && failuresIn(root) > 0;
+  const isFailing = (health === 'running' || health === 'cut-off') && root.failures > 0;
   return isFailing ? HEALTHS.indexOf('with-failures') - 0.5 : HEALTHS.indexOf(health);
 }
 
 export const needsAttention = (root: Span, clock: Clock): boolean =>
   urgencyOf(root, clock) < HEALTHS.indexOf('running');
 
-/** The roots of each health that there is, the most urgent first. */
+/** How many roots have each health, the most urgent first. Unlinked errors are counted by their lines. */
 export function countHealth(roots: readonly Span[], clock: Clock): Array<[Health, number]> {
   const counts = new Map<Health, number>(HEALTHS.map((health) => [health, 0]));
   for (const root of roots) {
     const health = healthOf(root, clock);
-    counts.set(health, (counts.get(health) ?? 0) + 1);
+    counts.set(health, (counts.get(health) ?? 0) + (health === 'unlinked-errors' ? root.failures : 1));
   }
   return [...counts].filter(([, count]) => count > 0);
 }

@@ -1,9 +1,9 @@
 import { remembering } from '../base/remember';
 import type { Work } from '../base/slices';
-import { innerJobsOf } from '../spans/concerns';
 import { holesBefore } from '../spans/holes';
+import { innerJobsOf } from '../spans/judge/concerns';
+import { tally } from '../spans/judge/tally';
 import { durationMs, type Span } from '../spans/span';
-import { tally } from '../spans/tally';
 import { type Spread, spreadOf } from './numbers';
 
 export interface ItemTimes {

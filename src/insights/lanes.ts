@@ -1,6 +1,6 @@
 import { groupBy } from '../base/collections';
 import { countLeading } from '../base/sorting';
-import type { Clock } from '../spans/jobState';
+import type { Clock } from '../spans/judge/jobState';
 import { durationMs, type Span } from '../spans/span';
 import { healthOf, HEALTHS, needsAttention, urgencyOf } from './health';
 import { spreadOf } from './numbers';

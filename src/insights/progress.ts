@@ -1,8 +1,8 @@
 import { countLeading } from '../base/sorting';
-import { type Concern, concernsOf, innerJobsOf, isWhollyLoaded } from '../spans/concerns';
-import { beginningOf, type Clock, type JobState, jobState, lastProgressMs } from '../spans/jobState';
+import { type Concern, concernsOf, innerJobsOf, isWhollyLoaded } from '../spans/judge/concerns';
+import { beginningOf, type Clock, type JobState, jobState, lastProgressMs } from '../spans/judge/jobState';
+import { reportedCount, tally } from '../spans/judge/tally';
 import { durationMs, type Span } from '../spans/span';
-import { reportedCount, tally } from '../spans/tally';
 import { itemTimes } from './items';
 
 export interface JobProgress {
@@ -61,7 +61,7 @@ function countPhases(phases: readonly Span[], clock: Clock): Pick<JobProgress, '
 export function jobProgress(job: Span, clock: Clock): JobProgress {
   const state = jobState(job, clock);
   const { seen, reached, underWay, failed, skipped, isSparse, isChunked } = tally(job);
-  const { total, ending, hasStart, reportedFailed, reportedSkipped } = job.job ?? {};
+  const { total, ending, hasStart, reported } = job.job ?? {};
   const isPartial = !isWhollyLoaded(job, clock);
   const seesAll = hasStart && !isPartial;
   const takesItsWord = ending !== undefined && (!seesAll || isSparse || seen === 0);
@@ -73,15 +73,15 @@ export function jobProgress(job: Span, clock: Clock): JobProgress {
   const perSecond = state === 'running' ? recentRate(job, clock.nowMs) : overallRate(job, hasStart ? done : reached);
   const counts: Pick<JobProgress, 'done' | 'failed' | 'skipped' | 'unit'> = {
     done,
-    failed: takesItsWord && !isChunked ? Math.max(failed, reportedFailed ?? 0) : failed,
-    skipped: takesItsWord && !isChunked ? Math.max(skipped, reportedSkipped ?? 0) : skipped,
+    failed: takesItsWord && !isChunked ? Math.max(failed, reported?.failed ?? 0) : failed,
+    skipped: takesItsWord && !isChunked ? Math.max(skipped, reported?.skipped ?? 0) : skipped,
     unit: isChunked ? 'record' : 'item',
     ...(seen === 0 && claimed === undefined && phases.length > 0 && countPhases(phases, clock)),
   };
   return {
     state,
     ...counts,
-    failures: Math.max(job.failures, counts.failed),
+    failures: job.failures,
     total,
     durationMs: state === 'running' ? Math.max(durationMs(job), clock.nowMs - job.start.ms) : durationMs(job),
     perSecond,

@@ -1,6 +1,6 @@
 import { mayNameVariant, namesVariant } from '../formats/runFields';
-import { concernsOf } from '../spans/concerns';
-import type { Clock } from '../spans/jobState';
+import { concernsOf } from '../spans/judge/concerns';
+import type { Clock } from '../spans/judge/jobState';
 import type { Span } from '../spans/span';
 import { healthOf } from './health';
 

@@ -1,17 +1,17 @@
 import { forEachInSlices, type Work } from '../base/slices';
-import { durationMs, hasFailed, type Span } from '../spans/span';
+import { durationMs, type Span } from '../spans/span';
 import { coverageOf } from './coverage';
+import { type ErrorCounts, errorsAt, otherErrorsAt } from './errorCounts';
 import { spreadOf } from './numbers';
 import { isCall, isDescribedItem } from './work';
 
 /** The names of the groups that a span counts in. */
 export type Grouping = (span: Span) => readonly string[];
 
-export interface Statistic {
+export interface Statistic extends Readonly<ErrorCounts> {
   readonly name: string;
   readonly spans: readonly Span[];
   readonly count: number;
-  readonly errors: number;
   /** Those with no response or end, which have no time. */
   readonly open: number;
   readonly totalMs: number;
@@ -28,13 +28,15 @@ function selfTimeMs(span: Span): number {
 
 /** Over calls, tasks and the items of described formats, the longest total first. */
 export function* statistics(spans: readonly Span[], grouping: Grouping): Work<Statistic[]> {
-  const groups = new Map<string, { spans: Span[]; errors: number; totalMs: number; selfMs: number; times: number[] }>();
+  const groups = new Map<string, ErrorCounts & { spans: Span[]; totalMs: number; selfMs: number; times: number[] }>();
   yield* forEachInSlices(spans, (span) => {
     for (const name of isCall(span) || isDescribedItem(span) ? grouping(span) : []) {
-      const group = groups.get(name) ?? { spans: [], errors: 0, totalMs: 0, selfMs: 0, times: [] };
+      const group = groups.get(name) ?? { spans: [], errors: 0, otherErrors: 0, totalMs: 0, selfMs: 0, times: [] };
       groups.set(name, group);
       group.spans.push(span);
-      group.errors += hasFailed(span) ? 1 : 0;
+      // A failure that is passed up through nested calls shows on each of them.
+      group.errors += isCall(span) && span.outcome === 'error' && span.counted ? 1 : errorsAt(span);
+      group.otherErrors += otherErrorsAt(span);
       if (!span.open) {
         group.totalMs += durationMs(span);
         group.selfMs += selfTimeMs(span);

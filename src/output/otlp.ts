@@ -1,15 +1,15 @@
 import { groupBy } from '../base/collections';
 import { forEachLeaf, toText } from '../base/json';
 import { toUnixNano } from '../base/time';
-import type { LogRecord } from '../formats/logRecord';
+import { isProcessLine, type LogRecord } from '../formats/logRecord';
 import { SPAN_KINDS } from '../formats/mapping';
 import { isPayloadField } from '../formats/payload';
-import { concernsOf } from '../spans/concerns';
 import { errorTextOfSpan, kindOf, ownSpanId, peerOfSpan } from '../spans/describe';
 import { explain } from '../spans/explain';
-import { type Clock, jobState } from '../spans/jobState';
+import { concernsOf } from '../spans/judge/concerns';
+import { type Clock, hasState, jobState, surroundingsOf } from '../spans/judge/jobState';
+import { tally } from '../spans/judge/tally';
 import type { Forest, Span } from '../spans/span';
-import { tally } from '../spans/tally';
 import { isUncertain, unseenItemOf } from '../spans/uncertainty';
 import { rootOf } from '../spans/walk';
 import { assignOtlpIds, type SpanWithIds } from './otlpIds';
@@ -57,7 +57,7 @@ function fieldAttributes(record: LogRecord): OtlpAttribute[] {
   for (const [key, value] of Object.entries(record.fields)) {
     if (isPayloadField(record, key)) {
       add(key, value === null ? 'null' : toText(value));
-    } else if (record.kind !== 'span' || !SPAN_COLUMN.test(key)) {
+    } else if (!record.isSpanRow || !SPAN_COLUMN.test(key)) {
       forEachLeaf(value, add, key, 1);
     }
   }
@@ -68,7 +68,7 @@ function toEvent(line: LogRecord): OtlpEvent {
   return {
     timeUnixNano: toUnixNano(line),
     name: line.message || line.name || 'log',
-    attributes: (line.kind === 'plain' ? flatAttributes(line) : undefined) ?? fieldAttributes(line),
+    attributes: (isProcessLine(line) ? undefined : flatAttributes(line)) ?? fieldAttributes(line),
   };
 }
 
@@ -79,7 +79,7 @@ function ownAttributes(span: Span, clock: Clock): OtlpAttribute[] {
   const { job } = span;
   const { strength, text } = explain(span);
   say('waterfall.role', span.role);
-  say('waterfall.state', job && jobState(span, clock));
+  say('waterfall.state', hasState(span) && jobState(span, clock));
   say('waterfall.trace_id', span.traceId);
   say('waterfall.span_id', ownSpanId(span));
   say('waterfall.evidence', span.evidence.kind);
@@ -89,16 +89,20 @@ function ownAttributes(span: Span, clock: Clock): OtlpAttribute[] {
   say('waterfall.total', job?.total);
   say('waterfall.began_earlier', job?.hasStart === false);
   say('waterfall.retried', span.outcome === 'retried');
+  say('waterfall.recovered', span.outcome === 'recovered');
+  say('waterfall.forgiven_by', span.forgivenBy);
   say('waterfall.skipped', span.outcome === 'skipped');
   say('waterfall.failures', span.failures || undefined);
   say('waterfall.warnings', span.warnings || undefined);
   if (job) {
     const { failed, skipped } = tally(span);
-    const concerns = concernsOf(span, clock).map((concern) => concern.text);
     say('waterfall.failed_items', failed || undefined);
     say('waterfall.skipped_items', skipped || undefined);
-    say('waterfall.reported_failed', job.reportedFailed || undefined);
-    say('waterfall.unplaced_errors', job.strayErrors.length || undefined);
+    say('waterfall.reported_failed', job.reported?.failed || undefined);
+  }
+  if (hasState(span)) {
+    const concerns = concernsOf(span, clock).map((concern) => concern.text);
+    say('waterfall.unplaced_errors', surroundingsOf(span, clock).strayErrors.length || undefined);
     say('waterfall.concerns', concerns.join(' '));
   }
   say('waterfall.unseen_item', unseenItemOf(span));
@@ -120,7 +124,9 @@ function toOtlpSpan({ span, traceId, spanId, parentSpanId }: SpanWithIds, clock:
   const isUndecided =
     span.open ||
     span.outcome === 'skipped' ||
-    (span.job !== undefined && (!span.job.ending || concernsOf(span, clock).length > 0)) ||
+    (span.job !== undefined && !span.job.ending) ||
+    (hasState(span) && concernsOf(span, clock).length > 0) ||
+    (span.role === 'untraced' && span.failures > 0) ||
     span.role === 'missing' ||
     span.role === 'trace';
   const { name } = span;

@@ -6,8 +6,8 @@ import { analyseTraces } from '../insights/findings/findings';
 import { urgencyOf } from '../insights/health';
 import { kindOfTrace, speakerOf } from '../insights/traceKinds';
 import { causeOf, errorTextOfSpan } from '../spans/describe';
-import type { Clock } from '../spans/jobState';
-import { type Forest, isLoose } from '../spans/span';
+import { type Clock, type JobState, jobState } from '../spans/judge/jobState';
+import { type Forest, isLoose, type Span } from '../spans/span';
 import { code, findingsMarkdown, runMarkdown } from './markdown';
 import { type FindingsSummary, type RunSummary, summarizeFindings, summarizeRun } from './summary';
 
@@ -19,38 +19,47 @@ export interface Report {
   readonly otherFailures: ReadonlyArray<{
     readonly name: string;
     readonly service?: string;
+    /** Of traces, tasks or unlinked lines. */
     readonly count: number;
+    readonly failures: number;
     readonly example: string;
     readonly findings: readonly FindingsSummary[];
   }>;
+  /** All failures, in runs and outside them. */
+  readonly errors: number;
+  /** How many tasks are in each state. They are among the traces. */
+  readonly tasks: Partial<Record<JobState, number>>;
   readonly traces: number;
   readonly lines: number;
 }
 
 const MAX_OTHERS = 20;
 
-export function reportOf({ jobs, roots, lines }: Forest, clock: Clock): Report {
+export function reportOf({ jobs, tasks, roots, lines }: Forest, clock: Clock): Report {
   const others = roots.filter(({ job }) => !job);
-  const failed = [
-    ...groupBy(
-      others.filter(({ failures }) => failures > 0),
-      kindOfTrace
-    ).values(),
-  ];
+  const failed = others.flatMap((root) => (root.role === 'untraced' ? root.children : root.failures > 0 ? root : []));
+  const sum = (spans: readonly Span[]): number => spans.reduce((all, { failures }) => all + failures, 0);
+  const countOf = (spans: readonly Span[]): number => (spans[0].role === 'untraced' ? sum(spans) : spans.length);
   return {
     version: 1,
     runs: [...jobs]
       .sort((a, b) => urgencyOf(a, clock) - urgencyOf(b, clock))
       .map((job) => finish(summarizeRun(job, clock))),
-    otherFailures: failed
-      .sort((a, b) => b.length - a.length)
-      .map(([first, ...rest], rank) => ({
-        name: speakerOf(first).name,
-        service: first.service === UNKNOWN_SERVICE ? undefined : first.service,
-        count: rest.length + 1,
-        example: errorTextOfSpan(causeOf(first)),
-        findings: rank < MAX_OTHERS ? summarizeFindings(finish(analyseTraces(first, roots, false))) : [],
+    otherFailures: [...groupBy(failed, kindOfTrace).values()]
+      .sort((a, b) => countOf(b) - countOf(a))
+      .map((alike, rank) => ({
+        name: speakerOf(alike[0]).name,
+        service: alike[0].service === UNKNOWN_SERVICE ? undefined : alike[0].service,
+        count: countOf(alike),
+        failures: sum(alike),
+        example: errorTextOfSpan(causeOf(alike[0])),
+        findings:
+          rank < MAX_OTHERS && !alike[0].parent ? summarizeFindings(finish(analyseTraces(alike[0], roots, false))) : [],
       })),
+    errors: sum(roots),
+    tasks: Object.fromEntries(
+      [...groupBy(tasks, (task) => jobState(task, clock))].map(([state, { length }]) => [state, length])
+    ),
     traces: others.filter(isLoose).length,
     lines: lines.length,
   };
@@ -59,7 +68,7 @@ export function reportOf({ jobs, roots, lines }: Forest, clock: Clock): Report {
 export const reportJson = (report: Report): string =>
   JSON.stringify(report, (key, value: unknown) => (key.endsWith('Words') ? undefined : value), 2);
 
-export function reportMarkdown({ runs, otherFailures, traces, lines }: Report): string {
+export function reportMarkdown({ runs, otherFailures, errors, tasks, traces, lines }: Report): string {
   const others = otherFailures
     .slice(0, MAX_OTHERS)
     .map(({ name, service, count, example, findings }) =>
@@ -70,8 +79,10 @@ export function reportMarkdown({ runs, otherFailures, traces, lines }: Report): 
     );
   const more =
     otherFailures.length > MAX_OTHERS ? [`- And ${plural(otherFailures.length - MAX_OTHERS, 'other kind')}`] : [];
+  const states = Object.entries(tasks).map(([state, count]) => `${formatCount(count)} ${state}`);
   return [
-    `${plural(runs.length, 'run')} and ${plural(traces, 'other trace')}, from ${plural(lines, 'line')}.\n`,
+    `${plural(runs.length, 'run')} and ${plural(traces, 'other trace')}, from ${plural(lines, 'line')}. ${plural(errors, 'error')} in all.\n`,
+    ...(states.length > 0 ? [`Tasks: ${states.join(', ')}.\n`] : []),
     ...runs.map((run) => runMarkdown(run)),
     ...(others.length > 0 ? [`## Failures outside runs\n\n${[...others, ...more].join('\n')}\n`] : []),
   ].join('\n');

@@ -13,10 +13,10 @@ import {
 } from '../insights/findings/wording';
 import { jobProgress } from '../insights/progress';
 import { causeOf, errorTextOfSpan, peerOfSpan } from '../spans/describe';
-import type { Clock, JobState } from '../spans/jobState';
+import type { Clock, JobState } from '../spans/judge/jobState';
+import { isStuck, waitingCallsOf } from '../spans/judge/stuck';
+import { tally } from '../spans/judge/tally';
 import type { Span } from '../spans/span';
-import { isStuck, waitingCallsOf } from '../spans/stuck';
-import { tally } from '../spans/tally';
 
 /** All that is worth taking along of one run. Its keys, less those that end in `Words`, are what `--format json` prints. */
 export interface RunSummary {

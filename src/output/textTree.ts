@@ -3,11 +3,11 @@ import { excerpt, plural } from '../base/notice';
 import { printable } from '../base/printable';
 import { elapsedMs } from '../base/time';
 import { saysMoreThanState } from '../formats/statusWords';
-import { concernsOf, innerJobsOf, labelsOf } from '../spans/concerns';
 import { errorTextOfSpan, openText, peerOfSpan, remarkOf, skipTextOf } from '../spans/describe';
-import { type Clock, jobState } from '../spans/jobState';
-import { durationMs, type Extent, type Forest, reachOf, type Span } from '../spans/span';
-import { isFailedWork, tally } from '../spans/tally';
+import { concernsOf, innerJobsOf, labelsOf } from '../spans/judge/concerns';
+import { type Clock, jobState, surroundingsOf } from '../spans/judge/jobState';
+import { isFailedWork, tally } from '../spans/judge/tally';
+import { durationMs, type Extent, type Forest, hasRecovered, reachOf, type Span } from '../spans/span';
 import { isUncertain, unseenItemOf } from '../spans/uncertainty';
 import { descend } from '../spans/walk';
 
@@ -30,7 +30,8 @@ function itemsText(job: Span): string {
 
 function jobSummary(job: Span, clock: Clock): string {
   const { seen, failed, skipped } = tally(job);
-  const { hasStart, reportedFailed = 0, statusWord = '', ending } = job.job ?? {};
+  const { hasStart, statusWord = '', ending } = job.job ?? {};
+  const reportedFailed = job.job?.reported?.failed ?? 0;
   // Failures that are no item's: of the job's own calls, of other services, or in the jobs inside it.
   const others = job.children.reduce(
     (sum, child) =>
@@ -56,7 +57,7 @@ function jobSummary(job: Span, clock: Clock): string {
 /** A span in words, without its times. */
 export function spanLabel(span: Span, clock: Clock): string {
   const peer = peerOfSpan(span);
-  const error = errorTextOfSpan(span);
+  const error = span.role === 'untraced' && span.failures > 0 ? plural(span.failures, 'error') : errorTextOfSpan(span);
   const total = span.parent?.job?.total;
   const unseen = unseenItemOf(span);
   const warning = span.warnings > 0 && !span.job ? remarkOf(span) : '';
@@ -67,11 +68,14 @@ export function spanLabel(span: Span, clock: Clock): string {
   label += span.job?.variant ? ` (${excerpt(span.job.variant)})` : '';
   label += unseen === undefined ? '' : ` for ${excerpt(unseen)}, which has no progress line`;
   label += span.job ? ` ${jobSummary(span, clock)}` : '';
-  label += span.role === 'untraced' ? ` ${plural(span.lines.length, 'line')}` : '';
+  label += span.role === 'untraced' && !span.parent ? ` ${plural(span.lines.length + span.failures, 'line')}` : '';
   label += span.open && span.role !== 'trace' ? ` … ${openText(span)}` : '';
+  label += span.isTask && span.open ? `, ${jobState(span, clock)}` : '';
   label += span.outcome === 'skipped' ? ` ⊘ ${excerpt(skipTextOf(span), 120)}` : '';
   label += warning ? ` ⚠ ${excerpt(warning, 120)}` : '';
-  label += span.outcome === 'retried' ? ' ↻ retried' : '';
+  label += hasRecovered(span) ? ` ↻ ${span.outcome}` : '';
+  label +=
+    span.isTask && surroundingsOf(span, clock).strayErrors.length > 0 ? ` ⚠ ${concernsOf(span, clock)[0].label}` : '';
   label += error && !span.job ? ` ✕ ${excerpt(error, 120)}` : '';
   label += span.role === 'item' && !error && span.failures > 0 ? ` (${plural(span.failures, 'failure')} within)` : '';
   label += span.skewMs ? ` (starts ${formatDuration(span.skewMs)} before its parent)` : '';

@@ -1,10 +1,10 @@
 import { addTo } from '../base/collections';
 import { isPause, type Work } from '../base/slices';
 import { sortInSlices } from '../base/sorting';
-import { failuresIn, urgencyOf } from '../insights/health';
+import { urgencyOf } from '../insights/health';
 import { jobProgress } from '../insights/progress';
 import { kindOfTrace } from '../insights/traceKinds';
-import type { Clock } from '../spans/jobState';
+import type { Clock } from '../spans/judge/jobState';
 import { durationMs, isLoose, type Span } from '../spans/span';
 import { type Entry, MIN_BUNDLE, spansOf } from './bundles';
 
@@ -44,7 +44,7 @@ function weigher({ order, clock }: Arrangement): (root: Span) => number {
     case 'duration':
       return (root) => lengthOf(root, clock);
     case 'failures':
-      return failuresIn;
+      return ({ failures }) => failures;
   }
 }
 

@@ -1,9 +1,9 @@
 import { isPause, type Work } from '../base/slices';
 import { needsAttention } from '../insights/health';
-import { concernsOf } from '../spans/concerns';
-import type { Clock } from '../spans/jobState';
+import { concernsOf } from '../spans/judge/concerns';
+import type { Clock } from '../spans/judge/jobState';
+import { isStuck } from '../spans/judge/stuck';
 import type { Span } from '../spans/span';
-import { isStuck } from '../spans/stuck';
 import { type Bundle, type Entry, foldCauses, foldItems, isBundle, spansOf } from './bundles';
 import { bundleId, type Folds, isBundleOpen } from './folds';
 import type { Matches } from './match';
@@ -52,7 +52,7 @@ function childEntries(span: Span, { clock, folds, matches, foldHealthy }: RowSet
     }
   }
   const isLong = Math.max(span.children.length, span.job?.total ?? 0) >= MIN_ITEMS_TO_FOLD;
-  const hasConcerns = (job: Span): boolean => concernsOf(job, clock).length > 0 || (job.job?.reportedFailed ?? 0) > 0;
+  const hasConcerns = (job: Span): boolean => concernsOf(job, clock).length > 0 || (job.job?.reported?.failed ?? 0) > 0;
   return mayFold && (isLong || isStuck(span, clock))
     ? foldItems(span, { pinned: folds.pinned, hasConcerns })
     : span.children;

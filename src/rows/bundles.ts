@@ -1,8 +1,8 @@
 import { groupBy } from '../base/collections';
 import { causeOfFailure } from '../insights/failures';
 import { holesOf, outlierMs } from '../insights/items';
-import { durationMs, type Span } from '../spans/span';
-import { isFailedWork } from '../spans/tally';
+import { isFailedWork } from '../spans/judge/tally';
+import { durationMs, hasRecovered, type Span } from '../spans/span';
 
 /** Spans that one row stands for until it is opened: healthy items, failures of one cause, or loose traces of one kind. */
 export interface Bundle {
@@ -38,7 +38,7 @@ function healthTest(job: Span, { pinned, hasConcerns }: Exceptions): (child: Spa
   const isUneventful = (span: Span): boolean =>
     span.failures === 0 &&
     !span.open &&
-    (isRemarked(span) ? foldsRemarks && span.outcome !== 'retried' : span.outcome === 'ok');
+    (isRemarked(span) ? foldsRemarks && !hasRecovered(span) && !span.errorWarnings : span.outcome === 'ok');
   const isInDoubt = (span: Span): boolean => span.job !== undefined && hasConcerns(span);
   const [slowMs, holes] = [outlierMs(job), holesOf(job)];
   const newest = job.job?.ending ? undefined : children[children.length - 1];

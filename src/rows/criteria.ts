@@ -1,9 +1,9 @@
 import type { Work } from '../base/slices';
 import type { LogRecord } from '../formats/logRecord';
 import { type Health, healthOf } from '../insights/health';
-import type { Clock } from '../spans/jobState';
+import type { Clock } from '../spans/judge/jobState';
+import { isSilentFailure } from '../spans/judge/stuck';
 import type { Forest, Span } from '../spans/span';
-import { isSilentFailure } from '../spans/stuck';
 import { subtree } from '../spans/walk';
 import { type Condition, type Matches, matchLines, matchSpans } from './match';
 

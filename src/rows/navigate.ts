@@ -1,4 +1,4 @@
-import { type Clock, jobState } from '../spans/jobState';
+import { type Clock, jobState } from '../spans/judge/jobState';
 import type { Span } from '../spans/span';
 import { descend } from '../spans/walk';
 import { type Entry, spansOf } from './bundles';

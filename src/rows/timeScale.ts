@@ -1,7 +1,7 @@
 import { clamp } from '../base/number';
 import { remembering } from '../base/remember';
 import type { Instant } from '../base/time';
-import { type Clock, jobState } from '../spans/jobState';
+import { type Clock, jobState } from '../spans/judge/jobState';
 import { type Extent, reachOf, type Span } from '../spans/span';
 
 /** A stretch of epoch milliseconds, with fractions. */

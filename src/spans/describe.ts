@@ -1,16 +1,31 @@
 import { errorTextOf } from '../formats/exceptions';
 import { normalizeId } from '../formats/ids';
-import type { LogRecord } from '../formats/logRecord';
+import { isErrorLevel } from '../formats/levels';
+import { type LogRecord, statedEvent } from '../formats/logRecord';
 import type { SpanKind } from '../formats/mapping';
-import { peerOf, reasonOf } from '../formats/payload';
+import { peerOf } from '../formats/payload';
 import { hasFailed, type Span } from './span';
 
 /** The first record behind a span, looking into its first attempt if its lines were moved there. */
 export function firstRecord(span: Span): LogRecord | undefined {
-  return span.source ?? span.lines[0] ?? (span.children[0]?.role === 'attempt' ? span.children[0].lines[0] : undefined);
+  return span.source ?? span.lines[0] ?? span.children.find(({ role }) => role === 'attempt')?.lines[0];
 }
 
-/** A try stands for the call that it is of. */
+/** The span's own lines, also where they were moved into its attempts. */
+export const linesOf = ({ lines, children }: Span): readonly LogRecord[] =>
+  lines.length > 0 ? lines : children.flatMap((child) => (child.role === 'attempt' ? child.lines : []));
+
+/** A line that the process of a run or a task wrote. */
+export const lineOfJob = (job: Span): LogRecord =>
+  firstRecord(job) ?? (firstRecord(job.children.find(({ role }) => role === 'item') ?? job.children[0]) as LogRecord);
+
+/** Its own lines say when it began and ended, as those of a mapping's items, calls and tasks do. */
+export function isStated(span: Span): boolean {
+  const first = span.job || span.role === 'untraced' ? undefined : firstRecord(span);
+  return span.isTask === true || (first !== undefined && statedEvent(first) !== undefined);
+}
+
+/** An attempt stands for the call that it is of. */
 export const callOf = (span: Span): Span => (span.role === 'attempt' ? (span.parent ?? span) : span);
 
 export function peerOfSpan(span: Span): string {
@@ -21,27 +36,30 @@ export function peerOfSpan(span: Span): string {
     : '';
 }
 
-/** The span that best explains a failure: the deepest failed one, by way of the first failed child or the last try. */
+/** The child that best explains a failure: the last attempt at what failed first. */
+export function nextCauseOf({ children, job }: Span): Span | undefined {
+  const withFailures = children.filter((child) => child.failures > 0);
+  // What failed itself goes before what only holds a failure that it survived.
+  const failed = withFailures.some((child) => child.outcome === 'error')
+    ? withFailures.filter((child) => child.outcome === 'error')
+    : withFailures;
+  const isAttempt = (child: Span): boolean =>
+    child.role === 'attempt' || (child.name === failed[0].name && peerOfSpan(child) === peerOfSpan(failed[0]));
+  return (job?.ending && job.thrown) ?? failed.findLast(isAttempt);
+}
+
+/** The deepest span that explains a failure. */
 export function causeOf(span: Span): Span {
-  let cause = span;
-  for (;;) {
-    const withFailures = cause.children.filter((child) => child.failures > 0);
-    // What failed itself goes before what only holds a failure that it survived.
-    const failed = withFailures.some((child) => child.outcome === 'error')
-      ? withFailures.filter((child) => child.outcome === 'error')
-      : withFailures;
-    const isTry = (child: Span): boolean =>
-      child.name === failed[0].name && peerOfSpan(child) === peerOfSpan(failed[0]);
-    const lastTry =
-      (cause.job?.ending && cause.job.thrown) ?? failed.findLast((child) => isTry(child) || child.role === 'attempt');
+  for (let cause = span; ;) {
+    const next = nextCauseOf(cause);
     // An item is told by the call of its own that failed, whatever else went wrong in the service that it called.
     if (
-      !lastTry ||
-      (span.role === 'item' && cause !== span && cause.outcome === 'error' && lastTry.service !== cause.service)
+      !next ||
+      (span.role === 'item' && cause !== span && cause.outcome === 'error' && next.service !== cause.service)
     ) {
       return cause;
     }
-    cause = lastTry;
+    cause = next;
   }
 }
 
@@ -63,30 +81,36 @@ export function errorTextOfSpan(span: Span): string {
 
 /** What an open span is waiting for. */
 export function openText(span: Span): string {
-  if (span.isJudged && span.role !== 'transaction') {
+  if (isStated(span) && span.role !== 'transaction') {
     return 'not ended';
   }
   return span.role === 'item' && !span.children.some((child) => child.open) ? 'its job has not ended' : 'no response';
 }
 
+/** Why an error in the span fails nothing. Empty if none is forgiven. */
+export function forgivenessText({ outcome, forgivenBy }: Span): string {
+  if (forgivenBy) {
+    return forgivenBy === 'retry' ? 'forgiven: a later attempt succeeded' : 'forgiven: its item says that it succeeded';
+  }
+  return outcome === 'retried' ? 'retried' : outcome === 'recovered' ? 'recovered: it says that it succeeded' : '';
+}
+
 /** "skipped", with the reason if a line gives one. */
 export function skipTextOf(span: Span): string {
   const lines = [span, ...span.children].flatMap((each) => each.lines);
-  const line = lines.findLast((each) => each.outcome === 'skipped');
-  const reason = line && reasonOf(line);
+  const reason = lines.findLast(({ event }) => event?.means === 'skipped')?.event?.reason;
   return reason ? `skipped: ${reason}` : 'skipped';
 }
 
-/** A line at WARN that neither fails nor skips anything. */
-export const isWarning = (line: LogRecord): boolean =>
-  line.level === 'warn' && !line.isError && line.outcome !== 'skipped';
+/** A line at WARN that neither fails nor skips anything, or one at ERROR whose mapped status says that all is well. */
+export const isWarning = ({ level, isError, event }: LogRecord): boolean =>
+  (level === 'warn' || isErrorLevel(level)) && !isError && event?.means !== 'skipped';
 
-const isSurvived = (line: LogRecord, span: Span): boolean =>
-  line.isError && span.outcome === 'ok' && line.facts?.story?.teller.hasJobs === false;
-
-/** The message of the span's own last such line, or of an error that a task survived. */
-export const remarkOf = (span: Span): string =>
-  span.lines.findLast((line) => isWarning(line) || isSurvived(line, span))?.message ?? '';
+/** The span's own last warning, or an error of its own that has not failed it. */
+export function remarkOf(span: Span): string {
+  const line = span.lines.findLast((each) => isWarning(each) || (each.isError && !hasFailed(span)));
+  return !line ? '' : line.isError ? errorTextOf(line) : line.message;
+}
 
 /** Jobs and their calls name no kinds: a call to a peer is a client's, and the rest is internal. */
 export function kindOf(span: Span): SpanKind {

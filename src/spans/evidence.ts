@@ -46,8 +46,10 @@ export type PlainKind =
   | 'run-name'
   | 'run-place'
   | 'run-only'
+  | 'run-newest'
   | 'item-path'
   | 'call-key'
+  | 'call-without-item'
   | 'stated-attempt'
   // Within a trace
   | 'same-trace'
@@ -59,7 +61,8 @@ export type PlainKind =
   | 'lookup-enclosing'
   | 'lookup-earlier'
   | 'lookup-failed'
-  | 'cycle-cut';
+  | 'cycle-cut'
+  | 'same-cause';
 
 export type KeyKind =
   'key' | 'key-and-time' | 'key-out-of-turn' | 'key-without-item' | 'key-of-many' | 'worker-key' | 'worker-guess';

@@ -1,6 +1,6 @@
 import { excerpt } from '../base/notice';
 import type { ItemKey, Pairing, PlainKind } from './evidence';
-import { plainSpelling } from './jobs/keys/itemFinder';
+import { COUNTER, plainSpelling } from './jobs/keys/itemFinder';
 import { keyValueOf } from './jobs/keys/itemKey';
 import type { Span } from './span';
 import type { WeakKind } from './uncertainty';
@@ -64,8 +64,10 @@ const PLAIN: { [K in Exclude<PlainKind, 'root'>]: [K extends WeakKind ? 'weak' :
     'run-name': ['inferred', 'Its lines name this job, and this was its latest run.'],
     'run-place': ['inferred', 'Its lines name no run. This one was under way in their stream and thread.'],
     'run-only': ['weak', 'Its lines name no run, and come from another stream or thread. No other run was under way.'],
+    'run-newest': ['weak', 'Its lines name no run, and several were under way in their stream. This one began last.'],
     'item-path': ['stated', "Its name begins with its parent's."],
     'call-key': ['stated', 'Its lines name this item.'],
+    'call-without-item': ['stated', "Its lines have this run's id, and name an item that has no line of its own."],
     'stated-attempt': ['stated', 'Its lines number the tries, or say that it started again.'],
     'same-trace': ['stated', 'It has the same trace id as the other work here.'],
     'same-trace-as-guess': ['weak', 'It has the same trace id as other work here, whose own place is uncertain.'],
@@ -88,6 +90,7 @@ const PLAIN: { [K in Exclude<PlainKind, 'root'>]: [K extends WeakKind ? 'weak' :
       'stated',
       'Its parent lookup fields match no span that started before it, so its parent is unknown.',
     ],
+    'same-cause': ['inferred', 'These errors have no trace id, so nothing links them. They have much the same text.'],
     'cycle-cut': ['stated', 'Its parent ids form a cycle, which was cut here, at the earliest span.'],
   };
 
@@ -127,7 +130,8 @@ function explainRoot(span: Span): string {
 function describeKey(span: Span, key: ItemKey): { found: string; matches: string } {
   const paths = key.joined ? `\`${key.path}\` with \`${key.joined.path}\`` : `\`${key.path}\``;
   const field = key.inMessage ? 'The message' : key.path === '' ? 'The input' : paths;
-  const source = key.source === '' ? 'the item id' : `\`${key.source}\` on the progress line`;
+  const named = key.source === COUNTER ? 'the counter' : `\`${key.source}\``;
+  const source = key.source === '' ? 'the item id' : `${named} on the progress line`;
   const value = keyValueOf(span, key) ?? '';
   const isPart = key.partOfSource && plainSpelling(value) !== plainSpelling(span.parent?.name ?? '');
   return {

@@ -3,7 +3,7 @@ import { forEachInSlices, isPause, type Work } from '../base/slices';
 import { commonPrefix } from '../base/sorting';
 import { lowerHalf } from '../formats/ids';
 import { isProcessLine, type LogRecord } from '../formats/logRecord';
-import { link, type Linked, type Means } from './link';
+import { link, type Linked, type LinkOthers } from './link';
 import { mayBeFor, valuesOf } from './rules/workers';
 import type { Span } from './span';
 
@@ -32,12 +32,14 @@ function processOf(record: LogRecord, joinsByThread: boolean): string | undefine
   if (isProcessLine(record)) {
     return `\n${record.service}\n${record.session}`;
   }
-  const teller = record.facts?.story?.teller;
-  return record.traceId === '' || teller?.hasJobs || (teller ? teller.nestsByTime : joinsByThread) ? '\n' : undefined;
+  const conventions = record.event?.conventions;
+  return record.traceId === '' || conventions?.hasRuns || (conventions ? conventions.nestsByTime : joinsByThread)
+    ? '\n'
+    : undefined;
 }
 
-const isOfThreadedJob = ({ facts }: LogRecord): boolean =>
-  Boolean(facts?.story?.teller.hasJobs && facts.story.teller.hasThreads);
+const isOfThreadedJob = ({ event }: LogRecord): boolean =>
+  Boolean(event?.conventions.hasRuns && event.conventions.threadOf);
 
 function* byIsland(records: readonly LogRecord[]): Work<Map<Island, LogRecord[]>> {
   const groups = new Map<Island, LogRecord[]>();
@@ -95,7 +97,7 @@ export class Islands {
   /** The last division. */
   private last = { records: [] as readonly LogRecord[], groups: new Map<Island, readonly LogRecord[]>() };
 
-  constructor(private readonly means: Means) {}
+  constructor(private readonly linkOthers: LinkOthers) {}
 
   *link(records: readonly LogRecord[]): Work<Linked> {
     let parts = yield* this.linkChanged(records);
@@ -107,6 +109,8 @@ export class Islands {
       roots: all('roots'),
       spans: all('spans'),
       jobs: all('jobs'),
+      tasks: all('tasks'),
+      failed: all('failed'),
       remarkable: all('remarkable'),
       free: all('free'),
     };
@@ -116,7 +120,7 @@ export class Islands {
     const parts = new Map<Island, Linked>();
     for (const [island, own] of yield* this.divide(records)) {
       if (island.last?.records.length !== own.length || commonPrefix(island.last.records, own) < own.length) {
-        island.last = { records: own, linked: yield* link(own, this.means) };
+        island.last = { records: own, linked: yield* link(own, this.linkOthers) };
       }
       parts.set(island, island.last.linked);
     }

@@ -1,5 +1,6 @@
 import type { Notice } from '../base/notice';
 import { compareInstants, elapsedMs, type Instant } from '../base/time';
+import type { Conventions, LineEvent } from '../formats/event';
 import { compareText, type LogRecord } from '../formats/logRecord';
 import type { SpanKind } from '../formats/mapping';
 import type { Evidence, Pairing } from './evidence';
@@ -11,8 +12,11 @@ import type { Evidence, Pairing } from './evidence';
  */
 export type Role = 'job' | 'item' | 'transaction' | 'note' | 'attempt' | 'span' | 'trace' | 'missing' | 'untraced';
 
-/** `forgiven` is an error that a later attempt made good. What contains it is `retried`. */
-export type Outcome = 'ok' | 'error' | 'forgiven' | 'retried' | 'skipped';
+/**
+ * `forgiven` is an error that was made good. What contains it is `retried` if a later attempt did that, and `recovered`
+ * if its own word did.
+ */
+export type Outcome = 'ok' | 'error' | 'forgiven' | 'retried' | 'recovered' | 'skipped';
 
 export interface Extent {
   start: Instant;
@@ -20,24 +24,15 @@ export interface Extent {
 }
 
 export interface JobFacts {
+  readonly conventions: Conventions;
   readonly functionName: string;
   readonly session: string;
-  /** False when the job's first line is not among the lines. */
+  /** False when the run's first line is not among the lines. */
   readonly hasStart: boolean;
-  readonly ending?: 'completed' | 'failed';
-  /** Its format need not log an end, so silence after its last item is no stall. */
-  readonly mayLackEnd?: boolean;
-  /** The latest status word, as written. */
-  readonly statusWord: string;
-  /** Its end admits to errors, or is a warning in a word that we do not know. */
-  readonly admitsTrouble: boolean;
-  /** Outcomes and messages in it that may tell of a failure, and that its mapping gives no meaning. */
-  readonly unexplained?: readonly string[];
-  /** What the job itself says: how many items there are, and at its end how they went. */
+  /** The line that ends it. */
+  readonly end?: LogRecord;
+  /** How many items it says that it has. */
   readonly total?: number;
-  readonly reportedOk?: number;
-  readonly reportedFailed?: number;
-  readonly reportedSkipped?: number;
   /** An item is a page or a chunk, and the counter and the total count the records in them. */
   readonly countsRecords: boolean;
   /** The fields of its start that may tell it from other runs, such as a tenant, as `path=value`. */
@@ -46,19 +41,32 @@ export interface JobFacts {
   readonly variant: string;
   /** Such a run was under way, and nothing tells their lines apart. */
   readonly isMixed: boolean;
-  /** The error that ended it without a status line. With no `ending`, that holds only if the job stays silent. */
+  /** The error that ended it without a status line. Unless that is sure, it holds only if the run stays silent. */
   readonly thrown?: Span;
-  /** Failed calls in its process and time that may be its own, and are not under it. */
-  strayErrors: readonly Span[];
+  /** It had not logged the like before and gone on, and has got no further since. */
+  readonly isThrownSure?: boolean;
   /** Trace ids that belong to the job as a whole. */
   readonly traceIds: ReadonlySet<string>;
   /** Whether an item's progress line comes before or after its work, where the lines show it. */
   readonly order?: 'before' | 'after';
-  /** The run of the same job that started next after this one fell silent. */
-  successor?: { readonly startMs: number; readonly sameSession: boolean };
+
+  // The judge sets the rest.
+  ending?: 'completed' | 'failed';
+  /** The latest status word, as written. */
+  statusWord?: string;
+  /** How its end says that its items went. */
+  reported?: LineEvent['counts'];
 }
 
-/** Once its forest is built, only a done item's `parent` changes. So figures about a span can be remembered. */
+/** What lies outside a run or a task, and bears on its state or its warnings. */
+export interface Surroundings {
+  /** The run of the same job that started next after this one fell silent. */
+  readonly successor?: { readonly startMs: number; readonly sameSession: boolean };
+  /** Errors of its process and time that may be its own, and are not under it. */
+  readonly strayErrors: ReadonlyArray<{ readonly span: Span; readonly line: LogRecord }>;
+}
+
+/** Nothing changes a span once its forest is built, so figures about it can be remembered. */
 export interface Span extends Extent {
   /** Derived from content, and unique in a forest: the id of the span's first line, where it has one. */
   id: string;
@@ -78,8 +86,13 @@ export interface Span extends Extent {
   outcome: Outcome;
   /** Failures in this span and below. A failed item counts once, however many error lines it has. */
   failures: number;
-  /** Lines at WARN that fail nothing, in this span and below. */
+  /** Its share of its root's failures. Of two failed attempts in one item, only the last has one. */
+  counted?: number;
+  /** Warnings and errors that fail nothing, in this span and below. */
   warnings: number;
+  /** Those of them that are errors, and that nothing forgives. A run or a task with any is not green. */
+  errorWarnings?: number;
+  forgivenBy?: 'retry' | 'own word';
   /** A request whose response has not been seen, or something that contains one. */
   open: boolean;
   /** An item's counter. */
@@ -94,8 +107,8 @@ export interface Span extends Extent {
   pairing?: Pairing;
   /** How long before its request a call's response is stamped. */
   reversedMs?: number;
-  /** Its lines say how it went, so its outcome and warnings are not worked out from them again. */
-  isJudged?: boolean;
+  /** Events open and close it, and it is in no run. It has a state, as a run has. */
+  isTask?: boolean;
   /** The line that tells best why it failed, where that is not its last error. */
   reason?: LogRecord;
   /** On roots: the time that the whole tree covers. */
@@ -109,6 +122,9 @@ export interface Forest {
   readonly spans: readonly Span[];
   /** Every job, those inside others too, in order of start. */
   readonly jobs: readonly Span[];
+  readonly tasks: readonly Span[];
+  /** For the runs and tasks that have any. */
+  readonly surroundings: ReadonlyMap<Span, Surroundings>;
   readonly lines: readonly LogRecord[];
   readonly notices: readonly Notice[];
 }
@@ -161,6 +177,8 @@ export function recordsOf(span: Span): readonly LogRecord[] {
 }
 
 export const hasFailed = ({ outcome }: Span): boolean => outcome === 'error' || outcome === 'forgiven';
+
+export const hasRecovered = ({ outcome }: Span): boolean => outcome === 'retried' || outcome === 'recovered';
 
 /** A root that is no job, and has a trace. */
 export const isLoose = (root: Span): boolean => !root.job && root.role !== 'untraced';

@@ -1,3 +1,4 @@
+import { firstRecord } from './describe';
 import type { Evidence } from './evidence';
 import { keyValueOf } from './jobs/keys/itemKey';
 import type { Span } from './span';
@@ -12,6 +13,7 @@ const WEAK_KINDS = [
   'recurs',
   'outline',
   'run-only',
+  'run-newest',
   'same-trace-as-guess',
   'enclosed-by-several',
   'lookup-earlier',
@@ -32,5 +34,9 @@ export function isUncertain({ evidence, pairing }: Span): boolean {
 
 /** For a call whose item has no progress line: that item's id. */
 export function unseenItemOf(span: Span): string | undefined {
-  return span.evidence.kind === 'key-without-item' ? keyValueOf(span, span.evidence.key) : undefined;
+  const { evidence } = span;
+  if (evidence.kind === 'call-without-item') {
+    return firstRecord(span)?.event?.callKey;
+  }
+  return evidence.kind === 'key-without-item' ? keyValueOf(span, evidence.key) : undefined;
 }

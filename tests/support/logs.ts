@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { finish } from '../../src/base/slices';
 import { linesOfObjects } from '../../src/input/files/objects';
 import { readText } from '../../src/input/files/readText';
-import { finish } from '../../src/base/slices';
-import { buildForest } from '../../src/spans/buildForest';
-import { clockOf } from '../../src/spans/jobState';
 import { spanLabel } from '../../src/output/textTree';
+import { buildForest } from '../../src/spans/buildForest';
+import { clockOf } from '../../src/spans/judge/jobState';
 import { descend } from '../../src/spans/walk';
 
 export const T0 = Date.UTC(2026, 2, 10, 9);

@@ -5,7 +5,7 @@ import type { FieldKey, LineRule, Mapping } from '../mapping';
 import { type SpanFactsReader, spanFactsReader } from '../spanFacts';
 import { type FieldReader, fieldReaders } from './fieldReader';
 import { matcherOf, patternMatcher, spacedTimeMatcher, withCaptures } from './matcher';
-import { type StoryReader, storyReader } from './storyReader';
+import { type EventReader, eventReader } from './eventReader';
 
 /** A line's fields and its message, as far as they have been found. */
 export interface Parsed {
@@ -27,7 +27,7 @@ export interface Description {
   /** The line with what the rules take from it, and the first rule that gives it a meaning. */
   readonly applyRules: (line: Parsed) => Parsed & { readonly rule?: LineRule };
   readonly readFacts: SpanFactsReader;
-  readonly readStory?: StoryReader;
+  readonly readStory?: EventReader;
 }
 
 /** The captured message, if there is one. */
@@ -80,6 +80,6 @@ export function describe(mapping: Mapping, title: string): Description {
       return { fields, message };
     },
     readFacts: spanFactsReader(mapping),
-    readStory: storyReader(mapping, title, readers),
+    readStory: eventReader(mapping, title, readers),
   };
 }

@@ -3,10 +3,8 @@ import { anyOf, isLabelName, labelIs, quote } from '../../base/logqlText';
 import { underscored } from '../../base/paths';
 import { hasCapture, parsePattern } from '../../base/pattern';
 import { type LineRule, type Mapping, pathList } from '../mapping';
-import type { Stages } from '../stages';
-import { isEnding, isFailure } from '../story';
+import { isEnding, isFailure, type Stages } from '../event';
 import { pathsOf } from './fieldReader';
-import { ownWordsOf } from './outcomeWords';
 
 /** A field, and regular expressions of which its value holds one. */
 type Clue = readonly [path: string, sources: readonly string[]];
@@ -74,7 +72,7 @@ export function ruleStages(mapping: Mapping): Stages {
     .flat()
     .filter((path) => !captured.includes(`<${path}>`));
   const ofRuns = rules.filter(({ means, of = 'job' }) => (means === 'started' || isEnding(means)) && of === 'job');
-  const ownFailures = ownWordsOf(mapping).flatMap(([means, words]) => (isFailure(means) ? words : []));
+  const ownFailures = [mapping.failedWords, mapping.retriedWords].flatMap(pathList);
   const failures = [USUAL_FAILURES, ERROR_LEVELS, ...ownFailures.map((word) => anyOf([plainPart(word)]))];
   const errors = stagesOf([
     ...rules.filter(({ means }) => isFailure(means)).map(clueOf),

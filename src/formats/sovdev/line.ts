@@ -1,12 +1,15 @@
 import { type Fields, isObject, toText } from '../../base/json';
 import { rememberingLast } from '../../base/remember';
-import type { Instant, TimeOptions } from '../../base/time';
+import type { Instant } from '../../base/time';
 import type { RawLine } from '../../input/rawLine';
+import { isFailure } from '../event';
 import { normalizeId, normalizeTraceId } from '../ids';
 import { isErrorLevel, levelOfSeverity, parseLevel } from '../levels';
 import { lineTime } from '../lineTime';
-import { type LineKind, type LogRecord, UNKNOWN_SERVICE } from '../logRecord';
-import { sovdevInput, sovdevResponse, statedOutcome } from './payload';
+import { type LogRecord, UNKNOWN_SERVICE } from '../logRecord';
+import type { Mapping } from '../mapping';
+import { wordReader } from '../statusWords';
+import { callEvent, progressEvent, statusEvent } from './events';
 
 // Every sovdev line passes through here on a dashboard's thread, so the dialects' names are spelled out as plain
 // property reads instead of going through path lookup.
@@ -34,11 +37,6 @@ function hasException(fields: Fields): boolean {
   );
 }
 
-function jobKindOf(fields: Fields): LineKind | undefined {
-  const type = fields.log_type ?? fields.logType;
-  return type === 'job.progress' ? 'progress' : type === 'job.status' ? 'status' : undefined;
-}
-
 const [serviceOf, sessionOf, functionOf] = [toText, toText, toText].map(rememberingLast);
 const [traceIdOf, spanIdOf] = [normalizeTraceId, normalizeId].map(rememberingLast);
 
@@ -46,22 +44,22 @@ export function readSovdevLine(
   raw: RawLine,
   fields: Fields,
   message: string,
-  options: TimeOptions,
+  mapping: Mapping,
   stored: Instant = raw
 ): LogRecord {
   const level =
     parseLevel(fields.level ?? fields.severity_text ?? fields.detected_level) ||
     levelOfSeverity(fields.severity_number);
-  const jobKind = jobKindOf(fields);
-  // A job's lines have no response, so they state an outcome in their input. So may a warning.
-  const result = jobKind ? sovdevInput(fields) : sovdevResponse(fields);
-  const outcome = statedOutcome(result ?? (level === 'warn' ? sovdevInput(fields) : undefined));
+  const name = functionOf(fields.function_name ?? fields.functionName);
   // The camel dialect logs failures at level info, so only the exception shows them.
-  const isError = isErrorLevel(level) || hasException(fields) || outcome === 'failed';
+  const isError = isErrorLevel(level) || hasException(fields);
+  const type = fields.log_type ?? fields.logType;
+  const eventOf = type === 'job.progress' ? progressEvent : type === 'job.status' ? statusEvent : callEvent;
+  const event = eventOf({ fields, message, name, level, isError }, wordReader(mapping));
   const time = lineTime(
     fields.timestamp ?? (Number.isNaN(stored.ms) ? fields.observed_timestamp : undefined),
     stored,
-    options
+    mapping
   );
   const record: LogRecord = {
     ms: time.ms,
@@ -69,16 +67,15 @@ export function readSovdevLine(
     raw,
     fields,
     format: 'sovdev',
-    kind: jobKind ?? (isError || (result ?? outcome) !== undefined ? 'answer' : 'request'),
+    event,
     level,
-    isError,
-    outcome,
+    isError: isError || isFailure(event.means),
     message,
     // Where the stream has a `service_name` of its own, such as a container's, Loki gives the logger's a suffix.
     service:
       serviceOf(fields['service.name'] ?? fields.service_name_extracted ?? fields.service_name) || UNKNOWN_SERVICE,
     session: sessionOf(fields.session_id ?? fields.sessionId ?? fields['session.id']),
-    name: functionOf(fields.function_name ?? fields.functionName),
+    name,
     traceId: traceIdOf(fields.traceId ?? fields.trace_id),
     spanId: spanIdOf(fields.span_id ?? fields.spanId),
     eventId: toText(fields.event_id ?? fields.eventId),

@@ -28,14 +28,14 @@ function ownName(peers: ReadonlyMap<string, Peer>): string | undefined {
  */
 export function nameOwnService(lists: readonly LogRecord[][]): Notice[] {
   const files = new Map<string, Map<string, Peer>>();
-  for (const { raw, fields, name, kind, isError } of lists.flat().filter(isNameless)) {
+  for (const { raw, fields, name, event, isError } of lists.flat().filter(isNameless)) {
     const peerName = toText(fields.peer_service ?? fields['peer.service']);
     if (peerName !== '' && peerName !== 'INTERNAL') {
       const peers = files.get(raw.origin.name) ?? new Map<string, Peer>();
       const peer = peers.get(peerName) ?? { functions: new Set<string>(), ownsJob: false, answers: false };
       peer.functions.add(name);
-      peer.ownsJob ||= kind === 'status' || kind === 'progress';
-      peer.answers ||= kind === 'answer' && !isError;
+      peer.ownsJob ||= event?.of !== 'call';
+      peer.answers ||= event?.of === 'call' && event.means !== 'started' && !isError;
       files.set(raw.origin.name, peers.set(peerName, peer));
     }
   }

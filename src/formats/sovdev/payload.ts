@@ -1,5 +1,4 @@
-import { type Fields, isObject, unwrapJson } from '../../base/json';
-import type { StatedOutcome } from '../logRecord';
+import type { Fields } from '../../base/json';
 
 function present(payload: unknown): unknown {
   return payload === null || payload === 'null' || payload === '' ? undefined : payload;
@@ -35,28 +34,4 @@ export function sovdevInput(fields: Fields): unknown {
 export function sovdevResponse(fields: Fields): unknown {
   const whole = fields.response_json === undefined ? fields.responseJSON : fields.response_json;
   return whole === undefined ? gatherLeaves(fields, 'response_json_', 'responseJSON_') : present(whole);
-}
-
-const OUTCOMES = new Map<string, StatedOutcome>([
-  ['success', 'success'],
-  ['succeeded', 'success'],
-  ['ok', 'success'],
-  ['skipped', 'skipped'],
-  ['skip', 'skipped'],
-  ['failed', 'failed'],
-  ['failure', 'failed'],
-  ['error', 'failed'],
-]);
-
-const MENTIONS_OUTCOME = /"outcome"/;
-
-/** A payload's `outcome`. Few have one, so text is searched before it is parsed. */
-export function statedOutcome(payload: unknown): StatedOutcome | undefined {
-  if (typeof payload === 'string' && !MENTIONS_OUTCOME.test(payload)) {
-    return undefined;
-  }
-  const parsed = unwrapJson(payload);
-  return isObject(parsed) && typeof parsed.outcome === 'string'
-    ? OUTCOMES.get(parsed.outcome.trim().toLowerCase())
-    : undefined;
 }

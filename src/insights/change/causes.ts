@@ -7,7 +7,7 @@ import { didAll, type Profile } from './profile';
 
 /** A run that counted no failures had none, whatever is loaded of it. */
 const showsAllFailures = ({ isWhole, span, failures }: Profile): boolean =>
-  isWhole || (span.job?.ending !== undefined && span.job.reportedFailed === 0 && failures.length === 0);
+  isWhole || (span.job?.ending !== undefined && span.job.reported?.failed === 0 && failures.length === 0);
 
 /** Each cause of failure with its counts, and the items that failed in both runs. */
 export function* compareCauses(now: Profile, before: Profile): Work<Difference[]> {

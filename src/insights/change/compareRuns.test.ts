@@ -5,7 +5,7 @@ import { firing, KILN_MAPPING } from '../../../tests/support/kiln';
 import { call, forestOf, rawLinesOf, run, status, T0 } from '../../../tests/support/logs';
 import { finish } from '../../base/slices';
 import { buildForest } from '../../spans/buildForest';
-import { clockOf } from '../../spans/jobState';
+import { clockOf } from '../../spans/judge/jobState';
 import { variantOf } from '../runs';
 import { compareRuns } from './compareRuns';
 

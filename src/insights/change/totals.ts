@@ -28,7 +28,7 @@ function duration(now: Profile, before: Profile): Difference {
 function items(now: Profile, before: Profile): Difference {
   const [is, was] = [now.progress.done, before.progress.done];
   const isCounted = ({ isWhole, span: { job } }: Profile): boolean =>
-    isWhole || (job?.ending !== undefined && job.reportedOk !== undefined);
+    isWhole || (job?.ending !== undefined && job.reported?.ok !== undefined);
   const isKnown = isCounted(now) && isCounted(before) && now.progress.unit === before.progress.unit;
   const verdict = isKnown ? verdictOf(was, is, countsDiffer(was, is)) : 'unknown';
   return { measure: 'items', before: was, now: is, verdict, size: gapOf(is, was) };
@@ -50,7 +50,7 @@ function rate(now: Profile, before: Profile): Difference {
 function failed(now: Profile, before: Profile): Difference {
   const [is, was] = [now.progress, before.progress];
   const isCounted = ({ isLoaded, span, foreignCauses }: Profile): boolean =>
-    foreignCauses.size === 0 && (isLoaded || span.job?.reportedFailed !== undefined);
+    foreignCauses.size === 0 && (isLoaded || span.job?.reported?.failed !== undefined);
   const differs =
     is.failed > 0 !== was.failed > 0
       ? hasBothEnds(is.failed > 0 ? before : now)

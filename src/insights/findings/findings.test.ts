@@ -2,7 +2,7 @@ import { isRight } from '../../../bench/planted';
 import { CAUSES } from '../../../demo/planted';
 import { call, forestOf, run } from '../../../tests/support/logs';
 import { finish } from '../../base/slices';
-import { clockOf } from '../../spans/jobState';
+import { clockOf } from '../../spans/judge/jobState';
 import { logChance } from './chance';
 import { analyseJob, analyseTraces } from './findings';
 import { basisText, findingWords, plainText } from './wording';

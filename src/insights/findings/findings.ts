@@ -1,8 +1,8 @@
 import { groupBy } from '../../base/collections';
 import type { Work } from '../../base/slices';
-import { isWhollyLoaded } from '../../spans/concerns';
 import { causeOf } from '../../spans/describe';
-import type { Clock } from '../../spans/jobState';
+import { isWhollyLoaded } from '../../spans/judge/concerns';
+import type { Clock } from '../../spans/judge/jobState';
 import { durationMs, isLoose, type Span } from '../../spans/span';
 import { describeCause, errorOfFailure } from '../failures';
 import { spreadOf } from '../numbers';

@@ -1,7 +1,7 @@
 import { isObject, leavesOf, own, toText, unwrapJson } from '../../base/json';
 import { compareInstants } from '../../base/time';
 import { contextOf } from '../../formats/context';
-import type { LogRecord } from '../../formats/logRecord';
+import { isAnswer, isProcessLine, type LogRecord } from '../../formats/logRecord';
 import { loggedInput, loggedResponse, peerOf } from '../../formats/payload';
 import { firstRecord } from '../../spans/describe';
 import type { Span } from '../../spans/span';
@@ -52,7 +52,9 @@ export function sourcesOf(subject: Span, failure?: Span, withSteps = false): Map
     const last = call.lines.at(-1);
     if (
       call.outcome === 'ok' &&
-      last?.kind === 'answer' &&
+      last &&
+      isProcessLine(last) &&
+      isAnswer(last) &&
       (!failure || (call !== failure && compareInstants(call.end, failure.start) <= 0))
     ) {
       add(call.name, true, last);

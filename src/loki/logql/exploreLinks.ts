@@ -1,8 +1,8 @@
 import { labelIs } from '../../base/logqlText';
-import type { LogRecord } from '../../formats/logRecord';
+import { isProcessLine, type LogRecord } from '../../formats/logRecord';
 import { LABELS_FOR } from '../../formats/stages';
-import { locate, scopeStages, stageFor, withStages } from './logql';
 import type { Window } from '../coverage/windows';
+import { locate, scopeStages, stageFor, withStages } from './logql';
 
 export interface ExplorePane {
   readonly datasourceUid: string;
@@ -43,7 +43,9 @@ function queryFor(lines: readonly LogRecord[], isWholeJob: boolean): string | un
     return base && withStages(base, processStages(lines));
   }
   const byTrace = idStage(lines, (line) => line.traceId, LABELS_FOR.trace);
-  const isOneTrace = lines.every((line) => line.traceId === lines[0].traceId && line.kind !== 'progress');
+  const isOneTrace = lines.every(
+    (line) => line.traceId === lines[0].traceId && !(isProcessLine(line) && line.event?.of === 'item')
+  );
   const byEvent = isOneTrace && byTrace ? undefined : idStage(lines, (line) => line.eventId, LABELS_FOR.event);
   return withStages(base, byEvent ?? byTrace ?? processStages(lines));
 }

@@ -1,7 +1,7 @@
 import { forEachLeaf, toText } from '../../base/json';
 import { anyOf, isLabelName, joinStages, labelIs, lineContains, quote } from '../../base/logqlText';
 import { normalizeTraceId } from '../../formats/ids';
-import type { LogRecord } from '../../formats/logRecord';
+import { type LogRecord, statedEvent } from '../../formats/logRecord';
 import { LABELS_FOR, RARE_LABELS, stagesOfLine } from '../../formats/stages';
 import type { RawLine } from '../../input/rawLine';
 
@@ -74,8 +74,12 @@ export function scopeStages(record: LogRecord): string {
     locate(record, record.service, LABELS_FOR.service),
     locate(record, record.session, LABELS_FOR.session),
   ];
-  const teller = record.facts?.story?.teller;
-  const places = !teller?.hasJobs ? [service, session] : teller.nestsByTime && service?.label ? [service] : [session];
+  const conventions = statedEvent(record)?.conventions;
+  const places = !conventions?.hasRuns
+    ? [service, session]
+    : conventions.nestsByTime && service?.label
+      ? [service]
+      : [session];
   return places.flatMap((place) => stageFor([place]) ?? []).join(' ');
 }
 

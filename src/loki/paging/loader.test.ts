@@ -147,7 +147,7 @@ test('a day of 2 million lines lists all its jobs, and opens one, on under 2% of
   const opened = panel.forest().roots.find((root) => root.id === job.id);
   expect([opened.children.length, opened.failures, panel.loaded.missing(job.lines[0], window)]).toEqual([
     job.job.total,
-    job.job.reportedFailed,
+    job.job.reported?.failed,
     [],
   ]);
   expect(panel.standIn.linesServed).toBeLessThan(0.02 * 2_000_000);

@@ -1,18 +1,18 @@
 import type { Notice } from '../../base/notice';
 import type { Work } from '../../base/slices';
+import { labelledReader } from '../../formats/labelledLines';
 import type { LineReader, LogRecord } from '../../formats/logRecord';
-import { labelledReader } from '../../formats/processLines';
 import type { RawLine } from '../../input/rawLine';
 import type { Wait } from '../client/client';
 import { errorMessage } from '../client/errors';
-import type { RunToKeep, LineFetch } from './fetches';
 import type { Loaded, Searched } from '../coverage/loaded';
+import type { Window } from '../coverage/windows';
+import type { LineFetch, RunToKeep } from './fetches';
 import { loadedOf } from './loadedOf';
 import { loadNotices, type Phase } from './loadNotices';
 import { findBeginning, findEarlierJobs, findText } from './lookups';
 import { QueryLoad, type Step } from './queryLoad';
 import type { Limits, Reply } from './reply';
-import type { Window } from '../coverage/windows';
 
 export interface LoadStatus {
   readonly phase: Phase;

@@ -91,7 +91,7 @@ export async function findEarlierJobs(
   const [first] = within(load.range.beyondBudget, { fromMs, toMs: fromMs + FIRST_MS });
   const statuses = load.outline.statusLines
     .map(read)
-    .filter(({ kind }) => kind === 'status')
+    .filter((line) => isProcessLine(line) && line.event?.of === 'job')
     .sort((a, b) => a.ms - b.ms);
   for (const form of first ? PROGRESS_STAGES : []) {
     const others = new Set<string | undefined>();

@@ -1,8 +1,8 @@
-import type { Stages } from '../../formats/stages';
+import type { Stages } from '../../formats/event';
 import type { Origin, RawLine } from '../../input/rawLine';
 import type { CoveredTimes } from '../coverage/coverage';
-import { Pager, type Wanted } from './pager';
 import { gapsIn, type Windows } from '../coverage/windows';
+import { Pager, type Wanted } from './pager';
 
 /** Errors get only a share of the budget, so that a flood of them cannot crowd out the jobs. */
 export const ERROR_SHARE = 0.2;

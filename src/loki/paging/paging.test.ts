@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { batchJob, memoryStore } from '../../../demo';
 import { dashboard, isOwn } from '../../../tests/support/dashboard';
 import { codes, draw, T0 } from '../../../tests/support/logs';
-import { jobState } from '../../spans/jobState';
+import { jobState } from '../../spans/judge/jobState';
 import { subtree } from '../../spans/walk';
 
 jest.mock('@grafana/data', () => jest.requireActual('../../../tests/support/grafana').data);

@@ -7,13 +7,14 @@ import { toText } from '../../base/json';
 import { excerpt, formatCount, plural } from '../../base/notice';
 import { elapsedMs } from '../../base/time';
 import { errorTextOf } from '../../formats/exceptions';
-import { type LogRecord, UNKNOWN_SERVICE } from '../../formats/logRecord';
+import { type LogRecord, statedEvent, UNKNOWN_SERVICE } from '../../formats/logRecord';
 import { type Forest, isLoose } from '../../spans/span';
 import { pathTo, spanOfLine } from '../../spans/walk';
 import { sampleOf } from './sample';
 
 function readingOf(line: LogRecord, forest: Forest): Array<[string, string | false | undefined]> {
-  const { story, start = line, end = line } = line.facts ?? {};
+  const event = statedEvent(line);
+  const { start = line, end = line } = line.facts ?? {};
   const span = spanOfLine(forest, line);
   const ms = elapsedMs(start, end);
   return [
@@ -26,15 +27,15 @@ function readingOf(line: LogRecord, forest: Forest): Array<[string, string | fal
     ['Trace id', line.traceId],
     ['Span id', line.spanId],
     ['Duration', ms > 0 && formatDuration(ms)],
-    ['Run id', story?.run],
-    ['Job name', story?.job],
-    ['Item', story?.teller.hasJobs && story.item],
+    ['Run id', event?.run],
+    ['Job name', event?.job],
+    ['Item', event?.conventions.hasRuns && event.item],
     [
       'Item number',
-      [story?.position, story?.total].some(Boolean) && `${story?.position ?? '…'} of ${story?.total ?? '…'}`,
+      [event?.position, event?.total].some(Boolean) && `${event?.position ?? '…'} of ${event?.total ?? '…'}`,
     ],
-    ['Call key', story?.callKey],
-    ['Means', story?.means && `${story.teller.hasJobs ? story.of : 'task'} ${story.means}`],
+    ['Call key', event?.callKey],
+    ['Means', event?.means && `${event.conventions.hasRuns ? event.of : 'task'} ${event.means}`],
     ['Error', line.isError && errorTextOf(line)],
     [
       'Lands in',
@@ -50,7 +51,9 @@ function readingOf(line: LogRecord, forest: Forest): Array<[string, string | fal
 
 function outcomeOf({ lines, jobs, spans, roots }: Forest): string {
   const count = (role: string): number => spans.filter((span) => span.role === role).length;
-  const loose = roots.filter(({ role }) => role === 'untraced').reduce((sum, root) => sum + root.lines.length, 0);
+  const loose = roots
+    .filter(({ role }) => role === 'untraced')
+    .reduce((sum, root) => sum + root.lines.length + root.failures, 0);
   const parts = [
     jobs.length > 0 && `${plural(jobs.length, 'run')} with ${plural(count('item'), 'item')}`,
     plural(roots.filter(isLoose).length, 'trace'),

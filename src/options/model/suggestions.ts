@@ -1,6 +1,6 @@
 import { type PanelDataSummary, type VisualizationSuggestion, VisualizationSuggestionScore } from '@grafana/data';
 import { isObject } from '../../base/json';
-import { isProcessFields } from '../../formats/processLines';
+import { tellsOfRuns } from '../../formats/labelledLines';
 import { isLokiFrame } from '../../input/frames';
 import type { GivenOptions } from './types';
 
@@ -17,7 +17,7 @@ export function suggest(summary: PanelDataSummary): Array<VisualizationSuggestio
     summary.hasPreferredVisualisationType('trace') ||
     frames.some(isLokiFrame);
   const firstCells = frames.flatMap((frame) => frame.fields.map((field): unknown => field.values[0]));
-  const hasJobs = firstCells.some((cell) => isObject(cell) && isProcessFields(cell));
+  const hasJobs = firstCells.some((cell) => isObject(cell) && tellsOfRuns(cell));
   const score = hasJobs ? VisualizationSuggestionScore.Good : VisualizationSuggestionScore.OK;
   return summary.hasData && fits ? [{ score, cardOptions: { previewModifier: markAsCard } }] : [];
 }

@@ -3,7 +3,7 @@ import type { GrafanaTheme2, IconName } from '@grafana/data';
 import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import type { JobProgress } from '../../insights/progress';
-import type { JobState } from '../../spans/jobState';
+import type { JobState } from '../../spans/judge/jobState';
 import type { Span } from '../../spans/span';
 import type { Tone } from './healthLooks';
 import { stateText } from './jobText';

@@ -3,7 +3,8 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import type { CellProps, Column } from '@grafana/ui';
 import type { ReactNode } from 'react';
 import { formatCount } from '../../base/notice';
-import { hasFailed, type Span } from '../../spans/span';
+import { type ErrorCounts, otherErrorsAt } from '../../insights/errorCounts';
+import type { Span } from '../../spans/span';
 import { PickLink } from './PickLink';
 
 /** A column of numbers. `id` is the property that it sorts by. */
@@ -17,18 +18,24 @@ export function figure<T extends object>(id: keyof T & string, header: string, s
   } as Column<T>;
 }
 
-export function errorsColumn<T extends { errors: number; spans: readonly Span[] }>(
+/** The errors that count, and where there are any, those that do not. */
+export function errorColumns<T extends ErrorCounts & { spans: readonly Span[] }>(
+  rows: readonly T[],
   labelOf: (row: T) => string
-): Column<T> {
-  return figure<T>('errors', 'Errors', (row) =>
-    row.errors === 0 ? (
-      '0'
-    ) : (
-      <PickLink label={`what failed of ${labelOf(row)}`} spans={() => row.spans.filter(hasFailed)}>
-        {formatCount(row.errors)}
-      </PickLink>
-    )
-  );
+): Array<Column<T>> {
+  const column = (id: keyof ErrorCounts, header: string, what: string, test: (span: Span) => unknown): Column<T> =>
+    figure<T>(id, header, (row) =>
+      row[id] === 0 ? (
+        '0'
+      ) : (
+        <PickLink label={`${what} of ${labelOf(row)}`} spans={() => row.spans.filter(test)}>
+          {formatCount(row[id])}
+        </PickLink>
+      )
+    );
+  const errors = column('errors', 'Errors', 'what failed', ({ counted }) => counted);
+  const others = column('otherErrors', 'Retried or repeated', 'the retried or repeated errors', otherErrorsAt);
+  return rows.some(({ otherErrors }) => otherErrors > 0) ? [errors, others] : [errors];
 }
 
 export const countWithOpen = (count: number, open: number): string =>

@@ -1,6 +1,6 @@
 import type { IconName } from '@grafana/data';
 import { type Health, healthOf } from '../../insights/health';
-import { type Clock, jobState } from '../../spans/jobState';
+import { type Clock, jobState } from '../../spans/judge/jobState';
 import type { Span } from '../../spans/span';
 
 export type Tone = 'success' | 'error' | 'info' | 'warning' | 'secondary';
@@ -21,6 +21,7 @@ export const HEALTH_LOOKS: Record<Health, Look> = {
   'cut-off': { label: 'cut off', icon: 'question-circle', tone: 'secondary' },
   fine: { label: 'fine', icon: 'check-circle', tone: 'success' },
   'failed-trace': { label: 'failed traces', icon: 'bug', tone: 'error' },
+  'unlinked-errors': { label: 'unlinked errors', icon: 'file-alt', tone: 'error' },
   trace: { label: 'other traces', icon: 'list-ul', tone: 'secondary' },
 };
 

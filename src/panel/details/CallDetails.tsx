@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { unwrapJson } from '../../base/json';
 import { isDetailLevel } from '../../formats/levels';
 import { loggedInput, loggedResponse } from '../../formats/payload';
-import { subjectOf } from '../../spans/describe';
+import { isStated, subjectOf } from '../../spans/describe';
 import type { Span } from '../../spans/span';
 import { useShared } from '../state/context';
 import { missingEndOf } from '../state/data/edges';
@@ -45,7 +45,7 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
         response === undefined &&
         subject.role !== 'trace' &&
         subject.role !== 'item' &&
-        !subject.isJudged && (
+        !isStated(subject) && (
           <Section title="Response">
             <div className={styles.quiet}>
               None among the lines. The call may still be under way, or its process may have died.

@@ -5,9 +5,20 @@ import { Fragment, type ReactElement, useMemo } from 'react';
 import { formatCount } from '../../base/notice';
 import { UNKNOWN_SERVICE } from '../../formats/logRecord';
 import { callersOf } from '../../formats/payload';
-import { firstRecord, kindOf, loggedTraceId, ownSpanId, peerOfSpan, skipTextOf, subjectOf } from '../../spans/describe';
+import {
+  firstRecord,
+  forgivenessText,
+  kindOf,
+  linesOf,
+  loggedTraceId,
+  ownSpanId,
+  peerOfSpan,
+  skipTextOf,
+  subjectOf,
+} from '../../spans/describe';
+import { jobState } from '../../spans/judge/jobState';
+import { isStuck } from '../../spans/judge/stuck';
 import { isLoose, type Span } from '../../spans/span';
-import { isStuck } from '../../spans/stuck';
 import { pathTo } from '../../spans/walk';
 import { formatInstant, formatTime, shorten } from '../common/format';
 import { focusRing } from '../common/looks';
@@ -22,6 +33,7 @@ import { FlameButton } from './FlameButton';
 import { JobDetails } from './JobDetails';
 import { Fields, LineList } from './LineList';
 import { LinkButtons } from './LinkButtons';
+import { OtherErrors } from './OtherErrors';
 import { Pairs, Section } from './parts';
 import { Placement } from './Placement';
 import { getDetailStyles } from './styles';
@@ -72,15 +84,14 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
   const explore = useMemo(() => exploreLinksOf(span, linkProps, snapshot.clock), [span, linkProps, snapshot]);
   const subject = subjectOf(span);
   const first = firstRecord(subject);
-  const lines =
-    span.children[0]?.role === 'attempt'
-      ? span.children.flatMap((child) => (child.role === 'attempt' ? child.lines : []))
-      : span.lines;
+  const lines = linesOf(span);
   const total = span.parent?.job?.total;
   const role =
     span.role === 'item' && span.position !== undefined
       ? `item ${formatCount(span.position)}${total ? ` of ${formatCount(total)}` : ''}`
-      : span.role;
+      : span.isTask
+        ? `task, ${jobState(span, snapshot.clock)}`
+        : span.role;
   const peer = peerOfSpan(subject);
   const summary = [
     `${role}${span.kind ? `, ${kindOf(span)}` : ''}`,
@@ -88,6 +99,7 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
     span.job && span.service !== UNKNOWN_SERVICE && span.service,
     lengthText(span, snapshot),
     span.outcome === 'skipped' && skipTextOf(span),
+    forgivenessText(span),
     subject !== span && subject.role === 'transaction' && `showing its call to ${subject.name}`,
   ];
   return (
@@ -105,10 +117,11 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
           <Path span={span} />
           <div>{summary.filter(Boolean).join(' · ')}</div>
         </Stack>
-        {isStuck(span, snapshot.clock) && <WaitingCall job={span} />}
+        {span.job && isStuck(span, snapshot.clock) && <WaitingCall job={span} />}
         <Failure span={span} />
         {span.job && <Findings span={span} />}
         {span.job && <JobDetails job={span} />}
+        {span.isTask && <OtherErrors span={span} />}
         <CallDetails span={span} />
         {!span.parent && isLoose(span) && <Findings span={span} />}
         <Placement span={span} />

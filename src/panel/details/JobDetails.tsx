@@ -5,11 +5,11 @@ import { excerpt, formatCount, plural } from '../../base/notice';
 import { itemTimes } from '../../insights/items';
 import { paceOf, slowdownOf } from '../../insights/pace';
 import { type JobProgress, jobProgress } from '../../insights/progress';
-import { innerJobsOf } from '../../spans/concerns';
 import { errorTextOfSpan } from '../../spans/describe';
-import { type Clock, mayHaveEnded } from '../../spans/jobState';
+import { innerJobsOf } from '../../spans/judge/concerns';
+import { type Clock, mayHaveEnded, surroundingsOf } from '../../spans/judge/jobState';
+import { tally } from '../../spans/judge/tally';
 import type { Span } from '../../spans/span';
-import { tally } from '../../spans/tally';
 import { formatRate, formatRoughly } from '../common/format';
 import { JobBadge, ProgressBar } from '../common/JobBadge';
 import { countText } from '../common/jobText';
@@ -17,19 +17,20 @@ import { useShared } from '../state/context';
 import { FailedItems } from './FailedItems';
 import { JobParts } from './JobParts';
 import { WhatChanged } from './lazyChange';
+import { OtherErrors } from './OtherErrors';
 import { PaceChart } from './PaceChart';
 import { Pairs, Section } from './parts';
 import { SpanList } from './SpanList';
 import { getDetailStyles } from './styles';
 
-function caveatsOf(job: Span, { state, silentMs, isPartial, concerns }: JobProgress, { isPast }: Clock): string[] {
+function caveatsOf(job: Span, { state, silentMs, isPartial, concerns }: JobProgress, clock: Clock): string[] {
   const { firstPosition, isSparse } = tally(job);
   const earlier =
     firstPosition > 1 && !isSparse ? `, and neither are the first ${plural(firstPosition - 1, 'item')}` : '';
   return [
     state === 'stalled' ? `No progress for ${formatRoughly(silentMs)}, up to the end of the time range.` : '',
     state === 'unfinished'
-      ? `It never logged an end, and ${job.job?.successor ? 'a new run has started since' : 'the job around it has ended'}.`
+      ? `It never logged an end, and ${surroundingsOf(job, clock).successor ? 'a new run has started since' : 'the job around it has ended'}.`
       : '',
     state === 'failed' && job.job?.thrown
       ? `It logged no end. The last that it logged was an error: ${excerpt(errorTextOfSpan(job.job.thrown), 200)}`
@@ -37,7 +38,7 @@ function caveatsOf(job: Span, { state, silentMs, isPartial, concerns }: JobProgr
     state === 'cut off' && mayHaveEnded(job) && !isPartial
       ? 'Nothing in it is under way, and its format need not log an end, so whether more will come is not known.'
       : state === 'cut off'
-        ? `${isPast && !isPartial ? 'It was under way when the time range ended' : 'Its newest lines are not loaded'}, so whether it has ended is not known.`
+        ? `${clock.isPast && !isPartial ? 'It was under way when the time range ended' : 'Its newest lines are not loaded'}, so whether it has ended is not known.`
         : '',
     job.job?.hasStart ? '' : `Its start is not among the lines${earlier}.`,
     isPartial && state !== 'cut off' ? 'Not all of its lines are loaded.' : '',
@@ -58,7 +59,8 @@ const UNIT_TITLES = { item: 'Items', record: 'Records', job: 'Jobs in it' };
 function countsOf(job: Span, progress: JobProgress): Array<[string, string]> {
   const { retried, seen } = tally(job);
   const isCounted =
-    (progress.beginning === 'seen' && !progress.isPartial) || (job.job?.ending && job.job.reportedFailed !== undefined);
+    (progress.beginning === 'seen' && !progress.isPartial) ||
+    (job.job?.ending && job.job.reported?.failed !== undefined);
   const outcomes = [
     `${formatCount(progress.failed)} failed${isCounted ? '' : ' in what is loaded'}`,
     ...(progress.skipped > 0 ? [`${formatCount(progress.skipped)} skipped`] : []),
@@ -91,7 +93,7 @@ export function JobDetails({ job }: { job: Span }): ReactElement {
             pairs={[
               ...countsOf(job, progress),
               ['Progress lines', isSparse && !isChunked && !progress.isPartial && `for ${plural(seen, 'item')} only`],
-              ['Success rate', (isWhole || job.job?.reportedFailed !== undefined) && successRate(progress)],
+              ['Success rate', (isWhole || job.job?.reported?.failed !== undefined) && successRate(progress)],
               [
                 progress.state === 'running' ? 'Recent rate' : 'Rate',
                 progress.perSecond !== undefined && formatRate(progress.perSecond),
@@ -111,7 +113,7 @@ export function JobDetails({ job }: { job: Span }): ReactElement {
           <JobParts job={job} />
         </Stack>
       </Section>
-      <SpanList title="Errors that could not be placed" spans={job.job?.strayErrors ?? []} />
+      <OtherErrors span={job} />
       <FailedItems job={job} isPartial={!isWhole} />
       {buckets.length > 1 && (
         <Section title="Over the run">

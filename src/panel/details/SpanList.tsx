@@ -1,8 +1,8 @@
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { plural } from '../../base/notice';
-import { errorTextOfSpan, peerOfSpan } from '../../spans/describe';
-import { jobState } from '../../spans/jobState';
+import { errorTextOfSpan, peerOfSpan, remarkOf } from '../../spans/describe';
+import { jobState } from '../../spans/judge/jobState';
 import type { Span } from '../../spans/span';
 import { useShared } from '../state/context';
 import { lengthText } from '../state/data/edges';
@@ -21,7 +21,8 @@ export function SpanList({ title, spans }: { title: string; spans: readonly Span
         ? `for ${span.parent.name}`
         : '';
   const problemText = (span: Span): string =>
-    errorTextOfSpan(span) || (span.job && span.failures > 0 ? plural(span.failures, 'failure') : '');
+    (span.role === 'untraced' ? plural(span.failures, 'line') : errorTextOfSpan(span)) ||
+    (span.job && span.failures > 0 ? plural(span.failures, 'failure') : span.errorWarnings ? remarkOf(span) : '');
   const length = (span: Span): string =>
     span.job && !span.job.ending ? jobState(span, snapshot.clock) : lengthText(span, snapshot);
   return spans.length === 0 ? null : (

@@ -9,16 +9,19 @@ import type { WaterfallData } from '../state/data/useWaterfallData';
 import type { LokiSearch } from './lokiSearch';
 import { NoticeLine, Notices, problemsIn } from './Notices';
 
-function summaryOf({ forest: { roots, jobs, lines }, loaded }: Snapshot): string {
-  let [traces, errors] = [0, 0];
+function summaryOf({ forest: { roots, jobs, tasks, lines }, loaded }: Snapshot): string {
+  let [traces, errors, errorWarnings] = [0, 0, 0];
   for (const root of roots) {
-    traces += isLoose(root) ? 1 : 0;
+    traces += isLoose(root) && !root.isTask ? 1 : 0;
     errors += root.failures;
+    errorWarnings += root.errorWarnings ?? 0;
   }
   const counts = [
     jobs.length > 0 && plural(jobs.length, 'job'),
+    tasks.length > 0 && plural(tasks.length, 'task'),
     traces > 0 && plural(traces, 'trace'),
     plural(errors, 'error'),
+    errorWarnings > 0 && `${plural(errorWarnings, 'error line')} that failed nothing`,
     plural(lines.length, 'line'),
   ];
   return counts.filter(Boolean).join(' · ') + (loaded.isWhole ? '' : ', in what is loaded');

@@ -2,8 +2,6 @@ import { groupBy } from '../../base/collections';
 import { forEachInSlices, type Work } from '../../base/slices';
 import type { LogRecord } from '../../formats/logRecord';
 import { callerOf } from '../../formats/payload';
-import { namesRun, readProgress, readStatus, tagsApart, tagsOf } from '../../formats/processLines';
-import type { StatusWords } from '../../formats/statusWords';
 import { createSpan } from '../createSpan';
 import { thrownBy } from '../rules/callOfJob';
 import { applyRule } from '../rules/rule';
@@ -18,7 +16,8 @@ import { recordJobFacts } from './runs/jobFacts';
 import { reviewMixing } from './runs/mixedRuns';
 import { OpenRuns } from './runs/openRuns';
 import { pairStatuses } from './runs/pairStatuses';
-import { during, isMixed, type LinkedRun, linkedRun, type Run } from './runs/run';
+import { during, isMixed, type LinkedRun, linkedRun, progressOf, type Run, statusOf } from './runs/run';
+import { namesRun, tagsApart, tagsOf } from './runs/tags';
 
 /** The lines of one service and, where known, one session. A job and its items never leave theirs. */
 export interface ProcessLines {
@@ -35,16 +34,10 @@ export interface Process {
 
 const LINE_RULES = rulesThatSee('line');
 
-function* findRuns({ statuses, progress: lines }: ProcessLines, words: StatusWords): Work<Run[]> {
-  const runs = new OpenRuns(
-    pairStatuses(
-      statuses.map((line) => readStatus(line, words)),
-      lines
-    ),
-    lines
-  );
+function* findRuns({ statuses, progress: lines }: ProcessLines): Work<Run[]> {
+  const runs = new OpenRuns(pairStatuses(statuses.map(statusOf), lines), lines);
   yield* forEachInSlices(lines, (line) => {
-    const progress = readProgress(line);
+    const progress = progressOf(line);
     const item = createSpan('item', progress.itemId, line, [line]);
     item.position = progress.position;
     runs.advanceTo(line.ms);
@@ -99,8 +92,8 @@ function* placeCalls(everyRun: readonly Run[], all: Calls): Work<void> {
 }
 
 /** Finds the jobs, items and calls of one process, and places all that its own lines can tell of. */
-export function* linkProcess(lines: ProcessLines, words: StatusWords): Work<Process> {
-  const runs = yield* findRuns(lines, words);
+export function* linkProcess(lines: ProcessLines): Work<Process> {
+  const runs = yield* findRuns(lines);
   for (const rule of runs.length > 1 ? rulesThatSee('runs') : []) {
     yield* applyRule(rule, runs);
   }

@@ -1,6 +1,5 @@
 import { forEachInSlices, type Work } from '../../base/slices';
 import { isProcessLine, type LogRecord } from '../../formats/logRecord';
-import type { StatusWords } from '../../formats/statusWords';
 import { linkProcess, type Process, type ProcessLines } from './linkProcess';
 
 function* splitByProcess(lines: readonly LogRecord[], others: LogRecord[]): Work<ProcessLines[]> {
@@ -15,21 +14,18 @@ function* splitByProcess(lines: readonly LogRecord[], others: LogRecord[]): Work
         last = { line, own: sessions.get(line.session) ?? { statuses: [], progress: [], calls: [] } };
         services.set(line.service, sessions.set(line.session, last.own));
       }
-      last.own[line.kind === 'status' ? 'statuses' : line.kind === 'progress' ? 'progress' : 'calls'].push(line);
+      last.own[line.event?.of === 'job' ? 'statuses' : line.event?.of === 'item' ? 'progress' : 'calls'].push(line);
     }
   });
   return [...services.values()].flatMap((sessions) => [...sessions.values()]);
 }
 
 /** Links each process by itself. `others` are the records that are no process lines. */
-export function* linkProcesses(
-  lines: readonly LogRecord[],
-  words: StatusWords
-): Work<{ processes: Process[]; others: LogRecord[] }> {
+export function* linkProcesses(lines: readonly LogRecord[]): Work<{ processes: Process[]; others: LogRecord[] }> {
   const others: LogRecord[] = [];
   const processes: Process[] = [];
   for (const own of yield* splitByProcess(lines, others)) {
-    processes.push(yield* linkProcess(own, words));
+    processes.push(yield* linkProcess(own));
     yield;
   }
   return { processes, others };

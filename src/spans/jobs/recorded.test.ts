@@ -36,7 +36,7 @@ test.each(FILES)('every line of %s is where the workload says', (file) => {
     expect(known.filter(([id, truth]) => places.get(id)[part] !== spanOf.get(truth[part]))).toEqual([]);
     expect(new Set(spanOf.values()).size).toBe(spanOf.size);
   }
-  const failed = forest.spans.filter((span) => span.role === 'item' && span.outcome === 'error');
+  const failed = forest.spans.filter((span) => span.role === 'item' && endsInError(span));
   expect(failed.map((span) => span.name).sort()).toEqual(
     jobs.flatMap((job) => job.failed.map((key) => key.split('/')[1])).sort()
   );
@@ -55,7 +55,7 @@ describe.each(FILES.filter((file) => /dev\.log/.test(file) && !/session/.test(fi
     const jobs = forest.roots.filter((root) => root.job);
     expect(jobs.map(({ job }) => [job.hasStart, job.ending !== undefined])).toEqual([[from === 0, to === 1]]);
     const withProgress = new Set(
-      forest.lines.filter((line) => line.kind === 'progress').map((line) => truth[line.eventId].item)
+      forest.lines.filter((line) => line.event?.of === 'item').map((line) => truth[line.eventId].item)
     );
     for (const [id, { item }] of placesOf(forest)) {
       expect(item?.name).toBe(withProgress.has(truth[id].item) ? truth[id].item.split('/')[1] : undefined);

@@ -5,7 +5,7 @@ import { linesOfObjects } from '../../input/files/objects';
 import { copyOf } from '../../input/rawLine';
 import { toOtlp } from '../../output/otlp';
 import { buildForest } from '../buildForest';
-import { clockOf } from '../jobState';
+import { clockOf } from '../judge/jobState';
 import { pathTo } from '../walk';
 
 const ID_STYLES = {
@@ -91,7 +91,7 @@ test('any keyed job is linked line for line, with the right failures', () => {
       expect(misplaced(forest)).toEqual([]);
       expect(
         forest.spans
-          .filter((span) => span.role === 'item' && span.outcome === 'error')
+          .filter((span) => span.role === 'item' && endsInError(span))
           .map((span) => span.name)
           .sort()
       ).toEqual(failed.sort());

@@ -1,5 +1,6 @@
 import { groupBy } from '../../base/collections';
 import type { Evidence, ItemKey } from '../evidence';
+import { endsInError } from '../jobs/calls/endsInError';
 import type { Calls } from '../jobs/calls/findCalls';
 import { settleContests } from '../jobs/keys/contest';
 import { ItemFinder } from '../jobs/keys/itemFinder';
@@ -37,11 +38,10 @@ function unseenItemTest(run: Run): (call: Span) => boolean {
   // A job whose first progress line is for its hundredth item logs one only now and then.
   const isSparse = run.start !== undefined && !run.end && run.items.length === 1 && lowest > 2;
   const hasGaps = isSparse || highest - lowest + 1 > run.items.length;
-  const mayWorkAfterLast =
-    run.order !== 'before' || (highest < total && total < Infinity && run.end?.phase === 'completed');
+  const mayWorkAfterLast = run.order !== 'before' || (highest < total && total < Infinity && run.end?.means === 'fine');
   const [firstMs, lastMs] = [run.items[0].progress.line.ms, run.latest?.line.ms ?? 0];
   // A job that ended with all its items done has had those that the counter never reached.
-  const lacksLast = run.end?.phase === 'completed' && run.items.length < total && total < Infinity;
+  const lacksLast = run.end?.means === 'fine' && run.items.length < total && total < Infinity;
   return (call) =>
     hasGaps ||
     (lacksLast && run.items.length === highest && call.start.ms >= lastMs) ||
@@ -73,7 +73,7 @@ function judgeLate(
   ) {
     return late;
   }
-  const troubled = new Set(placed.filter((call) => call.outcome === 'error' || call.open).map((call) => call.parent));
+  const troubled = new Set(placed.filter((call) => endsInError(call) || call.open).map((call) => call.parent));
   run.revisits.forEach(({ item }) => troubled.add(item.span));
   const lastMs = placed.reduce((latest, call) => Math.max(latest, call.end.ms), lastHeardMs(run));
   return late.flatMap((proposal) => {

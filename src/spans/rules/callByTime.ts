@@ -4,6 +4,7 @@ import { isDetailLevel } from '../../formats/levels';
 import { peerOf } from '../../formats/payload';
 import { because } from '../evidence';
 import { holesBefore } from '../holes';
+import { endsInError } from '../jobs/calls/endsInError';
 import { PROBE } from '../jobs/keys/learnKey';
 import { countFirstTries, countPerGap, isChained, isTimer, overlaps, rhythmOf, runsBeside } from '../jobs/runs/cadence';
 import { type Gaps, gapsOf, orderOf, type Visit, visitsOf } from '../jobs/runs/gaps';
@@ -143,7 +144,7 @@ function countsRecords(run: Run, functions: readonly Span[][], inTime: readonly 
     return false;
   }
   const isOnceEach = (calls: readonly Span[]): boolean =>
-    Math.abs(calls.filter((call) => call.outcome !== 'error').length - items.length) <= (1 - MOST) * items.length;
+    Math.abs(calls.filter((call) => !endsInError(call)).length - items.length) <= (1 - MOST) * items.length;
   const busiest = Math.max(0, ...functions.map((calls) => calls.length));
   return (
     NAMES_A_CHUNK.test(items[0].span.name) || (items.length > 2 && busiest < highest / 2 && functions.some(isOnceEach))
@@ -195,11 +196,11 @@ export const callByTime: Rule<'calls'> = {
       const inTime = during(run, view.all.spans);
       run.countsRecords = countsRecords(run, functions, inTime);
       const keyed = inTime.filter((call) => call.parent?.parent === run.span);
-      const failed = new Set(keyed.filter((call) => call.outcome === 'error').map((call) => call.parent));
+      const failed = new Set(keyed.filter((call) => endsInError(call)).map((call) => call.parent));
       const setting = { run, visits: visitsOf(run), inTime, keyed, failed };
       for (const calls of functions) {
         for (const proposal of proposeFor(setting, calls)) {
-          if (proposal.span.outcome === 'error' && proposal.parent.role === 'item') {
+          if (endsInError(proposal.span) && proposal.parent.role === 'item') {
             failed.add(proposal.parent);
           }
           yield proposal;

@@ -1,7 +1,7 @@
 import { leavesOf, toText } from '../../base/json';
 import { loggedInput } from '../../formats/payload';
+import { NAMES_AN_ID } from '../compareLines';
 import { because } from '../evidence';
-import { NAMES_AN_ID } from '../jobs/keys/itemKey';
 import type { Item, Run } from '../jobs/runs/run';
 import type { Span } from '../span';
 import type { Rule, Views } from './rule';

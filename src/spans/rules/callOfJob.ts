@@ -1,8 +1,9 @@
 import { errorTextOf, exceptionOf } from '../../formats/exceptions';
 import type { LogRecord } from '../../formats/logRecord';
 import { peerOf } from '../../formats/payload';
-import { messageShape } from '../attempts';
+import { messageShape } from '../compareLines';
 import { because } from '../evidence';
+import { endsInError } from '../jobs/calls/endsInError';
 import { during, lastHeardMs, type Run } from '../jobs/runs/run';
 import type { Span } from '../span';
 import type { Rule } from './rule';
@@ -17,7 +18,7 @@ const lastLineOf = ({ lines }: Span): LogRecord => lines[lines.length - 1];
 const isOwnFunction = (run: Run, call: Span): boolean =>
   call.name === run.functionName || call.name.startsWith(`${run.functionName}.`);
 
-const isBareError = (call: Span): boolean => call.outcome === 'error' && peerOf(lastLineOf(call)) === '';
+const isBareError = (call: Span): boolean => endsInError(call) && peerOf(lastLineOf(call)) === '';
 
 function saysThrown(run: Run, call: Span): boolean {
   const line = lastLineOf(call);
@@ -33,7 +34,7 @@ export function thrownBy(run: Run, all: readonly Span[]): { span: Span; isSure: 
     return undefined;
   }
   const calls = during(run, all);
-  const errors = calls.filter((call) => call.outcome === 'error');
+  const errors = calls.filter((call) => endsInError(call));
   const isOfRun = ({ parent }: Span): boolean => parent === run.span || parent?.parent === run.span;
   const lastMs = Math.max(
     lastHeardMs(run),

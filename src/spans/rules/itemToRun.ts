@@ -1,9 +1,9 @@
-import { hasConflict, runNamedBy, tagsOf } from '../../formats/processLines';
+import { wordsOf } from '../compareLines';
 import { because, type PlainKind } from '../evidence';
-import { wordsOf } from '../jobs/calls/compare';
 import { chooseRun, fitsTotal, MAX_JUMP } from '../jobs/runs/chooseRun';
 import { MAX_OPEN_RUNS } from '../jobs/runs/pairStatuses';
 import { createRun, hasPosition, isMixed, mix, type Run, SHUFFLE, totalOf } from '../jobs/runs/run';
+import { hasConflict, runNamedBy, tagsOf } from '../jobs/runs/tags';
 import { NO_PROPOSAL, type Proposal, type Rule, type Views } from './rule';
 
 // Which run a progress line is of. The first rule to propose one decides.
@@ -55,7 +55,7 @@ export const itemByTrace: Rule<'line'> = {
 
 function chooseByField(view: View): readonly Proposal[] {
   const { progress, runs, open: own } = view;
-  const named = progress.jobName === '' ? [] : runs.all().filter((run) => run.span.name === progress.jobName);
+  const named = runs.all().filter((run) => run.span.name === progress.line.event?.job);
   if (named.length === 1) {
     return isForeign(named[0], view) ? NO_PROPOSAL : into(view, named[0], 'job-name');
   }
@@ -72,7 +72,7 @@ export const itemByField: Rule<'line'> = {
   name: 'A field of the run',
   sees: 'line',
   finds: ['job-name', 'job-field'],
-  propose: (view) => (view.open.length === 1 && view.progress.jobName === '' ? NO_PROPOSAL : chooseByField(view)),
+  propose: (view) => (view.open.length === 1 && !view.progress.line.event?.job ? NO_PROPOSAL : chooseByField(view)),
 };
 
 /** Whether the line is of a run whose start is missing, although this one is open in its function. */
@@ -161,8 +161,8 @@ export const itemWithoutStatus: Rule<'line'> = {
   sees: 'line',
   finds: ['job-unstarted'],
   propose(view) {
-    const { line, jobName } = view.progress;
-    const run = continuedRun(view) ?? view.runs.addUnstarted(createRun(jobName || line.name, line));
+    const { line } = view.progress;
+    const run = continuedRun(view) ?? view.runs.addUnstarted(createRun(line.event?.job || line.name, line));
     return into(view, run, 'job-unstarted');
   },
 };

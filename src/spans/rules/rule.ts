@@ -1,9 +1,8 @@
 import { isPause, type Work } from '../../base/slices';
-import type { Progress } from '../../formats/processLines';
 import { type Evidence, ROOT } from '../evidence';
 import type { Calls } from '../jobs/calls/findCalls';
 import type { OpenRuns } from '../jobs/runs/openRuns';
-import type { LinkedRun, Run } from '../jobs/runs/run';
+import type { LinkedRun, Progress, Run } from '../jobs/runs/run';
 import { place, type Span } from '../span';
 
 /** What a rule may see. Linking goes through these in order, and each widens the view. */

@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { transformLogs } from '../..';
 import { auditWorkload, emptyAudit } from '../../../bench/audit';
 import { districtSync } from '../../../demo';
 import { mixedWorkload } from '../../../demo/mixed/workload';
@@ -22,12 +21,13 @@ import { finish } from '../../base/slices';
 import { failuresByCause } from '../../insights/failures';
 import { jobProgress } from '../../insights/progress';
 import { isErrorStop } from '../../rows/navigate';
+import { transformLogs } from '../..';
 import { buildForest } from '../buildForest';
-import * as everyFormat from '../everyFormat';
 import { ForestBuilder } from '../forestBuilder';
-import { clockOf, jobState } from '../jobState';
+import { clockOf, jobState } from '../judge/jobState';
 import { isUncertain } from '../uncertainty';
 import { RULES } from './rules';
+import * as everyFormat from '../everyFormat';
 
 const show = (...lines) => draw(forestOf(lines));
 const head = (...lines) =>

@@ -1,7 +1,7 @@
 import { compareInstants } from '../../base/time';
 import { peerOf } from '../../formats/payload';
+import { inputIdentity } from '../compareLines';
 import { because, ROOT } from '../evidence';
-import { inputIdentity } from '../jobs/calls/compare';
 import { compareSpans, encloses, type Span } from '../span';
 import { isWeak } from '../uncertainty';
 import type { Proposal, Rule, Views } from './rule';

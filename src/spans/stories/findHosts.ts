@@ -1,18 +1,18 @@
 import { isPause, type Work } from '../../base/slices';
 import type { LogRecord } from '../../formats/logRecord';
-import { isEnding, isFailure } from '../../formats/story';
+import { isEnding, isFailure } from '../../formats/event';
 import { placeOf, UnderWay } from './underWay';
 
 /** An error that ends a task is followed by that end within so much time, and so many lines. */
 const SOON_MS = 20;
 const SOON_LINES = 50;
 
-const hostsByTime = ({ facts, traceId }: LogRecord): boolean =>
-  traceId !== '' && facts?.story !== undefined && facts.story.teller.nestsByTime && !facts.story.teller.hasJobs;
+const hostsByTime = ({ event, traceId }: LogRecord): boolean =>
+  traceId !== '' && event?.conventions.nestsByTime === true && !event.conventions.hasRuns;
 
 /** Whether the text holds the task's id, and that is too long to be there by chance. */
-function isNamedIn(text: string, { facts }: LogRecord): boolean {
-  const id = facts?.story?.item ?? '';
+function isNamedIn(text: string, { event }: LogRecord): boolean {
+  const id = event?.item ?? '';
   return id.length >= 16 && text.includes(id);
 }
 
@@ -21,7 +21,7 @@ function soleEndAfter(records: readonly LogRecord[], index: number): LogRecord |
   const line = records[index];
   const found = records
     .slice(index + 1, index + SOON_LINES)
-    .filter((other) => other.ms - line.ms <= SOON_MS && hostsByTime(other) && isEnding(other.facts?.story?.means))
+    .filter((other) => other.ms - line.ms <= SOON_MS && hostsByTime(other) && isEnding(other.event?.means))
     .filter((other) => placeOf(other) === placeOf(line));
   return found.every(({ traceId }) => traceId === found[0].traceId) ? found[0] : undefined;
 }
@@ -48,14 +48,14 @@ export function* findHosts(records: readonly LogRecord[]): Work<Map<LogRecord, L
   }
   for (let i = 0; hasHosts && i < records.length; i++) {
     const line = records[i];
-    const story = line.facts?.story;
-    if (story && hostsByTime(line)) {
+    const { event } = line;
+    if (event && hostsByTime(line)) {
       const start = starts.get(line.traceId) ?? line;
       starts.set(line.traceId, start);
-      if (story.means === 'started') {
-        tasks.begin(placeOf(line), start, story.thread !== '');
-      } else if (isEnding(story.means)) {
-        tasks.end(placeOf(line), start, isFailure(story.means) ? line.ms : undefined);
+      if (event.means === 'started') {
+        tasks.begin(placeOf(line), start, event.thread !== '');
+      } else if (isEnding(event.means)) {
+        tasks.end(placeOf(line), start, isFailure(event.means) ? line.ms : undefined);
       }
     } else if (line.traceId === '') {
       const place = placeOf(line);

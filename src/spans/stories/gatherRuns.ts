@@ -1,13 +1,13 @@
-import { addTo } from '../../base/collections';
+import { addTo, groupBy } from '../../base/collections';
 import { isPause, type Work } from '../../base/slices';
 import type { LogRecord } from '../../formats/logRecord';
 import { peerOf } from '../../formats/payload';
-import { isEnding, isFailure, isOfRun, type Story, type Teller } from '../../formats/story';
+import { isEnding, isFailure, isOfRun, type LineEvent, type Conventions } from '../../formats/event';
 import { streamOf } from '../../formats/stream';
 import type { PlainKind } from '../evidence';
+import { Attempts, outcomeOf } from '../judge/attempts';
 import { RunFinder } from './findRun';
-import type { Item, Run } from './run';
-import { addToTries, outcomeOfTry } from './tries';
+import type { Calls, Item, Run } from './run';
 import { placeOf, UnderWay } from './underWay';
 
 /** How long after its end a process is still taken to be winding up. */
@@ -27,59 +27,60 @@ class Gatherer {
   private readonly strayFailures = new Map<string, LogRecord>();
 
   constructor(
-    readonly teller: Teller,
+    readonly conventions: Conventions,
     /** The lines that are in no run. */
     private readonly left: Set<LogRecord>
   ) {
-    this.finder = new RunFinder(teller);
+    this.finder = new RunFinder(conventions);
   }
 
   /** Returns whether the line was taken. */
-  add(line: LogRecord, story: Story): boolean {
-    if (story.callKey && story.of === 'call') {
+  add(line: LogRecord, event: LineEvent): boolean {
+    if (event.callKey && event.of === 'call') {
       this.callLines.push(line);
       return true;
     }
     const place = placeOf(line);
-    const namesNothing = story.of === 'item' && !story.run && !story.job && !story.item;
-    if (!isOfRun(story) || (namesNothing && this.teller.nestsByTime)) {
-      return this.adopt(line, place, story.thread, story);
+    const namesNothing = event.of === 'item' && !event.run && !event.job && !event.item;
+    if (!isOfRun(event) || (namesNothing && this.conventions.nestsByTime)) {
+      return this.adopt(line, place, event.thread, event);
     }
-    const near = this.itemHere(story, place);
-    const [run, evidence] = near ? [near.run, near.evidence] : (this.finder.find(line, story, place) ?? []);
+    const near = this.itemHere(event, place);
+    const [run, evidence] = near ? [near.run, near.evidence] : (this.finder.find(line, event, place) ?? []);
     if (!run || !evidence) {
-      return this.adopt(line, place, story.thread);
+      return this.adopt(line, place, event.thread);
     }
     if (run.first === line) {
-      this.takeStrayFailure(run, story, place);
+      this.takeStrayFailure(run, event, place);
     }
-    run.name ||= story.job;
-    run.total = Math.max(run.total ?? 0, story.total ?? 0) || undefined;
-    const mayBeOfItem = story.of !== 'job' || (this.teller.nestsByTime && !story.means);
+    this.finder.hear(run, line);
+    run.name ||= event.job;
+    run.total = Math.max(run.total ?? 0, event.total ?? 0) || undefined;
+    const mayBeOfItem = event.of !== 'job' || (this.conventions.nestsByTime && !event.means);
     const item =
       near ??
-      (story.item && story.of !== 'job'
-        ? this.itemNamed(run, story, evidence)
+      (event.item && event.of !== 'job'
+        ? this.itemNamed(run, event, evidence)
         : mayBeOfItem
           ? this.items.hostOf(line, place)
           : undefined);
     if (item?.run === run) {
-      this.addToItem(item, line, story, place);
+      this.addToItem(item, line, event, place);
     } else {
-      this.addToRun(run, line, story, place);
+      this.addToRun(run, line, event, place);
     }
     return true;
   }
 
   /** For a line of no format. One with a trace id has other ties, which only a thread outweighs. */
   addForeign(line: LogRecord): boolean {
-    const thread = this.teller.threadOf(line.fields);
+    const thread = this.conventions.threadOf?.(line.fields) ?? '';
     return (line.traceId === '' || thread !== '') && this.adopt(line, `${streamOf(line)}\n${thread}`, thread);
   }
 
   /** Gives a line to what is under way in its place, or has just ended there. */
-  private adopt(line: LogRecord, place: string, thread: string, story?: Story): boolean {
-    if (!this.teller.nestsByTime) {
+  private adopt(line: LogRecord, place: string, thread: string, event?: LineEvent): boolean {
+    if (!this.conventions.nestsByTime) {
       return false;
     }
     const host = (thread ? this.items.at(place).at(-1) : undefined) ?? this.items.hostOf(line, place);
@@ -92,31 +93,34 @@ class Gatherer {
       : isWindingUp && this.items.at(place).length === 0
         ? last
         : {};
-    if (item && story?.of === 'item' && !item.tries.at(-1)?.closedBy) {
-      this.addToItem(item, line, story, place);
+    if (open) {
+      this.finder.hear(open, line);
+    }
+    if (item && event?.of === 'item' && !item.attempts.last?.end) {
+      this.addToItem(item, line, event, place);
     } else if (item) {
-      addToTries(item.tries, line, undefined);
+      item.attempts.add(line);
     } else if (run) {
-      this.addToRun(run, line, story, place);
-    } else if (isFailure(story?.means)) {
+      this.addToRun(run, line, event, place);
+    } else if (isFailure(event?.means)) {
       this.strayFailures.set(place, line);
     }
     return run !== undefined;
   }
 
   /** What failed just before the first line of a run whose start is cut off was a part of that run. */
-  private takeStrayFailure(run: Run, { means, of }: Story, place: string): void {
+  private takeStrayFailure(run: Run, { means, of }: LineEvent, place: string): void {
     const stray = this.strayFailures.get(place);
     this.strayFailures.delete(place);
     if (stray && !run.id && !(means === 'started' && of === 'job')) {
       this.left.delete(stray);
-      this.addToRun(run, stray, stray.facts?.story, place);
+      this.addToRun(run, stray, stray.event, place);
     }
   }
 
   /** The item at hand in the line's place, if the line names that but its run could not be found by its id. */
-  private itemHere({ run: id, job, item: name, means, of }: Story, place: string): Item | undefined {
-    if (!this.teller.hasRunIds || !job || of !== 'item' || means === 'started') {
+  private itemHere({ run: id, job, item: name, means, of }: LineEvent, place: string): Item | undefined {
+    if (!this.conventions.hasRunIds || !job || of !== 'item' || means === 'started') {
       return undefined;
     }
     return [this.ended.get(place)?.item, ...this.items.at(place)].findLast(
@@ -124,35 +128,31 @@ class Gatherer {
     );
   }
 
-  private itemNamed(run: Run, { item: name, means, attempt, word }: Story, evidence: PlainKind): Item | undefined {
-    const { nestsByTime, repeatsItems, statesFailures, ends } = this.teller;
+  private itemNamed(run: Run, { item: name, means, attempt, word }: LineEvent, evidence: PlainKind): Item | undefined {
+    const { nestsByTime, repeatsItems, statesFailures, ends } = this.conventions;
     const known = run.itemsByName.get(name);
-    const last = known?.tries.at(-1);
-    const isAgain =
-      last && means === 'started' && (last.closedBy || !ends.item) && (!attempt || attempt !== last.attempt);
+    const last = known?.attempts.last;
+    const isAgain = last && means === 'started' && (last.end || !ends.item) && (!attempt || attempt !== last.number);
     // Steps that only their order tells apart may share a name. One that went well is not being tried again.
-    const isAnother =
-      isAgain &&
-      (repeatsItems || (nestsByTime && (statesFailures ? !isFailure(last.verdict) : outcomeOfTry(last) !== 'error')));
+    const isAnother = isAgain && (repeatsItems || (nestsByTime && outcomeOf(last, statesFailures) !== 'error'));
     // A line that a rule says to mean nothing is too little to draw an item by.
     if ((known && !isAnother) || (means === 'note' && !word)) {
       return known;
     }
-    const item: Item = { name, run, evidence, tries: [], calls: new Map() };
+    const item: Item = { name, run, evidence, attempts: new Attempts(), calls: new Map() };
     run.items.push(item);
     run.itemsByName.set(name, item);
     return item;
   }
 
-  private addToItem(item: Item, line: LogRecord, { means, position, of, thread }: Story, place: string): void {
-    const { ends } = this.teller;
+  private addToItem(item: Item, line: LogRecord, { means, position, of, thread }: LineEvent, place: string): void {
+    const { ends } = this.conventions;
     item.position ??= position;
     if (of === 'call') {
-      addCall(item, line);
+      addCall(item.calls, line);
       return;
     }
-    addToTries(item.tries, line, means);
-    const current = item.tries.findLast(({ lines }) => lines.at(-1) === line) ?? item.tries[0];
+    const current = item.attempts.add(line, means);
     if (means === 'started') {
       const before = this.endsByNext(thread) ? this.items.at(place).at(-1) : undefined;
       if (before?.run === item.run && before !== item) {
@@ -161,11 +161,9 @@ class Gatherer {
       this.items.end(item.place ?? place, item);
       this.items.begin(place, item, !ends.item);
       item.place = place;
-    } else if (means === 'paused') {
-      current.isStarted = false;
-    } else if (isFailure(means) && !ends.item && this.teller.nestsByTime) {
+    } else if (isFailure(means) && !ends.item && this.conventions.nestsByTime) {
       // Where only the next step ends a step, one that has failed goes on until then.
-      current.closedBy = undefined;
+      current.end = undefined;
     } else if (isEnding(means)) {
       this.items.end(item.place ?? place, item, isFailure(means) ? line.ms : undefined);
       if (item.place === place) {
@@ -176,34 +174,30 @@ class Gatherer {
 
   /** Whether an item lasts until the next in its place starts. With no threads, items that log their end may overlap. */
   private endsByNext(thread = ''): boolean {
-    const { ends, mayLackItemEnd, nestsByTime } = this.teller;
-    return nestsByTime && (!ends.item || (mayLackItemEnd && thread !== ''));
+    const { ends, mayLackItemEnd, nestsByTime } = this.conventions;
+    return Boolean(nestsByTime && (!ends.item || (mayLackItemEnd && thread !== '')));
   }
 
   /** Ends an item that has logged no end: at the line that shows it to be over, or else at its own last. */
   private close(item: Item, by?: LogRecord): void {
-    const last = item.tries.at(-1);
+    const { last } = item.attempts;
     if (last) {
-      last.closedBy ??= by ?? last.lines.at(-1);
+      last.end ??= by ?? last.lines.at(-1);
     }
     this.items.end(item.place ?? '', item);
   }
 
-  private addToRun(run: Run, line: LogRecord, story: Story | undefined, place: string): void {
-    const { own } = run;
-    const { means, of, thread } = story ?? {};
-    own.lines.push(line);
-    own.isStarted ||= of === 'job' && means === 'started';
-    if (of === 'item' && means === 'failed' && !run.id) {
-      // With no step to take the blame, as while the run is being set up.
-      own.verdict = means;
+  private addToRun(run: Run, line: LogRecord, event: LineEvent | undefined, place: string): void {
+    const { means, of, thread } = event ?? {};
+    run.lines.push(line);
+    if (of === 'job' && (means === 'started' || means === 'running')) {
+      run.start ??= line;
     } else if (of === 'job' && isEnding(means)) {
-      own.closedBy = line;
-      own.verdict = means === 'ended' ? own.verdict : means;
+      run.end = line;
       this.finder.end(run);
       this.ended.set(place, { run, ms: line.ms });
       for (const item of run.items) {
-        if (!this.teller.ends.item || (means === 'fine' && this.teller.mayLackItemEnd)) {
+        if (!this.conventions.ends.item || (means === 'fine' && this.conventions.mayLackItemEnd)) {
           this.close(item, this.endsByNext(thread) && item.place === place ? line : undefined);
         } else {
           this.items.end(item.place ?? place, item);
@@ -213,46 +207,61 @@ class Gatherer {
   }
 }
 
-function addCall(item: Item, line: LogRecord): void {
+/** A start behind an attempt that went well begins another call. */
+function addCall(calls: Calls, line: LogRecord): void {
   const key = [line.service, line.name, peerOf(line), line.spanId].join('\n');
-  const call = item.calls.get(key) ?? { name: line.name, tries: [] };
-  item.calls.set(key, call);
-  addToTries(call.tries, line, line.facts?.story?.means);
+  const last = calls.get(key)?.at(-1)?.last;
+  const isNumberedAnew = Boolean(line.event?.attempt && last?.number && line.event.attempt !== last.number);
+  const isOver = last?.end && outcomeOf(last) !== 'error' && (line.event?.means === 'started' || isNumberedAnew);
+  if (!last || isOver) {
+    addTo(calls, key, new Attempts());
+  }
+  calls.get(key)?.at(-1)?.add(line, line.event?.means);
 }
 
-/** A call belongs to the item that its key names: in the run that it names, or else in the last that had begun. */
+/**
+ * A call belongs to the item that its key names: in the run that it names, or else in the last that had begun. With no
+ * such item it belongs to the run that it names. Returns the lines that are left.
+ */
 function placeCalls({ finder, callLines }: Gatherer): LogRecord[] {
-  const items = new Map<string, Item[]>();
-  (callLines.length > 0 ? finder.runs : []).forEach((run) =>
-    run.items.forEach((item) => addTo(items, item.name, item))
+  const runs = callLines.length > 0 ? finder.runs : [];
+  const items = groupBy(
+    runs.flatMap((run) => run.items),
+    ({ name }) => name
   );
+  const runsById = groupBy(runs, ({ id }) => id);
   return callLines.filter((line) => {
-    const { callKey = '', run: id } = line.facts?.story ?? {};
-    const isThen = ({ run }: Item): boolean => run.first.ms <= line.ms && line.ms <= (run.own.closedBy?.ms ?? Infinity);
-    const item = items.get(callKey)?.findLast((each) => (id ? each.run.id === id : isThen(each)));
-    if (item) {
-      addCall(item, line);
+    const { callKey = '', run: id } = line.event ?? {};
+    const isThen = (run: Run): boolean => run.first.ms <= line.ms && line.ms <= (run.end?.ms ?? Infinity);
+    const named = id
+      ? (runsById.get(id)?.findLast(({ first }) => first.ms <= line.ms) ?? runsById.get(id)?.[0])
+      : undefined;
+    const item = items.get(callKey)?.findLast(({ run }) => (id ? run === named : isThen(run)));
+    const calls = item?.calls ?? named?.callsWithoutItem.get(callKey) ?? new Map<string, Attempts[]>();
+    if (!item) {
+      named?.callsWithoutItem.set(callKey, calls);
     }
-    return !item;
+    addCall(calls, line);
+    return !item && !named;
   });
 }
 
 /** The runs that described formats tell of, and the records that are in none, still in time order. */
 export function* gatherRuns(records: readonly LogRecord[]): Work<{ runs: Run[]; others: readonly LogRecord[] }> {
-  const gatherers = new Map<Teller, Gatherer>();
+  const gatherers = new Map<Conventions, Gatherer>();
   const left = new Set<LogRecord>();
-  if (!records.some(({ facts }) => facts?.story?.teller.hasJobs)) {
+  if (!records.some(({ event }) => event?.conventions.hasRuns)) {
     return { runs: [], others: records };
   }
   for (let i = 0; i < records.length; i++) {
     const line = records[i];
-    const story = line.facts?.story;
+    const { event } = line;
     let isTaken = false;
-    if (story?.teller.hasJobs) {
-      const gatherer = gatherers.get(story.teller) ?? new Gatherer(story.teller, left);
-      gatherers.set(story.teller, gatherer);
-      isTaken = gatherer.add(line, story);
-    } else if (!story && line.kind === 'plain') {
+    if (event?.conventions.hasRuns) {
+      const gatherer = gatherers.get(event.conventions) ?? new Gatherer(event.conventions, left);
+      gatherers.set(event.conventions, gatherer);
+      isTaken = gatherer.add(line, event);
+    } else if (!event && !line.isSpanRow) {
       // What a step prints has no form of its own.
       isTaken = [...gatherers.values()].some((gatherer) => gatherer.addForeign(line));
     }

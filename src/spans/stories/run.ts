@@ -1,38 +1,43 @@
+import type { Conventions } from '../../formats/event';
 import type { LogRecord } from '../../formats/logRecord';
-import type { Teller } from '../../formats/story';
 import type { PlainKind } from '../evidence';
-import type { Try } from './tries';
+import type { Attempts } from '../judge/attempts';
 
-export interface Call {
-  readonly name: string;
-  readonly tries: Try[];
-}
+/** The calls that are made for one item, each with its attempts, by function, peer and span id. */
+export type Calls = Map<string, Attempts[]>;
 
 export interface Item {
   readonly name: string;
   readonly run: Run;
   readonly evidence: PlainKind;
-  readonly tries: Try[];
-  /** By function, peer and span id. */
-  readonly calls: Map<string, Call>;
+  readonly attempts: Attempts;
+  readonly calls: Calls;
   position?: number;
   /** The stream and thread where it last started. */
   place?: string;
 }
 
-/** A run of a described format, while its lines are gathered. */
+/** A run whose lines state their links, while those are gathered. */
 export interface Run {
-  readonly teller: Teller;
+  readonly conventions: Conventions;
   readonly id: string;
   /** The stream and thread of its first line. */
   readonly place: string;
   readonly stream: string;
   readonly first: LogRecord;
   name: string;
-  /** Its own lines. A run is never tried again: that is another run. */
-  readonly own: Try;
+  /** Its own lines, and the two of them that start and end it. */
+  readonly lines: LogRecord[];
+  start?: LogRecord;
+  end?: LogRecord;
+  /** The time of its newest line, or of its items'. */
+  lastMs: number;
+  /** Another run was heard from in its place while it was under way, and nothing tells their lines apart. */
+  isMixed?: boolean;
   readonly items: Item[];
   /** The last item of each name. */
   readonly itemsByName: Map<string, Item>;
+  /** By the item that they name, where that has no line of its own. */
+  readonly callsWithoutItem: Map<string, Calls>;
   total?: number;
 }

@@ -1,8 +1,8 @@
 import { codes, draw, forestOf, iso, picture } from '../../../tests/support/logs';
 import type { Mapping } from '../../formats/mapping';
 import { parseMapping } from '../../formats/parseMapping';
-import { concernsOf } from '../concerns';
-import { clockOf } from '../jobState';
+import { concernsOf } from '../judge/concerns';
+import { clockOf } from '../judge/jobState';
 
 type Line = Record<string, unknown>;
 interface Case {

@@ -8,7 +8,7 @@ const AFTERWORD_MS = 1000;
 const MAX_OPEN = 64;
 
 /** Where a line was written: its stream and, if its format has them, its thread. */
-export const placeOf = (line: LogRecord): string => `${streamOf(line)}\n${toText(line.facts?.story?.thread)}`;
+export const placeOf = (line: LogRecord): string => `${streamOf(line)}\n${toText(line.event?.thread)}`;
 
 /** What is under way in each place, for the lines that name nothing. */
 export class UnderWay<T> {
@@ -46,6 +46,6 @@ export class UnderWay<T> {
     if (open.length === 0) {
       return isAfterword ? failed.what : undefined;
     }
-    return open.length === 1 || line.facts?.story?.thread ? open.at(-1) : undefined;
+    return open.length === 1 || line.event?.thread ? open.at(-1) : undefined;
   }
 }

@@ -4,12 +4,13 @@ import { rememberingLast } from '../../base/remember';
 import { forEachInSlices, type Work } from '../../base/slices';
 import type { LogRecord } from '../../formats/logRecord';
 import { OWN_FORMAT } from '../../formats/mapping';
-import { judgeLines } from '../attempts';
 import { createSpan } from '../createSpan';
 import { type Span, stretchTo } from '../span';
-import { isTaskLine } from '../stories/tasks';
 
-const isReadyMade = (record: LogRecord): boolean => record.kind === 'span';
+const isReadyMade = (record: LogRecord): boolean => record.isSpanRow === true;
+
+const isTaskLine = ({ event, traceId }: LogRecord): boolean =>
+  event?.conventions.hasRuns === false && traceId !== '' && (event.item !== '' || event.means !== undefined);
 
 function commonestName(records: readonly LogRecord[]): string {
   if (records.every(({ name }) => name === records[0].name)) {
@@ -23,14 +24,14 @@ function commonestName(records: readonly LogRecord[]): string {
 /** Where a format marks each task's start and end, the first message is the same for all, and the format's name says more. */
 function titleOf(records: readonly LogRecord[]): string {
   const line = records.find(isTaskLine);
-  return line?.facts?.story?.teller.ends.item && line.format !== OWN_FORMAT ? line.format : '';
+  return line?.event?.conventions.ends.item && line.format !== OWN_FORMAT ? line.format : '';
 }
 
 function toSpan(records: LogRecord[], traceId: string): Span {
   const source = records.find(isReadyMade);
   const first = source ?? records[0];
   const name = source?.name || commonestName(records);
-  const lines = source ? records.filter((record) => record.kind !== 'span') : records;
+  const lines = source ? records.filter((record) => !record.isSpanRow) : records;
   const span = createSpan(
     'span',
     name || titleOf(records) || excerpt(first.message.split('\n', 1)[0], 120) || '(unnamed)',
@@ -56,9 +57,8 @@ function toSpan(records: LogRecord[], traceId: string): Span {
   }
   if (source) {
     span.source = source;
-    span.outcome = source.isError ? 'error' : 'ok';
-  } else {
-    judgeLines(span);
+  } else if (records.some(isTaskLine)) {
+    span.isTask = true;
   }
   return span;
 }
@@ -70,12 +70,12 @@ const keyOfGroup = rememberingLast((group) => (group ? `\u001e${joinKey(group as
 
 const TASK = '\u001d';
 
-function groupKey({ facts, spanId, service, name }: LogRecord, isOfTask: boolean): string | undefined {
+function groupKey({ facts, event, spanId, service, name }: LogRecord, isOfTask: boolean): string | undefined {
   // The user's group fields outrank span ids. A detected format's grouping only stands in for them.
   if (facts?.group && (facts.mapped || spanId === '')) {
     return keyOfGroup(facts.group);
   }
-  if (isOfTask && (spanId === '' || facts?.story?.item)) {
+  if (isOfTask && (spanId === '' || event?.item)) {
     return TASK;
   }
   return spanId || (facts?.joinsAlike ? `\u001c${joinKey([service, name])}` : undefined);
@@ -97,7 +97,7 @@ export function* groupLines(
     const key = groupKey((hosts.size > 0 && hosts.get(record)) || record, isOfTask);
     let index = key === undefined ? undefined : openGroups.get(key);
     // Two ready-made spans with one id are both kept.
-    if (index === undefined || (record.kind === 'span' && groups[index].some(isReadyMade))) {
+    if (index === undefined || (record.isSpanRow && groups[index].some(isReadyMade))) {
       index = groups.length;
     }
     groups[index] = append(groups[index], record);

@@ -2,19 +2,11 @@ import { addTo, groupBy } from '../../base/collections';
 import { isPause, type Work } from '../../base/slices';
 import { lowerHalf } from '../../formats/ids';
 import { compareRecords, type LogRecord } from '../../formats/logRecord';
-import { judgeLines } from '../attempts';
-import { createSpan } from '../createSpan';
 import type { Span } from '../span';
 import { findHosts } from '../stories/findHosts';
 import { findParents } from './findParents';
 import { groupLines } from './groupLines';
-
-function holdUntraced(lines: LogRecord[]): Span {
-  const span = createSpan('untraced', 'Lines with no trace id', lines[0], lines);
-  span.id = `untraced:${span.service}`;
-  judgeLines(span);
-  return span;
-}
+import { holdUntraced } from './untraced';
 
 /** Moves the lines that have only the lower half of a trace id to those that have all of it. */
 function joinHalves(traces: Map<string, LogRecord[]>): void {
@@ -49,7 +41,7 @@ export function* linkMapped(records: readonly LogRecord[]): Work<Span[]> {
       yield;
     }
   }
-  const spans = [...groupBy(untraced, (line) => line.service).values()].map(holdUntraced);
+  const spans = [...groupBy(untraced, (line) => line.service).values()].flatMap(holdUntraced);
   joinHalves(traces);
   for (const [traceId, trace] of traces) {
     const own = yield* groupLines(trace, traceId, hosts);

@@ -4,6 +4,7 @@ import { forEachInSlices, isPause, type Work } from '../../base/slices';
 import { sortInSlices } from '../../base/sorting';
 import { createHolder } from '../createSpan';
 import { because, ROOT } from '../evidence';
+import { endsInError } from '../jobs/calls/endsInError';
 import { applyRule, type Views } from '../rules/rule';
 import { rulesThatSee } from '../rules/rules';
 import { MAX_CANDIDATES } from '../rules/withinTrace';
@@ -17,7 +18,7 @@ function joinRoots(sorted: readonly Span[]): Span | undefined {
   }
   const real = roots.filter((span) => span.role !== 'missing');
   const isTries =
-    roots[0].outcome === 'error' && roots.every((span) => span.role === 'transaction' && span.name === roots[0].name);
+    endsInError(roots[0]) && roots.every((span) => span.role === 'transaction' && span.name === roots[0].name);
   const name = isTries ? roots[0].name : `trace ${excerpt(roots[0].traceId, 33)}`;
   const made = real.length === 1 ? undefined : createHolder('trace', `trace:${roots[0].traceId}`, name, roots[0]);
   const root = made ?? real[0];

@@ -2,9 +2,9 @@ import { Combobox, type ComboboxOption, IconButton, Stack, useStyles2 } from '@g
 import { type KeyboardEvent, type ReactElement, useId } from 'react';
 import { formatDuration } from '../../../base/duration';
 import { excerpt, formatCount } from '../../../base/notice';
-import { failuresIn, healthOf } from '../../../insights/health';
+import { healthOf } from '../../../insights/health';
 import type { Run } from '../../../insights/runs';
-import { jobState } from '../../../spans/jobState';
+import { jobState } from '../../../spans/judge/jobState';
 import { durationMs } from '../../../spans/span';
 import { formatTime } from '../../common/format';
 import { useShared } from '../../state/context';
@@ -30,7 +30,7 @@ export function RunPicker({ other, onChoose }: { other: OtherRun; onChoose: (run
     const facts = [
       jobState(span, clock),
       span.job?.hasStart && span.job.ending && durationMs(span) > 0 && formatDuration(durationMs(span)),
-      failuresIn(span) > 0 && `${formatCount(failuresIn(span))} failed`,
+      span.failures > 0 && `${formatCount(span.failures)} failed`,
       ...(span.job?.tags ?? []).filter((tag) => paths.some((path) => tag.startsWith(path))).map((tag) => excerpt(tag)),
     ];
     return {

@@ -1,10 +1,10 @@
 import { useEffect, useMemo, useState } from 'react';
 import { errorMessage } from '../../../loki/client/errors';
+import { lineOfJob } from '../../../spans/describe';
 import type { Span } from '../../../spans/span';
 import { useLatest } from '../../common/useLatest';
 import { useShared } from '../../state/context';
 import { type OtherRun, otherRunFor, type RunChoice } from '../../state/data/otherRun';
-import { lineOfJob } from '../../state/data/snapshot';
 import { historyOf } from '../../state/data/runHistory';
 
 export interface FetchedRun extends OtherRun {

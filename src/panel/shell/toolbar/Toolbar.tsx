@@ -6,14 +6,14 @@ import type { Lane } from '../../../insights/lanes';
 import { DEFAULT_OPTIONS } from '../../../options/model/types';
 import { isSet } from '../../../rows/filter';
 import type { Matches } from '../../../rows/match';
-import { isSilentFailure } from '../../../spans/stuck';
+import { isSilentFailure } from '../../../spans/judge/stuck';
 import type { Snapshot } from '../../state/data/snapshot';
-import { FilterBar } from '../filters/FilterBar';
 import type { Filters } from '../../state/filters/useFilters';
 import type { Layout } from '../../state/layout';
 import type { Steps } from '../../state/view/useSteps';
 import type { UpdateView } from '../../state/view/useView';
 import { setTab, type View } from '../../state/view/view';
+import { FilterBar } from '../filters/FilterBar';
 import { countsOf } from './counts';
 import { fitToolbar } from './fit';
 import { StateCounts } from './StateCounts';
@@ -38,7 +38,8 @@ interface Props {
 }
 
 const hasErrors = ({ forest, clock }: Snapshot): boolean =>
-  forest.roots.some((root) => root.failures > 0) || forest.jobs.some((job) => isSilentFailure(job, clock));
+  forest.roots.some((root) => root.failures > 0) ||
+  [...forest.jobs, ...forest.tasks].some((job) => isSilentFailure(job, clock));
 
 export function Toolbar(props: Props): ReactElement {
   const { layout, filters, timeZone, snapshot, hasTools, lanes, view, update, matches, sorting, steps } = props;

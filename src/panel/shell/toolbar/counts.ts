@@ -1,6 +1,6 @@
 import type { IconName } from '@grafana/data';
 import { excerpt, formatCount } from '../../../base/notice';
-import { countHealth, type Health, HEALTHS } from '../../../insights/health';
+import { countHealth, type Health, healthOf, HEALTHS } from '../../../insights/health';
 import type { Lane } from '../../../insights/lanes';
 import { labelAmong } from '../../common/healthLooks';
 import type { Snapshot } from '../../state/data/snapshot';
@@ -15,7 +15,10 @@ export interface Count {
 }
 
 function labelOf(health: Health, count: number, { forest, clock }: Snapshot): string {
-  return health === 'failed-trace' && count === 1 ? 'failed trace' : labelAmong(forest.roots, health, clock);
+  const label = labelAmong(forest.roots, health, clock);
+  const areTasks =
+    health === 'failed-trace' && forest.roots.every((root) => root.isTask || healthOf(root, clock) !== health);
+  return (areTasks ? 'failed tasks' : label).replace(/(?<=trace|task|error)s$/, count === 1 ? '' : 's');
 }
 
 /** A health that is chosen stays, at zero too, so that it can be let go of. */

@@ -1,14 +1,15 @@
 import type { Mapping } from '../../../formats/mapping';
+import type { Window } from '../../../loki/coverage/windows';
+import { scopeStages } from '../../../loki/logql/logql';
 import type { RunToKeep } from '../../../loki/paging/fetches';
 import type { Loader } from '../../../loki/paging/loader';
-import { scopeStages } from '../../../loki/logql/logql';
-import type { Window } from '../../../loki/coverage/windows';
-import { beginningOf, jobState } from '../../../spans/jobState';
+import { lineOfJob } from '../../../spans/describe';
+import { beginningOf, jobState } from '../../../spans/judge/jobState';
 import { subtree } from '../../../spans/walk';
 import { startFinder } from './findStart';
-import { CONTEXT_LINES, hasMoreLines, fetchOfJob } from './jobLoading';
-import { lineOfJob, type Snapshot } from './snapshot';
+import { CONTEXT_LINES, fetchOfJob, hasMoreLines } from './jobLoading';
 import { readerOf } from './reader';
+import type { Snapshot } from './snapshot';
 
 /** Each takes a few queries, so only the newest jobs get them automatically. The others do when they are opened. */
 const MAX_BEGINNINGS = 5;

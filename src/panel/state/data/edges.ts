@@ -1,6 +1,7 @@
 import { formatDuration } from '../../../base/duration';
+import { isAnswer, isProcessLine } from '../../../formats/logRecord';
 import { openText } from '../../../spans/describe';
-import { horizonOf } from '../../../spans/jobState';
+import { horizonOf } from '../../../spans/judge/jobState';
 import { durationMs, type Span } from '../../../spans/span';
 import { jobAbove } from '../../../spans/walk';
 import type { Snapshot } from './snapshot';
@@ -20,7 +21,7 @@ export function missingEndOf(span: Span, { loaded, clock }: Snapshot): 'start' |
     return loaded.missing(last, { fromMs: last.raw.ms, toMs }).length > 0 ? 'end' : undefined;
   }
   const fromMs = job ? job.start.ms : first.raw.ms - CALL_MS;
-  return first.kind === 'answer' && loaded.missing(first, { fromMs, toMs: first.raw.ms + 1 }).length > 0
+  return isProcessLine(first) && isAnswer(first) && loaded.missing(first, { fromMs, toMs: first.raw.ms + 1 }).length > 0
     ? 'start'
     : undefined;
 }

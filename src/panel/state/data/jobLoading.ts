@@ -3,17 +3,18 @@ import type { Mapping } from '../../../formats/mapping';
 import { LABELS_FOR } from '../../../formats/stages';
 import type { RawLine } from '../../../input/rawLine';
 import { jobProgress } from '../../../insights/progress';
-import type { LineFetch } from '../../../loki/paging/fetches';
-import type { Loader } from '../../../loki/paging/loader';
-import { locate, scopeStages, stageFor } from '../../../loki/logql/logql';
 import { MARGIN_MS } from '../../../loki/client/source';
 import { gapsIn, type Window, type Windows } from '../../../loki/coverage/windows';
-import { isWhollyLoaded } from '../../../spans/concerns';
-import { beginningOf, horizonOf } from '../../../spans/jobState';
+import { locate, scopeStages, stageFor } from '../../../loki/logql/logql';
+import type { LineFetch } from '../../../loki/paging/fetches';
+import type { Loader } from '../../../loki/paging/loader';
+import { lineOfJob } from '../../../spans/describe';
+import { isWhollyLoaded } from '../../../spans/judge/concerns';
+import { beginningOf, horizonOf } from '../../../spans/judge/jobState';
 import type { Span } from '../../../spans/span';
 import { startFinder } from './findStart';
-import { inLokiTime, lineOfJob, type Snapshot } from './snapshot';
 import { readerOf } from './reader';
+import { inLokiTime, type Snapshot } from './snapshot';
 
 /** Enough lines to hold an item, and its neighbours for the linker to learn from. */
 export const CONTEXT_LINES = 200;
@@ -61,7 +62,7 @@ export function loadPart(loader: Loader, job: Span, snapshot: Snapshot, part = t
 function fetchesAround(line: LogRecord, afterMs = CONTEXT_AFTER_MS): LineFetch[] {
   const { ms } = line.raw;
   const trace = stageFor([locate(line, line.traceId, LABELS_FOR.trace)]);
-  if (trace && !isProcessLine(line) && !line.facts?.story?.teller.hasJobs) {
+  if (trace && !isProcessLine(line) && !line.event?.conventions.hasRuns) {
     return [{ scope: trace, window: { fromMs: ms - CONTEXT_BEFORE_MS, toMs: ms + CONTEXT_BEFORE_MS } }];
   }
   const scope = scopeStages(line);

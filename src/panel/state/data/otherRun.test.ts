@@ -5,8 +5,8 @@ import { firing, KILN_MAPPING } from '../../../../tests/support/kiln';
 import { T0 } from '../../../../tests/support/logs';
 import { healthOf } from '../../../insights/health';
 import { jobProgress } from '../../../insights/progress';
+import { lineOfJob } from '../../../spans/describe';
 import { MAX_REJECTED, otherRunFor } from './otherRun';
-import { lineOfJob } from './snapshot';
 import { historyOf } from './runHistory';
 
 jest.mock('@grafana/data', () => jest.requireActual('../../../../tests/support/grafana').data);

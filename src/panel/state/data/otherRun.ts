@@ -1,9 +1,10 @@
 import { stagesOfLine } from '../../../formats/stages';
 import { isOfVariant, isSameJob, isSameRun, marksOf, mayBeGood, type Run, variantOf } from '../../../insights/runs';
-import { isWhollyLoaded } from '../../../spans/concerns';
+import { lineOfJob } from '../../../spans/describe';
+import { isWhollyLoaded } from '../../../spans/judge/concerns';
 import type { Span } from '../../../spans/span';
-import { lineOfJob, type Snapshot } from './snapshot';
 import type { RunHistory } from './runHistory';
+import type { Snapshot } from './snapshot';
 
 /** A run may show its failures only once it is loaded. A job that always has some must not load a week of runs. */
 export const MAX_REJECTED = 5;

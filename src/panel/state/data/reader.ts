@@ -1,6 +1,6 @@
+import { isLabelled, labelledReader } from '../../../formats/labelledLines';
 import type { LineReader } from '../../../formats/logRecord';
 import type { Mapping } from '../../../formats/mapping';
-import { isLabelled, labelledReader } from '../../../formats/processLines';
 import type { RawLine } from '../../../input/rawLine';
 import { Part } from '../../../onDemand/part';
 import type { Formats } from '../../../spans/forestBuilder';

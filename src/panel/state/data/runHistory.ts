@@ -3,16 +3,17 @@ import type { Work } from '../../../base/slices';
 import type { Mapping } from '../../../formats/mapping';
 import { copyOf, type RawLine } from '../../../input/rawLine';
 import { isSameJob, isSameRun, mayBeGood, type Run } from '../../../insights/runs';
-import { ComparisonLines } from '../../../loki/paging/comparisonLines';
-import type { QueryLoad } from '../../../loki/paging/queryLoad';
 import { MARGIN_MS } from '../../../loki/client/source';
 import { within } from '../../../loki/coverage/windows';
+import { ComparisonLines } from '../../../loki/paging/comparisonLines';
+import type { QueryLoad } from '../../../loki/paging/queryLoad';
+import { lineOfJob } from '../../../spans/describe';
 import { ForestBuilder } from '../../../spans/forestBuilder';
-import { type Clock, horizonOf } from '../../../spans/jobState';
+import { type Clock, horizonOf } from '../../../spans/judge/jobState';
 import { durationMs, type Forest, type Span } from '../../../spans/span';
-import { inLokiTime, lineOfJob } from './snapshot';
 import { formatsFor } from './reader';
 import { runSliced } from './runSliced';
+import { inLokiTime } from './snapshot';
 
 /** Each costs Loki more than the last. They reach the run before of an hourly, a daily and a weekly job, with slack. */
 const LOOK_BACKS_MS = [2 * HOUR_MS, 26 * HOUR_MS, 8 * DAY_MS];
@@ -80,10 +81,11 @@ export class RunHistory {
     const window = { fromMs: Math.min(toMs, this.load.reply.window.fromMs) - LOOK_BACKS_MS[steps], toMs };
     const own = [lineOfJob(job), ...job.lines.slice(-1)];
     const { lines, fromMs } = await this.lines.statusLines(own, window, signal);
-    const { jobs } = await this.link(lines, signal);
+    const { jobs, surroundings } = await this.link(lines, signal);
     const clock: Clock = {
       nowMs: toMs,
       stallMs,
+      surroundings,
       isPast: true,
       isLoaded: (_job, _from, _to, kinds) => kinds === 'status',
     };
@@ -99,7 +101,7 @@ export class RunHistory {
   async loadRun(outlined: Run, job: Span, signal: AbortSignal): Promise<void> {
     const { span } = outlined;
     const line = lineOfJob(span);
-    const knowsStart = span.job?.hasStart && line.facts?.story?.teller.startsRuns !== false;
+    const knowsStart = span.job?.hasStart && line.event?.conventions.startsRuns !== false;
     const leadMs = knowsStart ? 0 : Math.max(HOUR_MS, LEAD_RUNS * durationMs(job));
     const window = inLokiTime(span, {
       fromMs: Math.floor(span.start.ms - leadMs - MARGIN_MS),
@@ -108,13 +110,13 @@ export class RunHistory {
     const { lines, missing, missingErrors } = await this.lines.processLines(line, window, this.budget, signal);
     // A run over the budget would lack its start. They are copies, since a line remembers one reading only.
     const own = span.lines.map(({ raw }) => copyOf(raw, { origin: { ...raw.origin, isOutline: true } }));
-    const { jobs } = await this.link([...lines, ...(missing.length > 0 ? own : [])], signal);
+    const { jobs, surroundings } = await this.link([...lines, ...(missing.length > 0 ? own : [])], signal);
     const isLoaded: Clock['isLoaded'] = (each, fromMs, toMs, kinds = 'all') => {
       const gaps = kinds === 'all' ? missing : kinds === 'errors' ? missingErrors : [];
       return within(gaps, inLokiTime(each, { fromMs: knowsStart ? fromMs : window.fromMs, toMs })).length === 0;
     };
     const found = jobs.find((each) => isSameRun(each, span));
-    const run = found ? { span: found, clock: { ...outlined.clock, isLoaded }, isApart: true } : outlined;
+    const run = found ? { span: found, clock: { ...outlined.clock, surroundings, isLoaded }, isApart: true } : outlined;
     this.kept = [{ asked: keyOf(span), run }, ...this.kept].slice(0, KEPT_RUNS);
     if (!mayBeGood(run)) {
       this.rejected.add(span.id);

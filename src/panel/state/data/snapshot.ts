@@ -1,12 +1,11 @@
 import type { Work } from '../../../base/slices';
-import type { LogRecord } from '../../../formats/logRecord';
 import { prepareJobs } from '../../../insights/items';
 import type { Handover } from '../../../loki/coverage/handover';
 import { fromCoverages, type Loaded } from '../../../loki/coverage/loaded';
 import { type Window, within } from '../../../loki/coverage/windows';
-import { firstRecord } from '../../../spans/describe';
+import { lineOfJob } from '../../../spans/describe';
 import type { ForestBuilder } from '../../../spans/forestBuilder';
-import type { Clock } from '../../../spans/jobState';
+import type { Clock } from '../../../spans/judge/jobState';
 import type { Forest, Span } from '../../../spans/span';
 
 /** A forest, and all that was true when it was built. */
@@ -14,11 +13,6 @@ export interface Snapshot {
   readonly forest: Forest;
   readonly clock: Clock;
   readonly loaded: Loaded;
-}
-
-/** A line that the job's own process wrote. */
-export function lineOfJob(job: Span): LogRecord {
-  return job.lines[0] ?? (firstRecord(job.children.find((child) => child.role === 'item') as Span) as LogRecord);
 }
 
 /** A job's times are its lines' own, and what is loaded goes by Loki's. This widens a time of the job to hold both. */
@@ -69,5 +63,9 @@ export function* buildSnapshot(
     handovers.size > 0 ? Math.max(...[...handovers.values()].map(({ untilMs }) => untilMs)) : nowOf(forest, loaded);
   const isLoaded: Clock['isLoaded'] = (job, fromMs, toMs, kinds) =>
     loaded.missing(lineOfJob(job), inLokiTime(job, { fromMs, toMs }), kinds).length === 0;
-  return { forest, loaded, clock: { nowMs, stallMs, isLoaded, isPast: loaded.askedAtMs - nowMs > stallMs } };
+  return {
+    forest,
+    loaded,
+    clock: { nowMs, stallMs, surroundings: forest.surroundings, isLoaded, isPast: loaded.askedAtMs - nowMs > stallMs },
+  };
 }

@@ -3,10 +3,10 @@ import { getAppEvents } from '@grafana/runtime';
 import type { SelectionVariables } from '../../../options/model/types';
 import type { OtlpSpan } from '../../../output/otlpTypes';
 import type { FilterValue } from '../../../rows/filter';
-import type { Clock } from '../../../spans/jobState';
+import type { Clock } from '../../../spans/judge/jobState';
 import type { Span } from '../../../spans/span';
-import { setVariables } from '../filters/variables';
 import { withDetails } from '../../shell/lazyParts';
+import { setVariables } from '../filters/variables';
 import { spanValues } from './spanValues';
 
 interface SpanSelected {

@@ -14,13 +14,13 @@ import { readPath } from '../../../base/paths';
 import type { LogRecord } from '../../../formats/logRecord';
 import { type ExplorePane, exploreUrl, paneFor } from '../../../loki/logql/exploreLinks';
 import { firstRecord } from '../../../spans/describe';
-import type { Clock } from '../../../spans/jobState';
+import type { Clock } from '../../../spans/judge/jobState';
 import { durationMs, type Span } from '../../../spans/span';
 import { rootOf, subtree } from '../../../spans/walk';
-import { handoverOf, targetOf } from '../data/replies';
 import type { Link } from '../../details/LinkButtons';
-import { spanValues } from './spanValues';
+import { handoverOf, targetOf } from '../data/replies';
 import { mayExplore } from './follow';
+import { spanValues } from './spanValues';
 
 export type LinkProps = Pick<PanelProps, 'data' | 'fieldConfig' | 'replaceVariables' | 'timeZone'>;
 

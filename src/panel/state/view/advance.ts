@@ -1,4 +1,3 @@
-import { failuresIn } from '../../../insights/health';
 import { MAX_OPEN_RUNS } from '../../../rows/buildRows';
 import { findSpans, followSpans } from '../../../rows/carryOver';
 import { bundleId, type Folds, idsIn, renameFolds, reveal, setOpen, spanIdOfRow } from '../../../rows/folds';
@@ -12,7 +11,7 @@ const SMALL_FOREST = 300;
 function openNewest(view: View, forest: Forest, isFirstForest: boolean): View {
   const jobs = forest.roots.filter((root) => root.job);
   const job = jobs.at(-1);
-  const isEventful = (run: Span): boolean => !run.job?.ending || failuresIn(run) > 0;
+  const isEventful = (run: Span): boolean => !run.job?.ending || run.failures > 0;
   // Among many runs, one that went well is not what the user came for, unless all did.
   if (job && jobs.length > MAX_OPEN_RUNS && !isEventful(job) && jobs.some(isEventful)) {
     return view;

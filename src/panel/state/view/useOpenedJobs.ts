@@ -1,10 +1,11 @@
 import { useEffect } from 'react';
 import type { LogRecord } from '../../../formats/logRecord';
+import { lineOfJob } from '../../../spans/describe';
 import type { Span } from '../../../spans/span';
 import { jobAbove } from '../../../spans/walk';
 import { missingEndOf } from '../data/edges';
 import { hasMoreLines, loadAround, loadJob } from '../data/jobLoading';
-import { lineOfJob, type Snapshot } from '../data/snapshot';
+import type { Snapshot } from '../data/snapshot';
 import type { WaterfallData } from '../data/useWaterfallData';
 import { foldsOf, type View } from './view';
 

@@ -3,7 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Tooltip, useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type ReactElement, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { formatDuration } from '../../../base/duration';
-import { formatCount } from '../../../base/notice';
+import { formatCount, plural } from '../../../base/notice';
 import { type Frame, isGap } from '../../../insights/flame';
 import { type Box, layOutFlame, MAX_LEVELS } from '../../../insights/flameLayout';
 import { ONE_LINE } from '../../common/looks';
@@ -29,7 +29,7 @@ function figuresOf(frame: Frame): string {
   const figures = [
     formatDuration(frame.totalMs),
     frame.spans.length > 1 && !isGap(frame) && `${formatCount(frame.spans.length)}×`,
-    frame.errors > 0 && `${formatCount(frame.errors)} failed`,
+    frame.errors > 0 && plural(frame.errors, 'error'),
     isParallel(frame) && `parts ${parallelText(frame)}`,
   ];
   return figures.filter(Boolean).join(' · ');

@@ -5,7 +5,7 @@ import { type ReactElement, useMemo } from 'react';
 import { formatDuration } from '../../../base/duration';
 import { formatCount } from '../../../base/notice';
 import { type Frame, isGap } from '../../../insights/flame';
-import { countWithOpen, errorsColumn, figure, getFigureStyles } from '../../common/figureTable';
+import { countWithOpen, errorColumns, figure, getFigureStyles } from '../../common/figureTable';
 import { PickLink } from '../../common/PickLink';
 import type { FrameColor } from './frameColor';
 import { formatShare, labelOfFrame, nameOfFrame } from './frameText';
@@ -58,9 +58,9 @@ export function OwnTimes({ frames, isPartial, colorOf }: Props): ReactElement {
         </>
       )),
       figure<Row>('count', 'Count', ({ count, open }) => countWithOpen(count, open)),
-      errorsColumn<Row>(labelOfFrame),
+      ...errorColumns(rows, labelOfFrame),
     ],
-    [styles, isPartial, colorOf]
+    [rows, styles, isPartial, colorOf]
   );
   return (
     <>

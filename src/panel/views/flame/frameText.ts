@@ -44,7 +44,7 @@ export function factsOfFrame(frame: Frame): string[] {
   const mean = spans.length > 1 ? `, ${formatDuration(totalMs / spans.length)} on average` : '';
   return [
     `${formatDuration(totalMs)} in ${plural(spans.length, noun)}${mean}`,
-    errors > 0 && `${formatCount(errors)} failed`,
+    errors > 0 && plural(errors, 'error'),
     open > 0 && `${formatCount(open)} not ended, and counted only up to the last line`,
     isParallel(frame) && `Its parts ran ${parallelText(frame)}, and add up to ${formatDuration(partsMs)}`,
     isNarrowed(frame) && 'Summed over parallel work, so drawn narrower than its time',

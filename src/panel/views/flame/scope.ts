@@ -3,7 +3,7 @@ import { forEachInSlices, type Work } from '../../../base/slices';
 import { type Flame, type Frame, mergeFlame } from '../../../insights/flame';
 import { ownTimes } from '../../../insights/ownTimes';
 import { isMatch, type Matches } from '../../../rows/match';
-import { isWhollyLoaded } from '../../../spans/concerns';
+import { isWhollyLoaded } from '../../../spans/judge/concerns';
 import type { Span } from '../../../spans/span';
 import { jobAbove, rootOf } from '../../../spans/walk';
 import { formatTime, shorten } from '../../common/format';
@@ -63,7 +63,9 @@ export function* flameOf(
   const unended = tops.filter(({ job }) => job && !job.ending).length;
   const lacksLines = !home?.job && !snapshot.loaded.isWhole;
   const some = (count: number): string => (home ? 'The job' : plural(count, 'job'));
+  const undrawn = tops.reduce((sum, { counted = 0 }) => sum + counted, 0) - flame.root.errors;
   const caveats = [
+    undrawn > 0 && `${plural(undrawn, 'error')} in unlinked lines ${undrawn > 1 ? 'are' : 'is'} not drawn.`,
     partial > 0 && `${some(partial)} ${partial > 1 ? 'are' : 'is'} only partly loaded.`,
     partial === 0 && lacksLines && 'Not all lines of the time range are loaded.',
     unended > 0 && `${some(unended)} ${unended > 1 ? 'have' : 'has'} no end: time counts up to the last line.`,

@@ -1,9 +1,9 @@
 import { formatDuration } from '../../../base/duration';
 import { excerpt, formatCount, plural } from '../../../base/notice';
-import { countHealth, failuresIn, healthOf } from '../../../insights/health';
+import { countHealth, healthOf } from '../../../insights/health';
 import type { Lane } from '../../../insights/lanes';
 import { jobProgress } from '../../../insights/progress';
-import type { Clock } from '../../../spans/jobState';
+import type { Clock } from '../../../spans/judge/jobState';
 import { formatRoughly, formatTime } from '../../common/format';
 import { labelAmong } from '../../common/healthLooks';
 import { stateText } from '../../common/jobText';
@@ -27,7 +27,7 @@ export function laneText({ runs, schedule, p95Ms }: Lane, clock: Clock): { warni
   );
   const since = schedule?.overdueSinceMs;
   const running = runs.filter((run) => healthOf(run, clock) === 'running');
-  const isFailing = running.some((run) => failuresIn(run) > 0);
+  const isFailing = running.some((run) => run.failures > 0);
   const warnings = [
     since !== undefined && `overdue by ${formatRoughly(clock.nowMs - since)}`,
     schedule?.missed.length && `${formatCount(schedule.missed.length)} missed`,

@@ -4,7 +4,7 @@ import { urgencyOf } from '../../../insights/health';
 import type { Lane } from '../../../insights/lanes';
 import { lengthOf } from '../../../rows/arrange';
 import { type Scale, shareOf } from '../../../rows/timeScale';
-import type { Clock } from '../../../spans/jobState';
+import type { Clock } from '../../../spans/judge/jobState';
 import type { Span } from '../../../spans/span';
 
 /** A run, or a time at which one was due, in a lane's pixels. */

@@ -1,8 +1,9 @@
 import { Combobox, InteractiveTable, RadioButtonGroup, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
 import { fieldNames } from '../../../base/fieldNames';
-import { formatCount } from '../../../base/notice';
+import { formatCount, plural } from '../../../base/notice';
 import type { Work } from '../../../base/slices';
+import { errorsAt } from '../../../insights/errorCounts';
 import { callerTitles } from '../../../insights/groupings';
 import { type Statistic, statistics } from '../../../insights/statistics';
 import { Named } from '../../../options/editors/Named';
@@ -11,9 +12,9 @@ import type { Forest } from '../../../spans/span';
 import { getFigureStyles } from '../../common/figureTable';
 import { useShared } from '../../state/context';
 import { workHook } from '../../state/data/workHook';
+import type { View } from '../../state/view/view';
 import { BY_FUNCTION, type Choice, choicesWith, groupingOf } from './choices';
 import { columnsFor } from './columns';
-import type { View } from '../../state/view/view';
 
 const MAX_ROWS = 200;
 /** The table takes an empty id for none. */
@@ -24,9 +25,18 @@ function* tableOf(
   { spans }: Forest,
   matches: Matches | undefined,
   choice: Choice
-): Work<{ choice: Choice; rows: Statistic[]; groups: number }> {
-  const all = yield* statistics(matches ? spans.filter((span) => isMatch(matches, span)) : spans, groupingOf(choice));
-  return { choice, rows: all.slice(0, MAX_ROWS), groups: all.length };
+): Work<{ choice: Choice; rows: Statistic[]; groups: number; errorsNote: string }> {
+  const shown = matches ? spans.filter((span) => isMatch(matches, span)) : spans;
+  const all = yield* statistics(shown, groupingOf(choice));
+  const inAll = shown.reduce((sum, span) => sum + (span.role === 'attempt' ? 0 : errorsAt(span)), 0);
+  const inRows = all.reduce((sum, { errors }) => sum + errors, 0);
+  const why =
+    inRows > inAll
+      ? 'One that passes through nested calls shows on each.'
+      : 'The others are on nothing that is listed here.';
+  const errorsNote =
+    inRows === inAll ? '' : `There ${inAll === 1 ? 'is' : 'are'} ${plural(inAll, 'error')} in all. ${why}`;
+  return { choice, rows: all.slice(0, MAX_ROWS), groups: all.length, errorsNote };
 }
 
 function whyEmpty({ by }: Choice): string {
@@ -52,7 +62,7 @@ export function StatisticsView({ matches, view }: { matches?: Matches; view: Vie
   }, [forest]);
   const table = useTable(forest, matches, choice).value;
   const shown = table?.choice ?? choice;
-  const columns = useMemo(() => columnsFor(shown), [shown]);
+  const columns = useMemo(() => columnsFor(shown, table?.rows ?? []), [shown, table]);
   return (
     <div className={styles.view} role="group" aria-label="Statistics">
       <div className={styles.controls}>
@@ -81,6 +91,7 @@ export function StatisticsView({ matches, view }: { matches?: Matches; view: Vie
       </div>
       {table && table.groups > 0 && <InteractiveTable columns={columns} data={table.rows} getRowId={idOf} />}
       {table?.groups === 0 && <p className={styles.note}>{whyEmpty(shown)}</p>}
+      {table?.errorsNote && <p className={styles.note}>{table.errorsNote}</p>}
       {table && table.groups > MAX_ROWS && (
         <p className={styles.note}>
           {`The ${MAX_ROWS} with the most time, of ${formatCount(table.groups)}. Filter to see others.`}

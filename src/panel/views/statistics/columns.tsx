@@ -4,14 +4,14 @@ import { excerpt } from '../../../base/notice';
 import { edgeNamed } from '../../../insights/callGraph';
 import { NO_VALUE } from '../../../insights/groupings';
 import type { Statistic } from '../../../insights/statistics';
-import { countWithOpen, errorsColumn, figure } from '../../common/figureTable';
+import { countWithOpen, errorColumns, figure } from '../../common/figureTable';
 import { PickLink } from '../../common/PickLink';
 import { type Choice, labelOfGroup } from './choices';
 
 const time = (id: 'totalMs' | 'selfMs' | 'p50' | 'p95', header: string): Column<Statistic> =>
   figure<Statistic>(id, header, (row) => (row.open < row.count ? formatDuration(row[id]) : '–'));
 
-export function columnsFor(choice: Choice): Array<Column<Statistic>> {
+export function columnsFor(choice: Choice, rows: readonly Statistic[]): Array<Column<Statistic>> {
   const isEdge = choice.by === 'edge';
   const labelOf = ({ name }: Statistic): string => labelOfGroup(choice, name);
   const textOf = ({ name }: Statistic): string =>
@@ -28,7 +28,7 @@ export function columnsFor(choice: Choice): Array<Column<Statistic>> {
       ),
     },
     figure<Statistic>('count', isEdge ? 'Calls' : 'Count', ({ count, open }) => countWithOpen(count, open)),
-    errorsColumn(labelOf),
+    ...errorColumns(rows, labelOf),
     time('totalMs', 'Total'),
     ...(isEdge ? [] : [time('selfMs', 'Self time')]),
     time('p50', 'p50'),

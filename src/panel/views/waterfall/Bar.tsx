@@ -7,7 +7,7 @@ import type { JobProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
 import { exactMs, type Scale } from '../../../rows/timeScale';
 import { openText } from '../../../spans/describe';
-import { jobState } from '../../../spans/jobState';
+import { jobState } from '../../../spans/judge/jobState';
 import { durationMs } from '../../../spans/span';
 import { jobAbove } from '../../../spans/walk';
 import { Highlight } from '../../common/Highlight';

@@ -2,9 +2,11 @@ import { Icon } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { formatCount, plural } from '../../../base/notice';
 import type { JobProgress } from '../../../insights/progress';
-import { labelsOf } from '../../../spans/concerns';
-import type { Span } from '../../../spans/span';
+import { forgivenessText } from '../../../spans/describe';
+import { concernsOf, labelsOf } from '../../../spans/judge/concerns';
+import { hasRecovered, type Span } from '../../../spans/span';
 import { isUncertain } from '../../../spans/uncertainty';
+import { useShared } from '../../state/context';
 import type { RowStyles } from './rowStyles';
 
 export function Flags({
@@ -16,7 +18,7 @@ export function Flags({
   progress?: JobProgress;
   styles: RowStyles;
 }): ReactElement {
-  const { failures } = progress ?? span;
+  const { failures } = span;
   const flag = (
     icon: 'question-circle' | 'clock-nine' | 'repeat' | 'exclamation-triangle',
     label: string
@@ -25,15 +27,16 @@ export function Flags({
       <Icon name={icon} size="sm" />
     </span>
   );
-  const concerns = labelsOf(progress?.concerns ?? []);
+  const { clock } = useShared().snapshot;
+  const concerns = labelsOf(progress?.concerns ?? (span.isTask ? concernsOf(span, clock) : []));
   const skipped = progress?.skipped ?? Number(span.outcome === 'skipped');
   const isOwn = span.outcome === 'error' && !span.job;
   return (
     <>
       {isUncertain(span) && flag('question-circle', 'uncertain link')}
       {span.skewMs !== undefined && flag('clock-nine', 'starts before its parent')}
-      {span.outcome === 'retried' && flag('repeat', 'retried')}
-      {span.outcome === 'forgiven' && flag('exclamation-triangle', 'failed, then retried')}
+      {hasRecovered(span) && flag('repeat', forgivenessText(span))}
+      {span.outcome === 'forgiven' && flag('exclamation-triangle', forgivenessText(span))}
       {span.reversedMs !== undefined && flag('clock-nine', 'response stamped before its request')}
       {concerns.length > 0 && flag('exclamation-triangle', concerns.join(', '))}
       {span.warnings > 0 && (

@@ -2,8 +2,8 @@ import { formatCount, plural } from '../../../base/notice';
 import { failuresByCause } from '../../../insights/failures';
 import type { JobProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
-import { labelsOf } from '../../../spans/concerns';
 import { causeOf, errorLineOf, errorTextOfSpan, remarkOf, skipTextOf } from '../../../spans/describe';
+import { labelsOf } from '../../../spans/judge/concerns';
 import type { Span } from '../../../spans/span';
 
 /** What a row says that is no error: a job's concerns, why something was skipped, or a warning. */
@@ -16,6 +16,9 @@ export function asideOf(span: Span, progress?: JobProgress): string {
 
 /** The error of an open item or job is on a row below it. A closed job tells its commonest. */
 export function errorOf({ span, isOpen }: Row): string {
+  if (span.role === 'untraced') {
+    return span.parent ? plural(span.failures, 'error') : '';
+  }
   if (!span.job) {
     const isRepeated = isOpen && span.role === 'item' && span.children.some((child) => child.failures > 0);
     return isRepeated ? '' : errorTextOfSpan(span);

@@ -1,18 +1,18 @@
 import type { GrafanaTheme2 } from '@grafana/data';
 import { hash64 } from '../../../base/hash';
-import { failuresIn } from '../../../insights/health';
 import type { WaterfallOptions } from '../../../options/model/types';
-import { concernsOf } from '../../../spans/concerns';
 import { kindOf } from '../../../spans/describe';
-import { type Clock, jobState } from '../../../spans/jobState';
-import { isStandIn, type Span } from '../../../spans/span';
-import { isStuck } from '../../../spans/stuck';
+import { concernsOf } from '../../../spans/judge/concerns';
+import { type Clock, hasState, jobState } from '../../../spans/judge/jobState';
+import { isStuck } from '../../../spans/judge/stuck';
+import { hasRecovered, isStandIn, type Span } from '../../../spans/span';
 import { jobAbove } from '../../../spans/walk';
 
 const STATUS_COLORS = new Map([
   ['fine', 'green'],
   ['failed', 'red'],
   ['retried', 'orange'],
+  ['recovered', 'orange'],
   ['under way', 'blue'],
   ['stalled', 'orange'],
   ['unfinished', 'orange'],
@@ -37,27 +37,27 @@ const SERVICE_COLORS = [
 ];
 
 function statusOf(span: Span, clock: Clock): string {
-  if (span.job && !span.job.ending) {
+  if (span.job ? !span.job.ending : span.isTask && span.open && span.outcome !== 'error') {
     const state = jobState(span, clock);
     return state === 'running' ? 'under way' : state;
   }
-  if (isStandIn(span)) {
+  if (isStandIn(span) && span.outcome !== 'error') {
     return 'no span of its own';
   }
   if (span.outcome === 'skipped' || span.role === 'note') {
     return span.role === 'note' ? 'note' : 'skipped';
   }
-  if (span.job && span.outcome === 'ok' && failuresIn(span) > 0) {
+  if (span.outcome === 'ok' && span.failures > 0 && (hasState(span) || span.role === 'item')) {
     return 'with failures';
   }
-  if (span.job && span.outcome === 'ok' && concernsOf(span, clock).length > 0) {
+  if (span.outcome === 'ok' && (span.errorWarnings || (hasState(span) && concernsOf(span, clock).length > 0))) {
     return 'in doubt';
   }
   if (span.outcome === 'ok') {
     const job = span.open ? jobAbove(span) : undefined;
     return job && isStuck(job, clock) ? jobState(job, clock) : span.open ? 'under way' : 'fine';
   }
-  return span.outcome === 'retried' ? 'retried' : 'failed';
+  return hasRecovered(span) ? span.outcome : 'failed';
 }
 
 export const statusColor = (status: string, theme: GrafanaTheme2): string =>

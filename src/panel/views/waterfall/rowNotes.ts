@@ -5,8 +5,9 @@ import type { JobProgress } from '../../../insights/progress';
 import { keyOfTrace } from '../../../insights/traceKinds';
 import type { Row } from '../../../rows/buildRows';
 import { whereFound } from '../../../rows/whereFound';
-import { isWhollyLoaded } from '../../../spans/concerns';
 import { peerOfSpan } from '../../../spans/describe';
+import { isWhollyLoaded } from '../../../spans/judge/concerns';
+import { jobState } from '../../../spans/judge/jobState';
 import { isLoose, type Span } from '../../../spans/span';
 import { unseenItemOf } from '../../../spans/uncertainty';
 import { jobAbove } from '../../../spans/walk';
@@ -47,7 +48,8 @@ export function notesOf({ span, within }: Row, progress: JobProgress | undefined
     progress?.beginning === 'earlier' ? 'began earlier' : '',
     progress?.beginning === 'not loaded' ? 'start not loaded' : progress?.isPartial ? 'partly loaded' : '',
     isLone ? excerpt(span.lines[0].message, 200) : '',
-    span.role === 'untraced' ? plural(span.lines.length, 'line') : '',
+    span.role === 'untraced' && !span.parent ? plural(span.lines.length + span.failures, 'line') : '',
+    span.isTask && span.open ? jobState(span, snapshot.clock) : '',
     span.service !== span.parent?.service && span.service !== UNKNOWN_SERVICE && span.role !== 'trace' && !isGrouped
       ? span.service
       : '',

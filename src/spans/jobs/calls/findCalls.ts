@@ -1,7 +1,7 @@
 import { addTo, groupBy } from '../../../base/collections';
 import { isPause, type Work } from '../../../base/slices';
 import { sortInSlices } from '../../../base/sorting';
-import { compareRecords, type LogRecord } from '../../../formats/logRecord';
+import { compareRecords, isAnswer, isRequest, type LogRecord } from '../../../formats/logRecord';
 import { peerOf } from '../../../formats/payload';
 import { compareSpans, type Span } from '../../span';
 import { findHosts, type Guests } from './notes';
@@ -46,8 +46,8 @@ function isPlainCall(lines: readonly LogRecord[]): boolean {
   const answer = lines[1];
   return (
     lines.length === 2 &&
-    request.kind === 'request' &&
-    answer.kind === 'answer' &&
+    isRequest(request) &&
+    isAnswer(answer) &&
     request.name === answer.name &&
     request.spanId === answer.spanId &&
     (!answer.isError || [peerOf(answer), ''].includes(peerOf(request)) || peerOf(answer) === '')

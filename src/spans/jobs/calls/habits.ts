@@ -2,9 +2,9 @@ import { groupBy } from '../../../base/collections';
 import { isObject, unwrapJson } from '../../../base/json';
 import { once } from '../../../base/remember';
 import { isDetailLevel } from '../../../formats/levels';
-import type { LogRecord } from '../../../formats/logRecord';
+import { isAnswer, isRequest, type LogRecord } from '../../../formats/logRecord';
 import { loggedResponse } from '../../../formats/payload';
-import { inputIdentity, mentionsOf, statementOf, wordsOf } from './compare';
+import { inputIdentity, mentionsOf, statementOf, wordsOf } from '../../compareLines';
 
 /** Enough lines to show how a function logs. */
 const SAMPLE = 96;
@@ -14,7 +14,7 @@ const USUALLY = 0.7;
 const MIN_RESPONSES = 3;
 
 const isDetail = (line: LogRecord): boolean => isDetailLevel(line.level) && !line.isError;
-const isResponse = (line: LogRecord): boolean => line.kind === 'answer' && !line.isError;
+const isResponse = (line: LogRecord): boolean => isAnswer(line) && !line.isError;
 const usually = <T>(values: readonly T[], test: (value: T) => boolean): boolean =>
   values.filter(test).length >= USUALLY * values.length;
 
@@ -37,19 +37,19 @@ export class Habits {
   constructor(groups: ReadonlyArray<readonly LogRecord[]>) {
     const anyLine = (test: (line: LogRecord) => boolean): boolean => groups.some((lines) => lines.some(test));
     this.isVoid = !anyLine(isResponse);
-    this.logsRequests = anyLine((line) => line.kind === 'request' && !isDetail(line));
+    this.logsRequests = anyLine((line) => isRequest(line) && !isDetail(line));
     this.logsResponses = anyLine((line) => isResponse(line) && !isDetail(line));
     for (let i = 0, room = SAMPLE; i < groups.length && room > 0; i++) {
       this.groups.push(groups[i].slice(0, SAMPLE).filter((line) => !this.isAside(line)));
       room -= groups[i].length;
     }
-    this.requests = this.groups.flat().filter((line) => line.kind === 'request');
-    this.answers = this.groups.flat().filter((line) => line.kind === 'answer');
+    this.requests = this.groups.flat().filter((line) => isRequest(line));
+    this.answers = this.groups.flat().filter((line) => isAnswer(line));
   }
 
   /** A DEBUG or TRACE line is no part of a call, unless the function logs that part at no other level. */
   isAside(line: LogRecord): boolean {
-    return isDetail(line) && (line.kind === 'request' ? this.logsRequests : this.logsResponses);
+    return isDetail(line) && (isRequest(line) ? this.logsRequests : this.logsResponses);
   }
 
   private readonly opening = once((): string | undefined => {
@@ -68,7 +68,7 @@ export class Habits {
 
   private readonly successes = once((): Set<string> => {
     const answered = this.groups.flatMap((lines) =>
-      lines.filter((line, i) => isResponse(line) && lines[i - 1]?.kind === 'request')
+      lines.filter((line, i) => isResponse(line) && isRequest(lines[i - 1]))
     );
     return new Set(answered.flatMap((line) => [statementOf(line), responseShape(line)]));
   });

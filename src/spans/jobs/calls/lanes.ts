@@ -1,11 +1,11 @@
 import { addTo, groupBy } from '../../../base/collections';
 import { isDetailLevel } from '../../../formats/levels';
-import type { LogRecord } from '../../../formats/logRecord';
+import { isAnswer, isRequest, type LogRecord } from '../../../formats/logRecord';
 import { peerOf } from '../../../formats/payload';
 
 export const laneKey = (name: string, peer: string): string => `${name}\n${peer}`;
 
-const isRequest = (line: LogRecord): boolean => line.kind === 'request' && !isDetailLevel(line.level);
+const isMainRequest = (line: LogRecord): boolean => isRequest(line) && !isDetailLevel(line.level);
 
 /** Splits lines by function and peer. A function with one peer may leave it off its requests, or off its errors. */
 export function lanesOf(lines: readonly LogRecord[]): Map<string, LogRecord[]> {
@@ -18,11 +18,11 @@ export function lanesOf(lines: readonly LogRecord[]): Map<string, LogRecord[]> {
       peers.forEach((ofPeer, peer) => lanes.set(laneKey(name, peer), ofPeer));
       continue;
     }
-    const takesAll = !peers.get(sole)?.some(isRequest) && !bare.some((line) => line.kind === 'answer');
-    const takesErrors = !bare.some(isRequest);
-    const takesAnswers = takesErrors && !peers.get(sole)?.some((line) => line.kind === 'answer');
+    const takesAll = !peers.get(sole)?.some(isMainRequest) && !bare.some((line) => isAnswer(line));
+    const takesErrors = !bare.some(isMainRequest);
+    const takesAnswers = takesErrors && !peers.get(sole)?.some((line) => isAnswer(line));
     for (const line of own) {
-      const moves = takesAll || (line.kind === 'answer' && (line.isError ? takesErrors : takesAnswers));
+      const moves = takesAll || (isAnswer(line) && (line.isError ? takesErrors : takesAnswers));
       addTo(lanes, laneKey(name, moves ? sole : peerOf(line)), line);
     }
   }

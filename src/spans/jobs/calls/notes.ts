@@ -1,11 +1,10 @@
 import { groupBy } from '../../../base/collections';
 import { countLeading } from '../../../base/sorting';
-import { compareRecords, type LogRecord } from '../../../formats/logRecord';
+import { compareRecords, isAnswer, type LogRecord } from '../../../formats/logRecord';
 import { peerOf } from '../../../formats/payload';
-import { judgeLines } from '../../attempts';
-import { isWarning } from '../../describe';
+import { differingFields } from '../../compareLines';
 import { compareSpans, type Span, stretch } from '../../span';
-import { differingFields } from './compare';
+import { endsInError } from './endsInError';
 import type { Lane } from './pairLines';
 
 /**
@@ -49,7 +48,7 @@ export function findHosts(spans: readonly Span[], ids: Lane['ids'], guests: Gues
   for (const note of spans.filter((span) => !isCall(span))) {
     const host = sole && others.length === 0 ? sole : hostOf(note, byName ? (byName.get(note.name) ?? []) : calls, ids);
     // A remark with a response, behind an error, would read as a success.
-    if (host && !(note.lines[0].kind === 'answer' && host.outcome === 'error')) {
+    if (host && !(isAnswer(note.lines[0]) && endsInError(host))) {
       guests.set(note, host);
     }
   }
@@ -69,12 +68,7 @@ export function absorbGuests(spans: Span[], guests: Guests): Span[] {
       hosts.add(host);
       guest.lines.forEach((line) => host.lines.push(line));
       stretch(host, guest);
-      host.warnings += guest.lines.filter(isWarning).length;
-      host.open &&= !endsCall(guest.lines[0]);
-      if (guest.outcome === 'error') {
-        host.open = false;
-        judgeLines(host);
-      }
+      host.open &&= !endsCall(guest.lines[0]) && !endsInError(guest);
     }
   }
   hosts.forEach((host) => host.lines.sort(compareRecords));

@@ -1,9 +1,9 @@
 import { addTo } from '../../../base/collections';
 import { isPause, type Work } from '../../../base/slices';
-import { compareRecords, type LogRecord } from '../../../formats/logRecord';
+import { compareRecords, isAnswer, type LogRecord } from '../../../formats/logRecord';
 import { peerOf } from '../../../formats/payload';
+import { inputIdentity, statementOf } from '../../compareLines';
 import type { Span } from '../../span';
-import { inputIdentity, statementOf } from './compare';
 import { Habits } from './habits';
 import { laneKey, lanesOf } from './lanes';
 import { type Lane, type Paired, pairLines } from './pairLines';
@@ -28,7 +28,7 @@ const EXAMPLES = 32;
 
 export function groupOf(lines: readonly LogRecord[], hasJobLine: boolean): Group {
   const lanes = lanesOf(lines);
-  const isOfCall = (line: LogRecord): boolean => peerOf(line) !== '' || (line.kind === 'answer' && !line.isError);
+  const isOfCall = (line: LogRecord): boolean => peerOf(line) !== '' || (isAnswer(line) && !line.isError);
   const calling = [...lanes.values()].filter((own) => own.some(isOfCall));
   const isOwn = lanes.size === 1 || (lines[0].spanId !== '' && calling.length <= 1);
   return { ids: hasJobLine ? 'job' : isOwn ? 'own' : 'request', lanes };

@@ -1,8 +1,8 @@
 import { toText } from '../../../base/json';
 import { isPause, type Work } from '../../../base/slices';
-import type { LogRecord } from '../../../formats/logRecord';
+import { isAnswer, isRequest, type LogRecord } from '../../../formats/logRecord';
 import { callerOf, loggedInput, peerOf } from '../../../formats/payload';
-import { differingFields, inputIdentity, statementOf } from './compare';
+import { differingFields, inputIdentity, statementOf } from '../../compareLines';
 import type { Habits } from './habits';
 import { hasProgressBetween, inCausalOrder, isOneAtATime, keepsClearOf } from './rhythm';
 import { type Draft, Waiting } from './waiting';
@@ -31,8 +31,8 @@ const OVERLAP_LENGTHS = 3;
 
 const draftOf = (line: LogRecord): Draft => ({
   lines: [line],
-  request: line.kind === 'request' ? line : undefined,
-  answer: line.kind === 'answer' ? line : undefined,
+  request: isRequest(line) ? line : undefined,
+  answer: isAnswer(line) ? line : undefined,
   pairing: undefined,
 });
 
@@ -90,7 +90,7 @@ class Pairer implements Paired {
   private isSequential(): boolean {
     const { habits, progress } = this.lane;
     this.takesTurns ??=
-      progress !== undefined && isOneAtATime(this.lines.filter((line) => line.kind === 'answer' || habits.opens(line)));
+      progress !== undefined && isOneAtATime(this.lines.filter((line) => isAnswer(line) || habits.opens(line)));
     return this.takesTurns;
   }
 
@@ -187,7 +187,7 @@ class Pairer implements Paired {
       return true;
     }
     const { ids } = this.lane;
-    const adds = (ids === 'own' || ids === 'request') && last?.answer?.kind === 'request';
+    const adds = (ids === 'own' || ids === 'request') && last !== undefined && isRequest(last.answer);
     if (adds) {
       last.lines.push(line);
     }
@@ -199,7 +199,7 @@ class Pairer implements Paired {
     const { ids } = this.lane;
     const isSecondError =
       line.isError &&
-      (answer.isError || answer.kind === 'request') &&
+      (answer.isError || isRequest(answer)) &&
       ids !== 'none' &&
       line.ms - answer.ms <= MOMENT_MS &&
       statementOf(line) !== statementOf(answer);
@@ -245,14 +245,14 @@ export function* pairLines(all: readonly LogRecord[], lane: Lane): Work<Paired> 
   const asides = all.filter((line) => lane.habits.isAside(line));
   const own = asides.length > 0 ? all.filter((line) => !lane.habits.isAside(line)) : all;
   const [request, answer] = own;
-  const isPair = own.length === 2 && request.kind === 'request' && answer.kind === 'answer';
+  const isPair = own.length === 2 && isRequest(request) && isAnswer(answer);
   if (isPair && lane.ids !== 'none' && loggedInput(request) === loggedInput(answer)) {
     return { calls: [{ lines: [request, answer], request, answer, pairing: undefined }], asides };
   }
   const { lines, tossUps } = inCausalOrder(own);
   const pairer = new Pairer(lines, tossUps, lane);
   for (let i = 0; i < lines.length; i++) {
-    if (lines[i].kind === 'request') {
+    if (isRequest(lines[i])) {
       pairer.takeRequest(lines[i]);
     } else {
       pairer.takeAnswer(lines[i]);

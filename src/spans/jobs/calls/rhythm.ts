@@ -1,6 +1,6 @@
 import { countLeading } from '../../../base/sorting';
-import type { LogRecord } from '../../../formats/logRecord';
-import { attemptOf, differingFields, inputIdentity } from './compare';
+import { isAnswer, type LogRecord } from '../../../formats/logRecord';
+import { attemptOf, differingFields, inputIdentity } from '../../compareLines';
 
 /** Lost lines leave two requests in a row now and then. More often than this, the calls overlap. */
 const MAX_LOST_SHARE = 0.15;
@@ -8,8 +8,6 @@ const MAX_LOST_SHARE = 0.15;
 const ECHO_LINES = 6;
 
 const INSTANT_MS = 2;
-
-const isAnswer = (line: LogRecord | undefined): boolean => line?.kind === 'answer';
 
 /** Whether the answer's input is that of the request, its attempt too. Undefined if it has none. */
 function repeatsInput(request: LogRecord, answer: LogRecord): boolean | undefined {
@@ -81,7 +79,7 @@ export function isOneAtATime(lines: readonly LogRecord[]): boolean {
   const lengths: number[] = [];
   const doubles: number[] = [];
   for (let i = 1; i < lines.length; i++) {
-    if (lines[i].kind === lines[i - 1].kind) {
+    if (isAnswer(lines[i]) === isAnswer(lines[i - 1])) {
       doubles.push(i);
     } else if (isAnswer(lines[i])) {
       lengths.push(lines[i].ms - lines[i - 1].ms);

@@ -1,19 +1,14 @@
 import { isDetailLevel } from '../../../formats/levels';
 import { compareRecords, type LogRecord } from '../../../formats/logRecord';
 import { peerOf } from '../../../formats/payload';
-import { judgeLines } from '../../attempts';
+import { inputIdentity, statementOf } from '../../compareLines';
 import { createSpan } from '../../createSpan';
 import type { Span } from '../../span';
-import { inputIdentity, statementOf } from './compare';
 import type { Draft } from './waiting';
 
 const nameOf = (line: LogRecord): string => line.name || line.message || '(unnamed)';
 
-export function callSpan(lines: LogRecord[]): Span {
-  const span = createSpan('transaction', nameOf(lines[0]), lines[0], lines);
-  judgeLines(span);
-  return span;
-}
+export const callSpan = (lines: LogRecord[]): Span => createSpan('transaction', nameOf(lines[0]), lines[0], lines);
 
 export const noteSpan = (line: LogRecord): Span => createSpan('note', nameOf(line), line, [line]);
 

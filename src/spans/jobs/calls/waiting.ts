@@ -1,8 +1,7 @@
 import { addTo } from '../../../base/collections';
 import type { LogRecord } from '../../../formats/logRecord';
+import { attemptOf, differingFields, inputIdentity, mentionsOf, NAMES_AN_ID, wordsOf } from '../../compareLines';
 import type { Pairing } from '../../evidence';
-import { NAMES_AN_ID } from '../keys/itemKey';
-import { attemptOf, differingFields, inputIdentity, mentionsOf, wordsOf } from './compare';
 import type { Habits } from './habits';
 
 /** A call while its lines are being gathered. */

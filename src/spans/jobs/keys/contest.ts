@@ -2,6 +2,7 @@ import { groupBy } from '../../../base/collections';
 import { countLeading } from '../../../base/sorting';
 import type { Proposal } from '../../rules/rule';
 import { compareSpans, place, type Span } from '../../span';
+import { endsInError } from '../calls/endsInError';
 
 /** Larger than any gap in milliseconds, for claims that only win when no other can. */
 const IMPLAUSIBLE = 1e12;
@@ -10,7 +11,7 @@ const IMPLAUSIBLE = 1e12;
 function misfit(call: Span, item: Span, taken: readonly Span[]): number {
   const progressMs = item.lines[0].ms;
   const last = taken.at(-1);
-  const isRepeat = taken.some((other) => other.name === call.name && other.outcome !== 'error');
+  const isRepeat = taken.some((other) => other.name === call.name && !endsInError(other));
   const sinceLast = call.start.ms - (last?.end.ms ?? progressMs);
   const untilProgress = progressMs - call.end.ms;
   // One item does one thing at a time, so neither its progress line nor its other calls fall within this call.
@@ -36,7 +37,7 @@ function unite(
 ): void {
   const claimOf = (call: Span, job?: Span): Proposal | undefined =>
     contested.get(call)?.find(({ parent }) => parent.parent === job);
-  const succeeded = calls.filter((call) => call.outcome !== 'error');
+  const succeeded = calls.filter((call) => !endsInError(call));
   const rivals = (contested.get(calls[0]) ?? []).map(({ parent }) => parent.parent);
   const onceEach = rivals.filter(
     (job) => new Set(succeeded.map((call) => claimOf(call, job)?.parent)).size === succeeded.length

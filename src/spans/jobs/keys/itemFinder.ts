@@ -1,10 +1,13 @@
 import { addTo } from '../../../base/collections';
-import { forEachLeaf } from '../../../base/json';
+import { asFields, forEachLeaf } from '../../../base/json';
 import { readPath } from '../../../base/paths';
-import { COUNTER, NOT_IDENTITY, objectInput } from '../../../formats/processLines';
+import { inputOf, isLoggersOwn } from '../../../formats/payload';
 import type { ItemKey } from '../../evidence';
 import type { Item, Run } from '../runs/run';
 import { asIdentity } from './itemKey';
+
+/** As the source of a key: the item's number, and no field of its progress line. */
+export const COUNTER = '\ncounter';
 
 const TOKEN = /[\p{L}\p{N}]+/gu;
 const MAX_TOKENS = 40;
@@ -111,9 +114,14 @@ export class ItemFinder {
     }
     const values = new Map<string, string[]>();
     for (const { progress } of sample) {
-      forEachLeaf(objectInput(progress.line), (path, leaf) => {
+      forEachLeaf(asFields(inputOf(progress.line)), (path, leaf) => {
         const value = asIdentity(leaf);
-        if (value !== undefined && !NOT_IDENTITY.test(path) && !this.run.tags.has(path)) {
+        if (
+          value !== undefined &&
+          !isLoggersOwn(progress.line, path) &&
+          !/^error/i.test(path) &&
+          !this.run.tags.has(path)
+        ) {
           addTo(values, path, value);
         }
       });
@@ -126,7 +134,7 @@ export class ItemFinder {
     const index = new Map<string, Item[]>();
     for (const item of this.run.items) {
       const value = asIdentity(
-        source === COUNTER ? item.progress.position : readPath(objectInput(item.progress.line), source)
+        source === COUNTER ? item.progress.position : readPath(asFields(inputOf(item.progress.line)), source)
       );
       if (value !== undefined) {
         addTo(index, value, item);

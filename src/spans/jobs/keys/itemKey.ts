@@ -6,7 +6,6 @@ import type { ItemKey } from '../../evidence';
 import type { Span } from '../../span';
 const MAX_VALUE_LENGTH = 2000;
 
-export const NAMES_AN_ID = /(id|key|ref|no|nr|number|nummer|index|item)$/i;
 /** A small number or a very short text, which unrelated lines have too. */
 export const CHANCE_VALUE = /^([1-9]\d{0,5}|.{1,2})$/;
 

@@ -1,12 +1,12 @@
 import { forEachLeaf } from '../../../base/json';
 import { countLeading } from '../../../base/sorting';
-import { COUNTER } from '../../../formats/processLines';
+import { NAMES_AN_ID } from '../../compareLines';
 import type { ItemKey } from '../../evidence';
 import type { Span } from '../../span';
 import { type Item, type Run, SHUFFLE } from '../runs/run';
 import { learnCompositeKey } from './compositeKey';
-import { findInTokens, findWhole, type ItemFinder, tokenize, type Tokens } from './itemFinder';
-import { asIdentity, CHANCE_VALUE, firstInput, keyValueOf, NAMES_AN_ID } from './itemKey';
+import { COUNTER, findInTokens, findWhole, type ItemFinder, tokenize, type Tokens } from './itemFinder';
+import { asIdentity, CHANCE_VALUE, firstInput, keyValueOf } from './itemKey';
 
 // A key is learned per job and function, from a sample of the function's calls. The right field names many
 // different items, each at about the time of its progress line. Small numbers also hit ids by chance, so they

@@ -1,8 +1,7 @@
 import { append } from '../../../base/collections';
 import { compareRecords } from '../../../formats/logRecord';
-import type { Progress } from '../../../formats/processLines';
 import type { Span } from '../../span';
-import { counterRange, hasPosition, type Item, type Run, SHUFFLE } from './run';
+import { counterRange, hasPosition, type Item, type Progress, type Run, SHUFFLE } from './run';
 
 /** The item that this line is another line of. An id that returns with a new counter is a new item. */
 export function itemOf(run: Run, progress: Progress): Item | undefined {

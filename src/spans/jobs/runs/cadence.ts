@@ -1,5 +1,6 @@
 import { countLeading } from '../../../base/sorting';
 import type { Span } from '../../span';
+import { endsInError } from '../calls/endsInError';
 import type { Gaps, Visit } from './gaps';
 
 // Whether the calls of a function keep time with a job's items, or with a clock of their own.
@@ -61,7 +62,7 @@ export function isChained(calls: readonly Span[], visits: readonly Visit[], all:
   return calls.filter(follows).length >= MOSTLY * calls.length;
 }
 
-const isRetry = (calls: readonly Span[], i: number): boolean => i > 0 && calls[i - 1].outcome === 'error';
+const isRetry = (calls: readonly Span[], i: number): boolean => i > 0 && endsInError(calls[i - 1]);
 
 export const countFirstTries = (calls: readonly Span[]): number => calls.filter((_, i) => !isRetry(calls, i)).length;
 

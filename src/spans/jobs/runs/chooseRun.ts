@@ -1,7 +1,7 @@
 import { narrow } from '../../../base/collections';
-import { hasConflict, type Progress, tagsOf } from '../../../formats/processLines';
 import { itemOf, revisitedBy } from './addProgress';
-import { countUp, hasPosition, lastHeardMs, type Run, totalOf } from './run';
+import { countUp, hasPosition, lastHeardMs, type Progress, type Run, totalOf } from './run';
+import { hasConflict, tagsOf } from './tags';
 
 /** A run that logs nothing while a newer one gets through so many items has died. */
 const SILENT_FOR_ITEMS = 3;

@@ -1,10 +1,10 @@
 import { groupBy } from '../../../base/collections';
 import { compareRecords } from '../../../formats/logRecord';
-import { tagsOf } from '../../../formats/processLines';
 import { stretch } from '../../span';
 import { isAround } from '../../walk';
 import { MAX_OPEN_RUNS } from './pairStatuses';
 import { lastHeardMs, type Run } from './run';
+import { tagsOf } from './tags';
 
 /** How far a run with no start or no end reaches past its own lines, at least. */
 export const OPEN_REACH_MS = 10 * 60_000;
@@ -22,8 +22,8 @@ function findOwnTraceIds(run: Run): void {
     const isSparse = (first?.progress.position ?? 1) > 1;
     const lasts =
       lines.length > 2 ||
-      (lines.length === 2 && lines[0].kind === 'status' && (isSparse || lines[1].kind === 'status'));
-    const isOwn = lines[0].spanId === '' ? lines.length > 1 || lines[0].kind === 'status' : lasts;
+      (lines.length === 2 && lines[0].event?.of === 'job' && (isSparse || lines[1].event?.of === 'job'));
+    const isOwn = lines[0].spanId === '' ? lines.length > 1 || lines[0].event?.of === 'job' : lasts;
     if (id !== '' && isOwn) {
       run.traceIds.add(id);
     }

@@ -1,5 +1,6 @@
 import { countLeading } from '../../../base/sorting';
 import type { Span } from '../../span';
+import { endsInError } from '../calls/endsInError';
 import type { Item, Run } from './run';
 
 // A job that does one thing at a time works in the gaps between its progress lines. Gap n follows n of them.
@@ -47,7 +48,7 @@ export function gapsOf(run: Run, visits: readonly Visit[], calls: readonly Span[
     // A call within the very millisecond of a progress line fits either side. It takes the next free gap.
     const next = previous < 0 ? (run.order === 'after' ? 0 : 1) : previous + (retry ? 0 : 1);
     previous = Math.min(Math.max(next, lowest), highest);
-    retry = call.outcome === 'error' && lowest < highest;
+    retry = endsInError(call) && lowest < highest;
     return previous;
   });
 }
@@ -55,12 +56,12 @@ export function gapsOf(run: Run, visits: readonly Visit[], calls: readonly Span[
 function learnOrder(run: Run, visits: readonly Visit[], calls: readonly Span[], gaps: Gaps): Run['order'] {
   const beforeFirst = gaps.includes(0);
   const afterLast = gaps.includes(visits.length);
-  const isWhole = run.end?.phase === 'completed' && run.latest?.position === run.latest?.total;
+  const isWhole = run.end?.means === 'fine' && run.latest?.position === run.latest?.total;
   const step = (visits[1]?.position ?? 0) - (visits[0].position ?? 0);
   if (run.start && (visits[0].position ?? 1) <= Math.max(1, run.countsRecords ? step : 0)) {
     return beforeFirst ? (afterLast && isWhole ? undefined : 'after') : 'before';
   }
-  if (run.end?.phase === 'completed') {
+  if (run.end?.means === 'fine') {
     return afterLast ? 'before' : 'after';
   }
   let sincePrevious = 0;
@@ -83,7 +84,7 @@ export function orderOf(run: Run, visits: readonly Visit[], calls: readonly Span
   const own = learnOrder(run, visits, calls, gaps);
   const touchesOneEdge = gaps.includes(0) !== gaps.includes(visits.length);
   if (run.order && own && own !== run.order && touchesOneEdge) {
-    return run.start && run.end?.phase === 'completed' ? own : undefined;
+    return run.start && run.end?.means === 'fine' ? own : undefined;
   }
   return run.order ?? own;
 }

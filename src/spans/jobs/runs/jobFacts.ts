@@ -1,6 +1,7 @@
-import { tagsApart } from '../../../formats/processLines';
+import { isEnding, type LineEvent } from '../../../formats/event';
 import type { Span } from '../../span';
 import { counterRange, isMixed, type Run } from './run';
+import { tagsApart } from './tags';
 
 /** A job may go through several lists, each counted from 1. Their items are numbered on, and their totals summed. */
 function numberThrough({ items, latest }: Run): number | undefined {
@@ -30,35 +31,24 @@ const tagText = ([path, value]: [string, string]): string => `${path}=${value}`;
 /** Copies onto the job's span what outlives linking. `thrown` has ended it for sure, or only if it stays silent. */
 export function recordJobFacts(run: Run, thrown?: { readonly span: Span; readonly isSure: boolean }): void {
   const { span, end, statuses, items } = run;
-  const last = statuses.at(-1);
-  const isRemark = (phase?: string): boolean => phase === 'note' || phase === 'running';
-  const endsInError = thrown?.isSure || (last?.phase === 'note' && last.line.isError && last.line === span.end);
-  const ending = end ? (end.phase === 'failed' ? 'failed' : 'completed') : endsInError ? 'failed' : undefined;
-  const opensWithNote =
-    isRemark(statuses[0]?.phase) && statuses[0].line === span.start && counterRange(run).lowest <= 1;
+  const isRemark = !isEnding(statuses[0]?.means) && statuses[0]?.line === span.start;
   const first = span.lines[0] ?? items[0].progress.line;
   const twin = run.peers.find((peer) => peer.span.name === span.name);
   span.id = `job:${first.raw.id}`;
-  span.outcome = ending === 'failed' ? 'error' : 'ok';
   span.job = {
+    conventions: (first.event as LineEvent).conventions,
     functionName: run.functionName,
     session: first.session,
-    hasStart: run.start !== undefined || opensWithNote,
-    ending,
-    statusWord: (end ?? last)?.word ?? '',
+    hasStart: run.start !== undefined || (isRemark && counterRange(run).lowest <= 1),
+    end: end?.line,
     total: numberThrough(run) ?? end?.total ?? run.start?.total,
-    admitsTrouble: end?.admitsTrouble ?? false,
-    reportedOk: end?.ok,
-    reportedFailed: end?.failed,
-    reportedSkipped: end?.skipped,
     countsRecords: run.countsRecords,
     tags: [...(run.start?.tags ?? [])].map(tagText),
     variant: twin ? tagsApart(run.tags, twin.tags).slice(0, 2).map(tagText).join(', ') : '',
     isMixed: isMixed(run),
     thrown: thrown?.span,
-    strayErrors: [],
+    isThrownSure: thrown?.isSure,
     traceIds: run.traceIds,
     order: run.order,
-    successor: undefined,
   };
 }

@@ -11,7 +11,7 @@ import {
   status,
   T0,
 } from '../../../../tests/support/logs';
-import { jobState } from '../../jobState';
+import { jobState } from '../../judge/jobState';
 
 const idle = () => [];
 const show = (...lines) => draw(forestOf(lines));

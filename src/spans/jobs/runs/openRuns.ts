@@ -1,10 +1,11 @@
 import { addTo, groupBy } from '../../../base/collections';
 import { countLeading } from '../../../base/sorting';
+import { sumOf } from '../../../formats/event';
 import type { LogRecord } from '../../../formats/logRecord';
-import { type Status, type Tags, tagsOf } from '../../../formats/processLines';
 import type { Span } from '../../span';
 import { MAX_OPEN_RUNS } from './pairStatuses';
-import { lastHeardMs, mix, type Run, totalOf } from './run';
+import { lastHeardMs, mix, type Run, type Status, totalOf } from './run';
+import { type Tags, tagsOf } from './tags';
 
 /** How many progress lines are searched for a run's tags. */
 const ECHO_SAMPLE = 32;
@@ -30,7 +31,7 @@ function sweep(runs: readonly Run[]): (ms: number) => Run[] {
 }
 
 function isThrough(run: Run, end: Status): boolean {
-  const reported = end.ok === undefined ? totalOf(run) : end.ok + (end.failed ?? 0) + (end.skipped ?? 0);
+  const reported = sumOf(end.counts) ?? totalOf(run);
   return run.items.length === reported || (run.latest !== undefined && run.latest.position === reported);
 }
 

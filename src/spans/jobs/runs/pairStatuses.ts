@@ -1,16 +1,17 @@
 import { groupBy, narrow } from '../../../base/collections';
 import { once } from '../../../base/remember';
 import { countLeading } from '../../../base/sorting';
+import { isEnding } from '../../../formats/event';
 import type { LogRecord } from '../../../formats/logRecord';
-import { hasConflict, namesRun, readProgress, type Status } from '../../../formats/processLines';
-import { createRun, type Run } from './run';
+import { createRun, type Run, type Status } from './run';
+import { hasConflict, namesRun } from './tags';
 
 /** Runs that never ended pile up over a long range. Only the newest of a name can still get lines. */
 export const MAX_OPEN_RUNS = 64;
 /** A catch block or a summary logs within this time of the end. */
 const AFTERWORD_MS = 1000;
 
-const isEnd = (status: Status): boolean => status.phase === 'completed' || status.phase === 'failed';
+const isEnd = (status: Status): boolean => isEnding(status.means);
 
 /** What speaks for an open run being a status line's, strongest first. */
 const CLUES: ReadonlyArray<(run: Run, status: Status, open: readonly Run[]) => boolean> = [
@@ -33,8 +34,8 @@ function fittingRuns(open: readonly Run[], status: Status): readonly Run[] {
 /** Within one millisecond, the end of a run that is under way comes before the start of the next. */
 function inCausalOrder(tied: readonly Status[], openRuns: number): Status[] {
   const ends = tied.filter(isEnd);
-  const starts = tied.filter((status) => status.phase === 'start');
-  const notes = tied.filter((status) => !isEnd(status) && status.phase !== 'start');
+  const starts = tied.filter((status) => status.means === 'started');
+  const notes = tied.filter((status) => !isEnd(status) && status.means !== 'started');
   const startedNow = new Set(starts.map(({ line }) => line.traceId));
   const early = ends.filter(({ line }) => line.spanId !== '' || !startedNow.has(line.traceId)).slice(0, openRuns);
   const late = ends.filter((end) => !early.includes(end));
@@ -55,29 +56,29 @@ function goesOn(status: Status, untilMs: number, progressOf: ProgressByFunction)
   if (!next || next.ms >= untilMs) {
     return false;
   }
-  const { position = 0 } = readProgress(next);
+  const position = next.event?.position ?? 0;
   const last = progress[countLeading(progress, (line) => line.ms <= status.line.ms) - 1];
-  const hasDoneNothing = !status.ok && !status.failed;
-  return position > (last ? (readProgress(last).position ?? 0) : 0) || (hasDoneNothing && untilMs === Infinity);
+  const hasDoneNothing = !status.counts?.ok && !status.counts?.failed;
+  return position > (last?.event?.position ?? 0) || (hasDoneNothing && untilMs === Infinity);
 }
 
 /** A last status line with counts ends its run, whatever its word. */
 function withSummariesAsEnds(statuses: readonly Status[], progressOf: ProgressByFunction): Status[] {
-  const usesStarts = statuses.some(({ phase }) => phase === 'start');
+  const usesStarts = statuses.some(({ means }) => means === 'started');
   const hasEnds = statuses.some(isEnd);
   return statuses.map((status, i) => {
-    if (status.phase !== 'note' || !status.hasCounts) {
+    if (status.means || !status.counts) {
       return status;
     }
     const later = statuses.slice(i + 1, i + 1 + MAX_OPEN_RUNS).filter((other) => !hasConflict(other.tags, status.tags));
     const [next] = later;
     // Runs that overlap end one behind the other, with the same word.
-    const starts = statuses.slice(Math.max(0, i - 2), i).filter(({ phase }) => phase === 'start').length;
+    const starts = statuses.slice(Math.max(0, i - 2), i).filter(({ means }) => means === 'started').length;
     const overlaps = starts > 1 && next?.word === status.word;
-    const isLast = !next || next.phase === 'start' || (!usesStarts && !hasEnds);
-    const hasTwin = statuses.some((other) => other.phase === 'start' && hasConflict(other.tags, status.tags));
+    const isLast = !next || next.means === 'started' || (!usesStarts && !hasEnds);
+    const hasTwin = statuses.some((other) => other.means === 'started' && hasConflict(other.tags, status.tags));
     const ends = overlaps || (isLast && (hasTwin || !goesOn(status, next?.line.ms ?? Infinity, progressOf)));
-    return ends ? { ...status, phase: status.line.isError ? 'failed' : 'completed' } : status;
+    return ends ? { ...status, means: status.line.isError ? 'failed' : 'fine' } : status;
   });
 }
 
@@ -85,7 +86,7 @@ function withSummariesAsEnds(statuses: readonly Status[], progressOf: ProgressBy
 function isOfAnother(end: Status, run: Run, statuses: readonly Status[]): boolean {
   const from = countLeading(statuses, ({ line }) => line.ms < end.line.ms);
   const later = statuses.slice(from, from + MAX_OPEN_RUNS);
-  const nextStart = later.findIndex(({ phase, line }) => phase === 'start' && line.ms > end.line.ms);
+  const nextStart = later.findIndex(({ means, line }) => means === 'started' && line.ms > end.line.ms);
   const hasTrace = ({ line }: Status): boolean => line.traceId === run.span.traceId;
   const fitsBetter = (other: Status): boolean =>
     (hasConflict(run.tags, end.tags) && !hasConflict(run.tags, other.tags) && hasConflict(other.tags, end.tags)) ||
@@ -99,14 +100,14 @@ function runsOfOneName(statuses: readonly Status[]): Run[] {
   let lastEnded: Run | undefined;
   for (const tied of groupBy(statuses, ({ line }) => line.ms).values()) {
     for (const status of inCausalOrder(tied, open.length)) {
-      const isStart = status.phase === 'start';
+      const isStart = status.means === 'started';
       const fits = (run: Run): boolean =>
         isStart ? !run.start : !isEnd(status) || !isOfAnother(status, run, statuses);
       const fitting = fittingRuns(open.filter(fits), status);
       let run = fitting.at(-1);
       run ??= !isStart && lastEnded && isAfterword(status, lastEnded) ? lastEnded : undefined;
       if (!run) {
-        run = createRun(status.jobName, status.line);
+        run = createRun(status.job, status.line);
         const followsLast = lastEnded && !hasConflict(lastEnded.tags, status.tags);
         run.fromMs = isStart ? status.line.ms : followsLast ? (lastEnded?.toMs ?? -Infinity) : -Infinity;
         run.tags = status.tags;
@@ -134,7 +135,7 @@ function runsOfOneName(statuses: readonly Status[]): Run[] {
 export function pairStatuses(statuses: readonly Status[], progress: readonly LogRecord[]): Run[] {
   const byFunction = once(() => groupBy(progress, (line) => line.name));
   const progressOf: ProgressByFunction = (name) => byFunction().get(name) ?? [];
-  const runs = [...groupBy(statuses, (status) => status.jobName).values()].flatMap((sameName) =>
+  const runs = [...groupBy(statuses, (status) => status.job).values()].flatMap((sameName) =>
     runsOfOneName(withSummariesAsEnds(sameName, progressOf))
   );
   return runs.sort((a, b) => (a.fromMs === b.fromMs ? a.span.start.ms - b.span.start.ms : a.fromMs - b.fromMs));

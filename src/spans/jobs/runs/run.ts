@@ -1,8 +1,30 @@
 import { countLeading } from '../../../base/sorting';
+import type { LineEvent } from '../../../formats/event';
 import type { LogRecord } from '../../../formats/logRecord';
-import { NO_TAGS, type Progress, type Status, type Tags } from '../../../formats/processLines';
 import { createSpan } from '../../createSpan';
 import type { Span } from '../../span';
+import { NO_TAGS, type Tags, tagsOf } from './tags';
+
+/** A line about a run, with its event. */
+export interface Status extends LineEvent {
+  readonly line: LogRecord;
+  readonly tags: Tags;
+}
+
+export const statusOf = (line: LogRecord): Status => ({ ...(line.event as LineEvent), line, tags: tagsOf(line) });
+
+/** A line about an item. */
+export interface Progress {
+  readonly line: LogRecord;
+  readonly itemId: string;
+  readonly position?: number;
+  readonly total?: number;
+}
+
+export function progressOf(line: LogRecord): Progress {
+  const { item, position, total } = line.event as LineEvent;
+  return { line, itemId: item, position, total };
+}
 
 export interface Item {
   readonly span: Span;
@@ -44,12 +66,12 @@ export interface Run {
 }
 
 /** What is kept of a run once its process is linked. */
-export interface LinkedRun extends Pick<Run, 'span' | 'fromMs' | 'toMs' | 'keyPaths'> {
+export interface LinkedRun extends Pick<Run, 'span' | 'keyPaths'> {
   readonly items: readonly Span[];
 }
 
-export function linkedRun({ span, fromMs, toMs, keyPaths, items }: Run): LinkedRun {
-  return { span, fromMs, toMs, keyPaths, items: items.map((item) => item.span) };
+export function linkedRun({ span, keyPaths, items }: Run): LinkedRun {
+  return { span, keyPaths, items: items.map((item) => item.span) };
 }
 
 /** Parallel workers shuffle the counters by at most about this much. */
@@ -96,7 +118,7 @@ export function lastHeardMs(run: Run): number {
 }
 
 /** Of calls in order of start, those that start in the run's time. */
-export function during(run: Pick<Run, 'fromMs' | 'toMs'>, calls: readonly Span[]): Span[] {
+export function during(run: Run, calls: readonly Span[]): Span[] {
   const from = countLeading(calls, (call) => call.start.ms < run.fromMs);
   return calls.slice(
     from,

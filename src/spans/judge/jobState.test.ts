@@ -1,7 +1,7 @@
-import { batchJob } from '../../demo';
-import { rawLinesOf, T0 } from '../../tests/support/logs';
-import { finish } from '../base/slices';
-import { buildForest } from './buildForest';
+import { batchJob } from '../../../demo';
+import { rawLinesOf, T0 } from '../../../tests/support/logs';
+import { finish } from '../../base/slices';
+import { buildForest } from '../buildForest';
 import { jobState } from './jobState';
 
 const MINUTE = 60_000;

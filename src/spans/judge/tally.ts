@@ -1,13 +1,14 @@
-import { remembering } from '../base/remember';
-import type { Span } from './span';
-import { unseenItemOf } from './uncertainty';
+import { remembering } from '../../base/remember';
+import { sumOf } from '../../formats/event';
+import { hasRecovered, type Span } from '../span';
+import { unseenItemOf } from '../uncertainty';
 
 /** With progress lines for a smaller share of its counter than this, a job logs them only now and then. */
 const SPARSE = 0.6;
 
 /** A failed item, or a failed call for an item that has no progress line. */
 export function isFailedWork(child: Span): boolean {
-  return child.outcome === 'error' && (child.role === 'item' || child.evidence.kind === 'key-without-item');
+  return child.outcome === 'error' && (child.role === 'item' || unseenItemOf(child) !== undefined);
 }
 
 const isFailedElsewhere = ({ lines, children, service }: Span): boolean =>
@@ -33,11 +34,7 @@ export interface Tally {
 }
 
 /** How many items the job's end accounts for. */
-export function reportedCount({ job }: Span): number | undefined {
-  return job?.reportedOk === undefined
-    ? undefined
-    : job.reportedOk + (job.reportedFailed ?? 0) + (job.reportedSkipped ?? 0);
-}
+export const reportedCount = ({ job }: Span): number | undefined => sumOf(job?.reported);
 
 export const tally = remembering((job: Span): Tally => {
   const counts = { seen: 0, underWay: 0, failed: 0, failedElsewhere: 0, retried: 0, skipped: 0 };
@@ -50,14 +47,11 @@ export const tally = remembering((job: Span): Tally => {
       counts.underWay += child.open && child.outcome !== 'error' ? 1 : 0;
       counts.failed += child.outcome === 'error' ? 1 : 0;
       counts.failedElsewhere += child.outcome === 'error' && isFailedElsewhere(child) ? 1 : 0;
-      counts.retried += child.outcome === 'retried' ? 1 : 0;
+      counts.retried += hasRecovered(child) ? 1 : 0;
       counts.skipped += child.outcome === 'skipped' ? 1 : 0;
       lowest = Math.min(lowest, child.position ?? counts.seen);
       highest = Math.max(highest, child.position ?? counts.seen);
-    } else if (
-      child.evidence.kind === 'key-without-item' &&
-      (child.outcome === 'error' || child.outcome === 'skipped')
-    ) {
+    } else if ((child.outcome === 'error' || child.outcome === 'skipped') && unseenItemOf(child) !== undefined) {
       unseen[child.outcome === 'error' ? 'failed' : 'skipped'].add(unseenItemOf(child));
     }
   }

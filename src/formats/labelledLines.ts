@@ -1,8 +1,11 @@
-import { mayBeJson, toText } from '../../base/json';
-import type { RawLine } from '../../input/rawLine';
-import type { LineReader } from '../logRecord';
-import type { Mapping } from '../mapping';
-import { isSovdevLine, readSovdevLine } from './line';
+// The lines that the panel reads before the other formats' code has loaded.
+import { mayBeJson, toText } from '../base/json';
+import type { RawLine } from '../input/rawLine';
+import type { LineReader } from './logRecord';
+import type { Mapping } from './mapping';
+import { isSovdevLine, readSovdevLine } from './sovdev/line';
+
+export { isSovdevLine as tellsOfRuns };
 
 /** Whether the line is sovdev's as a collector delivers it: a message, with all else in its labels. */
 export const isLabelled = ({ labels, text }: RawLine): boolean => isSovdevLine(labels) && !mayBeJson(text);

@@ -1,20 +1,19 @@
-import { leavesOf } from '../../base/json';
-import type { LogRecord } from '../logRecord';
-import { loggedInput } from '../payload';
+import { leavesOf } from '../../../base/json';
+import type { LogRecord } from '../../../formats/logRecord';
+import { isLoggersOwn, loggedInput } from '../../../formats/payload';
 
 /** Values by path that say which run a line is of, such as a tenant or a run id. */
 export type Tags = ReadonlyMap<string, string>;
 
 export const NO_TAGS: Tags = new Map();
 
-/** The logger's own fields, and counts. */
-const NO_TAG =
-  /^(job_?(name|status)|item_?id|current_?item|progress_?percentage|outcome|total\w*|(success\w*|succeeded|ok|fail\w*|errors?|skipped|processed|done)(_?(count|items))?|\w*(count|size|duration\w*))$/i;
+const COUNT =
+  /^(total\w*|(success\w*|succeeded|ok|fail\w*|errors?|skipped|processed|done)(_?(count|items))?|\w*(count|size|duration\w*))$/i;
 /** A shorter value, or a number, is a tag only under its own path. */
 const DISTINCTIVE = /^(?!true$|false$)(?=.*\p{L}).{3,}$/u;
 
 export function tagsOf(line: LogRecord): Tags {
-  return new Map([...leavesOf(loggedInput(line))].filter(([path]) => !NO_TAG.test(path)));
+  return new Map([...leavesOf(loggedInput(line))].filter(([path]) => !COUNT.test(path) && !isLoggersOwn(line, path)));
 }
 
 /** The tags of one run that another lacks, or has with another value. */

@@ -1,13 +1,13 @@
-import { groupBy } from '../base/collections';
-import type { LineGroup } from '../formats/logRecord';
-import type { Forest, Span } from './span';
-import { jobAbove } from './walk';
+import { isEnding } from '../../formats/event';
+import type { LineGroup } from '../../formats/logRecord';
+import { isStated, lineOfJob, linesOf } from '../describe';
+import type { Forest, Span, Surroundings } from '../span';
+import { jobAbove } from '../walk';
 
 /** `cut off`: the lines that would tell are not loaded, or lie after the time range. */
 export type JobState = 'completed' | 'failed' | 'running' | 'stalled' | 'unfinished' | 'cut off';
 
 const DEFAULT_STALL_MS = 5 * 60_000;
-const MAX_LATER_RUNS = 64;
 /** How many of a job's last children are asked when it last got anywhere. */
 const RECENT_CHILDREN = 256;
 /** A run that is silent for so many of its usual gaps, while a newer one has started, has been replaced. */
@@ -21,6 +21,7 @@ export interface Clock {
   /** The end of the time range, not the wall clock. */
   readonly nowMs: number;
   readonly stallMs: number;
+  readonly surroundings: Forest['surroundings'];
   /** The range ended long ago, so what was under way at its end is not running now. */
   readonly isPast?: boolean;
   /** Whether all such lines between two times are here. Without it, they are taken to be. */
@@ -29,27 +30,12 @@ export interface Clock {
 
 /** For files, where the newest line is the best guess at when the log was taken. */
 export function clockOf(forest: Forest): Clock {
-  return { nowMs: forest.lines.at(-1)?.ms ?? 0, stallMs: DEFAULT_STALL_MS };
+  return { nowMs: forest.lines.at(-1)?.ms ?? 0, stallMs: DEFAULT_STALL_MS, surroundings: forest.surroundings };
 }
 
-/** Notes on each run that has no end when the next run of the same job started. `jobs` are in order of start. */
-export function markSuccessors(jobs: readonly Span[]): void {
-  for (const runs of groupBy(jobs, (job) => `${job.service}\n${job.job?.functionName}`).values()) {
-    runs.forEach((run, index) => {
-      const { job } = run;
-      if (job && !job.ending) {
-        const isSameJob = (other: Span): boolean => other.name === run.name || run.lines.length === 0;
-        const later = runs
-          .slice(index + 1, index + 1 + MAX_LATER_RUNS)
-          .filter((other) => other.start.ms >= run.end.ms && isSameJob(other));
-        const next = later.find((other) => other.job?.session === job.session) ?? later[0];
-        // A run for another tenant, or for another item of the job above, may well be beside this one.
-        const isAlike = next?.job?.tags.join() === job.tags.join() && next.parent === run.parent;
-        job.successor = next && { startMs: next.start.ms, sameSession: isAlike && next.job?.session === job.session };
-      }
-    });
-  }
-}
+const ALONE: Surroundings = { strayErrors: [] };
+
+export const surroundingsOf = (job: Span, { surroundings }: Clock): Surroundings => surroundings.get(job) ?? ALONE;
 
 /** The last time that the job got anywhere. A call that keeps failing is not progress. */
 export function lastProgressMs(job: Span): number {
@@ -59,7 +45,7 @@ export function lastProgressMs(job: Span): number {
       const inner = child.children.filter((span) => span.job).map(lastProgressMs);
       latest = Math.max(
         latest,
-        child.isJudged ? child.end.ms : child.lines[child.lines.length - 1].ms,
+        isStated(child) ? child.end.ms : child.lines[child.lines.length - 1].ms,
         ...inner.slice(-RECENT_CHILDREN)
       );
     } else if (child.job) {
@@ -73,7 +59,7 @@ export function lastProgressMs(job: Span): number {
 
 /** A new run in another process may be a replica. This one has been replaced only if it has also stayed silent. */
 function isReplaced(job: Span, clock: Clock): boolean {
-  const successor = job.job?.successor;
+  const { successor } = surroundingsOf(job, clock);
   const usualGapMs = (job.end.ms - job.start.ms) / Math.max(1, job.children.length);
   return (
     successor !== undefined &&
@@ -82,9 +68,9 @@ function isReplaced(job: Span, clock: Clock): boolean {
 }
 
 /** The time up to which the job can have lines. */
-export function horizonOf(job: Span, { nowMs }: Clock): number {
-  const { ending, successor } = job.job ?? {};
-  return ending ? job.end.ms : Math.min(nowMs, successor?.sameSession ? successor.startMs : Infinity);
+export function horizonOf(job: Span, clock: Clock): number {
+  const { successor } = surroundingsOf(job, clock);
+  return job.job?.ending ? job.end.ms : Math.min(clock.nowMs, successor?.sameSession ? successor.startMs : Infinity);
 }
 
 /** `earlier`: no start is in the time range. `not loaded`: it may be. */
@@ -104,10 +90,30 @@ function usualItemGapMs({ children }: Span): number {
 
 /** Its format need not log an end, and nothing shows work that is left. */
 export function mayHaveEnded({ job, children }: Span): boolean {
-  return job?.mayLackEnd === true && (job.total ?? 0) <= children.length && !children.some(({ open }) => open);
+  return (
+    job?.conventions.mayLackRunEnd === true && (job.total ?? 0) <= children.length && !children.some(({ open }) => open)
+  );
 }
 
+function taskState(task: Span, clock: Clock): JobState {
+  if (!task.open) {
+    const isEnded =
+      !lineOfJob(task).event?.conventions.ends.item || linesOf(task).some(({ event }) => isEnding(event?.means));
+    return task.outcome === 'error' ? 'failed' : isEnded ? 'completed' : 'cut off';
+  }
+  if (clock.isLoaded?.(task, task.end.ms, clock.nowMs + 1) === false) {
+    return 'cut off';
+  }
+  return clock.nowMs - task.end.ms >= clock.stallMs ? 'stalled' : clock.isPast ? 'cut off' : 'running';
+}
+
+export const hasState = ({ job, isTask }: Span): boolean => job !== undefined || isTask === true;
+
+/** Of a run or a task. */
 export function jobState(job: Span, clock: Clock): JobState {
+  if (job.isTask) {
+    return taskState(job, clock);
+  }
   if (job.job?.ending) {
     return job.job.ending;
   }

@@ -1,0 +1,18 @@
+/** An address, a quoted value, or a word. */
+const PART = /[^\s@]{1,64}@[\w.-]+|(?<!\w)"[^"]*"|(?<!\w)'[^']*'|[\p{L}\p{N}_-]+/gu;
+const BEFORE_STATUS = /(http(\/[\d.]+)?|status|code|error|returned|responded with)\W{0,3}$/i;
+
+/** Three digits are a status code after such a word, or at the start, as in "503 Service Unavailable". */
+const isStatus = (part: string, before: string): boolean =>
+  /^[1-5]\d\d$/.test(part) && (before === '' ? part >= '400' : BEFORE_STATUS.test(before));
+
+/** The error without what differs from item to item: ids, numbers, addresses and quoted values. */
+export function generalise(error: string, itemId?: string): string {
+  return error.slice(0, 300).replace(PART, (part: string, at: number) => {
+    const varies =
+      part === itemId ||
+      /[@"']/.test(part) ||
+      (/\d/.test(part) && !/^(\p{L}+\d{1,2}|HTTP\d{3}|[A-Z]+-\d{5})$/u.test(part));
+    return varies && !isStatus(part, error.slice(Math.max(0, at - 20), at)) ? '…' : part;
+  });
+}

@@ -1,0 +1,99 @@
+// Divides the lines of an item, a task or a call into attempts, and says how each went.
+import { isEnding, isFailure, type Means } from '../../formats/event';
+import type { LogRecord } from '../../formats/logRecord';
+import { isSameStatement } from '../compareLines';
+
+export interface Attempt {
+  readonly lines: LogRecord[];
+  /** As the lines give it. Empty if they do not. */
+  number: string;
+  /** Its start, unless it has paused since. */
+  start?: LogRecord;
+  /** The last line that said how it went. */
+  word?: LogRecord;
+  /** The line at which it was over. Those after it, such as a closing summary, do not lengthen it. */
+  end?: LogRecord;
+}
+
+/** A worker puts a task back in the queue before it says so, and the next attempt may be received in between. */
+const LATE_MS = 1000;
+
+const saidBy = (attempt: Attempt): Means | undefined => attempt.word?.event?.means;
+
+export class Attempts {
+  readonly all: Attempt[] = [];
+  private byNumber?: Map<string, Attempt>;
+
+  get last(): Attempt | undefined {
+    return this.all.at(-1);
+  }
+
+  begin(): Attempt {
+    const attempt = { lines: [], number: '' };
+    this.all.push(attempt);
+    return attempt;
+  }
+
+  /** Adds a line to its attempt, and returns that. Without `means`, the line says nothing of it. */
+  add(line: LogRecord, means?: Means): Attempt {
+    const number = line.event?.attempt ?? '';
+    const attempt = this.attemptOf(line, number, means) ?? this.begin();
+    attempt.lines.push(line);
+    if (number && !attempt.number) {
+      attempt.number = number;
+      (this.byNumber ??= new Map()).set(number, attempt);
+    }
+    if (means === 'started') {
+      // Only a numbered attempt can start again once it has ended, as one that was deferred does.
+      attempt.start = line;
+      attempt.end = undefined;
+    } else if (means === 'paused') {
+      attempt.start = undefined;
+    } else if (isEnding(means)) {
+      attempt.end = line;
+      const changesNothing = means === 'ended' || (means === 'skipped' && isFailure(saidBy(attempt)));
+      attempt.word = changesNothing ? attempt.word : line;
+    }
+    return attempt;
+  }
+
+  /** The attempt that the line names, or else the last, unless the line shows that another has begun. */
+  private attemptOf(line: LogRecord, number: string, means: Means | undefined): Attempt | undefined {
+    const { last } = this;
+    if (!last || (number && last.number)) {
+      return this.byNumber?.get(number);
+    }
+    const isOfTask = line.event?.conventions.hasRuns === false;
+    const before = this.all.at(-2);
+    if (isOfTask && means === 'retried' && before && !before.end && line.ms - (last.start?.ms ?? 0) < LATE_MS) {
+      return before;
+    }
+    // A task that is received again was killed, or has yet to say that it is retried.
+    const startsAgain = (): boolean => isOfTask && last.start !== undefined && isSameStatement(last.start, line);
+    const beginsAnother =
+      (means === 'started' && (last.end !== undefined || startsAgain())) ||
+      (means === 'fine' && isFailure(saidBy(last))) ||
+      (means === 'failed' && saidBy(last) === 'retried');
+    return beginsAnother ? undefined : last;
+  }
+}
+
+/** A rule of its format says that the line means nothing. */
+export const isNote = ({ event }: LogRecord): boolean => event?.means === 'note' && event.word === '';
+
+/**
+ * The last word decides, and a word of success forgives the errors before it. Without a word an error line fails the
+ * attempt, unless its format only warns of such lines.
+ */
+export function outcomeOf(attempt: Attempt, errorsOnlyWarn = false): 'ok' | 'error' | 'recovered' | 'skipped' {
+  const { lines, word } = attempt;
+  const said = saidBy(attempt);
+  if (said === 'fine') {
+    const error = lines.findIndex(({ isError }) => isError);
+    return error >= 0 && error <= lines.lastIndexOf(word as LogRecord) ? 'recovered' : 'ok';
+  }
+  if (said) {
+    return said === 'skipped' ? 'skipped' : 'error';
+  }
+  return !errorsOnlyWarn && lines.some((line) => line.isError && !isNote(line)) ? 'error' : 'ok';
+}

@@ -1,0 +1,52 @@
+// The one count of failures, which every view and report reads.
+import { nextCauseOf } from '../describe';
+import type { Span } from '../span';
+import { tally } from './tally';
+
+/** An item, or anything with attempts, fails once however many errors it has. */
+const isOneThing = ({ role, children }: Span): boolean => role === 'item' || children[0]?.role === 'attempt';
+
+/** The error with which a run ended is the run's own failure, and mostly an item's that was thrown on. */
+const countOf = (child: Span, parent: Span): number =>
+  parent.outcome === 'error' && child.evidence.kind === 'job-throws' ? 0 : child.failures;
+
+/** What a run says of itself counts too. Where its items are chunks, it may be counting their records. */
+function reportedFailures(run: Span): number {
+  const failed = run.job?.reported?.failed ?? 0;
+  return failed > 0 && tally(run).isChunked ? 1 : failed;
+}
+
+/** Sums up the span's children, which have been counted. */
+export function count(span: Span): void {
+  let [below, inRuns, errorWarnings] = [0, 0, span.errorWarnings ?? 0];
+  for (const child of span.children) {
+    below += countOf(child, span);
+    inRuns += child.job ? child.failures : 0;
+    span.warnings += child.warnings;
+    errorWarnings += child.errorWarnings ?? 0;
+  }
+  if (errorWarnings > 0) {
+    span.errorWarnings = span.outcome === 'forgiven' ? 0 : errorWarnings;
+  }
+  // Nothing shows that two lines with no trace id are of one failure.
+  const own = span.outcome !== 'error' ? 0 : span.role === 'untraced' ? span.lines.length : 1;
+  const within = isOneThing(span) ? Math.max(Math.min(1, below), inRuns) : below;
+  span.failures = span.outcome === 'forgiven' ? 0 : Math.max(own, within, reportedFailures(span));
+}
+
+/** Hands a root's failures down to the spans that explain them, so that each is counted along one path. */
+export function shareFailures(root: Span): void {
+  root.counted = root.failures;
+  const spans = [root];
+  for (const span of spans) {
+    const failed = span.children.filter(({ failures }) => failures > 0);
+    const first = isOneThing(span) ? [...failed.filter(({ job }) => job), nextCauseOf(span) ?? []].flat() : [];
+    const last = failed.filter((child) => countOf(child, span) === 0);
+    let left = span.counted ?? 0;
+    for (const child of new Set([...first, ...failed.filter((each) => countOf(each, span) > 0), ...last])) {
+      child.counted = Math.min(left, child.failures);
+      left -= child.counted;
+      spans.push(child);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+// How an item went, from its own lines and the work below it.
+import type { LogRecord } from '../../formats/logRecord';
+import { peerOf } from '../../formats/payload';
+import { firstRecord, linesOf } from '../describe';
+import { compareSpans, hasFailed, hasRecovered, type Span } from '../span';
+import { isAround } from '../walk';
+import { forgive, forgiveRetries, isBareError, type Retry, retryTest } from './retries';
+
+/** The item's calls and the runs that it started, but not what those did, nor what a call set off elsewhere. */
+function workOf(item: Span): Span[] {
+  const work = item.children.filter(({ role }) => role !== 'attempt');
+  for (const span of work) {
+    for (const child of span.job ? [] : span.children) {
+      if (child.service === span.service && child.role !== 'attempt') {
+        work.push(child);
+      }
+    }
+  }
+  return work.sort(compareSpans);
+}
+
+const callsOut = (call: Span): boolean => peerOf(firstRecord(call) as LogRecord) !== '';
+
+/**
+ * Forgives the calls that failed before the item said that it succeeded. It says so on a line of its own, or in the
+ * outcome that is stated by the run's function, or by a function around the call.
+ */
+function forgiveByOwnWord(item: Span, calls: readonly Span[]): void {
+  const own = linesOf(item).findLast(({ event }) => event?.of === 'item' && event.means !== 'ended' && event.means);
+  const isWord = ({ event }: LogRecord): boolean => event?.means === 'fine' && event.word !== '';
+  const speaker = calls.findLast((call) => call.outcome === 'ok' && !callsOut(call) && call.lines.some(isWord));
+  for (const call of calls.filter(({ outcome }) => outcome === 'error')) {
+    const speaks = speaker && (speaker.name === item.parent?.job?.functionName || isAround(speaker, call));
+    if ((own?.event?.means === 'fine' && call.end.ms <= own.ms) || (speaks && call.end.ms <= speaker.end.ms)) {
+      forgive(call, 'own word');
+    }
+  }
+}
+
+/** Forgives what the item's retries and its own word make good, and returns the retries. */
+export function forgiveInItem(item: Span): Retry[] {
+  const calls = workOf(item).filter(({ role }) => role === 'transaction');
+  const retries = forgiveRetries(calls, item);
+  const isOfRetry = retryTest(retries);
+  calls.filter((call) => isBareError(call) && isOfRetry(call.lines[0])).forEach((call) => forgive(call, 'retry'));
+  const errors = item.lines.filter(({ isError }) => isError);
+  if (item.outcome === 'error' && errors.length > 0 && errors.every(isOfRetry)) {
+    item.outcome = 'retried';
+  }
+  if (item.outcome !== 'error') {
+    forgiveByOwnWord(item, calls);
+  }
+  return retries;
+}
+
+/**
+ * An item has failed if its own lines say so, or one of its calls or runs has failed and is not forgiven. An error in
+ * another service that the item's own call survived shows on the item, but does not fail it.
+ */
+export function judgeItem(item: Span): void {
+  const work = workOf(item);
+  const failsItem = (span: Span): boolean =>
+    span.outcome === 'error' && span.role !== 'span' && span.evidence.kind !== 'worker-guess';
+  const calls = work.filter(({ role }) => role === 'transaction');
+  const madeGood = calls.filter((call) => hasFailed(call) || hasRecovered(call));
+  if (item.outcome === 'error' || work.some(failsItem)) {
+    item.outcome = 'error';
+  } else if (calls.findLast((call) => call.outcome === 'skipped' || callsOut(call))?.outcome === 'skipped') {
+    item.outcome = 'skipped';
+  } else if (item.outcome === 'ok' && madeGood.some(({ outcome }) => outcome !== 'error')) {
+    item.outcome = madeGood.some(({ forgivenBy }) => forgivenBy === 'own word') ? 'recovered' : 'retried';
+  }
+}

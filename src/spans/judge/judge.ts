@@ -1,0 +1,89 @@
+// The judge decides attempts, forgiveness, outcomes and counts for the spans of every format. Linkers only set parents.
+import { forEachInSlices, isPause, type Work } from '../../base/slices';
+import { buildTrees } from '../buildTrees';
+import { hasFailed, hasRecovered, type Span } from '../span';
+import { isWeak } from '../uncertainty';
+import type { Attempts } from './attempts';
+import { count, shareFailures } from './counts';
+import { forgiveInItem, judgeItem } from './items';
+import { judgeLines } from './lines';
+import { forgiveHelpers, forgiveRetries, isBareError, type Retry } from './retries';
+import { judgeRun } from './runs';
+
+/** Calls that may be attempts at one thing outside an item. Under a run, those placed by time are of many items. */
+const retriable = (span: Span): Span[] =>
+  span.children.filter((child) => child.role === 'transaction' && !(span.job && isWeak(child.evidence)));
+
+/** The spans that did not simply go well, and all above them. */
+function* withAncestors(spans: readonly Span[]): Work<Set<Span>> {
+  const all = new Set<Span>();
+  yield* forEachInSlices(spans, (span) => {
+    for (let at: Span | undefined = span; at && !all.has(at); at = at.parent) {
+      all.add(at);
+    }
+  });
+  return all;
+}
+
+/** `eventful` has parents before their children. An item judges all the calls below it, and others their children. */
+function* forgiveAll(eventful: readonly Span[]): Work<void> {
+  const retries: Retry[] = [];
+  const inItems = new Set<Span | undefined>();
+  const unplaced: Span[] = [];
+  yield* forEachInSlices(eventful, (span) => {
+    if (span.role === 'item' || (inItems.has(span.parent) && !span.job)) {
+      inItems.add(span);
+    } else if (isBareError(span)) {
+      unplaced.push(span);
+    }
+    const found = span.role === 'item' ? forgiveInItem(span) : forgiveRetries(retriable(span));
+    found.forEach((retry) => retries.push(retry));
+  });
+  forgiveHelpers(unplaced, retries);
+}
+
+function judgeAbove(span: Span): void {
+  if (span.role === 'item') {
+    judgeItem(span);
+    span.open ||= span.children.some(({ job }) => job && !job.ending);
+  }
+  count(span);
+  const wasRetried = (child: Span): boolean => child.outcome === 'forgiven' || hasRecovered(child);
+  if (span.role === 'trace' && span.failures === 0 && span.children.some(wasRetried)) {
+    span.outcome = 'retried';
+  }
+}
+
+export interface Judged {
+  readonly roots: readonly Span[];
+  /** Parents before their children. */
+  readonly spans: readonly Span[];
+  /** Those with an error of their own, forgiven or not. */
+  readonly failed: readonly Span[];
+}
+
+/** Builds the trees of linked spans, and judges them. `gathered` has the attempts of those whose lines name them. */
+export function* judge(linked: readonly Span[], gathered: ReadonlyMap<Span, Attempts>): Work<Judged> {
+  const all = [...linked];
+  yield* forEachInSlices(linked, (span) => {
+    for (const attempt of span.job ? [] : judgeLines(span, gathered.size > 0 ? gathered.get(span) : undefined)) {
+      all.push(attempt);
+    }
+  });
+  const { roots, spans } = yield* buildTrees(all);
+  const marked = yield* withAncestors(spans.filter((span) => span.outcome !== 'ok' || span.warnings > 0 || span.job));
+  const eventful = spans.filter((span) => marked.has(span));
+  yield* forgiveAll(eventful);
+  for (let i = eventful.length - 1; i >= 0; i--) {
+    const span = eventful[i];
+    if (span.job) {
+      judgeRun(span, span.job);
+    }
+    judgeAbove(span);
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  yield* forEachInSlices(roots, (root) => root.failures > 0 && shareFailures(root));
+  return { roots, spans, failed: eventful.filter((span) => hasFailed(span) && span.role !== 'item' && !span.job) };
+}

@@ -1,0 +1,174 @@
+// What a span's own lines say of it. Every error line leaves here as a failure, as forgiven, or as an error warning.
+import { compareInstants } from '../../base/time';
+import { exceptionOf } from '../../formats/exceptions';
+import { isProcessLine, type LogRecord } from '../../formats/logRecord';
+import { hasSameIds, isRepeatOf } from '../compareLines';
+import { createSpan } from '../createSpan';
+import { isWarning } from '../describe';
+import { because } from '../evidence';
+import { place, type Span, stretch } from '../span';
+import { type Attempt, Attempts, isNote, outcomeOf } from './attempts';
+import { isLateAnswer } from './retries';
+
+const NONE: readonly Span[] = [];
+
+const isEventful = (line: LogRecord): boolean => line.isError || isWarning(line) || line.event?.means === 'skipped';
+
+/** Lines that mean nothing show a retry only by saying their first line again, after an error. */
+function attemptsByRepeats(lines: readonly LogRecord[]): Attempts {
+  const attempts = new Attempts();
+  let hasFailed = false;
+  for (let i = 0; i < lines.length; i++) {
+    const [line, next] = [lines[i], lines[i + 1]];
+    // Errors sort last within a millisecond, so an immediate retry comes just ahead of the error that caused it.
+    const isTied = !hasFailed && next?.isError && next.ms === line.ms;
+    if (i > 0 && (hasFailed || isTied) && isRepeatOf(lines[0], line)) {
+      if (isTied) {
+        attempts.last?.lines.push(lines[++i]);
+      }
+      attempts.begin();
+      hasFailed = false;
+    }
+    (attempts.last ?? attempts.begin()).lines.push(line);
+    hasFailed ||= line.isError;
+  }
+  return attempts;
+}
+
+function attemptsOf({ lines, role, spanId, isTask }: Span): Attempts {
+  if (role === 'span' && spanId === '' && !isTask) {
+    return attemptsByRepeats(lines);
+  }
+  const attempts = new Attempts();
+  const hasEvents = isTask || isProcessLine(lines[0]);
+  lines.forEach((line) =>
+    hasEvents ? attempts.add(line, line.event?.means) : (attempts.last ?? attempts.begin()).lines.push(line)
+  );
+  return attempts;
+}
+
+/** A line that says only "fail" tells less than one with an exception, a stated reason, or a warning that follows it. */
+function reasonOf({ lines, end }: Attempt): LogRecord | undefined {
+  const after = end ? lines.slice(lines.indexOf(end) + 1) : [];
+  return (
+    lines.findLast((line) => line.isError && !isNote(line) && exceptionOf(line)) ??
+    lines.findLast((line) => line.event?.means === 'reason') ??
+    after.find(isWarning) ??
+    lines.findLast((line) => line.isError && !line.event?.means && line.traceId !== '') ??
+    lines.findLast((line) => line.isError && !line.event?.means)
+  );
+}
+
+/** Counts the warnings among lines that are the span's own. The first `settled` of them have had their errors judged. */
+export function countWarnings(span: Span, lines: readonly LogRecord[], settled: number): void {
+  lines.forEach((line, i) => {
+    // An error that its own span has recovered from is still shown.
+    span.warnings += Number(isWarning(line) || (line.isError && (i >= settled || span.outcome === 'recovered')));
+    if (line.isError && i >= settled) {
+      span.errorWarnings = (span.errorWarnings ?? 0) + 1;
+    }
+  });
+}
+
+interface Judged extends Attempt {
+  outcome: Span['outcome'];
+  readonly isOpen: boolean;
+}
+
+/** Gives each attempt its outcome, and returns that of them all: the last to end decides, and may forgive the others. */
+function judgeAttempts(span: Span, attempts: readonly Attempt[], isStated: boolean): [Judged[], Span['outcome']] {
+  const isCall = span.role === 'transaction';
+  const conventions = attempts[0].lines.find(({ event }) => event)?.event?.conventions;
+  const errorsOnlyWarn = isStated && !isCall && conventions?.statesFailures === true;
+  const judged = attempts.map((attempt, i): Judged => {
+    const isUnderWay = attempt.start !== undefined && !attempt.end;
+    // An attempt whose process was killed logs no end. That another has begun shows that it failed.
+    const wasKilled = isUnderWay && i < attempts.length - 1 && !isProcessLine(attempt.lines[0]);
+    const isOpen = isUnderWay
+      ? !wasKilled && conventions?.ends[isCall ? 'call' : 'item'] === true
+      : i > 0 && !attempt.end && attempt.lines.length < 2;
+    const hasFailed = wasKilled || (!isStated && !attempt.word && attempt.lines.some(({ isError }) => isError));
+    return { ...attempt, isOpen, outcome: hasFailed ? 'error' : outcomeOf(attempt, errorsOnlyWarn) };
+  });
+  const last = judged.findLast(({ isOpen }) => !isOpen) ?? judged[0];
+  const failed = judged.filter(({ outcome }) => outcome === 'error');
+  const isMadeGood = ({ lines }: Judged): boolean =>
+    !isCall || (hasSameIds(lines[0], last.lines[0]) && !isLateAnswer(lines, last.lines));
+  if (
+    failed.length === 0 ||
+    failed.some((attempt) => attempt === last || attempt.isOpen) ||
+    !failed.every(isMadeGood)
+  ) {
+    return [judged, failed.length > 0 ? 'error' : last.outcome];
+  }
+  failed.forEach((attempt) => (attempt.outcome = 'forgiven'));
+  return [judged, last.outcome === 'skipped' ? 'skipped' : 'retried'];
+}
+
+function countWarningsOf(span: Span, { lines, word, end, outcome }: Judged): void {
+  const hasFailed = outcome === 'error' || outcome === 'forgiven';
+  const settled = hasFailed ? lines.length : outcome === 'recovered' ? lines.lastIndexOf(word as LogRecord) + 1 : 0;
+  // The warnings that spell out a failure add nothing to it.
+  countWarnings(span, hasFailed && end ? lines.filter(({ ms }) => ms < end.ms) : lines, settled);
+}
+
+/** For a span that is one attempt, where events say when that began and ended. */
+function fill(span: Span, attempt: Judged): void {
+  const { lines, end, outcome, isOpen } = attempt;
+  Object.assign(span, { lines, outcome, start: lines[0], end: end ?? lines[lines.length - 1] });
+  span.open = isOpen && attempt.start !== undefined;
+  for (const line of lines.filter(({ facts }) => facts?.start ?? facts?.end)) {
+    stretch(span, { start: line.facts?.start ?? line, end: line.facts?.end ?? line });
+  }
+  if (outcome === 'error' || outcome === 'forgiven') {
+    span.reason = lines.some(({ event }) => event) ? reasonOf(attempt) : undefined;
+    span.forgivenBy = outcome === 'forgiven' ? 'retry' : undefined;
+  }
+  countWarningsOf(span, attempt);
+}
+
+/** Moves the span's lines into a child for each attempt. */
+function split(span: Span, judged: readonly Judged[], isStated: boolean): Span[] {
+  const children = judged.map((attempt, index) => {
+    const name = `attempt ${/^\d+$/.test(attempt.number) ? attempt.number : index + 1}`;
+    const child = createSpan('attempt', name, attempt.lines[0]);
+    fill(child, attempt);
+    child.position = index + 1;
+    place(child, span, because(isStated ? 'stated-attempt' : 'attempt'));
+    return child;
+  });
+  span.id = `attempts:${children[0].id}`;
+  span.lines = [];
+  span.open = children[children.length - 1].open;
+  span.start = children[0].start;
+  span.end = children.map(({ end }) => end).reduce((a, b) => (compareInstants(a, b) > 0 ? a : b));
+  return children;
+}
+
+/**
+ * Sets the outcome and the warnings of a span that is no run. `gathered` are the attempts of an item or a call whose
+ * lines name it. Returns the spans that it has made for attempts.
+ */
+export function judgeLines(span: Span, gathered?: Attempts): readonly Span[] {
+  const { lines, source } = span;
+  const isStated = gathered !== undefined || span.isTask === true;
+  if (source) {
+    // A ready-made span has said how it went.
+    span.outcome = source.isError ? 'error' : 'ok';
+    countWarnings(span, lines, source.isError ? lines.length : 0);
+  }
+  if (source || !(isStated || lines.some(isEventful))) {
+    return NONE;
+  }
+  const [judged, outcome] = judgeAttempts(span, (gathered ?? attemptsOf(span)).all, isStated);
+  span.outcome = outcome;
+  if (judged.length > 1 && !isProcessLine(judged[0].lines[0])) {
+    return split(span, judged, isStated);
+  }
+  if (isStated) {
+    fill(span, judged[0]);
+  } else {
+    judged.forEach((attempt) => countWarningsOf(span, attempt));
+  }
+  return NONE;
+}

@@ -1,0 +1,168 @@
+// Which failed calls a later call has made good.
+import { addTo, groupBy } from '../../base/collections';
+import { remembering } from '../../base/remember';
+import { countLeading } from '../../base/sorting';
+import { errorTextOf } from '../../formats/exceptions';
+import { isRequest, type LogRecord } from '../../formats/logRecord';
+import { peerOf } from '../../formats/payload';
+import { saysGaveUp, saysRetry } from '../../formats/statusWords';
+import { attemptOf, differingFields, hasSameIds, inputIdentity, NAMES_AN_ID } from '../compareLines';
+import { errorLineOf, linesOf } from '../describe';
+import { hasRecovered, type Span } from '../span';
+
+/** The time from a call's first failure to the success that made it good. */
+export interface Retry {
+  readonly fromMs: number;
+  readonly toMs: number;
+  /** The errors that it made good. */
+  readonly errors: ReadonlySet<string>;
+  readonly call: Span;
+}
+
+/** How many items show how often a call is usually made. */
+const SAMPLE = 20;
+
+const firstOf = (call: Span): LogRecord => call.lines[0] ?? linesOf(call)[0];
+const calleeOf = (call: Span): string => `${call.service}\n${call.name}\n${peerOf(firstOf(call))}`;
+const inputOf = (call: Span): string => inputIdentity(firstOf(call));
+
+export function forgive(span: Span, by: Span['forgivenBy']): void {
+  span.outcome = 'forgiven';
+  span.forgivenBy = by;
+}
+
+const announcesRetry = (line: LogRecord): boolean => line.event?.means === 'retried' || saysRetry(line.message);
+
+/** A response with no request of its own, after the caller gave up or went on to other work, is no retry. */
+export function isLateAnswer(failed: readonly LogRecord[], success: readonly LogRecord[], wentOn = false): boolean {
+  const error = failed.findLast(({ isError }) => isError);
+  return (
+    error !== undefined &&
+    failed.some(isRequest) &&
+    !success.some(isRequest) &&
+    !announcesRetry(error) &&
+    !((attemptOf(success[0]) ?? NaN) > (attemptOf(failed[0]) ?? NaN)) &&
+    (wentOn || saysGaveUp(`${error.message} ${errorTextOf(error)}`))
+  );
+}
+
+/** A call that ended well. A lone remark, such as "moving on", is none. */
+function isSuccess(call: Span): boolean {
+  return (
+    (call.outcome === 'ok' || hasRecovered(call)) &&
+    !call.open &&
+    call.pairing !== 'guess' &&
+    call.evidence.kind !== 'key-out-of-turn' &&
+    (call.lines.length !== 1 || call.lines[0].event?.means === 'fine')
+  );
+}
+
+/** For each function, the fewest times that an item with no failure made a call that it always makes alike. */
+const usualRepeats = remembering((run: Span): Map<string, number> => {
+  const fewest = new Map<string, number>();
+  for (const { children } of run.children.slice(0, SAMPLE).filter(({ role }) => role === 'item')) {
+    for (const [callee, calls] of groupBy(
+      children.filter(({ role }) => role === 'transaction'),
+      calleeOf
+    )) {
+      const repeats = Math.floor(calls.length / new Set(calls.map(inputOf)).size);
+      if (calls.every(isSuccess)) {
+        fewest.set(callee, Math.min(repeats, fewest.get(callee) ?? Infinity));
+      }
+    }
+  }
+  return fewest;
+});
+
+/** Whether the call says that it is the next attempt at the one that failed just before it, whatever else has changed. */
+function isNextAttempt(failed: Span | undefined, call: Span): boolean {
+  return (
+    failed?.outcome === 'error' &&
+    attemptOf(firstOf(call)) === (attemptOf(firstOf(failed)) ?? NaN) + 1 &&
+    !differingFields(firstOf(failed), firstOf(call)).some((path) => NAMES_AN_ID.test(path))
+  );
+}
+
+/** The attempts at each call of one function and peer. A line with no input is of the only call there is. */
+function byInput(calls: readonly Span[]): Span[][] {
+  const groups = new Map<string, Span[]>();
+  let previous: Span[] = [];
+  for (const call of calls) {
+    previous = groups.get(inputOf(call)) ?? (isNextAttempt(previous.at(-1), call) ? previous : []);
+    groups.set(inputOf(call), previous);
+    previous.push(call);
+  }
+  const all = [...new Set(groups.values())];
+  return all.length === 2 && groups.has('') ? [[...calls]] : all;
+}
+
+/**
+ * Forgives each failed call that a later success of the same call made good. `calls` are in order of start. Outside an
+ * item, equal calls may be for different things, so only a single success counts.
+ */
+export function forgiveRetries(calls: readonly Span[], item?: Span): Retry[] {
+  const retries: Retry[] = [];
+  const note = (from: Span, call: Span, failed: readonly Span[]): void => {
+    const errors = new Set(failed.flatMap(linesOf).flatMap((line) => (line.isError ? errorTextOf(line) : [])));
+    retries.push({ fromMs: from.start.ms, toMs: call.end.ms, errors, call });
+  };
+  calls.filter(hasRecovered).forEach((call) => note(call, call, [call]));
+  for (const [callee, alike] of calls.length > 1 ? groupBy(calls, calleeOf) : []) {
+    for (const attempts of alike.some(({ outcome, open }) => outcome === 'error' || open) ? byInput(alike) : []) {
+      const successes = attempts.filter(isSuccess);
+      const last = successes.at(-1);
+      const needed = item?.parent && (usualRepeats(item.parent).get(callee) ?? 1);
+      if (!last || (needed ? successes.length < needed : successes.length > 1)) {
+        continue;
+      }
+      const before = calls[countLeading(calls, ({ start }) => start.ms < last.start.ms) - 1];
+      const earlier = attempts.filter(
+        (call) => (call.outcome === 'error' || call.open) && call.pairing !== 'withheld' && call.end.ms <= last.start.ms
+      );
+      const wentOn =
+        item !== undefined && before !== undefined && calleeOf(before) !== callee && peerOf(firstOf(before)) !== '';
+      const isRetry = earlier.length > 0 && !isLateAnswer(linesOf(earlier[earlier.length - 1]), linesOf(last), wentOn);
+      const failed = earlier.filter((call) => call.outcome === 'error' && hasSameIds(firstOf(call), firstOf(last)));
+      if (isRetry && (failed.length > 0 || earlier[0].open)) {
+        failed.forEach((call) => forgive(call, 'retry'));
+        note(earlier[0], last, failed);
+      }
+    }
+  }
+  return retries;
+}
+
+/** An error line by itself that names no peer, as a retry helper or a catch block logs it. */
+export const isBareError = ({ role, outcome, lines, children }: Span): boolean =>
+  role === 'transaction' &&
+  outcome === 'error' &&
+  lines.length === 1 &&
+  children.length === 0 &&
+  peerOf(lines[0]) === '';
+
+/** Tells whether a line is part of one of the retries: it lies within it, and warns, announces it, or has its error. */
+export function retryTest(retries: readonly Retry[]): (line: LogRecord) => boolean {
+  const sorted = [...retries].sort((a, b) => a.fromMs - b.fromMs);
+  let reachMs = -Infinity;
+  const reaches = sorted.map(({ toMs }) => (reachMs = Math.max(reachMs, toMs)));
+  const errors = new Set(sorted.flatMap((retry) => [...retry.errors]));
+  return (line) =>
+    line.ms < reaches[countLeading(sorted, ({ fromMs }) => fromMs <= line.ms) - 1] &&
+    (line.level === 'warn' || line.event?.of === 'item' || announcesRetry(line) || errors.has(errorTextOf(line)));
+}
+
+/** A retry helper's line may name no item. It is forgiven where it lies within a retry of its process that worked. */
+export function forgiveHelpers(unplaced: readonly Span[], retries: readonly Retry[]): void {
+  const processOf = (call: Span): string => `${call.service}\n${firstOf(call).session}`;
+  const byProcess = new Map<string, Retry[]>();
+  retries.forEach((retry) => addTo(byProcess, processOf(retry.call), retry));
+  for (const [process, spans] of groupBy(retries.length > 0 ? unplaced : [], processOf)) {
+    const isOfRetry = retryTest(byProcess.get(process) ?? []);
+    for (const span of spans) {
+      const line = errorLineOf(span) as LogRecord;
+      if (announcesRetry(line) && isOfRetry(line)) {
+        forgive(span, 'retry');
+      }
+    }
+  }
+}

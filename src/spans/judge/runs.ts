@@ -1,0 +1,50 @@
+// How a run ended, from its own lines and its items.
+import { isEnding, isFailure } from '../../formats/event';
+import type { LogRecord } from '../../formats/logRecord';
+import type { JobFacts, Span } from '../span';
+import { isNote } from './attempts';
+import { countWarnings } from './lines';
+
+/** Whether the line says how the run went. A failure that no item can take, as in setting up, is the run's. */
+const isWord = ({ event }: LogRecord): boolean =>
+  event?.of === 'job'
+    ? isEnding(event.means) && event.means !== 'ended'
+    : event?.of === 'item' && event.means === 'failed' && !event.run;
+
+/** A status of unknown meaning at level error, after which nothing more began. */
+function diesWithError({ lines, children }: Span): boolean {
+  const last = lines.at(-1);
+  const isStatus = last?.event?.of === 'job' && last.event.word !== '' && !last.event.means;
+  return isStatus && last.isError && !children.some(({ role, start }) => role === 'item' && start.ms > last.ms);
+}
+
+function endingOf(run: Span, { end, total, thrown, isThrownSure, conventions }: JobFacts): JobFacts['ending'] {
+  const items = run.children.filter(({ role }) => role === 'item');
+  const word = run.lines.findLast(isWord);
+  if (word) {
+    return isFailure(word.event?.means) ? 'failed' : 'completed';
+  }
+  if (end?.event?.means === 'ended') {
+    const hasOwnError = !conventions.statesFailures && run.lines.some((line) => line.isError && !isNote(line));
+    return hasOwnError || items.some(({ outcome }) => outcome === 'error') ? 'failed' : 'completed';
+  }
+  if (end) {
+    return end.isError ? 'failed' : 'completed';
+  }
+  if ((thrown && isThrownSure) || diesWithError(run)) {
+    return 'failed';
+  }
+  const isCountedOut =
+    conventions.mayLackRunEnd && items.length >= (total ?? Infinity) && !items.some(({ open }) => open);
+  return isCountedOut ? 'completed' : undefined;
+}
+
+export function judgeRun(run: Span, facts: JobFacts): void {
+  const { end } = facts;
+  const status = (end ?? run.lines.findLast(({ event }) => event?.of === 'job' && event.word !== ''))?.event;
+  facts.ending = endingOf(run, facts);
+  facts.statusWord = status?.word || (status?.means === 'skipped' ? 'skipped' : '');
+  facts.reported = end?.event?.counts;
+  run.outcome = facts.ending === 'failed' ? 'error' : 'ok';
+  countWarnings(run, run.lines, run.outcome === 'error' ? run.lines.length : 0);
+}

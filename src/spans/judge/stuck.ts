@@ -1,0 +1,28 @@
+import { remembering } from '../../base/remember';
+import { isStated } from '../describe';
+import { type Clock, hasState, jobState } from './jobState';
+import type { Span } from '../span';
+import { subtree } from '../walk';
+
+/** A run or a task that stalled or never ended. It has no error to be found by. */
+export function isStuck(span: Span, clock: Clock): boolean {
+  return hasState(span) && ['stalled', 'unfinished'].includes(jobState(span, clock));
+}
+
+/** Whether it belongs among the errors although no span of it has failed. */
+export function isSilentFailure(span: Span, clock: Clock): boolean {
+  const { job, outcome, failures } = span;
+  const hasThrown = job !== undefined && outcome !== 'error' && jobState(span, clock) === 'failed';
+  const onlyReports = job !== undefined && failures > 0 && span.children.every((child) => child.failures === 0);
+  return hasThrown || onlyReports || isStuck(span, clock);
+}
+
+const isWaiting = (span: Span): boolean =>
+  span.open && !span.job && (span.role === 'transaction' || span.role === 'attempt' || isStated(span));
+
+/** The calls at or below a span that have had no answer, the newest first. */
+export const waitingCallsOf = remembering((span: Span): Span[] =>
+  subtree(span)
+    .filter((each) => isWaiting(each) && !each.children.some(isWaiting))
+    .sort((a, b) => b.start.ms - a.start.ms)
+);

@@ -1,0 +1,125 @@
+// What a run's state and warnings take from outside it. It is kept beside the spans, which a refresh may reuse.
+import { groupBy } from '../../base/collections';
+import { forEachInSlices, type Work } from '../../base/slices';
+import { countLeading, sortInSlices } from '../../base/sorting';
+import { isProcessLine, type LogRecord } from '../../formats/logRecord';
+import { mayShareWriter } from '../../formats/stream';
+import { lineOfJob, linesOf } from '../describe';
+import type { Span, Surroundings } from '../span';
+import { isWeak } from '../uncertainty';
+import { isAround } from '../walk';
+
+const MAX_LATER_RUNS = 64;
+/** How far a run with no start or no end reaches past its own lines, at least. */
+const REACH_MS = 10 * 60_000;
+/** Or so many times the usual time between its items. */
+const REACH_ITEMS = 10;
+
+/** The run of the same job that started next after this one fell silent. `later` are in order of start. */
+function successorOf(run: Span, later: readonly Span[]): Surroundings['successor'] {
+  const isSameJob = (other: Span): boolean => other.name === run.name || run.lines.length === 0;
+  const after = later.filter((other) => other.start.ms >= run.end.ms && isSameJob(other));
+  const next = after.find((other) => other.job?.session === run.job?.session) ?? after[0];
+  // A run for another tenant, or for another item of the run above, may well be beside this one.
+  const isAlike = next?.job?.tags.join() === run.job?.tags.join() && next.parent === run.parent;
+  return next && { startMs: next.start.ms, sameSession: isAlike && next.job?.session === run.job?.session };
+}
+
+/** Where a span is: in which run or task, whether only by a guess, and whether something above it is forgiven. */
+interface Place {
+  readonly home?: Span;
+  readonly isGuess?: boolean;
+  readonly isForgiven?: boolean;
+}
+
+function placeFinder(): (span: Span) => Place {
+  const known = new Map<Span | undefined, Place>([[undefined, {}]]);
+  return (span) => {
+    const path: Span[] = [];
+    for (let at: Span | undefined = span; at && !known.has(at); at = at.parent) {
+      path.push(at);
+    }
+    for (const each of path.reverse()) {
+      const { home, isGuess, isForgiven } = known.get(each.parent) as Place;
+      const own = { isGuess: isGuess || isWeak(each.evidence), isForgiven: isForgiven || each.outcome === 'forgiven' };
+      known.set(each, each.job || (each.isTask && !home) ? { home: each } : { home, ...own });
+    }
+    return known.get(span) as Place;
+  };
+}
+
+interface LoggedError extends Place {
+  readonly span: Span;
+  readonly line: LogRecord;
+  readonly ms: number;
+}
+
+/** One for each failed span, and one for each line with no trace id. */
+function errorsOf(span: Span, place: Place): LoggedError[] {
+  const lines = span.lines.filter(({ isError }) => isError);
+  return (span.role === 'untraced' ? lines : lines.slice(-1)).map((line) => {
+    return { ...place, span, line, ms: isProcessLine(line) ? span.start.ms : line.ms };
+  });
+}
+
+/** Tells whether an error that is not under the run or task may be its own all the same. */
+function ownErrorTest(run: Span): (error: LoggedError) => boolean {
+  const own = lineOfJob(run);
+  let names: Set<string> | undefined;
+  // Its start would have said which run it is, so a call like its own may have gone to another.
+  const mayHaveLost = ({ name }: Span): boolean =>
+    run.job?.hasStart === false &&
+    (names ??= new Set(run.children.flatMap((child) => [child, ...child.children].map((each) => each.name)))).has(name);
+  return ({ span, line, home, isGuess, isForgiven }) => {
+    const isFree = run.isTask ? span.role === 'untraced' : !home && !isForgiven;
+    const isDoubtful = !run.isTask && home?.job !== undefined && home !== run && (isGuess || mayHaveLost(span));
+    return (isFree || (isDoubtful && !isAround(run, home) && !isAround(home, run))) && mayShareWriter(own, line);
+  };
+}
+
+/** `runs` are in order of start, and `failed` are the spans with an error of their own. */
+export function* surveyRuns(
+  runs: readonly Span[],
+  tasks: readonly Span[],
+  failed: readonly Span[]
+): Work<Map<Span, Surroundings>> {
+  const placeOf = placeFinder();
+  const found: LoggedError[] = [];
+  yield* forEachInSlices(runs.length + tasks.length > 0 ? failed : [], (span) =>
+    errorsOf(span, placeOf(span)).forEach((error) => found.push(error))
+  );
+  const all = yield* sortInSlices(found, (a, b) => a.ms - b.ms);
+  const untraced = all.filter(({ span }) => span.role === 'untraced');
+  const surroundings = new Map<Span, Surroundings>();
+
+  const survey = (run: Span, previous?: Span, successor?: Surroundings['successor']): void => {
+    const { start, end, job, children } = run;
+    const reachMs = Math.max(REACH_MS, (REACH_ITEMS * (end.ms - start.ms)) / (children.length + 1));
+    const afterMs = previous && previous.end.ms <= start.ms ? previous.end.ms : -Infinity;
+    const fromMs = job?.hasStart === false ? Math.max(start.ms - reachMs, afterMs) : start.ms;
+    const isOver = job ? job.end !== undefined : !run.open;
+    const toMs = isOver ? end.ms : Math.min(end.ms + reachMs, successor?.startMs ?? Infinity);
+    const errors = job ? all : untraced;
+    const during = errors.slice(
+      countLeading(errors, ({ ms }) => ms < fromMs),
+      countLeading(errors, ({ ms }) => ms <= toMs)
+    );
+    const strays = during.length > 0 ? during.filter(ownErrorTest(run)) : during;
+    if (successor || strays.length > 0) {
+      surroundings.set(run, { successor, strayErrors: strays.map(({ span, line }) => ({ span, line })) });
+    }
+  };
+  for (const alike of groupBy(runs, (run) => `${run.service}\n${run.job?.functionName}`).values()) {
+    yield* forEachInSlices(alike, (run, i) =>
+      survey(
+        run,
+        alike[i - 1],
+        run.job?.ending ? undefined : successorOf(run, alike.slice(i + 1, i + 1 + MAX_LATER_RUNS))
+      )
+    );
+  }
+  // A task's own word that it succeeded leaves no doubt.
+  const saysFine = (task: Span): boolean => linesOf(task).some(({ event }) => event?.means === 'fine');
+  yield* forEachInSlices(untraced.length > 0 ? tasks : [], (task) => saysFine(task) || survey(task));
+  return surroundings;
+}

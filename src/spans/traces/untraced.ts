@@ -1,0 +1,35 @@
+import { groupBy } from '../../base/collections';
+import { firstLine } from '../../base/firstLine';
+import { excerpt } from '../../base/notice';
+import { errorTextOf } from '../../formats/exceptions';
+import type { LogRecord } from '../../formats/logRecord';
+import { generalise } from '../causeText';
+import { createSpan } from '../createSpan';
+import { because } from '../evidence';
+import { place, type Span } from '../span';
+
+/** The time that a line of text begins with, and all else before its level. */
+const LAYOUT = /^[[(]?\d.{0,100}?\b(?:ERROR|FATAL|CRITICAL|SEVERE)\b[\]:| -]*|^\[?[\d/.-]{8,10}[T ][\d:.,]{8,18}Z?\]? /;
+
+const textOf = (line: LogRecord): string => firstLine(errorTextOf(line)).replace(LAYOUT, '');
+
+/** A row for the lines of one service that nothing links, and below it one for each cause among their errors. */
+export function holdUntraced(lines: LogRecord[]): Span[] {
+  const holder = createSpan(
+    'untraced',
+    'Lines with no trace id',
+    lines[0],
+    lines.filter(({ isError }) => !isError)
+  );
+  holder.id = `untraced:${holder.service}`;
+  holder.end = lines[lines.length - 1];
+  const errors = lines.filter(({ isError }) => isError);
+  const causes = [...groupBy(errors, (line) => generalise(textOf(line)))].map(([cause, own]) => {
+    const text = textOf(own[0]);
+    const name = own.every((line) => textOf(line) === text) ? text : cause;
+    const span = createSpan('untraced', excerpt(name, 120) || 'error', own[0], own);
+    place(span, holder, because('same-cause'));
+    return span;
+  });
+  return [holder, ...causes];
+}
