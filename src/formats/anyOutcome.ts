@@ -20,7 +20,7 @@ export function levelOf(hand: LineInHand): Level {
     (isOfSubject || stated === undefined ? '' : parseLevel(stated)) ||
     levelOfSeverity(fields.severity_number) ||
     (fields.short_message === undefined ? '' : levelOfSyslog(stated)) ||
-    (laidOut && !(isDescribed && hand.description.mapping.levelField) ? levelInText(laidOut) : '') ||
+    (laidOut && !(isDescribed && hand.mappingOf('levelField').levelField) ? levelInText(laidOut) : '') ||
     (!isDescribed && isUnlevelledCrash(fields, hand.found.tail) ? 'error' : '') ||
     (hand.story ? '' : parseLevel(fields.detected_level))
   );
@@ -28,7 +28,7 @@ export function levelOf(hand: LineInHand): Level {
 
 /** The line's status, where it is an error. */
 export function badStatusOf(hand: LineInHand, level: Level): string | undefined {
-  const { statusRule, statusCodeField } = hand.description.mapping;
+  const { statusRule, statusCodeField } = hand.mappingOf('statusCodeField');
   if (statusCodeField) {
     const status = toText(hand.mapped('statusCodeField'));
     const field =

@@ -36,7 +36,7 @@ function usualTime(hand: LineInHand): unknown {
 /** The time of a line of any other format than sovdev's. */
 export function timeOf(hand: LineInHand): FoundTime {
   const { line: store, head } = hand.found;
-  const { mapping } = hand.description;
+  const mapping = hand.mappingOf('timestampField');
   const written = hand.mapped('timestampField') ?? usualTime(hand);
   const guessed = written === undefined && Number.isNaN(store.ms) ? timeWithoutYear(head, Date.now()) : undefined;
   const own = lineTime(guessed ?? withDate(written, hand.fields), store, mapping);

@@ -4,7 +4,7 @@ import type { Unwrapped } from '../input/rawLine';
 import { withoutEscapes } from '../input/unwrap';
 import type { Choice, Chooser } from './described/choose';
 import type { Description } from './described/description';
-import type { FieldKey } from './mapping';
+import type { FieldKey, Mapping } from './mapping';
 import type { Story } from './story';
 import type { Syntax } from './usualFields';
 import { readUsual, type Shape, type UsualPath } from './usualReader';
@@ -41,10 +41,11 @@ export class LineInHand {
   readonly fitsPattern: boolean;
   /** Where it is text in some layout: the text in which to look for a level. */
   readonly laidOut: string | undefined;
+  private readonly overrides: Description | undefined;
 
   constructor(
     readonly found: FoundFields,
-    { choose }: Chooser,
+    { choose, overrides }: Chooser,
     shapeOf: (fields: Fields) => Shape
   ) {
     const { syntax, head } = found;
@@ -55,13 +56,14 @@ export class LineInHand {
     // A table with no level and no id of its own only carries lines of text, as an export with more columns does.
     const carriesText = syntax === 'records' && levelField.length + traceIdField.length === 0;
     const text = carriesText ? firstLine(message) : syntax === 'JSON' ? '' : found.first;
-    const choice = choose({ fields: found.fields, message }, text, shape.formats);
+    const choice = choose({ fields: found.fields, message }, text, shape);
     const ruled = choice.description.applyRules(choice);
     this.description = choice.description;
     this.by = choice.by;
     this.fields = ruled.fields;
     this.shape = ruled.fields === found.fields ? shape : shapeOf(ruled.fields);
-    this.message = ruled.message;
+    this.overrides = choice.by === 'built in' ? overrides : undefined;
+    this.message = withoutEscapes(toText(this.overrides?.readers.messageField?.(ruled.fields))) || ruled.message;
     this.story = this.isDescribed ? this.description.readStory?.(ruled.fields, ruled.rule, ruled.message) : undefined;
     this.fitsPattern = choice.fields !== found.fields;
     this.laidOut = carriesText ? text : this.isText || this.fitsPattern ? head : undefined;
@@ -76,9 +78,16 @@ export class LineInHand {
     return this.isDescribed || !this.description.mapping.traceIdField;
   }
 
+  /** The mapping that says where this field is, and how it is read: the user's goes before a detected format. */
+  mappingOf(key: FieldKey): Mapping {
+    return this.overrides?.readers[key]?.(this.fields) === undefined
+      ? this.description.mapping
+      : this.overrides.mapping;
+  }
+
   /** The value where the mapping says that it is. */
   mapped(key: FieldKey): unknown {
-    return this.description.readers[key]?.(this.fields);
+    return this.overrides?.readers[key]?.(this.fields) ?? this.description.readers[key]?.(this.fields);
   }
 
   /** The same, or else where it usually is. */

@@ -3,6 +3,7 @@ import { type Fields, isObject, mayBeJson, toText, unwrapJson } from '../base/js
 import type { RawLine, Unwrapped } from '../input/rawLine';
 import { unwrap } from '../input/unwrap';
 import { anyLineReader } from './anyLine';
+import { envelopeFieldAdder } from './envelopeFields';
 import type { FoundFields } from './lineInHand';
 import { parseLogfmt } from './logfmt';
 import type { LineReader } from './logRecord';
@@ -59,13 +60,13 @@ function fieldsOf(line: Unwrapped, body: Fields | undefined): FoundFields {
 
 const unwrapped = (raw: RawLine): Unwrapped => (isSovdevLine(raw.labels) ? raw : unwrap(raw));
 
-function parse(raw: RawLine): FoundFields {
-  const line = unwrapped(raw);
-  return fieldsOf(line, jsonBody(line.text));
-}
-
 /** Finds a line's fields wherever they are, labels or JSON or text, and hands them to the right reader. */
 export function lineReader(mapping: Mapping): LineReader {
+  const addEnvelopeFields = envelopeFieldAdder(mapping);
+  const parse = (raw: RawLine, line = unwrapped(raw), body = jsonBody(line.text)): FoundFields => {
+    const found = fieldsOf(line, body);
+    return line === raw ? found : { ...found, fields: addEnvelopeFields(raw, line, found.fields) };
+  };
   const { read, isMapped } = anyLineReader(mapping, parse);
   const isSovdev = (fields: Fields): boolean => isSovdevLine(fields) && !isMapped(fields);
 
@@ -76,7 +77,7 @@ export function lineReader(mapping: Mapping): LineReader {
     if (isSovdev(labels) && !(body && isSovdevLine(body))) {
       return readSovdevLine(raw, labels, text || toText(labels.message ?? labels.body), mapping);
     }
-    const found = fieldsOf(line, body);
+    const found = parse(raw, line, body);
     const { fields } = found;
     const sovdev = (fields.attributes === undefined ? undefined : hoistSovdevAttributes(fields)) ?? fields;
     return isSovdev(sovdev)

@@ -59,20 +59,23 @@ function detectedExtent(line: LineInHand, format: string, time: Instant): Extent
 }
 
 function extentOf(line: LineInHand, format: string, time: Instant): Extent {
-  const { mapping } = line.description;
+  const mapping = line.mappingOf('durationField');
+  const { endTimeField } = line.mappingOf('endTimeField');
   const mapped = line.isMapped;
-  const endValue = line.story && !mapping.endTimeField ? undefined : line.get('endTimeField');
+  const endValue = line.story && !endTimeField ? undefined : line.get('endTimeField');
   const end = endValue === undefined ? undefined : parseInstant(endValue, mapping);
   if (end || Number.isNaN(time.ms)) {
     return { end };
   }
-  if (mapped && mapping.endTimeField && endValue !== undefined) {
+  if (mapped && endTimeField && endValue !== undefined) {
     return { unreadable: toText(endValue) };
   }
   if (mapped && mapping.durationField) {
     return lasting(line.mapped('durationField'), mapping.durationUnit ?? 'ms', time, mapping.durationAnchor ?? 'start');
   }
-  return line.story || (mapped && mapping.timestampField) ? NO_EXTENT : detectedExtent(line, format, time);
+  return line.story || (mapped && line.mappingOf('timestampField').timestampField)
+    ? NO_EXTENT
+    : detectedExtent(line, format, time);
 }
 
 /** Rust's `tracing` lists the open spans by name on each line, and a closing span in `span` alone. */

@@ -2,20 +2,22 @@ import type { Notice } from '../base/notice';
 import { finish } from '../base/slices';
 import type { RawLine } from '../input/rawLine';
 import { unwrap } from '../input/unwrap';
+import { envelopeFieldAdder } from './envelopeFields';
 import type { LogRecord } from './logRecord';
 import type { Mapping } from './mapping';
 import { lineReader } from './readLine';
 import { RecordReader } from './readRecords';
 
-/** A store would hold an envelope as JSON text and a joined line with its parts' wrappers, so both are opened first. */
-function toStored({ raw, ms, ns }: LogRecord): RawLine {
-  const { text, labels } = raw.whole || raw.text === '' ? unwrap(raw) : raw;
-  return { id: raw.id, ms, ns, labels, text, derived: raw.derived, origin: raw.origin, memo: undefined };
-}
-
 /** The lines with their own time as the store's, for a store that must answer by time. */
 export function timeLines(lines: readonly RawLine[], mapping: Mapping): { lines: RawLine[]; notices: Notice[] } {
   const { records, notices } = finish(new RecordReader(mapping, lineReader).read(lines));
   const own = records.filter((record) => record.kind === 'span' || !record.raw.origin.holdsSpans);
+  const addEnvelopeFields = envelopeFieldAdder(mapping);
+  // A store would hold an envelope as JSON text and a joined line with its parts' wrappers, so both are opened first.
+  const toStored = ({ raw, ms, ns }: LogRecord): RawLine => {
+    const line = raw.whole || raw.text === '' ? unwrap(raw) : raw;
+    const labels = addEnvelopeFields(raw, line, line.labels);
+    return { id: raw.id, ms, ns, labels, text: line.text, derived: raw.derived, origin: raw.origin, memo: undefined };
+  };
   return { lines: own.map(toStored), notices };
 }

@@ -1,6 +1,13 @@
 import { type Fields, isObject } from '../base/json';
 import type { FieldKey } from './mapping';
 
+/** Failing a trace id, one of these does its work. */
+export const REQUEST_ID_PATHS = [
+  ...['correlationId', 'x-correlation-id', 'requestId', 'x-request-id', 'http_x_request_id', 'http.request.id'],
+  ...['mdc.requestId', 'contextMap.requestId', 'req.headers.x-request-id', 'Scopes.*.RequestId'],
+  ...['extra.request_id', 'context.request_id', '_request_id'],
+];
+
 /** Where each meaning is usually found, best first. A path also stands for its other spellings, such as `TraceId` and `trace_id`. */
 export const USUAL_PATHS: Readonly<Partial<Record<FieldKey, readonly string[]>>> = {
   traceIdField: [
@@ -9,10 +16,7 @@ export const USUAL_PATHS: Readonly<Partial<Record<FieldKey, readonly string[]>>>
     ...['Properties.TraceId', 'Scopes.*.TraceId', 'logging.googleapis.com/trace', '@tr'],
     ...['traceparent', 'span.traceparent', 'req.headers.traceparent'],
     ...['xray_trace_id', 'x-amzn-trace-id', '_X_AMZN_TRACE_ID', 'AWS-XRAY-TRACE-ID'],
-    // Failing a trace id, one of these does its work.
-    ...['correlationId', 'x-correlation-id', 'requestId', 'x-request-id', 'http_x_request_id', 'http.request.id'],
-    ...['mdc.requestId', 'contextMap.requestId', 'req.headers.x-request-id', 'Scopes.*.RequestId'],
-    ...['extra.request_id', 'context.request_id', '_request_id'],
+    ...REQUEST_ID_PATHS,
   ],
   spanIdField: [
     ...['spanId', 'otelSpanID', 'dd.span_id', 'context.span_id', 'fields.span_id', 'span.span_id'],

@@ -4,7 +4,7 @@ import { parseInstant } from '../base/time';
 import type { Description } from './described/description';
 import { EXCEPTION_PATHS } from './exceptions';
 import { FIELD_KEYS, type FieldKey } from './mapping';
-import { USUAL_PATHS } from './usualFields';
+import { REQUEST_ID_PATHS, USUAL_PATHS } from './usualFields';
 
 export interface UsualPath {
   readonly path: string;
@@ -15,6 +15,8 @@ export interface UsualPath {
 export interface Shape {
   readonly keys: readonly string[];
   readonly paths: Record<FieldKey, UsualPath[]>;
+  /** Those of a trace id proper, without the request ids that stand in for one. */
+  readonly tracePaths: UsualPath[];
   readonly exceptionPaths: UsualPath[];
   readonly formats: readonly Description[];
 }
@@ -42,7 +44,8 @@ export function shapeFinder(
       const possible = (paths: readonly string[] = []): UsualPath[] =>
         paths.filter((path) => mayHold(keys, path)).map((path) => ({ path, read: pathReader(keys, path) }));
       const paths = Object.fromEntries(FIELD_KEYS.map((key) => [key, possible(USUAL_PATHS[key])])) as Shape['paths'];
-      shape = { keys, paths, exceptionPaths: possible(EXCEPTION_PATHS), formats: formatsFor(keys) };
+      const tracePaths = paths.traceIdField.filter(({ path }) => !REQUEST_ID_PATHS.includes(path));
+      shape = { keys, paths, tracePaths, exceptionPaths: possible(EXCEPTION_PATHS), formats: formatsFor(keys) };
       recent.unshift(shape);
       recent.length = Math.min(recent.length, REMEMBERED_SHAPES);
     }

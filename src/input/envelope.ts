@@ -32,6 +32,9 @@ function roleOf(key: string): number {
   return role;
 }
 
+/** Whether an envelope has its line under this key. CloudWatch's `@log` names the log group. */
+export const carriesLine = (key: string): boolean => roleOf(key) === MESSAGE && key !== '@log';
+
 /** The line inside an object that only carries it. Undefined for an object with fields of its own, such as a level. */
 export function openEnvelope(fields: Fields): Layer | undefined {
   // Shippers can be told to add any key beside `log`.
@@ -39,8 +42,8 @@ export function openEnvelope(fields: Fields): Layer | undefined {
   let messageKey: string | undefined;
   for (const key in fields) {
     const role = roleOf(key);
-    // CloudWatch's `@log` names the log group, and its `eventId` comes with the stream's name.
-    if (role === MESSAGE && key !== '@log') {
+    // CloudWatch's `eventId` comes with the stream's name.
+    if (carriesLine(key)) {
       if (messageKey) {
         return undefined;
       }

@@ -1,7 +1,9 @@
 import type { Fields } from '../../base/json';
 import { once } from '../../base/remember';
 import { BUILT_IN, withFormat } from '../builtIn';
+import { normalizeTraceId } from '../ids';
 import { describesJobs, type FieldKey, type Mapping, OWN_FORMAT } from '../mapping';
+import { readUsual, type Shape } from '../usualReader';
 import { describe, type Description, type Parsed } from './description';
 import type { FieldReader } from './fieldReader';
 
@@ -14,10 +16,12 @@ export interface Choice extends Parsed {
 
 export interface Chooser {
   readonly own: Description;
+  /** The user's mapping, if it only says where fields are. Its keys then go before those of a detected format. */
+  readonly overrides: Description | undefined;
   /** The built-in formats that a line with these keys could be recognised by, apart from their patterns. */
   readonly candidatesFor: (keys: readonly string[]) => readonly Description[];
   /** `text` is the first line of a line of text, and otherwise empty. */
-  readonly choose: (line: Parsed, text: string, candidates: readonly Description[]) => Choice;
+  readonly choose: (line: Parsed, text: string, shape: Shape) => Choice;
 }
 
 const IDS: readonly FieldKey[] = ['traceIdField', 'runIdField', 'jobNameField', 'itemField', 'callKeyField'];
@@ -85,23 +89,39 @@ export function chooserFor(given: Mapping): Chooser {
     return !isChoosy || rule !== undefined || hasAny(fields, idReaders) || own.isFor(line);
   };
 
+  const overrides = isLinking || Object.keys(own.readers).length === 0 ? undefined : own;
+  const { serviceNameField, ...spanReaders } = own.readers;
+
+  /** A line that has a trace id, and a field that the user has named, is theirs. No format links it in another way. */
+  const staysInTrace = ({ description, fields }: Choice, { tracePaths }: Shape): boolean =>
+    overrides !== undefined &&
+    (description.mapping.traceIdField !== undefined || describesJobs(description.mapping)) &&
+    normalizeTraceId(readUsual(fields, tracePaths, true)) !== '' &&
+    hasAny(fields, Object.values(spanReaders));
+
+  function detect(line: Parsed, text: string, shape: Shape): Choice | undefined {
+    for (const description of text === '' ? [] : withPatterns()) {
+      const theirs = description.lay(line.fields, text);
+      if (theirs) {
+        return choice(theirs, description, 'built in');
+      }
+    }
+    const description = shape.formats.find((format) => format.isFor(line));
+    return description && choice(line, description, 'built in');
+  }
+
   return {
     own,
+    overrides,
     candidatesFor: (keys) => formats().filter((format) => format.mayBeFor(keys)),
-    choose(line, text, candidates) {
+    choose(line, text, shape) {
       const laid = own.lay(line.fields, text);
       if (laid || (isLinking && isOwn(line))) {
         return choice(laid ?? line, own, 'own');
       }
-      for (const description of text === '' ? [] : withPatterns()) {
-        const theirs = description.lay(line.fields, text);
-        if (theirs) {
-          return choice(theirs, description, 'built in');
-        }
-      }
-      const description = candidates.find((format) => format.isFor(line));
-      if (description) {
-        return choice(line, description, 'built in');
+      const detected = detect(line, text, shape);
+      if (detected && !staysInTrace(detected, shape)) {
+        return detected;
       }
       const message = isLinking || text === '' ? line.message : line.message.replace(STAMP, '');
       return { fields: line.fields, message, description: own, by: 'usual names' };
