@@ -1,4 +1,6 @@
+import savedLater from '../../tests/fixtures/saved/dashboard-1.1.0.json';
 import saved from '../../tests/fixtures/saved/dashboard-v1.json';
+import laterSettings from '../../tests/fixtures/saved/datasource-1.1.0.json';
 import settings from '../../tests/fixtures/saved/datasource-v1.json';
 import { checkSettings, problemsOf } from '../explore/settings';
 import { migrateOptions, optionsAfterSwitch } from './migrations';
@@ -7,8 +9,7 @@ import { DEFAULT_OPTIONS } from './types';
 
 const texts = (options) => resolveOptions(options).notices.map(({ text }) => text);
 
-test('a panel saved with version 1 opens whole', () => {
-  const [panel] = saved.panels;
+test.each([...saved.panels, ...savedLater.panels])('the saved panel $title opens whole', (panel) => {
   const { options, notices } = resolveOptions(
     migrateOptions(Object.freeze({ ...panel, options: Object.freeze(panel.options) }))
   );
@@ -16,13 +17,16 @@ test('a panel saved with version 1 opens whole', () => {
   expect(notices).toEqual([]);
 });
 
-test('and so do data source settings', () => {
-  expect(checkSettings(settings)).toEqual({
-    selector: settings.selector,
+test.each([settings, laterSettings])('and so do the data source settings for $selector', (given) => {
+  expect(checkSettings(given)).toEqual({
+    selector: given.selector,
     lookbackMs: 7_200_000,
     budget: 20_000,
-    mapping: JSON.parse(settings.mapping),
+    mapping: JSON.parse(given.mapping),
   });
+});
+
+test('wrong settings are named', () => {
   expect(problemsOf({ mapping: '{"a":', maxLines: -1, selector: 'shop' })).toEqual({
     mapping: expect.stringContaining('not valid JSON'),
     maxLines: expect.stringContaining('above 0'),
