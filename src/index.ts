@@ -1,7 +1,7 @@
 import type { Notice } from './base/notice';
 import { finish } from './base/slices';
 import type { Mapping } from './formats/mapping';
-import { parseMapping } from './formats/parseMapping';
+import { parseMapping } from './formats/mapping/parseMapping';
 import { linesOfObjects } from './input/files/objects';
 import { toOtlp } from './output/otlp';
 import type { OtlpTraces } from './output/otlpTypes';

@@ -4,8 +4,8 @@ import { DEFAULT_OPTIONS } from '../src/options/types';
 import { finish } from '../src/base/slices';
 import { FORMAT_NAMES } from '../src/formats/formatNames';
 import { MEANINGS } from '../src/formats/mapping';
-import { CHECKS } from '../src/formats/mappingChecks';
-import { parseMapping } from '../src/formats/parseMapping';
+import { CHECKS } from '../src/formats/mapping/values';
+import { parseMapping } from '../src/formats/mapping/parseMapping';
 import { readText } from '../src/input/files/readText';
 import { buildForest } from '../src/spans/buildForest';
 

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import { BUILT_IN, startingPoint } from '../src/formats/catalog';
 import { MEANINGS, SUBJECTS } from '../src/formats/mapping';
-import { CHECKS } from '../src/formats/mappingChecks';
-import { parseMapping } from '../src/formats/parseMapping';
+import { CHECKS } from '../src/formats/mapping/values';
+import { parseMapping } from '../src/formats/mapping/parseMapping';
 import { KILN_MAPPING } from './support/kiln';
 
 const read = (file) => JSON.parse(readFileSync(file, 'utf8'));

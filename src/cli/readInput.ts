@@ -5,7 +5,7 @@ import { parseJson } from '../base/json';
 import { excerpt, type Notice } from '../base/notice';
 import type { TimeOptions } from '../base/time';
 import type { Mapping } from '../formats/mapping';
-import { parseMapping } from '../formats/parseMapping';
+import { parseMapping } from '../formats/mapping/parseMapping';
 import { MAX_SIZE, tooLargeText } from '../input/files/limits';
 import { readText } from '../input/files/readText';
 import type { RawInput, RawLine } from '../input/rawLine';

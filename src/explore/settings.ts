@@ -1,7 +1,7 @@
 import { parseJson } from '../base/json';
 import { isBlank } from '../base/paths';
 import type { Mapping } from '../formats/mapping';
-import { parseMapping } from '../formats/parseMapping';
+import { parseMapping } from '../formats/mapping/parseMapping';
 import { DEFAULT_SETTINGS, type Settings } from './types';
 
 export interface CheckedSettings {

@@ -8,7 +8,7 @@ import { buildForest } from '../spans/buildForest';
 import { exceptionOf } from './exceptions';
 import { normalizeTraceId } from './ids';
 import { parseLogfmt } from './logfmt';
-import { parseMapping } from './parseMapping';
+import { parseMapping } from './mapping/parseMapping';
 import { lineReader } from './readLine';
 import { RecordReader } from './readRecords';
 

@@ -3,7 +3,7 @@ import { Button, Stack, Text, TextArea } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
 import { withFormat } from '../formats/catalog';
 import type { Mapping } from '../formats/mapping';
-import { parseMapping } from '../formats/parseMapping';
+import { parseMapping } from '../formats/mapping/parseMapping';
 
 function read(text: string): { value?: Mapping; problems: string[] } {
   try {

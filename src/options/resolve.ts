@@ -1,7 +1,7 @@
 import { asFields, asList, type Fields, isObject, own, toText } from '../base/json';
 import { excerpt, type Notice } from '../base/notice';
 import { parseSpanKind } from '../formats/mapping';
-import { parseMapping } from '../formats/parseMapping';
+import { parseMapping } from '../formats/mapping/parseMapping';
 import { ORDERS } from '../rows/arrange';
 import { FILTER_TYPES, type FilterDefinition } from '../rows/filter';
 import { DEFAULT_OPTIONS, NUMBER_RANGES, OPTIONS_VERSION, type WaterfallOptions } from './types';

@@ -3,7 +3,7 @@ import { fieldNames } from '../base/fieldNames';
 import type { Notice } from '../base/notice';
 import { finish } from '../base/slices';
 import type { Mapping } from '../formats/mapping';
-import { parseMapping } from '../formats/parseMapping';
+import { parseMapping } from '../formats/mapping/parseMapping';
 import { lineReader } from '../formats/readLine';
 import { readFrames } from '../input/frames';
 import { buildForest } from '../spans/buildForest';

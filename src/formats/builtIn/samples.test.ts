@@ -7,7 +7,7 @@ import { draw } from '../../../tests/support/logs';
 import { finish } from '../../base/slices';
 import { readText } from '../../input/files/readText';
 import { buildForest } from '../../spans/buildForest';
-import { parseMapping } from '../parseMapping';
+import { parseMapping } from '../mapping/parseMapping';
 
 const FIXTURES = path.join(__dirname, '../../../tests/fixtures/formats');
 const forestOf = (file, mapping = {}) =>

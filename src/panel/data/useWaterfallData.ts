@@ -3,7 +3,7 @@ import { useCallback, useEffect, useMemo, useState } from 'react';
 import type { Notice } from '../../base/notice';
 import type { Work } from '../../base/slices';
 import type { Mapping } from '../../formats/mapping';
-import { parseMapping } from '../../formats/parseMapping';
+import { parseMapping } from '../../formats/mapping/parseMapping';
 import type { Handover } from '../../loki/handover';
 import type { Loader, LoadStatus } from '../../loki/loader';
 import { usePart } from '../../onDemand/onDemand';

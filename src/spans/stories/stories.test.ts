@@ -1,6 +1,6 @@
 import { codes, draw, forestOf, iso, picture } from '../../../tests/support/logs';
 import type { Mapping } from '../../formats/mapping';
-import { parseMapping } from '../../formats/parseMapping';
+import { parseMapping } from '../../formats/mapping/parseMapping';
 import { concernsOf } from '../concerns';
 import { clockOf } from '../jobState';
 

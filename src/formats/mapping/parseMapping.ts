@@ -1,10 +1,10 @@
-import { isObject, own } from '../base/json';
-import { nearestNames } from '../base/nearest';
-import { excerpt, type Notice } from '../base/notice';
-import { isBlank } from '../base/paths';
-import { describesJobs, type Mapping, tellsStories } from './mapping';
-import { CHECKS } from './mappingChecks';
-import { slipNotices } from './mappingSlips';
+import { isObject, own } from '../../base/json';
+import { nearestNames } from '../../base/nearest';
+import { excerpt, type Notice } from '../../base/notice';
+import { isBlank } from '../../base/paths';
+import { describesJobs, type Mapping, tellsStories } from '.';
+import { CHECKS } from './values';
+import { slipNotices } from './slips';
 
 /** Keys that do nothing by themselves, and what each needs. */
 const NEEDS: ReadonlyArray<[keys: Array<keyof Mapping>, has: (mapping: Mapping) => unknown, what: string]> = [

@@ -1,5 +1,5 @@
-import type { DurationUnit } from '../base/duration';
-import { SPAN_KINDS } from '../input/spanKinds';
+import type { DurationUnit } from '../../base/duration';
+import { SPAN_KINDS } from '../../input/spanKinds';
 
 export { SPAN_KINDS };
 export type SpanKind = (typeof SPAN_KINDS)[number];

@@ -1,11 +1,11 @@
-import { MS_PER_UNIT } from '../base/duration';
-import { isObject, toText } from '../base/json';
-import { excerpt } from '../base/notice';
-import { hasCapture, patternFault } from '../base/pattern';
-import { isTimeZone } from '../base/time';
-import { SPAN_KINDS } from '../input/spanKinds';
-import { FORMAT_NAMES } from './formatNames';
-import { FIELD_KEYS, LIST_KEYS, MEANINGS, parseSpanKind, SUBJECTS, WORD_KEYS } from './mapping';
+import { MS_PER_UNIT } from '../../base/duration';
+import { isObject, toText } from '../../base/json';
+import { excerpt } from '../../base/notice';
+import { hasCapture, patternFault } from '../../base/pattern';
+import { isTimeZone } from '../../base/time';
+import { SPAN_KINDS } from '../../input/spanKinds';
+import { FORMAT_NAMES } from '../formatNames';
+import { FIELD_KEYS, LIST_KEYS, MEANINGS, parseSpanKind, SUBJECTS, WORD_KEYS } from '.';
 
 /** Says what is wrong with a value, in words that follow the key's name. Nothing if it is sound. */
 type Check = (value: unknown) => string | undefined;
