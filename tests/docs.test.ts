@@ -4,7 +4,7 @@ import { DEFAULT_OPTIONS } from '../src/options/types';
 import { finish } from '../src/base/slices';
 import { FORMAT_NAMES } from '../src/formats/formatNames';
 import { MEANINGS } from '../src/formats/mapping';
-import { CHECKS } from '../src/formats/mapping/values';
+import { KEYS } from '../src/formats/mapping/keys';
 import { parseMapping } from '../src/formats/mapping/parseMapping';
 import { readText } from '../src/input/files/readText';
 import { buildForest } from '../src/spans/buildForest';
@@ -33,7 +33,7 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
 test('every option, mapping key and format is documented', () => {
   const page = read('docs/options.md') + read('docs/formats.md');
   expect(
-    [...Object.keys(DEFAULT_OPTIONS), ...CHECKS.keys(), ...MEANINGS, ...FORMAT_NAMES].filter(
+    [...Object.keys(DEFAULT_OPTIONS), ...KEYS.keys(), ...MEANINGS, ...FORMAT_NAMES].filter(
       (key) => !page.includes(`\`${key}\``)
     )
   ).toEqual([]);

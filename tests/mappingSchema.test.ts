@@ -1,26 +1,37 @@
-import { readFileSync } from 'node:fs';
+// `UPDATE_SCHEMA=1` writes mapping.schema.json anew from the table of keys.
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import { BUILT_IN, startingPoint } from '../src/formats/catalog';
-import { MEANINGS, SUBJECTS } from '../src/formats/mapping';
-import { CHECKS } from '../src/formats/mapping/values';
 import { parseMapping } from '../src/formats/mapping/parseMapping';
 import { KILN_MAPPING } from './support/kiln';
+import { mappingSchema } from './support/mappingSchema';
+
+if (process.env.UPDATE_SCHEMA) {
+  const input = JSON.stringify(mappingSchema());
+  writeFileSync('mapping.schema.json', execFileSync('npx', ['prettier', '--stdin-filepath', 'schema.json'], { input }));
+}
 
 const read = (file) => JSON.parse(readFileSync(file, 'utf8'));
 const schema = read('mapping.schema.json');
 const isValid = new Ajv().compile(schema);
 
-test('the schema has the keys, formats and meanings that the code has', () => {
-  const { $schema, ...keys } = schema.properties;
-  const { means, of } = keys.rules.items.properties;
-  expect(Object.keys(keys).sort()).toEqual([...CHECKS.keys()].sort());
-  expect([...keys.format.enum].sort()).toEqual(['none', ...BUILT_IN.map(({ name }) => name)].sort());
-  expect([means.enum, of.enum]).toEqual([MEANINGS, SUBJECTS]);
-});
+test('the schema is that of the table of keys: if not, run this with UPDATE_SCHEMA=1', () =>
+  expect(schema).toEqual(mappingSchema()));
 
-test('it accepts every built-in format, and a mapping saved by version 1', () => {
+test('it describes every key', () => expect(JSON.stringify(schema)).not.toContain('undefined'));
+
+test('it accepts every built-in format, and the mappings that releases have saved', () => {
   const saved = read('tests/fixtures/saved/dashboard-v1.json').panels[0].options.mapping;
-  const all = [saved, KILN_MAPPING, ...BUILT_IN.map(({ name }) => JSON.parse(JSON.stringify(startingPoint(name))))];
+  const files = readdirSync('tests/fixtures/saved', { recursive: true, encoding: 'utf8' }).filter((file) =>
+    file.endsWith('.mapping.json')
+  );
+  const all = [
+    saved,
+    ...files.map((file) => read(`tests/fixtures/saved/${file}`)),
+    KILN_MAPPING,
+    ...BUILT_IN.map(({ name }) => JSON.parse(JSON.stringify(startingPoint(name)))),
+  ];
   expect(all.filter((mapping) => !isValid(mapping))).toEqual([]);
 });
 

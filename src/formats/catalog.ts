@@ -1,6 +1,5 @@
 import { withFormat } from './builtIn';
-import { pathsOf } from './described/fieldReader';
-import type { Mapping } from './mapping';
+import { type Mapping, pathsOf } from './mapping';
 
 export { BUILT_IN, withFormat } from './builtIn';
 

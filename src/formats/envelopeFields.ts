@@ -3,8 +3,7 @@ import { type Fields, isObject, unwrapJson } from '../base/json';
 import { readPath } from '../base/paths';
 import { carriesLine } from '../input/envelope';
 import type { RawLine, Unwrapped } from '../input/rawLine';
-import { pathsOf } from './described/fieldReader';
-import { FIELD_KEYS, LIST_KEYS, type Mapping, pathList } from './mapping';
+import { FIELD_KEYS, LIST_KEYS, type Mapping, pathList, pathsOf } from './mapping';
 
 /**
  * A mapping may name a field of the line as it was delivered, such as Docker's `time` or `log.requestId`. The result adds

@@ -2,9 +2,8 @@ import { fieldNames } from '../base/fieldNames';
 import { nearestNames } from '../base/nearest';
 import { excerpt, type Notice } from '../base/notice';
 import { readPath } from '../base/paths';
-import { pathsOf } from './described/fieldReader';
 import type { LogRecord } from './logRecord';
-import { FIELD_KEYS, type FieldKey, LIST_KEYS, type Mapping, pathList } from './mapping';
+import { FIELD_KEYS, type FieldKey, LIST_KEYS, type Mapping, pathList, pathsOf } from './mapping';
 
 /** A key, and the paths of which some line must have one. */
 type Needed = [key: string, paths: string[]];

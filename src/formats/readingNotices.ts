@@ -2,9 +2,8 @@ import { toText } from '../base/json';
 import { excerpt, formatCount, type Notice, plural } from '../base/notice';
 import { readFirst } from '../base/paths';
 import { withoutEscapes } from '../input/unwrap';
-import { pathsOf } from './described/fieldReader';
 import type { LogRecord, SpanFacts } from './logRecord';
-import { type Mapping, OWN_FORMAT } from './mapping';
+import { type Mapping, OWN_FORMAT, pathsOf } from './mapping';
 import { USUAL_PATHS } from './usualFields';
 
 export function formatsNotice(counts: ReadonlyMap<string, { count: number }>): Notice[] {

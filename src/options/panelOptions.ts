@@ -1,7 +1,8 @@
 import type { PanelOptionsEditorBuilder } from '@grafana/data';
+import { WORD_KEYS } from '../formats/mapping/keys';
 import { KIND_CHOICES } from './kindChoices';
 import { FiltersEditor } from './lazyEditors';
-import { addMappingOptions } from './mappingOptions';
+import { addKeyOptions, addMappingOptions } from './mappingOptions';
 import { DEFAULT_OPTIONS, NUMBER_RANGES, ORDER_CHOICES, type WaterfallOptions } from './types';
 
 type Builder = PanelOptionsEditorBuilder<WaterfallOptions>;
@@ -68,15 +69,6 @@ function addDisplayOptions(builder: Builder): void {
   });
 }
 
-const STATUS_WORDS = [
-  ['startedWords', 'Words for started', 'Started, Begun, …'],
-  ['runningWords', 'Words for still running', 'Running, Paused, …'],
-  ['completedWords', 'Words for completed', 'Completed, Done, …'],
-  ['failedWords', 'Words for failed', 'Failed, Aborted, …'],
-  ['skippedWords', 'Words for skipped', 'Skipped, …'],
-  ['retriedWords', 'Words for retried', 'Retry, …'],
-] as const;
-
 function addJobOptions(builder: Builder): void {
   const { about, number } = section(builder, 'Jobs');
   builder.addRadio({
@@ -89,19 +81,7 @@ function addJobOptions(builder: Builder): void {
   );
   builder.addBooleanSwitch(about('follow', 'Follow the newest item'));
   number('stallMinutes', 'Stalled after', 'Minutes without progress, before the end of the time range.');
-  for (const [key, name, placeholder] of STATUS_WORDS) {
-    builder.addTextInput({
-      path: `mapping.${key}`,
-      name,
-      description:
-        key === 'startedWords'
-          ? 'Your own status words, parted by commas. They go before the built-in ones.'
-          : undefined,
-      category: ['Jobs'],
-      settings: { placeholder },
-      showIf: ({ mapping }) => !/^(skipped|retried)/.test(key) || Boolean(mapping?.outcomeField),
-    });
-  }
+  addKeyOptions(builder, 'Jobs', WORD_KEYS);
   number('maxLines', 'Line budget', 'The most lines to page in per query. Past it, jobs load when opened.');
   number(
     'lateSeconds',

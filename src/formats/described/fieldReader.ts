@@ -1,22 +1,11 @@
 import { type Fields, toText } from '../../base/json';
 import { isBlank, readPath } from '../../base/paths';
-
-import { FIELD_KEYS, type FieldKey, type FieldSpec, type Mapping, pathList } from '../mapping';
+import { FIELD_KEYS, type FieldKey, JOINED_PART, type Mapping, pathList } from '../mapping';
 
 export type FieldReader = (fields: Fields) => unknown;
 
-/** A joined field may name paths with dots or spaces, which a pattern's captures cannot have. */
-const JOINED_PART = /<([^<>]+)>/;
-
-const isJoined = (spec: string): boolean => JOINED_PART.test(spec);
-
-/** Each alternative of a field, as the paths that it needs. */
-export function pathsOf(spec: FieldSpec | undefined): string[][] {
-  return [spec ?? []].flat().map((each) => (isJoined(each) ? each.split(JOINED_PART).filter((_, i) => i % 2) : [each]));
-}
-
 function alternativeReader(spec: string, read: (fields: Fields, path: string) => unknown): FieldReader {
-  if (!isJoined(spec)) {
+  if (!JOINED_PART.test(spec)) {
     return (fields) => read(fields, spec);
   }
   const pieces = spec.split(JOINED_PART);

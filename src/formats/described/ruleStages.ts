@@ -2,10 +2,9 @@ import { toText } from '../../base/json';
 import { anyOf, isLabelName, labelIs, quote } from '../../base/logqlText';
 import { underscored } from '../../base/paths';
 import { hasCapture, parsePattern } from '../../base/pattern';
-import { type LineRule, type Mapping, pathList } from '../mapping';
+import { type LineRule, type Mapping, pathList, pathsOf } from '../mapping';
 import type { Stages } from '../stages';
 import { isEnding, isFailure } from '../story';
-import { pathsOf } from './fieldReader';
 import { ownWordsOf } from './outcomeWords';
 
 /** A field, and regular expressions of which its value holds one. */

@@ -3,37 +3,30 @@ import { nearestNames } from '../../base/nearest';
 import { excerpt, type Notice } from '../../base/notice';
 import { isBlank } from '../../base/paths';
 import { describesJobs, type Mapping, tellsStories } from '.';
-import { CHECKS } from './values';
+import { KEYS, type Need } from './keys';
 import { slipNotices } from './slips';
 
-/** Keys that do nothing by themselves, and what each needs. */
-const NEEDS: ReadonlyArray<[keys: Array<keyof Mapping>, has: (mapping: Mapping) => unknown, what: string]> = [
-  [['statusRule'], ({ statusCodeField, statusRule }) => statusCodeField ?? statusRule === 'auto', 'statusCodeField'],
-  [['counterField', 'callKeyField', 'pathSeparator'], ({ itemField }) => itemField, 'itemField'],
-  [
-    ['totalField', 'runEnd', 'runStart', 'itemEnd', 'errorLines', 'repeats'],
-    describesJobs,
-    'runIdField, jobNameField or itemField',
-  ],
-  [['skippedWords', 'retriedWords'], ({ outcomeField }) => outcomeField, 'outcomeField'],
-  [['attemptField', 'threadField', 'nesting'], tellsStories, 'the fields of a job, outcomeField or rules'],
-];
+function lacking(mapping: Mapping, need: Need): string | false {
+  switch (need) {
+    case 'job':
+      return !describesJobs(mapping) && 'runIdField, jobNameField or itemField';
+    case 'meanings':
+      return !tellsStories(mapping) && 'the fields of a job, outcomeField or rules';
+    default:
+      return !mapping[need] && need;
+  }
+}
 
-/** The keys of a mapping that have no effect, or not the one that they seem to have, each with the reason. */
-function idleKeys(mapping: Mapping): Map<keyof Mapping, string> {
-  const idle = new Map<keyof Mapping, string>();
-  for (const [keys, has, what] of NEEDS) {
-    keys.forEach(
-      (key) => mapping[key] !== undefined && !has(mapping) && idle.set(key, `${key} has no effect without ${what}.`)
-    );
-  }
-  if (mapping.parentSpanLookupFields?.length && !mapping.spanGroupFields?.length) {
-    idle.set(
-      'parentSpanLookupFields',
-      "Without spanGroupFields, parentSpanLookupFields finds a parent only by its service's name, and then its span's."
-    );
-  }
-  return idle;
+/** Tells of each key that has no effect, or not the one that it seems to have. */
+function idleKeys(mapping: Mapping): string[] {
+  const texts = Object.entries(mapping).flatMap(([key, value]) => {
+    const need = KEYS.get(key)?.needs;
+    const lacks = need && !(key === 'statusRule' && value === 'auto') && lacking(mapping, need);
+    return lacks ? `${key} has no effect without ${lacks}.` : [];
+  });
+  const lookup =
+    "Without spanGroupFields, parentSpanLookupFields finds a parent only by its service's name, and then its span's.";
+  return mapping.parentSpanLookupFields && !mapping.spanGroupFields ? [...texts, lookup] : texts;
 }
 
 /** Checks a mapping from a file, a caller or saved options. What is wrong with it is left out and named. */
@@ -45,11 +38,11 @@ export function parseMapping(value: unknown): { mapping: Mapping; notices: Notic
   }
   const accepted = Object.keys(value).filter((key) => {
     const given = own(value, key);
-    const check = CHECKS.get(key);
+    const check = KEYS.get(key)?.value.check;
     const isEmpty = isBlank(given) || (Array.isArray(given) && given.length === 0);
     const fault = isEmpty ? undefined : check?.(given);
     if (!check && key !== '$schema') {
-      const text = `The mapping key "${excerpt(key)}" is not used. The nearest is "${nearestNames(key, [...CHECKS.keys()], 1)}".`;
+      const text = `The mapping key "${excerpt(key)}" is not used. The nearest is "${nearestNames(key, [...KEYS.keys()], 1)}".`;
       notices.push({ severity: 'warning', code: 'unknown-mapping-key', text });
     } else if (fault) {
       notices.push({ severity: 'error', code: 'bad-mapping', text: `In the mapping, ${key} ${fault}.` });

@@ -1,8 +1,7 @@
 import { isNearMiss } from '../../base/nearest';
 import { excerpt, type Notice } from '../../base/notice';
 import { parsePattern } from '../../base/pattern';
-import { pathsOf } from '../described/fieldReader';
-import { FIELD_KEYS, type Mapping } from '.';
+import { FIELD_KEYS, type Mapping, pathsOf } from '.';
 
 /** Names in patterns and rules that nothing else has, and that are one letter away from a name in use. */
 export function slipNotices(mapping: Mapping): Notice[] {

@@ -1,111 +1,156 @@
-import { MS_PER_UNIT } from '../../base/duration';
+// The kinds of value that a mapping's keys take, each with its check and its part of the JSON Schema.
 import { isObject, toText } from '../../base/json';
 import { excerpt } from '../../base/notice';
 import { hasCapture, patternFault } from '../../base/pattern';
 import { isTimeZone } from '../../base/time';
 import { SPAN_KINDS } from '../../input/spanKinds';
-import { FORMAT_NAMES } from '../formatNames';
-import { FIELD_KEYS, LIST_KEYS, MEANINGS, parseSpanKind, SUBJECTS, WORD_KEYS } from '.';
+import {
+  type FieldSpec,
+  type LineRule,
+  type Match,
+  MEANINGS,
+  parseSpanKind,
+  type SpanKindRule,
+  SUBJECTS,
+} from './parts';
 
-/** Says what is wrong with a value, in words that follow the key's name. Nothing if it is sound. */
-type Check = (value: unknown) => string | undefined;
+export interface Value<T = unknown> {
+  /** Says what is wrong with a value, in words that follow the key's name. Nothing if it is sound. */
+  readonly check: (value: unknown) => string | undefined;
+  readonly schema: object;
+  /** For a choice: each word, and its label in the editor. */
+  readonly choices?: Readonly<Record<string, string>>;
+  /** Never set. It carries the value's type to `Mapping`. */
+  readonly type?: T;
+}
 
 const isText = (value: unknown): value is string => typeof value === 'string';
 const shown = (value: unknown): string => excerpt(isText(value) ? `"${value}"` : toText(value) || 'nothing');
+const mustBe = (expected: string, value: unknown): string => `must be ${expected}, not ${shown(value)}`;
 
-const must =
-  (accepts: (value: unknown) => boolean, expected: string): Check =>
-  (value) =>
-    accepts(value) ? undefined : `must be ${expected}, not ${shown(value)}`;
-const oneOf = (...words: string[]): Check =>
-  must((value) => words.includes(value as string), `one of ${words.join(', ')}`);
-const texts = (expected: string): Check => must((value) => [value].flat().every(isText), expected);
+function simple<T>(expected: string, accepts: (value: unknown) => boolean, schema: object): Value<T> {
+  return { check: (value) => (accepts(value) ? undefined : mustBe(expected, value)), schema };
+}
 
-const listOf =
-  (expected: string, check: Check): Check =>
-  (value) => {
-    const faults = Array.isArray(value) ? value.map(check) : undefined;
-    const at = faults?.findIndex(Boolean) ?? -1;
-    return faults
-      ? faults[at] && `has a fault in entry ${at + 1}: it ${faults[at]}`
-      : must(() => false, `a list of ${expected}`)(value);
+/** Takes the words, or each word with its label. */
+export function oneOf<T extends string>(given: readonly T[] | Record<T, string>): Value<T> {
+  const choices = Array.isArray(given) ? Object.fromEntries(given.map((word) => [word, word])) : given;
+  const words = Object.keys(choices);
+  return {
+    ...simple(`one of ${words.join(', ')}`, (value) => words.includes(value as string), { enum: words }),
+    choices,
   };
+}
 
-const checkPattern: Check = (value) => {
-  const fault = isText(value) && patternFault(value);
-  return isText(value)
-    ? fault
+const STRING = { type: 'string' };
+
+export const texts = (expected: string, description = 'A list, or a text with commas.'): Value<string | string[]> =>
+  simple(expected, (value) => [value].flat().every(isText), { description, type: ['string', 'array'], items: STRING });
+
+const listOf = <T>(expected: string, { check, schema }: Value<T>): Value<T[]> => ({
+  schema: { type: 'array', items: schema },
+  check(value) {
+    if (!Array.isArray(value)) {
+      return mustBe(`a list of ${expected}`, value);
+    }
+    const at = value.findIndex((entry) => check(entry));
+    return at < 0 ? undefined : `has a fault in entry ${at + 1}: it ${check(value[at])}`;
+  },
+});
+
+const PATTERN: Value<string> = {
+  schema: { type: 'string', pattern: '<[A-Za-z_]\\w*>' },
+  check(value) {
+    const fault = isText(value) && patternFault(value);
+    return fault
       ? `has the pattern ${shown(value)}, and ${fault}`
-      : undefined
-    : must(isText, 'a pattern')(value);
+      : isText(value)
+        ? undefined
+        : mustBe('a pattern', value);
+  },
 };
 
-const checkMatch: Check = (value) => {
-  const wanted = isObject(value) ? Object.values(value).flat() : [];
-  if (wanted.length === 0 || wanted.some((each) => typeof each === 'object')) {
-    return must(() => false, 'an object of fields and their values, such as {"event": "done"}')(value);
+const PLAIN = ['string', 'number', 'boolean'];
+const MATCH: Value<Match> = {
+  schema: {
+    description: 'Field to value: a text in any case, a pattern, <_> for any, "" for none, or a list of these.',
+    type: 'object',
+    minProperties: 1,
+    additionalProperties: { type: [...PLAIN, 'array'], items: { type: PLAIN } },
+  },
+  check(value) {
+    const wanted = isObject(value) ? Object.values(value).flat() : [];
+    return wanted.length === 0 || wanted.some((each) => typeof each === 'object')
+      ? mustBe('an object of fields and their values, such as {"event": "done"}', value)
+      : wanted.filter(isText).filter(hasCapture).map(PATTERN.check).find(Boolean);
+  },
+};
+
+const RULE_PARTS = Object.entries({
+  match: MATCH,
+  set: simple(
+    'an object of fields and texts, such as {"step": "setup"}',
+    (value) => isObject(value) && Object.values(value).every(isText),
+    { description: 'Fields that a line which fits is given.', type: 'object', additionalProperties: STRING }
+  ),
+  means: oneOf(MEANINGS),
+  of: oneOf(SUBJECTS),
+});
+
+const RULE: Value<LineRule> = {
+  schema: {
+    type: 'object',
+    required: ['match'],
+    additionalProperties: false,
+    properties: Object.fromEntries(RULE_PARTS.map(([key, { schema }]) => [key, schema])),
+  },
+  check(rule) {
+    if (!isObject(rule)) {
+      return mustBe('{"match": {field: value}, "means": meaning}', rule);
+    }
+    const unknown = Object.keys(rule).find((key) => !RULE_PARTS.some(([known]) => known === key));
+    const faults = RULE_PARTS.map(([key, { check, choices }]) => {
+      const isLeftOut = choices ? !rule[key] : key !== 'match' && rule[key] === undefined;
+      const fault = isLeftOut ? undefined : check(rule[key]);
+      return fault && `has a "${key}" that ${fault}`;
+    });
+    return unknown
+      ? `has the key ${shown(unknown)}, where a rule has only match, set, means and of`
+      : faults.find(Boolean);
+  },
+};
+
+const KINDS = `one of ${SPAN_KINDS.join(', ')}`;
+const isKind = (value: unknown): boolean => parseSpanKind(value) !== undefined;
+
+export const KIND: Value<string | number> = {
+  ...simple(KINDS, isKind, { description: `It is ${KINDS}, or its number.`, type: ['string', 'integer'] }),
+  choices: Object.fromEntries(SPAN_KINDS.map((kind) => [kind, kind[0].toUpperCase() + kind.slice(1)])),
+};
+export const KIND_RULES = simple<SpanKindRule[]>(
+  `a list of {"match": {field: value}, "kind": kind}, where kind is ${KINDS}`,
+  (value) => Array.isArray(value) && value.every((rule) => isObject(rule) && isObject(rule.match) && isKind(rule.kind)),
+  {
+    type: 'array',
+    items: {
+      type: 'object',
+      required: ['match', 'kind'],
+      properties: { match: { type: 'object' }, kind: KIND.schema },
+    },
   }
-  return wanted.filter(isText).filter(hasCapture).map(checkPattern).find(Boolean);
-};
-
-const checkSet = must(
-  (value) => isObject(value) && Object.values(value).every(isText),
-  'an object of fields and texts, such as {"step": "setup"}'
 );
-
-const checkRule: Check = (rule) => {
-  if (!isObject(rule)) {
-    return must(isObject, '{"match": {field: value}, "means": meaning}')(rule);
-  }
-  const unknown = Object.keys(rule).find((key) => !['match', 'set', 'means', 'of'].includes(key));
-  const [match, set, means, of] = [
-    checkMatch(rule.match),
-    rule.set !== undefined && checkSet(rule.set),
-    rule.means && oneOf(...MEANINGS)(rule.means),
-    rule.of && oneOf(...SUBJECTS)(rule.of),
-  ];
-  const fault =
-    (match && `"match" that ${match}`) ||
-    (set && `"set" that ${set}`) ||
-    (means && `"means" that ${means}`) ||
-    (of && `"of" that ${of}`);
-  return unknown
-    ? `has the key ${shown(unknown)}, where a rule has only match, set, means and of`
-    : fault
-      ? `has a ${fault}`
-      : undefined;
-};
-
-const isKindRule = (rule: unknown): boolean =>
-  isObject(rule) && isObject(rule.match) && parseSpanKind(rule.kind) !== undefined;
-const KINDS = SPAN_KINDS.join(', ');
-
-/** Every key that a mapping can have. */
-export const CHECKS = new Map<string, Check>([
-  ['format', oneOf('none', ...FORMAT_NAMES)],
-  ...FIELD_KEYS.map((key): [string, Check] => [key, texts('a field name, or a list of them')]),
-  ...LIST_KEYS.map((key): [string, Check] => [key, texts('a list of field names')]),
-  ...WORD_KEYS.map((key): [string, Check] => [key, texts('a list of status words')]),
-  ['noneValues', texts('a list of texts')],
-  ['patterns', listOf('patterns', checkPattern)],
-  ['when', listOf('{field: value}', checkMatch)],
-  ['rules', listOf('rules', checkRule)],
-  ['nesting', oneOf('ids', 'time')],
-  ['pathSeparator', must(isText, 'a text such as "/"')],
-  ...['runStart', 'runEnd', 'itemEnd'].map((key): [string, Check] => [key, oneOf('logged', 'optional')]),
-  ['errorLines', oneOf('fail', 'warn')],
-  ['repeats', oneOf('tries', 'items')],
-  ['statusRule', oneOf('auto', 'nonZero')],
-  ['durationUnit', oneOf(...Object.keys(MS_PER_UNIT))],
-  ['durationAnchor', oneOf('start', 'end')],
-  ['dateOrder', oneOf('dmy', 'mdy')],
-  ['timeZone', must((value) => isText(value) && isTimeZone(value), 'a time zone such as Europe/Oslo or +01:00')],
-  ['defaultSpanKind', must((value) => parseSpanKind(value) !== undefined, `one of ${KINDS}`)],
-  [
-    'spanKindRules',
-    must(
-      (value) => Array.isArray(value) && value.every(isKindRule),
-      `a list of {"match": {field: value}, "kind": kind}, where kind is one of ${KINDS}`
-    ),
-  ],
-]);
+export const FIELD: Value<FieldSpec> = texts(
+  'a field name, or a list of them',
+  'A path, or several joined as in "<date> <time>". Of a list, the first that has a value counts.'
+);
+export const FIELDS = texts('a list of field names');
+export const WORDS = texts('a list of status words');
+export const PATTERNS = listOf('patterns', PATTERN);
+export const MATCHES = listOf('{field: value}', MATCH);
+export const RULES = listOf('rules', RULE);
+export const SEPARATOR = simple<string>('a text such as "/"', isText, STRING);
+export const ZONE = simple<string>(
+  'a time zone such as Europe/Oslo or +01:00',
+  (value) => isText(value) && isTimeZone(value),
+  STRING
+);
