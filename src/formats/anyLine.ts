@@ -1,6 +1,6 @@
 import { type Fields, toText } from '../base/json';
 import { readFirst } from '../base/paths';
-import { rememberingLast } from '../base/remember';
+import { remembering, rememberingLast } from '../base/remember';
 import type { RawLine } from '../input/rawLine';
 import { badStatusOf, isErrorLine, levelOf } from './anyOutcome';
 import { timeOf } from './anyTime';
@@ -11,6 +11,7 @@ import { type FoundFields, LineInHand } from './lineInHand';
 import { type LogRecord, UNKNOWN_SERVICE } from './logRecord';
 import { type Mapping, pathsOf } from './mapping';
 import { PlainRecord } from './plainRecord';
+import { spanFactsReader } from './spanFacts';
 import { nameFormat } from './usualFields';
 import { shapeFinder } from './usualReader';
 
@@ -37,6 +38,7 @@ export function anyLineReader(mapping: Mapping, parse: (raw: RawLine) => FoundFi
   const chooser = chooserFor(mapping);
   const shapeOf = shapeFinder(chooser.candidatesFor);
   const [traceIdOf, serviceOf, nameOf] = [normalizeTraceId, toText, toText].map(rememberingLast);
+  const factsReaderOf = remembering(spanFactsReader);
   const fieldsOf = (raw: RawLine): Fields => new LineInHand(parse(raw), chooser, shapeOf).fields;
 
   const read: AnyLineReader['read'] = (raw, found) => {
@@ -63,7 +65,7 @@ export function anyLineReader(mapping: Mapping, parse: (raw: RawLine) => FoundFi
     record.name = nameOf(hand.get('spanNameField'));
     record.traceId = traceIdOf(trace);
     record.spanId = withDroppedZeros(normalizeId(hand.get('spanIdField'))) || spanIdWithin(trace);
-    record.facts = description.readFacts(hand, record.format, time, badStatus);
+    record.facts = factsReaderOf(description.mapping)(hand, record.format, time, badStatus);
     return record;
   };
   return { read, isMapped: (fields) => !mapping.format && chooser.own.readers.traceIdField?.(fields) !== undefined };

@@ -1,14 +1,22 @@
 // Whether a line of any other format than sovdev's tells of a failure.
-import { toText } from '../base/json';
+import { type Fields, toText } from '../base/json';
 import { readPath } from '../base/paths';
-import { isThrown, isUnlevelledCrash } from './exceptions';
 import { isErrorLevel, type Level, levelInText, levelOfSeverity, levelOfSyslog, parseLevel } from './levels';
 import type { LineInHand } from './lineInHand';
 import { isErrorStatus } from './statusCodes';
 import { isFailure } from './story';
 
 const DIGITS = /^\d+$/;
+const SOME_EXCEPTION = /^(?!(?:-|false|null|None|NoneType: None\s*)?$)/i;
 const PLAIN_FAILURE = /^(?:5\d\d|fail(?:ed|ure)?|error)$/i;
+
+/** Whether the line holds an exception. A `stack` of one word is a deployment's, as in `stack=prod`. */
+const isThrown = ({ fields, shape }: LineInHand): boolean =>
+  shape.exceptionPaths.some(({ path, read }) => (path === 'stack' ? /\s/ : SOME_EXCEPTION).test(toText(read(fields))));
+
+/** A runtime that dies writes no level: only a stack trace, or the error's type and message. */
+const isUnlevelledCrash = (fields: Fields, tail: string): boolean =>
+  Boolean(fields.errorType && fields.errorMessage) || /\n[\t ]+(?:at \S|File ")|\ngoroutine \d/.test(tail);
 
 export function levelOf(hand: LineInHand): Level {
   const { fields, laidOut, isDescribed } = hand;
@@ -51,7 +59,6 @@ export function isErrorLine(hand: LineInHand, level: Level): boolean {
   const isCalm = hand.isText && level !== '';
   return (
     isErrorLevel(level) ||
-    (level !== 'warn' &&
-      (toText(hand.mapped('errorField')) !== '' || (!isCalm && isThrown(hand.fields, hand.shape.exceptionPaths))))
+    (level !== 'warn' && (toText(hand.mapped('errorField')) !== '' || (!isCalm && isThrown(hand))))
   );
 }

@@ -2,7 +2,6 @@ import { type Fields, isObject, toText } from '../base/json';
 import { readFirst, readPath } from '../base/paths';
 import type { LogRecord } from './logRecord';
 import { inputOf, reasonOf } from './payload';
-import type { UsualPath } from './usualReader';
 
 export interface Exception {
   readonly type: string;
@@ -30,22 +29,6 @@ const STACK_PATHS = [
 ];
 
 export const EXCEPTION_PATHS: readonly string[] = [...TYPE_PATHS, ...MESSAGE_PATHS.slice(0, 4), ...STACK_PATHS];
-
-/** Whether one of these paths holds an exception. A `stack` of one word is a deployment's, as in `stack=prod`. */
-export function isThrown(fields: Fields, paths: readonly UsualPath[]): boolean {
-  for (const { path, read } of paths) {
-    const text = toText(read(fields));
-    if (text !== '' && (path === 'stack' ? /\s/.test(text) : !/^(-|false|null|None|NoneType: None\s*)$/i.test(text))) {
-      return true;
-    }
-  }
-  return false;
-}
-
-/** A runtime that dies writes no level: only a stack trace, or the error's type and message. */
-export function isUnlevelledCrash(fields: Fields, tail: string): boolean {
-  return Boolean(fields.errorType && fields.errorMessage) || /\n[\t ]+(?:at \S|File ")|\ngoroutine \d/.test(tail);
-}
 
 function plainError(fields: Fields): string {
   const value = readFirst(fields, ['error', 'err', 'exception']);

@@ -1,15 +1,11 @@
 import type { RawLine } from '../input/rawLine';
 import type { LogRecord } from './logRecord';
 import { EVERY_FORM, sovdevStages } from './sovdev/stages';
+import type { Stages } from './stageLists';
 import { isOfRun } from './story';
 
+export type { Stages };
 export { PAYLOAD_LABELS, PROGRESS_STAGES, RARE_LABELS } from './sovdev/stages';
-
-/** LogQL stages, each a query of its own, that together pick a format's lines about runs, and its errors. */
-export interface Stages {
-  readonly status: readonly string[];
-  readonly errors: readonly string[];
-}
 
 const MAX_READ = 1000;
 

@@ -1,6 +1,6 @@
 import type { Fields } from '../base/json';
 import type { Meaning, Subject } from './mapping';
-import type { Stages } from './stages';
+import type { Stages } from './stageLists';
 
 /** What all lines of one described format have in common. */
 export interface Teller {

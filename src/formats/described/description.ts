@@ -2,7 +2,6 @@ import { type Fields, toText } from '../../base/json';
 import { mayHold } from '../../base/paths';
 import { withoutEscapes } from '../../input/unwrap';
 import type { FieldKey, LineRule, Mapping } from '../mapping';
-import { type SpanFactsReader, spanFactsReader } from '../spanFacts';
 import { type FieldReader, fieldReaders } from './fieldReader';
 import { matcherOf, patternMatcher, spacedTimeMatcher, withCaptures } from './matcher';
 import { type StoryReader, storyReader } from './storyReader';
@@ -26,7 +25,6 @@ export interface Description {
   readonly mayBeFor: (keys: readonly string[]) => boolean;
   /** The line with what the rules take from it, and the first rule that gives it a meaning. */
   readonly applyRules: (line: Parsed) => Parsed & { readonly rule?: LineRule };
-  readonly readFacts: SpanFactsReader;
   readonly readStory?: StoryReader;
 }
 
@@ -79,7 +77,6 @@ export function describe(mapping: Mapping, title: string): Description {
       }
       return { fields, message };
     },
-    readFacts: spanFactsReader(mapping),
     readStory: storyReader(mapping, title, readers),
   };
 }

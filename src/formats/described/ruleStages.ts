@@ -3,7 +3,7 @@ import { anyOf, isLabelName, labelIs, quote } from '../../base/logqlText';
 import { underscored } from '../../base/paths';
 import { hasCapture, parsePattern } from '../../base/pattern';
 import { type LineRule, type Mapping, pathList, pathsOf } from '../mapping';
-import type { Stages } from '../stages';
+import type { Stages } from '../stageLists';
 import { isEnding, isFailure } from '../story';
 import { ownWordsOf } from './outcomeWords';
 
