@@ -8,11 +8,11 @@ import { chooserFor } from './described/choose';
 import { normalizeId, normalizeTraceId, spanIdWithin, withDroppedZeros } from './ids';
 import { isErrorLevel } from './levels';
 import { type FoundFields, LineInHand } from './lineInHand';
+import { loggerOf } from './loggers';
 import { type LogRecord, UNKNOWN_SERVICE } from './logRecord';
 import { type Mapping, pathsOf } from './mapping';
 import { PlainRecord } from './plainRecord';
 import { spanFactsReader } from './spanFacts';
-import { nameFormat } from './usualFields';
 import { shapeFinder } from './usualReader';
 
 export interface AnyLineReader {
@@ -53,9 +53,10 @@ export function anyLineReader(mapping: Mapping, parse: (raw: RawLine) => FoundFi
     const trace = mappedTrace ?? hand.get('traceIdField');
     const isNamed =
       by === 'built in' || (by === 'own' && (mappedTrace !== undefined || story !== undefined || hand.fitsPattern));
+    const logger = isNamed || found.syntax === 'logfmt' ? undefined : loggerOf(fields);
     const level = levelOf(hand);
     const badStatus = badStatusOf(hand, level);
-    record.format = isNamed ? description.title : nameFormat(fields, found.syntax);
+    record.format = isNamed ? description.title : (logger?.[0] ?? found.syntax);
     record.level = story?.unexplained && !isErrorLevel(level) ? 'warn' : level;
     record.isError = badStatus !== undefined || isErrorLine(hand, level);
     record.outcome = story?.means === 'skipped' ? 'skipped' : undefined;
@@ -65,7 +66,7 @@ export function anyLineReader(mapping: Mapping, parse: (raw: RawLine) => FoundFi
     record.name = nameOf(hand.get('spanNameField'));
     record.traceId = traceIdOf(trace);
     record.spanId = withDroppedZeros(normalizeId(hand.get('spanIdField'))) || spanIdWithin(trace);
-    record.facts = factsReaderOf(description.mapping)(hand, record.format, time, badStatus);
+    record.facts = factsReaderOf(description.mapping)(hand, logger?.[2], time, badStatus);
     return record;
   };
   return { read, isMapped: (fields) => !mapping.format && chooser.own.readers.traceIdField?.(fields) !== undefined };

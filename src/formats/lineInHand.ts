@@ -6,14 +6,14 @@ import type { Choice, Chooser } from './described/choose';
 import type { Description } from './described/description';
 import type { FieldKey, Mapping } from './mapping';
 import type { Story } from './story';
-import type { Syntax } from './usualFields';
 import { readUsual, type Shape, type UsualPath } from './usualReader';
 
 /** A line with the fields that its syntax gives. */
 export interface FoundFields {
   readonly line: Unwrapped;
   readonly fields: Fields;
-  readonly syntax: Syntax;
+  /** `records` come as fields with no text: a file's objects, or the rows of a table. */
+  readonly syntax: 'JSON' | 'records' | 'logfmt' | 'plain text';
   /** Its first line, less any JSON at the end of that, and the lines that were joined to it. */
   readonly head: string;
   readonly tail: string;

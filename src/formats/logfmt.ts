@@ -31,6 +31,12 @@ function unquote(quoted: string): string {
   }
 }
 
+/** klog puts a value of several lines between `<` and `>`, and the other pairs after that. */
+export function withLastPairs(head: string, tail: string): string {
+  const end = head.endsWith('=<') ? tail.lastIndexOf('\n >') : -1;
+  return end < 0 ? head : head.slice(0, -1) + JSON.stringify(tail.slice(0, end).trim()) + tail.slice(end + 3);
+}
+
 /** The pairs of a logfmt line, or nothing if it has none. Words between pairs are passed over. */
 export function parseLogfmt(text: string): Fields | undefined {
   if (!text.includes('=')) {

@@ -5,7 +5,7 @@ import { unwrap } from '../input/unwrap';
 import { anyLineReader } from './anyLine';
 import { envelopeFieldAdder } from './envelopeFields';
 import type { FoundFields } from './lineInHand';
-import { parseLogfmt } from './logfmt';
+import { parseLogfmt, withLastPairs } from './logfmt';
 import type { LineReader } from './logRecord';
 import type { Mapping } from './mapping';
 import { hoistSovdevAttributes } from './sovdev/attributes';
@@ -27,12 +27,6 @@ function withLabels(parsed: Fields, labels: Fields): Fields {
     }
   }
   return parsed;
-}
-
-/** klog puts a value of several lines between `<` and `>`, and the other pairs after that. */
-function withLastPairs(head: string, tail: string): string {
-  const end = head.endsWith('=<') ? tail.lastIndexOf('\n >') : -1;
-  return end < 0 ? head : head.slice(0, -1) + JSON.stringify(tail.slice(0, end).trim()) + tail.slice(end + 3);
 }
 
 /** Finds the fields of a line that is not JSON as a whole: pairs, or JSON in its first line or at the end of that. */

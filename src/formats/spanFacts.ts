@@ -1,32 +1,20 @@
 import { type DurationUnit, parseDuration } from '../base/duration';
-import { type Fields, isObject, toText } from '../base/json';
+import { type Fields, toText } from '../base/json';
 import { isAmbiguousNumber, parseNumber } from '../base/number';
 import { readPath } from '../base/paths';
 import { addMs, type Instant, parseInstant } from '../base/time';
 import type { FoundTime } from './anyTime';
 import { normalizeId, withDroppedZeros } from './ids';
 import type { LineInHand } from './lineInHand';
+import type { Habits } from './loggers';
 import type { SpanFacts } from './logRecord';
 import { type Mapping, parseSpanKind, pathList } from './mapping';
-import { ECS, RUST_TRACING } from './usualFields';
 
 type Extent = Pick<SpanFacts, 'start' | 'end' | 'unreadable' | 'doubt'>;
 
-export type SpanFactsReader = (
-  line: LineInHand,
-  format: string,
-  time: FoundTime,
-  badStatus: string | undefined
-) => SpanFacts;
+type SpanFactsReader = (line: LineInHand, habits: Habits | undefined, time: FoundTime, badStatus?: string) => SpanFacts;
 
 const NO_EXTENT: Extent = {};
-
-function rustBusyAndIdle(fields: Fields): number | undefined {
-  const [busy, idle] = ['busy', 'idle'].map((part) =>
-    parseDuration(readPath(fields, `fields.time.${part}`) ?? fields[`time.${part}`])
-  );
-  return busy === undefined ? undefined : busy + (idle ?? 0);
-}
 
 function lasting(value: unknown, unit: DurationUnit | undefined, time: Instant, anchor: 'start' | 'end'): Extent {
   const text = toText(value);
@@ -43,22 +31,19 @@ function lasting(value: unknown, unit: DurationUnit | undefined, time: Instant, 
 }
 
 /** A logger that reports a duration writes the line when the work has ended. */
-function detectedExtent(line: LineInHand, format: string, time: Instant): Extent {
+function detectedExtent(line: LineInHand, habits: Habits | undefined, time: Instant): Extent {
   const { fields } = line;
   const { durationUnit, durationAnchor = 'end' } = line.description.mapping;
-  if (format === RUST_TRACING) {
-    return lasting(rustBusyAndIdle(fields), 'ms', time, 'end');
-  }
-  if (format === ECS) {
-    return lasting(readPath(fields, 'event.duration'), 'ns', time, 'end');
+  if (habits?.duration) {
+    return lasting(habits.duration.read(fields), habits.duration.unit, time, 'end');
   }
   // The other usual names say "ms". A bare number called "duration" could be in any unit.
   const value = line.get('durationField');
   const unit = value !== undefined && value === readPath(fields, 'duration') ? durationUnit : 'ms';
-  return value === undefined ? NO_EXTENT : lasting(value, unit, time, durationAnchor);
+  return lasting(value, unit, time, durationAnchor);
 }
 
-function extentOf(line: LineInHand, format: string, time: Instant): Extent {
+function extentOf(line: LineInHand, habits: Habits | undefined, time: Instant): Extent {
   const mapping = line.mappingOf('durationField');
   const { endTimeField } = line.mappingOf('endTimeField');
   const mapped = line.isMapped;
@@ -75,25 +60,7 @@ function extentOf(line: LineInHand, format: string, time: Instant): Extent {
   }
   return line.story || (mapped && line.mappingOf('timestampField').timestampField)
     ? NO_EXTENT
-    : detectedExtent(line, format, time);
-}
-
-/** Rust's `tracing` lists the open spans by name on each line, and a closing span in `span` alone. */
-function rustStack(fields: Fields): Pick<SpanFacts, 'group' | 'parentLookup' | 'closes'> {
-  const nameOf = (span: unknown): string => (isObject(span) ? toText(span.name) : '');
-  const names = (Array.isArray(fields.spans) ? fields.spans : []).map(nameOf);
-  const current = nameOf(fields.span);
-  if (current !== '' && names.at(-1) !== current) {
-    names.push(current);
-  }
-  if (names.length === 0) {
-    return {};
-  }
-  return {
-    group: [names.join(' > ')],
-    parentLookup: names.length > 1 ? [names.slice(0, -1).join(' > ')] : undefined,
-    closes: rustBusyAndIdle(fields) !== undefined,
-  };
+    : detectedExtent(line, habits, time);
 }
 
 /** Reads some fields as texts. Neighbouring lines mostly have the same, and then share one list. */
@@ -138,21 +105,21 @@ export function spanFactsReader(mapping: Mapping): SpanFactsReader {
   const shapesSpans = Boolean(mapping.traceIdField || mapping.parentSpanIdField || groupOf || lookupOf);
   let last: SpanFacts | undefined;
 
-  return (line, format, time, badStatus) => {
+  return (line, habits, time, badStatus) => {
     const { fields, story, isMapped } = line;
-    const rust = format === RUST_TRACING ? rustStack(fields) : undefined;
+    const stack = habits?.nesting?.(fields);
     const lookup = isMapped ? lookupOf?.(fields) : undefined;
-    const extent = extentOf(line, format, time);
+    const extent = extentOf(line, habits, time);
     const { start, end, unreadable, doubt } = extent;
     const parentId = withDroppedZeros(normalizeId(line.get('parentSpanIdField')));
     const usual = {
-      // Application Insights gives a root its trace's id as the parent.
+      // Some tracers give a root its trace's id as the parent.
       parentId: parentId.length === 32 && parentId === normalizeId(line.get('traceIdField')) ? '' : parentId,
       story,
       // A mapping that names the spans has one for each line, as in log2trace. A line with a duration is a span by itself.
       joinsAlike: !(start ?? end ?? doubt ?? unreadable) && !(isMapped && mapping.spanNameField && shapesSpans),
-      group: (isMapped ? groupOf?.(fields) : undefined) ?? rust?.group,
-      parentLookup: lookup?.some(Boolean) ? lookup : rust?.parentLookup,
+      group: (isMapped ? groupOf?.(fields) : undefined) ?? stack?.group,
+      parentLookup: lookup?.some(Boolean) ? lookup : stack?.parentLookup,
       mapped: isMapped && shapesSpans,
     };
     const kindRule = rules.length > 0 ? kindRuleOf(fields, rules) : undefined;
@@ -163,7 +130,7 @@ export function spanFactsReader(mapping: Mapping): SpanFactsReader {
     const error = toText(line.mapped('errorField')) || undefined;
     const peer = toText(line.mapped('peerField')) || undefined;
     // Most lines have none of the rest, and then need no room for it.
-    if (extent === NO_EXTENT && (time.guessed ?? error ?? peer ?? badStatus ?? rust ?? spanKind) === undefined) {
+    if (extent === NO_EXTENT && (time.guessed ?? error ?? peer ?? badStatus ?? stack ?? spanKind) === undefined) {
       return (last = last && isSame(last, usual) ? last : usual);
     }
     return Object.assign(usual, {
@@ -174,7 +141,7 @@ export function spanFactsReader(mapping: Mapping): SpanFactsReader {
       error,
       peer,
       badStatus,
-      closes: rust?.closes,
+      closes: stack?.closes,
       spanKind,
       kindRule,
     });
