@@ -33,7 +33,7 @@ function simple<T>(expected: string, accepts: (value: unknown) => boolean, schem
 }
 
 /** Takes the words, or each word with its label. */
-export function oneOf<T extends string>(given: readonly T[] | Record<T, string>): Value<T> {
+export function oneOf<const T extends string>(given: readonly T[] | Record<T, string>): Value<T> {
   const choices = Array.isArray(given) ? Object.fromEntries(given.map((word) => [word, word])) : given;
   const words = Object.keys(choices);
   return {
