@@ -3,7 +3,7 @@ import { forEachInSlices, type Work } from '../base/slices';
 import { commonPrefix, mergeSorted, sortInSlices } from '../base/sorting';
 import { joinLines, mayJoin } from '../input/joinLines';
 import type { Origin, RawLine } from '../input/rawLine';
-import { distinctOf, NO_CENSUS, noticesOf, takeCensus } from './census';
+import { takeCensus } from './census';
 import { hasTime, lacksOwnTime, placed, placedNotice, placeLeading, settleDateOrder } from './doubtfulTimes';
 import { compareRecords, type LineReader, type LogRecord, type ReaderOf, UNKNOWN_SERVICE } from './logRecord';
 import type { Mapping } from './mapping';
@@ -36,7 +36,6 @@ export class RecordReader {
   private sorted: LogRecord[] = [];
   /** The lines of that reading, if those records are all that they gave. */
   private settled: readonly RawLine[] = [];
-  private census = NO_CENSUS;
   /** Set by the first line that may be a part of another. Until then, no line pays for joining. */
   private joins = false;
   private lacksService = false;
@@ -112,19 +111,15 @@ export class RecordReader {
     this.settled = doubtful.length > 0 || hasRows ? [] : lines;
 
     yield* settleDateOrder(doubtful, this.mapping, this.readerOf);
-    const all = yield* mergeSorted(
-      this.sorted,
-      yield* sortInSlices(doubtful.filter(hasTime), compareRecords),
-      compareRecords
-    );
-    const census = (this.census = yield* takeCensus(all, this.census));
-    const records = distinctOf(census);
+    const timed = yield* sortInSlices(doubtful.filter(hasTime), compareRecords);
+    const all = yield* mergeSorted(this.sorted, timed, compareRecords);
+    const { records, hasSpans, notices } = yield* takeCensus(all);
     const read = all.length > 0 ? all : doubtful;
     return {
       records,
-      lines: census.hasSpans ? records.filter((record) => record.kind !== 'span') : records,
+      lines: hasSpans ? records.filter((record) => record.kind !== 'span') : records,
       notices: [
-        ...noticesOf(census),
+        ...notices,
         ...this.named.values(),
         ...patternNotices(read, this.mapping),
         ...this.missing.notices(read),
