@@ -3,21 +3,17 @@ import { type Fields, isObject, unwrapJson } from '../base/json';
 import { readPath } from '../base/paths';
 import { carriesLine } from '../input/envelope';
 import type { RawLine, Unwrapped } from '../input/rawLine';
-import { FIELD_KEYS, LIST_KEYS, type Mapping, pathList, pathsOf } from './mapping';
+import { type Mapping, namedPaths } from './mapping';
 
 /**
  * A mapping may name a field of the line as it was delivered, such as Docker's `time` or `log.requestId`. The result adds
  * each such field to those of the opened line, unless that has one of the same name.
  */
 export function envelopeFieldAdder(mapping: Mapping): (raw: RawLine, line: Unwrapped, fields: Fields) => Fields {
-  const { when = [], rules = [], spanKindRules = [] } = mapping;
-  const paths = [
-    ...FIELD_KEYS.flatMap((key) => pathsOf(mapping[key]).flat()),
-    ...LIST_KEYS.flatMap((key) => pathList(mapping[key])),
-    ...spanKindRules.flatMap(({ match }) => Object.keys(match)),
-    // In these, `message` is the line's message, and no field.
-    ...[...when, ...rules.map(({ match }) => match)].flatMap(Object.keys).filter((path) => path !== 'message'),
-  ];
+  const matches = [...(mapping.when ?? []), ...(mapping.rules ?? []).map(({ match }) => match)];
+  // In a match, `message` is the line's message, and no field.
+  const tested = matches.flatMap(Object.keys).filter((path) => path !== 'message');
+  const paths = [...namedPaths(mapping).flatMap(([, named]) => named), ...tested];
   return (raw, line, fields) => {
     const lacking = line === raw ? [] : paths.filter((path) => readPath(fields, path) === undefined);
     const envelope = lacking.length > 0 && (raw.text === '' ? raw.labels : unwrapJson(firstLine(raw.text)));

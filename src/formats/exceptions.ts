@@ -2,6 +2,7 @@ import { type Fields, isObject, toText } from '../base/json';
 import { readFirst, readPath } from '../base/paths';
 import type { LogRecord } from './logRecord';
 import { inputOf, reasonOf } from './payload';
+import { names } from './usualFields';
 
 export interface Exception {
   readonly type: string;
@@ -9,26 +10,19 @@ export interface Exception {
   readonly stack: string;
 }
 
-const under = (...paths: string[]): string[] => [...paths, ...paths.map((path) => `attributes.${path}`)];
-const TYPE_PATHS = [...under('exception.type'), 'exceptionType', 'err.type', 'error.type', 'error.name', 'err.name'];
-const MESSAGE_PATHS = [
-  ...under('exception.message'),
-  ...[
-    'exceptionMessage',
-    'err.message',
-    'error.message',
-    'fields.error',
-    'statusMessage',
-    'errorMessage',
-    'message.errorMessage',
-  ],
-];
-const STACK_PATHS = [
-  ...under('exception.stacktrace', 'exception.stack'),
-  ...['exceptionStack', 'exceptionStacktrace', 'err.stack', 'error.stack', 'error.stack_trace', 'stack', 'exc_info'],
-];
+const TYPE_PATHS = names(
+  'exception.type attributes.exception.type exceptionType err.type error.type error.name err.name'
+);
+const THROWN_PATHS = names('exception.message attributes.exception.message exceptionMessage err.message');
+const MESSAGE_PATHS = THROWN_PATHS.concat(
+  names('error.message fields.error statusMessage errorMessage message.errorMessage')
+);
+const STACK_PATHS = names(`
+  exception.stacktrace exception.stack attributes.exception.stacktrace attributes.exception.stack exceptionStack
+  exceptionStacktrace err.stack error.stack error.stack_trace stack exc_info`);
 
-export const EXCEPTION_PATHS: readonly string[] = [...TYPE_PATHS, ...MESSAGE_PATHS.slice(0, 4), ...STACK_PATHS];
+/** A value in one of these makes a line an error. The other messages only say what went wrong. */
+export const EXCEPTION_PATHS: readonly string[] = [...TYPE_PATHS, ...THROWN_PATHS, ...STACK_PATHS];
 
 function plainError(fields: Fields): string {
   const value = readFirst(fields, ['error', 'err', 'exception']);

@@ -3,36 +3,15 @@ import { nearestNames } from '../base/nearest';
 import { excerpt, type Notice } from '../base/notice';
 import { readPath } from '../base/paths';
 import type { LogRecord } from './logRecord';
-import { FIELD_KEYS, type FieldKey, LIST_KEYS, type Mapping, pathList, pathsOf } from './mapping';
-
-/** A key, and the paths of which some line must have one. */
-type Needed = [key: string, paths: string[]];
-
-function mappedPaths(mapping: Mapping): Needed[] {
-  const ofField = (key: FieldKey): Needed[] => {
-    const alternatives = pathsOf(mapping[key]);
-    // Only failures have an error, and there may be none.
-    return key === 'errorField' || alternatives.length === 0
-      ? []
-      : alternatives.length === 1
-        ? alternatives[0].map((path) => [key, [path]])
-        : [[key, alternatives.flat()]];
-  };
-  return [
-    ...FIELD_KEYS.flatMap(ofField),
-    ...LIST_KEYS.flatMap((key) => pathList(mapping[key]).map((path): Needed => [key, [path]])),
-    ...(mapping.spanKindRules ?? []).flatMap((rule) =>
-      Object.keys(rule.match).map((path): Needed => ['spanKindRules', [path]])
-    ),
-  ];
-}
+import { type Mapping, type NamedPaths, namedPaths } from './mapping';
 
 /** The mapped fields that no line has had so far. */
 export class MissingFields {
-  private missing: Needed[];
+  private missing: NamedPaths[];
 
   constructor(mapping: Mapping) {
-    this.missing = mappedPaths(mapping);
+    // Only failures have an error, and there may be none.
+    this.missing = namedPaths(mapping).filter(([key]) => key !== 'errorField');
   }
 
   see(record: LogRecord): void {

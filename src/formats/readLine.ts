@@ -45,20 +45,16 @@ function fieldsOfText(line: Unwrapped): FoundFields {
   return { line, fields: own ? withLabels(own, labels) : labels, syntax, head, tail, first };
 }
 
-function fieldsOf(line: Unwrapped, body: Fields | undefined): FoundFields {
-  const { labels, text } = line;
-  return body
-    ? { line, fields: withLabels(body, labels), syntax: 'JSON', head: text, tail: '', first: text }
-    : fieldsOfText(line);
-}
-
 const unwrapped = (raw: RawLine): Unwrapped => (isSovdevLine(raw.labels) ? raw : unwrap(raw));
 
 /** Finds a line's fields wherever they are, labels or JSON or text, and hands them to the right reader. */
 export function lineReader(mapping: Mapping): LineReader {
   const addEnvelopeFields = envelopeFieldAdder(mapping);
   const parse = (raw: RawLine, line = unwrapped(raw), body = jsonBody(line.text)): FoundFields => {
-    const found = fieldsOf(line, body);
+    const { labels, text } = line;
+    const found: FoundFields = body
+      ? { line, fields: withLabels(body, labels), syntax: 'JSON', head: text, tail: '', first: text }
+      : fieldsOfText(line);
     return line === raw ? found : { ...found, fields: addEnvelopeFields(raw, line, found.fields) };
   };
   const { read, isMapped } = anyLineReader(mapping, parse);

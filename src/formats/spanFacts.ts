@@ -78,14 +78,6 @@ function textsReader(paths: readonly string[]): (fields: Fields) => readonly str
   };
 }
 
-/** The position of the first rule that the fields meet. */
-function kindRuleOf(fields: Fields, rules: ReadonlyArray<Array<[string, unknown]>>): number | undefined {
-  const at = rules.findIndex((pairs) =>
-    pairs.every(([path, value]) => toText(readPath(fields, path)) === toText(value))
-  );
-  return at < 0 ? undefined : at;
-}
-
 const isSame = (a: SpanFacts, b: SpanFacts): boolean =>
   a.parentId === b.parentId &&
   a.group === b.group &&
@@ -100,7 +92,7 @@ export function spanFactsReader(mapping: Mapping): SpanFactsReader {
     .map(pathList)
     .map((paths) => (paths.length > 0 ? textsReader(paths) : undefined));
   const rules = (mapping.spanKindRules ?? []).map(({ match }) => Object.entries(match));
-  const kinds = (mapping.spanKindRules ?? []).map(({ kind }) => parseSpanKind(kind));
+  const kinds = new Map(mapping.spanKindRules?.map(({ kind }, at) => [at, parseSpanKind(kind)]));
   const defaultKind = parseSpanKind(mapping.defaultSpanKind);
   const shapesSpans = Boolean(mapping.traceIdField || mapping.parentSpanIdField || groupOf || lookupOf);
   let last: SpanFacts | undefined;
@@ -122,28 +114,18 @@ export function spanFactsReader(mapping: Mapping): SpanFactsReader {
       parentLookup: lookup?.some(Boolean) ? lookup : stack?.parentLookup,
       mapped: isMapped && shapesSpans,
     };
-    const kindRule = rules.length > 0 ? kindRuleOf(fields, rules) : undefined;
-    const spanKind =
-      (kindRule === undefined ? undefined : kinds[kindRule]) ??
-      defaultKind ??
-      parseSpanKind(fields.span_kind ?? fields['span.kind']);
+    const at = rules.findIndex((pairs) =>
+      pairs.every(([path, value]) => toText(readPath(fields, path)) === toText(value))
+    );
+    const spanKind = kinds.get(at) ?? defaultKind ?? parseSpanKind(fields.span_kind ?? fields['span.kind']);
     const error = toText(line.mapped('errorField')) || undefined;
     const peer = toText(line.mapped('peerField')) || undefined;
     // Most lines have none of the rest, and then need no room for it.
     if (extent === NO_EXTENT && (time.guessed ?? error ?? peer ?? badStatus ?? stack ?? spanKind) === undefined) {
       return (last = last && isSame(last, usual) ? last : usual);
     }
-    return Object.assign(usual, {
-      start,
-      end,
-      unreadable,
-      doubt: doubt ?? (time.guessed ? ({ code: 'no-year', text: time.guessed } as const) : undefined),
-      error,
-      peer,
-      badStatus,
-      closes: stack?.closes,
-      spanKind,
-      kindRule,
-    });
+    const guess = time.guessed ? ({ code: 'no-year', text: time.guessed } as const) : undefined;
+    const rest = { error, peer, badStatus, spanKind, closes: stack?.closes, kindRule: at < 0 ? undefined : at };
+    return Object.assign(usual, { start, end, unreadable, doubt: doubt ?? guess }, rest);
   };
 }

@@ -3,6 +3,7 @@ import type { LogRecord } from './logRecord';
 import { EVERY_FORM, sovdevStages } from './sovdev/stages';
 import type { Stages } from './stageLists';
 import { isOfRun } from './story';
+import { names } from './usualFields';
 
 export type { Stages };
 export { PAYLOAD_LABELS, PROGRESS_STAGES, RARE_LABELS } from './sovdev/stages';
@@ -30,17 +31,7 @@ export function outlineStages(sample: readonly RawLine[], read: (line: RawLine) 
   };
 }
 
-export const ID_LABELS = [
-  'trace_id',
-  'traceId',
-  'traceID',
-  'otelTraceID',
-  'span_id',
-  'spanId',
-  'otelSpanID',
-  'event_id',
-  'eventId',
-];
+export const ID_LABELS = names('trace_id traceId traceID otelTraceID span_id spanId otelSpanID event_id eventId');
 
 /** The names that a label has when it means one of these. Loki adds the suffix where the stream has the name already. */
 export const LABELS_FOR = {

@@ -1,11 +1,10 @@
-import type { Fields } from '../../base/json';
 import { once } from '../../base/remember';
 import { BUILT_IN, withFormat } from '../builtIn';
 import { normalizeTraceId } from '../ids';
-import { describesJobs, type FieldKey, type Mapping, OWN_FORMAT } from '../mapping';
+import { describesJobs, type FieldKey, LIST_KEYS, type Mapping, OWN_FORMAT } from '../mapping';
 import { readUsual, type Shape } from '../usualReader';
 import { describe, type Description, type Parsed } from './description';
-import type { FieldReader } from './fieldReader';
+import { firstResult } from './firstResult';
 
 /** The description that a line is read by, and the line as that sees it. */
 export interface Choice extends Parsed {
@@ -35,37 +34,13 @@ function settingsOf({ timeZone, dateOrder, serviceNameField, spanKindRules, defa
   return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
 }
 
-/** Whether the mapping says how lines are linked, and not only where a field is. */
-const links = (mapping: Mapping): boolean =>
-  describesJobs(mapping) ||
-  (
-    [
-      'traceIdField',
-      'spanIdField',
-      'parentSpanIdField',
-      'spanGroupFields',
-      'parentSpanLookupFields',
-      'patterns',
-      'when',
-      'rules',
-      'outcomeField',
-    ] as const
-  ).some((key) => (mapping[key]?.length ?? 0) > 0);
+/** With one of these, a mapping says how lines are linked, and not only where a field is. */
+const LINKS = ['traceIdField', 'spanIdField', 'parentSpanIdField', ...LIST_KEYS] as const;
+const MEANS = ['patterns', 'when', 'rules', 'outcomeField'] as const;
 
-const choice = ({ fields, message }: Parsed, description: Description, by: Choice['by']): Choice => ({
-  fields,
-  message,
-  description,
-  by,
-});
-
-function hasAny(fields: Fields, readers: readonly FieldReader[]): boolean {
-  for (const read of readers) {
-    if (read(fields) !== undefined) {
-      return true;
-    }
-  }
-  return false;
+/** Spreading the line instead is measurably slower. */
+function choice({ fields, message }: Parsed, description: Description, by: Choice['by']): Choice {
+  return { fields, message, description, by };
 }
 
 export function chooserFor(given: Mapping): Chooser {
@@ -78,26 +53,27 @@ export function chooserFor(given: Mapping): Chooser {
       : BUILT_IN.map(({ title, mapping: theirs }) => describe({ ...theirs, ...settingsOf(given) }, title))
   );
   const withPatterns = once(() => formats().filter((format) => format.mapping.patterns));
-  const isLinking = links(mapping);
+  const isLinking = describesJobs(mapping) || [...LINKS, ...MEANS].some((key) => mapping[key]?.length);
   const isChoosy = mapping.when !== undefined || mapping.patterns !== undefined || IDS.some((key) => mapping[key]);
-  const idReaders = IDS.flatMap((key) => own.readers[key] ?? []);
+  const readId = firstResult(IDS.flatMap((key) => own.readers[key] ?? []));
   const isOwn = (line: Parsed): boolean => {
     if (mapping.when && !named) {
       return own.isFor(line);
     }
     const { fields, rule }: ReturnType<Description['applyRules']> = mapping.rules ? own.applyRules(line) : line;
-    return !isChoosy || rule !== undefined || hasAny(fields, idReaders) || own.isFor(line);
+    return !isChoosy || rule !== undefined || readId(fields) !== undefined || own.isFor(line);
   };
 
   const overrides = isLinking || Object.keys(own.readers).length === 0 ? undefined : own;
   const { serviceNameField, ...spanReaders } = own.readers;
+  const readOwn = firstResult(Object.values(spanReaders));
 
   /** A line that has a trace id, and a field that the user has named, is theirs. No format links it in another way. */
   const staysInTrace = ({ description, fields }: Choice, { tracePaths }: Shape): boolean =>
     overrides !== undefined &&
     (description.mapping.traceIdField !== undefined || describesJobs(description.mapping)) &&
     normalizeTraceId(readUsual(fields, tracePaths, true)) !== '' &&
-    hasAny(fields, Object.values(spanReaders));
+    readOwn(fields) !== undefined;
 
   function detect(line: Parsed, text: string, shape: Shape): Choice | undefined {
     for (const description of text === '' ? [] : withPatterns()) {

@@ -1,6 +1,7 @@
 import { type Fields, toText } from '../../base/json';
 import { isBlank, readPath } from '../../base/paths';
 import { FIELD_KEYS, type FieldKey, JOINED_PART, type Mapping, pathList } from '../mapping';
+import { firstResult } from './firstResult';
 
 export type FieldReader = (fields: Fields) => unknown;
 
@@ -34,16 +35,7 @@ export function fieldReaders(mapping: Mapping): Partial<Record<FieldKey, FieldRe
   };
   const entries = FIELD_KEYS.flatMap((key) => {
     const readers = [mapping[key] ?? []].flat().map((spec) => alternativeReader(spec, read));
-    const first: FieldReader = (fields) => {
-      for (const reader of readers) {
-        const value = reader(fields);
-        if (value !== undefined) {
-          return value;
-        }
-      }
-      return undefined;
-    };
-    return readers.length > 0 ? [[key, readers.length === 1 ? readers[0] : first]] : [];
+    return readers.length > 0 ? [[key, readers.length === 1 ? readers[0] : firstResult(readers)]] : [];
   });
   return Object.fromEntries(entries);
 }

@@ -4,6 +4,7 @@ import { type Captures, hasCapture, matchPattern, parsePattern } from '../../bas
 import { parseInstant } from '../../base/time';
 import { parseLevel } from '../levels';
 import type { Match } from '../mapping';
+import { firstResult } from './firstResult';
 
 /** Gives what it captured, or undefined if the line does not fit. `message` is the line's, wherever that came from. */
 export type Matcher = (fields: Fields, message: string) => Captures | undefined;
@@ -43,19 +44,8 @@ export function spacedTimeMatcher(source: string): (text: string) => Captures | 
 function valueMatcher(wanted: Match[string]): (text: string) => Captures | undefined {
   const texts = [wanted].flat().map(toText);
   const words = new Set(texts.filter((text) => !hasCapture(text)).map((text) => text.toLowerCase()));
-  const patterns = texts.filter(hasCapture).map(patternMatcher);
-  return (text) => {
-    if (words.size > 0 && words.has(text.trim().toLowerCase())) {
-      return NOTHING;
-    }
-    for (const match of patterns) {
-      const captures = match(text);
-      if (captures) {
-        return captures;
-      }
-    }
-    return undefined;
-  };
+  const match = firstResult(texts.filter(hasCapture).map(patternMatcher));
+  return (text) => (words.size > 0 && words.has(text.trim().toLowerCase()) ? NOTHING : match(text));
 }
 
 export function matcherOf(match: Match): Matcher {

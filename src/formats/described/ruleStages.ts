@@ -53,13 +53,8 @@ function withoutItems({ itemField, callKeyField, noneValues }: Mapping): string 
     paths.length === 1 && /^\w+$/.test(paths[0]) ? paths : []
   );
   const nones = ['', '-', 'null', ...pathList(noneValues)];
-  const hasValue = (name: string): string =>
-    `(^|[ ,{])"?${name}"?(=|: ?)"?[^\\s",}${anyOf([
-      nones
-        .map((none) => none[0] ?? '')
-        .join('')
-        .replace(/-/g, ''),
-    ])}-]`;
+  const initials = nones.map((none) => (none[0] ?? '').replace('-', '')).join('');
+  const hasValue = (name: string): string => `(^|[ ,{])"?${name}"?(=|: ?)"?[^\\s",}${anyOf([initials])}-]`;
   const stages = names.filter(isLabel).map((name) => `!~ ${quote(hasValue(name))} | ${labelIs(name, nones)}`);
   return stages.join(' ') || EVERY_LINE;
 }

@@ -1,4 +1,5 @@
-import type { Mapping } from './keys';
+import { FIELD_KEYS, LIST_KEYS, type Mapping } from './keys';
+import { pathList, pathsOf } from './parts';
 
 export { FIELD_KEYS, type FieldKey, LIST_KEYS, type Mapping } from './keys';
 export * from './parts';
@@ -10,6 +11,22 @@ export const describesJobs = (mapping: Mapping): boolean =>
 /** Whether it says what lines mean. */
 export const tellsStories = (mapping: Mapping): boolean =>
   describesJobs(mapping) || Boolean(mapping.outcomeField) || (mapping.rules ?? []).some(({ means }) => means);
+
+/** A key, and paths of which it needs one. */
+export type NamedPaths = readonly [key: keyof Mapping, paths: string[]];
+
+/** The fields that the mapping's keys read. */
+export function namedPaths(mapping: Mapping): NamedPaths[] {
+  const each = (key: keyof Mapping, paths: string[] = []): NamedPaths[] => paths.map((path) => [key, [path]]);
+  return [
+    ...FIELD_KEYS.flatMap((key): NamedPaths[] => {
+      const alternatives = pathsOf(mapping[key]);
+      return alternatives.length > 1 ? [[key, alternatives.flat()]] : each(key, alternatives[0]);
+    }),
+    ...LIST_KEYS.flatMap((key) => each(key, pathList(mapping[key]))),
+    ...(mapping.spanKindRules ?? []).flatMap(({ match }) => each('spanKindRules', Object.keys(match))),
+  ];
+}
 
 /** The name of the format of lines that a user's own mapping reads. */
 export const OWN_FORMAT = 'mapped';
