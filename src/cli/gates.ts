@@ -1,6 +1,6 @@
 import { excerpt, formatCount } from '../base/notice';
 import { FORMAT_TITLES, type FormatName } from '../formats/formatNames';
-import { type Mapping, OWN_FORMAT, tellsStories } from '../formats/mapping';
+import { type Mapping, OWN_FORMAT, givesEvents } from '../formats/mapping';
 import { concernsOf } from '../spans/judge/concerns';
 import { type Clock, jobState } from '../spans/judge/jobState';
 import type { Forest, Span } from '../spans/span';
@@ -32,7 +32,7 @@ function whyMappingIsUnfit({ lines, notices }: Forest, mapping: Mapping): string
   const own = lines.filter(({ format }) => format === (title ?? OWN_FORMAT));
   const picksLines = title ?? mapping.patterns ?? mapping.when ?? mapping.traceIdField;
   const hasMeanings = !title && (mapping.outcomeField ?? mapping.rules?.some(({ means }) => means));
-  if (own.length === 0 && (picksLines || tellsStories(mapping))) {
+  if (own.length === 0 && (picksLines || givesEvents(mapping))) {
     return title ? `the format ${mapping.format} fits no line` : 'the mapping fits no line';
   }
   if (notices.some(({ code }) => code === 'no-pattern')) {

@@ -1,18 +1,18 @@
 import { type Fields, toText } from '../base/json';
 import { readFirst } from '../base/paths';
-import { rememberingLast } from '../base/remember';
+import { remembering, rememberingLast } from '../base/remember';
 import type { RawLine } from '../input/rawLine';
 import { badStatusOf, isErrorLine, levelOf } from './anyOutcome';
 import { timeOf } from './anyTime';
 import { chooserFor } from './described/choose';
-import { pathsOf } from './described/fieldReader';
 import { normalizeId, normalizeTraceId, spanIdWithin, withDroppedZeros } from './ids';
 import { isErrorLevel } from './levels';
 import { type FoundFields, LineInHand } from './lineInHand';
+import { loggerOf } from './loggers';
 import { type LogRecord, UNKNOWN_SERVICE } from './logRecord';
-import type { Mapping } from './mapping';
+import { type Mapping, pathsOf } from './mapping';
 import { PlainRecord } from './plainRecord';
-import { nameFormat } from './usualFields';
+import { spanFactsReader } from './spanFacts';
 import { shapeFinder } from './usualReader';
 
 export interface AnyLineReader {
@@ -22,8 +22,8 @@ export interface AnyLineReader {
 }
 
 /** What narrows a query to the line's run: the last part of its id, which is likely the most telling. */
-function sessionOf({ story, description, fields }: LineInHand): string {
-  if (!story?.run || story.conventions.hasCalls || story.conventions.nestsByTime) {
+function sessionOf({ event, description, fields }: LineInHand): string {
+  if (!event?.run || event.conventions.hasCalls || event.conventions.nestsByTime) {
     return '';
   }
   const last = pathsOf(description.mapping.runIdField).map((paths) => paths[paths.length - 1]);
@@ -38,33 +38,35 @@ export function anyLineReader(mapping: Mapping, parse: (raw: RawLine) => FoundFi
   const chooser = chooserFor(mapping);
   const shapeOf = shapeFinder(chooser.candidatesFor);
   const [traceIdOf, serviceOf, nameOf] = [normalizeTraceId, toText, toText].map(rememberingLast);
+  const factsReaderOf = remembering(spanFactsReader);
   const fieldsOf = (raw: RawLine): Fields => new LineInHand(parse(raw), chooser, shapeOf).fields;
 
   const read: AnyLineReader['read'] = (raw, found) => {
     const hand = new LineInHand(found, chooser, shapeOf);
-    const { description, by, fields, story } = hand;
+    const { description, by, fields, event } = hand;
     const time = timeOf(hand);
     // Lines that are placed by their stream, or that have no time, are asked for their fields at once.
     const keepsFields =
-      fields === raw.labels || story?.conventions.hasRuns || story?.conventions.nestsByTime || Number.isNaN(time.ms);
+      fields === raw.labels || event?.conventions.hasRuns || event?.conventions.nestsByTime || Number.isNaN(time.ms);
     const record = new PlainRecord(raw, time.ms, time.ns, time.note, keepsFields ? fields : fieldsOf);
     const mappedTrace = hand.mapped('traceIdField');
     const trace = mappedTrace ?? hand.get('traceIdField');
     const isNamed =
-      by === 'built in' || (by === 'own' && (mappedTrace !== undefined || story !== undefined || hand.fitsPattern));
+      by === 'built in' || (by === 'own' && (mappedTrace !== undefined || event !== undefined || hand.fitsPattern));
+    const logger = isNamed || found.syntax === 'logfmt' ? undefined : loggerOf(fields);
     const level = levelOf(hand);
     const badStatus = badStatusOf(hand, level);
-    record.format = isNamed ? description.title : nameFormat(fields, found.syntax);
-    record.level = story?.unexplained && !isErrorLevel(level) ? 'warn' : level;
+    record.format = isNamed ? description.title : (logger?.[0] ?? found.syntax);
+    record.level = event?.unexplained && !isErrorLevel(level) ? 'warn' : level;
     record.isError = badStatus !== undefined || isErrorLine(hand, level);
-    record.event = story;
+    record.event = event;
     record.message = (hand.message || (mappedTrace === undefined ? found.head : '')) + found.tail;
     record.service = serviceOf(hand.get('serviceNameField')) || UNKNOWN_SERVICE;
     record.session = sessionOf(hand);
     record.name = nameOf(hand.get('spanNameField'));
     record.traceId = traceIdOf(trace);
     record.spanId = withDroppedZeros(normalizeId(hand.get('spanIdField'))) || spanIdWithin(trace);
-    record.facts = description.readFacts(hand, record.format, time, badStatus);
+    record.facts = factsReaderOf(description.mapping)(hand, logger?.[2], time, badStatus);
     return record;
   };
   return { read, isMapped: (fields) => !mapping.format && chooser.own.readers.traceIdField?.(fields) !== undefined };

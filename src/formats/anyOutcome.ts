@@ -1,14 +1,22 @@
 // Whether a line of any other format than sovdev's tells of a failure.
-import { toText } from '../base/json';
+import { type Fields, toText } from '../base/json';
 import { readPath } from '../base/paths';
-import { isThrown, isUnlevelledCrash } from './exceptions';
 import { isErrorLevel, type Level, levelInText, levelOfSeverity, levelOfSyslog, parseLevel } from './levels';
 import type { LineInHand } from './lineInHand';
 import { isErrorStatus } from './statusCodes';
 import { isFailure } from './event';
 
 const DIGITS = /^\d+$/;
+const SOME_EXCEPTION = /^(?!(?:-|false|null|None|NoneType: None\s*)?$)/i;
 const PLAIN_FAILURE = /^(?:5\d\d|fail(?:ed|ure)?|error)$/i;
+
+/** Whether the line holds an exception. A `stack` of one word is a deployment's, as in `stack=prod`. */
+const isThrown = ({ fields, shape }: LineInHand): boolean =>
+  shape.exceptionPaths.some(({ path, read }) => (path === 'stack' ? /\s/ : SOME_EXCEPTION).test(toText(read(fields))));
+
+/** A runtime that dies writes no level: only a stack trace, or the error's type and message. */
+const isUnlevelledCrash = (fields: Fields, tail: string): boolean =>
+  Boolean(fields.errorType && fields.errorMessage) || /\n[\t ]+(?:at \S|File ")|\ngoroutine \d/.test(tail);
 
 export function levelOf(hand: LineInHand): Level {
   const { fields, laidOut, isDescribed } = hand;
@@ -20,15 +28,15 @@ export function levelOf(hand: LineInHand): Level {
     (isOfSubject || stated === undefined ? '' : parseLevel(stated)) ||
     levelOfSeverity(fields.severity_number) ||
     (fields.short_message === undefined ? '' : levelOfSyslog(stated)) ||
-    (laidOut && !(isDescribed && hand.description.mapping.levelField) ? levelInText(laidOut) : '') ||
+    (laidOut && !(isDescribed && hand.mappingOf('levelField').levelField) ? levelInText(laidOut) : '') ||
     (!isDescribed && isUnlevelledCrash(fields, hand.found.tail) ? 'error' : '') ||
-    (hand.story ? '' : parseLevel(fields.detected_level))
+    (hand.event ? '' : parseLevel(fields.detected_level))
   );
 }
 
 /** The line's status, where it is an error. */
 export function badStatusOf(hand: LineInHand, level: Level): string | undefined {
-  const { statusRule, statusCodeField } = hand.description.mapping;
+  const { statusRule, statusCodeField } = hand.mappingOf('statusCodeField');
   if (statusCodeField) {
     const status = toText(hand.mapped('statusCodeField'));
     const field =
@@ -38,20 +46,19 @@ export function badStatusOf(hand: LineInHand, level: Level): string | undefined 
     return status !== '' && isErrorStatus(status, statusRule, field) ? status : undefined;
   }
   // An access log says "info" of every request. A warning with such a code tells of a try that may be made good.
-  const status = !hand.story && (level === '' || level === 'info') ? hand.get('statusCodeField') : undefined;
+  const status = !hand.event && (level === '' || level === 'info') ? hand.get('statusCodeField') : undefined;
   return status === undefined ? undefined : PLAIN_FAILURE.exec(toText(status))?.[0];
 }
 
 /** For a line with no bad status. A mapped status that is fine overrules the level. */
 export function isErrorLine(hand: LineInHand, level: Level): boolean {
-  if (isFailure(hand.story?.means) || hand.mapped('statusCodeField') !== undefined) {
-    return isFailure(hand.story?.means);
+  if (isFailure(hand.event?.means) || hand.mapped('statusCodeField') !== undefined) {
+    return isFailure(hand.event?.means);
   }
   // What a calm sentence quotes is not its own exception.
   const isCalm = hand.isText && level !== '';
   return (
     isErrorLevel(level) ||
-    (level !== 'warn' &&
-      (toText(hand.mapped('errorField')) !== '' || (!isCalm && isThrown(hand.fields, hand.shape.exceptionPaths))))
+    (level !== 'warn' && (toText(hand.mapped('errorField')) !== '' || (!isCalm && isThrown(hand))))
   );
 }

@@ -3,7 +3,7 @@ import { readFirst, readPath } from '../base/paths';
 import { isFailure } from './event';
 import type { LogRecord } from './logRecord';
 import { inputOf } from './payload';
-import type { UsualPath } from './usualReader';
+import { names } from './usualFields';
 
 export interface Exception {
   readonly type: string;
@@ -11,42 +11,19 @@ export interface Exception {
   readonly stack: string;
 }
 
-const under = (...paths: string[]): string[] => [...paths, ...paths.map((path) => `attributes.${path}`)];
-const TYPE_PATHS = [...under('exception.type'), 'exceptionType', 'err.type', 'error.type', 'error.name', 'err.name'];
-const MESSAGE_PATHS = [
-  ...under('exception.message'),
-  ...[
-    'exceptionMessage',
-    'err.message',
-    'error.message',
-    'fields.error',
-    'statusMessage',
-    'errorMessage',
-    'message.errorMessage',
-  ],
-];
-const STACK_PATHS = [
-  ...under('exception.stacktrace', 'exception.stack'),
-  ...['exceptionStack', 'exceptionStacktrace', 'err.stack', 'error.stack', 'error.stack_trace', 'stack', 'exc_info'],
-];
+const TYPE_PATHS = names(
+  'exception.type attributes.exception.type exceptionType err.type error.type error.name err.name'
+);
+const THROWN_PATHS = names('exception.message attributes.exception.message exceptionMessage err.message');
+const MESSAGE_PATHS = THROWN_PATHS.concat(
+  names('error.message fields.error statusMessage errorMessage message.errorMessage')
+);
+const STACK_PATHS = names(`
+  exception.stacktrace exception.stack attributes.exception.stacktrace attributes.exception.stack exceptionStack
+  exceptionStacktrace err.stack error.stack error.stack_trace stack exc_info`);
 
-export const EXCEPTION_PATHS: readonly string[] = [...TYPE_PATHS, ...MESSAGE_PATHS.slice(0, 4), ...STACK_PATHS];
-
-/** Whether one of these paths holds an exception. A `stack` of one word is a deployment's, as in `stack=prod`. */
-export function isThrown(fields: Fields, paths: readonly UsualPath[]): boolean {
-  for (const { path, read } of paths) {
-    const text = toText(read(fields));
-    if (text !== '' && (path === 'stack' ? /\s/.test(text) : !/^(-|false|null|None|NoneType: None\s*)$/i.test(text))) {
-      return true;
-    }
-  }
-  return false;
-}
-
-/** A runtime that dies writes no level: only a stack trace, or the error's type and message. */
-export function isUnlevelledCrash(fields: Fields, tail: string): boolean {
-  return Boolean(fields.errorType && fields.errorMessage) || /\n[\t ]+(?:at \S|File ")|\ngoroutine \d/.test(tail);
-}
+/** A value in one of these makes a line an error. The other messages only say what went wrong. */
+export const EXCEPTION_PATHS: readonly string[] = [...TYPE_PATHS, ...THROWN_PATHS, ...STACK_PATHS];
 
 function plainError(fields: Fields): string {
   const value = readFirst(fields, ['error', 'err', 'exception']);

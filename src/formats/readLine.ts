@@ -3,8 +3,9 @@ import { type Fields, isObject, mayBeJson, toText, unwrapJson } from '../base/js
 import type { RawLine, Unwrapped } from '../input/rawLine';
 import { unwrap } from '../input/unwrap';
 import { anyLineReader } from './anyLine';
+import { envelopeFieldAdder } from './envelopeFields';
 import type { FoundFields } from './lineInHand';
-import { parseLogfmt } from './logfmt';
+import { parseLogfmt, withLastPairs } from './logfmt';
 import type { LineReader } from './logRecord';
 import type { Mapping } from './mapping';
 import { hoistSovdevAttributes } from './sovdev/attributes';
@@ -28,12 +29,6 @@ function withLabels(parsed: Fields, labels: Fields): Fields {
   return parsed;
 }
 
-/** klog puts a value of several lines between `<` and `>`, and the other pairs after that. */
-function withLastPairs(head: string, tail: string): string {
-  const end = head.endsWith('=<') ? tail.lastIndexOf('\n >') : -1;
-  return end < 0 ? head : head.slice(0, -1) + JSON.stringify(tail.slice(0, end).trim()) + tail.slice(end + 3);
-}
-
 /** Finds the fields of a line that is not JSON as a whole: pairs, or JSON in its first line or at the end of that. */
 function fieldsOfText(line: Unwrapped): FoundFields {
   const { text, labels } = line;
@@ -50,22 +45,18 @@ function fieldsOfText(line: Unwrapped): FoundFields {
   return { line, fields: own ? withLabels(own, labels) : labels, syntax, head, tail, first };
 }
 
-function fieldsOf(line: Unwrapped, body: Fields | undefined): FoundFields {
-  const { labels, text } = line;
-  return body
-    ? { line, fields: withLabels(body, labels), syntax: 'JSON', head: text, tail: '', first: text }
-    : fieldsOfText(line);
-}
-
 const unwrapped = (raw: RawLine): Unwrapped => (isSovdevLine(raw.labels) ? raw : unwrap(raw));
-
-function parse(raw: RawLine): FoundFields {
-  const line = unwrapped(raw);
-  return fieldsOf(line, jsonBody(line.text));
-}
 
 /** Finds a line's fields wherever they are, labels or JSON or text, and hands them to the right reader. */
 export function lineReader(mapping: Mapping): LineReader {
+  const addEnvelopeFields = envelopeFieldAdder(mapping);
+  const parse = (raw: RawLine, line = unwrapped(raw), body = jsonBody(line.text)): FoundFields => {
+    const { labels, text } = line;
+    const found: FoundFields = body
+      ? { line, fields: withLabels(body, labels), syntax: 'JSON', head: text, tail: '', first: text }
+      : fieldsOfText(line);
+    return line === raw ? found : { ...found, fields: addEnvelopeFields(raw, line, found.fields) };
+  };
   const { read, isMapped } = anyLineReader(mapping, parse);
   const isSovdev = (fields: Fields): boolean => isSovdevLine(fields) && !isMapped(fields);
 
@@ -76,7 +67,7 @@ export function lineReader(mapping: Mapping): LineReader {
     if (isSovdev(labels) && !(body && isSovdevLine(body))) {
       return readSovdevLine(raw, labels, text || toText(labels.message ?? labels.body), mapping);
     }
-    const found = fieldsOf(line, body);
+    const found = parse(raw, line, body);
     const { fields } = found;
     const sovdev = (fields.attributes === undefined ? undefined : hoistSovdevAttributes(fields)) ?? fields;
     return isSovdev(sovdev)

@@ -1,32 +1,20 @@
 import { type DurationUnit, parseDuration } from '../base/duration';
-import { type Fields, isObject, toText } from '../base/json';
+import { type Fields, toText } from '../base/json';
 import { isAmbiguousNumber, parseNumber } from '../base/number';
 import { readPath } from '../base/paths';
 import { addMs, type Instant, parseInstant } from '../base/time';
 import type { FoundTime } from './anyTime';
 import { normalizeId, withDroppedZeros } from './ids';
 import type { LineInHand } from './lineInHand';
+import type { Habits } from './loggers';
 import type { SpanFacts } from './logRecord';
 import { type Mapping, parseSpanKind, pathList } from './mapping';
-import { ECS, RUST_TRACING } from './usualFields';
 
 type Extent = Pick<SpanFacts, 'start' | 'end' | 'unreadable' | 'doubt'>;
 
-export type SpanFactsReader = (
-  line: LineInHand,
-  format: string,
-  time: FoundTime,
-  badStatus: string | undefined
-) => SpanFacts;
+type SpanFactsReader = (line: LineInHand, habits: Habits | undefined, time: FoundTime, badStatus?: string) => SpanFacts;
 
 const NO_EXTENT: Extent = {};
-
-function rustBusyAndIdle(fields: Fields): number | undefined {
-  const [busy, idle] = ['busy', 'idle'].map((part) =>
-    parseDuration(readPath(fields, `fields.time.${part}`) ?? fields[`time.${part}`])
-  );
-  return busy === undefined ? undefined : busy + (idle ?? 0);
-}
 
 function lasting(value: unknown, unit: DurationUnit | undefined, time: Instant, anchor: 'start' | 'end'): Extent {
   const text = toText(value);
@@ -43,54 +31,36 @@ function lasting(value: unknown, unit: DurationUnit | undefined, time: Instant, 
 }
 
 /** A logger that reports a duration writes the line when the work has ended. */
-function detectedExtent(line: LineInHand, format: string, time: Instant): Extent {
+function detectedExtent(line: LineInHand, habits: Habits | undefined, time: Instant): Extent {
   const { fields } = line;
   const { durationUnit, durationAnchor = 'end' } = line.description.mapping;
-  if (format === RUST_TRACING) {
-    return lasting(rustBusyAndIdle(fields), 'ms', time, 'end');
-  }
-  if (format === ECS) {
-    return lasting(readPath(fields, 'event.duration'), 'ns', time, 'end');
+  if (habits?.duration) {
+    return lasting(habits.duration.read(fields), habits.duration.unit, time, 'end');
   }
   // The other usual names say "ms". A bare number called "duration" could be in any unit.
   const value = line.get('durationField');
   const unit = value !== undefined && value === readPath(fields, 'duration') ? durationUnit : 'ms';
-  return value === undefined ? NO_EXTENT : lasting(value, unit, time, durationAnchor);
+  return lasting(value, unit, time, durationAnchor);
 }
 
-function extentOf(line: LineInHand, format: string, time: Instant): Extent {
-  const { mapping } = line.description;
+function extentOf(line: LineInHand, habits: Habits | undefined, time: Instant): Extent {
+  const mapping = line.mappingOf('durationField');
+  const { endTimeField } = line.mappingOf('endTimeField');
   const mapped = line.isMapped;
-  const endValue = line.story && !mapping.endTimeField ? undefined : line.get('endTimeField');
+  const endValue = line.event && !endTimeField ? undefined : line.get('endTimeField');
   const end = endValue === undefined ? undefined : parseInstant(endValue, mapping);
   if (end || Number.isNaN(time.ms)) {
     return { end };
   }
-  if (mapped && mapping.endTimeField && endValue !== undefined) {
+  if (mapped && endTimeField && endValue !== undefined) {
     return { unreadable: toText(endValue) };
   }
   if (mapped && mapping.durationField) {
     return lasting(line.mapped('durationField'), mapping.durationUnit ?? 'ms', time, mapping.durationAnchor ?? 'start');
   }
-  return line.story || (mapped && mapping.timestampField) ? NO_EXTENT : detectedExtent(line, format, time);
-}
-
-/** Rust's `tracing` lists the open spans by name on each line, and a closing span in `span` alone. */
-function rustStack(fields: Fields): Pick<SpanFacts, 'group' | 'parentLookup' | 'closes'> {
-  const nameOf = (span: unknown): string => (isObject(span) ? toText(span.name) : '');
-  const names = (Array.isArray(fields.spans) ? fields.spans : []).map(nameOf);
-  const current = nameOf(fields.span);
-  if (current !== '' && names.at(-1) !== current) {
-    names.push(current);
-  }
-  if (names.length === 0) {
-    return {};
-  }
-  return {
-    group: [names.join(' > ')],
-    parentLookup: names.length > 1 ? [names.slice(0, -1).join(' > ')] : undefined,
-    closes: rustBusyAndIdle(fields) !== undefined,
-  };
+  return line.event || (mapped && line.mappingOf('timestampField').timestampField)
+    ? NO_EXTENT
+    : detectedExtent(line, habits, time);
 }
 
 /** Reads some fields as texts. Neighbouring lines mostly have the same, and then share one list. */
@@ -108,14 +78,6 @@ function textsReader(paths: readonly string[]): (fields: Fields) => readonly str
   };
 }
 
-/** The position of the first rule that the fields meet. */
-function kindRuleOf(fields: Fields, rules: ReadonlyArray<Array<[string, unknown]>>): number | undefined {
-  const at = rules.findIndex((pairs) =>
-    pairs.every(([path, value]) => toText(readPath(fields, path)) === toText(value))
-  );
-  return at < 0 ? undefined : at;
-}
-
 const isSame = (a: SpanFacts, b: SpanFacts): boolean =>
   a.parentId === b.parentId &&
   a.group === b.group &&
@@ -129,49 +91,39 @@ export function spanFactsReader(mapping: Mapping): SpanFactsReader {
     .map(pathList)
     .map((paths) => (paths.length > 0 ? textsReader(paths) : undefined));
   const rules = (mapping.spanKindRules ?? []).map(({ match }) => Object.entries(match));
-  const kinds = (mapping.spanKindRules ?? []).map(({ kind }) => parseSpanKind(kind));
+  const kinds = new Map(mapping.spanKindRules?.map(({ kind }, at) => [at, parseSpanKind(kind)]));
   const defaultKind = parseSpanKind(mapping.defaultSpanKind);
   const shapesSpans = Boolean(mapping.traceIdField || mapping.parentSpanIdField || groupOf || lookupOf);
   let last: SpanFacts | undefined;
 
-  return (line, format, time, badStatus) => {
+  return (line, habits, time, badStatus) => {
     const { fields, isMapped } = line;
-    const rust = format === RUST_TRACING ? rustStack(fields) : undefined;
+    const stack = habits?.nesting?.(fields);
     const lookup = isMapped ? lookupOf?.(fields) : undefined;
-    const extent = extentOf(line, format, time);
+    const extent = extentOf(line, habits, time);
     const { start, end, unreadable, doubt } = extent;
     const parentId = withDroppedZeros(normalizeId(line.get('parentSpanIdField')));
     const usual = {
-      // Application Insights gives a root its trace's id as the parent.
+      // Some tracers give a root its trace's id as the parent.
       parentId: parentId.length === 32 && parentId === normalizeId(line.get('traceIdField')) ? '' : parentId,
       // A mapping that names the spans has one for each line, as in log2trace. A line with a duration is a span by itself.
       joinsAlike: !(start ?? end ?? doubt ?? unreadable) && !(isMapped && mapping.spanNameField && shapesSpans),
-      group: (isMapped ? groupOf?.(fields) : undefined) ?? rust?.group,
-      parentLookup: lookup?.some(Boolean) ? lookup : rust?.parentLookup,
+      group: (isMapped ? groupOf?.(fields) : undefined) ?? stack?.group,
+      parentLookup: lookup?.some(Boolean) ? lookup : stack?.parentLookup,
       mapped: isMapped && shapesSpans,
     };
-    const kindRule = rules.length > 0 ? kindRuleOf(fields, rules) : undefined;
-    const spanKind =
-      (kindRule === undefined ? undefined : kinds[kindRule]) ??
-      defaultKind ??
-      parseSpanKind(fields.span_kind ?? fields['span.kind']);
+    const at = rules.findIndex((pairs) =>
+      pairs.every(([path, value]) => toText(readPath(fields, path)) === toText(value))
+    );
+    const spanKind = kinds.get(at) ?? defaultKind ?? parseSpanKind(fields.span_kind ?? fields['span.kind']);
     const error = toText(line.mapped('errorField')) || undefined;
     const peer = toText(line.mapped('peerField')) || undefined;
     // Most lines have none of the rest, and then need no room for it.
-    if (extent === NO_EXTENT && (time.guessed ?? error ?? peer ?? badStatus ?? rust ?? spanKind) === undefined) {
+    if (extent === NO_EXTENT && (time.guessed ?? error ?? peer ?? badStatus ?? stack ?? spanKind) === undefined) {
       return (last = last && isSame(last, usual) ? last : usual);
     }
-    return Object.assign(usual, {
-      start,
-      end,
-      unreadable,
-      doubt: doubt ?? (time.guessed ? ({ code: 'no-year', text: time.guessed } as const) : undefined),
-      error,
-      peer,
-      badStatus,
-      closes: rust?.closes,
-      spanKind,
-      kindRule,
-    });
+    const guess = time.guessed ? ({ code: 'no-year', text: time.guessed } as const) : undefined;
+    const rest = { error, peer, badStatus, spanKind, closes: stack?.closes, kindRule: at < 0 ? undefined : at };
+    return Object.assign(usual, { start, end, unreadable, doubt: doubt ?? guess }, rest);
   };
 }

@@ -2,7 +2,6 @@ import { type Fields, toText } from '../../base/json';
 import { mayHold } from '../../base/paths';
 import { withoutEscapes } from '../../input/unwrap';
 import type { FieldKey, LineRule, Mapping } from '../mapping';
-import { type SpanFactsReader, spanFactsReader } from '../spanFacts';
 import { type FieldReader, fieldReaders } from './fieldReader';
 import { matcherOf, patternMatcher, spacedTimeMatcher, withCaptures } from './matcher';
 import { type EventReader, eventReader } from './eventReader';
@@ -26,8 +25,7 @@ export interface Description {
   readonly mayBeFor: (keys: readonly string[]) => boolean;
   /** The line with what the rules take from it, and the first rule that gives it a meaning. */
   readonly applyRules: (line: Parsed) => Parsed & { readonly rule?: LineRule };
-  readonly readFacts: SpanFactsReader;
-  readonly readStory?: EventReader;
+  readonly readEvent?: EventReader;
 }
 
 /** The captured message, if there is one. */
@@ -79,7 +77,6 @@ export function describe(mapping: Mapping, title: string): Description {
       }
       return { fields, message };
     },
-    readFacts: spanFactsReader(mapping),
-    readStory: eventReader(mapping, title, readers),
+    readEvent: eventReader(mapping, title, readers),
   };
 }

@@ -7,7 +7,7 @@ import {
   type Mapping,
   OWN_FORMAT,
   type Subject,
-  tellsStories,
+  givesEvents,
 } from '../mapping';
 import type { Conventions, LineEvent } from '../event';
 import { wordReader } from '../statusWords';
@@ -56,7 +56,7 @@ export function eventReader(
   title: string,
   readers: Partial<Record<FieldKey, FieldReader>>
 ): EventReader | undefined {
-  if (!tellsStories(mapping)) {
+  if (!givesEvents(mapping)) {
     return undefined;
   }
   const conventions = conventionsOf(mapping, title, readers.threadField);

@@ -2,9 +2,8 @@ import { toText } from '../../base/json';
 import { anyOf, isLabelName, labelIs, quote } from '../../base/logqlText';
 import { underscored } from '../../base/paths';
 import { hasCapture, parsePattern } from '../../base/pattern';
-import { type LineRule, type Mapping, pathList } from '../mapping';
 import { isEnding, isFailure, type Stages } from '../event';
-import { pathsOf } from './fieldReader';
+import { type LineRule, type Mapping, pathList, pathsOf } from '../mapping';
 
 /** A field, and regular expressions of which its value holds one. */
 type Clue = readonly [path: string, sources: readonly string[]];
@@ -52,13 +51,8 @@ function withoutItems({ itemField, callKeyField, noneValues }: Mapping): string 
     paths.length === 1 && /^\w+$/.test(paths[0]) ? paths : []
   );
   const nones = ['', '-', 'null', ...pathList(noneValues)];
-  const hasValue = (name: string): string =>
-    `(^|[ ,{])"?${name}"?(=|: ?)"?[^\\s",}${anyOf([
-      nones
-        .map((none) => none[0] ?? '')
-        .join('')
-        .replace(/-/g, ''),
-    ])}-]`;
+  const initials = nones.map((none) => (none[0] ?? '').replace('-', '')).join('');
+  const hasValue = (name: string): string => `(^|[ ,{])"?${name}"?(=|: ?)"?[^\\s",}${anyOf([initials])}-]`;
   const stages = names.filter(isLabel).map((name) => `!~ ${quote(hasValue(name))} | ${labelIs(name, nones)}`);
   return stages.join(' ') || EVERY_LINE;
 }
