@@ -1,9 +1,11 @@
 import type { Belonging } from '../demo/mixed/logger';
+import { MAPPED_FORM } from '../demo/mixed/mapped';
 import type { Workload } from '../demo/mixed/workload';
 import { groupBy } from '../src/base/collections';
 import { finish } from '../src/base/slices';
 import type { LogRecord } from '../src/formats/logRecord';
 import { buildForest } from '../src/spans/buildForest';
+import { lineOfJob } from '../src/spans/describe';
 import { concernsOf } from '../src/spans/judge/concerns';
 import { clockOf } from '../src/spans/judge/jobState';
 import type { Forest, Span } from '../src/spans/span';
@@ -33,20 +35,18 @@ export const emptyAudit = (): Audit => ({
   ...{ unmarkedWrong: [], hiddenFailures: [], movedErrors: [] },
 });
 
-export function forestOfWorkload({ entries }: Pick<Workload, 'entries'>): Forest {
+export type Form = 'sovdev' | 'mapped';
+
+export function forestOfWorkload({ entries, mapped = [] }: Partial<Workload>, form: Form = 'sovdev'): Forest {
   const origin = { name: 'A' };
-  const lines = entries.map(({ ms, stream, metadata, line: text }) => {
-    const id = metadata.event_id ?? metadata.eventId;
-    return { id, ms, ns: 0, labels: { ...stream, ...metadata }, text, origin };
+  const lines = ((form === 'sovdev' ? entries : mapped) ?? []).map(({ ms, stream, metadata, line: text }) => {
+    const id = metadata.event_id ?? metadata.eventId ?? metadata.line_id;
+    return { id, ms, ns: 0, labels: form === 'sovdev' ? { ...stream, ...metadata } : stream, text, origin };
   });
-  return finish(buildForest(lines));
+  return finish(buildForest(lines, { mapping: form === 'sovdev' ? {} : MAPPED_FORM }));
 }
 
 type TruthOf = (line: LogRecord) => Belonging;
-
-/** A span stands for what its first line belongs to. A job with no status line takes its first item's. */
-const firstLine = (span: Span): LogRecord =>
-  span.lines[0] ?? (span.children.find(({ role }) => role === 'item') as Span).lines[0];
 
 function auditLinks(forest: Forest, { jobs, lines }: Workload, truthOf: TruthOf, audit: Audit): void {
   const itemsWithLines = new Set(
@@ -66,19 +66,19 @@ function auditLinks(forest: Forest, { jobs, lines }: Workload, truthOf: TruthOf,
     const jobAt = path.findLastIndex((above) => above.job);
     const itemAt = path.findLastIndex((above, at) => above.role === 'item' && at > jobAt);
     const isMarkedBelow = (at: number): boolean => path.slice(at + 1).some(isUncertain);
-    const opener = span.lines.find((line) => truthOf(line).call);
+    const opener = span.role === 'untraced' ? undefined : span.lines.find((line) => truthOf(line).call);
     for (const line of span.lines) {
       const truth = truthOf(line);
-      const [job, item] = [path[jobAt], path[itemAt]].map((above) => above && lines.get(firstLine(above).eventId));
+      const [job, item] = [path[jobAt], path[itemAt]].map((above) => above && lines.get(lineOfJob(above).raw.id));
       const fault = (what: string): string => `"${line.message}" at ${line.ms % 1e5} is ${what}`;
       if (truth.call && opener && line !== opener) {
         count(truth.call === truthOf(opener).call, isUncertain(span), fault('in another call'));
       }
-      if (item && line !== firstLine(path[itemAt])) {
+      if (item && line !== lineOfJob(path[itemAt])) {
         const isMarked = isMarkedBelow(itemAt) || isWeak(path[itemAt].evidence);
         count(isIn(truth, 'item', item.item), isMarked, fault(`in ${item.item} by ${span.evidence.kind}`));
       }
-      if (job && line !== firstLine(path[jobAt])) {
+      if (job && line !== lineOfJob(path[jobAt])) {
         const isMarked = isMarkedBelow(jobAt) || path[jobAt].job?.isMixed === true;
         count(isIn(truth, 'job', job.job), isMarked, fault(`in ${job.job} by ${span.evidence.kind}`));
       }
@@ -91,7 +91,7 @@ function auditLinks(forest: Forest, { jobs, lines }: Workload, truthOf: TruthOf,
       );
     }
     if (span.job && span.parent) {
-      const [own, above] = [span, span.parent].map((each) => truthOf(firstLine(each)));
+      const [own, above] = [span, span.parent].map((each) => truthOf(lineOfJob(each)));
       const part = span.parent.job ? 'job' : 'item';
       count(
         isIn(parents.get(own.job ?? ''), part, above[part]),
@@ -106,7 +106,7 @@ function auditFailures(forest: Forest, { jobs }: Workload, truthOf: TruthOf, aud
   const clock = clockOf(forest);
   const placed = forest.spans.flatMap((span) => span.lines.map((line) => ({ span, line, truth: truthOf(line) })));
   const byItem = groupBy(placed, ({ truth }) => truth.item);
-  for (const { span, line, truth } of placed.filter((each) => each.truth.isError)) {
+  for (const { span, line, truth } of placed.filter((each) => each.truth.isError && each.span.role !== 'untraced')) {
     if (span.lines.some((other) => truthOf(other).call && truthOf(other).tries !== truth.tries)) {
       audit.movedErrors.push(`"${line.message}" at ${line.ms % 1e5} is on another call`);
     }
@@ -115,7 +115,7 @@ function auditFailures(forest: Forest, { jobs }: Workload, truthOf: TruthOf, aud
   for (const key of jobs.flatMap((job) => [...job.failedItems])) {
     const own = byItem.get(key) ?? [];
     const item = own.find(({ line }) => line.event?.of === 'item')?.span;
-    const job = item ? jobAbove(item) : forest.jobs.find((each) => key.startsWith(`${truthOf(firstLine(each)).job}/`));
+    const job = item ? jobAbove(item) : forest.jobs.find((each) => key.startsWith(`${truthOf(lineOfJob(each)).job}/`));
     // Where the line that told of the failure was lost, nothing can.
     if (job && own.some(({ truth }) => truth.isError)) {
       audit.failedItems++;
@@ -128,9 +128,9 @@ function auditFailures(forest: Forest, { jobs }: Workload, truthOf: TruthOf, aud
 }
 
 /** Links a workload, and adds to `audit` how the result compares with the truth. */
-export function auditWorkload(workload: Workload, audit = emptyAudit()): Audit {
-  const forest = forestOfWorkload(workload);
-  const truthOf: TruthOf = (line) => workload.lines.get(line.eventId) as Belonging;
+export function auditWorkload(workload: Workload, audit = emptyAudit(), form: Form = 'sovdev'): Audit {
+  const forest = forestOfWorkload(workload, form);
+  const truthOf: TruthOf = (line) => workload.lines.get(line.raw.id) as Belonging;
   auditLinks(forest, workload, truthOf, audit);
   auditFailures(forest, workload, truthOf, audit);
   return audit;

@@ -3,6 +3,7 @@ import { type LogEntry, plainEntry } from '../entry';
 import { seedOf } from '../random';
 import { type Process, SovdevEntry, type SovdevEvent, streamOf } from '../sovdev';
 import type { Dice, Habits } from './habits';
+import { mappedEntry } from './mapped';
 
 /** Where a line belongs. Each is a key that is unique in the workload. */
 export interface Belonging {
@@ -47,6 +48,8 @@ function spreadPayloads(entry: LogEntry): LogEntry {
 /** Writes a workload's lines as sovdev-logger would, and keeps a record of where each belongs. */
 export class Logger {
   readonly entries: LogEntry[] = [];
+  /** The same lines, for `MAPPED_FORM`. */
+  readonly mapped: LogEntry[] = [];
   /** By event id. Lost lines are not in it. */
   readonly lines = new Map<string, Belonging>();
   readonly jobs: TrueJob[] = [];
@@ -82,6 +85,7 @@ export class Logger {
     };
     const entry = plainEntry(new SovdevEntry({ ...event, ...(ids ?? { trace: this.next() }) }, process, this.next()));
     this.entries.push(dialect === 'python' ? spreadPayloads(entry) : entry);
+    this.mapped.push(mappedEntry(event, belonging, this.habits, entry));
     this.lines.set(entry.metadata.event_id ?? entry.metadata.eventId, belonging);
   }
 }

@@ -10,6 +10,8 @@ export interface Workload {
   readonly habits: Habits;
   /** In time order. */
   readonly entries: LogEntry[];
+  /** The same run by a program with a mapping. */
+  readonly mapped: LogEntry[];
   /** By event id. */
   readonly lines: ReadonlyMap<string, Belonging>;
   readonly jobs: readonly TrueJob[];
@@ -118,5 +120,5 @@ export function mixedWorkload(seed: number, start: number, fixed: Partial<Habits
   if (habits.hasBystanders) {
     logBystanders(logger, start, endMs, ids);
   }
-  return { habits, entries: logger.entries.sort(byTime), lines: logger.lines, jobs: logger.jobs };
+  return { habits, entries: logger.entries.sort(byTime), mapped: logger.mapped.sort(byTime), lines: logger.lines, jobs: logger.jobs };
 }

@@ -14,9 +14,13 @@ const PLAIN_FAILURE = /^(?:5\d\d|fail(?:ed|ure)?|error)$/i;
 const isThrown = ({ fields, shape }: LineInHand): boolean =>
   shape.exceptionPaths.some(({ path, read }) => (path === 'stack' ? /\s/ : SOME_EXCEPTION).test(toText(read(fields))));
 
+const STACK_TRACE = /\n[\t ]+(?:at \S|File ")|\ngoroutine \d/;
+/** What a runtime writes when nothing caught the exception. */
+const UNCAUGHT = /\n +File "[^\n]*, in (?:<module>|_run_module_as_main)|\n(?:Exception in thread|Unhandled |panic: |Node\.js v)/;
+
 /** A runtime that dies writes no level: only a stack trace, or the error's type and message. */
 const isUnlevelledCrash = (fields: Fields, tail: string): boolean =>
-  Boolean(fields.errorType && fields.errorMessage) || /\n[\t ]+(?:at \S|File ")|\ngoroutine \d/.test(tail);
+  Boolean(fields.errorType && fields.errorMessage) || STACK_TRACE.test(tail);
 
 export function levelOf(hand: LineInHand): Level {
   const { fields, laidOut, isDescribed } = hand;
@@ -52,8 +56,10 @@ export function badStatusOf(hand: LineInHand, level: Level): string | undefined 
 
 /** For a line with no bad status. A mapped status that is fine overrules the level. */
 export function isErrorLine(hand: LineInHand, level: Level): boolean {
-  if (isFailure(hand.event?.means) || hand.mapped('statusCodeField') !== undefined) {
-    return isFailure(hand.event?.means);
+  // A crash is joined to whichever line came last. Only a warning may have a stack trace of its own.
+  const hasFailed = isFailure(hand.event?.means) || (level === 'warn' ? UNCAUGHT : STACK_TRACE).test(hand.found.tail);
+  if (hasFailed || hand.mapped('statusCodeField') !== undefined) {
+    return hasFailed;
   }
   // What a calm sentence quotes is not its own exception.
   const isCalm = hand.isText && level !== '';

@@ -1,6 +1,7 @@
 import { type Fields, isObject, toText } from '../base/json';
 import { readFirst, readPath } from '../base/paths';
 import { isFailure } from './event';
+import { isErrorLevel } from './levels';
 import type { LogRecord } from './logRecord';
 import { inputOf } from './payload';
 import { names } from './usualFields';
@@ -39,6 +40,15 @@ export function exceptionOf(line: LogRecord): Exception | undefined {
   return type || message || stack ? { type, message, stack } : undefined;
 }
 
+const THROWN = /^(?:[\w.$:]*(?:Error|Exception|Interrupt|Exit)\b|panic: |Exception in thread|Unhandled ).*/gm;
+
+/** The exception in a stack trace that no error line introduces. Python names it last, and other runtimes first. */
+function crashIn({ message, level, event }: LogRecord): string {
+  const isBare = message.startsWith('Traceback (') || (!isErrorLevel(level) && !isFailure(event?.means));
+  const found = isBare && message.includes('\n') ? message.match(THROWN) : null;
+  return found?.at(message.includes('Traceback (') ? -1 : 0) ?? '';
+}
+
 /** The shortest account of what went wrong on an error line. */
 export function errorTextOf(line: LogRecord): string {
   const exception = exceptionOf(line);
@@ -46,7 +56,7 @@ export function errorTextOf(line: LogRecord): string {
   const fromInput = isObject(input) ? toText(readPath(input, 'error')) : '';
   const { means, reason } = line.event ?? {};
   const stated = reason !== undefined && isFailure(means) ? `${line.message}: ${reason || 'outcome failed'}` : '';
-  const text = (exception?.message || fromInput || stated || line.message || exception?.type || '').trim();
+  const text = (exception?.message || fromInput || stated || crashIn(line) || line.message || exception?.type || '').trim();
   const status = line.facts?.badStatus && `status ${line.facts.badStatus}`;
   return [status, text].filter(Boolean).join(': ') || 'error';
 }

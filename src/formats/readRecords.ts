@@ -12,6 +12,7 @@ import { patternNotices, timeNotices } from './readingNotices';
 import { isSovdevLine } from './sovdev/line';
 import { nameOwnService } from './sovdev/ownService';
 import { readTraceRow } from './traceRows';
+import { inWrittenOrder } from './writtenOrder';
 
 export interface Records {
   /** In time order, each line once. */
@@ -113,7 +114,8 @@ export class RecordReader {
     yield* settleDateOrder(doubtful, this.mapping, this.readerOf);
     const timed = yield* sortInSlices(doubtful.filter(hasTime), compareRecords);
     const all = yield* mergeSorted(this.sorted, timed, compareRecords);
-    const { records, hasSpans, notices } = yield* takeCensus(all);
+    const { records: distinct, hasSpans, notices } = yield* takeCensus(all);
+    const records = yield* inWrittenOrder(distinct, lines);
     const read = all.length > 0 ? all : doubtful;
     return {
       records,

@@ -1,11 +1,11 @@
 import { remembering } from '../base/remember';
-import { firstRecord } from '../spans/describe';
+import { isStated } from '../spans/describe';
 import type { Span } from '../spans/span';
 
 export const isCall = ({ role }: Span): boolean => role === 'transaction' || role === 'span';
 
 /** An item of a described format has its own start and end, and is often all the work that is logged. */
-export const isDescribedItem = (span: Span): boolean => span.role === 'item' && firstRecord(span)?.event !== undefined;
+export const isDescribedItem = (span: Span): boolean => span.role === 'item' && isStated(span);
 
 /** More items than this are records that go through the same calls, rather than steps. */
 const MAX_STEPS = 50;

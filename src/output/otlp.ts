@@ -126,7 +126,6 @@ function toOtlpSpan({ span, traceId, spanId, parentSpanId }: SpanWithIds, clock:
     span.outcome === 'skipped' ||
     (span.job !== undefined && !span.job.ending) ||
     (hasState(span) && concernsOf(span, clock).length > 0) ||
-    (span.role === 'untraced' && span.failures > 0) ||
     span.role === 'missing' ||
     span.role === 'trace';
   const { name } = span;

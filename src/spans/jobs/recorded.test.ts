@@ -36,7 +36,7 @@ test.each(FILES)('every line of %s is where the workload says', (file) => {
     expect(known.filter(([id, truth]) => places.get(id)[part] !== spanOf.get(truth[part]))).toEqual([]);
     expect(new Set(spanOf.values()).size).toBe(spanOf.size);
   }
-  const failed = forest.spans.filter((span) => span.role === 'item' && endsInError(span));
+  const failed = forest.spans.filter((span) => span.role === 'item' && span.outcome === 'error');
   expect(failed.map((span) => span.name).sort()).toEqual(
     jobs.flatMap((job) => job.failed.map((key) => key.split('/')[1])).sort()
   );

@@ -91,7 +91,7 @@ test('any keyed job is linked line for line, with the right failures', () => {
       expect(misplaced(forest)).toEqual([]);
       expect(
         forest.spans
-          .filter((span) => span.role === 'item' && endsInError(span))
+          .filter((span) => span.role === 'item' && span.outcome === 'error')
           .map((span) => span.name)
           .sort()
       ).toEqual(failed.sort());

@@ -90,7 +90,7 @@ export function outcomeOf(attempt: Attempt, errorsOnlyWarn = false): 'ok' | 'err
   const said = saidBy(attempt);
   if (said === 'fine') {
     const error = lines.findIndex(({ isError }) => isError);
-    return error >= 0 && error <= lines.lastIndexOf(word as LogRecord) ? 'recovered' : 'ok';
+    return error >= 0 && error < lines.lastIndexOf(word as LogRecord) ? 'recovered' : 'ok';
   }
   if (said) {
     return said === 'skipped' ? 'skipped' : 'error';

@@ -29,7 +29,7 @@ export function count(span: Span): void {
     span.errorWarnings = span.outcome === 'forgiven' ? 0 : errorWarnings;
   }
   // Nothing shows that two lines with no trace id are of one failure.
-  const own = span.outcome !== 'error' ? 0 : span.role === 'untraced' ? span.lines.length : 1;
+  const own = span.outcome !== 'error' ? 0 : span.role === 'untraced' && span.parent ? span.lines.length : 1;
   const within = isOneThing(span) ? Math.max(Math.min(1, below), inRuns) : below;
   span.failures = span.outcome === 'forgiven' ? 0 : Math.max(own, within, reportedFailures(span));
 }

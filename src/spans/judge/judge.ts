@@ -51,6 +51,8 @@ function judgeAbove(span: Span): void {
   const wasRetried = (child: Span): boolean => child.outcome === 'forgiven' || hasRecovered(child);
   if (span.role === 'trace' && span.failures === 0 && span.children.some(wasRetried)) {
     span.outcome = 'retried';
+  } else if (span.role === 'untraced' && span.failures > 0) {
+    span.outcome = 'error';
   }
 }
 

@@ -107,7 +107,7 @@ function judgeAttempts(span: Span, attempts: readonly Attempt[], isStated: boole
 
 function countWarningsOf(span: Span, { lines, word, end, outcome }: Judged): void {
   const hasFailed = outcome === 'error' || outcome === 'forgiven';
-  const settled = hasFailed ? lines.length : outcome === 'recovered' ? lines.lastIndexOf(word as LogRecord) + 1 : 0;
+  const settled = hasFailed ? lines.length : outcome === 'recovered' ? lines.lastIndexOf(word as LogRecord) : 0;
   // The warnings that spell out a failure add nothing to it.
   countWarnings(span, hasFailed && end ? lines.filter(({ ms }) => ms < end.ms) : lines, settled);
 }

@@ -71,7 +71,7 @@ function ownErrorTest(run: Span): (error: LoggedError) => boolean {
     run.job?.hasStart === false &&
     (names ??= new Set(run.children.flatMap((child) => [child, ...child.children].map((each) => each.name)))).has(name);
   return ({ span, line, home, isGuess, isForgiven }) => {
-    const isFree = run.isTask ? span.role === 'untraced' : !home && !isForgiven;
+    const isFree = run.isTask ? !line.event?.thread || line.event.thread === own.event?.thread : !home && !isForgiven;
     const isDoubtful = !run.isTask && home?.job !== undefined && home !== run && (isGuess || mayHaveLost(span));
     return (isFree || (isDoubtful && !isAround(run, home) && !isAround(home, run))) && mayShareWriter(own, line);
   };

@@ -35,7 +35,7 @@ const head = (...lines) =>
     .split('\n')
     .filter((row) => /^Import/.test(row));
 const idle = () => [];
-const at = (ms) => ({ nowMs: T0 + ms, stallMs: 300_000 });
+const at = (ms) => ({ nowMs: T0 + ms, stallMs: 300_000, surroundings: new Map() });
 
 test('the manual lists the rules in their order', () => {
   const page = readFileSync(path.join(__dirname, '../../../docs/linking.md'), 'utf8');

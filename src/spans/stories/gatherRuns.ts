@@ -1,13 +1,12 @@
-import { addTo, groupBy } from '../../base/collections';
 import { isPause, type Work } from '../../base/slices';
+import { type Conventions, isEnding, isFailure, isOfRun, type LineEvent } from '../../formats/event';
 import type { LogRecord } from '../../formats/logRecord';
-import { peerOf } from '../../formats/payload';
-import { isEnding, isFailure, isOfRun, type LineEvent, type Conventions } from '../../formats/event';
 import { streamOf } from '../../formats/stream';
 import type { PlainKind } from '../evidence';
 import { Attempts, outcomeOf } from '../judge/attempts';
 import { RunFinder } from './findRun';
-import type { Calls, Item, Run } from './run';
+import { addCall, placeCalls } from './gatherCalls';
+import type { Item, Run } from './run';
 import { placeOf, UnderWay } from './underWay';
 
 /** How long after its end a process is still taken to be winding up. */
@@ -207,45 +206,6 @@ class Gatherer {
   }
 }
 
-/** A start behind an attempt that went well begins another call. */
-function addCall(calls: Calls, line: LogRecord): void {
-  const key = [line.service, line.name, peerOf(line), line.spanId].join('\n');
-  const last = calls.get(key)?.at(-1)?.last;
-  const isNumberedAnew = Boolean(line.event?.attempt && last?.number && line.event.attempt !== last.number);
-  const isOver = last?.end && outcomeOf(last) !== 'error' && (line.event?.means === 'started' || isNumberedAnew);
-  if (!last || isOver) {
-    addTo(calls, key, new Attempts());
-  }
-  calls.get(key)?.at(-1)?.add(line, line.event?.means);
-}
-
-/**
- * A call belongs to the item that its key names: in the run that it names, or else in the last that had begun. With no
- * such item it belongs to the run that it names. Returns the lines that are left.
- */
-function placeCalls({ finder, callLines }: Gatherer): LogRecord[] {
-  const runs = callLines.length > 0 ? finder.runs : [];
-  const items = groupBy(
-    runs.flatMap((run) => run.items),
-    ({ name }) => name
-  );
-  const runsById = groupBy(runs, ({ id }) => id);
-  return callLines.filter((line) => {
-    const { callKey = '', run: id } = line.event ?? {};
-    const isThen = (run: Run): boolean => run.first.ms <= line.ms && line.ms <= (run.end?.ms ?? Infinity);
-    const named = id
-      ? (runsById.get(id)?.findLast(({ first }) => first.ms <= line.ms) ?? runsById.get(id)?.[0])
-      : undefined;
-    const item = items.get(callKey)?.findLast(({ run }) => (id ? run === named : isThen(run)));
-    const calls = item?.calls ?? named?.callsWithoutItem.get(callKey) ?? new Map<string, Attempts[]>();
-    if (!item) {
-      named?.callsWithoutItem.set(callKey, calls);
-    }
-    addCall(calls, line);
-    return !item && !named;
-  });
-}
-
 /** The runs that described formats tell of, and the records that are in none, still in time order. */
 export function* gatherRuns(records: readonly LogRecord[]): Work<{ runs: Run[]; others: readonly LogRecord[] }> {
   const gatherers = new Map<Conventions, Gatherer>();
@@ -272,7 +232,7 @@ export function* gatherRuns(records: readonly LogRecord[]): Work<{ runs: Run[]; 
       yield;
     }
   }
-  gatherers.forEach((gatherer) => placeCalls(gatherer).forEach((line) => left.add(line)));
+  gatherers.forEach((gatherer) => placeCalls(gatherer.finder.runs, gatherer.callLines).forEach((line) => left.add(line)));
   return {
     runs: [...gatherers.values()].flatMap(({ finder }) => finder.runs),
     others: records.filter((line) => left.has(line)),

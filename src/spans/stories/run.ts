@@ -3,8 +3,14 @@ import type { LogRecord } from '../../formats/logRecord';
 import type { PlainKind } from '../evidence';
 import type { Attempts } from '../judge/attempts';
 
-/** The calls that are made for one item, each with its attempts, by function, peer and span id. */
-export type Calls = Map<string, Attempts[]>;
+export interface Call {
+  readonly attempts: Attempts;
+  /** Its end fitted another call as well. */
+  isGuess?: boolean;
+}
+
+/** The calls that are made for one item, by function, peer and span id. */
+export type Calls = Map<string, Call[]>;
 
 export interface Item {
   readonly name: string;

@@ -11,10 +11,13 @@ import type { Calls, Run } from './run';
 export type Gathered = Map<Span, Attempts>;
 
 function addCalls(calls: Calls, parent: Span, kind: PlainKind, gathered: Gathered): void {
-  for (const attempts of [...calls.values()].flat()) {
+  for (const { attempts, isGuess } of [...calls.values()].flat()) {
     const [first] = attempts.all[0].lines;
     const span = createSpan('transaction', first.name || excerpt(first.message, 120) || 'call', first);
     place(span, parent, because(kind));
+    if (isGuess) {
+      span.pairing = 'guess';
+    }
     gathered.set(span, attempts);
   }
 }

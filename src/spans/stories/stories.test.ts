@@ -112,8 +112,8 @@ const CASES: Record<string, Case> = {
     mapping: { ...FERRY, errorLines: 'warn' },
     lines: [...TROUBLED_LEG, ferry(3.1, 'towards reef'), ferry(3.2, 'aground'), ferry(3.3, 'reached reef')],
     tree: picture`
-      east completed, 2 items, 1 failed
-        isle
+      east completed, 2 items, 1 failed, ⚠ 1 error logged
+        isle ⚠ radio lost
         reef ✕ aground
     `,
   },

@@ -11,7 +11,7 @@ import {
   status,
   T0,
 } from '../../../../tests/support/logs';
-import { jobState } from '../../judge/jobState';
+import { clockOf, jobState } from '../../judge/jobState';
 
 const idle = () => [];
 const show = (...lines) => draw(forestOf(lines));
@@ -174,7 +174,7 @@ describe('runs', () => {
     ['Validating', 'running'],
   ])('the status word %s means %s, and is kept as written', (word, state) => {
     const forest = forestOf([status(0, 'started'), status(9, word)]);
-    expect(forest.roots.map((job) => [jobState(job, { nowMs: T0 + 9, stallMs: 1000 }), job.job.statusWord])).toEqual([
+    expect(forest.roots.map((job) => [jobState(job, { ...clockOf(forest), nowMs: T0 + 9, stallMs: 1000 }), job.job.statusWord])).toEqual([
       [state, word],
     ]);
   });
@@ -251,8 +251,10 @@ describe('runs', () => {
 
 describe('a job with no end', () => {
   const open = run(['a', 'b'], idle, { ended: false, session_id: '1' });
-  const stateAt = (lines, ms, more = {}) =>
-    jobState(forestOf(lines).roots[0], { nowMs: T0 + ms, stallMs: 300_000, ...more });
+  const stateAt = (lines, ms, more = {}) => {
+    const forest = forestOf(lines);
+    return jobState(forest.roots[0], { ...clockOf(forest), nowMs: T0 + ms, ...more });
+  };
 
   test('is running, then stalled', () => {
     expect([300_199, 300_200].map((ms) => stateAt(open, ms))).toEqual(['running', 'stalled']);
