@@ -120,5 +120,11 @@ export function mixedWorkload(seed: number, start: number, fixed: Partial<Habits
   if (habits.hasBystanders) {
     logBystanders(logger, start, endMs, ids);
   }
-  return { habits, entries: logger.entries.sort(byTime), mapped: logger.mapped.sort(byTime), lines: logger.lines, jobs: logger.jobs };
+  return {
+    habits,
+    entries: logger.entries.sort(byTime),
+    mapped: logger.mapped.sort(byTime),
+    lines: logger.lines,
+    jobs: logger.jobs,
+  };
 }

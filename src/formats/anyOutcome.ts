@@ -16,7 +16,8 @@ const isThrown = ({ fields, shape }: LineInHand): boolean =>
 
 const STACK_TRACE = /\n[\t ]+(?:at \S|File ")|\ngoroutine \d/;
 /** What a runtime writes when nothing caught the exception. */
-const UNCAUGHT = /\n +File "[^\n]*, in (?:<module>|_run_module_as_main)|\n(?:Exception in thread|Unhandled |panic: |Node\.js v)/;
+const UNCAUGHT =
+  /\n +File "[^\n]*, in (?:<module>|_run_module_as_main)|\n(?:Exception in thread|Unhandled |panic: |Node\.js v)/;
 
 /** A runtime that dies writes no level: only a stack trace, or the error's type and message. */
 const isUnlevelledCrash = (fields: Fields, tail: string): boolean =>

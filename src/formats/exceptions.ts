@@ -56,7 +56,15 @@ export function errorTextOf(line: LogRecord): string {
   const fromInput = isObject(input) ? toText(readPath(input, 'error')) : '';
   const { means, reason } = line.event ?? {};
   const stated = reason !== undefined && isFailure(means) ? `${line.message}: ${reason || 'outcome failed'}` : '';
-  const text = (exception?.message || fromInput || stated || crashIn(line) || line.message || exception?.type || '').trim();
+  const text = (
+    exception?.message ||
+    fromInput ||
+    stated ||
+    crashIn(line) ||
+    line.message ||
+    exception?.type ||
+    ''
+  ).trim();
   const status = line.facts?.badStatus && `status ${line.facts.badStatus}`;
   return [status, text].filter(Boolean).join(': ') || 'error';
 }

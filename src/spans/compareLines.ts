@@ -76,7 +76,8 @@ const PER_LINE =
 
 const idsOf = rememberingRecent((line: LogRecord): ReadonlyMap<string, string> => {
   const ids = new Map<string, string>();
-  const isNoId = (value: string): boolean => value === line.event?.word || value === line.event?.attempt || /\d\d:\d\d:\d\d/.test(value);
+  const isNoId = (value: string): boolean =>
+    value === line.event?.word || value === line.event?.attempt || /\d\d:\d\d:\d\d/.test(value);
   contextOf(
     line,
     (path, value) => PER_LINE.test(path) || restatesOutcome(path) || isNoId(value) || ids.set(path, value)

@@ -2,7 +2,15 @@ import type { PanelOptionsEditorBuilder } from '@grafana/data';
 import { JOB_KEYS, type Key, LINE_KEYS } from '../../formats/mapping/keys';
 import { FIELD, FIELDS, KIND_RULES, PATTERNS, RULES, type Value } from '../../formats/mapping/values';
 import type { WaterfallOptions } from '../model/types';
-import { FieldListPicker, FieldPicker, KindRulesEditor, MappingJson, PatternsEditor, RulesEditor, SampleLine } from './lazyEditors';
+import {
+  FieldListPicker,
+  FieldPicker,
+  KindRulesEditor,
+  MappingJson,
+  PatternsEditor,
+  RulesEditor,
+  SampleLine,
+} from './lazyEditors';
 
 type Builder = PanelOptionsEditorBuilder<WaterfallOptions>;
 

@@ -16,7 +16,9 @@ const hasFailed = (call: Call): boolean => outcomeOf(lastOf(call)) === 'error';
 function callStartedBy(line: LogRecord, recent: readonly Call[]): Call | undefined {
   return recent.findLast((call) => {
     const { start, end, lines } = lastOf(call);
-    const goesOn = end ? hasFailed(call) : !start || start.event?.word !== line.event?.word || !isSameStatement(start, line);
+    const goesOn = end
+      ? hasFailed(call)
+      : !start || start.event?.word !== line.event?.word || !isSameStatement(start, line);
     return goesOn && hasSameIds(lines[0], line);
   });
 }

@@ -232,7 +232,9 @@ export function* gatherRuns(records: readonly LogRecord[]): Work<{ runs: Run[]; 
       yield;
     }
   }
-  gatherers.forEach((gatherer) => placeCalls(gatherer.finder.runs, gatherer.callLines).forEach((line) => left.add(line)));
+  gatherers.forEach((gatherer) =>
+    placeCalls(gatherer.finder.runs, gatherer.callLines).forEach((line) => left.add(line))
+  );
   return {
     runs: [...gatherers.values()].flatMap(({ finder }) => finder.runs),
     others: records.filter((line) => left.has(line)),

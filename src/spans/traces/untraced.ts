@@ -9,7 +9,8 @@ import { because } from '../evidence';
 import { place, type Span } from '../span';
 
 /** The time that a line of text begins with, and all else before its level. */
-const LAYOUT = /^(?:[A-Z], )?[[(]?\d.{0,100}?\b(?:ERROR|FATAL|CRITICAL|SEVERE)\b[\]:| -]*|^\[?[\d/.-]{8,10}[T ][\d:.,]{8,18}Z?\]? /;
+const LAYOUT =
+  /^(?:[A-Z], )?[[(]?\d.{0,100}?\b(?:ERROR|FATAL|CRITICAL|SEVERE)\b[\]:| -]*|^\[?[\d/.-]{8,10}[T ][\d:.,]{8,18}Z?\]? /;
 
 const textOf = (line: LogRecord): string => firstLine(errorTextOf(line)).replace(LAYOUT, '');
 

@@ -133,7 +133,9 @@ class Pairer implements Paired {
       return false;
     }
     const { call } = choice;
-    const isTossUp = this.tossUps.has(line) || this.tossUps.has(call.lines[0]);
+    // A guess may have ended a call that is still under way, and an answer that takes no time is as likely that one's.
+    const followsGuess = this.last?.pairing === 'guess' && call.lines[0].ms === line.ms;
+    const isTossUp = followsGuess || this.tossUps.has(line) || this.tossUps.has(call.lines[0]);
     const pairing = isTossUp && !choice.isTold ? 'guess' : choice.pairing;
     this.waiting.remove(call);
     if (pairing === 'guess' && line.isError) {

@@ -174,9 +174,12 @@ describe('runs', () => {
     ['Validating', 'running'],
   ])('the status word %s means %s, and is kept as written', (word, state) => {
     const forest = forestOf([status(0, 'started'), status(9, word)]);
-    expect(forest.roots.map((job) => [jobState(job, { ...clockOf(forest), nowMs: T0 + 9, stallMs: 1000 }), job.job.statusWord])).toEqual([
-      [state, word],
-    ]);
+    expect(
+      forest.roots.map((job) => [
+        jobState(job, { ...clockOf(forest), nowMs: T0 + 9, stallMs: 1000 }),
+        job.job.statusWord,
+      ])
+    ).toEqual([[state, word]]);
   });
 
   test('an end logged from a catch block in another function still ends the run', () => {

@@ -1,0 +1,92 @@
+// Every error is accounted for. The samples of every format, and generated runs in both forms, are changed at random.
+import { readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { Dice } from '../../../demo/mixed/habits';
+import { MAPPED_FORM } from '../../../demo/mixed/mapped';
+import { mixedWorkload } from '../../../demo/mixed/workload';
+import { seedOf } from '../../../demo/random';
+import { CHANGES, MARK } from '../../../tests/support/changes';
+import { rawLinesOf, T0 } from '../../../tests/support/logs';
+import { finish } from '../../base/slices';
+import { BUILT_IN } from '../../formats/builtIn';
+import { readText } from '../../input/files/readText';
+import { errorsAt } from '../../insights/errorCounts';
+import { healthOf } from '../../insights/health';
+import { reportOf } from '../../output/report';
+import { buildForest } from '../buildForest';
+import { forgivenessText } from '../describe';
+import { pathTo } from '../walk';
+import { concernsOf } from './concerns';
+import { clockOf, hasState } from './jobState';
+
+const filesIn = (folder) =>
+  readdirSync(folder)
+    .filter((file) => !/\.(tree|md)$/.test(file))
+    .map((file) => [
+      `${path.basename(folder)}/${file}`,
+      () => readText(readFileSync(path.join(folder, file), 'utf8'), file).lines,
+      {},
+    ]);
+
+const generated = Array.from({ length: 25 }, (_, i) => i + 1).flatMap((seed) => [
+  [`sovdev run ${seed}`, () => rawLinesOf(mixedWorkload(seed, T0, {}, 6).entries), {}],
+  [`mapped run ${seed}`, () => rawLinesOf(mixedWorkload(seed, T0, {}, 6).mapped), MAPPED_FORM],
+]);
+
+const LOGS = [
+  ...BUILT_IN.flatMap(({ name }) => filesIn(path.join(__dirname, '../../formats/builtIn/samples', name))),
+  ...filesIn(path.join(__dirname, '../../../tests/fixtures/formats')),
+  ...generated,
+];
+
+/** Where the error has gone: to a failure that counts, to a reason that forgives it, or to a warning. */
+function fateOf(span, clock) {
+  const above = pathTo(span);
+  const home = above.findLast(hasState);
+  const isForgiven = above.some(({ outcome }) => outcome === 'forgiven');
+  if (isForgiven || (forgivenessText(span) && !span.errorWarnings)) {
+    return above.some(forgivenessText) && 'forgiven';
+  }
+  if (span.outcome === 'error') {
+    return above.every(({ failures }) => failures > 0) && 'failure';
+  }
+  const warns = home
+    ? concernsOf(home, clock).some(({ code }) => code === 'errors-logged')
+    : above[0].errorWarnings > 0;
+  return span.warnings > 0 && warns && 'warning';
+}
+
+function check(forest, added) {
+  const clock = clockOf(forest);
+  const held = forest.spans.flatMap((span) => span.lines.map((line) => ({ span, line })));
+  expect(new Set(held.map(({ line }) => line)).size).toBe(forest.lines.length);
+  expect(held.filter(({ span, line }) => line.isError && !fateOf(span, clock)).map(({ line }) => line.message)).toEqual(
+    []
+  );
+  const sum = (spans, count) => spans.reduce((all, span) => all + count(span), 0);
+  const errors = sum(forest.roots, ({ failures }) => failures);
+  const byCulprit = sum(forest.spans, (span) => (span.role === 'attempt' ? 0 : errorsAt(span)));
+  expect([byCulprit, reportOf(forest, clock).errors]).toEqual([errors, errors]);
+  if (!added) {
+    return;
+  }
+  const { span, line } = held.find((each) => JSON.stringify([each.line.message, each.line.raw.text]).includes(MARK));
+  expect(line.isError).toBe(true);
+  // The run that the error fell in is the one whose line it was put behind, unless that had ended.
+  const run = pathTo(held.find((each) => each.line.raw.id === added.behind)?.span ?? span).findLast(({ job }) => job);
+  const isDuring = run && run.start.ms <= line.ms && line.ms <= run.end.ms && run.service === line.service;
+  if (isDuring && fateOf(span, clock) !== 'forgiven') {
+    expect(healthOf(run, clock)).not.toBe('fine');
+  }
+}
+
+describe.each(LOGS)('%s', (name, read, mapping) => {
+  test.each(Object.keys(CHANGES))('%s', (change) => {
+    const forestOf = (lines) => finish(buildForest(lines, { mapping }));
+    const original = forestOf(read());
+    for (let round = 0; round < 4; round++) {
+      const { lines, added } = CHANGES[change](original, new Dice(seedOf(name, change, round)));
+      check(forestOf(lines), added);
+    }
+  });
+});
