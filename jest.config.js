@@ -4,6 +4,11 @@ module.exports = {
   roots: ['<rootDir>'],
   testMatch: ['**/*.test.ts', '**/*.test.tsx'],
   modulePathIgnorePatterns: ['<rootDir>/(build|dist|dist-explore|release)/'],
+  // Jest's own choice leaves a core free, which on two cores is half of them.
+  maxWorkers: '100%',
+  // In jest's sandbox each use of a global is a call through a proxy, which doubles the time of tests that compute a lot.
+  // A module cannot declare a name that is listed here, so String and Number are not: the LogQL grammar has both.
+  sandboxInjectedGlobals: ['Array', 'BigInt', 'JSON', 'Math', 'Object'],
   transform: {
     '^.+\\.(m?js|tsx?)$': [
       '@swc/jest',

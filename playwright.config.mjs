@@ -10,6 +10,8 @@ export default defineConfig({
   expect: { timeout: 10_000 },
   reporter: 'list',
   use: {
+    // A new tab is a new process, which compiles the host's 5 MB again and takes twice as long to show a panel.
+    reuseContext: true,
     viewport: { width: 1400, height: 900 },
     timezoneId: 'UTC',
     locale: 'en-US',

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import * as esbuild from 'esbuild';
 import { buildHost } from './buildHost.mjs';
-import { PREVIOUS_HOST, ROOT, ensureInstalled, runTool } from './run.mjs';
+import { PREVIOUS_HOST, ROOT, ensureInstalled, startNode } from './run.mjs';
 
 async function bundlePlugin(target) {
   const { default: webpack } = await import('webpack');
@@ -42,7 +42,7 @@ const TARGETS = {
     await bundleForNode('src/index.ts', 'build/index.js');
     await bundleForNode('src/index.ts', 'build/index.mjs', { format: 'esm' });
   },
-  types: () => runTool('typescript/bin/tsc', ['-p', 'scripts/tsconfig.types.json']),
+  types: () => startNode('node_modules/typescript/bin/tsc', ['-p', 'scripts/tsconfig.types.json']),
   server: () => bundleForNode('preview/server/main.ts', 'build/preview/server.js'),
   host: () => buildHost({ packages: ROOT, output: path.join(ROOT, 'build/preview/public') }),
   sender: () => bundleForNode('demo/sendMain.ts', 'build/demo/send.js'),
@@ -69,7 +69,7 @@ if (unknown) {
   process.exit(2);
 }
 
-for (const name of names) {
+async function build(name) {
   const start = performance.now();
   try {
     await known.get(name)();
@@ -79,3 +79,6 @@ for (const name of names) {
     process.exitCode = 1;
   }
 }
+
+// No target reads another's output.
+await Promise.all([...new Set(names)].map(build));

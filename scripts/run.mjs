@@ -1,5 +1,6 @@
 // What the scripts share. Only Node's own modules: this runs before anything is installed.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,13 +8,23 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const PREVIOUS_HOST = path.join(ROOT, 'preview/grafana-12');
 
-/** Runs a command to its end, and throws if it fails. */
-export function run(command, args, options = {}) {
-  const { status, signal, error } = spawnSync(command, args, { cwd: ROOT, stdio: 'inherit', ...options });
+function requireSuccess(command, args, { status, signal, error }) {
   if (status !== 0) {
     const reason = error?.message ?? (signal ? `was stopped by ${signal}` : `ended with status ${status}`);
     throw new Error(`"${[path.basename(command), ...args].join(' ')}" ${reason}`);
   }
+}
+
+/** Runs a command to its end, and throws if it fails. */
+export function run(command, args, options = {}) {
+  requireSuccess(command, args, spawnSync(command, args, { cwd: ROOT, stdio: 'inherit', ...options }));
+}
+
+/** As `runNode`, but other work can go on meanwhile. */
+export async function startNode(script, args = []) {
+  const all = [path.join(ROOT, script), ...args];
+  const [status, signal] = await once(spawn(process.execPath, all, { cwd: ROOT, stdio: 'inherit' }), 'close');
+  requireSuccess(process.execPath, all, { status, signal });
 }
 
 export function runNode(script, args = [], options = {}) {

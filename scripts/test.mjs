@@ -1,13 +1,15 @@
 // Usage: npm test
 import { ensureBrowser } from './browser.mjs';
-import { ensureInstalled, main, runNode, runTool } from './run.mjs';
+import { ensureInstalled, main, runTool, startNode } from './run.mjs';
 
 await main(async () => {
   ensureInstalled();
-  runNode('scripts/build.mjs');
+  // The older host has a process of its own, since installing its packages would hold up the other targets.
+  await Promise.all([
+    startNode('scripts/build.mjs'),
+    startNode('scripts/build.mjs', ['host-previous']),
+    ensureBrowser(),
+  ]);
   runTool('jest/bin/jest.js');
-
-  await ensureBrowser();
-  runNode('scripts/build.mjs', ['host-previous']);
   runTool('@playwright/test/cli.js', ['test']);
 });

@@ -29,6 +29,8 @@ export interface Site {
 
 export interface Preview {
   readonly url: string;
+  /** Serves another site on the same port. A request that is under way is still answered by the one before. */
+  show(site: Site): void;
   close(): Promise<void>;
 }
 
@@ -105,8 +107,7 @@ async function listen(server: Server, port: number): Promise<void> {
   }
 }
 
-/** Serves a site on loopback. Port 0 takes any free one. */
-export async function serve(given: Site, port = 0): Promise<Preview> {
+function withDefaults(given: Site): Required<Site> {
   const site: Required<Site> = {
     ...given,
     streaming: given.streaming ?? false,
@@ -120,6 +121,12 @@ export async function serve(given: Site, port = 0): Promise<Preview> {
       throw new Error(`${file} is missing. Run "npm run build" first.`);
     }
   }
+  return site;
+}
+
+/** Serves a site on loopback. Port 0 takes any free one. */
+export async function serve(given: Site, port = 0): Promise<Preview> {
+  let site = withDefaults(given);
   const server = createServer((request, response) => {
     route(site, request, response).catch((error: Error) => {
       const status = error instanceof HttpError || error instanceof QueryError ? error.status : 500;
@@ -127,8 +134,14 @@ export async function serve(given: Site, port = 0): Promise<Preview> {
     });
   });
   await listen(server, port);
+  const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${site.subPath}`,
+    get url() {
+      return origin + site.subPath;
+    },
+    show(next) {
+      site = withDefaults(next);
+    },
     close: () =>
       new Promise((resolve) => {
         server.close(() => resolve());

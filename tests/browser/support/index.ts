@@ -22,16 +22,23 @@ export interface Opened {
   options(): Promise<Record<string, unknown>>;
 }
 
-interface Fixtures {
+interface WorkerFixtures {
   /** The folder of the browser host, which decides the Grafana generation. */
   host: string;
+  /** One for all of a worker's tests, since the browser keeps compiled scripts by their URL. */
+  preview: Preview;
+}
+
+interface Fixtures {
   /** The folder that holds dist/ and dist-explore/. */
   pluginRoot: string;
   /** Uncaught exceptions and `console.error` calls. A test fails unless this is empty at its end. */
   pageErrors: string[];
-  /** Starts a preview and opens it. `prepare` runs before the page loads. */
+  /** Loads a scenario in the preview. `prepare` runs before the page loads. */
   open(scenario?: Scenario, prepare?: (standIn: LokiStandIn) => void): Promise<Opened>;
 }
+
+const PLUGIN_ROOT = process.env.PLUGIN_ROOT ?? '.';
 
 /** A Loki or Grafana error status is something that tests ask for; the browser logs each one. */
 const FAILED_QUERY = /\/api\/(ds\/query|label-values)/;
@@ -68,9 +75,27 @@ function controls(page: Page, url: string, standIn: LokiStandIn): Opened {
   };
 }
 
-export const test = base.extend<Fixtures>({
-  host: ['build/preview/public', { option: true }],
-  pluginRoot: [process.env.PLUGIN_ROOT ?? '.', { option: true }],
+export const test = base.extend<Fixtures, WorkerFixtures>({
+  host: ['build/preview/public', { option: true, scope: 'worker' }],
+  pluginRoot: [PLUGIN_ROOT, { option: true }],
+
+  preview: [
+    async ({ host }, provide) => {
+      const preview = await serve({ ...siteOf({ lines: [] }), host, pluginRoot: PLUGIN_ROOT });
+      await provide(preview);
+      await preview.close();
+    },
+    { scope: 'worker' },
+  ],
+
+  // A worker's tests share a tab. This resets what `reuseContext` leaves as the test before had it.
+  async page({ page, context }, provide) {
+    await context.clearPermissions();
+    const session = await context.newCDPSession(page);
+    await session.send('Page.resetNavigationHistory');
+    await session.detach();
+    await provide(page);
+  },
 
   pageErrors: [
     async ({ context }, provide) => {
@@ -87,12 +112,14 @@ export const test = base.extend<Fixtures>({
     { auto: true },
   ],
 
-  async open({ page, host, pluginRoot }, provide) {
-    const previews: Preview[] = [];
+  async open({ page, preview, host, pluginRoot }, provide) {
     await provide(async (scenario = {}, prepare) => {
+      // A page that the test opened before must not query the new stand-in.
+      if (page.url() !== 'about:blank') {
+        await page.goto('about:blank');
+      }
       const site = siteOf(scenario);
-      const preview = await serve({ ...site, host, pluginRoot });
-      previews.push(preview);
+      preview.show({ ...site, host, pluginRoot });
       prepare?.(site.standIn);
       if (scenario.now !== undefined) {
         await page.clock.setSystemTime(scenario.now);
@@ -100,8 +127,6 @@ export const test = base.extend<Fixtures>({
       await page.goto(preview.url + pathOf(scenario));
       return controls(page, preview.url, site.standIn);
     });
-    // The servers stay until the test's pages have gone, or the pages would report lost connections.
-    page.context().once('close', () => previews.forEach((preview) => void preview.close()));
   },
 });
 
