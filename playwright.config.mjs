@@ -1,6 +1,8 @@
 import { defineConfig } from '@playwright/test';
 import { findBrowser } from './scripts/browser.mjs';
 
+const SLOW = /@slow|memory\.spec/;
+
 export default defineConfig({
   testDir: 'tests/browser',
   fullyParallel: true,
@@ -23,7 +25,9 @@ export default defineConfig({
     },
   },
   projects: [
-    { name: 'grafana-13', use: { host: 'build/preview/public' } },
+    { name: 'grafana-13', grepInvert: SLOW },
     { name: 'grafana-12', use: { host: 'preview/grafana-12/node_modules/.host' }, grep: /@main/ },
+    // These fill or search the heap, so each has a tab of its own.
+    { name: 'slow', use: { reuseContext: false }, grep: SLOW },
   ],
 });

@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync } from 'node:fs';
 import path from 'node:path';
 import { run, runTool } from './run.mjs';
 
-/** The headless shell is first: it has no windows or toolbars to draw, and loads a page with a quarter less work. */
+/** The headless shell is first: it has no windows or toolbars to draw, and loads a page with less work. */
 const COMMANDS = [
   'chromium-headless-shell',
   'chromium',

@@ -11,5 +11,5 @@ await main(async () => {
     ensureBrowser(),
   ]);
   runTool('jest/bin/jest.js');
-  runTool('@playwright/test/cli.js', ['test']);
+  runTool('@playwright/test/cli.js', ['test', '--project', 'grafana-13', '--project', 'grafana-12']);
 });

@@ -72,6 +72,17 @@ test('it answers queries, and says what is wrong with a bad one', async () => {
   expect(await post(' '.repeat(2 << 20))).toMatch(/^413/);
 });
 
+test('it shows another site on the same port', async () => {
+  const { url } = preview;
+  preview.show({ ...site, subPath: '/grafana' });
+  expect(preview.url).toBe(`${url}/grafana`);
+  expect([await call('/grafana/api/boot'), await call('/api/boot')]).toEqual([
+    expect.stringMatching(/^200/),
+    expect.stringMatching(/^404/),
+  ]);
+  preview.show(site);
+});
+
 test('it does not start on a port in use, or before a build', async () => {
   const { port } = new URL(preview.url);
   await expect(serve(site, Number(port))).rejects.toThrow(`Port ${port} is in use.`);

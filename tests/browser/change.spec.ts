@@ -29,7 +29,7 @@ const NOW = T0 + 5 * MINUTE;
 const changed = (panel) => section(panel, 'What changed');
 const sentences = (panel) => changed(panel).getByRole('listitem');
 
-test('a slow run leads to the function that changed @main', async ({ open, page }) => {
+test('a slow run leads to the function that changed', async ({ open, page }) => {
   const { panel } = await open({
     lines: [...at(-2 * MINUTE), ...at(-MINUTE, { failures: [3] }), ...released(slowed(at(0)))],
   });

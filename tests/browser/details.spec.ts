@@ -103,10 +103,7 @@ test('OpenTelemetry logs need no configuration, and show scope, resource, event 
   }
 });
 
-test("a job's details have its figures, its failures by cause, a CSV, and what changed @main", async ({
-  open,
-  page,
-}) => {
+test("a job's details have its figures, its failures by cause, a CSV, and what changed", async ({ open, page }) => {
   const error = (n) => (n === 9 ? '=1+1' : 'HTTP 503');
   const earlier = batchJob({ start: T0, items: 50, pace: 20, jitter: 0 });
   const { panel } = await open({

@@ -148,7 +148,7 @@ test.describe('from the logs to the waterfall', () => {
 });
 
 test.describe('from the panel', () => {
-  test("Explore links decode to the documented schema, and return the span's lines @main", async ({ open, page }) => {
+  test("Explore links decode to the documented schema, and return the span's lines", async ({ open, page }) => {
     const { panel, standIn } = await open({ lines: LINES, expr: '{service_name=~".+"} != "a&b=%41" # a comment' });
     const panesOf = async (name) => {
       const url = new URL(await details(panel).getByRole('link', { name }).getAttribute('href'), page.url());

@@ -196,7 +196,7 @@ test('12: a multiselect @main', async ({ open, page }) => {
   await expect(panel.locator('[data-dimmed]')).toHaveCount(3);
 });
 
-test('13: * searches every field, and matches are marked, counted and stepped through @main', async ({ open }) => {
+test('13: * searches every field, and matches are marked, counted and stepped through', async ({ open }) => {
   const { panel } = await open(shop());
   const search = panel.getByRole('textbox', { name: 'Search' });
   await search.fill('connection TAKEN');

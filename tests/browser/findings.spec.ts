@@ -5,7 +5,7 @@ import { button, copied, details, row, rows, section, select, T0 } from './suppo
 
 const COMMON = 'What they have in common';
 
-test('a finding leads to its items, and back @main', async ({ open, page }) => {
+test('a finding leads to its items, and back', async ({ open, page }) => {
   const { panel } = await open({ lines: parcelDispatch(T0) });
   await select(row(panel, 'ParcelDispatch'));
   await expect(section(panel, COMMON)).toContainText(/where.region = isles in (\d+) of \1 failed items, and in 0 of/);
@@ -49,7 +49,7 @@ const HOSTILE = [
   '\u2028\u202e 😀 - + @{}',
 ];
 
-test("Mermaid's own parser takes the diagram, and shows log text as text @main", async ({ open, page, context }) => {
+test("Mermaid's own parser takes the diagram, and shows log text as text", async ({ open, page, context }) => {
   const lines = batchJob({
     start: T0,
     items: 3,

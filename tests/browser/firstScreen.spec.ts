@@ -30,7 +30,7 @@ const day = (more = {}) => ({
 const roots = (panel) => panel.locator('[role=treeitem][aria-level="1"]');
 const widthOf = async (item) => (await box(item.locator('[data-bar]'))).width;
 
-test('among 300 runs, the stalled, the failed and the missed one show with no click @main', async ({ open }) => {
+test('among 300 runs, the stalled, the failed and the missed one show with no click', async ({ open }) => {
   const { panel } = await open(day({ limit: 1000, size: { height: 520 } }));
   await expect(summary(panel)).toContainText('300 jobs');
   await expect(panel.getByRole('group', { name: 'Runs by state' })).toHaveText('1 stalled1 failed1 missed298 fine');
@@ -64,10 +64,7 @@ test('each count is a filter, they add up, and the runs can be sorted', async ({
   }
 });
 
-test('a mark opens its run, by mouse or keys, a drag sets the range, and the lanes fold @main', async ({
-  open,
-  page,
-}) => {
+test('a mark opens its run, by mouse or keys, a drag sets the range, and the lanes fold', async ({ open, page }) => {
   const { panel } = await open(day());
   const marks = lane(panel, 'StockCount').getByRole('button');
   expect((await box(marks.nth(3))).width).toBeGreaterThanOrEqual(6);
@@ -101,7 +98,7 @@ test('a job that has stopped starting is overdue, and irregular starts get no cl
   await expect(lane(panel, 'Manual')).toHaveText(/^Manual5 runs · p95/);
 });
 
-test('the lanes of 2 million lines come from the outline', async ({ open }) => {
+test('the lanes of 2 million lines come from the outline @slow', async ({ open }) => {
   test.slow();
   const { panel } = await open({ store: busyDay({ start: T0 }) });
   await expect(summary(panel)).toContainText('300 jobs', { timeout: 90_000 });
@@ -110,10 +107,7 @@ test('the lanes of 2 million lines come from the outline', async ({ open }) => {
   await expect(count(panel, /missed/)).toBeHidden();
 });
 
-test('closed runs compare their durations, and an open one keeps its own axis in view @main', async ({
-  open,
-  page,
-}) => {
+test('closed runs compare their durations, and an open one keeps its own axis in view', async ({ open, page }) => {
   const job = (name, minute, items) => batchJob({ name, start: T0 + minute * MINUTE, items, pace: 100, jitter: 0 });
   const { panel } = await open({
     lines: [...job('Long', 0, 200), ...job('Short', 1, 50)],

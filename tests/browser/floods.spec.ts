@@ -7,7 +7,7 @@ import { button, downloaded, notices, row, rows, section, selected, summary, T0 
 const search = (panel) => panel.getByRole('textbox', { name: 'Search' });
 const matched = (panel) => panel.locator('[role=treeitem]:not([data-dimmed])');
 
-test('400 failures of three causes fit one screen, and the CSV can be of one cause @main', async ({ open, page }) => {
+test('400 failures of three causes fit one screen, and the CSV can be of one cause', async ({ open, page }) => {
   const { panel } = await open({ lines: floodOfFailures(), limit: 5000, theme: 'light' });
   await expect(rows(panel)).toHaveText([
     /CustomerEnrichment.*400/,
@@ -29,7 +29,7 @@ test('400 failures of three causes fit one screen, and the CSV can be of one cau
   await expect(rows(panel)).toHaveCount(5);
 });
 
-test('among 5,000 loose transactions, the slowest is two clicks away @main', async ({ open, page }) => {
+test('among 5,000 loose transactions, the slowest is two clicks away', async ({ open, page }) => {
   const { panel } = await open({ lines: looseTransactions(5000), limit: 5000 });
   await expect(summary(panel)).toContainText('5,000 traces');
   await expect(rows(panel)).toHaveText([

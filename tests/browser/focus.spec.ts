@@ -47,7 +47,7 @@ test('the next error is found from a folded stretch, and in the Lines view', asy
   await expect(line).toBeFocused();
 });
 
-test("the focus stays on a job while the job's first lines arrive @main", async ({ open, page }) => {
+test("the focus stays on a job while the job's first lines arrive", async ({ open, page }) => {
   let hold;
   const { panel } = await open(
     { lines: JOB, now: T0 + 920_000 },

@@ -9,7 +9,7 @@ const LINES = [
   ...firing('f-103', 'North', 9 * MINUTE + 40_000, 40),
 ];
 
-test('an invented job system shows its progress, its stall and its failed items through a mapping alone @main', async ({
+test('an invented job system shows its progress, its stall and its failed items through a mapping alone', async ({
   open,
 }) => {
   const now = T0 + 10 * MINUTE + 500;

@@ -66,7 +66,7 @@ test.describe('links on a dashboard', () => {
   });
 
   for (const name of ['Explore', 'Split view', 'Waterfall']) {
-    test(`"${name}" does not load the page again @main`, async ({ open, page }) => {
+    test(`"${name}" does not load the page again`, async ({ open, page }) => {
       const { panel } = await open({ lines: JOB });
       await row(panel, 'lookupCustomer').click();
       const expectSamePage = await markPage(page);
@@ -106,7 +106,7 @@ test.describe('links inside Explore', () => {
     await expectSamePage();
   });
 
-  test('a waterfall on the right opens them on the left @main', async ({ open, page }) => {
+  test('a waterfall on the right opens them on the left', async ({ open, page }) => {
     await open({ lines: JOB, path: explorePath(logs, waterfall) });
     await selected(pane(page, 'Right')).press('Enter');
     await link(pane(page, 'Right'), 'Explore').click();
@@ -133,7 +133,7 @@ test.describe('a copied link shows the same lines', () => {
     },
   };
   for (const [name, scenario] of Object.entries(cases)) {
-    test(`${name} @main`, async ({ open, page }) => {
+    test(`${name}`, async ({ open, page }) => {
       const { panel, url, setTime } = await open({ lines: JOB, ...scenario });
       await row(panel, 'customer-013').click();
       const copy = await copied(page, button(panel, 'Copy link'));

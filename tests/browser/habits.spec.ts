@@ -2,7 +2,7 @@ import { batchJob, districtSync, onboarding } from '../../demo';
 import { expect, test } from './support';
 import { button, copied, details, row, rows, section, selected, T0, toggle } from './support/panel';
 
-test('the demo job with a span around each item blames the peer that failed @main', async ({ open }) => {
+test('the demo job with a span around each item blames the peer that failed', async ({ open }) => {
   const { panel } = await open({ now: T0, expr: '{service_name="sovdev-test-volunteers"}' });
   const job = row(panel, 'Onboarding');
   await expect(job.getByRole('img', { name: '1 skipped' })).toBeVisible();
@@ -16,10 +16,7 @@ test('the demo job with a span around each item blames the peer that failed @mai
   await expect(section(panel, 'Progress')).toContainText('12/12 done, 1 failed, 1 skipped');
 });
 
-test('the demo job inside a job opens down to its failure, and a link leads back there @main', async ({
-  open,
-  page,
-}) => {
+test('the demo job inside a job opens down to its failure, and a link leads back there', async ({ open, page }) => {
   const { panel } = await open({ now: T0, expr: '{service_name="sovdev-test-branches"}' });
   await expect(row(panel, 'DistrictSync').getByRole('img', { name: '1 failure' })).toBeVisible();
   await expect(row(panel, 'L202')).toHaveAttribute('aria-level', '4');

@@ -31,7 +31,7 @@ test.describe('states', () => {
     await expect(panel).toContainText('No log lines');
   });
 
-  test('a query error names its cause, and on a refresh keeps the picture @main', async ({ open }) => {
+  test('a query error names its cause, and on a refresh keeps the picture', async ({ open }) => {
     const { panel, standIn, refresh } = await open({ lines: JOB }, (own) => own.fail());
     await expect(panel.getByRole('alert').filter({ hasText: 'The query failed' })).toContainText(
       /Loki is unavailable.*Check the query/
@@ -53,7 +53,7 @@ test.describe('states', () => {
 });
 
 test.describe('paging', () => {
-  test('shows its progress, and can be cancelled and resumed @main', async ({ open }) => {
+  test('shows its progress, and can be cancelled and resumed', async ({ open }) => {
     let hold;
     const { panel } = await open(
       { lines: JOB, limit: 100 },
@@ -155,7 +155,7 @@ test.describe('paging', () => {
     await expect(selected(panel)).not.toContainText('partly loaded');
   });
 
-  test('a day of 2 million lines lists all its jobs, and opens one, on under 2% of them', async ({ open }) => {
+  test('a day of 2 million lines lists all its jobs, and opens one, on under 2% of them @slow', async ({ open }) => {
     test.slow();
     const day = busyDay({ start: T0 });
     const { panel, standIn } = await open({ store: day });
@@ -184,10 +184,7 @@ test.describe('a live job', () => {
     calls: [{ functionName: 'save', key: 'id', response: () => ({ a: { b: { c: { deep: 1 } } } }) }],
   });
 
-  test('goes from started through running and stalled to completed, and the view holds @main', async ({
-    open,
-    page,
-  }) => {
+  test('goes from started through running and stalled to completed, and the view holds', async ({ open, page }) => {
     const lines = [
       ...LIVE,
       ...batchJob({ start: T0 + 100_000, items: 3, name: 'Newer', functionName: 'newer', seed: 2, failures: [1] }),

@@ -11,7 +11,7 @@ test.describe("Grafana's Cancel", () => {
       .getByRole('button')
       .click();
 
-  test('of a wider range keeps the picture, says so, and pages nothing @main', async ({ open, page }) => {
+  test('of a wider range keeps the picture, says so, and pages nothing', async ({ open, page }) => {
     const { panel, standIn } = await open({ lines: JOB, limit: 100 });
     await expect(summary(panel)).toHaveText('1 job · 1 error · 302 lines');
     const asked = standIn.log.length;
@@ -27,7 +27,7 @@ test.describe("Grafana's Cancel", () => {
     await expect(notices(panel)).toBeHidden();
   });
 
-  test('after an empty range does not call the new one empty @main', async ({ open, page }) => {
+  test('after an empty range does not call the new one empty', async ({ open, page }) => {
     const { panel, standIn } = await open({ lines: JOB, range: { from: T0 - 60_000, to: T0 - 1000 } });
     await expect(panel).toContainText('No log lines');
     standIn.hold();

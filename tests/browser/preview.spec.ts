@@ -32,7 +32,7 @@ test('the provisioned dashboard selects a service whose name has quotes and back
   await expect(page.getByTestId('rows')).toHaveText('5');
 });
 
-test('a panel gets its size, theme, zone, migrated options and data links @main', async ({ open, page }) => {
+test('a panel gets its size, theme, zone, migrated options and data links', async ({ open, page }) => {
   const links = [{ title: 'Look up', url: '/find/${__data.fields.Time}' }];
   await open({
     lines: job,
@@ -51,7 +51,7 @@ test('a panel gets its size, theme, zone, migrated options and data links @main'
   await expect(page.getByTestId('theme')).toHaveText('dark');
 });
 
-test('a panel sets a variable through the URL, and its events can be read @main', async ({ open, page }) => {
+test('a panel sets a variable through the URL, and its events can be read', async ({ open, page }) => {
   const preview = await open({
     lines: job,
     expr: '{service_name=~".+"} |= "$text"',
@@ -105,7 +105,7 @@ test('a streamed answer grows piece by piece', async ({ open, page }) => {
   expect(await page.evaluate('window.probeHistory')).toContainEqual(expect.stringMatching(/^Streaming (11|22)$/));
 });
 
-test('the options pane mounts the editors and applies changes @main', async ({ open, page }) => {
+test('the options pane mounts the editors and applies changes', async ({ open, page }) => {
   const preview = await open({ lines: job, search: { editPanel: '1' } });
   await page.getByLabel('Some text').fill('changed');
   await page.getByLabel('Some text').press('Enter');
@@ -115,7 +115,7 @@ test('the options pane mounts the editors and applies changes @main', async ({ o
   expect(await preview.options()).toMatchObject({ more: true, nested: { text: 'changed' } });
 });
 
-test('a trace id in Explore opens the panel beside the lines, with reduced props @main', async ({ open, page }) => {
+test('a trace id in Explore opens the panel beside the lines, with reduced props', async ({ open, page }) => {
   const lines = [...checkout(START, 1), ...job];
   const traceId = lines[0].metadata.trace_id;
   const query = { expr: '{service_name="sovdev-test-web"}' };

@@ -31,7 +31,7 @@ test('the failed item is in sight, and its input and exception are one click awa
   await expect(section(panel, 'Why it is here')).toContainText('organisasjonsnummer = 900000303 matches the item id');
 });
 
-test('the same story by keyboard alone @main', async ({ open, page }) => {
+test('the same story by keyboard alone', async ({ open, page }) => {
   const { panel } = await open({ framesFile: REAL });
   await expect(row(panel, '900000303')).toBeVisible();
   for (let presses = 0; presses < 60 && (await panel.locator('[role=treeitem]:focus').count()) === 0; presses++) {
@@ -54,7 +54,7 @@ test('the same story by keyboard alone @main', async ({ open, page }) => {
   await expect(selected(panel)).toBeFocused();
 });
 
-test('the provisioned dashboard shows the live demo @main', async ({ open }) => {
+test('the provisioned dashboard shows the live demo', async ({ open }) => {
   const { panel } = await open();
   await expect(row(panel, 'CustomerEnrichment')).toContainText('running');
   await runTool(panel, 'Collapse all');
@@ -62,7 +62,7 @@ test('the provisioned dashboard shows the live demo @main', async ({ open }) => 
   await expect(row(panel, 'CompanyLookupBatch').getByRole('img', { name: '1 failure' })).toBeVisible();
 });
 
-test('with a limit of 1,000 lines, 1,000 customers load whole, and their 5 failures fit the first screen @main', async ({
+test('with a limit of 1,000 lines, 1,000 customers load whole, and their 5 failures fit the first screen', async ({
   open,
 }) => {
   const { panel } = await open({ lines: customerEnrichment(T0), limit: 1000, size: { height: 640 } });
@@ -84,7 +84,7 @@ test('with a limit of 1,000 lines, 1,000 customers load whole, and their 5 failu
 });
 
 for (const theme of ['dark', 'light'] as const) {
-  test(`axe finds nothing serious in the ${theme} theme @main`, async ({ open, page }) => {
+  test(`axe finds nothing serious in the ${theme} theme`, async ({ open, page }) => {
     test.slow();
     const lines = [
       ...companyLookup(T0),

@@ -12,7 +12,7 @@ const STUCK = WHOLE.slice(0, WHOLE.findIndex(isSave) + 1);
 const FINE = batchJob({ start: T0 + 60_000, items: 3, name: 'Fine', seed: 2 });
 const NOW = T0 + 10 * 60_000;
 
-test('a stalled job starts open at its last item, and one click shows the waiting call, its peer and its input @main', async ({
+test('a stalled job starts open at its last item, and one click shows the waiting call, its peer and its input', async ({
   open,
 }) => {
   const { panel } = await open({ lines: [...STUCK, ...FINE], now: NOW });

@@ -33,7 +33,7 @@ test("from a job's details to its flame graph, and from a frame to its spans @ma
   await expect(flame(panel)).toContainText('12 matching rows');
 });
 
-test('the keys move among the frames, zoom, and lead to the spans @main', async ({ open, page }) => {
+test('the keys move among the frames, zoom, and lead to the spans', async ({ open, page }) => {
   const { panel } = await open({ lines: onboarding(T0) });
   await showTab(panel, 'Flame graph');
   await frame(panel, /^Onboarding/).focus();

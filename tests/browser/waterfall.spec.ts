@@ -22,7 +22,7 @@ const barOf = (panel, text) => row(panel, text).locator('[data-bar]');
 const widthOf = async (panel, text) => (await box(barOf(panel, text))).width;
 const centre = ({ x, y, width, height }) => ({ x: x + width / 2, y: y + height / 2 });
 
-test('rows fold one by one and all at once, and an error shows on what hides it @main', async ({ open }) => {
+test('rows fold one by one and all at once, and an error shows on what hides it', async ({ open }) => {
   const { panel } = await open({ lines: SMALL });
   await expect(rows(panel)).toHaveCount(6);
   await toggle(row(panel, 'customer-001'));
@@ -65,7 +65,7 @@ test('a short job is readable in a long range, until all share one clock', async
   expect(await widthOf(panel, 'CustomerEnrichment')).toBeLessThan(5);
 });
 
-test('Ctrl and the wheel zoom, a drag pans, and a double click resets @main', async ({ open, page }) => {
+test('Ctrl and the wheel zoom, a drag pans, and a double click resets', async ({ open, page }) => {
   const { panel } = await open({ lines: SMALL });
   const before = await box(barOf(panel, 'customer-003'));
   const at = { x: before.x, y: centre(before).y };
@@ -114,7 +114,7 @@ for (const wheelZooms of [false, true]) {
   });
 }
 
-test('the keys select, zoom, pan and fold, and reach nothing outside the panel @main', async ({ open, page }) => {
+test('the keys select, zoom, pan and fold, and reach nothing outside the panel', async ({ open, page }) => {
   const { panel } = await open({ lines: SMALL });
   await page.evaluate(() =>
     ['keydown', 'keypress'].forEach((type) =>
@@ -262,7 +262,7 @@ test('statistics by function, service and peer', async ({ open }) => {
 });
 
 // With rows of 80 px, the larger list is taller than the scrolled element is allowed to be.
-test('the page holds about as many elements for 100,000 lines as for 1,000, and reaches the last row', async ({
+test('the page holds about as many elements for 100,000 lines as for 1,000, and reaches the last row @slow', async ({
   open,
   page,
 }) => {
