@@ -71,6 +71,7 @@ test('a number is found where it stands for itself first, and a match names its 
 test('where the filters hide the next error, the panel says so and offers to show it', async ({ open }) => {
   const { panel } = await open({ lines: batchJob({ start: T0, items: 40, failures: [7] }) });
   await search(panel).fill('customer-020');
+  await expect(row(panel, 'customer-020').locator('mark')).toBeVisible();
   await expect(row(panel, 'customer-007')).toBeHidden();
   await button(panel, 'Next error').click();
   await expect(panel.getByRole('status', { name: 'Hidden by the filters' })).toContainText('hide customer-007');
