@@ -7,7 +7,7 @@ import { button, downloaded, notices, row, rows, section, selected, summary, T0 
 const search = (panel) => panel.getByRole('textbox', { name: 'Search' });
 const matched = (panel) => panel.locator('[role=treeitem]:not([data-dimmed])');
 
-test('400 failures of three causes fit one screen, and the CSV can be of one cause @main', async ({ open, page }) => {
+test('400 failures of three causes fit one screen, and the CSV can be of one cause', async ({ open, page }) => {
   const { panel } = await open({ lines: floodOfFailures(), limit: 5000, theme: 'light' });
   await expect(rows(panel)).toHaveText([
     /CustomerEnrichment.*400/,
@@ -29,7 +29,7 @@ test('400 failures of three causes fit one screen, and the CSV can be of one cau
   await expect(rows(panel)).toHaveCount(5);
 });
 
-test('among 5,000 loose transactions, the slowest is two clicks away @main', async ({ open, page }) => {
+test('among 5,000 loose transactions, the slowest is two clicks away', async ({ open, page }) => {
   const { panel } = await open({ lines: looseTransactions(5000), limit: 5000 });
   await expect(summary(panel)).toContainText('5,000 traces');
   await expect(rows(panel)).toHaveText([
@@ -71,6 +71,7 @@ test('a number is found where it stands for itself first, and a match names its 
 test('where the filters hide the next error, the panel says so and offers to show it', async ({ open }) => {
   const { panel } = await open({ lines: batchJob({ start: T0, items: 40, failures: [7] }) });
   await search(panel).fill('customer-020');
+  await expect(row(panel, 'customer-020').locator('mark')).toBeVisible();
   await expect(row(panel, 'customer-007')).toBeHidden();
   await button(panel, 'Next error').click();
   await expect(panel.getByRole('status', { name: 'Hidden by the filters' })).toContainText('hide customer-007');
