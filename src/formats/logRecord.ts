@@ -66,8 +66,6 @@ export interface LogRecord extends Instant {
   readonly timeNote?: TimeNote;
   /** Belongs to `RecordReader`: when it last met the line. */
   round: number;
-  /** Belongs to `Islands`. */
-  island: unknown;
 }
 
 export const UNKNOWN_SERVICE = 'unknown-service';

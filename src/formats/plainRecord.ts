@@ -21,7 +21,6 @@ export class PlainRecord implements LogRecord {
   spanId = '';
   facts: SpanFacts | undefined = undefined;
   round = 0;
-  island: unknown = undefined;
 
   constructor(
     readonly raw: RawLine,

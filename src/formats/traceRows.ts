@@ -78,7 +78,6 @@ export function readTraceRow(raw: RawLine): LogRecord[] {
     },
     timeNote: undefined,
     round: 0,
-    island: undefined,
   };
   return [span, ...listOf(logs).map((log, position) => eventRecord(span, log, position))];
 }

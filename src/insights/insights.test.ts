@@ -15,7 +15,7 @@ import { statistics } from './statistics';
 
 const ids = (count) => Array.from({ length: count }, (_, i) => `id-${1001 + i}`);
 const jobOf = (...lines) => forestOf(lines).roots.find((root) => root.job);
-const at = (ms, more = {}) => ({ nowMs: T0 + ms, stallMs: 300_000, surroundings: new Map(), ...more });
+const at = (ms, more = {}) => ({ nowMs: T0 + ms, stallMs: 300_000, ...more });
 const work =
   (took, error = () => undefined) =>
   (t, id, n) =>

@@ -7,7 +7,7 @@ import { isPayloadField } from '../formats/payload';
 import { errorTextOfSpan, kindOf, ownSpanId, peerOfSpan } from '../spans/describe';
 import { explain } from '../spans/explain';
 import { concernsOf } from '../spans/judge/concerns';
-import { type Clock, hasState, jobState, surroundingsOf } from '../spans/judge/jobState';
+import { type Clock, hasState, jobState } from '../spans/judge/jobState';
 import { tally } from '../spans/judge/tally';
 import type { Forest, Span } from '../spans/span';
 import { isUncertain, unseenItemOf } from '../spans/uncertainty';
@@ -102,7 +102,7 @@ function ownAttributes(span: Span, clock: Clock): OtlpAttribute[] {
   }
   if (hasState(span)) {
     const concerns = concernsOf(span, clock).map((concern) => concern.text);
-    say('waterfall.unplaced_errors', surroundingsOf(span, clock).strayErrors.length || undefined);
+    say('waterfall.unplaced_errors', span.strayErrors?.length);
     say('waterfall.concerns', concerns.join(' '));
   }
   say('waterfall.unseen_item', unseenItemOf(span));

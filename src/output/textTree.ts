@@ -5,7 +5,7 @@ import { elapsedMs } from '../base/time';
 import { saysMoreThanState } from '../formats/statusWords';
 import { errorTextOfSpan, openText, peerOfSpan, remarkOf, skipTextOf } from '../spans/describe';
 import { concernsOf, innerJobsOf, labelsOf } from '../spans/judge/concerns';
-import { type Clock, jobState, surroundingsOf } from '../spans/judge/jobState';
+import { type Clock, jobState } from '../spans/judge/jobState';
 import { isFailedWork, tally } from '../spans/judge/tally';
 import { durationMs, type Extent, type Forest, hasRecovered, reachOf, type Span } from '../spans/span';
 import { isUncertain, unseenItemOf } from '../spans/uncertainty';
@@ -74,8 +74,7 @@ export function spanLabel(span: Span, clock: Clock): string {
   label += span.outcome === 'skipped' ? ` ⊘ ${excerpt(skipTextOf(span), 120)}` : '';
   label += warning ? ` ⚠ ${excerpt(warning, 120)}` : '';
   label += hasRecovered(span) ? ` ↻ ${span.outcome}` : '';
-  label +=
-    span.isTask && surroundingsOf(span, clock).strayErrors.length > 0 ? ` ⚠ ${concernsOf(span, clock)[0].label}` : '';
+  label += span.isTask && span.strayErrors ? ` ⚠ ${concernsOf(span, clock)[0].label}` : '';
   label += error && !span.job ? ` ✕ ${excerpt(error, 120)}` : '';
   label += span.role === 'item' && !error && span.failures > 0 ? ` (${plural(span.failures, 'failure')} within)` : '';
   label += span.skewMs ? ` (starts ${formatDuration(span.skewMs)} before its parent)` : '';

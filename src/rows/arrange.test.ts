@@ -7,7 +7,7 @@ import { buildRows } from './buildRows';
 import { summarizeBundle } from './bundleSummary';
 import { freshFolds } from './folds';
 
-const CLOCK = { nowMs: T0 + 3_600_000, stallMs: 300_000, surroundings: new Map() };
+const CLOCK = { nowMs: T0 + 3_600_000, stallMs: 300_000 };
 const ids = (count) => Array.from({ length: count }, (_, i) => `id-${101 + i}`);
 const job = (name, start, { fails = 0, items = 3, ...more } = {}) =>
   run(

@@ -101,7 +101,7 @@ test('follow mode keeps to a running job, but not to one that has stalled', () =
     run(ids(2), () => [], { name: 'Silent', ended: false }),
     run(ids(2), () => [], { name: 'Done', fn: 'other', start: 1000 }),
   ]);
-  const followedAt = (ms) => jobToFollow(roots, { nowMs: T0 + ms, stallMs: 300_000, surroundings: new Map() }).name;
+  const followedAt = (ms) => jobToFollow(roots, { nowMs: T0 + ms, stallMs: 300_000 }).name;
   expect([2000, 900_000].map(followedAt)).toEqual(['Silent', 'Done']);
 });
 
@@ -180,7 +180,7 @@ describe('the time scale', () => {
   test('of a stalled job is that of its work, not of its silence', () => {
     const [job] = forestOf(run(ids(2), () => [], { ended: false })).roots;
     const widthAt = (ms) => {
-      const { fromMs, toMs } = fullScale(job, { nowMs: T0 + ms, stallMs: 300_000, surroundings: new Map() });
+      const { fromMs, toMs } = fullScale(job, { nowMs: T0 + ms, stallMs: 300_000 });
       return toMs - fromMs;
     };
     expect([250, 60_000, 900_000].map(widthAt)).toEqual([250, 400, 224]);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { batchJob, checkout, otelRequest } from '../../demo';
 import { call, draw, iso, rawLinesOf, T0 } from '../../tests/support/logs';
-import { dump } from '../../tests/support/refreshes';
+import { dump } from '../../tests/support/dump';
 import { finish } from '../base/slices';
 import { sortInSlices } from '../base/sorting';
 import { linesOfObjects } from '../input/files/objects';
@@ -12,12 +12,15 @@ import { ForestBuilder } from './forestBuilder';
 const job = (n, more = {}) => batchJob({ start: T0 + n * 50, items: 6, failures: [2], seed: n, ...more });
 const copies = (lines) => lines.map((line) => ({ ...line, memo: undefined }));
 
-test('a refresh links anew only what its lines can affect', () => {
-  const lines = rawLinesOf([...job(1), ...job(2)]);
+test('a refresh reads only new lines, changes no forest that it has given, and links only if lines have changed', () => {
+  const lines = rawLinesOf([...job(1, { stopAfter: 3 }), ...job(2)]);
   const builder = new ForestBuilder({}, everyFormat);
-  const [, before, after] = [-4, -2, undefined].map((end) => finish(builder.build(lines.slice(0, end))));
-  expect(after.roots.map((root, i) => root === before.roots[i])).toEqual([true, false]);
-  expect(after.lines[0]).toBe(before.lines[0]);
+  const before = finish(builder.build(lines.slice(0, -20)));
+  const drawn = dump(before);
+  const [after, again] = [lines, [...lines]].map((each) => finish(builder.build(each)));
+  expect([after.lines[0] === before.lines[0], again.roots === after.roots]).toEqual([true, true]);
+  expect(after.spans.filter((span) => before.spans.includes(span))).toEqual([]);
+  expect(dump(before)).toEqual(drawn);
 });
 
 test('whatever comes, goes or is dropped halfway, the result is that of a fresh start', () => {
@@ -60,7 +63,7 @@ test('whatever comes, goes or is dropped halfway, the result is that of a fresh 
   );
 });
 
-test('so it is where lines only come: late, twice, or on a trace that joins two islands', () => {
+test('so it is where lines only come: late, twice, or on a trace that joins two processes', () => {
   const entries = [...job(1), ...checkout(T0, 3), ...job(2, { dialect: 'camel' }), ...otelRequest(T0, 3), ...job(9)];
   const arrival = fc.array(fc.nat(12), { minLength: entries.length, maxLength: entries.length });
   fc.assert(

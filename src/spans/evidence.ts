@@ -15,54 +15,82 @@ export interface ItemKey {
   readonly isChancy?: boolean;
 }
 
-export type PlainKind =
-  | 'root'
-  // An item under its job
-  | 'job-trace'
-  | 'job-name'
-  | 'job-field'
-  | 'job-function'
-  | 'job-counter'
-  | 'job-newest'
-  | 'job-total'
-  | 'job-window'
-  | 'job-unstarted'
-  // A job under an item or another job
-  | 'subjob-trace'
-  | 'subjob-key'
-  | 'subjob-field'
-  | 'subjob-time'
-  // A transaction under an item or a job
-  | 'item-trace'
-  | 'time-before'
-  | 'time-after'
-  | 'recurs'
-  | 'own-trace'
-  | 'own-function'
-  | 'job-throws'
-  | 'outline'
-  // By what a described format states
-  | 'run-id'
-  | 'run-name'
-  | 'run-place'
-  | 'run-only'
-  | 'run-newest'
-  | 'item-path'
-  | 'call-key'
-  | 'call-without-item'
-  | 'stated-attempt'
-  // Within a trace
-  | 'same-trace'
-  | 'same-trace-as-guess'
-  | 'enclosed'
-  | 'enclosed-by-several'
-  | 'attempt'
-  | 'parent-id'
-  | 'lookup-enclosing'
-  | 'lookup-earlier'
-  | 'lookup-failed'
-  | 'cycle-cut'
-  | 'same-cause';
+/** Each kind of evidence that needs no key, with its strength and its sentence. */
+export const PLAIN = {
+  'job-trace': ['stated', "Its progress line has the job's trace id."],
+  'job-name': ['stated', 'Its progress line names this job, and no other run of it was open.'],
+  'job-field': ['inferred', "Several runs were open. Its progress line has a value that only this one's start has."],
+  'job-function': ['inferred', 'Its progress line comes from the function of this job, the only one open there.'],
+  'job-counter': ['inferred', 'Several runs were open in this function. Its total and counter fit this one.'],
+  'job-newest': [
+    'weak',
+    'Several runs were open, and their counters do not tell them apart. It may belong to another.',
+  ],
+  'job-total': ['inferred', 'Its progress line is from another function, and has the total of this job alone.'],
+  'job-window': ['weak', 'Its progress line is from another function, but within this job, and no other job fits.'],
+  'job-unstarted': ['inferred', 'Progress lines from one function, with no status line among the lines.'],
+  'subjob-trace': ['stated', "Its start has its parent's trace id, and it began while that was under way."],
+  'subjob-key': ['inferred', 'Its start names this item, and it began while the job above was at it.'],
+  'subjob-field': ['inferred', 'The job above names it, or has the same run id, and did no work of its own meanwhile.'],
+  'subjob-time': ['weak', 'By time only: it ran within the job above, in the same process, while that one waited.'],
+  'item-trace': ['stated', "It has the same trace id as the item's progress line."],
+  'time-before': [
+    'weak',
+    "By time only: no input field names the item. It ran after this item's progress line and before the next.",
+  ],
+  'time-after': [
+    'weak',
+    "By time only: no input field names the item. It ran between the previous progress line and this item's.",
+  ],
+  recurs: [
+    'weak',
+    'The function runs in step with the items, and only during jobs. The logs do not tell for which item.',
+  ],
+  'own-trace': ['stated', "It has the job's trace id. The logs do not tie it to an item."],
+  'own-function': [
+    'inferred',
+    "The job's own function logged it while the job ran. The logs do not tie it to an item.",
+  ],
+  'job-throws': [
+    'inferred',
+    "An error from the job's process that no item accounts for, after which it logged no end.",
+  ],
+  outline: [
+    'weak',
+    "Only status and error lines are loaded here. It is from the job's process and time; load the job to know.",
+  ],
+  'run-id': ['stated', "Its lines have this run's id."],
+  'run-name': ['inferred', 'Its lines name this job, and this was its latest run.'],
+  'run-place': ['inferred', 'Its lines name no run. This one was under way in their stream and thread.'],
+  'run-only': ['weak', 'Its lines name no run, and come from another stream or thread. No other run was under way.'],
+  'run-newest': ['weak', 'Its lines name no run, and several were under way in their stream. This one began last.'],
+  'item-path': ['stated', "Its name begins with its parent's."],
+  'call-key': ['stated', 'Its lines name this item.'],
+  'call-without-item': ['stated', "Its lines have this run's id, and name an item that has no line of its own."],
+  'stated-attempt': ['stated', 'Its lines number the tries, or say that it started again.'],
+  'same-trace': ['stated', 'It has the same trace id as the other work here.'],
+  'same-trace-as-guess': ['weak', 'It has the same trace id as other work here, whose own place is uncertain.'],
+  enclosed: ['inferred', 'Same trace id, and its parent encloses it in time.'],
+  'enclosed-by-several': [
+    'weak',
+    'Same trace id, but several parallel spans enclose it in time. This is the closest fit.',
+  ],
+  attempt: ['inferred', 'The first line is repeated after an error, so each try is shown on its own.'],
+  'parent-id': ['stated', "Its parent span id is its parent's id."],
+  'lookup-enclosing': ['inferred', 'Its parent lookup fields match this span, the innermost that encloses it in time.'],
+  'lookup-earlier': [
+    'weak',
+    'Its parent lookup fields match this span, the last to start before it. None encloses it.',
+  ],
+  'lookup-failed': [
+    'stated',
+    'Its parent lookup fields match no span that started before it, so its parent is unknown.',
+  ],
+  'same-cause': ['inferred', 'These errors have no trace id, so nothing links them. They have much the same text.'],
+  'cycle-cut': ['stated', 'Its parent ids form a cycle, which was cut here, at the earliest span.'],
+} as const;
+
+export type PlainKind = keyof typeof PLAIN | 'root';
 
 export type KeyKind =
   'key' | 'key-and-time' | 'key-out-of-turn' | 'key-without-item' | 'key-of-many' | 'worker-key' | 'worker-guess';

@@ -1,9 +1,9 @@
 import { excerpt } from '../base/notice';
-import type { ItemKey, Pairing, PlainKind } from './evidence';
+import { type ItemKey, type KeyKind, type Pairing, PLAIN } from './evidence';
 import { COUNTER, plainSpelling } from './jobs/keys/itemFinder';
 import { keyValueOf } from './jobs/keys/itemKey';
 import type { Span } from './span';
-import type { WeakKind } from './uncertainty';
+import { isWeak } from './uncertainty';
 
 /** `stated`: the logs say so. `inferred`: values match. `weak`: only timing or elimination speaks for it. */
 export type Strength = 'stated' | 'inferred' | 'weak';
@@ -12,87 +12,6 @@ export interface Explanation {
   readonly strength: Strength;
   readonly text: string;
 }
-
-const PLAIN: { [K in Exclude<PlainKind, 'root'>]: [K extends WeakKind ? 'weak' : Exclude<Strength, 'weak'>, string] } =
-  {
-    'job-trace': ['stated', "Its progress line has the job's trace id."],
-    'job-name': ['stated', 'Its progress line names this job, and no other run of it was open.'],
-    'job-field': ['inferred', "Several runs were open. Its progress line has a value that only this one's start has."],
-    'job-function': ['inferred', 'Its progress line comes from the function of this job, the only one open there.'],
-    'job-counter': ['inferred', 'Several runs were open in this function. Its total and counter fit this one.'],
-    'job-newest': [
-      'weak',
-      'Several runs were open, and their counters do not tell them apart. It may belong to another.',
-    ],
-    'job-total': ['inferred', 'Its progress line is from another function, and has the total of this job alone.'],
-    'job-window': ['weak', 'Its progress line is from another function, but within this job, and no other job fits.'],
-    'job-unstarted': ['inferred', 'Progress lines from one function, with no status line among the lines.'],
-    'subjob-trace': ['stated', "Its start has its parent's trace id, and it began while that was under way."],
-    'subjob-key': ['inferred', 'Its start names this item, and it began while the job above was at it.'],
-    'subjob-field': [
-      'inferred',
-      'The job above names it, or has the same run id, and did no work of its own meanwhile.',
-    ],
-    'subjob-time': ['weak', 'By time only: it ran within the job above, in the same process, while that one waited.'],
-    'item-trace': ['stated', "It has the same trace id as the item's progress line."],
-    'time-before': [
-      'weak',
-      "By time only: no input field names the item. It ran after this item's progress line and before the next.",
-    ],
-    'time-after': [
-      'weak',
-      "By time only: no input field names the item. It ran between the previous progress line and this item's.",
-    ],
-    recurs: [
-      'weak',
-      'The function runs in step with the items, and only during jobs. The logs do not tell for which item.',
-    ],
-    'own-trace': ['stated', "It has the job's trace id. The logs do not tie it to an item."],
-    'own-function': [
-      'inferred',
-      "The job's own function logged it while the job ran. The logs do not tie it to an item.",
-    ],
-    'job-throws': [
-      'inferred',
-      "An error from the job's process that no item accounts for, after which it logged no end.",
-    ],
-    outline: [
-      'weak',
-      "Only status and error lines are loaded here. It is from the job's process and time; load the job to know.",
-    ],
-    'run-id': ['stated', "Its lines have this run's id."],
-    'run-name': ['inferred', 'Its lines name this job, and this was its latest run.'],
-    'run-place': ['inferred', 'Its lines name no run. This one was under way in their stream and thread.'],
-    'run-only': ['weak', 'Its lines name no run, and come from another stream or thread. No other run was under way.'],
-    'run-newest': ['weak', 'Its lines name no run, and several were under way in their stream. This one began last.'],
-    'item-path': ['stated', "Its name begins with its parent's."],
-    'call-key': ['stated', 'Its lines name this item.'],
-    'call-without-item': ['stated', "Its lines have this run's id, and name an item that has no line of its own."],
-    'stated-attempt': ['stated', 'Its lines number the tries, or say that it started again.'],
-    'same-trace': ['stated', 'It has the same trace id as the other work here.'],
-    'same-trace-as-guess': ['weak', 'It has the same trace id as other work here, whose own place is uncertain.'],
-    enclosed: ['inferred', 'Same trace id, and its parent encloses it in time.'],
-    'enclosed-by-several': [
-      'weak',
-      'Same trace id, but several parallel spans enclose it in time. This is the closest fit.',
-    ],
-    attempt: ['inferred', 'The first line is repeated after an error, so each try is shown on its own.'],
-    'parent-id': ['stated', "Its parent span id is its parent's id."],
-    'lookup-enclosing': [
-      'inferred',
-      'Its parent lookup fields match this span, the innermost that encloses it in time.',
-    ],
-    'lookup-earlier': [
-      'weak',
-      'Its parent lookup fields match this span, the last to start before it. None encloses it.',
-    ],
-    'lookup-failed': [
-      'stated',
-      'Its parent lookup fields match no span that started before it, so its parent is unknown.',
-    ],
-    'same-cause': ['inferred', 'These errors have no trace id, so nothing links them. They have much the same text.'],
-    'cycle-cut': ['stated', 'Its parent ids form a cycle, which was cut here, at the earliest span.'],
-  };
 
 const PAIRINGS: Record<Pairing, [Strength, string]> = {
   input: ['inferred', 'Its request and response share no id of their own, but have one function, peer and input.'],
@@ -140,6 +59,17 @@ function describeKey(span: Span, key: ItemKey): { found: string; matches: string
   };
 }
 
+/** How the sentence about a key goes on. */
+const AFTER_KEY: Record<KeyKind, string> = {
+  key: '.',
+  'key-and-time': '. Another item has that value too; timing decided.',
+  'key-out-of-turn': ", but the job was at another item then. It may be that one's.",
+  'key-without-item': ". That field names this job's items, but no progress line here has this value.",
+  'key-of-many': ', and the same list names other items too.',
+  'worker-key': ". Another process calls this function for the job's items.",
+  'worker-guess': ', but it is from another process, and may have been made for something else.',
+};
+
 export function explain(span: Span): Explanation {
   const { evidence } = span;
   if (span.role === 'missing' || evidence.kind === 'root') {
@@ -150,32 +80,6 @@ export function explain(span: Span): Explanation {
     return { strength, text };
   }
   const { found, matches } = describeKey(span, evidence.key);
-  switch (evidence.kind) {
-    case 'key':
-      return { strength: 'inferred', text: `${found} ${matches}.` };
-    case 'key-and-time':
-      return { strength: 'weak', text: `${found} ${matches}. Another item has that value too; timing decided.` };
-    case 'key-out-of-turn':
-      return {
-        strength: 'weak',
-        text: `${found} ${matches}, but the job was at another item then. It may be that one's.`,
-      };
-    case 'key-without-item':
-      return {
-        strength: 'inferred',
-        text: `${found}. That field names this job's items, but no progress line here has this value.`,
-      };
-    case 'key-of-many':
-      return { strength: 'inferred', text: `${found} ${matches}, and the same list names other items too.` };
-    case 'worker-key':
-      return {
-        strength: 'inferred',
-        text: `${found} ${matches}. Another process calls this function for the job's items.`,
-      };
-    case 'worker-guess':
-      return {
-        strength: 'weak',
-        text: `${found} ${matches}, but it is from another process, and may have been made for something else.`,
-      };
-  }
+  const text = evidence.kind === 'key-without-item' ? found : `${found} ${matches}`;
+  return { strength: isWeak(evidence) ? 'weak' : 'inferred', text: text + AFTER_KEY[evidence.kind] };
 }

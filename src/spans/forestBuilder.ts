@@ -1,15 +1,14 @@
 import type { Work } from '../base/slices';
-import { sortInSlices } from '../base/sorting';
+import { commonPrefix } from '../base/sorting';
 import { likelyIdNotices } from '../formats/likelyIds';
-import type { ReaderOf } from '../formats/logRecord';
+import type { LogRecord, ReaderOf } from '../formats/logRecord';
 import type { Mapping } from '../formats/mapping';
 import { RecordReader } from '../formats/readRecords';
 import type { RawLine } from '../input/rawLine';
-import { Islands } from './islands';
-import { surveyRuns } from './judge/surroundings';
+import { judge, type Judged } from './judge/judge';
 import { link, type LinkOthers } from './link';
 import { linkingNotices } from './linkingNotices';
-import { compareSpans, type Forest } from './span';
+import type { Forest } from './span';
 
 /** Handed in, so that the panel can leave most of it out of its first download. `everyFormat.ts` has it all. */
 export interface Formats {
@@ -17,34 +16,26 @@ export interface Formats {
   readonly lineReader: ReaderOf;
 }
 
-/** The whole way from lines as delivered to linked trees, again and again, doing anew only what has changed. */
+/** Takes lines as delivered to a forest, at each refresh. It reads only new lines, and links anew if any have changed. */
 export class ForestBuilder {
   private readonly reader: RecordReader;
-  private readonly linkOthers: LinkOthers;
-  private islands?: Islands;
+  private last?: { readonly records: readonly LogRecord[]; readonly judged: Judged };
 
-  constructor(mapping: Mapping, { lineReader, linkOthers }: Formats) {
-    this.reader = new RecordReader(mapping, lineReader);
-    this.linkOthers = linkOthers;
+  constructor(
+    mapping: Mapping,
+    private readonly formats: Formats
+  ) {
+    this.reader = new RecordReader(mapping, formats.lineReader);
   }
 
   *build(delivered: readonly RawLine[]): Work<Forest> {
     const { records, lines, notices } = yield* this.reader.read(delivered);
-    // Finding the islands pays off only later, so the first picture does not wait for it.
-    const linked = yield* this.islands?.link(records) ?? link(records, this.linkOthers);
-    this.islands ??= records.length > 0 ? new Islands(this.linkOthers) : undefined;
-    const roots = yield* sortInSlices([...linked.roots], compareSpans);
-    const jobs = yield* sortInSlices([...linked.jobs], compareSpans);
-    const surroundings = yield* surveyRuns(jobs, linked.tasks, linked.failed);
-    const hints = roots.every(({ role }) => role === 'untraced') ? likelyIdNotices(lines) : [];
-    return {
-      roots,
-      spans: linked.spans,
-      jobs,
-      tasks: linked.tasks,
-      surroundings,
-      lines,
-      notices: [...notices, ...linkingNotices(linked.remarkable), ...hints],
-    };
+    if (this.last?.records.length !== records.length || commonPrefix(this.last.records, records) < records.length) {
+      const { spans, gathered } = yield* link(records, this.formats.linkOthers);
+      this.last = { records, judged: yield* judge(spans, gathered) };
+    }
+    const { judged } = this.last;
+    const hints = judged.roots.every(({ role }) => role === 'untraced') ? likelyIdNotices(lines) : [];
+    return { ...judged, lines, notices: [...notices, ...linkingNotices(judged.spans), ...hints] };
   }
 }

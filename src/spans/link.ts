@@ -1,52 +1,62 @@
-import type { Work } from '../base/slices';
-import type { LogRecord } from '../formats/logRecord';
-import { linkProcesses } from './jobs/linkProcesses';
+import { addTo } from '../base/collections';
+import { forEachInSlices, type Work } from '../base/slices';
+import { isProcessLine, type LogRecord } from '../formats/logRecord';
+import { linkProcess, type Process } from './jobs/linkProcess';
 import type { Attempts } from './judge/attempts';
-import { judge, type Judged } from './judge/judge';
-import { isRemarkable } from './linkingNotices';
-import { applyRule } from './rules/rule';
-import { rulesThatSee } from './rules/rules';
+import { apply } from './rules/rule';
+import { workerByKey } from './rules/workers';
 import type { Span } from './span';
 import { nestTraces } from './traces/nestTraces';
 
-export interface Linked extends Judged {
-  readonly jobs: readonly Span[];
-  readonly tasks: readonly Span[];
-  /** Those that a notice has to tell of. */
-  readonly remarkable: readonly Span[];
-  /** The calls that their own process did not place, and which may be work for another's items. */
-  readonly free: readonly Span[];
-}
-
-/** The spans of the records that are no process lines. */
-export interface Others {
-  /** The runs whose lines state their links, and all the spans below those. */
-  readonly jobs: readonly Span[];
+/** Spans whose parents are set, and nothing else. */
+export interface Linked {
+  readonly spans: readonly Span[];
+  /** The items and calls whose lines name them, with those lines. */
   readonly gathered: ReadonlyMap<Span, Attempts>;
-  /** The rest, by their trace ids. */
-  readonly traced: readonly Span[];
 }
 
-export type LinkOthers = (records: readonly LogRecord[]) => Work<Others>;
+/** Links the records that are no process lines: the runs that they state, and the rest by their trace ids. */
+export type LinkOthers = (records: readonly LogRecord[]) => Work<Linked & { readonly traced: readonly Span[] }>;
 
-const NO_OTHERS: Others = { jobs: [], gathered: new Map(), traced: [] };
+/** A process is one service and, where the lines have one, one session. */
+function* splitByProcess(records: readonly LogRecord[], others: LogRecord[]): Work<Iterable<LogRecord[]>> {
+  const processes = new Map<string, LogRecord[]>();
+  let last: LogRecord | undefined;
+  let key = '';
+  yield* forEachInSlices(records, (line) => {
+    if (isProcessLine(line)) {
+      key = line.session === last?.session && line.service === last.service ? key : `${line.service}\n${line.session}`;
+      last = line;
+      addTo(processes, key, line);
+    } else {
+      others.push(line);
+    }
+  });
+  return processes.values();
+}
 
-/** From records in time order to judged trees. */
+/** `records` are in time order. */
 export function* link(records: readonly LogRecord[], linkOthers: LinkOthers): Work<Linked> {
-  const { processes, others: rest } = yield* linkProcesses(records);
+  const rest: LogRecord[] = [];
+  const processes: Process[] = [];
+  for (const lines of yield* splitByProcess(records, rest)) {
+    processes.push(yield* linkProcess(lines));
+    yield;
+  }
   const runs = processes.flatMap((process) => process.runs);
   const jobs = runs.map(({ span }) => span);
-  const items = runs.flatMap((run) => run.items);
+  const items = runs.flatMap((run) => run.items.map(({ span }) => span));
   const calls = processes.flatMap((process) => process.calls);
-  const free = calls.filter((call) => !call.parent);
-  for (const rule of processes.length > 1 ? rulesThatSee('processes') : []) {
-    yield* applyRule(rule, { runs, free });
+  if (processes.length > 1) {
+    yield* apply(
+      workerByKey(
+        runs,
+        calls.filter((call) => !call.parent)
+      )
+    );
   }
-  const others = rest.length > 0 ? yield* linkOthers(rest) : NO_OTHERS;
+  const others = rest.length > 0 ? yield* linkOthers(rest) : { spans: [], traced: [], gathered: new Map() };
   const traced = calls.concat(others.traced);
   const traceRoots = yield* nestTraces(traced, jobs, items);
-  const all = jobs.concat(items, traced, traceRoots, others.jobs, [...others.gathered.keys()]);
-  const judged = yield* judge(all, others.gathered);
-  const tasks = others.traced.filter(({ isTask }) => isTask);
-  return { ...judged, jobs: jobs.concat(others.jobs), tasks, remarkable: judged.spans.filter(isRemarkable), free };
+  return { spans: jobs.concat(items, traced, traceRoots, others.spans), gathered: others.gathered };
 }

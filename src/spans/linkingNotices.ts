@@ -1,75 +1,38 @@
+import { groupBy } from '../base/collections';
 import { excerpt, type Notice, plural } from '../base/notice';
 import type { Span } from './span';
 
-interface Finding {
-  readonly code: string;
-  readonly severity: Notice['severity'];
-  readonly say: (count: number, example: string) => string;
-}
-
-const UNTRACED: Finding = {
-  code: 'no-trace-id',
-  severity: 'info',
-  say: (count) => `No trace id on ${plural(count, 'line')}. They are kept, by service, but cannot be linked.`,
-};
-const MISSING: Finding = {
-  code: 'missing-parent',
-  severity: 'warning',
-  say: (count) =>
+/** By code: what to say of so many spans, of which one has this name. */
+const TEXTS = {
+  'no-trace-id': (count) => `No trace id on ${plural(count, 'line')}. They are kept, by service, but cannot be linked.`,
+  'missing-parent': (count) =>
     `No line for ${plural(count, 'parent span')} that others name. A marked stand-in takes the place of each.`,
-};
-const CYCLE: Finding = {
-  code: 'cycle',
-  severity: 'warning',
-  say: (count, name) => `Parents form ${plural(count, 'cycle')}. Each was cut at its earliest span, such as "${name}".`,
-};
-const SKEW: Finding = {
-  code: 'clock-skew',
-  severity: 'warning',
-  say: (count, name) =>
+  cycle: (count, name) =>
+    `Parents form ${plural(count, 'cycle')}. Each was cut at its earliest span, such as "${name}".`,
+  'clock-skew': (count, name) =>
     `Possible clock skew: ${plural(count, 'span')} starting before the parent, such as "${name}". Times are shown as logged.`,
-};
-const GUESSED: Finding = {
-  code: 'guessed-parent',
-  severity: 'warning',
-  say: (count, name) =>
+  'guessed-parent': (count, name) =>
     `No matching parent encloses ${plural(count, 'span')} in time, such as "${name}". The last to start earlier was taken.`,
-};
-const AMBIGUOUS: Finding = {
-  code: 'ambiguous-run',
-  severity: 'warning',
-  say: (count, name) =>
+  'ambiguous-run': (count, name) =>
     `The logs do not tell which of several parallel runs had ${plural(count, 'item')}, such as "${name}". Pass a trace id to the job's lines.`,
-};
+} satisfies Record<string, (count: number, name: string) => string>;
+type Code = keyof typeof TEXTS;
 
-function findingOn(span: Span): Finding | undefined {
-  if (span.role === 'untraced' || span.role === 'missing') {
-    return span.role === 'untraced' ? UNTRACED : MISSING;
+function codeOf({ role, evidence: { kind }, skewMs }: Span): Code | undefined {
+  if (role === 'untraced' || role === 'missing') {
+    return role === 'untraced' ? 'no-trace-id' : 'missing-parent';
   }
-  const { kind } = span.evidence;
   if (kind === 'cycle-cut' || kind === 'lookup-earlier' || kind === 'job-newest') {
-    return kind === 'cycle-cut' ? CYCLE : kind === 'lookup-earlier' ? GUESSED : AMBIGUOUS;
+    return kind === 'cycle-cut' ? 'cycle' : kind === 'lookup-earlier' ? 'guessed-parent' : 'ambiguous-run';
   }
-  return span.skewMs === undefined ? undefined : SKEW;
+  return skewMs === undefined ? undefined : 'clock-skew';
 }
-
-export const isRemarkable = (span: Span): boolean => findingOn(span) !== undefined;
 
 /** One notice for each kind of repair or doubt in the forest. */
 export function linkingNotices(spans: readonly Span[]): Notice[] {
-  const found = new Map<Finding, { count: number; example: string }>();
-  for (const span of spans) {
-    const finding = findingOn(span);
-    if (finding) {
-      const entry = found.get(finding) ?? { count: 0, example: excerpt(span.name) };
-      entry.count += finding === UNTRACED ? span.lines.length : 1;
-      found.set(finding, entry);
-    }
-  }
-  return [...found].map(([{ code, severity, say }, { count, example }]) => ({
-    code,
-    severity,
-    count,
-    text: say(count, example),
-  }));
+  return [...groupBy(spans.filter(codeOf), (span) => codeOf(span) as Code)].map(([code, found]) => {
+    const isInfo = code === 'no-trace-id';
+    const count = isInfo ? found.reduce((sum, { lines }) => sum + lines.length, 0) : found.length;
+    return { code, severity: isInfo ? 'info' : 'warning', count, text: TEXTS[code](count, excerpt(found[0].name)) };
+  });
 }

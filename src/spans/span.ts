@@ -56,14 +56,8 @@ export interface JobFacts {
   statusWord?: string;
   /** How its end says that its items went. */
   reported?: LineEvent['counts'];
-}
-
-/** What lies outside a run or a task, and bears on its state or its warnings. */
-export interface Surroundings {
   /** The run of the same job that started next after this one fell silent. */
-  readonly successor?: { readonly startMs: number; readonly sameSession: boolean };
-  /** Errors of its process and time that may be its own, and are not under it. */
-  readonly strayErrors: ReadonlyArray<{ readonly span: Span; readonly line: LogRecord }>;
+  successor?: { readonly startMs: number; readonly sameSession: boolean };
 }
 
 /** Nothing changes a span once its forest is built, so figures about it can be remembered. */
@@ -109,6 +103,8 @@ export interface Span extends Extent {
   reversedMs?: number;
   /** Events open and close it, and it is in no run. It has a state, as a run has. */
   isTask?: boolean;
+  /** On a run or a task: errors of its process and time that may be its own, and are not under it. */
+  strayErrors?: ReadonlyArray<{ readonly span: Span; readonly line: LogRecord }>;
   /** The line that tells best why it failed, where that is not its last error. */
   reason?: LogRecord;
   /** On roots: the time that the whole tree covers. */
@@ -123,8 +119,6 @@ export interface Forest {
   /** Every job, those inside others too, in order of start. */
   readonly jobs: readonly Span[];
   readonly tasks: readonly Span[];
-  /** For the runs and tasks that have any. */
-  readonly surroundings: ReadonlyMap<Span, Surroundings>;
   readonly lines: readonly LogRecord[];
   readonly notices: readonly Notice[];
 }

@@ -1,29 +1,12 @@
 import { firstRecord } from './describe';
-import type { Evidence } from './evidence';
+import { type Evidence, PLAIN } from './evidence';
 import { keyValueOf } from './jobs/keys/itemKey';
 import type { Span } from './span';
 
-/** The sentences in explain.ts, which load only when they are shown, are held to this list by their type. */
-const WEAK_KINDS = [
-  'job-newest',
-  'job-window',
-  'subjob-time',
-  'time-before',
-  'time-after',
-  'recurs',
-  'outline',
-  'run-only',
-  'run-newest',
-  'same-trace-as-guess',
-  'enclosed-by-several',
-  'lookup-earlier',
-  'key-and-time',
-  'key-out-of-turn',
-  'worker-guess',
-] as const;
-export type WeakKind = (typeof WEAK_KINDS)[number];
-
-const WEAK = new Set<Evidence['kind']>(WEAK_KINDS);
+const WEAK = new Set<string>([
+  ...Object.entries(PLAIN).flatMap(([kind, [strength]]) => (strength === 'weak' ? kind : [])),
+  ...['key-and-time', 'key-out-of-turn', 'worker-guess'],
+]);
 
 export const isWeak = ({ kind }: Evidence): boolean => WEAK.has(kind);
 

@@ -80,7 +80,6 @@ export function readSovdevLine(
     spanId: spanIdOf(fields.span_id ?? fields.spanId),
     eventId: toText(fields.event_id ?? fields.eventId),
     round: 0,
-    island: undefined,
   };
   return time.note ? { ...record, timeNote: time.note } : record;
 }

@@ -7,7 +7,7 @@ import { paceOf, slowdownOf } from '../../insights/pace';
 import { type JobProgress, jobProgress } from '../../insights/progress';
 import { errorTextOfSpan } from '../../spans/describe';
 import { innerJobsOf } from '../../spans/judge/concerns';
-import { type Clock, mayHaveEnded, surroundingsOf } from '../../spans/judge/jobState';
+import { type Clock, mayHaveEnded } from '../../spans/judge/jobState';
 import { tally } from '../../spans/judge/tally';
 import type { Span } from '../../spans/span';
 import { formatRate, formatRoughly } from '../common/format';
@@ -30,7 +30,7 @@ function caveatsOf(job: Span, { state, silentMs, isPartial, concerns }: JobProgr
   return [
     state === 'stalled' ? `No progress for ${formatRoughly(silentMs)}, up to the end of the time range.` : '',
     state === 'unfinished'
-      ? `It never logged an end, and ${surroundingsOf(job, clock).successor ? 'a new run has started since' : 'the job around it has ended'}.`
+      ? `It never logged an end, and ${job.job?.successor ? 'a new run has started since' : 'the job around it has ended'}.`
       : '',
     state === 'failed' && job.job?.thrown
       ? `It logged no end. The last that it logged was an error: ${excerpt(errorTextOfSpan(job.job.thrown), 200)}`

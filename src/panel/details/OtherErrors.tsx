@@ -1,13 +1,11 @@
 import type { ReactElement } from 'react';
 import { spansWithErrorWarnings } from '../../spans/judge/concerns';
-import { surroundingsOf } from '../../spans/judge/jobState';
 import type { Span } from '../../spans/span';
-import { useShared } from '../state/context';
 import { SpanList } from './SpanList';
 
 /** The errors that a run or a task is warned of, and that fail nothing in it. */
 export function OtherErrors({ span }: { span: Span }): ReactElement {
-  const { strayErrors } = surroundingsOf(span, useShared().snapshot.clock);
+  const { strayErrors = [] } = span;
   return (
     <>
       <SpanList title="Errors that could not be placed" spans={[...new Set(strayErrors.map((error) => error.span))]} />

@@ -3,53 +3,47 @@ import { forEachInSlices, type Work } from '../../base/slices';
 import type { LogRecord } from '../../formats/logRecord';
 import { callerOf } from '../../formats/payload';
 import { createSpan } from '../createSpan';
-import { thrownBy } from '../rules/callOfJob';
-import { applyRule } from '../rules/rule';
-import { rulesThatSee } from '../rules/rules';
+import { because } from '../evidence';
+import { callByKey } from '../rules/callByKey';
+import { callByTime } from '../rules/callByTime';
+import { callByItemTrace, callByTraceMate } from '../rules/callByTrace';
+import { jobsOwnWork, jobThrows, thrownBy } from '../rules/callOfJob';
+import { runOfProgress } from '../rules/itemToRun';
+import { apply } from '../rules/rule';
+import { SUB_JOB_RULES } from '../rules/subJobs';
 import { place, type Span } from '../span';
 import { pathTo } from '../walk';
 import { type Calls, findCalls } from './calls/findCalls';
 import { absorbGuests } from './calls/notes';
+import { settleContests } from './keys/contest';
 import { addProgress, joinRepeatedIds } from './runs/addProgress';
 import { boundRuns, findPeers } from './runs/finishRuns';
 import { recordJobFacts } from './runs/jobFacts';
 import { reviewMixing } from './runs/mixedRuns';
 import { OpenRuns } from './runs/openRuns';
 import { pairStatuses } from './runs/pairStatuses';
-import { during, isMixed, type LinkedRun, linkedRun, progressOf, type Run, statusOf } from './runs/run';
+import { during, isMixed, progressOf, type Run, statusOf } from './runs/run';
 import { namesRun, tagsApart, tagsOf } from './runs/tags';
 
-/** The lines of one service and, where known, one session. A job and its items never leave theirs. */
-export interface ProcessLines {
-  readonly statuses: LogRecord[];
-  readonly progress: LogRecord[];
-  readonly calls: LogRecord[];
-}
-
+/** The runs and the calls of one process, in order of start. */
 export interface Process {
-  /** In order of start, as are the calls. */
-  readonly runs: readonly LinkedRun[];
+  readonly runs: readonly Run[];
   readonly calls: readonly Span[];
 }
 
-const LINE_RULES = rulesThatSee('line');
+/** In the order in which they are tried: ids that the logs state, then a key that both sides carry, then time. */
+const CALL_RULES = [callByItemTrace, callByKey, callByTraceMate, jobThrows, callByTime, jobsOwnWork];
 
-function* findRuns({ statuses, progress: lines }: ProcessLines): Work<Run[]> {
+function* findRuns(statuses: readonly LogRecord[], lines: readonly LogRecord[]): Work<Run[]> {
   const runs = new OpenRuns(pairStatuses(statuses.map(statusOf), lines), lines);
   yield* forEachInSlices(lines, (line) => {
     const progress = progressOf(line);
     const item = createSpan('item', progress.itemId, line, [line]);
     item.position = progress.position;
     runs.advanceTo(line.ms);
-    const view = { progress, item, runs, open: runs.ofFunction(line.name) };
-    // Each line changes what its run can take next, so all rules are tried on one line before the next.
-    for (let rule = 0; !item.parent; rule++) {
-      const proposal = LINE_RULES[rule].propose(view)[0];
-      if (proposal) {
-        place(item, proposal.parent, proposal.evidence);
-      }
-    }
-    addProgress(runs.runOf(item.parent), progress, item);
+    const [run, evidence] = runOfProgress({ progress, runs, open: runs.ofFunction(line.name) });
+    place(item, run.span, because(evidence));
+    addProgress(run, progress, item);
   });
   const all = runs.finish();
   all.forEach(joinRepeatedIds);
@@ -75,33 +69,40 @@ function callsFor(run: Run, calls: readonly Span[]): Span[] {
   );
 }
 
-const isFree = (call: Span): boolean => !call.parent;
-
 function* placeCalls(everyRun: readonly Run[], all: Calls): Work<void> {
   // An inner job has the first claim on what happens while it runs.
   const levels = [...groupBy(everyRun, (run) => pathTo(run.span).length)].sort(([a], [b]) => b - a);
   for (const [, level] of levels) {
     const runs = new Map(level.map((run) => [run, callsFor(run, all.spans)]));
-    for (const rule of rulesThatSee('calls')) {
-      const proposed = yield* applyRule(rule, { runs, all, everyRun });
-      for (const [run, free] of proposed > 0 ? runs : []) {
-        runs.set(run, free.filter(isFree));
+    for (const rule of CALL_RULES) {
+      const ties = yield* apply(rule({ runs, all, everyRun }));
+      if (rule === callByKey) {
+        settleContests(ties, all.spans);
       }
+      runs.forEach((free, run) =>
+        runs.set(
+          run,
+          free.filter((call) => !call.parent)
+        )
+      );
     }
   }
 }
 
 /** Finds the jobs, items and calls of one process, and places all that its own lines can tell of. */
-export function* linkProcess(lines: ProcessLines): Work<Process> {
-  const runs = yield* findRuns(lines);
-  for (const rule of runs.length > 1 ? rulesThatSee('runs') : []) {
-    yield* applyRule(rule, runs);
+export function* linkProcess(lines: readonly LogRecord[]): Work<Process> {
+  const [statuses, progress, ofCalls] = ['job', 'item', 'call'].map((of) =>
+    lines.filter(({ event }) => event?.of === of)
+  );
+  const runs = yield* findRuns(statuses, progress);
+  for (const rule of runs.length > 1 ? SUB_JOB_RULES : []) {
+    yield* apply(rule(runs));
   }
   findPeers(runs);
   const jobsOverlap = runs.some((run) => run.peers.length > 0 || isMixed(run));
-  const found = yield* findCalls(lines.calls, { ...lines, jobsOverlap });
+  const found = yield* findCalls(ofCalls, { statuses, progress, jobsOverlap });
   yield* placeCalls(runs, found);
   const calls = absorbGuests(found.spans, found.guests);
   runs.forEach((run) => recordJobFacts(run, thrownBy(run, calls)));
-  return { runs: runs.map(linkedRun), calls };
+  return { runs, calls };
 }

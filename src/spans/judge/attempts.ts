@@ -28,17 +28,13 @@ export class Attempts {
     return this.all.at(-1);
   }
 
-  begin(): Attempt {
-    const attempt = { lines: [], number: '' };
-    this.all.push(attempt);
-    return attempt;
-  }
-
   /** Adds a line to its attempt, and returns that. Without `means`, the line says nothing of it. */
   add(line: LogRecord, means?: Means): Attempt {
     const number = line.event?.attempt ?? '';
-    const attempt = this.attemptOf(line, number, means) ?? this.begin();
-    attempt.lines.push(line);
+    const attempt: Attempt = this.attemptOf(line, number, means) ?? { lines: [], number: '' };
+    if (attempt.lines.push(line) === 1) {
+      this.all.push(attempt);
+    }
     if (number && !attempt.number) {
       attempt.number = number;
       (this.byNumber ??= new Map()).set(number, attempt);

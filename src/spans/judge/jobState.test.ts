@@ -8,10 +8,10 @@ const MINUTE = 60_000;
 
 function at(minutes, options) {
   const nowMs = T0 + minutes * MINUTE;
-  const { roots, jobs, surroundings } = finish(
+  const { roots, jobs } = finish(
     buildForest(rawLinesOf(batchJob({ start: T0, jitter: 0, ...options }).filter(({ ms }) => ms < nowMs)))
   );
-  return [jobState(jobs[0], { nowMs, stallMs: 5 * MINUTE, surroundings }), roots.length, jobs[0].failures];
+  return [jobState(jobs[0], { nowMs, stallMs: 5 * MINUTE }), roots.length, jobs[0].failures];
 }
 
 test('a job that has logged progress once, for its hundredth item, keeps the calls after that and is running', () =>

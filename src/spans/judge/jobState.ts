@@ -1,7 +1,7 @@
 import { isEnding } from '../../formats/event';
 import type { LineGroup } from '../../formats/logRecord';
 import { isStated, lineOfJob, linesOf } from '../describe';
-import type { Forest, Span, Surroundings } from '../span';
+import type { Forest, Span } from '../span';
 import { jobAbove } from '../walk';
 
 /** `cut off`: the lines that would tell are not loaded, or lie after the time range. */
@@ -21,7 +21,6 @@ export interface Clock {
   /** The end of the time range, not the wall clock. */
   readonly nowMs: number;
   readonly stallMs: number;
-  readonly surroundings: Forest['surroundings'];
   /** The range ended long ago, so what was under way at its end is not running now. */
   readonly isPast?: boolean;
   /** Whether all such lines between two times are here. Without it, they are taken to be. */
@@ -30,12 +29,8 @@ export interface Clock {
 
 /** For files, where the newest line is the best guess at when the log was taken. */
 export function clockOf(forest: Forest): Clock {
-  return { nowMs: forest.lines.at(-1)?.ms ?? 0, stallMs: DEFAULT_STALL_MS, surroundings: forest.surroundings };
+  return { nowMs: forest.lines.at(-1)?.ms ?? 0, stallMs: DEFAULT_STALL_MS };
 }
-
-const ALONE: Surroundings = { strayErrors: [] };
-
-export const surroundingsOf = (job: Span, { surroundings }: Clock): Surroundings => surroundings.get(job) ?? ALONE;
 
 /** The last time that the job got anywhere. A call that keeps failing is not progress. */
 export function lastProgressMs(job: Span): number {
@@ -59,7 +54,7 @@ export function lastProgressMs(job: Span): number {
 
 /** A new run in another process may be a replica. This one has been replaced only if it has also stayed silent. */
 function isReplaced(job: Span, clock: Clock): boolean {
-  const { successor } = surroundingsOf(job, clock);
+  const successor = job.job?.successor;
   const usualGapMs = (job.end.ms - job.start.ms) / Math.max(1, job.children.length);
   return (
     successor !== undefined &&
@@ -69,8 +64,8 @@ function isReplaced(job: Span, clock: Clock): boolean {
 
 /** The time up to which the job can have lines. */
 export function horizonOf(job: Span, clock: Clock): number {
-  const { successor } = surroundingsOf(job, clock);
-  return job.job?.ending ? job.end.ms : Math.min(clock.nowMs, successor?.sameSession ? successor.startMs : Infinity);
+  const { ending, successor } = job.job ?? {};
+  return ending ? job.end.ms : Math.min(clock.nowMs, successor?.sameSession ? successor.startMs : Infinity);
 }
 
 /** `earlier`: no start is in the time range. `not loaded`: it may be. */

@@ -1,7 +1,8 @@
 // The judge decides attempts, forgiveness, outcomes and counts for the spans of every format. Linkers only set parents.
 import { forEachInSlices, isPause, type Work } from '../../base/slices';
+import { sortInSlices } from '../../base/sorting';
 import { buildTrees } from '../buildTrees';
-import { hasFailed, hasRecovered, type Span } from '../span';
+import { compareSpans, type Forest, hasFailed, hasRecovered, type Span } from '../span';
 import { isWeak } from '../uncertainty';
 import type { Attempts } from './attempts';
 import { count, shareFailures } from './counts';
@@ -9,6 +10,7 @@ import { forgiveInItem, judgeItem } from './items';
 import { judgeLines } from './lines';
 import { forgiveHelpers, forgiveRetries, isBareError, type Retry } from './retries';
 import { judgeRun } from './runs';
+import { surveyRuns } from './surroundings';
 
 /** Calls that may be attempts at one thing outside an item. Under a run, those placed by time are of many items. */
 const retriable = (span: Span): Span[] =>
@@ -56,13 +58,7 @@ function judgeAbove(span: Span): void {
   }
 }
 
-export interface Judged {
-  readonly roots: readonly Span[];
-  /** Parents before their children. */
-  readonly spans: readonly Span[];
-  /** Those with an error of their own, forgiven or not. */
-  readonly failed: readonly Span[];
-}
+export type Judged = Pick<Forest, 'roots' | 'spans' | 'jobs' | 'tasks'>;
 
 /** Builds the trees of linked spans, and judges them. `gathered` has the attempts of those whose lines name them. */
 export function* judge(linked: readonly Span[], gathered: ReadonlyMap<Span, Attempts>): Work<Judged> {
@@ -87,5 +83,15 @@ export function* judge(linked: readonly Span[], gathered: ReadonlyMap<Span, Atte
     }
   }
   yield* forEachInSlices(roots, (root) => root.failures > 0 && shareFailures(root));
-  return { roots, spans, failed: eventful.filter((span) => hasFailed(span) && span.role !== 'item' && !span.job) };
+  const jobs = yield* sortInSlices(
+    eventful.filter(({ job }) => job),
+    compareSpans
+  );
+  const tasks = spans.filter(({ isTask }) => isTask);
+  yield* surveyRuns(
+    jobs,
+    tasks,
+    eventful.filter((span) => hasFailed(span) && span.role !== 'item' && !span.job)
+  );
+  return { roots: yield* sortInSlices(roots, compareSpans), spans, jobs, tasks };
 }

@@ -15,8 +15,8 @@ const NONE: readonly Span[] = [];
 const isEventful = (line: LogRecord): boolean => line.isError || isWarning(line) || line.event?.means === 'skipped';
 
 /** Lines that mean nothing show a retry only by saying their first line again, after an error. */
-function attemptsByRepeats(lines: readonly LogRecord[]): Attempts {
-  const attempts = new Attempts();
+function attemptsByRepeats(lines: readonly LogRecord[]): Attempt[] {
+  const attempts: Attempt[] = [{ lines: [], number: '' }];
   let hasFailed = false;
   for (let i = 0; i < lines.length; i++) {
     const [line, next] = [lines[i], lines[i + 1]];
@@ -24,27 +24,24 @@ function attemptsByRepeats(lines: readonly LogRecord[]): Attempts {
     const isTied = !hasFailed && next?.isError && next.ms === line.ms;
     if (i > 0 && (hasFailed || isTied) && isRepeatOf(lines[0], line)) {
       if (isTied) {
-        attempts.last?.lines.push(lines[++i]);
+        attempts.at(-1)?.lines.push(lines[++i]);
       }
-      attempts.begin();
+      attempts.push({ lines: [], number: '' });
       hasFailed = false;
     }
-    (attempts.last ?? attempts.begin()).lines.push(line);
+    attempts.at(-1)?.lines.push(line);
     hasFailed ||= line.isError;
   }
   return attempts;
 }
 
-function attemptsOf({ lines, role, spanId, isTask }: Span): Attempts {
-  if (role === 'span' && spanId === '' && !isTask) {
-    return attemptsByRepeats(lines);
+function attemptsOf({ lines, role, spanId, isTask }: Span): Attempt[] {
+  if (!isTask && !isProcessLine(lines[0])) {
+    return role === 'span' && spanId === '' ? attemptsByRepeats(lines) : [{ lines, number: '' }];
   }
   const attempts = new Attempts();
-  const hasEvents = isTask || isProcessLine(lines[0]);
-  lines.forEach((line) =>
-    hasEvents ? attempts.add(line, line.event?.means) : (attempts.last ?? attempts.begin()).lines.push(line)
-  );
-  return attempts;
+  lines.forEach((line) => attempts.add(line, line.event?.means));
+  return attempts.all;
 }
 
 /** A line that says only "fail" tells less than one with an exception, a stated reason, or a warning that follows it. */
@@ -94,11 +91,7 @@ function judgeAttempts(span: Span, attempts: readonly Attempt[], isStated: boole
   const failed = judged.filter(({ outcome }) => outcome === 'error');
   const isMadeGood = ({ lines }: Judged): boolean =>
     !isCall || (hasSameIds(lines[0], last.lines[0]) && !isLateAnswer(lines, last.lines));
-  if (
-    failed.length === 0 ||
-    failed.some((attempt) => attempt === last || attempt.isOpen) ||
-    !failed.every(isMadeGood)
-  ) {
+  if (failed.length === 0 || !failed.every((attempt) => attempt !== last && !attempt.isOpen && isMadeGood(attempt))) {
     return [judged, failed.length > 0 ? 'error' : last.outcome];
   }
   failed.forEach((attempt) => (attempt.outcome = 'forgiven'));
@@ -160,7 +153,7 @@ export function judgeLines(span: Span, gathered?: Attempts): readonly Span[] {
   if (source || !(isStated || lines.some(isEventful))) {
     return NONE;
   }
-  const [judged, outcome] = judgeAttempts(span, (gathered ?? attemptsOf(span)).all, isStated);
+  const [judged, outcome] = judgeAttempts(span, gathered?.all ?? attemptsOf(span), isStated);
   span.outcome = outcome;
   if (judged.length > 1 && !isProcessLine(judged[0].lines[0])) {
     return split(span, judged, isStated);

@@ -1,11 +1,11 @@
-// What a run's state and warnings take from outside it. It is kept beside the spans, which a refresh may reuse.
+// What bears on a run from outside it: the run that replaced it, and errors that may be its own.
 import { groupBy } from '../../base/collections';
 import { forEachInSlices, type Work } from '../../base/slices';
 import { countLeading, sortInSlices } from '../../base/sorting';
 import { isProcessLine, type LogRecord } from '../../formats/logRecord';
 import { mayShareWriter } from '../../formats/stream';
 import { lineOfJob, linesOf } from '../describe';
-import type { Span, Surroundings } from '../span';
+import type { JobFacts, Span } from '../span';
 import { isWeak } from '../uncertainty';
 import { isAround } from '../walk';
 
@@ -16,7 +16,7 @@ const REACH_MS = 10 * 60_000;
 const REACH_ITEMS = 10;
 
 /** The run of the same job that started next after this one fell silent. `later` are in order of start. */
-function successorOf(run: Span, later: readonly Span[]): Surroundings['successor'] {
+function successorOf(run: Span, later: readonly Span[]): JobFacts['successor'] {
   const isSameJob = (other: Span): boolean => other.name === run.name || run.lines.length === 0;
   const after = later.filter((other) => other.start.ms >= run.end.ms && isSameJob(other));
   const next = after.find((other) => other.job?.session === run.job?.session) ?? after[0];
@@ -77,12 +77,8 @@ function ownErrorTest(run: Span): (error: LoggedError) => boolean {
   };
 }
 
-/** `runs` are in order of start, and `failed` are the spans with an error of their own. */
-export function* surveyRuns(
-  runs: readonly Span[],
-  tasks: readonly Span[],
-  failed: readonly Span[]
-): Work<Map<Span, Surroundings>> {
+/** Sets successors and stray errors. `runs` are in order of start, and `failed` are the spans that have an error. */
+export function* surveyRuns(runs: readonly Span[], tasks: readonly Span[], failed: readonly Span[]): Work<void> {
   const placeOf = placeFinder();
   const found: LoggedError[] = [];
   yield* forEachInSlices(runs.length + tasks.length > 0 ? failed : [], (span) =>
@@ -90,36 +86,33 @@ export function* surveyRuns(
   );
   const all = yield* sortInSlices(found, (a, b) => a.ms - b.ms);
   const untraced = all.filter(({ span }) => span.role === 'untraced');
-  const surroundings = new Map<Span, Surroundings>();
 
-  const survey = (run: Span, previous?: Span, successor?: Surroundings['successor']): void => {
+  const survey = (run: Span, previous?: Span): void => {
     const { start, end, job, children } = run;
     const reachMs = Math.max(REACH_MS, (REACH_ITEMS * (end.ms - start.ms)) / (children.length + 1));
     const afterMs = previous && previous.end.ms <= start.ms ? previous.end.ms : -Infinity;
     const fromMs = job?.hasStart === false ? Math.max(start.ms - reachMs, afterMs) : start.ms;
     const isOver = job ? job.end !== undefined : !run.open;
-    const toMs = isOver ? end.ms : Math.min(end.ms + reachMs, successor?.startMs ?? Infinity);
+    const toMs = isOver ? end.ms : Math.min(end.ms + reachMs, job?.successor?.startMs ?? Infinity);
     const errors = job ? all : untraced;
     const during = errors.slice(
       countLeading(errors, ({ ms }) => ms < fromMs),
       countLeading(errors, ({ ms }) => ms <= toMs)
     );
     const strays = during.length > 0 ? during.filter(ownErrorTest(run)) : during;
-    if (successor || strays.length > 0) {
-      surroundings.set(run, { successor, strayErrors: strays.map(({ span, line }) => ({ span, line })) });
+    if (strays.length > 0) {
+      run.strayErrors = strays;
     }
   };
   for (const alike of groupBy(runs, (run) => `${run.service}\n${run.job?.functionName}`).values()) {
-    yield* forEachInSlices(alike, (run, i) =>
-      survey(
-        run,
-        alike[i - 1],
-        run.job?.ending ? undefined : successorOf(run, alike.slice(i + 1, i + 1 + MAX_LATER_RUNS))
-      )
-    );
+    yield* forEachInSlices(alike, (run, i) => {
+      if (run.job && !run.job.ending) {
+        run.job.successor = successorOf(run, alike.slice(i + 1, i + 1 + MAX_LATER_RUNS));
+      }
+      survey(run, alike[i - 1]);
+    });
   }
   // A task's own word that it succeeded leaves no doubt.
   const saysFine = (task: Span): boolean => linesOf(task).some(({ event }) => event?.means === 'fine');
   yield* forEachInSlices(untraced.length > 0 ? tasks : [], (task) => saysFine(task) || survey(task));
-  return surroundings;
 }

@@ -1,15 +1,14 @@
 import { groupBy } from '../../base/collections';
 import type { Evidence, ItemKey } from '../evidence';
 import { endsInError } from '../jobs/calls/endsInError';
-import type { Calls } from '../jobs/calls/findCalls';
-import { settleContests } from '../jobs/keys/contest';
+import type { Calls, CallsView } from '../jobs/calls/findCalls';
 import { ItemFinder } from '../jobs/keys/itemFinder';
 import { keyValueOf } from '../jobs/keys/itemKey';
 import { itemsAway, learnKey } from '../jobs/keys/learnKey';
 import { overlaps } from '../jobs/runs/cadence';
 import { counterRange, type Item, lastHeardMs, type Run } from '../jobs/runs/run';
 import type { Span } from '../span';
-import type { Proposal, Proposals, Rule } from './rule';
+import type { Proposal, Proposals } from './rule';
 
 /** A function can log inputs of a few different shapes, each with a key of its own. */
 const MAX_KEYS = 3;
@@ -180,15 +179,8 @@ function* proposeFor(run: Run, free: readonly Span[], all: Calls): Proposals {
   yield* late.length > 0 ? judgeLate(run, late, free, all) : late;
 }
 
-export const callByKey: Rule<'calls'> = {
-  name: 'A key',
-  sees: 'calls',
-  finds: ['key', 'key-and-time', 'key-out-of-turn', 'key-without-item', 'key-of-many'],
-  *propose({ runs, all }) {
-    for (const [run, free] of runs) {
-      yield* proposeFor(run, free, all);
-    }
-  },
-  breakTies: (ties, { all }) =>
-    settleContests(new Map([...ties].filter(([, [{ parent }]]) => parent.role === 'item')), all.spans),
-};
+export function* callByKey({ runs, all }: CallsView): Proposals {
+  for (const [run, free] of runs) {
+    yield* proposeFor(run, free, all);
+  }
+}

@@ -5,13 +5,14 @@ import { peerOf } from '../../formats/payload';
 import { because } from '../evidence';
 import { holesBefore } from '../holes';
 import { endsInError } from '../jobs/calls/endsInError';
+import type { CallsView } from '../jobs/calls/findCalls';
 import { PROBE } from '../jobs/keys/learnKey';
 import { countFirstTries, countPerGap, isChained, isTimer, overlaps, rhythmOf, runsBeside } from '../jobs/runs/cadence';
 import { type Gaps, gapsOf, orderOf, type Visit, visitsOf } from '../jobs/runs/gaps';
 import { counterRange, during, type Run } from '../jobs/runs/run';
 import type { Span } from '../span';
 import { isAround } from '../walk';
-import type { Proposal, Rule, Views } from './rule';
+import type { Proposal, Proposals } from './rule';
 
 /** The share of the items that a function must run for to count as their work. */
 const MOST = 0.8;
@@ -152,7 +153,7 @@ function countsRecords(run: Run, functions: readonly Span[][], inTime: readonly 
 }
 
 /** The functions that the process also calls while no job runs, or that are probes by name. */
-function bystanders({ all, everyRun }: Views['calls']): (name: string) => boolean {
+function bystanders({ all, everyRun }: CallsView): (name: string) => boolean {
   const verdicts = new Map<string, boolean>();
   let functions: Map<string, Span[]> | undefined;
   return (name) => {
@@ -171,42 +172,37 @@ function bystanders({ all, everyRun }: Views['calls']): (name: string) => boolea
   };
 }
 
-export const callByTime: Rule<'calls'> = {
-  name: 'Time',
-  sees: 'calls',
-  finds: ['time-before', 'time-after', 'recurs'],
-  *propose(view) {
-    const isBystander = bystanders(view);
-    for (const [run, free] of view.runs) {
-      if (run.items.length === 0 || (free.length === 0 && !NAMES_A_CHUNK.test(run.items[0].span.name))) {
-        continue;
-      }
-      const inner =
-        view.everyRun.length > view.runs.size ? view.everyRun.filter(({ span }) => isAround(run.span, span)) : [];
-      const isInInner = ({ start }: Span): boolean =>
-        inner[countLeading(inner, ({ span }) => span.start.ms < start.ms) - 1]?.span.end.ms > start.ms;
-      // What starts in the job's last millisecond and goes on is the first work of whatever comes next.
-      const isOwn = (call: Span): boolean =>
-        !view.all.guests.has(call) && (call.start.ms < run.toMs || call.end.ms === run.toMs) && !isInInner(call);
-      const byStatement = groupBy(
-        free.filter(isOwn),
-        ({ name, lines: [line] }) => `${name}\n${peerOf(line)}\n${isDetailLevel(line.level)}`
-      );
-      const functions = [...byStatement.values()].filter(([{ name }]) => !isBystander(name));
-      const inTime = during(run, view.all.spans);
-      run.countsRecords = countsRecords(run, functions, inTime);
-      const keyed = inTime.filter((call) => call.parent?.parent === run.span);
-      const failed = new Set(keyed.filter((call) => endsInError(call)).map((call) => call.parent));
-      const setting = { run, visits: visitsOf(run), inTime, keyed, failed };
-      for (const calls of functions) {
-        for (const proposal of proposeFor(setting, calls)) {
-          if (endsInError(proposal.span) && proposal.parent.role === 'item') {
-            failed.add(proposal.parent);
-          }
-          yield proposal;
-        }
-        yield;
-      }
+export function* callByTime(view: CallsView): Proposals {
+  const isBystander = bystanders(view);
+  for (const [run, free] of view.runs) {
+    if (run.items.length === 0 || (free.length === 0 && !NAMES_A_CHUNK.test(run.items[0].span.name))) {
+      continue;
     }
-  },
-};
+    const inner =
+      view.everyRun.length > view.runs.size ? view.everyRun.filter(({ span }) => isAround(run.span, span)) : [];
+    const isInInner = ({ start }: Span): boolean =>
+      inner[countLeading(inner, ({ span }) => span.start.ms < start.ms) - 1]?.span.end.ms > start.ms;
+    // What starts in the job's last millisecond and goes on is the first work of whatever comes next.
+    const isOwn = (call: Span): boolean =>
+      !view.all.guests.has(call) && (call.start.ms < run.toMs || call.end.ms === run.toMs) && !isInInner(call);
+    const byStatement = groupBy(
+      free.filter(isOwn),
+      ({ name, lines: [line] }) => `${name}\n${peerOf(line)}\n${isDetailLevel(line.level)}`
+    );
+    const functions = [...byStatement.values()].filter(([{ name }]) => !isBystander(name));
+    const inTime = during(run, view.all.spans);
+    run.countsRecords = countsRecords(run, functions, inTime);
+    const keyed = inTime.filter((call) => call.parent?.parent === run.span);
+    const failed = new Set(keyed.filter((call) => endsInError(call)).map((call) => call.parent));
+    const setting = { run, visits: visitsOf(run), inTime, keyed, failed };
+    for (const calls of functions) {
+      for (const proposal of proposeFor(setting, calls)) {
+        if (endsInError(proposal.span) && proposal.parent.role === 'item') {
+          failed.add(proposal.parent);
+        }
+        yield proposal;
+      }
+      yield;
+    }
+  }
+}

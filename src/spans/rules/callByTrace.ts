@@ -2,9 +2,10 @@ import { leavesOf, toText } from '../../base/json';
 import { loggedInput } from '../../formats/payload';
 import { NAMES_AN_ID } from '../compareLines';
 import { because } from '../evidence';
+import type { CallsView } from '../jobs/calls/findCalls';
 import type { Item, Run } from '../jobs/runs/run';
 import type { Span } from '../span';
-import type { Rule, Views } from './rule';
+import type { Proposals } from './rule';
 import { followMates } from './withinTrace';
 
 /** The share of its items that must have a span for a job to open one around each. The rest allows for lost lines. */
@@ -12,7 +13,7 @@ const NEARLY_ALL = 0.9;
 /** How many items are looked at for signs that their progress lines have other items' ids. */
 const SAMPLE = 16;
 
-type ByTrace = Views['calls']['all']['byTrace'];
+type ByTrace = CallsView['all']['byTrace'];
 
 /** The traces that the progress lines of one item have, and those of no other. */
 function ownersOf(run: Run, byTrace: ByTrace): Map<string, Item | undefined> {
@@ -61,41 +62,31 @@ function noteKeyPaths(run: Run, item: Item, call: Span): void {
   }
 }
 
-export const callByItemTrace: Rule<'calls'> = {
-  name: "The item's span or trace id",
-  sees: 'calls',
-  finds: ['item-trace'],
-  *propose({ runs, all: { byTrace } }) {
-    for (const run of byTrace.size > 0 ? runs.keys() : []) {
-      const owners = ownersOf(run, byTrace);
-      const trustsSpans = owners.size > 0 && opensSpanPerItem(run, byTrace);
-      for (const [traceId, item] of owners) {
-        const line = item?.span.lines.find((own) => own.traceId === traceId);
-        const isOwn = line?.spanId === '' || (trustsSpans && line?.spanId !== undefined);
-        // An item's span may hold a job of its own, whose calls have been placed already.
-        const free = (call: Span): boolean => !call.parent;
-        for (const span of item && isOwn ? (byTrace.get(traceId) ?? []).filter(free) : []) {
-          yield { span, parent: (item as Item).span, evidence: because('item-trace') };
-          noteKeyPaths(run, item as Item, span);
-        }
+export function* callByItemTrace({ runs, all: { byTrace } }: CallsView): Proposals {
+  for (const run of byTrace.size > 0 ? runs.keys() : []) {
+    const owners = ownersOf(run, byTrace);
+    const trustsSpans = owners.size > 0 && opensSpanPerItem(run, byTrace);
+    for (const [traceId, item] of owners) {
+      const line = item?.span.lines.find((own) => own.traceId === traceId);
+      const isOwn = line?.spanId === '' || (trustsSpans && line?.spanId !== undefined);
+      // An item's span may hold a job of its own, whose calls have been placed already.
+      const free = (call: Span): boolean => !call.parent;
+      for (const span of item && isOwn ? (byTrace.get(traceId) ?? []).filter(free) : []) {
+        yield { span, parent: (item as Item).span, evidence: because('item-trace') };
+        noteKeyPaths(run, item as Item, span);
       }
-      yield;
     }
-  },
-};
+    yield;
+  }
+}
 
-export const callByTraceMate: Rule<'calls'> = {
-  name: 'A call in the same span or trace',
-  sees: 'calls',
-  finds: ['same-trace', 'same-trace-as-guess'],
-  *propose({ runs, all: { byTrace, guests }, everyRun }) {
-    const jobs = new Set([...runs.keys()].map((run) => run.span));
-    const jobTraces = new Set(byTrace.size > 0 ? everyRun.flatMap((run) => [...run.traceIds]) : []);
-    for (const [traceId, spans] of byTrace) {
-      if (spans.length > 1 && !jobTraces.has(traceId)) {
-        const mates = spans.filter((span) => !guests.has(span));
-        yield* followMates(mates).filter(({ parent }) => jobs.has(parent) || jobs.has(parent.parent as Span));
-      }
+export function* callByTraceMate({ runs, all: { byTrace, guests }, everyRun }: CallsView): Proposals {
+  const jobs = new Set([...runs.keys()].map((run) => run.span));
+  const jobTraces = new Set(byTrace.size > 0 ? everyRun.flatMap((run) => [...run.traceIds]) : []);
+  for (const [traceId, spans] of byTrace) {
+    if (spans.length > 1 && !jobTraces.has(traceId)) {
+      const mates = spans.filter((span) => !guests.has(span));
+      yield* followMates(mates).filter(({ parent }) => jobs.has(parent) || jobs.has(parent.parent as Span));
     }
-  },
-};
+  }
+}

@@ -4,9 +4,10 @@ import { peerOf } from '../../formats/payload';
 import { messageShape } from '../compareLines';
 import { because } from '../evidence';
 import { endsInError } from '../jobs/calls/endsInError';
+import type { CallsView } from '../jobs/calls/findCalls';
 import { during, lastHeardMs, type Run } from '../jobs/runs/run';
 import type { Span } from '../span';
-import type { Rule } from './rule';
+import type { Proposals } from './rule';
 
 /** An error reaches whoever started the job within this time. */
 const UNWIND_MS = 5000;
@@ -81,40 +82,30 @@ export function thrownBy(run: Run, all: readonly Span[]): { span: Span; isSure: 
   return { span, isSure: !wentOn && (isSaid || (!isAboutItem && exceptionOf(line) !== undefined)) };
 }
 
-export const jobThrows: Rule<'calls'> = {
-  name: 'The error that ended a job',
-  sees: 'calls',
-  finds: ['job-throws'],
-  *propose({ runs, all }) {
-    for (const run of runs.keys()) {
-      const thrown = thrownBy(run, all.spans);
-      if (thrown && !thrown.span.parent) {
-        yield { span: thrown.span, parent: run.span, evidence: because('job-throws') };
-      }
+export function* jobThrows({ runs, all }: CallsView): Proposals {
+  for (const run of runs.keys()) {
+    const thrown = thrownBy(run, all.spans);
+    if (thrown && !thrown.span.parent) {
+      yield { span: thrown.span, parent: run.span, evidence: because('job-throws') };
     }
-  },
-};
+  }
+}
 
-export const jobsOwnWork: Rule<'calls'> = {
-  name: "The job's own work",
-  sees: 'calls',
-  finds: ['own-trace', 'own-function', 'outline'],
-  *propose({ runs }) {
-    for (const [run, free] of runs) {
-      for (const call of free) {
-        // At the very millisecond of the job's start or end, a line of its function is as likely outside it.
-        const isInside = call.start.ms > run.span.start.ms && call.end.ms < run.toMs;
-        const kind = run.traceIds.has(call.traceId)
-          ? 'own-trace'
-          : isOwnFunction(run, call) && isInside
-            ? 'own-function'
-            : call.lines[0].raw.origin.isOutline
-              ? 'outline'
-              : undefined;
-        if (kind && (run.start !== undefined || call.end.ms >= run.span.start.ms)) {
-          yield { span: call, parent: run.span, evidence: because(kind) };
-        }
+export function* jobsOwnWork({ runs }: CallsView): Proposals {
+  for (const [run, free] of runs) {
+    for (const call of free) {
+      // At the very millisecond of the job's start or end, a line of its function is as likely outside it.
+      const isInside = call.start.ms > run.span.start.ms && call.end.ms < run.toMs;
+      const kind = run.traceIds.has(call.traceId)
+        ? 'own-trace'
+        : isOwnFunction(run, call) && isInside
+          ? 'own-function'
+          : call.lines[0].raw.origin.isOutline
+            ? 'outline'
+            : undefined;
+      if (kind && (run.start !== undefined || call.end.ms >= run.span.start.ms)) {
+        yield { span: call, parent: run.span, evidence: because(kind) };
       }
     }
-  },
-};
+  }
+}

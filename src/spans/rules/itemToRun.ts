@@ -1,32 +1,41 @@
 import { wordsOf } from '../compareLines';
-import { because, type PlainKind } from '../evidence';
+import type { PlainKind } from '../evidence';
 import { chooseRun, fitsTotal, MAX_JUMP } from '../jobs/runs/chooseRun';
+import { OpenRuns } from '../jobs/runs/openRuns';
 import { MAX_OPEN_RUNS } from '../jobs/runs/pairStatuses';
-import { createRun, hasPosition, isMixed, mix, type Run, SHUFFLE, totalOf } from '../jobs/runs/run';
+import { createRun, hasPosition, isMixed, mix, type Progress, type Run, SHUFFLE, totalOf } from '../jobs/runs/run';
 import { hasConflict, runNamedBy, tagsOf } from '../jobs/runs/tags';
-import { NO_PROPOSAL, type Proposal, type Rule, type Views } from './rule';
 
-// Which run a progress line is of. The first rule to propose one decides.
+// Which run a progress line is of.
 
-type View = Views['line'];
-
-function into({ item }: View, run: Run | undefined, kind: PlainKind): readonly Proposal[] {
-  return run ? [{ span: item, parent: run.span, evidence: because(kind) }] : NO_PROPOSAL;
+/** One progress line, the runs of its process, and those open in its function. */
+interface View {
+  readonly progress: Progress;
+  readonly runs: OpenRuns;
+  readonly open: readonly Run[];
 }
 
+type Found = readonly [Run, PlainKind] | undefined;
+
+const into = (run: Run | undefined, kind: PlainKind): Found => run && [run, kind];
+
 /** Once two runs have stood at the same count, each may have gone on as the other, so the doubt stays. */
-function intoBest(view: View, candidates: readonly Run[], kind: PlainKind): readonly Proposal[] {
+function intoBest(view: View, candidates: readonly Run[], kind: PlainKind): Found {
   if (candidates.length === 0) {
-    return NO_PROPOSAL;
+    return undefined;
   }
   const { run, rivals } = chooseRun(candidates, view.progress);
   rivals.forEach((rival) => mix(run, rival));
-  return into(view, run, isMixed(run) ? 'job-newest' : kind);
+  return into(run, isMixed(run) ? 'job-newest' : kind);
 }
 
-function chooseByTrace(view: View, sameTrace: readonly Run[]): readonly Proposal[] {
-  const { progress, open } = view;
+function itemByTrace(view: View): Found {
+  const { progress, open, runs } = view;
   const { line } = progress;
+  const sameTrace = runs.withTrace(line.traceId);
+  if (!sameTrace) {
+    return undefined;
+  }
   // A line with a span id has the ids of whichever span was open, which may be another job's.
   const isRivalled = (run: Run): boolean =>
     !fitsTotal(run, progress) && open.some((other) => totalOf(other) === progress.total);
@@ -38,42 +47,28 @@ function chooseByTrace(view: View, sameTrace: readonly Run[]): readonly Proposal
   const own = during.length > 1 ? during.filter((run) => run.functionName === line.name) : during;
   const left = (own.length > 0 ? own : during).filter((run) => !isElsewhere(run));
   if (left.length === 1) {
-    return into(view, left[0], 'job-trace');
+    return into(left[0], 'job-trace');
   }
-  return runNamedBy(tagsOf(line), left) ? NO_PROPOSAL : intoBest(view, left, 'job-counter');
+  return runNamedBy(tagsOf(line), left) ? undefined : intoBest(view, left, 'job-counter');
 }
 
-export const itemByTrace: Rule<'line'> = {
-  name: "The job's trace id",
-  sees: 'line',
-  finds: ['job-trace', 'job-counter', 'job-newest'],
-  propose(view) {
-    const sameTrace = view.runs.withTrace(view.progress.line.traceId);
-    return sameTrace ? chooseByTrace(view, sameTrace) : NO_PROPOSAL;
-  },
-};
-
-function chooseByField(view: View): readonly Proposal[] {
+function itemByField(view: View): Found {
   const { progress, runs, open: own } = view;
+  if (own.length === 1 && !progress.line.event?.job) {
+    return undefined;
+  }
   const named = runs.all().filter((run) => run.span.name === progress.line.event?.job);
   if (named.length === 1) {
-    return isForeign(named[0], view) ? NO_PROPOSAL : into(view, named[0], 'job-name');
+    return isForeign(named[0], view) ? undefined : into(named[0], 'job-name');
   }
   const fromHelper = (): Run[] => runs.all().filter((run) => totalOf(run) === progress.total);
   const open = named.length > 0 ? named : own.length > 0 ? own : fromHelper();
   if (open.length < 2 || open.every((run) => run.tags.size === 0)) {
-    return NO_PROPOSAL;
+    return undefined;
   }
   const inId = wordsOf(progress.itemId.replace(/[-_.@]/g, ' ')).map((word, i): [string, string] => [`\n${i}`, word]);
-  return into(view, runNamedBy(new Map([...tagsOf(progress.line), ...inId]), open), 'job-field');
+  return into(runNamedBy(new Map([...tagsOf(progress.line), ...inId]), open), 'job-field');
 }
-
-export const itemByField: Rule<'line'> = {
-  name: 'A field of the run',
-  sees: 'line',
-  finds: ['job-name', 'job-field'],
-  propose: (view) => (view.open.length === 1 && !view.progress.line.event?.job ? NO_PROPOSAL : chooseByField(view)),
-};
 
 /** Whether the line is of a run whose start is missing, although this one is open in its function. */
 function isForeign(run: Run, { progress, runs }: View): boolean {
@@ -102,19 +97,14 @@ function isThrough({ latest, items }: Run): boolean {
 
 const ownRuns = (view: View): Run[] => view.open.filter((run) => !isForeign(run, view));
 
-export const itemByCounter: Rule<'line'> = {
-  name: 'Function and counter',
-  sees: 'line',
-  finds: ['job-function', 'job-counter', 'job-newest'],
-  propose(view) {
-    const { open } = view;
-    if (open.length === 1) {
-      const run = open[0];
-      return isForeign(run, view) ? NO_PROPOSAL : into(view, run, isMixed(run) ? 'job-newest' : 'job-function');
-    }
-    return intoBest(view, ownRuns(view), 'job-counter');
-  },
-};
+function itemByCounter(view: View): Found {
+  const { open } = view;
+  if (open.length === 1) {
+    const run = open[0];
+    return isForeign(run, view) ? undefined : into(run, isMixed(run) ? 'job-newest' : 'job-function');
+  }
+  return intoBest(view, ownRuns(view), 'job-counter');
+}
 
 /** The run made of progress lines alone that this line goes on with. */
 function continuedRun({ progress, runs }: View): Run | undefined {
@@ -135,34 +125,30 @@ function continuedRun({ progress, runs }: View): Run | undefined {
   );
 }
 
-export const itemFromHelper: Rule<'line'> = {
-  name: 'Progress from a helper',
-  sees: 'line',
-  finds: ['job-total', 'job-window', 'job-newest'],
-  propose(view) {
-    const { progress, runs } = view;
-    const { name } = progress.line;
-    const open = runs.all().filter((run) => run.functionName !== name);
-    if (open.length === 0 || ((progress.position ?? 0) > 1 && continuedRun(view))) {
-      return NO_PROPOSAL;
-    }
-    const used = open.filter((run) => run.latest?.line.name === name || run.items[0]?.progress.line.name === name);
-    const idle = open.filter((run) => run.items.length === 0);
-    const hasTotal = (run: Run): boolean => progress.total !== undefined && totalOf(run) === progress.total;
-    const byTotal = [[...used, ...idle], open].map((some) => open.filter((run) => some.includes(run) && hasTotal(run)));
-    const tiers = [byTotal[0], used, idle.filter((run) => totalOf(run) === undefined).slice(-1), byTotal[1]];
-    const hosts = tiers.find((tier) => tier.length > 0) ?? [];
-    return intoBest(view, hosts, hosts === byTotal[0] ? 'job-total' : 'job-window');
-  },
-};
+function itemFromHelper(view: View): Found {
+  const { progress, runs } = view;
+  const { name } = progress.line;
+  const open = runs.all().filter((run) => run.functionName !== name);
+  if (open.length === 0 || ((progress.position ?? 0) > 1 && continuedRun(view))) {
+    return undefined;
+  }
+  const used = open.filter((run) => run.latest?.line.name === name || run.items[0]?.progress.line.name === name);
+  const idle = open.filter((run) => run.items.length === 0);
+  const hasTotal = (run: Run): boolean => progress.total !== undefined && totalOf(run) === progress.total;
+  const byTotal = [[...used, ...idle], open].map((some) => open.filter((run) => some.includes(run) && hasTotal(run)));
+  const tiers = [byTotal[0], used, idle.filter((run) => totalOf(run) === undefined).slice(-1), byTotal[1]];
+  const hosts = tiers.find((tier) => tier.length > 0) ?? [];
+  return intoBest(view, hosts, hosts === byTotal[0] ? 'job-total' : 'job-window');
+}
 
-export const itemWithoutStatus: Rule<'line'> = {
-  name: 'Progress alone',
-  sees: 'line',
-  finds: ['job-unstarted'],
-  propose(view) {
-    const { line } = view.progress;
-    const run = continuedRun(view) ?? view.runs.addUnstarted(createRun(line.event?.job || line.name, line));
-    return into(view, run, 'job-unstarted');
-  },
-};
+/** The first rule that finds a run decides. With none, the run is made of progress lines alone. */
+export function runOfProgress(view: View): NonNullable<Found> {
+  const { line } = view.progress;
+  const found = itemByTrace(view) ?? itemByField(view) ?? itemByCounter(view) ?? itemFromHelper(view);
+  return (
+    found ?? [
+      continuedRun(view) ?? view.runs.addUnstarted(createRun(line.event?.job || line.name, line)),
+      'job-unstarted',
+    ]
+  );
+}

@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import path from 'node:path';
 import { auditWorkload, emptyAudit } from '../../../bench/audit';
 import { districtSync } from '../../../demo';
 import { mixedWorkload } from '../../../demo/mixed/workload';
@@ -26,7 +24,6 @@ import { buildForest } from '../buildForest';
 import { ForestBuilder } from '../forestBuilder';
 import { clockOf, jobState } from '../judge/jobState';
 import { isUncertain } from '../uncertainty';
-import { RULES } from './rules';
 import * as everyFormat from '../everyFormat';
 
 const show = (...lines) => draw(forestOf(lines));
@@ -35,14 +32,7 @@ const head = (...lines) =>
     .split('\n')
     .filter((row) => /^Import/.test(row));
 const idle = () => [];
-const at = (ms) => ({ nowMs: T0 + ms, stallMs: 300_000, surroundings: new Map() });
-
-test('the manual lists the rules in their order', () => {
-  const page = readFileSync(path.join(__dirname, '../../../docs/linking.md'), 'utf8');
-  expect([...page.matchAll(/^\| \d+ +\| \*\*(.+?)\*\*/gm)].map((match) => match[1])).toEqual(
-    RULES.map(({ name }) => name)
-  );
-});
+const at = (ms) => ({ nowMs: T0 + ms, stallMs: 300_000 });
 
 test('on programs with several habits at once, the promises hold', () => {
   const audit = emptyAudit();
@@ -390,8 +380,8 @@ test.each([
   ['Rolled back', { processed: 2 }, 'info', 'failed'],
   ['Finished', { exitCode: 1 }, 'info', 'failed'],
   ['Completed', { success: false }, 'info', 'failed'],
-  ['Completed', { error: 'commit refused' }, 'info', '⚠ reports trouble'],
-  ['Shelved', { processed: 2 }, 'warn', '⚠ reports trouble'],
+  ['Completed', { error: 'commit refused' }, 'info', '⚠ reports errors'],
+  ['Shelved', { processed: 2 }, 'warn', '⚠ reports errors'],
   ['Ferdig uten feil', {}, 'info', /completed, 0 items$/],
 ])('an end of %s with %j at %s', (word, input, level, expected) => {
   expect(show(status(0, 'Started'), status(9, word, { input, level }))).toMatch(expected);

@@ -9,7 +9,7 @@ import { CHANCE_VALUE } from '../jobs/keys/itemKey';
 import { itemsAway } from '../jobs/keys/learnKey';
 import { counterRange, type Item, lastHeardMs, type Run, totalOf } from '../jobs/runs/run';
 import { durationMs, type Span } from '../span';
-import type { Proposal, Proposals, Rule } from './rule';
+import type { Proposal, Proposals } from './rule';
 
 // Jobs inside jobs. That one runs within another's time says little, since a process may run two at once.
 
@@ -92,17 +92,12 @@ function itemNamedBy(inner: Run, finder: ItemFinder): Item | undefined {
   return undefined;
 }
 
-export const subJobByKey: Rule<'runs'> = {
-  name: 'A job that names an item',
-  sees: 'runs',
-  finds: ['subjob-key'],
-  propose(runs) {
-    const finders = new Map(runs.map((run) => [run, new ItemFinder(run)]));
-    return proposeEach(runs, 'subjob-key', (inner, outer) =>
-      outer.items.length > 0 ? itemNamedBy(inner, finders.get(outer) as ItemFinder)?.span : undefined
-    );
-  },
-};
+function subJobByKey(runs: readonly Run[]): Proposals {
+  const finders = new Map(runs.map((run) => [run, new ItemFinder(run)]));
+  return proposeEach(runs, 'subjob-key', (inner, outer) =>
+    outer.items.length > 0 ? itemNamedBy(inner, finders.get(outer) as ItemFinder)?.span : undefined
+  );
+}
 
 /** The item that the outer run was at. */
 function itemAt(inner: Run, outer: Run, order: 'before' | 'after'): Item | undefined {
@@ -115,51 +110,41 @@ function itemAt(inner: Run, outer: Run, order: 'before' | 'after'): Item | undef
 /** How many of the latest items are asked for the trace id of a run's start. Parallel workers keep so many open. */
 const MAX_OPEN_ITEMS = 64;
 
-export const subJobByTrace: Rule<'runs'> = {
-  name: "A job with its parent's trace id",
-  sees: 'runs',
-  finds: ['subjob-trace'],
-  propose: (runs) =>
-    proposeEach(runs, 'subjob-trace', (inner, outer) => {
-      const { traceId, spanId } = inner.span;
-      if (traceId === '' || !isWithin(inner, outer)) {
-        return undefined;
-      }
-      if (outer.traceIds.has(traceId)) {
-        // Two jobs that one request starts side by side share its trace too. Under a job with items, time finds the item.
-        return outer.items.length === 0 && totalOf(outer) === undefined ? outer.span : undefined;
-      }
-      const next = countLeading(outer.items, ({ progress }) => progress.line.ms <= inner.span.end.ms);
-      const [item, other] = outer.items
-        .slice(Math.max(0, next - MAX_OPEN_ITEMS), next + 1)
-        .filter(({ span }) => span.traceId === traceId);
-      // A span that only happened to be open at the start is over before the end.
-      const lasts =
-        spanId === '' ||
-        inner.traceIds.has(traceId) ||
-        (outer.items.length > 1 && outer.items.every(({ span }) => span.spanId !== ''));
-      return item && !other && lasts ? item.span : undefined;
-    }),
-};
+const subJobByTrace = (runs: readonly Run[]): Proposals =>
+  proposeEach(runs, 'subjob-trace', (inner, outer) => {
+    const { traceId, spanId } = inner.span;
+    if (traceId === '' || !isWithin(inner, outer)) {
+      return undefined;
+    }
+    if (outer.traceIds.has(traceId)) {
+      // Two jobs that one request starts side by side share its trace too. Under a job with items, time finds the item.
+      return outer.items.length === 0 && totalOf(outer) === undefined ? outer.span : undefined;
+    }
+    const next = countLeading(outer.items, ({ progress }) => progress.line.ms <= inner.span.end.ms);
+    const [item, other] = outer.items
+      .slice(Math.max(0, next - MAX_OPEN_ITEMS), next + 1)
+      .filter(({ span }) => span.traceId === traceId);
+    // A span that only happened to be open at the start is over before the end.
+    const lasts =
+      spanId === '' ||
+      inner.traceIds.has(traceId) ||
+      (outer.items.length > 1 && outer.items.every(({ span }) => span.spanId !== ''));
+    return item && !other && lasts ? item.span : undefined;
+  });
 
-export const subJobByField: Rule<'runs'> = {
-  name: 'A phase that its job names',
-  sees: 'runs',
-  finds: ['subjob-field'],
-  propose: (runs) =>
-    proposeEach(runs, 'subjob-field', (inner, outer) => {
-      if (!isWithin(inner, outer) || outer.items.length > 0 || (totalOf(outer) !== undefined && !outer.end)) {
-        return undefined;
-      }
-      const sharesRunId = [...inner.tags].some(
-        ([path, value]) => NAMES_A_RUN.test(path) && [...outer.tags.values()].includes(value)
-      );
-      const isListed = outer.statuses.some(({ line }) => toText(loggedInput(line)).includes(`"${inner.span.name}"`));
-      const namesOuter = [...inner.tags.values()].includes(outer.span.name);
-      const isNamed = (isListed || namesOuter) && inner.span.start.ms <= outer.toMs;
-      return sharesRunId || isNamed ? outer.span : undefined;
-    }),
-};
+const subJobByField = (runs: readonly Run[]): Proposals =>
+  proposeEach(runs, 'subjob-field', (inner, outer) => {
+    if (!isWithin(inner, outer) || outer.items.length > 0 || (totalOf(outer) !== undefined && !outer.end)) {
+      return undefined;
+    }
+    const sharesRunId = [...inner.tags].some(
+      ([path, value]) => NAMES_A_RUN.test(path) && [...outer.tags.values()].includes(value)
+    );
+    const isListed = outer.statuses.some(({ line }) => toText(loggedInput(line)).includes(`"${inner.span.name}"`));
+    const namesOuter = [...inner.tags.values()].includes(outer.span.name);
+    const isNamed = (isListed || namesOuter) && inner.span.start.ms <= outer.toMs;
+    return sharesRunId || isNamed ? outer.span : undefined;
+  });
 
 /** Those of the runs that follow on the outer one's start, its progress lines, or each other, without a lull. */
 function whileAlive(inners: readonly Run[], outer: Run): readonly Run[] {
@@ -210,33 +195,31 @@ function asWorkOfItems(inners: readonly Run[], outer: Run, placed: number): Prop
   return parents.map((parent, i) => ({ span: inners[i].span, parent, evidence: because('subjob-time') }));
 }
 
-export const subJobByTime: Rule<'runs'> = {
-  name: 'A job that another waits for',
-  sees: 'runs',
-  finds: ['subjob-time'],
-  *propose(runs) {
-    const pairs = [...nestings(runs)].flatMap(([inner, outers]) =>
-      outers.filter((outer) => isWithin(inner, outer)).map((outer) => ({ inner, outer }))
+function* subJobByTime(runs: readonly Run[]): Proposals {
+  const pairs = [...nestings(runs)].flatMap(([inner, outers]) =>
+    outers.filter((outer) => isWithin(inner, outer)).map((outer) => ({ inner, outer }))
+  );
+  const placed = groupBy(runs, ({ span }) => (span.parent?.role === 'item' ? span.parent.parent : undefined));
+  const taken = new Set<Span>();
+  // The innermost first, so that a job inside a phase is not taken for a phase itself.
+  const outers = [...groupBy(pairs, ({ outer }) => outer)].sort(([a], [b]) => b.span.start.ms - a.span.start.ms);
+  for (const [outer, own] of outers) {
+    const inners = whileAlive(
+      own.map(({ inner }) => inner).filter(({ span }) => !taken.has(span)),
+      outer
     );
-    const placed = groupBy(runs, ({ span }) => (span.parent?.role === 'item' ? span.parent.parent : undefined));
-    const taken = new Set<Span>();
-    // The innermost first, so that a job inside a phase is not taken for a phase itself.
-    const outers = [...groupBy(pairs, ({ outer }) => outer)].sort(([a], [b]) => b.span.start.ms - a.span.start.ms);
-    for (const [outer, own] of outers) {
-      const inners = whileAlive(
-        own.map(({ inner }) => inner).filter(({ span }) => !taken.has(span)),
-        outer
-      );
-      const siblings = (name: string): number =>
-        placed.get(outer.span)?.filter(({ span }) => span.name === name).length ?? 0;
-      const proposals =
-        outer.items.length === 0
-          ? asPhases(inners, outer)
-          : [...groupBy(inners, ({ span }) => span.name)].flatMap(([name, alike]) =>
-              asWorkOfItems(alike, outer, siblings(name))
-            );
-      proposals.forEach(({ span }) => taken.add(span));
-      yield* proposals;
-    }
-  },
-};
+    const siblings = (name: string): number =>
+      placed.get(outer.span)?.filter(({ span }) => span.name === name).length ?? 0;
+    const proposals =
+      outer.items.length === 0
+        ? asPhases(inners, outer)
+        : [...groupBy(inners, ({ span }) => span.name)].flatMap(([name, alike]) =>
+            asWorkOfItems(alike, outer, siblings(name))
+          );
+    proposals.forEach(({ span }) => taken.add(span));
+    yield* proposals;
+  }
+}
+
+/** In the order in which they are tried. Each sees the runs of one process, in order of start. */
+export const SUB_JOB_RULES = [subJobByKey, subJobByTrace, subJobByField, subJobByTime];

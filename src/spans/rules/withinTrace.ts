@@ -1,10 +1,21 @@
+import { forEachInSlices, type Work } from '../../base/slices';
 import { compareInstants } from '../../base/time';
 import { peerOf } from '../../formats/payload';
 import { inputIdentity } from '../compareLines';
 import { because, ROOT } from '../evidence';
-import { compareSpans, encloses, type Span } from '../span';
+import { compareSpans, encloses, place, type Span } from '../span';
 import { isWeak } from '../uncertainty';
-import type { Proposal, Rule, Views } from './rule';
+import type { Proposal, Proposals } from './rule';
+
+/** The spans with one trace id, of any service and format, in order of start. */
+export interface TraceView {
+  readonly spans: readonly Span[];
+  /** The runs that have this trace id as a whole, and the items whose progress lines have it. */
+  readonly jobs: readonly Span[];
+  readonly items: readonly Span[];
+  /** Whether two functions have been seen to overlap with neither enclosing the other. */
+  readonly runSideBySide: (a: Span, b: Span) => boolean;
+}
 
 /** How many spans that are under way at once are considered as a parent. */
 export const MAX_CANDIDATES = 32;
@@ -37,23 +48,18 @@ export function followMates(members: readonly Span[]): Proposal[] {
   });
 }
 
-export const restOfTrace: Rule<'trace'> = {
-  name: "The rest of an item's trace",
-  sees: 'trace',
-  finds: ['item-trace'],
-  propose({ spans, jobs, items }) {
-    if (jobs.length > 0 || (items.length === 0 && !spans.some((span) => isHome(span.parent)))) {
-      return [];
-    }
-    // A progress line with a span id may have picked up a bystander's.
-    const isOwn = items.length === 1 && !spans.some((span) => isHome(span.parent));
-    const isHandedOn = (span: Span): boolean =>
-      !span.parent && (items[0].spanId === '' || !spans.some((other) => other.service === items[0].service));
-    return isOwn
-      ? spans.filter(isHandedOn).map((span) => ({ span, parent: items[0], evidence: because('item-trace') }))
-      : followMates(spans);
-  },
-};
+export function restOfTrace({ spans, jobs, items }: TraceView): Proposals {
+  if (jobs.length > 0 || (items.length === 0 && !spans.some((span) => isHome(span.parent)))) {
+    return [];
+  }
+  // A progress line with a span id may have picked up a bystander's.
+  const isOwn = items.length === 1 && !spans.some((span) => isHome(span.parent));
+  const isHandedOn = (span: Span): boolean =>
+    !span.parent && (items[0].spanId === '' || !spans.some((other) => other.service === items[0].service));
+  return isOwn
+    ? spans.filter(isHandedOn).map((span) => ({ span, parent: items[0], evidence: because('item-trace') }))
+    : followMates(spans);
+}
 
 const callsOut = (span: Span): boolean => span.role === 'transaction' && peerOf(span.lines[0]) !== '';
 
@@ -69,7 +75,7 @@ function isHandler(outer: Span, spans: readonly Span[]): boolean {
   );
 }
 
-function mayContain(outer: Span, inner: Span, { spans, runSideBySide }: Views['trace']): boolean {
+function mayContain(outer: Span, inner: Span, { spans, runSideBySide }: TraceView): boolean {
   if (
     outer.role === 'note' ||
     !(outer.open ? outer === spans[0] || outer.service !== inner.service : encloses(outer, inner))
@@ -102,65 +108,54 @@ function sameInput(a: Span, b: Span): boolean {
 const isSpokenFor = (span: Span): boolean => (span.source ?? span.lines[0])?.facts?.mapped ?? false;
 
 /** Nests each span that names no parent under the innermost one that encloses it, without leaving its item. */
-export const enclosure: Rule<'trace'> = {
-  name: 'Enclosure',
-  sees: 'trace',
-  finds: [],
-  *propose(view) {
-    const { spans } = view;
-    if (spans.every((span) => isSpokenFor(span) && !isHome(span.parent))) {
-      return;
+export function* nestByEnclosure(view: TraceView): Work<void> {
+  const { spans } = view;
+  if (spans.every((span) => isSpokenFor(span) && !isHome(span.parent))) {
+    return;
+  }
+  const homes = new Map<Span, Span | undefined>();
+  const namedParents = new Set(spans.map((span) => span.parent));
+  const underWay: Span[] = [];
+  yield* forEachInSlices(spans, (span) => {
+    for (
+      let top = underWay.at(-1);
+      top && !top.open && compareInstants(top.end, span.start) < 0;
+      top = underWay.at(-1)
+    ) {
+      underWay.pop();
     }
-    const homes = new Map<Span, Span | undefined>();
-    const namedParents = new Set(spans.map((span) => span.parent));
-    const underWay: Span[] = [];
-    for (const span of spans) {
-      for (
-        let top = underWay.at(-1);
-        top && !top.open && compareInstants(top.end, span.start) < 0;
-        top = underWay.at(-1)
-      ) {
-        underWay.pop();
-      }
-      let home = isHome(span.parent) ? span.parent : undefined;
-      const isFree =
-        home !== undefined || (!span.parent && span.evidence === ROOT && !isSpokenFor(span) && !namedParents.has(span));
-      // Directly under a job are the calls of many items, and the error that ended it.
-      const staysPut =
-        home?.role === 'job' && span.evidence.kind !== 'own-trace' && !span.evidence.kind.startsWith('same-trace');
-      if (isFree && !staysPut) {
-        const fits = (outer: Span): boolean => (!home || homes.get(outer) === home) && mayContain(outer, span, view);
-        const around = underWay.slice(-MAX_CANDIDATES).filter(fits);
-        const innermost = around.at(-1);
-        const rivals = around.filter(
-          (outer) => outer.parent === innermost?.parent || homes.get(outer) !== homes.get(innermost ?? outer)
-        );
-        const alike = rivals.length > 1 ? rivals.filter((outer) => sameInput(outer, span)) : rivals;
-        const parent = alike.length === 1 ? alike[0] : innermost;
-        const spansItems =
-          alike.length !== 1 && new Set(rivals.map((outer) => homes.get(outer)).filter(isHome)).size > 1;
-        if (parent && !spansItems) {
-          home = homes.get(parent);
-          yield { span, parent, evidence: because(alike.length === 1 ? 'enclosed' : 'enclosed-by-several') };
-        }
-      }
-      if (home) {
-        homes.set(span, home);
-      }
-      if (span.role !== 'missing') {
-        underWay.push(span);
+    let home = isHome(span.parent) ? span.parent : undefined;
+    const isFree =
+      home !== undefined || (!span.parent && span.evidence === ROOT && !isSpokenFor(span) && !namedParents.has(span));
+    // Directly under a job are the calls of many items, and the error that ended it.
+    const staysPut =
+      home?.role === 'job' && span.evidence.kind !== 'own-trace' && !span.evidence.kind.startsWith('same-trace');
+    if (isFree && !staysPut) {
+      const fits = (outer: Span): boolean => (!home || homes.get(outer) === home) && mayContain(outer, span, view);
+      const around = underWay.slice(-MAX_CANDIDATES).filter(fits);
+      const innermost = around.at(-1);
+      const rivals = around.filter(
+        (outer) => outer.parent === innermost?.parent || homes.get(outer) !== homes.get(innermost ?? outer)
+      );
+      const alike = rivals.length > 1 ? rivals.filter((outer) => sameInput(outer, span)) : rivals;
+      const parent = alike.length === 1 ? alike[0] : innermost;
+      const spansItems = alike.length !== 1 && new Set(rivals.map((outer) => homes.get(outer)).filter(isHome)).size > 1;
+      if (parent && !spansItems) {
+        home = homes.get(parent);
+        place(span, parent, because(alike.length === 1 ? 'enclosed' : 'enclosed-by-several'));
       }
     }
-  },
-};
+    if (home) {
+      homes.set(span, home);
+    }
+    if (span.role !== 'missing') {
+      underWay.push(span);
+    }
+  });
+}
 
-export const traceOfJob: Rule<'trace'> = {
-  name: "The rest of a job's trace",
-  sees: 'trace',
-  finds: [],
-  propose: ({ spans, jobs }) =>
-    (jobs.length > 0 ? spans : []).flatMap((span) => {
-      const around = span.parent ? [] : jobs.slice(0, MAX_CANDIDATES).filter((job) => startsDuring(job, span));
-      return around.length === 1 ? [{ span, parent: around[0], evidence: because('own-trace') }] : [];
-    }),
-};
+export const traceOfJob = ({ spans, jobs }: TraceView): Proposals =>
+  (jobs.length > 0 ? spans : []).flatMap((span) => {
+    const around = span.parent ? [] : jobs.slice(0, MAX_CANDIDATES).filter((job) => startsDuring(job, span));
+    return around.length === 1 ? [{ span, parent: around[0], evidence: because('own-trace') }] : [];
+  });

@@ -1,13 +1,12 @@
 import { addTo, groupBy } from '../../base/collections';
 import { leavesOf } from '../../base/json';
-import { remembering } from '../../base/remember';
 import { isPause } from '../../base/slices';
 import { loggedInput } from '../../formats/payload';
 import type { Evidence, ItemKey } from '../evidence';
 import { CHANCE_VALUE, firstInput } from '../jobs/keys/itemKey';
-import type { LinkedRun } from '../jobs/runs/run';
+import type { Run } from '../jobs/runs/run';
 import { compareSpans, type Span } from '../span';
-import type { Proposal, Rule } from './rule';
+import type { Proposal, Proposals } from './rule';
 
 // A worker in another process that takes a job's items off a queue. Any service that is asked about the same
 // customer looks like one, but for this: a worker gets to most of the items, about once each, and does little else meanwhile.
@@ -36,17 +35,14 @@ interface Hit {
 
 const processOf = ({ lines: [line] }: Span): string => `${line.service}\n${line.session}`;
 
-/** The values in a call's input, by path. */
-export const valuesOf = remembering((call: Span): ReadonlyMap<string, string> => leavesOf(firstInput(call)));
-
 /** Items that are logged after their work may be logged after their worker's too, so their job's start is the bound. */
-export function mayBeFor(call: Span, item: Span): boolean {
+function mayBeFor(call: Span, item: Span): boolean {
   const { ms } = call.start;
   return ms >= (item.parent ?? item).start.ms - SKEW_MS && Math.abs(ms - item.lines[0].ms) <= QUEUE_MS;
 }
 
 function hitsOf(call: Span, itemsById: ReadonlyMap<string, Span[]>): Hit[] {
-  return [...valuesOf(call)].flatMap(([path, value]) => {
+  return [...leavesOf(firstInput(call))].flatMap(([path, value]) => {
     const items = (itemsById.get(value) ?? []).filter(
       (item) => mayBeFor(call, item) && processOf(item) !== processOf(call)
     );
@@ -95,41 +91,37 @@ function proposeFor(hits: readonly Hit[], calls: readonly Span[], items: readonl
   }));
 }
 
-export const workerByKey: Rule<'processes'> = {
-  name: 'A worker that names the items',
-  sees: 'processes',
-  finds: ['worker-key', 'worker-guess'],
-  *propose({ runs, free }) {
-    const processes = new Set(free.map(processOf));
-    const served = runs.filter(
-      ({ items }) => items.length > 0 && (processes.size > 1 || !processes.has(processOf(items[0])))
-    );
-    if (free.length === 0 || served.length === 0) {
-      return;
-    }
-    const itemsById = new Map<string, Span[]>();
-    const runOf = new Map(served.map((run) => [run.span, run]));
-    for (const run of served) {
-      run.items.forEach((span) => addTo(itemsById, span.name, span));
+export function* workerByKey(runs: readonly Run[], free: readonly Span[]): Proposals {
+  const processes = new Set(free.map(processOf));
+  const served = runs.filter(
+    ({ items }) => items.length > 0 && (processes.size > 1 || !processes.has(processOf(items[0].span)))
+  );
+  if (free.length === 0 || served.length === 0) {
+    return;
+  }
+  const itemsById = new Map<string, Span[]>();
+  const runOf = new Map(served.map((run) => [run.span, run]));
+  for (const run of served) {
+    run.items.forEach(({ span }) => addTo(itemsById, span.name, span));
+    yield;
+  }
+  const hits: Hit[] = [];
+  for (const [i, call] of free.entries()) {
+    hits.push(...hitsOf(call, itemsById));
+    if (isPause(i)) {
       yield;
     }
-    const hits: Hit[] = [];
-    for (const [i, call] of free.entries()) {
-      hits.push(...hitsOf(call, itemsById));
-      if (isPause(i)) {
-        yield;
-      }
+  }
+  const byProcess = groupBy(hits.length > 0 ? free : [], (call) => `${processOf(call)}\n${call.name}`);
+  for (const [job, ofJob] of groupBy(hits, (hit) => hit.item.parent)) {
+    const run = runOf.get(job as Span) as Run;
+    const items = run.items.map(({ span }) => span);
+    const told = ofJob.filter((hit) => isTold(hit, run.keyPaths)).sort((a, b) => compareSpans(a.call, b.call));
+    // The replicas of a worker share the items between them.
+    for (const own of groupBy(told, ({ call, path }) => `${call.service}\n${call.name}\n${path}`).values()) {
+      const replicas = new Set(own.map(({ call }) => `${processOf(call)}\n${call.name}`));
+      const calls = [...replicas].flatMap((replica) => byProcess.get(replica) ?? []);
+      yield* proposeFor(own, calls, items);
     }
-    const byProcess = groupBy(hits.length > 0 ? free : [], (call) => `${processOf(call)}\n${call.name}`);
-    for (const [job, ofJob] of groupBy(hits, (hit) => hit.item.parent)) {
-      const run = runOf.get(job as Span) as LinkedRun;
-      const told = ofJob.filter((hit) => isTold(hit, run.keyPaths)).sort((a, b) => compareSpans(a.call, b.call));
-      // The replicas of a worker share the items between them.
-      for (const own of groupBy(told, ({ call, path }) => `${call.service}\n${call.name}\n${path}`).values()) {
-        const replicas = new Set(own.map(({ call }) => `${processOf(call)}\n${call.name}`));
-        const calls = [...replicas].flatMap((replica) => byProcess.get(replica) ?? []);
-        yield* proposeFor(own, calls, run.items);
-      }
-    }
-  },
-};
+  }
+}

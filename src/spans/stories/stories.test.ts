@@ -271,7 +271,7 @@ describe('what a mapping leaves unexplained', () => {
     );
   const concerns = (forest) => concernsOf(forest.jobs[0], clockOf(forest)).map(({ code }) => code);
 
-  test('an item that is done with errors has failed, and such a run reports trouble', () => {
+  test('an item that is done with errors has failed, and such a run reports errors', () => {
     expect(rowsOf(['', 'started'], ['a', 'done_with_errors'], ['', 'done']).jobs[0].failures).toBe(1);
     expect(concerns(rowsOf(['', 'started'], ['a', 'done'], ['', 'done with errors']))).toEqual(['own-error']);
   });

@@ -5,9 +5,8 @@ import { sortInSlices } from '../../base/sorting';
 import { createHolder } from '../createSpan';
 import { because, ROOT } from '../evidence';
 import { endsInError } from '../jobs/calls/endsInError';
-import { applyRule, type Views } from '../rules/rule';
-import { rulesThatSee } from '../rules/rules';
-import { MAX_CANDIDATES } from '../rules/withinTrace';
+import { apply } from '../rules/rule';
+import { MAX_CANDIDATES, nestByEnclosure, restOfTrace, traceOfJob, type TraceView } from '../rules/withinTrace';
 import { compareSpans, place, type Span } from '../span';
 
 /** Brings the spans that are still free under one root, and returns it if it had to be made. */
@@ -88,7 +87,7 @@ export function* nestTraces(spans: readonly Span[], jobs: readonly Span[], items
 
   const pairs = new Set<string>();
   const runSideBySide = (a: Span, b: Span): boolean => pairs.size > 0 && pairs.has(pairOf(a, b));
-  const views: Array<Views['trace']> = [];
+  const views: TraceView[] = [];
   for (const [id, members] of traces) {
     const [own, ofItems] = [jobsByTrace.get(id) ?? [], itemsByTrace.get(id) ?? []];
     if (members.length > 1 || (!members[0].parent && own.length + ofItems.length > 0)) {
@@ -100,11 +99,10 @@ export function* nestTraces(spans: readonly Span[], jobs: readonly Span[], items
     }
   }
   const made: Span[] = [];
-  const rules = rulesThatSee('trace');
   for (const [i, view] of views.entries()) {
-    for (const rule of rules) {
-      yield* applyRule(rule, view);
-    }
+    yield* apply(restOfTrace(view));
+    yield* nestByEnclosure(view);
+    yield* apply(traceOfJob(view));
     const root = joinRoots(view.spans);
     if (root) {
       made.push(root);

@@ -81,11 +81,10 @@ export class RunHistory {
     const window = { fromMs: Math.min(toMs, this.load.reply.window.fromMs) - LOOK_BACKS_MS[steps], toMs };
     const own = [lineOfJob(job), ...job.lines.slice(-1)];
     const { lines, fromMs } = await this.lines.statusLines(own, window, signal);
-    const { jobs, surroundings } = await this.link(lines, signal);
+    const { jobs } = await this.link(lines, signal);
     const clock: Clock = {
       nowMs: toMs,
       stallMs,
-      surroundings,
       isPast: true,
       isLoaded: (_job, _from, _to, kinds) => kinds === 'status',
     };
@@ -110,13 +109,13 @@ export class RunHistory {
     const { lines, missing, missingErrors } = await this.lines.processLines(line, window, this.budget, signal);
     // A run over the budget would lack its start. They are copies, since a line remembers one reading only.
     const own = span.lines.map(({ raw }) => copyOf(raw, { origin: { ...raw.origin, isOutline: true } }));
-    const { jobs, surroundings } = await this.link([...lines, ...(missing.length > 0 ? own : [])], signal);
+    const { jobs } = await this.link([...lines, ...(missing.length > 0 ? own : [])], signal);
     const isLoaded: Clock['isLoaded'] = (each, fromMs, toMs, kinds = 'all') => {
       const gaps = kinds === 'all' ? missing : kinds === 'errors' ? missingErrors : [];
       return within(gaps, inLokiTime(each, { fromMs: knowsStart ? fromMs : window.fromMs, toMs })).length === 0;
     };
     const found = jobs.find((each) => isSameRun(each, span));
-    const run = found ? { span: found, clock: { ...outlined.clock, surroundings, isLoaded }, isApart: true } : outlined;
+    const run = found ? { span: found, clock: { ...outlined.clock, isLoaded }, isApart: true } : outlined;
     this.kept = [{ asked: keyOf(span), run }, ...this.kept].slice(0, KEPT_RUNS);
     if (!mayBeGood(run)) {
       this.rejected.add(span.id);

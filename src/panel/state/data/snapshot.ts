@@ -66,6 +66,6 @@ export function* buildSnapshot(
   return {
     forest,
     loaded,
-    clock: { nowMs, stallMs, surroundings: forest.surroundings, isLoaded, isPast: loaded.askedAtMs - nowMs > stallMs },
+    clock: { nowMs, stallMs, isLoaded, isPast: loaded.askedAtMs - nowMs > stallMs },
   };
 }

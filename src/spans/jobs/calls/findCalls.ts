@@ -4,6 +4,7 @@ import { sortInSlices } from '../../../base/sorting';
 import { compareRecords, isAnswer, isRequest, type LogRecord } from '../../../formats/logRecord';
 import { peerOf } from '../../../formats/payload';
 import { compareSpans, type Span } from '../../span';
+import type { Run } from '../runs/run';
 import { findHosts, type Guests } from './notes';
 import { type Group, groupOf, pairGroups } from './pairGroups';
 import { callSpan } from './toSpans';
@@ -14,6 +15,13 @@ export interface Calls {
   readonly guests: Guests;
   /** The spans of each trace that holds several, or a line of a job. */
   readonly byTrace: ReadonlyMap<string, readonly Span[]>;
+}
+
+/** What a rule for calls sees: the runs at one depth of nesting, each with the calls in its time that are still free. */
+export interface CallsView {
+  readonly runs: ReadonlyMap<Run, readonly Span[]>;
+  readonly all: Calls;
+  readonly everyRun: readonly Run[];
 }
 
 /** What the job lines of a process say about its calls. */

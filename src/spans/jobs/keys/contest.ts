@@ -1,6 +1,6 @@
 import { groupBy } from '../../../base/collections';
 import { countLeading } from '../../../base/sorting';
-import type { Proposal } from '../../rules/rule';
+import type { Proposal, Ties } from '../../rules/rule';
 import { compareSpans, place, type Span } from '../../span';
 import { endsInError } from '../calls/endsInError';
 
@@ -30,11 +30,7 @@ type Undisputed = ReadonlyMap<string, ReadonlySet<Span | undefined>>;
  * A function that ran once for each contested id serves only one of the jobs: the one in which it also has calls that
  * no other claims, or else the one that won most of its calls.
  */
-function unite(
-  calls: readonly Span[],
-  contested: ReadonlyMap<Span, readonly Proposal[]>,
-  undisputed: Undisputed
-): void {
+function unite(calls: readonly Span[], contested: Ties, undisputed: Undisputed): void {
   const claimOf = (call: Span, job?: Span): Proposal | undefined =>
     contested.get(call)?.find(({ parent }) => parent.parent === job);
   const succeeded = calls.filter((call) => !endsInError(call));
@@ -56,7 +52,7 @@ function unite(
 }
 
 /** A call that only one job claims may still be of the other, if that makes such calls and has lost the item's line. */
-function doubtStrays(contested: ReadonlyMap<Span, readonly Proposal[]>, all: readonly Span[]): void {
+function doubtStrays(contested: Ties, all: readonly Span[]): void {
   const winners = groupBy(contested.keys(), (call) => call.name);
   for (const call of all) {
     const rivals = contested.has(call) || call.evidence.kind !== 'key' ? undefined : winners.get(call.name);
@@ -75,9 +71,12 @@ function doubtStrays(contested: ReadonlyMap<Span, readonly Proposal[]>, all: rea
 }
 
 /** Where items of several jobs offer the same id, timing decides. */
-export function settleContests(contested: ReadonlyMap<Span, readonly Proposal[]>, all: readonly Span[]): void {
+export function settleContests(contested: Ties, all: readonly Span[]): void {
+  if (contested.size === 0) {
+    return;
+  }
   const undisputed = new Map<string, Set<Span | undefined>>();
-  for (const call of contested.size > 0 ? all : []) {
+  for (const call of all) {
     if (call.parent && !contested.has(call)) {
       undisputed.set(call.name, (undisputed.get(call.name) ?? new Set<Span | undefined>()).add(call.parent.parent));
     }

@@ -2,7 +2,6 @@ import { addTo, groupBy } from '../../../base/collections';
 import { countLeading } from '../../../base/sorting';
 import { sumOf } from '../../../formats/event';
 import type { LogRecord } from '../../../formats/logRecord';
-import type { Span } from '../../span';
 import { MAX_OPEN_RUNS } from './pairStatuses';
 import { lastHeardMs, mix, type Run, type Status, totalOf } from './run';
 import { type Tags, tagsOf } from './tags';
@@ -67,7 +66,6 @@ export class OpenRuns {
   private readonly fewTraces?: string[];
   /** The latest first. */
   private readonly undecided: Array<{ end: Status; runs: Run[] }>;
-  private readonly bySpan: Map<Span | undefined, Run>;
   private readonly echoed = new Map<Run, Tags>();
   private nowMs = -Infinity;
 
@@ -75,7 +73,6 @@ export class OpenRuns {
     private readonly started: readonly Run[],
     private readonly progress: readonly LogRecord[]
   ) {
-    this.bySpan = new Map(started.map((run) => [run.span, run]));
     this.inFunction = new Map(
       [...groupBy(started, (run) => run.functionName)].map(([name, own]) => [name, sweep(own)])
     );
@@ -124,18 +121,13 @@ export class OpenRuns {
   addUnstarted(run: Run): Run {
     run.fromMs = -Infinity;
     addTo(this.unstarted, run.functionName, run);
-    this.bySpan.set(run.span, run);
     return run;
-  }
-
-  runOf(job: Span): Run {
-    return this.bySpan.get(job) as Run;
   }
 
   /** Once the last line is in: every run, with or without a status line. */
   finish(): Run[] {
     this.advanceTo(Infinity);
-    return [...this.bySpan.values()];
+    return [...this.started, ...[...this.unstarted.values()].flat()];
   }
 
   /** Open or not. */

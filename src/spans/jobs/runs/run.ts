@@ -65,15 +65,6 @@ export interface Run {
   countsRecords: boolean;
 }
 
-/** What is kept of a run once its process is linked. */
-export interface LinkedRun extends Pick<Run, 'span' | 'keyPaths'> {
-  readonly items: readonly Span[];
-}
-
-export function linkedRun({ span, keyPaths, items }: Run): LinkedRun {
-  return { span, keyPaths, items: items.map((item) => item.span) };
-}
-
 /** Parallel workers shuffle the counters by at most about this much. */
 export const SHUFFLE = 64;
 

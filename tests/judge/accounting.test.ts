@@ -1,23 +1,23 @@
 // Every error is accounted for. The samples of every format, and generated runs in both forms, are changed at random.
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { Dice } from '../../../demo/mixed/habits';
-import { MAPPED_FORM } from '../../../demo/mixed/mapped';
-import { mixedWorkload } from '../../../demo/mixed/workload';
-import { seedOf } from '../../../demo/random';
-import { CHANGES, MARK } from '../../../tests/support/changes';
-import { rawLinesOf, T0 } from '../../../tests/support/logs';
-import { finish } from '../../base/slices';
-import { BUILT_IN } from '../../formats/builtIn';
-import { readText } from '../../input/files/readText';
-import { errorsAt } from '../../insights/errorCounts';
-import { healthOf } from '../../insights/health';
-import { reportOf } from '../../output/report';
-import { buildForest } from '../buildForest';
-import { forgivenessText } from '../describe';
-import { pathTo } from '../walk';
-import { concernsOf } from './concerns';
-import { clockOf, hasState } from './jobState';
+import { Dice } from '../../demo/mixed/habits';
+import { MAPPED_FORM } from '../../demo/mixed/mapped';
+import { mixedWorkload } from '../../demo/mixed/workload';
+import { seedOf } from '../../demo/random';
+import { CHANGES, MARK } from '../support/changes';
+import { rawLinesOf, T0 } from '../support/logs';
+import { finish } from '../../src/base/slices';
+import { BUILT_IN } from '../../src/formats/builtIn';
+import { readText } from '../../src/input/files/readText';
+import { errorsAt } from '../../src/insights/errorCounts';
+import { healthOf } from '../../src/insights/health';
+import { reportOf } from '../../src/output/report';
+import { buildForest } from '../../src/spans/buildForest';
+import { forgivenessText } from '../../src/spans/describe';
+import { pathTo } from '../../src/spans/walk';
+import { concernsOf } from '../../src/spans/judge/concerns';
+import { clockOf, hasState } from '../../src/spans/judge/jobState';
 
 const filesIn = (folder) =>
   readdirSync(folder)
@@ -34,8 +34,8 @@ const generated = Array.from({ length: 25 }, (_, i) => i + 1).flatMap((seed) => 
 ]);
 
 const LOGS = [
-  ...BUILT_IN.flatMap(({ name }) => filesIn(path.join(__dirname, '../../formats/builtIn/samples', name))),
-  ...filesIn(path.join(__dirname, '../../../tests/fixtures/formats')),
+  ...BUILT_IN.flatMap(({ name }) => filesIn(path.join(__dirname, '../../src/formats/builtIn/samples', name))),
+  ...filesIn(path.join(__dirname, '../fixtures/formats')),
   ...generated,
 ];
 

@@ -1,11 +1,11 @@
-import { forestOfWorkload } from '../../../bench/audit';
-import { mixedWorkload } from '../../../demo/mixed/workload';
-import { forestOf, T0 } from '../../../tests/support/logs';
-import { STORY_MAPPING, tell } from '../../../tests/support/stories';
-import { healthOf } from '../../insights/health';
-import { concernsOf } from './concerns';
-import { clockOf, jobState } from './jobState';
-import { tally } from './tally';
+import { forestOfWorkload } from '../../bench/audit';
+import { mixedWorkload } from '../../demo/mixed/workload';
+import { forestOf, T0 } from '../support/logs';
+import { STORY_MAPPING, tell } from '../support/stories';
+import { healthOf } from '../../src/insights/health';
+import { concernsOf } from '../../src/spans/judge/concerns';
+import { clockOf, jobState } from '../../src/spans/judge/jobState';
+import { tally } from '../../src/spans/judge/tally';
 
 function verdictOf(forest) {
   const clock = clockOf(forest);

@@ -1,0 +1,42 @@
+import { formatCount, plural } from '../../base/notice';
+import { saysResumed } from '../../formats/statusWords';
+import type { Span } from '../span';
+import { reportedCount, tally } from './tally';
+
+/** How the counts of a run that has ended differ from its lines, a sentence for each difference. */
+export function disagreementsOf(job: Span): string[] {
+  const { seen, failed, failedElsewhere, skipped, isSparse, isChunked, reached, firstPosition } = tally(job);
+  const { total, ending, tags = [], reported: counts = {} } = job.job ?? {};
+  const reported = reportedCount(job);
+  const isCompleted = ending === 'completed';
+  const claimed = reported ?? (isCompleted ? total : undefined) ?? NaN;
+  const countsChunks = isChunked && reported === seen;
+  // A run may leave out of its counts what it skipped. One that resumes may count what was done before it, or not.
+  const fits = (count: number): boolean =>
+    claimed === count || (counts.skipped === undefined && claimed === count - skipped);
+  const before = isSparse ? 0 : firstPosition - 1;
+  const isResumed = tags.some(saysResumed) || job.lines.some(({ event }) => saysResumed(event?.word ?? ''));
+
+  const failuresAgree =
+    isChunked && !countsChunks
+      ? Boolean(counts.failed) === failed > 0
+      : [failed, failed - failedElsewhere].includes(counts.failed ?? failed);
+  const itemsAgree =
+    isSparse || fits(seen) || fits(seen + before) || !(claimed > seen ? !isResumed : isCompleted && claimed < seen);
+  const isThrough = (all: number): boolean =>
+    isResumed || fits(all) || fits(all - before) || (countsChunks && reached + all / seen > all);
+  return [
+    seen > 0 &&
+      counts.failed !== undefined &&
+      !failuresAgree &&
+      `The job reports ${plural(counts.failed, 'failure')}, but its lines show ${formatCount(failed)}.`,
+    seen > 0 &&
+      !itemsAgree &&
+      `The job reports ${plural(claimed, 'item')}, but there are progress lines for ${formatCount(seen)}.`,
+    isCompleted &&
+      reported !== undefined &&
+      total !== undefined &&
+      !isThrough(total) &&
+      `The job set out to do ${plural(total, 'item')}, but accounts for ${formatCount(countsChunks ? reached : reported)}.`,
+  ].filter((text) => text !== false);
+}
