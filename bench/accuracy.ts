@@ -1,9 +1,9 @@
 // Usage: npm run accuracy [-- SEEDS [FIRST]]. With one seed it also prints that workload's waterfall.
 import { mixedWorkload } from '../demo/mixed/workload';
-import { formatCount } from '../src/base/notice';
+import { formatCount } from '../src/base/text/notice';
 import { textTree } from '../src/output/textTree';
-import { clockOf } from '../src/spans/judge/jobState';
-import { auditWorkload, emptyAudit, type Form, forestOfWorkload } from './audit';
+import { clockOf } from '../src/spans/judge/state';
+import { auditWorkload, emptyAudit, forestOfWorkload, type Form } from './audit';
 import { START } from './shapes';
 
 const LEAST_RIGHT = 0.999;

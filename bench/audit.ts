@@ -1,16 +1,16 @@
 import type { Belonging } from '../demo/mixed/logger';
 import { MAPPED_FORM } from '../demo/mixed/mapped';
 import type { Workload } from '../demo/mixed/workload';
-import { groupBy } from '../src/base/collections';
-import { finish } from '../src/base/slices';
-import type { LogRecord } from '../src/formats/logRecord';
+import { groupBy } from '../src/base/work/collections';
+import { finish } from '../src/base/work/slices';
+import type { LogRecord } from '../src/formats/record/logRecord';
 import { buildForest } from '../src/spans/buildForest';
-import { lineOfJob } from '../src/spans/describe';
-import { concernsOf } from '../src/spans/judge/concerns';
-import { clockOf } from '../src/spans/judge/jobState';
-import type { Forest, Span } from '../src/spans/span';
-import { isUncertain, isWeak } from '../src/spans/uncertainty';
-import { jobAbove, pathTo } from '../src/spans/walk';
+import { clockOf } from '../src/spans/judge/state';
+import { concernsOf } from '../src/spans/judge/warnings';
+import type { Forest, Span } from '../src/spans/model/span';
+import { isUncertain, isWeak } from '../src/spans/model/uncertainty';
+import { jobAbove, pathTo } from '../src/spans/model/walk';
+import { lineOfJob } from '../src/spans/text/describe';
 
 /** How the linker did on a workload. A link is a line's to its call, its item or its job, or a job's to its parent. */
 export interface Audit {

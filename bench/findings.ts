@@ -1,10 +1,10 @@
 // Usage: npm run findings [-- JOBS [FIRST]]. Measures how often findings are right, and what they cost.
 import { batchJob } from '../demo';
 import { CAUSES } from '../demo/planted';
-import { formatCount } from '../src/base/notice';
-import { finish } from '../src/base/slices';
+import { formatCount } from '../src/base/text/notice';
+import { finish } from '../src/base/work/slices';
 import { analyseJob } from '../src/insights/findings/findings';
-import { clockOf } from '../src/spans/judge/jobState';
+import { clockOf } from '../src/spans/judge/state';
 import { forestOfWorkload } from './audit';
 import { isRight } from './planted';
 import { START } from './shapes';

@@ -1,8 +1,8 @@
 import { type Cause, plantedJob } from '../demo/planted';
-import { finish } from '../src/base/slices';
+import { finish } from '../src/base/work/slices';
 import type { Finding } from '../src/insights/findings/compare';
 import { analyseJob } from '../src/insights/findings/findings';
-import { clockOf } from '../src/spans/judge/jobState';
+import { clockOf } from '../src/spans/judge/state';
 import { forestOfWorkload } from './audit';
 import { START } from './shapes';
 

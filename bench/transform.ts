@@ -2,17 +2,17 @@ import { readFileSync } from 'node:fs';
 import { serialize } from 'node:v8';
 import type { LogEntry } from '../demo';
 import type { WireReply } from '../preview/standin';
+import { finish } from '../src/base/work/slices';
+import type { Mapping } from '../src/formats/mapping';
+import { lineReader } from '../src/formats/read/readLine';
+import { type Frame, readFrames, rowCount } from '../src/input/frames';
 import type { Loaded } from '../src/loki/coverage/loaded';
 import { Loader } from '../src/loki/paging/loader';
-import { type Frame, readFrames, rowCount } from '../src/input/frames';
-import type { Mapping } from '../src/formats/mapping';
-import { finish } from '../src/base/slices';
-import { lineReader } from '../src/formats/readLine';
-import * as everyFormat from '../src/spans/everyFormat';
-import { ForestBuilder } from '../src/spans/forestBuilder';
-import type { Forest } from '../src/spans/span';
+import type { Forest } from '../src/spans/model/span';
+import { ForestBuilder } from '../src/spans/refresh/forestBuilder';
 import { median } from './report';
 import { repliesOf, type Shape, SHAPES } from './shapes';
+import * as everyFormat from '../src/spans/refresh/everyFormat';
 
 export interface TransformFigures {
   /** Parsing the reply, and each line that is JSON. */

@@ -1,6 +1,6 @@
-import { byTime, plainEntry, type LogEntry } from './entry';
+import { byTime, type LogEntry, plainEntry } from './entry';
 import { fraction, seedOf } from './random';
-import { SovdevEntry, streamOf, type Dialect, type Process, type SovdevEvent } from './sovdev';
+import { type Dialect, type Process, SovdevEntry, type SovdevEvent, streamOf } from './sovdev';
 
 /** A call that the job makes for every item. */
 export interface Call {

@@ -1,6 +1,6 @@
-import { byTime, plainEntry, type LogEntry } from './entry';
+import { byTime, type LogEntry, plainEntry } from './entry';
 import { between, seedOf } from './random';
-import { SovdevEntry, streamOf, type Process } from './sovdev';
+import { type Process, SovdevEntry, streamOf } from './sovdev';
 
 /** Service, function, peer, and the start and end as shares of the whole. */
 const STEPS = [

@@ -1,4 +1,4 @@
-import { lazyBatchJob, type BatchJobOptions } from './batchJob';
+import { type BatchJobOptions, lazyBatchJob } from './batchJob';
 import type { LogStore } from './entry';
 import { between, seedOf } from './random';
 import { streamOf } from './sovdev';

@@ -1,4 +1,4 @@
-import { batchJob, customerEnrichment, entriesBetween, liveDemo, shopRequest, type LogEntry } from '.';
+import { batchJob, customerEnrichment, entriesBetween, liveDemo, type LogEntry, shopRequest } from '.';
 
 const start = Date.UTC(2026, 0, 15, 9);
 const MINUTE = 60_000;

@@ -7,8 +7,8 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { json } from 'node:stream/consumers';
 import { buildSync } from 'esbuild';
-import { entriesBetween, liveDemo } from '.';
 import { HISTORY_MS } from './live';
+import { entriesBetween, liveDemo } from '.';
 
 const folder = mkdtempSync(path.join(tmpdir(), 'sender-'));
 const script = path.join(folder, 'send.js');

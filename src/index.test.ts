@@ -3,7 +3,7 @@ import { call, forestOf, iso, run, T0 } from '../tests/support/logs';
 import { transformLogs } from './index';
 import { otlpJson, spanToOtlp, toOtlp } from './output/otlp';
 import { textTree } from './output/textTree';
-import { clockOf } from './spans/judge/jobState';
+import { clockOf } from './spans/judge/state';
 
 const spansOf = (traces) => traces.resourceSpans.flatMap(({ scopeSpans }) => scopeSpans.flatMap(({ spans }) => spans));
 const attributesOf = (holder) =>

@@ -1,16 +1,16 @@
-import type { Notice } from './base/notice';
-import { finish } from './base/slices';
+import type { Notice } from './base/text/notice';
+import { finish } from './base/work/slices';
 import type { Mapping } from './formats/mapping';
 import { parseMapping } from './formats/mapping/parseMapping';
 import { linesOfObjects } from './input/files/objects';
 import { toOtlp } from './output/otlp';
 import type { OtlpTraces } from './output/otlpTypes';
 import { buildForest } from './spans/buildForest';
-import { concernNotices } from './spans/judge/concerns';
-import { clockOf } from './spans/judge/jobState';
+import { clockOf } from './spans/judge/state';
+import { concernNotices } from './spans/judge/warnings';
 
-export type { DurationUnit } from './base/duration';
-export type { Notice } from './base/notice';
+export type { DurationUnit } from './base/time/duration';
+export type { Notice } from './base/text/notice';
 export type { FieldSpec, LineRule, Mapping, Match, Meaning, SpanKind, SpanKindRule } from './formats/mapping';
 export type { OtlpAttribute, OtlpEvent, OtlpResourceSpans, OtlpSpan, OtlpTraces } from './output/otlpTypes';
 

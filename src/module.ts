@@ -1,6 +1,6 @@
 import { FieldConfigProperty, PanelPlugin } from '@grafana/data';
-import { migrateOptions, optionsAfterSwitch } from './options/model/migrations';
 import { addPanelOptions } from './options/editors/panelOptions';
+import { migrateOptions, optionsAfterSwitch } from './options/model/migrations';
 import { suggest } from './options/model/suggestions';
 import type { WaterfallOptions } from './options/model/types';
 import { WaterfallPanel } from './panel/WaterfallPanel';

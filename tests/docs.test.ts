@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { DEFAULT_OPTIONS } from '../src/options/model/types';
-import { finish } from '../src/base/slices';
-import { FORMAT_NAMES } from '../src/formats/formatNames';
+import { finish } from '../src/base/work/slices';
 import { MEANINGS } from '../src/formats/mapping';
+import { FORMAT_NAMES } from '../src/formats/mapping/formatNames';
 import { KEYS } from '../src/formats/mapping/keys';
 import { parseMapping } from '../src/formats/mapping/parseMapping';
 import { readText } from '../src/input/files/readText';
+import { DEFAULT_OPTIONS } from '../src/options/model/types';
 import { buildForest } from '../src/spans/buildForest';
 
 const ROOT = path.join(__dirname, '..');

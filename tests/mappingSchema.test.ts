@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import Ajv from 'ajv';
-import { BUILT_IN, startingPoint } from '../src/formats/catalog';
+import { BUILT_IN, startingPoint } from '../src/formats/index';
 import { parseMapping } from '../src/formats/mapping/parseMapping';
 import { KILN_MAPPING } from './support/kiln';
 import { mappingSchema } from './support/mappingSchema';

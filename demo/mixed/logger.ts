@@ -1,4 +1,4 @@
-import { forEachLeaf, toText } from '../../src/base/json';
+import { forEachLeaf, toText } from '../../src/base/json/json';
 import { type LogEntry, plainEntry } from '../entry';
 import { seedOf } from '../random';
 import { type Process, SovdevEntry, type SovdevEvent, streamOf } from '../sovdev';

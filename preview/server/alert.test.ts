@@ -1,6 +1,6 @@
 import { batchJob, liveDemo, type LogEntry } from '../../demo';
-import { SovdevEntry, streamOf } from '../../demo/sovdev';
 import { plainEntry } from '../../demo/entry';
+import { SovdevEntry, streamOf } from '../../demo/sovdev';
 import { FORMS, MINUTE, RULE_GROUPS, seriesOf, standInFor, START } from '../../tests/support/provisioned';
 import { LokiStandIn } from '../standin';
 import { durationMs } from '../standin/metric/steps';

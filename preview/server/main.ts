@@ -4,7 +4,7 @@ import { COMPANION_ID, type DataSourceJson } from '../boot';
 import { LokiStandIn } from '../standin';
 import { siteForFiles } from './files';
 import { provisionedDashboards, provisionedDataSources } from './provisioning';
-import { ROOT, serve, type Preview, type Site } from './serve';
+import { type Preview, ROOT, serve, type Site } from './serve';
 
 export type { Preview };
 

@@ -1,4 +1,4 @@
-import { PANEL_ID, type DashboardJson, type PanelJson } from '../boot';
+import { type DashboardJson, PANEL_ID, type PanelJson } from '../boot';
 import { FIXED_FRAMES } from '../standin';
 
 export const EVERY_LINE = '{service_name=~".+"}';

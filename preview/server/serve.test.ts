@@ -5,7 +5,7 @@ import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { memoryStore, shopRequest } from '../../demo';
 import { LokiStandIn } from '../standin';
-import { serve, type Preview } from './serve';
+import { type Preview, serve } from './serve';
 
 const folder = mkdtempSync(path.join(tmpdir(), 'preview-'));
 const site = {

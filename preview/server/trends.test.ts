@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { companyLookup, customerEnrichment, memberSync, onboarding, type LogEntry } from '../../demo';
+import { companyLookup, customerEnrichment, type LogEntry, memberSync, onboarding } from '../../demo';
 import { plainEntry } from '../../demo/entry';
 import { SovdevEntry, streamOf } from '../../demo/sovdev';
-import { wordReader } from '../../src/formats/statusWords';
+import { wordReader } from '../../src/formats/record/statusWords';
 import {
   DASHBOARD,
   FORMS,
@@ -158,7 +158,7 @@ describe('status words', () => {
   });
 
   test('the alert and the trends have every word of the waterfall’s patterns', () => {
-    const source = readFileSync(path.join(__dirname, '../../src/formats/statusWords.ts'), 'utf8');
+    const source = readFileSync(path.join(__dirname, '../../src/formats/record/statusWords.ts'), 'utf8');
     const rows = [...source.matchAll(/\/(\^|\(\^\| \))(.*)\( \|\$\)\/,\s+'(\w+)'/g)];
     const words = Object.fromEntries(
       rows.map(([, anchor, own, means]) => [means, (anchor === '^' ? '' : '(.* )?') + own])

@@ -1,5 +1,5 @@
 import type { Labels, LogEntry } from '../../demo/entry';
-import { type Fields, isObject, own, toText } from '../../src/base/json';
+import { type Fields, isObject, own, toText } from '../../src/base/json/json';
 import type { RawLine } from '../../src/input/rawLine';
 import type { WireFrame, WireReply } from './wire';
 

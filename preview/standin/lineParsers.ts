@@ -1,4 +1,4 @@
-import { isObject, own, parseJson, toText } from '../../src/base/json';
+import { isObject, own, parseJson, toText } from '../../src/base/json/json';
 import { compileRegex } from './goSyntax';
 import { QueryError, unsupported } from './queryError';
 

@@ -1,4 +1,4 @@
-import { memoryStore, type LogEntry } from '../../demo';
+import { type LogEntry, memoryStore } from '../../demo';
 import { LokiStandIn } from '.';
 
 const entry = (ms: number, line: string, metadata = {}, app = 'shop'): LogEntry => ({

@@ -1,6 +1,6 @@
 import { labelFilter, lineFilter, matcher } from './filters';
 import { unquote } from './goSyntax';
-import { jsonFields, jsonPaths, logfmtFields, regexpFields, type LineParser } from './lineParsers';
+import { jsonFields, jsonPaths, type LineParser, logfmtFields, regexpFields } from './lineParsers';
 import { QueryError } from './queryError';
 import { ERROR_LABEL, type Row, type Stage } from './row';
 import { findAll, refuse, type Syntax } from './syntax';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { busyDay, memoryStore, type LogEntry, type LogStore } from '../../demo';
+import { busyDay, type LogEntry, type LogStore, memoryStore } from '../../demo';
 import { entriesOfReply, LokiStandIn, type StandInOptions } from '.';
 
 const ALL = '{app=~".+"}';

@@ -1,9 +1,9 @@
 import type { LogStore } from '../../demo/entry';
-import { logFrame, seriesFrame, type FrameFormat } from './frames';
+import { type FrameFormat, logFrame, seriesFrame } from './frames';
 import { compileQuery, isLogQuery, type Query } from './logql';
 import { compileMetric } from './metric/compileMetric';
 import { fillIntervals, stepsOf } from './metric/steps';
-import { toSeries, type Source } from './metric/vector';
+import { type Source, toSeries } from './metric/vector';
 import { QueryError } from './queryError';
 import { checkReplySize } from './replySize';
 import { firstRows, labelValues, rowsByShard } from './scan';

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { type DateOrder, isTimeZone } from '../base/time';
-import { FORMAT_NAMES } from '../formats/formatNames';
+import { type DateOrder, isTimeZone } from '../base/time/time';
+import { FORMAT_NAMES } from '../formats/mapping/formatNames';
 import { isEncoding } from './decode';
 import { messageOf, UsageFailure } from './failure';
 import { type Gate, GATES } from './gates';

@@ -1,11 +1,11 @@
-import { finish } from '../base/slices';
+import { finish } from '../base/work/slices';
 import { otlpJson } from '../output/otlp';
 import { reportJson, reportMarkdown, reportOf } from '../output/report';
 import { textTree } from '../output/textTree';
 import { buildForest } from '../spans/buildForest';
-import { concernNotices } from '../spans/judge/concerns';
-import { clockOf } from '../spans/judge/jobState';
-import type { Forest } from '../spans/span';
+import { clockOf } from '../spans/judge/state';
+import { concernNotices } from '../spans/judge/warnings';
+import type { Forest } from '../spans/model/span';
 import type { InputOptions, OutputOptions } from './arguments';
 import { codeOf } from './failure';
 import { gateFailure } from './gates';

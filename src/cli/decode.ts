@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { isUtf8 } from 'node:buffer';
 import { constants, gunzipSync } from 'node:zlib';
-import type { Notice } from '../base/notice';
+import type { Notice } from '../base/text/notice';
 import { MAX_SIZE, tooLargeText } from '../input/files/limits';
 import { codeOf, Failure, messageOf } from './failure';
 

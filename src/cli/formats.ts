@@ -1,4 +1,4 @@
-import { BUILT_IN, startingPoint } from '../formats/catalog';
+import { BUILT_IN, startingPoint } from '../formats/index';
 import { type Terminal, writeAll } from './terminal';
 
 /** Lists the built-in formats, or prints one as a mapping to start from. */

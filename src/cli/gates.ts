@@ -1,9 +1,9 @@
-import { excerpt, formatCount } from '../base/notice';
-import { FORMAT_TITLES, type FormatName } from '../formats/formatNames';
-import { type Mapping, OWN_FORMAT, givesEvents } from '../formats/mapping';
-import { concernsOf } from '../spans/judge/concerns';
-import { type Clock, jobState } from '../spans/judge/jobState';
-import type { Forest, Span } from '../spans/span';
+import { excerpt, formatCount } from '../base/text/notice';
+import { givesEvents, type Mapping, OWN_FORMAT } from '../formats/mapping';
+import { FORMAT_TITLES, type FormatName } from '../formats/mapping/formatNames';
+import { type Clock, jobState } from '../spans/judge/state';
+import { concernsOf } from '../spans/judge/warnings';
+import type { Forest, Span } from '../spans/model/span';
 import { Failure, GateFailure } from './failure';
 
 /** What `--fail-on` can name. */

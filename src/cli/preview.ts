@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Mapping } from '../formats/mapping';
-import { timeLines } from '../formats/timeLines';
+import { timeLines } from '../formats/read/timeLines';
 import type { RawLine } from '../input/rawLine';
 import type { InputOptions } from './arguments';
 import { codeOf, Failure, messageOf } from './failure';

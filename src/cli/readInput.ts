@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
-import { parseJson } from '../base/json';
-import { excerpt, type Notice } from '../base/notice';
-import type { TimeOptions } from '../base/time';
+import { parseJson } from '../base/json/json';
+import { excerpt, type Notice } from '../base/text/notice';
+import type { TimeOptions } from '../base/time/time';
 import type { Mapping } from '../formats/mapping';
 import { parseMapping } from '../formats/mapping/parseMapping';
 import { MAX_SIZE, tooLargeText } from '../input/files/limits';

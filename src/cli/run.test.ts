@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { Readable, Writable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { batchJob } from '../../demo/batchJob';
-import { version } from '../../package.json';
 import { run } from './run';
+import { version } from '../../package.json';
 
 const fixture = (name: string) => join(__dirname, '../../tests/fixtures/files', name);
 const textOf = (name: string) => readFileSync(fixture(name), 'utf8');
@@ -213,7 +213,7 @@ test('--help and --version', async () => {
 });
 
 describe('formats', () => {
-  const sample = join(__dirname, '../formats/builtIn/samples/sidekiq/sidekiq-6.log');
+  const sample = join(__dirname, '../formats/builtIn/sidekiq/samples/sidekiq-6.log');
 
   test('lists the built-in ones, and prints one as a mapping that reads the same rows', async () => {
     expect((await cli(['formats'])).stdout).toMatch(/^spring-batch +Spring Boot$/m);

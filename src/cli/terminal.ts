@@ -1,6 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
-import type { Notice } from '../base/notice';
-import { printable } from '../base/printable';
+import type { Notice } from '../base/text/notice';
+import { printable } from '../base/text/printable';
 
 /** The three standard streams, which tests replace. */
 export interface Terminal {

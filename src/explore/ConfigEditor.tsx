@@ -2,7 +2,7 @@ import type { DataSourcePluginOptionsEditorProps } from '@grafana/data';
 import { getDataSourceSrv } from '@grafana/runtime';
 import { Combobox, Field, Input, Stack, TextArea } from '@grafana/ui';
 import { type JSX, type ReactElement, useId, useMemo } from 'react';
-import { toText } from '../base/json';
+import { toText } from '../base/json/json';
 import { problemsOf } from './settings';
 import { DEFAULT_SETTINGS, type Settings } from './types';
 

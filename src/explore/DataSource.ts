@@ -11,12 +11,12 @@ import {
 } from '@grafana/data';
 import { getDataSourceSrv, getTemplateSrv, isPanelPluginInstalled } from '@grafana/runtime';
 import { Observable } from 'rxjs';
-import { excerpt, type Notice } from '../base/notice';
+import { excerpt, type Notice } from '../base/text/notice';
 import { LokiClient } from '../loki/client/client';
 import { errorMessage } from '../loki/client/errors';
 import { grafanaSource } from '../loki/client/grafanaSource';
-import { PANEL_ID } from '../loki/coverage/handover';
 import { DEFAULT_PAGE_SIZE } from '../loki/client/source';
+import { PANEL_ID } from '../loki/coverage/handover';
 import { findId, type Found } from './findId';
 import { LineCollector } from './lineCollector';
 import { checkSettings } from './settings';

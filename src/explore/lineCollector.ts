@@ -1,11 +1,11 @@
-import { formatCount, type Notice } from '../base/notice';
+import { formatCount, type Notice } from '../base/text/notice';
 import type { RawLine } from '../input/rawLine';
-import type { Coverage, ScopeCoverage } from '../loki/coverage/coverage';
 import type { LokiClient } from '../loki/client/client';
+import { distinctLines } from '../loki/client/source';
+import type { Coverage, ScopeCoverage } from '../loki/coverage/coverage';
+import { gapsIn, including, type Window, type Windows } from '../loki/coverage/windows';
 import { crowdedNotices } from '../loki/paging/loadNotices';
 import { Pager } from '../loki/paging/pager';
-import { distinctLines } from '../loki/client/source';
-import { gapsIn, including, type Window, type Windows } from '../loki/coverage/windows';
 
 /** The lines for one query of ours, collected from as many Loki queries and pages as it takes, within a budget. */
 export class LineCollector {

@@ -1,5 +1,5 @@
-import { parseJson } from '../base/json';
-import { isBlank } from '../base/paths';
+import { parseJson } from '../base/json/json';
+import { isBlank } from '../base/json/paths';
 import type { Mapping } from '../formats/mapping';
 import { parseMapping } from '../formats/mapping/parseMapping';
 import { DEFAULT_SETTINGS, type Settings } from './types';

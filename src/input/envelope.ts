@@ -1,5 +1,5 @@
-import { type Fields, isObject, toText } from '../base/json';
-import { type Instant, parseInstant } from '../base/time';
+import { type Fields, isObject, toText } from '../base/json/json';
+import { type Instant, parseInstant } from '../base/time/time';
 
 /** What one wrapper held and said. */
 export interface Layer {

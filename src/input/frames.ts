@@ -1,7 +1,7 @@
-import { contentIds } from '../base/hash';
-import { asFields, type Fields, isObject, NO_FIELDS, toText } from '../base/json';
-import { forEachInSlices, isPause, type Work } from '../base/slices';
-import { parseInstant } from '../base/time';
+import { asFields, type Fields, isObject, NO_FIELDS, toText } from '../base/json/json';
+import { contentIds } from '../base/text/hash';
+import { parseInstant } from '../base/time/time';
+import { forEachInSlices, isPause, type Work } from '../base/work/slices';
 import { linesOfOtlpDocument } from './files/otlp';
 import { contentOf, type Origin, type RawInput, type RawLine } from './rawLine';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { finish } from '../base/slices';
-import { lineReader } from '../formats/readLine';
-import { RecordReader } from '../formats/readRecords';
-import { timeLines } from '../formats/timeLines';
+import { finish } from '../base/work/slices';
+import { lineReader } from '../formats/read/readLine';
+import { RecordReader } from '../formats/read/readRecords';
+import { timeLines } from '../formats/read/timeLines';
 import { readText } from './files/readText';
 import { joinLines } from './joinLines';
 import type { RawLine } from './rawLine';

@@ -1,8 +1,8 @@
-import { distinctBy } from '../base/collections';
-import { toText } from '../base/json';
-import { forEachInSlices, type Work } from '../base/slices';
-import { sortInSlices } from '../base/sorting';
-import { compareInstants } from '../base/time';
+import { toText } from '../base/json/json';
+import { compareInstants } from '../base/time/time';
+import { distinctBy } from '../base/work/collections';
+import { forEachInSlices, type Work } from '../base/work/slices';
+import { sortInSlices } from '../base/work/sorting';
 import { Entry, isRecordText, type Role, roleOf } from './continuation';
 import { copyOf, type Origin, type RawLine, type Unwrapped } from './rawLine';
 import { unwrap, unwrapText } from './unwrap';

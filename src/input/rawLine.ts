@@ -1,5 +1,5 @@
-import { type Fields, toText } from '../base/json';
-import type { Notice } from '../base/notice';
+import { type Fields, toText } from '../base/json/json';
+import type { Notice } from '../base/text/notice';
 
 /** What the lines of one query or file have in common. */
 export interface Origin {

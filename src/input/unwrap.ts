@@ -1,5 +1,5 @@
-import { isObject, unwrapJson } from '../base/json';
-import { parseInstant } from '../base/time';
+import { isObject, unwrapJson } from '../base/json/json';
+import { parseInstant } from '../base/time/time';
 import { type Layer, openEnvelope } from './envelope';
 import type { RawLine, Unwrapped } from './rawLine';
 

@@ -1,6 +1,6 @@
-import { clamp } from '../base/number';
-import { isPause, type Work } from '../base/slices';
-import type { Span } from '../spans/span';
+import { clamp } from '../base/text/number';
+import { isPause, type Work } from '../base/work/slices';
+import type { Span } from '../spans/model/span';
 
 export interface Activity {
   /** Log lines and ready-made spans in each slice of the time. */

@@ -1,6 +1,6 @@
-import { remembering } from '../base/remember';
-import { callOf, peerOfSpan } from '../spans/describe';
-import { isStandIn, type Span } from '../spans/span';
+import { remembering } from '../base/work/remember';
+import { isStandIn, type Span } from '../spans/model/span';
+import { callOf, peerOfSpan } from '../spans/text/describe';
 import type { Grouping } from './statistics';
 
 export type Edge = readonly [caller: string, callee: string];

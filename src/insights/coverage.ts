@@ -1,5 +1,5 @@
-import { elapsedMs } from '../base/time';
-import { durationMs, type Span } from '../spans/span';
+import { elapsedMs } from '../base/time/time';
+import { durationMs, type Span } from '../spans/model/span';
 import { isCall } from './work';
 
 export interface Coverage {

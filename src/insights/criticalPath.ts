@@ -1,6 +1,6 @@
-import { remembering } from '../base/remember';
-import { compareInstants } from '../base/time';
-import type { Span } from '../spans/span';
+import { compareInstants } from '../base/time/time';
+import { remembering } from '../base/work/remember';
+import type { Span } from '../spans/model/span';
 
 /**
  * The spans that the root's end waited for. From a span's end backwards: the child that ended last, then the one

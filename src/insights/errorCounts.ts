@@ -1,5 +1,5 @@
 // How tables and graphs show the judge's count of failures, so that all of them add up to the status bar's.
-import { hasFailed, type Span } from '../spans/span';
+import { hasFailed, type Span } from '../spans/model/span';
 
 export interface ErrorCounts {
   /** Failures that count. */

@@ -1,10 +1,14 @@
-import { groupBy } from '../base/collections';
-import { toText } from '../base/json';
-import { excerpt } from '../base/notice';
-import { remembering } from '../base/remember';
-import { exceptionOf } from '../formats/exceptions';
-import { inputOf } from '../formats/payload';
-import { generalise } from '../spans/causeText';
+import { toText } from '../base/json/json';
+import { excerpt } from '../base/text/notice';
+import { groupBy } from '../base/work/collections';
+import { remembering } from '../base/work/remember';
+import { exceptionOf } from '../formats/record/exceptions';
+import { inputOf } from '../formats/record/payload';
+import { isFailedWork } from '../spans/judge/tally';
+import { innerJobsOf } from '../spans/judge/warnings';
+import type { Span } from '../spans/model/span';
+import { unseenItemOf } from '../spans/model/uncertainty';
+import { generalise } from '../spans/text/causeText';
 import {
   callOf,
   causeOf,
@@ -13,11 +17,7 @@ import {
   firstRecord,
   loggedTraceId,
   peerOfSpan,
-} from '../spans/describe';
-import { innerJobsOf } from '../spans/judge/concerns';
-import { isFailedWork } from '../spans/judge/tally';
-import type { Span } from '../spans/span';
-import { unseenItemOf } from '../spans/uncertainty';
+} from '../spans/text/describe';
 
 export interface Failure {
   readonly span: Span;

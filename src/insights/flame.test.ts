@@ -3,7 +3,7 @@ import { batchJob } from '../../demo';
 import { forestOfHops, hop } from '../../tests/support/hops';
 import { firing, KILN_MAPPING } from '../../tests/support/kiln';
 import { call, forestOf, picture, rawLinesOf, run, T0 } from '../../tests/support/logs';
-import { finish } from '../base/slices';
+import { finish } from '../base/work/slices';
 import { buildForest } from '../spans/buildForest';
 import { mergeFlame } from './flame';
 import { layOutFlame, MAX_LEVELS } from './flameLayout';

@@ -1,7 +1,7 @@
-import { hash64 } from '../base/hash';
-import { isPause, type Work } from '../base/slices';
-import { peerOfSpan } from '../spans/describe';
-import { compareSpans, durationMs, type Span } from '../spans/span';
+import { hash64 } from '../base/text/hash';
+import { isPause, type Work } from '../base/work/slices';
+import { compareSpans, durationMs, type Span } from '../spans/model/span';
+import { peerOfSpan } from '../spans/text/describe';
 import { coverageOf } from './coverage';
 import { type ErrorCounts, otherErrorsAt } from './errorCounts';
 import { isCall, isDescribedItem, isNamedItem } from './work';

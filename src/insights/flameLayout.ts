@@ -1,4 +1,4 @@
-import { formatCount } from '../base/notice';
+import { formatCount } from '../base/text/notice';
 import { addFrame, createFrame, drawnMs, type Frame, isGap } from './flame';
 
 /** Where a frame is drawn. `left` and `width` are shares of the whole width. */

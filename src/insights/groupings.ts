@@ -1,8 +1,8 @@
-import type { Work } from '../base/slices';
-import type { LogRecord } from '../formats/logRecord';
-import { callersOf } from '../formats/payload';
-import { peerOfSpan } from '../spans/describe';
-import type { Span } from '../spans/span';
+import type { Work } from '../base/work/slices';
+import type { LogRecord } from '../formats/record/logRecord';
+import { callersOf } from '../formats/record/payload';
+import type { Span } from '../spans/model/span';
+import { peerOfSpan } from '../spans/text/describe';
 import type { Grouping } from './statistics';
 import { isNamedItem } from './work';
 

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { call, forestOf, named, progress, run, status, T0 } from '../../tests/support/logs';
-import { formatDuration } from '../base/duration';
-import { finish } from '../base/slices';
+import { formatDuration } from '../base/time/duration';
+import { finish } from '../base/work/slices';
 import { failuresCsv } from '../output/csv';
 import { activityOf } from './activity';
 import { criticalPath } from './criticalPath';

@@ -1,9 +1,9 @@
-import { remembering } from '../base/remember';
-import type { Work } from '../base/slices';
-import { holesBefore } from '../spans/holes';
-import { innerJobsOf } from '../spans/judge/concerns';
+import { remembering } from '../base/work/remember';
+import type { Work } from '../base/work/slices';
 import { tally } from '../spans/judge/tally';
-import { durationMs, type Span } from '../spans/span';
+import { innerJobsOf } from '../spans/judge/warnings';
+import { holesBefore } from '../spans/link/inferred/holes';
+import { durationMs, type Span } from '../spans/model/span';
 import { type Spread, spreadOf } from './numbers';
 
 export interface ItemTimes {

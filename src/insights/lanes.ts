@@ -1,10 +1,10 @@
-import { groupBy } from '../base/collections';
-import { countLeading } from '../base/sorting';
-import type { Clock } from '../spans/judge/jobState';
-import { durationMs, type Span } from '../spans/span';
-import { healthOf, HEALTHS, needsAttention, urgencyOf } from './health';
+import { groupBy } from '../base/work/collections';
+import { countLeading } from '../base/work/sorting';
+import type { Clock } from '../spans/judge/state';
+import { durationMs, type Span } from '../spans/model/span';
 import { spreadOf } from './numbers';
 import { type Schedule, scheduleOf } from './schedule';
+import { healthOf, HEALTHS, needsAttention, urgencyOf } from './stateGroups';
 
 /** The runs of one job. */
 export interface Lane {

@@ -1,4 +1,4 @@
-import { isPause, type Work } from '../base/slices';
+import { isPause, type Work } from '../base/work/slices';
 import { addFrame, createFrame, type Flame, type Frame, isGap, keyOf } from './flame';
 
 /** What time is spent in: each function that has no parts, wherever it is called from, and each frame's gaps. */

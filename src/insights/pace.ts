@@ -1,5 +1,5 @@
-import { remembering } from '../base/remember';
-import { durationMs, type Span } from '../spans/span';
+import { remembering } from '../base/work/remember';
+import { durationMs, type Span } from '../spans/model/span';
 import { itemTimes, itemWeights } from './items';
 import { spreadOf } from './numbers';
 

@@ -1,8 +1,8 @@
-import { countLeading } from '../base/sorting';
-import { type Concern, concernsOf, innerJobsOf, isWhollyLoaded } from '../spans/judge/concerns';
-import { beginningOf, type Clock, type JobState, jobState, lastProgressMs } from '../spans/judge/jobState';
+import { countLeading } from '../base/work/sorting';
+import { beginningOf, type Clock, type JobState, jobState, lastProgressMs } from '../spans/judge/state';
 import { reportedCount, tally } from '../spans/judge/tally';
-import { durationMs, type Span } from '../spans/span';
+import { type Concern, concernsOf, innerJobsOf, isWhollyLoaded } from '../spans/judge/warnings';
+import { durationMs, type Span } from '../spans/model/span';
 import { itemTimes } from './items';
 
 export interface JobProgress {

@@ -1,8 +1,8 @@
-import { mayNameVariant, namesVariant } from '../formats/runFields';
-import { concernsOf } from '../spans/judge/concerns';
-import type { Clock } from '../spans/judge/jobState';
-import type { Span } from '../spans/span';
-import { healthOf } from './health';
+import { mayNameVariant, namesVariant } from '../formats/record/runFields';
+import type { Clock } from '../spans/judge/state';
+import { concernsOf } from '../spans/judge/warnings';
+import type { Span } from '../spans/model/span';
+import { healthOf } from './stateGroups';
 
 /** A run, with the clock that knows how much of it is loaded. */
 export interface Run {

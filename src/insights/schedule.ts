@@ -1,5 +1,5 @@
-import { DAY_MS } from '../base/duration';
-import { countLeading } from '../base/sorting';
+import { DAY_MS } from '../base/time/duration';
+import { countLeading } from '../base/work/sorting';
 
 /** The beat on which a job starts, as far as its starts show one. */
 export interface Schedule {

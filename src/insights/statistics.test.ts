@@ -2,7 +2,7 @@ import { checkout } from '../../demo';
 import { forestOfHops, hop } from '../../tests/support/hops';
 import { firing, KILN_MAPPING } from '../../tests/support/kiln';
 import { call, forestOf, rawLinesOf, T0 } from '../../tests/support/logs';
-import { finish } from '../base/slices';
+import { finish } from '../base/work/slices';
 import { buildForest } from '../spans/buildForest';
 import { byEdge, edgeNamed } from './callGraph';
 import { byCaller, byFunction, byService, callerTitles, NO_VALUE } from './groupings';

@@ -1,5 +1,5 @@
-import { forEachInSlices, type Work } from '../base/slices';
-import { durationMs, type Span } from '../spans/span';
+import { forEachInSlices, type Work } from '../base/work/slices';
+import { durationMs, type Span } from '../spans/model/span';
 import { coverageOf } from './coverage';
 import { type ErrorCounts, errorsAt, otherErrorsAt } from './errorCounts';
 import { spreadOf } from './numbers';

@@ -1,10 +1,10 @@
-import { isObject, toText } from '../base/json';
-import { excerpt } from '../base/notice';
-import { remembering } from '../base/remember';
-import { parseInstant } from '../base/time';
-import { inputOf } from '../formats/payload';
-import { firstRecord } from '../spans/describe';
-import { isLoose, type Span } from '../spans/span';
+import { isObject, toText } from '../base/json/json';
+import { excerpt } from '../base/text/notice';
+import { parseInstant } from '../base/time/time';
+import { remembering } from '../base/work/remember';
+import { inputOf } from '../formats/record/payload';
+import { isLoose, type Span } from '../spans/model/span';
+import { firstRecord } from '../spans/text/describe';
 
 /** A root that only holds others has no name worth comparing, so the first of those speaks for it. */
 export const speakerOf = (root: Span): Span =>

@@ -1,6 +1,6 @@
-import { remembering } from '../base/remember';
-import { isStated } from '../spans/describe';
-import type { Span } from '../spans/span';
+import { remembering } from '../base/work/remember';
+import type { Span } from '../spans/model/span';
+import { isStated } from '../spans/text/describe';
 
 export const isCall = ({ role }: Span): boolean => role === 'transaction' || role === 'span';
 

@@ -1,4 +1,4 @@
-import { toText } from '../base/json';
+import { toText } from '../base/json/json';
 import type { Failure } from '../insights/failures';
 
 /** A spreadsheet runs a cell that begins with one of these as a formula. A leading apostrophe keeps it text. */

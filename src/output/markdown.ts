@@ -1,6 +1,6 @@
-import { formatDuration } from '../base/duration';
-import { excerpt, formatCount, plural } from '../base/notice';
-import { printable } from '../base/printable';
+import { excerpt, formatCount, plural } from '../base/text/notice';
+import { printable } from '../base/text/printable';
+import { formatDuration } from '../base/time/duration';
 import type { Words } from '../insights/findings/wording';
 import type { FindingsSummary, RunSummary } from './summary';
 

@@ -1,10 +1,10 @@
-import { formatDuration } from '../base/duration';
-import { excerpt, plural } from '../base/notice';
-import { compareInstants, type Instant } from '../base/time';
+import { excerpt, plural } from '../base/text/notice';
+import { formatDuration } from '../base/time/duration';
+import { compareInstants, type Instant } from '../base/time/time';
 import { calleeOf, callerSpanOf } from '../insights/callGraph';
-import { callOf, errorTextOfSpan } from '../spans/describe';
-import { durationMs, hasFailed, type Span } from '../spans/span';
-import { descend } from '../spans/walk';
+import { durationMs, hasFailed, type Span } from '../spans/model/span';
+import { descend } from '../spans/model/walk';
+import { callOf, errorTextOfSpan } from '../spans/text/describe';
 
 /** More would not be readable, and Mermaid refuses a text of over 50,000 characters. */
 const MAX_CALLS = 100;

@@ -1,8 +1,8 @@
-import { hash64 } from '../base/hash';
-import { toUnixNano } from '../base/time';
-import { ownSpanId } from '../spans/describe';
-import type { Span } from '../spans/span';
-import { descend, subtree } from '../spans/walk';
+import { hash64 } from '../base/text/hash';
+import { toUnixNano } from '../base/time/time';
+import type { Span } from '../spans/model/span';
+import { descend, subtree } from '../spans/model/walk';
+import { ownSpanId } from '../spans/text/describe';
 
 export interface SpanWithIds {
   readonly span: Span;

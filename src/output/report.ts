@@ -1,13 +1,13 @@
-import { groupBy } from '../base/collections';
-import { formatCount, plural } from '../base/notice';
-import { finish } from '../base/slices';
-import { UNKNOWN_SERVICE } from '../formats/logRecord';
+import { formatCount, plural } from '../base/text/notice';
+import { groupBy } from '../base/work/collections';
+import { finish } from '../base/work/slices';
+import { UNKNOWN_SERVICE } from '../formats/record/logRecord';
 import { analyseTraces } from '../insights/findings/findings';
-import { urgencyOf } from '../insights/health';
+import { urgencyOf } from '../insights/stateGroups';
 import { kindOfTrace, speakerOf } from '../insights/traceKinds';
-import { causeOf, errorTextOfSpan } from '../spans/describe';
-import { type Clock, type JobState, jobState } from '../spans/judge/jobState';
-import { type Forest, isLoose, type Span } from '../spans/span';
+import { type Clock, type JobState, jobState } from '../spans/judge/state';
+import { type Forest, isLoose, type Span } from '../spans/model/span';
+import { causeOf, errorTextOfSpan } from '../spans/text/describe';
 import { code, findingsMarkdown, runMarkdown } from './markdown';
 import { type FindingsSummary, type RunSummary, summarizeFindings, summarizeRun } from './summary';
 

@@ -1,5 +1,5 @@
-import type { Work } from '../base/slices';
-import { UNKNOWN_SERVICE } from '../formats/logRecord';
+import type { Work } from '../base/work/slices';
+import { UNKNOWN_SERVICE } from '../formats/record/logRecord';
 import { failuresByCause } from '../insights/failures';
 import { analyseJob, type Analysis } from '../insights/findings/findings';
 import {
@@ -12,11 +12,11 @@ import {
   type Words,
 } from '../insights/findings/wording';
 import { jobProgress } from '../insights/progress';
-import { causeOf, errorTextOfSpan, peerOfSpan } from '../spans/describe';
-import type { Clock, JobState } from '../spans/judge/jobState';
+import type { Clock, JobState } from '../spans/judge/state';
 import { isStuck, waitingCallsOf } from '../spans/judge/stuck';
 import { tally } from '../spans/judge/tally';
-import type { Span } from '../spans/span';
+import type { Span } from '../spans/model/span';
+import { causeOf, errorTextOfSpan, peerOfSpan } from '../spans/text/describe';
 
 /** All that is worth taking along of one run. Its keys, less those that end in `Words`, are what `--format json` prints. */
 export interface RunSummary {

@@ -1,6 +1,6 @@
 import { call, forestOf, named, picture, run } from '../../tests/support/logs';
-import { finish } from '../base/slices';
-import { clockOf } from '../spans/judge/jobState';
+import { finish } from '../base/work/slices';
+import { clockOf } from '../spans/judge/state';
 import { code, runMarkdown } from './markdown';
 import { mermaidOf } from './mermaid';
 import { summarizeRun } from './summary';

@@ -1,15 +1,15 @@
-import { formatDuration } from '../base/duration';
-import { excerpt, plural } from '../base/notice';
-import { printable } from '../base/printable';
-import { elapsedMs } from '../base/time';
-import { saysMoreThanState } from '../formats/statusWords';
-import { errorTextOfSpan, openText, peerOfSpan, remarkOf, skipTextOf } from '../spans/describe';
-import { concernsOf, innerJobsOf, labelsOf } from '../spans/judge/concerns';
-import { type Clock, jobState } from '../spans/judge/jobState';
+import { excerpt, plural } from '../base/text/notice';
+import { printable } from '../base/text/printable';
+import { formatDuration } from '../base/time/duration';
+import { elapsedMs } from '../base/time/time';
+import { saysMoreThanState } from '../formats/record/statusWords';
+import { type Clock, jobState } from '../spans/judge/state';
 import { isFailedWork, tally } from '../spans/judge/tally';
-import { durationMs, type Extent, type Forest, hasRecovered, reachOf, type Span } from '../spans/span';
-import { isUncertain, unseenItemOf } from '../spans/uncertainty';
-import { descend } from '../spans/walk';
+import { concernsOf, innerJobsOf, labelsOf } from '../spans/judge/warnings';
+import { durationMs, type Extent, type Forest, hasRecovered, reachOf, type Span } from '../spans/model/span';
+import { isUncertain, unseenItemOf } from '../spans/model/uncertainty';
+import { descend } from '../spans/model/walk';
+import { errorTextOfSpan, openText, peerOfSpan, remarkOf, skipTextOf } from '../spans/text/describe';
 
 const BAR_WIDTH = 24;
 const MAX_INDENT = 32;

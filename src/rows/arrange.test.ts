@@ -1,6 +1,6 @@
 import { call, forestOf, picture, run, status, T0 } from '../../tests/support/logs';
-import { finish } from '../base/slices';
-import { countHealth } from '../insights/health';
+import { finish } from '../base/work/slices';
+import { countHealth } from '../insights/stateGroups';
 import { keyOfTrace } from '../insights/traceKinds';
 import { arrange } from './arrange';
 import { buildRows } from './buildRows';

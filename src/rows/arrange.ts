@@ -1,11 +1,11 @@
-import { addTo } from '../base/collections';
-import { isPause, type Work } from '../base/slices';
-import { sortInSlices } from '../base/sorting';
-import { urgencyOf } from '../insights/health';
+import { addTo } from '../base/work/collections';
+import { isPause, type Work } from '../base/work/slices';
+import { sortInSlices } from '../base/work/sorting';
 import { jobProgress } from '../insights/progress';
+import { urgencyOf } from '../insights/stateGroups';
 import { kindOfTrace } from '../insights/traceKinds';
-import type { Clock } from '../spans/judge/jobState';
-import { durationMs, isLoose, type Span } from '../spans/span';
+import type { Clock } from '../spans/judge/state';
+import { durationMs, isLoose, type Span } from '../spans/model/span';
 import { type Entry, MIN_BUNDLE, spansOf } from './bundles';
 
 export const ORDERS = ['attention', 'start', 'duration', 'failures'] as const;

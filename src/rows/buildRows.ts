@@ -1,9 +1,9 @@
-import { isPause, type Work } from '../base/slices';
-import { needsAttention } from '../insights/health';
-import { concernsOf } from '../spans/judge/concerns';
-import type { Clock } from '../spans/judge/jobState';
+import { isPause, type Work } from '../base/work/slices';
+import { needsAttention } from '../insights/stateGroups';
+import type { Clock } from '../spans/judge/state';
 import { isStuck } from '../spans/judge/stuck';
-import type { Span } from '../spans/span';
+import { concernsOf } from '../spans/judge/warnings';
+import type { Span } from '../spans/model/span';
 import { type Bundle, type Entry, foldCauses, foldItems, isBundle, spansOf } from './bundles';
 import { bundleId, type Folds, isBundleOpen } from './folds';
 import type { Matches } from './match';

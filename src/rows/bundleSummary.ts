@@ -1,10 +1,10 @@
-import { formatDuration } from '../base/duration';
-import { formatCount, plural } from '../base/notice';
-import { remembering } from '../base/remember';
+import { formatCount, plural } from '../base/text/notice';
+import { formatDuration } from '../base/time/duration';
+import { remembering } from '../base/work/remember';
 import { describeCause } from '../insights/failures';
 import { type Spread, spreadOf } from '../insights/numbers';
 import { speakerOf } from '../insights/traceKinds';
-import { durationMs, type Extent, type Span, stretch } from '../spans/span';
+import { durationMs, type Extent, type Span, stretch } from '../spans/model/span';
 import type { Bundle } from './bundles';
 
 export interface BundleSummary extends Extent {

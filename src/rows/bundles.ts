@@ -1,8 +1,8 @@
-import { groupBy } from '../base/collections';
+import { groupBy } from '../base/work/collections';
 import { causeOfFailure } from '../insights/failures';
 import { holesOf, outlierMs } from '../insights/items';
 import { isFailedWork } from '../spans/judge/tally';
-import { durationMs, hasRecovered, type Span } from '../spans/span';
+import { durationMs, hasRecovered, type Span } from '../spans/model/span';
 
 /** Spans that one row stands for until it is opened: healthy items, failures of one cause, or loose traces of one kind. */
 export interface Bundle {

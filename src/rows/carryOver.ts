@@ -1,5 +1,5 @@
-import type { LogRecord } from '../formats/logRecord';
-import type { Forest, Span } from '../spans/span';
+import type { LogRecord } from '../formats/record/logRecord';
+import type { Forest, Span } from '../spans/model/span';
 
 export function findSpans(forest: Forest, ids: Iterable<string>): Map<string, Span> {
   const wanted = new Set(ids);

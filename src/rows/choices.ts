@@ -1,6 +1,6 @@
-import { toText } from '../base/json';
-import { isPause, type Work } from '../base/slices';
-import type { Forest } from '../spans/span';
+import { toText } from '../base/json/json';
+import { isPause, type Work } from '../base/work/slices';
+import type { Forest } from '../spans/model/span';
 import { spanHas } from './filterFields';
 
 const MAX_CHOICES = 1000;

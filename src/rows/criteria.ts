@@ -1,10 +1,10 @@
-import type { Work } from '../base/slices';
-import type { LogRecord } from '../formats/logRecord';
-import { type Health, healthOf } from '../insights/health';
-import type { Clock } from '../spans/judge/jobState';
+import type { Work } from '../base/work/slices';
+import type { LogRecord } from '../formats/record/logRecord';
+import { type Health, healthOf } from '../insights/stateGroups';
+import type { Clock } from '../spans/judge/state';
 import { isSilentFailure } from '../spans/judge/stuck';
-import type { Forest, Span } from '../spans/span';
-import { subtree } from '../spans/walk';
+import type { Forest, Span } from '../spans/model/span';
+import { subtree } from '../spans/model/walk';
 import { type Condition, type Matches, matchLines, matchSpans } from './match';
 
 /** Spans that were picked by a click on a figure about them. */

@@ -1,8 +1,8 @@
-import { MAX_DEPTH, unwrapJson } from '../base/json';
-import { readPath } from '../base/paths';
-import type { LogRecord } from '../formats/logRecord';
-import { kindOf, peerOfSpan } from '../spans/describe';
-import { durationMs, hasFailed, type Span } from '../spans/span';
+import { MAX_DEPTH, unwrapJson } from '../base/json/json';
+import { readPath } from '../base/json/paths';
+import type { LogRecord } from '../formats/record/logRecord';
+import { durationMs, hasFailed, type Span } from '../spans/model/span';
+import { kindOf, peerOfSpan } from '../spans/text/describe';
 
 export type Test = (value: unknown) => boolean;
 

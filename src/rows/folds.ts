@@ -1,5 +1,5 @@
-import type { Span } from '../spans/span';
-import { pathTo } from '../spans/walk';
+import type { Span } from '../spans/model/span';
+import { pathTo } from '../spans/model/walk';
 import type { Bundle } from './bundles';
 
 /** What the user has opened and closed, by span id. */

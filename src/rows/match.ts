@@ -1,10 +1,10 @@
-import { toText } from '../base/json';
-import { isPause, type Work } from '../base/slices';
-import { parseInstant } from '../base/time';
-import type { LogRecord } from '../formats/logRecord';
+import { toText } from '../base/json/json';
+import { parseInstant } from '../base/time/time';
+import { isPause, type Work } from '../base/work/slices';
 import { parseSpanKind } from '../formats/mapping';
-import { durationMs, type Forest, type Span } from '../spans/span';
-import { pathTo } from '../spans/walk';
+import type { LogRecord } from '../formats/record/logRecord';
+import { durationMs, type Forest, type Span } from '../spans/model/span';
+import { pathTo } from '../spans/model/walk';
 import { type Filter, type FilterValue, type FilterValues, isBounds, isList, isSet } from './filter';
 import { DURATION_FIELD, isKindField, lineHas, spanHas, type Test } from './filterFields';
 import { durationTest, partsOfQuery, textPattern, wholeNumberTest } from './textQuery';

@@ -1,6 +1,6 @@
-import { type Clock, jobState } from '../spans/judge/jobState';
-import type { Span } from '../spans/span';
-import { descend } from '../spans/walk';
+import { type Clock, jobState } from '../spans/judge/state';
+import type { Span } from '../spans/model/span';
+import { descend } from '../spans/model/walk';
 import { type Entry, spansOf } from './bundles';
 
 export interface Stop {

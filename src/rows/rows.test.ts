@@ -1,6 +1,6 @@
 import { call, forestOf, iso, line, named, picture, run, T0 } from '../../tests/support/logs';
-import { finish } from '../base/slices';
-import { clockOf } from '../spans/judge/jobState';
+import { finish } from '../base/work/slices';
+import { clockOf } from '../spans/judge/state';
 import { buildRows } from './buildRows';
 import { summarizeBundle } from './bundleSummary';
 import { findSpanLoosely, followSpans } from './carryOver';

@@ -1,6 +1,6 @@
-import { parseDuration } from '../base/duration';
-import { toText } from '../base/json';
-import { anyOf } from '../base/logqlText';
+import { toText } from '../base/json/json';
+import { anyOf } from '../base/text/logqlText';
+import { parseDuration } from '../base/time/duration';
 import type { Test } from './filterFields';
 
 /** Finds the text as it is, in any case. */

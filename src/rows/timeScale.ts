@@ -1,8 +1,8 @@
-import { clamp } from '../base/number';
-import { remembering } from '../base/remember';
-import type { Instant } from '../base/time';
-import { type Clock, jobState } from '../spans/judge/jobState';
-import { type Extent, reachOf, type Span } from '../spans/span';
+import { clamp } from '../base/text/number';
+import type { Instant } from '../base/time/time';
+import { remembering } from '../base/work/remember';
+import { type Clock, jobState } from '../spans/judge/state';
+import { type Extent, reachOf, type Span } from '../spans/model/span';
 
 /** A stretch of epoch milliseconds, with fractions. */
 export interface Scale {

@@ -1,6 +1,6 @@
-import { MAX_DEPTH, toText, unwrapJson } from '../base/json';
-import type { LogRecord } from '../formats/logRecord';
-import { recordsOf, type Span } from '../spans/span';
+import { MAX_DEPTH, toText, unwrapJson } from '../base/json/json';
+import type { LogRecord } from '../formats/record/logRecord';
+import { recordsOf, type Span } from '../spans/model/span';
 import type { Test } from './filterFields';
 
 export interface Found {

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { batchJob, checkout, otelRequest } from '../../demo';
-import { call, draw, iso, rawLinesOf, T0 } from '../../tests/support/logs';
 import { dump } from '../../tests/support/dump';
-import { finish } from '../base/slices';
-import { sortInSlices } from '../base/sorting';
+import { call, draw, iso, rawLinesOf, T0 } from '../../tests/support/logs';
+import { finish } from '../base/work/slices';
+import { sortInSlices } from '../base/work/sorting';
 import { linesOfObjects } from '../input/files/objects';
 import { buildForest } from './buildForest';
-import * as everyFormat from './everyFormat';
-import { ForestBuilder } from './forestBuilder';
+import { ForestBuilder } from './refresh/forestBuilder';
+import * as everyFormat from './refresh/everyFormat';
 
 const job = (n, more = {}) => batchJob({ start: T0 + n * 50, items: 6, failures: [2], seed: n, ...more });
 const copies = (lines) => lines.map((line) => ({ ...line, memo: undefined }));

@@ -9,13 +9,13 @@ import {
   details,
   notices,
   row,
+  runTool,
   section,
+  select,
   selected,
   summary,
   T0,
   tick,
-  runTool,
-  select,
 } from './support/panel';
 
 const JOB = batchJob({ start: T0, items: 30, failures: [13] });

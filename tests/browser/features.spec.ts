@@ -12,17 +12,17 @@ import {
   details,
   downloaded,
   jsonLine,
+  menuItem,
   notices,
   row,
   rows,
+  runTool,
   section,
   selected,
   SHOP_MAPPING,
   summary,
   T0,
   tick,
-  menuItem,
-  runTool,
 } from './support/panel';
 
 /** Request 4 fails in the database. */

@@ -1,6 +1,6 @@
 import { batchJob } from '../../demo';
 import { expect, test } from './support';
-import { button, details, row, rows, selected, showTab, summary, T0, runTool } from './support/panel';
+import { button, details, row, rows, runTool, selected, showTab, summary, T0 } from './support/panel';
 
 const JOB = batchJob({ start: T0, items: 60, pace: 1000, jitter: 0, failures: [10, 40] });
 

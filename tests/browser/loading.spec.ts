@@ -9,12 +9,12 @@ import {
   notices,
   row,
   rows,
+  runTool,
   section,
   selected,
   summary,
   T0,
   toggle,
-  runTool,
 } from './support/panel';
 
 const JOB = batchJob({ start: T0, items: 100, pace: 1000, failures: [7] });

@@ -5,11 +5,11 @@ import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import type { Page } from '@playwright/test';
 import { companyLookup, shopRequest } from '../../demo';
-import { version } from '../../package.json';
 import { PANEL_ID } from '../../preview/boot';
 import { expect, test } from './support';
 import { expectAccessible } from './support/axe';
 import { button, details, rows, section, select, showTab, T0 } from './support/panel';
+import { version } from '../../package.json';
 
 const lines = companyLookup(T0);
 const FOLDER = `/public/plugins/${PANEL_ID}/`;

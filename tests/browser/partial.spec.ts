@@ -1,6 +1,6 @@
 import { batchJob } from '../../demo';
 import { expect, test } from './support';
-import { button, details, notices, row, rows, section, selected, summary, T0, runTool } from './support/panel';
+import { button, details, notices, row, rows, runTool, section, selected, summary, T0 } from './support/panel';
 
 const JOB = batchJob({ start: T0, items: 100, pace: 1000, failures: [7] });
 

@@ -7,13 +7,13 @@ import {
   details,
   row,
   rows,
+  runTool,
   section,
   selected,
   showTab,
   summary,
   T0,
   tick,
-  runTool,
 } from './support/panel';
 
 const REAL = 'tests/fixtures/sovdev/company-lookup-current/frames.json';

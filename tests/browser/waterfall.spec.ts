@@ -8,13 +8,13 @@ import {
   drag,
   row,
   rows,
+  runTool,
   selected,
   showTab,
   summary,
   T0,
   tick,
   toggle,
-  runTool,
 } from './support/panel';
 
 const SMALL = batchJob({ start: T0, items: 4, failures: [3], pace: 100, jitter: 0 });

@@ -5,25 +5,25 @@ import { Dice } from '../../demo/mixed/habits';
 import { MAPPED_FORM } from '../../demo/mixed/mapped';
 import { mixedWorkload } from '../../demo/mixed/workload';
 import { seedOf } from '../../demo/random';
-import { CHANGES, MARK } from '../support/changes';
-import { rawLinesOf, T0 } from '../support/logs';
-import { finish } from '../../src/base/slices';
+import { finish } from '../../src/base/work/slices';
 import { BUILT_IN } from '../../src/formats/builtIn';
 import { readText } from '../../src/input/files/readText';
 import { errorsAt } from '../../src/insights/errorCounts';
-import { healthOf } from '../../src/insights/health';
+import { healthOf } from '../../src/insights/stateGroups';
 import { reportOf } from '../../src/output/report';
 import { buildForest } from '../../src/spans/buildForest';
-import { forgivenessText } from '../../src/spans/describe';
-import { pathTo } from '../../src/spans/walk';
-import { concernsOf } from '../../src/spans/judge/concerns';
-import { clockOf, hasState } from '../../src/spans/judge/jobState';
+import { clockOf, hasState } from '../../src/spans/judge/state';
+import { concernsOf } from '../../src/spans/judge/warnings';
+import { pathTo } from '../../src/spans/model/walk';
+import { forgivenessText } from '../../src/spans/text/describe';
+import { CHANGES, MARK } from '../support/changes';
+import { rawLinesOf, T0 } from '../support/logs';
 
 const filesIn = (folder) =>
   readdirSync(folder)
     .filter((file) => !/\.(tree|md)$/.test(file))
     .map((file) => [
-      `${path.basename(folder)}/${file}`,
+      `${path.basename(path.dirname(folder))}/${file}`,
       () => readText(readFileSync(path.join(folder, file), 'utf8'), file).lines,
       {},
     ]);
@@ -34,7 +34,7 @@ const generated = Array.from({ length: 25 }, (_, i) => i + 1).flatMap((seed) => 
 ]);
 
 const LOGS = [
-  ...BUILT_IN.flatMap(({ name }) => filesIn(path.join(__dirname, '../../src/formats/builtIn/samples', name))),
+  ...BUILT_IN.flatMap(({ name }) => filesIn(path.join(__dirname, '../../src/formats/builtIn', name, 'samples'))),
   ...filesIn(path.join(__dirname, '../fixtures/formats')),
   ...generated,
 ];

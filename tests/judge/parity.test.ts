@@ -1,11 +1,11 @@
 import { forestOfWorkload } from '../../bench/audit';
 import { mixedWorkload } from '../../demo/mixed/workload';
+import { healthOf } from '../../src/insights/stateGroups';
+import { clockOf, jobState } from '../../src/spans/judge/state';
+import { tally } from '../../src/spans/judge/tally';
+import { concernsOf } from '../../src/spans/judge/warnings';
 import { forestOf, T0 } from '../support/logs';
 import { STORY_MAPPING, tell } from '../support/stories';
-import { healthOf } from '../../src/insights/health';
-import { concernsOf } from '../../src/spans/judge/concerns';
-import { clockOf, jobState } from '../../src/spans/judge/jobState';
-import { tally } from '../../src/spans/judge/tally';
 
 function verdictOf(forest) {
   const clock = clockOf(forest);

@@ -1,5 +1,5 @@
 // Changes to a log of any format. Each takes the forest of the log, and gives lines to link again.
-import { isEnding } from '../../src/formats/event';
+import { isEnding } from '../../src/formats/record/event';
 import { copyOf } from '../../src/input/rawLine';
 
 /** In the text of each line that is added. */

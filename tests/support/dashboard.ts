@@ -1,15 +1,15 @@
-import { lineReader } from '../../src/formats/readLine';
 import { LokiStandIn } from '../../preview/standin';
+import { finish } from '../../src/base/work/slices';
+import { lineReader } from '../../src/formats/read/readLine';
 import { Loader } from '../../src/loki/paging/loader';
+import { fetchAutomatically, runsToKeep } from '../../src/panel/state/data/automaticFetches';
 import { isCancelled } from '../../src/panel/state/data/delivery';
-import { buildSnapshot } from '../../src/panel/state/data/snapshot';
 import { formats } from '../../src/panel/state/data/reader';
 import { readReplies } from '../../src/panel/state/data/replies';
-import { fetchAutomatically, runsToKeep } from '../../src/panel/state/data/automaticFetches';
-import { finish } from '../../src/base/slices';
-import * as everyFormat from '../../src/spans/everyFormat';
-import { ForestBuilder } from '../../src/spans/forestBuilder';
+import { buildSnapshot } from '../../src/panel/state/data/snapshot';
+import { ForestBuilder } from '../../src/spans/refresh/forestBuilder';
 import { sources } from './grafana';
+import * as everyFormat from '../../src/spans/refresh/everyFormat';
 
 export const EXPR = '{service_name=~".+"}';
 

@@ -1,4 +1,4 @@
-import { descend } from '../../src/spans/walk';
+import { descend } from '../../src/spans/model/walk';
 
 /** All that linking and judging decide, a line for each span. */
 export function dump({ roots, spans, notices }) {

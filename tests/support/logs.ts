@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { finish } from '../../src/base/slices';
+import { finish } from '../../src/base/work/slices';
 import { linesOfObjects } from '../../src/input/files/objects';
 import { readText } from '../../src/input/files/readText';
 import { spanLabel } from '../../src/output/textTree';
 import { buildForest } from '../../src/spans/buildForest';
-import { clockOf } from '../../src/spans/judge/jobState';
-import { descend } from '../../src/spans/walk';
+import { clockOf } from '../../src/spans/judge/state';
+import { descend } from '../../src/spans/model/walk';
 
 export const T0 = Date.UTC(2026, 2, 10, 9);
 export const iso = (ms) => new Date(T0 + ms).toISOString();

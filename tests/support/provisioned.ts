@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'yaml';
-import { batchJob, memoryStore, type BatchJobOptions, type Dialect, type LogEntry } from '../../demo';
+import { batchJob, type BatchJobOptions, type Dialect, type LogEntry, memoryStore } from '../../demo';
 import { LokiStandIn } from '../../preview/standin';
 
 export const MINUTE = 60_000;

@@ -5,7 +5,7 @@ import { UrlSyncContextProvider, type SceneObject } from '@grafana/scenes';
 import { Alert, Button, ErrorBoundaryAlert, Text, useStyles2 } from '@grafana/ui';
 import { useEffect, useState, type CSSProperties, type ReactElement } from 'react';
 import { useParams, useSearchParams } from 'react-router-dom';
-import { PANEL_ID, type DashboardJson, type PanelJson } from '../../boot';
+import { type DashboardJson, PANEL_ID, type PanelJson } from '../../boot';
 import { OptionsPane } from './OptionsPane';
 import { DashboardScene } from './scene';
 

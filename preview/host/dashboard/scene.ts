@@ -17,7 +17,7 @@ import {
   type SceneObjectState,
   type SceneVariable,
 } from '@grafana/scenes';
-import { PANEL_ID, type DashboardJson, type PanelJson, type VariableJson } from '../../boot';
+import { type DashboardJson, PANEL_ID, type PanelJson, type VariableJson } from '../../boot';
 import { panelEvents } from '../services/events';
 import { templateSrv } from '../services/templates';
 import { PanelTime } from './PanelTime';

@@ -4,7 +4,7 @@ import { Alert } from '@grafana/ui';
 import { useEffect, type ReactElement } from 'react';
 import { useSearchParams } from 'react-router-dom';
 import { ExplorePane } from './ExplorePane';
-import { panesToParameters, readPanes, type Pane, type Panes } from './panes';
+import { type Pane, type Panes, panesToParameters, readPanes } from './panes';
 
 const page = css({ display: 'flex', flex: 1, minHeight: 0 });
 

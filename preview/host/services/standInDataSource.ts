@@ -19,7 +19,7 @@ import { catchError, defer, filter, of, Subject, switchMap, takeUntil, defaultIf
 import { fromFetch } from 'rxjs/fetch';
 import { interpolateForLoki } from '../../standin/interpolate';
 import { FIXED_FRAMES } from '../../standin/wire';
-import { derivedFields, type DerivedField } from './derivedFields';
+import { type DerivedField, derivedFields } from './derivedFields';
 import { inPieces } from './inPieces';
 
 export interface LokiQuery extends DataQuery {

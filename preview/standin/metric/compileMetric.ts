@@ -6,7 +6,7 @@ import { binaryOperation, type Operand } from './binaryOperation';
 import { groupingOf, groupOf, ONE_GROUP } from './grouping';
 import { rangeAggregation } from './rangeAggregation';
 import { Totals } from './totals';
-import { keyOf, vectorOf, type Metric } from './vector';
+import { keyOf, type Metric, vectorOf } from './vector';
 
 const AGGREGATIONS = ['sum', 'count', 'min', 'max'] as const;
 

@@ -5,11 +5,11 @@ import { QueryError } from '../queryError';
 import { visitRows } from '../scan';
 import type { IsNeeded } from '../stages';
 import { findAll, refuse, type Syntax } from '../syntax';
-import { EVERY_LABEL, groupingOf, groupOf, ONE_GROUP, type Grouping } from './grouping';
+import { EVERY_LABEL, type Grouping, groupingOf, groupOf, ONE_GROUP } from './grouping';
 import { checkSample, samplerOf } from './samples';
 import { durationMs } from './steps';
-import { Totals, type Total } from './totals';
-import { keyOf, vectorOf, type Metric } from './vector';
+import { type Total, Totals } from './totals';
+import { keyOf, type Metric, vectorOf } from './vector';
 
 interface Operation {
   readonly unwrap: 'required' | 'optional' | 'barred';

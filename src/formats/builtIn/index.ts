@@ -1,18 +1,18 @@
-import { FORMAT_NAMES, FORMAT_TITLES, type FormatName } from '../formatNames';
 import type { Mapping } from '../mapping';
-import { activeJob } from './activeJob';
-import { airflow } from './airflow';
-import { appInsights } from './appInsights';
-import { celery } from './celery';
-import { controllerRuntime } from './controllerRuntime';
-import { dbt } from './dbt';
-import { envoy } from './envoy';
-import { githubActions } from './githubActions';
-import { goTest } from './goTest';
-import { lambda } from './lambda';
-import { openStack } from './openStack';
-import { sidekiq } from './sidekiq';
-import { springBatch } from './springBatch';
+import { FORMAT_NAMES, FORMAT_TITLES, type FormatName } from '../mapping/formatNames';
+import { activeJob } from './active-job/format';
+import { airflow } from './airflow/format';
+import { appInsights } from './app-insights/format';
+import { celery } from './celery/format';
+import { controllerRuntime } from './controller-runtime/format';
+import { dbt } from './dbt/format';
+import { envoy } from './envoy/format';
+import { githubActions } from './github-actions/format';
+import { goTest } from './go-test/format';
+import { lambda } from './lambda/format';
+import { openStack } from './openstack/format';
+import { sidekiq } from './sidekiq/format';
+import { springBatch } from './spring-batch/format';
 
 /** Each is a mapping as a user could write it, which knows its lines by `patterns` or `when`. */
 const MAPPINGS: Record<FormatName, Mapping> = {

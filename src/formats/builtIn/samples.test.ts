@@ -1,13 +1,13 @@
-// Each format has a folder in samples/. Beside each log there lies the waterfall that it gives, as `<log>.tree`.
+// Each format has a folder of samples. Beside each log there lies the waterfall that it gives, as `<log>.tree`.
 // `UPDATE_SAMPLES=1` writes those anew: read the difference before you commit it.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { BUILT_IN, withFormat } from '.';
 import { draw } from '../../../tests/support/logs';
-import { finish } from '../../base/slices';
+import { finish } from '../../base/work/slices';
 import { readText } from '../../input/files/readText';
 import { buildForest } from '../../spans/buildForest';
 import { parseMapping } from '../mapping/parseMapping';
+import { BUILT_IN, withFormat } from '.';
 
 const FIXTURES = path.join(__dirname, '../../../tests/fixtures/formats');
 const forestOf = (file, mapping = {}) =>
@@ -16,7 +16,7 @@ const claimants = ({ lines }) =>
   BUILT_IN.filter(({ title }) => lines.some(({ format }) => format === title)).map(({ name }) => name);
 
 describe.each(BUILT_IN)('$name', ({ name, mapping }) => {
-  const folder = path.join(__dirname, 'samples', name);
+  const folder = path.join(__dirname, name, 'samples');
   const files = readdirSync(folder).filter((file) => !/\.(tree|md)$/.test(file));
 
   test('is a sound mapping, with samples', () =>

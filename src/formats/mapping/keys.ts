@@ -1,7 +1,7 @@
 // Every key of a mapping, in the editor's order. The type, the checks, the editor and mapping.schema.json come from this
 // table. A key's comment is its description in the type and in the schema.
-import { type DurationUnit, MS_PER_UNIT } from '../../base/duration';
-import { FORMAT_TITLES } from '../formatNames';
+import { type DurationUnit, MS_PER_UNIT } from '../../base/time/duration';
+import { FORMAT_TITLES } from './formatNames';
 import {
   FIELD,
   FIELDS,

@@ -1,10 +1,10 @@
-import { isObject, own } from '../../base/json';
-import { nearestNames } from '../../base/nearest';
-import { excerpt, type Notice } from '../../base/notice';
-import { isBlank } from '../../base/paths';
-import { describesJobs, type Mapping, givesEvents } from '.';
+import { isObject, own } from '../../base/json/json';
+import { isBlank } from '../../base/json/paths';
+import { nearestNames } from '../../base/text/nearest';
+import { excerpt, type Notice } from '../../base/text/notice';
 import { KEYS, type Need } from './keys';
-import { slipNotices } from './slips';
+import { slipNotices } from './typos';
+import { describesJobs, givesEvents, type Mapping } from '.';
 
 function lacking(mapping: Mapping, need: Need): string | false {
   switch (need) {

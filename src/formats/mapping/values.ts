@@ -1,8 +1,8 @@
 // The kinds of value that a mapping's keys take, each with its check and its part of the JSON Schema.
-import { isObject, toText } from '../../base/json';
-import { excerpt } from '../../base/notice';
-import { hasCapture, patternFault } from '../../base/pattern';
-import { isTimeZone } from '../../base/time';
+import { isObject, toText } from '../../base/json/json';
+import { excerpt } from '../../base/text/notice';
+import { hasCapture, patternFault } from '../../base/text/pattern';
+import { isTimeZone } from '../../base/time/time';
 import { SPAN_KINDS } from '../../input/spanKinds';
 import {
   type FieldSpec,

@@ -1,4 +1,4 @@
-import { asFields, type Fields, isObject } from '../../base/json';
+import { asFields, type Fields, isObject } from '../../base/json/json';
 import { isSovdevLine } from './line';
 
 /** OpenTelemetry exporters that write JSON put sovdev's fields under `attributes`. */

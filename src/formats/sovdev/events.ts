@@ -1,10 +1,10 @@
 // What a sovdev line says of its run, its item or its call.
-import { asFields, type Fields, toText, unwrapJson } from '../../base/json';
-import { readFirst } from '../../base/paths';
-import { type Conventions, isEnding, type LineEvent, type Means } from '../event';
-import { isDetailLevel, type Level } from '../levels';
+import { asFields, type Fields, toText, unwrapJson } from '../../base/json/json';
+import { readFirst } from '../../base/json/paths';
 import type { Subject } from '../mapping';
-import type { WordReader } from '../statusWords';
+import { type Conventions, isEnding, type LineEvent, type Means } from '../record/event';
+import { isDetailLevel, type Level } from '../record/levels';
+import type { WordReader } from '../record/statusWords';
 import { sovdevInput, sovdevResponse } from './payload';
 
 const SOVDEV: Conventions = {

@@ -1,14 +1,14 @@
-import { type Fields, isObject, toText } from '../../base/json';
-import { rememberingLast } from '../../base/remember';
-import type { Instant } from '../../base/time';
+import { type Fields, isObject, toText } from '../../base/json/json';
+import type { Instant } from '../../base/time/time';
+import { rememberingLast } from '../../base/work/remember';
 import type { RawLine } from '../../input/rawLine';
-import { isFailure } from '../event';
-import { normalizeId, normalizeTraceId } from '../ids';
-import { isErrorLevel, levelOfSeverity, parseLevel } from '../levels';
-import { lineTime } from '../lineTime';
-import { type LogRecord, UNKNOWN_SERVICE } from '../logRecord';
 import type { Mapping } from '../mapping';
-import { wordReader } from '../statusWords';
+import { isFailure } from '../record/event';
+import { normalizeId, normalizeTraceId } from '../record/ids';
+import { isErrorLevel, levelOfSeverity, parseLevel } from '../record/levels';
+import { lineTime } from '../record/lineTime';
+import { type LogRecord, UNKNOWN_SERVICE } from '../record/logRecord';
+import { wordReader } from '../record/statusWords';
 import { callEvent, progressEvent, statusEvent } from './events';
 
 // Every sovdev line passes through here on a dashboard's thread, so the dialects' names are spelled out as plain

@@ -1,8 +1,8 @@
-import { finish } from '../../base/slices';
+import { finish } from '../../base/work/slices';
 import { linesOfObjects } from '../../input/files/objects';
-import { peerOf } from '../payload';
-import { lineReader } from '../readLine';
-import { RecordReader } from '../readRecords';
+import { lineReader } from '../read/readLine';
+import { RecordReader } from '../read/readRecords';
+import { peerOf } from '../record/payload';
 
 function peersOf(...lines: Array<[type: string, name: string, peer: string]>): string[] {
   const objects = lines.map(([log_type, function_name, peer_service], i) => ({

@@ -1,6 +1,6 @@
-import { toText } from '../../base/json';
-import { excerpt, type Notice } from '../../base/notice';
-import { type LogRecord, UNKNOWN_SERVICE } from '../logRecord';
+import { toText } from '../../base/json/json';
+import { excerpt, type Notice } from '../../base/text/notice';
+import { type LogRecord, UNKNOWN_SERVICE } from '../record/logRecord';
 
 const isNameless = (line: LogRecord): boolean =>
   line.service === UNKNOWN_SERVICE && line.format === 'sovdev' && !line.raw.origin.expr;

@@ -1,4 +1,4 @@
-import type { Fields } from '../../base/json';
+import type { Fields } from '../../base/json/json';
 
 function present(payload: unknown): unknown {
   return payload === null || payload === 'null' || payload === '' ? undefined : payload;

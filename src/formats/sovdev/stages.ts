@@ -1,6 +1,6 @@
-import { lineContains, quote } from '../../base/logqlText';
+import { lineContains, quote } from '../../base/text/logqlText';
 import type { RawLine } from '../../input/rawLine';
-import type { Stages } from '../event';
+import type { Stages } from '../record/event';
 
 const FAILED_OUTCOME = `response_json=~${quote('.*"outcome": ?"(fail|error).*')} or response_json_outcome=~"(fail|error).*"`;
 

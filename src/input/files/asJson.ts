@@ -1,5 +1,5 @@
 // A caller's objects may hold what JSON cannot.
-import type { Fields } from '../../base/json';
+import type { Fields } from '../../base/json/json';
 import { MAX_NESTING } from './limits';
 
 /** Unlike `instanceof`, this knows objects of other realms too. */

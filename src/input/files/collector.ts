@@ -1,7 +1,7 @@
-import { contentIds } from '../../base/hash';
-import { type Fields, NO_FIELDS, toText } from '../../base/json';
-import { type Notice, plural } from '../../base/notice';
-import type { Instant } from '../../base/time';
+import { type Fields, NO_FIELDS, toText } from '../../base/json/json';
+import { contentIds } from '../../base/text/hash';
+import { type Notice, plural } from '../../base/text/notice';
+import type { Instant } from '../../base/time/time';
 import { contentOf, type Origin, type RawInput, type RawLine } from '../rawLine';
 import { MAX_NESTING } from './limits';
 import { ObjectLine } from './objectLine';

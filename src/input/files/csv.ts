@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { parseInstant } from '../../base/time';
+import { parseInstant } from '../../base/time/time';
 import { beginsWithTime } from '../continuation';
 import { withoutEscapes } from '../unwrap';
 import { type Collector, lineCounter } from './collector';

@@ -1,7 +1,7 @@
-import { isObject, unwrapJson } from '../../base/json';
-import { plural } from '../../base/notice';
-import { finish } from '../../base/slices';
-import { parseInstant } from '../../base/time';
+import { isObject, unwrapJson } from '../../base/json/json';
+import { plural } from '../../base/text/notice';
+import { parseInstant } from '../../base/time/time';
+import { finish } from '../../base/work/slices';
 import { readFrames, SPAN_COLUMNS } from '../frames';
 import type { Collector } from './collector';
 

@@ -1,6 +1,6 @@
-import { asFields, asList, type Fields, isObject, toText } from '../../base/json';
-import { excerpt } from '../../base/notice';
-import { finish } from '../../base/slices';
+import { asFields, asList, type Fields, isObject, toText } from '../../base/json/json';
+import { excerpt } from '../../base/text/notice';
+import { finish } from '../../base/work/slices';
 import { type Column, type Frame, readFrames } from '../frames';
 import type { Collector } from './collector';
 

@@ -1,5 +1,5 @@
-import { asFields, type Fields, isObject, objectsIn, own, toText } from '../../base/json';
-import { excerpt } from '../../base/notice';
+import { asFields, type Fields, isObject, objectsIn, own, toText } from '../../base/json/json';
+import { excerpt } from '../../base/text/notice';
 import type { Collector, Where } from './collector';
 
 /** Jaeger and Zipkin count in microseconds, and a trace frame in milliseconds. */

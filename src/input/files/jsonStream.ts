@@ -1,4 +1,4 @@
-import { parseJson, replaceOutsideStrings } from '../../base/json';
+import { parseJson, replaceOutsideStrings } from '../../base/json/json';
 import { MAX_NESTING } from './limits';
 
 /** A stretch of a file that starts at `offset`. */

@@ -1,6 +1,6 @@
-import { type Fields, isObject, toText } from '../../base/json';
-import { excerpt } from '../../base/notice';
-import { parseInstant } from '../../base/time';
+import { type Fields, isObject, toText } from '../../base/json/json';
+import { excerpt } from '../../base/text/notice';
+import { parseInstant } from '../../base/time/time';
 import type { Collector, Where } from './collector';
 
 function isStream(value: unknown): value is { stream: Fields; values: unknown[] } {

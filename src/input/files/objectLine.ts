@@ -1,4 +1,4 @@
-import { type Fields, toText } from '../../base/json';
+import { type Fields, toText } from '../../base/json/json';
 import type { Origin, RawLine } from '../rawLine';
 
 /** A record that came as an object. Its id is a hash of it as compact JSON, which few lines are ever asked for. */

@@ -1,4 +1,4 @@
-import { type Fields, isObject } from '../../base/json';
+import { type Fields, isObject } from '../../base/json/json';
 import type { RawInput } from '../rawLine';
 import { asJson } from './asJson';
 import { Collector, type Where } from './collector';

@@ -1,7 +1,7 @@
-import { contentIds } from '../../base/hash';
-import { type Fields, isObject, toText, unwrapJson } from '../../base/json';
-import { plural } from '../../base/notice';
-import { elapsedMs, type Instant, parseInstant, toUnixNano } from '../../base/time';
+import { type Fields, isObject, toText, unwrapJson } from '../../base/json/json';
+import { contentIds } from '../../base/text/hash';
+import { plural } from '../../base/text/notice';
+import { elapsedMs, type Instant, parseInstant, toUnixNano } from '../../base/time/time';
 import { contentOf, type Origin, type RawInput, type RawLine } from '../rawLine';
 import { SPAN_KINDS } from '../spanKinds';
 import { enumOf, idOf, type KeyValue, keyValues, listOf, member, plainValue } from './otlpValues';

@@ -1,4 +1,4 @@
-import { asList, type Fields, isObject, MAX_DEPTH, own, toText } from '../../base/json';
+import { asList, type Fields, isObject, MAX_DEPTH, own, toText } from '../../base/json/json';
 
 export interface KeyValue {
   readonly key: string;

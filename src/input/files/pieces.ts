@@ -1,4 +1,4 @@
-import { excerpt } from '../../base/notice';
+import { excerpt } from '../../base/text/notice';
 import { beginsWithTime, isLogfmt } from '../continuation';
 import { unwrapText } from '../unwrap';
 import { type Collector, lineCounter } from './collector';

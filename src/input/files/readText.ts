@@ -1,6 +1,6 @@
-import { isObject } from '../../base/json';
-import { formatCount } from '../../base/notice';
-import type { TimeOptions } from '../../base/time';
+import { isObject } from '../../base/json/json';
+import { formatCount } from '../../base/text/notice';
+import type { TimeOptions } from '../../base/time/time';
 import { isLokiFrame } from '../frames';
 import type { RawInput } from '../rawLine';
 import { Collector, lineCounter } from './collector';

@@ -1,5 +1,5 @@
-import { type Fields, isObject, toText, unwrapJson } from '../../base/json';
-import { type Instant, parseInstant, type TimeOptions } from '../../base/time';
+import { type Fields, isObject, toText, unwrapJson } from '../../base/json/json';
+import { type Instant, parseInstant, type TimeOptions } from '../../base/time/time';
 import { withoutEscapes } from '../unwrap';
 import type { Collector } from './collector';
 import { tryParse } from './jsonStream';

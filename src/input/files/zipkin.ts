@@ -1,5 +1,5 @@
-import { asFields, type Fields, isObject, objectsIn, toText } from '../../base/json';
-import { plural } from '../../base/notice';
+import { asFields, type Fields, isObject, objectsIn, toText } from '../../base/json/json';
+import { plural } from '../../base/text/notice';
 import type { Collector } from './collector';
 import { fromMicros } from './jaeger';
 

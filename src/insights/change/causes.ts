@@ -1,5 +1,5 @@
-import { forEachInSlices, type Work } from '../../base/slices';
-import type { Span } from '../../spans/span';
+import { forEachInSlices, type Work } from '../../base/work/slices';
+import type { Span } from '../../spans/model/span';
 import { describeCause } from '../failures';
 import { sharesDiffer } from './chance';
 import { type Difference, shareOf, type Verdict, verdictOf } from './difference';

@@ -3,9 +3,9 @@ import { fraction } from '../../../demo/random';
 import { dbtRun } from '../../../tests/support/dbt';
 import { firing, KILN_MAPPING } from '../../../tests/support/kiln';
 import { call, forestOf, rawLinesOf, run, status, T0 } from '../../../tests/support/logs';
-import { finish } from '../../base/slices';
+import { finish } from '../../base/work/slices';
 import { buildForest } from '../../spans/buildForest';
-import { clockOf } from '../../spans/judge/jobState';
+import { clockOf } from '../../spans/judge/state';
 import { variantOf } from '../runs';
 import { compareRuns } from './compareRuns';
 

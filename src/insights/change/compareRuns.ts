@@ -1,4 +1,4 @@
-import type { Work } from '../../base/slices';
+import type { Work } from '../../base/work/slices';
 import type { Run } from '../runs';
 import { compareCauses } from './causes';
 import { type Difference, isChange } from './difference';

@@ -1,4 +1,4 @@
-import type { Span } from '../../spans/span';
+import type { Span } from '../../spans/model/span';
 
 /** `time` is a function's mean time, `calls` its calls for each item, and `again` the items that failed both times. */
 export type Measure =

@@ -1,4 +1,4 @@
-import { forEachInSlices, type Work } from '../../base/slices';
+import { forEachInSlices, type Work } from '../../base/work/slices';
 import { loneTimesDiffer, sharesDiffer, timesDiffer } from './chance';
 import { type Difference, shareOf, verdictOf } from './difference';
 import { type Calls, didAll, type Profile } from './profile';

@@ -1,9 +1,9 @@
-import { addTo } from '../../base/collections';
-import { forEachInSlices, isPause, type Work } from '../../base/slices';
-import { isProcessLine } from '../../formats/logRecord';
-import { versionOf } from '../../formats/runFields';
-import { causeOf, firstRecord, peerOfSpan } from '../../spans/describe';
-import { durationMs, type Span } from '../../spans/span';
+import { addTo } from '../../base/work/collections';
+import { forEachInSlices, isPause, type Work } from '../../base/work/slices';
+import { isProcessLine } from '../../formats/record/logRecord';
+import { versionOf } from '../../formats/record/runFields';
+import { durationMs, type Span } from '../../spans/model/span';
+import { causeOf, firstRecord, peerOfSpan } from '../../spans/text/describe';
 import { causeOfFailure, type Failure, failuresOf } from '../failures';
 import { itemTimes } from '../items';
 import { type JobProgress, jobProgress } from '../progress';

@@ -1,6 +1,6 @@
-import { addTo } from '../../base/collections';
-import { forEachInSlices, type Work } from '../../base/slices';
-import { durationMs, type Span } from '../../spans/span';
+import { addTo } from '../../base/work/collections';
+import { forEachInSlices, type Work } from '../../base/work/slices';
+import { durationMs, type Span } from '../../spans/model/span';
 import { isDescribedItem } from '../work';
 import { loneTimesDiffer } from './chance';
 import { type Difference, shareOf, verdictOf } from './difference';

@@ -1,4 +1,4 @@
-import { durationMs } from '../../spans/span';
+import { durationMs } from '../../spans/model/span';
 import { countsDiffer, sharesDiffer, totalsDiffer } from './chance';
 import { type Difference, shareOf, verdictOf } from './difference';
 import type { Profile } from './profile';

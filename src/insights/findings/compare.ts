@@ -1,6 +1,6 @@
-import { isPause, type Work } from '../../base/slices';
-import { restatesOutcome } from '../../formats/context';
-import type { Span } from '../../spans/span';
+import { isPause, type Work } from '../../base/work/slices';
+import { restatesOutcome } from '../../formats/record/context';
+import type { Span } from '../../spans/model/span';
 import type { Split } from './chance';
 import { type Candidate, type Claim, holds, testLimits, testTimes, testValues } from './tests';
 import { sourcesOf, STEPS, traitOf, traitsOf } from './traits';

@@ -1,8 +1,8 @@
 import { isRight } from '../../../bench/planted';
 import { CAUSES } from '../../../demo/planted';
 import { call, forestOf, run } from '../../../tests/support/logs';
-import { finish } from '../../base/slices';
-import { clockOf } from '../../spans/judge/jobState';
+import { finish } from '../../base/work/slices';
+import { clockOf } from '../../spans/judge/state';
 import { logChance } from './chance';
 import { analyseJob, analyseTraces } from './findings';
 import { basisText, findingWords, plainText } from './wording';

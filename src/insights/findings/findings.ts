@@ -1,9 +1,9 @@
-import { groupBy } from '../../base/collections';
-import type { Work } from '../../base/slices';
-import { causeOf } from '../../spans/describe';
-import { isWhollyLoaded } from '../../spans/judge/concerns';
-import type { Clock } from '../../spans/judge/jobState';
-import { durationMs, isLoose, type Span } from '../../spans/span';
+import { groupBy } from '../../base/work/collections';
+import type { Work } from '../../base/work/slices';
+import type { Clock } from '../../spans/judge/state';
+import { isWhollyLoaded } from '../../spans/judge/warnings';
+import { durationMs, isLoose, type Span } from '../../spans/model/span';
+import { causeOf } from '../../spans/text/describe';
 import { describeCause, errorOfFailure } from '../failures';
 import { spreadOf } from '../numbers';
 import { kindOfTrace } from '../traceKinds';

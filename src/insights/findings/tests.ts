@@ -1,4 +1,4 @@
-import { groupBy } from '../../base/collections';
+import { groupBy } from '../../base/work/collections';
 import { logChance, type Split } from './chance';
 
 /** What the subjects in question are said to have in common. */

@@ -1,10 +1,10 @@
-import { isObject, leavesOf, own, toText, unwrapJson } from '../../base/json';
-import { compareInstants } from '../../base/time';
-import { contextOf } from '../../formats/context';
-import { isAnswer, isProcessLine, type LogRecord } from '../../formats/logRecord';
-import { loggedInput, loggedResponse, peerOf } from '../../formats/payload';
-import { firstRecord } from '../../spans/describe';
-import type { Span } from '../../spans/span';
+import { isObject, leavesOf, own, toText, unwrapJson } from '../../base/json/json';
+import { compareInstants } from '../../base/time/time';
+import { contextOf } from '../../formats/record/context';
+import { isAnswer, isProcessLine, type LogRecord } from '../../formats/record/logRecord';
+import { loggedInput, loggedResponse, peerOf } from '../../formats/record/payload';
+import type { Span } from '../../spans/model/span';
+import { firstRecord } from '../../spans/text/describe';
 import { isCall } from '../work';
 
 /** Where a trait was logged: on the subject's own first line, or in the request or response of one of its calls. */

@@ -1,5 +1,5 @@
-import { formatDuration } from '../../base/duration';
-import { excerpt, formatCount, plural } from '../../base/notice';
+import { excerpt, formatCount, plural } from '../../base/text/notice';
+import { formatDuration } from '../../base/time/duration';
 import type { Finding } from './compare';
 import type { Analysis, Group } from './findings';
 import { PEER, RETRY } from './traits';

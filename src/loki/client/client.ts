@@ -1,6 +1,6 @@
+import type { Window } from '../coverage/windows';
 import { errorMessage, statusOf } from './errors';
 import { type LokiSource, LONGEST_PAGE_MS, type Page } from './source';
-import type { Window } from '../coverage/windows';
 
 export type Wait = (ms: number, signal: AbortSignal) => Promise<void>;
 

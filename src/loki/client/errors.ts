@@ -1,4 +1,4 @@
-import { isObject, toText } from '../../base/json';
+import { isObject, toText } from '../../base/json/json';
 
 /** The text of whatever a data source threw or reported: an Error, a fetch error or a query error. */
 export function errorMessage(error: unknown): string {

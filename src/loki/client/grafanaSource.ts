@@ -1,12 +1,12 @@
 import { type DataFrame, type DataQueryRequest, type DataQueryResponse, dateTime } from '@grafana/data';
 import { getDataSourceSrv } from '@grafana/runtime';
 import { from, fromEvent, lastValueFrom, takeUntil } from 'rxjs';
-import { finish } from '../../base/slices';
+import { finish } from '../../base/work/slices';
 import { isLokiFrame, readFrames } from '../../input/frames';
-import { errorMessage, statusOf } from './errors';
-import { countQuery, withStages } from '../logql/logql';
-import type { LokiSource } from './source';
 import type { Window } from '../coverage/windows';
+import { countQuery, withStages } from '../logql/logql';
+import { errorMessage, statusOf } from './errors';
+import type { LokiSource } from './source';
 
 export type Target = DataQueryRequest['targets'][number];
 

@@ -1,5 +1,5 @@
-import { distinctBy, joinAll } from '../../base/collections';
-import { DAY_MS } from '../../base/duration';
+import { DAY_MS } from '../../base/time/duration';
+import { distinctBy, joinAll } from '../../base/work/collections';
 import type { RawLine } from '../../input/rawLine';
 import type { Window } from '../coverage/windows';
 

@@ -1,4 +1,4 @@
-import type { LineGroup } from '../../formats/logRecord';
+import type { LineGroup } from '../../formats/record/logRecord';
 import { gapsIn, including, type Window, type Windows, within } from './windows';
 
 /** The times for which every line is loaded, and further times for which every status line or every error is. */

@@ -1,4 +1,4 @@
-import type { Notice } from '../../base/notice';
+import type { Notice } from '../../base/text/notice';
 import type { Coverage } from './coverage';
 import type { Windows } from './windows';
 

@@ -1,8 +1,8 @@
-import { remembering } from '../../base/remember';
-import type { LineGroup, LogRecord } from '../../formats/logRecord';
+import { remembering } from '../../base/work/remember';
+import type { LineGroup, LogRecord } from '../../formats/record/logRecord';
 import type { RawLine } from '../../input/rawLine';
-import { type Coverage, isWhole, missingOf } from './coverage';
 import { scopeStages } from '../logql/logql';
+import { type Coverage, isWhole, missingOf } from './coverage';
 import type { Window, Windows } from './windows';
 
 /** What a search of the lines that are not loaded has found. */

@@ -1,6 +1,6 @@
-import { labelIs } from '../../base/logqlText';
-import { isProcessLine, type LogRecord } from '../../formats/logRecord';
-import { LABELS_FOR } from '../../formats/stages';
+import { labelIs } from '../../base/text/logqlText';
+import { LABELS_FOR } from '../../formats/read/stages';
+import { isProcessLine, type LogRecord } from '../../formats/record/logRecord';
 import type { Window } from '../coverage/windows';
 import { locate, scopeStages, stageFor, withStages } from './logql';
 

@@ -2,12 +2,12 @@ import fc from 'fast-check';
 import { batchJob, memoryStore, shopRequest } from '../../../demo';
 import { LokiStandIn, parseLogQL } from '../../../preview/standin';
 import { rawLinesOf, T0 } from '../../../tests/support/logs';
-import { labelIs, lineContains, quote } from '../../base/logqlText';
-import { finish } from '../../base/slices';
-import { lineReader } from '../../formats/readLine';
-import { outlineStages } from '../../formats/stages';
+import { labelIs, lineContains, quote } from '../../base/text/logqlText';
+import { finish } from '../../base/work/slices';
+import { lineReader } from '../../formats/read/readLine';
+import { outlineStages } from '../../formats/read/stages';
 import { buildForest } from '../../spans/buildForest';
-import { subtree } from '../../spans/walk';
+import { subtree } from '../../spans/model/walk';
 import { exploreUrl, paneFor } from './exploreLinks';
 import { countQuery, scopeStages, statusStages, withStages } from './logql';
 

@@ -1,8 +1,8 @@
-import { forEachLeaf, toText } from '../../base/json';
-import { anyOf, isLabelName, joinStages, labelIs, lineContains, quote } from '../../base/logqlText';
-import { normalizeTraceId } from '../../formats/ids';
-import { type LogRecord, statedEvent } from '../../formats/logRecord';
-import { LABELS_FOR, RARE_LABELS, stagesOfLine } from '../../formats/stages';
+import { forEachLeaf, toText } from '../../base/json/json';
+import { anyOf, isLabelName, joinStages, labelIs, lineContains, quote } from '../../base/text/logqlText';
+import { LABELS_FOR, RARE_LABELS, stagesOfLine } from '../../formats/read/stages';
+import { normalizeTraceId } from '../../formats/record/ids';
+import { type LogRecord, statedEvent } from '../../formats/record/logRecord';
 import type { RawLine } from '../../input/rawLine';
 
 /** A comment at the end of the query would swallow the stages, so after a `#` they go on a line of their own. */

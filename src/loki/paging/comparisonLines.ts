@@ -1,12 +1,12 @@
-import { joinStages } from '../../base/logqlText';
-import type { LogRecord } from '../../formats/logRecord';
-import { LABELS_FOR, stagesOfLine } from '../../formats/stages';
+import { joinStages } from '../../base/text/logqlText';
+import { LABELS_FOR, stagesOfLine } from '../../formats/read/stages';
+import type { LogRecord } from '../../formats/record/logRecord';
 import type { RawLine } from '../../input/rawLine';
+import { gapsIn, type Window, type Windows } from '../coverage/windows';
 import { locate, scopeStages, stageFor } from '../logql/logql';
 import { ERROR_SHARE, MAX_STATUS_LINES } from './outline';
 import { Pager } from './pager';
 import type { QueryLoad } from './queryLoad';
-import { gapsIn, type Window, type Windows } from '../coverage/windows';
 
 const linesIn = (pager: Pager, { fromMs, toMs }: Window): RawLine[] =>
   pager.lines().filter(({ ms }) => ms >= fromMs && ms < toMs);

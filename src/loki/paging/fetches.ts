@@ -1,8 +1,8 @@
-import { joinStages } from '../../base/logqlText';
+import { joinStages } from '../../base/text/logqlText';
 import type { Origin, RawLine } from '../../input/rawLine';
 import type { ScopeCoverage } from '../coverage/coverage';
-import { Pager, type Wanted } from './pager';
 import { gapsIn, type Window, type Windows, within } from '../coverage/windows';
+import { Pager, type Wanted } from './pager';
 
 /** A further request for some of a query's lines, beyond those that the range and the budget give. */
 export interface LineFetch {

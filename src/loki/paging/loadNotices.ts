@@ -1,8 +1,8 @@
-import { formatCount, type Notice, plural } from '../../base/notice';
+import { formatCount, type Notice, plural } from '../../base/text/notice';
 import { isWhole } from '../coverage/coverage';
+import { lengthOf } from '../coverage/windows';
 import { Pager } from './pager';
 import type { QueryLoad } from './queryLoad';
-import { lengthOf } from '../coverage/windows';
 
 export type Phase = 'idle' | 'loading' | 'cancelled' | 'failed';
 

@@ -1,4 +1,4 @@
-import { joinAll } from '../../base/collections';
+import { joinAll } from '../../base/work/collections';
 import { fromCoverages, type Loaded, type Searched } from '../coverage/loaded';
 import type { QueryLoad } from './queryLoad';
 

@@ -2,7 +2,7 @@ import { batchJob, busyDay, memoryStore } from '../../../demo';
 import { dashboard, isOwn } from '../../../tests/support/dashboard';
 import { codes, T0 } from '../../../tests/support/logs';
 import { jobProgress } from '../../insights/progress';
-import { loadJob } from '../../panel/state/data/jobLoading';
+import { loadJob } from '../../panel/state/data/runLoading';
 
 jest.mock('@grafana/data', () => jest.requireActual('../../../tests/support/grafana').data);
 jest.mock('@grafana/runtime', () => jest.requireActual('../../../tests/support/grafana').runtime);

@@ -1,7 +1,7 @@
-import type { Notice } from '../../base/notice';
-import type { Work } from '../../base/slices';
-import { labelledReader } from '../../formats/labelledLines';
-import type { LineReader, LogRecord } from '../../formats/logRecord';
+import type { Notice } from '../../base/text/notice';
+import type { Work } from '../../base/work/slices';
+import { labelledReader } from '../../formats/read/labelledLines';
+import type { LineReader, LogRecord } from '../../formats/record/logRecord';
 import type { RawLine } from '../../input/rawLine';
 import type { Wait } from '../client/client';
 import { errorMessage } from '../client/errors';

@@ -1,15 +1,15 @@
-import { groupBy } from '../../base/collections';
-import { DAY_MS, HOUR_MS } from '../../base/duration';
-import { isProcessLine, type LineReader, type LogRecord } from '../../formats/logRecord';
-import { PROGRESS_STAGES, stagesOfLine } from '../../formats/stages';
+import { DAY_MS, HOUR_MS } from '../../base/time/duration';
+import { groupBy } from '../../base/work/collections';
+import { PROGRESS_STAGES, stagesOfLine } from '../../formats/read/stages';
+import { isProcessLine, type LineReader, type LogRecord } from '../../formats/record/logRecord';
 import type { RawLine } from '../../input/rawLine';
-import type { LineFetch } from './fetches';
+import { newestFirst } from '../client/source';
+import { gapsIn, type Windows, within } from '../coverage/windows';
 import { otherScopeStage, scopeStages, searchStages, statusStages } from '../logql/logql';
+import type { LineFetch } from './fetches';
 import { ERROR_SHARE, MAX_STATUS_LINES } from './outline';
 import { Pager } from './pager';
 import type { QueryLoad } from './queryLoad';
-import { newestFirst } from '../client/source';
-import { gapsIn, type Windows, within } from '../coverage/windows';
 
 /** Most jobs are short, and a look back over a day costs Loki far more. */
 const LOOK_BACKS_MS = [HOUR_MS, DAY_MS];

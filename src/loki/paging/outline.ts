@@ -1,4 +1,4 @@
-import type { Stages } from '../../formats/event';
+import type { Stages } from '../../formats/record/event';
 import type { Origin, RawLine } from '../../input/rawLine';
 import type { CoveredTimes } from '../coverage/coverage';
 import { gapsIn, type Windows } from '../coverage/windows';

@@ -1,4 +1,4 @@
-import { finish, isPause, type Work } from '../../base/slices';
+import { finish, isPause, type Work } from '../../base/work/slices';
 import { copyOf, type Origin, type RawLine } from '../../input/rawLine';
 import type { LokiClient } from '../client/client';
 import type { Page } from '../client/source';

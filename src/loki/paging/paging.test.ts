@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { batchJob, memoryStore } from '../../../demo';
 import { dashboard, isOwn } from '../../../tests/support/dashboard';
 import { codes, draw, T0 } from '../../../tests/support/logs';
-import { jobState } from '../../spans/judge/jobState';
-import { subtree } from '../../spans/walk';
+import { jobState } from '../../spans/judge/state';
+import { subtree } from '../../spans/model/walk';
 
 jest.mock('@grafana/data', () => jest.requireActual('../../../tests/support/grafana').data);
 jest.mock('@grafana/runtime', () => jest.requireActual('../../../tests/support/grafana').runtime);

@@ -1,13 +1,13 @@
-import { outlineStages } from '../../formats/stages';
+import { outlineStages } from '../../formats/read/stages';
 import type { RawLine } from '../../input/rawLine';
-import type { Coverage } from '../coverage/coverage';
 import { LokiClient, type Wait } from '../client/client';
-import { Fetches, type RunToKeep, type LineFetch } from './fetches';
+import type { Coverage } from '../coverage/coverage';
+import type { Window } from '../coverage/windows';
+import { Fetches, type LineFetch, type RunToKeep } from './fetches';
 import { Outline } from './outline';
 import type { Pager, Wanted } from './pager';
 import type { Limits, Reply } from './reply';
 import { WholeRange } from './wholeRange';
-import type { Window } from '../coverage/windows';
 
 /** Most late lines are only a batch interval late, so this much is fetched again on every refresh. */
 const BATCH_DELAY_MS = 10_000;

@@ -1,4 +1,4 @@
-import type { LineReader } from '../../formats/logRecord';
+import type { LineReader } from '../../formats/record/logRecord';
 import type { Origin } from '../../input/rawLine';
 import type { LokiSource, Page } from '../client/source';
 

@@ -1,8 +1,8 @@
-import { outlineStages } from '../../formats/stages';
+import { outlineStages } from '../../formats/read/stages';
 import type { LokiClient } from '../client/client';
+import { gapsIn, type Window, type Windows, within } from '../coverage/windows';
 import { Pager } from './pager';
 import type { Limits, Reply } from './reply';
-import { gapsIn, type Window, type Windows, within } from '../coverage/windows';
 
 /** Every line of the time range, or as many of the newest as the budget allows. */
 export class WholeRange {

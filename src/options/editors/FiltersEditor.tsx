@@ -1,7 +1,7 @@
 import type { StandardEditorProps } from '@grafana/data';
 import { Checkbox, Combobox, type ComboboxOption, Input, RadioButtonGroup, Stack, TagsInput } from '@grafana/ui';
 import { type ReactElement, useId } from 'react';
-import { isObject } from '../../base/json';
+import { isObject } from '../../base/json/json';
 import type { Choice, FilterDefinition, FilterType } from '../../rows/filter';
 import { OWN_FIELD_NAMES } from '../../rows/filterFields';
 import { useFieldChoices } from './FieldPicker';

@@ -1,7 +1,7 @@
 import type { StandardEditorProps } from '@grafana/data';
 import { Combobox, IconButton, Input, Stack } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { isObject, toText } from '../../base/json';
+import { isObject, toText } from '../../base/json/json';
 import { parseSpanKind, type SpanKindRule } from '../../formats/mapping';
 import { useFieldChoices } from './FieldPicker';
 import { KIND_CHOICES } from './kindChoices';

@@ -1,7 +1,7 @@
 import type { StandardEditorProps } from '@grafana/data';
 import { Button, Stack, Text, TextArea } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
-import { withFormat } from '../../formats/catalog';
+import { withFormat } from '../../formats/index';
 import type { Mapping } from '../../formats/mapping';
 import { parseMapping } from '../../formats/mapping/parseMapping';
 

@@ -1,7 +1,7 @@
 import type { StandardEditorProps } from '@grafana/data';
 import { Text, TextArea } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
-import { patternFault } from '../../base/pattern';
+import { patternFault } from '../../base/text/pattern';
 
 /** One pattern a line. They take effect when the field is left, since most are wrong while they are being typed. */
 export function PatternsEditor({ value, onChange, id, item }: StandardEditorProps<string[] | undefined>): ReactElement {

@@ -1,7 +1,7 @@
 import type { StandardEditorProps } from '@grafana/data';
 import { Combobox, Input, Text } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { isObject, toText } from '../../base/json';
+import { isObject, toText } from '../../base/json/json';
 import type { LineRule, Meaning, Subject } from '../../formats/mapping';
 import { useFieldChoices } from './FieldPicker';
 import { Labelled } from './Labelled';

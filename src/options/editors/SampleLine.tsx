@@ -2,14 +2,14 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2, StandardEditorProps } from '@grafana/data';
 import { IconButton, Stack, Text, useStyles2 } from '@grafana/ui';
 import { Fragment, type ReactElement, useState } from 'react';
-import { formatDuration } from '../../base/duration';
-import { toText } from '../../base/json';
-import { excerpt, formatCount, plural } from '../../base/notice';
-import { elapsedMs } from '../../base/time';
-import { errorTextOf } from '../../formats/exceptions';
-import { type LogRecord, statedEvent, UNKNOWN_SERVICE } from '../../formats/logRecord';
-import { type Forest, isLoose } from '../../spans/span';
-import { pathTo, spanOfLine } from '../../spans/walk';
+import { toText } from '../../base/json/json';
+import { excerpt, formatCount, plural } from '../../base/text/notice';
+import { formatDuration } from '../../base/time/duration';
+import { elapsedMs } from '../../base/time/time';
+import { errorTextOf } from '../../formats/record/exceptions';
+import { type LogRecord, statedEvent, UNKNOWN_SERVICE } from '../../formats/record/logRecord';
+import { type Forest, isLoose } from '../../spans/model/span';
+import { pathTo, spanOfLine } from '../../spans/model/walk';
 import { sampleOf } from './sample';
 
 function readingOf(line: LogRecord, forest: Forest): Array<[string, string | false | undefined]> {

@@ -1,13 +1,13 @@
 import type { DataFrame } from '@grafana/data';
-import { fieldNames } from '../../base/fieldNames';
-import type { Notice } from '../../base/notice';
-import { finish } from '../../base/slices';
+import { fieldNames } from '../../base/json/fieldNames';
+import type { Notice } from '../../base/text/notice';
+import { finish } from '../../base/work/slices';
 import type { Mapping } from '../../formats/mapping';
 import { parseMapping } from '../../formats/mapping/parseMapping';
-import { lineReader } from '../../formats/readLine';
+import { lineReader } from '../../formats/read/readLine';
 import { readFrames } from '../../input/frames';
 import { buildForest } from '../../spans/buildForest';
-import type { Forest } from '../../spans/span';
+import type { Forest } from '../../spans/model/span';
 
 export interface EditorContext {
   readonly data?: DataFrame[];

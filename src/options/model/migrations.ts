@@ -1,4 +1,4 @@
-import { asFields } from '../../base/json';
+import { asFields } from '../../base/json/json';
 import { OPTIONS_VERSION, type WaterfallOptions } from './types';
 
 /**

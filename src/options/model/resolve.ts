@@ -1,5 +1,5 @@
-import { asFields, asList, type Fields, isObject, own, toText } from '../../base/json';
-import { excerpt, type Notice } from '../../base/notice';
+import { asFields, asList, type Fields, isObject, own, toText } from '../../base/json/json';
+import { excerpt, type Notice } from '../../base/text/notice';
 import { parseSpanKind } from '../../formats/mapping';
 import { parseMapping } from '../../formats/mapping/parseMapping';
 import { ORDERS } from '../../rows/arrange';

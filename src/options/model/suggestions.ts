@@ -1,6 +1,6 @@
 import { type PanelDataSummary, type VisualizationSuggestion, VisualizationSuggestionScore } from '@grafana/data';
-import { isObject } from '../../base/json';
-import { tellsOfRuns } from '../../formats/labelledLines';
+import { isObject } from '../../base/json/json';
+import { tellsOfRuns } from '../../formats/read/labelledLines';
 import { isLokiFrame } from '../../input/frames';
 import type { GivenOptions } from './types';
 

@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import type { MouseEvent, ReactElement, ReactNode } from 'react';
-import type { Span } from '../../spans/span';
+import type { Span } from '../../spans/model/span';
 import { useShared } from '../state/context';
 import { linkButton } from './looks';
 

@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
-import { clamp } from '../../base/number';
+import { clamp } from '../../base/text/number';
 
 interface Props {
   label: string;

@@ -2,9 +2,9 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import type { CellProps, Column } from '@grafana/ui';
 import type { ReactNode } from 'react';
-import { formatCount } from '../../base/notice';
+import { formatCount } from '../../base/text/notice';
 import { type ErrorCounts, otherErrorsAt } from '../../insights/errorCounts';
-import type { Span } from '../../spans/span';
+import type { Span } from '../../spans/model/span';
 import { PickLink } from './PickLink';
 
 /** A column of numbers. `id` is the property that it sorts by. */

@@ -1,7 +1,7 @@
 import { dateTimeFormat } from '@grafana/data';
-import { formatDuration } from '../../base/duration';
-import { excerpt, formatCount } from '../../base/notice';
-import type { Instant } from '../../base/time';
+import { excerpt, formatCount } from '../../base/text/notice';
+import { formatDuration } from '../../base/time/duration';
+import type { Instant } from '../../base/time/time';
 
 export function formatTime(ms: number, timeZone: string, format = 'HH:mm:ss.SSS'): string {
   return dateTimeFormat(Math.floor(ms), { timeZone, format });

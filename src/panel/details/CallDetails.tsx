@@ -1,10 +1,10 @@
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { unwrapJson } from '../../base/json';
-import { isDetailLevel } from '../../formats/levels';
-import { loggedInput, loggedResponse } from '../../formats/payload';
-import { isStated, subjectOf } from '../../spans/describe';
-import type { Span } from '../../spans/span';
+import { unwrapJson } from '../../base/json/json';
+import { isDetailLevel } from '../../formats/record/levels';
+import { loggedInput, loggedResponse } from '../../formats/record/payload';
+import type { Span } from '../../spans/model/span';
+import { isStated, subjectOf } from '../../spans/text/describe';
 import { useShared } from '../state/context';
 import { missingEndOf } from '../state/data/edges';
 import { Section } from './parts';

@@ -2,9 +2,13 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, ClipboardButton, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import { Fragment, type ReactElement, useMemo } from 'react';
-import { formatCount } from '../../base/notice';
-import { UNKNOWN_SERVICE } from '../../formats/logRecord';
-import { callersOf } from '../../formats/payload';
+import { formatCount } from '../../base/text/notice';
+import { UNKNOWN_SERVICE } from '../../formats/record/logRecord';
+import { callersOf } from '../../formats/record/payload';
+import { jobState } from '../../spans/judge/state';
+import { isStuck } from '../../spans/judge/stuck';
+import { isLoose, type Span } from '../../spans/model/span';
+import { pathTo } from '../../spans/model/walk';
 import {
   firstRecord,
   forgivenessText,
@@ -15,11 +19,7 @@ import {
   peerOfSpan,
   skipTextOf,
   subjectOf,
-} from '../../spans/describe';
-import { jobState } from '../../spans/judge/jobState';
-import { isStuck } from '../../spans/judge/stuck';
-import { isLoose, type Span } from '../../spans/span';
-import { pathTo } from '../../spans/walk';
+} from '../../spans/text/describe';
 import { formatInstant, formatTime, shorten } from '../common/format';
 import { focusRing } from '../common/looks';
 import { Name } from '../common/Name';
@@ -30,12 +30,12 @@ import { CallDetails } from './CallDetails';
 import { Failure } from './Failure';
 import { Findings } from './Findings';
 import { FlameButton } from './FlameButton';
-import { JobDetails } from './JobDetails';
 import { Fields, LineList } from './LineList';
 import { LinkButtons } from './LinkButtons';
 import { OtherErrors } from './OtherErrors';
 import { Pairs, Section } from './parts';
 import { Placement } from './Placement';
+import { JobDetails } from './RunDetails';
 import { getDetailStyles } from './styles';
 import { TakeAlong } from './TakeAlong';
 import { titleOf } from './title';

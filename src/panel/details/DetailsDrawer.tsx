@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Drawer, useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type MouseEvent, type ReactElement, type ReactNode, useEffect, useState } from 'react';
-import type { Span } from '../../spans/span';
+import type { Span } from '../../spans/model/span';
 import { titleOf } from './title';
 
 interface Props {

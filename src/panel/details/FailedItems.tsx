@@ -1,10 +1,10 @@
 import { cx } from '@emotion/css';
 import { Button, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { excerpt, formatCount } from '../../base/notice';
+import { excerpt, formatCount } from '../../base/text/notice';
 import { type Failure, failuresByCause, failuresOf } from '../../insights/failures';
 import { failuresCsv } from '../../output/csv';
-import type { Span } from '../../spans/span';
+import type { Span } from '../../spans/model/span';
 import { download } from '../common/download';
 import { shorten } from '../common/format';
 import { useShared } from '../state/context';

@@ -1,10 +1,10 @@
 import { Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { excerpt } from '../../base/notice';
-import { errorTextOf, exceptionOf } from '../../formats/exceptions';
-import type { LogRecord } from '../../formats/logRecord';
-import { errorLineOf, subjectOf } from '../../spans/describe';
-import type { Span } from '../../spans/span';
+import { excerpt } from '../../base/text/notice';
+import { errorTextOf, exceptionOf } from '../../formats/record/exceptions';
+import type { LogRecord } from '../../formats/record/logRecord';
+import type { Span } from '../../spans/model/span';
+import { errorLineOf, subjectOf } from '../../spans/text/describe';
 import { useShared } from '../state/context';
 import { LongText } from './LongText';
 import { CopyButton, Section } from './parts';

@@ -1,8 +1,8 @@
 import { cx } from '@emotion/css';
 import { Stack, useStyles2 } from '@grafana/ui';
 import { type ReactElement } from 'react';
-import { plural } from '../../base/notice';
-import type { Work } from '../../base/slices';
+import { plural } from '../../base/text/notice';
+import type { Work } from '../../base/work/slices';
 import type { Finding } from '../../insights/findings/compare';
 import { analyseJob, analyseTraces, type Analysis, type Group } from '../../insights/findings/findings';
 import {
@@ -14,7 +14,7 @@ import {
   traitWords,
 } from '../../insights/findings/wording';
 import { speakerOf } from '../../insights/traceKinds';
-import type { Span } from '../../spans/span';
+import type { Span } from '../../spans/model/span';
 import { formatTime } from '../common/format';
 import { useShared } from '../state/context';
 import type { Snapshot } from '../state/data/snapshot';

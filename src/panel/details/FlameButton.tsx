@@ -1,6 +1,6 @@
 import { Button } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import type { Span } from '../../spans/span';
+import type { Span } from '../../spans/model/span';
 import { useShared } from '../state/context';
 
 /** For a job, or the root of a trace. The view starts with what is selected, which is the span of these details. */

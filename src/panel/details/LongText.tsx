@@ -1,6 +1,6 @@
 import { Button } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
-import { formatCount } from '../../base/notice';
+import { formatCount } from '../../base/text/notice';
 import { Highlight } from '../common/Highlight';
 
 export interface TextLimit {

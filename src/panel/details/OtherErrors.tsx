@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { spansWithErrorWarnings } from '../../spans/judge/concerns';
-import type { Span } from '../../spans/span';
+import { spansWithErrorWarnings } from '../../spans/judge/warnings';
+import type { Span } from '../../spans/model/span';
 import { SpanList } from './SpanList';
 
 /** The errors that a run or a task is warned of, and that fail nothing in it. */

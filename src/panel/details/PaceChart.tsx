@@ -3,7 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type ReactElement, useState } from 'react';
 import type { PaceBucket } from '../../insights/pace';
-import type { Span } from '../../spans/span';
+import type { Span } from '../../spans/model/span';
 import { formatTime } from '../common/format';
 import { focusRing } from '../common/looks';
 import { useShared } from '../state/context';

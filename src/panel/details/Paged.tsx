@@ -1,6 +1,6 @@
 import { Button } from '@grafana/ui';
 import { type ReactElement, type ReactNode, useState } from 'react';
-import { formatCount } from '../../base/notice';
+import { formatCount } from '../../base/text/notice';
 
 /** The first of a long list, and a button for more if there are any. */
 export function usePaged<T>(entries: readonly T[], size: number): [shown: T[], more: ReactElement | false] {

@@ -1,6 +1,6 @@
 import { IconButton, Input, useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type ReactElement, useMemo, useRef, useState } from 'react';
-import { toText } from '../../base/json';
+import { toText } from '../../base/json/json';
 import { highlightPattern } from '../common/Highlight';
 import { useShared } from '../state/context';
 import { holdsText, JsonTree } from './JsonTree';

@@ -1,9 +1,9 @@
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { formatDuration } from '../../base/duration';
-import { subjectOf } from '../../spans/describe';
-import { explain, explainPairing, type Strength } from '../../spans/explain';
-import type { Span } from '../../spans/span';
+import { formatDuration } from '../../base/time/duration';
+import type { Span } from '../../spans/model/span';
+import { subjectOf } from '../../spans/text/describe';
+import { explain, explainPairing, type Strength } from '../../spans/text/explain';
 import { Section } from './parts';
 import { getDetailStyles } from './styles';
 

@@ -1,9 +1,9 @@
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { plural } from '../../base/notice';
-import { errorTextOfSpan, peerOfSpan, remarkOf } from '../../spans/describe';
-import { jobState } from '../../spans/judge/jobState';
-import type { Span } from '../../spans/span';
+import { plural } from '../../base/text/notice';
+import { jobState } from '../../spans/judge/state';
+import type { Span } from '../../spans/model/span';
+import { errorTextOfSpan, peerOfSpan, remarkOf } from '../../spans/text/describe';
 import { useShared } from '../state/context';
 import { lengthText } from '../state/data/edges';
 import { Paged } from './Paged';

@@ -1,11 +1,11 @@
 import { ClipboardButton } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { finish } from '../../base/slices';
+import { finish } from '../../base/work/slices';
 import { runMarkdown } from '../../output/markdown';
 import { mermaidOf } from '../../output/mermaid';
 import { summarizeRun } from '../../output/summary';
-import type { Span } from '../../spans/span';
-import { pathTo } from '../../spans/walk';
+import type { Span } from '../../spans/model/span';
+import { pathTo } from '../../spans/model/walk';
 import { formatTime } from '../common/format';
 import { useShared } from '../state/context';
 

@@ -1,6 +1,6 @@
-import { forEachLeaf, own, toText } from '../../base/json';
-import { underscored } from '../../base/paths';
-import type { LogRecord } from '../../formats/logRecord';
+import { forEachLeaf, own, toText } from '../../base/json/json';
+import { underscored } from '../../base/json/paths';
+import type { LogRecord } from '../../formats/record/logRecord';
 
 /** Loki does not say where a field came from, so OpenTelemetry's naming conventions have to. */
 const GROUPS: ReadonlyArray<[title: string, names: RegExp]> = [

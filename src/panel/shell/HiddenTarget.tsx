@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
-import { excerpt } from '../../base/notice';
+import { excerpt } from '../../base/text/notice';
 import { isHidden, type Matches } from '../../rows/match';
-import type { Span } from '../../spans/span';
+import type { Span } from '../../spans/model/span';
 import { useShared } from '../state/context';
-import { FilterNote } from './filters/FilterNote';
 import { goTo, type View } from '../state/view/view';
+import { FilterNote } from './filters/FilterNote';
 
 interface Props {
   view: View;

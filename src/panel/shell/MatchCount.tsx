@@ -1,6 +1,6 @@
 import { IconButton, Stack, Text } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { formatCount } from '../../base/notice';
+import { formatCount } from '../../base/text/notice';
 import type { Steps } from '../state/view/useSteps';
 
 export function MatchCount({ count, nth, steps }: { count: number; nth?: number; steps: Steps }): ReactElement {

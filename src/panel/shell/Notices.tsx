@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, Icon, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
-import type { Notice } from '../../base/notice';
+import type { Notice } from '../../base/text/notice';
 import { focusRing, ONE_LINE } from '../common/looks';
 
 const SHOWN = 2;

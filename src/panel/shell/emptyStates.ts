@@ -1,7 +1,7 @@
 import { LoadingState, type PanelData } from '@grafana/data';
-import { fieldNames } from '../../base/fieldNames';
-import { excerpt, type Notice, plural } from '../../base/notice';
-import { likelyIdFields } from '../../formats/likelyIds';
+import { fieldNames } from '../../base/json/fieldNames';
+import { excerpt, type Notice, plural } from '../../base/text/notice';
+import { likelyIdFields } from '../../formats/read/likelyIds';
 import { errorMessage } from '../../loki/client/errors';
 import type { Filter } from '../../rows/filter';
 import { isCancelled } from '../state/data/delivery';

@@ -1,7 +1,7 @@
-import { excerpt, formatCount, type Notice, plural } from '../../base/notice';
+import { excerpt, formatCount, type Notice, plural } from '../../base/text/notice';
 import { DURATION_FIELD } from '../../rows/filterFields';
 import { durationTest, partsOfQuery } from '../../rows/textQuery';
-import { searchLoki } from '../state/data/jobLoading';
+import { searchLoki } from '../state/data/runLoading';
 import type { WaterfallData } from '../state/data/useWaterfallData';
 import type { Filters } from '../state/filters/useFilters';
 import type { MessageProps } from './Message';

@@ -1,7 +1,7 @@
 // Divides the lines of an item, a task or a call into attempts, and says how each went.
-import { isEnding, isFailure, type Means } from '../../formats/event';
-import type { LogRecord } from '../../formats/logRecord';
-import { isSameStatement } from '../compareLines';
+import { isEnding, isFailure, type Means } from '../../formats/record/event';
+import type { LogRecord } from '../../formats/record/logRecord';
+import { isSameStatement } from '../model/compareLines';
 
 export interface Attempt {
   readonly lines: LogRecord[];

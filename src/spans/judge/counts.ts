@@ -1,6 +1,6 @@
 // The one count of failures, which every view and report reads.
-import { nextCauseOf } from '../describe';
-import type { Span } from '../span';
+import type { Span } from '../model/span';
+import { nextCauseOf } from '../text/describe';
 import { tally } from './tally';
 
 /** An item, or anything with attempts, fails once however many errors it has. */

@@ -1,9 +1,9 @@
 // How an item went, from its own lines and the work below it.
-import type { LogRecord } from '../../formats/logRecord';
-import { peerOf } from '../../formats/payload';
-import { firstRecord, linesOf } from '../describe';
-import { compareSpans, hasFailed, hasRecovered, type Span } from '../span';
-import { isAround } from '../walk';
+import type { LogRecord } from '../../formats/record/logRecord';
+import { peerOf } from '../../formats/record/payload';
+import { compareSpans, hasFailed, hasRecovered, type Span } from '../model/span';
+import { isAround } from '../model/walk';
+import { firstRecord, linesOf } from '../text/describe';
 import { forgive, forgiveRetries, isBareError, type Retry, retryTest } from './retries';
 
 /** The item's calls and the runs that it started, but not what those did, nor what a call set off elsewhere. */

@@ -1,9 +1,9 @@
 // The judge decides attempts, forgiveness, outcomes and counts for the spans of every format. Linkers only set parents.
-import { forEachInSlices, isPause, type Work } from '../../base/slices';
-import { sortInSlices } from '../../base/sorting';
-import { buildTrees } from '../buildTrees';
-import { compareSpans, type Forest, hasFailed, hasRecovered, type Span } from '../span';
-import { isWeak } from '../uncertainty';
+import { forEachInSlices, isPause, type Work } from '../../base/work/slices';
+import { sortInSlices } from '../../base/work/sorting';
+import { buildTrees } from '../model/buildTrees';
+import { compareSpans, type Forest, hasFailed, hasRecovered, type Span } from '../model/span';
+import { isWeak } from '../model/uncertainty';
 import type { Attempts } from './attempts';
 import { count, shareFailures } from './counts';
 import { forgiveInItem, judgeItem } from './items';

@@ -1,12 +1,12 @@
 // What a span's own lines say of it. Every error line leaves here as a failure, as forgiven, or as an error warning.
-import { compareInstants } from '../../base/time';
-import { exceptionOf } from '../../formats/exceptions';
-import { isProcessLine, type LogRecord } from '../../formats/logRecord';
-import { hasSameIds, isRepeatOf } from '../compareLines';
-import { createSpan } from '../createSpan';
-import { isWarning } from '../describe';
-import { because } from '../evidence';
-import { place, type Span, stretch } from '../span';
+import { compareInstants } from '../../base/time/time';
+import { exceptionOf } from '../../formats/record/exceptions';
+import { isProcessLine, type LogRecord } from '../../formats/record/logRecord';
+import { hasSameIds, isRepeatOf } from '../model/compareLines';
+import { createSpan } from '../model/createSpan';
+import { because } from '../model/evidence';
+import { place, type Span, stretch } from '../model/span';
+import { isWarning } from '../text/describe';
 import { type Attempt, Attempts, isNote, outcomeOf } from './attempts';
 import { isLateAnswer } from './retries';
 

@@ -1,14 +1,14 @@
 // Which failed calls a later call has made good.
-import { addTo, groupBy } from '../../base/collections';
-import { remembering } from '../../base/remember';
-import { countLeading } from '../../base/sorting';
-import { errorTextOf } from '../../formats/exceptions';
-import { isRequest, type LogRecord } from '../../formats/logRecord';
-import { peerOf } from '../../formats/payload';
-import { saysGaveUp, saysRetry } from '../../formats/statusWords';
-import { attemptOf, differingFields, hasSameIds, inputIdentity, NAMES_AN_ID } from '../compareLines';
-import { errorLineOf, linesOf } from '../describe';
-import { hasRecovered, type Span } from '../span';
+import { addTo, groupBy } from '../../base/work/collections';
+import { remembering } from '../../base/work/remember';
+import { countLeading } from '../../base/work/sorting';
+import { errorTextOf } from '../../formats/record/exceptions';
+import { isRequest, type LogRecord } from '../../formats/record/logRecord';
+import { peerOf } from '../../formats/record/payload';
+import { saysGaveUp, saysRetry } from '../../formats/record/statusWords';
+import { attemptOf, differingFields, hasSameIds, inputIdentity, NAMES_AN_ID } from '../model/compareLines';
+import { hasRecovered, type Span } from '../model/span';
+import { errorLineOf, linesOf } from '../text/describe';
 
 /** The time from a call's first failure to the success that made it good. */
 export interface Retry {

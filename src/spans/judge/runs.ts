@@ -1,7 +1,7 @@
 // How a run ended, from its own lines and its items.
-import { isEnding, isFailure } from '../../formats/event';
-import type { LogRecord } from '../../formats/logRecord';
-import type { JobFacts, Span } from '../span';
+import { isEnding, isFailure } from '../../formats/record/event';
+import type { LogRecord } from '../../formats/record/logRecord';
+import type { JobFacts, Span } from '../model/span';
 import { isNote } from './attempts';
 import { countWarnings } from './lines';
 

@@ -1,8 +1,8 @@
-import { remembering } from '../../base/remember';
-import { isStated } from '../describe';
-import { type Clock, hasState, jobState } from './jobState';
-import type { Span } from '../span';
-import { subtree } from '../walk';
+import { remembering } from '../../base/work/remember';
+import type { Span } from '../model/span';
+import { subtree } from '../model/walk';
+import { isStated } from '../text/describe';
+import { type Clock, hasState, jobState } from './state';
 
 /** A run or a task that stalled or never ended. It has no error to be found by. */
 export function isStuck(span: Span, clock: Clock): boolean {

@@ -1,13 +1,13 @@
 // What bears on a run from outside it: the run that replaced it, and errors that may be its own.
-import { groupBy } from '../../base/collections';
-import { forEachInSlices, type Work } from '../../base/slices';
-import { countLeading, sortInSlices } from '../../base/sorting';
-import { isProcessLine, type LogRecord } from '../../formats/logRecord';
-import { mayShareWriter } from '../../formats/stream';
-import { lineOfJob, linesOf } from '../describe';
-import type { JobFacts, Span } from '../span';
-import { isWeak } from '../uncertainty';
-import { isAround } from '../walk';
+import { groupBy } from '../../base/work/collections';
+import { forEachInSlices, type Work } from '../../base/work/slices';
+import { countLeading, sortInSlices } from '../../base/work/sorting';
+import { isProcessLine, type LogRecord } from '../../formats/record/logRecord';
+import { mayShareWriter } from '../../formats/record/stream';
+import type { JobFacts, Span } from '../model/span';
+import { isWeak } from '../model/uncertainty';
+import { isAround } from '../model/walk';
+import { lineOfJob, linesOf } from '../text/describe';
 
 const MAX_LATER_RUNS = 64;
 /** How far a run with no start or no end reaches past its own lines, at least. */

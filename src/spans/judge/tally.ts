@@ -1,7 +1,7 @@
-import { remembering } from '../../base/remember';
-import { sumOf } from '../../formats/event';
-import { hasRecovered, type Span } from '../span';
-import { unseenItemOf } from '../uncertainty';
+import { remembering } from '../../base/work/remember';
+import { sumOf } from '../../formats/record/event';
+import { hasRecovered, type Span } from '../model/span';
+import { unseenItemOf } from '../model/uncertainty';
 
 /** With progress lines for a smaller share of its counter than this, a job logs them only now and then. */
 const SPARSE = 0.6;

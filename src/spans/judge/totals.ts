@@ -1,6 +1,6 @@
-import { formatCount, plural } from '../../base/notice';
-import { saysResumed } from '../../formats/statusWords';
-import type { Span } from '../span';
+import { formatCount, plural } from '../../base/text/notice';
+import { saysResumed } from '../../formats/record/statusWords';
+import type { Span } from '../model/span';
 import { reportedCount, tally } from './tally';
 
 /** How the counts of a run that has ended differ from its lines, a sentence for each difference. */

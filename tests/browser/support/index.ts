@@ -1,9 +1,9 @@
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
 import { PANEL_ID } from '../../../preview/boot';
 import type { PublishedEvent } from '../../../preview/host/services/events';
-import { serve, type Preview } from '../../../preview/server/serve';
+import { type Preview, serve } from '../../../preview/server/serve';
 import type { LokiStandIn } from '../../../preview/standin';
-import { siteOf, type Scenario } from './scenario';
+import { type Scenario, siteOf } from './scenario';
 
 export { expect, type Scenario };
 

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { liveDemo, memoryStore, type LogEntry, type LogStore } from '../../../demo';
+import { liveDemo, type LogEntry, type LogStore, memoryStore } from '../../../demo';
 import type { DashboardJson, DataSourceJson, PanelJson, VariableJson } from '../../../preview/boot';
 import { onePanelDashboard, rangeAround, waterfallPanel } from '../../../preview/server/onePanel';
 import { provisionedDashboards, provisionedDataSources } from '../../../preview/server/provisioning';

@@ -1,11 +1,11 @@
 import { LoadingPlaceholder, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { plural } from '../../../base/notice';
+import { plural } from '../../../base/text/notice';
 import { compareRuns } from '../../../insights/change/compareRuns';
 import type { Run } from '../../../insights/runs';
-import { lineOfJob } from '../../../spans/describe';
-import type { Clock } from '../../../spans/judge/jobState';
-import type { Span } from '../../../spans/span';
+import type { Clock } from '../../../spans/judge/state';
+import type { Span } from '../../../spans/model/span';
+import { lineOfJob } from '../../../spans/text/describe';
 import { useShared } from '../../state/context';
 import { workHook } from '../../state/data/workHook';
 import { getDetailStyles } from '../styles';

@@ -1,11 +1,11 @@
 import { Combobox, type ComboboxOption, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type ReactElement, useId } from 'react';
-import { formatDuration } from '../../../base/duration';
-import { excerpt, formatCount } from '../../../base/notice';
-import { healthOf } from '../../../insights/health';
+import { excerpt, formatCount } from '../../../base/text/notice';
+import { formatDuration } from '../../../base/time/duration';
 import type { Run } from '../../../insights/runs';
-import { jobState } from '../../../spans/judge/jobState';
-import { durationMs } from '../../../spans/span';
+import { healthOf } from '../../../insights/stateGroups';
+import { jobState } from '../../../spans/judge/state';
+import { durationMs } from '../../../spans/model/span';
 import { formatTime } from '../../common/format';
 import { useShared } from '../../state/context';
 import type { OtherRun } from '../../state/data/otherRun';

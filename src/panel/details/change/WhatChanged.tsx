@@ -1,7 +1,7 @@
 import { Button, LoadingPlaceholder, Stack, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
-import { excerpt } from '../../../base/notice';
-import type { Span } from '../../../spans/span';
+import { excerpt } from '../../../base/text/notice';
+import type { Span } from '../../../spans/model/span';
 import { formatTime } from '../../common/format';
 import { useShared } from '../../state/context';
 import { MAX_REJECTED, type RunChoice } from '../../state/data/otherRun';

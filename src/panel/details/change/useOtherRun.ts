@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from 'react';
 import { errorMessage } from '../../../loki/client/errors';
-import { lineOfJob } from '../../../spans/describe';
-import type { Span } from '../../../spans/span';
+import type { Span } from '../../../spans/model/span';
+import { lineOfJob } from '../../../spans/text/describe';
 import { useLatest } from '../../common/useLatest';
 import { useShared } from '../../state/context';
 import { type OtherRun, otherRunFor, type RunChoice } from '../../state/data/otherRun';

@@ -1,5 +1,5 @@
-import { formatDuration } from '../../../base/duration';
-import { excerpt, formatCount, plural } from '../../../base/notice';
+import { excerpt, formatCount, plural } from '../../../base/text/notice';
+import { formatDuration } from '../../../base/time/duration';
 import type { Comparison } from '../../../insights/change/compareRuns';
 import type { Difference } from '../../../insights/change/difference';
 import type { Profile } from '../../../insights/change/profile';

@@ -1,11 +1,11 @@
 import { Button, Checkbox } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { type Filter, type FilterValue, isBounds } from '../../../rows/filter';
-import type { Forest } from '../../../spans/span';
+import type { Forest } from '../../../spans/model/span';
+import type { Filters } from '../../state/filters/useFilters';
 import { TimeFilter } from '../lazyParts';
 import { ChoiceFilter } from './ChoiceFilter';
 import { TextFilter } from './TextFilter';
-import type { Filters } from '../../state/filters/useFilters';
 
 interface Props {
   filters: Filters;

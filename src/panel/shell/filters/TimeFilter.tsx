@@ -2,7 +2,7 @@ import { dateTimeParse } from '@grafana/data';
 import { IconButton, Input, Stack } from '@grafana/ui';
 import { type ReactElement, useMemo, useState } from 'react';
 import { type Filter, isSet, type TimeBounds } from '../../../rows/filter';
-import { type Forest, reachOf } from '../../../spans/span';
+import { type Forest, reachOf } from '../../../spans/model/span';
 import { formatTime } from '../../common/format';
 
 interface Props {

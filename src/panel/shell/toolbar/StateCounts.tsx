@@ -2,9 +2,9 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import type { Health } from '../../../insights/health';
-import { HEALTH_LOOKS } from '../../common/healthLooks';
+import type { Health } from '../../../insights/stateGroups';
 import { focusRing } from '../../common/looks';
+import { HEALTH_LOOKS } from '../../common/stateLooks';
 import type { Count } from './counts';
 
 interface Props {

@@ -1,8 +1,8 @@
 import type { IconName } from '@grafana/data';
-import { excerpt, formatCount } from '../../../base/notice';
-import { countHealth, type Health, healthOf, HEALTHS } from '../../../insights/health';
+import { excerpt, formatCount } from '../../../base/text/notice';
 import type { Lane } from '../../../insights/lanes';
-import { labelAmong } from '../../common/healthLooks';
+import { countHealth, type Health, healthOf, HEALTHS } from '../../../insights/stateGroups';
+import { labelAmong } from '../../common/stateLooks';
 import type { Snapshot } from '../../state/data/snapshot';
 
 /** One of the figures that head the panel. Missed and overdue runs have no rows to filter by, and so no health. */

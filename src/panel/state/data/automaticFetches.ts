@@ -3,12 +3,12 @@ import type { Window } from '../../../loki/coverage/windows';
 import { scopeStages } from '../../../loki/logql/logql';
 import type { RunToKeep } from '../../../loki/paging/fetches';
 import type { Loader } from '../../../loki/paging/loader';
-import { lineOfJob } from '../../../spans/describe';
-import { beginningOf, jobState } from '../../../spans/judge/jobState';
-import { subtree } from '../../../spans/walk';
+import { beginningOf, jobState } from '../../../spans/judge/state';
+import { subtree } from '../../../spans/model/walk';
+import { lineOfJob } from '../../../spans/text/describe';
 import { startFinder } from './findStart';
-import { CONTEXT_LINES, fetchOfJob, hasMoreLines } from './jobLoading';
 import { readerOf } from './reader';
+import { CONTEXT_LINES, fetchOfJob, hasMoreLines } from './runLoading';
 import type { Snapshot } from './snapshot';
 
 /** Each takes a few queries, so only the newest jobs get them automatically. The others do when they are opened. */

@@ -1,9 +1,9 @@
-import { formatDuration } from '../../../base/duration';
-import { isAnswer, isProcessLine } from '../../../formats/logRecord';
-import { openText } from '../../../spans/describe';
-import { horizonOf } from '../../../spans/judge/jobState';
-import { durationMs, type Span } from '../../../spans/span';
-import { jobAbove } from '../../../spans/walk';
+import { formatDuration } from '../../../base/time/duration';
+import { isAnswer, isProcessLine } from '../../../formats/record/logRecord';
+import { horizonOf } from '../../../spans/judge/state';
+import { durationMs, type Span } from '../../../spans/model/span';
+import { jobAbove } from '../../../spans/model/walk';
+import { openText } from '../../../spans/text/describe';
 import type { Snapshot } from './snapshot';
 
 /** A request is looked for so long before its response, and a response so long after its request. */

@@ -1,9 +1,9 @@
-import { isEnding, type LineEvent } from '../../../formats/event';
-import { isProcessLine, type LogRecord } from '../../../formats/logRecord';
 import type { Mapping } from '../../../formats/mapping';
+import { isEnding, type LineEvent } from '../../../formats/record/event';
+import { isProcessLine, type LogRecord } from '../../../formats/record/logRecord';
 import type { RawLine } from '../../../input/rawLine';
-import { lineOfJob } from '../../../spans/describe';
-import type { Span } from '../../../spans/span';
+import type { Span } from '../../../spans/model/span';
+import { lineOfJob } from '../../../spans/text/describe';
 import { readerOf } from './reader';
 
 /** Picks the run's start: the last of its job, unless a run has ended since. Then this run never logged one. */

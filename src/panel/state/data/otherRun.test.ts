@@ -3,9 +3,9 @@ import { dashboard } from '../../../../tests/support/dashboard';
 import { dbtRun } from '../../../../tests/support/dbt';
 import { firing, KILN_MAPPING } from '../../../../tests/support/kiln';
 import { T0 } from '../../../../tests/support/logs';
-import { healthOf } from '../../../insights/health';
 import { jobProgress } from '../../../insights/progress';
-import { lineOfJob } from '../../../spans/describe';
+import { healthOf } from '../../../insights/stateGroups';
+import { lineOfJob } from '../../../spans/text/describe';
 import { MAX_REJECTED, otherRunFor } from './otherRun';
 import { historyOf } from './runHistory';
 

@@ -1,8 +1,8 @@
-import { stagesOfLine } from '../../../formats/stages';
+import { stagesOfLine } from '../../../formats/read/stages';
 import { isOfVariant, isSameJob, isSameRun, marksOf, mayBeGood, type Run, variantOf } from '../../../insights/runs';
-import { lineOfJob } from '../../../spans/describe';
-import { isWhollyLoaded } from '../../../spans/judge/concerns';
-import type { Span } from '../../../spans/span';
+import { isWhollyLoaded } from '../../../spans/judge/warnings';
+import type { Span } from '../../../spans/model/span';
+import { lineOfJob } from '../../../spans/text/describe';
 import type { RunHistory } from './runHistory';
 import type { Snapshot } from './snapshot';
 

@@ -1,11 +1,11 @@
-import { isLabelled, labelledReader } from '../../../formats/labelledLines';
-import type { LineReader } from '../../../formats/logRecord';
 import type { Mapping } from '../../../formats/mapping';
+import { isLabelled, labelledReader } from '../../../formats/read/labelledLines';
+import type { LineReader } from '../../../formats/record/logRecord';
 import type { RawLine } from '../../../input/rawLine';
 import { Part } from '../../../onDemand/part';
-import type { Formats } from '../../../spans/forestBuilder';
+import type { Formats } from '../../../spans/refresh/forestBuilder';
 
-const importReaders = () => import(/* webpackChunkName: "formats" */ '../../../spans/everyFormat');
+const importReaders = () => import(/* webpackChunkName: "formats" */ '../../../spans/refresh/everyFormat');
 export const formats = new Part(importReaders);
 
 /** Reads sovdev's labelled lines at once, and all others from when their readers have come. */

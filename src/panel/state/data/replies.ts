@@ -6,15 +6,15 @@ import {
   type PanelData,
 } from '@grafana/data';
 import { config, getDataSourceSrv, getTemplateSrv } from '@grafana/runtime';
-import { groupBy } from '../../../base/collections';
-import { isObject } from '../../../base/json';
-import type { Notice } from '../../../base/notice';
-import type { Work } from '../../../base/slices';
+import { isObject } from '../../../base/json/json';
+import type { Notice } from '../../../base/text/notice';
+import { groupBy } from '../../../base/work/collections';
+import type { Work } from '../../../base/work/slices';
 import { isLokiFrame, readFrames, rowCount } from '../../../input/frames';
 import { grafanaSource, type LokiTarget } from '../../../loki/client/grafanaSource';
+import { combined, DEFAULT_PAGE_SIZE, LONGEST_PAGE_MS } from '../../../loki/client/source';
 import type { Handover } from '../../../loki/coverage/handover';
 import type { Reply } from '../../../loki/paging/reply';
-import { combined, DEFAULT_PAGE_SIZE, LONGEST_PAGE_MS } from '../../../loki/client/source';
 
 export function targetOf(data: PanelData, refId: string): LokiTarget | undefined {
   const target: Partial<LokiTarget> | undefined = data.request?.targets.find((candidate) => candidate.refId === refId);

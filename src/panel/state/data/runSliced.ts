@@ -1,4 +1,4 @@
-import type { Work } from '../../../base/slices';
+import type { Work } from '../../../base/work/slices';
 
 /** Half a frame at 60 Hz. */
 const SLICE_MS = 8;

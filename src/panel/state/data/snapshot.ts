@@ -1,12 +1,12 @@
-import type { Work } from '../../../base/slices';
+import type { Work } from '../../../base/work/slices';
 import { prepareJobs } from '../../../insights/items';
 import type { Handover } from '../../../loki/coverage/handover';
 import { fromCoverages, type Loaded } from '../../../loki/coverage/loaded';
 import { type Window, within } from '../../../loki/coverage/windows';
-import { lineOfJob } from '../../../spans/describe';
-import type { ForestBuilder } from '../../../spans/forestBuilder';
-import type { Clock } from '../../../spans/judge/jobState';
-import type { Forest, Span } from '../../../spans/span';
+import type { Clock } from '../../../spans/judge/state';
+import type { Forest, Span } from '../../../spans/model/span';
+import type { ForestBuilder } from '../../../spans/refresh/forestBuilder';
+import { lineOfJob } from '../../../spans/text/describe';
 
 /** A forest, and all that was true when it was built. */
 export interface Snapshot {

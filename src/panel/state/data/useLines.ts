@@ -1,7 +1,7 @@
 import { type InterpolateFunction, LoadingState, type PanelData } from '@grafana/data';
 import { useEffect, useMemo, useState } from 'react';
-import type { Notice } from '../../../base/notice';
-import type { Work } from '../../../base/slices';
+import type { Notice } from '../../../base/text/notice';
+import type { Work } from '../../../base/work/slices';
 import type { Mapping } from '../../../formats/mapping';
 import type { Loaded } from '../../../loki/coverage/loaded';
 import { Loader, type LoadStatus } from '../../../loki/paging/loader';

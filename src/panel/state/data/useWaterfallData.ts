@@ -1,7 +1,7 @@
 import type { InterpolateFunction, PanelData } from '@grafana/data';
 import { useEffect, useMemo, useState } from 'react';
-import type { Notice } from '../../../base/notice';
-import type { Work } from '../../../base/slices';
+import type { Notice } from '../../../base/text/notice';
+import type { Work } from '../../../base/work/slices';
 import type { Mapping } from '../../../formats/mapping';
 import { parseMapping } from '../../../formats/mapping/parseMapping';
 import type { Handover } from '../../../loki/coverage/handover';
@@ -9,7 +9,7 @@ import type { Loaded } from '../../../loki/coverage/loaded';
 import type { Loader, LoadStatus } from '../../../loki/paging/loader';
 import { usePart } from '../../../onDemand/onDemand';
 import type { WaterfallOptions } from '../../../options/model/types';
-import { ForestBuilder } from '../../../spans/forestBuilder';
+import { ForestBuilder } from '../../../spans/refresh/forestBuilder';
 import { fetchAutomatically, runsToKeep } from './automaticFetches';
 import { isSameDelivery } from './delivery';
 import { canRead, formats, FORMATS_AT_HAND } from './reader';

@@ -1,5 +1,5 @@
 import { startTransition, useEffect, useState } from 'react';
-import type { Work } from '../../../base/slices';
+import type { Work } from '../../../base/work/slices';
 import { memoHook } from '../../common/memoHook';
 import { useRethrow } from '../../common/useRethrow';
 import { runSlice, runSliced } from './runSliced';

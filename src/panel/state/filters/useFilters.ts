@@ -1,7 +1,8 @@
 import { useCallback, useMemo, useState } from 'react';
-import { excerpt, type Notice } from '../../../base/notice';
-import type { Health } from '../../../insights/health';
+import { excerpt, type Notice } from '../../../base/text/notice';
+import type { Health } from '../../../insights/stateGroups';
 import type { WaterfallOptions } from '../../../options/model/types';
+import type { Criteria, Picked } from '../../../rows/criteria';
 import {
   type Filter,
   type FilterValue,
@@ -13,7 +14,6 @@ import {
 } from '../../../rows/filter';
 import { DURATION_FIELD } from '../../../rows/filterFields';
 import { conditionsOf } from '../../../rows/match';
-import type { Criteria, Picked } from '../../../rows/criteria';
 import { durationTest, looksCompared, partsOfQuery } from '../../../rows/textQuery';
 import { highlightPattern } from '../../common/Highlight';
 import { memoHook } from '../../common/memoHook';

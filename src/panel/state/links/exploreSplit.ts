@@ -1,4 +1,4 @@
-import { isObject, unwrapJson } from '../../../base/json';
+import { isObject, unwrapJson } from '../../../base/json/json';
 
 type Pane = readonly [key: string, state: unknown];
 

@@ -9,14 +9,14 @@ import {
   type PanelProps,
 } from '@grafana/data';
 import { config, getTemplateSrv } from '@grafana/runtime';
-import { toText } from '../../../base/json';
-import { readPath } from '../../../base/paths';
-import type { LogRecord } from '../../../formats/logRecord';
+import { toText } from '../../../base/json/json';
+import { readPath } from '../../../base/json/paths';
+import type { LogRecord } from '../../../formats/record/logRecord';
 import { type ExplorePane, exploreUrl, paneFor } from '../../../loki/logql/exploreLinks';
-import { firstRecord } from '../../../spans/describe';
-import type { Clock } from '../../../spans/judge/jobState';
-import { durationMs, type Span } from '../../../spans/span';
-import { rootOf, subtree } from '../../../spans/walk';
+import type { Clock } from '../../../spans/judge/state';
+import { durationMs, type Span } from '../../../spans/model/span';
+import { rootOf, subtree } from '../../../spans/model/walk';
+import { firstRecord } from '../../../spans/text/describe';
 import type { Link } from '../../details/LinkButtons';
 import { handoverOf, targetOf } from '../data/replies';
 import { mayExplore } from './follow';

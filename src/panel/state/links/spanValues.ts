@@ -1,6 +1,6 @@
 import type { SelectionVariables } from '../../../options/model/types';
-import { callOf, loggedTraceId, ownSpanId, subjectOf } from '../../../spans/describe';
-import type { Span } from '../../../spans/span';
+import type { Span } from '../../../spans/model/span';
+import { callOf, loggedTraceId, ownSpanId, subjectOf } from '../../../spans/text/describe';
 
 /** The span's values as they are offered to variables and data links. */
 export function spanValues(span: Span): Required<SelectionVariables> & { traceIdHex: string } {

@@ -1,9 +1,9 @@
-import { isObject, unwrapJson } from '../../../base/json';
-import { type Health, isHealth } from '../../../insights/health';
+import { isObject, unwrapJson } from '../../../base/json/json';
+import { type Health, isHealth } from '../../../insights/stateGroups';
 import type { Window } from '../../../loki/coverage/windows';
 import type { FilterValues } from '../../../rows/filter';
-import type { Span } from '../../../spans/span';
-import { jobAbove, rootOf } from '../../../spans/walk';
+import type { Span } from '../../../spans/model/span';
+import { jobAbove, rootOf } from '../../../spans/model/walk';
 
 /** What an address says of one panel. */
 export interface LinkedState {

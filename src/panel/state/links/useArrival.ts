@@ -1,11 +1,11 @@
 import { useEffect, useMemo, useState } from 'react';
-import type { Notice } from '../../../base/notice';
-import { normalizeTraceId } from '../../../formats/ids';
+import type { Notice } from '../../../base/text/notice';
+import { normalizeTraceId } from '../../../formats/record/ids';
 import { findSpanLoosely } from '../../../rows/carryOver';
 import { setOpen } from '../../../rows/folds';
-import type { Forest, Span } from '../../../spans/span';
-import { pathTo } from '../../../spans/walk';
-import { hasMoreLines } from '../data/jobLoading';
+import type { Forest, Span } from '../../../spans/model/span';
+import { pathTo } from '../../../spans/model/walk';
+import { hasMoreLines } from '../data/runLoading';
 import type { Snapshot } from '../data/snapshot';
 import type { WaterfallData } from '../data/useWaterfallData';
 import type { Filters } from '../filters/useFilters';

@@ -1,6 +1,6 @@
 import type { PanelData, PanelProps } from '@grafana/data';
-import type { Notice } from '../../../base/notice';
-import type { Span } from '../../../spans/span';
+import type { Notice } from '../../../base/text/notice';
+import type { Span } from '../../../spans/model/span';
 import type { Layout } from '../layout';
 import { useAddress, useWriteAddress } from './address';
 import { pageUrl } from './follow';

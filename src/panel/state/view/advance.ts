@@ -1,8 +1,8 @@
 import { MAX_OPEN_RUNS } from '../../../rows/buildRows';
 import { findSpans, followSpans } from '../../../rows/carryOver';
 import { bundleId, type Folds, idsIn, renameFolds, reveal, setOpen, spanIdOfRow } from '../../../rows/folds';
-import type { Forest, Span } from '../../../spans/span';
-import { pathTo } from '../../../spans/walk';
+import type { Forest, Span } from '../../../spans/model/span';
+import { pathTo } from '../../../spans/model/walk';
 import { changeAllFolds, foldsOf, SHARED, type View } from './view';
 
 const SMALL_FOREST = 300;

@@ -1,11 +1,11 @@
-import type { Work } from '../../../base/slices';
+import type { Work } from '../../../base/work/slices';
 import { arrange, type Order } from '../../../rows/arrange';
 import { buildRows, type Row } from '../../../rows/buildRows';
 import type { Entry } from '../../../rows/bundles';
+import { applyCriteria, type Criteria, filterLines, type FilterResult } from '../../../rows/criteria';
 import type { Folds } from '../../../rows/folds';
-import { type Criteria, applyCriteria, type FilterResult, filterLines } from '../../../rows/criteria';
-import type { Forest, Span } from '../../../spans/span';
-import { hasMoreLines } from '../data/jobLoading';
+import type { Forest, Span } from '../../../spans/model/span';
+import { hasMoreLines } from '../data/runLoading';
 import type { Snapshot } from '../data/snapshot';
 import { workHook } from '../data/workHook';
 import { foldsOf, type View } from './view';

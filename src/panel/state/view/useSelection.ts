@@ -1,6 +1,6 @@
 import { useEffect, useMemo } from 'react';
 import type { WaterfallOptions } from '../../../options/model/types';
-import type { Span } from '../../../spans/span';
+import type { Span } from '../../../spans/model/span';
 import { useLatest } from '../../common/useLatest';
 import type { Snapshot } from '../data/snapshot';
 import { announceSelection } from '../links/events';

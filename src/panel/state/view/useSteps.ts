@@ -1,13 +1,13 @@
 import { useState } from 'react';
-import type { LogRecord } from '../../../formats/logRecord';
+import type { LogRecord } from '../../../formats/record/logRecord';
 import type { Entry } from '../../../rows/bundles';
 import { findSpans } from '../../../rows/carryOver';
 import { spanIdOfRow } from '../../../rows/folds';
 import { isMatch } from '../../../rows/match';
 import { isErrorStop, step, stepIndex, type Stop } from '../../../rows/navigate';
 import { isSilentFailure } from '../../../spans/judge/stuck';
-import type { Span } from '../../../spans/span';
-import { spanOfLine } from '../../../spans/walk';
+import type { Span } from '../../../spans/model/span';
+import { spanOfLine } from '../../../spans/model/walk';
 import type { FilteredSnapshot } from './useRows';
 import type { UpdateView } from './useView';
 import { goTo, type View, withSelection } from './view';

@@ -1,6 +1,6 @@
 import { useCallback, useState } from 'react';
 import { type Criteria, isFiltering } from '../../../rows/criteria';
-import type { Forest } from '../../../spans/span';
+import type { Forest } from '../../../spans/model/span';
 import { advance } from './advance';
 import { FIRST_VIEW, setFiltering, type View } from './view';
 

@@ -1,7 +1,7 @@
 import { call, forestOf, named, run, T0 } from '../../../../tests/support/logs';
-import { finish } from '../../../base/slices';
+import { finish } from '../../../base/work/slices';
 import { buildRows } from '../../../rows/buildRows';
-import { clockOf } from '../../../spans/judge/jobState';
+import { clockOf } from '../../../spans/judge/state';
 import { linkTo } from '../links/urlState';
 import { advance } from './advance';
 import { FIRST_VIEW, goTo, setFiltering, withSelection } from './view';

@@ -2,8 +2,8 @@ import type { WaterfallOptions } from '../../../options/model/types';
 import type { Row } from '../../../rows/buildRows';
 import { type Folds, freshFolds, reveal, setBundleOpen, setOpen } from '../../../rows/folds';
 import type { Scale } from '../../../rows/timeScale';
-import type { Span } from '../../../spans/span';
-import { pathTo } from '../../../spans/walk';
+import type { Span } from '../../../spans/model/span';
+import { pathTo } from '../../../spans/model/walk';
 import type { Choice } from '../../views/statistics/choices';
 
 export type Tab = 'waterfall' | 'lines' | 'statistics' | 'flame';

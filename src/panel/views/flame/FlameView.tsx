@@ -1,6 +1,6 @@
 import { Button, Icon, RadioButtonGroup, Text, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo, useState } from 'react';
-import { plural } from '../../../base/notice';
+import { plural } from '../../../base/text/notice';
 import type { Matches } from '../../../rows/match';
 import { getFigureStyles } from '../../common/figureTable';
 import { PickLink } from '../../common/PickLink';

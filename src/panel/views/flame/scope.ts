@@ -1,11 +1,11 @@
-import { plural } from '../../../base/notice';
-import { forEachInSlices, type Work } from '../../../base/slices';
+import { plural } from '../../../base/text/notice';
+import { forEachInSlices, type Work } from '../../../base/work/slices';
 import { type Flame, type Frame, mergeFlame } from '../../../insights/flame';
 import { ownTimes } from '../../../insights/ownTimes';
 import { isMatch, type Matches } from '../../../rows/match';
-import { isWhollyLoaded } from '../../../spans/judge/concerns';
-import type { Span } from '../../../spans/span';
-import { jobAbove, rootOf } from '../../../spans/walk';
+import { isWhollyLoaded } from '../../../spans/judge/warnings';
+import type { Span } from '../../../spans/model/span';
+import { jobAbove, rootOf } from '../../../spans/model/walk';
 import { formatTime, shorten } from '../../common/format';
 import type { Snapshot } from '../../state/data/snapshot';
 

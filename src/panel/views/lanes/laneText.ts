@@ -1,12 +1,12 @@
-import { formatDuration } from '../../../base/duration';
-import { excerpt, formatCount, plural } from '../../../base/notice';
-import { countHealth, healthOf } from '../../../insights/health';
+import { excerpt, formatCount, plural } from '../../../base/text/notice';
+import { formatDuration } from '../../../base/time/duration';
 import type { Lane } from '../../../insights/lanes';
 import { jobProgress } from '../../../insights/progress';
-import type { Clock } from '../../../spans/judge/jobState';
+import { countHealth, healthOf } from '../../../insights/stateGroups';
+import type { Clock } from '../../../spans/judge/state';
 import { formatRoughly, formatTime } from '../../common/format';
-import { labelAmong } from '../../common/healthLooks';
-import { stateText } from '../../common/jobText';
+import { stateText } from '../../common/runText';
+import { labelAmong } from '../../common/stateLooks';
 import type { Mark } from './marks';
 
 const UNITS_MS = [86_400_000, 3_600_000, 1_800_000, 300_000, 60_000, 30_000, 5000, 1000];

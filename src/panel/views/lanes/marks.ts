@@ -1,11 +1,11 @@
-import { groupBy } from '../../../base/collections';
-import { clamp } from '../../../base/number';
-import { urgencyOf } from '../../../insights/health';
+import { clamp } from '../../../base/text/number';
+import { groupBy } from '../../../base/work/collections';
 import type { Lane } from '../../../insights/lanes';
+import { urgencyOf } from '../../../insights/stateGroups';
 import { lengthOf } from '../../../rows/arrange';
 import { type Scale, shareOf } from '../../../rows/timeScale';
-import type { Clock } from '../../../spans/judge/jobState';
-import type { Span } from '../../../spans/span';
+import type { Clock } from '../../../spans/judge/state';
+import type { Span } from '../../../spans/model/span';
 
 /** A run, or a time at which one was due, in a lane's pixels. */
 export interface Mark {

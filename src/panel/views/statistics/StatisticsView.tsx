@@ -1,14 +1,14 @@
 import { Combobox, InteractiveTable, RadioButtonGroup, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
-import { fieldNames } from '../../../base/fieldNames';
-import { formatCount, plural } from '../../../base/notice';
-import type { Work } from '../../../base/slices';
+import { fieldNames } from '../../../base/json/fieldNames';
+import { formatCount, plural } from '../../../base/text/notice';
+import type { Work } from '../../../base/work/slices';
 import { errorsAt } from '../../../insights/errorCounts';
 import { callerTitles } from '../../../insights/groupings';
 import { type Statistic, statistics } from '../../../insights/statistics';
 import { Named } from '../../../options/editors/Named';
 import { isMatch, type Matches } from '../../../rows/match';
-import type { Forest } from '../../../spans/span';
+import type { Forest } from '../../../spans/model/span';
 import { getFigureStyles } from '../../common/figureTable';
 import { useShared } from '../../state/context';
 import { workHook } from '../../state/data/workHook';

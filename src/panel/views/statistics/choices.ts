@@ -1,5 +1,5 @@
-import { toText } from '../../../base/json';
-import { excerpt } from '../../../base/notice';
+import { toText } from '../../../base/json/json';
+import { excerpt } from '../../../base/text/notice';
 import { byEdge, edgeNamed } from '../../../insights/callGraph';
 import { byCaller, byFunction, byPeer, byService, byValues, NO_VALUE } from '../../../insights/groupings';
 import type { Grouping } from '../../../insights/statistics';

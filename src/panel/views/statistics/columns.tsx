@@ -1,6 +1,6 @@
 import type { CellProps, Column } from '@grafana/ui';
-import { formatDuration } from '../../../base/duration';
-import { excerpt } from '../../../base/notice';
+import { excerpt } from '../../../base/text/notice';
+import { formatDuration } from '../../../base/time/duration';
 import { edgeNamed } from '../../../insights/callGraph';
 import { NO_VALUE } from '../../../insights/groupings';
 import type { Statistic } from '../../../insights/statistics';

@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { DAY_MS, formatDuration } from '../../../base/duration';
+import { DAY_MS, formatDuration } from '../../../base/time/duration';
 import { ticksOf } from '../../../rows/ticks';
 import { type Scale, shareOf } from '../../../rows/timeScale';
 import { formatTime } from '../../common/format';

@@ -1,10 +1,10 @@
 import { cx } from '@emotion/css';
 import type { ReactElement } from 'react';
-import { formatDuration } from '../../../base/duration';
+import { formatDuration } from '../../../base/time/duration';
 import type { Bundle } from '../../../rows/bundles';
 import { summarizeBundle } from '../../../rows/bundleSummary';
 import { exactMs, type Scale } from '../../../rows/timeScale';
-import { durationMs } from '../../../spans/span';
+import { durationMs } from '../../../spans/model/span';
 import { useShared } from '../../state/context';
 import type { RowStyles } from './rowStyles';
 import { GUTTER, insetOf, LABEL_GAP, MIN_BAR, pointingTo, timelineOf } from './timeline';

@@ -1,8 +1,8 @@
 import { cx } from '@emotion/css';
 import { Icon } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { formatDuration } from '../../../base/duration';
-import { excerpt, formatCount } from '../../../base/notice';
+import { excerpt, formatCount } from '../../../base/text/notice';
+import { formatDuration } from '../../../base/time/duration';
 import { speakerOf } from '../../../insights/traceKinds';
 import type { Row } from '../../../rows/buildRows';
 import type { Bundle } from '../../../rows/bundles';

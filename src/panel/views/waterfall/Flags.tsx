@@ -1,11 +1,11 @@
 import { Icon } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { formatCount, plural } from '../../../base/notice';
+import { formatCount, plural } from '../../../base/text/notice';
 import type { JobProgress } from '../../../insights/progress';
-import { forgivenessText } from '../../../spans/describe';
-import { concernsOf, labelsOf } from '../../../spans/judge/concerns';
-import { hasRecovered, type Span } from '../../../spans/span';
-import { isUncertain } from '../../../spans/uncertainty';
+import { concernsOf, labelsOf } from '../../../spans/judge/warnings';
+import { hasRecovered, type Span } from '../../../spans/model/span';
+import { isUncertain } from '../../../spans/model/uncertainty';
+import { forgivenessText } from '../../../spans/text/describe';
 import { useShared } from '../../state/context';
 import type { RowStyles } from './rowStyles';
 

@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
-import { formatCount } from '../../../base/notice';
+import { formatCount } from '../../../base/text/notice';
 import { useShared } from '../../state/context';
 import { colorKeyOf } from './colors';
 

@@ -2,10 +2,10 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import { type PointerEvent, type ReactElement, useMemo, useState } from 'react';
-import { clamp } from '../../../base/number';
+import { clamp } from '../../../base/text/number';
 import { type Activity, activityOf } from '../../../insights/activity';
 import { type Scale, shareOf } from '../../../rows/timeScale';
-import type { Span } from '../../../spans/span';
+import type { Span } from '../../../spans/model/span';
 import { workHook } from '../../state/data/workHook';
 import { GUTTER } from './timeline';
 

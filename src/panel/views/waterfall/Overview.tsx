@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
-import type { Span } from '../../../spans/span';
+import type { Span } from '../../../spans/model/span';
 import { formatTime } from '../../common/format';
 import { ONE_LINE } from '../../common/looks';
 import { useShared } from '../../state/context';

@@ -3,7 +3,7 @@ import { criticalPath } from '../../../insights/criticalPath';
 import type { Row } from '../../../rows/buildRows';
 import { isMatch, type Matches } from '../../../rows/match';
 import { exactMs } from '../../../rows/timeScale';
-import { reachOf, type Span } from '../../../spans/span';
+import { reachOf, type Span } from '../../../spans/model/span';
 import type { VirtualList } from '../../common/useVirtualList';
 import { useShared } from '../../state/context';
 import { offsetTicks, type Tick } from './Axis';

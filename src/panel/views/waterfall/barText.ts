@@ -1,10 +1,10 @@
-import { formatCount, plural } from '../../../base/notice';
+import { formatCount, plural } from '../../../base/text/notice';
 import { failuresByCause } from '../../../insights/failures';
 import type { JobProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
-import { causeOf, errorLineOf, errorTextOfSpan, remarkOf, skipTextOf } from '../../../spans/describe';
-import { labelsOf } from '../../../spans/judge/concerns';
-import type { Span } from '../../../spans/span';
+import { labelsOf } from '../../../spans/judge/warnings';
+import type { Span } from '../../../spans/model/span';
+import { causeOf, errorLineOf, errorTextOfSpan, remarkOf, skipTextOf } from '../../../spans/text/describe';
 
 /** What a row says that is no error: a job's concerns, why something was skipped, or a warning. */
 export function asideOf(span: Span, progress?: JobProgress): string {

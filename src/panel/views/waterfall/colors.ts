@@ -1,12 +1,12 @@
 import type { GrafanaTheme2 } from '@grafana/data';
-import { hash64 } from '../../../base/hash';
+import { hash64 } from '../../../base/text/hash';
 import type { WaterfallOptions } from '../../../options/model/types';
-import { kindOf } from '../../../spans/describe';
-import { concernsOf } from '../../../spans/judge/concerns';
-import { type Clock, hasState, jobState } from '../../../spans/judge/jobState';
+import { type Clock, hasState, jobState } from '../../../spans/judge/state';
 import { isStuck } from '../../../spans/judge/stuck';
-import { hasRecovered, isStandIn, type Span } from '../../../spans/span';
-import { jobAbove } from '../../../spans/walk';
+import { concernsOf } from '../../../spans/judge/warnings';
+import { hasRecovered, isStandIn, type Span } from '../../../spans/model/span';
+import { jobAbove } from '../../../spans/model/walk';
+import { kindOf } from '../../../spans/text/describe';
 
 const STATUS_COLORS = new Map([
   ['fine', 'green'],

@@ -1,5 +1,5 @@
 import type { KeyboardEvent } from 'react';
-import { clamp } from '../../../base/number';
+import { clamp } from '../../../base/text/number';
 
 /** Each command, its keys as `KeyboardEvent.key` names them, and how the help shows it. */
 export const SHORTCUTS = [

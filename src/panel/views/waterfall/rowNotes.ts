@@ -1,16 +1,16 @@
-import { formatDuration } from '../../../base/duration';
-import { excerpt, plural } from '../../../base/notice';
-import { UNKNOWN_SERVICE } from '../../../formats/logRecord';
+import { excerpt, plural } from '../../../base/text/notice';
+import { formatDuration } from '../../../base/time/duration';
+import { UNKNOWN_SERVICE } from '../../../formats/record/logRecord';
 import type { JobProgress } from '../../../insights/progress';
 import { keyOfTrace } from '../../../insights/traceKinds';
 import type { Row } from '../../../rows/buildRows';
 import { whereFound } from '../../../rows/whereFound';
-import { peerOfSpan } from '../../../spans/describe';
-import { isWhollyLoaded } from '../../../spans/judge/concerns';
-import { jobState } from '../../../spans/judge/jobState';
-import { isLoose, type Span } from '../../../spans/span';
-import { unseenItemOf } from '../../../spans/uncertainty';
-import { jobAbove } from '../../../spans/walk';
+import { jobState } from '../../../spans/judge/state';
+import { isWhollyLoaded } from '../../../spans/judge/warnings';
+import { isLoose, type Span } from '../../../spans/model/span';
+import { unseenItemOf } from '../../../spans/model/uncertainty';
+import { jobAbove } from '../../../spans/model/walk';
+import { peerOfSpan } from '../../../spans/text/describe';
 import { formatRate, shorten } from '../../common/format';
 import type { Shared } from '../../state/context';
 

@@ -1,4 +1,4 @@
-import { clamp } from '../../../base/number';
+import { clamp } from '../../../base/text/number';
 import type { WaterfallOptions } from '../../../options/model/types';
 import { type Scale, shareOf } from '../../../rows/timeScale';
 

@@ -1,7 +1,7 @@
 import type { Row } from '../../../rows/buildRows';
 import { summarizeBundle } from '../../../rows/bundleSummary';
 import { exactMs, panned, scaleAround, shareOf, zoomed } from '../../../rows/timeScale';
-import type { Span } from '../../../spans/span';
+import type { Span } from '../../../spans/model/span';
 import type { UpdateView } from '../../state/view/useView';
 import { selectRow, setAllOpen, toggleRow, withSelection } from '../../state/view/view';
 import { type Command, moveCommands } from './keys';

@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import { clamp } from '../../../base/number';
+import { clamp } from '../../../base/text/number';
 import { panned, type Scale, zoomed } from '../../../rows/timeScale';
 import { useLatest } from '../../common/useLatest';
 

@@ -1,10 +1,10 @@
 import { useMemo } from 'react';
-import { remembering } from '../../../base/remember';
+import { remembering } from '../../../base/work/remember';
 import type { Row } from '../../../rows/buildRows';
 import { type Bundle, type Entry, spansOf } from '../../../rows/bundles';
 import { fitInto, fullScale, listScales, type Scale, scaleAround, sharedScale } from '../../../rows/timeScale';
-import type { Span } from '../../../spans/span';
-import { rootOf } from '../../../spans/walk';
+import type { Span } from '../../../spans/model/span';
+import { rootOf } from '../../../spans/model/walk';
 import { useShared } from '../../state/context';
 import { hasOneClock, setZoom, SHARED, type View } from '../../state/view/view';
 

@@ -2,7 +2,7 @@ import { useLayoutEffect } from 'react';
 import type { Row } from '../../../rows/buildRows';
 import { setOpen } from '../../../rows/folds';
 import { jobToFollow } from '../../../rows/navigate';
-import { pathTo } from '../../../spans/walk';
+import { pathTo } from '../../../spans/model/walk';
 import { focusRow, type VirtualList } from '../../common/useVirtualList';
 import { useShared } from '../../state/context';
 import { changeFolds, isFollowing, type View } from '../../state/view/view';

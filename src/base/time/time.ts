@@ -1,0 +1,144 @@
+import { type Fields, isObject } from '../json/json';
+import { epochDay, readDateText, type TimeOptions } from './dateText';
+
+export { type DateOrder, dateOrderOf, type TimeOptions } from './dateText';
+export { isTimeZone } from './timeZone';
+
+/** A point in time that keeps its nanoseconds: whole epoch milliseconds, and the 0..999,999 ns past them. */
+export interface Instant {
+  readonly ms: number;
+  readonly ns: number;
+}
+
+const NS_PER_MS = 1_000_000;
+
+export function compareInstants(a: Instant, b: Instant): number {
+  return a.ms - b.ms || a.ns - b.ns;
+}
+
+export function elapsedMs(from: Instant, to: Instant): number {
+  return to.ms - from.ms + (to.ns - from.ns) / NS_PER_MS;
+}
+
+export function addMs(instant: Instant, fractionalMs: number): Instant {
+  const whole = Math.floor(fractionalMs);
+  const ns = instant.ns + Math.round((fractionalMs - whole) * NS_PER_MS);
+  return { ms: instant.ms + whole + Math.floor(ns / NS_PER_MS), ns: ns % NS_PER_MS };
+}
+
+const sixDigits = (number: number): string => String(number | 0).padStart(6, '0');
+
+export function toUnixNano({ ms, ns }: Instant): string {
+  if (ms < 1e6) {
+    return String(BigInt(ms) * BigInt(NS_PER_MS) + BigInt(ns));
+  }
+  // Small whole numbers turn into text several times as fast as one that needs a double.
+  const high = Math.floor(ms / 1e6);
+  return String(high) + sixDigits(ms - high * 1e6) + (ns === 0 ? '000000' : sixDigits(ns));
+}
+
+// 1980 to 2286. Outside lie the zero and "never" values of many languages, and counters that are not times. The range
+// is less than a factor of 1,000 wide, so a number's size tells its unit.
+const EARLIEST_MS = 315_532_800_000;
+const LATEST_MS = 9_999_999_999_999;
+
+function plausible(ms: number, ns: number): Instant | undefined {
+  return ms >= EARLIEST_MS && ms <= LATEST_MS ? { ms, ns } : undefined;
+}
+
+function withFraction(secondMs: number, fraction: string): Instant | undefined {
+  const nanos = Number(fraction.slice(0, 9).padEnd(9, '0'));
+  return plausible(secondMs + Math.floor(nanos / NS_PER_MS), nanos % NS_PER_MS);
+}
+
+/** Two digits as a number. Anything else gives a value too large for any part of a date. */
+function pairAt(text: string, index: number): number {
+  const tens = text.charCodeAt(index) - 48;
+  const ones = text.charCodeAt(index + 1) - 48;
+  return tens >>> 0 < 10 && ones >>> 0 < 10 ? tens * 10 + ones : 9999;
+}
+
+/**
+ * `YYYY-MM-DDTHH:MM:SS.mmm` in UTC, which nearly every line has, is read without a pattern. So is Python's form of it,
+ * with a space and a comma.
+ */
+function readPlainIso(text: string, { timeZone }: TimeOptions): Instant | undefined {
+  const isUtc = text.length === 24 ? text[23] === 'Z' : text.length === 23 && !timeZone;
+  if (
+    !isUtc ||
+    text[4] !== '-' ||
+    text[7] !== '-' ||
+    (text[10] !== 'T' && text[10] !== ' ') ||
+    text[13] !== ':' ||
+    text[16] !== ':' ||
+    (text[19] !== '.' && text[19] !== ',')
+  ) {
+    return undefined;
+  }
+  const day = epochDay(pairAt(text, 0) * 100 + pairAt(text, 2), pairAt(text, 5), pairAt(text, 8));
+  const hour = pairAt(text, 11);
+  const minute = pairAt(text, 14);
+  const second = pairAt(text, 17);
+  const milli = pairAt(text, 20) * 10 + (pairAt(text, 21) < 100 ? text.charCodeAt(22) - 48 : 9999);
+  const isClock = hour < 24 && minute < 60 && second < 60 && milli < 1000;
+  return isClock ? plausible(day * 86_400_000 + ((hour * 60 + minute) * 60 + second) * 1000 + milli, 0) : undefined;
+}
+
+const EPOCH = /^\s*(\d{1,19})(?:[.,](\d{1,20}))?(?:e\+?(\d\d?))?\s*$/i;
+
+/** Works on the digits, since a double cannot hold nanoseconds. */
+function readEpoch([, whole, fraction = '', exponent]: RegExpExecArray): Instant | undefined {
+  const digits = whole + fraction;
+  const wholeDigits = whole.length + Number(exponent ?? 0);
+  // Seconds have 9 or 10 digits, and each finer unit three more. A spreadsheet's 1.76619E+12 has lost its seconds.
+  const secondDigits = 9 + (wholeDigits % 3);
+  if (wholeDigits < 9 || wholeDigits > 19 || secondDigits > 10 || digits.length < secondDigits) {
+    return undefined;
+  }
+  return withFraction(Number(digits.slice(0, secondDigits)) * 1000, digits.slice(secondDigits));
+}
+
+function readString(text: string, options: TimeOptions): Instant | undefined {
+  const epoch = EPOCH.exec(text);
+  const instant = epoch ? readEpoch(epoch) : undefined;
+  const written = instant ? undefined : readDateText(text, options);
+  return written ? withFraction(written[0], written[1]) : instant;
+}
+
+/** OpenTelemetry's `[seconds, nanoseconds]`. */
+function readPair([seconds, nanos]: readonly unknown[]): Instant | undefined {
+  const isPair = typeof seconds === 'number' && typeof nanos === 'number' && nanos >= 0 && nanos < 1e9;
+  return isPair && Number.isInteger(seconds)
+    ? plausible(seconds * 1000 + Math.floor(nanos / NS_PER_MS), Math.floor(nanos % NS_PER_MS))
+    : undefined;
+}
+
+/** Log4j's `{epochSecond, nanoOfSecond}`, and protobuf's `{seconds, nanos}`, which has digits as text and omits a 0. */
+function readParts({
+  epochSecond,
+  nanoOfSecond,
+  seconds = epochSecond,
+  nanos = nanoOfSecond ?? 0,
+}: Fields): Instant | undefined {
+  return readPair([seconds, nanos].map((part) => (typeof part === 'string' ? Number(part) : part)));
+}
+
+const DEFAULTS: TimeOptions = {};
+
+/**
+ * Reads a time in any of the forms that logs use, whatever the machine's own zone. A value that is not clearly a time
+ * gives undefined, and never a guess.
+ */
+export function parseInstant(value: unknown, options: TimeOptions = DEFAULTS): Instant | undefined {
+  if (typeof value === 'string') {
+    return readPlainIso(value, options) ?? readString(value, options);
+  }
+  if (typeof value === 'number' || typeof value === 'bigint') {
+    const wholeMs = Number.isInteger(value) ? plausible(Number(value), 0) : undefined;
+    return wholeMs ?? readString(String(value), options);
+  }
+  if (Array.isArray(value)) {
+    return value.length === 2 ? readPair(value) : undefined;
+  }
+  return value instanceof Date ? plausible(value.getTime(), 0) : isObject(value) ? readParts(value) : undefined;
+}

@@ -1,0 +1,96 @@
+// dbt Core from 1.0: an invocation is a job, and each model, test, seed, snapshot, source and hook an item. It goes by
+// the messages, which are the same in JSON, on the console and in dbt.log. The last two have only a time of day, so they
+// need the time of a log store or a wrapper.
+import type { LineRule, Mapping, Match } from '../../mapping';
+
+const progress = (...verbs: string[]): string[] => verbs.map((verb) => `<dbt_index> of <dbt_total> ${verb} <node> [`);
+const FINE = ['OK', 'PASS', 'WARN', 'NO-OP'];
+const FAILED = ['ERROR', 'FAIL', 'PARTIAL'];
+const STARTS = 'Running with dbt=<_>';
+const STATS = 'Done. PASS=<_>';
+const COMMAND = 'Command `<_>` ';
+const CRASH = 'Encountered an error';
+const IDLE = 'Nothing to do. Try checking <_>';
+const cut = (pattern: string): LineRule => ({ match: { node: pattern } });
+const verb = (verbs: string[], means: LineRule['means']): LineRule => ({
+  match: { message: verbs.map((word) => `<_> of <_> ${word} <_> [`), node: '<_>' },
+  means,
+  of: 'item',
+});
+const ofJob = (message: string[], means: LineRule['means']): LineRule => ({ match: { message }, means, of: 'job' });
+const event = (name: string, means: LineRule['means'], more: Match = {}): LineRule => ({
+  match: { 'info.name': name, ...more },
+  means,
+});
+const STATUS = 'data.node_info.node_status';
+const FINISHED = { unique_id: '<_>', message: 'Finished running node <_>' };
+
+export const dbt: Mapping = {
+  when: [
+    { 'info.invocation_id': '<_>', 'info.code': '<_>' },
+    { invocation_id: '<_>', log_version: '<_>', code: '<_>' },
+    {
+      message: [
+        ...[STARTS, STATS, IDLE, 'Command `dbt <_>` ', '<_> of <_> START <_> [RUN]', '<_> of <_> SKIP <_> [SKIP'],
+        ...[...FINE, ...FAILED].map((word) => `<_> of <_> ${word} <_> [<_> in <_>s]`),
+      ]
+        .map((text) => `<_>:<_>:<_> ${text}`)
+        .concat(`<_>:<_>:<_>  ${CRASH}:`, `<_>[error] [MainThread]: ${CRASH}:`),
+    },
+  ],
+  timestampField: 'info.ts',
+  levelField: 'info.level',
+  messageField: 'info.msg',
+  runIdField: ['info.invocation_id', 'invocation_id'],
+  itemField: ['unique_id', 'node'],
+  counterField: 'dbt_index',
+  totalField: 'dbt_total',
+  threadField: ['info.thread', 'thread_name'],
+  // Commands such as deps and compile log no end at the info level.
+  runEnd: 'optional',
+  errorLines: 'warn',
+  rules: [
+    {
+      match: {
+        'info.code': '',
+        code: '',
+        message: ['<_>:<_> [<level>] [<_>]: <message>', '<_>:<_>:<_>  <message>'],
+      },
+    },
+    ...['data.', ''].map((at) => ({ match: { [`${at}node_info.unique_id`]: '<unique_id>' } })),
+    // A microbatch model has a result of its own after those of its batches.
+    { match: { message: ['Batch <_> of <_>', '<_> of <_> batch <_> of <_> ['] }, means: 'note' },
+    { match: { message: progress('START', 'SKIP', ...FINE, ...FAILED) } },
+    // Hooks are counted apart from the rest.
+    { match: { node: 'hook: <_>' }, set: { dbt_index: '', dbt_total: '' } },
+    // The last word before the dots is the same when a node starts and when it ends.
+    ...['<node>..', '<node> .', '<node> due to '].map(cut),
+    ...Array<LineRule>(5).fill(cut('<_> <node>')),
+    { match: { message: '<_> of <_> WARN <_> [' }, set: { level: 'warn' } },
+    verb(['START'], 'started'),
+    verb(['SKIP'], 'skipped'),
+    verb(FINE, 'fine'),
+    verb(FAILED, 'failed'),
+    { match: { unique_id: '<_>', message: 'Began running node <_>' }, means: 'started', of: 'item' },
+    { match: { ...FINISHED, [STATUS]: 'error' }, means: 'failed', of: 'item' },
+    { match: FINISHED, means: 'ended', of: 'item' },
+    { match: { 'info.name': ['RunResultError', 'CatchableExceptionOnRun'] }, means: 'reason' },
+    ofJob([STARTS], 'started'),
+    ofJob([`${STATS} ERROR=0 `, `${COMMAND}succeeded`], 'fine'),
+    ofJob([STATS, `${COMMAND}failed`], 'failed'),
+    {
+      match: { unique_id: '', message: [`${CRASH}:<_>`, `${CRASH} while running operation<_>`] },
+      means: 'failed',
+      of: 'job',
+    },
+    ofJob([IDLE, 'Done.'], 'ended'),
+    // For a version that words its messages otherwise.
+    event('NodeStart', 'started'),
+    event('NodeFinished', 'failed', { [STATUS]: ['error', 'fail', 'runtime error'] }),
+    event('NodeFinished', 'skipped', { [STATUS]: 'skipped' }),
+    event('NodeFinished', 'ended'),
+    event('MainReportVersion', 'started'),
+    event('CommandCompleted', 'fine', { 'data.success': true }),
+    event('CommandCompleted', 'failed', { 'data.success': false }),
+  ],
+};

@@ -1,0 +1,106 @@
+import { once } from '../../base/work/remember';
+import { BUILT_IN, withFormat } from '../builtIn';
+import { readUsual, type Shape } from '../generic/usualReader';
+import { normalizeTraceId } from '../record/ids';
+import { describe, type Description, type Parsed } from './compile';
+import { firstResult } from './firstResult';
+import { describesJobs, type FieldKey, LIST_KEYS, type Mapping, OWN_FORMAT } from '.';
+
+/** The description that a line is read by, and the line as that sees it. */
+export interface Choice extends Parsed {
+  readonly description: Description;
+  /** `own`: the user's mapping is for this line. `built in`: a format has recognised it. */
+  readonly by: 'own' | 'built in' | 'usual names';
+}
+
+export interface Chooser {
+  readonly own: Description;
+  /** The user's mapping, if it only says where fields are. Its keys then go before those of a detected format. */
+  readonly overrides: Description | undefined;
+  /** The built-in formats that a line with these keys could be recognised by, apart from their patterns. */
+  readonly candidatesFor: (keys: readonly string[]) => readonly Description[];
+  /** `text` is the first line of a line of text, and otherwise empty. */
+  readonly choose: (line: Parsed, text: string, shape: Shape) => Choice;
+}
+
+const IDS: readonly FieldKey[] = ['traceIdField', 'runIdField', 'jobNameField', 'itemField', 'callKeyField'];
+
+/** The time before a line of text is the line's time, and no part of what it says. */
+const STAMP = /^\d{4}-\d\d-\d\dT[\d:.]{8,18}Z /;
+
+/** What the user says of all lines holds for those of a detected format too. */
+function settingsOf({ timeZone, dateOrder, serviceNameField, spanKindRules, defaultSpanKind }: Mapping): Mapping {
+  const settings = { timeZone, dateOrder, serviceNameField, spanKindRules, defaultSpanKind };
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
+}
+
+/** With one of these, a mapping says how lines are linked, and not only where a field is. */
+const LINKS = ['traceIdField', 'spanIdField', 'parentSpanIdField', ...LIST_KEYS] as const;
+const MEANS = ['patterns', 'when', 'rules', 'outcomeField'] as const;
+
+/** Spreading the line instead is measurably slower. */
+function choice({ fields, message }: Parsed, description: Description, by: Choice['by']): Choice {
+  return { fields, message, description, by };
+}
+
+export function chooserFor(given: Mapping): Chooser {
+  const named = BUILT_IN.find(({ name }) => name === given.format);
+  const mapping = withFormat(given);
+  const own = describe(mapping, named?.title ?? OWN_FORMAT);
+  const formats = once(() =>
+    given.format
+      ? []
+      : BUILT_IN.map(({ title, mapping: theirs }) => describe({ ...theirs, ...settingsOf(given) }, title))
+  );
+  const withPatterns = once(() => formats().filter((format) => format.mapping.patterns));
+  const isLinking = describesJobs(mapping) || [...LINKS, ...MEANS].some((key) => mapping[key]?.length);
+  const isChoosy = mapping.when !== undefined || mapping.patterns !== undefined || IDS.some((key) => mapping[key]);
+  const readId = firstResult(IDS.flatMap((key) => own.readers[key] ?? []));
+  const isOwn = (line: Parsed): boolean => {
+    if (mapping.when && !named) {
+      return own.isFor(line);
+    }
+    const { fields, rule }: ReturnType<Description['applyRules']> = mapping.rules ? own.applyRules(line) : line;
+    return !isChoosy || rule !== undefined || readId(fields) !== undefined || own.isFor(line);
+  };
+
+  const overrides = isLinking || Object.keys(own.readers).length === 0 ? undefined : own;
+  const { serviceNameField, ...spanReaders } = own.readers;
+  const readOwn = firstResult(Object.values(spanReaders));
+
+  /** A line that has a trace id, and a field that the user has named, is theirs. No format links it in another way. */
+  const staysInTrace = ({ description, fields }: Choice, { tracePaths }: Shape): boolean =>
+    overrides !== undefined &&
+    (description.mapping.traceIdField !== undefined || describesJobs(description.mapping)) &&
+    normalizeTraceId(readUsual(fields, tracePaths, true)) !== '' &&
+    readOwn(fields) !== undefined;
+
+  function detect(line: Parsed, text: string, shape: Shape): Choice | undefined {
+    for (const description of text === '' ? [] : withPatterns()) {
+      const theirs = description.lay(line.fields, text);
+      if (theirs) {
+        return choice(theirs, description, 'built in');
+      }
+    }
+    const description = shape.formats.find((format) => format.isFor(line));
+    return description && choice(line, description, 'built in');
+  }
+
+  return {
+    own,
+    overrides,
+    candidatesFor: (keys) => formats().filter((format) => format.mayBeFor(keys)),
+    choose(line, text, shape) {
+      const laid = own.lay(line.fields, text);
+      if (laid || (isLinking && isOwn(line))) {
+        return choice(laid ?? line, own, 'own');
+      }
+      const detected = detect(line, text, shape);
+      if (detected && !staysInTrace(detected, shape)) {
+        return detected;
+      }
+      const message = isLinking || text === '' ? line.message : line.message.replace(STAMP, '');
+      return { fields: line.fields, message, description: own, by: 'usual names' };
+    },
+  };
+}

@@ -1,0 +1,82 @@
+import { type Fields, toText } from '../../base/json/json';
+import { mayHold } from '../../base/json/paths';
+import { withoutEscapes } from '../../input/unwrap';
+import { type EventReader, eventReader } from './eventReader';
+import { type FieldReader, fieldReaders } from './fieldReader';
+import { matcherOf, patternMatcher, spacedTimeMatcher, withCaptures } from './matcher';
+import type { FieldKey, LineRule, Mapping } from '.';
+
+/** A line's fields and its message, as far as they have been found. */
+export interface Parsed {
+  readonly fields: Fields;
+  readonly message: string;
+}
+
+/** A mapping, made ready for reading many lines. */
+export interface Description {
+  readonly title: string;
+  readonly mapping: Mapping;
+  readonly readers: Partial<Record<FieldKey, FieldReader>>;
+  /** The line with what the first pattern that fits its text takes from it, if one does. */
+  readonly lay: (fields: Fields, text: string) => Parsed | undefined;
+  /** Whether the line meets one of the conditions in `when`. */
+  readonly isFor: (line: Parsed) => boolean;
+  /** Whether a line with these keys could. A "no" is certain. */
+  readonly mayBeFor: (keys: readonly string[]) => boolean;
+  /** The line with what the rules take from it, and the first rule that gives it a meaning. */
+  readonly applyRules: (line: Parsed) => Parsed & { readonly rule?: LineRule };
+  readonly readEvent?: EventReader;
+}
+
+/** The captured message, if there is one. */
+const messageIn = (captures: ReadonlyArray<[string, string]>): string | undefined =>
+  captures.find(([name]) => name === 'message')?.[1];
+
+export function describe(mapping: Mapping, title: string): Description {
+  const readers = fieldReaders(mapping);
+  const sources = mapping.patterns ?? [];
+  const patterns = [
+    ...sources.map(patternMatcher),
+    ...sources.filter((source) => source.includes('<time> ')).map(spacedTimeMatcher),
+  ];
+  const conditions = (mapping.when ?? []).map(matcherOf);
+  const needs = (mapping.when ?? []).map((match) =>
+    Object.keys(match).filter((path) => path !== 'message' && ![match[path]].flat().includes(''))
+  );
+  const rules = (mapping.rules ?? []).map((rule) => ({ rule, match: matcherOf(rule.match) }));
+  return {
+    title,
+    mapping,
+    readers,
+    lay(fields, text) {
+      for (const match of patterns) {
+        const captures = match(text);
+        if (captures) {
+          return { fields: withCaptures(fields, captures), message: messageIn(captures) ?? text };
+        }
+      }
+      return undefined;
+    },
+    isFor: ({ fields, message }) => conditions.some((match) => match(fields, message)),
+    mayBeFor: (keys) => needs.some((paths) => paths.every((path) => mayHold(keys, path))),
+    applyRules(line) {
+      if (rules.length === 0 && !readers.messageField) {
+        return line;
+      }
+      let { fields } = line;
+      let message = withoutEscapes(toText(readers.messageField?.(fields))) || line.message;
+      for (const { rule, match } of rules) {
+        const captures = match(fields, message);
+        if (captures) {
+          fields = withCaptures(rule.set ? { ...fields, ...rule.set } : fields, captures);
+          message = messageIn(captures) ?? message;
+        }
+        if (captures && rule.means) {
+          return { fields, message, rule };
+        }
+      }
+      return { fields, message };
+    },
+    readEvent: eventReader(mapping, title, readers),
+  };
+}

@@ -1,0 +1,85 @@
+import { type Fields, toText } from '../../base/json/json';
+import { parseNumber } from '../../base/text/number';
+import type { Conventions, LineEvent } from '../record/event';
+import { wordReader } from '../record/statusWords';
+import type { FieldReader } from './fieldReader';
+import { ruleStages } from './ruleStages';
+import { describesJobs, type FieldKey, givesEvents, type LineRule, type Mapping, OWN_FORMAT, type Subject } from '.';
+
+export type EventReader = (fields: Fields, rule: LineRule | undefined, message: string) => LineEvent;
+
+const SOUNDS_FAILED =
+  /(?<!\b(?:no|without|zero|0) )\b(?:fail(?:ed|ure)|error|rejected|refused|denied|aborted|crashed|timed out)\b(?![=:] ?0)/i;
+
+function conventionsOf(mapping: Mapping, title: string, readThread?: FieldReader): Conventions {
+  const hasRuns = describesJobs(mapping);
+  const rules = mapping.rules ?? [];
+  // A rule that names no subject may turn out to be about any.
+  const says = (subject: Subject, ...meanings: Array<LineRule['means']>): boolean =>
+    mapping.outcomeField !== undefined ||
+    rules.some(({ means, of = subject }) => meanings.includes(means) && (of === subject || !hasRuns));
+  const ends = (subject: Subject): boolean => says(subject, 'fine', 'ended');
+  return {
+    title,
+    hasRuns,
+    nestsByTime: (mapping.nesting ?? (mapping.threadField ? 'time' : 'ids')) === 'time',
+    threadOf: readThread && ((fields) => toText(readThread(fields))),
+    hasRunIds: mapping.runIdField !== undefined,
+    hasCalls: mapping.callKeyField !== undefined,
+    pathSeparator: mapping.pathSeparator,
+    startsRuns: mapping.runStart !== 'optional' && says('job', 'started'),
+    ends: { job: ends('job'), item: ends('item'), call: ends('call') },
+    mayLackRunEnd: mapping.runEnd === 'optional' || !ends('job'),
+    mayLackItemEnd: mapping.itemEnd === 'optional',
+    statesFailures: mapping.errorLines === 'warn',
+    repeatsItems: mapping.repeats === 'items',
+    stages: hasRuns ? ruleStages(mapping) : undefined,
+  };
+}
+
+function countOf(text: string): number | undefined {
+  const count = text === '' ? NaN : parseNumber(/^\d{1,3}\.\d{3}$/.test(text) ? text.replace('.', '') : text);
+  return Number.isSafeInteger(count) && count >= 0 ? count : undefined;
+}
+
+/** Undefined for a mapping that speaks neither of jobs nor of what lines mean. */
+export function eventReader(
+  mapping: Mapping,
+  title: string,
+  readers: Partial<Record<FieldKey, FieldReader>>
+): EventReader | undefined {
+  if (!givesEvents(mapping)) {
+    return undefined;
+  }
+  const conventions = conventionsOf(mapping, title, readers.threadField);
+  const readWord = wordReader(mapping);
+  // A built-in format knows its system's failures, while a user's rules may have missed a wording.
+  const mayLackRule = title === OWN_FORMAT && (mapping.rules ?? []).some(({ means }) => means);
+  return (fields, rule, message) => {
+    const text = (key: FieldKey): string => toText(readers[key]?.(fields));
+    const [item, callKey, word] = [
+      text(conventions.hasRuns ? 'itemField' : 'traceIdField'),
+      text('callKeyField'),
+      text('outcomeField'),
+    ];
+    const of = conventions.hasRuns ? (rule?.of ?? (callKey ? 'call' : item ? 'item' : 'job')) : 'item';
+    const status = word === '' ? undefined : readWord(word, of);
+    const means = rule?.means ?? status?.means;
+    return {
+      conventions,
+      run: text('runIdField'),
+      job: text('jobNameField'),
+      item,
+      callKey,
+      attempt: text('attemptField'),
+      thread: text('threadField'),
+      position: countOf(text('counterField')),
+      total: countOf(text('totalField')),
+      means,
+      of,
+      word,
+      admitsErrors: status?.admitsErrors,
+      unexplained: means ? undefined : word || (mayLackRule && SOUNDS_FAILED.test(message) ? message : undefined),
+    };
+  };
+}

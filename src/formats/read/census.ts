@@ -1,0 +1,34 @@
+import type { Notice } from '../../base/text/notice';
+import { forEachInSlices, type Work } from '../../base/work/slices';
+import { isSameLine, type LogRecord } from '../record/logRecord';
+import { factNotices, formatsNotice, isDoubtful } from './readingNotices';
+
+/** Drops the second deliveries from sorted records, and tells of the formats and the doubts among the rest. */
+export function* takeCensus(
+  sorted: readonly LogRecord[]
+): Work<{ records: readonly LogRecord[]; hasSpans: boolean; notices: Notice[] }> {
+  const repeats = new Set<number>();
+  const doubtful: LogRecord[] = [];
+  const formats = new Map<string, { count: number }>();
+  let hasSpans = false;
+  let tally = { count: 0 };
+  let last: LogRecord | undefined;
+  yield* forEachInSlices(sorted, (record, i) => {
+    if (last && isSameLine(last, record)) {
+      repeats.add(i);
+      return;
+    }
+    if (record.format !== last?.format) {
+      tally = formats.get(record.format) ?? { count: 0 };
+      formats.set(record.format, tally);
+    }
+    last = record;
+    tally.count++;
+    hasSpans ||= record.isSpanRow === true;
+    if (isDoubtful(record)) {
+      doubtful.push(record);
+    }
+  });
+  const records = repeats.size > 0 ? sorted.filter((_, i) => !repeats.has(i)) : sorted;
+  return { records, hasSpans, notices: [...formatsNotice(formats), ...factNotices(doubtful)] };
+}

@@ -1,0 +1,77 @@
+import { type Fields, isObject, mayBeJson, toText, unwrapJson } from '../../base/json/json';
+import { firstLine } from '../../base/text/firstLine';
+import type { RawLine, Unwrapped } from '../../input/rawLine';
+import { unwrap } from '../../input/unwrap';
+import { anyLineReader } from '../generic/anyLine';
+import type { FoundFields } from '../generic/parsedLine';
+import type { Mapping } from '../mapping';
+import type { LineReader } from '../record/logRecord';
+import { hoistSovdevAttributes } from '../sovdev/attributes';
+import { isSovdevLine, readSovdevLine } from '../sovdev/line';
+import { envelopeFieldAdder } from './envelopeFields';
+import { parseLogfmt, withLastPairs } from './logfmt';
+
+function jsonBody(text: string): Fields | undefined {
+  const body = mayBeJson(text) ? unwrapJson(text) : undefined;
+  return isObject(body) ? body : undefined;
+}
+
+/** Adds to a freshly parsed object. Spreading both into a new one costs several times as much as the parsing. */
+function withLabels(parsed: Fields, labels: Fields): Fields {
+  if (Object.hasOwn(labels, '__proto__')) {
+    return { ...labels, ...parsed };
+  }
+  for (const name in labels) {
+    if (!Object.hasOwn(parsed, name)) {
+      (parsed as Record<string, unknown>)[name] = labels[name];
+    }
+  }
+  return parsed;
+}
+
+/** Finds the fields of a line that is not JSON as a whole: pairs, or JSON in its first line or at the end of that. */
+function fieldsOfText(line: Unwrapped): FoundFields {
+  const { text, labels } = line;
+  const first = firstLine(text);
+  const tail = text.slice(first.length).trimEnd();
+  const jsonAt = first.endsWith('}') ? first.search(/(?:^|[\t ])\{\s*"/) : -1;
+  const json = jsonAt < 0 ? undefined : jsonBody(first.slice(jsonAt));
+  const head = json && jsonAt > 0 ? first.slice(0, jsonAt).trimEnd() : first;
+  const pairs = json && jsonAt === 0 ? undefined : parseLogfmt(withLastPairs(head, tail));
+  const own = json && pairs ? { ...json, ...pairs } : (json ?? pairs);
+  // A sentence with "a=b" in it is still a sentence: it keeps its text as the message.
+  const isLogfmt = pairs !== undefined && /^\S+=/.test(head) && Object.keys(pairs).length > 1;
+  const syntax = text === '' ? 'records' : json && jsonAt === 0 ? 'JSON' : isLogfmt ? 'logfmt' : 'plain text';
+  return { line, fields: own ? withLabels(own, labels) : labels, syntax, head, tail, first };
+}
+
+const unwrapped = (raw: RawLine): Unwrapped => (isSovdevLine(raw.labels) ? raw : unwrap(raw));
+
+/** Finds a line's fields wherever they are, labels or JSON or text, and hands them to the right reader. */
+export function lineReader(mapping: Mapping): LineReader {
+  const addEnvelopeFields = envelopeFieldAdder(mapping);
+  const parse = (raw: RawLine, line = unwrapped(raw), body = jsonBody(line.text)): FoundFields => {
+    const { labels, text } = line;
+    const found: FoundFields = body
+      ? { line, fields: withLabels(body, labels), syntax: 'JSON', head: text, tail: '', first: text }
+      : fieldsOfText(line);
+    return line === raw ? found : { ...found, fields: addEnvelopeFields(raw, line, found.fields) };
+  };
+  const { read, isMapped } = anyLineReader(mapping, parse);
+  const isSovdev = (fields: Fields): boolean => isSovdevLine(fields) && !isMapped(fields);
+
+  return (raw) => {
+    const line = unwrapped(raw);
+    const { labels, text } = line;
+    const body = jsonBody(text);
+    if (isSovdev(labels) && !(body && isSovdevLine(body))) {
+      return readSovdevLine(raw, labels, text || toText(labels.message ?? labels.body), mapping);
+    }
+    const found = parse(raw, line, body);
+    const { fields } = found;
+    const sovdev = (fields.attributes === undefined ? undefined : hoistSovdevAttributes(fields)) ?? fields;
+    return isSovdev(sovdev)
+      ? readSovdevLine(raw, sovdev, toText(sovdev.message ?? sovdev.body ?? sovdev.msg), mapping, line)
+      : read(raw, found);
+  };
+}

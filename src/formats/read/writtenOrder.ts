@@ -1,0 +1,81 @@
+// Times in whole seconds tie often, and then only the order in which lines were written says what came first.
+import { addTo } from '../../base/work/collections';
+import { forEachInSlices, type Work } from '../../base/work/slices';
+import type { Origin, RawLine } from '../../input/rawLine';
+import { isEnding, type LineEvent } from '../record/event';
+import { type LogRecord, statedEvent } from '../record/logRecord';
+
+/** A file is in time order, oldest or newest first, if at most this share of its steps goes the other way. */
+const DISORDER = 0.2;
+
+/** Where each line is in its file, counted from the oldest. Loki's replies and shuffled files have no such order. */
+function positionsOf(delivered: readonly RawLine[]): Map<RawLine, number> {
+  const files = new Map<Origin, RawLine[]>();
+  delivered.forEach((raw) => raw.origin.expr || addTo(files, raw.origin, raw));
+  const positions = new Map<RawLine, number>();
+  for (const lines of files.values()) {
+    const times = lines.map(({ memo }) => (memo as LogRecord | undefined)?.ms ?? NaN).filter((ms) => !Number.isNaN(ms));
+    const [up, down] = [1, -1].map((sign) => times.filter((ms, i) => sign * (ms - times[i - 1]) > 0).length);
+    if (Math.min(up, down) <= DISORDER * (up + down)) {
+      lines.forEach((raw, i) => positions.set(raw, down > up ? -i : i));
+    }
+  }
+  return positions;
+}
+
+const subjectOf = ({ of, run, job, item, callKey }: LineEvent): string =>
+  of === 'job' ? `\n${run}` : [run || job, item, callKey].join('\n');
+
+/** Where nothing says what was written first: an end closes what is open before a start opens anything. */
+function endsFirst(tied: readonly LogRecord[], open: ReadonlySet<string>): LogRecord[] {
+  const starts = new Set(tied.flatMap(({ event }) => (event?.means === 'started' ? subjectOf(event) : [])));
+  const restartsRun = tied.some(({ event }) => event?.of === 'job' && starts.has(subjectOf(event)));
+  const ends = new Map<string, LogRecord>();
+  for (const line of tied) {
+    const subject = line.event && isEnding(line.event.means) ? subjectOf(line.event) : undefined;
+    // Of several, what is started again at once has failed, and failures sort last.
+    if (subject !== undefined && open.has(subject) && (restartsRun || starts.has(subject))) {
+      ends.set(subject, line);
+    }
+  }
+  const early = new Set(ends.values());
+  return [...tied.filter((line) => early.has(line)), ...tied.filter((line) => !early.has(line))];
+}
+
+/** Puts the sorted records of each instant that has a stated event in the order in which they were written. */
+export function* inWrittenOrder(
+  sorted: readonly LogRecord[],
+  delivered: readonly RawLine[]
+): Work<readonly LogRecord[]> {
+  if (!sorted.some(statedEvent)) {
+    return sorted;
+  }
+  const records = [...sorted];
+  const open = new Set<string>();
+  let positions: Map<RawLine, number> | undefined;
+  const reorder = (tied: LogRecord[]): LogRecord[] => {
+    const { origin } = tied[0].raw;
+    if (new Set(tied.map(({ raw }) => `${raw.ms} ${raw.ns}`)).size === tied.length) {
+      return tied.sort(({ raw: a }, { raw: b }) => a.ms - b.ms || a.ns - b.ns);
+    }
+    const known = origin.expr ? undefined : (positions ??= positionsOf(delivered));
+    const positionOf = ({ raw }: LogRecord): number => known?.get(raw) ?? NaN;
+    return tied.every((line) => line.raw.origin === origin && !Number.isNaN(positionOf(line)))
+      ? tied.sort((a, b) => positionOf(a) - positionOf(b))
+      : endsFirst(tied, open);
+  };
+  let from = 0;
+  yield* forEachInSlices(sorted, ({ ms, ns }, i) => {
+    if (sorted[i + 1]?.ms !== ms || sorted[i + 1].ns !== ns) {
+      const tied = i > from ? sorted.slice(from, i + 1) : [];
+      (tied.some(statedEvent) ? reorder(tied) : []).forEach((line, at) => (records[from + at] = line));
+      for (; from <= i; from++) {
+        const event = statedEvent(records[from]);
+        if (event?.means === 'started' || (event && isEnding(event.means))) {
+          open[event.means === 'started' ? 'add' : 'delete'](subjectOf(event));
+        }
+      }
+    }
+  });
+  return records;
+}

@@ -1,0 +1,70 @@
+import { type Fields, isObject, toText } from '../../base/json/json';
+import { readFirst, readPath } from '../../base/json/paths';
+import { names } from '../generic/usualFields';
+import { isFailure } from './event';
+import { isErrorLevel } from './levels';
+import type { LogRecord } from './logRecord';
+import { inputOf } from './payload';
+
+export interface Exception {
+  readonly type: string;
+  readonly message: string;
+  readonly stack: string;
+}
+
+const TYPE_PATHS = names(
+  'exception.type attributes.exception.type exceptionType err.type error.type error.name err.name'
+);
+const THROWN_PATHS = names('exception.message attributes.exception.message exceptionMessage err.message');
+const MESSAGE_PATHS = THROWN_PATHS.concat(
+  names('error.message fields.error statusMessage errorMessage message.errorMessage')
+);
+const STACK_PATHS = names(`
+  exception.stacktrace exception.stack attributes.exception.stacktrace attributes.exception.stack exceptionStack
+  exceptionStacktrace err.stack error.stack error.stack_trace stack exc_info`);
+
+/** A value in one of these makes a line an error. The other messages only say what went wrong. */
+export const EXCEPTION_PATHS: readonly string[] = [...TYPE_PATHS, ...THROWN_PATHS, ...STACK_PATHS];
+
+function plainError(fields: Fields): string {
+  const value = readFirst(fields, ['error', 'err', 'exception']);
+  return typeof value === 'string' && value !== 'true' ? value : '';
+}
+
+export function exceptionOf(line: LogRecord): Exception | undefined {
+  const { fields } = line;
+  const type = toText(readFirst(fields, TYPE_PATHS));
+  const message =
+    line.facts?.error || toText(readFirst(fields, MESSAGE_PATHS)) || (line.isError ? plainError(fields) : '');
+  const stack = toText(readFirst(fields, STACK_PATHS));
+  return type || message || stack ? { type, message, stack } : undefined;
+}
+
+const THROWN = /^(?:[\w.$:]*(?:Error|Exception|Interrupt|Exit)\b|panic: |Exception in thread|Unhandled ).*/gm;
+
+/** The exception in a stack trace that no error line introduces. Python names it last, and other runtimes first. */
+function crashIn({ message, level, event }: LogRecord): string {
+  const isBare = message.startsWith('Traceback (') || (!isErrorLevel(level) && !isFailure(event?.means));
+  const found = isBare && message.includes('\n') ? message.match(THROWN) : null;
+  return found?.at(message.includes('Traceback (') ? -1 : 0) ?? '';
+}
+
+/** The shortest account of what went wrong on an error line. */
+export function errorTextOf(line: LogRecord): string {
+  const exception = exceptionOf(line);
+  const input = inputOf(line);
+  const fromInput = isObject(input) ? toText(readPath(input, 'error')) : '';
+  const { means, reason } = line.event ?? {};
+  const stated = reason !== undefined && isFailure(means) ? `${line.message}: ${reason || 'outcome failed'}` : '';
+  const text = (
+    exception?.message ||
+    fromInput ||
+    stated ||
+    crashIn(line) ||
+    line.message ||
+    exception?.type ||
+    ''
+  ).trim();
+  const status = line.facts?.badStatus && `status ${line.facts.badStatus}`;
+  return [status, text].filter(Boolean).join(': ') || 'error';
+}

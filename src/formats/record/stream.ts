@@ -1,0 +1,31 @@
+import { toText } from '../../base/json/json';
+import { isProcessLine, type LogRecord, UNKNOWN_SERVICE } from './logRecord';
+
+/** The labels by which collectors and wrappers tell one running program from another. */
+const WRITER_LABELS = [
+  ...['service_name', 'service_instance_id', 'pod', 'k8s_pod_name', 'container', 'k8s_container_name', 'instance'],
+  ...['host', 'hostname', 'host_name'],
+];
+const STREAM_LABELS = [...WRITER_LABELS, 'filename', 'log_file_path', 'log_file_name', 'log_stream', 'logStreamName'];
+
+/** Equal for the lines of one file, container or process, as far as anything says. */
+export function streamOf({ raw, fields }: LogRecord): string {
+  let stream = raw.origin.name;
+  for (const name of STREAM_LABELS) {
+    stream += fields[name] === undefined ? '' : `\n${toText(fields[name])}`;
+  }
+  return stream;
+}
+
+/** Whether one program may have written both lines. It may write to several files, and crash in another format. */
+export function mayShareWriter(a: LogRecord, b: LogRecord): boolean {
+  if (isProcessLine(a) && isProcessLine(b)) {
+    return a.service === b.service && a.session === b.session;
+  }
+  const agree = (x: unknown, y: unknown): boolean => !x || !y || x === y;
+  return (
+    (a.service === b.service || a.service === UNKNOWN_SERVICE || b.service === UNKNOWN_SERVICE) &&
+    agree(a.event?.run, b.event?.run) &&
+    WRITER_LABELS.every((name) => agree(a.fields[name], b.fields[name]))
+  );
+}

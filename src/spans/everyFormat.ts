@@ -1,3 +1,0 @@
-// What only other lines than sovdev's labelled ones need. The panel loads it on demand.
-export { lineReader } from '../formats/readLine';
-export { linkOthers } from './linkOthers';

@@ -1,7 +1,0 @@
-import type { LogRecord } from '../../../formats/logRecord';
-import type { Span } from '../../span';
-
-const isResult = ({ isError, event }: LogRecord): boolean => isError || event?.means === 'fine';
-
-/** Evidence for linking, since a retry follows an error and later steps do not. Whether the call failed is for the judge. */
-export const endsInError = ({ lines }: Span): boolean => lines.findLast(isResult)?.isError === true;

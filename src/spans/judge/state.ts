@@ -1,0 +1,138 @@
+import { isEnding } from '../../formats/record/event';
+import type { LineGroup } from '../../formats/record/logRecord';
+import type { Forest, Span } from '../model/span';
+import { jobAbove } from '../model/walk';
+import { isStated, lineOfJob, linesOf } from '../text/describe';
+
+/** `cut off`: the lines that would tell are not loaded, or lie after the time range. */
+export type JobState = 'completed' | 'failed' | 'running' | 'stalled' | 'unfinished' | 'cut off';
+
+const DEFAULT_STALL_MS = 5 * 60_000;
+/** How many of a job's last children are asked when it last got anywhere. */
+const RECENT_CHILDREN = 256;
+/** A run that is silent for so many of its usual gaps, while a newer one has started, has been replaced. */
+const SILENT_GAPS = 10;
+
+/** A job whose items are slow has not stalled until it has been silent for so many of their usual gaps. */
+const PATIENT_GAPS = 2;
+
+/** What a job with no end is judged against. */
+export interface Clock {
+  /** The end of the time range, not the wall clock. */
+  readonly nowMs: number;
+  readonly stallMs: number;
+  /** The range ended long ago, so what was under way at its end is not running now. */
+  readonly isPast?: boolean;
+  /** Whether all such lines between two times are here. Without it, they are taken to be. */
+  readonly isLoaded?: (job: Span, fromMs: number, toMs: number, kinds?: LineGroup) => boolean;
+}
+
+/** For files, where the newest line is the best guess at when the log was taken. */
+export function clockOf(forest: Forest): Clock {
+  return { nowMs: forest.lines.at(-1)?.ms ?? 0, stallMs: DEFAULT_STALL_MS };
+}
+
+/** The last time that the job got anywhere. A call that keeps failing is not progress. */
+export function lastProgressMs(job: Span): number {
+  let latest = job.lines.at(-1)?.ms ?? job.start.ms;
+  for (const child of job.children.slice(-RECENT_CHILDREN)) {
+    if (child.role === 'item') {
+      const inner = child.children.filter((span) => span.job).map(lastProgressMs);
+      latest = Math.max(
+        latest,
+        isStated(child) ? child.end.ms : child.lines[child.lines.length - 1].ms,
+        ...inner.slice(-RECENT_CHILDREN)
+      );
+    } else if (child.job) {
+      latest = Math.max(latest, lastProgressMs(child));
+    } else if (child.outcome === 'ok' && !child.open && child.evidence.kind !== 'own-function') {
+      latest = Math.max(latest, child.end.ms);
+    }
+  }
+  return latest;
+}
+
+/** A new run in another process may be a replica. This one has been replaced only if it has also stayed silent. */
+function isReplaced(job: Span, clock: Clock): boolean {
+  const successor = job.job?.successor;
+  const usualGapMs = (job.end.ms - job.start.ms) / Math.max(1, job.children.length);
+  return (
+    successor !== undefined &&
+    (successor.sameSession || clock.nowMs - job.end.ms > Math.min(clock.stallMs, SILENT_GAPS * usualGapMs))
+  );
+}
+
+/** The time up to which the job can have lines. */
+export function horizonOf(job: Span, clock: Clock): number {
+  const { ending, successor } = job.job ?? {};
+  return ending ? job.end.ms : Math.min(clock.nowMs, successor?.sameSession ? successor.startMs : Infinity);
+}
+
+/** `earlier`: no start is in the time range. `not loaded`: it may be. */
+export function beginningOf(job: Span, clock: Clock): 'seen' | 'earlier' | 'not loaded' {
+  if (job.job?.hasStart) {
+    return 'seen';
+  }
+  return clock.isLoaded?.(job, -Infinity, job.start.ms + 1, 'status') === false ? 'not loaded' : 'earlier';
+}
+
+/** The median time between its last items, once there are three. Calls that are not items' show progress themselves. */
+function usualItemGapMs({ children }: Span): number {
+  const starts = children.slice(-16).flatMap(({ role, start }) => (role === 'item' ? start.ms : []));
+  const gaps = starts.slice(1).map((ms, i) => ms - starts[i]);
+  return gaps.length < 2 ? 0 : gaps.sort((a, b) => a - b)[(gaps.length - 1) >> 1];
+}
+
+/** Its format need not log an end, and nothing shows work that is left. */
+export function mayHaveEnded({ job, children }: Span): boolean {
+  return (
+    job?.conventions.mayLackRunEnd === true && (job.total ?? 0) <= children.length && !children.some(({ open }) => open)
+  );
+}
+
+function taskState(task: Span, clock: Clock): JobState {
+  if (!task.open) {
+    const isEnded =
+      !lineOfJob(task).event?.conventions.ends.item || linesOf(task).some(({ event }) => isEnding(event?.means));
+    return task.outcome === 'error' ? 'failed' : isEnded ? 'completed' : 'cut off';
+  }
+  if (clock.isLoaded?.(task, task.end.ms, clock.nowMs + 1) === false) {
+    return 'cut off';
+  }
+  return clock.nowMs - task.end.ms >= clock.stallMs ? 'stalled' : clock.isPast ? 'cut off' : 'running';
+}
+
+export const hasState = ({ job, isTask }: Span): boolean => job !== undefined || isTask === true;
+
+/** Of a run or a task. */
+export function jobState(job: Span, clock: Clock): JobState {
+  if (job.isTask) {
+    return taskState(job, clock);
+  }
+  if (job.job?.ending) {
+    return job.job.ending;
+  }
+  const lastMs = lastProgressMs(job);
+  const above = jobAbove(job);
+  // What ended the job around it has ended this one too, unless it has been heard from since.
+  const isLeftBehind =
+    above?.job?.ending !== undefined && lastMs < (above.job.thrown?.end ?? above.lines.at(-1) ?? above.end).ms;
+  const untilMs = isLeftBehind ? above.end.ms : horizonOf(job, clock);
+  if (clock.isLoaded?.(job, lastMs, untilMs + 1) === false) {
+    return 'cut off';
+  }
+  if (mayHaveEnded(job) && (isReplaced(job, clock) || clock.nowMs - lastMs >= clock.stallMs)) {
+    return 'cut off';
+  }
+  if (isReplaced(job, clock) || isLeftBehind) {
+    return job.job?.thrown ? 'failed' : 'unfinished';
+  }
+  // Another process may have taken over.
+  if (clock.isLoaded?.(job, job.end.ms, clock.nowMs, 'statuses of others') === false) {
+    return 'cut off';
+  }
+  if (clock.nowMs - lastMs >= Math.max(clock.stallMs, job.job?.thrown ? 0 : PATIENT_GAPS * usualItemGapMs(job))) {
+    return job.job?.thrown ? 'failed' : 'stalled';
+  }
+  return clock.isPast ? 'cut off' : 'running';
+}

@@ -1,0 +1,149 @@
+import { excerpt, formatCount, type Notice, plural } from '../../base/text/notice';
+import { remembering } from '../../base/work/remember';
+import { isEnding } from '../../formats/record/event';
+import { errorTextOf } from '../../formats/record/exceptions';
+import type { LogRecord } from '../../formats/record/logRecord';
+import type { Forest, Span } from '../model/span';
+import { subtree } from '../model/walk';
+import { isStated } from '../text/describe';
+import { beginningOf, type Clock, horizonOf } from './state';
+import { isStuck } from './stuck';
+import { tally } from './tally';
+import { disagreementsOf } from './totals';
+
+/** A reason not to take the state and the counts of a run or a task at face value. */
+export interface Concern {
+  /** That of its notice. */
+  readonly code: string;
+  /** For its row. */
+  readonly label: string;
+  readonly text: string;
+}
+
+/** Whether all of the job's lines, from its start to its end or to now, are here. */
+export function isWhollyLoaded(job: Span, clock: Clock): boolean {
+  return (
+    beginningOf(job, clock) !== 'not loaded' && clock.isLoaded?.(job, job.start.ms, horizonOf(job, clock) + 1) !== false
+  );
+}
+
+/** The spans at and below this one that have an error warning on a line of their own. */
+export const spansWithErrorWarnings = remembering((job: Span): Span[] => {
+  const below = ({ children }: Span): number => children.reduce((sum, child) => sum + (child.errorWarnings ?? 0), 0);
+  return job.errorWarnings ? subtree(job).filter((span) => (span.errorWarnings ?? 0) > below(span)) : [];
+});
+
+/** What may tell of a failure that no span shows. A later line that says how an item went settles the matter. */
+const unexplainedIn = remembering((job: Span): string[] =>
+  (job.job?.conventions.payloads ? [] : subtree(job)).flatMap(({ lines, outcome, role }) => {
+    const from = role === 'job' ? 0 : lines.findLastIndex(({ event }) => isEnding(event?.means)) + 1;
+    return outcome === 'ok' ? lines.slice(from).flatMap(({ event }) => event?.unexplained ?? []) : [];
+  })
+);
+
+/** The jobs directly inside this one, and its calls that got no response. */
+const contentsOf = remembering((job: Span): { jobs: Span[]; unanswered: number } => {
+  const contents = { jobs: [] as Span[], unanswered: 0 };
+  const visit = (span: Span): void => {
+    if (span.job) {
+      contents.jobs.push(span);
+    }
+    const isOwnCall = span.role === 'transaction' && span.service === job.service;
+    contents.unanswered += span.open && span.role !== 'attempt' && (isOwnCall || isStated(span)) ? 1 : 0;
+  };
+  for (const child of job.children) {
+    visit(child);
+    if (child.role === 'item') {
+      child.children.forEach(visit);
+    }
+  }
+  return contents;
+});
+
+export const innerJobsOf = (job: Span): readonly Span[] => contentsOf(job).jobs;
+
+const quoted = (line: LogRecord, count: number): string =>
+  `${count > 1 ? 'such as ' : ''}"${excerpt(errorTextOf(line))}"${line.name && ` in ${excerpt(line.name)}`}`;
+
+/** All that the row of a run or a task tells beside its state and its failures. Empty if it is as well as it looks. */
+export function concernsOf(job: Span, clock: Clock): Concern[] {
+  const concerns: Concern[] = [];
+  const warn = (code: string, label: string, text: string): unknown => concerns.push({ code, label, text });
+  const { strayErrors: strays, errorWarnings = 0, failures } = job;
+  if (strays) {
+    const count = plural(strays.length, 'error');
+    const what = `Its process logged ${count} while it ran that could not be tied to it${job.job ? ' or its items' : ''}`;
+    warn('stray-errors', `${count} not placed`, `${what}: ${quoted(strays[0].line, strays.length)}.`);
+  }
+  const logged = spansWithErrorWarnings(job)[0]?.lines.findLast(({ isError }) => isError);
+  if (logged) {
+    const what = `It logged ${plural(errorWarnings, 'error')} that failed nothing, and that nothing made good`;
+    warn('errors-logged', `${plural(errorWarnings, 'error')} logged`, `${what}: ${quoted(logged, errorWarnings)}.`);
+  }
+  if (!job.job) {
+    return concerns;
+  }
+  const { end, ending, statusWord = '', hasStart, isMixed, reported } = job.job;
+  const isKnown = ending !== undefined && isWhollyLoaded(job, clock);
+  if (end?.event?.admitsErrors && failures + errorWarnings === 0) {
+    warn(
+      'own-error',
+      'reports errors',
+      `Its last status line, "${excerpt(statusWord)}", tells of errors that no other line shows.`
+    );
+  }
+  const inner = innerJobsOf(job).filter((each) => isStuck(each, clock) || concernsOf(each, clock).length > 0);
+  if (inner.length > 0) {
+    const what = `${plural(inner.length, 'job')} inside it did not end, or may have failures that are not shown`;
+    warn('inner-job', `check ${plural(inner.length, 'inner job')}`, `${what}, such as ${excerpt(inner[0].name)}.`);
+  }
+  if (isKnown && (hasStart || tally(job).firstPosition <= 1)) {
+    disagreementsOf(job).forEach((text) => warn('totals-disagree', 'totals disagree', text));
+  }
+  if (reported?.failed === undefined && clock.isLoaded?.(job, job.start.ms, job.end.ms + 1, 'errors') === false) {
+    warn(
+      'errors-not-loaded',
+      'errors not loaded',
+      'Not all of its errors are loaded, and it has not said how many items failed.'
+    );
+  }
+  const unexplained = unexplainedIn(job);
+  if (unexplained.length > 0) {
+    const lines = plural(unexplained.length, 'line');
+    const what = `Its mapping gives no meaning to ${lines} that may tell of a failure`;
+    warn('unexplained', `${lines} not understood`, `${what}, such as "${excerpt(unexplained[0])}".`);
+  }
+  if (isMixed) {
+    const what = 'Another run was under way in its process, and nothing tells their lines apart.';
+    warn('runs-mixed', 'mixed with another run', `${what} Items, failures and the end may be the other one’s.`);
+  }
+  const { unanswered } = contentsOf(job);
+  if (isKnown && ending === 'completed' && unanswered > 0) {
+    const areItems = job.children.some((child) => child.open && child.role === 'item' && isStated(child));
+    const count = plural(unanswered, areItems ? 'item' : 'call');
+    const label = `${count} ${areItems ? 'not ended' : 'unanswered'}`;
+    warn('no-response', label, `It has ended, but no line tells how ${count} of it went.`);
+  }
+  return concerns;
+}
+
+export const labelsOf = (concerns: readonly Concern[]): string[] => [...new Set(concerns.map(({ label }) => label))];
+
+/** How many concerns are spelled out. */
+const MAX_TOLD = 10;
+
+/** The jobs' concerns, for where there are no rows to show them on. */
+export function concernNotices({ jobs, tasks }: Forest, clock: Clock): Notice[] {
+  const notices = [...jobs, ...tasks].flatMap((job) =>
+    concernsOf(job, clock)
+      .filter(({ code }) => code !== 'inner-job')
+      .map(({ code, text }): Notice => {
+        const which = `${excerpt(job.name)} at ${new Date(job.start.ms).toISOString()}`;
+        return { severity: 'warning', code, text: `${which}: ${text}` };
+      })
+  );
+  const text = `There are ${formatCount(notices.length - MAX_TOLD)} more warnings about jobs. The output has each on its job.`;
+  return notices.length > MAX_TOLD
+    ? [...notices.slice(0, MAX_TOLD), { severity: 'warning', code: 'more-concerns', text }]
+    : notices;
+}

@@ -1,0 +1,267 @@
+import { toText } from '../../../../base/json/json';
+import { isPause, type Work } from '../../../../base/work/slices';
+import { isAnswer, isRequest, type LogRecord } from '../../../../formats/record/logRecord';
+import { callerOf, loggedInput, peerOf } from '../../../../formats/record/payload';
+import { differingFields, inputIdentity, statementOf } from '../../../model/compareLines';
+import type { Habits } from './habits';
+import { hasProgressBetween, inCausalOrder, isOneAtATime, keepsClearOf } from './rhythm';
+import { type Draft, Waiting } from './waiting';
+
+/** What is known of the lines of one function and peer that are to be paired. */
+export interface Lane {
+  readonly habits: Habits;
+  /** Whose ids the lines share: the call's `own`, a `request`'s or a `job`'s that other calls have too, or `none`. */
+  readonly ids: 'own' | 'request' | 'job' | 'none';
+  /** The process's progress lines, unless its jobs overlap: then its calls may too, however they look. */
+  readonly progress?: readonly LogRecord[];
+  readonly mayPair?: (request: LogRecord, answer: LogRecord) => boolean;
+}
+
+export interface Paired {
+  readonly calls: Draft[];
+  /** Lines that neither begin nor end a call. */
+  readonly asides: LogRecord[];
+}
+
+/** A second error for one failure, or a request that a clock has put behind its response, comes within this time. */
+const MOMENT_MS = 1000;
+
+/** A call that waits unseen is taken to last at most so many times as long as the longest that was seen. */
+const OVERLAP_LENGTHS = 3;
+
+const draftOf = (line: LogRecord): Draft => ({
+  lines: [line],
+  request: isRequest(line) ? line : undefined,
+  answer: isAnswer(line) ? line : undefined,
+  pairing: undefined,
+});
+
+/** Walks one lane's lines in order, and gives each to a call. */
+class Pairer implements Paired {
+  readonly calls: Draft[] = [];
+  readonly asides: LogRecord[] = [];
+  private readonly waiting: Waiting;
+  /** The call that was answered last. */
+  private last?: Draft;
+  /** The calls that got their answer only for being the one that waited. */
+  private untold: Draft[] = [];
+  private takesTurns?: boolean;
+  private withinItems?: boolean;
+
+  constructor(
+    private readonly lines: readonly LogRecord[],
+    private readonly tossUps: ReadonlySet<LogRecord>,
+    private readonly lane: Lane
+  ) {
+    this.waiting = new Waiting(lane.habits);
+  }
+
+  takeRequest(line: LogRecord): void {
+    const { habits, ids } = this.lane;
+    const { waiting } = this;
+    if (habits.isVoid && line.level !== 'warn' && this.calls.length > 0 && !habits.opens(line) && this.endsVoid(line)) {
+      return;
+    }
+    if (!waiting.isEmpty && ids !== 'own' && habits.opens(line) && this.isSequential()) {
+      waiting.giveUp();
+    }
+    const call = draftOf(line);
+    this.calls.push(call);
+    waiting.add(call);
+  }
+
+  takeAnswer(line: LogRecord): void {
+    const { last } = this;
+    if (this.answer(line)) {
+      return;
+    }
+    if (!line.isError && last && !this.lane.habits.isLikeSuccess(line)) {
+      this.asides.push(line);
+    } else if (last?.answer && this.continues(last.answer, line)) {
+      last.lines.push(line);
+      last.answer = line;
+    } else {
+      this.doubtRecent(line);
+      this.last = draftOf(line);
+      this.calls.push(this.last);
+    }
+  }
+
+  private isSequential(): boolean {
+    const { habits, progress } = this.lane;
+    this.takesTurns ??=
+      progress !== undefined && isOneAtATime(this.lines.filter((line) => isAnswer(line) || habits.opens(line)));
+    return this.takesTurns;
+  }
+
+  /** Whether the line could end that call, input aside. */
+  private fits(request: LogRecord, line: LogRecord): boolean {
+    const { habits, ids, progress, mayPair } = this.lane;
+    const sameInput = (): boolean => inputIdentity(line) !== '' && inputIdentity(line) === inputIdentity(request);
+    // "Service started" is not the request to which a later error or "Service finished" is the response.
+    const isRemark =
+      peerOf(request) === '' &&
+      (ids === 'none' || ids === 'job') &&
+      (habits.isVoid ? !sameInput() : request.message === line.message);
+    const isOfNextItem =
+      ids !== 'own' &&
+      progress !== undefined &&
+      hasProgressBetween(progress, request.ms, line.ms) &&
+      !habits.isVoid &&
+      !(sameInput() && habits.inputsVary()) &&
+      this.staysWithinItems(progress);
+    return (
+      (ids !== 'none' || callerOf(request) === callerOf(line)) &&
+      !isRemark &&
+      !isOfNextItem &&
+      (mayPair?.(request, line) ?? true)
+    );
+  }
+
+  private staysWithinItems(progress: readonly LogRecord[]): boolean {
+    return (this.withinItems ??= this.isSequential() && keepsClearOf(progress, this.lines));
+  }
+
+  /** Gives the line to the waiting call that it ends, if there is one. */
+  private answer(line: LogRecord): boolean {
+    const { ids } = this.lane;
+    const sole = ids === 'own' && this.calls.length === 1 && !this.calls[0].answer ? this.calls[0] : undefined;
+    const choice = sole
+      ? { call: sole, pairing: undefined, isTold: true }
+      : this.waiting.choose(line, (request) => this.fits(request, line));
+    if (!choice) {
+      return false;
+    }
+    const { call } = choice;
+    // A guess may have ended a call that is still under way, and an answer that takes no time is as likely that one's.
+    const followsGuess = this.last?.pairing === 'guess' && call.lines[0].ms === line.ms;
+    const isTossUp = followsGuess || this.tossUps.has(line) || this.tossUps.has(call.lines[0]);
+    const pairing = isTossUp && !choice.isTold ? 'guess' : choice.pairing;
+    this.waiting.remove(call);
+    if (pairing === 'guess' && line.isError) {
+      this.withhold(call, line);
+      return true;
+    }
+    if (pairing && !choice.isTold) {
+      this.untold.push(call);
+    }
+    call.lines.push(line);
+    call.answer = line;
+    call.pairing = ids === 'none' || pairing === 'guess' ? pairing : undefined;
+    this.last = call;
+    return true;
+  }
+
+  /** An error on the wrong call is worse than one on none. */
+  private withhold(call: Draft, error: LogRecord): void {
+    call.pairing = 'withheld';
+    this.calls.push({ ...draftOf(error), pairing: 'withheld' });
+  }
+
+  /** Where calls overlap, an answer with no request shows that one was waiting unseen, and may have been answered before. */
+  private doubtRecent(line: LogRecord): void {
+    const { untold } = this;
+    this.untold = [];
+    const lengthOf = ({ lines }: Draft): number => lines[lines.length - 1].ms - lines[0].ms;
+    const longestMs = untold.reduce((longest, call) => Math.max(longest, lengthOf(call)), 0);
+    // Each answer since may have gone to the next request, back to the last lull.
+    let untilMs = line.ms;
+    for (const call of untold.reverse()) {
+      const answer = call.answer as LogRecord;
+      if (untilMs - answer.ms > OVERLAP_LENGTHS * longestMs || (lengthOf(call) > 0 && this.isSequential())) {
+        break;
+      }
+      untilMs = answer.ms;
+      if (answer.isError) {
+        call.lines.splice(call.lines.indexOf(answer), 1);
+        call.answer = undefined;
+        this.withhold(call, answer);
+      } else {
+        call.pairing = 'guess';
+      }
+    }
+  }
+
+  /** In a function that logs no responses, a later line ends the call, or adds to one that has ended that way. */
+  private endsVoid(line: LogRecord): boolean {
+    const { last } = this;
+    if (this.answer(line)) {
+      return true;
+    }
+    const { ids } = this.lane;
+    const adds = (ids === 'own' || ids === 'request') && last !== undefined && isRequest(last.answer);
+    if (adds) {
+      last.lines.push(line);
+    }
+    return adds;
+  }
+
+  /** Whether an answer for which no call waits is one more line of the call that was answered last. */
+  private continues(answer: LogRecord, line: LogRecord): boolean {
+    const { ids } = this.lane;
+    const isSecondError =
+      line.isError &&
+      (answer.isError || isRequest(answer)) &&
+      ids !== 'none' &&
+      line.ms - answer.ms <= MOMENT_MS &&
+      statementOf(line) !== statementOf(answer);
+    return (
+      (ids === 'own' || isSecondError) &&
+      (inputIdentity(answer) === inputIdentity(line) || differingFields(answer, line).length === 0)
+    );
+  }
+}
+
+/** Joins a response that found no request to the request just behind it that got no response. */
+function joinReversed(calls: readonly Draft[], { habits, ids, mayPair }: Lane): Draft[] {
+  const joined: Draft[] = [];
+  for (const call of calls) {
+    const previous = joined.at(-1);
+    const { request } = call;
+    const answer = previous && !previous.request && !previous.pairing ? previous.answer : undefined;
+    const isReversed =
+      answer &&
+      request &&
+      !call.answer &&
+      !call.pairing &&
+      (ids === 'own' ||
+        (request.ms - answer.ms <= MOMENT_MS &&
+          inputIdentity(request) !== '' &&
+          habits.inputsVary() &&
+          toText(loggedInput(request)) === toText(loggedInput(answer)))) &&
+      habits.opens(request) &&
+      (mayPair?.(request, answer) ?? true);
+    if (previous && isReversed) {
+      previous.lines.push(request);
+      previous.request = request;
+      previous.pairing = ids === 'none' ? 'input' : undefined;
+    } else {
+      joined.push(call);
+    }
+  }
+  return joined;
+}
+
+/** Makes calls of the lines of one function and peer, in time order. */
+export function* pairLines(all: readonly LogRecord[], lane: Lane): Work<Paired> {
+  const asides = all.filter((line) => lane.habits.isAside(line));
+  const own = asides.length > 0 ? all.filter((line) => !lane.habits.isAside(line)) : all;
+  const [request, answer] = own;
+  const isPair = own.length === 2 && isRequest(request) && isAnswer(answer);
+  if (isPair && lane.ids !== 'none' && loggedInput(request) === loggedInput(answer)) {
+    return { calls: [{ lines: [request, answer], request, answer, pairing: undefined }], asides };
+  }
+  const { lines, tossUps } = inCausalOrder(own);
+  const pairer = new Pairer(lines, tossUps, lane);
+  for (let i = 0; i < lines.length; i++) {
+    if (isRequest(lines[i])) {
+      pairer.takeRequest(lines[i]);
+    } else {
+      pairer.takeAnswer(lines[i]);
+    }
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  return { calls: joinReversed(pairer.calls, lane), asides: asides.concat(pairer.asides) };
+}

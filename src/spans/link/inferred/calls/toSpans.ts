@@ -1,0 +1,65 @@
+import { isDetailLevel } from '../../../../formats/record/levels';
+import { compareRecords, type LogRecord } from '../../../../formats/record/logRecord';
+import { peerOf } from '../../../../formats/record/payload';
+import { inputIdentity, statementOf } from '../../../model/compareLines';
+import { createSpan } from '../../../model/createSpan';
+import type { Span } from '../../../model/span';
+import type { Draft } from './waiting';
+
+const nameOf = (line: LogRecord): string => line.name || line.message || '(unnamed)';
+
+export const callSpan = (lines: LogRecord[]): Span => createSpan('transaction', nameOf(lines[0]), lines[0], lines);
+
+export const noteSpan = (line: LogRecord): Span => createSpan('note', nameOf(line), line, [line]);
+
+/** What the calls of one function and peer that did get an answer say of those that did not. */
+export interface Precedent {
+  /** The statements with which answered calls began. */
+  readonly openings: ReadonlySet<string>;
+  /** How many calls there are, answered or not. */
+  readonly count: number;
+}
+
+/** So many calls of one line each, and none of two, show that the function logs only once. */
+const MIN_ONE_LINERS = 3;
+
+/** "Service started" has no response either. A line is a request only where there is reason to expect one. */
+function meaningOf(
+  line: LogRecord,
+  previous: Draft | undefined,
+  hasOwnSpan: boolean,
+  { openings, count }: Precedent
+): 'request' | 'call' | 'note' {
+  if (openings.has(statementOf(line)) && !isDetailLevel(line.level)) {
+    return 'request';
+  }
+  const looksLikeCall = peerOf(line) !== '' || (hasOwnSpan && line.spanId !== '');
+  if (!looksLikeCall || line.level === 'warn' || isDetailLevel(line.level)) {
+    return 'note';
+  }
+  if (openings.size === 0) {
+    return count < MIN_ONE_LINERS ? 'request' : 'call';
+  }
+  const isAfterword = previous && ['', inputIdentity(previous.lines[0])].includes(inputIdentity(line));
+  return isAfterword ? 'note' : 'request';
+}
+
+/** The spans for the calls of one lane, in which a line that turned out to begin no call is a note. */
+export function toSpans(calls: readonly Draft[], hasOwnSpan: boolean, precedent: () => Precedent): Span[] {
+  return calls.map(({ lines, request, answer, pairing }, i) => {
+    const isLone = request && lines.length === 1 && !pairing;
+    const meaning = isLone ? meaningOf(request, calls[i - 1], hasOwnSpan, precedent()) : 'request';
+    if (meaning === 'note' || (lines.length === 1 && answer && !answer.isError && isDetailLevel(answer.level))) {
+      return noteSpan(lines[0]);
+    }
+    const span = callSpan(lines.sort(compareRecords));
+    span.open = !answer && meaning === 'request';
+    if (pairing) {
+      span.pairing = pairing;
+    }
+    if (request && answer && answer.ms < request.ms) {
+      span.reversedMs = request.ms - answer.ms;
+    }
+    return span;
+  });
+}

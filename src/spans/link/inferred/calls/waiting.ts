@@ -1,0 +1,120 @@
+import { addTo } from '../../../../base/work/collections';
+import type { LogRecord } from '../../../../formats/record/logRecord';
+import {
+  attemptOf,
+  differingFields,
+  inputIdentity,
+  mentionsOf,
+  NAMES_AN_ID,
+  wordsOf,
+} from '../../../model/compareLines';
+import type { Pairing } from '../../../model/evidence';
+import type { Habits } from './habits';
+
+/** A call while its lines are being gathered. */
+export interface Draft {
+  readonly lines: LogRecord[];
+  request: LogRecord | undefined;
+  answer: LogRecord | undefined;
+  pairing: Pairing | undefined;
+  /** An earlier guess may have taken its response. */
+  isInDoubt?: boolean;
+  mentions?: ReadonlySet<string>;
+}
+
+export interface Choice {
+  readonly call: Draft;
+  readonly pairing: Pairing;
+  /** The answer itself says which call it is for. */
+  readonly isTold?: boolean;
+}
+
+/** How many of the newest waiting calls are compared with a response. Older ones are found by their input alone. */
+const MAX_COMPARED = 128;
+/** A shorter word, such as a count, is in two lines by chance too often. */
+const MIN_ID_LENGTH = 4;
+
+const requestOf = (call: Draft): LogRecord => call.request as LogRecord;
+const mentions = (call: Draft): ReadonlySet<string> => (call.mentions ??= mentionsOf(requestOf(call)));
+
+/** The calls of one function and peer that have no response yet, and which of them a response is for. */
+export class Waiting {
+  private recent: Draft[] = [];
+  private readonly byInput = new Map<string, Draft[]>();
+
+  constructor(private readonly habits: Habits) {}
+
+  get isEmpty(): boolean {
+    return this.recent.length === 0;
+  }
+
+  add(call: Draft): void {
+    if (this.recent.push(call) > MAX_COMPARED) {
+      this.shelve(this.recent.splice(0, 1));
+    }
+  }
+
+  remove(call: Draft): void {
+    this.recent = this.recent.filter((other) => other !== call);
+  }
+
+  /** Takes the calls to have lost their responses, unless one comes with an input that is theirs alone. */
+  giveUp(): void {
+    this.shelve(this.recent.splice(0));
+  }
+
+  /** By input, then by an id that both lines mention, then by being the only one. */
+  choose(line: LogRecord, fits: (request: LogRecord) => boolean): Choice | undefined {
+    const input = inputIdentity(line);
+    const attempt = attemptOf(line);
+    const isThatTry = (request: LogRecord): boolean =>
+      attempt === undefined || (attemptOf(request) ?? attempt) === attempt;
+    const all = this.recent.filter((call) => isThatTry(requestOf(call)) && fits(requestOf(call)));
+    const same = input === '' ? [] : all.filter((call) => inputIdentity(requestOf(call)) === input);
+    const shelved = same.length === 0 ? this.byInput.get(input)?.pop() : undefined;
+    if (shelved && fits(requestOf(shelved))) {
+      return { call: shelved, pairing: 'input', isTold: true };
+    }
+    const possible = same.length > 0 ? same : all.filter((call) => !this.contradicts(call, line));
+    const named = possible.length > 1 ? this.namedBy(line, possible) : possible;
+    const opened = named.length > 1 ? named.filter((call) => this.habits.opens(requestOf(call))) : [];
+    const left = opened.length > 0 ? opened : named;
+    if (left.length === 0) {
+      return undefined;
+    }
+    const isNamed = named.length < (input === '' ? all : possible).length;
+    if (left.length > 1 || left[0].isInDoubt) {
+      left.forEach((call) => (call.isInDoubt = true));
+      return { call: left[0], pairing: 'guess' };
+    }
+    const isTold = isNamed || (same.length > 0 ? this.habits.inputsVary() : this.habits.echoesId());
+    return { call: left[0], pairing: isNamed ? 'message' : same.length > 0 ? 'input' : 'only-open', isTold };
+  }
+
+  private shelve(calls: readonly Draft[]): void {
+    for (const call of calls.length > 0 && this.habits.inputsVary() ? calls : []) {
+      const input = inputIdentity(requestOf(call));
+      if (input !== '') {
+        addTo(this.byInput, input, call);
+      }
+    }
+  }
+
+  private contradicts(call: Draft, line: LogRecord): boolean {
+    const fields = differingFields(requestOf(call), line);
+    if (fields.length > 0 && (this.habits.echoesInput() || fields.some((path) => NAMES_AN_ID.test(path)))) {
+      return true;
+    }
+    // An error's message may well hold a status code and no id.
+    const ids = wordsOf(line.message).filter((word) => /\d/.test(word) && !(line.isError && /^[45]\d\d$/.test(word)));
+    return ids.length > 0 && this.habits.echoesId() && !ids.some((id) => mentions(call).has(id));
+  }
+
+  /** The calls that share most words with the line. */
+  private namedBy(line: LogRecord, calls: readonly Draft[]): Draft[] {
+    const words = [...mentionsOf(line)].filter((word) => word.length >= MIN_ID_LENGTH || this.habits.echoesId());
+    const scores = calls.map((call) => words.filter((word) => mentions(call).has(word)).length);
+    const best = Math.max(...scores);
+    return calls.filter((_, i) => scores[i] === best);
+  }
+}

@@ -1,0 +1,108 @@
+import { groupBy } from '../../../base/work/collections';
+import { forEachInSlices, type Work } from '../../../base/work/slices';
+import type { LogRecord } from '../../../formats/record/logRecord';
+import { callerOf } from '../../../formats/record/payload';
+import { createSpan } from '../../model/createSpan';
+import { because } from '../../model/evidence';
+import { place, type Span } from '../../model/span';
+import { pathTo } from '../../model/walk';
+import { apply } from '../proposals';
+import { type Calls, findCalls } from './calls/findCalls';
+import { absorbGuests } from './calls/notes';
+import { settleContests } from './keys/contest';
+import { callByKey } from './rules/callByKey';
+import { callByTime } from './rules/callByTime';
+import { callByItemTrace, callByTraceMate } from './rules/callByTrace';
+import { jobsOwnWork, jobThrows, thrownBy } from './rules/callOfRun';
+import { SUB_JOB_RULES } from './rules/innerRuns';
+import { runOfProgress } from './rules/itemToRun';
+import { addProgress, joinRepeatedIds } from './runs/addProgress';
+import { boundRuns, findPeers } from './runs/finishRuns';
+import { reviewMixing } from './runs/mixedRuns';
+import { OpenRuns } from './runs/openRuns';
+import { pairStatuses } from './runs/pairStatuses';
+import { during, isMixed, progressOf, type Run, statusOf } from './runs/run';
+import { recordJobFacts } from './runs/runFacts';
+import { namesRun, tagsApart, tagsOf } from './runs/tags';
+
+/** The runs and the calls of one process, in order of start. */
+export interface Process {
+  readonly runs: readonly Run[];
+  readonly calls: readonly Span[];
+}
+
+/** In the order in which they are tried: ids that the logs state, then a key that both sides carry, then time. */
+const CALL_RULES = [callByItemTrace, callByKey, callByTraceMate, jobThrows, callByTime, jobsOwnWork];
+
+function* findRuns(statuses: readonly LogRecord[], lines: readonly LogRecord[]): Work<Run[]> {
+  const runs = new OpenRuns(pairStatuses(statuses.map(statusOf), lines), lines);
+  yield* forEachInSlices(lines, (line) => {
+    const progress = progressOf(line);
+    const item = createSpan('item', progress.itemId, line, [line]);
+    item.position = progress.position;
+    runs.advanceTo(line.ms);
+    const [run, evidence] = runOfProgress({ progress, runs, open: runs.ofFunction(line.name) });
+    place(item, run.span, because(evidence));
+    addProgress(run, progress, item);
+  });
+  const all = runs.finish();
+  all.forEach(joinRepeatedIds);
+  all.forEach(reviewMixing);
+  boundRuns(all);
+  return all.sort((a, b) => a.span.start.ms - b.span.start.ms);
+}
+
+/** The calls that a run may claim: those in its time, less those of a client's request or of a run beside it. */
+function callsFor(run: Run, calls: readonly Span[]): Span[] {
+  const rivals = run.peers.filter(({ tags }) => tagsApart(tags, run.tags).some(([path]) => run.tags.has(path)));
+  const isOfRival = (call: Span): boolean => {
+    const values = tagsOf(call.lines[0]);
+    return rivals.some(({ tags }) => namesRun(values, tags, run.tags) && !namesRun(values, run.tags, tags));
+  };
+  const caller = callerOf(run.span.lines[0] ?? run.items[0].progress.line);
+  const isForSomeoneElse = ({ lines }: Span): boolean =>
+    callerOf(lines[0]) !== '' && callerOf(lines[0]) !== caller && !run.traceIds.has(lines[0].traceId);
+  // A call that begins with a finished job and outlasts it is around the job or beside it, not in it.
+  const endsInTime = (call: Span): boolean => call.start.ms > run.span.start.ms || call.end.ms <= run.toMs;
+  return during(run, calls).filter(
+    (call) => !call.parent && endsInTime(call) && !isForSomeoneElse(call) && !(rivals.length > 0 && isOfRival(call))
+  );
+}
+
+function* placeCalls(everyRun: readonly Run[], all: Calls): Work<void> {
+  // An inner job has the first claim on what happens while it runs.
+  const levels = [...groupBy(everyRun, (run) => pathTo(run.span).length)].sort(([a], [b]) => b - a);
+  for (const [, level] of levels) {
+    const runs = new Map(level.map((run) => [run, callsFor(run, all.spans)]));
+    for (const rule of CALL_RULES) {
+      const ties = yield* apply(rule({ runs, all, everyRun }));
+      if (rule === callByKey) {
+        settleContests(ties, all.spans);
+      }
+      runs.forEach((free, run) =>
+        runs.set(
+          run,
+          free.filter((call) => !call.parent)
+        )
+      );
+    }
+  }
+}
+
+/** Finds the jobs, items and calls of one process, and places all that its own lines can tell of. */
+export function* linkProcess(lines: readonly LogRecord[]): Work<Process> {
+  const [statuses, progress, ofCalls] = ['job', 'item', 'call'].map((of) =>
+    lines.filter(({ event }) => event?.of === of)
+  );
+  const runs = yield* findRuns(statuses, progress);
+  for (const rule of runs.length > 1 ? SUB_JOB_RULES : []) {
+    yield* apply(rule(runs));
+  }
+  findPeers(runs);
+  const jobsOverlap = runs.some((run) => run.peers.length > 0 || isMixed(run));
+  const found = yield* findCalls(ofCalls, { statuses, progress, jobsOverlap });
+  yield* placeCalls(runs, found);
+  const calls = absorbGuests(found.spans, found.guests);
+  runs.forEach((run) => recordJobFacts(run, thrownBy(run, calls)));
+  return { runs, calls };
+}

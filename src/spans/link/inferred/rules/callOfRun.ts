@@ -1,0 +1,111 @@
+import { errorTextOf, exceptionOf } from '../../../../formats/record/exceptions';
+import type { LogRecord } from '../../../../formats/record/logRecord';
+import { peerOf } from '../../../../formats/record/payload';
+import { messageShape } from '../../../model/compareLines';
+import { because } from '../../../model/evidence';
+import type { Span } from '../../../model/span';
+import type { Proposals } from '../../proposals';
+import { endsInError } from '../calls/endsInError';
+import type { CallsView } from '../calls/findCalls';
+import { during, lastHeardMs, type Run } from '../runs/run';
+
+/** An error reaches whoever started the job within this time. */
+const UNWIND_MS = 5000;
+const SAYS_THROWN = /abort|crash|fatal|unhandled|uncaught|unexpected|job.{0,40}(fail|threw)|(run|batch|sync) failed/i;
+
+const lastLineOf = ({ lines }: Span): LogRecord => lines[lines.length - 1];
+
+/** A function with several operations names them with a dot. */
+const isOwnFunction = (run: Run, call: Span): boolean =>
+  call.name === run.functionName || call.name.startsWith(`${run.functionName}.`);
+
+const isBareError = (call: Span): boolean => endsInError(call) && peerOf(lastLineOf(call)) === '';
+
+function saysThrown(run: Run, call: Span): boolean {
+  const line = lastLineOf(call);
+  return line.level === 'fatal' || SAYS_THROWN.test(line.message) || line.message.includes(run.span.name);
+}
+
+/**
+ * The error with which a run that has no end has stopped, if there is one. It is sure where the job had not logged
+ * the like before and gone on, and has got no further since. `all` are its process's calls, in order of start.
+ */
+export function thrownBy(run: Run, all: readonly Span[]): { span: Span; isSure: boolean } | undefined {
+  if (run.end) {
+    return undefined;
+  }
+  const calls = during(run, all);
+  const errors = calls.filter((call) => endsInError(call));
+  const isOfRun = ({ parent }: Span): boolean => parent === run.span || parent?.parent === run.span;
+  const lastMs = Math.max(
+    lastHeardMs(run),
+    errors.findLast((call) => isOfRun(call) && call.evidence.kind !== 'job-throws')?.end.ms ?? 0
+  );
+  const textOf = (call: Span): string => errorTextOf(lastLineOf(call));
+  const isRethrown = (call: Span): boolean =>
+    errors.some(
+      (other) => other !== call && isOfRun(other) && other.end.ms === lastMs && textOf(other) === textOf(call)
+    );
+  const isFromCaller = (call: Span): boolean =>
+    !call.parent &&
+    run.peers.length === 0 &&
+    call.end.ms >= lastMs &&
+    call.end.ms - lastMs <= UNWIND_MS &&
+    (saysThrown(run, call) || isRethrown(call));
+  const isCandidate = (call: Span): boolean =>
+    isBareError(call) &&
+    (isOwnFunction(run, call) || call.evidence.kind === 'job-throws'
+      ? !call.parent || isOfRun(call)
+      : isFromCaller(call));
+  const candidates = errors.filter(isCandidate);
+  // Beside another run of its function, the first error after its own last line is its own.
+  const span = (run.peers.length > 0 && candidates.find((call) => call.end.ms >= lastMs)) || candidates.at(-1);
+  if (!span) {
+    return undefined;
+  }
+  const line = lastLineOf(span);
+  const isHabit = errors.some(
+    (other) =>
+      other.end.ms < line.ms &&
+      (run.peers.length === 0 || other.parent?.role === 'item') &&
+      other.name === span.name &&
+      messageShape(lastLineOf(other)) === messageShape(line)
+  );
+  const wentOn =
+    lastHeardMs(run) > line.ms ||
+    calls.some((call) => isOfRun(call) && call.role !== 'note' && call.start.ms > line.ms);
+  const isSaid = saysThrown(run, span);
+  if (isHabit || (wentOn && !isSaid)) {
+    return undefined;
+  }
+  const isAboutItem = span.parent?.role === 'item' || span.evidence.kind === 'key-without-item';
+  return { span, isSure: !wentOn && (isSaid || (!isAboutItem && exceptionOf(line) !== undefined)) };
+}
+
+export function* jobThrows({ runs, all }: CallsView): Proposals {
+  for (const run of runs.keys()) {
+    const thrown = thrownBy(run, all.spans);
+    if (thrown && !thrown.span.parent) {
+      yield { span: thrown.span, parent: run.span, evidence: because('job-throws') };
+    }
+  }
+}
+
+export function* jobsOwnWork({ runs }: CallsView): Proposals {
+  for (const [run, free] of runs) {
+    for (const call of free) {
+      // At the very millisecond of the job's start or end, a line of its function is as likely outside it.
+      const isInside = call.start.ms > run.span.start.ms && call.end.ms < run.toMs;
+      const kind = run.traceIds.has(call.traceId)
+        ? 'own-trace'
+        : isOwnFunction(run, call) && isInside
+          ? 'own-function'
+          : call.lines[0].raw.origin.isOutline
+            ? 'outline'
+            : undefined;
+      if (kind && (run.start !== undefined || call.end.ms >= run.span.start.ms)) {
+        yield { span: call, parent: run.span, evidence: because(kind) };
+      }
+    }
+  }
+}

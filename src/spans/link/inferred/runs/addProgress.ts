@@ -1,0 +1,87 @@
+import { append } from '../../../../base/work/collections';
+import { compareRecords } from '../../../../formats/record/logRecord';
+import type { Span } from '../../../model/span';
+import { counterRange, hasPosition, type Item, type Progress, type Run, SHUFFLE } from './run';
+
+/** The item that this line is another line of. An id that returns with a new counter is a new item. */
+export function itemOf(run: Run, progress: Progress): Item | undefined {
+  const sameId = run.itemsById.get(progress.itemId);
+  if (!sameId) {
+    return undefined;
+  }
+  const last = sameId[sameId.length - 1];
+  const match = sameId.slice(-8).find((item) => item.progress.position === progress.position);
+  return match ?? (progress.line.isError || progress.position === undefined ? last : undefined);
+}
+
+/** The item that a pass with a counter of its own, such as one for failures, takes up again with this line. */
+export function revisitedBy(run: Run, progress: Progress): Item | undefined {
+  const item = run.itemsById.get(progress.itemId)?.at(-1);
+  const { position = 0, total = Infinity } = progress;
+  if (!item || !run.latest || position === 0) {
+    return undefined;
+  }
+  const countsAnew = total < (run.latest.total ?? Infinity) && position <= run.items.length;
+  // A count of items done has each value twice too, but within a few lines.
+  const isBehind = position + 1 < (run.latest.position ?? 0) && item.progress.position !== position - 1;
+  return countsAnew || (isBehind && item.progress.position !== position && hasPosition(run, position))
+    ? item
+    : undefined;
+}
+
+function noteRevisit({ revisits }: Run, item: Item, progress: Progress): void {
+  const isSameTurn = (other: Run['revisits'][number]): boolean =>
+    other.item === item && other.progress.position === progress.position && other.progress.total === progress.total;
+  if (!revisits.slice(-SHUFFLE).some(isSameTurn)) {
+    revisits.push({ item, progress });
+  }
+}
+
+/** Makes the line's span an item of the run, or adds the line to the item that it is about. */
+export function addProgress(run: Run, progress: Progress, span: Span): void {
+  const sameId = run.itemsById.get(progress.itemId);
+  const revisited = sameId && revisitedBy(run, progress);
+  const known = revisited ?? (sameId && itemOf(run, progress));
+  if (!revisited) {
+    run.latest = progress;
+  } else {
+    noteRevisit(run, revisited, progress);
+  }
+  if (known) {
+    known.span.lines = append(known.span.lines, progress.line);
+    known.span.end = progress.line;
+    return;
+  }
+  const item = { span, progress, index: run.items.length };
+  run.items.push(item);
+  run.itemsById.set(progress.itemId, append(sameId, item));
+}
+
+/** With at least so many items for each id, ids come twice as a rule. */
+const MOSTLY_TWICE = 1.5;
+
+/**
+ * A counter of items done stands at one value before an item's work and at another after it. That shows as ids that
+ * mostly come twice, and as more items than the counter allows. Each id is then one item, with its last counter.
+ */
+export function joinRepeatedIds(run: Run): void {
+  const { items, itemsById } = run;
+  if (items.length < MOSTLY_TWICE * itemsById.size) {
+    return;
+  }
+  const { lowest, highest } = counterRange(run);
+  if (items.length <= highest - lowest + 1) {
+    return;
+  }
+  items.length = 0;
+  run.revisits.length = 0;
+  for (const [id, sameId] of itemsById) {
+    const [{ span, progress }] = sameId;
+    span.lines = sameId.flatMap((item) => item.span.lines).sort(compareRecords);
+    span.end = span.lines[span.lines.length - 1];
+    span.position = sameId[sameId.length - 1].span.position;
+    const item = { span, progress: { ...progress, position: span.position }, index: items.length };
+    items.push(item);
+    itemsById.set(id, [item]);
+  }
+}

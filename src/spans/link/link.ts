@@ -1,0 +1,62 @@
+import { addTo } from '../../base/work/collections';
+import { forEachInSlices, type Work } from '../../base/work/slices';
+import { isProcessLine, type LogRecord } from '../../formats/record/logRecord';
+import type { Attempts } from '../judge/attempts';
+import type { Span } from '../model/span';
+import { linkProcess, type Process } from './inferred/linkProcess';
+import { workerByKey } from './inferred/rules/workers';
+import { apply } from './proposals';
+import { nestTraces } from './traces/nestTraces';
+
+/** Spans whose parents are set, and nothing else. */
+export interface Linked {
+  readonly spans: readonly Span[];
+  /** The items and calls whose lines name them, with those lines. */
+  readonly gathered: ReadonlyMap<Span, Attempts>;
+}
+
+/** Links the records that are no process lines: the runs that they state, and the rest by their trace ids. */
+export type LinkOthers = (records: readonly LogRecord[]) => Work<Linked & { readonly traced: readonly Span[] }>;
+
+/** A process is one service and, where the lines have one, one session. */
+function* splitByProcess(records: readonly LogRecord[], others: LogRecord[]): Work<Iterable<LogRecord[]>> {
+  const processes = new Map<string, LogRecord[]>();
+  let last: LogRecord | undefined;
+  let key = '';
+  yield* forEachInSlices(records, (line) => {
+    if (isProcessLine(line)) {
+      key = line.session === last?.session && line.service === last.service ? key : `${line.service}\n${line.session}`;
+      last = line;
+      addTo(processes, key, line);
+    } else {
+      others.push(line);
+    }
+  });
+  return processes.values();
+}
+
+/** `records` are in time order. */
+export function* link(records: readonly LogRecord[], linkOthers: LinkOthers): Work<Linked> {
+  const rest: LogRecord[] = [];
+  const processes: Process[] = [];
+  for (const lines of yield* splitByProcess(records, rest)) {
+    processes.push(yield* linkProcess(lines));
+    yield;
+  }
+  const runs = processes.flatMap((process) => process.runs);
+  const jobs = runs.map(({ span }) => span);
+  const items = runs.flatMap((run) => run.items.map(({ span }) => span));
+  const calls = processes.flatMap((process) => process.calls);
+  if (processes.length > 1) {
+    yield* apply(
+      workerByKey(
+        runs,
+        calls.filter((call) => !call.parent)
+      )
+    );
+  }
+  const others = rest.length > 0 ? yield* linkOthers(rest) : { spans: [], traced: [], gathered: new Map() };
+  const traced = calls.concat(others.traced);
+  const traceRoots = yield* nestTraces(traced, jobs, items);
+  return { spans: jobs.concat(items, traced, traceRoots, others.spans), gathered: others.gathered };
+}

@@ -1,0 +1,16 @@
+import { forEachInSlices } from '../../base/work/slices';
+import type { LogRecord } from '../../formats/record/logRecord';
+import type { Span } from '../model/span';
+import type { LinkOthers } from './link';
+import { gatherRuns } from './stated/gatherRuns';
+import { type Gathered, runToSpans } from './stated/runToSpans';
+import { linkMapped } from './traces/linkMapped';
+
+/** Makes spans of the records that are no process lines, by what they state. */
+export function* linkOthers(records: readonly LogRecord[]): ReturnType<LinkOthers> {
+  const { runs, others } = yield* gatherRuns(records);
+  const jobs: Span[] = [];
+  const gathered: Gathered = new Map();
+  yield* forEachInSlices(runs, (run) => jobs.push(runToSpans(run, gathered)));
+  return { spans: [...jobs, ...gathered.keys()], gathered, traced: yield* linkMapped(others) };
+}

@@ -1,0 +1,48 @@
+import { isPause, type Work } from '../../base/work/slices';
+import { type Evidence, ROOT } from '../model/evidence';
+import { place, type Span } from '../model/span';
+
+export interface Proposal {
+  readonly span: Span;
+  readonly parent: Span;
+  /** Which also says how sure the link is. */
+  readonly evidence: Evidence;
+}
+
+/** What a rule proposes. One that has long to go may also yield nothing, which lets its caller pause. */
+export type Proposals = Iterable<Proposal | void>;
+
+/** Spans with the parents that fit them equally. */
+export type Ties = ReadonlyMap<Span, readonly Proposal[]>;
+
+/** Carries out proposals. An item goes before a run, and two readings that fit equally make no link. */
+export function* apply(proposals: Proposals): Work<Ties> {
+  const ties = new Map<Span, Proposal[]>();
+  let count = 0;
+  for (const proposal of proposals) {
+    if (!proposal || isPause(count++)) {
+      yield;
+    }
+    if (proposal?.span.parent && proposal.span.parent !== proposal.parent) {
+      const { span } = proposal;
+      ties.set(span, [
+        ...(ties.get(span) ?? [{ span, parent: proposal.span.parent, evidence: span.evidence }]),
+        proposal,
+      ]);
+    } else if (proposal) {
+      place(proposal.span, proposal.parent, proposal.evidence);
+    }
+  }
+  for (const [span, all] of ties) {
+    const toItems = all.filter(({ parent }) => parent.role === 'item');
+    const [best, other] = toItems.length > 0 ? toItems : all;
+    span.parent = other ? undefined : best.parent;
+    span.evidence = other ? ROOT : best.evidence;
+    if (toItems.length > 1) {
+      ties.set(span, toItems);
+    } else {
+      ties.delete(span);
+    }
+  }
+  return ties;
+}

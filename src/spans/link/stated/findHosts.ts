@@ -1,0 +1,77 @@
+import { isPause, type Work } from '../../../base/work/slices';
+import { isEnding, isFailure } from '../../../formats/record/event';
+import type { LogRecord } from '../../../formats/record/logRecord';
+import { placeOf, UnderWay } from './underWay';
+
+/** An error that ends a task is followed by that end within so much time, and so many lines. */
+const SOON_MS = 20;
+const SOON_LINES = 50;
+
+const hostsByTime = ({ event, traceId }: LogRecord): boolean =>
+  traceId !== '' && event?.conventions.nestsByTime === true && !event.conventions.hasRuns;
+
+/** Whether the text holds the task's id, and that is too long to be there by chance. */
+function isNamedIn(text: string, { event }: LogRecord): boolean {
+  const id = event?.item ?? '';
+  return id.length >= 16 && text.includes(id);
+}
+
+/** The end of the only task that ends just after the line at `index`, in its place. */
+function soleEndAfter(records: readonly LogRecord[], index: number): LogRecord | undefined {
+  const line = records[index];
+  const found = records
+    .slice(index + 1, index + SOON_LINES)
+    .filter((other) => other.ms - line.ms <= SOON_MS && hostsByTime(other) && isEnding(other.event?.means))
+    .filter((other) => placeOf(other) === placeOf(line));
+  return found.every(({ traceId }) => traceId === found[0].traceId) ? found[0] : undefined;
+}
+
+/** For each line with no id that belongs to a task by its time and place: a line of that task that has the id. */
+export function* findHosts(records: readonly LogRecord[]): Work<Map<LogRecord, LogRecord>> {
+  const hosts = new Map<LogRecord, LogRecord>();
+  const starts = new Map<string, LogRecord>();
+  const tasks = new UnderWay<LogRecord>();
+  // Lines of one instant are in no known order, so an error's details may come before it, and after the next start.
+  const errors = new Map<string, LogRecord | undefined>();
+  const instantOf = (line: LogRecord): string => `${line.ms}\n${placeOf(line)}`;
+  let hasHosts = false;
+  for (let i = 0; i < records.length; i++) {
+    const line = records[i];
+    hasHosts ||= hostsByTime(line);
+    if (line.isError && hostsByTime(line)) {
+      const key = instantOf(line);
+      errors.set(key, errors.has(key) && errors.get(key)?.traceId !== line.traceId ? undefined : line);
+    }
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  for (let i = 0; hasHosts && i < records.length; i++) {
+    const line = records[i];
+    const { event } = line;
+    if (event && hostsByTime(line)) {
+      const start = starts.get(line.traceId) ?? line;
+      starts.set(line.traceId, start);
+      if (event.means === 'started') {
+        tasks.begin(placeOf(line), start, event.thread !== '');
+      } else if (isEnding(event.means)) {
+        tasks.end(placeOf(line), start, isFailure(event.means) ? line.ms : undefined);
+      }
+    } else if (line.traceId === '') {
+      const place = placeOf(line);
+      const open = tasks.at(place);
+      const host =
+        open.find((task) => isNamedIn(line.message, task)) ??
+        (line.isError || line.level === 'warn' ? errors.get(instantOf(line)) : undefined) ??
+        tasks.hostOf(line, place) ??
+        (line.isError && open.length > 1 ? soleEndAfter(records, i) : undefined);
+      if (host) {
+        hosts.set(line, host);
+      }
+    }
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  return hosts;
+}

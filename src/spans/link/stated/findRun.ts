@@ -1,0 +1,141 @@
+import { type Conventions, isEnding, type LineEvent } from '../../../formats/record/event';
+import type { LogRecord } from '../../../formats/record/logRecord';
+import { streamOf } from '../../../formats/record/stream';
+import type { PlainKind } from '../../model/evidence';
+import type { Run } from './run';
+import { UnderWay } from './underWay';
+
+const EVERYWHERE = '';
+/** A run that has been silent for so long when another starts in its place takes no line that does not name it. */
+const DEAD_AFTER_MS = 5 * 60_000;
+
+/** Finds the run that a line of one format belongs to, and begins one where there is none. */
+export class RunFinder {
+  readonly runs: Run[] = [];
+  /** The last run of each id, or of each name in each place. */
+  private readonly latest = new Map<string, Run>();
+  /** For each run, the later ones that were given a line which may have been its own. */
+  private readonly passedOver = new Map<Run, Set<Run>>();
+  private readonly open = new UnderWay<Run>();
+
+  constructor(private readonly conventions: Conventions) {}
+
+  /** For a line that names a run, a job or an item, or that means something. Nothing where that would be a guess. */
+  find(line: LogRecord, event: LineEvent, place: string): [Run, PlainKind] | undefined {
+    const { run: id, job, item, of } = event;
+    const key = id ? `\n${id}` : `${place}\n${job}`;
+    const known = id || job ? this.latest.get(key) : undefined;
+    const isSignOfLife = event.means === 'running' && known?.start?.event?.means === 'started' && !known.end;
+    const means = event.means === 'running' && !isSignOfLife ? 'started' : event.means;
+    if (id) {
+      const run = known ?? this.withoutId(event, key);
+      // An id may be used again, as when a run is cleared and started anew.
+      const isOver = run?.end !== undefined && means === 'started';
+      return [run && !isOver ? run : this.begin(key, line, event, place), 'run-id'];
+    }
+    const startsRun = means === 'started' && of === 'job';
+    const candidates = startsRun ? [] : known && !known.end ? [known] : this.underWay(line, event, place);
+    if (candidates.length > 1 && !job) {
+      const isOnePlace = candidates.every((run) => run.place === place && !run.id);
+      return isOnePlace ? [this.newestOf(candidates), 'run-newest'] : undefined;
+    }
+    const found = candidates.at(-1) ?? (startsRun ? undefined : (known ?? this.justEnded(line, event, place)));
+    if (!found || (found.end && means === 'started')) {
+      const onlyMentionsJob = this.conventions.hasRunIds && !item && !means;
+      return onlyMentionsJob ? undefined : [this.begin(key, line, event, place), job ? 'run-name' : 'run-place'];
+    }
+    if (job && !found.name) {
+      this.latest.set(key, found);
+    }
+    return [found, job ? 'run-name' : found.place === place ? 'run-place' : 'run-only'];
+  }
+
+  /** For a line that says nothing. A run that is known only by its id may be one of many that its writer tends. */
+  hostOf(line: LogRecord, place: string): Run | undefined {
+    const run = this.open.hostOf(line, place);
+    return run && (!run.id || run.start) ? run : undefined;
+  }
+
+  /** Takes note that the run has been heard from. If a later one has had lines by a guess, both are in doubt. */
+  hear(run: Run, line: LogRecord): void {
+    run.lastMs = line.ms;
+    this.passedOver.get(run)?.forEach((other) => (other.isMixed = run.isMixed = true));
+  }
+
+  private newestOf(runs: readonly Run[]): Run {
+    const newest = runs[runs.length - 1];
+    runs
+      .slice(0, -1)
+      .forEach((run) => this.passedOver.set(run, (this.passedOver.get(run) ?? new Set<Run>()).add(newest)));
+    return newest;
+  }
+
+  end(run: Run): void {
+    this.open.end(run.place, run);
+    this.open.end(EVERYWHERE, run);
+  }
+
+  /** A run whose lines so far had no id gets one from the line that ends it, or that names an item under way in it. */
+  private withoutId({ job, item, means, of }: LineEvent, key: string): Run | undefined {
+    const goesOn = ({ itemsByName }: Run): boolean => {
+      const last = itemsByName.get(item)?.attempts.last;
+      return of === 'job' ? isEnding(means) : last !== undefined && !last.end;
+    };
+    const run = this.open.at(EVERYWHERE).find((each) => !each.id && job !== '' && each.name === job && goesOn(each));
+    if (run) {
+      this.latest.set(key, run);
+    }
+    return run;
+  }
+
+  /** In the line's own place, or else in its trace or its stream, or else the only one anywhere. */
+  private underWay(line: LogRecord, { job }: LineEvent, place: string): readonly Run[] {
+    const here = this.open.at(place).filter(({ name }) => !job || !name || name === job);
+    if (here.length > 0) {
+      return this.conventions.threadOf ? here.slice(-1) : here;
+    }
+    const anywhere = this.open.at(EVERYWHERE).filter(({ name }) => !job || name === job);
+    const stream = streamOf(line);
+    const near = [
+      anywhere.filter(({ first }) => line.traceId !== '' && first.traceId === line.traceId),
+      anywhere.filter((run) => run.stream === stream),
+    ].find(({ length }) => length > 0);
+    return near ?? (anywhere.length === 1 ? anywhere : []);
+  }
+
+  /** A closing summary may follow the end of its run. */
+  private justEnded(line: LogRecord, { job, means, of }: LineEvent, place: string): Run | undefined {
+    const last = this.latest.get(`${place}\n`);
+    return last && !job && (of === 'job' || !isEnding(means)) && line.ms >= last.first.ms ? last : undefined;
+  }
+
+  private begin(key: string, first: LogRecord, event: LineEvent, place: string): Run {
+    const replaced = this.latest.get(key);
+    if (replaced) {
+      this.end(replaced);
+    }
+    for (const run of event.run ? [] : this.open.at(place)) {
+      if (first.ms - run.lastMs >= DEAD_AFTER_MS) {
+        this.end(run);
+      }
+    }
+    const run: Run = {
+      conventions: this.conventions,
+      id: event.run,
+      place,
+      stream: streamOf(first),
+      first,
+      name: event.job,
+      lines: [],
+      lastMs: first.ms,
+      items: [],
+      itemsByName: new Map(),
+      callsWithoutItem: new Map(),
+    };
+    this.runs.push(run);
+    this.latest.set(key, run);
+    this.open.begin(place, run, false);
+    this.open.begin(EVERYWHERE, run, false);
+    return run;
+  }
+}

@@ -1,0 +1,69 @@
+import { addTo, groupBy } from '../../../base/work/collections';
+import { isEnding } from '../../../formats/record/event';
+import type { LogRecord } from '../../../formats/record/logRecord';
+import { peerOf } from '../../../formats/record/payload';
+import { type Attempt, Attempts, outcomeOf } from '../../judge/attempts';
+import { hasSameIds, isSameStatement } from '../../model/compareLines';
+import type { Call, Calls, Run } from './run';
+
+/** How many of the latest calls of one function a line is compared with. */
+const MAX_COMPARED = 32;
+
+const lastOf = ({ attempts }: Call): Attempt => attempts.last as Attempt;
+const hasFailed = (call: Call): boolean => outcomeOf(lastOf(call)) === 'error';
+
+/** A start belongs to a call with its ids that has failed, or that has so far only started in other words. */
+function callStartedBy(line: LogRecord, recent: readonly Call[]): Call | undefined {
+  return recent.findLast((call) => {
+    const { start, end, lines } = lastOf(call);
+    const goesOn = end
+      ? hasFailed(call)
+      : !start || start.event?.word !== line.event?.word || !isSameStatement(start, line);
+    return goesOn && hasSameIds(lines[0], line);
+  });
+}
+
+/** Any other line belongs to the call with its ids that is under way, or else to the last. */
+function callContinuedBy(line: LogRecord, recent: readonly Call[]): Call | undefined {
+  const fitting = recent.filter((call) => hasSameIds(lastOf(call).lines[0], line));
+  const waiting = fitting.filter((call) => lastOf(call).start && !lastOf(call).end);
+  if (waiting.length > 1 && isEnding(line.event?.means)) {
+    waiting.forEach((call) => (call.isGuess = true));
+  }
+  return waiting[0] ?? fitting.at(-1);
+}
+
+/** Adds a line to one of an item's calls. */
+export function addCall(calls: Calls, line: LogRecord): void {
+  const key = [line.service, line.name, peerOf(line), line.spanId].join('\n');
+  const means = line.event?.means;
+  const recent = calls.get(key)?.slice(-MAX_COMPARED) ?? [];
+  let call = means === 'started' ? callStartedBy(line, recent) : callContinuedBy(line, recent);
+  if (!call) {
+    call = { attempts: new Attempts() };
+    addTo(calls, key, call);
+  }
+  call.attempts.add(line, means);
+}
+
+/**
+ * A call belongs to the item that its key names: in the run that it names, or else in the last that had begun. With no
+ * such item it belongs to the run that it names. Returns the lines that are left.
+ */
+export function placeCalls(runs: readonly Run[], lines: readonly LogRecord[]): LogRecord[] {
+  const items = groupBy(lines.length > 0 ? runs.flatMap((run) => run.items) : [], ({ name }) => name);
+  const runsById = groupBy(runs, ({ id }) => id);
+  return lines.filter((line) => {
+    const { callKey = '', run: id } = line.event ?? {};
+    const isThen = (run: Run): boolean => run.first.ms <= line.ms && line.ms <= (run.end?.ms ?? Infinity);
+    const withId = id ? runsById.get(id) : undefined;
+    const named = withId?.findLast(({ first }) => first.ms <= line.ms) ?? withId?.[0];
+    const item = id ? named?.itemsByName.get(callKey) : items.get(callKey)?.findLast(({ run }) => isThen(run));
+    const calls = item?.calls ?? named?.callsWithoutItem.get(callKey) ?? new Map<string, Call[]>();
+    if (!item) {
+      named?.callsWithoutItem.set(callKey, calls);
+    }
+    addCall(calls, line);
+    return !item && !named;
+  });
+}

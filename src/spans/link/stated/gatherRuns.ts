@@ -1,0 +1,242 @@
+import { isPause, type Work } from '../../../base/work/slices';
+import { type Conventions, isEnding, isFailure, isOfRun, type LineEvent } from '../../../formats/record/event';
+import type { LogRecord } from '../../../formats/record/logRecord';
+import { streamOf } from '../../../formats/record/stream';
+import { Attempts, outcomeOf } from '../../judge/attempts';
+import type { PlainKind } from '../../model/evidence';
+import { RunFinder } from './findRun';
+import { addCall, placeCalls } from './gatherCalls';
+import type { Item, Run } from './run';
+import { placeOf, UnderWay } from './underWay';
+
+/** How long after its end a process is still taken to be winding up. */
+const WINDING_UP_MS = 5000;
+
+/** Equal for `a.b` with `c` and `a` with `b.c`: a line that joins the two names does not show where they part. */
+const fullName = (job: string, item: string): string => `${job}.${item}`;
+
+/** Puts the lines of one format with their runs and items, in time order. */
+class Gatherer {
+  readonly finder: RunFinder;
+  readonly callLines: LogRecord[] = [];
+  private readonly items = new UnderWay<Item>();
+  /** What ended last in each place. */
+  private readonly ended = new Map<string, { readonly run: Run; readonly item?: Item; readonly ms: number }>();
+  /** In each place, the last failure that nothing under way could take. */
+  private readonly strayFailures = new Map<string, LogRecord>();
+
+  constructor(
+    readonly conventions: Conventions,
+    /** The lines that are in no run. */
+    private readonly left: Set<LogRecord>
+  ) {
+    this.finder = new RunFinder(conventions);
+  }
+
+  /** Returns whether the line was taken. */
+  add(line: LogRecord, event: LineEvent): boolean {
+    if (event.callKey && event.of === 'call') {
+      this.callLines.push(line);
+      return true;
+    }
+    const place = placeOf(line);
+    const namesNothing = event.of === 'item' && !event.run && !event.job && !event.item;
+    if (!isOfRun(event) || (namesNothing && this.conventions.nestsByTime)) {
+      return this.adopt(line, place, event.thread, event);
+    }
+    const near = this.itemHere(event, place);
+    const [run, evidence] = near ? [near.run, near.evidence] : (this.finder.find(line, event, place) ?? []);
+    if (!run || !evidence) {
+      return this.adopt(line, place, event.thread);
+    }
+    if (run.first === line) {
+      this.takeStrayFailure(run, event, place);
+    }
+    this.finder.hear(run, line);
+    run.name ||= event.job;
+    run.total = Math.max(run.total ?? 0, event.total ?? 0) || undefined;
+    const mayBeOfItem = event.of !== 'job' || (this.conventions.nestsByTime && !event.means);
+    const item =
+      near ??
+      (event.item && event.of !== 'job'
+        ? this.itemNamed(run, event, evidence)
+        : mayBeOfItem
+          ? this.items.hostOf(line, place)
+          : undefined);
+    if (item?.run === run) {
+      this.addToItem(item, line, event, place);
+    } else {
+      this.addToRun(run, line, event, place);
+    }
+    return true;
+  }
+
+  /** For a line of no format. One with a trace id has other ties, which only a thread outweighs. */
+  addForeign(line: LogRecord): boolean {
+    const thread = this.conventions.threadOf?.(line.fields) ?? '';
+    return (line.traceId === '' || thread !== '') && this.adopt(line, `${streamOf(line)}\n${thread}`, thread);
+  }
+
+  /** Gives a line to what is under way in its place, or has just ended there. */
+  private adopt(line: LogRecord, place: string, thread: string, event?: LineEvent): boolean {
+    if (!this.conventions.nestsByTime) {
+      return false;
+    }
+    const host = (thread ? this.items.at(place).at(-1) : undefined) ?? this.items.hostOf(line, place);
+    const open = host?.run ?? this.finder.hostOf(line, place);
+    const last = this.ended.get(place);
+    // A thread goes on to other work at once.
+    const isWindingUp = last && !thread && !line.traceId && line.ms - last.ms <= WINDING_UP_MS;
+    const { run, item } = open
+      ? { run: open, item: host }
+      : isWindingUp && this.items.at(place).length === 0
+        ? last
+        : {};
+    if (open) {
+      this.finder.hear(open, line);
+    }
+    if (item && event?.of === 'item' && !item.attempts.last?.end) {
+      this.addToItem(item, line, event, place);
+    } else if (item) {
+      item.attempts.add(line);
+    } else if (run) {
+      this.addToRun(run, line, event, place);
+    } else if (isFailure(event?.means)) {
+      this.strayFailures.set(place, line);
+    }
+    return run !== undefined;
+  }
+
+  /** What failed just before the first line of a run whose start is cut off was a part of that run. */
+  private takeStrayFailure(run: Run, { means, of }: LineEvent, place: string): void {
+    const stray = this.strayFailures.get(place);
+    this.strayFailures.delete(place);
+    if (stray && !run.id && !(means === 'started' && of === 'job')) {
+      this.left.delete(stray);
+      this.addToRun(run, stray, stray.event, place);
+    }
+  }
+
+  /** The item at hand in the line's place, if the line names that but its run could not be found by its id. */
+  private itemHere({ run: id, job, item: name, means, of }: LineEvent, place: string): Item | undefined {
+    if (!this.conventions.hasRunIds || !job || of !== 'item' || means === 'started') {
+      return undefined;
+    }
+    return [this.ended.get(place)?.item, ...this.items.at(place)].findLast(
+      (item) => item && fullName(item.run.name, item.name) === fullName(job, name) && (!id || item.run.name !== job)
+    );
+  }
+
+  private itemNamed(run: Run, { item: name, means, attempt, word }: LineEvent, evidence: PlainKind): Item | undefined {
+    const { nestsByTime, repeatsItems, statesFailures, ends } = this.conventions;
+    const known = run.itemsByName.get(name);
+    const last = known?.attempts.last;
+    const isAgain = last && means === 'started' && (last.end || !ends.item) && (!attempt || attempt !== last.number);
+    // Steps that only their order tells apart may share a name. One that went well is not being tried again.
+    const isAnother = isAgain && (repeatsItems || (nestsByTime && outcomeOf(last, statesFailures) !== 'error'));
+    // A line that a rule says to mean nothing is too little to draw an item by.
+    if ((known && !isAnother) || (means === 'note' && !word)) {
+      return known;
+    }
+    const item: Item = { name, run, evidence, attempts: new Attempts(), calls: new Map() };
+    run.items.push(item);
+    run.itemsByName.set(name, item);
+    return item;
+  }
+
+  private addToItem(item: Item, line: LogRecord, { means, position, of, thread }: LineEvent, place: string): void {
+    const { ends } = this.conventions;
+    item.position ??= position;
+    if (of === 'call') {
+      addCall(item.calls, line);
+      return;
+    }
+    const current = item.attempts.add(line, means);
+    if (means === 'started') {
+      const before = this.endsByNext(thread) ? this.items.at(place).at(-1) : undefined;
+      if (before?.run === item.run && before !== item) {
+        this.close(before, line);
+      }
+      this.items.end(item.place ?? place, item);
+      this.items.begin(place, item, !ends.item);
+      item.place = place;
+    } else if (isFailure(means) && !ends.item && this.conventions.nestsByTime) {
+      // Where only the next step ends a step, one that has failed goes on until then.
+      current.end = undefined;
+    } else if (isEnding(means)) {
+      this.items.end(item.place ?? place, item, isFailure(means) ? line.ms : undefined);
+      if (item.place === place) {
+        this.ended.set(place, { run: item.run, item, ms: line.ms });
+      }
+    }
+  }
+
+  /** Whether an item lasts until the next in its place starts. With no threads, items that log their end may overlap. */
+  private endsByNext(thread = ''): boolean {
+    const { ends, mayLackItemEnd, nestsByTime } = this.conventions;
+    return Boolean(nestsByTime && (!ends.item || (mayLackItemEnd && thread !== '')));
+  }
+
+  /** Ends an item that has logged no end: at the line that shows it to be over, or else at its own last. */
+  private close(item: Item, by?: LogRecord): void {
+    const { last } = item.attempts;
+    if (last) {
+      last.end ??= by ?? last.lines.at(-1);
+    }
+    this.items.end(item.place ?? '', item);
+  }
+
+  private addToRun(run: Run, line: LogRecord, event: LineEvent | undefined, place: string): void {
+    const { means, of, thread } = event ?? {};
+    run.lines.push(line);
+    if (of === 'job' && (means === 'started' || means === 'running')) {
+      run.start ??= line;
+    } else if (of === 'job' && isEnding(means)) {
+      run.end = line;
+      this.finder.end(run);
+      this.ended.set(place, { run, ms: line.ms });
+      for (const item of run.items) {
+        if (!this.conventions.ends.item || (means === 'fine' && this.conventions.mayLackItemEnd)) {
+          this.close(item, this.endsByNext(thread) && item.place === place ? line : undefined);
+        } else {
+          this.items.end(item.place ?? place, item);
+        }
+      }
+    }
+  }
+}
+
+/** The runs that described formats tell of, and the records that are in none, still in time order. */
+export function* gatherRuns(records: readonly LogRecord[]): Work<{ runs: Run[]; others: readonly LogRecord[] }> {
+  const gatherers = new Map<Conventions, Gatherer>();
+  const left = new Set<LogRecord>();
+  if (!records.some(({ event }) => event?.conventions.hasRuns)) {
+    return { runs: [], others: records };
+  }
+  for (let i = 0; i < records.length; i++) {
+    const line = records[i];
+    const { event } = line;
+    let isTaken = false;
+    if (event?.conventions.hasRuns) {
+      const gatherer = gatherers.get(event.conventions) ?? new Gatherer(event.conventions, left);
+      gatherers.set(event.conventions, gatherer);
+      isTaken = gatherer.add(line, event);
+    } else if (!event && !line.isSpanRow) {
+      // What a step prints has no form of its own.
+      isTaken = [...gatherers.values()].some((gatherer) => gatherer.addForeign(line));
+    }
+    if (!isTaken) {
+      left.add(line);
+    }
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  gatherers.forEach((gatherer) =>
+    placeCalls(gatherer.finder.runs, gatherer.callLines).forEach((line) => left.add(line))
+  );
+  return {
+    runs: [...gatherers.values()].flatMap(({ finder }) => finder.runs),
+    others: records.filter((line) => left.has(line)),
+  };
+}

@@ -1,0 +1,77 @@
+import { excerpt } from '../../../base/text/notice';
+import { OWN_FORMAT } from '../../../formats/mapping';
+import { normalizeTraceId } from '../../../formats/record/ids';
+import type { Attempts } from '../../judge/attempts';
+import { createSpan } from '../../model/createSpan';
+import { because, type PlainKind } from '../../model/evidence';
+import { place, type Span, stretch } from '../../model/span';
+import type { Calls, Run } from './run';
+
+/** The spans of items and calls, each with the lines that name it. */
+export type Gathered = Map<Span, Attempts>;
+
+function addCalls(calls: Calls, parent: Span, kind: PlainKind, gathered: Gathered): void {
+  for (const { attempts, isGuess } of [...calls.values()].flat()) {
+    const [first] = attempts.all[0].lines;
+    const span = createSpan('transaction', first.name || excerpt(first.message, 120) || 'call', first);
+    place(span, parent, because(kind));
+    if (isGuess) {
+      span.pairing = 'guess';
+    }
+    gathered.set(span, attempts);
+  }
+}
+
+/** The nearest item whose name is a leading part of this one's path. */
+function outerOf(name: string, separator: string, spans: ReadonlyMap<string, Span>): Span | undefined {
+  for (let at = separator ? name.lastIndexOf(separator) : -1; at > 0; at = name.lastIndexOf(separator, at - 1)) {
+    const outer = spans.get(name.slice(0, at));
+    if (outer) {
+      return outer;
+    }
+  }
+  return undefined;
+}
+
+/** Returns how many items are directly under the run. */
+function addItems({ items, conventions: { pathSeparator = '' } }: Run, job: Span, gathered: Gathered): number {
+  const byName = new Map<string, Span>();
+  let count = 0;
+  for (const { name, attempts, position, evidence, calls } of items.filter((item) => item.attempts.last)) {
+    const outer = outerOf(name, pathSeparator, byName);
+    const ownName = outer ? name.slice(name.lastIndexOf(pathSeparator) + pathSeparator.length) : name;
+    const span = createSpan(outer ? 'span' : 'item', ownName, attempts.all[0].lines[0]);
+    span.position = position;
+    place(span, outer ?? job, because(outer ? 'item-path' : evidence));
+    byName.set(name, span);
+    gathered.set(span, attempts);
+    addCalls(calls, span, 'call-key', gathered);
+    count += outer ? 0 : 1;
+  }
+  return count;
+}
+
+/** Returns the run's own span, and adds those below it to `gathered`. */
+export function runToSpans(run: Run, gathered: Gathered): Span {
+  const { conventions, first, end } = run;
+  const name = run.name || (conventions.title === OWN_FORMAT ? run.id || 'job' : conventions.title);
+  const job = createSpan('job', name, first, run.lines);
+  const itemCount = addItems(run, job, gathered);
+  run.callsWithoutItem.forEach((calls) => addCalls(calls, job, 'call-without-item', gathered));
+  stretch(job, { start: end?.facts?.start ?? job.start, end: job.end });
+  job.id = `job:${first.raw.id}`;
+  job.job = {
+    conventions,
+    functionName: name,
+    session: run.id || run.place,
+    hasStart: run.start !== undefined || (!conventions.startsRuns && (run.items[0]?.position ?? 1) <= 1),
+    end,
+    total: run.total && Math.max(run.total, itemCount),
+    countsRecords: false,
+    tags: [],
+    variant: '',
+    isMixed: run.isMixed === true,
+    traceIds: new Set(run.id ? [normalizeTraceId(run.id)] : []),
+  };
+  return job;
+}

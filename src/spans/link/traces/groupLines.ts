@@ -1,0 +1,113 @@
+import { excerpt } from '../../../base/text/notice';
+import { append } from '../../../base/work/collections';
+import { rememberingLast } from '../../../base/work/remember';
+import { forEachInSlices, type Work } from '../../../base/work/slices';
+import { OWN_FORMAT } from '../../../formats/mapping';
+import type { LogRecord } from '../../../formats/record/logRecord';
+import { createSpan } from '../../model/createSpan';
+import { type Span, stretchTo } from '../../model/span';
+
+const isReadyMade = (record: LogRecord): boolean => record.isSpanRow === true;
+
+const isTaskLine = ({ event, traceId }: LogRecord): boolean =>
+  event?.conventions.hasRuns === false && traceId !== '' && (event.item !== '' || event.means !== undefined);
+
+function commonestName(records: readonly LogRecord[]): string {
+  if (records.every(({ name }) => name === records[0].name)) {
+    return records[0].name;
+  }
+  const counts = new Map<string, number>();
+  records.forEach(({ name }) => name !== '' && counts.set(name, (counts.get(name) ?? 0) + 1));
+  return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), ['', 0])[0];
+}
+
+/** Where a format marks each task's start and end, the first message is the same for all, and the format's name says more. */
+function titleOf(records: readonly LogRecord[]): string {
+  const line = records.find(isTaskLine);
+  return line?.event?.conventions.ends.item && line.format !== OWN_FORMAT ? line.format : '';
+}
+
+function toSpan(records: LogRecord[], traceId: string): Span {
+  const source = records.find(isReadyMade);
+  const first = source ?? records[0];
+  const name = source?.name || commonestName(records);
+  const lines = source ? records.filter((record) => !record.isSpanRow) : records;
+  const span = createSpan(
+    'span',
+    name || titleOf(records) || excerpt(first.message.split('\n', 1)[0], 120) || '(unnamed)',
+    first,
+    lines
+  );
+  let kindRule = Infinity;
+  span.traceId = traceId;
+  span.end = first;
+  // Set only where there is one, since a span has no room for it to begin with.
+  if (first.facts?.spanKind) {
+    span.kind = first.facts.spanKind;
+  }
+  for (const record of source ? [source] : records) {
+    stretchTo(span, record.facts?.start ?? record, record);
+    if (record.facts?.end) {
+      stretchTo(span, record, record.facts.end);
+    }
+    if ((record.facts?.kindRule ?? Infinity) < kindRule) {
+      kindRule = record.facts?.kindRule ?? Infinity;
+      span.kind = record.facts?.spanKind;
+    }
+  }
+  if (source) {
+    span.source = source;
+  } else if (records.some(isTaskLine)) {
+    span.isTask = true;
+  }
+  return span;
+}
+
+export const joinKey = (values: readonly string[]): string => (values.length === 1 ? values[0] : values.join('\u001f'));
+
+/** Neighbouring lines mostly share their list of group values. */
+const keyOfGroup = rememberingLast((group) => (group ? `\u001e${joinKey(group as string[])}` : ''));
+
+const TASK = '\u001d';
+
+function groupKey({ facts, event, spanId, service, name }: LogRecord, isOfTask: boolean): string | undefined {
+  // The user's group fields outrank span ids. A detected format's grouping only stands in for them.
+  if (facts?.group && (facts.mapped || spanId === '')) {
+    return keyOfGroup(facts.group);
+  }
+  if (isOfTask && (spanId === '' || event?.item)) {
+    return TASK;
+  }
+  return spanId || (facts?.joinsAlike ? `\u001c${joinKey([service, name])}` : undefined);
+}
+
+/**
+ * Makes the spans of one trace: lines with equal group values, one span id, or one service and name are one span. So
+ * are those of a task, with the lines that `hosts` gives it.
+ */
+export function* groupLines(
+  records: readonly LogRecord[],
+  traceId: string,
+  hosts: ReadonlyMap<LogRecord, LogRecord>
+): Work<Span[]> {
+  const isOfTask = records.some(isTaskLine);
+  const groups: LogRecord[][] = [];
+  const openGroups = new Map<string, number>();
+  yield* forEachInSlices(records, (record) => {
+    const key = groupKey((hosts.size > 0 && hosts.get(record)) || record, isOfTask);
+    let index = key === undefined ? undefined : openGroups.get(key);
+    // Two ready-made spans with one id are both kept.
+    if (index === undefined || (record.isSpanRow && groups[index].some(isReadyMade))) {
+      index = groups.length;
+    }
+    groups[index] = append(groups[index], record);
+    if (key !== undefined && record.facts?.closes) {
+      openGroups.delete(key);
+    } else if (key !== undefined) {
+      openGroups.set(key, index);
+    }
+  });
+  const spans: Span[] = [];
+  yield* forEachInSlices(groups, (group) => spans.push(toSpan(group, traceId)));
+  return spans;
+}

@@ -1,0 +1,53 @@
+import { addTo, groupBy } from '../../../base/work/collections';
+import { isPause, type Work } from '../../../base/work/slices';
+import { lowerHalf } from '../../../formats/record/ids';
+import { compareRecords, type LogRecord } from '../../../formats/record/logRecord';
+import type { Span } from '../../model/span';
+import { findHosts } from '../stated/findHosts';
+import { findParents } from './findParents';
+import { groupLines } from './groupLines';
+import { holdUntraced } from './untraced';
+
+/** Moves the lines that have only the lower half of a trace id to those that have all of it. */
+function joinHalves(traces: Map<string, LogRecord[]>): void {
+  const ids = [...traces.keys()];
+  const halves = ids.filter((id) => id.length >= 16 && id.length <= 20);
+  const wholes = new Map(
+    (halves.length > 0 ? ids : []).filter((id) => id.length === 32).map((id) => [lowerHalf(id), id])
+  );
+  for (const half of halves) {
+    const whole = wholes.get(lowerHalf(half)) ?? lowerHalf(half);
+    const [own, others] = [traces.get(half), traces.get(whole)];
+    if (own && others && own !== others) {
+      traces.set(whole, others.concat(own).sort(compareRecords));
+      traces.delete(half);
+    }
+  }
+}
+
+/** Makes spans of records by their trace ids, and sets the parents that they name. */
+export function* linkMapped(records: readonly LogRecord[]): Work<Span[]> {
+  const traces = new Map<string, LogRecord[]>();
+  const untraced: LogRecord[] = [];
+  const hosts = yield* findHosts(records);
+  for (let i = 0; i < records.length; i++) {
+    const { traceId } = hosts.get(records[i]) ?? records[i];
+    if (traceId === '' && !records[i].raw.origin.holdsSpans) {
+      untraced.push(records[i]);
+    } else {
+      addTo(traces, traceId, records[i]);
+    }
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  const spans = [...groupBy(untraced, (line) => line.service).values()].flatMap(holdUntraced);
+  joinHalves(traces);
+  for (const [traceId, trace] of traces) {
+    const own = yield* groupLines(trace, traceId, hosts);
+    const standIns = yield* findParents(own);
+    own.forEach((span) => spans.push(span));
+    standIns.forEach((span) => spans.push(span));
+  }
+  return spans;
+}

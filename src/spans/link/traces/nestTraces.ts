@@ -1,0 +1,115 @@
+import { excerpt } from '../../../base/text/notice';
+import { addTo } from '../../../base/work/collections';
+import { forEachInSlices, isPause, type Work } from '../../../base/work/slices';
+import { sortInSlices } from '../../../base/work/sorting';
+import { createHolder } from '../../model/createSpan';
+import { because, ROOT } from '../../model/evidence';
+import { compareSpans, place, type Span } from '../../model/span';
+import { endsInError } from '../inferred/calls/endsInError';
+import { apply } from '../proposals';
+import { MAX_CANDIDATES, nestByEnclosure, restOfTrace, traceOfJob, type TraceView } from './withinTrace';
+
+/** Brings the spans that are still free under one root, and returns it if it had to be made. */
+function joinRoots(sorted: readonly Span[]): Span | undefined {
+  const roots = sorted.filter((span) => !span.parent);
+  if (roots.length < 2) {
+    return undefined;
+  }
+  const real = roots.filter((span) => span.role !== 'missing');
+  const isTries =
+    endsInError(roots[0]) && roots.every((span) => span.role === 'transaction' && span.name === roots[0].name);
+  const name = isTries ? roots[0].name : `trace ${excerpt(roots[0].traceId, 33)}`;
+  const made = real.length === 1 ? undefined : createHolder('trace', `trace:${roots[0].traceId}`, name, roots[0]);
+  const root = made ?? real[0];
+  roots.forEach(
+    (span) => span !== root && place(span, root, span.evidence === ROOT ? because('same-trace') : span.evidence)
+  );
+  return made;
+}
+
+/**
+ * Tells by index whether a span may have the trace id of another. Most transactions have theirs to themselves, and
+ * sieving those out by a few characters of the id is far cheaper than putting them all in a map.
+ */
+function* sharedTraceSieve(spans: readonly Span[]): Work<(index: number) => boolean> {
+  const counts = new Uint8Array(8 * spans.length);
+  const slots = new Uint32Array(spans.length);
+  yield* forEachInSlices(spans, ({ traceId }, i) => {
+    let hash = 0;
+    for (let at = Math.max(0, traceId.length - 8); at < traceId.length; at++) {
+      hash = Math.imul(hash, 31) + traceId.charCodeAt(at);
+    }
+    slots[i] = (hash >>> 0) % counts.length;
+    counts[slots[i]] = Math.min(2, counts[slots[i]] + 1);
+  });
+  return (index) => counts[slots[index]] > 1;
+}
+
+const pairOf = (a: Span, b: Span): string => [a.service, a.lines[0]?.session, ...[a.name, b.name].sort()].join('\n');
+
+/** Two functions of which one has begun within the other and outlasted it do not call each other. */
+function noteSideBySide(sorted: readonly Span[], pairs: Set<string>): void {
+  sorted.forEach((span, i) => {
+    for (let at = i + 1; at < Math.min(sorted.length, i + MAX_CANDIDATES) && sorted[at].start.ms < span.end.ms; at++) {
+      const other = sorted[at];
+      if (
+        other.end.ms > span.end.ms &&
+        other.service === span.service &&
+        other.role === 'transaction' &&
+        other.parent === span.parent
+      ) {
+        pairs.add(pairOf(span, other));
+      }
+    }
+  });
+}
+
+/** Relates the spans that share a trace id, across services and formats. Returns the roots that it had to make. */
+export function* nestTraces(spans: readonly Span[], jobs: readonly Span[], items: readonly Span[]): Work<Span[]> {
+  const traces = new Map<string, Span[]>();
+  const mayShareTrace = yield* sharedTraceSieve(spans);
+  let hasFree = false;
+  yield* forEachInSlices(spans, (span, i) => {
+    if (span.traceId !== '' && (!span.parent || mayShareTrace(i))) {
+      addTo(traces, span.traceId, span);
+      hasFree ||= !span.parent;
+    }
+  });
+  const [jobsByTrace, itemsByTrace] = [new Map<string, Span[]>(), new Map<string, Span[]>()];
+  jobs.forEach((job) => job.job?.traceIds.forEach((id) => addTo(jobsByTrace, id, job)));
+  for (const item of hasFree ? items : []) {
+    for (const { traceId } of item.lines) {
+      if (traces.has(traceId) && itemsByTrace.get(traceId)?.at(-1) !== item) {
+        addTo(itemsByTrace, traceId, item);
+      }
+    }
+  }
+
+  const pairs = new Set<string>();
+  const runSideBySide = (a: Span, b: Span): boolean => pairs.size > 0 && pairs.has(pairOf(a, b));
+  const views: TraceView[] = [];
+  for (const [id, members] of traces) {
+    const [own, ofItems] = [jobsByTrace.get(id) ?? [], itemsByTrace.get(id) ?? []];
+    if (members.length > 1 || (!members[0].parent && own.length + ofItems.length > 0)) {
+      const sorted = members.length > 1 ? yield* sortInSlices(members, compareSpans) : members;
+      noteSideBySide(sorted, pairs);
+      if (isPause(views.push({ spans: sorted, jobs: own, items: ofItems, runSideBySide }))) {
+        yield;
+      }
+    }
+  }
+  const made: Span[] = [];
+  for (const [i, view] of views.entries()) {
+    yield* apply(restOfTrace(view));
+    yield* nestByEnclosure(view);
+    yield* apply(traceOfJob(view));
+    const root = joinRoots(view.spans);
+    if (root) {
+      made.push(root);
+    }
+    if (isPause(i)) {
+      yield;
+    }
+  }
+  return made;
+}

@@ -1,0 +1,109 @@
+import { leavesOf, toText } from '../../base/json/json';
+import { rememberingRecent } from '../../base/work/remember';
+import { contextOf, restatesOutcome } from '../../formats/record/context';
+import { isProcessLine, type LogRecord } from '../../formats/record/logRecord';
+import { inputOf, loggedInput, loggedResponse } from '../../formats/record/payload';
+
+// What two lines have in common. Payloads can be huge, so only their first leaves and characters are compared.
+
+const MAX_TEXT = 300;
+
+export const NAMES_AN_ID = /(id|key|ref|no|nr|number|nummer|index|item)$/i;
+
+/** A message with its numbers and ids blanked, so that two uses of one log statement compare equal. */
+export function messageShape(line: LogRecord): string {
+  return line.message.slice(0, 200).replace(/[\w-]+/g, (word) => (/\d/.test(word) ? '#' : word));
+}
+
+/** Whether both come from one log statement, of which one use may say more at the end. */
+export function isSameStatement(first: LogRecord, second: LogRecord): boolean {
+  const [a, b] = [messageShape(first), messageShape(second)];
+  return a.startsWith(b) || b.startsWith(a);
+}
+
+/** Fields that change from one try of a call to the next, with the comma that parts them from a neighbour. */
+const PER_TRY =
+  /"(?:\w*attempts?\w*|(?:is_?)?retr(?:y|ies|ied)\w*|try|tries|try_?(?:no|nr|number|count)|(?:timeout|backoff|delay|elapsed)\w*|duration_?ms|timestamp|nonce)": ?(?:"[^"\\]*"|[\w.]+),? ?/gi;
+
+/** The input as text, less what a retry changes: equal for the tries of one call. Empty if there is none. */
+export const inputIdentity = rememberingRecent((line: LogRecord): string => {
+  const text = toText(loggedInput(line));
+  const bare = text.replace(PER_TRY, '');
+  const identity = bare.length === text.length ? text : bare.replace(/, ?\}/g, '}');
+  return identity === '{}' ? '' : identity;
+});
+
+const inputLeaves = rememberingRecent((line: LogRecord): ReadonlyMap<string, string> => leavesOf(inputOf(line)));
+
+/** The fields that both inputs have, with different values. */
+export function differingFields(a: LogRecord, b: LogRecord): string[] {
+  const others = inputLeaves(b);
+  const paths: string[] = [];
+  inputLeaves(a).forEach((value, path) => (others.get(path) ?? value) !== value && paths.push(path));
+  return paths;
+}
+
+/** Stands for the log statement that wrote a line: its message without numbers, ids and the values of its input. */
+export const statementOf = rememberingRecent((line: LogRecord): string => {
+  let shape = messageShape(line);
+  for (const value of inputLeaves(line).values()) {
+    shape = value.length > 2 ? shape.replace(value, '#') : shape;
+  }
+  return shape;
+});
+
+export function wordsOf(text: string): string[] {
+  return text.slice(0, MAX_TEXT).match(/[\p{L}\p{N}]+(?:[-_.@][\p{L}\p{N}]+)*/gu) ?? [];
+}
+
+/** The words of a line's message and of the values in its payloads. */
+export function mentionsOf(line: LogRecord): Set<string> {
+  const values = [loggedInput(line), loggedResponse(line)].flatMap((payload) => [...leavesOf(payload).values()]);
+  return new Set([line.message, ...values].flatMap(wordsOf));
+}
+
+/** Which try of its call the line says that it is. */
+export function attemptOf(line: LogRecord): number | undefined {
+  const number =
+    /^\d+$/.exec(line.event?.attempt ?? '')?.[0] ??
+    /"(?:attempt|retry|try)\w*": ?"?(\d+)/i.exec(toText(loggedInput(line)))?.[1];
+  return number === undefined ? undefined : Number(number);
+}
+
+/** Fields that differ from line to line, whatever the lines are about. */
+const PER_LINE =
+  /time|date|created|secs$|nano|^ts$|seq|offset|line_?n|thread|pid$|^(log|record)\W?(\w+\W)?u?id$|^try$/i;
+
+const idsOf = rememberingRecent((line: LogRecord): ReadonlyMap<string, string> => {
+  const ids = new Map<string, string>();
+  const isNoId = (value: string): boolean =>
+    value === line.event?.word || value === line.event?.attempt || /\d\d:\d\d:\d\d/.test(value);
+  contextOf(
+    line,
+    (path, value) => PER_LINE.test(path) || restatesOutcome(path) || isNoId(value) || ids.set(path, value)
+  );
+  return ids;
+});
+
+/** Whether no field that both lines have shows them to be about different things. Process lines keep those in their input. */
+export function hasSameIds(a: LogRecord, b: LogRecord): boolean {
+  if (isProcessLine(a)) {
+    return true;
+  }
+  const inputs = [a, b].map(inputIdentity);
+  const others = idsOf(b);
+  return (
+    (inputs[0] === inputs[1] || inputs.includes('')) &&
+    [...idsOf(a)].every(([path, value]) => (others.get(path) ?? value) === value)
+  );
+}
+
+/** What changes in a message from one attempt to the next: its time, the attempt's number, and durations. */
+const PER_ATTEMPT =
+  /[\d/.-]{8,10}[T ]\d\d:\S+|\d\d:\d\d:[\d.,]+|(attempt|retry|try|forsøk)\W{0,3}\d+(\W{0,3}(of )?\d+)?|[\d.]+ ?m?s\b/gi;
+
+/** Whether the line says again what `first` said, of the same thing: "Charging order 17", and not order 18. */
+export function isRepeatOf(first: LogRecord, line: LogRecord): boolean {
+  const [a, b] = [first, line].map(({ message }) => message.slice(0, MAX_TEXT).replace(PER_ATTEMPT, '#'));
+  return !line.isError && a !== '' && a === b && hasSameIds(first, line);
+}

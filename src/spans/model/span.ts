@@ -1,0 +1,178 @@
+import type { Notice } from '../../base/text/notice';
+import { compareInstants, elapsedMs, type Instant } from '../../base/time/time';
+import type { SpanKind } from '../../formats/mapping';
+import type { Conventions, LineEvent } from '../../formats/record/event';
+import { compareText, type LogRecord } from '../../formats/record/logRecord';
+import type { Evidence, Pairing } from './evidence';
+
+/**
+ * `span` is a mapped, detected or ready-made span. Three roles have no lines behind them or no trace: `trace` joins
+ * the roots of one trace id, `missing` stands in for a parent that is named but absent, and `untraced` holds the
+ * lines with no trace id. A `note` is a process line that is no part of a call.
+ */
+export type Role = 'job' | 'item' | 'transaction' | 'note' | 'attempt' | 'span' | 'trace' | 'missing' | 'untraced';
+
+/**
+ * `forgiven` is an error that was made good. What contains it is `retried` if a later attempt did that, and `recovered`
+ * if its own word did.
+ */
+export type Outcome = 'ok' | 'error' | 'forgiven' | 'retried' | 'recovered' | 'skipped';
+
+export interface Extent {
+  start: Instant;
+  end: Instant;
+}
+
+export interface JobFacts {
+  readonly conventions: Conventions;
+  readonly functionName: string;
+  readonly session: string;
+  /** False when the run's first line is not among the lines. */
+  readonly hasStart: boolean;
+  /** The line that ends it. */
+  readonly end?: LogRecord;
+  /** How many items it says that it has. */
+  readonly total?: number;
+  /** An item is a page or a chunk, and the counter and the total count the records in them. */
+  readonly countsRecords: boolean;
+  /** The fields of its start that may tell it from other runs, such as a tenant, as `path=value`. */
+  readonly tags: readonly string[];
+  /** Those of them in which it differs from a run of the same job that was under way with it. */
+  readonly variant: string;
+  /** Such a run was under way, and nothing tells their lines apart. */
+  readonly isMixed: boolean;
+  /** The error that ended it without a status line. Unless that is sure, it holds only if the run stays silent. */
+  readonly thrown?: Span;
+  /** It had not logged the like before and gone on, and has got no further since. */
+  readonly isThrownSure?: boolean;
+  /** Trace ids that belong to the job as a whole. */
+  readonly traceIds: ReadonlySet<string>;
+  /** Whether an item's progress line comes before or after its work, where the lines show it. */
+  readonly order?: 'before' | 'after';
+
+  // The judge sets the rest.
+  ending?: 'completed' | 'failed';
+  /** The latest status word, as written. */
+  statusWord?: string;
+  /** How its end says that its items went. */
+  reported?: LineEvent['counts'];
+  /** The run of the same job that started next after this one fell silent. */
+  successor?: { readonly startMs: number; readonly sameSession: boolean };
+}
+
+/** Nothing changes a span once its forest is built, so figures about it can be remembered. */
+export interface Span extends Extent {
+  /** Derived from content, and unique in a forest: the id of the span's first line, where it has one. */
+  id: string;
+  readonly role: Role;
+  name: string;
+  readonly service: string;
+  /** Where its lines spell it in several ways, the longest. */
+  traceId: string;
+  readonly spanId: string;
+  /** In time order. Every line is in exactly one span. */
+  lines: LogRecord[];
+  parent: Span | undefined;
+  /** In order of start. */
+  children: Span[];
+  /** Why the span is under its parent. */
+  evidence: Evidence;
+  outcome: Outcome;
+  /** Failures in this span and below. A failed item counts once, however many error lines it has. */
+  failures: number;
+  /** Its share of its root's failures. Of two failed attempts in one item, only the last has one. */
+  counted?: number;
+  /** Warnings and errors that fail nothing, in this span and below. */
+  warnings: number;
+  /** Those of them that are errors, and that nothing forgives. A run or a task with any is not green. */
+  errorWarnings?: number;
+  forgivenBy?: 'retry' | 'own word';
+  /** A request whose response has not been seen, or something that contains one. */
+  open: boolean;
+  /** An item's counter. */
+  position: number | undefined;
+  job: JobFacts | undefined;
+  kind?: SpanKind;
+  /** The row of a ready-made span, which holds its attributes but is not a log line. */
+  source?: LogRecord;
+  /** How long before its parent the span starts, when that points to clocks that disagree. */
+  skewMs?: number;
+  /** What joined a call's lines, where they have no id of their own in common. */
+  pairing?: Pairing;
+  /** How long before its request a call's response is stamped. */
+  reversedMs?: number;
+  /** Events open and close it, and it is in no run. It has a state, as a run has. */
+  isTask?: boolean;
+  /** On a run or a task: errors of its process and time that may be its own, and are not under it. */
+  strayErrors?: ReadonlyArray<{ readonly span: Span; readonly line: LogRecord }>;
+  /** The line that tells best why it failed, where that is not its last error. */
+  reason?: LogRecord;
+  /** On roots: the time that the whole tree covers. */
+  reach?: Extent;
+}
+
+export interface Forest {
+  /** In order of start. */
+  readonly roots: readonly Span[];
+  /** Every span, parents before their children. */
+  readonly spans: readonly Span[];
+  /** Every job, those inside others too, in order of start. */
+  readonly jobs: readonly Span[];
+  readonly tasks: readonly Span[];
+  readonly lines: readonly LogRecord[];
+  readonly notices: readonly Notice[];
+}
+
+export function place(span: Span, parent: Span, evidence: Evidence): void {
+  span.parent = parent;
+  span.evidence = evidence;
+}
+
+/** It only holds other spans, or lines that nothing links. */
+export const isStandIn = ({ role }: Span): boolean => role === 'trace' || role === 'missing' || role === 'untraced';
+
+/** The time that a root's whole tree covers. */
+export const reachOf = (root: Span): Extent => root.reach ?? root;
+
+export function durationMs(extent: Extent): number {
+  return elapsedMs(extent.start, extent.end);
+}
+
+export function encloses(outer: Extent, inner: Extent): boolean {
+  return compareInstants(outer.start, inner.start) <= 0 && compareInstants(outer.end, inner.end) >= 0;
+}
+
+export function stretchTo(extent: Extent, start: Instant, end: Instant): void {
+  if (compareInstants(start, extent.start) < 0) {
+    extent.start = start;
+  }
+  if (compareInstants(end, extent.end) > 0) {
+    extent.end = end;
+  }
+}
+
+export const stretch = (extent: Extent, over: Extent): void => stretchTo(extent, over.start, over.end);
+
+/** By start. Of two that start together, the longer comes first, as a parent would. */
+export function compareSpans(a: Span, b: Span): number {
+  return (
+    compareInstants(a.start, b.start) ||
+    (a.position ?? 0) - (b.position ?? 0) ||
+    compareInstants(b.end, a.end) ||
+    compareText(a.name, b.name) ||
+    compareText(a.lines[0]?.eventId ?? '', b.lines[0]?.eventId ?? '') ||
+    compareText(a.id, b.id)
+  );
+}
+
+/** The records that made a span: its ready-made row, if it has one, and its lines. */
+export function recordsOf(span: Span): readonly LogRecord[] {
+  return span.source ? [span.source, ...span.lines] : span.lines;
+}
+
+export const hasFailed = ({ outcome }: Span): boolean => outcome === 'error' || outcome === 'forgiven';
+
+export const hasRecovered = ({ outcome }: Span): boolean => outcome === 'retried' || outcome === 'recovered';
+
+/** A root that is no job, and has a trace. */
+export const isLoose = (root: Span): boolean => !root.job && root.role !== 'untraced';

@@ -1,0 +1,25 @@
+import { keyValueOf } from '../link/inferred/keys/itemKey';
+import { firstRecord } from '../text/describe';
+import { type Evidence, PLAIN } from './evidence';
+import type { Span } from './span';
+
+const WEAK = new Set<string>([
+  ...Object.entries(PLAIN).flatMap(([kind, [strength]]) => (strength === 'weak' ? kind : [])),
+  ...['key-and-time', 'key-out-of-turn', 'worker-guess'],
+]);
+
+export const isWeak = ({ kind }: Evidence): boolean => WEAK.has(kind);
+
+/** Whether only timing or elimination speaks for the span's place, or for its lines. */
+export function isUncertain({ evidence, pairing }: Span): boolean {
+  return isWeak(evidence) || pairing === 'guess' || pairing === 'withheld';
+}
+
+/** For a call whose item has no progress line: that item's id. */
+export function unseenItemOf(span: Span): string | undefined {
+  const { evidence } = span;
+  if (evidence.kind === 'call-without-item') {
+    return firstRecord(span)?.event?.callKey;
+  }
+  return evidence.kind === 'key-without-item' ? keyValueOf(span, evidence.key) : undefined;
+}

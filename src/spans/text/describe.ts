@@ -1,0 +1,148 @@
+import type { SpanKind } from '../../formats/mapping';
+import { errorTextOf } from '../../formats/record/exceptions';
+import { normalizeId } from '../../formats/record/ids';
+import { isErrorLevel } from '../../formats/record/levels';
+import { type LogRecord, statedEvent } from '../../formats/record/logRecord';
+import { peerOf } from '../../formats/record/payload';
+import { hasFailed, type Span } from '../model/span';
+
+/** The first record behind a span, looking into its first attempt if its lines were moved there. */
+export function firstRecord(span: Span): LogRecord | undefined {
+  return span.source ?? span.lines[0] ?? span.children.find(({ role }) => role === 'attempt')?.lines[0];
+}
+
+/** The span's own lines, also where they were moved into its attempts. */
+export const linesOf = ({ lines, children }: Span): readonly LogRecord[] =>
+  lines.length > 0 ? lines : children.flatMap((child) => (child.role === 'attempt' ? child.lines : []));
+
+/** A line that the process of a run or a task wrote. */
+export const lineOfJob = (job: Span): LogRecord =>
+  firstRecord(job) ?? (firstRecord(job.children.find(({ role }) => role === 'item') ?? job.children[0]) as LogRecord);
+
+/** Its own lines say when it began and ended, as those of a mapping's items, calls and tasks do. */
+export function isStated(span: Span): boolean {
+  const first = span.job || span.role === 'untraced' ? undefined : firstRecord(span);
+  return span.isTask === true || (first !== undefined && statedEvent(first) !== undefined);
+}
+
+/** An attempt stands for the call that it is of. */
+export const callOf = (span: Span): Span => (span.role === 'attempt' ? (span.parent ?? span) : span);
+
+export function peerOfSpan(span: Span): string {
+  const first = span.role === 'transaction' || span.role === 'span' ? firstRecord(span) : undefined;
+  // A function may name its peer on one of its lines only.
+  return first
+    ? peerOf(first) || (span.role === 'transaction' ? peerOf(errorLineOf(span) ?? span.lines.at(-1) ?? first) : '')
+    : '';
+}
+
+/** The child that best explains a failure: the last attempt at what failed first. */
+export function nextCauseOf({ children, job }: Span): Span | undefined {
+  const withFailures = children.filter((child) => child.failures > 0);
+  // What failed itself goes before what only holds a failure that it survived.
+  const failed = withFailures.some((child) => child.outcome === 'error')
+    ? withFailures.filter((child) => child.outcome === 'error')
+    : withFailures;
+  const isAttempt = (child: Span): boolean =>
+    child.role === 'attempt' || (child.name === failed[0].name && peerOfSpan(child) === peerOfSpan(failed[0]));
+  return (job?.ending && job.thrown) ?? failed.findLast(isAttempt);
+}
+
+/** The deepest span that explains a failure. */
+export function causeOf(span: Span): Span {
+  for (let cause = span; ;) {
+    const next = nextCauseOf(cause);
+    // An item is told by the call of its own that failed, whatever else went wrong in the service that it called.
+    if (
+      !next ||
+      (span.role === 'item' && cause !== span && cause.outcome === 'error' && next.service !== cause.service)
+    ) {
+      return cause;
+    }
+    cause = next;
+  }
+}
+
+export function errorLineOf(span: Span): LogRecord | undefined {
+  return span.reason ?? span.lines.findLast((line) => line.isError) ?? (span.source?.isError ? span.source : undefined);
+}
+
+/** What went wrong, in a few words. A span that failed itself speaks for itself, except that an item's calls know more. */
+export function errorTextOfSpan(span: Span): string {
+  if (!hasFailed(span)) {
+    return '';
+  }
+  const line =
+    (span.role === 'item' ? span.reason : errorLineOf(span.job?.thrown ?? span)) ??
+    errorLineOf(causeOf(span)) ??
+    errorLineOf(span);
+  return line ? errorTextOf(line) : 'failed';
+}
+
+/** What an open span is waiting for. */
+export function openText(span: Span): string {
+  if (isStated(span) && span.role !== 'transaction') {
+    return 'not ended';
+  }
+  return span.role === 'item' && !span.children.some((child) => child.open) ? 'its job has not ended' : 'no response';
+}
+
+/** Why an error in the span fails nothing. Empty if none is forgiven. */
+export function forgivenessText({ outcome, forgivenBy }: Span): string {
+  if (forgivenBy) {
+    return forgivenBy === 'retry' ? 'forgiven: a later attempt succeeded' : 'forgiven: its item says that it succeeded';
+  }
+  return outcome === 'retried' ? 'retried' : outcome === 'recovered' ? 'recovered: it says that it succeeded' : '';
+}
+
+/** "skipped", with the reason if a line gives one. */
+export function skipTextOf(span: Span): string {
+  const lines = [span, ...span.children].flatMap((each) => each.lines);
+  const reason = lines.findLast(({ event }) => event?.means === 'skipped')?.event?.reason;
+  return reason ? `skipped: ${reason}` : 'skipped';
+}
+
+/** A line at WARN that neither fails nor skips anything, or one at ERROR whose mapped status says that all is well. */
+export const isWarning = ({ level, isError, event }: LogRecord): boolean =>
+  (level === 'warn' || isErrorLevel(level)) && !isError && event?.means !== 'skipped';
+
+/** The span's own last warning, or an error of its own that has not failed it. */
+export function remarkOf(span: Span): string {
+  const line = span.lines.findLast((each) => isWarning(each) || (each.isError && !hasFailed(span)));
+  return !line ? '' : line.isError ? errorTextOf(line) : line.message;
+}
+
+/** Jobs and their calls name no kinds: a call to a peer is a client's, and the rest is internal. */
+export function kindOf(span: Span): SpanKind {
+  const isInferred = span.role === 'job' || span.role === 'item' || span.role === 'transaction' || span.role === 'note';
+  return span.kind ?? (isInferred ? (peerOfSpan(span) ? 'client' : 'internal') : 'unspecified');
+}
+
+/** The trace id as the logs write it, dashes and all, which is what a query for it needs. */
+export function loggedTraceId(span: Span): string {
+  const values = Object.values(firstRecord(span)?.fields ?? {});
+  return (
+    values.find((value): value is string => typeof value === 'string' && normalizeId(value) === span.traceId) ??
+    span.traceId
+  );
+}
+
+/** A job's or an item's span id is only that of whichever span was open when its line was logged. */
+export const ownSpanId = (span: Span): string =>
+  span.role === 'job' || span.role === 'item' || span.role === 'attempt' ? '' : span.spanId;
+
+/** The span whose input, response and error say most about this one: for an item, the call that failed, or has no answer, or its first. */
+export function subjectOf(span: Span): Span {
+  if (span.role !== 'item' && span.children[0]?.role !== 'attempt') {
+    return span;
+  }
+  const isSubject = (child: Span): boolean =>
+    span.outcome === 'skipped' ? child.outcome === 'skipped' : child.role !== 'note' && !child.job;
+  const call =
+    span.failures > 0
+      ? causeOf(span)
+      : span.role === 'item'
+        ? (span.children.findLast((child) => child.open && isSubject(child)) ?? span.children.find(isSubject) ?? span)
+        : span;
+  return call.children.findLast((child) => child.role === 'attempt') ?? call;
+}
