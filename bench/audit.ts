@@ -6,11 +6,11 @@ import { finish } from '../src/base/work/slices';
 import type { LogRecord } from '../src/formats/record/logRecord';
 import { buildForest } from '../src/spans/buildForest';
 import { clockOf } from '../src/spans/judge/state';
-import { concernsOf } from '../src/spans/judge/warnings';
+import { warningsOf } from '../src/spans/judge/warnings';
 import type { Forest, Span } from '../src/spans/model/span';
 import { isUncertain, isWeak } from '../src/spans/model/uncertainty';
-import { jobAbove, pathTo } from '../src/spans/model/walk';
-import { lineOfJob } from '../src/spans/text/describe';
+import { pathTo, runAbove } from '../src/spans/model/walk';
+import { lineOfRun } from '../src/spans/text/describe';
 
 /** How the linker did on a workload. A link is a line's to its call, its item or its job, or a job's to its parent. */
 export interface Audit {
@@ -63,23 +63,23 @@ function auditLinks(forest: Forest, { jobs, lines }: Workload, truthOf: TruthOf,
     truth !== undefined && (truth[part] === key || isIn(parents.get(truth.job ?? ''), part, key));
   for (const span of forest.spans) {
     const path = pathTo(span);
-    const jobAt = path.findLastIndex((above) => above.job);
+    const jobAt = path.findLastIndex((above) => above.run);
     const itemAt = path.findLastIndex((above, at) => above.role === 'item' && at > jobAt);
     const isMarkedBelow = (at: number): boolean => path.slice(at + 1).some(isUncertain);
     const opener = span.role === 'untraced' ? undefined : span.lines.find((line) => truthOf(line).call);
     for (const line of span.lines) {
       const truth = truthOf(line);
-      const [job, item] = [path[jobAt], path[itemAt]].map((above) => above && lines.get(lineOfJob(above).raw.id));
+      const [job, item] = [path[jobAt], path[itemAt]].map((above) => above && lines.get(lineOfRun(above).raw.id));
       const fault = (what: string): string => `"${line.message}" at ${line.ms % 1e5} is ${what}`;
       if (truth.call && opener && line !== opener) {
         count(truth.call === truthOf(opener).call, isUncertain(span), fault('in another call'));
       }
-      if (item && line !== lineOfJob(path[itemAt])) {
+      if (item && line !== lineOfRun(path[itemAt])) {
         const isMarked = isMarkedBelow(itemAt) || isWeak(path[itemAt].evidence);
         count(isIn(truth, 'item', item.item), isMarked, fault(`in ${item.item} by ${span.evidence.kind}`));
       }
-      if (job && line !== lineOfJob(path[jobAt])) {
-        const isMarked = isMarkedBelow(jobAt) || path[jobAt].job?.isMixed === true;
+      if (job && line !== lineOfRun(path[jobAt])) {
+        const isMarked = isMarkedBelow(jobAt) || path[jobAt].run?.isMixed === true;
         count(isIn(truth, 'job', job.job), isMarked, fault(`in ${job.job} by ${span.evidence.kind}`));
       }
       audit.lines += Number(truth.job !== undefined);
@@ -90,9 +90,9 @@ function auditLinks(forest: Forest, { jobs, lines }: Workload, truthOf: TruthOf,
           item?.item === (itemsWithLines.has(truth.item) ? truth.item : undefined)
       );
     }
-    if (span.job && span.parent) {
-      const [own, above] = [span, span.parent].map((each) => truthOf(lineOfJob(each)));
-      const part = span.parent.job ? 'job' : 'item';
+    if (span.run && span.parent) {
+      const [own, above] = [span, span.parent].map((each) => truthOf(lineOfRun(each)));
+      const part = span.parent.run ? 'job' : 'item';
       count(
         isIn(parents.get(own.job ?? ''), part, above[part]),
         isUncertain(span),
@@ -111,11 +111,11 @@ function auditFailures(forest: Forest, { jobs }: Workload, truthOf: TruthOf, aud
       audit.movedErrors.push(`"${line.message}" at ${line.ms % 1e5} is on another call`);
     }
   }
-  const warns = (job: Span): boolean => job.failures > 0 || concernsOf(job, clock).length > 0;
+  const warns = (job: Span): boolean => job.failures > 0 || warningsOf(job, clock).length > 0;
   for (const key of jobs.flatMap((job) => [...job.failedItems])) {
     const own = byItem.get(key) ?? [];
     const item = own.find(({ line }) => line.event?.of === 'item')?.span;
-    const job = item ? jobAbove(item) : forest.jobs.find((each) => key.startsWith(`${truthOf(lineOfJob(each)).job}/`));
+    const job = item ? runAbove(item) : forest.runs.find((each) => key.startsWith(`${truthOf(lineOfRun(each)).job}/`));
     // Where the line that told of the failure was lost, nothing can.
     if (job && own.some(({ truth }) => truth.isError)) {
       audit.failedItems++;

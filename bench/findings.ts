@@ -3,7 +3,7 @@ import { batchJob } from '../demo';
 import { CAUSES } from '../demo/planted';
 import { formatCount } from '../src/base/text/notice';
 import { finish } from '../src/base/work/slices';
-import { analyseJob } from '../src/insights/findings/findings';
+import { analyseRun } from '../src/insights/findings/findings';
 import { clockOf } from '../src/spans/judge/state';
 import { forestOfWorkload } from './audit';
 import { isRight } from './planted';
@@ -41,7 +41,7 @@ function costOn(items: number): number {
     const began = performance.now();
     const forest = forestOfWorkload({ entries });
     const linked = performance.now();
-    finish(analyseJob(forest.jobs[0], clockOf(forest)));
+    finish(analyseRun(forest.runs[0], clockOf(forest)));
     return (performance.now() - linked) / (linked - began);
   });
   return ratios.sort((a, b) => a - b)[2];

@@ -1,7 +1,7 @@
 import { type Cause, plantedJob } from '../demo/planted';
 import { finish } from '../src/base/work/slices';
 import type { Finding } from '../src/insights/findings/compare';
-import { analyseJob } from '../src/insights/findings/findings';
+import { analyseRun } from '../src/insights/findings/findings';
 import { clockOf } from '../src/spans/judge/state';
 import { forestOfWorkload } from './audit';
 import { START } from './shapes';
@@ -18,7 +18,7 @@ const KINDS: Record<Cause, Finding['claim']['kind']> = {
 export function isRight(seed: number, cause?: Cause): boolean {
   const { entries, field } = plantedJob(seed, START, cause);
   const forest = forestOfWorkload({ entries });
-  const [first] = finish(analyseJob(forest.jobs[0], clockOf(forest))).groups.flatMap(({ findings }) => findings);
+  const [first] = finish(analyseRun(forest.runs[0], clockOf(forest))).groups.flatMap(({ findings }) => findings);
   if (!cause || !first) {
     return !cause && !first;
   }

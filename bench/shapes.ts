@@ -58,8 +58,8 @@ function celeryLines(count: number, form: 'JSON' | 'text'): LogEntry[] {
     const [ms, number, step] = [START + index, Math.floor(index / 3), index % 3];
     const task = `shop.resize[${number.toString(16).padStart(8, 'a')}-7592-4971-8b2b-72c5ad2df0b0]`;
     const fails = step === 2 && number % 100 === 7;
-    const ending = fails ? "raised unexpected: ValueError('too large')" : 'succeeded in 0.002s: None';
-    const message = [`Task ${task} received`, `${task}: loading picture ${number}`, `Task ${task} ${ending}`][step];
+    const endState = fails ? "raised unexpected: ValueError('too large')" : 'succeeded in 0.002s: None';
+    const message = [`Task ${task} received`, `${task}: loading picture ${number}`, `Task ${task} ${endState}`][step];
     const asctime = new Date(ms).toISOString().replace('T', ' ').replace('.', ',').slice(0, -1);
     const [levelname, processName] = [fails ? 'ERROR' : 'INFO', step === 0 ? 'MainProcess' : 'ForkPoolWorker-1'];
     const line =

@@ -7,7 +7,7 @@ import { toOtlp } from './output/otlp';
 import type { OtlpTraces } from './output/otlpTypes';
 import { buildForest } from './spans/buildForest';
 import { clockOf } from './spans/judge/state';
-import { concernNotices } from './spans/judge/warnings';
+import { warningNotices } from './spans/judge/warnings';
 
 export type { DurationUnit } from './base/time/duration';
 export type { Notice } from './base/text/notice';
@@ -34,6 +34,6 @@ export function transformLogs(logs: readonly unknown[], config?: Mapping): Trans
   }
   const input = linesOfObjects(logs, 'logs');
   const forest = finish(buildForest(input.lines, { mapping: checked.mapping }));
-  const notices = [...checked.notices, ...input.notices, ...forest.notices, ...concernNotices(forest, clockOf(forest))];
+  const notices = [...checked.notices, ...input.notices, ...forest.notices, ...warningNotices(forest, clockOf(forest))];
   return Object.defineProperty(toOtlp(forest, clockOf(forest)), 'notices', { value: notices }) as TransformResult;
 }

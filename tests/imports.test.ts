@@ -10,7 +10,7 @@ function importsOf(file: string): string[] {
   return preProcessFile(readFileSync(path.join(SRC, file), 'utf8'))
     .importedFiles.filter(({ fileName }) => fileName.startsWith('.'))
     .flatMap(({ fileName }) =>
-      ['.ts', '.tsx', '/index.ts'].map((ending) => path.join(path.dirname(file), fileName + ending))
+      ['.ts', '.tsx', '/index.ts'].map((endState) => path.join(path.dirname(file), fileName + endState))
     )
     .filter((candidate) => FILES.has(candidate));
 }

@@ -4,7 +4,7 @@ import { reportJson, reportMarkdown, reportOf } from '../output/report';
 import { textTree } from '../output/textTree';
 import { buildForest } from '../spans/buildForest';
 import { clockOf } from '../spans/judge/state';
-import { concernNotices } from '../spans/judge/warnings';
+import { warningNotices } from '../spans/judge/warnings';
 import type { Forest } from '../spans/model/span';
 import type { InputOptions, OutputOptions } from './arguments';
 import { codeOf } from './failure';
@@ -36,7 +36,7 @@ export async function convert(
   const lines = await readLines(input, mapping, terminal);
   const forest = finish(buildForest(lines, { mapping }));
   requireUsable(terminal, lines, forest);
-  concernNotices(forest, clockOf(forest)).forEach((notice) => report(terminal, notice));
+  warningNotices(forest, clockOf(forest)).forEach((notice) => report(terminal, notice));
   const failure = gateFailure(failOn, forest, clockOf(forest), { mapping, files: input.files.map(nameOf) });
   try {
     await print(forest, format, terminal);

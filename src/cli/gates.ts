@@ -1,8 +1,8 @@
 import { excerpt, formatCount } from '../base/text/notice';
 import { givesEvents, type Mapping, OWN_FORMAT } from '../formats/mapping';
 import { FORMAT_TITLES, type FormatName } from '../formats/mapping/formatNames';
-import { type Clock, jobState } from '../spans/judge/state';
-import { concernsOf } from '../spans/judge/warnings';
+import { type Clock, stateOf } from '../spans/judge/state';
+import { warningsOf } from '../spans/judge/warnings';
 import type { Forest, Span } from '../spans/model/span';
 import { Failure, GateFailure } from './failure';
 
@@ -17,13 +17,13 @@ interface Given {
 }
 
 /** `stalled` takes in every run that stopped with no end. */
-function spansMeeting(gate: Gate, { jobs, tasks, roots }: Forest, clock: Clock): Span[] {
+function spansMeeting(gate: Gate, { runs, tasks, roots }: Forest, clock: Clock): Span[] {
   if (gate === 'failures') {
-    return [...new Set([...roots, ...jobs])].filter(({ failures }) => failures > 0);
+    return [...new Set([...roots, ...runs])].filter(({ failures }) => failures > 0);
   }
   const states = gate === 'stalled' ? ['stalled', 'unfinished'] : [gate];
-  return [...jobs, ...tasks].filter((job) =>
-    gate === 'warnings' ? concernsOf(job, clock).length > 0 : states.includes(jobState(job, clock))
+  return [...runs, ...tasks].filter((run) =>
+    gate === 'warnings' ? warningsOf(run, clock).length > 0 : states.includes(stateOf(run, clock))
   );
 }
 
@@ -43,10 +43,10 @@ function whyMappingIsUnfit({ lines, notices }: Forest, mapping: Mapping): string
 
 /** Why a gate that is not met may be open only because the lines that would meet it were not understood. */
 function whyUnjudged(gates: readonly Gate[], forest: Forest, { mapping, files }: Given): string | undefined {
-  const { jobs, tasks, lines, spans } = forest;
+  const { runs, tasks, lines, spans } = forest;
   const read = new Set([...lines, ...spans.flatMap(({ source }) => source ?? [])].map(({ raw }) => raw.origin.name));
   const empty = files.find((file) => !read.has(file));
-  const ofRuns = jobs.length + tasks.length === 0 ? gates.filter((gate) => gate !== 'failures') : [];
+  const ofRuns = runs.length + tasks.length === 0 ? gates.filter((gate) => gate !== 'failures') : [];
   return (
     whyMappingIsUnfit(forest, mapping) ??
     (empty && `${empty} gave no log line`) ??

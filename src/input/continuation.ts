@@ -103,9 +103,9 @@ export class Entry {
       role === 'blank' ||
       endsPython ||
       (this.takesAll && role !== 'timed') ||
-      (role === 'function' && (this.inTrace || this.isTrouble())) ||
+      (role === 'function' && (this.inTrace || this.soundsFailed())) ||
       (role === 'opener' &&
-        (this.inTrace ? opensPython && this.last === 'frame' : this.last !== 'opener' && this.isTrouble()));
+        (this.inTrace ? opensPython && this.last === 'frame' : this.last !== 'opener' && this.soundsFailed()));
     if (isTaken && role !== 'blank') {
       this.inTrace ||= isInner;
       this.awaitsException = opensPython || (this.awaitsException && !endsPython);
@@ -114,7 +114,7 @@ export class Entry {
     return isTaken;
   }
 
-  private isTrouble(): boolean {
+  private soundsFailed(): boolean {
     return TROUBLE.test(this.text.slice(0, HEAD_LENGTH));
   }
 }

@@ -12,7 +12,7 @@ export interface Origin {
   /** The query asked for status and error lines only, so the lines between them are not here. */
   readonly isOutline?: boolean;
   /** From a stretch of time that was loaded apart, so that the lines before or after it may be missing. */
-  readonly isExcerpt?: boolean;
+  readonly isFetchedApart?: boolean;
 }
 
 /** A line as its program wrote it. */

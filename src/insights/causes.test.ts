@@ -4,7 +4,7 @@ import { failuresByCause } from './failures';
 const IDS = Array.from({ length: 200 }, (_, i) => `id-${1001 + i}`);
 const causesOf = (error) =>
   failuresByCause(
-    forestOf(run(IDS, (t, id, n) => call(t + 1, t + 9, 'save', { id }, { error: error(n) }))).jobs[0]
+    forestOf(run(IDS, (t, id, n) => call(t + 1, t + 9, 'save', { id }, { error: error(n) }))).runs[0]
   ).map(([cause, { length }]) => `${length} × ${cause.replace(' (in save)', '')}`);
 const name = (n) => [...n.toString(26)].map((digit) => String.fromCharCode(97 + parseInt(digit, 26))).join('');
 

@@ -5,7 +5,7 @@ import { remembering } from '../base/work/remember';
 import { exceptionOf } from '../formats/record/exceptions';
 import { inputOf } from '../formats/record/payload';
 import { isFailedWork } from '../spans/judge/tally';
-import { innerJobsOf } from '../spans/judge/warnings';
+import { innerRunsOf } from '../spans/judge/warnings';
 import type { Span } from '../spans/model/span';
 import { unseenItemOf } from '../spans/model/uncertainty';
 import { generalise } from '../spans/text/causeText';
@@ -49,10 +49,10 @@ const describeFailure = remembering((span: Span): Failure => {
 });
 
 /** Those of the jobs inside it too. An item that failed only because such a job did is told by that job's items. */
-export const failuresOf: (job: Span) => Failure[] = remembering((job: Span): Failure[] => {
-  const inner = innerJobsOf(job);
+export const failuresOf: (run: Span) => Failure[] = remembering((run: Span): Failure[] => {
+  const inner = innerRunsOf(run);
   const explained = new Set(inner.filter((each) => failuresOf(each).length > 0));
-  const own = job.children.filter(
+  const own = run.children.filter(
     (child) => isFailedWork(child) && !child.children.some((each) => explained.has(each) && each.outcome === 'error')
   );
   return own.map(describeFailure).concat(inner.flatMap(failuresOf));
@@ -84,8 +84,8 @@ export function describeCause(spans: readonly Span[]): string {
 }
 
 /** The commonest cause first. */
-export const failuresByCause = remembering((job: Span): Array<[cause: string, failures: Failure[]]> =>
-  [...groupBy(failuresOf(job), ({ span }) => causeOfFailure(span)).values()]
+export const failuresByCause = remembering((run: Span): Array<[cause: string, failures: Failure[]]> =>
+  [...groupBy(failuresOf(run), ({ span }) => causeOfFailure(span)).values()]
     .sort((a, b) => b.length - a.length)
     .map((failures) => [describeCause(failures.map(({ span }) => span)), failures])
 );

@@ -4,7 +4,7 @@ import { compareSpans, durationMs, type Span } from '../spans/model/span';
 import { peerOfSpan } from '../spans/text/describe';
 import { coverageOf } from './coverage';
 import { type ErrorCounts, otherErrorsAt } from './errorCounts';
-import { isCall, isDescribedItem, isNamedItem } from './work';
+import { isCall, isNamedItem, isStatedItem } from './work';
 
 /**
  * `between` is a frame's time in which none of its parts ran, and `doubt` the share of that which follows a call with
@@ -39,7 +39,7 @@ export interface Flame {
   readonly root: Frame;
   /** Parents before their children. */
   readonly frames: readonly Frame[];
-  /** Calls with no response, and described items with no end. */
+  /** Calls with no response, and mapped items with no end. */
   readonly unanswered: readonly Span[];
 }
 
@@ -76,7 +76,7 @@ function namingOf(span: Span): Naming {
   if (role === 'trace' || role === 'missing') {
     return { kind: 'work', name: role === 'trace' ? 'trace' : 'missing parent', peer: '', service: '' };
   }
-  return { kind: span.job ? 'job' : 'work', name: span.name, peer: peerOfSpan(span), service };
+  return { kind: span.run ? 'job' : 'work', name: span.name, peer: peerOfSpan(span), service };
 }
 
 /** An attempt is its call's own time, and notes and loose lines are no work. */
@@ -130,7 +130,7 @@ export function* mergeFlame(tops: readonly Span[]): Work<Flame> {
       frame.totalMs += durationMs(span);
       frame.errors += span.counted ?? 0;
       frame.otherErrors += otherErrorsAt(span);
-      if (span.open && (isCall(span) || isDescribedItem(span))) {
+      if (span.open && (isCall(span) || isStatedItem(span))) {
         frame.open++;
         unanswered.push(span);
       }
@@ -147,7 +147,7 @@ export function* mergeFlame(tops: readonly Span[]): Work<Flame> {
   for (let i = 1; i < frames.length; i++) {
     const frame = frames[i];
     const known = new Map<string, Frame>();
-    const hasItems = frame.spans.some(({ job, children }) => job && children.some(({ role }) => role === 'item'));
+    const hasItems = frame.spans.some(({ run, children }) => run && children.some(({ role }) => role === 'item'));
     const gap = (kind: FrameKind, name: string): Frame => createFrame({ kind, name, peer: '', service: '' }, frame);
     const between = gap('between', hasItems ? 'between items' : 'between calls');
     const doubt = gap('doubt', 'after a call with no response');

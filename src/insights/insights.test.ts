@@ -10,11 +10,11 @@ import { byFunction, byPeer } from './groupings';
 import { itemTimes } from './items';
 import { spreadOf } from './numbers';
 import { paceOf, slowdownOf } from './pace';
-import { jobProgress } from './progress';
+import { runProgress } from './progress';
 import { statistics } from './statistics';
 
 const ids = (count) => Array.from({ length: count }, (_, i) => `id-${1001 + i}`);
-const jobOf = (...lines) => forestOf(lines).roots.find((root) => root.job);
+const jobOf = (...lines) => forestOf(lines).roots.find((root) => root.run);
 const at = (ms, more = {}) => ({ nowMs: T0 + ms, stallMs: 300_000, ...more });
 const work =
   (took, error = () => undefined) =>
@@ -28,7 +28,7 @@ describe('progress', () => {
       status(0, 'Started'),
       times.map((ms, i) => progress(ms, `x${i}`, i + 1, 160))
     );
-    expect(jobProgress(job, at(54_500))).toMatchObject({
+    expect(runProgress(job, at(54_500))).toMatchObject({
       state: 'running',
       done: 100,
       total: 160,
@@ -36,21 +36,21 @@ describe('progress', () => {
       etaMs: 60_000,
       durationMs: 54_500,
     });
-    expect(jobProgress(job, at(114_000)).etaMs).toBeGreaterThan(200_000);
-    expect(jobProgress(job, at(400_000))).toMatchObject({ state: 'stalled', etaMs: undefined, silentMs: 346_000 });
+    expect(runProgress(job, at(114_000)).etaMs).toBeGreaterThan(200_000);
+    expect(runProgress(job, at(400_000))).toMatchObject({ state: 'stalled', etaMs: undefined, silentMs: 346_000 });
   });
 
   test('an item under way is not done', () => {
     const lines = run(ids(3), (t, id, n) => call(t, n < 3 ? t + 5 : undefined, 'save', { id }), { ended: false });
-    expect(jobProgress(jobOf(lines), at(310)).done).toBe(2);
+    expect(runProgress(jobOf(lines), at(310)).done).toBe(2);
   });
 
   test('with progress for every tenth item, the counter tells, and nothing disagrees', () => {
     const lines = [status(0, 'Started'), progress(10, 'a', 10, 25), progress(20, 'b', 20, 25)];
-    expect(jobProgress(jobOf(lines), at(21)).done).toBe(20);
+    expect(runProgress(jobOf(lines), at(21)).done).toBe(20);
     expect(
-      jobProgress(jobOf(lines, status(25, 'Completed', { input: { successful: 25, failed: 0 } })), at(30))
-    ).toMatchObject({ done: 25, concerns: [] });
+      runProgress(jobOf(lines, status(25, 'Completed', { input: { successful: 25, failed: 0 } })), at(30))
+    ).toMatchObject({ done: 25, runWarnings: [] });
   });
 
   test("the job's own totals are held against its lines, unless those are partly loaded", () => {
@@ -58,15 +58,15 @@ describe('progress', () => {
       .slice(0, -1)
       .filter((_, i) => i !== 2);
     const job = jobOf(lines, status(900, 'Completed', { input: { successful: 3, failed: 1 } }));
-    expect(jobProgress(job, at(999)).concerns.map(({ text }) => text)).toEqual([
+    expect(runProgress(job, at(999)).runWarnings.map(({ text }) => text)).toEqual([
       'The job reports 1 failure, but its lines show 0.',
       'The job reports 4 items, but there are progress lines for 3.',
     ]);
-    expect(jobProgress(job, at(999, { isLoaded: () => false }))).toMatchObject({
+    expect(runProgress(job, at(999, { isLoaded: () => false }))).toMatchObject({
       done: 4,
       failed: 1,
       isPartial: true,
-      concerns: [],
+      runWarnings: [],
     });
   });
 });

@@ -4,7 +4,7 @@ import type { Clock } from '../spans/judge/state';
 import { durationMs, type Span } from '../spans/model/span';
 import { spreadOf } from './numbers';
 import { type Schedule, scheduleOf } from './schedule';
-import { healthOf, HEALTHS, needsAttention, urgencyOf } from './stateGroups';
+import { needsAttention, STATE_GROUPS, stateGroupOf, urgencyOf } from './stateGroups';
 
 /** The runs of one job. */
 export interface Lane {
@@ -21,14 +21,14 @@ export interface Lane {
 
 function laneOf(key: string, runs: readonly Span[], clock: Clock, seesAllRuns: boolean): Lane {
   const startsOf = (hasStart: boolean): number[] =>
-    runs.filter(({ job }) => job?.hasStart === hasStart).map(({ start }) => start.ms);
+    runs.filter(({ run }) => run?.hasStart === hasStart).map(({ start }) => start.ms);
   const isLoaded = (fromMs: number, toMs: number): boolean =>
     seesAllRuns && clock.isLoaded?.(runs[0], fromMs, toMs, 'statuses of others') !== false;
   const isBusy = (ms: number): boolean => {
     const run = runs[countLeading(runs, ({ start }) => start.ms <= ms) - 1];
-    return run !== undefined && (run.end.ms >= ms || healthOf(run, clock) === 'running');
+    return run !== undefined && (run.end.ms >= ms || stateGroupOf(run, clock) === 'running');
   };
-  const whole = runs.filter(({ job }) => job?.hasStart && job.ending);
+  const whole = runs.filter(({ run }) => run?.hasStart && run.endState);
   return {
     key,
     name: runs[0].name,
@@ -45,20 +45,20 @@ function laneOf(key: string, runs: readonly Span[], clock: Clock, seesAllRuns: b
  * followed, nothing is said of schedules.
  */
 export function lanesOf(roots: readonly Span[], clock: Clock, seesAllRuns = true): Lane[] {
-  const jobs = roots.filter((root) => root.job);
-  const lanes = [...groupBy(jobs, (job) => `${job.service}\n${job.name}`)].map(([key, runs]) =>
+  const runSpans = roots.filter((root) => root.run);
+  const lanes = [...groupBy(runSpans, (run) => `${run.service}\n${run.name}`)].map(([key, runs]) =>
     laneOf(key, runs, clock, seesAllRuns)
   );
   const byName = groupBy(lanes, ({ name }) => name);
   const urgency = ({ runs, schedule }: Lane): number =>
     runs.reduce(
       (most, run) => Math.min(most, urgencyOf(run, clock)),
-      HEALTHS.indexOf(schedule?.overdueSinceMs ? 'stuck' : schedule?.missed.length ? 'failed' : 'running')
+      STATE_GROUPS.indexOf(schedule?.overdueSinceMs ? 'stuck' : schedule?.missed.length ? 'failed' : 'running')
     );
-  const troubles = ({ runs, schedule }: Lane): number =>
+  const problems = ({ runs, schedule }: Lane): number =>
     runs.filter((run) => needsAttention(run, clock)).length + (schedule?.missed.length ?? 0);
   return lanes
-    .map((lane) => ({ lane, urgency: urgency(lane), count: troubles(lane) }))
+    .map((lane) => ({ lane, urgency: urgency(lane), count: problems(lane) }))
     .sort((a, b) => a.urgency - b.urgency || b.count - a.count || a.lane.name.localeCompare(b.lane.name, 'en'))
     .map(({ lane }) => (byName.get(lane.name)?.length === 1 ? lane : { ...lane, service: lane.runs[0].service }));
 }

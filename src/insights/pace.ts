@@ -17,21 +17,21 @@ export interface PaceBucket {
 
 const MAX_BUCKETS = 40;
 
-export const paceOf = remembering((job: Span): PaceBucket[] => {
-  const { items, ms } = itemTimes(job);
-  const weights = itemWeights(job);
+export const paceOf = remembering((run: Span): PaceBucket[] => {
+  const { items, ms } = itemTimes(run);
+  const weights = itemWeights(run);
   const count = Math.min(MAX_BUCKETS, items.length > 12 ? Math.max(12, Math.floor(items.length / 5)) : items.length);
-  const width = Math.max(1, durationMs(job)) / count;
+  const width = Math.max(1, durationMs(run)) / count;
   const members = Array.from({ length: count }, (): number[] => []);
   items.forEach((item, index) =>
-    members[Math.min(count - 1, Math.floor((item.end.ms - job.start.ms) / width))].push(index)
+    members[Math.min(count - 1, Math.floor((item.end.ms - run.start.ms) / width))].push(index)
   );
   return members.map((indexes, bucket) => {
     const failed = indexes.find((index) => items[index].outcome === 'error');
     const slowest = indexes.reduce((best, index) => (ms[index] > (ms[best] || 0) ? index : best), indexes[0]);
     return {
-      fromMs: job.start.ms + bucket * width,
-      toMs: job.start.ms + (bucket + 1) * width,
+      fromMs: run.start.ms + bucket * width,
+      toMs: run.start.ms + (bucket + 1) * width,
       perSecond: (indexes.reduce((sum, index) => sum + weights[index], 0) * 1000) / width,
       itemMs: spreadOf(indexes.map((index) => ms[index])).p50,
       hasFailure: failed !== undefined,
@@ -41,8 +41,8 @@ export const paceOf = remembering((job: Span): PaceBucket[] => {
 });
 
 /** How many times slower the last quarter of the items was than the first, if clearly so. */
-export function slowdownOf(job: Span): number | undefined {
-  const known = itemTimes(job).ms.filter((value) => !Number.isNaN(value));
+export function slowdownOf(run: Span): number | undefined {
+  const known = itemTimes(run).ms.filter((value) => !Number.isNaN(value));
   const quarter = Math.floor(known.length / 4);
   const [early, late] = [known.slice(0, quarter), known.slice(known.length - quarter)].map(
     (part) => spreadOf(part).p50

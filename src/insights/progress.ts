@@ -1,12 +1,12 @@
 import { countLeading } from '../base/work/sorting';
-import { beginningOf, type Clock, type JobState, jobState, lastProgressMs } from '../spans/judge/state';
+import { beginningOf, type Clock, lastProgressMs, type State, stateOf } from '../spans/judge/state';
 import { reportedCount, tally } from '../spans/judge/tally';
-import { type Concern, concernsOf, innerJobsOf, isWhollyLoaded } from '../spans/judge/warnings';
+import { innerRunsOf, isWhollyLoaded, type RunWarning, warningsOf } from '../spans/judge/warnings';
 import { durationMs, type Span } from '../spans/model/span';
 import { itemTimes } from './items';
 
-export interface JobProgress {
-  readonly state: JobState;
+export interface RunProgress {
+  readonly state: State;
   /** Items that are over, failed ones included. */
   readonly done: number;
   readonly failed: number;
@@ -25,53 +25,53 @@ export interface JobProgress {
   readonly beginning: ReturnType<typeof beginningOf>;
   /** Some of the lines between the job's start and its end are not loaded. */
   readonly isPartial: boolean;
-  readonly concerns: readonly Concern[];
+  readonly runWarnings: readonly RunWarning[];
 }
 
 const RECENT_MS = 60_000;
 const RECENT_ITEMS = 10;
 
 /** Over the last minute or the last fifth of the items, whichever is less, and the silence since. */
-function recentRate(job: Span, nowMs: number): number | undefined {
-  const { items } = itemTimes(job);
+function recentRate(run: Span, nowMs: number): number | undefined {
+  const { items } = itemTimes(run);
   const byTime = countLeading(items, (item) => item.start.ms < nowMs - RECENT_MS);
   const from = Math.max(0, Math.min(items.length - RECENT_ITEMS, Math.max(byTime, Math.floor(items.length * 0.8))));
   if (items.length - from < 2) {
     return undefined;
   }
   const [first, last] = [items[from], items[items.length - 1]];
-  const count = tally(job).isSparse ? (last.position ?? 0) - (first.position ?? 0) : items.length - 1 - from;
+  const count = tally(run).isSparse ? (last.position ?? 0) - (first.position ?? 0) : items.length - 1 - from;
   const usualGapMs = (last.start.ms - first.start.ms) / (items.length - 1 - from);
   const ms = Math.max(last.start.ms, nowMs - usualGapMs) - first.start.ms;
   return ms > 0 && count > 0 ? (count * 1000) / ms : undefined;
 }
 
-function overallRate(job: Span, done: number): number | undefined {
-  const count = job.job?.hasStart ? done : done - tally(job).firstPosition + 1;
-  return count > 0 && durationMs(job) > 0 ? (count * 1000) / durationMs(job) : undefined;
+function overallRate(run: Span, done: number): number | undefined {
+  const count = run.run?.hasStart ? done : done - tally(run).firstPosition + 1;
+  return count > 0 && durationMs(run) > 0 ? (count * 1000) / durationMs(run) : undefined;
 }
 
 /** A job with no items of its own is as far as the jobs inside it. */
-function countPhases(phases: readonly Span[], clock: Clock): Pick<JobProgress, 'done' | 'failed' | 'unit'> {
-  const states = phases.map((phase) => jobState(phase, clock));
+function countPhases(phases: readonly Span[], clock: Clock): Pick<RunProgress, 'done' | 'failed' | 'unit'> {
+  const states = phases.map((phase) => stateOf(phase, clock));
   const failed = states.filter((state) => state === 'failed').length;
   return { done: failed + states.filter((state) => state === 'completed').length, failed, unit: 'job' };
 }
 
-export function jobProgress(job: Span, clock: Clock): JobProgress {
-  const state = jobState(job, clock);
-  const { seen, reached, underWay, failed, skipped, isSparse, isChunked } = tally(job);
-  const { total, ending, hasStart, reported } = job.job ?? {};
-  const isPartial = !isWhollyLoaded(job, clock);
+export function runProgress(run: Span, clock: Clock): RunProgress {
+  const state = stateOf(run, clock);
+  const { seen, reached, underWay, failed, skipped, isSparse, isChunked } = tally(run);
+  const { total, endState, hasStart, reported } = run.run ?? {};
+  const isPartial = !isWhollyLoaded(run, clock);
   const seesAll = hasStart && !isPartial;
-  const takesItsWord = ending !== undefined && (!seesAll || isSparse || seen === 0);
+  const takesItsWord = endState !== undefined && (!seesAll || isSparse || seen === 0);
   const claimed =
-    (isChunked && reportedCount(job) === seen ? undefined : reportedCount(job)) ??
-    (ending === 'completed' ? total : undefined);
-  const done = (takesItsWord ? claimed : undefined) ?? reached - (ending ? 0 : underWay);
-  const phases = innerJobsOf(job);
-  const perSecond = state === 'running' ? recentRate(job, clock.nowMs) : overallRate(job, hasStart ? done : reached);
-  const counts: Pick<JobProgress, 'done' | 'failed' | 'skipped' | 'unit'> = {
+    (isChunked && reportedCount(run) === seen ? undefined : reportedCount(run)) ??
+    (endState === 'completed' ? total : undefined);
+  const done = (takesItsWord ? claimed : undefined) ?? reached - (endState ? 0 : underWay);
+  const phases = innerRunsOf(run);
+  const perSecond = state === 'running' ? recentRate(run, clock.nowMs) : overallRate(run, hasStart ? done : reached);
+  const counts: Pick<RunProgress, 'done' | 'failed' | 'skipped' | 'unit'> = {
     done,
     failed: takesItsWord && !isChunked ? Math.max(failed, reported?.failed ?? 0) : failed,
     skipped: takesItsWord && !isChunked ? Math.max(skipped, reported?.skipped ?? 0) : skipped,
@@ -81,14 +81,14 @@ export function jobProgress(job: Span, clock: Clock): JobProgress {
   return {
     state,
     ...counts,
-    failures: job.failures,
+    failures: run.failures,
     total,
-    durationMs: state === 'running' ? Math.max(durationMs(job), clock.nowMs - job.start.ms) : durationMs(job),
+    durationMs: state === 'running' ? Math.max(durationMs(run), clock.nowMs - run.start.ms) : durationMs(run),
     perSecond,
     etaMs: state === 'running' && perSecond && total && total > done ? ((total - done) * 1000) / perSecond : undefined,
-    silentMs: ending ? 0 : Math.max(0, clock.nowMs - lastProgressMs(job)),
-    beginning: beginningOf(job, clock),
+    silentMs: endState ? 0 : Math.max(0, clock.nowMs - lastProgressMs(run)),
+    beginning: beginningOf(run, clock),
     isPartial,
-    concerns: concernsOf(job, clock),
+    runWarnings: warningsOf(run, clock),
   };
 }

@@ -1,8 +1,8 @@
 import { mayNameVariant, namesVariant } from '../formats/record/runFields';
 import type { Clock } from '../spans/judge/state';
-import { concernsOf } from '../spans/judge/warnings';
+import { warningsOf } from '../spans/judge/warnings';
 import type { Span } from '../spans/model/span';
-import { healthOf } from './stateGroups';
+import { stateGroupOf } from './stateGroups';
 
 /** A run, with the clock that knows how much of it is loaded. */
 export interface Run {
@@ -15,7 +15,7 @@ export interface Run {
 /** A run with no status line goes by the name of its function. */
 export function isSameJob(a: Span, b: Span): boolean {
   const isNamed = a.lines.length > 0 && b.lines.length > 0;
-  return a.service === b.service && (isNamed ? a.name === b.name : a.job?.functionName === b.job?.functionName);
+  return a.service === b.service && (isNamed ? a.name === b.name : a.run?.functionName === b.run?.functionName);
 }
 
 /** A run that is known only in part has at least one of these in common with the whole. */
@@ -30,22 +30,22 @@ export function isSameRun(a: Span, b: Span): boolean {
   return marksOf(a).some((mark) => marks.includes(mark));
 }
 
-function tagsOf({ job }: Span): Map<string, string> {
-  return new Map(job?.tags.map((tag) => [tag.slice(0, tag.indexOf('=')), tag.slice(tag.indexOf('=') + 1)]));
+function tagsOf({ run }: Span): Map<string, string> {
+  return new Map(run?.tags.map((tag) => [tag.slice(0, tag.indexOf('=')), tag.slice(tag.indexOf('=') + 1)]));
 }
 
 /**
  * The fields of a run's start that say which kind of run it is, as `path=value`. One does by its name, by telling the
  * run from one beside it, or by having several values of which one comes again. A run id or a date does not.
  */
-export function variantOf(job: Span, others: readonly Span[]): string[] {
-  const all = [job, ...others].map(tagsOf);
+export function variantOf(run: Span, others: readonly Span[]): string[] {
+  const all = [run, ...others].map(tagsOf);
   const recurs = (path: string): boolean => {
     const values = all.flatMap((tags) => tags.get(path) ?? []);
     const { size } = new Set(values);
     return size > 1 && size < values.length;
   };
-  const besides = job.job?.variant.split(', ') ?? [];
+  const besides = run.run?.variant.split(', ') ?? [];
   return [...all[0]]
     .filter(
       ([path, value]) =>
@@ -54,14 +54,14 @@ export function variantOf(job: Span, others: readonly Span[]): string[] {
     .map(([path, value]) => `${path}=${value}`);
 }
 
-export const isOfVariant = ({ job }: Span, variant: readonly string[]): boolean =>
-  variant.every((tag) => job?.tags.includes(tag));
+export const isOfVariant = ({ run }: Span, variant: readonly string[]): boolean =>
+  variant.every((tag) => run?.tags.includes(tag));
 
 /** It is fine, or nothing but errors that are not loaded could say otherwise. */
 export function mayBeGood({ span, clock }: Run): boolean {
-  const health = healthOf(span, clock);
+  const stateGroup = stateGroupOf(span, clock);
   return (
-    health === 'fine' ||
-    (health === 'in-doubt' && concernsOf(span, clock).every(({ code }) => code === 'errors-not-loaded'))
+    stateGroup === 'fine' ||
+    (stateGroup === 'in-doubt' && warningsOf(span, clock).every(({ code }) => code === 'errors-not-loaded'))
   );
 }

@@ -1,10 +1,10 @@
 import { remembering } from '../base/work/remember';
-import { type Clock, jobState } from '../spans/judge/state';
-import { concernsOf } from '../spans/judge/warnings';
+import { type Clock, stateOf } from '../spans/judge/state';
+import { warningsOf } from '../spans/judge/warnings';
 import type { Span } from '../spans/model/span';
 
 /** How a root stands, the most urgent first. Links carry these names. The last three are for roots that are no runs. */
-export const HEALTHS = [
+export const STATE_GROUPS = [
   'stuck',
   'failed',
   'with-failures',
@@ -16,12 +16,12 @@ export const HEALTHS = [
   'unlinked-errors',
   'trace',
 ] as const;
-export type Health = (typeof HEALTHS)[number];
+export type StateGroup = (typeof STATE_GROUPS)[number];
 
-export const isHealth = (word: string): word is Health => (HEALTHS as readonly string[]).includes(word);
+export const isStateGroup = (word: string): word is StateGroup => (STATE_GROUPS as readonly string[]).includes(word);
 
-function judge(root: Span, clock: Clock): Health {
-  switch (jobState(root, clock)) {
+function judge(root: Span, clock: Clock): StateGroup {
+  switch (stateOf(root, clock)) {
     case 'stalled':
     case 'unfinished':
       return 'stuck';
@@ -32,37 +32,37 @@ function judge(root: Span, clock: Clock): Health {
     case 'cut off':
       return 'cut-off';
     case 'completed':
-      return root.failures > 0 ? 'with-failures' : concernsOf(root, clock).length > 0 ? 'in-doubt' : 'fine';
+      return root.failures > 0 ? 'with-failures' : warningsOf(root, clock).length > 0 ? 'in-doubt' : 'fine';
   }
 }
 
 const judgeAt = remembering((clock: Clock) => remembering((root: Span) => judge(root, clock)));
 
-export function healthOf(root: Span, clock: Clock): Health {
-  if (root.job || (root.isTask && (root.open || root.failures === 0))) {
-    const health = judgeAt(clock)(root);
+export function stateGroupOf(root: Span, clock: Clock): StateGroup {
+  if (root.run || (root.isTask && (root.open || root.failures === 0))) {
+    const stateGroup = judgeAt(clock)(root);
     // Many a task logs neither a start nor an end.
-    return health === 'cut-off' && root.isTask && !root.open ? 'trace' : health;
+    return stateGroup === 'cut-off' && root.isTask && !root.open ? 'trace' : stateGroup;
   }
   return root.failures === 0 ? 'trace' : root.role === 'untraced' ? 'unlinked-errors' : 'failed-trace';
 }
 
 /** Lower is more urgent. Failures in a run that has not ended can still be acted on, so it goes before finished ones. */
 export function urgencyOf(root: Span, clock: Clock): number {
-  const health = healthOf(root, clock);
-  const isFailing = (health === 'running' || health === 'cut-off') && root.failures > 0;
-  return isFailing ? HEALTHS.indexOf('with-failures') - 0.5 : HEALTHS.indexOf(health);
+  const stateGroup = stateGroupOf(root, clock);
+  const isFailing = (stateGroup === 'running' || stateGroup === 'cut-off') && root.failures > 0;
+  return isFailing ? STATE_GROUPS.indexOf('with-failures') - 0.5 : STATE_GROUPS.indexOf(stateGroup);
 }
 
 export const needsAttention = (root: Span, clock: Clock): boolean =>
-  urgencyOf(root, clock) < HEALTHS.indexOf('running');
+  urgencyOf(root, clock) < STATE_GROUPS.indexOf('running');
 
-/** How many roots have each health, the most urgent first. Unlinked errors are counted by their lines. */
-export function countHealth(roots: readonly Span[], clock: Clock): Array<[Health, number]> {
-  const counts = new Map<Health, number>(HEALTHS.map((health) => [health, 0]));
+/** How many roots have each state group, the most urgent first. Unlinked errors are counted by their lines. */
+export function countStates(roots: readonly Span[], clock: Clock): Array<[StateGroup, number]> {
+  const counts = new Map<StateGroup, number>(STATE_GROUPS.map((stateGroup) => [stateGroup, 0]));
   for (const root of roots) {
-    const health = healthOf(root, clock);
-    counts.set(health, (counts.get(health) ?? 0) + (health === 'unlinked-errors' ? root.failures : 1));
+    const stateGroup = stateGroupOf(root, clock);
+    counts.set(stateGroup, (counts.get(stateGroup) ?? 0) + (stateGroup === 'unlinked-errors' ? root.failures : 1));
   }
   return [...counts].filter(([, count]) => count > 0);
 }

@@ -3,7 +3,7 @@ import { durationMs, type Span } from '../spans/model/span';
 import { coverageOf } from './coverage';
 import { type ErrorCounts, errorsAt, otherErrorsAt } from './errorCounts';
 import { spreadOf } from './numbers';
-import { isCall, isDescribedItem } from './work';
+import { isCall, isStatedItem } from './work';
 
 /** The names of the groups that a span counts in. */
 export type Grouping = (span: Span) => readonly string[];
@@ -26,11 +26,11 @@ function selfTimeMs(span: Span): number {
   return coverageOf(span, parts).idleMs;
 }
 
-/** Over calls, tasks and the items of described formats, the longest total first. */
+/** Over calls, tasks and the items of mapped formats, the longest total first. */
 export function* statistics(spans: readonly Span[], grouping: Grouping): Work<Statistic[]> {
   const groups = new Map<string, ErrorCounts & { spans: Span[]; totalMs: number; selfMs: number; times: number[] }>();
   yield* forEachInSlices(spans, (span) => {
-    for (const name of isCall(span) || isDescribedItem(span) ? grouping(span) : []) {
+    for (const name of isCall(span) || isStatedItem(span) ? grouping(span) : []) {
       const group = groups.get(name) ?? { spans: [], errors: 0, otherErrors: 0, totalMs: 0, selfMs: 0, times: [] };
       groups.set(name, group);
       group.spans.push(span);

@@ -4,17 +4,17 @@ import { isStated } from '../spans/text/describe';
 
 export const isCall = ({ role }: Span): boolean => role === 'transaction' || role === 'span';
 
-/** An item of a described format has its own start and end, and is often all the work that is logged. */
-export const isDescribedItem = (span: Span): boolean => span.role === 'item' && isStated(span);
+/** An item of a mapped format has its own start and end, and is often all the work that is logged. */
+export const isStatedItem = (span: Span): boolean => span.role === 'item' && isStated(span);
 
 /** More items than this are records that go through the same calls, rather than steps. */
 const MAX_STEPS = 50;
 
-const namesItsItems = remembering((job: Span): boolean => {
-  const items = job.children.filter(({ role }) => role === 'item');
+const namesItsItems = remembering((run: Span): boolean => {
+  const items = run.children.filter(({ role }) => role === 'item');
   return items.length <= MAX_STEPS || !items.some(({ children }) => children.some(isCall));
 });
 
 /** Whether the item's name says what was done, as a step's or a test's does, and not only to which record. */
 export const isNamedItem = (span: Span): boolean =>
-  isDescribedItem(span) && span.parent !== undefined && namesItsItems(span.parent);
+  isStatedItem(span) && span.parent !== undefined && namesItsItems(span.parent);

@@ -36,8 +36,8 @@ function factsOf({ service, start, durationMs, items, waitingFor, error, warning
 }
 
 /** An entry of a list, with its own list below it. */
-export const findingsMarkdown = ({ aboutWords, verdictWords, shared }: FindingsSummary): string =>
-  [aboutWords, ...(shared.length > 0 ? shared.map(({ textWords }) => textWords) : [verdictWords])]
+export const findingsMarkdown = ({ aboutWords, nothingWords, shared }: FindingsSummary): string =>
+  [aboutWords, ...(shared.length > 0 ? shared.map(({ textWords }) => textWords) : [nothingWords])]
     .map(write)
     .join('\n  - ');
 

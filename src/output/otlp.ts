@@ -4,9 +4,9 @@ import { groupBy } from '../base/work/collections';
 import { SPAN_KINDS } from '../formats/mapping';
 import { isProcessLine, type LogRecord } from '../formats/record/logRecord';
 import { isPayloadField } from '../formats/record/payload';
-import { type Clock, hasState, jobState } from '../spans/judge/state';
+import { type Clock, hasState, stateOf } from '../spans/judge/state';
 import { tally } from '../spans/judge/tally';
-import { concernsOf } from '../spans/judge/warnings';
+import { warningsOf } from '../spans/judge/warnings';
 import type { Forest, Span } from '../spans/model/span';
 import { isUncertain, unseenItemOf } from '../spans/model/uncertainty';
 import { rootOf } from '../spans/model/walk';
@@ -76,34 +76,34 @@ function ownAttributes(span: Span, clock: Clock): OtlpAttribute[] {
   const attributes: OtlpAttribute[] = [];
   const say = (key: string, value: unknown): unknown =>
     value !== undefined && value !== '' && value !== false && attributes.push(attribute(key, value));
-  const { job } = span;
+  const { run } = span;
   const { strength, text } = explain(span);
   say('waterfall.role', span.role);
-  say('waterfall.state', hasState(span) && jobState(span, clock));
+  say('waterfall.state', hasState(span) && stateOf(span, clock));
   say('waterfall.trace_id', span.traceId);
   say('waterfall.span_id', ownSpanId(span));
   say('waterfall.evidence', span.evidence.kind);
   say('waterfall.evidence.strength', strength);
   say('waterfall.evidence.text', text);
   say('waterfall.position', span.position);
-  say('waterfall.total', job?.total);
-  say('waterfall.began_earlier', job?.hasStart === false);
+  say('waterfall.total', run?.total);
+  say('waterfall.began_earlier', run?.hasStart === false);
   say('waterfall.retried', span.outcome === 'retried');
   say('waterfall.recovered', span.outcome === 'recovered');
   say('waterfall.forgiven_by', span.forgivenBy);
   say('waterfall.skipped', span.outcome === 'skipped');
   say('waterfall.failures', span.failures || undefined);
   say('waterfall.warnings', span.warnings || undefined);
-  if (job) {
+  if (run) {
     const { failed, skipped } = tally(span);
     say('waterfall.failed_items', failed || undefined);
     say('waterfall.skipped_items', skipped || undefined);
-    say('waterfall.reported_failed', job.reported?.failed || undefined);
+    say('waterfall.reported_failed', run.reported?.failed || undefined);
   }
   if (hasState(span)) {
-    const concerns = concernsOf(span, clock).map((concern) => concern.text);
+    const runWarnings = warningsOf(span, clock).map((warning) => warning.text);
     say('waterfall.unplaced_errors', span.strayErrors?.length);
-    say('waterfall.concerns', concerns.join(' '));
+    say('waterfall.concerns', runWarnings.join(' '));
   }
   say('waterfall.unseen_item', unseenItemOf(span));
   say('waterfall.pairing', span.pairing);
@@ -119,13 +119,13 @@ function ownAttributes(span: Span, clock: Clock): OtlpAttribute[] {
 }
 
 function toOtlpSpan({ span, traceId, spanId, parentSpanId }: SpanWithIds, clock: Clock): OtlpSpan {
-  const thrown = span.job?.thrown && jobState(span, clock) === 'failed' ? span.job.thrown : undefined;
+  const thrown = span.run?.thrown && stateOf(span, clock) === 'failed' ? span.run.thrown : undefined;
   const message = errorTextOfSpan(thrown ?? span);
   const isUndecided =
     span.open ||
     span.outcome === 'skipped' ||
-    (span.job !== undefined && !span.job.ending) ||
-    (hasState(span) && concernsOf(span, clock).length > 0) ||
+    (span.run !== undefined && !span.run.endState) ||
+    (hasState(span) && warningsOf(span, clock).length > 0) ||
     span.role === 'missing' ||
     span.role === 'trace';
   const { name } = span;

@@ -5,7 +5,7 @@ import { UNKNOWN_SERVICE } from '../formats/record/logRecord';
 import { analyseTraces } from '../insights/findings/findings';
 import { urgencyOf } from '../insights/stateGroups';
 import { kindOfTrace, speakerOf } from '../insights/traceKinds';
-import { type Clock, type JobState, jobState } from '../spans/judge/state';
+import { type Clock, type State, stateOf } from '../spans/judge/state';
 import { type Forest, isLoose, type Span } from '../spans/model/span';
 import { causeOf, errorTextOfSpan } from '../spans/text/describe';
 import { code, findingsMarkdown, runMarkdown } from './markdown';
@@ -28,23 +28,23 @@ export interface Report {
   /** All failures, in runs and outside them. */
   readonly errors: number;
   /** How many tasks are in each state. They are among the traces. */
-  readonly tasks: Partial<Record<JobState, number>>;
+  readonly tasks: Partial<Record<State, number>>;
   readonly traces: number;
   readonly lines: number;
 }
 
 const MAX_OTHERS = 20;
 
-export function reportOf({ jobs, tasks, roots, lines }: Forest, clock: Clock): Report {
-  const others = roots.filter(({ job }) => !job);
+export function reportOf({ runs, tasks, roots, lines }: Forest, clock: Clock): Report {
+  const others = roots.filter(({ run }) => !run);
   const failed = others.flatMap((root) => (root.role === 'untraced' ? root.children : root.failures > 0 ? root : []));
   const sum = (spans: readonly Span[]): number => spans.reduce((all, { failures }) => all + failures, 0);
   const countOf = (spans: readonly Span[]): number => (spans[0].role === 'untraced' ? sum(spans) : spans.length);
   return {
     version: 1,
-    runs: [...jobs]
+    runs: [...runs]
       .sort((a, b) => urgencyOf(a, clock) - urgencyOf(b, clock))
-      .map((job) => finish(summarizeRun(job, clock))),
+      .map((run) => finish(summarizeRun(run, clock))),
     otherFailures: [...groupBy(failed, kindOfTrace).values()]
       .sort((a, b) => countOf(b) - countOf(a))
       .map((alike, rank) => ({
@@ -58,7 +58,7 @@ export function reportOf({ jobs, tasks, roots, lines }: Forest, clock: Clock): R
       })),
     errors: sum(roots),
     tasks: Object.fromEntries(
-      [...groupBy(tasks, (task) => jobState(task, clock))].map(([state, { length }]) => [state, length])
+      [...groupBy(tasks, (task) => stateOf(task, clock))].map(([state, { length }]) => [state, length])
     ),
     traces: others.filter(isLoose).length,
     lines: lines.length,

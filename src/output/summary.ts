@@ -1,7 +1,7 @@
 import type { Work } from '../base/work/slices';
 import { UNKNOWN_SERVICE } from '../formats/record/logRecord';
 import { failuresByCause } from '../insights/failures';
-import { analyseJob, type Analysis } from '../insights/findings/findings';
+import { analyseRun, type Analysis } from '../insights/findings/findings';
 import {
   basisText,
   findingWords,
@@ -11,8 +11,8 @@ import {
   type TimeWriter,
   type Words,
 } from '../insights/findings/wording';
-import { jobProgress } from '../insights/progress';
-import type { Clock, JobState } from '../spans/judge/state';
+import { runProgress } from '../insights/progress';
+import type { Clock, State } from '../spans/judge/state';
 import { isStuck, waitingCallsOf } from '../spans/judge/stuck';
 import { tally } from '../spans/judge/tally';
 import type { Span } from '../spans/model/span';
@@ -22,7 +22,7 @@ import { causeOf, errorTextOfSpan, peerOfSpan } from '../spans/text/describe';
 export interface RunSummary {
   readonly name: string;
   readonly service?: string;
-  readonly state: JobState;
+  readonly state: State;
   readonly start: string;
   readonly durationMs: number;
   /** For a stalled run: for how long it has got nowhere. */
@@ -47,7 +47,7 @@ export interface FindingsSummary {
   readonly about: string;
   readonly aboutWords: Words;
   /** In place of `shared`, where that is empty. */
-  readonly verdictWords: Words;
+  readonly nothingWords: Words;
   readonly shared: readonly SharedTrait[];
 }
 
@@ -65,8 +65,8 @@ export interface SharedTrait {
 
 const isoTime: TimeWriter = (ms) => new Date(ms).toISOString();
 
-function waitingFor(job: Span, clock: Clock): RunSummary['waitingFor'] {
-  const [call] = isStuck(job, clock) ? waitingCallsOf(job) : [];
+function waitingFor(run: Span, clock: Clock): RunSummary['waitingFor'] {
+  const [call] = isStuck(run, clock) ? waitingCallsOf(run) : [];
   const item = call?.parent?.role === 'item' ? call.parent.name : undefined;
   return call && { call: call.name, peer: peerOfSpan(call) || undefined, item };
 }
@@ -75,7 +75,7 @@ export function summarizeFindings(analysis: Analysis, writeTime = isoTime): Find
   return analysis.groups.map((group) => ({
     about: plainText(groupWords(group, analysis)),
     aboutWords: groupWords(group, analysis),
-    verdictWords: group.findings.length > 0 ? [] : [nothingText(group)],
+    nothingWords: group.findings.length > 0 ? [] : [nothingText(group)],
     shared: group.findings.map((finding): SharedTrait => {
       const { claim, field, hits, of, otherHits, ofOthers } = finding;
       const textWords = findingWords(finding, group, analysis, writeTime);
@@ -100,32 +100,44 @@ export function summarizeFindings(analysis: Analysis, writeTime = isoTime): Find
   }));
 }
 
-export function* summarizeRun(job: Span, clock: Clock, writeTime = isoTime): Work<RunSummary> {
-  const { state, done, total, failed, skipped, failures, unit, durationMs, silentMs, concerns, isPartial, beginning } =
-    jobProgress(job, clock);
-  const analysis = yield* analyseJob(job, clock);
-  const causes = failuresByCause(job);
+export function* summarizeRun(run: Span, clock: Clock, writeTime = isoTime): Work<RunSummary> {
+  const {
+    state,
+    done,
+    total,
+    failed,
+    skipped,
+    failures,
+    unit,
+    durationMs,
+    silentMs,
+    runWarnings,
+    isPartial,
+    beginning,
+  } = runProgress(run, clock);
+  const analysis = yield* analyseRun(run, clock);
+  const causes = failuresByCause(run);
   const gaps = [
     beginning === 'seen' ? '' : 'Its start is not among the lines.',
     isPartial ? 'Not all of its lines are loaded, so there may be more failures.' : '',
-    unit === 'item' && done > 0 && tally(job).seen === 0
+    unit === 'item' && done > 0 && tally(run).seen === 0
       ? 'No line tells of its items, so the counts are its own word.'
       : '',
     analysis.groups.length > 0 ? basisText(analysis) : '',
   ];
   return {
-    name: job.name,
-    service: job.service === UNKNOWN_SERVICE ? undefined : job.service,
+    name: run.name,
+    service: run.service === UNKNOWN_SERVICE ? undefined : run.service,
     state,
-    start: writeTime(job.start.ms),
+    start: writeTime(run.start.ms),
     durationMs,
     silentMs: state === 'stalled' ? silentMs : undefined,
     items: { done, total, failed, skipped, unit },
     failures,
     error:
-      (job.job?.thrown || causes.length === 0 ? errorTextOfSpan(job.job?.thrown ?? causeOf(job)) : '') || undefined,
-    waitingFor: waitingFor(job, clock),
-    warnings: [...concerns.map(({ text }) => text), ...gaps.filter(Boolean)],
+      (run.run?.thrown || causes.length === 0 ? errorTextOfSpan(run.run?.thrown ?? causeOf(run)) : '') || undefined,
+    waitingFor: waitingFor(run, clock),
+    warnings: [...runWarnings.map(({ text }) => text), ...gaps.filter(Boolean)],
     causes: causes.map(([cause, own]) => ({ cause, count: own.length, items: own.map(({ itemId }) => itemId) })),
     findings: summarizeFindings(analysis, writeTime),
   };

@@ -5,7 +5,7 @@ import { code, runMarkdown } from './markdown';
 import { mermaidOf } from './mermaid';
 import { summarizeRun } from './summary';
 
-const summaryOf = (forest, link?) => runMarkdown(finish(summarizeRun(forest.jobs[0], clockOf(forest))), link);
+const summaryOf = (forest, link?) => runMarkdown(finish(summarizeRun(forest.runs[0], clockOf(forest))), link);
 
 describe('Markdown', () => {
   test.each([

@@ -3,9 +3,9 @@ import { printable } from '../base/text/printable';
 import { formatDuration } from '../base/time/duration';
 import { elapsedMs } from '../base/time/time';
 import { saysMoreThanState } from '../formats/record/statusWords';
-import { type Clock, jobState } from '../spans/judge/state';
+import { type Clock, stateOf } from '../spans/judge/state';
 import { isFailedWork, tally } from '../spans/judge/tally';
-import { concernsOf, innerJobsOf, labelsOf } from '../spans/judge/warnings';
+import { innerRunsOf, labelsOf, warningsOf } from '../spans/judge/warnings';
 import { durationMs, type Extent, type Forest, hasRecovered, reachOf, type Span } from '../spans/model/span';
 import { isUncertain, unseenItemOf } from '../spans/model/uncertainty';
 import { descend } from '../spans/model/walk';
@@ -14,12 +14,13 @@ import { errorTextOfSpan, openText, peerOfSpan, remarkOf, skipTextOf } from '../
 const BAR_WIDTH = 24;
 const MAX_INDENT = 32;
 
-function itemsText(job: Span): string {
-  const { seen, isChunked, reached } = tally(job);
-  const { total, ending } = job.job ?? {};
-  const inner = innerJobsOf(job).length;
+function itemsText(run: Span): string {
+  const { seen, isChunked, reached } = tally(run);
+  const { total, endState } = run.run ?? {};
+  const inner = innerRunsOf(run).length;
   if (isChunked) {
-    const isAll = total === undefined || reached >= total || (ending === 'completed' && reached + total / seen > total);
+    const isAll =
+      total === undefined || reached >= total || (endState === 'completed' && reached + total / seen > total);
     return `${isAll ? plural(total ?? reached, 'record') : `${reached} of ${plural(total, 'record')}`} in ${plural(seen, 'chunk')}`;
   }
   if (seen === 0 && inner > 0) {
@@ -28,27 +29,27 @@ function itemsText(job: Span): string {
   return total === undefined || total <= seen ? plural(seen, 'item') : `${seen} of ${plural(total, 'item')} seen`;
 }
 
-function jobSummary(job: Span, clock: Clock): string {
-  const { seen, failed, skipped } = tally(job);
-  const { hasStart, statusWord = '', ending } = job.job ?? {};
-  const reportedFailed = job.job?.reported?.failed ?? 0;
+function runSummary(run: Span, clock: Clock): string {
+  const { seen, failed, skipped } = tally(run);
+  const { hasStart, statusWord = '', endState } = run.run ?? {};
+  const reportedFailed = run.run?.reported?.failed ?? 0;
   // Failures that are no item's: of the job's own calls, of other services, or in the jobs inside it.
-  const others = job.children.reduce(
+  const others = run.children.reduce(
     (sum, child) =>
       sum +
       child.failures -
-      Number(isFailedWork(child) || (child.evidence.kind === 'job-throws' && ending !== undefined)),
+      Number(isFailedWork(child) || (child.evidence.kind === 'job-throws' && endState !== undefined)),
     0
   );
   return [
-    jobState(job, clock) +
-      (ending && statusWord && saysMoreThanState(statusWord) ? ` (${excerpt(statusWord, 40)})` : ''),
+    stateOf(run, clock) +
+      (endState && statusWord && saysMoreThanState(statusWord) ? ` (${excerpt(statusWord, 40)})` : ''),
     hasStart ? '' : 'began earlier',
-    itemsText(job),
+    itemsText(run),
     failed > 0 ? `${failed} failed` : seen === 0 && reportedFailed > 0 ? `reports ${reportedFailed} failed` : '',
     skipped > 0 ? `${skipped} skipped` : '',
     others > 0 ? `${plural(others, failed > 0 ? 'more failure' : 'failure')} within` : '',
-    ...labelsOf(concernsOf(job, clock)).map((label) => `⚠ ${label}`),
+    ...labelsOf(warningsOf(run, clock)).map((label) => `⚠ ${label}`),
   ]
     .filter(Boolean)
     .join(', ');
@@ -58,24 +59,24 @@ function jobSummary(job: Span, clock: Clock): string {
 export function spanLabel(span: Span, clock: Clock): string {
   const peer = peerOfSpan(span);
   const error = span.role === 'untraced' && span.failures > 0 ? plural(span.failures, 'error') : errorTextOfSpan(span);
-  const total = span.parent?.job?.total;
+  const total = span.parent?.run?.total;
   const unseen = unseenItemOf(span);
-  const warning = span.warnings > 0 && !span.job ? remarkOf(span) : '';
+  const warning = span.warnings > 0 && !span.run ? remarkOf(span) : '';
   let label = excerpt(span.name, 120);
   label += span.service !== span.parent?.service && span.role !== 'trace' ? ` [${span.service}]` : '';
   label += span.role === 'item' && span.position !== undefined ? ` (${span.position}${total ? `/${total}` : ''})` : '';
   label += peer ? ` → ${peer}` : '';
-  label += span.job?.variant ? ` (${excerpt(span.job.variant)})` : '';
+  label += span.run?.variant ? ` (${excerpt(span.run.variant)})` : '';
   label += unseen === undefined ? '' : ` for ${excerpt(unseen)}, which has no progress line`;
-  label += span.job ? ` ${jobSummary(span, clock)}` : '';
+  label += span.run ? ` ${runSummary(span, clock)}` : '';
   label += span.role === 'untraced' && !span.parent ? ` ${plural(span.lines.length + span.failures, 'line')}` : '';
   label += span.open && span.role !== 'trace' ? ` … ${openText(span)}` : '';
-  label += span.isTask && span.open ? `, ${jobState(span, clock)}` : '';
+  label += span.isTask && span.open ? `, ${stateOf(span, clock)}` : '';
   label += span.outcome === 'skipped' ? ` ⊘ ${excerpt(skipTextOf(span), 120)}` : '';
   label += warning ? ` ⚠ ${excerpt(warning, 120)}` : '';
   label += hasRecovered(span) ? ` ↻ ${span.outcome}` : '';
-  label += span.isTask && span.strayErrors ? ` ⚠ ${concernsOf(span, clock)[0].label}` : '';
-  label += error && !span.job ? ` ✕ ${excerpt(error, 120)}` : '';
+  label += span.isTask && span.strayErrors ? ` ⚠ ${warningsOf(span, clock)[0].label}` : '';
+  label += error && !span.run ? ` ✕ ${excerpt(error, 120)}` : '';
   label += span.role === 'item' && !error && span.failures > 0 ? ` (${plural(span.failures, 'failure')} within)` : '';
   label += span.skewMs ? ` (starts ${formatDuration(span.skewMs)} before its parent)` : '';
   label += span.reversedMs ? ` (response stamped ${formatDuration(span.reversedMs)} before the request)` : '';

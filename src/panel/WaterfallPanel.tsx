@@ -26,7 +26,7 @@ import { useLayout } from './state/layout';
 import { timeShiftMs } from './state/links/timeShift';
 import { useLinks } from './state/links/useLinks';
 import { useClosing } from './state/view/useClosing';
-import { useOpenedJobs } from './state/view/useOpenedRuns';
+import { useOpenedRuns } from './state/view/useOpenedRuns';
 import { useFilteredSnapshot, useMatchingLines, useRows } from './state/view/useRows';
 import { useSelection } from './state/view/useSelection';
 import { useSteps } from './state/view/useSteps';
@@ -58,7 +58,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const selected = useSelection(snapshot, view, options, id);
   const steps = useSteps({ filtered, lines, selected, view, update });
   const links = useLinks(props, { id, data, loading, snapshot, filters, view, update, selected, layout });
-  useOpenedJobs(loading, view, selected);
+  useOpenedRuns(loading, view, selected);
   const element = useRef<HTMLDivElement>(null);
   const shown = view.showsDetails && view.tab !== 'statistics' && view.tab !== 'flame' ? selected : undefined;
   const closing = useClosing(element, shown !== undefined, update);

@@ -1,6 +1,6 @@
 import { call, forestOf, picture, run, status, T0 } from '../../tests/support/logs';
 import { finish } from '../base/work/slices';
-import { countHealth } from '../insights/stateGroups';
+import { countStates } from '../insights/stateGroups';
 import { keyOfTrace } from '../insights/traceKinds';
 import { arrange } from './arrange';
 import { buildRows } from './buildRows';
@@ -34,7 +34,7 @@ describe('runs', () => {
   ]);
 
   test('are counted by state', () =>
-    expect(countHealth(forest.roots, CLOCK).map(([health]) => health)).toEqual([
+    expect(countStates(forest.roots, CLOCK).map(([stateGroup]) => stateGroup)).toEqual([
       'stuck',
       'failed',
       'with-failures',

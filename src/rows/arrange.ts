@@ -1,7 +1,7 @@
 import { addTo } from '../base/work/collections';
 import { isPause, type Work } from '../base/work/slices';
 import { sortInSlices } from '../base/work/sorting';
-import { jobProgress } from '../insights/progress';
+import { runProgress } from '../insights/progress';
 import { urgencyOf } from '../insights/stateGroups';
 import { kindOfTrace } from '../insights/traceKinds';
 import type { Clock } from '../spans/judge/state';
@@ -22,7 +22,7 @@ const MAX_UNGROUPED = 50;
 
 /** Until now, for a running job. */
 export const lengthOf = (root: Span, clock: Clock): number =>
-  root.job && !root.job.ending ? jobProgress(root, clock).durationMs : durationMs(root);
+  root.run && !root.run.endState ? runProgress(root, clock).durationMs : durationMs(root);
 
 /** Highest weight first, then by `tie`. Of equals, the later in the list comes first. */
 function* sortBy<T>(values: readonly T[], weigh: (value: T) => number, tie?: (value: T) => number): Work<T[]> {
@@ -93,7 +93,7 @@ export function* arrange(roots: readonly Span[], arrangement: Arrangement): Work
   const isFlood = arrangement.groupsTraces && traces.length > MAX_UNGROUPED;
   return [
     ...(yield* sortBy(
-      roots.filter((root) => root.job),
+      roots.filter((root) => root.run),
       weigh
     )),
     ...(yield* isFlood ? groupTraces(traces, arrangement) : sortBy(traces, weigh)),

@@ -2,7 +2,7 @@ import { isPause, type Work } from '../base/work/slices';
 import { needsAttention } from '../insights/stateGroups';
 import type { Clock } from '../spans/judge/state';
 import { isStuck } from '../spans/judge/stuck';
-import { concernsOf } from '../spans/judge/warnings';
+import { warningsOf } from '../spans/judge/warnings';
 import type { Span } from '../spans/model/span';
 import { type Bundle, type Entry, foldCauses, foldItems, isBundle, spansOf } from './bundles';
 import { bundleId, type Folds, isBundleOpen } from './folds';
@@ -33,7 +33,7 @@ export interface RowSettings {
   readonly matches?: Matches;
   readonly foldHealthy: boolean;
   /** Whether opening this job would load more of it. */
-  readonly hasMore?: (job: Span) => boolean;
+  readonly hasMore?: (run: Span) => boolean;
 }
 
 const MIN_ITEMS_TO_FOLD = 25;
@@ -41,7 +41,7 @@ const MIN_ITEMS_TO_FOLD = 25;
 export const MAX_OPEN_RUNS = 3;
 
 function childEntries(span: Span, { clock, folds, matches, foldHealthy }: RowSettings): readonly Entry[] {
-  const mayFold = span.job !== undefined && foldHealthy && folds.base !== 'open';
+  const mayFold = span.run !== undefined && foldHealthy && folds.base !== 'open';
   const standing = matches?.standing.get(span);
   if (standing === 'match' || standing === 'ancestor') {
     const kept = span.children.filter((child) => matches?.standing.has(child));
@@ -51,20 +51,20 @@ function childEntries(span: Span, { clock, folds, matches, foldHealthy }: RowSet
       return [...causes, ...rest];
     }
   }
-  const isLong = Math.max(span.children.length, span.job?.total ?? 0) >= MIN_ITEMS_TO_FOLD;
-  const hasConcerns = (job: Span): boolean => concernsOf(job, clock).length > 0 || (job.job?.reported?.failed ?? 0) > 0;
+  const isLong = Math.max(span.children.length, span.run?.total ?? 0) >= MIN_ITEMS_TO_FOLD;
+  const hasWarnings = (run: Span): boolean => warningsOf(run, clock).length > 0 || (run.run?.reported?.failed ?? 0) > 0;
   return mayFold && (isLong || isStuck(span, clock))
-    ? foldItems(span, { pinned: folds.pinned, hasConcerns })
+    ? foldItems(span, { pinned: folds.pinned, hasWarnings })
     : span.children;
 }
 
 /** The runs that stay closed although something in them went wrong, so that all such runs can be seen at once. */
 function crowdedOut(top: readonly Entry[], clock: Clock): Set<Span> {
-  const jobs = top.filter((entry): entry is Span => !isBundle(entry) && entry.job !== undefined);
-  const needingAttention = jobs.filter((job) => needsAttention(job, clock));
-  const unended = needingAttention.filter(({ job }) => !job?.ending).slice(0, MAX_OPEN_RUNS);
-  const isCrowd = jobs.length > MAX_OPEN_RUNS && needingAttention.length > 1;
-  return new Set(isCrowd ? needingAttention.filter((job) => !unended.includes(job)) : []);
+  const runs = top.filter((entry): entry is Span => !isBundle(entry) && entry.run !== undefined);
+  const needingAttention = runs.filter((run) => needsAttention(run, clock));
+  const unended = needingAttention.filter(({ run }) => !run?.endState).slice(0, MAX_OPEN_RUNS);
+  const isCrowd = runs.length > MAX_OPEN_RUNS && needingAttention.length > 1;
+  return new Set(isCrowd ? needingAttention.filter((run) => !unended.includes(run)) : []);
 }
 
 function opensByItself(span: Span, staysClosed: boolean, { clock, folds, matches, hasMore }: RowSettings): boolean {
@@ -75,19 +75,19 @@ function opensByItself(span: Span, staysClosed: boolean, { clock, folds, matches
     return span.children.some((child) => matches.standing.has(child));
   }
   // A stuck job's last lines are fetched automatically, and they are what it opens to show.
-  if (span.job && hasMore?.(span) && !(isStuck(span, clock) && span.children.length > 0)) {
+  if (span.run && hasMore?.(span) && !(isStuck(span, clock) && span.children.length > 0)) {
     return false;
   }
   if (folds.base === 'open' || staysClosed) {
     return folds.base === 'open';
   }
   // Within an open trace, everything shows. Jobs, items and the roots of traces are opened one by one.
-  const isInsideTrace = span.parent !== undefined && span.role !== 'item' && !span.job;
-  const holdsLiveJob = span.parent !== undefined && [span, ...span.children].some(({ job }) => job && !job.ending);
+  const isInsideTrace = span.parent !== undefined && span.role !== 'item' && !span.run;
+  const holdsLiveRun = span.parent !== undefined && [span, ...span.children].some(({ run }) => run && !run.endState);
   const isWhereStuck =
     isStuck(span, clock) ||
     (span.role === 'item' && span.children.some((child) => child.open) && span.parent && isStuck(span.parent, clock));
-  return isWhereStuck || isInsideTrace || holdsLiveJob || span.children.some((child) => child.failures > 0);
+  return isWhereStuck || isInsideTrace || holdsLiveRun || span.children.some((child) => child.failures > 0);
 }
 
 interface Level {
@@ -118,7 +118,7 @@ export function* buildRows(top: readonly Entry[], settings: RowSettings): Work<R
     let isOpen: boolean | undefined;
     if (bundle) {
       isOpen = isBundleOpen(folds, bundle);
-    } else if (span.children.length > 0 || (span.job && hasMore?.(span))) {
+    } else if (span.children.length > 0 || (span.run && hasMore?.(span))) {
       const staysClosed = level.within !== undefined || keptClosed.has(span);
       isOpen = folds.toggled.get(span.id) ?? opensByItself(span, staysClosed, settings);
     }
@@ -138,7 +138,7 @@ export function* buildRows(top: readonly Entry[], settings: RowSettings): Work<R
     if (isOpen) {
       levels.push({ entries: bundle?.members ?? childEntries(span, settings), within: bundle, next: 0 });
     }
-    if (isPause(rows.length) || (isOpen && span.job)) {
+    if (isPause(rows.length) || (isOpen && span.run)) {
       yield;
     }
   }

@@ -28,20 +28,20 @@ interface Exceptions {
   /** Spans that were gone to. */
   readonly pinned: ReadonlySet<string>;
   /** Whether a job's row has a warning, which must not be folded away with the item that started it. */
-  readonly hasConcerns: (job: Span) => boolean;
+  readonly hasWarnings: (run: Span) => boolean;
 }
 
-function healthTest(job: Span, { pinned, hasConcerns }: Exceptions): (child: Span) => boolean {
-  const { children } = job;
+function stateTest(run: Span, { pinned, hasWarnings }: Exceptions): (child: Span) => boolean {
+  const { children } = run;
   const isRemarked = (span: Span): boolean => span.outcome === 'skipped' || span.warnings > 0;
   const foldsRemarks = children.filter(isRemarked).length > RARE * children.length;
   const isUneventful = (span: Span): boolean =>
     span.failures === 0 &&
     !span.open &&
     (isRemarked(span) ? foldsRemarks && !hasRecovered(span) && !span.errorWarnings : span.outcome === 'ok');
-  const isInDoubt = (span: Span): boolean => span.job !== undefined && hasConcerns(span);
-  const [slowMs, holes] = [outlierMs(job), holesOf(job)];
-  const newest = job.job?.ending ? undefined : children[children.length - 1];
+  const isInDoubt = (span: Span): boolean => span.run !== undefined && hasWarnings(span);
+  const [slowMs, holes] = [outlierMs(run), holesOf(run)];
+  const newest = run.run?.endState ? undefined : children[children.length - 1];
   return (child) =>
     (child.role === 'item' || child.evidence.kind === 'key-without-item' || child.evidence.kind === 'recurs') &&
     isUneventful(child) &&
@@ -55,7 +55,7 @@ function healthTest(job: Span, { pinned, hasConcerns }: Exceptions): (child: Spa
 /** In a flood of failures, a bundle for each common cause, the commonest first, and then the other spans. */
 export function foldCauses(spans: readonly Span[]): { causes: Bundle[]; rest: readonly Span[] } {
   // An item that holds a job is told by that job's own rows.
-  const failed = spans.filter((span) => isFailedWork(span) && !span.children.some((child) => child.job));
+  const failed = spans.filter((span) => isFailedWork(span) && !span.children.some((child) => child.run));
   const causes = [...groupBy(failed.length > MAX_LOOSE_FAILURES ? failed : [], causeOfFailure).values()]
     .filter((members) => members.length >= MIN_BUNDLE)
     .sort((a, b) => b.length - a.length);
@@ -67,9 +67,9 @@ export function foldCauses(spans: readonly Span[]): { causes: Bundle[]; rest: re
 }
 
 /** A job's children, with healthy neighbours folded. Where failures are folded too, all healthy items are one bundle. */
-export function foldItems(job: Span, exceptions: Exceptions): Entry[] {
-  const isHealthy = healthTest(job, exceptions);
-  const { causes, rest } = foldCauses(job.children);
+export function foldItems(run: Span, exceptions: Exceptions): Entry[] {
+  const isHealthy = stateTest(run, exceptions);
+  const { causes, rest } = foldCauses(run.children);
   if (causes.length > 0) {
     const healthy = rest.filter(isHealthy);
     return healthy.length < MIN_BUNDLE

@@ -14,19 +14,19 @@ export function findSpans(forest: Forest, ids: Iterable<string>): Map<string, Sp
 
 /** The newest line of a span or, where it has none, of its last child: the one least likely to have left the range. */
 function newestLine(span: Span): LogRecord | undefined {
-  const child = span.job ? span.children.findLast(({ role }) => role === 'item') : span.children.at(-1);
+  const child = span.run ? span.children.findLast(({ role }) => role === 'item') : span.children.at(-1);
   const [own, below] = [span.lines.at(-1), child?.lines.at(-1)];
-  return own && !(span.job && below && below.ms > own.ms) ? own : below;
+  return own && !(span.run && below && below.ms > own.ms) ? own : below;
 }
 
 /** The span that holds a line, or the job above it where a job is wanted. */
-function holders(forest: Forest, wantsJob: ReadonlyMap<string, boolean>): Map<string, Span> {
+function holders(forest: Forest, wantsRun: ReadonlyMap<string, boolean>): Map<string, Span> {
   const found = new Map<string, Span>();
-  for (const span of wantsJob.size > 0 ? forest.spans : []) {
+  for (const span of wantsRun.size > 0 ? forest.spans : []) {
     for (const line of span.lines) {
-      const isJob = wantsJob.get(line.raw.id);
+      const isJob = wantsRun.get(line.raw.id);
       if (isJob !== undefined) {
-        found.set(line.raw.id, isJob && span.parent?.job ? span.parent : span);
+        found.set(line.raw.id, isJob && span.parent?.run ? span.parent : span);
       }
     }
   }
@@ -45,7 +45,7 @@ export function followSpans(ids: readonly string[], before: Forest, after: Fores
   );
   for (const isJob of [true, false]) {
     const anchors = [...lost].flatMap(([id, span]) =>
-      Boolean(span.job) === isJob ? [[id, newestLine(span)?.raw.id ?? '']] : []
+      Boolean(span.run) === isJob ? [[id, newestLine(span)?.raw.id ?? '']] : []
     );
     const holder = holders(after, new Map(anchors.map(([, lineId]) => [lineId, isJob])));
     for (const [id, lineId] of anchors) {

@@ -1,6 +1,6 @@
 import type { Work } from '../base/work/slices';
 import type { LogRecord } from '../formats/record/logRecord';
-import { type Health, healthOf } from '../insights/stateGroups';
+import { type StateGroup, stateGroupOf } from '../insights/stateGroups';
 import type { Clock } from '../spans/judge/state';
 import { isSilentFailure } from '../spans/judge/stuck';
 import type { Forest, Span } from '../spans/model/span';
@@ -18,7 +18,7 @@ export interface Picked {
 export interface Criteria {
   readonly conditions: readonly Condition[];
   /** Only roots of these healths. Empty for all. */
-  readonly healths: readonly Health[];
+  readonly states: readonly StateGroup[];
   /** Only these, with all that is below them. */
   readonly picked?: Picked;
   /** A number is also looked for inside ids, times and longer numbers, although it stands for itself somewhere. */
@@ -35,13 +35,13 @@ export interface FilterResult {
   readonly moreInside: number;
 }
 
-export const isFiltering = ({ conditions, healths, picked }: Criteria): boolean =>
-  conditions.length + healths.length > 0 || picked !== undefined;
+export const isFiltering = ({ conditions, states, picked }: Criteria): boolean =>
+  conditions.length + states.length > 0 || picked !== undefined;
 
-function spansIn(forest: Forest, clock: Clock, { healths, picked }: Criteria): readonly Span[] {
+function spansIn(forest: Forest, clock: Clock, { states, picked }: Criteria): readonly Span[] {
   const spans =
-    healths.length > 0
-      ? forest.roots.filter((root) => healths.includes(healthOf(root, clock))).flatMap(subtree)
+    states.length > 0
+      ? forest.roots.filter((root) => states.includes(stateGroupOf(root, clock))).flatMap(subtree)
       : forest.spans;
   const kept = new Set<Span | undefined>();
   // Parents come before their children.

@@ -50,7 +50,7 @@ export function reveal(folds: Folds, span: Span, staysInBundle = false): Folds {
   const path = pathTo(span);
   const toggled = new Map(folds.toggled);
   path.slice(0, -1).forEach((ancestor) => toggled.set(ancestor.id, true));
-  const bundled = path.filter(({ parent, job }) => (parent ? parent.job && !staysInBundle : !job));
+  const bundled = path.filter(({ parent, run }) => (parent ? parent.run && !staysInBundle : !run));
   const pinned =
     bundled.length > 0 ? new Set([...folds.pinned, ...bundled.map(({ id }) => id)].slice(-MAX_PINNED)) : folds.pinned;
   return { ...folds, toggled, pinned };

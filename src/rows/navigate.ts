@@ -1,4 +1,4 @@
-import { type Clock, jobState } from '../spans/judge/state';
+import { type Clock, stateOf } from '../spans/judge/state';
 import type { Span } from '../spans/model/span';
 import { descend } from '../spans/model/walk';
 import { type Entry, spansOf } from './bundles';
@@ -40,10 +40,10 @@ export function stepIndex<T>(list: readonly T[], from: number, direction: 1 | -1
 }
 
 /** The job that follow mode keeps up with: the innermost with the newest line, of those that are running if any are. */
-export function jobToFollow(jobs: readonly Span[], clock: Clock): Span | undefined {
-  const running = jobs.filter((job) => jobState(job, clock) === 'running');
-  return (running.length > 0 ? running : jobs).reduce<Span | undefined>(
-    (best, job) => (best && best.end.ms > job.end.ms ? best : job),
+export function runToFollow(runs: readonly Span[], clock: Clock): Span | undefined {
+  const running = runs.filter((run) => stateOf(run, clock) === 'running');
+  return (running.length > 0 ? running : runs).reduce<Span | undefined>(
+    (best, run) => (best && best.end.ms > run.end.ms ? best : run),
     undefined
   );
 }
@@ -53,13 +53,13 @@ export function isErrorStop(span: Span): boolean {
   if (span.failures === 0) {
     return false;
   }
-  for (let above = span.parent, steps = 0; above && !above.job && steps < 64; above = above.parent, steps++) {
-    if ((above.role === 'item' && !span.job) || span.role === 'attempt') {
+  for (let above = span.parent, steps = 0; above && !above.run && steps < 64; above = above.parent, steps++) {
+    if ((above.role === 'item' && !span.run) || span.role === 'attempt') {
       return false;
     }
   }
   // The failures of a job that an item started are stops of their own.
   const isBelow = (child: Span): boolean =>
-    child.failures > 0 && (span.role === 'item' ? Boolean(child.job) : child.role !== 'attempt');
+    child.failures > 0 && (span.role === 'item' ? Boolean(child.run) : child.role !== 'attempt');
   return !span.children.some(isBelow);
 }

@@ -8,7 +8,7 @@ import { choicesOf } from './choices';
 import { withKeys } from './filter';
 import { freshFolds, reveal, setBundleOpen, setOpen } from './folds';
 import { conditionsOf, matchLines, matchSpans } from './match';
-import { isErrorStop, jobToFollow, step, stepIndex } from './navigate';
+import { isErrorStop, runToFollow, step, stepIndex } from './navigate';
 import { ticksOf } from './ticks';
 import { fitInto, fullScale, panned, zoomed } from './timeScale';
 
@@ -83,7 +83,7 @@ describe('a long job', () => {
 
   test('is found again when older lines arrive, and when its first lines leave', () => {
     const tail = forestOf(LINES.slice(32, -20));
-    const [job] = tail.roots.filter((root) => root.job);
+    const [job] = tail.roots.filter((root) => root.run);
     expect(followSpans([job.id], tail, LONG).get(job.id)).toBe(LONG.roots[0]);
     expect(followSpans([LONG.roots[0].id], LONG, forestOf(LINES.slice(32))).get(LONG.roots[0].id).name).toBe('Import');
     expect(findSpanLoosely(LONG, job.id)).toBe(LONG.roots[0]);
@@ -101,7 +101,7 @@ test('follow mode keeps to a running job, but not to one that has stalled', () =
     run(ids(2), () => [], { name: 'Silent', ended: false }),
     run(ids(2), () => [], { name: 'Done', fn: 'other', start: 1000 }),
   ]);
-  const followedAt = (ms) => jobToFollow(roots, { nowMs: T0 + ms, stallMs: 300_000 }).name;
+  const followedAt = (ms) => runToFollow(roots, { nowMs: T0 + ms, stallMs: 300_000 }).name;
   expect([2000, 900_000].map(followedAt)).toEqual(['Silent', 'Done']);
 });
 

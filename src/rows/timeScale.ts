@@ -1,7 +1,7 @@
 import { clamp } from '../base/text/number';
 import type { Instant } from '../base/time/time';
 import { remembering } from '../base/work/remember';
-import { type Clock, jobState } from '../spans/judge/state';
+import { type Clock, stateOf } from '../spans/judge/state';
 import { type Extent, reachOf, type Span } from '../spans/model/span';
 
 /** A stretch of epoch milliseconds, with fractions. */
@@ -25,8 +25,8 @@ export function shareOf(scale: Scale, ms: number): number {
 export function fullScale(root: Span, clock: Clock): Scale {
   const { start, end } = reachOf(root);
   const length = exactMs(end) - exactMs(start) || 1;
-  let tail = root.open || (root.job && !root.job.ending) ? OPEN_TAIL * length : 0;
-  if (root.job && tail > 0 && jobState(root, clock) === 'running') {
+  let tail = root.open || (root.run && !root.run.endState) ? OPEN_TAIL * length : 0;
+  if (root.run && tail > 0 && stateOf(root, clock) === 'running') {
     tail = Math.max(tail / 3, Math.min(length, clock.nowMs - end.ms));
   }
   return { fromMs: exactMs(start), toMs: exactMs(start) + Math.max(MIN_WIDTH_MS, length + tail) };

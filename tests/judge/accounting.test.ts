@@ -9,11 +9,11 @@ import { finish } from '../../src/base/work/slices';
 import { BUILT_IN } from '../../src/formats/builtIn';
 import { readText } from '../../src/input/files/readText';
 import { errorsAt } from '../../src/insights/errorCounts';
-import { healthOf } from '../../src/insights/stateGroups';
+import { stateGroupOf } from '../../src/insights/stateGroups';
 import { reportOf } from '../../src/output/report';
 import { buildForest } from '../../src/spans/buildForest';
 import { clockOf, hasState } from '../../src/spans/judge/state';
-import { concernsOf } from '../../src/spans/judge/warnings';
+import { warningsOf } from '../../src/spans/judge/warnings';
 import { pathTo } from '../../src/spans/model/walk';
 import { forgivenessText } from '../../src/spans/text/describe';
 import { CHANGES, MARK } from '../support/changes';
@@ -51,7 +51,7 @@ function fateOf(span, clock) {
     return above.every(({ failures }) => failures > 0) && 'failure';
   }
   const warns = home
-    ? concernsOf(home, clock).some(({ code }) => code === 'errors-logged')
+    ? warningsOf(home, clock).some(({ code }) => code === 'errors-logged')
     : above[0].errorWarnings > 0;
   return span.warnings > 0 && warns && 'warning';
 }
@@ -73,10 +73,10 @@ function check(forest, added) {
   const { span, line } = held.find((each) => JSON.stringify([each.line.message, each.line.raw.text]).includes(MARK));
   expect(line.isError).toBe(true);
   // The run that the error fell in is the one whose line it was put behind, unless that had ended.
-  const run = pathTo(held.find((each) => each.line.raw.id === added.behind)?.span ?? span).findLast(({ job }) => job);
+  const run = pathTo(held.find((each) => each.line.raw.id === added.behind)?.span ?? span).findLast((each) => each.run);
   const isDuring = run && run.start.ms <= line.ms && line.ms <= run.end.ms && run.service === line.service;
   if (isDuring && fateOf(span, clock) !== 'forgiven') {
-    expect(healthOf(run, clock)).not.toBe('fine');
+    expect(stateGroupOf(run, clock)).not.toBe('fine');
   }
 }
 

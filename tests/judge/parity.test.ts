@@ -1,19 +1,19 @@
 import { forestOfWorkload } from '../../bench/audit';
 import { mixedWorkload } from '../../demo/mixed/workload';
-import { healthOf } from '../../src/insights/stateGroups';
-import { clockOf, jobState } from '../../src/spans/judge/state';
+import { stateGroupOf } from '../../src/insights/stateGroups';
+import { clockOf, stateOf } from '../../src/spans/judge/state';
 import { tally } from '../../src/spans/judge/tally';
-import { concernsOf } from '../../src/spans/judge/warnings';
+import { warningsOf } from '../../src/spans/judge/warnings';
 import { forestOf, T0 } from '../support/logs';
 import { STORY_MAPPING, tell } from '../support/stories';
 
-function verdictOf(forest) {
+function resultOf(forest) {
   const clock = clockOf(forest);
-  return forest.jobs.map((run) => {
+  return forest.runs.map((run) => {
     const { failed, retried, skipped } = tally(run);
     const items = run.children.filter(({ role }) => role === 'item').map(({ outcome }) => outcome);
-    const warnings = concernsOf(run, clock).map(({ code }) => code);
-    const state = `${jobState(run, clock)}, ${healthOf(run, clock)}`;
+    const warnings = warningsOf(run, clock).map(({ code }) => code);
+    const state = `${stateOf(run, clock)}, ${stateGroupOf(run, clock)}`;
     return { state, items: items.join(' '), failures: run.failures, failed, retried, skipped, warnings };
   });
 }
@@ -89,13 +89,13 @@ test.each([
   ['the run falls silent', `run Started; ${B}; wait`, { state: 'stalled, stuck' }],
 ])('%s', (_, story, expected) => {
   const { sovdev, mapped } = tell(story);
-  expect(verdictOf(forestOf(sovdev))).toMatchObject([expected]);
-  expect(verdictOf(forestOf(mapped, STORY_MAPPING))).toEqual(verdictOf(forestOf(sovdev)));
+  expect(resultOf(forestOf(sovdev))).toMatchObject([expected]);
+  expect(resultOf(forestOf(mapped, STORY_MAPPING))).toEqual(resultOf(forestOf(sovdev)));
 });
 
 test('a run that resumes at its ninth item has totals that agree', () => {
   const { sovdev, mapped } = tell(whole(`${A}; ok save A-100`), { first: 9, total: 10 });
-  expect([forestOf(sovdev), forestOf(mapped, STORY_MAPPING)].map(verdictOf)).toMatchObject(
+  expect([forestOf(sovdev), forestOf(mapped, STORY_MAPPING)].map(resultOf)).toMatchObject(
     Array(2).fill([{ state: 'completed, fine' }])
   );
 });
@@ -112,7 +112,7 @@ test('generated runs whose calls name their items get the same states and counts
   };
   for (let seed = 1; seed <= 60; seed++) {
     const workload = mixedWorkload(seed, T0, told);
-    const [sovdev, mapped] = ['sovdev', 'mapped'].map((form) => verdictOf(forestOfWorkload(workload, form)));
+    const [sovdev, mapped] = ['sovdev', 'mapped'].map((form) => resultOf(forestOfWorkload(workload, form)));
     expect({ seed, verdict: mapped }).toEqual({ seed, verdict: sovdev });
   }
 });

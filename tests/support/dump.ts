@@ -9,7 +9,7 @@ export function dump({ roots, spans, notices }) {
       ...[depth, span.id, span.parent?.id, span.role, span.name, span.start.ms, span.end.ms, span.position],
       ...[span.outcome, span.failures, span.counted, span.warnings, span.errorWarnings, span.open],
       ...[span.pairing, span.reversedMs, span.reach?.end.ms, span.strayErrors?.map((error) => error.span.id)],
-      ...[JSON.stringify(span.evidence), span.job && factsOf(span.job), span.lines.map(({ raw }) => raw.id)],
+      ...[JSON.stringify(span.evidence), span.run && factsOf(span.run), span.lines.map(({ raw }) => raw.id)],
     ].join(' ')
   );
   return [...rows, spans.length, ...notices.map(({ text }) => text)];

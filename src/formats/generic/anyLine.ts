@@ -10,19 +10,19 @@ import { type LogRecord, UNKNOWN_SERVICE } from '../record/logRecord';
 import { badStatusOf, isErrorLine, levelOf } from './anyOutcome';
 import { timeOf } from './anyTime';
 import { loggerOf } from './loggers';
-import { type FoundFields, LineInHand } from './parsedLine';
+import { type LineFields, ParsedLine } from './parsedLine';
 import { PlainRecord } from './plainRecord';
 import { spanFactsReader } from './spanFacts';
 import { shapeFinder } from './usualReader';
 
 export interface AnyLineReader {
-  readonly read: (raw: RawLine, found: FoundFields) => LogRecord;
+  readonly read: (raw: RawLine, found: LineFields) => LogRecord;
   /** Whether the user's own trace id is on the line, which then is not read as another format. */
   readonly isMapped: (fields: Fields) => boolean;
 }
 
 /** What narrows a query to the line's run: the last part of its id, which is likely the most telling. */
-function sessionOf({ event, description, fields }: LineInHand): string {
+function sessionOf({ event, description, fields }: ParsedLine): string {
   if (!event?.run || event.conventions.hasCalls || event.conventions.nestsByTime) {
     return '';
   }
@@ -34,39 +34,39 @@ function sessionOf({ event, description, fields }: LineInHand): string {
  * Reads lines of any other format than sovdev's: by a mapping or a built-in format where one has a say, else by the
  * usual names. `parse` finds a line's fields again.
  */
-export function anyLineReader(mapping: Mapping, parse: (raw: RawLine) => FoundFields): AnyLineReader {
+export function anyLineReader(mapping: Mapping, parse: (raw: RawLine) => LineFields): AnyLineReader {
   const chooser = chooserFor(mapping);
   const shapeOf = shapeFinder(chooser.candidatesFor);
   const [traceIdOf, serviceOf, nameOf] = [normalizeTraceId, toText, toText].map(rememberingLast);
   const factsReaderOf = remembering(spanFactsReader);
-  const fieldsOf = (raw: RawLine): Fields => new LineInHand(parse(raw), chooser, shapeOf).fields;
+  const fieldsOf = (raw: RawLine): Fields => new ParsedLine(parse(raw), chooser, shapeOf).fields;
 
   const read: AnyLineReader['read'] = (raw, found) => {
-    const hand = new LineInHand(found, chooser, shapeOf);
-    const { description, by, fields, event } = hand;
-    const time = timeOf(hand);
+    const parsed = new ParsedLine(found, chooser, shapeOf);
+    const { description, by, fields, event } = parsed;
+    const time = timeOf(parsed);
     // Lines that are placed by their stream, or that have no time, are asked for their fields at once.
     const keepsFields =
       fields === raw.labels || event?.conventions.hasRuns || event?.conventions.nestsByTime || Number.isNaN(time.ms);
     const record = new PlainRecord(raw, time.ms, time.ns, time.note, keepsFields ? fields : fieldsOf);
-    const mappedTrace = hand.mapped('traceIdField');
-    const trace = mappedTrace ?? hand.get('traceIdField');
+    const mappedTrace = parsed.mapped('traceIdField');
+    const trace = mappedTrace ?? parsed.get('traceIdField');
     const isNamed =
-      by === 'built in' || (by === 'own' && (mappedTrace !== undefined || event !== undefined || hand.fitsPattern));
+      by === 'built in' || (by === 'own' && (mappedTrace !== undefined || event !== undefined || parsed.fitsPattern));
     const logger = isNamed || found.syntax === 'logfmt' ? undefined : loggerOf(fields);
-    const level = levelOf(hand);
-    const badStatus = badStatusOf(hand, level);
+    const level = levelOf(parsed);
+    const badStatus = badStatusOf(parsed, level);
     record.format = isNamed ? description.title : (logger?.[0] ?? found.syntax);
     record.level = event?.unexplained && !isErrorLevel(level) ? 'warn' : level;
-    record.isError = badStatus !== undefined || isErrorLine(hand, level);
+    record.isError = badStatus !== undefined || isErrorLine(parsed, level);
     record.event = event;
-    record.message = (hand.message || (mappedTrace === undefined ? found.head : '')) + found.tail;
-    record.service = serviceOf(hand.get('serviceNameField')) || UNKNOWN_SERVICE;
-    record.session = sessionOf(hand);
-    record.name = nameOf(hand.get('spanNameField'));
+    record.message = (parsed.message || (mappedTrace === undefined ? found.head : '')) + found.tail;
+    record.service = serviceOf(parsed.get('serviceNameField')) || UNKNOWN_SERVICE;
+    record.session = sessionOf(parsed);
+    record.name = nameOf(parsed.get('spanNameField'));
     record.traceId = traceIdOf(trace);
-    record.spanId = withDroppedZeros(normalizeId(hand.get('spanIdField'))) || spanIdWithin(trace);
-    record.facts = factsReaderOf(description.mapping)(hand, logger?.[2], time, badStatus);
+    record.spanId = withDroppedZeros(normalizeId(parsed.get('spanIdField'))) || spanIdWithin(trace);
+    record.facts = factsReaderOf(description.mapping)(parsed, logger?.[2], time, badStatus);
     return record;
   };
   return { read, isMapped: (fields) => !mapping.format && chooser.own.readers.traceIdField?.(fields) !== undefined };

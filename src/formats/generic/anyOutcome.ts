@@ -3,7 +3,7 @@ import { type Fields, toText } from '../../base/json/json';
 import { readPath } from '../../base/json/paths';
 import { isFailure } from '../record/event';
 import { isErrorLevel, type Level, levelInText, levelOfSeverity, levelOfSyslog, parseLevel } from '../record/levels';
-import type { LineInHand } from './parsedLine';
+import type { ParsedLine } from './parsedLine';
 import { isErrorStatus } from './statusCodes';
 
 const DIGITS = /^\d+$/;
@@ -11,7 +11,7 @@ const SOME_EXCEPTION = /^(?!(?:-|false|null|None|NoneType: None\s*)?$)/i;
 const PLAIN_FAILURE = /^(?:5\d\d|fail(?:ed|ure)?|error)$/i;
 
 /** Whether the line holds an exception. A `stack` of one word is a deployment's, as in `stack=prod`. */
-const isThrown = ({ fields, shape }: LineInHand): boolean =>
+const isThrown = ({ fields, shape }: ParsedLine): boolean =>
   shape.exceptionPaths.some(({ path, read }) => (path === 'stack' ? /\s/ : SOME_EXCEPTION).test(toText(read(fields))));
 
 const STACK_TRACE = /\n[\t ]+(?:at \S|File ")|\ngoroutine \d/;
@@ -23,49 +23,50 @@ const UNCAUGHT =
 const isUnlevelledCrash = (fields: Fields, tail: string): boolean =>
   Boolean(fields.errorType && fields.errorMessage) || STACK_TRACE.test(tail);
 
-export function levelOf(hand: LineInHand): Level {
-  const { fields, laidOut, isDescribed } = hand;
-  const stated = hand.get('levelField');
+export function levelOf(parsed: ParsedLine): Level {
+  const { fields, laidOut, isDescribed } = parsed;
+  const stated = parsed.get('levelField');
   // In a sentence, "level=50" is more likely a battery's.
-  const isOfSubject = hand.isText && !hand.mapped('levelField') && DIGITS.test(toText(stated));
+  const isOfSubject = parsed.isText && !parsed.mapped('levelField') && DIGITS.test(toText(stated));
   // Loki guesses `detected_level` from any word in the line, so the line's own comes first.
   return (
     (isOfSubject || stated === undefined ? '' : parseLevel(stated)) ||
     levelOfSeverity(fields.severity_number) ||
     (fields.short_message === undefined ? '' : levelOfSyslog(stated)) ||
-    (laidOut && !(isDescribed && hand.mappingOf('levelField').levelField) ? levelInText(laidOut) : '') ||
-    (!isDescribed && isUnlevelledCrash(fields, hand.found.tail) ? 'error' : '') ||
-    (hand.event ? '' : parseLevel(fields.detected_level))
+    (laidOut && !(isDescribed && parsed.mappingOf('levelField').levelField) ? levelInText(laidOut) : '') ||
+    (!isDescribed && isUnlevelledCrash(fields, parsed.found.tail) ? 'error' : '') ||
+    (parsed.event ? '' : parseLevel(fields.detected_level))
   );
 }
 
 /** The line's status, where it is an error. */
-export function badStatusOf(hand: LineInHand, level: Level): string | undefined {
-  const { statusRule, statusCodeField } = hand.mappingOf('statusCodeField');
+export function badStatusOf(parsed: ParsedLine, level: Level): string | undefined {
+  const { statusRule, statusCodeField } = parsed.mappingOf('statusCodeField');
   if (statusCodeField) {
-    const status = toText(hand.mapped('statusCodeField'));
+    const status = toText(parsed.mapped('statusCodeField'));
     const field =
       typeof statusCodeField === 'string'
         ? statusCodeField
-        : statusCodeField.find((path) => toText(readPath(hand.fields, path)) === status);
+        : statusCodeField.find((path) => toText(readPath(parsed.fields, path)) === status);
     return status !== '' && isErrorStatus(status, statusRule, field) ? status : undefined;
   }
-  // An access log says "info" of every request. A warning with such a code tells of a try that may be made good.
-  const status = !hand.event && (level === '' || level === 'info') ? hand.get('statusCodeField') : undefined;
+  // An access log says "info" of every request. A warning with such a code tells of an attempt that may be made good.
+  const status = !parsed.event && (level === '' || level === 'info') ? parsed.get('statusCodeField') : undefined;
   return status === undefined ? undefined : PLAIN_FAILURE.exec(toText(status))?.[0];
 }
 
 /** For a line with no bad status. A mapped status that is fine overrules the level. */
-export function isErrorLine(hand: LineInHand, level: Level): boolean {
+export function isErrorLine(parsed: ParsedLine, level: Level): boolean {
   // A crash is joined to whichever line came last. Only a warning may have a stack trace of its own.
-  const hasFailed = isFailure(hand.event?.means) || (level === 'warn' ? UNCAUGHT : STACK_TRACE).test(hand.found.tail);
-  if (hasFailed || hand.mapped('statusCodeField') !== undefined) {
+  const hasFailed =
+    isFailure(parsed.event?.means) || (level === 'warn' ? UNCAUGHT : STACK_TRACE).test(parsed.found.tail);
+  if (hasFailed || parsed.mapped('statusCodeField') !== undefined) {
     return hasFailed;
   }
   // What a calm sentence quotes is not its own exception.
-  const isCalm = hand.isText && level !== '';
+  const isCalm = parsed.isText && level !== '';
   return (
     isErrorLevel(level) ||
-    (level !== 'warn' && (toText(hand.mapped('errorField')) !== '' || (!isCalm && isThrown(hand))))
+    (level !== 'warn' && (toText(parsed.mapped('errorField')) !== '' || (!isCalm && isThrown(parsed))))
   );
 }

@@ -4,12 +4,12 @@ import type { Unwrapped } from '../../input/rawLine';
 import { withoutEscapes } from '../../input/unwrap';
 import type { FieldKey, Mapping } from '../mapping';
 import type { Choice, Chooser } from '../mapping/choose';
-import type { Description } from '../mapping/compile';
+import type { CompiledMapping } from '../mapping/compile';
 import type { LineEvent } from '../record/event';
 import { readUsual, type Shape, type UsualPath } from './usualReader';
 
 /** A line with the fields that its syntax gives. */
-export interface FoundFields {
+export interface LineFields {
   readonly line: Unwrapped;
   readonly fields: Fields;
   /** `records` come as fields with no text: a file's objects, or the rows of a table. */
@@ -29,8 +29,8 @@ const notJustWords = (paths: readonly UsualPath[], labels: Fields): UsualPath[] 
   paths.filter(({ path }) => !COMMON_WORDS.has(path) || labels[path] !== undefined);
 
 /** A line of any other format than sovdev's, once it is known what describes it, and with what that takes from it. */
-export class LineInHand {
-  readonly description: Description;
+export class ParsedLine {
+  readonly description: CompiledMapping;
   readonly by: Choice['by'];
   readonly fields: Fields;
   readonly shape: Shape;
@@ -41,10 +41,10 @@ export class LineInHand {
   readonly fitsPattern: boolean;
   /** Where it is text in some layout: the text in which to look for a level. */
   readonly laidOut: string | undefined;
-  private readonly overrides: Description | undefined;
+  private readonly overrides: CompiledMapping | undefined;
 
   constructor(
-    readonly found: FoundFields,
+    readonly found: LineFields,
     { choose, overrides }: Chooser,
     shapeOf: (fields: Fields) => Shape
   ) {

@@ -8,11 +8,11 @@ import { normalizeId, withDroppedZeros } from '../record/ids';
 import type { SpanFacts } from '../record/logRecord';
 import type { FoundTime } from './anyTime';
 import type { Habits } from './loggers';
-import type { LineInHand } from './parsedLine';
+import type { ParsedLine } from './parsedLine';
 
 type Extent = Pick<SpanFacts, 'start' | 'end' | 'unreadable' | 'doubt'>;
 
-type SpanFactsReader = (line: LineInHand, habits: Habits | undefined, time: FoundTime, badStatus?: string) => SpanFacts;
+type SpanFactsReader = (line: ParsedLine, habits: Habits | undefined, time: FoundTime, badStatus?: string) => SpanFacts;
 
 const NO_EXTENT: Extent = {};
 
@@ -31,7 +31,7 @@ function lasting(value: unknown, unit: DurationUnit | undefined, time: Instant, 
 }
 
 /** A logger that reports a duration writes the line when the work has ended. */
-function detectedExtent(line: LineInHand, habits: Habits | undefined, time: Instant): Extent {
+function detectedExtent(line: ParsedLine, habits: Habits | undefined, time: Instant): Extent {
   const { fields } = line;
   const { durationUnit, durationAnchor = 'end' } = line.description.mapping;
   if (habits?.duration) {
@@ -43,7 +43,7 @@ function detectedExtent(line: LineInHand, habits: Habits | undefined, time: Inst
   return lasting(value, unit, time, durationAnchor);
 }
 
-function extentOf(line: LineInHand, habits: Habits | undefined, time: Instant): Extent {
+function extentOf(line: ParsedLine, habits: Habits | undefined, time: Instant): Extent {
   const mapping = line.mappingOf('durationField');
   const { endTimeField } = line.mappingOf('endTimeField');
   const mapped = line.isMapped;

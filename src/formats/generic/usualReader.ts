@@ -2,7 +2,7 @@ import type { Fields } from '../../base/json/json';
 import { isBlank, mayHold, type PathReader, pathReader } from '../../base/json/paths';
 import { parseInstant } from '../../base/time/time';
 import { FIELD_KEYS, type FieldKey } from '../mapping';
-import type { Description } from '../mapping/compile';
+import type { CompiledMapping } from '../mapping/compile';
 import { EXCEPTION_PATHS } from '../record/exceptions';
 import { REQUEST_ID_PATHS, USUAL_PATHS } from './usualFields';
 
@@ -11,14 +11,14 @@ export interface UsualPath {
   readonly read: PathReader;
 }
 
-/** What lines with one set of keys can have at all, so that each line tries little. */
+/** What lines with one set of keys can have at all, so that each line attempts little. */
 export interface Shape {
   readonly keys: readonly string[];
   readonly paths: Record<FieldKey, UsualPath[]>;
   /** Those of a trace id proper, without the request ids that stand in for one. */
   readonly tracePaths: UsualPath[];
   readonly exceptionPaths: UsualPath[];
-  readonly formats: readonly Description[];
+  readonly formats: readonly CompiledMapping[];
 }
 
 const REMEMBERED_SHAPES = 32;
@@ -34,7 +34,7 @@ function hasKeys(fields: Fields, keys: readonly string[]): boolean {
 }
 
 export function shapeFinder(
-  formatsFor: (keys: readonly string[]) => readonly Description[]
+  formatsFor: (keys: readonly string[]) => readonly CompiledMapping[]
 ): (fields: Fields) => Shape {
   const recent: Shape[] = [];
   return (fields) => {

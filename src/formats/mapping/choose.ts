@@ -2,23 +2,23 @@ import { once } from '../../base/work/remember';
 import { BUILT_IN, withFormat } from '../builtIn';
 import { readUsual, type Shape } from '../generic/usualReader';
 import { normalizeTraceId } from '../record/ids';
-import { describe, type Description, type Parsed } from './compile';
+import { type CompiledMapping, describe, type Parsed } from './compile';
 import { firstResult } from './firstResult';
-import { describesJobs, type FieldKey, LIST_KEYS, type Mapping, OWN_FORMAT } from '.';
+import { describesRuns, type FieldKey, LIST_KEYS, type Mapping, OWN_FORMAT } from '.';
 
 /** The description that a line is read by, and the line as that sees it. */
 export interface Choice extends Parsed {
-  readonly description: Description;
+  readonly description: CompiledMapping;
   /** `own`: the user's mapping is for this line. `built in`: a format has recognised it. */
   readonly by: 'own' | 'built in' | 'usual names';
 }
 
 export interface Chooser {
-  readonly own: Description;
+  readonly own: CompiledMapping;
   /** The user's mapping, if it only says where fields are. Its keys then go before those of a detected format. */
-  readonly overrides: Description | undefined;
+  readonly overrides: CompiledMapping | undefined;
   /** The built-in formats that a line with these keys could be recognised by, apart from their patterns. */
-  readonly candidatesFor: (keys: readonly string[]) => readonly Description[];
+  readonly candidatesFor: (keys: readonly string[]) => readonly CompiledMapping[];
   /** `text` is the first line of a line of text, and otherwise empty. */
   readonly choose: (line: Parsed, text: string, shape: Shape) => Choice;
 }
@@ -39,7 +39,7 @@ const LINKS = ['traceIdField', 'spanIdField', 'parentSpanIdField', ...LIST_KEYS]
 const MEANS = ['patterns', 'when', 'rules', 'outcomeField'] as const;
 
 /** Spreading the line instead is measurably slower. */
-function choice({ fields, message }: Parsed, description: Description, by: Choice['by']): Choice {
+function choice({ fields, message }: Parsed, description: CompiledMapping, by: Choice['by']): Choice {
   return { fields, message, description, by };
 }
 
@@ -53,14 +53,14 @@ export function chooserFor(given: Mapping): Chooser {
       : BUILT_IN.map(({ title, mapping: theirs }) => describe({ ...theirs, ...settingsOf(given) }, title))
   );
   const withPatterns = once(() => formats().filter((format) => format.mapping.patterns));
-  const isLinking = describesJobs(mapping) || [...LINKS, ...MEANS].some((key) => mapping[key]?.length);
+  const isLinking = describesRuns(mapping) || [...LINKS, ...MEANS].some((key) => mapping[key]?.length);
   const isChoosy = mapping.when !== undefined || mapping.patterns !== undefined || IDS.some((key) => mapping[key]);
   const readId = firstResult(IDS.flatMap((key) => own.readers[key] ?? []));
   const isOwn = (line: Parsed): boolean => {
     if (mapping.when && !named) {
       return own.isFor(line);
     }
-    const { fields, rule }: ReturnType<Description['applyRules']> = mapping.rules ? own.applyRules(line) : line;
+    const { fields, rule }: ReturnType<CompiledMapping['applyRules']> = mapping.rules ? own.applyRules(line) : line;
     return !isChoosy || rule !== undefined || readId(fields) !== undefined || own.isFor(line);
   };
 
@@ -71,7 +71,7 @@ export function chooserFor(given: Mapping): Chooser {
   /** A line that has a trace id, and a field that the user has named, is theirs. No format links it in another way. */
   const staysInTrace = ({ description, fields }: Choice, { tracePaths }: Shape): boolean =>
     overrides !== undefined &&
-    (description.mapping.traceIdField !== undefined || describesJobs(description.mapping)) &&
+    (description.mapping.traceIdField !== undefined || describesRuns(description.mapping)) &&
     normalizeTraceId(readUsual(fields, tracePaths, true)) !== '' &&
     readOwn(fields) !== undefined;
 

@@ -13,7 +13,7 @@ export interface Parsed {
 }
 
 /** A mapping, made ready for reading many lines. */
-export interface Description {
+export interface CompiledMapping {
   readonly title: string;
   readonly mapping: Mapping;
   readonly readers: Partial<Record<FieldKey, FieldReader>>;
@@ -32,7 +32,7 @@ export interface Description {
 const messageIn = (captures: ReadonlyArray<[string, string]>): string | undefined =>
   captures.find(([name]) => name === 'message')?.[1];
 
-export function describe(mapping: Mapping, title: string): Description {
+export function describe(mapping: Mapping, title: string): CompiledMapping {
   const readers = fieldReaders(mapping);
   const sources = mapping.patterns ?? [];
   const patterns = [

@@ -4,7 +4,7 @@ import type { Conventions, LineEvent } from '../record/event';
 import { wordReader } from '../record/statusWords';
 import type { FieldReader } from './fieldReader';
 import { ruleStages } from './ruleStages';
-import { describesJobs, type FieldKey, givesEvents, type LineRule, type Mapping, OWN_FORMAT, type Subject } from '.';
+import { describesRuns, type FieldKey, givesEvents, type LineRule, type Mapping, OWN_FORMAT, type Subject } from '.';
 
 export type EventReader = (fields: Fields, rule: LineRule | undefined, message: string) => LineEvent;
 
@@ -12,7 +12,7 @@ const SOUNDS_FAILED =
   /(?<!\b(?:no|without|zero|0) )\b(?:fail(?:ed|ure)|error|rejected|refused|denied|aborted|crashed|timed out)\b(?![=:] ?0)/i;
 
 function conventionsOf(mapping: Mapping, title: string, readThread?: FieldReader): Conventions {
-  const hasRuns = describesJobs(mapping);
+  const hasRuns = describesRuns(mapping);
   const rules = mapping.rules ?? [];
   // A rule that names no subject may turn out to be about any.
   const says = (subject: Subject, ...meanings: Array<LineRule['means']>): boolean =>

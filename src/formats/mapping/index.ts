@@ -5,12 +5,12 @@ export { FIELD_KEYS, type FieldKey, LIST_KEYS, type Mapping } from './keys';
 export * from './parts';
 
 /** Whether the mapping speaks of runs and their items. */
-export const describesJobs = (mapping: Mapping): boolean =>
+export const describesRuns = (mapping: Mapping): boolean =>
   Boolean(mapping.runIdField ?? mapping.jobNameField ?? mapping.itemField);
 
 /** Whether it says what lines mean. */
 export const givesEvents = (mapping: Mapping): boolean =>
-  describesJobs(mapping) || Boolean(mapping.outcomeField) || (mapping.rules ?? []).some(({ means }) => means);
+  describesRuns(mapping) || Boolean(mapping.outcomeField) || (mapping.rules ?? []).some(({ means }) => means);
 
 /** A key, and paths of which it needs one. */
 export type NamedPaths = readonly [key: keyof Mapping, paths: string[]];

@@ -96,7 +96,7 @@ export const JOB_KEYS = {
   outcomeField: key(FIELD, 'Outcome', { hint: 'Holds a word such as started, done, failed or skipped.' }),
   /** What went wrong, where that has no usual name. */
   errorField: key(FIELD, 'Error'),
-  /** Numbers or names the tries of an item. */
+  /** Numbers or names the attempts of an item. */
   attemptField: key(FIELD, 'Try number', { needs: 'meanings' }),
   /** On the lines of a call: the item that it is made for. */
   callKeyField: key(FIELD, 'Call key', {

@@ -3,13 +3,13 @@ import { isBlank } from '../../base/json/paths';
 import { nearestNames } from '../../base/text/nearest';
 import { excerpt, type Notice } from '../../base/text/notice';
 import { KEYS, type Need } from './keys';
-import { slipNotices } from './typos';
-import { describesJobs, givesEvents, type Mapping } from '.';
+import { typoNotices } from './typos';
+import { describesRuns, givesEvents, type Mapping } from '.';
 
 function lacking(mapping: Mapping, need: Need): string | false {
   switch (need) {
     case 'job':
-      return !describesJobs(mapping) && 'runIdField, jobNameField or itemField';
+      return !describesRuns(mapping) && 'runIdField, jobNameField or itemField';
     case 'meanings':
       return !givesEvents(mapping) && 'the fields of a job, outcomeField or rules';
     default:
@@ -56,5 +56,5 @@ export function parseMapping(value: unknown): { mapping: Mapping; notices: Notic
   if ((mapping.format ?? 'none') === 'none') {
     idleKeys(mapping).forEach((text) => notices.push({ severity: 'info', code: 'idle-mapping-key', text }));
   }
-  return { mapping, notices: notices.concat(slipNotices(mapping)) };
+  return { mapping, notices: notices.concat(typoNotices(mapping)) };
 }

@@ -4,7 +4,7 @@ import { parsePattern } from '../../base/text/pattern';
 import { FIELD_KEYS, type Mapping, pathsOf } from '.';
 
 /** Names in patterns and rules that nothing else has, and that are one letter away from a name in use. */
-export function slipNotices(mapping: Mapping): Notice[] {
+export function typoNotices(mapping: Mapping): Notice[] {
   const matches = [...(mapping.when ?? []), ...(mapping.rules ?? []).map(({ match }) => match)];
   const patterns = [...(mapping.patterns ?? []), ...matches.flatMap((match) => Object.values(match).flat())];
   const captures = patterns.flatMap((pattern) => parsePattern(String(pattern)).parts.map(({ name }) => name));

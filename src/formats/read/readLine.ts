@@ -3,7 +3,7 @@ import { firstLine } from '../../base/text/firstLine';
 import type { RawLine, Unwrapped } from '../../input/rawLine';
 import { unwrap } from '../../input/unwrap';
 import { anyLineReader } from '../generic/anyLine';
-import type { FoundFields } from '../generic/parsedLine';
+import type { LineFields } from '../generic/parsedLine';
 import type { Mapping } from '../mapping';
 import type { LineReader } from '../record/logRecord';
 import { hoistSovdevAttributes } from '../sovdev/attributes';
@@ -30,7 +30,7 @@ function withLabels(parsed: Fields, labels: Fields): Fields {
 }
 
 /** Finds the fields of a line that is not JSON as a whole: pairs, or JSON in its first line or at the end of that. */
-function fieldsOfText(line: Unwrapped): FoundFields {
+function fieldsOfText(line: Unwrapped): LineFields {
   const { text, labels } = line;
   const first = firstLine(text);
   const tail = text.slice(first.length).trimEnd();
@@ -50,9 +50,9 @@ const unwrapped = (raw: RawLine): Unwrapped => (isSovdevLine(raw.labels) ? raw :
 /** Finds a line's fields wherever they are, labels or JSON or text, and hands them to the right reader. */
 export function lineReader(mapping: Mapping): LineReader {
   const addEnvelopeFields = envelopeFieldAdder(mapping);
-  const parse = (raw: RawLine, line = unwrapped(raw), body = jsonBody(line.text)): FoundFields => {
+  const parse = (raw: RawLine, line = unwrapped(raw), body = jsonBody(line.text)): LineFields => {
     const { labels, text } = line;
-    const found: FoundFields = body
+    const found: LineFields = body
       ? { line, fields: withLabels(body, labels), syntax: 'JSON', head: text, tail: '', first: text }
       : fieldsOfText(line);
     return line === raw ? found : { ...found, fields: addEnvelopeFields(raw, line, found.fields) };

@@ -18,12 +18,12 @@ export function formatsNotice(counts: ReadonlyMap<string, { count: number }>): N
 const TIME_OF_DAY = /^\[?\d\d:\d\d:\d\d/;
 
 /** Accounts for the records whose own time was of no use. */
-export function timeNotices(troubled: readonly LogRecord[], mapping: Mapping): Notice[] {
+export function timeNotices(doubtful: readonly LogRecord[], mapping: Mapping): Notice[] {
   const paths = [...pathsOf(mapping.timestampField).flat(), ...(USUAL_PATHS.timestampField ?? [])];
   const notices: Notice[] = [];
   for (const ambiguous of [true, false]) {
     for (const leftOut of [true, false]) {
-      const lines = troubled.filter(
+      const lines = doubtful.filter(
         (l) => (l.timeNote === 'ambiguous') === ambiguous && Number.isNaN(l.ms) === leftOut
       );
       if (lines.length === 0) {
@@ -96,9 +96,9 @@ const FINDINGS: readonly Finding[] = [
   ],
 ];
 
-export function factNotices(troubled: readonly LogRecord[]): Notice[] {
+export function factNotices(doubtful: readonly LogRecord[]): Notice[] {
   return FINDINGS.flatMap(([code, exampleOf, say]): Notice[] => {
-    const found = troubled.flatMap(({ facts, event }) => (facts && exampleOf(facts, event)) || []);
+    const found = doubtful.flatMap(({ facts, event }) => (facts && exampleOf(facts, event)) || []);
     const examples = [...new Set(found)]
       .slice(0, code === 'unknown-outcome' ? 5 : 1)
       .map((text) => `"${excerpt(text)}"`);

@@ -7,7 +7,7 @@ const isNameless = (line: LogRecord): boolean =>
 
 interface Peer {
   readonly functions: Set<string>;
-  ownsJob: boolean;
+  ownsRun: boolean;
   answers: boolean;
 }
 
@@ -15,10 +15,10 @@ interface Peer {
 function ownName(peers: ReadonlyMap<string, Peer>): string | undefined {
   return [...peers]
     .filter(
-      ([, { functions, ownsJob, answers }]) => ownsJob || functions.has('main') || (functions.size > 1 && !answers)
+      ([, { functions, ownsRun, answers }]) => ownsRun || functions.has('main') || (functions.size > 1 && !answers)
     )
     .sort(
-      ([a, x], [b, y]) => y.functions.size - x.functions.size || +y.ownsJob - +x.ownsJob || (a < b ? -1 : 1)
+      ([a, x], [b, y]) => y.functions.size - x.functions.size || +y.ownsRun - +x.ownsRun || (a < b ? -1 : 1)
     )[0]?.[0];
 }
 
@@ -32,9 +32,9 @@ export function nameOwnService(lists: readonly LogRecord[][]): Notice[] {
     const peerName = toText(fields.peer_service ?? fields['peer.service']);
     if (peerName !== '' && peerName !== 'INTERNAL') {
       const peers = files.get(raw.origin.name) ?? new Map<string, Peer>();
-      const peer = peers.get(peerName) ?? { functions: new Set<string>(), ownsJob: false, answers: false };
+      const peer = peers.get(peerName) ?? { functions: new Set<string>(), ownsRun: false, answers: false };
       peer.functions.add(name);
-      peer.ownsJob ||= event?.of !== 'call';
+      peer.ownsRun ||= event?.of !== 'call';
       peer.answers ||= event?.of === 'call' && event.means !== 'started' && !isError;
       files.set(raw.origin.name, peers.set(peerName, peer));
     }

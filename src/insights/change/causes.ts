@@ -2,12 +2,12 @@ import { forEachInSlices, type Work } from '../../base/work/slices';
 import type { Span } from '../../spans/model/span';
 import { describeCause } from '../failures';
 import { sharesDiffer } from './chance';
-import { type Difference, shareOf, type Verdict, verdictOf } from './difference';
+import { type Difference, resultOf, shareOf, type Verdict } from './difference';
 import { didAll, type Profile } from './profile';
 
 /** A run that counted no failures had none, whatever is loaded of it. */
 const showsAllFailures = ({ isWhole, span, failures }: Profile): boolean =>
-  isWhole || (span.job?.ending !== undefined && span.job.reported?.failed === 0 && failures.length === 0);
+  isWhole || (span.run?.endState !== undefined && span.run.reported?.failed === 0 && failures.length === 0);
 
 /** Each cause of failure with its counts, and the items that failed in both runs. */
 export function* compareCauses(now: Profile, before: Profile): Work<Difference[]> {
@@ -20,7 +20,7 @@ export function* compareCauses(now: Profile, before: Profile): Work<Difference[]
       return didAll(now) ? 'gone' : 'unknown';
     }
     return now.isLoaded && before.isLoaded
-      ? verdictOf(was / beforeItems, is / nowItems, sharesDiffer(was, beforeItems, is, nowItems))
+      ? resultOf(was / beforeItems, is / nowItems, sharesDiffer(was, beforeItems, is, nowItems))
       : 'unknown';
   };
   const found: Difference[] = [];

@@ -13,7 +13,7 @@ const LATER = 600_000;
 const ids = (count) => Array.from({ length: count }, (_, i) => `id-${1001 + i}`);
 const linked = (entries, mapping = {}) => finish(buildForest(rawLinesOf(entries.flat()), { mapping }));
 function compared(forest, { now = {}, before = {}, isOwnOnly = false } = {}) {
-  const [first, last] = forest.jobs;
+  const [first, last] = forest.runs;
   const clock = clockOf(forest);
   return finish(
     compareRuns({ span: last, clock: { ...clock, ...now } }, { span: first, clock: { ...clock, ...before } }, isOwnOnly)
@@ -135,7 +135,7 @@ test('numbered items are no steps', () => {
 });
 
 test('a variant is a tenant or a value that comes again, and no run id or date', () => {
-  const { jobs } = forestOf(
+  const { runs: jobs } = forestOf(
     ['full', 'delta', 'full'].map((kind, n) => [
       status(n * 1000, 'Started', { input: { tenant: 'north', kind, runId: `r${n}`, day: `2026-03-0${n >> 1}` } }),
       status(n * 1000 + 10, 'Completed'),

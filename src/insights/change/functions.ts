@@ -1,6 +1,6 @@
 import { forEachInSlices, type Work } from '../../base/work/slices';
 import { loneTimesDiffer, sharesDiffer, timesDiffer } from './chance';
-import { type Difference, shareOf, verdictOf } from './difference';
+import { type Difference, resultOf, shareOf } from './difference';
 import { type Calls, didAll, type Profile } from './profile';
 
 /** A path that fewer items take than this, such as a retry, is missing from some runs by chance. */
@@ -36,7 +36,7 @@ export function* compareFunctions(now: Profile, before: Profile): Work<Differenc
     if (nowMs !== undefined && beforeMs !== undefined) {
       const size = shareOf((nowMs - beforeMs) * spans.length, wholeMs);
       const isMuchOfRun = size >= MUCH_OF_RUN && loneTimesDiffer(beforeMs * spans.length, nowMs * spans.length);
-      const verdict = verdictOf(beforeMs, nowMs, isMuchOfRun || timesDiffer(was.times, is.times));
+      const verdict = resultOf(beforeMs, nowMs, isMuchOfRun || timesDiffer(was.times, is.times));
       found.push({ measure: 'time', name, spans, before: beforeMs, now: nowMs, verdict, size });
     }
   };
@@ -51,7 +51,7 @@ export function* compareFunctions(now: Profile, before: Profile): Work<Differenc
       before: earlier,
       now: each,
       // That a function is new or gone is said once, with its time.
-      verdict: is && was ? verdictOf(earlier, each, sharesDiffer(had, beforeItems, made, nowItems)) : 'unknown',
+      verdict: is && was ? resultOf(earlier, each, sharesDiffer(had, beforeItems, made, nowItems)) : 'unknown',
       size: shareOf((each - earlier) * nowItems * (meanOf(is) ?? 0), wholeMs),
     });
   };

@@ -6,7 +6,7 @@ import { durationMs, type Span } from '../../spans/model/span';
 import { causeOf, firstRecord, peerOfSpan } from '../../spans/text/describe';
 import { causeOfFailure, type Failure, failuresOf } from '../failures';
 import { itemTimes } from '../items';
-import { type JobProgress, jobProgress } from '../progress';
+import { type RunProgress, runProgress } from '../progress';
 import type { Run } from '../runs';
 import { Sample } from './chance';
 
@@ -21,7 +21,7 @@ export interface Calls {
 /** What is compared of one run. */
 export interface Profile {
   readonly span: Span;
-  readonly progress: JobProgress;
+  readonly progress: RunProgress;
   /** Its lines are here from its start on, as far as it has come. */
   readonly isLoaded: boolean;
   /** It has logged its end too, so what its lines do not show did not happen. */
@@ -38,13 +38,13 @@ export interface Profile {
   readonly version: string;
 }
 
-function addCall(calls: Map<string, Calls>, span: Span, job: Span): void {
+function addCall(calls: Map<string, Calls>, span: Span, run: Span): void {
   const peer = peerOfSpan(span);
   const name = peer ? `${span.name} → ${peer}` : span.name;
   const entry = calls.get(name) ?? { spans: [], times: new Sample(), isOfItems: false };
   calls.set(name, entry);
   entry.spans.push(span);
-  entry.isOfItems ||= span.parent !== job || span.evidence.kind === 'key-without-item';
+  entry.isOfItems ||= span.parent !== run || span.evidence.kind === 'key-without-item';
   // One line alone, such as an error in an outline, has no length.
   if (!span.open && (span.lines.length > 1 || span.children.length > 0 || durationMs(span) > 0)) {
     entry.times.add(durationMs(span));
@@ -52,40 +52,40 @@ function addCall(calls: Map<string, Calls>, span: Span, job: Span): void {
 }
 
 /** With `isOwnOnly`, calls that another process logged are left out, as they are from a run that is loaded by itself. */
-export function* profileOf({ span: job, clock }: Run, isOwnOnly: boolean): Work<Profile> {
+export function* profileOf({ span: run, clock }: Run, isOwnOnly: boolean): Work<Profile> {
   const isLeftOut = (span: Span): boolean => {
     const line = isOwnOnly && firstRecord(span);
-    return line ? isProcessLine(line) && (line.service !== job.service || line.session !== job.job?.session) : false;
+    return line ? isProcessLine(line) && (line.service !== run.service || line.session !== run.run?.session) : false;
   };
   const calls = new Map<string, Calls>();
   let leavesOutCalls = false;
-  const spans = [job];
+  const spans = [run];
   for (let i = 0; i < spans.length; i++) {
     const span = spans[i];
     span.children.forEach((child) => spans.push(child));
     if (span.role === 'transaction' && isLeftOut(span)) {
       leavesOutCalls = true;
     } else if (span.role === 'transaction') {
-      addCall(calls, span, job);
+      addCall(calls, span, run);
     }
     if (isPause(i)) {
       yield;
     }
   }
-  const { items, ms } = itemTimes(job);
+  const { items, ms } = itemTimes(run);
   const times = new Sample();
   yield* forEachInSlices(ms, (each) => times.add(each));
-  const failures = failuresOf(job);
+  const failures = failuresOf(run);
   const causes = new Map<string, Span[]>();
   yield* forEachInSlices(failures, ({ span }) => addTo(causes, causeOfFailure(span), span));
-  const progress = jobProgress(job, clock);
+  const progress = runProgress(run, clock);
   const isLoaded = progress.beginning === 'seen' && !progress.isPartial;
-  const edges = [job.lines[0], items[0]?.lines[0], job.lines.at(-1)];
+  const edges = [run.lines[0], items[0]?.lines[0], run.lines.at(-1)];
   return {
-    span: job,
+    span: run,
     progress,
     isLoaded,
-    isWhole: isLoaded && job.job?.ending !== undefined,
+    isWhole: isLoaded && run.run?.endState !== undefined,
     items,
     itemTimes: times,
     calls,

@@ -1,9 +1,9 @@
 import { addTo } from '../../base/work/collections';
 import { forEachInSlices, type Work } from '../../base/work/slices';
 import { durationMs, type Span } from '../../spans/model/span';
-import { isDescribedItem } from '../work';
+import { isStatedItem } from '../work';
 import { loneTimesDiffer } from './chance';
-import { type Difference, shareOf, verdictOf } from './difference';
+import { type Difference, resultOf, shareOf } from './difference';
 import { didAll, type Profile } from './profile';
 
 /** So many names tell steps from records. */
@@ -12,13 +12,13 @@ const SAMPLE_NAMES = 500;
 /** The copies of a step, such as `load[3]`, are one. */
 const stepOf = ({ name }: Span): string => name.replace(/\[\d+\]$/, '');
 
-/** Records differ by a number or an id, and steps by their words. Only a described format has steps. */
+/** Records differ by a number or an id, and steps by their words. Only a mapped format has steps. */
 export function hasSteps({ items }: Profile): boolean {
   const names = new Set(items.slice(0, SAMPLE_NAMES).map(stepOf));
   const shapes = new Set(
     [...names].map((name) => name.replace(/[\da-f-]+/gi, (part) => (/\d/.test(part) ? '' : part)))
   );
-  return items.length > 0 && isDescribedItem(items[0]) && shapes.size > names.size / 2;
+  return items.length > 0 && isStatedItem(items[0]) && shapes.size > names.size / 2;
 }
 
 function* byName({ items }: Profile): Work<Map<string, Span[]>> {
@@ -59,7 +59,7 @@ export function* compareSteps(now: Profile, before: Profile): Work<Difference[]>
         return is === was ? 'same' : 'other';
       }
       // A step at the edge of what is loaded may lack its start.
-      return now.isLoaded && before.isLoaded ? verdictOf(was, is, loneTimesDiffer(was, is)) : 'unknown';
+      return now.isLoaded && before.isLoaded ? resultOf(was, is, loneTimesDiffer(was, is)) : 'unknown';
     };
     const size = shareOf(nowMs - beforeMs, wholeMs);
     found.push({ measure: 'step', name, spans, before: was, now: is, verdict: judge(), size });

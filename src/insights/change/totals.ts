@@ -1,12 +1,12 @@
 import { durationMs } from '../../spans/model/span';
 import { countsDiffer, sharesDiffer, totalsDiffer } from './chance';
-import { type Difference, shareOf, verdictOf } from './difference';
+import { type Difference, resultOf, shareOf } from './difference';
 import type { Profile } from './profile';
 
 /** A release may explain any of the rest, so it ranks with a change to half of the run. */
 const VERSION_SIZE = 0.5;
 
-const hasBothEnds = ({ span: { job } }: Profile): boolean => Boolean(job?.hasStart && job.ending);
+const hasBothEnds = ({ span: { run } }: Profile): boolean => Boolean(run?.hasStart && run.endState);
 const gapOf = (a: number, b: number): number => shareOf(a - b, Math.max(a, b));
 
 function state({ progress: now }: Profile, { progress: before }: Profile): Difference {
@@ -21,36 +21,36 @@ function duration(now: Profile, before: Profile): Difference {
   const isKnown = hasBothEnds(is > was ? before : now);
   const differs = totalsDiffer(was, is, before.itemTimes, now.itemTimes);
   const verdict =
-    isKnown && (differs || (hasBothEnds(now) && hasBothEnds(before))) ? verdictOf(was, is, differs) : 'unknown';
+    isKnown && (differs || (hasBothEnds(now) && hasBothEnds(before))) ? resultOf(was, is, differs) : 'unknown';
   return { measure: 'duration', before: was, now: is, verdict, size: gapOf(is, was) };
 }
 
 function items(now: Profile, before: Profile): Difference {
   const [is, was] = [now.progress.done, before.progress.done];
-  const isCounted = ({ isWhole, span: { job } }: Profile): boolean =>
-    isWhole || (job?.ending !== undefined && job.reported?.ok !== undefined);
+  const isCounted = ({ isWhole, span: { run } }: Profile): boolean =>
+    isWhole || (run?.endState !== undefined && run.reported?.ok !== undefined);
   const isKnown = isCounted(now) && isCounted(before) && now.progress.unit === before.progress.unit;
-  const verdict = isKnown ? verdictOf(was, is, countsDiffer(was, is)) : 'unknown';
+  const verdict = isKnown ? resultOf(was, is, countsDiffer(was, is)) : 'unknown';
   return { measure: 'items', before: was, now: is, verdict, size: gapOf(is, was) };
 }
 
 /** Up to each run's last line. The time since then may only be that which lines take to arrive. */
 function rate(now: Profile, before: Profile): Difference {
   const [is, was] = [now, before].map(({ span, progress: { done } }) =>
-    span.job?.hasStart && done > 0 && durationMs(span) > 0 ? (1000 * done) / durationMs(span) : undefined
+    span.run?.hasStart && done > 0 && durationMs(span) > 0 ? (1000 * done) / durationMs(span) : undefined
   );
   if (!is || !was || ![now, before].every((each) => each.isLoaded || hasBothEnds(each))) {
     return { measure: 'rate', before: was, now: is, verdict: 'unknown', size: 0 };
   }
   const work = 1000 * Math.min(now.progress.done, before.progress.done);
   const differs = totalsDiffer(work / was, work / is, before.itemTimes, now.itemTimes);
-  return { measure: 'rate', before: was, now: is, verdict: verdictOf(was, is, differs), size: gapOf(is, was) };
+  return { measure: 'rate', before: was, now: is, verdict: resultOf(was, is, differs), size: gapOf(is, was) };
 }
 
 function failed(now: Profile, before: Profile): Difference {
   const [is, was] = [now.progress, before.progress];
   const isCounted = ({ isLoaded, span, foreignCauses }: Profile): boolean =>
-    foreignCauses.size === 0 && (isLoaded || span.job?.reported?.failed !== undefined);
+    foreignCauses.size === 0 && (isLoaded || span.run?.reported?.failed !== undefined);
   const differs =
     is.failed > 0 !== was.failed > 0
       ? hasBothEnds(is.failed > 0 ? before : now)
@@ -61,7 +61,7 @@ function failed(now: Profile, before: Profile): Difference {
     now: is.failed,
     verdict:
       isCounted(now) && isCounted(before) && (differs || is.failed > 0 === was.failed > 0)
-        ? verdictOf(shareOf(was.failed, was.done), shareOf(is.failed, is.done), differs)
+        ? resultOf(shareOf(was.failed, was.done), shareOf(is.failed, is.done), differs)
         : 'unknown',
     size: shareOf(is.failed - was.failed, Math.max(is.done, was.done)),
     spans: now.failures.map(({ span }) => span),

@@ -4,7 +4,7 @@ import { call, forestOf, run } from '../../../tests/support/logs';
 import { finish } from '../../base/work/slices';
 import { clockOf } from '../../spans/judge/state';
 import { logChance } from './chance';
-import { analyseJob, analyseTraces } from './findings';
+import { analyseRun, analyseTraces } from './findings';
 import { basisText, findingWords, plainText } from './wording';
 
 const ids = (count) => Array.from({ length: count }, (_, i) => `c-${100 + i}`);
@@ -23,7 +23,7 @@ function analysed(how, isLoaded = true) {
       return call(at + 1, at + 1 + ms, 'ship', { id, ...input }, more);
     })
   );
-  return finish(analyseJob(forest.jobs[0], { ...clockOf(forest), isLoaded: () => isLoaded }));
+  return finish(analyseRun(forest.runs[0], { ...clockOf(forest), isLoaded: () => isLoaded }));
 }
 const failIf = (fails, error = 'HTTP 500') => (fails ? { error } : {});
 
@@ -107,7 +107,7 @@ test('slow items may share a call that the others do not make', () => {
     n % 6 ? [] : call(at + 6, at + 90, 'geocode', { id }),
   ];
   const forest = forestOf(run(ids(60), work));
-  expect(sentences(finish(analyseJob(forest.jobs[0], clockOf(forest))))).toEqual([
+  expect(sentences(finish(analyseRun(forest.runs[0], clockOf(forest))))).toEqual([
     ['there is a call to geocode in 10 of 10 slow items, and in 0 of the 50 others'],
   ]);
 });

@@ -75,10 +75,10 @@ function* analyse(subjects: readonly Span[], noun: Analysis['noun'], isPartial: 
 }
 
 /** What a job's failed items have in common, each cause apart, and what its slow ones have. */
-export function analyseJob(job: Span, clock: Clock): Work<Analysis> {
+export function analyseRun(run: Span, clock: Clock): Work<Analysis> {
   // A job that logs progress only now and then has calls where it has no items.
-  const subjects = job.children.filter(({ role, evidence }) => role === 'item' || evidence.kind === 'key-without-item');
-  return analyse(subjects, 'item', !isWhollyLoaded(job, clock));
+  const subjects = run.children.filter(({ role, evidence }) => role === 'item' || evidence.kind === 'key-without-item');
+  return analyse(subjects, 'item', !isWhollyLoaded(run, clock));
 }
 
 /** The same for the loose traces of one service and function. */

@@ -21,7 +21,7 @@ export const RETRY = '\n';
 
 const MAX_CALLS = 12;
 
-/** The calls of an item, or of a trace, whose root may be one itself. A try stands for the call that it is of. */
+/** The calls of an item, or of a trace, whose root may be one itself. An attempt stands for the call that it is of. */
 function callsOf(subject: Span): Span[] {
   const calls = isCall(subject) ? [subject] : [];
   for (const parent of [subject, ...subject.children.slice(0, MAX_CALLS)]) {

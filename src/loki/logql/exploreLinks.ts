@@ -32,14 +32,14 @@ function processStages(lines: readonly LogRecord[]): string {
  * A query that returns these lines, by the narrowest fields that they really have: the trace id where one or two
  * cover them, else their event ids, else the process that wrote them.
  */
-function queryFor(lines: readonly LogRecord[], isWholeJob: boolean): string | undefined {
+function queryFor(lines: readonly LogRecord[], isWholeRun: boolean): string | undefined {
   const services = [...new Set(lines.map((line) => line.raw.labels.service_name))];
   const exprs = new Set(lines.map((line) => line.raw.origin.expr));
   const byService = services.every((name) => typeof name === 'string')
     ? `{${labelIs('service_name', services)}}`
     : undefined;
   const base = (exprs.size === 1 ? lines[0].raw.origin.expr : byService) ?? lines[0].raw.origin.expr ?? byService;
-  if (base === undefined || isWholeJob) {
+  if (base === undefined || isWholeRun) {
     return base && withStages(base, processStages(lines));
   }
   const byTrace = idStage(lines, (line) => line.traceId, LABELS_FOR.trace);
@@ -54,10 +54,10 @@ function queryFor(lines: readonly LogRecord[], isWholeJob: boolean): string | un
 export function paneFor(
   datasourceUid: string,
   lines: readonly LogRecord[],
-  isWholeJob: boolean,
+  isWholeRun: boolean,
   untilMs = 0
 ): ExplorePane | undefined {
-  const expr = lines.length > 0 ? queryFor(lines, isWholeJob) : undefined;
+  const expr = lines.length > 0 ? queryFor(lines, isWholeRun) : undefined;
   const fromMs = lines.reduce((ms, line) => Math.min(ms, line.raw.ms), Infinity);
   const toMs = lines.reduce((ms, line) => Math.max(ms, line.raw.ms), untilMs) + 1;
   return expr === undefined || Number.isNaN(fromMs) ? undefined : { datasourceUid, expr, window: { fromMs, toMs } };

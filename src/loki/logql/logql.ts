@@ -67,7 +67,7 @@ export function stageFor(found: ReadonlyArray<Whereabouts | undefined>): string 
 
 /**
  * Narrows a query to the process that wrote the line: its service and, where known, its session. The lines of a
- * described run may come from any service, so only its id narrows, or else a stream that holds it all.
+ * mapped run may come from any service, so only its id narrows, or else a stream that holds it all.
  */
 export function scopeStages(record: LogRecord): string {
   const [service, session] = [

@@ -47,7 +47,7 @@ export class ComparisonLines {
   ): Promise<{ lines: RawLine[]; missing: Windows; missingErrors: Windows }> {
     const { origin } = this.load.reply;
     const scope = scopeStages(line);
-    const all = new Pager(scope, { ...origin, isExcerpt: true });
+    const all = new Pager(scope, { ...origin, isFetchedApart: true });
     await this.fill(all, window, budget, signal);
     const missing = gapsIn([window], all.certain);
     const errors = stagesOfLine(line).errors.map(

@@ -64,7 +64,7 @@ export class Fetches {
       lineFetch,
       pager: new Pager(joinStages(scope, only?.stages ?? ''), {
         ...origin,
-        ...(only ? { isOutline: true } : { isExcerpt: true }),
+        ...(only ? { isOutline: true } : { isFetchedApart: true }),
       }),
       window,
       state: 'new',

@@ -1,8 +1,8 @@
 import { batchJob, busyDay, memoryStore } from '../../../demo';
 import { dashboard, isOwn } from '../../../tests/support/dashboard';
 import { codes, T0 } from '../../../tests/support/logs';
-import { jobProgress } from '../../insights/progress';
-import { loadJob } from '../../panel/state/data/runLoading';
+import { runProgress } from '../../insights/progress';
+import { loadWholeRun } from '../../panel/state/data/runLoading';
 
 jest.mock('@grafana/data', () => jest.requireActual('../../../tests/support/grafana').data);
 jest.mock('@grafana/runtime', () => jest.requireActual('../../../tests/support/grafana').runtime);
@@ -49,7 +49,7 @@ test('a failed page keeps what was loaded, and a retry goes on from there', asyn
     ['page-failed', 'cut-off'],
     true,
   ]);
-  expect(jobProgress(panel.forest().jobs[0], panel.snapshot().clock)).toMatchObject({
+  expect(runProgress(panel.forest().runs[0], panel.snapshot().clock)).toMatchObject({
     beginning: 'not loaded',
     isPartial: true,
   });
@@ -118,7 +118,7 @@ test('a running job that was opened past the budget stays whole as it goes on, w
   const refresh = (ms) => panel.refresh(T0 - 300_000, (panel.standIn.now = T0 + ms));
   await refresh(50_000);
   const [start] = panel.forest().roots.at(-1).lines;
-  await loadJob(panel.loader, panel.forest().roots.at(-1), panel.snapshot());
+  await loadWholeRun(panel.loader, panel.forest().roots.at(-1), panel.snapshot());
   await refresh(100_000);
   await refresh(180_000);
   expect(panel.loaded.missing(start, { fromMs: T0, toMs: Infinity })).toEqual([]);
@@ -134,7 +134,7 @@ test('a day of 2 million lines lists all its jobs, and opens one, on under 2% of
   const day = busyDay({ start: T0 });
   const panel = dashboard(day);
   await panel.refresh(day.from, day.to);
-  const jobs = panel.forest().roots.filter((root) => root.job);
+  const jobs = panel.forest().roots.filter((root) => root.run);
   expect(jobs.map((job) => [job.name, job.start.ms])).toEqual(
     day.jobs.map((job) => [job.name, job.start]).sort((a, b) => a[1] - b[1])
   );
@@ -143,11 +143,11 @@ test('a day of 2 million lines lists all its jobs, and opens one, on under 2% of
   const job = jobs.find((each) => each.failures > 0);
   const window = { fromMs: job.start.ms, toMs: job.end.ms };
   expect(panel.loaded.missing(job.lines[0], window)).toEqual([window]);
-  await loadJob(panel.loader, job, panel.snapshot());
+  await loadWholeRun(panel.loader, job, panel.snapshot());
   const opened = panel.forest().roots.find((root) => root.id === job.id);
   expect([opened.children.length, opened.failures, panel.loaded.missing(job.lines[0], window)]).toEqual([
-    job.job.total,
-    job.job.reported?.failed,
+    job.run.total,
+    job.run.reported?.failed,
     [],
   ]);
   expect(panel.standIn.linesServed).toBeLessThan(0.02 * 2_000_000);

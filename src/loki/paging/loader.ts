@@ -10,7 +10,7 @@ import type { Window } from '../coverage/windows';
 import type { LineFetch, RunToKeep } from './fetches';
 import { loadedOf } from './loadedOf';
 import { loadNotices, type Phase } from './loadNotices';
-import { findBeginning, findEarlierJobs, findText } from './lookups';
+import { findBeginning, findEarlierRuns, findText } from './lookups';
 import { QueryLoad, type Step } from './queryLoad';
 import type { Limits, Reply } from './reply';
 
@@ -146,11 +146,11 @@ export class Loader {
   }
 
   /** Once for each query that is outlined: loads the last `most` lines of the jobs that the outline cannot list. */
-  async loadEarlierJobs(read: LineReader, most: number): Promise<void> {
+  async loadEarlierRuns(read: LineReader, most: number): Promise<void> {
     const loads = [...this.loads.values()].filter(
       (load) => load.outline.state !== 'none' && load.isFirst('earlier jobs')
     );
-    await Promise.all(loads.map((load) => this.lookUp((signal) => findEarlierJobs(load, read, most, signal))));
+    await Promise.all(loads.map((load) => this.lookUp((signal) => findEarlierRuns(load, read, most, signal))));
   }
 
   /** Searches the lines that are not loaded. `around` says what to load so that a hit shows in its place. */

@@ -81,7 +81,7 @@ const SAMPLE_LINES = 50;
  * An outline lists jobs by their status lines, and one that began before the range and has not ended has none. This
  * finds the processes that log progress as the range begins, and fetches the last lines of those with no status yet.
  */
-export async function findEarlierJobs(
+export async function findEarlierRuns(
   load: QueryLoad,
   read: LineReader,
   most: number,

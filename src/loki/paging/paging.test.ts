@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { batchJob, memoryStore } from '../../../demo';
 import { dashboard, isOwn } from '../../../tests/support/dashboard';
 import { codes, draw, T0 } from '../../../tests/support/logs';
-import { jobState } from '../../spans/judge/state';
+import { stateOf } from '../../spans/judge/state';
 import { subtree } from '../../spans/model/walk';
 
 jest.mock('@grafana/data', () => jest.requireActual('../../../tests/support/grafana').data);
@@ -52,8 +52,8 @@ const scenario = fc.record({
 /** Each job's state, by the lines that it holds. */
 function statesOf({ forest, clock }) {
   return new Map(
-    forest.jobs.flatMap((job) =>
-      subtree(job).flatMap((span) => span.lines.map((line) => [line.raw.id, jobState(job, clock)]))
+    forest.runs.flatMap((job) =>
+      subtree(job).flatMap((span) => span.lines.map((line) => [line.raw.id, stateOf(job, clock)]))
     )
   );
 }
@@ -120,8 +120,8 @@ test('loading gives the tree of one complete reply or says what is missing, and 
           );
         }
         const truth = statesOf(wanted);
-        for (const job of got.forest.jobs) {
-          const state = jobState(job, got.clock);
+        for (const job of got.forest.runs) {
+          const state = stateOf(job, got.clock);
           seen.states.add(state);
           expect(['cut off', truth.get((job.lines[0] ?? job.children.at(-1).lines[0]).raw.id)]).toContain(state);
         }

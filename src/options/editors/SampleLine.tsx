@@ -49,13 +49,13 @@ function readingOf(line: LogRecord, forest: Forest): Array<[string, string | fal
   ];
 }
 
-function outcomeOf({ lines, jobs, spans, roots }: Forest): string {
+function outcomeOf({ lines, runs, spans, roots }: Forest): string {
   const count = (role: string): number => spans.filter((span) => span.role === role).length;
   const loose = roots
     .filter(({ role }) => role === 'untraced')
     .reduce((sum, root) => sum + root.lines.length + root.failures, 0);
   const parts = [
-    jobs.length > 0 && `${plural(jobs.length, 'run')} with ${plural(count('item'), 'item')}`,
+    runs.length > 0 && `${plural(runs.length, 'run')} with ${plural(count('item'), 'item')}`,
     plural(roots.filter(isLoose).length, 'trace'),
     plural(
       roots.reduce((sum, { failures }) => sum + failures, 0),

@@ -2,13 +2,13 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2, IconName } from '@grafana/data';
 import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import type { JobProgress } from '../../insights/progress';
-import type { JobState } from '../../spans/judge/state';
+import type { RunProgress } from '../../insights/progress';
+import type { State } from '../../spans/judge/state';
 import type { Span } from '../../spans/model/span';
 import { stateText } from './runText';
 import type { Tone } from './stateLooks';
 
-const STATE_LOOKS: Record<JobState, { icon: IconName; tone: Tone }> = {
+const STATE_LOOKS: Record<State, { icon: IconName; tone: Tone }> = {
   completed: { icon: 'check-circle', tone: 'success' },
   failed: { icon: 'times-circle', tone: 'error' },
   running: { icon: 'play', tone: 'info' },
@@ -20,22 +20,22 @@ const STATE_LOOKS: Record<JobState, { icon: IconName; tone: Tone }> = {
 /** A green tick is only for a job in which nothing failed. */
 const FLAWED: { icon: IconName; tone: Tone } = { icon: 'exclamation-circle', tone: 'warning' };
 
-export function JobBadge({
-  job,
+export function RunBadge({
+  run,
   progress,
   isIconOnly,
   isBrief,
 }: {
-  job: Span;
-  progress: JobProgress;
+  run: Span;
+  progress: RunProgress;
   isIconOnly?: boolean;
   /** The state's word alone. */
   isBrief?: boolean;
 }): ReactElement {
   const styles = useStyles2(getStyles);
-  const isFlawed = progress.state === 'completed' && progress.concerns.length + progress.failures > 0;
+  const isFlawed = progress.state === 'completed' && progress.runWarnings.length + progress.failures > 0;
   const { icon, tone } = isFlawed ? FLAWED : STATE_LOOKS[progress.state];
-  const text = stateText(job, progress);
+  const text = stateText(run, progress);
   return (
     <span
       className={styles.badge}
@@ -48,7 +48,7 @@ export function JobBadge({
 }
 
 /** The numbers stand beside it wherever it is used, so it is only a decoration. */
-export function ProgressBar({ progress, width }: { progress: JobProgress; width: number | string }): ReactElement {
+export function ProgressBar({ progress, width }: { progress: RunProgress; width: number | string }): ReactElement {
   const styles = useStyles2(getStyles);
   const { done, failed, skipped, total } = progress;
   const percent = (count: number): string => `${(100 * count) / Math.max(1, done, total ?? 0)}%`;

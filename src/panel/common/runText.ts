@@ -1,15 +1,15 @@
 import { formatCount } from '../../base/text/notice';
-import type { JobProgress } from '../../insights/progress';
+import type { RunProgress } from '../../insights/progress';
 import type { Span } from '../../spans/model/span';
 import { formatRoughly } from './format';
 
 /** The state in words, with the job's own status word where that says more. */
-export function stateText(job: Span, { state, silentMs }: JobProgress): string {
-  const word = job.job?.statusWord ?? '';
+export function stateText(run: Span, { state, silentMs }: RunProgress): string {
+  const word = run.run?.statusWord ?? '';
   const own = /^(|started|completed|failed)$/i.test(word) ? '' : ` (${word.slice(0, 40)})`;
   return (state === 'stalled' ? `stalled ${formatRoughly(silentMs)}` : state) + own;
 }
 
-export function countText({ done, total }: Pick<JobProgress, 'done' | 'total'>): string {
+export function countText({ done, total }: Pick<RunProgress, 'done' | 'total'>): string {
   return total === undefined ? formatCount(done) : `${formatCount(done)}/${formatCount(total)}`;
 }

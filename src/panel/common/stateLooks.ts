@@ -1,6 +1,6 @@
 import type { IconName } from '@grafana/data';
-import { type Health, healthOf } from '../../insights/stateGroups';
-import { type Clock, jobState } from '../../spans/judge/state';
+import { type StateGroup, stateGroupOf } from '../../insights/stateGroups';
+import { type Clock, stateOf } from '../../spans/judge/state';
 import type { Span } from '../../spans/model/span';
 
 export type Tone = 'success' | 'error' | 'info' | 'warning' | 'secondary';
@@ -12,7 +12,7 @@ interface Look {
 }
 
 /** Each has its own icon, so that colour is never the only signal. */
-export const HEALTH_LOOKS: Record<Health, Look> = {
+export const GROUP_LOOKS: Record<StateGroup, Look> = {
   stuck: { label: 'stalled or unfinished', icon: 'hourglass', tone: 'warning' },
   failed: { label: 'failed', icon: 'times-circle', tone: 'error' },
   'with-failures': { label: 'with failures', icon: 'exclamation-circle', tone: 'warning' },
@@ -26,7 +26,7 @@ export const HEALTH_LOOKS: Record<Health, Look> = {
 };
 
 /** As in `HEALTH_LOOKS`, but "stalled" or "unfinished" alone where all that are stuck among the roots are so. */
-export function labelAmong(roots: readonly Span[], health: Health, clock: Clock): string {
-  const stuck = health === 'stuck' ? roots.filter((root) => healthOf(root, clock) === health) : [];
-  return [...new Set(stuck.map((job) => jobState(job, clock)))].sort().join(' or ') || HEALTH_LOOKS[health].label;
+export function labelAmong(roots: readonly Span[], stateGroup: StateGroup, clock: Clock): string {
+  const stuck = stateGroup === 'stuck' ? roots.filter((root) => stateGroupOf(root, clock) === stateGroup) : [];
+  return [...new Set(stuck.map((run) => stateOf(run, clock)))].sort().join(' or ') || GROUP_LOOKS[stateGroup].label;
 }

@@ -22,7 +22,7 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
       ? []
       : subject.source
         ? [subject.source]
-        : subject.job
+        : subject.run
           ? subject.lines.slice(-1)
           : subject.lines;
   // A cache hit that is logged at DEBUG within a call is not its response.

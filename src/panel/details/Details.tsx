@@ -5,7 +5,7 @@ import { Fragment, type ReactElement, useMemo } from 'react';
 import { formatCount } from '../../base/text/notice';
 import { UNKNOWN_SERVICE } from '../../formats/record/logRecord';
 import { callersOf } from '../../formats/record/payload';
-import { jobState } from '../../spans/judge/state';
+import { stateOf } from '../../spans/judge/state';
 import { isStuck } from '../../spans/judge/stuck';
 import { isLoose, type Span } from '../../spans/model/span';
 import { pathTo } from '../../spans/model/walk';
@@ -35,7 +35,7 @@ import { LinkButtons } from './LinkButtons';
 import { OtherErrors } from './OtherErrors';
 import { Pairs, Section } from './parts';
 import { Placement } from './Placement';
-import { JobDetails } from './RunDetails';
+import { RunDetails } from './RunDetails';
 import { getDetailStyles } from './styles';
 import { TakeAlong } from './TakeAlong';
 import { titleOf } from './title';
@@ -85,18 +85,18 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
   const subject = subjectOf(span);
   const first = firstRecord(subject);
   const lines = linesOf(span);
-  const total = span.parent?.job?.total;
+  const total = span.parent?.run?.total;
   const role =
     span.role === 'item' && span.position !== undefined
       ? `item ${formatCount(span.position)}${total ? ` of ${formatCount(total)}` : ''}`
       : span.isTask
-        ? `task, ${jobState(span, snapshot.clock)}`
+        ? `task, ${stateOf(span, snapshot.clock)}`
         : span.role;
   const peer = peerOfSpan(subject);
   const summary = [
     `${role}${span.kind ? `, ${kindOf(span)}` : ''}`,
-    span.job && formatTime(span.start.ms, timeZone, 'MM-DD HH:mm:ss'),
-    span.job && span.service !== UNKNOWN_SERVICE && span.service,
+    span.run && formatTime(span.start.ms, timeZone, 'MM-DD HH:mm:ss'),
+    span.run && span.service !== UNKNOWN_SERVICE && span.service,
     lengthText(span, snapshot),
     span.outcome === 'skipped' && skipTextOf(span),
     forgivenessText(span),
@@ -117,10 +117,10 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
           <Path span={span} />
           <div>{summary.filter(Boolean).join(' · ')}</div>
         </Stack>
-        {span.job && isStuck(span, snapshot.clock) && <WaitingCall job={span} />}
+        {span.run && isStuck(span, snapshot.clock) && <WaitingCall run={span} />}
         <Failure span={span} />
-        {span.job && <Findings span={span} />}
-        {span.job && <JobDetails job={span} />}
+        {span.run && <Findings span={span} />}
+        {span.run && <RunDetails run={span} />}
         {span.isTask && <OtherErrors span={span} />}
         <CallDetails span={span} />
         {!span.parent && isLoose(span) && <Findings span={span} />}
@@ -132,8 +132,11 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
               ['Peer', peer],
               ...callersOf([...span.lines, ...(span.role === 'trace' ? span.children[0] : subject).lines]),
               ['Start', formatInstant(span.start, timeZone)],
-              ['End', !span.open && (!span.job || span.job.ending !== undefined) && formatInstant(span.end, timeZone)],
-              ['Trace id', span.job?.traceIds.size !== 0 && loggedTraceId(subject)],
+              [
+                'End',
+                !span.open && (!span.run || span.run.endState !== undefined) && formatInstant(span.end, timeZone),
+              ],
+              ['Trace id', span.run?.traceIds.size !== 0 && loggedTraceId(subject)],
               ['Span id', ownSpanId(subject)],
             ]}
           />

@@ -12,15 +12,15 @@ import { Paged } from './Paged';
 import { Section } from './parts';
 import { getDetailStyles } from './styles';
 
-export function FailedItems({ job, isPartial }: { job: Span; isPartial: boolean }): ReactElement | null {
+export function FailedItems({ run, isPartial }: { run: Span; isPartial: boolean }): ReactElement | null {
   const styles = useStyles2(getDetailStyles);
   const { show } = useShared();
-  const causes = failuresByCause(job);
+  const causes = failuresByCause(run);
   if (causes.length === 0) {
     return null;
   }
-  const saveCsv = (name: string, failures: readonly Failure[] = failuresOf(job)): void =>
-    download(`${job.name}-${name}${isPartial ? '-partial' : ''}.csv`, 'text/csv', [failuresCsv(failures)]);
+  const saveCsv = (name: string, failures: readonly Failure[] = failuresOf(run)): void =>
+    download(`${run.name}-${name}${isPartial ? '-partial' : ''}.csv`, 'text/csv', [failuresCsv(failures)]);
   const save = (
     <Button size="sm" variant="secondary" icon="download-alt" onClick={() => saveCsv('failed-items')}>
       Download CSV

@@ -43,7 +43,7 @@ function ErrorSection({ line }: { line: LogRecord }): ReactElement {
 
 /** The error that says most about a span, if it has one. */
 export function Failure({ span }: { span: Span }): ReactElement | null {
-  const subject = (span.job?.ending && span.job.thrown) || subjectOf(span);
+  const subject = (span.run?.endState && span.run.thrown) || subjectOf(span);
   const withException = subject.lines.findLast((line) => line.isError && exceptionOf(line));
   const line = subject.reason ?? withException ?? errorLineOf(subject) ?? errorLineOf(span);
   return line ? <ErrorSection line={line} /> : null;

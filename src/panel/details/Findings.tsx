@@ -4,7 +4,7 @@ import { type ReactElement } from 'react';
 import { plural } from '../../base/text/notice';
 import type { Work } from '../../base/work/slices';
 import type { Finding } from '../../insights/findings/compare';
-import { analyseJob, analyseTraces, type Analysis, type Group } from '../../insights/findings/findings';
+import { analyseRun, analyseTraces, type Analysis, type Group } from '../../insights/findings/findings';
 import {
   basisText,
   findingWords,
@@ -60,7 +60,7 @@ function FindingRow({
 }
 
 const useAnalysis = workHook((span: Span, { forest, clock, loaded }: Snapshot): Work<Analysis> =>
-  span.job ? analyseJob(span, clock) : analyseTraces(span, forest.roots, !loaded.isWhole)
+  span.run ? analyseRun(span, clock) : analyseTraces(span, forest.roots, !loaded.isWhole)
 );
 
 /** What the failed and the slow items of a job have in common, or the traces that are like a loose one. */
@@ -74,7 +74,7 @@ export function Findings({ span }: { span: Span }): ReactElement | null {
   return (
     <Section title="What they have in common">
       <Stack direction="column" gap={1}>
-        {!span.job && (
+        {!span.run && (
           <div className={styles.quiet}>{`Among ${plural(analysis.count, 'trace')} of ${speakerOf(span).name}`}</div>
         )}
         {analysis.groups.map((group) => (

@@ -6,7 +6,7 @@ import { useShared } from '../state/context';
 /** For a job, or the root of a trace. The view starts with what is selected, which is the span of these details. */
 export function FlameButton({ span }: { span: Span }): ReactElement | null {
   const { update } = useShared();
-  const isWhole = span.job !== undefined || (!span.parent && span.role !== 'untraced');
+  const isWhole = span.run !== undefined || (!span.parent && span.role !== 'untraced');
   return isWhole && span.children.length > 0 ? (
     <Button size="sm" variant="secondary" icon="fire" onClick={() => update((view) => ({ ...view, tab: 'flame' }))}>
       Flame graph

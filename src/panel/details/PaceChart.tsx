@@ -10,18 +10,18 @@ import { useShared } from '../state/context';
 
 interface Props {
   title: string;
-  job: Span;
+  run: Span;
   buckets: readonly PaceBucket[];
   valueOf: (bucket: PaceBucket) => number;
   format: (value: number) => string;
 }
 
 /** One column for each slice of the run. A click goes to the slice's failed item, or else its slowest. */
-export function PaceChart({ title, job, buckets, valueOf, format }: Props): ReactElement {
+export function PaceChart({ title, run, buckets, valueOf, format }: Props): ReactElement {
   const styles = useStyles2(getStyles);
   const { timeZone, show, snapshot } = useShared();
   const isPartial = ({ fromMs, toMs }: PaceBucket): boolean =>
-    snapshot.clock.isLoaded?.(job, fromMs, Math.min(toMs, job.end.ms)) === false;
+    snapshot.clock.isLoaded?.(run, fromMs, Math.min(toMs, run.end.ms)) === false;
   const [pointed, setPointed] = useState<number>();
   const most = Math.max(...buckets.map(valueOf));
   const [fromMs, toMs] = [buckets[0].fromMs, buckets[buckets.length - 1].toMs];

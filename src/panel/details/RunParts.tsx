@@ -11,7 +11,7 @@ import {
   hasMoreLines,
   loadBeginning,
   loadPart,
-  missingOfJob,
+  missingOfRun,
   timeOf,
 } from '../state/data/runLoading';
 
@@ -25,14 +25,14 @@ function partsOf({ fromMs, toMs }: Window): Window[] {
 }
 
 /** Shows which of a job's time is loaded, and loads any other. */
-export function JobParts({ job }: { job: Span }): ReactElement {
+export function RunParts({ run }: { run: Span }): ReactElement {
   const styles = useStyles2(getStyles);
   const { snapshot, loader, mapping, timeZone } = useShared();
-  const hasMore = hasMoreLines(job, snapshot);
-  const hasItems = job.children.some((child) => child.role === 'item');
+  const hasMore = hasMoreLines(run, snapshot);
+  const hasItems = run.children.some((child) => child.role === 'item');
   const part = (window: Window): ReactElement => {
     const [from, to] = [window.fromMs, window.toMs].map((ms) => formatTime(ms, timeZone, 'HH:mm:ss'));
-    const gaps = missingOfJob(job, snapshot, window);
+    const gaps = missingOfRun(run, snapshot, window);
     const share = Math.floor(100 * (1 - lengthOf(gaps) / lengthOf([window])));
     const label = `${gaps.length > 0 ? 'Load ' : ''}${from} to ${to} (${share}% loaded)`;
     const percent = (ms: number): string => `${(100 * ms) / lengthOf([window])}%`;
@@ -44,7 +44,7 @@ export function JobParts({ job }: { job: Span }): ReactElement {
         title={label}
         aria-label={label}
         aria-disabled={gaps.length === 0}
-        onClick={() => gaps.length > 0 && loadPart(loader, job, snapshot, window)}
+        onClick={() => gaps.length > 0 && loadPart(loader, run, snapshot, window)}
       >
         {gaps.map((gap) => (
           <span
@@ -60,21 +60,21 @@ export function JobParts({ job }: { job: Span }): ReactElement {
       {hasMore && hasItems && (
         <div role="group" aria-label="Parts of the job">
           <div className={styles.hint}>The filled parts of its time are loaded. Click another to load it.</div>
-          <div className={styles.parts}>{partsOf(timeOf(job, snapshot)).map(part)}</div>
+          <div className={styles.parts}>{partsOf(timeOf(run, snapshot)).map(part)}</div>
         </div>
       )}
       <Stack>
         {hasMore && (
-          <Button size="sm" variant="secondary" onClick={() => loadPart(loader, job, snapshot)}>
+          <Button size="sm" variant="secondary" onClick={() => loadPart(loader, run, snapshot)}>
             {hasItems ? 'Load earlier lines' : 'Load its lines'}
           </Button>
         )}
-        {!(hasMore && job.job?.hasStart) && canLoadBeginning(job, snapshot) && (
+        {!(hasMore && run.run?.hasStart) && canLoadBeginning(run, snapshot) && (
           <Button
             size="sm"
             variant="secondary"
             icon="history"
-            onClick={() => loadBeginning(loader, job, snapshot, mapping)}
+            onClick={() => loadBeginning(loader, run, snapshot, mapping)}
           >
             Load its beginning
           </Button>

@@ -1,7 +1,7 @@
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { plural } from '../../base/text/notice';
-import { jobState } from '../../spans/judge/state';
+import { stateOf } from '../../spans/judge/state';
 import type { Span } from '../../spans/model/span';
 import { errorTextOfSpan, peerOfSpan, remarkOf } from '../../spans/text/describe';
 import { useShared } from '../state/context';
@@ -17,14 +17,14 @@ export function SpanList({ title, spans }: { title: string; spans: readonly Span
   const about = (span: Span): string =>
     peerOfSpan(span)
       ? `→ ${peerOfSpan(span)}`
-      : span.job && span.parent?.role === 'item'
+      : span.run && span.parent?.role === 'item'
         ? `for ${span.parent.name}`
         : '';
   const problemText = (span: Span): string =>
     (span.role === 'untraced' ? plural(span.failures, 'line') : errorTextOfSpan(span)) ||
-    (span.job && span.failures > 0 ? plural(span.failures, 'failure') : span.errorWarnings ? remarkOf(span) : '');
+    (span.run && span.failures > 0 ? plural(span.failures, 'failure') : span.errorWarnings ? remarkOf(span) : '');
   const length = (span: Span): string =>
-    span.job && !span.job.ending ? jobState(span, snapshot.clock) : lengthText(span, snapshot);
+    span.run && !span.run.endState ? stateOf(span, snapshot.clock) : lengthText(span, snapshot);
   return spans.length === 0 ? null : (
     <Section title={title}>
       <Paged entries={spans} size={10}>

@@ -13,7 +13,7 @@ import { useShared } from '../state/context';
 export function TakeAlong({ span, getLink }: { span: Span; getLink?: () => string }): ReactElement | null {
   const { snapshot, timeZone } = useShared();
   const common = { size: 'sm', variant: 'secondary', icon: 'copy' } as const;
-  if (span.job) {
+  if (span.run) {
     const writeTime = (ms: number): string => formatTime(ms, timeZone, 'YYYY-MM-DD HH:mm:ss Z');
     const getText = (): string => runMarkdown(finish(summarizeRun(span, snapshot.clock, writeTime)), getLink?.());
     return (
@@ -23,7 +23,7 @@ export function TakeAlong({ span, getLink }: { span: Span; getLink?: () => strin
     );
   }
   const path = pathTo(span);
-  const whole = path[path.findLastIndex(({ job }) => job) + 1];
+  const whole = path[path.findLastIndex(({ run }) => run) + 1];
   return whole.role === 'untraced' ? null : (
     <ClipboardButton {...common} getText={() => mermaidOf(whole)}>
       Copy as Mermaid

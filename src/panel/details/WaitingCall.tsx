@@ -4,7 +4,7 @@ import { unwrapJson } from '../../base/json/json';
 import { excerpt } from '../../base/text/notice';
 import { formatDuration } from '../../base/time/duration';
 import { loggedInput } from '../../formats/record/payload';
-import { jobState, lastProgressMs } from '../../spans/judge/state';
+import { lastProgressMs, stateOf } from '../../spans/judge/state';
 import { waitingCallsOf } from '../../spans/judge/stuck';
 import type { Span } from '../../spans/model/span';
 import { pathTo } from '../../spans/model/walk';
@@ -21,17 +21,17 @@ import { getDetailStyles } from './styles';
 const SAME_MOMENT_MS = 1000;
 
 /** Where a job that stalled or never ended got stuck. */
-export function WaitingCall({ job }: { job: Span }): ReactElement {
+export function WaitingCall({ run }: { run: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
   const { snapshot, timeZone, show } = useShared();
-  const [call, ...older] = waitingCallsOf(job).filter((each) => !missingEndOf(each, snapshot));
+  const [call, ...older] = waitingCallsOf(run).filter((each) => !missingEndOf(each, snapshot));
   const link = (span: Span): ReactElement => (
     <button type="button" className={styles.rowButton} style={{ padding: 0 }} onClick={() => show(span)}>
       <span className={styles.link}>{excerpt(span.name, 200)}</span>
     </button>
   );
   if (!call) {
-    const last = job.children.findLast(({ role }) => role === 'item');
+    const last = run.children.findLast(({ role }) => role === 'item');
     return (
       <Section title="Where it stopped">
         <Pairs pairs={[['Last item', last && link(last)]]} />
@@ -41,9 +41,9 @@ export function WaitingCall({ job }: { job: Span }): ReactElement {
   }
   const item = pathTo(call).findLast(({ role }) => role === 'item');
   const input = call.lines.map(loggedInput).find((value) => value !== undefined);
-  const wentOnMs = lastProgressMs(job) - call.end.ms;
+  const wentOnMs = lastProgressMs(run) - call.end.ms;
   // The process of an unfinished job is gone, so its call is not waiting any longer.
-  const waitedMs = jobState(job, snapshot.clock) === 'stalled' ? snapshot.clock.nowMs - call.start.ms : undefined;
+  const waitedMs = stateOf(run, snapshot.clock) === 'stalled' ? snapshot.clock.nowMs - call.start.ms : undefined;
   return (
     <>
       <Section title="Where it stopped">

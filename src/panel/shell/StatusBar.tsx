@@ -9,7 +9,7 @@ import type { WaterfallData } from '../state/data/useWaterfallData';
 import type { LokiSearch } from './lokiSearch';
 import { NoticeLine, Notices, problemsIn } from './Notices';
 
-function summaryOf({ forest: { roots, jobs, tasks, lines }, loaded }: Snapshot): string {
+function summaryOf({ forest: { roots, runs, tasks, lines }, loaded }: Snapshot): string {
   let [traces, errors, errorWarnings] = [0, 0, 0];
   for (const root of roots) {
     traces += isLoose(root) && !root.isTask ? 1 : 0;
@@ -17,7 +17,7 @@ function summaryOf({ forest: { roots, jobs, tasks, lines }, loaded }: Snapshot):
     errorWarnings += root.errorWarnings ?? 0;
   }
   const counts = [
-    jobs.length > 0 && plural(jobs.length, 'job'),
+    runs.length > 0 && plural(runs.length, 'job'),
     tasks.length > 0 && plural(tasks.length, 'task'),
     traces > 0 && plural(traces, 'trace'),
     plural(errors, 'error'),

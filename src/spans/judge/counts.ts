@@ -12,7 +12,7 @@ const countOf = (child: Span, parent: Span): number =>
 
 /** What a run says of itself counts too. Where its items are chunks, it may be counting their records. */
 function reportedFailures(run: Span): number {
-  const failed = run.job?.reported?.failed ?? 0;
+  const failed = run.run?.reported?.failed ?? 0;
   return failed > 0 && tally(run).isChunked ? 1 : failed;
 }
 
@@ -21,7 +21,7 @@ export function count(span: Span): void {
   let [below, inRuns, errorWarnings] = [0, 0, span.errorWarnings ?? 0];
   for (const child of span.children) {
     below += countOf(child, span);
-    inRuns += child.job ? child.failures : 0;
+    inRuns += child.run ? child.failures : 0;
     span.warnings += child.warnings;
     errorWarnings += child.errorWarnings ?? 0;
   }
@@ -40,7 +40,7 @@ export function shareFailures(root: Span): void {
   const spans = [root];
   for (const span of spans) {
     const failed = span.children.filter(({ failures }) => failures > 0);
-    const first = isOneThing(span) ? [...failed.filter(({ job }) => job), nextCauseOf(span) ?? []].flat() : [];
+    const first = isOneThing(span) ? [...failed.filter(({ run }) => run), nextCauseOf(span) ?? []].flat() : [];
     const last = failed.filter((child) => countOf(child, span) === 0);
     let left = span.counted ?? 0;
     for (const child of new Set([...first, ...failed.filter((each) => countOf(each, span) > 0), ...last])) {

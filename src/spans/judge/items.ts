@@ -10,7 +10,7 @@ import { forgive, forgiveRetries, isBareError, type Retry, retryTest } from './r
 function workOf(item: Span): Span[] {
   const work = item.children.filter(({ role }) => role !== 'attempt');
   for (const span of work) {
-    for (const child of span.job ? [] : span.children) {
+    for (const child of span.run ? [] : span.children) {
       if (child.service === span.service && child.role !== 'attempt') {
         work.push(child);
       }
@@ -30,7 +30,7 @@ function forgiveByOwnWord(item: Span, calls: readonly Span[]): void {
   const isWord = ({ event }: LogRecord): boolean => event?.means === 'fine' && event.word !== '';
   const speaker = calls.findLast((call) => call.outcome === 'ok' && !callsOut(call) && call.lines.some(isWord));
   for (const call of calls.filter(({ outcome }) => outcome === 'error')) {
-    const speaks = speaker && (speaker.name === item.parent?.job?.functionName || isAround(speaker, call));
+    const speaks = speaker && (speaker.name === item.parent?.run?.functionName || isAround(speaker, call));
     if ((own?.event?.means === 'fine' && call.end.ms <= own.ms) || (speaks && call.end.ms <= speaker.end.ms)) {
       forgive(call, 'own word');
     }

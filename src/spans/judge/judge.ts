@@ -14,7 +14,7 @@ import { surveyRuns } from './surroundings';
 
 /** Calls that may be attempts at one thing outside an item. Under a run, those placed by time are of many items. */
 const retriable = (span: Span): Span[] =>
-  span.children.filter((child) => child.role === 'transaction' && !(span.job && isWeak(child.evidence)));
+  span.children.filter((child) => child.role === 'transaction' && !(span.run && isWeak(child.evidence)));
 
 /** The spans that did not simply go well, and all above them. */
 function* withAncestors(spans: readonly Span[]): Work<Set<Span>> {
@@ -33,7 +33,7 @@ function* forgiveAll(eventful: readonly Span[]): Work<void> {
   const inItems = new Set<Span | undefined>();
   const unplaced: Span[] = [];
   yield* forEachInSlices(eventful, (span) => {
-    if (span.role === 'item' || (inItems.has(span.parent) && !span.job)) {
+    if (span.role === 'item' || (inItems.has(span.parent) && !span.run)) {
       inItems.add(span);
     } else if (isBareError(span)) {
       unplaced.push(span);
@@ -47,7 +47,7 @@ function* forgiveAll(eventful: readonly Span[]): Work<void> {
 function judgeAbove(span: Span): void {
   if (span.role === 'item') {
     judgeItem(span);
-    span.open ||= span.children.some(({ job }) => job && !job.ending);
+    span.open ||= span.children.some(({ run }) => run && !run.endState);
   }
   count(span);
   const wasRetried = (child: Span): boolean => child.outcome === 'forgiven' || hasRecovered(child);
@@ -58,24 +58,24 @@ function judgeAbove(span: Span): void {
   }
 }
 
-export type Judged = Pick<Forest, 'roots' | 'spans' | 'jobs' | 'tasks'>;
+export type Judged = Pick<Forest, 'roots' | 'spans' | 'runs' | 'tasks'>;
 
 /** Builds the trees of linked spans, and judges them. `gathered` has the attempts of those whose lines name them. */
 export function* judge(linked: readonly Span[], gathered: ReadonlyMap<Span, Attempts>): Work<Judged> {
   const all = [...linked];
   yield* forEachInSlices(linked, (span) => {
-    for (const attempt of span.job ? [] : judgeLines(span, gathered.size > 0 ? gathered.get(span) : undefined)) {
+    for (const attempt of span.run ? [] : judgeLines(span, gathered.size > 0 ? gathered.get(span) : undefined)) {
       all.push(attempt);
     }
   });
   const { roots, spans } = yield* buildTrees(all);
-  const marked = yield* withAncestors(spans.filter((span) => span.outcome !== 'ok' || span.warnings > 0 || span.job));
+  const marked = yield* withAncestors(spans.filter((span) => span.outcome !== 'ok' || span.warnings > 0 || span.run));
   const eventful = spans.filter((span) => marked.has(span));
   yield* forgiveAll(eventful);
   for (let i = eventful.length - 1; i >= 0; i--) {
     const span = eventful[i];
-    if (span.job) {
-      judgeRun(span, span.job);
+    if (span.run) {
+      judgeRun(span, span.run);
     }
     judgeAbove(span);
     if (isPause(i)) {
@@ -83,15 +83,15 @@ export function* judge(linked: readonly Span[], gathered: ReadonlyMap<Span, Atte
     }
   }
   yield* forEachInSlices(roots, (root) => root.failures > 0 && shareFailures(root));
-  const jobs = yield* sortInSlices(
-    eventful.filter(({ job }) => job),
+  const runs = yield* sortInSlices(
+    eventful.filter(({ run }) => run),
     compareSpans
   );
   const tasks = spans.filter(({ isTask }) => isTask);
   yield* surveyRuns(
-    jobs,
+    runs,
     tasks,
-    eventful.filter((span) => hasFailed(span) && span.role !== 'item' && !span.job)
+    eventful.filter((span) => hasFailed(span) && span.role !== 'item' && !span.run)
   );
-  return { roots: yield* sortInSlices(roots, compareSpans), spans, jobs, tasks };
+  return { roots: yield* sortInSlices(roots, compareSpans), spans, runs, tasks };
 }

@@ -1,7 +1,7 @@
 // How a run ended, from its own lines and its items.
 import { isEnding, isFailure } from '../../formats/record/event';
 import type { LogRecord } from '../../formats/record/logRecord';
-import type { JobFacts, Span } from '../model/span';
+import type { RunFacts, Span } from '../model/span';
 import { isNote } from './attempts';
 import { countWarnings } from './lines';
 
@@ -18,7 +18,7 @@ function diesWithError({ lines, children }: Span): boolean {
   return isStatus && last.isError && !children.some(({ role, start }) => role === 'item' && start.ms > last.ms);
 }
 
-function endingOf(run: Span, { end, total, thrown, isThrownSure, conventions }: JobFacts): JobFacts['ending'] {
+function endStateOf(run: Span, { end, total, thrown, isThrownSure, conventions }: RunFacts): RunFacts['endState'] {
   const items = run.children.filter(({ role }) => role === 'item');
   const word = run.lines.findLast(isWord);
   if (word) {
@@ -39,12 +39,12 @@ function endingOf(run: Span, { end, total, thrown, isThrownSure, conventions }: 
   return isCountedOut ? 'completed' : undefined;
 }
 
-export function judgeRun(run: Span, facts: JobFacts): void {
+export function judgeRun(run: Span, facts: RunFacts): void {
   const { end } = facts;
   const status = (end ?? run.lines.findLast(({ event }) => event?.of === 'job' && event.word !== ''))?.event;
-  facts.ending = endingOf(run, facts);
+  facts.endState = endStateOf(run, facts);
   facts.statusWord = status?.word || (status?.means === 'skipped' ? 'skipped' : '');
   facts.reported = end?.event?.counts;
-  run.outcome = facts.ending === 'failed' ? 'error' : 'ok';
+  run.outcome = facts.endState === 'failed' ? 'error' : 'ok';
   countWarnings(run, run.lines, run.outcome === 'error' ? run.lines.length : 0);
 }

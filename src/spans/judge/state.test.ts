@@ -2,16 +2,16 @@ import { batchJob } from '../../../demo';
 import { rawLinesOf, T0 } from '../../../tests/support/logs';
 import { finish } from '../../base/work/slices';
 import { buildForest } from '../buildForest';
-import { jobState } from './state';
+import { stateOf } from './state';
 
 const MINUTE = 60_000;
 
 function at(minutes, options) {
   const nowMs = T0 + minutes * MINUTE;
-  const { roots, jobs } = finish(
+  const { roots, runs: jobs } = finish(
     buildForest(rawLinesOf(batchJob({ start: T0, jitter: 0, ...options }).filter(({ ms }) => ms < nowMs)))
   );
-  return [jobState(jobs[0], { nowMs, stallMs: 5 * MINUTE }), roots.length, jobs[0].failures];
+  return [stateOf(jobs[0], { nowMs, stallMs: 5 * MINUTE }), roots.length, jobs[0].failures];
 }
 
 test('a job that has logged progress once, for its hundredth item, keeps the calls after that and is running', () =>

@@ -1,11 +1,11 @@
 import { isEnding } from '../../formats/record/event';
 import type { LineGroup } from '../../formats/record/logRecord';
 import type { Forest, Span } from '../model/span';
-import { jobAbove } from '../model/walk';
-import { isStated, lineOfJob, linesOf } from '../text/describe';
+import { runAbove } from '../model/walk';
+import { isStated, lineOfRun, linesOf } from '../text/describe';
 
 /** `cut off`: the lines that would tell are not loaded, or lie after the time range. */
-export type JobState = 'completed' | 'failed' | 'running' | 'stalled' | 'unfinished' | 'cut off';
+export type State = 'completed' | 'failed' | 'running' | 'stalled' | 'unfinished' | 'cut off';
 
 const DEFAULT_STALL_MS = 5 * 60_000;
 /** How many of a job's last children are asked when it last got anywhere. */
@@ -24,7 +24,7 @@ export interface Clock {
   /** The range ended long ago, so what was under way at its end is not running now. */
   readonly isPast?: boolean;
   /** Whether all such lines between two times are here. Without it, they are taken to be. */
-  readonly isLoaded?: (job: Span, fromMs: number, toMs: number, kinds?: LineGroup) => boolean;
+  readonly isLoaded?: (run: Span, fromMs: number, toMs: number, kinds?: LineGroup) => boolean;
 }
 
 /** For files, where the newest line is the best guess at when the log was taken. */
@@ -33,17 +33,17 @@ export function clockOf(forest: Forest): Clock {
 }
 
 /** The last time that the job got anywhere. A call that keeps failing is not progress. */
-export function lastProgressMs(job: Span): number {
-  let latest = job.lines.at(-1)?.ms ?? job.start.ms;
-  for (const child of job.children.slice(-RECENT_CHILDREN)) {
+export function lastProgressMs(run: Span): number {
+  let latest = run.lines.at(-1)?.ms ?? run.start.ms;
+  for (const child of run.children.slice(-RECENT_CHILDREN)) {
     if (child.role === 'item') {
-      const inner = child.children.filter((span) => span.job).map(lastProgressMs);
+      const inner = child.children.filter((span) => span.run).map(lastProgressMs);
       latest = Math.max(
         latest,
         isStated(child) ? child.end.ms : child.lines[child.lines.length - 1].ms,
         ...inner.slice(-RECENT_CHILDREN)
       );
-    } else if (child.job) {
+    } else if (child.run) {
       latest = Math.max(latest, lastProgressMs(child));
     } else if (child.outcome === 'ok' && !child.open && child.evidence.kind !== 'own-function') {
       latest = Math.max(latest, child.end.ms);
@@ -53,27 +53,27 @@ export function lastProgressMs(job: Span): number {
 }
 
 /** A new run in another process may be a replica. This one has been replaced only if it has also stayed silent. */
-function isReplaced(job: Span, clock: Clock): boolean {
-  const successor = job.job?.successor;
-  const usualGapMs = (job.end.ms - job.start.ms) / Math.max(1, job.children.length);
+function isReplaced(run: Span, clock: Clock): boolean {
+  const successor = run.run?.successor;
+  const usualGapMs = (run.end.ms - run.start.ms) / Math.max(1, run.children.length);
   return (
     successor !== undefined &&
-    (successor.sameSession || clock.nowMs - job.end.ms > Math.min(clock.stallMs, SILENT_GAPS * usualGapMs))
+    (successor.sameSession || clock.nowMs - run.end.ms > Math.min(clock.stallMs, SILENT_GAPS * usualGapMs))
   );
 }
 
 /** The time up to which the job can have lines. */
-export function horizonOf(job: Span, clock: Clock): number {
-  const { ending, successor } = job.job ?? {};
-  return ending ? job.end.ms : Math.min(clock.nowMs, successor?.sameSession ? successor.startMs : Infinity);
+export function horizonOf(run: Span, clock: Clock): number {
+  const { endState, successor } = run.run ?? {};
+  return endState ? run.end.ms : Math.min(clock.nowMs, successor?.sameSession ? successor.startMs : Infinity);
 }
 
 /** `earlier`: no start is in the time range. `not loaded`: it may be. */
-export function beginningOf(job: Span, clock: Clock): 'seen' | 'earlier' | 'not loaded' {
-  if (job.job?.hasStart) {
+export function beginningOf(run: Span, clock: Clock): 'seen' | 'earlier' | 'not loaded' {
+  if (run.run?.hasStart) {
     return 'seen';
   }
-  return clock.isLoaded?.(job, -Infinity, job.start.ms + 1, 'status') === false ? 'not loaded' : 'earlier';
+  return clock.isLoaded?.(run, -Infinity, run.start.ms + 1, 'status') === false ? 'not loaded' : 'earlier';
 }
 
 /** The median time between its last items, once there are three. Calls that are not items' show progress themselves. */
@@ -84,16 +84,16 @@ function usualItemGapMs({ children }: Span): number {
 }
 
 /** Its format need not log an end, and nothing shows work that is left. */
-export function mayHaveEnded({ job, children }: Span): boolean {
+export function mayHaveEnded({ run, children }: Span): boolean {
   return (
-    job?.conventions.mayLackRunEnd === true && (job.total ?? 0) <= children.length && !children.some(({ open }) => open)
+    run?.conventions.mayLackRunEnd === true && (run.total ?? 0) <= children.length && !children.some(({ open }) => open)
   );
 }
 
-function taskState(task: Span, clock: Clock): JobState {
+function taskState(task: Span, clock: Clock): State {
   if (!task.open) {
     const isEnded =
-      !lineOfJob(task).event?.conventions.ends.item || linesOf(task).some(({ event }) => isEnding(event?.means));
+      !lineOfRun(task).event?.conventions.ends.item || linesOf(task).some(({ event }) => isEnding(event?.means));
     return task.outcome === 'error' ? 'failed' : isEnded ? 'completed' : 'cut off';
   }
   if (clock.isLoaded?.(task, task.end.ms, clock.nowMs + 1) === false) {
@@ -102,37 +102,37 @@ function taskState(task: Span, clock: Clock): JobState {
   return clock.nowMs - task.end.ms >= clock.stallMs ? 'stalled' : clock.isPast ? 'cut off' : 'running';
 }
 
-export const hasState = ({ job, isTask }: Span): boolean => job !== undefined || isTask === true;
+export const hasState = ({ run, isTask }: Span): boolean => run !== undefined || isTask === true;
 
 /** Of a run or a task. */
-export function jobState(job: Span, clock: Clock): JobState {
-  if (job.isTask) {
-    return taskState(job, clock);
+export function stateOf(run: Span, clock: Clock): State {
+  if (run.isTask) {
+    return taskState(run, clock);
   }
-  if (job.job?.ending) {
-    return job.job.ending;
+  if (run.run?.endState) {
+    return run.run.endState;
   }
-  const lastMs = lastProgressMs(job);
-  const above = jobAbove(job);
+  const lastMs = lastProgressMs(run);
+  const above = runAbove(run);
   // What ended the job around it has ended this one too, unless it has been heard from since.
   const isLeftBehind =
-    above?.job?.ending !== undefined && lastMs < (above.job.thrown?.end ?? above.lines.at(-1) ?? above.end).ms;
-  const untilMs = isLeftBehind ? above.end.ms : horizonOf(job, clock);
-  if (clock.isLoaded?.(job, lastMs, untilMs + 1) === false) {
+    above?.run?.endState !== undefined && lastMs < (above.run.thrown?.end ?? above.lines.at(-1) ?? above.end).ms;
+  const untilMs = isLeftBehind ? above.end.ms : horizonOf(run, clock);
+  if (clock.isLoaded?.(run, lastMs, untilMs + 1) === false) {
     return 'cut off';
   }
-  if (mayHaveEnded(job) && (isReplaced(job, clock) || clock.nowMs - lastMs >= clock.stallMs)) {
+  if (mayHaveEnded(run) && (isReplaced(run, clock) || clock.nowMs - lastMs >= clock.stallMs)) {
     return 'cut off';
   }
-  if (isReplaced(job, clock) || isLeftBehind) {
-    return job.job?.thrown ? 'failed' : 'unfinished';
+  if (isReplaced(run, clock) || isLeftBehind) {
+    return run.run?.thrown ? 'failed' : 'unfinished';
   }
   // Another process may have taken over.
-  if (clock.isLoaded?.(job, job.end.ms, clock.nowMs, 'statuses of others') === false) {
+  if (clock.isLoaded?.(run, run.end.ms, clock.nowMs, 'statuses of others') === false) {
     return 'cut off';
   }
-  if (clock.nowMs - lastMs >= Math.max(clock.stallMs, job.job?.thrown ? 0 : PATIENT_GAPS * usualItemGapMs(job))) {
-    return job.job?.thrown ? 'failed' : 'stalled';
+  if (clock.nowMs - lastMs >= Math.max(clock.stallMs, run.run?.thrown ? 0 : PATIENT_GAPS * usualItemGapMs(run))) {
+    return run.run?.thrown ? 'failed' : 'stalled';
   }
   return clock.isPast ? 'cut off' : 'running';
 }

@@ -2,23 +2,23 @@ import { remembering } from '../../base/work/remember';
 import type { Span } from '../model/span';
 import { subtree } from '../model/walk';
 import { isStated } from '../text/describe';
-import { type Clock, hasState, jobState } from './state';
+import { type Clock, hasState, stateOf } from './state';
 
 /** A run or a task that stalled or never ended. It has no error to be found by. */
 export function isStuck(span: Span, clock: Clock): boolean {
-  return hasState(span) && ['stalled', 'unfinished'].includes(jobState(span, clock));
+  return hasState(span) && ['stalled', 'unfinished'].includes(stateOf(span, clock));
 }
 
 /** Whether it belongs among the errors although no span of it has failed. */
 export function isSilentFailure(span: Span, clock: Clock): boolean {
-  const { job, outcome, failures } = span;
-  const hasThrown = job !== undefined && outcome !== 'error' && jobState(span, clock) === 'failed';
-  const onlyReports = job !== undefined && failures > 0 && span.children.every((child) => child.failures === 0);
+  const { run, outcome, failures } = span;
+  const hasThrown = run !== undefined && outcome !== 'error' && stateOf(span, clock) === 'failed';
+  const onlyReports = run !== undefined && failures > 0 && span.children.every((child) => child.failures === 0);
   return hasThrown || onlyReports || isStuck(span, clock);
 }
 
 const isWaiting = (span: Span): boolean =>
-  span.open && !span.job && (span.role === 'transaction' || span.role === 'attempt' || isStated(span));
+  span.open && !span.run && (span.role === 'transaction' || span.role === 'attempt' || isStated(span));
 
 /** The calls at or below a span that have had no answer, the newest first. */
 export const waitingCallsOf = remembering((span: Span): Span[] =>

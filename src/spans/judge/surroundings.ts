@@ -4,10 +4,10 @@ import { forEachInSlices, type Work } from '../../base/work/slices';
 import { countLeading, sortInSlices } from '../../base/work/sorting';
 import { isProcessLine, type LogRecord } from '../../formats/record/logRecord';
 import { mayShareWriter } from '../../formats/record/stream';
-import type { JobFacts, Span } from '../model/span';
+import type { RunFacts, Span } from '../model/span';
 import { isWeak } from '../model/uncertainty';
 import { isAround } from '../model/walk';
-import { lineOfJob, linesOf } from '../text/describe';
+import { lineOfRun, linesOf } from '../text/describe';
 
 const MAX_LATER_RUNS = 64;
 /** How far a run with no start or no end reaches past its own lines, at least. */
@@ -16,13 +16,13 @@ const REACH_MS = 10 * 60_000;
 const REACH_ITEMS = 10;
 
 /** The run of the same job that started next after this one fell silent. `later` are in order of start. */
-function successorOf(run: Span, later: readonly Span[]): JobFacts['successor'] {
+function successorOf(run: Span, later: readonly Span[]): RunFacts['successor'] {
   const isSameJob = (other: Span): boolean => other.name === run.name || run.lines.length === 0;
   const after = later.filter((other) => other.start.ms >= run.end.ms && isSameJob(other));
-  const next = after.find((other) => other.job?.session === run.job?.session) ?? after[0];
+  const next = after.find((other) => other.run?.session === run.run?.session) ?? after[0];
   // A run for another tenant, or for another item of the run above, may well be beside this one.
-  const isAlike = next?.job?.tags.join() === run.job?.tags.join() && next.parent === run.parent;
-  return next && { startMs: next.start.ms, sameSession: isAlike && next.job?.session === run.job?.session };
+  const isAlike = next?.run?.tags.join() === run.run?.tags.join() && next.parent === run.parent;
+  return next && { startMs: next.start.ms, sameSession: isAlike && next.run?.session === run.run?.session };
 }
 
 /** Where a span is: in which run or task, whether only by a guess, and whether something above it is forgiven. */
@@ -42,7 +42,7 @@ function placeFinder(): (span: Span) => Place {
     for (const each of path.reverse()) {
       const { home, isGuess, isForgiven } = known.get(each.parent) as Place;
       const own = { isGuess: isGuess || isWeak(each.evidence), isForgiven: isForgiven || each.outcome === 'forgiven' };
-      known.set(each, each.job || (each.isTask && !home) ? { home: each } : { home, ...own });
+      known.set(each, each.run || (each.isTask && !home) ? { home: each } : { home, ...own });
     }
     return known.get(span) as Place;
   };
@@ -64,15 +64,15 @@ function errorsOf(span: Span, place: Place): LoggedError[] {
 
 /** Tells whether an error that is not under the run or task may be its own all the same. */
 function ownErrorTest(run: Span): (error: LoggedError) => boolean {
-  const own = lineOfJob(run);
+  const own = lineOfRun(run);
   let names: Set<string> | undefined;
   // Its start would have said which run it is, so a call like its own may have gone to another.
   const mayHaveLost = ({ name }: Span): boolean =>
-    run.job?.hasStart === false &&
+    run.run?.hasStart === false &&
     (names ??= new Set(run.children.flatMap((child) => [child, ...child.children].map((each) => each.name)))).has(name);
   return ({ span, line, home, isGuess, isForgiven }) => {
     const isFree = run.isTask ? !line.event?.thread || line.event.thread === own.event?.thread : !home && !isForgiven;
-    const isDoubtful = !run.isTask && home?.job !== undefined && home !== run && (isGuess || mayHaveLost(span));
+    const isDoubtful = !run.isTask && home?.run !== undefined && home !== run && (isGuess || mayHaveLost(span));
     return (isFree || (isDoubtful && !isAround(run, home) && !isAround(home, run))) && mayShareWriter(own, line);
   };
 }
@@ -88,13 +88,13 @@ export function* surveyRuns(runs: readonly Span[], tasks: readonly Span[], faile
   const untraced = all.filter(({ span }) => span.role === 'untraced');
 
   const survey = (run: Span, previous?: Span): void => {
-    const { start, end, job, children } = run;
+    const { start, end, run: facts, children } = run;
     const reachMs = Math.max(REACH_MS, (REACH_ITEMS * (end.ms - start.ms)) / (children.length + 1));
     const afterMs = previous && previous.end.ms <= start.ms ? previous.end.ms : -Infinity;
-    const fromMs = job?.hasStart === false ? Math.max(start.ms - reachMs, afterMs) : start.ms;
-    const isOver = job ? job.end !== undefined : !run.open;
-    const toMs = isOver ? end.ms : Math.min(end.ms + reachMs, job?.successor?.startMs ?? Infinity);
-    const errors = job ? all : untraced;
+    const fromMs = facts?.hasStart === false ? Math.max(start.ms - reachMs, afterMs) : start.ms;
+    const isOver = facts ? facts.end !== undefined : !run.open;
+    const toMs = isOver ? end.ms : Math.min(end.ms + reachMs, facts?.successor?.startMs ?? Infinity);
+    const errors = facts ? all : untraced;
     const during = errors.slice(
       countLeading(errors, ({ ms }) => ms < fromMs),
       countLeading(errors, ({ ms }) => ms <= toMs)
@@ -104,10 +104,10 @@ export function* surveyRuns(runs: readonly Span[], tasks: readonly Span[], faile
       run.strayErrors = strays;
     }
   };
-  for (const alike of groupBy(runs, (run) => `${run.service}\n${run.job?.functionName}`).values()) {
+  for (const alike of groupBy(runs, (run) => `${run.service}\n${run.run?.functionName}`).values()) {
     yield* forEachInSlices(alike, (run, i) => {
-      if (run.job && !run.job.ending) {
-        run.job.successor = successorOf(run, alike.slice(i + 1, i + 1 + MAX_LATER_RUNS));
+      if (run.run && !run.run.endState) {
+        run.run.successor = successorOf(run, alike.slice(i + 1, i + 1 + MAX_LATER_RUNS));
       }
       survey(run, alike[i - 1]);
     });

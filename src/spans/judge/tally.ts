@@ -34,14 +34,14 @@ export interface Tally {
 }
 
 /** How many items the job's end accounts for. */
-export const reportedCount = ({ job }: Span): number | undefined => sumOf(job?.reported);
+export const reportedCount = ({ run }: Span): number | undefined => sumOf(run?.reported);
 
-export const tally = remembering((job: Span): Tally => {
+export const tally = remembering((run: Span): Tally => {
   const counts = { seen: 0, underWay: 0, failed: 0, failedElsewhere: 0, retried: 0, skipped: 0 };
   const unseen = { failed: new Set<string | undefined>(), skipped: new Set<string | undefined>() };
   let lowest = Infinity;
   let highest = 0;
-  for (const child of job.children) {
+  for (const child of run.children) {
     if (child.role === 'item') {
       counts.seen++;
       counts.underWay += child.open && child.outcome !== 'error' ? 1 : 0;
@@ -58,8 +58,8 @@ export const tally = remembering((job: Span): Tally => {
   counts.failed += unseen.failed.size;
   counts.skipped += unseen.skipped.size;
   const firstPosition = counts.seen === 0 ? 1 : Math.max(1, lowest);
-  const isSparse = counts.seen < SPARSE * (highest - (job.job?.hasStart && counts.seen === 1 ? 1 : firstPosition) + 1);
-  const isChunked = isSparse && (job.job?.countsRecords === true || reportedCount(job) === counts.seen);
+  const isSparse = counts.seen < SPARSE * (highest - (run.run?.hasStart && counts.seen === 1 ? 1 : firstPosition) + 1);
+  const isChunked = isSparse && (run.run?.countsRecords === true || reportedCount(run) === counts.seen);
   const reached = isSparse ? highest : Math.max(counts.seen, Math.min(highest, firstPosition - 1 + counts.seen));
   return { ...counts, firstPosition, isSparse, isChunked, reached };
 });

@@ -4,18 +4,18 @@ import type { Span } from '../model/span';
 import { reportedCount, tally } from './tally';
 
 /** How the counts of a run that has ended differ from its lines, a sentence for each difference. */
-export function disagreementsOf(job: Span): string[] {
-  const { seen, failed, failedElsewhere, skipped, isSparse, isChunked, reached, firstPosition } = tally(job);
-  const { total, ending, tags = [], reported: counts = {} } = job.job ?? {};
-  const reported = reportedCount(job);
-  const isCompleted = ending === 'completed';
+export function disagreementsOf(run: Span): string[] {
+  const { seen, failed, failedElsewhere, skipped, isSparse, isChunked, reached, firstPosition } = tally(run);
+  const { total, endState, tags = [], reported: counts = {} } = run.run ?? {};
+  const reported = reportedCount(run);
+  const isCompleted = endState === 'completed';
   const claimed = reported ?? (isCompleted ? total : undefined) ?? NaN;
   const countsChunks = isChunked && reported === seen;
   // A run may leave out of its counts what it skipped. One that resumes may count what was done before it, or not.
   const fits = (count: number): boolean =>
     claimed === count || (counts.skipped === undefined && claimed === count - skipped);
   const before = isSparse ? 0 : firstPosition - 1;
-  const isResumed = tags.some(saysResumed) || job.lines.some(({ event }) => saysResumed(event?.word ?? ''));
+  const isResumed = tags.some(saysResumed) || run.lines.some(({ event }) => saysResumed(event?.word ?? ''));
 
   const failuresAgree =
     isChunked && !countsChunks

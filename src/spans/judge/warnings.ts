@@ -12,7 +12,7 @@ import { tally } from './tally';
 import { disagreementsOf } from './totals';
 
 /** A reason not to take the state and the counts of a run or a task at face value. */
-export interface Concern {
+export interface RunWarning {
   /** That of its notice. */
   readonly code: string;
   /** For its row. */
@@ -21,37 +21,37 @@ export interface Concern {
 }
 
 /** Whether all of the job's lines, from its start to its end or to now, are here. */
-export function isWhollyLoaded(job: Span, clock: Clock): boolean {
+export function isWhollyLoaded(run: Span, clock: Clock): boolean {
   return (
-    beginningOf(job, clock) !== 'not loaded' && clock.isLoaded?.(job, job.start.ms, horizonOf(job, clock) + 1) !== false
+    beginningOf(run, clock) !== 'not loaded' && clock.isLoaded?.(run, run.start.ms, horizonOf(run, clock) + 1) !== false
   );
 }
 
 /** The spans at and below this one that have an error warning on a line of their own. */
-export const spansWithErrorWarnings = remembering((job: Span): Span[] => {
+export const spansWithErrorWarnings = remembering((run: Span): Span[] => {
   const below = ({ children }: Span): number => children.reduce((sum, child) => sum + (child.errorWarnings ?? 0), 0);
-  return job.errorWarnings ? subtree(job).filter((span) => (span.errorWarnings ?? 0) > below(span)) : [];
+  return run.errorWarnings ? subtree(run).filter((span) => (span.errorWarnings ?? 0) > below(span)) : [];
 });
 
 /** What may tell of a failure that no span shows. A later line that says how an item went settles the matter. */
-const unexplainedIn = remembering((job: Span): string[] =>
-  (job.job?.conventions.payloads ? [] : subtree(job)).flatMap(({ lines, outcome, role }) => {
+const unexplainedIn = remembering((run: Span): string[] =>
+  (run.run?.conventions.payloads ? [] : subtree(run)).flatMap(({ lines, outcome, role }) => {
     const from = role === 'job' ? 0 : lines.findLastIndex(({ event }) => isEnding(event?.means)) + 1;
     return outcome === 'ok' ? lines.slice(from).flatMap(({ event }) => event?.unexplained ?? []) : [];
   })
 );
 
 /** The jobs directly inside this one, and its calls that got no response. */
-const contentsOf = remembering((job: Span): { jobs: Span[]; unanswered: number } => {
-  const contents = { jobs: [] as Span[], unanswered: 0 };
+const contentsOf = remembering((run: Span): { runs: Span[]; unanswered: number } => {
+  const contents = { runs: [] as Span[], unanswered: 0 };
   const visit = (span: Span): void => {
-    if (span.job) {
-      contents.jobs.push(span);
+    if (span.run) {
+      contents.runs.push(span);
     }
-    const isOwnCall = span.role === 'transaction' && span.service === job.service;
+    const isOwnCall = span.role === 'transaction' && span.service === run.service;
     contents.unanswered += span.open && span.role !== 'attempt' && (isOwnCall || isStated(span)) ? 1 : 0;
   };
-  for (const child of job.children) {
+  for (const child of run.children) {
     visit(child);
     if (child.role === 'item') {
       child.children.forEach(visit);
@@ -60,31 +60,31 @@ const contentsOf = remembering((job: Span): { jobs: Span[]; unanswered: number }
   return contents;
 });
 
-export const innerJobsOf = (job: Span): readonly Span[] => contentsOf(job).jobs;
+export const innerRunsOf = (run: Span): readonly Span[] => contentsOf(run).runs;
 
 const quoted = (line: LogRecord, count: number): string =>
   `${count > 1 ? 'such as ' : ''}"${excerpt(errorTextOf(line))}"${line.name && ` in ${excerpt(line.name)}`}`;
 
 /** All that the row of a run or a task tells beside its state and its failures. Empty if it is as well as it looks. */
-export function concernsOf(job: Span, clock: Clock): Concern[] {
-  const concerns: Concern[] = [];
-  const warn = (code: string, label: string, text: string): unknown => concerns.push({ code, label, text });
-  const { strayErrors: strays, errorWarnings = 0, failures } = job;
+export function warningsOf(run: Span, clock: Clock): RunWarning[] {
+  const runWarnings: RunWarning[] = [];
+  const warn = (code: string, label: string, text: string): unknown => runWarnings.push({ code, label, text });
+  const { strayErrors: strays, errorWarnings = 0, failures } = run;
   if (strays) {
     const count = plural(strays.length, 'error');
-    const what = `Its process logged ${count} while it ran that could not be tied to it${job.job ? ' or its items' : ''}`;
+    const what = `Its process logged ${count} while it ran that could not be tied to it${run.run ? ' or its items' : ''}`;
     warn('stray-errors', `${count} not placed`, `${what}: ${quoted(strays[0].line, strays.length)}.`);
   }
-  const logged = spansWithErrorWarnings(job)[0]?.lines.findLast(({ isError }) => isError);
+  const logged = spansWithErrorWarnings(run)[0]?.lines.findLast(({ isError }) => isError);
   if (logged) {
     const what = `It logged ${plural(errorWarnings, 'error')} that failed nothing, and that nothing made good`;
     warn('errors-logged', `${plural(errorWarnings, 'error')} logged`, `${what}: ${quoted(logged, errorWarnings)}.`);
   }
-  if (!job.job) {
-    return concerns;
+  if (!run.run) {
+    return runWarnings;
   }
-  const { end, ending, statusWord = '', hasStart, isMixed, reported } = job.job;
-  const isKnown = ending !== undefined && isWhollyLoaded(job, clock);
+  const { end, endState, statusWord = '', hasStart, isMixed, reported } = run.run;
+  const isKnown = endState !== undefined && isWhollyLoaded(run, clock);
   if (end?.event?.admitsErrors && failures + errorWarnings === 0) {
     warn(
       'own-error',
@@ -92,22 +92,22 @@ export function concernsOf(job: Span, clock: Clock): Concern[] {
       `Its last status line, "${excerpt(statusWord)}", tells of errors that no other line shows.`
     );
   }
-  const inner = innerJobsOf(job).filter((each) => isStuck(each, clock) || concernsOf(each, clock).length > 0);
+  const inner = innerRunsOf(run).filter((each) => isStuck(each, clock) || warningsOf(each, clock).length > 0);
   if (inner.length > 0) {
     const what = `${plural(inner.length, 'job')} inside it did not end, or may have failures that are not shown`;
     warn('inner-job', `check ${plural(inner.length, 'inner job')}`, `${what}, such as ${excerpt(inner[0].name)}.`);
   }
-  if (isKnown && (hasStart || tally(job).firstPosition <= 1)) {
-    disagreementsOf(job).forEach((text) => warn('totals-disagree', 'totals disagree', text));
+  if (isKnown && (hasStart || tally(run).firstPosition <= 1)) {
+    disagreementsOf(run).forEach((text) => warn('totals-disagree', 'totals disagree', text));
   }
-  if (reported?.failed === undefined && clock.isLoaded?.(job, job.start.ms, job.end.ms + 1, 'errors') === false) {
+  if (reported?.failed === undefined && clock.isLoaded?.(run, run.start.ms, run.end.ms + 1, 'errors') === false) {
     warn(
       'errors-not-loaded',
       'errors not loaded',
       'Not all of its errors are loaded, and it has not said how many items failed.'
     );
   }
-  const unexplained = unexplainedIn(job);
+  const unexplained = unexplainedIn(run);
   if (unexplained.length > 0) {
     const lines = plural(unexplained.length, 'line');
     const what = `Its mapping gives no meaning to ${lines} that may tell of a failure`;
@@ -117,28 +117,30 @@ export function concernsOf(job: Span, clock: Clock): Concern[] {
     const what = 'Another run was under way in its process, and nothing tells their lines apart.';
     warn('runs-mixed', 'mixed with another run', `${what} Items, failures and the end may be the other one’s.`);
   }
-  const { unanswered } = contentsOf(job);
-  if (isKnown && ending === 'completed' && unanswered > 0) {
-    const areItems = job.children.some((child) => child.open && child.role === 'item' && isStated(child));
+  const { unanswered } = contentsOf(run);
+  if (isKnown && endState === 'completed' && unanswered > 0) {
+    const areItems = run.children.some((child) => child.open && child.role === 'item' && isStated(child));
     const count = plural(unanswered, areItems ? 'item' : 'call');
     const label = `${count} ${areItems ? 'not ended' : 'unanswered'}`;
     warn('no-response', label, `It has ended, but no line tells how ${count} of it went.`);
   }
-  return concerns;
+  return runWarnings;
 }
 
-export const labelsOf = (concerns: readonly Concern[]): string[] => [...new Set(concerns.map(({ label }) => label))];
+export const labelsOf = (runWarnings: readonly RunWarning[]): string[] => [
+  ...new Set(runWarnings.map(({ label }) => label)),
+];
 
-/** How many concerns are spelled out. */
+/** How many warnings are spelled out. */
 const MAX_TOLD = 10;
 
-/** The jobs' concerns, for where there are no rows to show them on. */
-export function concernNotices({ jobs, tasks }: Forest, clock: Clock): Notice[] {
-  const notices = [...jobs, ...tasks].flatMap((job) =>
-    concernsOf(job, clock)
+/** The jobs' warnings, for where there are no rows to show them on. */
+export function warningNotices({ runs, tasks }: Forest, clock: Clock): Notice[] {
+  const notices = [...runs, ...tasks].flatMap((run) =>
+    warningsOf(run, clock)
       .filter(({ code }) => code !== 'inner-job')
       .map(({ code, text }): Notice => {
-        const which = `${excerpt(job.name)} at ${new Date(job.start.ms).toISOString()}`;
+        const which = `${excerpt(run.name)} at ${new Date(run.start.ms).toISOString()}`;
         return { severity: 'warning', code, text: `${which}: ${text}` };
       })
   );

@@ -44,7 +44,7 @@ export function* link(records: readonly LogRecord[], linkOthers: LinkOthers): Wo
     yield;
   }
   const runs = processes.flatMap((process) => process.runs);
-  const jobs = runs.map(({ span }) => span);
+  const runSpans = runs.map(({ span }) => span);
   const items = runs.flatMap((run) => run.items.map(({ span }) => span));
   const calls = processes.flatMap((process) => process.calls);
   if (processes.length > 1) {
@@ -57,6 +57,6 @@ export function* link(records: readonly LogRecord[], linkOthers: LinkOthers): Wo
   }
   const others = rest.length > 0 ? yield* linkOthers(rest) : { spans: [], traced: [], gathered: new Map() };
   const traced = calls.concat(others.traced);
-  const traceRoots = yield* nestTraces(traced, jobs, items);
-  return { spans: jobs.concat(items, traced, traceRoots, others.spans), gathered: others.gathered };
+  const traceRoots = yield* nestTraces(traced, runSpans, items);
+  return { spans: runSpans.concat(items, traced, traceRoots, others.spans), gathered: others.gathered };
 }

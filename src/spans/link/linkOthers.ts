@@ -9,8 +9,8 @@ import { linkMapped } from './traces/linkMapped';
 /** Makes spans of the records that are no process lines, by what they state. */
 export function* linkOthers(records: readonly LogRecord[]): ReturnType<LinkOthers> {
   const { runs, others } = yield* gatherRuns(records);
-  const jobs: Span[] = [];
+  const runSpans: Span[] = [];
   const gathered: Gathered = new Map();
-  yield* forEachInSlices(runs, (run) => jobs.push(runToSpans(run, gathered)));
-  return { spans: [...jobs, ...gathered.keys()], gathered, traced: yield* linkMapped(others) };
+  yield* forEachInSlices(runs, (run) => runSpans.push(runToSpans(run, gathered)));
+  return { spans: [...runSpans, ...gathered.keys()], gathered, traced: yield* linkMapped(others) };
 }

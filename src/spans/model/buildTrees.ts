@@ -10,7 +10,7 @@ function cover(span: Span, reach: Extent): void {
   const takesTime = TAKES_CHILDRENS_TIME.has(span.role);
   for (const child of span.children) {
     stretch(takesTime ? span : reach, child);
-    span.open ||= takesTime && !span.job && child.role !== 'attempt' && child.open;
+    span.open ||= takesTime && !span.run && child.role !== 'attempt' && child.open;
   }
 }
 

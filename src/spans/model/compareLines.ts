@@ -21,11 +21,11 @@ export function isSameStatement(first: LogRecord, second: LogRecord): boolean {
   return a.startsWith(b) || b.startsWith(a);
 }
 
-/** Fields that change from one try of a call to the next, with the comma that parts them from a neighbour. */
+/** Fields that change from one attempt of a call to the next, with the comma that parts them from a neighbour. */
 const PER_TRY =
   /"(?:\w*attempts?\w*|(?:is_?)?retr(?:y|ies|ied)\w*|try|tries|try_?(?:no|nr|number|count)|(?:timeout|backoff|delay|elapsed)\w*|duration_?ms|timestamp|nonce)": ?(?:"[^"\\]*"|[\w.]+),? ?/gi;
 
-/** The input as text, less what a retry changes: equal for the tries of one call. Empty if there is none. */
+/** The input as text, less what a retry changes: equal for the attempts of one call. Empty if there is none. */
 export const inputIdentity = rememberingRecent((line: LogRecord): string => {
   const text = toText(loggedInput(line));
   const bare = text.replace(PER_TRY, '');
@@ -62,7 +62,7 @@ export function mentionsOf(line: LogRecord): Set<string> {
   return new Set([line.message, ...values].flatMap(wordsOf));
 }
 
-/** Which try of its call the line says that it is. */
+/** Which attempt of its call the line says that it is. */
 export function attemptOf(line: LogRecord): number | undefined {
   const number =
     /^\d+$/.exec(line.event?.attempt ?? '')?.[0] ??

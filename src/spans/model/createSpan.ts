@@ -1,7 +1,7 @@
 import type { Instant } from '../../base/time/time';
 import type { LogRecord } from '../../formats/record/logRecord';
 import { ROOT } from './evidence';
-import type { JobFacts, Outcome, Role, Span } from './span';
+import type { Outcome, Role, RunFacts, Span } from './span';
 
 type Like = Pick<Span, 'service' | 'traceId' | 'spanId'>;
 
@@ -28,7 +28,7 @@ function blankSpan(role: Role, id: string, name: string, { service, traceId, spa
     warnings: 0,
     open: false,
     position: undefined,
-    job: undefined,
+    run: undefined,
   };
 }
 
@@ -48,7 +48,7 @@ class LateIdSpan implements Span {
   warnings = 0;
   open = false;
   position: number | undefined = undefined;
-  job: JobFacts | undefined = undefined;
+  run: RunFacts | undefined = undefined;
   private named: { readonly id: string };
 
   constructor(

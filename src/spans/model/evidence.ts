@@ -67,7 +67,7 @@ export const PLAIN = {
   'item-path': ['stated', "Its name begins with its parent's."],
   'call-key': ['stated', 'Its lines name this item.'],
   'call-without-item': ['stated', "Its lines have this run's id, and name an item that has no line of its own."],
-  'stated-attempt': ['stated', 'Its lines number the tries, or say that it started again.'],
+  'stated-attempt': ['stated', 'Its lines number the attempts, or say that it started again.'],
   'same-trace': ['stated', 'It has the same trace id as the other work here.'],
   'same-trace-as-guess': ['weak', 'It has the same trace id as other work here, whose own place is uncertain.'],
   enclosed: ['inferred', 'Same trace id, and its parent encloses it in time.'],
@@ -75,7 +75,7 @@ export const PLAIN = {
     'weak',
     'Same trace id, but several parallel spans enclose it in time. This is the closest fit.',
   ],
-  attempt: ['inferred', 'The first line is repeated after an error, so each try is shown on its own.'],
+  attempt: ['inferred', 'The first line is repeated after an error, so each attempt is shown on its own.'],
   'parent-id': ['stated', "Its parent span id is its parent's id."],
   'lookup-enclosing': ['inferred', 'Its parent lookup fields match this span, the innermost that encloses it in time.'],
   'lookup-earlier': [

@@ -23,7 +23,7 @@ export interface Extent {
   end: Instant;
 }
 
-export interface JobFacts {
+export interface RunFacts {
   readonly conventions: Conventions;
   readonly functionName: string;
   readonly session: string;
@@ -51,7 +51,7 @@ export interface JobFacts {
   readonly order?: 'before' | 'after';
 
   // The judge sets the rest.
-  ending?: 'completed' | 'failed';
+  endState?: 'completed' | 'failed';
   /** The latest status word, as written. */
   statusWord?: string;
   /** How its end says that its items went. */
@@ -91,7 +91,7 @@ export interface Span extends Extent {
   open: boolean;
   /** An item's counter. */
   position: number | undefined;
-  job: JobFacts | undefined;
+  run: RunFacts | undefined;
   kind?: SpanKind;
   /** The row of a ready-made span, which holds its attributes but is not a log line. */
   source?: LogRecord;
@@ -117,7 +117,7 @@ export interface Forest {
   /** Every span, parents before their children. */
   readonly spans: readonly Span[];
   /** Every job, those inside others too, in order of start. */
-  readonly jobs: readonly Span[];
+  readonly runs: readonly Span[];
   readonly tasks: readonly Span[];
   readonly lines: readonly LogRecord[];
   readonly notices: readonly Notice[];
@@ -175,4 +175,4 @@ export const hasFailed = ({ outcome }: Span): boolean => outcome === 'error' || 
 export const hasRecovered = ({ outcome }: Span): boolean => outcome === 'retried' || outcome === 'recovered';
 
 /** A root that is no job, and has a trace. */
-export const isLoose = (root: Span): boolean => !root.job && root.role !== 'untraced';
+export const isLoose = (root: Span): boolean => !root.run && root.role !== 'untraced';

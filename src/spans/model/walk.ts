@@ -46,9 +46,9 @@ export function spanOfLine(forest: Forest, line: LogRecord): Span | undefined {
 }
 
 /** The nearest job that the span is in, itself aside. */
-export function jobAbove(span: Span): Span | undefined {
+export function runAbove(span: Span): Span | undefined {
   let above = span.parent;
-  while (above && !above.job) {
+  while (above && !above.run) {
     above = above.parent;
   }
   return above;

@@ -16,12 +16,12 @@ export const linesOf = ({ lines, children }: Span): readonly LogRecord[] =>
   lines.length > 0 ? lines : children.flatMap((child) => (child.role === 'attempt' ? child.lines : []));
 
 /** A line that the process of a run or a task wrote. */
-export const lineOfJob = (job: Span): LogRecord =>
-  firstRecord(job) ?? (firstRecord(job.children.find(({ role }) => role === 'item') ?? job.children[0]) as LogRecord);
+export const lineOfRun = (run: Span): LogRecord =>
+  firstRecord(run) ?? (firstRecord(run.children.find(({ role }) => role === 'item') ?? run.children[0]) as LogRecord);
 
 /** Its own lines say when it began and ended, as those of a mapping's items, calls and tasks do. */
 export function isStated(span: Span): boolean {
-  const first = span.job || span.role === 'untraced' ? undefined : firstRecord(span);
+  const first = span.run || span.role === 'untraced' ? undefined : firstRecord(span);
   return span.isTask === true || (first !== undefined && statedEvent(first) !== undefined);
 }
 
@@ -37,7 +37,7 @@ export function peerOfSpan(span: Span): string {
 }
 
 /** The child that best explains a failure: the last attempt at what failed first. */
-export function nextCauseOf({ children, job }: Span): Span | undefined {
+export function nextCauseOf({ children, run }: Span): Span | undefined {
   const withFailures = children.filter((child) => child.failures > 0);
   // What failed itself goes before what only holds a failure that it survived.
   const failed = withFailures.some((child) => child.outcome === 'error')
@@ -45,7 +45,7 @@ export function nextCauseOf({ children, job }: Span): Span | undefined {
     : withFailures;
   const isAttempt = (child: Span): boolean =>
     child.role === 'attempt' || (child.name === failed[0].name && peerOfSpan(child) === peerOfSpan(failed[0]));
-  return (job?.ending && job.thrown) ?? failed.findLast(isAttempt);
+  return (run?.endState && run.thrown) ?? failed.findLast(isAttempt);
 }
 
 /** The deepest span that explains a failure. */
@@ -73,7 +73,7 @@ export function errorTextOfSpan(span: Span): string {
     return '';
   }
   const line =
-    (span.role === 'item' ? span.reason : errorLineOf(span.job?.thrown ?? span)) ??
+    (span.role === 'item' ? span.reason : errorLineOf(span.run?.thrown ?? span)) ??
     errorLineOf(causeOf(span)) ??
     errorLineOf(span);
   return line ? errorTextOf(line) : 'failed';
@@ -137,7 +137,7 @@ export function subjectOf(span: Span): Span {
     return span;
   }
   const isSubject = (child: Span): boolean =>
-    span.outcome === 'skipped' ? child.outcome === 'skipped' : child.role !== 'note' && !child.job;
+    span.outcome === 'skipped' ? child.outcome === 'skipped' : child.role !== 'note' && !child.run;
   const call =
     span.failures > 0
       ? causeOf(span)

@@ -32,7 +32,7 @@ export function explainPairing({ pairing }: Span): Explanation | undefined {
 function explainRoot(span: Span): string {
   switch (span.role) {
     case 'job':
-      return span.job?.hasStart
+      return span.run?.hasStart
         ? 'A job begins at its own status line.'
         : 'No loaded line starts this job: it began before them, or logs no status.';
     case 'trace':

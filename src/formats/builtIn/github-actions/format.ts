@@ -32,7 +32,7 @@ export const githubActions: Mapping = {
     { match: { message: ENDS }, means: 'ended', of: 'job' },
     { match: { gh_step: UNNAMED, message: RUNS }, means: 'started' },
     { match: { gh_step: UNNAMED, message: CLEANS }, set: { ci_step: 'Post job cleanup' }, means: 'started' },
-    // A named step may hold several such groups. As starts of one try, they do not part it.
+    // A named step may hold several such groups. As starts of one attempt, they do not part it.
     { match: { message: [RUNS, CLEANS] }, set: { ci_try: '1' }, means: 'started' },
     { match: { message: '##[warning]<message>' }, set: { ci_level: 'warn' } },
     { match: { message: '##[error]<message>' }, set: { ci_level: 'error' }, means: 'failed', of: 'item' },

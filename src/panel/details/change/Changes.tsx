@@ -5,7 +5,7 @@ import { compareRuns } from '../../../insights/change/compareRuns';
 import type { Run } from '../../../insights/runs';
 import type { Clock } from '../../../spans/judge/state';
 import type { Span } from '../../../spans/model/span';
-import { lineOfJob } from '../../../spans/text/describe';
+import { lineOfRun } from '../../../spans/text/describe';
 import { useShared } from '../../state/context';
 import { workHook } from '../../state/data/workHook';
 import { getDetailStyles } from '../styles';
@@ -17,16 +17,16 @@ import { limitsOf, sentenceOf } from './words';
 /** As many as can be taken in at a glance. The table has the rest. */
 const MAX_SENTENCES = 5;
 
-const useComparison = workHook((job: Span, clock: Clock, other: Span, otherClock: Clock, isOwnOnly: boolean) =>
-  compareRuns({ span: job, clock }, { span: other, clock: otherClock }, isOwnOnly)
+const useComparison = workHook((run: Span, clock: Clock, other: Span, otherClock: Clock, isOwnOnly: boolean) =>
+  compareRuns({ span: run, clock }, { span: other, clock: otherClock }, isOwnOnly)
 );
 
 /** The difference between two runs, in words and in a table. */
-export function Changes({ job, other: { span, clock, isApart } }: { job: Span; other: Run }): ReactElement {
+export function Changes({ run, other: { span, clock, isApart } }: { run: Span; other: Run }): ReactElement {
   const styles = { ...useStyles2(getDetailStyles), ...useStyles2(getChangeStyles) };
   const { snapshot } = useShared();
-  const isOwnOnly = isApart || snapshot.loaded.isOutlined(lineOfJob(job));
-  const { value: comparison } = useComparison(job, snapshot.clock, span, clock, isOwnOnly);
+  const isOwnOnly = isApart || snapshot.loaded.isOutlined(lineOfRun(run));
+  const { value: comparison } = useComparison(run, snapshot.clock, span, clock, isOwnOnly);
   if (!comparison) {
     return <LoadingPlaceholder text="Comparing the runs…" style={{ margin: 0 }} />;
   }

@@ -3,8 +3,8 @@ import { type KeyboardEvent, type ReactElement, useId } from 'react';
 import { excerpt, formatCount } from '../../../base/text/notice';
 import { formatDuration } from '../../../base/time/duration';
 import type { Run } from '../../../insights/runs';
-import { healthOf } from '../../../insights/stateGroups';
-import { jobState } from '../../../spans/judge/state';
+import { stateGroupOf } from '../../../insights/stateGroups';
+import { stateOf } from '../../../spans/judge/state';
 import { durationMs } from '../../../spans/model/span';
 import { formatTime } from '../../common/format';
 import { useShared } from '../../state/context';
@@ -26,12 +26,12 @@ export function RunPicker({ other, onChoose }: { other: OtherRun; onChoose: (run
   const paths = variant.map((tag) => tag.slice(0, tag.indexOf('=') + 1));
   const optionOf = (run: Run): ComboboxOption => {
     const { span, clock } = (run === target && ready) || run;
-    const isGood = run === lastGood && healthOf(span, clock) === 'fine';
+    const isGood = run === lastGood && stateGroupOf(span, clock) === 'fine';
     const facts = [
-      jobState(span, clock),
-      span.job?.hasStart && span.job.ending && durationMs(span) > 0 && formatDuration(durationMs(span)),
+      stateOf(span, clock),
+      span.run?.hasStart && span.run.endState && durationMs(span) > 0 && formatDuration(durationMs(span)),
       span.failures > 0 && `${formatCount(span.failures)} failed`,
-      ...(span.job?.tags ?? []).filter((tag) => paths.some((path) => tag.startsWith(path))).map((tag) => excerpt(tag)),
+      ...(span.run?.tags ?? []).filter((tag) => paths.some((path) => tag.startsWith(path))).map((tag) => excerpt(tag)),
     ];
     return {
       value: run.span.id,
@@ -39,7 +39,7 @@ export function RunPicker({ other, onChoose }: { other: OtherRun; onChoose: (run
       description: facts.filter(Boolean).join(' · '),
     };
   };
-  const inView = target && snapshot.forest.jobs.find((span) => span === target.span);
+  const inView = target && snapshot.forest.runs.find((span) => span === target.span);
   return (
     <Stack alignItems="center" gap={1}>
       <label id={`${id}-label`} htmlFor={id} className={styles.quiet}>

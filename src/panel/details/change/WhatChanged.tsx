@@ -28,13 +28,13 @@ function whyNone({ runs, variant, hasGivenUp, searchedFromMs, canFetch }: Fetche
 }
 
 /** Compares a run with another of its job: the last good one, until the user chooses. */
-export function WhatChanged({ job }: { job: Span }): ReactElement {
+export function WhatChanged({ run }: { run: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
   const { snapshot, timeZone } = useShared();
-  const [stored, setStored] = useState({ id: job.id, choice: NO_CHOICE });
-  const choice = stored.id === job.id ? stored.choice : NO_CHOICE;
-  const choose = (more: RunChoice): void => setStored({ id: job.id, choice: { ...choice, ...more } });
-  const other = useOtherRun(job, choice);
+  const [stored, setStored] = useState({ id: run.id, choice: NO_CHOICE });
+  const choice = stored.id === run.id ? stored.choice : NO_CHOICE;
+  const choose = (more: RunChoice): void => setStored({ id: run.id, choice: { ...choice, ...more } });
+  const other = useOtherRun(run, choice);
   const { runs, target, ready, next, error } = other;
   const older = other.canLookBack && !next && (
     <Button size="sm" variant="secondary" fill="text" icon="history" onClick={() => choose({ wantsOlder: true })}>
@@ -65,7 +65,7 @@ export function WhatChanged({ job }: { job: Span }): ReactElement {
             whyNone(other, timeZone)
           )}
         </div>
-        {ready && <Changes key={`${job.id} ${ready.span.id}`} job={job} other={ready} />}
+        {ready && <Changes key={`${run.id} ${ready.span.id}`} run={run} other={ready} />}
       </Stack>
     </Section>
   );

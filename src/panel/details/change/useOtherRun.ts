@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from 'react';
 import { errorMessage } from '../../../loki/client/errors';
 import type { Span } from '../../../spans/model/span';
-import { lineOfJob } from '../../../spans/text/describe';
+import { lineOfRun } from '../../../spans/text/describe';
 import { useLatest } from '../../common/useLatest';
 import { useShared } from '../../state/context';
 import { type OtherRun, otherRunFor, type RunChoice } from '../../state/data/otherRun';
@@ -15,14 +15,14 @@ export interface FetchedRun extends OtherRun {
 }
 
 /** The run to compare with. What it lacks is fetched for as long as the component is on the page. */
-export function useOtherRun(job: Span, choice: RunChoice): FetchedRun {
+export function useOtherRun(run: Span, choice: RunChoice): FetchedRun {
   const { snapshot, loader, mapping, options } = useShared();
-  const history = historyOf(loader.loadOf(lineOfJob(job)), mapping, options.maxLines);
+  const history = historyOf(loader.loadOf(lineOfRun(run)), mapping, options.maxLines);
   const [last, setLast] = useState<{ key?: string; error?: string }>({});
   // The history changes in place, and `last` tells when it has.
   const other = useMemo(
-    () => ({ ...otherRunFor(job, snapshot, history, choice), last }),
-    [job, snapshot, history, choice, last]
+    () => ({ ...otherRunFor(run, snapshot, history, choice), last }),
+    [run, snapshot, history, choice, last]
   );
   const key = other.next?.key;
   const error = last.key === key ? last.error : undefined;

@@ -78,8 +78,8 @@ export function sentenceOf(difference: Difference, { now: run, before: other }: 
     case 'state':
       return [`This run ${asVerb(now)}, and the other ${asVerb(before)}.`];
     case 'duration': {
-      const [least, leastBefore] = [run, other].map(({ span: { job } }) =>
-        job?.hasStart && job.ending ? '' : 'at least '
+      const [least, leastBefore] = [run, other].map(({ span: { run } }) =>
+        run?.hasStart && run.endState ? '' : 'at least '
       );
       return [`This run took ${least}${now}, ${verdict === 'more' ? 'up' : 'down'} from ${leastBefore}${before}.`];
     }
@@ -131,7 +131,7 @@ function limitOf(who: string, { progress: { state, isPartial, beginning }, span 
     return `${who} has no start among the lines, so its figures are of a part of it.`;
   }
   const why = state === 'running' ? 'is still running' : 'has no end among the lines';
-  return span.job?.ending ? '' : `${who} ${why}, so its figures are those so far.`;
+  return span.run?.endState ? '' : `${who} ${why}, so its figures are those so far.`;
 }
 
 /** What the comparison cannot tell. */

@@ -2,17 +2,17 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import type { Health } from '../../../insights/stateGroups';
+import type { StateGroup } from '../../../insights/stateGroups';
 import { focusRing } from '../../common/looks';
-import { HEALTH_LOOKS } from '../../common/stateLooks';
+import { GROUP_LOOKS } from '../../common/stateLooks';
 import type { Count } from './counts';
 
 interface Props {
   counts: readonly Count[];
   /** How many of them are spelled out. */
   labels: number;
-  chosen: readonly Health[];
-  onChoose: (healths: readonly Health[]) => void;
+  chosen: readonly StateGroup[];
+  onChoose: (states: readonly StateGroup[]) => void;
   /** Shows the first mark of that word in the lanes. */
   showLanes: (word: string) => void;
 }
@@ -21,21 +21,21 @@ interface Props {
 export function StateCounts({ counts, labels, chosen, onChoose, showLanes }: Props): ReactElement {
   const styles = useStyles2(getStyles);
   const { colors } = useTheme2();
-  const toggle = (health: Health): void =>
-    onChoose(chosen.includes(health) ? chosen.filter((other) => other !== health) : [...chosen, health]);
+  const toggle = (stateGroup: StateGroup): void =>
+    onChoose(chosen.includes(stateGroup) ? chosen.filter((other) => other !== stateGroup) : [...chosen, stateGroup]);
   return (
     <div role="group" aria-label="Runs by state" className={styles.counts}>
-      {counts.map(({ health, count, label, icon: own = 'calendar-slash' }, index) => {
-        const { icon, tone } = health ? HEALTH_LOOKS[health] : ({ icon: own, tone: 'warning' } as const);
+      {counts.map(({ stateGroup, count, label, icon: own = 'calendar-slash' }, index) => {
+        const { icon, tone } = stateGroup ? GROUP_LOOKS[stateGroup] : ({ icon: own, tone: 'warning' } as const);
         return (
           <button
-            key={health ?? label}
+            key={stateGroup ?? label}
             type="button"
             className={styles.count}
             aria-label={`${count} ${label}`}
-            aria-pressed={health && chosen.includes(health)}
-            title={`${count} ${label}: ${health ? 'filter by these' : 'show them among the runs over time'}`}
-            onClick={() => (health ? toggle(health) : showLanes(label.split(':')[0]))}
+            aria-pressed={stateGroup && chosen.includes(stateGroup)}
+            title={`${count} ${label}: ${stateGroup ? 'filter by these' : 'show them among the runs over time'}`}
+            onClick={() => (stateGroup ? toggle(stateGroup) : showLanes(label.split(':')[0]))}
           >
             <Icon name={icon} size="sm" style={{ color: colors[tone].text }} />
             <span>

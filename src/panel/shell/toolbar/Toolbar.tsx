@@ -39,15 +39,15 @@ interface Props {
 
 const hasErrors = ({ forest, clock }: Snapshot): boolean =>
   forest.roots.some((root) => root.failures > 0) ||
-  [...forest.jobs, ...forest.tasks].some((job) => isSilentFailure(job, clock));
+  [...forest.runs, ...forest.tasks].some((run) => isSilentFailure(run, clock));
 
 export function Toolbar(props: Props): ReactElement {
   const { layout, filters, timeZone, snapshot, hasTools, lanes, view, update, matches, sorting, steps } = props;
   const styles = useStyles2(getStyles);
-  const { healths } = filters.criteria;
+  const { states } = filters.criteria;
   const counts = useMemo(
-    () => (snapshot && hasTools ? countsOf(snapshot, lanes, healths) : []),
-    [snapshot, hasTools, lanes, healths]
+    () => (snapshot && hasTools ? countsOf(snapshot, lanes, states) : []),
+    [snapshot, hasTools, lanes, states]
   );
   const fit = fitToolbar(layout.width, { filters: filters.filters, hasSearchButton: !!filters.search, counts });
   const others = filters.filters.slice(fit.filters);
@@ -80,10 +80,12 @@ export function Toolbar(props: Props): ReactElement {
         )}
         {counts.length > 0 && (
           <StateCounts
-            counts={counts.filter(({ health }, index) => index < fit.counts || (health && healths.includes(health)))}
+            counts={counts.filter(
+              ({ stateGroup }, index) => index < fit.counts || (stateGroup && states.includes(stateGroup))
+            )}
             labels={fit.labels}
-            chosen={healths}
-            onChoose={filters.setHealths}
+            chosen={states}
+            onChoose={filters.setStates}
             showLanes={(word) =>
               update((current) => ({ ...current, tab: 'waterfall', showsLanes: true, markRequest: { word } }))
             }

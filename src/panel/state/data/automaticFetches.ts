@@ -3,12 +3,12 @@ import type { Window } from '../../../loki/coverage/windows';
 import { scopeStages } from '../../../loki/logql/logql';
 import type { RunToKeep } from '../../../loki/paging/fetches';
 import type { Loader } from '../../../loki/paging/loader';
-import { beginningOf, jobState } from '../../../spans/judge/state';
+import { beginningOf, stateOf } from '../../../spans/judge/state';
 import { subtree } from '../../../spans/model/walk';
-import { lineOfJob } from '../../../spans/text/describe';
+import { lineOfRun } from '../../../spans/text/describe';
 import { startFinder } from './findStart';
 import { readerOf } from './reader';
-import { CONTEXT_LINES, fetchOfJob, hasMoreLines } from './runLoading';
+import { CONTEXT_LINES, fetchOfRun, hasMoreLines } from './runLoading';
 import type { Snapshot } from './snapshot';
 
 /** Each takes a few queries, so only the newest jobs get them automatically. The others do when they are opened. */
@@ -18,22 +18,22 @@ const MAX_TAILS = 20;
 /** Fetches what a job's row cannot be right without: its start and early failures, and the last lines of one with no end. */
 export async function fetchAutomatically(loader: Loader, snapshot: Snapshot, mapping: Mapping): Promise<void> {
   const { forest, clock, loaded } = snapshot;
-  const jobs = forest.jobs.filter((job) => loaded.canFetch(lineOfJob(job)));
-  const headless = jobs.filter((job) => beginningOf(job, clock) === 'earlier');
-  const endless = jobs.filter(
-    (job) => !job.job?.ending && hasMoreLines(job, snapshot) && jobState(job, clock) === 'cut off'
+  const runs = forest.runs.filter((run) => loaded.canFetch(lineOfRun(run)));
+  const headless = runs.filter((run) => beginningOf(run, clock) === 'earlier');
+  const endless = runs.filter(
+    (run) => !run.run?.endState && hasMoreLines(run, snapshot) && stateOf(run, clock) === 'cut off'
   );
-  const asked = [loader.loadEarlierJobs(readerOf(mapping), CONTEXT_LINES)];
-  for (const job of headless.slice(-MAX_BEGINNINGS)) {
-    const line = lineOfJob(job);
+  const asked = [loader.loadEarlierRuns(readerOf(mapping), CONTEXT_LINES)];
+  for (const run of headless.slice(-MAX_BEGINNINGS)) {
+    const line = lineOfRun(run);
     if (loader.isFirst(line, `beginning ${line.service} ${line.session} ${line.name}`)) {
-      asked.push(loader.loadBeginning(line, startFinder(job, mapping)));
+      asked.push(loader.loadBeginning(line, startFinder(run, mapping)));
     }
   }
-  for (const job of endless.slice(-MAX_TAILS)) {
-    if (loader.isFirst(lineOfJob(job), `tail ${job.id}`)) {
+  for (const run of endless.slice(-MAX_TAILS)) {
+    if (loader.isFirst(lineOfRun(run), `tail ${run.id}`)) {
       asked.push(
-        loader.fetchLines(lineOfJob(job), [{ ...fetchOfJob(job, snapshot), most: CONTEXT_LINES, isEssential: true }])
+        loader.fetchLines(lineOfRun(run), [{ ...fetchOfRun(run, snapshot), most: CONTEXT_LINES, isEssential: true }])
       );
     }
   }
@@ -43,10 +43,10 @@ export async function fetchAutomatically(loader: Loader, snapshot: Snapshot, map
 /** The jobs of a query that the start of a range has cut in two. */
 export function runsToKeep({ forest }: Snapshot, mapping: Mapping, query: string, range: Window): RunToKeep[] {
   const read = readerOf(mapping);
-  return forest.jobs.flatMap((job): RunToKeep[] => {
-    const line = lineOfJob(job);
+  return forest.runs.flatMap((run): RunToKeep[] => {
+    const line = lineOfRun(run);
     // The range goes by Loki's time for a line, and the job by the line's own.
-    const [fromMs, toMs] = [job.start.ms, job.end.ms].map((ms) => ms + line.raw.ms - line.ms);
+    const [fromMs, toMs] = [run.start.ms, run.end.ms].map((ms) => ms + line.raw.ms - line.ms);
     if (line.raw.origin.name !== query || fromMs >= range.fromMs || toMs < range.fromMs) {
       return [];
     }
@@ -54,7 +54,7 @@ export function runsToKeep({ forest }: Snapshot, mapping: Mapping, query: string
     const owns: RunToKeep['owns'] = (raw) => {
       const { service, session } = read(raw);
       ofOthers ??= new Set(
-        subtree(job)
+        subtree(run)
           .flatMap((span) =>
             span.lines.filter((each) => each.service !== line.service || each.session !== line.session)
           )

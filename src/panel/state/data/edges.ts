@@ -2,7 +2,7 @@ import { formatDuration } from '../../../base/time/duration';
 import { isAnswer, isProcessLine } from '../../../formats/record/logRecord';
 import { horizonOf } from '../../../spans/judge/state';
 import { durationMs, type Span } from '../../../spans/model/span';
-import { jobAbove } from '../../../spans/model/walk';
+import { runAbove } from '../../../spans/model/walk';
 import { openText } from '../../../spans/text/describe';
 import type { Snapshot } from './snapshot';
 
@@ -12,15 +12,15 @@ const CALL_MS = 60_000;
 /** Which end of a call or item may be among the lines that are not loaded. */
 export function missingEndOf(span: Span, { loaded, clock }: Snapshot): 'start' | 'end' | undefined {
   const [first, last] = [span.lines.at(0), span.lines.at(-1)];
-  if (!first || !last || span.job) {
+  if (!first || !last || span.run) {
     return undefined;
   }
-  const job = jobAbove(span);
+  const run = runAbove(span);
   if (span.open) {
-    const toMs = job ? horizonOf(job, clock) + 1 : last.raw.ms + CALL_MS;
+    const toMs = run ? horizonOf(run, clock) + 1 : last.raw.ms + CALL_MS;
     return loaded.missing(last, { fromMs: last.raw.ms, toMs }).length > 0 ? 'end' : undefined;
   }
-  const fromMs = job ? job.start.ms : first.raw.ms - CALL_MS;
+  const fromMs = run ? run.start.ms : first.raw.ms - CALL_MS;
   return isProcessLine(first) && isAnswer(first) && loaded.missing(first, { fromMs, toMs: first.raw.ms + 1 }).length > 0
     ? 'start'
     : undefined;

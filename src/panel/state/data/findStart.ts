@@ -3,17 +3,17 @@ import { isEnding, type LineEvent } from '../../../formats/record/event';
 import { isProcessLine, type LogRecord } from '../../../formats/record/logRecord';
 import type { RawLine } from '../../../input/rawLine';
 import type { Span } from '../../../spans/model/span';
-import { lineOfJob } from '../../../spans/text/describe';
+import { lineOfRun } from '../../../spans/text/describe';
 import { readerOf } from './reader';
 
 /** Picks the run's start: the last of its job, unless a run has ended since. Then this run never logged one. */
-export function startFinder(job: Span, mapping: Mapping): (lines: readonly RawLine[]) => RawLine | undefined {
+export function startFinder(runSpan: Span, mapping: Mapping): (lines: readonly RawLine[]) => RawLine | undefined {
   const read = readerOf(mapping);
-  const own = lineOfJob(job);
+  const own = lineOfRun(runSpan);
   const { run, job: name, thread } = own.event as LineEvent;
   const isSameJob = ({ event, name: functionName }: LogRecord): boolean =>
     isProcessLine(own)
-      ? functionName === job.job?.functionName
+      ? functionName === runSpan.run?.functionName
       : run
         ? event?.run === run
         : event?.thread === thread && (!name || event.job === name);
@@ -22,8 +22,8 @@ export function startFinder(job: Span, mapping: Mapping): (lines: readonly RawLi
     line.event?.of === 'job' &&
     (isStart(line) || isEnding(line.event.means)) &&
     isSameJob(line) &&
-    line.ms <= job.start.ms &&
-    !job.lines.some(({ raw }) => raw.id === line.raw.id);
+    line.ms <= runSpan.start.ms &&
+    !runSpan.lines.some(({ raw }) => raw.id === line.raw.id);
   return (lines) => {
     const edges = lines.map(read).filter(isEdge);
     const last = edges.sort((a, b) => a.ms - b.ms || Number(isStart(a)) - Number(isStart(b))).at(-1);

@@ -3,9 +3,9 @@ import { dashboard } from '../../../../tests/support/dashboard';
 import { dbtRun } from '../../../../tests/support/dbt';
 import { firing, KILN_MAPPING } from '../../../../tests/support/kiln';
 import { T0 } from '../../../../tests/support/logs';
-import { jobProgress } from '../../../insights/progress';
-import { healthOf } from '../../../insights/stateGroups';
-import { lineOfJob } from '../../../spans/text/describe';
+import { runProgress } from '../../../insights/progress';
+import { stateGroupOf } from '../../../insights/stateGroups';
+import { lineOfRun } from '../../../spans/text/describe';
 import { MAX_REJECTED, otherRunFor } from './otherRun';
 import { historyOf } from './runHistory';
 
@@ -21,8 +21,8 @@ async function opened(lines, { mapping = {}, budget = 50_000, ...more } = {}) {
   const panel = dashboard(memoryStore(lines.flat()), { mapping, budget, ...more });
   panel.slide = (ms) => panel.refresh(T0 - 10 * MINUTE + ms, (panel.standIn.now = T0 + 10 * MINUTE + ms));
   panel.plan = (choice) => {
-    const job = panel.forest().jobs.at(-1);
-    return otherRunFor(job, panel.snapshot(), historyOf(panel.loader.loadOf(lineOfJob(job)), mapping, budget), choice);
+    const job = panel.forest().runs.at(-1);
+    return otherRunFor(job, panel.snapshot(), historyOf(panel.loader.loadOf(lineOfRun(job)), mapping, budget), choice);
   };
   panel.settle = async (choice) => {
     for (let { next } = panel.plan(choice); next; { next } = panel.plan(choice)) {
@@ -33,7 +33,7 @@ async function opened(lines, { mapping = {}, budget = 50_000, ...more } = {}) {
   await panel.slide(0);
   return panel;
 }
-const told = ({ span, clock }) => [span.start.ms - T0, span.children.length, healthOf(span, clock)];
+const told = ({ span, clock }) => [span.start.ms - T0, span.children.length, stateGroupOf(span, clock)];
 
 test('a good run in the range needs no fetch', async () => {
   const { next, ready, runs } = (await opened([at(-2 * MINUTE), at(-MINUTE, { failures: [1] }), at(0)])).plan();
@@ -54,7 +54,7 @@ test('finds the last good run before the range, once, and leaves the panel as it
   expect(panel.loaded).toBe(loaded);
   expect(Math.min(...panel.standIn.log.map(({ from }) => from))).toBeGreaterThan(T0 - 27 * HOUR);
   await panel.slide(MINUTE);
-  expect([panel.forest().jobs.length, panel.plan().next]).toEqual([1, undefined]);
+  expect([panel.forest().runs.length, panel.plan().next]).toEqual([1, undefined]);
   expect(panel.plan().ready).toBe(ready);
 });
 
@@ -103,7 +103,7 @@ test.each([true, false])(
 
 test('a run over the budget is known to be partial', async () => {
   const { ready } = await (await opened([at(-HOUR, { items: 500 }), at(0)], { budget: 300, limit: 100 })).settle();
-  expect(jobProgress(ready.span, ready.clock)).toMatchObject({ isPartial: true, done: 500, beginning: 'seen' });
+  expect(runProgress(ready.span, ready.clock)).toMatchObject({ isPartial: true, done: 500, beginning: 'seen' });
   expect(ready.span.children.length).toBeLessThan(140);
 });
 

@@ -2,7 +2,7 @@ import { stagesOfLine } from '../../../formats/read/stages';
 import { isOfVariant, isSameJob, isSameRun, marksOf, mayBeGood, type Run, variantOf } from '../../../insights/runs';
 import { isWhollyLoaded } from '../../../spans/judge/warnings';
 import type { Span } from '../../../spans/model/span';
-import { lineOfJob } from '../../../spans/text/describe';
+import { lineOfRun } from '../../../spans/text/describe';
 import type { RunHistory } from './runHistory';
 import type { Snapshot } from './snapshot';
 
@@ -39,8 +39,8 @@ export interface OtherRun {
   readonly hasGivenUp: boolean;
 }
 
-function runsOf(job: Span, { forest, clock }: Snapshot, more: readonly Run[]): Run[] {
-  const own: Run[] = forest.jobs.filter((span) => isSameJob(span, job)).map((span) => ({ span, clock }));
+function runsOf(runSpan: Span, { forest, clock }: Snapshot, more: readonly Run[]): Run[] {
+  const own: Run[] = forest.runs.filter((span) => isSameJob(span, runSpan)).map((span) => ({ span, clock }));
   const places = new Map(own.flatMap(({ span }, at) => marksOf(span).map((mark) => [mark, at])));
   for (const run of more) {
     const at = marksOf(run.span)
@@ -48,46 +48,46 @@ function runsOf(job: Span, { forest, clock }: Snapshot, more: readonly Run[]): R
       .find((place) => place !== undefined);
     if (at === undefined) {
       own.push(run);
-    } else if (!own[at].span.job?.hasStart && run.span.job?.hasStart && run.span.job.ending) {
+    } else if (!own[at].span.run?.hasStart && run.span.run?.hasStart && run.span.run.endState) {
       own[at] = run;
     }
   }
-  return own.filter(({ span }) => !isSameRun(span, job)).sort((a, b) => b.span.start.ms - a.span.start.ms);
+  return own.filter(({ span }) => !isSameRun(span, runSpan)).sort((a, b) => b.span.start.ms - a.span.start.ms);
 }
 
 /** Which run to compare a job's run with, by what is known so far, and what to fetch next. It fetches nothing itself. */
-export function otherRunFor(job: Span, snapshot: Snapshot, history?: RunHistory, choice: RunChoice = {}): OtherRun {
+export function otherRunFor(runSpan: Span, snapshot: Snapshot, history?: RunHistory, choice: RunChoice = {}): OtherRun {
   const { chosen, wantsOlder } = choice;
-  const search = history?.searchFrom(job);
-  const known = runsOf(job, snapshot, search?.runs ?? []);
+  const search = history?.searchFrom(runSpan);
+  const known = runsOf(runSpan, snapshot, search?.runs ?? []);
   const asChosen = chosen && (known.find(({ span }) => isSameRun(span, chosen.span)) ?? chosen);
   // A run that was chosen stays so when the range leaves it behind.
   const runs = asChosen && !known.includes(asChosen) ? [...known, asChosen] : known;
   const variant = variantOf(
-    job,
+    runSpan,
     runs.map(({ span }) => span)
   );
   const candidates = runs.filter(
     (run) =>
-      run.span.start.ms < job.start.ms && run.span.job?.hasStart && isOfVariant(run.span, variant) && mayBeGood(run)
+      run.span.start.ms < runSpan.start.ms && run.span.run?.hasStart && isOfVariant(run.span, variant) && mayBeGood(run)
   );
   const lastGood = candidates.slice(0, MAX_REJECTED).find(({ span }) => !history?.isRejected(span));
   const hasGivenUp = !lastGood && candidates.length >= MAX_REJECTED;
   const target = asChosen ?? lastGood;
-  const canLookBack = history !== undefined && !search?.isOver && stagesOfLine(lineOfJob(job)).status.length > 0;
-  const isThere = target && (!history || (target.span.job?.hasStart && isWhollyLoaded(target.span, target.clock)));
+  const canLookBack = history !== undefined && !search?.isOver && stagesOfLine(lineOfRun(runSpan)).status.length > 0;
+  const isThere = target && (!history || (target.span.run?.hasStart && isWhollyLoaded(target.span, target.clock)));
   const ready = isThere ? target : target && history?.loaded(target.span);
 
   let next: RunFetch | undefined;
   if (history && target && !ready) {
     next = {
-      key: `run ${target.span.id} ${target.span.job?.ending}`,
+      key: `run ${target.span.id} ${target.span.run?.endState}`,
       kind: 'run',
-      start: (signal) => history.loadRun(target, job, signal),
+      start: (signal) => history.loadRun(target, runSpan, signal),
     };
   } else if (history && canLookBack && (wantsOlder || (!target && !hasGivenUp))) {
-    const start: RunFetch['start'] = (signal) => history.lookBack({ span: job, clock: snapshot.clock }, signal);
-    next = { key: `search ${job.id} ${search?.steps}`, kind: 'search', start };
+    const start: RunFetch['start'] = (signal) => history.lookBack({ span: runSpan, clock: snapshot.clock }, signal);
+    next = { key: `search ${runSpan.id} ${search?.steps}`, kind: 'search', start };
   }
   return { runs, variant, lastGood, target, ready, next, canLookBack, searchedFromMs: search?.fromMs, hasGivenUp };
 }

@@ -10,7 +10,7 @@ import type { QueryLoad } from '../../../loki/paging/queryLoad';
 import { type Clock, horizonOf } from '../../../spans/judge/state';
 import { durationMs, type Forest, type Span } from '../../../spans/model/span';
 import { ForestBuilder } from '../../../spans/refresh/forestBuilder';
-import { lineOfJob } from '../../../spans/text/describe';
+import { lineOfRun } from '../../../spans/text/describe';
 import { formatsFor } from './reader';
 import { runSliced } from './runSliced';
 import { inLokiTime } from './snapshot';
@@ -32,7 +32,7 @@ export interface Search {
   readonly isOver: boolean;
 }
 
-const keyOf = ({ id, job }: Span): string => `${id} ${job?.ending}`;
+const keyOf = ({ id, run }: Span): string => `${id} ${run?.endState}`;
 
 function inSlices<T>(work: Work<T>, signal: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {
@@ -62,8 +62,8 @@ export class RunHistory {
     this.lines = new ComparisonLines(load);
   }
 
-  searchFrom(job: Span): Search | undefined {
-    return this.searches.get(job.id);
+  searchFrom(run: Span): Search | undefined {
+    return this.searches.get(run.id);
   }
 
   loaded(span: Span): Run | undefined {
@@ -75,21 +75,21 @@ export class RunHistory {
   }
 
   /** Goes one step further back. It begins at the run, so that one which the range's start cuts in two is found whole. */
-  async lookBack({ span: job, clock: { stallMs } }: Run, signal: AbortSignal): Promise<void> {
-    const steps = this.searchFrom(job)?.steps ?? 0;
-    const { toMs } = inLokiTime(job, { fromMs: job.start.ms, toMs: job.start.ms + 1 });
+  async lookBack({ span: run, clock: { stallMs } }: Run, signal: AbortSignal): Promise<void> {
+    const steps = this.searchFrom(run)?.steps ?? 0;
+    const { toMs } = inLokiTime(run, { fromMs: run.start.ms, toMs: run.start.ms + 1 });
     const window = { fromMs: Math.min(toMs, this.load.reply.window.fromMs) - LOOK_BACKS_MS[steps], toMs };
-    const own = [lineOfJob(job), ...job.lines.slice(-1)];
+    const own = [lineOfRun(run), ...run.lines.slice(-1)];
     const { lines, fromMs } = await this.lines.statusLines(own, window, signal);
-    const { jobs } = await this.link(lines, signal);
+    const { runs } = await this.link(lines, signal);
     const clock: Clock = {
       nowMs: toMs,
       stallMs,
       isPast: true,
       isLoaded: (_job, _from, _to, kinds) => kinds === 'status',
     };
-    this.searches.set(job.id, {
-      runs: jobs.filter((span) => isSameJob(span, job)).map((span) => ({ span, clock, isApart: true })),
+    this.searches.set(run.id, {
+      runs: runs.filter((span) => isSameJob(span, run)).map((span) => ({ span, clock, isApart: true })),
       fromMs,
       steps: steps + 1,
       isOver: fromMs > window.fromMs || steps + 1 === LOOK_BACKS_MS.length,
@@ -97,11 +97,11 @@ export class RunHistory {
   }
 
   /** Loads a run, in the range or before it, to compare it with `job`. */
-  async loadRun(outlined: Run, job: Span, signal: AbortSignal): Promise<void> {
+  async loadRun(outlined: Run, runSpan: Span, signal: AbortSignal): Promise<void> {
     const { span } = outlined;
-    const line = lineOfJob(span);
-    const knowsStart = span.job?.hasStart && line.event?.conventions.startsRuns !== false;
-    const leadMs = knowsStart ? 0 : Math.max(HOUR_MS, LEAD_RUNS * durationMs(job));
+    const line = lineOfRun(span);
+    const knowsStart = span.run?.hasStart && line.event?.conventions.startsRuns !== false;
+    const leadMs = knowsStart ? 0 : Math.max(HOUR_MS, LEAD_RUNS * durationMs(runSpan));
     const window = inLokiTime(span, {
       fromMs: Math.floor(span.start.ms - leadMs - MARGIN_MS),
       toMs: horizonOf(span, outlined.clock) + MARGIN_MS,
@@ -109,12 +109,12 @@ export class RunHistory {
     const { lines, missing, missingErrors } = await this.lines.processLines(line, window, this.budget, signal);
     // A run over the budget would lack its start. They are copies, since a line remembers one reading only.
     const own = span.lines.map(({ raw }) => copyOf(raw, { origin: { ...raw.origin, isOutline: true } }));
-    const { jobs } = await this.link([...lines, ...(missing.length > 0 ? own : [])], signal);
+    const { runs } = await this.link([...lines, ...(missing.length > 0 ? own : [])], signal);
     const isLoaded: Clock['isLoaded'] = (each, fromMs, toMs, kinds = 'all') => {
       const gaps = kinds === 'all' ? missing : kinds === 'errors' ? missingErrors : [];
       return within(gaps, inLokiTime(each, { fromMs: knowsStart ? fromMs : window.fromMs, toMs })).length === 0;
     };
-    const found = jobs.find((each) => isSameRun(each, span));
+    const found = runs.find((each) => isSameRun(each, span));
     const run = found ? { span: found, clock: { ...outlined.clock, isLoaded }, isApart: true } : outlined;
     this.kept = [{ asked: keyOf(span), run }, ...this.kept].slice(0, KEPT_RUNS);
     if (!mayBeGood(run)) {

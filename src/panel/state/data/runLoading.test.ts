@@ -2,20 +2,20 @@ import { batchJob, memoryStore } from '../../../../demo';
 import { dashboard } from '../../../../tests/support/dashboard';
 import { T0 } from '../../../../tests/support/logs';
 import { paceOf } from '../../../insights/pace';
-import { jobProgress } from '../../../insights/progress';
-import { jobState } from '../../../spans/judge/state';
-import { concernsOf, labelsOf } from '../../../spans/judge/warnings';
+import { runProgress } from '../../../insights/progress';
+import { stateOf } from '../../../spans/judge/state';
+import { labelsOf, warningsOf } from '../../../spans/judge/warnings';
 import { subtree } from '../../../spans/model/walk';
 import { isSameDelivery } from './delivery';
 import { missingEndOf } from './edges';
-import { canLoadBeginning, loadAround, loadBeginning, loadJob, loadPart, searchLoki } from './runLoading';
+import { canLoadBeginning, loadAround, loadBeginning, loadPart, loadWholeRun, searchLoki } from './runLoading';
 
 jest.mock('@grafana/data', () => jest.requireActual('../../../../tests/support/grafana').data);
 jest.mock('@grafana/runtime', () => jest.requireActual('../../../../tests/support/grafana').runtime);
 
 const MINUTE = 60_000;
-const jobOf = (panel) => panel.forest().jobs.at(-1);
-const progressOf = (panel) => jobProgress(jobOf(panel), panel.snapshot().clock);
+const jobOf = (panel) => panel.forest().runs.at(-1);
+const progressOf = (panel) => runProgress(jobOf(panel), panel.snapshot().clock);
 const itemsOf = (panel) => jobOf(panel).children.filter(({ role }) => role === 'item');
 const itemNamed = (panel, name) => panel.forest().spans.find((span) => span.role === 'item' && span.name === name);
 
@@ -35,7 +35,7 @@ describe('a job whose start is before the range', () => {
       const { id } = jobOf(panel);
       for (const minutes of [16, 17, 25, 31, 44]) {
         await at(panel, minutes);
-        expect(panel.forest().jobs.map((job) => [job.id, job.name, job.failures])).toEqual([
+        expect(panel.forest().runs.map((job) => [job.id, job.name, job.failures])).toEqual([
           [id, 'CustomerEnrichment', 1],
         ]);
         expect([itemNamed(panel, 'customer-003').failures, progressOf(panel).isPartial]).toEqual([1, false]);
@@ -60,7 +60,7 @@ describe('a job whose start is before the range', () => {
         total: 300,
         beginning: 'seen',
         isPartial: true,
-        concerns: [],
+        runWarnings: [],
       });
     }
     expect(canLoadBeginning(jobOf(panel), panel.snapshot())).toBe(true);
@@ -94,7 +94,7 @@ describe.each([
 
   test('can be read from its end to its start, within bounds', async () => {
     const panel = await open();
-    await loadJob(panel.loader, jobOf(panel), panel.snapshot());
+    await loadWholeRun(panel.loader, jobOf(panel), panel.snapshot());
     const seen = new Set();
     for (let clicks = 0; clicks < 6; clicks++) {
       itemsOf(panel).forEach(({ name }) => seen.add(name));
@@ -113,7 +113,7 @@ describe.each([
 
   test('shows each failed item with its call', async () => {
     const panel = await open();
-    const errors = subtree(jobOf(panel)).filter((span) => !span.job && span.outcome === 'error');
+    const errors = subtree(jobOf(panel)).filter((span) => !span.run && span.outcome === 'error');
     for (const [
       {
         lines: [line],
@@ -149,7 +149,7 @@ test('past the budget, a job with no end gets its last lines automatically, so t
   for (const fetchesAutomatically of [false, true]) {
     const panel = dashboard(store, { limit: 100, budget: 500, fetchesAutomatically });
     await panel.refresh(T0, T0 + 600_000);
-    states.push(jobState(panel.forest().jobs[0], panel.snapshot().clock));
+    states.push(stateOf(panel.forest().runs[0], panel.snapshot().clock));
   }
   expect(states).toEqual(['cut off', 'stalled']);
 });
@@ -176,7 +176,7 @@ test("with | json on a container's stream, a job is narrowed by its own service 
   }));
   const panel = dashboard(memoryStore(lines), { limit: 20, budget: 140, expr: '{service_name="container"} | json' });
   await panel.refresh(T0, T0 + 600_000);
-  await loadJob(panel.loader, jobOf(panel), panel.snapshot());
+  await loadWholeRun(panel.loader, jobOf(panel), panel.snapshot());
   expect(panel.forest().lines).toHaveLength(lines.length);
 });
 
@@ -209,7 +209,7 @@ describe('past the budget', () => {
     return panel;
   };
   const listed = (panel) =>
-    panel.forest().jobs.map((job) => [job.name, jobState(job, panel.snapshot().clock), job.failures]);
+    panel.forest().runs.map((job) => [job.name, stateOf(job, panel.snapshot().clock), job.failures]);
 
   test.each([(entry) => entry, asJson])(
     'jobs that began before the range and never ended are listed (%#)',
@@ -256,7 +256,7 @@ describe('past the budget', () => {
         failures: Array.from({ length: 400 }, (_, i) => i + 1),
       }),
     ]);
-    expect(labelsOf(concernsOf(panel.forest().jobs[0], panel.snapshot().clock))).toEqual(['errors not loaded']);
+    expect(labelsOf(warningsOf(panel.forest().runs[0], panel.snapshot().clock))).toEqual(['errors not loaded']);
   });
 
   test.each(['CORP\\o"b/', 'Bjørn 😀'])('a text that JSON escapes is found: %s', async (text) => {
@@ -282,7 +282,7 @@ describe('past the budget', () => {
     const panel = await open(lines);
     const call = () => panel.forest().spans.find((span) => span.role === 'transaction' && span.outcome === 'error');
     expect(missingEndOf(call(), panel.snapshot())).toBe('start');
-    await loadAround(panel.loader, call().lines[0], panel.forest().jobs[0], panel.snapshot());
+    await loadAround(panel.loader, call().lines[0], panel.forest().runs[0], panel.snapshot());
     expect([missingEndOf(call(), panel.snapshot()), call().start.ms]).toEqual([undefined, request.ms]);
   });
 });

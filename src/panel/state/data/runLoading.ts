@@ -2,7 +2,7 @@ import type { Mapping } from '../../../formats/mapping';
 import { LABELS_FOR } from '../../../formats/read/stages';
 import { isProcessLine, type LogRecord } from '../../../formats/record/logRecord';
 import type { RawLine } from '../../../input/rawLine';
-import { jobProgress } from '../../../insights/progress';
+import { runProgress } from '../../../insights/progress';
 import { MARGIN_MS } from '../../../loki/client/source';
 import { gapsIn, type Window, type Windows } from '../../../loki/coverage/windows';
 import { locate, scopeStages, stageFor } from '../../../loki/logql/logql';
@@ -11,7 +11,7 @@ import type { Loader } from '../../../loki/paging/loader';
 import { beginningOf, horizonOf } from '../../../spans/judge/state';
 import { isWhollyLoaded } from '../../../spans/judge/warnings';
 import type { Span } from '../../../spans/model/span';
-import { lineOfJob } from '../../../spans/text/describe';
+import { lineOfRun } from '../../../spans/text/describe';
 import { startFinder } from './findStart';
 import { readerOf } from './reader';
 import { inLokiTime, type Snapshot } from './snapshot';
@@ -23,39 +23,39 @@ const CONTEXT_AFTER_MS = 5000;
 const CONTEXT_ITEMS = 3;
 
 /** Whether the job is only outlined, so that opening it loads its lines. */
-export function hasMoreLines(job: Span, { loaded, clock }: Snapshot): boolean {
-  return loaded.isOutlined(lineOfJob(job)) && !isWhollyLoaded(job, clock);
+export function hasMoreLines(run: Span, { loaded, clock }: Snapshot): boolean {
+  return loaded.isOutlined(lineOfRun(run)) && !isWhollyLoaded(run, clock);
 }
 
 /** The time in which the job has lines, as far as it has been asked about. */
-export function timeOf(job: Span, { clock, loaded }: Snapshot): Window {
-  const fromMs = job.job?.hasStart ? job.start.ms : Math.min(job.start.ms, loaded.window?.fromMs ?? Infinity);
-  return inLokiTime(job, { fromMs, toMs: horizonOf(job, clock) + 1 });
+export function timeOf(run: Span, { clock, loaded }: Snapshot): Window {
+  const fromMs = run.run?.hasStart ? run.start.ms : Math.min(run.start.ms, loaded.window?.fromMs ?? Infinity);
+  return inLokiTime(run, { fromMs, toMs: horizonOf(run, clock) + 1 });
 }
 
-export function missingOfJob(job: Span, snapshot: Snapshot, window = timeOf(job, snapshot)): Windows {
-  return snapshot.loaded.missing(lineOfJob(job), window);
+export function missingOfRun(run: Span, snapshot: Snapshot, window = timeOf(run, snapshot)): Windows {
+  return snapshot.loaded.missing(lineOfRun(run), window);
 }
 
 /** A job that may still be going on is followed across refreshes. */
-export function fetchOfJob(job: Span, snapshot: Snapshot, window = timeOf(job, snapshot)): LineFetch {
-  const toMs = window.toMs > snapshot.clock.nowMs && !job.job?.ending ? Infinity : window.toMs + MARGIN_MS;
-  return { scope: scopeStages(lineOfJob(job)), window: { fromMs: window.fromMs, toMs } };
+export function fetchOfRun(run: Span, snapshot: Snapshot, window = timeOf(run, snapshot)): LineFetch {
+  const toMs = window.toMs > snapshot.clock.nowMs && !run.run?.endState ? Infinity : window.toMs + MARGIN_MS;
+  return { scope: scopeStages(lineOfRun(run)), window: { fromMs: window.fromMs, toMs } };
 }
 
-export function loadJob(loader: Loader, job: Span, snapshot: Snapshot): Promise<void> {
-  return loader.fetchLines(lineOfJob(job), [fetchOfJob(job, snapshot)]);
+export function loadWholeRun(loader: Loader, run: Span, snapshot: Snapshot): Promise<void> {
+  return loader.fetchLines(lineOfRun(run), [fetchOfRun(run, snapshot)]);
 }
 
 /** Loads a budget's worth of a part of the job. Each further call goes on before the last, and then starts over. */
-export function loadPart(loader: Loader, job: Span, snapshot: Snapshot, part = timeOf(job, snapshot)): Promise<void> {
-  const gaps = missingOfJob(job, snapshot, part);
+export function loadPart(loader: Loader, run: Span, snapshot: Snapshot, part = timeOf(run, snapshot)): Promise<void> {
+  const gaps = missingOfRun(run, snapshot, part);
   const [gap] = gaps;
   const isFromStart = gap !== undefined && gap.fromMs <= part.fromMs;
   const toMs = isFromStart ? gap.toMs : (gaps.at(-1)?.toMs ?? part.toMs);
   const window = { ...part, toMs };
-  const lineFetch = toMs < part.toMs ? { scope: scopeStages(lineOfJob(job)), window } : fetchOfJob(job, snapshot, part);
-  return loader.fetchLines(lineOfJob(job), [lineFetch]);
+  const lineFetch = toMs < part.toMs ? { scope: scopeStages(lineOfRun(run)), window } : fetchOfRun(run, snapshot, part);
+  return loader.fetchLines(lineOfRun(run), [lineFetch]);
 }
 
 /** What shows a line in its place: what its process logged around it, or else its trace. */
@@ -76,8 +76,8 @@ function fetchesAround(line: LogRecord, afterMs = CONTEXT_AFTER_MS): LineFetch[]
 }
 
 /** For a line of an outline or of a search, which has come without its item and the rest of its call. */
-export function loadAround(loader: Loader, line: LogRecord, job: Span | undefined, { clock }: Snapshot): Promise<void> {
-  const progress = job && jobProgress(job, clock);
+export function loadAround(loader: Loader, line: LogRecord, run: Span | undefined, { clock }: Snapshot): Promise<void> {
+  const progress = run && runProgress(run, clock);
   const itemMs = progress?.done ? progress.durationMs / progress.done : Infinity;
   const afterMs = itemMs < Infinity ? Math.ceil(Math.max(MARGIN_MS, CONTEXT_ITEMS * itemMs)) : undefined;
   return loader.fetchLines(line, fetchesAround(line, afterMs));
@@ -89,16 +89,16 @@ export function searchLoki(loader: Loader, text: string, mapping: Mapping): Prom
 }
 
 /** Whether the job has lines before the time range that could be loaded. */
-export function canLoadBeginning(job: Span, snapshot: Snapshot): boolean {
+export function canLoadBeginning(run: Span, snapshot: Snapshot): boolean {
   const { loaded, clock } = snapshot;
-  const before = gapsIn(missingOfJob(job, snapshot), loaded.window ? [loaded.window] : []);
-  return loaded.canFetch(lineOfJob(job)) && (beginningOf(job, clock) === 'earlier' || before.length > 0);
+  const before = gapsIn(missingOfRun(run, snapshot), loaded.window ? [loaded.window] : []);
+  return loaded.canFetch(lineOfRun(run)) && (beginningOf(run, clock) === 'earlier' || before.length > 0);
 }
 
-export function loadBeginning(loader: Loader, job: Span, snapshot: Snapshot, mapping: Mapping): Promise<void> {
+export function loadBeginning(loader: Loader, run: Span, snapshot: Snapshot, mapping: Mapping): Promise<void> {
   const since = (start: RawLine): LineFetch =>
-    fetchOfJob(job, snapshot, { ...timeOf(job, snapshot), fromMs: start.ms });
-  return job.job?.hasStart
-    ? loadPart(loader, job, snapshot)
-    : loader.loadBeginning(lineOfJob(job), startFinder(job, mapping), since);
+    fetchOfRun(run, snapshot, { ...timeOf(run, snapshot), fromMs: start.ms });
+  return run.run?.hasStart
+    ? loadPart(loader, run, snapshot)
+    : loader.loadBeginning(lineOfRun(run), startFinder(run, mapping), since);
 }

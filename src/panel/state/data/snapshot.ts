@@ -1,12 +1,12 @@
 import type { Work } from '../../../base/work/slices';
-import { prepareJobs } from '../../../insights/items';
+import { prepareRuns } from '../../../insights/items';
 import type { Handover } from '../../../loki/coverage/handover';
 import { fromCoverages, type Loaded } from '../../../loki/coverage/loaded';
 import { type Window, within } from '../../../loki/coverage/windows';
 import type { Clock } from '../../../spans/judge/state';
 import type { Forest, Span } from '../../../spans/model/span';
 import type { ForestBuilder } from '../../../spans/refresh/forestBuilder';
-import { lineOfJob } from '../../../spans/text/describe';
+import { lineOfRun } from '../../../spans/text/describe';
 
 /** A forest, and all that was true when it was built. */
 export interface Snapshot {
@@ -16,8 +16,8 @@ export interface Snapshot {
 }
 
 /** A job's times are its lines' own, and what is loaded goes by Loki's. This widens a time of the job to hold both. */
-export function inLokiTime(job: Span, { fromMs, toMs }: Window): Window {
-  const lines = [lineOfJob(job), job.lines.at(-1), job.children.findLast(({ role }) => role === 'item')?.lines.at(-1)];
+export function inLokiTime(run: Span, { fromMs, toMs }: Window): Window {
+  const lines = [lineOfRun(run), run.lines.at(-1), run.children.findLast(({ role }) => role === 'item')?.lines.at(-1)];
   const offsets = lines.map((line) => (line ? line.raw.ms - line.ms : 0));
   return { fromMs: fromMs + Math.min(0, ...offsets), toMs: toMs + Math.max(0, ...offsets) };
 }
@@ -57,12 +57,12 @@ export function* buildSnapshot(
   handovers: ReadonlyMap<string, Handover> = new Map()
 ): Work<Snapshot> {
   const forest = yield* builder.build(own.lines);
-  yield* prepareJobs(forest.jobs);
+  yield* prepareRuns(forest.runs);
   const loaded = handovers.size > 0 ? handedOver(own, handovers) : own;
   const nowMs =
     handovers.size > 0 ? Math.max(...[...handovers.values()].map(({ untilMs }) => untilMs)) : nowOf(forest, loaded);
-  const isLoaded: Clock['isLoaded'] = (job, fromMs, toMs, kinds) =>
-    loaded.missing(lineOfJob(job), inLokiTime(job, { fromMs, toMs }), kinds).length === 0;
+  const isLoaded: Clock['isLoaded'] = (run, fromMs, toMs, kinds) =>
+    loaded.missing(lineOfRun(run), inLokiTime(run, { fromMs, toMs }), kinds).length === 0;
   return {
     forest,
     loaded,

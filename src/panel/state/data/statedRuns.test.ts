@@ -2,16 +2,16 @@ import { batchJob, memoryStore } from '../../../../demo';
 import { dashboard } from '../../../../tests/support/dashboard';
 import { firing, KILN_MAPPING } from '../../../../tests/support/kiln';
 import { T0 } from '../../../../tests/support/logs';
-import { jobProgress } from '../../../insights/progress';
-import { loadJob } from './runLoading';
+import { runProgress } from '../../../insights/progress';
+import { loadWholeRun } from './runLoading';
 
 jest.mock('@grafana/data', () => jest.requireActual('../../../../tests/support/grafana').data);
 jest.mock('@grafana/runtime', () => jest.requireActual('../../../../tests/support/grafana').runtime);
 
 const MINUTE = 60_000;
 const told = (panel) =>
-  panel.forest().jobs.map((job) => {
-    const { state, failed, beginning } = jobProgress(job, panel.snapshot().clock);
+  panel.forest().runs.map((job) => {
+    const { state, failed, beginning } = runProgress(job, panel.snapshot().clock);
     return `${job.name} ${state} ${failed} ${beginning}`;
   });
 const until = (panel, from, to) => panel.refresh(T0 + from * MINUTE, (panel.standIn.now = T0 + to * MINUTE));
@@ -50,9 +50,9 @@ describe.each(Object.keys(FORMS))('a job that a mapping describes, as %s', (form
     const panel = dashboard(memoryStore(lines.map(write)), { mapping, limit: 100, budget: 450 });
     await until(panel, -1, 20);
     expect(told(panel)).toEqual(['North completed 2 seen', 'South stalled 0 seen', 'East completed 0 seen']);
-    expect(panel.forest().jobs[0].children.length).toBeLessThan(10);
-    await loadJob(panel.loader, panel.forest().jobs[0], panel.snapshot());
-    expect([panel.forest().jobs[0].children.length, told(panel)[0]]).toEqual([200, 'North completed 2 seen']);
+    expect(panel.forest().runs[0].children.length).toBeLessThan(10);
+    await loadWholeRun(panel.loader, panel.forest().runs[0], panel.snapshot());
+    expect([panel.forest().runs[0].children.length, told(panel)[0]]).toEqual([200, 'North completed 2 seen']);
   });
 
   test('finds its name and early failures before the range', async () => {

@@ -1,6 +1,6 @@
 import { useCallback, useMemo, useState } from 'react';
 import { excerpt, type Notice } from '../../../base/text/notice';
-import type { Health } from '../../../insights/stateGroups';
+import type { StateGroup } from '../../../insights/stateGroups';
 import type { WaterfallOptions } from '../../../options/model/types';
 import type { Criteria, Picked } from '../../../rows/criteria';
 import {
@@ -28,7 +28,7 @@ export interface Filters {
   readonly local: FilterValues;
   readonly valueOf: (filter: Filter) => FilterValue | undefined;
   readonly setValue: (filter: Filter, value: FilterValue) => void;
-  readonly setHealths: (healths: readonly Health[]) => void;
+  readonly setStates: (states: readonly StateGroup[]) => void;
   readonly setPicked: (picked: Picked | undefined) => void;
   /** Widens the search for a number to the inside of ids and times, until a filter changes. */
   readonly findInside: () => void;
@@ -43,7 +43,7 @@ export interface Filters {
   readonly notices: readonly Notice[];
 }
 
-const NO_HEALTHS: readonly Health[] = [];
+const NO_STATES: readonly StateGroup[] = [];
 
 function badDurations(filters: readonly Filter[], values: FilterValues): Notice[] {
   return filters.flatMap(({ key, type, field }) => {
@@ -60,17 +60,17 @@ const useCriteria = memoHook(
   (
     filters: readonly Filter[],
     values: FilterValues,
-    healths: Criteria['healths'],
+    states: Criteria['states'],
     picked: Picked | undefined,
     findsInside: boolean
-  ): Criteria => ({ conditions: conditionsOf(filters, values), healths, picked, findsInside })
+  ): Criteria => ({ conditions: conditionsOf(filters, values), states, picked, findsInside })
 );
 
 export function useFilters({ filters: definitions, autoSearch }: WaterfallOptions, panelId: number): Filters {
   const filters = useMemo(() => withKeys(definitions), [definitions]);
   const [given, setGiven] = useState<ReadonlyMap<string, unknown>>(new Map());
   const [drafts, setDrafts] = useState<FilterValues>(new Map());
-  const [healths, setHealths] = useState(NO_HEALTHS);
+  const [states, setStates] = useState(NO_STATES);
   const [picked, setPicked] = useState<Picked>();
   const [widened, setWidened] = useState<FilterValues>();
   useUrlSearch();
@@ -86,10 +86,10 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
       ),
     [filters, given]
   );
-  const criteria = useCriteria(filters, local, healths, picked, widened === local);
+  const criteria = useCriteria(filters, local, states, picked, widened === local);
   const restore = useCallback((linked: LinkedState) => {
     setGiven(linked.filters ?? new Map());
-    setHealths(linked.healths ?? NO_HEALTHS);
+    setStates(linked.states ?? NO_STATES);
   }, []);
   const highlight = useMemo(
     () =>
@@ -121,7 +121,7 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
     const cleared = filters.filter(({ key }) => local.has(key));
     const changes = new Map(cleared.map(({ key, type }) => [key, NO_VALUE[type]]));
     setGiven(changes);
-    setHealths(NO_HEALTHS);
+    setStates(NO_STATES);
     setPicked(undefined);
     cleared.forEach((filter) => publish(filter, NO_VALUE[filter.type], changes));
   };
@@ -136,7 +136,7 @@ export function useFilters({ filters: definitions, autoSearch }: WaterfallOption
     local,
     valueOf,
     setValue,
-    setHealths,
+    setStates,
     setPicked,
     findInside: () => setWidened(local),
     restore,

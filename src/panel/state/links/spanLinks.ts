@@ -30,7 +30,7 @@ const EDGE_CHILDREN = 100;
 function linesToFind(span: Span): LogRecord[] {
   const { children } = span;
   const below =
-    span.job && children.length > 2 * EDGE_CHILDREN
+    span.run && children.length > 2 * EDGE_CHILDREN
       ? [...children.slice(0, EDGE_CHILDREN), ...children.slice(-EDGE_CHILDREN)]
       : children;
   return [span, ...below.flatMap(subtree)].flatMap((each) => each.lines).filter((line) => !line.raw.origin.holdsSpans);
@@ -40,8 +40,8 @@ function paneOf(span: Span, { data, replaceVariables }: LinkProps, clock: Clock)
   const lines = linesToFind(span);
   const source = lines.length > 0 ? targetOf(data, lines[0].raw.origin.name)?.datasource : undefined;
   const uid = handoverOf(data)?.lokiUid ?? (source?.uid && replaceVariables(source.uid));
-  const untilMs = span.open || (span.job && !span.job.ending) ? clock.nowMs : span.end.ms;
-  return uid ? paneFor(uid, lines, span.job !== undefined, untilMs) : undefined;
+  const untilMs = span.open || (span.run && !span.run.endState) ? clock.nowMs : span.end.ms;
+  return uid ? paneFor(uid, lines, span.run !== undefined, untilMs) : undefined;
 }
 
 /** The span's lines in Explore, and the same beside those of its job or trace. */

@@ -1,9 +1,9 @@
 import { isObject, unwrapJson } from '../../../base/json/json';
-import { type Health, isHealth } from '../../../insights/stateGroups';
+import { isStateGroup, type StateGroup } from '../../../insights/stateGroups';
 import type { Window } from '../../../loki/coverage/windows';
 import type { FilterValues } from '../../../rows/filter';
 import type { Span } from '../../../spans/model/span';
-import { jobAbove, rootOf } from '../../../spans/model/walk';
+import { rootOf, runAbove } from '../../../spans/model/walk';
 
 /** What an address says of one panel. */
 export interface LinkedState {
@@ -11,12 +11,12 @@ export interface LinkedState {
   /** The span's job, which may have to be loaded before the span can be found. */
   readonly jobId?: string;
   readonly filters?: ReadonlyMap<string, unknown>;
-  readonly healths?: readonly Health[];
+  readonly states?: readonly StateGroup[];
 }
 
 export interface LocalFilters {
   readonly local: FilterValues;
-  readonly healths: readonly Health[];
+  readonly states: readonly StateGroup[];
 }
 
 /** The range that a panel shows, which lies `shiftMs` before its dashboard's. */
@@ -47,18 +47,18 @@ export function parseLinkedState(own: Parameters): LinkedState {
     spanId: spanId ?? undefined,
     jobId: jobId ?? undefined,
     filters: isObject(filters) ? new Map(Object.entries(filters)) : undefined,
-    healths: states?.split(',').filter(isHealth),
+    states: states?.split(',').filter(isStateGroup),
   };
 }
 
 export const targetOf = (span: Span | undefined): LinkedState => ({
   spanId: span?.id,
-  jobId: span && jobAbove(span)?.id,
+  jobId: span && runAbove(span)?.id,
 });
 
 export function parametersFor(panelId: number, { spanId, jobId }: LinkedState, filters: LocalFilters): Parameters {
   const local = filters.local.size > 0 ? JSON.stringify(Object.fromEntries(filters.local)) : '';
-  const values = [spanId, jobId, local, filters.healths.join(',')];
+  const values = [spanId, jobId, local, filters.states.join(',')];
   return named(panelId, (_, index) => values[index]);
 }
 
@@ -67,7 +67,7 @@ export function linkTo(href: string, panelId: number, span: Span, filters: Local
   const url = new URL(href);
   const root = rootOf(span);
   // A job's beginning may have been loaded from before the range.
-  const fromMs = root.job ? Math.min(range.fromMs, root.start.ms) : range.fromMs;
+  const fromMs = root.run ? Math.min(range.fromMs, root.start.ms) : range.fromMs;
   // The panel will shift the link's range as it does any other.
   url.searchParams.set('from', String(fromMs + range.shiftMs));
   url.searchParams.set('to', String(range.toMs + range.shiftMs));

@@ -19,10 +19,10 @@ const newest = (spans: readonly Span[]): Span | undefined =>
 /** The span that an id is about: the job or item whose trace it is, or else the top of the trace. Of several runs, the newest. */
 function spanForId(forest: Forest, id: string): Span | undefined {
   const normal = normalizeTraceId(id);
-  const isJobTrace = (span: Span): boolean => span.job?.traceIds.has(normal) ?? false;
+  const isRunTrace = (span: Span): boolean => span.run?.traceIds.has(normal) ?? false;
   const hasId = (span: Span): boolean => span.traceId === normal || span.lines.some((line) => line.traceId === normal);
   const byTrace =
-    forest.jobs.find(isJobTrace) ??
+    forest.runs.find(isRunTrace) ??
     forest.spans.find((span) => span.role === 'transaction' && hasId(span) && span.parent?.role === 'item') ??
     forest.spans.find(hasId);
   const found =
@@ -30,7 +30,7 @@ function spanForId(forest: Forest, id: string): Span | undefined {
     forest.spans.find((span) => span.role !== 'item' && span.spanId === normal) ??
     newest(forest.spans.filter((span) => span.name === id || span.lines.some((line) => line.eventId === id))) ??
     newest(forest.spans.filter((span) => span.lines.some((line) => line.raw.text.includes(id))));
-  const home = found && pathTo(found).findLast((span) => span.role === 'item' || span.job);
+  const home = found && pathTo(found).findLast((span) => span.role === 'item' || span.run);
   return home?.role === 'item' ? home : found;
 }
 
@@ -56,7 +56,7 @@ export function useArrival(
   hasDrawer: boolean
 ): { notices: Notice[]; isAwaited: boolean } {
   const focusId = data.handover?.focusId;
-  useEffect(() => (linked.filters || linked.healths) && restore(linked), [linked, restore]);
+  useEffect(() => (linked.filters || linked.states) && restore(linked), [linked, restore]);
   const [came, setCame] = useState({ linked, selections });
   if (came.linked !== linked) {
     setCame({ linked, selections });
@@ -66,13 +66,13 @@ export function useArrival(
   const target = focusId ?? (isAwaited ? linked : undefined);
   const [reached, setReached] = useState<{ target: string | LinkedState; span: Span; showsDetails: boolean }>();
   const isPending = target !== undefined && reached?.target !== target;
-  const { span, job } = useMemo(() => {
+  const { span, run } = useMemo(() => {
     const find = (id?: string): Span | undefined =>
       isPending && snapshot && id ? findSpanLoosely(snapshot.forest, id) : undefined;
     const root = find(linked.jobId);
     return {
       span: isPending && snapshot && focusId ? spanForId(snapshot.forest, focusId) : find(linked.spanId),
-      job: root && snapshot && hasMoreLines(root, snapshot) ? root : undefined,
+      run: root && snapshot && hasMoreLines(root, snapshot) ? root : undefined,
     };
   }, [isPending, snapshot, focusId, linked]);
   if (target !== undefined && span) {
@@ -83,7 +83,7 @@ export function useArrival(
     setReached(undefined);
   }
   useEffect(() => reached && arrive(update, reached.span, reached.showsDetails), [reached, update]);
-  const jobId = job?.id;
+  const jobId = run?.id;
   useEffect(
     () => update((view) => (jobId ? changeFolds(view, (folds) => setOpen(folds, jobId, true)) : view)),
     [jobId, update]
@@ -93,7 +93,7 @@ export function useArrival(
     isPending &&
     !focusId &&
     snapshot &&
-    !job &&
+    !run &&
     data.status.phase === 'idle' &&
     !data.isBusy &&
     snapshot === data.snapshot;

@@ -26,7 +26,7 @@ export function useLinks(props: Pick<PanelProps, 'timeRange' | 'replaceVariables
   const { id, data, snapshot, filters, view, selected, layout } = situation;
   const [address, linked] = useAddress(id);
   const { notices, isAwaited } = useArrival(situation, linked, layout.details === 'drawer');
-  const local = { local: filters.local, healths: filters.criteria.healths };
+  const local = { local: filters.local, states: filters.criteria.states };
   const target = isAwaited ? linked : targetOf(view.isDismissed ? undefined : selected);
   // In Explore every panel has the id 1, and the address belongs to the panes.
   const isOnDashboard = data.request !== undefined;

@@ -9,15 +9,15 @@ const SMALL_FOREST = 300;
 
 /** Opens the newest job once, so that it stays open when a newer one comes. Without jobs, it opens traces. */
 function openNewest(view: View, forest: Forest, isFirstForest: boolean): View {
-  const jobs = forest.roots.filter((root) => root.job);
-  const job = jobs.at(-1);
-  const isEventful = (run: Span): boolean => !run.job?.ending || run.failures > 0;
+  const runs = forest.roots.filter((root) => root.run);
+  const runSpan = runs.at(-1);
+  const isEventful = (run: Span): boolean => !run.run?.endState || run.failures > 0;
   // Among many runs, one that went well is not what the user came for, unless all did.
-  if (job && jobs.length > MAX_OPEN_RUNS && !isEventful(job) && jobs.some(isEventful)) {
+  if (runSpan && runs.length > MAX_OPEN_RUNS && !isEventful(runSpan) && runs.some(isEventful)) {
     return view;
   }
   const traces = isFirstForest ? forest.roots.filter((root) => root.children.length > 0) : [];
-  const roots = job ? [job] : forest.spans.length <= SMALL_FOREST ? traces : traces.slice(-1);
+  const roots = runSpan ? [runSpan] : forest.spans.length <= SMALL_FOREST ? traces : traces.slice(-1);
   const open = (folds: Folds): Folds =>
     roots.reduce((all, { id }) => (all.base === 'closed' || all.toggled.has(id) ? all : setOpen(all, id, true)), folds);
   return changeAllFolds(view, open);

@@ -59,7 +59,7 @@ const useRowsWork = workHook(function* (
     return [];
   }
   const { top, snapshot, matches } = filtered;
-  const hasMore = (job: Span): boolean => hasMoreLines(job, snapshot);
+  const hasMore = (run: Span): boolean => hasMoreLines(run, snapshot);
   return yield* buildRows(top, {
     clock: snapshot.clock,
     folds,

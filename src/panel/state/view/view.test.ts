@@ -40,13 +40,7 @@ test('a change of filters never moves the focus to the selection', () =>
 test("a link's range holds a job's beginning that was loaded from before it", () => {
   const from = (fromMs) =>
     new URL(
-      linkTo(
-        'http://localhost/d/x',
-        1,
-        CALL,
-        { local: new Map(), healths: [] },
-        { fromMs, toMs: T0 + 9000, shiftMs: 0 }
-      )
+      linkTo('http://localhost/d/x', 1, CALL, { local: new Map(), states: [] }, { fromMs, toMs: T0 + 9000, shiftMs: 0 })
     ).searchParams.get('from');
   expect([T0 + 2000, T0 - 5].map(from)).toEqual([String(T0), String(T0 - 5)]);
 });

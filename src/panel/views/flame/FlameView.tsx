@@ -35,7 +35,7 @@ export function FlameView({ matches, view }: { matches?: Matches; view: View }):
   const { root, frames, unanswered } = flame;
   const top = frames.find(({ id }) => id === zoomId) ?? root;
   const scopes = [
-    { value: false, label: selected?.job ? 'Selected job' : 'Selected trace' },
+    { value: false, label: selected?.run ? 'Selected job' : 'Selected trace' },
     { value: true, label: matches ? 'Filtered rows' : 'All rows' },
   ];
   return (

@@ -5,7 +5,7 @@ import { ownTimes } from '../../../insights/ownTimes';
 import { isMatch, type Matches } from '../../../rows/match';
 import { isWhollyLoaded } from '../../../spans/judge/warnings';
 import type { Span } from '../../../spans/model/span';
-import { jobAbove, rootOf } from '../../../spans/model/walk';
+import { rootOf, runAbove } from '../../../spans/model/walk';
 import { formatTime, shorten } from '../../common/format';
 import type { Snapshot } from '../../state/data/snapshot';
 
@@ -19,7 +19,7 @@ export interface Scoped {
 }
 
 /** The job or trace that the span is, or is in. */
-export const homeOf = (span: Span): Span => (span.job ? span : (jobAbove(span) ?? rootOf(span)));
+export const homeOf = (span: Span): Span => (span.run ? span : (runAbove(span) ?? rootOf(span)));
 
 function* outermostMatches({ forest }: Snapshot, matches: Matches): Work<Span[]> {
   const inside = new Set<Span | undefined>();
@@ -35,13 +35,13 @@ function* outermostMatches({ forest }: Snapshot, matches: Matches): Work<Span[]>
   return tops;
 }
 
-function titleOfHome({ job, name, start }: Span, timeZone: string): string {
-  return `${job ? 'Job' : 'Trace'} ${shorten(name, 60)}, started ${formatTime(start.ms, timeZone, 'MM-DD HH:mm:ss')}`;
+function titleOfHome({ run, name, start }: Span, timeZone: string): string {
+  return `${run ? 'Job' : 'Trace'} ${shorten(name, 60)}, started ${formatTime(start.ms, timeZone, 'MM-DD HH:mm:ss')}`;
 }
 
 function titleOfRows(rows: readonly Span[], areFiltered: boolean): string {
-  const jobs = rows.filter(({ job }) => job).length;
-  const kinds = [jobs > 0 && plural(jobs, 'job'), rows.length > jobs && plural(rows.length - jobs, 'trace')];
+  const runs = rows.filter(({ run }) => run).length;
+  const kinds = [runs > 0 && plural(runs, 'job'), rows.length > runs && plural(rows.length - runs, 'trace')];
   return areFiltered
     ? `${plural(rows.length, 'matching row')}, with all that is below`
     : kinds.filter(Boolean).join(' and ');
@@ -58,10 +58,10 @@ export function* flameOf(
   const flame = yield* mergeFlame(tops);
   const homes = new Set<Span>();
   yield* forEachInSlices(tops, (span) => homes.add(homeOf(span)));
-  const jobs = [...homes].filter(({ job }) => job);
-  const partial = jobs.filter((job) => !job.job?.hasStart || !isWhollyLoaded(job, snapshot.clock)).length;
-  const unended = tops.filter(({ job }) => job && !job.ending).length;
-  const lacksLines = !home?.job && !snapshot.loaded.isWhole;
+  const runs = [...homes].filter(({ run }) => run);
+  const partial = runs.filter((run) => !run.run?.hasStart || !isWhollyLoaded(run, snapshot.clock)).length;
+  const unended = tops.filter(({ run }) => run && !run.endState).length;
+  const lacksLines = !home?.run && !snapshot.loaded.isWhole;
   const some = (count: number): string => (home ? 'The job' : plural(count, 'job'));
   const undrawn = tops.reduce((sum, { counted = 0 }) => sum + counted, 0) - flame.root.errors;
   const caveats = [

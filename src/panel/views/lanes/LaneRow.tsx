@@ -4,10 +4,10 @@ import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { excerpt } from '../../../base/text/notice';
 import type { Lane } from '../../../insights/lanes';
-import { type Health, healthOf } from '../../../insights/stateGroups';
+import { type StateGroup, stateGroupOf } from '../../../insights/stateGroups';
 import { type Scale, shareOf } from '../../../rows/timeScale';
 import type { Span } from '../../../spans/model/span';
-import { lineOfJob } from '../../../spans/text/describe';
+import { lineOfRun } from '../../../spans/text/describe';
 import { useShared } from '../../state/context';
 import { colorKeyOf, statusColor } from '../waterfall/colors';
 import { dueWord, laneText, markText } from './laneText';
@@ -29,7 +29,7 @@ interface Props {
   onOpen: (run: Span) => void;
 }
 
-const GLYPHS: Partial<Record<Health, IconName>> = {
+const GLYPHS: Partial<Record<StateGroup, IconName>> = {
   stuck: 'hourglass',
   failed: 'times',
   'with-failures': 'exclamation-circle',
@@ -47,7 +47,7 @@ export function LaneRow(props: Props): ReactElement {
   const title = `${excerpt(lane.name, 200)}${lane.service ? ` (${excerpt(lane.service)})` : ''}`;
   const shape = (run: Span): ReactElement => {
     const background = statusColor(colorKeyOf(run, 'status', snapshot.clock), theme);
-    const glyph = GLYPHS[healthOf(run, snapshot.clock)];
+    const glyph = GLYPHS[stateGroupOf(run, snapshot.clock)];
     return (
       <span style={{ background, color: theme.colors.getContrastText(background, 3) }}>
         {glyph && <Icon name={glyph} size="xs" />}
@@ -60,7 +60,7 @@ export function LaneRow(props: Props): ReactElement {
         {title}
       </span>
       <div className={styles.track} style={{ width: trackPx }} data-track>
-        {snapshot.loaded.missing(lineOfJob(lane.runs[0]), range, 'statuses of others').map(({ fromMs, toMs }) => (
+        {snapshot.loaded.missing(lineOfRun(lane.runs[0]), range, 'statuses of others').map(({ fromMs, toMs }) => (
           <span
             key={fromMs}
             className={styles.unloaded}

@@ -3,7 +3,7 @@ import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import { plural } from '../../../base/text/notice';
 import { clamp } from '../../../base/text/number';
 import type { Lane } from '../../../insights/lanes';
-import { healthOf } from '../../../insights/stateGroups';
+import { stateGroupOf } from '../../../insights/stateGroups';
 import { setOpen } from '../../../rows/folds';
 import type { Matches } from '../../../rows/match';
 import type { Scale } from '../../../rows/timeScale';
@@ -50,7 +50,7 @@ export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected
     () =>
       lanes.slice(0, isOpen ? MAX_LANES : 0).map((lane) => ({
         lane,
-        marks: marksOf(lane, range, trackPx, clock, (run) => healthOf(run, clock) === 'fine'),
+        marks: marksOf(lane, range, trackPx, clock, (run) => stateGroupOf(run, clock) === 'fine'),
       })),
     [lanes, isOpen, range, trackPx, clock]
   );

@@ -1,8 +1,8 @@
 import { excerpt, formatCount, plural } from '../../../base/text/notice';
 import { formatDuration } from '../../../base/time/duration';
 import type { Lane } from '../../../insights/lanes';
-import { jobProgress } from '../../../insights/progress';
-import { countHealth, healthOf } from '../../../insights/stateGroups';
+import { runProgress } from '../../../insights/progress';
+import { countStates, stateGroupOf } from '../../../insights/stateGroups';
 import type { Clock } from '../../../spans/judge/state';
 import { formatRoughly, formatTime } from '../../common/format';
 import { stateText } from '../../common/runText';
@@ -20,13 +20,13 @@ function periodText(periodMs: number): string {
 
 /** What is wrong in a lane, and then what is usual. */
 export function laneText({ runs, schedule, p95Ms }: Lane, clock: Clock): { warnings: string[]; usual: string[] } {
-  const counts = countHealth(runs, clock).flatMap(([health, count]) =>
-    ['stuck', 'failed', 'with-failures'].includes(health)
-      ? `${formatCount(count)} ${labelAmong(runs, health, clock)}`
+  const counts = countStates(runs, clock).flatMap(([stateGroup, count]) =>
+    ['stuck', 'failed', 'with-failures'].includes(stateGroup)
+      ? `${formatCount(count)} ${labelAmong(runs, stateGroup, clock)}`
       : []
   );
   const since = schedule?.overdueSinceMs;
-  const running = runs.filter((run) => healthOf(run, clock) === 'running');
+  const running = runs.filter((run) => stateGroupOf(run, clock) === 'running');
   const isFailing = running.some((run) => run.failures > 0);
   const warnings = [
     since !== undefined && `overdue by ${formatRoughly(clock.nowMs - since)}`,
@@ -54,11 +54,11 @@ export function markText(mark: Mark, lane: Lane, clock: Clock, timeZone: string)
   if (!run) {
     return `${at} ${dueWord(mark, lane)}: no run started${more}`;
   }
-  const progress = jobProgress(run, clock);
+  const progress = runProgress(run, clock);
   const { failures } = progress;
   const facts = [
     stateText(run, progress),
-    ...(failures > 0 ? [plural(failures, 'failure')] : progress.concerns.slice(0, 1).map(({ label }) => label)),
+    ...(failures > 0 ? [plural(failures, 'failure')] : progress.runWarnings.slice(0, 1).map(({ label }) => label)),
     formatDuration(progress.durationMs),
   ];
   return `${at} ${facts.join(', ')}${more}`;

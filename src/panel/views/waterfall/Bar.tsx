@@ -3,12 +3,12 @@ import type { ReactElement } from 'react';
 import { excerpt } from '../../../base/text/notice';
 import { formatDuration } from '../../../base/time/duration';
 import type { LogRecord } from '../../../formats/record/logRecord';
-import type { JobProgress } from '../../../insights/progress';
+import type { RunProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
 import { exactMs, type Scale } from '../../../rows/timeScale';
-import { jobState } from '../../../spans/judge/state';
+import { stateOf } from '../../../spans/judge/state';
 import { durationMs } from '../../../spans/model/span';
-import { jobAbove } from '../../../spans/model/walk';
+import { runAbove } from '../../../spans/model/walk';
 import { openText } from '../../../spans/text/describe';
 import { Highlight } from '../../common/Highlight';
 import { useShared } from '../../state/context';
@@ -19,7 +19,7 @@ import { GUTTER, insetOf, LABEL_GAP, MIN_BAR, pointingTo, type Timeline, timelin
 
 interface Props {
   row: Row;
-  progress?: JobProgress;
+  progress?: RunProgress;
   scale: Scale;
   /** The timeline's, gutters included. */
   width: number;
@@ -76,13 +76,13 @@ export function Bar({
   const timeline = timelineOf(scale, width);
   const { inner, end, xOf, nearest, shows } = timeline;
 
-  const isOpen = progress ? !span.job?.ending : span.open;
+  const isOpen = progress ? !span.run?.endState : span.open;
   const [from, to] = [xOf(exactMs(span.start)), xOf(exactMs(span.end))];
   const isInView = shows(from, isOpen ? Infinity : to);
   const [left, right] = [nearest(from), Math.max(nearest(to), nearest(from) + MIN_BAR)];
   // A running job is open until now. What was never answered trails off, since no one knows for how long.
-  const home = span.job ? span : jobAbove(span);
-  const isLive = isOpen && home !== undefined && !home.job?.ending && jobState(home, snapshot.clock) !== 'unfinished';
+  const home = span.run ? span : runAbove(span);
+  const isLive = isOpen && home !== undefined && !home.run?.endState && stateOf(home, snapshot.clock) !== 'unfinished';
   const tailEnd = isOpen ? nearest(Math.max(right + 24, isLive ? xOf(snapshot.clock.nowMs) : 0)) : right;
   const inset = insetOf(options);
 

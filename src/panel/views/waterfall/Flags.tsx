@@ -1,8 +1,8 @@
 import { Icon } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { formatCount, plural } from '../../../base/text/notice';
-import type { JobProgress } from '../../../insights/progress';
-import { concernsOf, labelsOf } from '../../../spans/judge/warnings';
+import type { RunProgress } from '../../../insights/progress';
+import { labelsOf, warningsOf } from '../../../spans/judge/warnings';
 import { hasRecovered, type Span } from '../../../spans/model/span';
 import { isUncertain } from '../../../spans/model/uncertainty';
 import { forgivenessText } from '../../../spans/text/describe';
@@ -15,7 +15,7 @@ export function Flags({
   styles,
 }: {
   span: Span;
-  progress?: JobProgress;
+  progress?: RunProgress;
   styles: RowStyles;
 }): ReactElement {
   const { failures } = span;
@@ -28,9 +28,9 @@ export function Flags({
     </span>
   );
   const { clock } = useShared().snapshot;
-  const concerns = labelsOf(progress?.concerns ?? (span.isTask ? concernsOf(span, clock) : []));
+  const runWarnings = labelsOf(progress?.runWarnings ?? (span.isTask ? warningsOf(span, clock) : []));
   const skipped = progress?.skipped ?? Number(span.outcome === 'skipped');
-  const isOwn = span.outcome === 'error' && !span.job;
+  const isOwn = span.outcome === 'error' && !span.run;
   return (
     <>
       {isUncertain(span) && flag('question-circle', 'uncertain link')}
@@ -38,7 +38,7 @@ export function Flags({
       {hasRecovered(span) && flag('repeat', forgivenessText(span))}
       {span.outcome === 'forgiven' && flag('exclamation-triangle', forgivenessText(span))}
       {span.reversedMs !== undefined && flag('clock-nine', 'response stamped before its request')}
-      {concerns.length > 0 && flag('exclamation-triangle', concerns.join(', '))}
+      {runWarnings.length > 0 && flag('exclamation-triangle', runWarnings.join(', '))}
       {span.warnings > 0 && (
         <span role="img" aria-label={plural(span.warnings, 'warning')} className={styles.warning}>
           <Icon name="info-circle" size="sm" />

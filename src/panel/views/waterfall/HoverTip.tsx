@@ -4,7 +4,7 @@ import { Portal, useStyles2, VizTooltipContainer } from '@grafana/ui';
 import { type ReactElement, useEffect, useState } from 'react';
 import { excerpt, formatCount, plural } from '../../../base/text/notice';
 import { formatDuration } from '../../../base/time/duration';
-import { jobProgress } from '../../../insights/progress';
+import { runProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
 import { summarizeBundle } from '../../../rows/bundleSummary';
 import { durationMs } from '../../../spans/model/span';
@@ -34,7 +34,7 @@ function describe({ span, bundle }: Row, lineIndex: number | undefined, { timeZo
   if (bundle) {
     return [summarizeBundle(bundle).label, time];
   }
-  const progress = span.job && jobProgress(span, snapshot.clock);
+  const progress = span.run && runProgress(span, snapshot.clock);
   const peer = peerOfSpan(span);
   return [
     span.name,
@@ -43,7 +43,7 @@ function describe({ span, bundle }: Row, lineIndex: number | undefined, { timeZo
     progress
       ? `${stateText(span, progress)}, ${countText(progress)} done, ${formatCount(progress.failed)} failed`
       : errorTextOfSpan(span),
-    ...(progress?.concerns.map(({ text }) => text) ?? []),
+    ...(progress?.runWarnings.map(({ text }) => text) ?? []),
     remarkOf(span),
     ...[explain(span), explainPairing(span)].map((part) => (part?.strength === 'weak' ? part.text : '')),
   ];

@@ -1,12 +1,12 @@
 import { cx } from '@emotion/css';
 import type { ReactElement } from 'react';
-import type { JobProgress } from '../../../insights/progress';
+import type { RunProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
 import { isStandIn } from '../../../spans/model/span';
 import { formatTime, shorten } from '../../common/format';
 import { Highlight } from '../../common/Highlight';
 import { Name } from '../../common/Name';
-import { JobBadge, ProgressBar } from '../../common/RunBadge';
+import { ProgressBar, RunBadge } from '../../common/RunBadge';
 import { countText } from '../../common/runText';
 import { useShared } from '../../state/context';
 import { Flags } from './Flags';
@@ -16,21 +16,21 @@ import type { RowStyles } from './rowStyles';
 
 interface Props {
   row: Row;
-  progress?: JobProgress;
+  progress?: RunProgress;
   width: number;
   isDimmed: boolean;
   styles: RowStyles;
 }
 
 /** Narrower, a job's state is only an icon here. */
-export const spellsState = (width: number, { state }: JobProgress): boolean =>
+export const spellsState = (width: number, { state }: RunProgress): boolean =>
   width >= (state === 'completed' ? 400 : 300);
 
 export function NameCell({ row, progress, width, isDimmed, styles }: Props): ReactElement {
   const shared = useShared();
   const { highlight, spansDays, timeZone } = shared;
   const { span, depth } = row;
-  const total = span.parent?.job?.total;
+  const total = span.parent?.run?.total;
   const timeFormat = `${spansDays ? 'MM-DD ' : ''}${width < (spansDays ? 460 : 300) ? 'HH:mm' : 'HH:mm:ss'}`;
   const time = span.parent ? '' : formatTime(span.start.ms, timeZone, timeFormat);
   // Where room is short, the time gives way to the name, as the notes do.
@@ -58,7 +58,7 @@ export function NameCell({ row, progress, width, isDimmed, styles }: Props): Rea
       )}{' '}
       <span className={styles.trailing}>
         {progress && (
-          <JobBadge job={span} progress={progress} isIconOnly={!spellsState(width, progress)} isBrief={width < 350} />
+          <RunBadge run={span} progress={progress} isIconOnly={!spellsState(width, progress)} isBrief={width < 350} />
         )}{' '}
         {progress && width > 520 && <ProgressBar progress={progress} width={width > 600 ? 56 : 28} />}
         {progress && width > (spansDays ? 460 : 340) && <span>{countText(progress)}</span>}

@@ -1,7 +1,7 @@
 import { cx } from '@emotion/css';
 import { useStyles2 } from '@grafana/ui';
 import { memo, type ReactElement } from 'react';
-import { jobProgress } from '../../../insights/progress';
+import { runProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
 import { exactMs, type Scale } from '../../../rows/timeScale';
 import { reachOf } from '../../../spans/model/span';
@@ -40,7 +40,7 @@ export const SpanRow = memo(function SpanRow(props: Props): ReactElement {
   const { span, bundle } = row;
   const styles = useStyles2(getRowStyles);
   const { snapshot, options } = useShared();
-  const progress = span.job && jobProgress(span, snapshot.clock);
+  const progress = span.run && runProgress(span, snapshot.clock);
   const emphasis = isDimmed || isCritical === false ? 'faded' : isCritical ? 'critical' : undefined;
   const bar = { scale, width: timelineWidth, hasAxis, color, emphasis, styles } as const;
   const state =

@@ -1,15 +1,15 @@
 import { formatCount, plural } from '../../../base/text/notice';
 import { failuresByCause } from '../../../insights/failures';
-import type { JobProgress } from '../../../insights/progress';
+import type { RunProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
 import { labelsOf } from '../../../spans/judge/warnings';
 import type { Span } from '../../../spans/model/span';
 import { causeOf, errorLineOf, errorTextOfSpan, remarkOf, skipTextOf } from '../../../spans/text/describe';
 
-/** What a row says that is no error: a job's concerns, why something was skipped, or a warning. */
-export function asideOf(span: Span, progress?: JobProgress): string {
+/** What a row says that is no error: a job's warnings, why something was skipped, or a warning. */
+export function asideOf(span: Span, progress?: RunProgress): string {
   if (progress) {
-    return labelsOf(progress.concerns).join(', ');
+    return labelsOf(progress.runWarnings).join(', ');
   }
   return span.outcome === 'skipped' ? skipTextOf(span) : span.role === 'note' ? '' : remarkOf(span);
 }
@@ -19,7 +19,7 @@ export function errorOf({ span, isOpen }: Row): string {
   if (span.role === 'untraced') {
     return span.parent ? plural(span.failures, 'error') : '';
   }
-  if (!span.job) {
+  if (!span.run) {
     const isRepeated = isOpen && span.role === 'item' && span.children.some((child) => child.failures > 0);
     return isRepeated ? '' : errorTextOfSpan(span);
   }
@@ -27,9 +27,9 @@ export function errorOf({ span, isOpen }: Row): string {
     return '';
   }
   const [commonest, ...others] = failuresByCause(span);
-  if (!commonest || (span.job.ending && span.job.thrown)) {
+  if (!commonest || (span.run.endState && span.run.thrown)) {
     return errorTextOfSpan(
-      span.outcome === 'error' && errorLineOf(span.job.thrown ?? span) ? span : causeOf(span)
+      span.outcome === 'error' && errorLineOf(span.run.thrown ?? span) ? span : causeOf(span)
     ).replace(/^failed$/, '');
   }
   const [cause, { length }] = commonest;

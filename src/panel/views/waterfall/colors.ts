@@ -1,11 +1,11 @@
 import type { GrafanaTheme2 } from '@grafana/data';
 import { hash64 } from '../../../base/text/hash';
 import type { WaterfallOptions } from '../../../options/model/types';
-import { type Clock, hasState, jobState } from '../../../spans/judge/state';
+import { type Clock, hasState, stateOf } from '../../../spans/judge/state';
 import { isStuck } from '../../../spans/judge/stuck';
-import { concernsOf } from '../../../spans/judge/warnings';
+import { warningsOf } from '../../../spans/judge/warnings';
 import { hasRecovered, isStandIn, type Span } from '../../../spans/model/span';
-import { jobAbove } from '../../../spans/model/walk';
+import { runAbove } from '../../../spans/model/walk';
 import { kindOf } from '../../../spans/text/describe';
 
 const STATUS_COLORS = new Map([
@@ -37,8 +37,8 @@ const SERVICE_COLORS = [
 ];
 
 function statusOf(span: Span, clock: Clock): string {
-  if (span.job ? !span.job.ending : span.isTask && span.open && span.outcome !== 'error') {
-    const state = jobState(span, clock);
+  if (span.run ? !span.run.endState : span.isTask && span.open && span.outcome !== 'error') {
+    const state = stateOf(span, clock);
     return state === 'running' ? 'under way' : state;
   }
   if (isStandIn(span) && span.outcome !== 'error') {
@@ -50,12 +50,12 @@ function statusOf(span: Span, clock: Clock): string {
   if (span.outcome === 'ok' && span.failures > 0 && (hasState(span) || span.role === 'item')) {
     return 'with failures';
   }
-  if (span.outcome === 'ok' && (span.errorWarnings || (hasState(span) && concernsOf(span, clock).length > 0))) {
+  if (span.outcome === 'ok' && (span.errorWarnings || (hasState(span) && warningsOf(span, clock).length > 0))) {
     return 'in doubt';
   }
   if (span.outcome === 'ok') {
-    const job = span.open ? jobAbove(span) : undefined;
-    return job && isStuck(job, clock) ? jobState(job, clock) : span.open ? 'under way' : 'fine';
+    const run = span.open ? runAbove(span) : undefined;
+    return run && isStuck(run, clock) ? stateOf(run, clock) : span.open ? 'under way' : 'fine';
   }
   return hasRecovered(span) ? span.outcome : 'failed';
 }

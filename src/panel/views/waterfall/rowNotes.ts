@@ -1,15 +1,15 @@
 import { excerpt, plural } from '../../../base/text/notice';
 import { formatDuration } from '../../../base/time/duration';
 import { UNKNOWN_SERVICE } from '../../../formats/record/logRecord';
-import type { JobProgress } from '../../../insights/progress';
+import type { RunProgress } from '../../../insights/progress';
 import { keyOfTrace } from '../../../insights/traceKinds';
 import type { Row } from '../../../rows/buildRows';
 import { whereFound } from '../../../rows/whereFound';
-import { jobState } from '../../../spans/judge/state';
+import { stateOf } from '../../../spans/judge/state';
 import { isWhollyLoaded } from '../../../spans/judge/warnings';
 import { isLoose, type Span } from '../../../spans/model/span';
 import { unseenItemOf } from '../../../spans/model/uncertainty';
-import { jobAbove } from '../../../spans/model/walk';
+import { runAbove } from '../../../spans/model/walk';
 import { peerOfSpan } from '../../../spans/text/describe';
 import { formatRate, shorten } from '../../common/format';
 import type { Shared } from '../../state/context';
@@ -24,13 +24,13 @@ function foundText(span: Span, { searchTest, highlight }: Shared): string {
   return found ? `${excerpt(found.field, 40)}: ${from > 0 ? '…' : ''}${excerpt(found.value.slice(from), 80)}` : '';
 }
 
-export function notesOf({ span, within }: Row, progress: JobProgress | undefined, shared: Shared): string[] {
+export function notesOf({ span, within }: Row, progress: RunProgress | undefined, shared: Shared): string[] {
   const { snapshot } = shared;
   const isGrouped = within?.kind === 'traces';
   const peer = peerOfSpan(span);
   const unseen = unseenItemOf(span);
-  const job = unseen === undefined ? undefined : jobAbove(span);
-  const isUnlogged = job && isWhollyLoaded(job, snapshot.clock);
+  const run = unseen === undefined ? undefined : runAbove(span);
+  const isUnlogged = run && isWhollyLoaded(run, snapshot.clock);
   const isLone =
     (span.role === 'transaction' || span.role === 'note') &&
     span.lines.length === 1 &&
@@ -41,7 +41,7 @@ export function notesOf({ span, within }: Row, progress: JobProgress | undefined
     !span.parent && isLoose(span) ? shorten(keyOfTrace(span, snapshot.forest.roots), 48) : '',
     peer && `→ ${peer}`,
     unseen === undefined ? '' : `for ${excerpt(unseen)}${isUnlogged ? ', which has no progress line' : ''}`,
-    excerpt(span.job?.variant ?? ''),
+    excerpt(span.run?.variant ?? ''),
     progress?.etaMs !== undefined && progress.perSecond
       ? `ETA ${formatDuration(progress.etaMs)} at ${formatRate(progress.perSecond)}`
       : '',
@@ -49,7 +49,7 @@ export function notesOf({ span, within }: Row, progress: JobProgress | undefined
     progress?.beginning === 'not loaded' ? 'start not loaded' : progress?.isPartial ? 'partly loaded' : '',
     isLone ? excerpt(span.lines[0].message, 200) : '',
     span.role === 'untraced' && !span.parent ? plural(span.lines.length + span.failures, 'line') : '',
-    span.isTask && span.open ? jobState(span, snapshot.clock) : '',
+    span.isTask && span.open ? stateOf(span, snapshot.clock) : '',
     span.service !== span.parent?.service && span.service !== UNKNOWN_SERVICE && span.role !== 'trace' && !isGrouped
       ? span.service
       : '',

@@ -1,7 +1,7 @@
 import { useLayoutEffect } from 'react';
 import type { Row } from '../../../rows/buildRows';
 import { setOpen } from '../../../rows/folds';
-import { jobToFollow } from '../../../rows/navigate';
+import { runToFollow } from '../../../rows/navigate';
 import { pathTo } from '../../../spans/model/walk';
 import { focusRow, type VirtualList } from '../../common/useVirtualList';
 import { useShared } from '../../state/context';
@@ -24,10 +24,10 @@ export function useScrolling(list: VirtualList, rows: readonly Row[], selectedIn
   }, [request, selectedIndex, isBelowRoot, height, scrollTo, element, update]);
 
   const follows = isFollowing(view, options);
-  const job = follows ? jobToFollow(snapshot.forest.jobs, snapshot.clock) : undefined;
-  const jobId = job?.id;
+  const run = follows ? runToFollow(snapshot.forest.runs, snapshot.clock) : undefined;
+  const jobId = run?.id;
   // As text, so that a refresh that finds the same job at the same place opens nothing again.
-  const pathIds = JSON.stringify(job ? pathTo(job).map(({ id }) => id) : []);
+  const pathIds = JSON.stringify(run ? pathTo(run).map(({ id }) => id) : []);
   useLayoutEffect(() => {
     const ids = JSON.parse(pathIds) as string[];
     if (ids.length > 0) {
@@ -38,7 +38,7 @@ export function useScrolling(list: VirtualList, rows: readonly Row[], selectedIn
     if (follows && height > 0) {
       const newest = (best: number, { span, depth }: Row, index: number): number =>
         depth === 0 && span.start.ms > rows[best].span.start.ms ? index : best;
-      const ofJob = rows.findLastIndex((row) => row.root.job && pathTo(row.span).some(({ id }) => id === jobId));
+      const ofJob = rows.findLastIndex((row) => row.root.run && pathTo(row.span).some(({ id }) => id === jobId));
       scrollTo(ofJob < 0 ? rows.reduce(newest, 0) : ofJob);
     }
   }, [follows, rows, jobId, height, scrollTo]);

@@ -6,7 +6,7 @@ const HOLE = 3;
 
 /** For a job that is loaded in parts: the items that follow a part that is not, and how many items that has. */
 export function holesBefore(items: readonly Span[], start: LogRecord | undefined): Map<Span, number> {
-  if (!start?.raw.origin.isOutline && !items[0]?.lines[0]?.raw.origin.isExcerpt) {
+  if (!start?.raw.origin.isOutline && !items[0]?.lines[0]?.raw.origin.isFetchedApart) {
     return new Map();
   }
   const inOrder = [...items].sort((a, b) => (a.position ?? 0) - (b.position ?? 0));

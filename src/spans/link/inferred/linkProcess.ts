@@ -13,8 +13,8 @@ import { settleContests } from './keys/contest';
 import { callByKey } from './rules/callByKey';
 import { callByTime } from './rules/callByTime';
 import { callByItemTrace, callByTraceMate } from './rules/callByTrace';
-import { jobsOwnWork, jobThrows, thrownBy } from './rules/callOfRun';
-import { SUB_JOB_RULES } from './rules/innerRuns';
+import { runsOwnWork, runThrows, thrownBy } from './rules/callOfRun';
+import { INNER_RUN_RULES } from './rules/innerRuns';
 import { runOfProgress } from './rules/itemToRun';
 import { addProgress, joinRepeatedIds } from './runs/addProgress';
 import { boundRuns, findPeers } from './runs/finishRuns';
@@ -22,7 +22,7 @@ import { reviewMixing } from './runs/mixedRuns';
 import { OpenRuns } from './runs/openRuns';
 import { pairStatuses } from './runs/pairStatuses';
 import { during, isMixed, progressOf, type Run, statusOf } from './runs/run';
-import { recordJobFacts } from './runs/runFacts';
+import { recordRunFacts } from './runs/runFacts';
 import { namesRun, tagsApart, tagsOf } from './runs/tags';
 
 /** The runs and the calls of one process, in order of start. */
@@ -32,7 +32,7 @@ export interface Process {
 }
 
 /** In the order in which they are tried: ids that the logs state, then a key that both sides carry, then time. */
-const CALL_RULES = [callByItemTrace, callByKey, callByTraceMate, jobThrows, callByTime, jobsOwnWork];
+const CALL_RULES = [callByItemTrace, callByKey, callByTraceMate, runThrows, callByTime, runsOwnWork];
 
 function* findRuns(statuses: readonly LogRecord[], lines: readonly LogRecord[]): Work<Run[]> {
   const runs = new OpenRuns(pairStatuses(statuses.map(statusOf), lines), lines);
@@ -95,14 +95,14 @@ export function* linkProcess(lines: readonly LogRecord[]): Work<Process> {
     lines.filter(({ event }) => event?.of === of)
   );
   const runs = yield* findRuns(statuses, progress);
-  for (const rule of runs.length > 1 ? SUB_JOB_RULES : []) {
+  for (const rule of runs.length > 1 ? INNER_RUN_RULES : []) {
     yield* apply(rule(runs));
   }
   findPeers(runs);
-  const jobsOverlap = runs.some((run) => run.peers.length > 0 || isMixed(run));
-  const found = yield* findCalls(ofCalls, { statuses, progress, jobsOverlap });
+  const runsOverlap = runs.some((run) => run.peers.length > 0 || isMixed(run));
+  const found = yield* findCalls(ofCalls, { statuses, progress, runsOverlap });
   yield* placeCalls(runs, found);
   const calls = absorbGuests(found.spans, found.guests);
-  runs.forEach((run) => recordJobFacts(run, thrownBy(run, calls)));
+  runs.forEach((run) => recordRunFacts(run, thrownBy(run, calls)));
   return { runs, calls };
 }

@@ -52,8 +52,8 @@ describe.each(FILES.filter((file) => /dev\.log/.test(file) && !/session/.test(fi
     ['both', 0.3, 0.75],
   ])('with %s cut away is one job with the right items', (_, from, to) => {
     const forest = finish(buildForest(all.slice(Math.floor(from * all.length), Math.floor(to * all.length))));
-    const jobs = forest.roots.filter((root) => root.job);
-    expect(jobs.map(({ job }) => [job.hasStart, job.ending !== undefined])).toEqual([[from === 0, to === 1]]);
+    const jobs = forest.roots.filter((root) => root.run);
+    expect(jobs.map(({ run: job }) => [job.hasStart, job.endState !== undefined])).toEqual([[from === 0, to === 1]]);
     const withProgress = new Set(
       forest.lines.filter((line) => line.event?.of === 'item').map((line) => truth[line.eventId].item)
     );

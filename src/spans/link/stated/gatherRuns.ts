@@ -206,7 +206,7 @@ class Gatherer {
   }
 }
 
-/** The runs that described formats tell of, and the records that are in none, still in time order. */
+/** The runs that mapped formats tell of, and the records that are in none, still in time order. */
 export function* gatherRuns(records: readonly LogRecord[]): Work<{ runs: Run[]; others: readonly LogRecord[] }> {
   const gatherers = new Map<Conventions, Gatherer>();
   const left = new Set<LogRecord>();

@@ -34,7 +34,7 @@ function outerOf(name: string, separator: string, spans: ReadonlyMap<string, Spa
 }
 
 /** Returns how many items are directly under the run. */
-function addItems({ items, conventions: { pathSeparator = '' } }: Run, job: Span, gathered: Gathered): number {
+function addItems({ items, conventions: { pathSeparator = '' } }: Run, run: Span, gathered: Gathered): number {
   const byName = new Map<string, Span>();
   let count = 0;
   for (const { name, attempts, position, evidence, calls } of items.filter((item) => item.attempts.last)) {
@@ -42,7 +42,7 @@ function addItems({ items, conventions: { pathSeparator = '' } }: Run, job: Span
     const ownName = outer ? name.slice(name.lastIndexOf(pathSeparator) + pathSeparator.length) : name;
     const span = createSpan(outer ? 'span' : 'item', ownName, attempts.all[0].lines[0]);
     span.position = position;
-    place(span, outer ?? job, because(outer ? 'item-path' : evidence));
+    place(span, outer ?? run, because(outer ? 'item-path' : evidence));
     byName.set(name, span);
     gathered.set(span, attempts);
     addCalls(calls, span, 'call-key', gathered);
@@ -55,12 +55,12 @@ function addItems({ items, conventions: { pathSeparator = '' } }: Run, job: Span
 export function runToSpans(run: Run, gathered: Gathered): Span {
   const { conventions, first, end } = run;
   const name = run.name || (conventions.title === OWN_FORMAT ? run.id || 'job' : conventions.title);
-  const job = createSpan('job', name, first, run.lines);
-  const itemCount = addItems(run, job, gathered);
-  run.callsWithoutItem.forEach((calls) => addCalls(calls, job, 'call-without-item', gathered));
-  stretch(job, { start: end?.facts?.start ?? job.start, end: job.end });
-  job.id = `job:${first.raw.id}`;
-  job.job = {
+  const runSpan = createSpan('job', name, first, run.lines);
+  const itemCount = addItems(run, runSpan, gathered);
+  run.callsWithoutItem.forEach((calls) => addCalls(calls, runSpan, 'call-without-item', gathered));
+  stretch(runSpan, { start: end?.facts?.start ?? runSpan.start, end: runSpan.end });
+  runSpan.id = `job:${first.raw.id}`;
+  runSpan.run = {
     conventions,
     functionName: name,
     session: run.id || run.place,
@@ -73,5 +73,5 @@ export function runToSpans(run: Run, gathered: Gathered): Span {
     isMixed: run.isMixed === true,
     traceIds: new Set(run.id ? [normalizeTraceId(run.id)] : []),
   };
-  return job;
+  return runSpan;
 }

@@ -2,7 +2,7 @@ import { codes, draw, forestOf, iso, picture } from '../../../../tests/support/l
 import type { Mapping } from '../../../formats/mapping';
 import { parseMapping } from '../../../formats/mapping/parseMapping';
 import { clockOf } from '../../judge/state';
-import { concernsOf } from '../../judge/warnings';
+import { warningsOf } from '../../judge/warnings';
 
 type Line = Record<string, unknown>;
 interface Case {
@@ -269,16 +269,16 @@ describe('what a mapping leaves unexplained', () => {
       states.map(([item, state], i) => ({ time: iso(i * 1000), run: 'r', item, state })),
       { runIdField: 'run', itemField: 'item', outcomeField: 'state' }
     );
-  const concerns = (forest) => concernsOf(forest.jobs[0], clockOf(forest)).map(({ code }) => code);
+  const runWarnings = (forest) => warningsOf(forest.runs[0], clockOf(forest)).map(({ code }) => code);
 
   test('an item that is done with errors has failed, and such a run reports errors', () => {
-    expect(rowsOf(['', 'started'], ['a', 'done_with_errors'], ['', 'done']).jobs[0].failures).toBe(1);
-    expect(concerns(rowsOf(['', 'started'], ['a', 'done'], ['', 'done with errors']))).toEqual(['own-error']);
+    expect(rowsOf(['', 'started'], ['a', 'done_with_errors'], ['', 'done']).runs[0].failures).toBe(1);
+    expect(runWarnings(rowsOf(['', 'started'], ['a', 'done'], ['', 'done with errors']))).toEqual(['own-error']);
   });
 
   test('an unknown outcome warns on the run, unless a known one follows', () => {
-    expect(concerns(rowsOf(['', 'started'], ['a', 'kaput'], ['', 'done']))).toEqual(['unexplained']);
-    expect(concerns(rowsOf(['', 'started'], ['a', 'kaput'], ['a', 'done'], ['', 'done']))).toEqual([]);
+    expect(runWarnings(rowsOf(['', 'started'], ['a', 'kaput'], ['', 'done']))).toEqual(['unexplained']);
+    expect(runWarnings(rowsOf(['', 'started'], ['a', 'kaput'], ['a', 'done'], ['', 'done']))).toEqual([]);
   });
 
   const MAPPING = {
@@ -296,11 +296,11 @@ describe('what a mapping leaves unexplained', () => {
   test('so does a message that sounds like a failure and meets no rule', () => {
     const forest = forestOf(textOf('open pay', 'rejected a: big', '0 failed'), MAPPING);
     expect(forest.notices.find(({ code }) => code === 'no-rule')).toMatchObject({ count: 1 });
-    expect(concerns(forest)).toEqual(['unexplained']);
+    expect(runWarnings(forest)).toEqual(['unexplained']);
   });
 
   test('a failure with an empty reason meets its rule', () => {
-    expect(forestOf(textOf('open pay', 'refused a:'), MAPPING).jobs[0].failures).toBe(1);
+    expect(forestOf(textOf('open pay', 'refused a:'), MAPPING).runs[0].failures).toBe(1);
   });
 
   test('a pattern that fits no line, and a slip in a name, are named', () => {

@@ -7,7 +7,7 @@ import { because, ROOT } from '../../model/evidence';
 import { compareSpans, place, type Span } from '../../model/span';
 import { endsInError } from '../inferred/calls/endsInError';
 import { apply } from '../proposals';
-import { MAX_CANDIDATES, nestByEnclosure, restOfTrace, traceOfJob, type TraceView } from './withinTrace';
+import { MAX_CANDIDATES, nestByEnclosure, restOfTrace, traceOfRun, type TraceView } from './withinTrace';
 
 /** Brings the spans that are still free under one root, and returns it if it had to be made. */
 function joinRoots(sorted: readonly Span[]): Span | undefined {
@@ -16,9 +16,9 @@ function joinRoots(sorted: readonly Span[]): Span | undefined {
     return undefined;
   }
   const real = roots.filter((span) => span.role !== 'missing');
-  const isTries =
+  const isRetried =
     endsInError(roots[0]) && roots.every((span) => span.role === 'transaction' && span.name === roots[0].name);
-  const name = isTries ? roots[0].name : `trace ${excerpt(roots[0].traceId, 33)}`;
+  const name = isRetried ? roots[0].name : `trace ${excerpt(roots[0].traceId, 33)}`;
   const made = real.length === 1 ? undefined : createHolder('trace', `trace:${roots[0].traceId}`, name, roots[0]);
   const root = made ?? real[0];
   roots.forEach(
@@ -65,7 +65,7 @@ function noteSideBySide(sorted: readonly Span[], pairs: Set<string>): void {
 }
 
 /** Relates the spans that share a trace id, across services and formats. Returns the roots that it had to make. */
-export function* nestTraces(spans: readonly Span[], jobs: readonly Span[], items: readonly Span[]): Work<Span[]> {
+export function* nestTraces(spans: readonly Span[], runs: readonly Span[], items: readonly Span[]): Work<Span[]> {
   const traces = new Map<string, Span[]>();
   const mayShareTrace = yield* sharedTraceSieve(spans);
   let hasFree = false;
@@ -75,8 +75,8 @@ export function* nestTraces(spans: readonly Span[], jobs: readonly Span[], items
       hasFree ||= !span.parent;
     }
   });
-  const [jobsByTrace, itemsByTrace] = [new Map<string, Span[]>(), new Map<string, Span[]>()];
-  jobs.forEach((job) => job.job?.traceIds.forEach((id) => addTo(jobsByTrace, id, job)));
+  const [runsByTrace, itemsByTrace] = [new Map<string, Span[]>(), new Map<string, Span[]>()];
+  runs.forEach((run) => run.run?.traceIds.forEach((id) => addTo(runsByTrace, id, run)));
   for (const item of hasFree ? items : []) {
     for (const { traceId } of item.lines) {
       if (traces.has(traceId) && itemsByTrace.get(traceId)?.at(-1) !== item) {
@@ -89,11 +89,11 @@ export function* nestTraces(spans: readonly Span[], jobs: readonly Span[], items
   const runSideBySide = (a: Span, b: Span): boolean => pairs.size > 0 && pairs.has(pairOf(a, b));
   const views: TraceView[] = [];
   for (const [id, members] of traces) {
-    const [own, ofItems] = [jobsByTrace.get(id) ?? [], itemsByTrace.get(id) ?? []];
+    const [own, ofItems] = [runsByTrace.get(id) ?? [], itemsByTrace.get(id) ?? []];
     if (members.length > 1 || (!members[0].parent && own.length + ofItems.length > 0)) {
       const sorted = members.length > 1 ? yield* sortInSlices(members, compareSpans) : members;
       noteSideBySide(sorted, pairs);
-      if (isPause(views.push({ spans: sorted, jobs: own, items: ofItems, runSideBySide }))) {
+      if (isPause(views.push({ spans: sorted, runs: own, items: ofItems, runSideBySide }))) {
         yield;
       }
     }
@@ -102,7 +102,7 @@ export function* nestTraces(spans: readonly Span[], jobs: readonly Span[], items
   for (const [i, view] of views.entries()) {
     yield* apply(restOfTrace(view));
     yield* nestByEnclosure(view);
-    yield* apply(traceOfJob(view));
+    yield* apply(traceOfRun(view));
     const root = joinRoots(view.spans);
     if (root) {
       made.push(root);

@@ -11,7 +11,7 @@ import type { Proposal, Proposals } from '../proposals';
 export interface TraceView {
   readonly spans: readonly Span[];
   /** The runs that have this trace id as a whole, and the items whose progress lines have it. */
-  readonly jobs: readonly Span[];
+  readonly runs: readonly Span[];
   readonly items: readonly Span[];
   /** Whether two functions have been seen to overlap with neither enclosing the other. */
   readonly runSideBySide: (a: Span, b: Span) => boolean;
@@ -25,9 +25,9 @@ const TOGETHER_MS = 5;
 const jobOf = (home: Span): Span => (home.role === 'item' ? (home.parent ?? home) : home);
 const isHome = (span: Span | undefined): span is Span => span?.role === 'item' || span?.role === 'job';
 
-function startsDuring(job: Span, span: Span): boolean {
-  const began = job.job?.hasStart === false || compareInstants(span.start, job.start) > 0;
-  return began && (!job.job?.ending || compareInstants(span.start, job.end) <= 0);
+function startsDuring(run: Span, span: Span): boolean {
+  const began = run.run?.hasStart === false || compareInstants(span.start, run.start) > 0;
+  return began && (!run.run?.endState || compareInstants(span.start, run.end) <= 0);
 }
 
 /** The rest of a trace follows the members that are in a job, if those agree on where. */
@@ -48,8 +48,8 @@ export function followMates(members: readonly Span[]): Proposal[] {
   });
 }
 
-export function restOfTrace({ spans, jobs, items }: TraceView): Proposals {
-  if (jobs.length > 0 || (items.length === 0 && !spans.some((span) => isHome(span.parent)))) {
+export function restOfTrace({ spans, runs, items }: TraceView): Proposals {
+  if (runs.length > 0 || (items.length === 0 && !spans.some((span) => isHome(span.parent)))) {
     return [];
   }
   // A progress line with a span id may have picked up a bystander's.
@@ -154,8 +154,8 @@ export function* nestByEnclosure(view: TraceView): Work<void> {
   });
 }
 
-export const traceOfJob = ({ spans, jobs }: TraceView): Proposals =>
-  (jobs.length > 0 ? spans : []).flatMap((span) => {
-    const around = span.parent ? [] : jobs.slice(0, MAX_CANDIDATES).filter((job) => startsDuring(job, span));
+export const traceOfRun = ({ spans, runs }: TraceView): Proposals =>
+  (runs.length > 0 ? spans : []).flatMap((span) => {
+    const around = span.parent ? [] : runs.slice(0, MAX_CANDIDATES).filter((run) => startsDuring(run, span));
     return around.length === 1 ? [{ span, parent: around[0], evidence: because('own-trace') }] : [];
   });

@@ -25,10 +25,10 @@ export interface CallsView {
 }
 
 /** What the job lines of a process say about its calls. */
-export interface JobLines {
+export interface RunLines {
   readonly statuses: readonly LogRecord[];
   readonly progress: readonly LogRecord[];
-  readonly jobsOverlap: boolean;
+  readonly runsOverlap: boolean;
 }
 
 function* groupByTrace(lines: readonly LogRecord[]): Work<Map<string, LogRecord[]>> {
@@ -65,7 +65,7 @@ function isPlainCall(lines: readonly LogRecord[]): boolean {
 /** Of a long job's progress lines, so many are tried first. If none shares a trace with a call, the rest do not either. */
 const PROBES = 256;
 
-function* tracesOfJobLines({ statuses, progress }: JobLines, traces: ReadonlyMap<string, unknown>): Work<Set<string>> {
+function* tracesOfRunLines({ statuses, progress }: RunLines, traces: ReadonlyMap<string, unknown>): Work<Set<string>> {
   const shares = (line: LogRecord): boolean => traces.has(line.traceId);
   const stride = Math.ceil(progress.length / PROBES);
   const mayShare = progress.some((line, i) => (i % stride === 0 || line.spanId !== '') && shares(line));
@@ -82,9 +82,9 @@ function* tracesOfJobLines({ statuses, progress }: JobLines, traces: ReadonlyMap
 }
 
 /** Makes calls and notes of the transaction lines of one process. */
-export function* findCalls(lines: readonly LogRecord[], job: JobLines): Work<Calls> {
+export function* findCalls(lines: readonly LogRecord[], run: RunLines): Work<Calls> {
   const traces = yield* groupByTrace(lines);
-  const jobTraces = yield* tracesOfJobLines(job, traces);
+  const runTraces = yield* tracesOfRunLines(run, traces);
   const spans: Span[] = [];
   const byTrace = new Map<string, Span[]>();
   const groups: Group[] = [];
@@ -92,16 +92,16 @@ export function* findCalls(lines: readonly LogRecord[], job: JobLines): Work<Cal
   let done = 0;
   for (const own of traces.values()) {
     const { traceId, spanId } = own[0];
-    const isOfJob = jobTraces.size > 0 && jobTraces.has(traceId);
-    if (traceId === '' || (own.length === 1 && spanId === '' && !isOfJob)) {
+    const isOfRunLine = runTraces.size > 0 && runTraces.has(traceId);
+    if (traceId === '' || (own.length === 1 && spanId === '' && !isOfRunLine)) {
       own.forEach((line) => idless.push(line));
     } else if (isPlainCall(own)) {
       spans.push(callSpan(own));
-      if (isOfJob) {
+      if (isOfRunLine) {
         byTrace.set(traceId, spans.slice(-1));
       }
     } else {
-      groupBy(own, (line) => line.spanId).forEach((sameSpan) => groups.push(groupOf(sameSpan, isOfJob)));
+      groupBy(own, (line) => line.spanId).forEach((sameSpan) => groups.push(groupOf(sameSpan, isOfRunLine)));
     }
     if (isPause(done++)) {
       yield;
@@ -112,7 +112,7 @@ export function* findCalls(lines: readonly LogRecord[], job: JobLines): Work<Cal
     groups,
     idless.sort(compareRecords),
     spans,
-    job.jobsOverlap ? undefined : job.progress
+    run.runsOverlap ? undefined : run.progress
   )) {
     findHosts(own, group.ids, guests);
     for (const span of own) {

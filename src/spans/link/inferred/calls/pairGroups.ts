@@ -8,7 +8,7 @@ import { Habits } from './habits';
 import { laneKey, lanesOf } from './lanes';
 import { type Lane, type Paired, pairLines } from './pairLines';
 import { noteSpan, type Precedent, toSpans } from './toSpans';
-import type { Draft } from './waiting';
+import type { CallLines } from './waiting';
 
 /** Lines with one trace id and span id, or all the lines whose ids are theirs alone, by function and peer. */
 export interface Group {
@@ -26,12 +26,12 @@ interface Callee {
 /** How many finished calls of a function are looked at to learn its habits. */
 const EXAMPLES = 32;
 
-export function groupOf(lines: readonly LogRecord[], hasJobLine: boolean): Group {
+export function groupOf(lines: readonly LogRecord[], hasRunLine: boolean): Group {
   const lanes = lanesOf(lines);
   const isOfCall = (line: LogRecord): boolean => peerOf(line) !== '' || (isAnswer(line) && !line.isError);
   const calling = [...lanes.values()].filter((own) => own.some(isOfCall));
   const isOwn = lanes.size === 1 || (lines[0].spanId !== '' && calling.length <= 1);
-  return { ids: hasJobLine ? 'job' : isOwn ? 'own' : 'request', lanes };
+  return { ids: hasRunLine ? 'job' : isOwn ? 'own' : 'request', lanes };
 }
 
 function calleesOf(groups: readonly Group[], plain: readonly Span[]): Callee[] {
@@ -59,8 +59,8 @@ function calleesOf(groups: readonly Group[], plain: readonly Span[]): Callee[] {
   return [...callees.values()];
 }
 
-const isHalf = (call: Draft): boolean => call.lines.length === 1 && !call.pairing;
-const isWhole = (call: Draft): boolean => call.request !== undefined && call.answer !== undefined;
+const isHalf = (call: CallLines): boolean => call.lines.length === 1 && !call.pairing;
+const isWhole = (call: CallLines): boolean => call.request !== undefined && call.answer !== undefined;
 
 /**
  * Pairs the lines with no ids, together with the halves of calls that their own ids left unpaired: an error is often

@@ -5,7 +5,7 @@ import { callerOf, loggedInput, peerOf } from '../../../../formats/record/payloa
 import { differingFields, inputIdentity, statementOf } from '../../../model/compareLines';
 import type { Habits } from './habits';
 import { hasProgressBetween, inCausalOrder, isOneAtATime, keepsClearOf } from './rhythm';
-import { type Draft, Waiting } from './waiting';
+import { type CallLines, Waiting } from './waiting';
 
 /** What is known of the lines of one function and peer that are to be paired. */
 export interface Lane {
@@ -18,7 +18,7 @@ export interface Lane {
 }
 
 export interface Paired {
-  readonly calls: Draft[];
+  readonly calls: CallLines[];
   /** Lines that neither begin nor end a call. */
   readonly asides: LogRecord[];
 }
@@ -29,7 +29,7 @@ const MOMENT_MS = 1000;
 /** A call that waits unseen is taken to last at most so many times as long as the longest that was seen. */
 const OVERLAP_LENGTHS = 3;
 
-const draftOf = (line: LogRecord): Draft => ({
+const callLinesOf = (line: LogRecord): CallLines => ({
   lines: [line],
   request: isRequest(line) ? line : undefined,
   answer: isAnswer(line) ? line : undefined,
@@ -38,13 +38,13 @@ const draftOf = (line: LogRecord): Draft => ({
 
 /** Walks one lane's lines in order, and gives each to a call. */
 class Pairer implements Paired {
-  readonly calls: Draft[] = [];
+  readonly calls: CallLines[] = [];
   readonly asides: LogRecord[] = [];
   private readonly waiting: Waiting;
   /** The call that was answered last. */
-  private last?: Draft;
+  private last?: CallLines;
   /** The calls that got their answer only for being the one that waited. */
-  private untold: Draft[] = [];
+  private untold: CallLines[] = [];
   private takesTurns?: boolean;
   private withinItems?: boolean;
 
@@ -65,7 +65,7 @@ class Pairer implements Paired {
     if (!waiting.isEmpty && ids !== 'own' && habits.opens(line) && this.isSequential()) {
       waiting.giveUp();
     }
-    const call = draftOf(line);
+    const call = callLinesOf(line);
     this.calls.push(call);
     waiting.add(call);
   }
@@ -82,7 +82,7 @@ class Pairer implements Paired {
       last.answer = line;
     } else {
       this.doubtRecent(line);
-      this.last = draftOf(line);
+      this.last = callLinesOf(line);
       this.calls.push(this.last);
     }
   }
@@ -153,16 +153,16 @@ class Pairer implements Paired {
   }
 
   /** An error on the wrong call is worse than one on none. */
-  private withhold(call: Draft, error: LogRecord): void {
+  private withhold(call: CallLines, error: LogRecord): void {
     call.pairing = 'withheld';
-    this.calls.push({ ...draftOf(error), pairing: 'withheld' });
+    this.calls.push({ ...callLinesOf(error), pairing: 'withheld' });
   }
 
   /** Where calls overlap, an answer with no request shows that one was waiting unseen, and may have been answered before. */
   private doubtRecent(line: LogRecord): void {
     const { untold } = this;
     this.untold = [];
-    const lengthOf = ({ lines }: Draft): number => lines[lines.length - 1].ms - lines[0].ms;
+    const lengthOf = ({ lines }: CallLines): number => lines[lines.length - 1].ms - lines[0].ms;
     const longestMs = untold.reduce((longest, call) => Math.max(longest, lengthOf(call)), 0);
     // Each answer since may have gone to the next request, back to the last lull.
     let untilMs = line.ms;
@@ -213,8 +213,8 @@ class Pairer implements Paired {
 }
 
 /** Joins a response that found no request to the request just behind it that got no response. */
-function joinReversed(calls: readonly Draft[], { habits, ids, mayPair }: Lane): Draft[] {
-  const joined: Draft[] = [];
+function joinReversed(calls: readonly CallLines[], { habits, ids, mayPair }: Lane): CallLines[] {
+  const joined: CallLines[] = [];
   for (const call of calls) {
     const previous = joined.at(-1);
     const { request } = call;

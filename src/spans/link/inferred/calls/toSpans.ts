@@ -4,7 +4,7 @@ import { peerOf } from '../../../../formats/record/payload';
 import { inputIdentity, statementOf } from '../../../model/compareLines';
 import { createSpan } from '../../../model/createSpan';
 import type { Span } from '../../../model/span';
-import type { Draft } from './waiting';
+import type { CallLines } from './waiting';
 
 const nameOf = (line: LogRecord): string => line.name || line.message || '(unnamed)';
 
@@ -26,7 +26,7 @@ const MIN_ONE_LINERS = 3;
 /** "Service started" has no response either. A line is a request only where there is reason to expect one. */
 function meaningOf(
   line: LogRecord,
-  previous: Draft | undefined,
+  previous: CallLines | undefined,
   hasOwnSpan: boolean,
   { openings, count }: Precedent
 ): 'request' | 'call' | 'note' {
@@ -45,7 +45,7 @@ function meaningOf(
 }
 
 /** The spans for the calls of one lane, in which a line that turned out to begin no call is a note. */
-export function toSpans(calls: readonly Draft[], hasOwnSpan: boolean, precedent: () => Precedent): Span[] {
+export function toSpans(calls: readonly CallLines[], hasOwnSpan: boolean, precedent: () => Precedent): Span[] {
   return calls.map(({ lines, request, answer, pairing }, i) => {
     const isLone = request && lines.length === 1 && !pairing;
     const meaning = isLone ? meaningOf(request, calls[i - 1], hasOwnSpan, precedent()) : 'request';

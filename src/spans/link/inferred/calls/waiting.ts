@@ -12,7 +12,7 @@ import type { Pairing } from '../../../model/evidence';
 import type { Habits } from './habits';
 
 /** A call while its lines are being gathered. */
-export interface Draft {
+export interface CallLines {
   readonly lines: LogRecord[];
   request: LogRecord | undefined;
   answer: LogRecord | undefined;
@@ -23,7 +23,7 @@ export interface Draft {
 }
 
 export interface Choice {
-  readonly call: Draft;
+  readonly call: CallLines;
   readonly pairing: Pairing;
   /** The answer itself says which call it is for. */
   readonly isTold?: boolean;
@@ -34,13 +34,13 @@ const MAX_COMPARED = 128;
 /** A shorter word, such as a count, is in two lines by chance too often. */
 const MIN_ID_LENGTH = 4;
 
-const requestOf = (call: Draft): LogRecord => call.request as LogRecord;
-const mentions = (call: Draft): ReadonlySet<string> => (call.mentions ??= mentionsOf(requestOf(call)));
+const requestOf = (call: CallLines): LogRecord => call.request as LogRecord;
+const mentions = (call: CallLines): ReadonlySet<string> => (call.mentions ??= mentionsOf(requestOf(call)));
 
 /** The calls of one function and peer that have no response yet, and which of them a response is for. */
 export class Waiting {
-  private recent: Draft[] = [];
-  private readonly byInput = new Map<string, Draft[]>();
+  private recent: CallLines[] = [];
+  private readonly byInput = new Map<string, CallLines[]>();
 
   constructor(private readonly habits: Habits) {}
 
@@ -48,13 +48,13 @@ export class Waiting {
     return this.recent.length === 0;
   }
 
-  add(call: Draft): void {
+  add(call: CallLines): void {
     if (this.recent.push(call) > MAX_COMPARED) {
       this.shelve(this.recent.splice(0, 1));
     }
   }
 
-  remove(call: Draft): void {
+  remove(call: CallLines): void {
     this.recent = this.recent.filter((other) => other !== call);
   }
 
@@ -91,7 +91,7 @@ export class Waiting {
     return { call: left[0], pairing: isNamed ? 'message' : same.length > 0 ? 'input' : 'only-open', isTold };
   }
 
-  private shelve(calls: readonly Draft[]): void {
+  private shelve(calls: readonly CallLines[]): void {
     for (const call of calls.length > 0 && this.habits.inputsVary() ? calls : []) {
       const input = inputIdentity(requestOf(call));
       if (input !== '') {
@@ -100,7 +100,7 @@ export class Waiting {
     }
   }
 
-  private contradicts(call: Draft, line: LogRecord): boolean {
+  private contradicts(call: CallLines, line: LogRecord): boolean {
     const fields = differingFields(requestOf(call), line);
     if (fields.length > 0 && (this.habits.echoesInput() || fields.some((path) => NAMES_AN_ID.test(path)))) {
       return true;
@@ -111,7 +111,7 @@ export class Waiting {
   }
 
   /** The calls that share most words with the line. */
-  private namedBy(line: LogRecord, calls: readonly Draft[]): Draft[] {
+  private namedBy(line: LogRecord, calls: readonly CallLines[]): CallLines[] {
     const words = [...mentionsOf(line)].filter((word) => word.length >= MIN_ID_LENGTH || this.habits.echoesId());
     const scores = calls.map((call) => words.filter((word) => mentions(call).has(word)).length);
     const best = Math.max(...scores);

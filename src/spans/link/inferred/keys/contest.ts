@@ -31,20 +31,20 @@ type Undisputed = ReadonlyMap<string, ReadonlySet<Span | undefined>>;
  * no other claims, or else the one that won most of its calls.
  */
 function unite(calls: readonly Span[], contested: Ties, undisputed: Undisputed): void {
-  const claimOf = (call: Span, job?: Span): Proposal | undefined =>
-    contested.get(call)?.find(({ parent }) => parent.parent === job);
+  const claimOf = (call: Span, run?: Span): Proposal | undefined =>
+    contested.get(call)?.find(({ parent }) => parent.parent === run);
   const succeeded = calls.filter((call) => !endsInError(call));
   const rivals = (contested.get(calls[0]) ?? []).map(({ parent }) => parent.parent);
   const onceEach = rivals.filter(
-    (job) => new Set(succeeded.map((call) => claimOf(call, job)?.parent)).size === succeeded.length
+    (run) => new Set(succeeded.map((call) => claimOf(call, run)?.parent)).size === succeeded.length
   );
-  const users = rivals.filter((job) => undisputed.get(calls[0].name)?.has(job));
-  const wins = (job?: Span): number => calls.filter((call) => call.parent?.parent === job).length;
+  const users = rivals.filter((run) => undisputed.get(calls[0].name)?.has(run));
+  const wins = (run?: Span): number => calls.filter((call) => call.parent?.parent === run).length;
   const winner =
     users.length === 1
-      ? onceEach.find((job) => job === users[0])
+      ? onceEach.find((run) => run === users[0])
       : users.length === 0
-        ? onceEach.find((job) => wins(job) > calls.length / 2)
+        ? onceEach.find((run) => wins(run) > calls.length / 2)
         : undefined;
   for (const call of winner ? calls : []) {
     award(call, claimOf(call, winner) as Proposal);

@@ -72,8 +72,8 @@ function judgeLate(
   ) {
     return late;
   }
-  const troubled = new Set(placed.filter((call) => endsInError(call) || call.open).map((call) => call.parent));
-  run.revisits.forEach(({ item }) => troubled.add(item.span));
+  const doubtful = new Set(placed.filter((call) => endsInError(call) || call.open).map((call) => call.parent));
+  run.retries.forEach(({ item }) => doubtful.add(item.span));
   const lastMs = placed.reduce((latest, call) => Math.max(latest, call.end.ms), lastHeardMs(run));
   return late.flatMap((proposal) => {
     const { span, parent, evidence } = proposal;
@@ -81,7 +81,7 @@ function judgeLate(
     if (mates.some((mate) => isOwn(mate) && mate.parent !== parent)) {
       return [];
     }
-    const isClear = troubled.has(parent) || span.start.ms > lastMs + AFTER_WORK_MS || !('key' in evidence);
+    const isClear = doubtful.has(parent) || span.start.ms > lastMs + AFTER_WORK_MS || !('key' in evidence);
     return isClear ? [proposal] : [{ span, parent, evidence: { kind: 'key-out-of-turn', key: evidence.key } }];
   });
 }

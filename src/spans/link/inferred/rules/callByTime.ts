@@ -10,7 +10,7 @@ import { endsInError } from '../calls/endsInError';
 import type { CallsView } from '../calls/findCalls';
 import { holesBefore } from '../holes';
 import { PROBE } from '../keys/learnKey';
-import { countFirstTries, countPerGap, isChained, isTimer, overlaps, rhythmOf, runsBeside } from '../runs/cadence';
+import { countFirstAttempts, countPerGap, isChained, isTimer, overlaps, rhythmOf, runsBeside } from '../runs/cadence';
 import { type Gaps, gapsOf, orderOf, type Visit, visitsOf } from '../runs/gaps';
 import { counterRange, during, type Run } from '../runs/run';
 
@@ -56,15 +56,15 @@ function itemsSoFar(run: Run): number {
   return run.countsRecords ? run.items.length : counted - itemsNotLoaded(run);
 }
 
-const underJob = (run: Run, span: Span): Proposal => ({ span, parent: run.span, evidence: because('recurs') });
+const underRun = (run: Run, span: Span): Proposal => ({ span, parent: run.span, evidence: because('recurs') });
 
 /** Time cannot tell the items of calls that overlap. Their number alone has to show that they are the job's work. */
 function proposeByCount({ run, keyed }: Setting, calls: readonly Span[], isAboutOnce: boolean): Proposal[] {
   const expected = itemsSoFar(run);
-  const firstTries = countFirstTries(calls);
-  const isExact = Math.abs(firstTries - expected) <= TOLERANCE * expected;
+  const firstAttempts = countFirstAttempts(calls);
+  const isExact = Math.abs(firstAttempts - expected) <= TOLERANCE * expected;
   const fits = keyed.length === 0 ? isAboutOnce && calls.length >= MOST * expected : isExact;
-  return calls.length >= MIN_OVERLAPPING && fits ? calls.map((call) => underJob(run, call)) : [];
+  return calls.length >= MIN_OVERLAPPING && fits ? calls.map((call) => underRun(run, call)) : [];
 }
 
 /** Each call's item, which is the one at the edge of its gap, or the job where that is not clear. */
@@ -89,7 +89,7 @@ function proposeByGap(
     const isClear = visit !== undefined && !hasExtra && (next ? jump <= 1 : isDense);
     return isClear && order
       ? { span: call, parent: visit.item.span, evidence: because(`time-${order}`) }
-      : underJob(run, call);
+      : underRun(run, call);
   });
 }
 
@@ -98,13 +98,13 @@ function proposeFor(setting: Setting, calls: readonly Span[]): Proposal[] {
   const { run, visits, keyed, failed, inTime } = setting;
   const expected = itemsSoFar(run);
   const step = Math.ceil(expected / run.items.length);
-  const firstTries = countFirstTries(calls);
+  const firstAttempts = countFirstAttempts(calls);
   const leastShare = MOST * Math.max(MAX_EXCUSED, 1 - failed.size / expected);
   const isPaged = NAMES_A_CHUNK.test(run.items[0].span.name);
   if ((expected < 2 && !isPaged) || calls.length < 2 || calls.length < leastShare * expected) {
     return [];
   }
-  const isAboutOnce = firstTries <= ABOUT_ONCE * expected + 2 * step - 1 + run.revisits.length;
+  const isAboutOnce = firstAttempts <= ABOUT_ONCE * expected + 2 * step - 1 + run.retries.length;
   const gaps = gapsOf(run, visits, calls);
   const counts = countPerGap(calls, gaps);
   // The work of a sequential job never has a progress line in its midst. What has is running beside the job.
@@ -112,7 +112,7 @@ function proposeFor(setting: Setting, calls: readonly Span[]): Proposal[] {
   if (straddles || counts.size < leastShare * run.items.length) {
     return overlaps(calls) ? proposeByCount(setting, calls, isAboutOnce) : [];
   }
-  const perItem = isAboutOnce && !overlaps(calls) ? 1 : Math.round(firstTries / expected);
+  const perItem = isAboutOnce && !overlaps(calls) ? 1 : Math.round(firstAttempts / expected);
   const rhythm = rhythmOf(counts, perItem, run.items.length, failed.size);
   const isDoubtful = !isAboutOnce || (rhythm === 'drifting' && step === 1);
   const isSteady = rhythm === 'in step' || !(isDoubtful || runsBeside(calls, keyed));

@@ -81,12 +81,12 @@ export function* callByItemTrace({ runs, all: { byTrace } }: CallsView): Proposa
 }
 
 export function* callByTraceMate({ runs, all: { byTrace, guests }, everyRun }: CallsView): Proposals {
-  const jobs = new Set([...runs.keys()].map((run) => run.span));
-  const jobTraces = new Set(byTrace.size > 0 ? everyRun.flatMap((run) => [...run.traceIds]) : []);
+  const runSpans = new Set([...runs.keys()].map((run) => run.span));
+  const runTraces = new Set(byTrace.size > 0 ? everyRun.flatMap((run) => [...run.traceIds]) : []);
   for (const [traceId, spans] of byTrace) {
-    if (spans.length > 1 && !jobTraces.has(traceId)) {
+    if (spans.length > 1 && !runTraces.has(traceId)) {
       const mates = spans.filter((span) => !guests.has(span));
-      yield* followMates(mates).filter(({ parent }) => jobs.has(parent) || jobs.has(parent.parent as Span));
+      yield* followMates(mates).filter(({ parent }) => runSpans.has(parent) || runSpans.has(parent.parent as Span));
     }
   }
 }

@@ -82,7 +82,7 @@ export function thrownBy(run: Run, all: readonly Span[]): { span: Span; isSure: 
   return { span, isSure: !wentOn && (isSaid || (!isAboutItem && exceptionOf(line) !== undefined)) };
 }
 
-export function* jobThrows({ runs, all }: CallsView): Proposals {
+export function* runThrows({ runs, all }: CallsView): Proposals {
   for (const run of runs.keys()) {
     const thrown = thrownBy(run, all.spans);
     if (thrown && !thrown.span.parent) {
@@ -91,7 +91,7 @@ export function* jobThrows({ runs, all }: CallsView): Proposals {
   }
 }
 
-export function* jobsOwnWork({ runs }: CallsView): Proposals {
+export function* runsOwnWork({ runs }: CallsView): Proposals {
   for (const [run, free] of runs) {
     for (const call of free) {
       // At the very millisecond of the job's start or end, a line of its function is as likely outside it.

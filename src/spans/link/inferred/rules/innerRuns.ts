@@ -92,7 +92,7 @@ function itemNamedBy(inner: Run, finder: ItemFinder): Item | undefined {
   return undefined;
 }
 
-function subJobByKey(runs: readonly Run[]): Proposals {
+function innerRunByKey(runs: readonly Run[]): Proposals {
   const finders = new Map(runs.map((run) => [run, new ItemFinder(run)]));
   return proposeEach(runs, 'subjob-key', (inner, outer) =>
     outer.items.length > 0 ? itemNamedBy(inner, finders.get(outer) as ItemFinder)?.span : undefined
@@ -110,7 +110,7 @@ function itemAt(inner: Run, outer: Run, order: 'before' | 'after'): Item | undef
 /** How many of the latest items are asked for the trace id of a run's start. Parallel workers keep so many open. */
 const MAX_OPEN_ITEMS = 64;
 
-const subJobByTrace = (runs: readonly Run[]): Proposals =>
+const innerRunByTrace = (runs: readonly Run[]): Proposals =>
   proposeEach(runs, 'subjob-trace', (inner, outer) => {
     const { traceId, spanId } = inner.span;
     if (traceId === '' || !isWithin(inner, outer)) {
@@ -132,7 +132,7 @@ const subJobByTrace = (runs: readonly Run[]): Proposals =>
     return item && !other && lasts ? item.span : undefined;
   });
 
-const subJobByField = (runs: readonly Run[]): Proposals =>
+const innerRunByField = (runs: readonly Run[]): Proposals =>
   proposeEach(runs, 'subjob-field', (inner, outer) => {
     if (!isWithin(inner, outer) || outer.items.length > 0 || (totalOf(outer) !== undefined && !outer.end)) {
       return undefined;
@@ -195,7 +195,7 @@ function asWorkOfItems(inners: readonly Run[], outer: Run, placed: number): Prop
   return parents.map((parent, i) => ({ span: inners[i].span, parent, evidence: because('subjob-time') }));
 }
 
-function* subJobByTime(runs: readonly Run[]): Proposals {
+function* innerRunByTime(runs: readonly Run[]): Proposals {
   const pairs = [...nestings(runs)].flatMap(([inner, outers]) =>
     outers.filter((outer) => isWithin(inner, outer)).map((outer) => ({ inner, outer }))
   );
@@ -222,4 +222,4 @@ function* subJobByTime(runs: readonly Run[]): Proposals {
 }
 
 /** In the order in which they are tried. Each sees the runs of one process, in order of start. */
-export const SUB_JOB_RULES = [subJobByKey, subJobByTrace, subJobByField, subJobByTime];
+export const INNER_RUN_RULES = [innerRunByKey, innerRunByTrace, innerRunByField, innerRunByTime];

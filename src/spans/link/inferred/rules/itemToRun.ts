@@ -85,7 +85,7 @@ function isForeign(run: Run, { progress, runs }: View): boolean {
   const isMidway = !isNext && (progress.position ?? 0) > 1 && latest.total === start?.total;
   return (
     items[0].span.evidence.kind === 'job-trace' ||
-    (isMidway && run.revisits.length === 0 && (progress.total ?? 0) < (latest.total ?? 0) && !isThrough(run))
+    (isMidway && run.retries.length === 0 && (progress.total ?? 0) < (latest.total ?? 0) && !isThrough(run))
   );
 }
 

@@ -17,11 +17,11 @@ import {
 } from '../../../../../tests/support/logs';
 import { finish } from '../../../../base/work/slices';
 import { failuresByCause } from '../../../../insights/failures';
-import { jobProgress } from '../../../../insights/progress';
+import { runProgress } from '../../../../insights/progress';
 import { isErrorStop } from '../../../../rows/navigate';
 import { transformLogs } from '../../../..';
 import { buildForest } from '../../../buildForest';
-import { clockOf, jobState } from '../../../judge/state';
+import { clockOf, stateOf } from '../../../judge/state';
 import { isUncertain } from '../../../model/uncertainty';
 import { ForestBuilder } from '../../../refresh/forestBuilder';
 import * as everyFormat from '../../../refresh/everyFormat';
@@ -79,7 +79,7 @@ describe('jobs inside jobs', () => {
   });
 
   test('without a name, by time, and marked', () => {
-    const { jobs } = forestOf(run(['agder', 'troms'], (t) => inner(t, 'Branch')));
+    const { runs: jobs } = forestOf(run(['agder', 'troms'], (t) => inner(t, 'Branch')));
     expect(jobs.slice(1).map((job) => [job.parent.name, isUncertain(job)])).toEqual([
       ['agder', true],
       ['troms', true],
@@ -100,7 +100,7 @@ describe('jobs inside jobs', () => {
       ['Extract', kind],
       ['Load', kind],
     ]);
-    expect(jobProgress(forest.roots[0], at(999))).toMatchObject({ done: 2, unit: 'job' });
+    expect(runProgress(forest.roots[0], at(999))).toMatchObject({ done: 2, unit: 'job' });
   });
 
   test('a job that merely runs meanwhile stays apart', () => {
@@ -115,7 +115,7 @@ describe('jobs inside jobs', () => {
       status(2, 'Started', { name: 'B', fn: 'b', input: { district: 'troms' } }),
       progress(400_000, 'x', 1, 2, { fn: 'b' }),
     ];
-    expect(jobState(forestOf(slow).roots[0], at(400_001))).toBe('running');
+    expect(stateOf(forestOf(slow).roots[0], at(400_001))).toBe('running');
     expect(show(slow, status(400_009, 'Completed'))).toBe(picture`
       Import completed, 1 item, ⚠ check 1 inner job
         troms (1/1) … its job has not ended
@@ -129,7 +129,7 @@ describe('jobs inside jobs', () => {
       .filter(({ labels }) => labels.log_type === 'job.status' || labels.exception_type)
       .map((each) => ({ ...each, origin: { name: 'A', isOutline: true } }));
     const [from, to] = outline.filter(({ labels }) => labels.input_json.includes('troms')).map(({ ms }) => ms);
-    const parents = (lines) => finish(buildForest(lines)).jobs.map((job) => [job.parent?.name, job.failures]);
+    const parents = (lines) => finish(buildForest(lines)).runs.map((job) => [job.parent?.name, job.failures]);
     expect(parents(outline)).toEqual([
       [undefined, 1],
       ['DistrictSync', 0],
@@ -171,7 +171,9 @@ describe('two runs of one job at once', () => {
 
   test('are told apart by a field, even with the same ids', () => {
     const forest = forestOf([twin(0, ids, { tenant: 'north' }), twin(0, ids, { tenant: 'south' })]);
-    expect(forest.roots.map(({ job, failures, children }) => [job.variant, failures, children.length]).sort()).toEqual([
+    expect(
+      forest.roots.map(({ run: job, failures, children }) => [job.variant, failures, children.length]).sort()
+    ).toEqual([
       ['tenant=north', 0, 3],
       ['tenant=south', 1, 3],
     ]);
@@ -216,7 +218,7 @@ describe('pages and chunks', () => {
     ]);
     const lines = [status(0, 'Started'), chunks, status(40, 'Completed', { input })];
     expect(head(lines)).toEqual(['Import completed, 237 records in 3 chunks, 1 failed']);
-    expect(jobProgress(forestOf(lines).roots[0], at(99))).toMatchObject({
+    expect(runProgress(forestOf(lines).roots[0], at(99))).toMatchObject({
       done: 237,
       total: 237,
       failed: 1,
@@ -279,7 +281,7 @@ describe('ends', () => {
     const mapping = { startedWords: 'Auf gehts', failedWords: ['Kaputt', 'Done badly'], runningWords: 'Timeout' };
     const stateAfter = (word) => {
       const forest = forestOf([status(0, 'auf gehts'), status(9, word)], mapping);
-      return [forest.roots[0].job.hasStart, jobState(forest.roots[0], clockOf(forest))];
+      return [forest.roots[0].run.hasStart, stateOf(forest.roots[0], clockOf(forest))];
     };
     expect(['KAPUTT', 'done_badly', 'Timeout'].map(stateAfter)).toEqual([
       [true, 'failed'],
@@ -300,7 +302,7 @@ describe('ends', () => {
       run(['id-1', 'id-2'], idle, { ended: false }),
       line(210, 'run', 'Item failed', { ...thrown('no'), input_json: { id: 'id-2' } }),
     ]).roots;
-    expect([300, 900_000].map((ms) => jobState(job, at(ms)))).toEqual(['running', 'failed']);
+    expect([300, 900_000].map((ms) => stateOf(job, at(ms)))).toEqual(['running', 'failed']);
   });
 });
 

@@ -113,8 +113,8 @@ export function* workerByKey(runs: readonly Run[], free: readonly Span[]): Propo
     }
   }
   const byProcess = groupBy(hits.length > 0 ? free : [], (call) => `${processOf(call)}\n${call.name}`);
-  for (const [job, ofJob] of groupBy(hits, (hit) => hit.item.parent)) {
-    const run = runOf.get(job as Span) as Run;
+  for (const [runSpan, ofJob] of groupBy(hits, (hit) => hit.item.parent)) {
+    const run = runOf.get(runSpan as Span) as Run;
     const items = run.items.map(({ span }) => span);
     const told = ofJob.filter((hit) => isTold(hit, run.keyPaths)).sort((a, b) => compareSpans(a.call, b.call));
     // The replicas of a worker share the items between them.

@@ -15,7 +15,7 @@ export function itemOf(run: Run, progress: Progress): Item | undefined {
 }
 
 /** The item that a pass with a counter of its own, such as one for failures, takes up again with this line. */
-export function revisitedBy(run: Run, progress: Progress): Item | undefined {
+export function retriedBy(run: Run, progress: Progress): Item | undefined {
   const item = run.itemsById.get(progress.itemId)?.at(-1);
   const { position = 0, total = Infinity } = progress;
   if (!item || !run.latest || position === 0) {
@@ -29,23 +29,23 @@ export function revisitedBy(run: Run, progress: Progress): Item | undefined {
     : undefined;
 }
 
-function noteRevisit({ revisits }: Run, item: Item, progress: Progress): void {
-  const isSameTurn = (other: Run['revisits'][number]): boolean =>
+function noteRetry({ retries }: Run, item: Item, progress: Progress): void {
+  const isSameTurn = (other: Run['retries'][number]): boolean =>
     other.item === item && other.progress.position === progress.position && other.progress.total === progress.total;
-  if (!revisits.slice(-SHUFFLE).some(isSameTurn)) {
-    revisits.push({ item, progress });
+  if (!retries.slice(-SHUFFLE).some(isSameTurn)) {
+    retries.push({ item, progress });
   }
 }
 
 /** Makes the line's span an item of the run, or adds the line to the item that it is about. */
 export function addProgress(run: Run, progress: Progress, span: Span): void {
   const sameId = run.itemsById.get(progress.itemId);
-  const revisited = sameId && revisitedBy(run, progress);
-  const known = revisited ?? (sameId && itemOf(run, progress));
-  if (!revisited) {
+  const retried = sameId && retriedBy(run, progress);
+  const known = retried ?? (sameId && itemOf(run, progress));
+  if (!retried) {
     run.latest = progress;
   } else {
-    noteRevisit(run, revisited, progress);
+    noteRetry(run, retried, progress);
   }
   if (known) {
     known.span.lines = append(known.span.lines, progress.line);
@@ -74,7 +74,7 @@ export function joinRepeatedIds(run: Run): void {
     return;
   }
   items.length = 0;
-  run.revisits.length = 0;
+  run.retries.length = 0;
   for (const [id, sameId] of itemsById) {
     const [{ span, progress }] = sameId;
     span.lines = sameId.flatMap((item) => item.span.lines).sort(compareRecords);

@@ -64,7 +64,7 @@ export function isChained(calls: readonly Span[], visits: readonly Visit[], all:
 
 const isRetry = (calls: readonly Span[], i: number): boolean => i > 0 && endsInError(calls[i - 1]);
 
-export const countFirstTries = (calls: readonly Span[]): number => calls.filter((_, i) => !isRetry(calls, i)).length;
+export const countFirstAttempts = (calls: readonly Span[]): number => calls.filter((_, i) => !isRetry(calls, i)).length;
 
 /** How many calls each gap holds, not counting retries. */
 export function countPerGap(calls: readonly Span[], gaps: Gaps): Map<number, number> {

@@ -1,5 +1,5 @@
 import { narrow } from '../../../../base/work/collections';
-import { itemOf, revisitedBy } from './addProgress';
+import { itemOf, retriedBy } from './addProgress';
 import { countUp, hasPosition, lastHeardMs, type Progress, type Run, totalOf } from './run';
 import { hasConflict, tagsOf } from './tags';
 
@@ -32,7 +32,7 @@ export function chooseRun(candidates: readonly Run[], progress: Progress): { run
   };
   const step = (run: Run): number => position - (run.latest?.position ?? 0);
   const isNext = (run: Run): boolean => isRepeat(run) || step(run) === 1;
-  const isRevisit = (run: Run): boolean => run.items.length >= (totalOf(run) ?? 0) && !!revisitedBy(run, progress);
+  const isRetry = (run: Run): boolean => run.items.length >= (totalOf(run) ?? 0) && !!retriedBy(run, progress);
   const isSilent = (run: Run): boolean => run !== newest && !run.end && lastHeardMs(run) <= newest.fromMs;
   const isDead = (run: Run): boolean =>
     isSilent(run) && (newest.items.length >= SILENT_FOR_ITEMS || line.ms - lastHeardMs(run) > DEAD_AFTER_MS);
@@ -46,7 +46,7 @@ export function chooseRun(candidates: readonly Run[], progress: Progress): { run
     (run, left) => step(run) <= MAX_JUMP || !left.some(isNext) || !left.every(countsInOrder),
   ]);
   const likely = narrow(possible, [
-    (run, left) => isRevisit(run) || left.some((other) => fitsTotal(other, progress)),
+    (run, left) => isRetry(run) || left.some((other) => fitsTotal(other, progress)),
     (run) => !run.latest || !hasConflict(tagsOf(run.latest.line), tagsOf(line)),
     (run) => !run.latest || stemOf(run.latest.itemId) === stemOf(progress.itemId),
     isNext,

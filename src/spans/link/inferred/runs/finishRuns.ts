@@ -13,11 +13,11 @@ const OPEN_REACH_ITEMS = 10;
 
 function findOwnTraceIds(run: Run): void {
   const [first, second] = run.items;
-  const jobLines = [
+  const runLines = [
     ...run.span.lines,
     ...[first, second, run.items.at(-1)].flatMap((item) => item?.progress.line ?? []),
   ];
-  for (const [id, lines] of groupBy(new Set(jobLines), (line) => line.traceId)) {
+  for (const [id, lines] of groupBy(new Set(runLines), (line) => line.traceId)) {
     // With a span id, the trace may be that of any span that was open. It is the job's if it outlasts the items.
     const isSparse = (first?.progress.position ?? 1) > 1;
     const lasts =
@@ -50,7 +50,7 @@ export function boundRuns(runs: readonly Run[]): void {
     }
     if (latest) {
       stretch(span, { start: items[0].progress.line, end: latest.line });
-      stretch(span, run.revisits.at(-1)?.item.span ?? span);
+      stretch(span, run.retries.at(-1)?.item.span ?? span);
     }
     if (items.length > 1 && runs.length > 1) {
       adoptProgressTags(run);

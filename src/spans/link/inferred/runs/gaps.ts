@@ -27,7 +27,7 @@ export function visitsOf(run: Run): Visit[] {
     position: item.span.position,
     isAgain: false,
   }));
-  const again = run.revisits.map(({ item, progress }) => ({
+  const again = run.retries.map(({ item, progress }) => ({
     item,
     ms: progress.line.ms,
     position: progress.position,

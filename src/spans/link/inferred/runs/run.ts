@@ -50,7 +50,7 @@ export interface Run {
   readonly items: Item[];
   readonly itemsById: Map<string, Item[]>;
   /** The lines with which a later pass took up an item again. */
-  readonly revisits: Array<{ readonly item: Item; readonly progress: Progress }>;
+  readonly retries: Array<{ readonly item: Item; readonly progress: Progress }>;
   /** The newest progress line, those of such a pass aside. */
   latest?: Progress;
   readonly traceIds: Set<string>;
@@ -82,7 +82,7 @@ export function createRun(name: string, first: LogRecord): Run {
     toMs: Infinity,
     items: [],
     itemsById: new Map(),
-    revisits: [],
+    retries: [],
     traceIds: new Set(),
     keyPaths: new Set(),
     tags: NO_TAGS,
@@ -105,7 +105,7 @@ export function totalOf(run: Run): number | undefined {
 
 /** The time of the run's newest line that is not its end. */
 export function lastHeardMs(run: Run): number {
-  return Math.max(run.latest?.line.ms ?? run.span.start.ms, run.revisits.at(-1)?.progress.line.ms ?? -Infinity);
+  return Math.max(run.latest?.line.ms ?? run.span.start.ms, run.retries.at(-1)?.progress.line.ms ?? -Infinity);
 }
 
 /** Of calls in order of start, those that start in the run's time. */

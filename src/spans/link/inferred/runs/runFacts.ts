@@ -29,13 +29,13 @@ function numberThrough({ items, latest }: Run): number | undefined {
 const tagText = ([path, value]: [string, string]): string => `${path}=${value}`;
 
 /** Copies onto the job's span what outlives linking. `thrown` has ended it for sure, or only if it stays silent. */
-export function recordJobFacts(run: Run, thrown?: { readonly span: Span; readonly isSure: boolean }): void {
+export function recordRunFacts(run: Run, thrown?: { readonly span: Span; readonly isSure: boolean }): void {
   const { span, end, statuses, items } = run;
   const isRemark = !isEnding(statuses[0]?.means) && statuses[0]?.line === span.start;
   const first = span.lines[0] ?? items[0].progress.line;
   const twin = run.peers.find((peer) => peer.span.name === span.name);
   span.id = `job:${first.raw.id}`;
-  span.job = {
+  span.run = {
     conventions: (first.event as LineEvent).conventions,
     functionName: run.functionName,
     session: first.session,

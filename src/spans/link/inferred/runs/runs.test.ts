@@ -11,7 +11,7 @@ import {
   status,
   T0,
 } from '../../../../../tests/support/logs';
-import { clockOf, jobState } from '../../../judge/state';
+import { clockOf, stateOf } from '../../../judge/state';
 
 const idle = () => [];
 const show = (...lines) => draw(forestOf(lines));
@@ -176,8 +176,8 @@ describe('runs', () => {
     const forest = forestOf([status(0, 'started'), status(9, word)]);
     expect(
       forest.roots.map((job) => [
-        jobState(job, { ...clockOf(forest), nowMs: T0 + 9, stallMs: 1000 }),
-        job.job.statusWord,
+        stateOf(job, { ...clockOf(forest), nowMs: T0 + 9, stallMs: 1000 }),
+        job.run.statusWord,
       ])
     ).toEqual([[state, word]]);
   });
@@ -256,7 +256,7 @@ describe('a job with no end', () => {
   const open = run(['a', 'b'], idle, { ended: false, session_id: '1' });
   const stateAt = (lines, ms, more = {}) => {
     const forest = forestOf(lines);
-    return jobState(forest.roots[0], { ...clockOf(forest), nowMs: T0 + ms, ...more });
+    return stateOf(forest.roots[0], { ...clockOf(forest), nowMs: T0 + ms, ...more });
   };
 
   test('is running, then stalled', () => {
