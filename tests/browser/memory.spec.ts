@@ -12,7 +12,7 @@ async function forestsIn(page: Page) {
   const session = await page.context().newCDPSession(page);
   const { result: prototype } = await session.send('Runtime.evaluate', { expression: 'Object.prototype' });
   const { objects } = await session.send('Runtime.queryObjects', { prototypeObjectId: prototype.objectId });
-  const isForest = (object) => ['roots', 'jobs', 'lines', 'notices'].every((key) => Object.hasOwn(object, key));
+  const isForest = (object) => ['roots', 'runs', 'lines', 'notices'].every((key) => Object.hasOwn(object, key));
   const { result } = await session.send('Runtime.callFunctionOn', {
     objectId: objects.objectId,
     functionDeclaration: `function () { return this.filter(${isForest}).length; }`,

@@ -97,7 +97,7 @@ export const JOB_KEYS = {
   /** What went wrong, where that has no usual name. */
   errorField: key(FIELD, 'Error'),
   /** Numbers or names the attempts of an item. */
-  attemptField: key(FIELD, 'Try number', { needs: 'meanings' }),
+  attemptField: key(FIELD, 'Attempt', { needs: 'meanings' }),
   /** On the lines of a call: the item that it is made for. */
   callKeyField: key(FIELD, 'Call key', {
     hint: 'On the lines of a call: the item that it is made for.',
