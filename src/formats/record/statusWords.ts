@@ -2,6 +2,8 @@
 import { remembering } from '../../base/work/remember';
 import { type Mapping, pathList, type Subject } from '../mapping';
 import type { Means } from './event';
+import { errorTextOf } from './exceptions';
+import type { LogRecord } from './logRecord';
 
 /** The words, what they mean of a run, and what they mean of an item or a call. The first row that fits decides. */
 const WORDS: ReadonlyArray<[words: RegExp, ofRun: Means | undefined, ofOthers: Means]> = [
@@ -99,9 +101,9 @@ export const saysRetry = (message: string): boolean =>
   !/giv(e|ing) up|gave up|exhaust|limit|\b(no|not|never|cannot|last|final) (\w+ )?(retry|attempt)/i.test(message);
 
 /** For an error: the caller stopped waiting, so the answer may still come. */
-export const saysGaveUp = (error: string): boolean =>
+export const saysGaveUp = (error: LogRecord): boolean =>
   /time[d ]{0,2}out|deadline|abort|cancel|g[ai]v(e|ing) up|no (answer|respon|reply)|too (slow|long)|tidsavbr/i.test(
-    error
+    `${error.message} ${errorTextOf(error)}`
   );
 
 /** For a run's status, or the name of a field on it: it goes on where an earlier run stopped. */

@@ -42,7 +42,7 @@ export function isLateAnswer(failed: readonly LogRecord[], success: readonly Log
     !success.some(isRequest) &&
     !announcesRetry(error) &&
     !((attemptOf(success[0]) ?? NaN) > (attemptOf(failed[0]) ?? NaN)) &&
-    (wentOn || saysGaveUp(`${error.message} ${errorTextOf(error)}`))
+    (wentOn || saysGaveUp(error))
   );
 }
 

@@ -3,9 +3,8 @@ import { forEachInSlices, type Work } from '../../base/work/slices';
 import { isProcessLine, type LogRecord } from '../../formats/record/logRecord';
 import type { Attempts } from '../judge/attempts';
 import type { Span } from '../model/span';
+import { linkAcross } from './inferred/linkAcross';
 import { linkProcess, type Process } from './inferred/linkProcess';
-import { workerByKey } from './inferred/rules/workers';
-import { apply } from './proposals';
 import { nestTraces } from './traces/nestTraces';
 
 /** Spans whose parents are set, and nothing else. */
@@ -48,12 +47,7 @@ export function* link(records: readonly LogRecord[], linkOthers: LinkOthers): Wo
   const items = runs.flatMap((run) => run.items.map(({ span }) => span));
   const calls = processes.flatMap((process) => process.calls);
   if (processes.length > 1) {
-    yield* apply(
-      workerByKey(
-        runs,
-        calls.filter((call) => !call.parent)
-      )
-    );
+    yield* linkAcross(processes);
   }
   const others = rest.length > 0 ? yield* linkOthers(rest) : { spans: [], traced: [], gathered: new Map() };
   const traced = calls.concat(others.traced);

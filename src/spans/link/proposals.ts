@@ -1,6 +1,7 @@
 import { isPause, type Work } from '../../base/work/slices';
 import { type Evidence, ROOT } from '../model/evidence';
 import { place, type Span } from '../model/span';
+import { isAround } from '../model/walk';
 
 export interface Proposal {
   readonly span: Span;
@@ -15,7 +16,7 @@ export type Proposals = Iterable<Proposal | void>;
 /** Spans with the parents that fit them equally. */
 export type Ties = ReadonlyMap<Span, readonly Proposal[]>;
 
-/** Carries out proposals. An item goes before a run, and two readings that fit equally make no link. */
+/** Carries out proposals. An item goes before a run, two readings that fit equally make no link, and no run goes inside itself. */
 export function* apply(proposals: Proposals): Work<Ties> {
   const ties = new Map<Span, Proposal[]>();
   let count = 0;
@@ -29,7 +30,7 @@ export function* apply(proposals: Proposals): Work<Ties> {
         ...(ties.get(span) ?? [{ span, parent: proposal.span.parent, evidence: span.evidence }]),
         proposal,
       ]);
-    } else if (proposal) {
+    } else if (proposal && !(proposal.span.role === 'job' && isAround(proposal.span, proposal.parent))) {
       place(proposal.span, proposal.parent, proposal.evidence);
     }
   }

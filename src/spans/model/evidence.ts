@@ -5,7 +5,7 @@ export interface ItemKey {
   /** A second field whose value follows the first in the item id. */
   readonly joined?: { readonly separator: string; readonly path: string };
   readonly inMessage: boolean;
-  /** The field of the progress line that it matches. Empty for the item id. */
+  /** The field of the progress line that it matches. Empty for the item id. For an id that was handed out, the function that got it. */
   readonly source: string;
   /** Whether the match is on a whole token of the progress line's value instead of all of it. */
   readonly partOfSource: boolean;
@@ -29,7 +29,7 @@ export const PLAIN = {
   'job-total': ['inferred', 'Its progress line is from another function, and has the total of this job alone.'],
   'job-window': ['weak', 'Its progress line is from another function, but within this job, and no other job fits.'],
   'job-unstarted': ['inferred', 'Progress lines from one function, with no status line among the lines.'],
-  'subjob-trace': ['stated', "Its start has its parent's trace id, and it began while that was under way."],
+  'subjob-trace': ['stated', "Its start has its parent's trace id, and it began after that did."],
   'subjob-key': ['inferred', 'Its start names this item, and it began while the job above was at it.'],
   'subjob-field': ['inferred', 'The job above names it, or has the same run id, and did no work of its own meanwhile.'],
   'subjob-time': ['weak', 'By time only: it ran within the job above, in the same process, while that one waited.'],
@@ -51,6 +51,7 @@ export const PLAIN = {
     'inferred',
     "The job's own function logged it while the job ran. The logs do not tie it to an item.",
   ],
+  'names-job': ['inferred', "Its input names this job, and it ran in the job's process and time."],
   'job-throws': [
     'inferred',
     "An error from the job's process that no item accounts for, after which it logged no end.",
@@ -93,7 +94,7 @@ export const PLAIN = {
 export type PlainKind = keyof typeof PLAIN | 'root';
 
 export type KeyKind =
-  'key' | 'key-and-time' | 'key-out-of-turn' | 'key-without-item' | 'key-of-many' | 'worker-key' | 'worker-guess';
+  'key' | 'key-and-time' | 'key-out-of-turn' | 'key-without-item' | 'key-of-many' | 'worker-key' | 'worker-guess' | 'handed-key' | 'handed-guess';
 
 /** Why a span is where it is. One object serves all the spans placed by the same finding. */
 export type Evidence = { readonly kind: PlainKind } | { readonly kind: KeyKind; readonly key: ItemKey };

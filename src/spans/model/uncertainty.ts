@@ -5,7 +5,7 @@ import type { Span } from './span';
 
 const WEAK = new Set<string>([
   ...Object.entries(PLAIN).flatMap(([kind, [strength]]) => (strength === 'weak' ? kind : [])),
-  ...['key-and-time', 'key-out-of-turn', 'worker-guess'],
+  ...['key-and-time', 'key-out-of-turn', 'worker-guess', 'handed-guess'],
 ]);
 
 export const isWeak = ({ kind }: Evidence): boolean => WEAK.has(kind);

@@ -46,11 +46,12 @@ function explainRoot(span: Span): string {
   }
 }
 
-function describeKey(span: Span, key: ItemKey): { found: string; matches: string } {
+function describeKey(span: Span, key: ItemKey, isHanded: boolean): { found: string; matches: string } {
   const paths = key.joined ? `\`${key.path}\` with \`${key.joined.path}\`` : `\`${key.path}\``;
   const field = key.inMessage ? 'The message' : key.path === '' ? 'The input' : paths;
   const named = key.source === COUNTER ? 'the counter' : `\`${key.source}\``;
-  const source = key.source === '' ? 'the item id' : `${named} on the progress line`;
+  const onLine = key.source === '' ? 'the item id' : `${named} on the progress line`;
+  const source = isHanded ? `an id that ${named} returned for this item` : onLine;
   const value = keyValueOf(span, key) ?? '';
   const isPart = key.partOfSource && plainSpelling(value) !== plainSpelling(span.parent?.name ?? '');
   return {
@@ -67,6 +68,8 @@ const AFTER_KEY: Record<KeyKind, string> = {
   'key-without-item': ". That field names this job's items, but no progress line here has this value.",
   'key-of-many': ', and the same list names other items too.',
   'worker-key': ". Another process calls this function for the job's items.",
+  'handed-key': '.',
+  'handed-guess': ', but that is not sure: another item was handed it too, or the call that got it may be misplaced.',
   'worker-guess': ', but it is from another process, and may have been made for something else.',
 };
 
@@ -79,7 +82,7 @@ export function explain(span: Span): Explanation {
     const [strength, text] = PLAIN[evidence.kind];
     return { strength, text };
   }
-  const { found, matches } = describeKey(span, evidence.key);
+  const { found, matches } = describeKey(span, evidence.key, evidence.kind.startsWith('handed'));
   const text = evidence.kind === 'key-without-item' ? found : `${found} ${matches}`;
   return { strength: isWeak(evidence) ? 'weak' : 'inferred', text: text + AFTER_KEY[evidence.kind] };
 }

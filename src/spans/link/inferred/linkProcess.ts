@@ -6,10 +6,11 @@ import { createSpan } from '../../model/createSpan';
 import { because } from '../../model/evidence';
 import { place, type Span } from '../../model/span';
 import { pathTo } from '../../model/walk';
-import { apply } from '../proposals';
-import { type Calls, findCalls } from './calls/findCalls';
+import { apply, type Proposals } from '../proposals';
+import { type Calls, type CallsView, findCalls } from './calls/findCalls';
 import { absorbGuests } from './calls/notes';
 import { settleContests } from './keys/contest';
+import { callByHandedId } from './rules/callByHandedId';
 import { callByKey } from './rules/callByKey';
 import { callByTime } from './rules/callByTime';
 import { callByItemTrace, callByTraceMate } from './rules/callByTrace';
@@ -23,7 +24,7 @@ import { OpenRuns } from './runs/openRuns';
 import { pairStatuses } from './runs/pairStatuses';
 import { during, isMixed, progressOf, type Run, statusOf } from './runs/run';
 import { recordRunFacts } from './runs/runFacts';
-import { namesRun, tagsApart, tagsOf } from './runs/tags';
+import { namesRun, type Tags, tagsApart, tagsOf } from './runs/tags';
 
 /** The runs and the calls of one process, in order of start. */
 export interface Process {
@@ -31,8 +32,10 @@ export interface Process {
   readonly calls: readonly Span[];
 }
 
+const callByEarlierResponse = ({ all }: CallsView): Proposals => callByHandedId(all.spans);
+
 /** In the order in which they are tried: ids that the logs state, then a key that both sides carry, then time. */
-const CALL_RULES = [callByItemTrace, callByKey, callByTraceMate, runThrows, callByTime, runsOwnWork];
+const CALL_RULES = [callByItemTrace, callByKey, callByTraceMate, callByEarlierResponse, runThrows, callByTime, runsOwnWork];
 
 function* findRuns(statuses: readonly LogRecord[], lines: readonly LogRecord[]): Work<Run[]> {
   const runs = new OpenRuns(pairStatuses(statuses.map(statusOf), lines), lines);
@@ -54,10 +57,12 @@ function* findRuns(statuses: readonly LogRecord[], lines: readonly LogRecord[]):
 
 /** The calls that a run may claim: those in its time, less those of a client's request or of a run beside it. */
 function callsFor(run: Run, calls: readonly Span[]): Span[] {
-  const rivals = run.peers.filter(({ tags }) => tagsApart(tags, run.tags).some(([path]) => run.tags.has(path)));
+  const marksOf = ({ tags, span }: Run): Tags => new Map([...tags, ['\njob', span.name]]);
+  const own = marksOf(run);
+  const rivals = run.peers.map(marksOf).filter((tags) => tagsApart(tags, own).some(([path]) => own.has(path)));
   const isOfRival = (call: Span): boolean => {
     const values = tagsOf(call.lines[0]);
-    return rivals.some(({ tags }) => namesRun(values, tags, run.tags) && !namesRun(values, run.tags, tags));
+    return rivals.some((tags) => namesRun(values, tags, own) && !namesRun(values, own, tags));
   };
   const caller = callerOf(run.span.lines[0] ?? run.items[0].progress.line);
   const isForSomeoneElse = ({ lines }: Span): boolean =>
@@ -77,7 +82,7 @@ function* placeCalls(everyRun: readonly Run[], all: Calls): Work<void> {
     for (const rule of CALL_RULES) {
       const ties = yield* apply(rule({ runs, all, everyRun }));
       if (rule === callByKey) {
-        settleContests(ties, all.spans);
+        settleContests(ties, all.spans, level);
       }
       runs.forEach((free, run) =>
         runs.set(

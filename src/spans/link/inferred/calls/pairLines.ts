@@ -2,7 +2,8 @@ import { toText } from '../../../../base/json/json';
 import { isPause, type Work } from '../../../../base/work/slices';
 import { isAnswer, isRequest, type LogRecord } from '../../../../formats/record/logRecord';
 import { callerOf, loggedInput, peerOf } from '../../../../formats/record/payload';
-import { differingFields, inputIdentity, statementOf } from '../../../model/compareLines';
+import { saysGaveUp } from '../../../../formats/record/statusWords';
+import { attemptOf, differingFields, inputIdentity, statementOf } from '../../../model/compareLines';
 import type { Habits } from './habits';
 import { hasProgressBetween, inCausalOrder, isOneAtATime, keepsClearOf } from './rhythm';
 import { type CallLines, Waiting } from './waiting';
@@ -36,6 +37,8 @@ const callLinesOf = (line: LogRecord): CallLines => ({
   pairing: undefined,
 });
 
+const attemptKey = (line: LogRecord): string => `${attemptOf(line)} ${inputIdentity(line)}`;
+
 /** Walks one lane's lines in order, and gives each to a call. */
 class Pairer implements Paired {
   readonly calls: CallLines[] = [];
@@ -45,6 +48,8 @@ class Pairer implements Paired {
   private last?: CallLines;
   /** The calls that got their answer only for being the one that waited. */
   private untold: CallLines[] = [];
+  /** The calls that their caller gave up on, whose answers may yet come. */
+  private readonly abandoned = new Map<string, CallLines>();
   private takesTurns?: boolean;
   private withinItems?: boolean;
 
@@ -72,10 +77,14 @@ class Pairer implements Paired {
 
   takeAnswer(line: LogRecord): void {
     const { last } = this;
+    const abandoned = this.abandoned.size > 0 ? this.abandoned.get(attemptKey(line)) : undefined;
     if (this.answer(line)) {
       return;
     }
-    if (!line.isError && last && !this.lane.habits.isLikeSuccess(line)) {
+    if (abandoned && !line.isError) {
+      abandoned.lines.push(line);
+      this.abandoned.delete(attemptKey(line));
+    } else if (!line.isError && last && !this.lane.habits.isLikeSuccess(line)) {
       this.asides.push(line);
     } else if (last?.answer && this.continues(last.answer, line)) {
       last.lines.push(line);
@@ -149,6 +158,9 @@ class Pairer implements Paired {
     call.answer = line;
     call.pairing = ids === 'none' || pairing === 'guess' ? pairing : undefined;
     this.last = call;
+    if (line.isError && saysGaveUp(line)) {
+      this.abandoned.set(attemptKey(call.lines[0]), call);
+    }
     return true;
   }
 

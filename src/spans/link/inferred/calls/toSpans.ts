@@ -53,6 +53,8 @@ export function toSpans(calls: readonly CallLines[], hasOwnSpan: boolean, preced
       return noteSpan(lines[0]);
     }
     const span = callSpan(lines.sort(compareRecords));
+    // An answer that came after the caller gave up does not lengthen the call.
+    span.end = answer?.isError && answer.ms >= span.start.ms ? answer : span.end;
     span.open = !answer && meaning === 'request';
     if (pairing) {
       span.pairing = pairing;

@@ -1,10 +1,11 @@
-import { asFields, forEachLeaf } from '../../../../base/json/json';
+import { asFields, forEachLeaf, leavesOf } from '../../../../base/json/json';
 import { readPath } from '../../../../base/json/paths';
 import { addTo } from '../../../../base/work/collections';
 import { inputOf, isLoggersOwn } from '../../../../formats/record/payload';
 import type { ItemKey } from '../../../model/evidence';
+import type { Span } from '../../../model/span';
 import type { Item, Run } from '../runs/run';
-import { asIdentity } from './itemKey';
+import { asIdentity, firstInput, MAX_VALUE_LENGTH } from './itemKey';
 
 /** As the source of a key: the item's number, and no field of its progress line. */
 export const COUNTER = '\ncounter';
@@ -37,7 +38,8 @@ export function tokenize(value: string): Tokens {
   return { text, bounds };
 }
 
-export type ItemIndex = ReadonlyMap<string, Item[]>;
+type ItemIndex = ReadonlyMap<string, Item[]>;
+type Known = ReadonlyMap<string, unknown>;
 
 /** An id without what systems disagree on: its case, and zeros in front of a number. */
 export const plainSpelling = (id: string): string => id.toLowerCase().replace(/^0+(?=\d+$)/, '');
@@ -49,7 +51,7 @@ export function findWhole(value: string, index: ItemIndex, partOfSource: boolean
 }
 
 /** The value that the index knows, longest first, among the runs of whole tokens that begin at `offset`. */
-export function findInTokens({ text, bounds }: Tokens, offset: number, index: ItemIndex): string | undefined {
+export function findInTokens({ text, bounds }: Tokens, offset: number, index: Known): string | undefined {
   for (let last = Math.min(bounds.length, offset + MAX_ID_TOKENS) - 1; last >= offset; last--) {
     const part = text.slice(bounds[offset][0], bounds[last][1]);
     if (index.has(part)) {
@@ -57,6 +59,16 @@ export function findInTokens({ text, bounds }: Tokens, offset: number, index: It
     }
   }
   return undefined;
+}
+
+/** The known ids in a span's input, each with where it stands: as a whole value, or within one such as a URL. */
+export function idsIn(span: Span, known: Known): Array<{ id: string; key: ItemKey }> {
+  return [...leavesOf(firstInput(span))].flatMap(([path, value]) => {
+    const at = (offset: number, id: string | undefined): Array<{ id: string; key: ItemKey }> =>
+      id === undefined ? [] : [{ id, key: { path, offset, inMessage: false, source: '', partOfSource: false } }];
+    const tokens = known.has(value) || /^-?[\d.]+$/.test(value) ? undefined : tokenize(value.slice(0, MAX_VALUE_LENGTH));
+    return tokens?.bounds.flatMap((_, i) => at(i, findInTokens(tokens, i, known))) ?? at(-1, known.has(value) ? value : undefined);
+  });
 }
 
 /** Finds a run's items by the values on their progress lines. Each index is built when first asked for. */

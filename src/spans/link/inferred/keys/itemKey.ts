@@ -4,7 +4,8 @@ import type { LogRecord } from '../../../../formats/record/logRecord';
 import { inputOf, loggedInput } from '../../../../formats/record/payload';
 import type { ItemKey } from '../../../model/evidence';
 import type { Span } from '../../../model/span';
-const MAX_VALUE_LENGTH = 2000;
+
+export const MAX_VALUE_LENGTH = 2000;
 
 /** A small number or a very short text, which unrelated lines have too. */
 export const CHANCE_VALUE = /^([1-9]\d{0,5}|.{1,2})$/;

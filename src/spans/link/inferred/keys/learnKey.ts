@@ -20,7 +20,7 @@ const TIMELY = 0.7;
 /** "Near" is within this share of the run's items, which is as far as parallel workers stray. */
 const NEAR = 0.1;
 /** With fewer items than this for each hit, a field is a constant that happens to be an id. */
-const SEPARATING = 0.3;
+export const SEPARATING = 0.3;
 /** The share of calls or items that makes a rule of a chancy match. The rest allows for lost lines. */
 const NEARLY_ALL = 0.8;
 const HALF = 0.5;
@@ -112,7 +112,7 @@ function candidatesIn(
   return [...candidates.values()];
 }
 
-const lastPart = (path: string): string => path.slice(path.lastIndexOf('.') + 1).toLowerCase();
+export const lastPart = (path: string): string => path.slice(path.lastIndexOf('.') + 1).toLowerCase();
 
 /** Whether the calls, in order of time, name items in roughly the order of their counters. */
 function isInOrder(hits: readonly Hit[]): boolean {

@@ -8,6 +8,7 @@ import type { Proposals } from '../../proposals';
 import { endsInError } from '../calls/endsInError';
 import type { CallsView } from '../calls/findCalls';
 import { during, lastHeardMs, type Run } from '../runs/run';
+import { tagsOf } from '../runs/tags';
 
 /** An error reaches whoever started the job within this time. */
 const UNWIND_MS = 5000;
@@ -100,9 +101,11 @@ export function* runsOwnWork({ runs }: CallsView): Proposals {
         ? 'own-trace'
         : isOwnFunction(run, call) && isInside
           ? 'own-function'
-          : call.lines[0].raw.origin.isOutline
-            ? 'outline'
-            : undefined;
+          : [...tagsOf(call.lines[0]).values()].includes(run.span.name)
+            ? 'names-job'
+            : call.lines[0].raw.origin.isOutline
+              ? 'outline'
+              : undefined;
       if (kind && (run.start !== undefined || call.end.ms >= run.span.start.ms)) {
         yield { span: call, parent: run.span, evidence: because(kind) };
       }

@@ -2,13 +2,15 @@ import { leavesOf } from '../../../../base/json/json';
 import { addTo, groupBy } from '../../../../base/work/collections';
 import { isPause } from '../../../../base/work/slices';
 import { loggedInput } from '../../../../formats/record/payload';
-import type { Evidence, ItemKey } from '../../../model/evidence';
+import type { ItemKey } from '../../../model/evidence';
 import { compareSpans, type Span } from '../../../model/span';
+import { isWeak } from '../../../model/uncertainty';
 import type { Proposal, Proposals } from '../../proposals';
-import { CHANCE_VALUE, firstInput } from '../keys/itemKey';
+import { idsIn } from '../keys/itemFinder';
 import type { Run } from '../runs/run';
+import { idsHandedBy, isUsedAsId } from './callByHandedId';
 
-// A worker in another process that takes a job's items off a queue. Any service that is asked about the same
+// A worker in another process that takes a job's items off a queue, with a call or a job of its own for each. Any service that is asked about the same
 // customer looks like one, but for this: a worker gets to most of the items, about once each, and does little else meanwhile.
 
 /** How long after its item's last line a worker may take it up. */
@@ -24,16 +26,25 @@ const MIN_ITEMS = 3;
 const MIN_ITEMS_SO_FAR = 8;
 /** Retries aside, a worker takes an item once. More calls for each than this are someone browsing. */
 const MAX_CALLS_EACH = 3;
+const MAX_NAMESAKES = 64;
+
+/** An item's id, or one that the function `source` was handed for it, at `path` of its response. */
+interface Name {
+  readonly item: Span;
+  readonly source: string;
+  readonly path?: string;
+}
 
 interface Hit {
   readonly call: Span;
   readonly item: Span;
-  readonly path: string;
-  /** The item of another job that was under way has the id too. */
+  readonly key: ItemKey;
+  /** Another item of the job, or of one that was under way with it, has the id too. */
   readonly isRivalled: boolean;
 }
 
 const processOf = ({ lines: [line] }: Span): string => `${line.service}\n${line.session}`;
+const functionOf = (call: Span): string => `${processOf(call)}\n${call.lines[0].name}`;
 
 /** Items that are logged after their work may be logged after their worker's too, so their job's start is the bound. */
 function mayBeFor(call: Span, item: Span): boolean {
@@ -41,24 +52,23 @@ function mayBeFor(call: Span, item: Span): boolean {
   return ms >= (item.parent ?? item).start.ms - SKEW_MS && Math.abs(ms - item.lines[0].ms) <= QUEUE_MS;
 }
 
-function hitsOf(call: Span, itemsById: ReadonlyMap<string, Span[]>): Hit[] {
-  return [...leavesOf(firstInput(call))].flatMap(([path, value]) => {
-    const items = (itemsById.get(value) ?? []).filter(
-      (item) => mayBeFor(call, item) && processOf(item) !== processOf(call)
+function hitsOf(call: Span, names: ReadonlyMap<string, Name[]>, runOf: ReadonlyMap<unknown, Run>): Hit[] {
+  return idsIn(call, names).flatMap(({ id, key }) => {
+    // The job's own names for its item ids are those by which its calls and its progress lines have them.
+    const isTold = ({ item, path }: Name): boolean =>
+      isUsedAsId(id, path ?? '\n', key) ||
+      (path === undefined &&
+        (runOf.get(item.parent)?.keyPaths.has(key.path) || leavesOf(loggedInput(item.lines[0])).get(key.path) === id));
+    const all = (names.get(id) ?? []).filter(
+      (name) => mayBeFor(call, name.item) && processOf(name.item) !== processOf(call) && isTold(name)
     );
-    const begun = items.filter((item) => item.start.ms <= call.start.ms + SKEW_MS);
-    const away = (item: Span): number => Math.abs(call.start.ms - item.start.ms);
-    const [item, next] = (begun.length > 0 ? begun : items).sort((a, b) => away(a) - away(b));
-    const isRivalled = next !== undefined && (next.parent?.end.ms ?? 0) >= (item.parent?.start.ms ?? 0);
-    return item ? [{ call, item, path, isRivalled }] : [];
+    const begun = all.filter(({ item }) => item.start.ms <= call.start.ms + SKEW_MS);
+    const away = ({ item }: Name): number => Math.abs(call.start.ms - item.start.ms);
+    const [name, ...others] = (begun.length > 0 ? begun : all).sort((a, b) => away(a) - away(b));
+    const next = others.find(({ item }) => item !== name.item)?.item;
+    const isRivalled = next !== undefined && (next.parent?.end.ms ?? 0) >= (name.item.parent?.start.ms ?? 0);
+    return name ? [{ call, item: name.item, key: { ...key, source: name.source }, isRivalled }] : [];
   });
-}
-
-/** Small numbers are ids only under a name that the job itself uses for them. */
-function isTold({ item, path }: Hit, ownPaths: ReadonlySet<string>): boolean {
-  return (
-    !CHANCE_VALUE.test(item.name) || ownPaths.has(path) || leavesOf(loggedInput(item.lines[0])).get(path) === item.name
-  );
 }
 
 function proposeFor(hits: readonly Hit[], calls: readonly Span[], items: readonly Span[]): Proposal[] {
@@ -78,49 +88,46 @@ function proposeFor(hits: readonly Hit[], calls: readonly Span[], items: readonl
   if (!(namesAll || isUnderWay || named.size === items.length) || hits.length > MAX_CALLS_EACH * named.size) {
     return [];
   }
-  const key: ItemKey = { path: hits[0].path, inMessage: false, source: '', partOfSource: false, offset: -1 };
-  const [sure, guess]: Evidence[] = [
-    { kind: 'worker-key', key },
-    { kind: 'worker-guess', key },
-  ];
   const isSure = devotion >= POSSIBLE && (namesAll || (coverage >= SURE && named.size >= MIN_ITEMS_SO_FAR));
-  return hits.map(({ call, item, isRivalled }) => ({
-    span: call,
-    parent: item,
-    evidence: isSure && !isRivalled ? sure : guess,
-  }));
+  return hits.map(({ call, item, key, isRivalled }) => {
+    const kind = `${key.source ? 'handed' : 'worker'}-${isSure && !isRivalled ? 'key' : 'guess'}` as const;
+    return { span: call, parent: item, evidence: { kind, key } };
+  });
 }
 
-export function* workerByKey(runs: readonly Run[], free: readonly Span[]): Proposals {
+/** `placed` are the calls under items, and `free` the calls and runs with no parent. */
+export function* workerByKey(runs: readonly Run[], placed: readonly Span[], free: readonly Span[]): Proposals {
   const processes = new Set(free.map(processOf));
-  const served = runs.filter(
-    ({ items }) => items.length > 0 && (processes.size > 1 || !processes.has(processOf(items[0].span)))
-  );
-  if (free.length === 0 || served.length === 0) {
-    return;
-  }
-  const itemsById = new Map<string, Span[]>();
-  const runOf = new Map(served.map((run) => [run.span, run]));
-  for (const run of served) {
-    run.items.forEach(({ span }) => addTo(itemsById, span.name, span));
+  const isServed = (item: Span): boolean => processes.size > Number(processes.has(processOf(item)));
+  const runOf = new Map<unknown, Run>(runs.map((run) => [run.span, run]));
+  const names = new Map<string, Name[]>();
+  for (const run of runs.filter(({ items }) => items.length > 0 && isServed(items[0].span))) {
+    run.items.forEach(({ span }) => addTo(names, span.name, { item: span, source: '' }));
     yield;
   }
   const hits: Hit[] = [];
-  for (const [i, call] of free.entries()) {
-    hits.push(...hitsOf(call, itemsById));
+  for (const [i, call] of names.size > 0 ? placed.concat(free).entries() : []) {
+    const item = call.parent;
+    if (!item) {
+      hits.push(...hitsOf(call, names, runOf));
+    }
+    for (const [path, id] of item && !isWeak(call.evidence) ? idsHandedBy(call) : []) {
+      // An id that many items are handed names none.
+      if ((names.get(id)?.length ?? 0) < MAX_NAMESAKES) {
+        addTo(names, id, { item: item as Span, source: call.name, path });
+      }
+    }
     if (isPause(i)) {
       yield;
     }
   }
-  const byProcess = groupBy(hits.length > 0 ? free : [], (call) => `${processOf(call)}\n${call.name}`);
-  for (const [runSpan, ofJob] of groupBy(hits, (hit) => hit.item.parent)) {
-    const run = runOf.get(runSpan as Span) as Run;
+  const byFunction = groupBy(hits.length > 0 ? free : [], functionOf);
+  for (const [run, ofRun] of groupBy(hits, ({ item }) => runOf.get(item.parent) as Run)) {
     const items = run.items.map(({ span }) => span);
-    const told = ofJob.filter((hit) => isTold(hit, run.keyPaths)).sort((a, b) => compareSpans(a.call, b.call));
+    ofRun.sort((a, b) => compareSpans(a.call, b.call));
     // The replicas of a worker share the items between them.
-    for (const own of groupBy(told, ({ call, path }) => `${call.service}\n${call.name}\n${path}`).values()) {
-      const replicas = new Set(own.map(({ call }) => `${processOf(call)}\n${call.name}`));
-      const calls = [...replicas].flatMap((replica) => byProcess.get(replica) ?? []);
+    for (const own of groupBy(ofRun, ({ call, key }) => [call.service, call.lines[0].name, key.path].join('\n')).values()) {
+      const calls = [...new Set(own.map(({ call }) => functionOf(call)))].flatMap((name) => byFunction.get(name) ?? []);
       yield* proposeFor(own, calls, items);
     }
   }

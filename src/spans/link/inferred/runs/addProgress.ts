@@ -61,16 +61,14 @@ export function addProgress(run: Run, progress: Progress, span: Span): void {
 const MOSTLY_TWICE = 1.5;
 
 /**
- * A counter of items done stands at one value before an item's work and at another after it. That shows as ids that
- * mostly come twice, and as more items than the counter allows. Each id is then one item, with its last counter.
+ * A counter of items done stands at one value before an item's work and at another after it. That shows as more
+ * items than the counter allows, while the ids fit it or mostly come twice. Each id is then one item, with its last counter.
  */
 export function joinRepeatedIds(run: Run): void {
   const { items, itemsById } = run;
-  if (items.length < MOSTLY_TWICE * itemsById.size) {
-    return;
-  }
   const { lowest, highest } = counterRange(run);
-  if (items.length <= highest - lowest + 1) {
+  const counted = highest - lowest + 1;
+  if (items.length <= counted || (itemsById.size > counted && items.length < MOSTLY_TWICE * itemsById.size)) {
     return;
   }
   items.length = 0;

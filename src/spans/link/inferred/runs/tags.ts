@@ -11,6 +11,7 @@ const COUNT =
   /^(total\w*|(success\w*|succeeded|ok|fail\w*|errors?|skipped|processed|done)(_?(count|items))?|\w*(count|size|duration\w*))$/i;
 /** A shorter value, or a number, is a tag only under its own path. */
 const DISTINCTIVE = /^(?!true$|false$)(?=.*\p{L}).{3,}$/u;
+const URL_PARTS = /[/?&=:.#]/;
 
 export function tagsOf(line: LogRecord): Tags {
   return new Map([...leavesOf(loggedInput(line))].filter(([path]) => !COUNT.test(path) && !isLoggersOwn(line, path)));
@@ -25,11 +26,12 @@ export function hasConflict(a: Tags, b: Tags): boolean {
   return [...a].some(([path, value]) => (b.get(path) ?? value) !== value);
 }
 
-/** Whether a line's values hold a tag: under its path or, where the other run has another value for it, under any. */
+/** Whether a line's values hold a tag: under its path or, where the other run has another value for it, anywhere. */
 export function namesRun(values: Tags, own: Tags, other: Tags): boolean {
+  const isAnywhere = (tag: string): boolean =>
+    DISTINCTIVE.test(tag) && [...values.values()].some((value) => value === tag || value.split(URL_PARTS, 40).includes(tag));
   return tagsApart(own, other).some(
-    ([path, value]) =>
-      values.get(path) === value || (other.has(path) && DISTINCTIVE.test(value) && [...values.values()].includes(value))
+    ([path, value]) => values.get(path) === value || (other.has(path) && isAnywhere(value))
   );
 }
 
