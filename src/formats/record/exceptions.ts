@@ -31,12 +31,20 @@ function plainError(fields: Fields): string {
   return typeof value === 'string' && value !== 'true' ? value : '';
 }
 
+/** sovdev-logger gives every Python exception the type `Error`. A traceback that was not cut ends with the real one. */
+function raisedType(stack: string, message: string): string | undefined {
+  const ending = message === '' ? '\n' : `: ${message}\n`;
+  const isWhole = stack.startsWith('Traceback (') && stack.endsWith(ending);
+  return isWhole ? /^[\w.]+$/.exec(stack.slice(0, -ending.length).split('\n').at(-1) ?? '')?.[0] : undefined;
+}
+
 export function exceptionOf(line: LogRecord): Exception | undefined {
   const { fields } = line;
-  const type = toText(readFirst(fields, TYPE_PATHS));
+  const logged = toText(readFirst(fields, TYPE_PATHS));
   const message =
     line.facts?.error || toText(readFirst(fields, MESSAGE_PATHS)) || (line.isError ? plainError(fields) : '');
   const stack = toText(readFirst(fields, STACK_PATHS));
+  const type = (logged === 'Error' && raisedType(stack, message)) || logged;
   return type || message || stack ? { type, message, stack } : undefined;
 }
 
@@ -61,6 +69,8 @@ export function errorTextOf(line: LogRecord): string {
     fromInput ||
     stated ||
     crashIn(line) ||
+    // OpenTelemetry gives this name to every span event with an exception.
+    (line.message === 'exception' && exception?.type) ||
     line.message ||
     exception?.type ||
     ''
