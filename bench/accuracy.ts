@@ -31,7 +31,7 @@ function score(form: Form): boolean {
       const forest = forestOfWorkload(workload, form);
       console.log([JSON.stringify(workload.habits), ...textTree(forest, clockOf(forest)), ...faults].join('\n'));
     } else if (faults.length > 0) {
-      console.log(`Seed ${seed}, ${faults.length} wrong: ${faults[0]} (${Object.values(workload.habits).join(', ')})`);
+      console.log(`Seed ${seed}, ${faults.length} wrong: ${faults[0]}`);
     }
   }
   const wrong = audit.unmarkedWrong.length;

@@ -66,7 +66,7 @@ function auditLinks(forest: Forest, { jobs, lines }: Workload, truthOf: TruthOf,
     const jobAt = path.findLastIndex((above) => above.run);
     const itemAt = path.findLastIndex((above, at) => above.role === 'item' && at > jobAt);
     const isMarkedBelow = (at: number): boolean => path.slice(at + 1).some(isUncertain);
-    const opener = span.role === 'untraced' ? undefined : span.lines.find((line) => truthOf(line).call);
+    const opener = span.role === 'untraced' || span.run ? undefined : span.lines.find((line) => truthOf(line).call);
     for (const line of span.lines) {
       const truth = truthOf(line);
       const [job, item] = [path[jobAt], path[itemAt]].map((above) => above && lines.get(lineOfRun(above).raw.id));
@@ -106,7 +106,9 @@ function auditFailures(forest: Forest, { jobs }: Workload, truthOf: TruthOf, aud
   const clock = clockOf(forest);
   const placed = forest.spans.flatMap((span) => span.lines.map((line) => ({ span, line, truth: truthOf(line) })));
   const byItem = groupBy(placed, ({ truth }) => truth.item);
-  for (const { span, line, truth } of placed.filter((each) => each.truth.isError && each.span.role !== 'untraced')) {
+  for (const { span, line, truth } of placed.filter(
+    (each) => each.truth.isError && each.span.role !== 'untraced' && !each.span.run
+  )) {
     if (span.lines.some((other) => truthOf(other).call && truthOf(other).tries !== truth.tries)) {
       audit.movedErrors.push(`"${line.message}" at ${line.ms % 1e5} is on another call`);
     }

@@ -8,6 +8,8 @@ export interface Call {
   readonly input: object;
   /** What a message may mention of its input. */
   readonly subject?: string;
+  /** What its response hands out. */
+  readonly hands?: object;
   readonly fails?: boolean;
   /** Why it is skipped, in a program that states outcomes. */
   readonly skipsFor?: string;
@@ -21,7 +23,7 @@ export const pause = ({ habits, dice }: Logger, scale = 1): number => scale * (h
 /** Logs one try of a call, and returns when it ended. */
 export function logCall(logger: Logger, ms: number, call: Call, within: Belonging, scale = 1): number {
   const { habits, dice } = logger;
-  const { functionName, operation, peer, input, subject, fails, skipsFor, service } = call;
+  const { functionName, operation, peer, input, subject, hands, fails, skipsFor, service } = call;
   const endMs = ms + scale * (habits.hasTies ? dice.between(0, 3) : dice.between(6, 30));
   const ids = call.ids ?? (habits.span === 'none' ? undefined : logger.openSpan());
   const key = `call ${logger.next()}`;
@@ -39,24 +41,22 @@ export function logCall(logger: Logger, ms: number, call: Call, within: Belongin
     } as const;
     logger.log({ ...common, ...detail }, within);
   }
-  const result =
-    habits.failures === 'outcome'
-      ? ({
-          message: `${operation} ended${about}`,
-          level: fails ? 'warn' : 'info',
-          response: fails
-            ? { outcome: 'failed', reason: 'upstream unavailable' }
-            : skipsFor
-              ? { outcome: 'skipped', reason: skipsFor }
-              : { outcome: 'success' },
-        } as const)
-      : fails
-        ? { message: `${operation} failed${about}`, error: 'HTTP 503: upstream unavailable' }
-        : { message: `${operation} done${about}`, response: { ok: true } };
-  logger.log(
-    { ...common, ...result, ms: endMs, input: habits.echo === 'input' ? input : undefined },
-    { ...own, isError: fails }
-  );
+  const statesOutcome = habits.failures === 'outcome';
+  const reason = habits.answersLate ? 'timed out' : 'upstream unavailable';
+  const success = statesOutcome
+    ? {
+        message: `${operation} ended${about}`,
+        response: skipsFor ? { outcome: 'skipped', reason: skipsFor } : { outcome: 'success', ...hands },
+      }
+    : { message: `${operation} done${about}`, response: { ok: true, ...hands } };
+  const failure = statesOutcome
+    ? ({ message: success.message, level: 'warn', response: { outcome: 'failed', reason } } as const)
+    : { message: `${operation} failed${about}`, error: habits.answersLate ? reason : `HTTP 503: ${reason}` };
+  const ending = { ...common, input: habits.echo === 'input' ? input : undefined };
+  logger.log({ ...ending, ...(fails ? failure : success), ms: endMs }, { ...own, isError: fails });
+  if (fails && habits.answersLate) {
+    logger.log({ ...ending, ...success, input, ms: endMs + scale * dice.between(1, 60) }, own);
+  }
   return endMs;
 }
 

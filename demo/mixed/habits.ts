@@ -59,6 +59,19 @@ const CHOICES = {
   lostShare: [0, 0, 0.03],
   /** Calls of 0 to 3 ms with nothing between them, so that many lines share a millisecond. */
   hasTies: [false, false, false, true],
+  /** Where a call's input has the item's id. A URL has the tenant too. */
+  idPlace: ['field', 'field', 'url', 'nested'],
+  /** Each step uses the id that the response to the step before handed out, and a queue's worker that of its task. */
+  handsOutIds: [false, false, true],
+  /** A sub-job in another process has its item's id or trace id. */
+  subJobsRunIn: ['same process', 'another process'],
+  secondPassIsJob: [false, true],
+  /** Now and then, a call that names the job and no item. */
+  hasCheckpoints: [false, false, false, true],
+  /** What the counter of an item's closing progress line says. */
+  closingCounter: ['position', 'items done'],
+  /** A call fails by timing out, and its answer comes all the same. */
+  answersLate: [false, false, false, true],
 } as const;
 
 export type Habits = { readonly [Name in keyof typeof CHOICES]: (typeof CHOICES)[Name][number] };

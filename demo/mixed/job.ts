@@ -1,4 +1,4 @@
-import { pause } from './calls';
+import { logCall, pause } from './calls';
 import type { Belonging, Ids, Logger, TrueJob } from './logger';
 
 /** One go at one item. */
@@ -17,6 +17,8 @@ export interface Job {
   /** On its status and progress lines. */
   readonly tags?: object;
   readonly parent?: Belonging;
+  /** Those that its parent passes to it. */
+  readonly ids?: Ids;
   /** Its counter and total count so many records for each item. */
   readonly recordsPerItem?: number;
   /** It goes through its items one by one, logs progress for each, and ends, whatever the habits say. */
@@ -35,13 +37,13 @@ export class JobLog {
 
   constructor(
     private readonly logger: Logger,
-    private readonly job: Pick<Job, 'name' | 'tags' | 'parent'>
+    private readonly job: Pick<Job, 'name' | 'tags' | 'parent' | 'ids'>
   ) {
     const { span, dialect } = logger.habits;
     this.truth = { key: `${job.name} ${logger.next()}`, parent: job.parent, state: 'open', failedItems: new Set() };
-    this.functionName = `run${job.name}`;
+    this.functionName = `run${job.name.replace('.', '_')}`;
     const passesTrace = (dialect === 'camel' || dialect === 'snake') && span === 'call' && logger.dice.chance(0.5);
-    this.ids = span === 'job' || passesTrace ? logger.openSpan() : undefined;
+    this.ids = job.ids ?? (span === 'job' || passesTrace ? logger.openSpan() : undefined);
     logger.jobs.push(this.truth);
   }
 
@@ -56,7 +58,7 @@ export class JobLog {
 
   progress(ms: number, { id, ids, within }: Turn, position: number, total: number): void {
     const own = {
-      job_name: this.logger.habits.dialect === 'python' ? this.job.name : 'BatchProcessing',
+      job_name: 'BatchProcessing',
       item_id: id,
       current_item: position,
       total_items: total,
@@ -92,6 +94,7 @@ function logPass(
   const when = job.isOrderly && habits.progress === 'every third' ? 'before' : habits.progress;
   const scale = job.recordsPerItem ?? 1;
   const failed: string[] = [];
+  const closings: Array<{ ms: number; turn: Turn }> = [];
   itemIds.forEach((id, index) => {
     const worker = freeAt.indexOf(Math.min(...freeAt));
     const began = freeAt[worker] + pause(logger);
@@ -109,12 +112,22 @@ function logPass(
     }
     const { endMs, hasFailed } = job.work(turn);
     freeAt[worker] = endMs + pause(logger);
-    if (when === 'after' || when === 'both' || (when === 'every third' && index % 3 === 2)) {
+    if (habits.hasCheckpoints && index % 5 === 4) {
+      const input = { job: job.name, ...job.tags, offset: 1000 * index };
+      const call = { functionName: 'saveCheckpoint', operation: 'saveCheckpoint', peer: 'SYS6', input };
+      freeAt[worker] = logCall(logger, freeAt[worker], call, { job: log.truth.key });
+    }
+    if (when === 'both' && habits.closingCounter === 'items done') {
+      closings.push({ ms: freeAt[worker], turn });
+    } else if (when === 'after' || when === 'both' || (when === 'every third' && index % 3 === 2)) {
       report(freeAt[worker]);
     }
     log.truth.failedItems[hasFailed ? 'add' : 'delete'](turn.within.item);
     failed.push(...(hasFailed ? [id] : []));
   });
+  closings
+    .sort((a, b) => a.ms - b.ms)
+    .forEach((closing, done) => log.progress(closing.ms, closing.turn, scale * (done + 1), scale * total));
   return { endMs: Math.max(...freeAt), failed };
 }
 
@@ -132,7 +145,21 @@ export function logJob(logger: Logger, startMs: number, job: Job): number {
   const reached = job.itemIds.slice(0, stopsEarly ? dice.between(total >> 1, total - 1) : total);
   let { endMs, failed } = logPass(logger, log, job, startMs + pause(logger), reached, 1, total);
   if (habits.retries === 'second pass' && !stopsEarly && !job.recordsPerItem && !job.isOrderly) {
-    ({ endMs, failed } = logPass(logger, log, job, endMs + 20, failed, 2, failed.length));
+    const name = `${job.name}.retry`;
+    const again = habits.secondPassIsJob && failed.length > 0;
+    const pass = again ? new JobLog(logger, { ...job, name, parent: { job: log.truth.key } }) : log;
+    const taken = failed;
+    if (again) {
+      pass.status(endMs + 19, 'Started', { totalItems: taken.length });
+    }
+    ({ endMs, failed } = logPass(logger, pass, job, endMs + 20, taken, 2, taken.length));
+    if (again) {
+      pass.status(++endMs, 'Completed', { successful: taken.length - failed.length, failed: failed.length });
+      pass.truth.state = 'completed';
+      taken
+        .filter((id) => !failed.includes(id))
+        .forEach((id) => log.truth.failedItems.delete(`${log.truth.key}/${id}`));
+    }
   }
   endMs += 1 + pause(logger);
   if (ending === 'throws') {

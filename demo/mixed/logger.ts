@@ -53,6 +53,8 @@ export class Logger {
   /** By event id. Lost lines are not in it. */
   readonly lines = new Map<string, Belonging>();
   readonly jobs: TrueJob[] = [];
+  /** The process of the service that is logging, from 0. */
+  process = 0;
   private serial = 0;
 
   constructor(
@@ -72,9 +74,13 @@ export class Logger {
     return { trace: id, span: id };
   }
 
-  log({ ids, service = this.service, ...event }: Entry, belonging: Belonging): void {
+  log(
+    { ids, service = this.process ? `${this.service}-child${this.process}` : this.service, ...event }: Entry,
+    belonging: Belonging
+  ): void {
     const { dialect, lostShare } = this.habits;
-    if (this.dice.chance(lostShare)) {
+    // Once its error is lost, nothing tells a late answer from a timely one.
+    if (this.dice.chance(lostShare) && !(belonging.isError && this.habits.answersLate)) {
       return;
     }
     const process: Process = {

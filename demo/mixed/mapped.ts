@@ -13,6 +13,7 @@ export const MAPPED_FORM: Mapping = {
   callKeyField: 'for',
   spanNameField: 'operation',
   peerField: 'peer',
+  attemptField: 'input.attempt',
   outcomeField: 'event',
   errorField: 'why',
 };

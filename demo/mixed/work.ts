@@ -1,3 +1,4 @@
+import { seedOf } from '../random';
 import { type Call, logCall, pause } from './calls';
 import type { Job, Turn } from './job';
 import type { Logger } from './logger';
@@ -8,19 +9,36 @@ const FAILING_AGAIN = 0.4;
 
 const OPERATIONS = ['read', 'enrich', 'save'];
 
+/** An input that has an id, and the run's tags. */
+function inputWith({ habits }: Logger, noun: string, id: string, tags: object = {}): object {
+  const name = noun.toLowerCase();
+  const url = ['/v2', ...Object.values(tags), `${name}s`, encodeURIComponent(id)].join('/');
+  return { field: { ...tags, [`${name}Id`]: id }, url: { url }, nested: { ...tags, body: { subject: { ref: id } } } }[
+    habits.idPlace
+  ];
+}
+
 /** What a job does for an item. `scale` stretches its time. */
 export function usualWork(logger: Logger, noun: string, tags: object = {}, scale = 1): Job['work'] {
   const { habits, dice } = logger;
   const callOf = ({ id, ids, attempt }: Turn, step: number, retry: number, fails: boolean, reference: string): Call => {
     const operation = `${OPERATIONS[step]}${noun}`;
-    const hasKey = habits.keys === 'all' || (habits.keys === 'first' && step === 0);
-    const own = hasKey ? { [`${noun.toLowerCase()}Id`]: id } : step === 1 ? { reference } : { template: 'standard' };
+    const hands = habits.handsOutIds && !habits.fansOut;
+    const ticket = (after: number): string =>
+      `${OPERATIONS[after]}_${seedOf(noun, JSON.stringify(tags), id).toString(36)}7`;
+    const hasKey = step === 0 ? habits.keys !== 'none' : habits.keys === 'all' && !hands;
+    const own =
+      hands && step > 0 ? { ticketId: ticket(step - 1) } : step === 1 ? { reference } : { template: 'standard' };
     return {
       functionName: habits.functions === 'shared' ? `handle${noun}` : operation,
       operation,
       peer: `SYS${step + 1}`,
-      input: { ...tags, ...own, ...(habits.retries !== 'none' && { attempt: attempt + retry }) },
+      input: {
+        ...(hasKey ? inputWith(logger, noun, id, tags) : { ...tags, ...own }),
+        ...(habits.retries !== 'none' && { attempt: attempt + retry }),
+      },
       subject: hasKey ? id : undefined,
+      hands: hands ? { ticketId: ticket(step) } : undefined,
       fails,
       ids,
     };
@@ -87,13 +105,14 @@ export function queueWork(logger: Logger, byTrace: boolean): Job['work'] {
   let workerFreeMs = 0;
   return ({ id, ms, ids: around, within }) => {
     const ids = byTrace && logger.habits.span !== 'item' ? logger.openSpan() : around;
+    const hands = logger.habits.handsOutIds ? { taskId: `task-${7000 + logger.next()}` } : undefined;
     const endMs = logCall(
       logger,
       ms,
-      { functionName: 'enqueue', operation: 'enqueue', peer: 'SYS4', input: { parcelId: id }, subject: id, ids },
+      { functionName: 'enqueue', operation: 'enqueue', peer: 'SYS4', input: { parcelId: id }, subject: id, hands, ids },
       within
     );
-    const input = byTrace ? { deliveryTag: 5000 + logger.next() } : { parcelId: id };
+    const input = byTrace ? { deliveryTag: 5000 + logger.next() } : (hands ?? inputWith(logger, 'Parcel', id));
     const fails = dice.chance(FAILING);
     const call = {
       functionName: 'printLabel',

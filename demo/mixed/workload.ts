@@ -78,14 +78,19 @@ const SHAPES: Record<Habits['shape'], (logger: Logger, ms: number, ids: string[]
     ),
   'sub-jobs'(logger, ms) {
     const namesItem = logger.dice.chance(0.6);
-    const work: Job['work'] = ({ id, ms: at, within }) => {
+    const work: Job['work'] = ({ id, ms: at, ids, within }) => {
       const branches = jobOf(
         logger,
         'Branch',
         idsOf(logger, logger.next(), 3, 8),
         namesItem ? { district: id } : undefined
       );
-      return { endMs: logJob(logger, at, { ...branches, parent: within }), hasFailed: false };
+      const isElsewhere = logger.habits.subJobsRunIn === 'another process';
+      const passed = isElsewhere && !namesItem && logger.habits.span === 'item' ? ids : undefined;
+      logger.process = isElsewhere ? logger.next() : 0;
+      const endMs = logJob(logger, at, { ...branches, parent: within, ids: passed && { trace: passed.trace } });
+      logger.process = 0;
+      return { endMs, hasFailed: false };
     };
     const itemIds = ['agder', 'troms', 'oslo', 'viken', 'nordland'].slice(0, logger.dice.between(2, 5));
     return logJob(logger, ms, { name: 'DistrictSync', itemIds, isOrderly: true, work });

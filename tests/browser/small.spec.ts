@@ -73,7 +73,7 @@ test('on a phone the toolbar is one line, and its menu and filter row hold the r
   await button(panel, 'Filters').click();
   await tick(panel, 'Errors only');
   await runTool(panel, 'Lines');
-  await expect(panel.getByRole('row')).toHaveText([/lookupCustomer failed/]);
+  await expect(panel.getByRole('row')).toHaveText([/lookupCustomer failed/, /Job Failed: InvoiceExport/]);
 });
 
 test('a long message leaves the stack and the input in sight, and a long id keeps its end', async ({ open }) => {

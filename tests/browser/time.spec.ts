@@ -20,7 +20,7 @@ test("from a job's details to its flame graph, and from a frame to its spans @ma
   await expect(frame(panel, /^checkout/)).toHaveCount(0);
   await showTab(panel, 'All rows');
   await expect(flame(panel)).toContainText('1 job and 1 trace');
-  await frame(panel, /^enableAccount → SYS4000002: .* in 12 spans.* 1 failed/).click();
+  await frame(panel, /^enableAccount → SYS4000002: .* in 12 spans.* 1 error/).click();
   await expect(picked(panel)).toContainText('Only enableAccount → SYS4000002 in items');
   await expect(
     rows(panel)

@@ -10,11 +10,17 @@ export function* takeCensus(
   const repeats = new Set<number>();
   const doubtful: LogRecord[] = [];
   const formats = new Map<string, { count: number }>();
+  // sovdev's Python logger reads the clock anew for each of its outputs. Only its times are finer than a millisecond.
+  const messages = new Map<string, string>();
+  const isCopy = ({ format, ns, eventId, message }: LogRecord): boolean => {
+    const isTimedAnew = format === 'sovdev' && eventId !== '' && (ns !== 0 || messages.size > 0);
+    return isTimedAnew && (messages.get(eventId) === message || !messages.set(eventId, message));
+  };
   let hasSpans = false;
   let tally = { count: 0 };
   let last: LogRecord | undefined;
   yield* forEachInSlices(sorted, (record, i) => {
-    if (last && isSameLine(last, record)) {
+    if (isCopy(record) || (last && isSameLine(last, record))) {
       repeats.add(i);
       return;
     }

@@ -5,6 +5,9 @@ import type { Means } from './event';
 import { errorTextOf } from './exceptions';
 import type { LogRecord } from './logRecord';
 
+const GIVES_UP =
+  /time[d ]{0,2}out|deadline|abort|cancel|g[ai]v(e|ing) up|no (answer|respon|reply)|too (slow|long)|tidsavbr/i;
+
 /** The words, what they mean of a run, and what they mean of an item or a call. The first row that fits decides. */
 const WORDS: ReadonlyArray<[words: RegExp, ofRun: Means | undefined, ofOthers: Means]> = [
   [
@@ -101,10 +104,7 @@ export const saysRetry = (message: string): boolean =>
   !/giv(e|ing) up|gave up|exhaust|limit|\b(no|not|never|cannot|last|final) (\w+ )?(retry|attempt)/i.test(message);
 
 /** For an error: the caller stopped waiting, so the answer may still come. */
-export const saysGaveUp = (error: LogRecord): boolean =>
-  /time[d ]{0,2}out|deadline|abort|cancel|g[ai]v(e|ing) up|no (answer|respon|reply)|too (slow|long)|tidsavbr/i.test(
-    `${error.message} ${errorTextOf(error)}`
-  );
+export const givesUp = (error: LogRecord): boolean =>
+  GIVES_UP.test(`${error.message} ${errorTextOf(error)}`) && !saysRetry(error.message);
 
-/** For a run's status, or the name of a field on it: it goes on where an earlier run stopped. */
 export const saysResumed = (word: string): boolean => /resum|continu(ed|ing|e_?from)|gjenoppt/i.test(word);

@@ -63,13 +63,13 @@ describe("an exception's type", () => {
 });
 
 // Each of the logger's outputs reads the clock anew, so the copies of a line differ in time.
-test.failing('a line that is in both dev.log and error.log counts once', () => {
+test('a line that is in both dev.log and error.log counts once', () => {
   const lines = ['dev.log', 'error.log'].flatMap((file) => fixtureLines(`sovdev/python-threads/${file}`));
   expect(draw(finish(buildForest(lines)))).toBe(draw(recorded('threads/dev.log')));
 });
 
 // Loki keeps no label for these, so the response looks like a second request in the call's span.
-test.failing.each(['D-3', 'D-4', 'D-7'])('the empty response for %s ends its call', (item) => {
+test.each(['D-3', 'D-4', 'D-7'])('the empty response for %s ends its call', (item) => {
   const forest = recorded('asyncio/frames.json');
   expect(draw(forest)).not.toMatch(new RegExp(`${item} .*no response`));
 });

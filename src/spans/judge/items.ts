@@ -1,4 +1,6 @@
 // How an item went, from its own lines and the work below it.
+import { groupBy } from '../../base/work/collections';
+import { remembering } from '../../base/work/remember';
 import type { LogRecord } from '../../formats/record/logRecord';
 import { peerOf } from '../../formats/record/payload';
 import { compareSpans, hasFailed, hasRecovered, type Span } from '../model/span';
@@ -37,10 +39,20 @@ function forgiveByOwnWord(item: Span, calls: readonly Span[]): void {
   }
 }
 
+/** By id, the items of the second passes that a run made as runs of their own. */
+const takenUpAgain = remembering((run: Span): Map<string, Span[]> => {
+  const passes = run.children.filter(({ evidence }) => evidence.kind === 'subjob-again');
+  return groupBy(
+    passes.flatMap(({ children }) => children.filter(({ role }) => role === 'item')),
+    ({ name }) => name
+  );
+});
+
 /** Forgives what the item's retries and its own word make good, and returns the retries. */
 export function forgiveInItem(item: Span): Retry[] {
   const calls = workOf(item).filter(({ role }) => role === 'transaction');
-  const retries = forgiveRetries(calls, item);
+  const again = (item.parent && takenUpAgain(item.parent).get(item.name)?.flatMap(workOf)) ?? [];
+  const retries = forgiveRetries(calls.concat(again.filter(({ role }) => role === 'transaction')), item);
   const isOfRetry = retryTest(retries);
   calls.filter((call) => isBareError(call) && isOfRetry(call.lines[0])).forEach((call) => forgive(call, 'retry'));
   const errors = item.lines.filter(({ isError }) => isError);
@@ -59,8 +71,9 @@ export function forgiveInItem(item: Span): Retry[] {
  */
 export function judgeItem(item: Span): void {
   const work = workOf(item);
-  const failsItem = (span: Span): boolean =>
-    span.outcome === 'error' && span.role !== 'span' && span.evidence.kind !== 'worker-guess';
+  const isStrangers = ({ service, evidence }: Span): boolean =>
+    evidence.kind === 'worker-guess' || (evidence.kind === 'handed-guess' && service !== item.service);
+  const failsItem = (span: Span): boolean => span.outcome === 'error' && span.role !== 'span' && !isStrangers(span);
   const calls = work.filter(({ role }) => role === 'transaction');
   const madeGood = calls.filter((call) => hasFailed(call) || hasRecovered(call));
   if (item.outcome === 'error' || work.some(failsItem)) {

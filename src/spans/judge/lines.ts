@@ -8,7 +8,6 @@ import { because } from '../model/evidence';
 import { place, type Span, stretch } from '../model/span';
 import { isWarning } from '../text/describe';
 import { type Attempt, Attempts, isNote, outcomeOf } from './attempts';
-import { isLateAnswer } from './retries';
 
 const NONE: readonly Span[] = [];
 
@@ -35,12 +34,15 @@ function attemptsByRepeats(lines: readonly LogRecord[]): Attempt[] {
   return attempts;
 }
 
-function attemptsOf({ lines, role, spanId, isTask }: Span): Attempt[] {
+function attemptsOf({ lines, role, spanId, isTask, end }: Span): Attempt[] {
   if (!isTask && !isProcessLine(lines[0])) {
     return role === 'span' && spanId === '' ? attemptsByRepeats(lines) : [{ lines, number: '' }];
   }
   const attempts = new Attempts();
-  lines.forEach((line) => attempts.add(line, line.event?.means));
+  // A call is over when its caller gives up, whatever answer comes later.
+  lines.forEach((line) =>
+    attempts.add(line, role === 'transaction' && line.ms > end.ms ? undefined : line.event?.means)
+  );
   return attempts.all;
 }
 
@@ -89,8 +91,7 @@ function judgeAttempts(span: Span, attempts: readonly Attempt[], isStated: boole
   });
   const last = judged.findLast(({ isOpen }) => !isOpen) ?? judged[0];
   const failed = judged.filter(({ outcome }) => outcome === 'error');
-  const isMadeGood = ({ lines }: Judged): boolean =>
-    !isCall || (hasSameIds(lines[0], last.lines[0]) && !isLateAnswer(lines, last.lines));
+  const isMadeGood = ({ lines }: Judged): boolean => !isCall || hasSameIds(lines[0], last.lines[0]);
   if (failed.length === 0 || !failed.every((attempt) => attempt !== last && !attempt.isOpen && isMadeGood(attempt))) {
     return [judged, failed.length > 0 ? 'error' : last.outcome];
   }

@@ -5,7 +5,7 @@ import { countLeading } from '../../base/work/sorting';
 import { errorTextOf } from '../../formats/record/exceptions';
 import { isRequest, type LogRecord } from '../../formats/record/logRecord';
 import { peerOf } from '../../formats/record/payload';
-import { saysGaveUp, saysRetry } from '../../formats/record/statusWords';
+import { givesUp, saysRetry } from '../../formats/record/statusWords';
 import { attemptOf, differingFields, hasSameIds, inputIdentity, NAMES_AN_ID } from '../model/compareLines';
 import { hasRecovered, type Span } from '../model/span';
 import { errorLineOf, linesOf } from '../text/describe';
@@ -34,7 +34,7 @@ export function forgive(span: Span, by: Span['forgivenBy']): void {
 const announcesRetry = (line: LogRecord): boolean => line.event?.means === 'retried' || saysRetry(line.message);
 
 /** A response with no request of its own, after the caller gave up or went on to other work, is no retry. */
-export function isLateAnswer(failed: readonly LogRecord[], success: readonly LogRecord[], wentOn = false): boolean {
+function isLateAnswer(failed: readonly LogRecord[], success: readonly LogRecord[], wentOn: boolean): boolean {
   const error = failed.findLast(({ isError }) => isError);
   return (
     error !== undefined &&
@@ -42,7 +42,7 @@ export function isLateAnswer(failed: readonly LogRecord[], success: readonly Log
     !success.some(isRequest) &&
     !announcesRetry(error) &&
     !((attemptOf(success[0]) ?? NaN) > (attemptOf(failed[0]) ?? NaN)) &&
-    (wentOn || saysGaveUp(error))
+    (wentOn || givesUp(error))
   );
 }
 

@@ -32,6 +32,7 @@ export const PLAIN = {
   'subjob-trace': ['stated', "Its start has its parent's trace id, and it began after that did."],
   'subjob-key': ['inferred', 'Its start names this item, and it began while the job above was at it.'],
   'subjob-field': ['inferred', 'The job above names it, or has the same run id, and did no work of its own meanwhile.'],
+  'subjob-again': ['inferred', 'It takes up items of the job above again, once that had been through them.'],
   'subjob-time': ['weak', 'By time only: it ran within the job above, in the same process, while that one waited.'],
   'item-trace': ['stated', "It has the same trace id as the item's progress line."],
   'time-before': [
@@ -51,7 +52,10 @@ export const PLAIN = {
     'inferred',
     "The job's own function logged it while the job ran. The logs do not tie it to an item.",
   ],
-  'names-job': ['inferred', "Its input names this job, and it ran in the job's process and time."],
+  'names-job': [
+    'inferred',
+    "Its input has this job's name, or an id from its start, and it ran in the job's process and time.",
+  ],
   'job-throws': [
     'inferred',
     "An error from the job's process that no item accounts for, after which it logged no end.",
@@ -94,7 +98,15 @@ export const PLAIN = {
 export type PlainKind = keyof typeof PLAIN | 'root';
 
 export type KeyKind =
-  'key' | 'key-and-time' | 'key-out-of-turn' | 'key-without-item' | 'key-of-many' | 'worker-key' | 'worker-guess' | 'handed-key' | 'handed-guess';
+  | 'key'
+  | 'key-and-time'
+  | 'key-out-of-turn'
+  | 'key-without-item'
+  | 'key-of-many'
+  | 'worker-key'
+  | 'worker-guess'
+  | 'handed-key'
+  | 'handed-guess';
 
 /** Why a span is where it is. One object serves all the spans placed by the same finding. */
 export type Evidence = { readonly kind: PlainKind } | { readonly kind: KeyKind; readonly key: ItemKey };

@@ -47,11 +47,16 @@ function expectFailedItems(file) {
   expect(failed.filter((name) => !names('unjudged').includes(name)).sort()).toEqual(names('failed').sort());
 }
 
-/** The job fails, but the item that was under way only shows "no response". */
 const diesInAnItem = (file) => /python-(uncaught|old-sdk)/.test(file);
 
 test.each(FILES.filter((file) => !diesInAnItem(file)))('the right items of %s have failed', expectFailedItems);
-test.failing.each(FILES.filter(diesInAnItem))('the item in which %s died has failed', expectFailedItems);
+
+// The error comes from `main` and names no item, so nothing says that the item caused it.
+test.each(FILES.filter(diesInAnItem))('%s fails, and the item that was under way has no response', (file) => {
+  const rows = draw(fixtureForest(`sovdev/${file}`));
+  expect(rows).toMatch(/^InvoiceExport .*failed/m);
+  expect(rows).toMatch(/50113 .*no response/);
+});
 
 describe.each(FILES.filter((file) => /dev\.log/.test(file) && !/session/.test(file)))('%s', (file) => {
   const { lines: truth } = truthOf(file);

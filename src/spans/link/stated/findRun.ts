@@ -131,6 +131,7 @@ export class RunFinder {
       items: [],
       itemsByName: new Map(),
       callsWithoutItem: new Map(),
+      logsStarts: this.runs[0]?.logsStarts ?? new Set(),
     };
     this.runs.push(run);
     this.latest.set(key, run);

@@ -2,6 +2,7 @@ import { addTo, groupBy } from '../../../base/work/collections';
 import { isEnding } from '../../../formats/record/event';
 import type { LogRecord } from '../../../formats/record/logRecord';
 import { peerOf } from '../../../formats/record/payload';
+import { givesUp } from '../../../formats/record/statusWords';
 import { type Attempt, Attempts, outcomeOf } from '../../judge/attempts';
 import { hasSameIds, isSameStatement } from '../../model/compareLines';
 import type { Call, Calls, Run } from './run';
@@ -28,22 +29,33 @@ function callContinuedBy(line: LogRecord, recent: readonly Call[]): Call | undef
   const fitting = recent.filter((call) => hasSameIds(lastOf(call).lines[0], line));
   const waiting = fitting.filter((call) => lastOf(call).start && !lastOf(call).end);
   if (waiting.length > 1 && isEnding(line.event?.means)) {
-    waiting.forEach((call) => (call.isGuess = true));
+    waiting.forEach((call) => (call.pairing = line.isError ? 'withheld' : (call.pairing ?? 'guess')));
+    // An error on the wrong call is worse than one on none.
+    return line.isError ? { attempts: new Attempts(), pairing: 'withheld' } : waiting[0];
   }
   return waiting[0] ?? fitting.at(-1);
 }
 
+/** Whether a success is for an attempt that its caller had given up on. It then changes nothing. */
+function isLate({ attempts }: Call, line: LogRecord): boolean {
+  const { word } =
+    attempts.all.slice(-MAX_COMPARED).findLast(({ number }) => number === (line.event?.attempt ?? '')) ?? {};
+  return line.event?.means === 'fine' && word?.event?.means === 'failed' && givesUp(word);
+}
+
 /** Adds a line to one of an item's calls. */
-export function addCall(calls: Calls, line: LogRecord): void {
+export function addCall(calls: Calls, line: LogRecord, { logsStarts }: Run): void {
   const key = [line.service, line.name, peerOf(line), line.spanId].join('\n');
   const means = line.event?.means;
   const recent = calls.get(key)?.slice(-MAX_COMPARED) ?? [];
-  let call = means === 'started' ? callStartedBy(line, recent) : callContinuedBy(line, recent);
-  if (!call) {
-    call = { attempts: new Attempts() };
+  const call = (means === 'started' ? callStartedBy : callContinuedBy)(line, recent) ?? { attempts: new Attempts() };
+  if (!call.attempts.last) {
     addTo(calls, key, call);
   }
-  call.attempts.add(line, means);
+  if (means === 'started') {
+    logsStarts.add(line.name);
+  }
+  call.attempts.add(line, logsStarts.has(line.name) && isLate(call, line) ? undefined : means);
 }
 
 /**
@@ -59,11 +71,14 @@ export function placeCalls(runs: readonly Run[], lines: readonly LogRecord[]): L
     const withId = id ? runsById.get(id) : undefined;
     const named = withId?.findLast(({ first }) => first.ms <= line.ms) ?? withId?.[0];
     const item = id ? named?.itemsByName.get(callKey) : items.get(callKey)?.findLast(({ run }) => isThen(run));
+    const run = item?.run ?? named;
     const calls = item?.calls ?? named?.callsWithoutItem.get(callKey) ?? new Map<string, Call[]>();
     if (!item) {
       named?.callsWithoutItem.set(callKey, calls);
     }
-    addCall(calls, line);
-    return !item && !named;
+    if (run) {
+      addCall(calls, line, run);
+    }
+    return !run;
   });
 }

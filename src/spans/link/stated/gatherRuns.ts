@@ -148,7 +148,7 @@ class Gatherer {
     const { ends } = this.conventions;
     item.position ??= position;
     if (of === 'call') {
-      addCall(item.calls, line);
+      addCall(item.calls, line, item.run);
       return;
     }
     const current = item.attempts.add(line, means);

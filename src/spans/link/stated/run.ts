@@ -1,12 +1,12 @@
 import type { Conventions } from '../../../formats/record/event';
 import type { LogRecord } from '../../../formats/record/logRecord';
 import type { Attempts } from '../../judge/attempts';
-import type { PlainKind } from '../../model/evidence';
+import type { Pairing, PlainKind } from '../../model/evidence';
 
 export interface Call {
   readonly attempts: Attempts;
-  /** Its end fitted another call as well. */
-  isGuess?: boolean;
+  /** Set where its end fitted another call as well. */
+  pairing?: Pairing;
 }
 
 /** The calls that are made for one item, by function, peer and span id. */
@@ -45,5 +45,7 @@ export interface Run {
   readonly itemsByName: Map<string, Item>;
   /** By the item that they name, where that has no line of its own. */
   readonly callsWithoutItem: Map<string, Calls>;
+  /** Shared by all runs: the functions whose calls log their starts. In the others, a success after an error is a retry. */
+  readonly logsStarts: Set<string>;
   total?: number;
 }

@@ -11,13 +11,11 @@ import type { Calls, Run } from './run';
 export type Gathered = Map<Span, Attempts>;
 
 function addCalls(calls: Calls, parent: Span, kind: PlainKind, gathered: Gathered): void {
-  for (const { attempts, isGuess } of [...calls.values()].flat()) {
+  for (const { attempts, pairing } of [...calls.values()].flat()) {
     const [first] = attempts.all[0].lines;
     const span = createSpan('transaction', first.name || excerpt(first.message, 120) || 'call', first);
     place(span, parent, because(kind));
-    if (isGuess) {
-      span.pairing = 'guess';
-    }
+    span.pairing = pairing;
     gathered.set(span, attempts);
   }
 }

@@ -27,7 +27,7 @@ function responseShape(line: LogRecord): string {
 export class Habits {
   /** It never logs a response, so a second line is all the answer that a call gets. */
   readonly isVoid: boolean;
-  private readonly logsRequests: boolean;
+  readonly logsRequests: boolean;
   private readonly logsResponses: boolean;
   private readonly groups: LogRecord[][] = [];
   private readonly requests: LogRecord[];
@@ -72,6 +72,11 @@ export class Habits {
     );
     return new Set(answered.flatMap((line) => [statementOf(line), responseShape(line)]));
   });
+
+  /** Loki keeps nothing of an empty response, but the line is from the statement that logs the others. */
+  isEmptyResponse(line: LogRecord): boolean {
+    return !this.opens(line) && this.successes().has(statementOf(line));
+  }
 
   /** Whether a response with no request is like those that end the function's calls, and so more than a remark. */
   isLikeSuccess(line: LogRecord): boolean {

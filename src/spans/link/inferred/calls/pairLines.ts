@@ -2,7 +2,7 @@ import { toText } from '../../../../base/json/json';
 import { isPause, type Work } from '../../../../base/work/slices';
 import { isAnswer, isRequest, type LogRecord } from '../../../../formats/record/logRecord';
 import { callerOf, loggedInput, peerOf } from '../../../../formats/record/payload';
-import { saysGaveUp } from '../../../../formats/record/statusWords';
+import { givesUp } from '../../../../formats/record/statusWords';
 import { attemptOf, differingFields, inputIdentity, statementOf } from '../../../model/compareLines';
 import type { Habits } from './habits';
 import { hasProgressBetween, inCausalOrder, isOneAtATime, keepsClearOf } from './rhythm';
@@ -64,7 +64,8 @@ class Pairer implements Paired {
   takeRequest(line: LogRecord): void {
     const { habits, ids } = this.lane;
     const { waiting } = this;
-    if (habits.isVoid && line.level !== 'warn' && this.calls.length > 0 && !habits.opens(line) && this.endsVoid(line)) {
+    const mayEnd = this.calls.length > 0 && (habits.isVoid ? !habits.opens(line) : habits.isEmptyResponse(line));
+    if (mayEnd && line.level !== 'warn' && this.endsVoid(line)) {
       return;
     }
     if (!waiting.isEmpty && ids !== 'own' && habits.opens(line) && this.isSequential()) {
@@ -73,18 +74,17 @@ class Pairer implements Paired {
     const call = callLinesOf(line);
     this.calls.push(call);
     waiting.add(call);
+    if (this.abandoned.size > 0) {
+      this.abandoned.delete(attemptKey(line));
+    }
   }
 
   takeAnswer(line: LogRecord): void {
     const { last } = this;
-    const abandoned = this.abandoned.size > 0 ? this.abandoned.get(attemptKey(line)) : undefined;
-    if (this.answer(line)) {
+    if (this.isLate(line) || this.answer(line)) {
       return;
     }
-    if (abandoned && !line.isError) {
-      abandoned.lines.push(line);
-      this.abandoned.delete(attemptKey(line));
-    } else if (!line.isError && last && !this.lane.habits.isLikeSuccess(line)) {
+    if (!line.isError && last && !this.lane.habits.isLikeSuccess(line)) {
       this.asides.push(line);
     } else if (last?.answer && this.continues(last.answer, line)) {
       last.lines.push(line);
@@ -93,7 +93,23 @@ class Pairer implements Paired {
       this.doubtRecent(line);
       this.last = callLinesOf(line);
       this.calls.push(this.last);
+      this.noteIfAbandoned(this.last, line);
     }
+  }
+
+  private noteIfAbandoned(call: CallLines, answer: LogRecord): void {
+    const { habits, ids } = this.lane;
+    const isTold = (): boolean => ids === 'own' || (habits.inputsVary() && inputIdentity(call.lines[0]) !== '');
+    if (answer.isError && habits.logsRequests && givesUp(answer) && isTold()) {
+      this.abandoned.set(attemptKey(call.lines[0]), call);
+    }
+  }
+
+  /** Adds a success to the attempt that was given up on, if it is for one, and nothing has asked the same since. */
+  private isLate(line: LogRecord): boolean {
+    const call = this.abandoned.size > 0 && !line.isError ? this.abandoned.get(attemptKey(line)) : undefined;
+    call?.lines.push(line);
+    return call !== undefined && this.abandoned.delete(attemptKey(line));
   }
 
   private isSequential(): boolean {
@@ -158,9 +174,7 @@ class Pairer implements Paired {
     call.answer = line;
     call.pairing = ids === 'none' || pairing === 'guess' ? pairing : undefined;
     this.last = call;
-    if (line.isError && saysGaveUp(line)) {
-      this.abandoned.set(attemptKey(call.lines[0]), call);
-    }
+    this.noteIfAbandoned(call, line);
     return true;
   }
 

@@ -1,12 +1,13 @@
 import { errorTextOf, exceptionOf } from '../../../../formats/record/exceptions';
 import type { LogRecord } from '../../../../formats/record/logRecord';
 import { peerOf } from '../../../../formats/record/payload';
-import { messageShape } from '../../../model/compareLines';
-import { because } from '../../../model/evidence';
+import { messageShape, NAMES_AN_ID } from '../../../model/compareLines';
+import { because, type PlainKind } from '../../../model/evidence';
 import type { Span } from '../../../model/span';
 import type { Proposals } from '../../proposals';
 import { endsInError } from '../calls/endsInError';
 import type { CallsView } from '../calls/findCalls';
+import { CHANCE_VALUE } from '../keys/itemKey';
 import { during, lastHeardMs, type Run } from '../runs/run';
 import { tagsOf } from '../runs/tags';
 
@@ -92,20 +93,31 @@ export function* runThrows({ runs, all }: CallsView): Proposals {
   }
 }
 
+/** Why the call is the run's, although no item accounts for it. `names` are the run's name and its ids. */
+function claimOn(call: Span, run: Run, names: ReadonlySet<string>): PlainKind | undefined {
+  // At the very millisecond of the job's start or end, a single line of its function is as likely outside it.
+  const isInside =
+    call.lines.length > 1 ? call.end.ms <= run.toMs : call.start.ms > run.span.start.ms && call.end.ms < run.toMs;
+  if (run.traceIds.has(call.traceId)) {
+    return 'own-trace';
+  }
+  if (isOwnFunction(run, call) && isInside) {
+    return 'own-function';
+  }
+  if ([...tagsOf(call.lines[0]).values()].some((value) => names.has(value))) {
+    return 'names-job';
+  }
+  return call.lines[0].raw.origin.isOutline ? 'outline' : undefined;
+}
+
 export function* runsOwnWork({ runs }: CallsView): Proposals {
   for (const [run, free] of runs) {
+    const ids = [...run.tags].flatMap(([path, value]) =>
+      NAMES_AN_ID.test(path) && !CHANCE_VALUE.test(value) ? value : []
+    );
+    const names = new Set([run.span.name, ...ids]);
     for (const call of free) {
-      // At the very millisecond of the job's start or end, a line of its function is as likely outside it.
-      const isInside = call.start.ms > run.span.start.ms && call.end.ms < run.toMs;
-      const kind = run.traceIds.has(call.traceId)
-        ? 'own-trace'
-        : isOwnFunction(run, call) && isInside
-          ? 'own-function'
-          : [...tagsOf(call.lines[0]).values()].includes(run.span.name)
-            ? 'names-job'
-            : call.lines[0].raw.origin.isOutline
-              ? 'outline'
-              : undefined;
+      const kind = claimOn(call, run, names);
       if (kind && (run.start !== undefined || call.end.ms >= run.span.start.ms)) {
         yield { span: call, parent: run.span, evidence: because(kind) };
       }

@@ -10,6 +10,7 @@ import { COUNTER, ItemFinder } from '../keys/itemFinder';
 import { CHANCE_VALUE } from '../keys/itemKey';
 import { itemsAway } from '../keys/learnKey';
 import { counterRange, type Item, lastHeardMs, type Run, totalOf } from '../runs/run';
+import { hasConflict } from '../runs/tags';
 
 // Jobs inside jobs. That one runs within another's time says little, since a process may run two at once.
 
@@ -146,6 +147,18 @@ const innerRunByField = (runs: readonly Run[]): Proposals =>
     return sharesRunId || isNamed ? outer.span : undefined;
   });
 
+/** A run that goes over some of the outer one's items again, once that is through them. */
+const innerRunAsSecondPass = (runs: readonly Run[]): Proposals =>
+  proposeEach(runs, 'subjob-again', (inner, outer) => {
+    const { items, span } = inner;
+    const known = items.filter(({ progress }) => outer.itemsById.has(progress.itemId)).length;
+    const [total = items.length, all = 0] = [totalOf(inner), totalOf(outer)];
+    const isForSome = (): boolean => known === items.length && total < all && counterRange(outer).highest >= all;
+    const repeats = known > 0 && (span.name.startsWith(outer.span.name) || (outer.end && isForSome()));
+    const follows = lastHeardMs(outer) <= span.start.ms && isWithin(inner, outer);
+    return repeats && follows && !hasConflict(inner.tags, outer.tags) ? outer.span : undefined;
+  });
+
 /** Those of the runs that follow on the outer one's start, its progress lines, or each other, without a lull. */
 function whileAlive(inners: readonly Run[], outer: Run): readonly Run[] {
   let aliveMs = lastHeardMs(outer);
@@ -222,4 +235,4 @@ function* innerRunByTime(runs: readonly Run[]): Proposals {
 }
 
 /** In the order in which they are tried. Each sees the runs of one process, in order of start. */
-export const INNER_RUN_RULES = [innerRunByKey, innerRunByTrace, innerRunByField, innerRunByTime];
+export const INNER_RUN_RULES = [innerRunAsSecondPass, innerRunByKey, innerRunByTrace, innerRunByField, innerRunByTime];
