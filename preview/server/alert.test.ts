@@ -1,26 +1,13 @@
 import { batchJob, liveDemo, type LogEntry } from '../../demo';
 import { plainEntry } from '../../demo/entry';
 import { SovdevEntry, streamOf } from '../../demo/sovdev';
-import { FORMS, MINUTE, RULE_GROUPS, seriesOf, standInFor, START } from '../../tests/support/provisioned';
+import { breaching, FORMS, MINUTE, RULES, seriesOf, standInFor, START } from '../../tests/support/provisioned';
 import { LokiStandIn } from '../standin';
+import { longestPieceMs } from '../standin/metric/splitting';
 import { durationMs } from '../standin/metric/steps';
 
-const RULES = RULE_GROUPS.flatMap(({ interval, rules }) =>
-  rules.map((rule) => ({ ...rule, everyMs: durationMs(interval) }))
-);
 const [STALLED, NO_LINES] = ['sovdev-stalled-job', 'sovdev-no-lines'].map((id) => RULES.find(({ uid }) => uid === id));
 const JOB = 'enrichCustomers';
-
-/** The labels of the series that pass the rule's threshold, so many minutes after START. */
-function breaching(rule, standIn: LokiStandIn, minute: number) {
-  const [{ model, relativeTimeRange }] = rule.data;
-  const { type, params } = rule.data.find(({ refId }) => refId === rule.condition).model.conditions[0].evaluator;
-  expect(type).toBe('gt');
-  const at = START + minute * MINUTE;
-  return seriesOf(standIn, model, at - relativeTimeRange.from * 1000, at)
-    .filter(({ values }) => values.at(-1) > params[0])
-    .map(({ labels }) => labels);
-}
 
 const stalled = (lines: LogEntry[], minute: number) =>
   breaching(STALLED, standInFor(lines), minute).map((labels) => labels.job_function);
@@ -103,7 +90,7 @@ describe.each(FORMS)('$name', ({ job, convert, dialect }) => {
     expect(stalled([...job({ stopAfter: 3 }), ...status(1, word, input, level)], 10)).toEqual(expected);
   });
 
-  test('the second rule is quiet for 24 hours after a line', () => {
+  test('the rule for no lines is quiet for 24 hours after a line', () => {
     expect([1, 1439, 1441].map((minute) => breaching(NO_LINES, standInFor(job()), minute).length)).toEqual([0, 0, 1]);
   });
 });
@@ -115,9 +102,13 @@ test('lines of other programs neither fail the query nor look like a job', () =>
   expect(stalled([...FOREIGN, ...batchJob({ start: START, items: 5, stopAfter: 1 })], 10)).toEqual([JOB]);
 });
 
-test('the second rule fires when the selector matches nothing, or nothing from sovdev-logger', () => {
+test('the rule for no lines fires when the selector matches nothing, or nothing from sovdev-logger', () => {
   const elsewhere = batchJob({ start: START, items: 5, stopAfter: 1, service: 'production' });
   expect([[], elsewhere, FOREIGN].map((lines) => breaching(NO_LINES, standInFor(lines), 10).length)).toEqual([1, 1, 1]);
+});
+
+test('Loki can split the rule for no lines by the hour', () => {
+  expect(longestPieceMs(NO_LINES.data[0].model.expr)).toBe(60 * MINUTE);
 });
 
 test('a job that recovers stays in the result as 0, so that Grafana can keep its alert firing', () => {
@@ -142,11 +133,11 @@ test('all the rules together scan a line at most 50 times', () => {
     }
     return standIn.linesScanned;
   });
-  expect(scans).toEqual([43, 4]);
+  expect(scans).toEqual([43, 3, 4]);
   expect(scans.reduce((a, b) => a + b)).toBeLessThanOrEqual(50);
 });
 
 test('the rules watch the same streams', () => {
   const selectors = RULES.flatMap((rule) => rule.data[0].model.expr.match(/\{service_name.*\}/g));
-  expect(selectors).toEqual(Array(3).fill(selectors[0]));
+  expect(selectors).toEqual(Array(4).fill(selectors[0]));
 });

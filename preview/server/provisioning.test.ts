@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'yaml';
-import { withRows } from '../../tests/support/provisioned';
+import { RULES, withRows } from '../../tests/support/provisioned';
+import { PANEL_ID } from '../boot';
 import { compileQuery, parseLogQL } from '../standin';
 import { interpolateForLoki } from '../standin/interpolate';
 import { provisionedDashboards, provisionedDataSources } from './provisioning';
@@ -9,7 +10,6 @@ import { ROOT } from './serve';
 
 const readYaml = (file: string) => parse(readFileSync(path.join(ROOT, file), 'utf8'));
 const dashboards = provisionedDashboards(ROOT);
-const [rule] = readYaml('provisioning/alerting/stalled-job.yaml').groups[0].rules;
 
 const queries = dashboards.flatMap(({ uid, panels, templating }) => {
   const variables = templating?.list ?? [];
@@ -74,8 +74,14 @@ test('the row of peers and clients is collapsed, lies below the waterfall, and s
   ).toEqual([1, 2, 3, 4, 5, 6, 7, 8]);
 });
 
-test('the alert’s query parses, and it points at the waterfall', () => {
-  parseLogQL(rule.data[0].model.expr);
+test('every log query has a line limit of its own, since a shared dashboard would get 100 lines', () => {
+  const waterfalls = dashboards.flatMap(({ panels }) => withRows(panels)).filter(({ type }) => type === PANEL_ID);
+  expect(waterfalls.flatMap(({ targets }) => targets.map(({ maxLines }) => maxLines))).toEqual([1000, 1000, 1000]);
+});
+
+test.each(['sovdev-stalled-job', 'sovdev-failed-run'])('the rule %s points at the waterfall', (id) => {
+  const rule = RULES.find(({ uid }) => uid === id);
+  expect(rule.annotations).toMatchObject({ __dashboardUid__: rule.dashboardUid, __panelId__: String(rule.panelId) });
   const dashboard = dashboards.find(({ uid }) => uid === rule.dashboardUid);
   expect(dashboard.panels.find(({ id }) => id === rule.panelId).type).toBe('sovdev-waterfall-panel');
 });

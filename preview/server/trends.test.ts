@@ -8,7 +8,7 @@ import {
   DASHBOARD,
   FORMS,
   MINUTE,
-  RULE_GROUPS,
+  RULES,
   seriesOf,
   standInFor,
   START,
@@ -54,11 +54,11 @@ describe.each(FORMS)('$name', ({ job, convert, dialect }) => {
   };
 
   test.each([
-    ['completed', { Started: 1, Completed: 1, Failed: 0 }, { Success: 8, Failure: 2 }, [10]],
-    ['failed', { Started: 1, Completed: 0, Failed: 1 }, { Success: 9, Failure: 1 }, [10]],
-    ['stalled', { Started: 1, Completed: 0, Failed: 0 }, { Success: 3 }, [3]],
-    ['restarted', { Started: 2, Completed: 1, Failed: 0 }, { Success: 12, Failure: 1 }, [3, 10]],
-    ['slow', { Started: 1, Completed: 1, Failed: 0 }, { Success: 10 }, Array(10).fill(1)],
+    ['completed', { Started: 1, Completed: 1 }, { Success: 8, Failure: 2 }, [10]],
+    ['failed', { Started: 1, Failed: 1 }, { Success: 9, Failure: 1 }, [10]],
+    ['stalled', { Started: 1 }, { Success: 3 }, [3]],
+    ['restarted', { Started: 2, Completed: 1 }, { Success: 12, Failure: 1 }, [3, 10]],
+    ['slow', { Started: 1, Completed: 1 }, { Success: 10 }, Array(10).fill(1)],
   ])('a %s job', (scene, jobs, results, itemsEachMinute) => {
     const lines = SCENES[scene];
     const { Success, Failure = 0 } = results;
@@ -90,7 +90,7 @@ describe.each(FORMS)('$name', ({ job, convert, dialect }) => {
 
   test('a job that completes with the outcome "failed" has failed', () => {
     const lines = line({ type: 'job.status', message: 'Job Completed: X', input: { outcome: 'failed' } });
-    expect(totals('Jobs', lines)).toEqual({ Started: 0, Completed: 0, Failed: 1 });
+    expect(totals('Jobs', lines)).toEqual({ Failed: 1 });
   });
 
   test('active clients are listed with their lines', () => {
@@ -107,7 +107,7 @@ test('the demo’s jobs, among lines that are not JSON', () => {
     line,
   }));
   const lines = [...[companyLookup, customerEnrichment, memberSync, onboarding].flatMap((run) => run(START)), ...noise];
-  expect(totals('Jobs', lines)).toEqual({ Started: 4, Completed: 3, Failed: 0 });
+  expect(totals('Jobs', lines)).toEqual({ Started: 4, Completed: 3 });
   expect(totals('Success and failure', lines)).toEqual({ Success: 3 + 995 + 33 + 33, Failure: 1 + 5 + 1, Skipped: 1 });
   expect(totals('Errors by peer', lines)).toMatchObject({ SYS1234567: 6, SYS3000001: 0, SYS4000002: 1 });
 });
@@ -127,7 +127,7 @@ test.each(readdirSync(RECORDED).filter((name) => name.startsWith('company-lookup
     for (const title of ['Jobs', 'Success and failure', 'Errors by peer', 'Volume by peer']) {
       expect(totals(title, file, ms)).toEqual(totals(title, stored, ms));
     }
-    expect(totals('Jobs', file, ms)).toEqual({ Started: 1, Completed: 1, Failed: 0 });
+    expect(totals('Jobs', file, ms)).toEqual({ Started: 1, Completed: 1 });
     expect(totals('Success and failure', file, ms).Success).toBeGreaterThanOrEqual(3);
   }
 );
@@ -139,7 +139,7 @@ test.each(TRENDS)('$title has no data, and no zero, when the selector matches no
 test('a refresh scans a line once for each query', () => {
   const standIn = standInFor(FORMS[0].job().slice(0, 1));
   TRENDS.forEach(({ title }) => points(title, [], START, standIn));
-  expect(standIn.linesScanned).toBe(5 + 3);
+  expect(standIn.linesScanned).toBe(3 + 3);
 });
 
 describe('status words', () => {
@@ -150,11 +150,8 @@ describe('status words', () => {
 
   test.each(WORDS.split(','))('%s means what it does in the waterfall', (endStatus) => {
     const { means } = wordReader({})(endStatus, 'job');
-    expect(totals('Jobs', FORMS[0].job({ items: 1, endStatus }).slice(1))).toEqual({
-      Started: Number(means === 'started'),
-      Completed: Number(means === 'fine' || means === 'skipped'),
-      Failed: Number(means === 'failed'),
-    });
+    const state = { started: 'Started', fine: 'Completed', skipped: 'Completed', failed: 'Failed' }[means];
+    expect(totals('Jobs', FORMS[0].job({ items: 1, endStatus }).slice(1))).toEqual(state ? { [state]: 1 } : {});
   });
 
   test('the alert and the trends have every word of the waterfall’s patterns', () => {
@@ -170,7 +167,10 @@ describe('status words', () => {
       `(?P<wf_start>${words.started})`,
       `(?P<wf_running>${words.note})`,
     ];
-    const queries = [RULE_GROUPS[0].rules[0].data[0].model, ...TRENDS.find(({ title }) => title === 'Jobs').targets];
+    const queries = [
+      ...RULES.slice(0, 2).map(({ data }) => data[0].model),
+      ...TRENDS.find(({ title }) => title === 'Jobs').targets,
+    ];
     queries.forEach(({ expr }) => expect(expr).toContain(groups.join('|')));
   });
 });

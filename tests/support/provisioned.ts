@@ -3,6 +3,7 @@ import path from 'node:path';
 import { parse } from 'yaml';
 import { batchJob, type BatchJobOptions, type Dialect, type LogEntry, memoryStore } from '../../demo';
 import { LokiStandIn } from '../../preview/standin';
+import { durationMs } from '../../preview/standin/metric/steps';
 
 export const MINUTE = 60_000;
 export const START = Date.UTC(2026, 0, 15);
@@ -13,7 +14,9 @@ const read = (file: string) => readFileSync(path.join(__dirname, '../../provisio
 export const withRows = (panels) => panels.flatMap((panel) => [panel, ...(panel.panels ?? [])]);
 
 export const DASHBOARD = JSON.parse(read('dashboards/sovdev-waterfall.json'));
-export const RULE_GROUPS = parse(read('alerting/stalled-job.yaml')).groups;
+export const RULES = parse(read('alerting/stalled-job.yaml')).groups.flatMap(({ interval, rules }) =>
+  rules.map((rule) => ({ ...rule, everyMs: durationMs(interval) }))
+);
 
 export const standInFor = (lines: LogEntry[]) => new LokiStandIn({ store: memoryStore(lines) });
 
@@ -24,6 +27,20 @@ export function seriesOf(standIn: LokiStandIn, query, from: number, to: number) 
     throw new Error(error);
   }
   return frames.map(({ schema, data }) => ({ labels: schema.fields[1].labels, values: data.values[1] as number[] }));
+}
+
+const THRESHOLDS = { gt: (value, limit) => value > limit, lt: (value, limit) => value < limit };
+
+/** The labels of a rule's alerts, so many minutes after START. */
+export function breaching(rule, standIn: LokiStandIn, minute: number) {
+  const [{ model, relativeTimeRange }] = rule.data;
+  const { type, params } = rule.data.find(({ refId }) => refId === rule.condition).model.conditions[0].evaluator;
+  const at = START + minute * MINUTE;
+  const series = seriesOf(standIn, model, at - relativeTimeRange.from * 1000, at);
+  if (series.length === 0 && rule.noDataState === 'Alerting') {
+    return [{}];
+  }
+  return series.filter(({ values }) => THRESHOLDS[type](values.at(-1), params[0])).map(({ labels }) => labels);
 }
 
 const PAYLOAD = /^(input|response)(_json|JSON)$/;
