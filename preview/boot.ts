@@ -1,4 +1,6 @@
 export const PANEL_ID = 'sovdev-waterfall-panel';
+/** The preview's own panel: an empty chart that shares the crosshair as Grafana's time series do. */
+export const TIME_CHART_ID = 'time-chart';
 export const COMPANION_ID = 'sovdev-waterfall-datasource';
 
 export interface DataSourceRefJson {
@@ -43,12 +45,26 @@ export interface PanelJson {
   readonly fieldConfig?: { readonly defaults?: object; readonly overrides?: readonly object[] };
 }
 
+export interface AnnotationsJson {
+  readonly name: string;
+  readonly iconColor: string;
+  readonly enable?: boolean;
+  /** The preview's own: what the annotation query finds. */
+  readonly events?: readonly object[];
+}
+
 /** The part of a saved dashboard that the preview reads. */
 export interface DashboardJson {
   readonly uid: string;
   readonly title: string;
   readonly refresh?: string;
+  readonly timepicker?: { readonly refresh_intervals?: string[] };
   readonly timezone?: string;
+  /** Above 0, the panels share the crosshair. */
+  readonly graphTooltip?: number;
+  readonly annotations?: { readonly list: readonly AnnotationsJson[] };
+  /** The preview's own: the state of the alert rules that point at each panel. */
+  readonly alertStates?: ReadonlyArray<{ readonly panelId: number; readonly state: string }>;
   readonly time?: { readonly from: string; readonly to: string };
   readonly templating?: { readonly list: readonly VariableJson[] };
   readonly panels: readonly PanelJson[];

@@ -23,7 +23,9 @@ function siteFor({ lines, mapping }: PreviewOptions): Site {
   const dataSources = provisionedDataSources(ROOT);
   if (!lines) {
     const standIn = new LokiStandIn({ store: liveDemo(Date.now()), now: Date.now });
-    return { standIn, dataSources, dashboards: provisionedDashboards(ROOT) };
+    // The provisioned refresh is slow to spare Loki. The stand-in costs nothing.
+    const dashboards = provisionedDashboards(ROOT).map((dashboard) => ({ ...dashboard, refresh: '5s' }));
+    return { standIn, dataSources, dashboards };
   }
   const forFiles = (source: DataSourceJson): DataSourceJson => ({
     ...source,

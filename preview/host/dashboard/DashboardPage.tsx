@@ -5,9 +5,9 @@ import { UrlSyncContextProvider, type SceneObject } from '@grafana/scenes';
 import { Alert, Button, ErrorBoundaryAlert, Text, useStyles2 } from '@grafana/ui';
 import { useEffect, useState, type CSSProperties, type ReactElement } from 'react';
 import { useParams, useSearchParams } from 'react-router-dom';
-import { type DashboardJson, PANEL_ID, type PanelJson } from '../../boot';
+import type { DashboardJson, PanelJson } from '../../boot';
 import { OptionsPane } from './OptionsPane';
-import { DashboardScene } from './scene';
+import { DashboardScene, isDrawn } from './scene';
 
 const GRID_ROW_PX = 30;
 const GRID_GAP_PX = 8;
@@ -49,7 +49,7 @@ function Body({ json, scene }: { json: DashboardJson; scene: DashboardScene }): 
   const size = Object.fromEntries(
     ['width', 'height'].filter((side) => search.has(side)).map((side) => [side, Number(search.get(side))])
   );
-  const ours = json.panels.filter(({ type }) => type === PANEL_ID);
+  const ours = json.panels.filter(isDrawn);
   const isAlone = json.panels.length === 1 && !json.panels[0].gridPos;
 
   return (

@@ -1,5 +1,6 @@
 import { CoreApp, type FieldConfigSource } from '@grafana/data';
 import {
+  behaviors,
   ConstantVariable,
   CustomVariable,
   DataSourceVariable,
@@ -17,15 +18,18 @@ import {
   type SceneObjectState,
   type SceneVariable,
 } from '@grafana/scenes';
-import { type DashboardJson, PANEL_ID, type PanelJson, type VariableJson } from '../../boot';
+import type { AdHocFilterItem } from '@grafana/ui';
+import { type DashboardJson, PANEL_ID, type PanelJson, TIME_CHART_ID, type VariableJson } from '../../boot';
 import { panelEvents } from '../services/events';
 import { templateSrv } from '../services/templates';
+import { addAdHocFilter } from './adHocFilters';
+import { layersOf } from './layers';
 import { PanelTime } from './PanelTime';
 
 interface DashboardState extends SceneObjectState {
   readonly variableControls: SceneObject;
   readonly timeControls: SceneObject[];
-  /** Our own panels only. */
+  /** Those that the preview can draw. */
   readonly panels: VizPanel[];
 }
 
@@ -58,6 +62,8 @@ function toVariable(json: VariableJson): SceneVariable {
   }
 }
 
+export const isDrawn = ({ type }: PanelJson): boolean => type === PANEL_ID || type === TIME_CHART_ID;
+
 function toPanel(json: PanelJson): VizPanel {
   return new VizPanel({
     key: `panel-${json.id}`,
@@ -70,10 +76,20 @@ function toPanel(json: PanelJson): VizPanel {
     displayMode: json.transparent ? 'transparent' : 'default',
     options: structuredClone(json.options ?? {}),
     fieldConfig: structuredClone({ defaults: {}, overrides: [], ...json.fieldConfig }) as FieldConfigSource,
-    $data: new SceneQueryRunner({ datasource: json.datasource, queries: [...(json.targets ?? [])] }),
+    $data: new SceneQueryRunner({
+      datasource: json.datasource,
+      queries: [...(json.targets ?? [])],
+      dataLayerFilter: { panelId: json.id },
+    }),
     // Grafana's dashboards empty the arrays of a result once the next one is in. A panel must not keep them.
     _UNSAFE_clearPreviousFieldValues: true,
-    extendPanelContext: (_, context) => Object.assign(context, { app: CoreApp.Dashboard, eventBus: panelEvents }),
+    extendPanelContext: (panel, context) =>
+      Object.assign(context, {
+        app: CoreApp.Dashboard,
+        // As in Grafana, each panel has a bus of its own, which becomes the `origin` of its events.
+        eventBus: panelEvents.newScopedBus(`panel-${json.id}`, { onlyLocal: false }),
+        onAddAdHocFilter: (filter: AdHocFilterItem) => addAdHocFilter(panel, json.datasource, filter),
+      }),
   });
 }
 
@@ -82,9 +98,14 @@ export class DashboardScene extends SceneObjectBase<DashboardState> {
     super({
       $timeRange: new SceneTimeRange({ ...json.time, timeZone: json.timezone || 'browser' }),
       $variables: new SceneVariableSet({ variables: json.templating?.list.map(toVariable) ?? [] }),
+      $data: layersOf(json),
+      $behaviors: [new behaviors.CursorSync({ sync: json.graphTooltip })],
       variableControls: new VariableValueSelectors({}),
-      timeControls: [new SceneTimePicker({}), new SceneRefreshPicker({ refresh: json.refresh ?? '' })],
-      panels: json.panels.filter(({ type }) => type === PANEL_ID).map(toPanel),
+      timeControls: [
+        new SceneTimePicker({}),
+        new SceneRefreshPicker({ refresh: json.refresh ?? '', intervals: json.timepicker?.refresh_intervals }),
+      ],
+      panels: json.panels.filter(isDrawn).map(toPanel),
     });
     this.addActivationHandler(() => templateSrv.attach(this));
   }

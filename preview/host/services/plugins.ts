@@ -8,8 +8,9 @@ import * as reactDom from 'react-dom';
 import * as jsxRuntime from 'react/jsx-runtime';
 import * as rxjs from 'rxjs';
 import * as rxjsOperators from 'rxjs/operators';
-import type { Boot } from '../../boot';
+import { type Boot, TIME_CHART_ID } from '../../boot';
 import { PLACEHOLDER_ID, placeholderPanel } from './placeholderPanel';
+import { timeChartPanel } from './timeChartPanel';
 
 declare const System: {
   addImportMap(map: { imports: Record<string, string> }): void;
@@ -33,7 +34,10 @@ const SHARED: Record<string, object> = {
 
 let manifests: Boot['plugins'] = {};
 let cdn: string | undefined;
-const panels = new Map<string, data.PanelPlugin>([[PLACEHOLDER_ID, placeholderPanel]]);
+const panels = new Map<string, data.PanelPlugin>([
+  [PLACEHOLDER_ID, placeholderPanel],
+  [TIME_CHART_ID, timeChartPanel],
+]);
 
 export function pluginMeta(id: string): data.PluginMeta | undefined {
   if (!Object.hasOwn(manifests, id)) {

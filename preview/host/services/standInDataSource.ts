@@ -21,6 +21,7 @@ import { interpolateForLoki } from '../../standin/interpolate';
 import { FIXED_FRAMES } from '../../standin/wire';
 import { type DerivedField, derivedFields } from './derivedFields';
 import { inPieces } from './inPieces';
+import { withMatchers } from './matchers';
 
 export interface LokiQuery extends DataQuery {
   expr?: string;
@@ -62,12 +63,13 @@ export class StandInDataSource extends DataSourceApi<LokiQuery, LokiSettings> {
     scopedVars,
     requestId,
     skipQueryCache,
+    filters,
   }: DataQueryRequest<LokiQuery>): Observable<DataQueryResponse> {
     const { cacheIntervalMs, matcher } = this.settings.jsonData;
     const shown = targets.filter(({ hide, expr, queryType }) => !hide && (expr || queryType === FIXED_FRAMES));
     const queries = this.interpolateVariablesInQueries(shown, scopedVars).map((query) => ({
       ...query,
-      expr: matcher ? query.expr?.replace('{', `{${matcher}, `) : query.expr,
+      expr: withMatchers(query.expr, matcher, filters),
       maxLines: query.maxLines ?? this.maxLines,
     }));
     if (queries.length === 0) {
