@@ -7,6 +7,7 @@ import { WaterfallPanel } from './panel/WaterfallPanel';
 
 export const plugin = new PanelPlugin<WaterfallOptions>(WaterfallPanel)
   .setNoPadding()
+  .setDataSupport({ alertStates: true, annotations: true })
   .setPanelOptions(addPanelOptions)
   .useFieldConfig({
     disableStandardOptions: Object.values(FieldConfigProperty).filter((option) => option !== FieldConfigProperty.Links),

@@ -79,6 +79,10 @@ test('every log query has a line limit of its own, since a shared dashboard woul
   expect(waterfalls.flatMap(({ targets }) => targets.map(({ maxLines }) => maxLines))).toEqual([1000, 1000, 1000]);
 });
 
+test('the dashboards share the crosshair', () => {
+  expect(dashboards.map(({ graphTooltip }) => graphTooltip)).toEqual([1, 1]);
+});
+
 test.each(['sovdev-stalled-job', 'sovdev-failed-run'])('the rule %s points at the waterfall', (id) => {
   const rule = RULES.find(({ uid }) => uid === id);
   expect(rule.annotations).toMatchObject({ __dashboardUid__: rule.dashboardUid, __panelId__: String(rule.panelId) });

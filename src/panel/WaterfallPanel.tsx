@@ -18,7 +18,7 @@ import { Message } from './shell/Message';
 import { Notices } from './shell/Notices';
 import { StatusBar } from './shell/StatusBar';
 import { Toolbar } from './shell/toolbar/Toolbar';
-import { SharedContext, useSharedValue } from './state/context';
+import { PanelDataContext, SharedContext, useSharedValue } from './state/context';
 import { formats } from './state/data/reader';
 import { useWaterfallData } from './state/data/useWaterfallData';
 import { useFilters } from './state/filters/useFilters';
@@ -107,66 +107,68 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
 
   return (
     <SharedContext.Provider value={shared}>
-      <div
-        ref={element}
-        className={styles.panel}
-        style={{ width, height, backgroundColor: background }}
-        data-testid="sovdev-waterfall"
-        aria-busy={loading.isBusy}
-        onKeyDown={closing.onKeyDown}
-      >
-        <Toolbar
-          {...{ layout, filters, timeZone, snapshot, lanes, view, update, matches, steps }}
-          hasTools={!message}
-          sorting={{ order, setOrder }}
-          canShowLanes={hasLanes}
-          showsLanes={showsLanes}
-        />
-        {(message || !layout.isShort) && <Notices notices={notices} />}
-        {hasLanes && (showsLanes || !layout.isShort) && (
-          <Lanes
-            {...{ lanes, layout, range, matches, selected }}
-            isOpen={showsLanes}
-            markRequest={view.markRequest}
-            onRange={data.request && setRange}
+      <PanelDataContext.Provider value={data}>
+        <div
+          ref={element}
+          className={styles.panel}
+          style={{ width, height, backgroundColor: background }}
+          data-testid="sovdev-waterfall"
+          aria-busy={loading.isBusy}
+          onKeyDown={closing.onKeyDown}
+        >
+          <Toolbar
+            {...{ layout, filters, timeZone, snapshot, lanes, view, update, matches, steps }}
+            hasTools={!message}
+            sorting={{ order, setOrder }}
+            canShowLanes={hasLanes}
+            showsLanes={showsLanes}
           />
-        )}
-        {criteria.picked && (
-          <FilterNote
-            name="Picked"
-            icon="filter"
-            action="Show all"
-            onAction={() => filters.setPicked(undefined)}
-          >{`Only ${criteria.picked.label}`}</FilterNote>
-        )}
-        {!message && <HiddenTarget {...{ view, selected, matches }} clearFilters={filters.clearLocal} />}
-        <div ref={setBody} className={styles.body}>
-          {loading.lacksFormats ? (
-            <MissingFormats />
-          ) : message || !filtered ? (
-            message && <Message {...message} />
-          ) : (
-            <Body
-              {...{ view, filtered, rows, lines, shown, steps, layout, linkProps }}
-              linkTo={links.linkTo}
-              linkBy={data.request && linkBy}
-              noMatch={search.nothing}
-              closeDetails={closing.close}
+          {(message || !layout.isShort) && <Notices notices={notices} />}
+          {hasLanes && (showsLanes || !layout.isShort) && (
+            <Lanes
+              {...{ lanes, layout, range, matches, selected }}
+              isOpen={showsLanes}
+              markRequest={view.markRequest}
+              onRange={data.request && setRange}
+            />
+          )}
+          {criteria.picked && (
+            <FilterNote
+              name="Picked"
+              icon="filter"
+              action="Show all"
+              onAction={() => filters.setPicked(undefined)}
+            >{`Only ${criteria.picked.label}`}</FilterNote>
+          )}
+          {!message && <HiddenTarget {...{ view, selected, matches }} clearFilters={filters.clearLocal} />}
+          <div ref={setBody} className={styles.body}>
+            {loading.lacksFormats ? (
+              <MissingFormats />
+            ) : message || !filtered ? (
+              message && <Message {...message} />
+            ) : (
+              <Body
+                {...{ view, filtered, rows, lines, shown, steps, layout, linkProps }}
+                linkTo={links.linkTo}
+                linkBy={data.request && linkBy}
+                noMatch={search.nothing}
+                closeDetails={closing.close}
+              />
+            )}
+          </div>
+          {!message && (
+            <StatusBar
+              data={loading}
+              notices={notices}
+              holdsProblems={layout.isShort}
+              offer={search.offer}
+              matchCount={matchCount}
+              moreInside={filtered?.moreInside ?? 0}
+              findInside={filters.findInside}
             />
           )}
         </div>
-        {!message && (
-          <StatusBar
-            data={loading}
-            notices={notices}
-            holdsProblems={layout.isShort}
-            offer={search.offer}
-            matchCount={matchCount}
-            moreInside={filtered?.moreInside ?? 0}
-            findInside={filters.findInside}
-          />
-        )}
-      </div>
+      </PanelDataContext.Provider>
     </SharedContext.Provider>
   );
 }

@@ -1,7 +1,7 @@
 import { cx } from '@emotion/css';
 import type { LinkModel } from '@grafana/data';
 import { Icon, Stack, useStyles2 } from '@grafana/ui';
-import { type ReactElement, useState } from 'react';
+import { Fragment, type ReactElement, useState } from 'react';
 import { toText } from '../../base/json/json';
 import { excerpt } from '../../base/text/notice';
 import { levelText, type LogRecord } from '../../formats/record/logRecord';
@@ -9,6 +9,7 @@ import { formatInstant, formatTime } from '../common/format';
 import { Highlight } from '../common/Highlight';
 import { useShared } from '../state/context';
 import { fieldGroups } from './fieldGroups';
+import { useLabelFilters } from './labelFilters';
 import { LinkButtons } from './LinkButtons';
 import { LongText } from './LongText';
 import { Paged } from './Paged';
@@ -18,6 +19,7 @@ import { getDetailStyles } from './styles';
 export function Fields({ record }: { record: LogRecord }): ReactElement {
   const styles = useStyles2(getDetailStyles);
   const { highlight } = useShared();
+  const filtersFor = useLabelFilters(record);
   return (
     <>
       {fieldGroups(record).map(([title, fields]) => (
@@ -27,7 +29,13 @@ export function Fields({ record }: { record: LogRecord }): ReactElement {
             <Paged entries={fields} size={100}>
               {(shown) => (
                 <Pairs
-                  pairs={shown.map(([name, value]) => [name, <LongText key={name} text={value} pattern={highlight} />])}
+                  pairs={shown.map(([name, value]) => [
+                    name,
+                    <Fragment key={name}>
+                      <LongText text={value} pattern={highlight} />
+                      {filtersFor(name, value)}
+                    </Fragment>,
+                  ])}
                 />
               )}
             </Paged>

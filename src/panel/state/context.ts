@@ -1,3 +1,4 @@
+import type { PanelData } from '@grafana/data';
 import { createContext, useContext, useMemo } from 'react';
 import type { Mapping } from '../../formats/mapping';
 import type { Loader } from '../../loki/paging/loader';
@@ -61,6 +62,9 @@ export function useSharedValue(filtered: FilteredSnapshot | undefined, given: Gi
 }
 
 export const SharedContext = createContext<Shared | undefined>(undefined);
+
+/** What Grafana has delivered. It changes several times in a refresh, so only the few parts that need it read it. */
+export const PanelDataContext = createContext<PanelData | undefined>(undefined);
 
 export function useShared(): Shared {
   const shared = useContext(SharedContext);

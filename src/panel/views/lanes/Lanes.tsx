@@ -12,7 +12,9 @@ import { rootOf } from '../../../spans/model/walk';
 import { useShared } from '../../state/context';
 import type { Layout } from '../../state/layout';
 import { changeFolds, type View } from '../../state/view/view';
+import { AnnotationMarks } from '../annotations/AnnotationMarks';
 import { Axis, clockTicks } from '../waterfall/Axis';
+import { Crosshair } from './Crosshair';
 import { moveAmongMarks } from './laneKeys';
 import { LaneRow } from './LaneRow';
 import { marksOf } from './marks';
@@ -125,6 +127,12 @@ export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected
           <div className={styles.name}>{plural(lanes.length - MAX_LANES, 'more job')}, listed below</div>
         )}
       </div>
+      {isOpen && (
+        <div className={styles.overTracks} style={{ left: namePx, width: trackPx }}>
+          <AnnotationMarks scale={range} width={trackPx} hasMarkers />
+          <Crosshair range={range} area={element} />
+        </div>
+      )}
       {dragged && (
         <div
           className={styles.dragged}

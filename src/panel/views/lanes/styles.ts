@@ -65,6 +65,8 @@ export const getLaneStyles = (theme: GrafanaTheme2) => ({
     bottom: 0,
     background: `repeating-linear-gradient(135deg, transparent 0 4px, ${theme.colors.border.medium} 4px 5px)`,
   }),
+  /** It begins just under the axis's labels. */
+  overTracks: css({ position: 'absolute', top: LANE_PX - 5, bottom: 0, pointerEvents: 'none' }),
   dimmed: css({ opacity: 0.3 }),
   dragged: css({
     position: 'absolute',

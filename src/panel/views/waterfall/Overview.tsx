@@ -6,7 +6,9 @@ import type { Span } from '../../../spans/model/span';
 import { formatTime } from '../../common/format';
 import { ONE_LINE } from '../../common/looks';
 import { useShared } from '../../state/context';
+import { AnnotationMarks } from '../annotations/AnnotationMarks';
 import { Minimap } from './Minimap';
+import { GUTTER, innerWidth } from './timeline';
 import type { Scales } from './useScales';
 
 interface Props {
@@ -35,8 +37,11 @@ export function Overview({ root, scales, nameWidth, timelineWidth }: Props): Rea
           </Button>
         )}
       </div>
-      <div style={{ width: timelineWidth }}>
+      <div style={{ position: 'relative', width: timelineWidth }}>
         <Minimap roots={roots} full={full} inView={inView} onZoom={(scale) => scales.change(root, () => scale)} />
+        <div className={styles.overMinimap}>
+          <AnnotationMarks scale={full} width={innerWidth(timelineWidth)} hasMarkers />
+        </div>
       </div>
     </div>
   );
@@ -60,5 +65,6 @@ const getStyles = (theme: GrafanaTheme2) => ({
     gap: theme.spacing(1),
     padding: theme.spacing(0, 1),
   }),
+  overMinimap: css({ position: 'absolute', inset: `2px auto 2px ${GUTTER.left}px` }),
   text: css({ minWidth: 0, ...ONE_LINE }),
 });

@@ -1,7 +1,7 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2, useTheme2 } from '@grafana/ui';
-import { type ReactElement, useMemo } from 'react';
+import { type CSSProperties, type ReactElement, useMemo } from 'react';
 import { groupBy } from '../../../base/work/collections';
 import type { Row } from '../../../rows/buildRows';
 import type { Matches } from '../../../rows/match';
@@ -12,6 +12,7 @@ import { rowIndexAt, useVirtualList, type VirtualList } from '../../common/useVi
 import { HoverTip } from '../../shell/lazyParts';
 import { useShared } from '../../state/context';
 import type { View } from '../../state/view/view';
+import { AnnotationMarks } from '../annotations/AnnotationMarks';
 import { Axis, clockTicks } from './Axis';
 import { AxisBlock } from './AxisBlock';
 import { palette } from './colors';
@@ -51,6 +52,12 @@ function activeRoot(rows: readonly Row[], { first, last }: VirtualList, scales: 
   return (roots.find(([root]) => root.id === view.activeRootId) ?? roots[0])?.[0];
 }
 
+/** Where the rows in view lie that are drawn to the root's scale. */
+function extentOf(root: Span, rows: readonly Row[], list: VirtualList, scales: Scales): CSSProperties {
+  const own = list.drawn.filter((index) => scales.isShared || rows[index].root === root);
+  return { top: list.topOf(own[0]), bottom: list.contentHeight - list.topOf(own[own.length - 1] + 1) };
+}
+
 const usePalette = memoHook(palette);
 
 export function Waterfall(props: Props): ReactElement {
@@ -72,6 +79,7 @@ export function Waterfall(props: Props): ReactElement {
   const active = activeRoot(rows, list, scales, view);
   const root = active ?? rows[first].root;
   const isZoomed = scales.inViewOf(root) !== scales.fullOf(root);
+  const hasOverview = active !== undefined && (hasMinimap || isZoomed);
   const ticks = scales.isShared
     ? clockTicks(scales.inViewOf(root), GUTTER.left, innerWidth(timelineWidth), timeZone)
     : [];
@@ -123,6 +131,15 @@ export function Waterfall(props: Props): ReactElement {
         >
           <div className={styles.content} style={{ height: contentHeight }}>
             {scales.isShared && <AxisBlock top={0} height={contentHeight} nameWidth={nameWidth} ticks={ticks} />}
+            {/* Their markers are on the minimap. */}
+            {hasOverview && (
+              <div
+                className={styles.annotations}
+                style={{ left: nameWidth + GUTTER.left, ...extentOf(root, rows, list, scales) }}
+              >
+                <AnnotationMarks scale={scales.inViewOf(root)} width={innerWidth(timelineWidth)} />
+              </div>
+            )}
             {list.width > 0 && (
               <Rows
                 {...{ rows, list, scales, matches, colorOf, nameWidth, timelineWidth, selectedIndex, tabStop }}
@@ -131,7 +148,7 @@ export function Waterfall(props: Props): ReactElement {
             )}
           </div>
         </div>
-        {active && (hasMinimap || isZoomed) && <Overview {...{ root, scales, nameWidth, timelineWidth }} />}
+        {hasOverview && <Overview {...{ root, scales, nameWidth, timelineWidth }} />}
         <Resizer label="Name column width" percent={namePercent} onChange={onNamePercent} />
       </div>
       {options.showLegend && <Legend colorOf={colorOf} />}
@@ -153,5 +170,7 @@ const getStyles = (theme: GrafanaTheme2) => ({
     userSelect: 'none',
   }),
   content: css({ position: 'relative', overflow: 'clip' }),
+  // Paler than on the minimap, since they run behind text.
+  annotations: css({ position: 'absolute', opacity: 0.55 }),
   clock: css({ flex: 'none', userSelect: 'none', fontSize: theme.typography.bodySmall.fontSize }),
 });
