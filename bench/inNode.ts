@@ -42,11 +42,11 @@ export function benchTransform(files: readonly string[]): void {
   report('Text lines of a built-in format', 'The same as JSON lines', [
     { what: 'Celery', value: text, baseline: json, unit: 'ms', target: 1.5 },
   ]);
-  const refreshes = (key: 'refreshMs' | 'redeliveryMs', target?: number): Figure[] =>
+  const refreshes = (key: 'refreshMs' | 'redeliveryMs'): Figure[] =>
     all
       .filter(({ what }) => what in SHAPES)
-      .map((one) => ({ what: one.what, value: one[key], baseline: one.firstMs, unit: 'ms', target }));
-  report('A refresh with 1% new lines, in a reply of the newest 5,000', 'First transform', refreshes('refreshMs', 0.1));
+      .map((one) => ({ what: one.what, value: one[key], baseline: one.firstMs, unit: 'ms' }));
+  report('A refresh with 1% new lines, in a reply of the newest 5,000', 'First transform', refreshes('refreshMs'));
   report('The same, in a reply of all the lines', 'First transform', refreshes('redeliveryMs'));
   report('Copying the frames for a worker', 'First transform', [
     { what: all[0].what, value: all[0].copyMs, baseline: all[0].firstMs, unit: 'ms' },

@@ -105,6 +105,11 @@ export const SHAPES: Record<string, Shape> = {
       })),
     mapping: { ...MAPPED, spanIdField: 'id', parentSpanIdField: 'parent' },
   },
+  'one item, retried': {
+    holds: 'JSON',
+    lines: (count) => jsonLines(count, (i) => ({ app: 'app', item: 'a', event: i % 2 ? 'failed' : 'started' })),
+    mapping: { timestampField: 'at', runIdField: 'request', itemField: 'item', outcomeField: 'event' },
+  },
   'Celery as JSON': { holds: 'JSON', lines: (count) => celeryLines(count, 'JSON') },
   'Celery as text': { holds: 'text', lines: (count) => celeryLines(count, 'text') },
 };

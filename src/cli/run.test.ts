@@ -284,6 +284,35 @@ describe('summaries and gates', () => {
     expect(results.every(({ stdout }) => stdout.includes('Job0'))).toBe(true);
   });
 
+  const plain = '2026-03-20T02:00:00Z INFO all is well';
+  test.each([
+    ['the format dbt fits no line', () => [LOGS.fine, '--log-format', 'dbt', '--fail-on', 'failures']],
+    [
+      'the mapping fits no line',
+      () => [plain, '--mapping', save('unfit.json', '{"traceIdField": "order"}'), '--fail-on', 'failures'],
+    ],
+    ['empty.log gave no log line', () => [LOGS.fine, save('empty.log', ''), '--fail-on', 'failed']],
+    ['the lines show no run or task', () => [plain, '--fail-on', 'stalled']],
+  ])('a gate exits with 1 where %s', async (cause, args) => {
+    const { code, problems } = await convert(...args());
+    expect(code).toBe(1);
+    expect(problems.at(-1)).toMatch(new RegExp(`^error: --fail-on cannot judge these logs: .*${cause}`));
+  });
+
+  test('gates take in tasks', async () => {
+    const task = (word) =>
+      `[2026-03-20 02:00:00,000: INFO/MainProcess] Task shop.mail[${'a'.repeat(8)}-7592-4971-8b2b-72c5ad2df0b0] ${word}\n`;
+    const logs = ['succeeded in 0.1s: None', "raised unexpected: ValueError('no')"].map(
+      (end) => task('received') + task(end)
+    );
+    const codes = async (gate) =>
+      Promise.all([...logs, task('received')].map(async (log) => (await convert(log, '--fail-on', gate)).code));
+    expect([await codes('failed'), await codes('running')]).toEqual([
+      [0, 3, 0],
+      [0, 0, 3],
+    ]);
+  });
+
   test('a closed pipe does not open the gate, and a misspelt gate is refused', async () => {
     expect((await cli(['convert', '-', '--fail-on', 'failed'], LOGS.failed, { code: 'EPIPE' })).code).toBe(3);
     expect(await convert(LOGS.fine, '--fail-on', 'faild')).toMatchObject({ code: 2 });

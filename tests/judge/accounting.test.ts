@@ -9,6 +9,7 @@ import { finish } from '../../src/base/work/slices';
 import { BUILT_IN } from '../../src/formats/builtIn';
 import { readText } from '../../src/input/files/readText';
 import { errorsAt } from '../../src/insights/errorCounts';
+import { mergeFlame } from '../../src/insights/flame';
 import { stateGroupOf } from '../../src/insights/stateGroups';
 import { reportOf } from '../../src/output/report';
 import { buildForest } from '../../src/spans/buildForest';
@@ -66,7 +67,8 @@ function check(forest, added) {
   const sum = (spans, count) => spans.reduce((all, span) => all + count(span), 0);
   const errors = sum(forest.roots, ({ failures }) => failures);
   const byCulprit = sum(forest.spans, (span) => (span.role === 'attempt' ? 0 : errorsAt(span)));
-  expect([byCulprit, reportOf(forest, clock).errors]).toEqual([errors, errors]);
+  const inFlame = finish(mergeFlame(forest.roots)).root.errors;
+  expect([byCulprit, inFlame, reportOf(forest, clock).errors]).toEqual([errors, errors, errors]);
   if (!added) {
     return;
   }

@@ -109,6 +109,7 @@ test('generated runs whose calls name their items get the same states and counts
     ids: 'prefixed',
     lostShare: 0,
     hasBystanders: false,
+    secondPassIsJob: false,
   };
   for (let seed = 1; seed <= 60; seed++) {
     const workload = mixedWorkload(seed, T0, told);

@@ -73,7 +73,13 @@ function ownErrorTest(run: Span): (error: LoggedError) => boolean {
   return ({ span, line, home, isGuess, isForgiven }) => {
     const isFree = run.isTask ? !line.event?.thread || line.event.thread === own.event?.thread : !home && !isForgiven;
     const isDoubtful = !run.isTask && home?.run !== undefined && home !== run && (isGuess || mayHaveLost(span));
-    return (isFree || (isDoubtful && !isAround(run, home) && !isAround(home, run))) && mayShareWriter(own, line);
+    // An item's id, such as a tenant, is also in the calls of the run that the item has started.
+    const isBeside =
+      run.parent?.role === 'item' && span.parent === run.parent && span.start.ms > run.start.ms && line.ms < run.end.ms;
+    return (
+      (isFree || (isBeside && !isForgiven) || (isDoubtful && !isAround(run, home) && !isAround(home, run))) &&
+      mayShareWriter(own, line)
+    );
   };
 }
 
