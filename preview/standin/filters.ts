@@ -1,20 +1,26 @@
 import type { Labels } from '../../demo/entry';
-import { compileRegex, unquote } from './goSyntax';
+import { compileRegex, unquote, withoutEmptyBranches } from './goSyntax';
 import { QueryError } from './queryError';
 import { labelOf, type Stage } from './row';
 import { findAll, refuse, type Syntax } from './syntax';
 
 type Test = (value: string) => boolean;
 
-export function matcher({ children: [label, operator, literal] }: Syntax): { name: string; test: Test } {
+/** In a selector, `.` matches a line break too. In a filter it does not. */
+const asInSelector = (pattern: string): string => `(?s)${pattern}`;
+
+export function matcher(
+  { children: [label, operator, literal] }: Syntax,
+  rewrite = asInSelector
+): { name: string; test: Test } {
   const wanted = unquote(literal.text);
-  const regex = operator.text.endsWith('~') ? compileRegex(wanted, { whole: true }) : undefined;
+  const regex = operator.text.endsWith('~') ? compileRegex(rewrite(wanted), { whole: true }) : undefined;
   const negated = operator.text.startsWith('!');
   return { name: label.text, test: (value) => (regex ? regex.test(value) : value === wanted) !== negated };
 }
 
 export function selector(node: Syntax): (stream: Labels) => boolean {
-  const matchers = findAll(node, 'Matcher').map(matcher);
+  const matchers = findAll(node, 'Matcher').map((each) => matcher(each));
   if (matchers.every(({ test }) => test(''))) {
     throw new QueryError(
       'parse error: a stream selector needs a matcher that an empty value fails: use ".+", not ".*"'
@@ -30,7 +36,7 @@ export function lineFilter(node: Syntax): Stage {
   }
   const tests = findAll(node, 'String').map(({ text }): Test => {
     const wanted = unquote(text);
-    const regex = operator.endsWith('~') ? compileRegex(wanted, { whole: false }) : undefined;
+    const regex = operator.endsWith('~') ? compileRegex(withoutEmptyBranches(wanted), { whole: false }) : undefined;
     return (line) => (regex ? regex.test(line) : line.includes(wanted));
   });
   const negated = operator.startsWith('!');
@@ -39,7 +45,7 @@ export function lineFilter(node: Syntax): Stage {
 
 export function labelFilter(node: Syntax): Stage {
   if (node.name === 'Matcher') {
-    const { name, test } = matcher(node);
+    const { name, test } = matcher(node, withoutEmptyBranches);
     return (row) => test(row.label(name));
   }
   if (node.name !== 'LabelFilter') {

@@ -25,12 +25,12 @@ export function unquote(literal: string): string {
   return Buffer.concat(parts).toString();
 }
 
-const LEADING_FLAGS = /^\(\?([ims]+)\)/;
+const LEADING_FLAGS = /^(?:\(\?[ims]+\))+/;
 const ESCAPE_OR_GROUP = /\\[^]|\(\?<?[=!]|\(\?[imsU-]+[:)]|\[:\^?[a-z]+:\]/g;
 
-/** Compiles the part of RE2 that means the same in JavaScript. Label matchers must match the whole value. */
+/** Compiles the part of RE2 that means the same in JavaScript. With `whole`, it must match all of the value. */
 export function compileRegex(pattern: string, { whole }: { whole: boolean }): RegExp {
-  const flags = new Set((LEADING_FLAGS.exec(pattern)?.[1] ?? '') + (whole ? 's' : ''));
+  const flags = new Set(LEADING_FLAGS.exec(pattern)?.[0].match(/\w/g));
   const source = pattern.replace(LEADING_FLAGS, '');
   for (const [token] of source.matchAll(ESCAPE_OR_GROUP)) {
     if (/^(\(\?<?[=!]|\\[1-9cuk])$/.test(token)) {
@@ -46,4 +46,13 @@ export function compileRegex(pattern: string, { whole }: { whole: boolean }): Re
   } catch (error) {
     throw new QueryError(`parse error: ${(error as Error).message}`);
   }
+}
+
+const PLAIN_TEXT = /^(?:[^\\.+*?()[\]{}^$]|\\\W)*$/;
+
+/** A filter's regex of plain texts becomes a list of those texts in Loki, and an empty one is left out of the list. */
+export function withoutEmptyBranches(pattern: string): string {
+  const flags = LEADING_FLAGS.exec(pattern)?.[0] ?? '';
+  const source = pattern.slice(flags.length).replace(/^\((?:\?:)?(.*)\)$/, '$1');
+  return PLAIN_TEXT.test(source) ? flags + (source.match(/(?:\\.|[^|])+/g) ?? []).join('|') : pattern;
 }

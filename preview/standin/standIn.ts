@@ -1,11 +1,11 @@
 import type { LogStore } from '../../demo/entry';
 import { type FrameFormat, logFrame, seriesFrame } from './frames';
+import { checkBytesToRead, checkReplySize, checkRequestLine } from './limits';
 import { compileQuery, isLogQuery, type Query } from './logql';
 import { compileMetric } from './metric/compileMetric';
 import { fillIntervals, stepsOf } from './metric/steps';
 import { type Source, toSeries } from './metric/vector';
 import { QueryError } from './queryError';
-import { checkReplySize } from './replySize';
 import { firstRows, labelValues, rowsByShard } from './scan';
 import {
   FIXED_FRAMES,
@@ -23,6 +23,10 @@ export interface StandInOptions {
   readonly maxEntries?: number;
   /** The largest gRPC message, which in Loki is 4 MiB by default. Here there is no limit by default. */
   readonly maxReplyBytes?: number;
+  /** The longest request line that the proxy before Loki takes. The default is nginx's, 8 KiB. */
+  readonly maxRequestBytes?: number;
+  /** Loki's `max_querier_bytes_read`, for log queries. Here there is no limit by default. */
+  readonly maxQuerierBytes?: number;
   /** The clock that decides which lines have arrived. By default they all have. */
   readonly now?: number | (() => number);
   /** The answer to a query of type `FIXED_FRAMES`. */
@@ -187,6 +191,7 @@ export class LokiStandIn {
     }
     const source = { store, now: this.clock(), onRead: () => void this.linesScanned++ };
     const expr = fillIntervals(asked);
+    checkRequestLine({ ...asked, expr }, this.options.maxRequestBytes);
     if (isLogQuery(expr)) {
       return [this.lines(asked, source)];
     }
@@ -198,7 +203,7 @@ export class LokiStandIn {
   }
 
   private lines({ refId, expr, queryType, from, to, limit, direction }: Asked, source: Source): WireFrame {
-    const { format = 'legacy', maxEntries = 5000, maxReplyBytes } = this.options;
+    const { format = 'legacy', maxEntries = 5000, maxReplyBytes, maxQuerierBytes } = this.options;
     const query = compileQuery(expr);
     if (queryType !== 'range') {
       throw new QueryError(`A log query must be of type "range", not "${queryType}"`);
@@ -212,6 +217,7 @@ export class LokiStandIn {
       );
     }
     const scan = { ...source, query, from, to };
+    checkBytesToRead(scan, maxQuerierBytes);
     const rows = direction === 'scan' ? rowsByShard(scan, limit) : firstRows(scan, limit, direction);
     checkReplySize(rows, maxReplyBytes);
     return logFrame(refId, expr, rows, format);

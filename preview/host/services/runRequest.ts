@@ -6,17 +6,21 @@ import {
   type DataSourceApi,
   type PanelData,
 } from '@grafana/data';
-import { toDataQueryError } from '@grafana/runtime';
+import { config, toDataQueryError } from '@grafana/runtime';
 import { catchError, connect, defer, map, merge, of, takeUntil, timer, type Observable } from 'rxjs';
 
 const LOADING_AFTER_MS = 200;
 
 /** Turns a data source's responses into panel data. A response replaces the earlier one with the same key. */
-export function runRequest(dataSource: DataSourceApi, request: DataQueryRequest): Observable<PanelData> {
+export function runRequest(dataSource: DataSourceApi, saved: DataQueryRequest): Observable<PanelData> {
+  // The panels of a shared dashboard never see the text of their queries.
+  const request = config.publicDashboardAccessToken
+    ? { ...saved, targets: saved.targets.map((target) => ({ ...target, expr: undefined })) }
+    : saved;
   const base: PanelData = { state: LoadingState.Loading, series: [], request, timeRange: request.range };
   const packets = new Map<string, DataQueryResponse>();
   const loading = timer(LOADING_AFTER_MS).pipe(map(() => base));
-  return defer(() => dataSource.query(request)).pipe(
+  return defer(() => dataSource.query(saved)).pipe(
     map((packet): PanelData => {
       request.endTime = Date.now();
       packets.set(packet.key ?? packet.data[0]?.refId ?? 'A', packet);

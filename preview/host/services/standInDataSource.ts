@@ -14,7 +14,7 @@ import {
   type ScopedVars,
   type TestDataSourceResponse,
 } from '@grafana/data';
-import { getTemplateSrv, toDataQueryResponse } from '@grafana/runtime';
+import { config, getTemplateSrv, toDataQueryResponse } from '@grafana/runtime';
 import { catchError, defer, filter, of, Subject, switchMap, takeUntil, defaultIfEmpty, type Observable } from 'rxjs';
 import { fromFetch } from 'rxjs/fetch';
 import { interpolateForLoki } from '../../standin/interpolate';
@@ -37,6 +37,8 @@ interface LokiSettings extends DataSourceJsonData {
 }
 
 const DEFAULT_MAX_LINES = 1000;
+/** What Loki returns when it is given no limit. */
+const LOKI_MAX_LINES = 100;
 const LABEL_VALUES = /^label_values\((?:(.+),\s*)?(\w+)\)$/;
 
 function failure(message: string, type?: DataQueryErrorType): DataQueryResponse {
@@ -65,10 +67,12 @@ export class StandInDataSource extends DataSourceApi<LokiQuery, LokiSettings> {
   }: DataQueryRequest<LokiQuery>): Observable<DataQueryResponse> {
     const { cacheIntervalMs, matcher } = this.settings.jsonData;
     const shown = targets.filter(({ hide, expr, queryType }) => !hide && (expr || queryType === FIXED_FRAMES));
+    // For a shared dashboard the server runs the saved query, and only the browser knows the data source's limit.
+    const defaultLimit = config.publicDashboardAccessToken ? LOKI_MAX_LINES : this.maxLines;
     const queries = this.interpolateVariablesInQueries(shown, scopedVars).map((query) => ({
       ...query,
       expr: matcher ? query.expr?.replace('{', `{${matcher}, `) : query.expr,
-      maxLines: query.maxLines ?? this.maxLines,
+      maxLines: query.maxLines ?? defaultLimit,
     }));
     if (queries.length === 0) {
       return of({ data: [], state: LoadingState.Done });
@@ -88,7 +92,7 @@ export class StandInDataSource extends DataSourceApi<LokiQuery, LokiSettings> {
     }).pipe(
       switchMap((reply) => {
         const response = toDataQueryResponse(reply, queries);
-        response.data = response.data.map((frame: DataFrame) => this.decorate(frame, queries));
+        response.data = response.data.map((frame: DataFrame) => this.decorate(frame, shown));
         return this.streaming ? inPieces(response) : of(response);
       }),
       defaultIfEmpty(failure('Request was aborted', DataQueryErrorType.Cancelled)),
@@ -143,7 +147,12 @@ export class StandInDataSource extends DataSourceApi<LokiQuery, LokiSettings> {
     }
     return {
       ...frame,
-      meta: { ...frame.meta, limit: query?.maxLines, preferredVisualisationType: 'logs' },
+      meta: {
+        ...frame.meta,
+        ...(config.publicDashboardAccessToken && { executedQueryString: '' }),
+        limit: query?.maxLines ?? this.maxLines,
+        preferredVisualisationType: 'logs',
+      },
       fields: [...frame.fields, ...derivedFields(frame, this.settings.jsonData.derivedFields ?? [])],
     };
   }
