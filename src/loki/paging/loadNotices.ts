@@ -20,7 +20,7 @@ function describeGap({ reply: { window }, range: { missing } }: QueryLoad): stri
 }
 
 function gapText(load: QueryLoad, phase: Phase, budget: number): string | undefined {
-  const { source, limit, state } = load.reply;
+  const { source, limit, state, isShared } = load.reply;
   const counted =
     load.range.expected === undefined ? 'more lines' : `about ${formatCount(load.range.expected)} lines, more`;
   if (state === 'streaming' || state === 'failed') {
@@ -31,7 +31,10 @@ function gapText(load: QueryLoad, phase: Phase, budget: number): string | undefi
     return isUnchecked ? 'has not been checked for lines that reached Loki late.' : undefined;
   }
   if (!source) {
-    return `was cut at its limit of ${plural(limit, 'line')}, and more cannot be fetched here. Lines are missing for ${describeGap(load)}. Narrow the range or raise the line limit.`;
+    const advice = isShared
+      ? "Narrow the range, or ask the dashboard's owner to set Line limit in the query's options. Loki allows 5,000 by default."
+      : 'Narrow the range or raise the line limit.';
+    return `was cut at its limit of ${plural(limit, 'line')}, and more cannot be fetched here. Lines are missing for ${describeGap(load)}. ${advice}`;
   }
   if (phase === 'cancelled' || phase === 'failed') {
     return `is not loaded whole. Lines are missing for ${describeGap(load)}.`;

@@ -10,6 +10,8 @@ export interface Reply extends Page {
    * cache, or is empty in a way that a fault could also be, so we ask for ourselves.
    */
   readonly state: 'done' | 'unsure' | 'streaming' | 'failed';
+  /** The dashboard is shared externally, so only the query's own line limit counts. */
+  readonly isShared?: boolean;
   /** Absent where the query cannot be asked again. */
   readonly source?: LokiSource;
 }

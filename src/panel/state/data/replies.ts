@@ -16,8 +16,15 @@ import { combined, DEFAULT_PAGE_SIZE, LONGEST_PAGE_MS } from '../../../loki/clie
 import type { Handover } from '../../../loki/coverage/handover';
 import type { Reply } from '../../../loki/paging/reply';
 
+/** What Loki returns when a request has no line limit. */
+const LOKI_DEFAULT_LIMIT = 100;
+
+/** On an externally shared dashboard it has no `expr`. */
+const savedTarget = (data: PanelData, refId: string): Partial<LokiTarget> | undefined =>
+  data.request?.targets.find((candidate) => candidate.refId === refId);
+
 export function targetOf(data: PanelData, refId: string): LokiTarget | undefined {
-  const target: Partial<LokiTarget> | undefined = data.request?.targets.find((candidate) => candidate.refId === refId);
+  const target = savedTarget(data, refId);
   return typeof target?.expr === 'string' ? (target as LokiTarget) : undefined;
 }
 
@@ -113,20 +120,19 @@ export function* readReplies(data: PanelData): Work<Replies> {
       source &&
       request &&
       ((isSuspect && target?.datasource?.type === 'loki') || mayBeCached(frames, targets, request));
+    const { maxLines, direction } = savedTarget(data, name) ?? {};
+    const isShared = Boolean(config.publicDashboardAccessToken) && frames.some(isLokiFrame);
+    // The server runs a shared query as it was saved. `meta.limit` then names a default that Loki was never given.
+    const isAtLokisLimit = isShared && !maxLines && input.lines.length === LOKI_DEFAULT_LIMIT;
+    const statedLimit = isAtLokisLimit ? LOKI_DEFAULT_LIMIT : frames.find((frame) => frame.meta?.limit)?.meta?.limit;
     notices.push(...input.notices);
     replies.push({
       origin: input.lines[0]?.origin ?? { name },
       window,
       lines: input.lines,
-      limit:
-        frames.find((frame) => frame.meta?.limit)?.meta?.limit ??
-        (target?.maxLines || (source && !input.lines.length ? DEFAULT_PAGE_SIZE : Infinity)),
-      keeps:
-        targets.length > 1 || target?.direction === 'scan'
-          ? 'any'
-          : target?.direction === 'forward'
-            ? 'oldest'
-            : 'newest',
+      limit: statedLimit ?? (maxLines || (source && !input.lines.length ? DEFAULT_PAGE_SIZE : Infinity)),
+      keeps: targets.length > 1 || direction === 'scan' ? 'any' : direction === 'forward' ? 'oldest' : 'newest',
+      isShared,
       state: isUnsure ? 'unsure' : state,
       source,
     });
