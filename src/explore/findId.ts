@@ -1,5 +1,5 @@
 import { underscored } from '../base/json/paths';
-import { isLabelName, labelContains, labelIs, lineContains } from '../base/text/logqlText';
+import { anyLabel, anyOf, isLabelName, labelIs, lineContains, quote } from '../base/text/logqlText';
 import { excerpt, type Notice } from '../base/text/notice';
 import { groupBy } from '../base/work/collections';
 import { idPathsOf } from '../formats/index';
@@ -34,14 +34,11 @@ function idStages(ids: readonly string[], { mapping }: CheckedSettings): string[
   const labels = new Set([...ID_LABELS, ...mapped]);
   const filters = [
     ...[...labels].map((label) => labelIs(label, values)),
-    ...PAYLOAD_LABELS.map((label) =>
-      labelContains(
-        label,
-        values.map((value) => JSON.stringify(value))
-      )
+    ...PAYLOAD_LABELS.map(
+      (label) => `${label}=~${quote(`(?s).*(${anyOf(values.map((value) => JSON.stringify(value)))}).*`)}`
     ),
   ];
-  return [`| ${filters.join(' or ')}`, lineContains(values)];
+  return [anyLabel(filters), lineContains(values)];
 }
 
 /** The time of the runs during which the lines were logged, newest first, going by their process's status lines. */

@@ -1,81 +1,82 @@
 import { toText } from '../../base/json/json';
-import { underscored } from '../../base/json/paths';
-import { anyOf, isLabelName, labelIs, quote } from '../../base/text/logqlText';
-import { hasCapture, parsePattern } from '../../base/text/pattern';
+import { patternAsWritten, wordsAsWritten } from '../../base/text/asWritten';
+import { ANY_LINE, type Clue, stagesOf, strengthOf, withoutValues } from '../../base/text/clues';
 import { isEnding, isFailure, type Stages } from '../record/event';
-import { type LineRule, type Mapping, pathList, pathsOf } from '.';
+import { FAILURE_WORDS } from '../sovdev/stages';
+import { type FieldSpec, type LineRule, type Mapping, pathList, pathsOf } from '.';
 
-/** A field, and regular expressions of which its value holds one. */
-type Clue = readonly [path: string, sources: readonly string[]];
+const ERROR_LEVELS = 'error|(\\b|\\dm)(err\\b|eror|fail\\b|fatal|ftl|crit|severe|d?panic|emerg|alert)';
+/** An exception, a stack trace, and glog's letters for levels. */
+const OTHER_ERRORS = 'exception|exc_info|traceback|stack\\w*\\W{0,2}[:=]|\\n\\s+at |\\b[EF]\\d{4} \\d\\d:';
+const ERROR_LABELS = ['exception_type', 'exception_message', 'exception_stacktrace'];
 
-const USUAL_FAILURES =
-  'fail|abort|crash|cancel|timed?.?out|kill|terminat|interrupt|retr[yi]|unsucc|incompl|not.?(compl|finish|done)|(gave|given).?up|rolled|feil|avbrutt';
-const ERROR_LEVELS = 'err|fatal|crit|severe|panic|emerg|alert|exception';
+/** For each rule, clues of which every line that it matches has one. */
+type RuleClues = ReadonlyMap<LineRule, readonly Clue[]>;
 
-/** JSON may have escaped anything else, so only a run of plain characters is sure to be in the line. */
-function plainPart(text: string): string {
-  return text.split(/[^\w .:,()[\]=#-]/).reduce((longest, part) => (part.length > longest.length ? part : longest));
-}
+const paths = (...specs: Array<FieldSpec | undefined>): string[] => specs.flatMap(pathsOf).flat();
 
-/** The condition of a rule that picks the fewest lines, going by the length of its texts. */
-function clueOf({ match }: LineRule): Clue {
-  const clues = Object.entries(match).map(([path, wanted]) => {
-    const texts = [wanted]
-      .flat()
-      .map(toText)
-      .map((text) => plainPart(hasCapture(text) ? parsePattern(text).clue : text));
-    return { path, texts, least: Math.min(...texts.map(({ length }) => length)) };
-  });
-  const [{ path, texts }] = clues.sort((a, b) => b.least - a.least);
-  return [path, texts.map((text) => anyOf([text]))];
-}
-
-const isLabel = (path: string): boolean => isLabelName(underscored(path));
-const EVERY_LINE = '|= ""';
-
-/** One stage for where the fields are labels, and one for where they are in the line. Both may pick too much. */
-function stagesOf(clues: readonly Clue[]): string[] {
-  const labels = clues
-    .filter(([path]) => path !== 'message' && isLabel(path))
-    .map(([path, sources]) => `${underscored(path)}=~${quote(`(?is).*(${sources.join('|')}).*`)}`);
-  const sources = [...new Set(clues.flatMap(([, each]) => each))];
-  return [
-    ...(labels.length > 0 ? [`| ${[...new Set(labels)].join(' or ')}`] : []),
-    ...(sources.length > 0 ? [`|~ ${quote(`(?i)${sources.join('|')}`)}`] : []),
-  ];
-}
-
-/** Any outcome may start or end a run, so this picks the lines that plainly name no item. */
-function withoutItems({ itemField, callKeyField, noneValues }: Mapping): string {
-  const names = [...pathsOf(itemField), ...pathsOf(callKeyField)].flatMap((paths) =>
-    paths.length === 1 && /^\w+$/.test(paths[0]) ? paths : []
-  );
-  const nones = ['', '-', 'null', ...pathList(noneValues)];
-  const initials = nones.map((none) => (none[0] ?? '').replace('-', '')).join('');
-  const hasValue = (name: string): string => `(^|[ ,{])"?${name}"?(=|: ?)"?[^\\s",}${anyOf([initials])}-]`;
-  const stages = names.filter(isLabel).map((name) => `!~ ${quote(hasValue(name))} | ${labelIs(name, nones)}`);
-  return stages.join(' ') || EVERY_LINE;
+/** A value may be the line's own, or a part of another field that one of the rules has captured, or set by a rule. */
+function cluesOfValue(path: string, source: string, rules: RuleClues): Clue[] {
+  const [homes, given] = [new Set([path]), new Set<Clue>()];
+  for (const home of homes) {
+    rules.forEach((clues, { match, set }) => {
+      const from = Object.keys(match).filter((key) => toText(match[key]).includes(`<${home}>`));
+      from.forEach((key) => source && homes.add(key));
+      if ((!source && from.length > 0) || (set?.[home] && new RegExp(source, 'is').test(set[home]))) {
+        clues.forEach((clue) => given.add(clue));
+      }
+    });
+  }
+  return [...[...homes].map((home): Clue => [home, source]), ...given];
 }
 
 /** Works out from a mapping's rules and words which lines tell of runs, and which of failures. */
 export function ruleStages(mapping: Mapping): Stages {
-  const rules = mapping.rules ?? [];
-  // What a rule with a meaning captures is in the lines that the rule picks.
-  const captured = toText(rules.filter(({ means }) => means).map(({ match }) => match));
-  const outcomes = pathsOf(mapping.outcomeField)
-    .flat()
-    .filter((path) => !captured.includes(`<${path}>`));
-  const ofRuns = rules.filter(({ means, of = 'job' }) => (means === 'started' || isEnding(means)) && of === 'job');
-  const ownFailures = [mapping.failedWords, mapping.retriedWords].flatMap(pathList);
-  const failures = [USUAL_FAILURES, ERROR_LEVELS, ...ownFailures.map((word) => anyOf([plainPart(word)]))];
-  const errors = stagesOf([
-    ...rules.filter(({ means }) => isFailure(means)).map(clueOf),
-    ...outcomes.map((path): Clue => [path, failures]),
-    ...['level', 'detected_level'].map((name): Clue => [name, [ERROR_LEVELS]]),
-  ]);
+  const { rules = [], patterns = [], outcomeField, failedWords, retriedWords } = mapping;
+  const nones = pathList(mapping.noneValues);
+  const keys = [mapping.itemField, mapping.callKeyField].flatMap(pathsOf);
+  const items = keys.flatMap((parts) => (parts.length === 1 ? parts : []));
+  const known = new Map<LineRule, Clue[]>();
+
+  /** Those of the rule's strongest condition. One that it shares with a rule of another meaning is weak. */
+  function cluesOfRule({ match, means }: LineRule, blanks: readonly string[] = []): Clue[] {
+    const conditions = Object.entries(match).map(([path, wanted]) => {
+      const ofText = (text: string): Clue[] =>
+        text === '' ? [ANY_LINE] : cluesOfValue(path, patternAsWritten(text, blanks, nones), known);
+      const clues = [wanted].flat().map(toText).flatMap(ofText);
+      const sharers = rules.filter((other) => other.means && toText(other.match[path]) === toText(wanted));
+      const most = sharers.some((other) => other.means !== means) ? 1 : Infinity;
+      return { clues, strength: clues.reduce((least, clue) => Math.min(least, strengthOf(clue)), most) };
+    });
+    return conditions.sort((a, b) => b.strength - a.strength)[0]?.clues ?? [ANY_LINE];
+  }
+
+  // The message's field and the patterns give a line fields before any rule does.
+  const first = [...paths(mapping.messageField).map((path) => ({ [path]: '<message>' })), { message: patterns }];
+  [...first.map((match) => ({ match })), ...rules].forEach((rule) => known.set(rule, cluesOfRule(rule)));
+  const ofRules = (test: (rule: LineRule) => unknown): Clue[] => rules.filter(test).flatMap((r) => known.get(r) ?? []);
+  const ofFields = (source: string, ...specs: Array<FieldSpec | undefined>): Clue[] =>
+    paths(...specs).flatMap((path) => cluesOfValue(path, source, known));
+
+  // An outcome, or a rule with no `of`, is about the run where the line names no item.
+  const open = rules.filter(({ means, of }) => !of && (means === 'started' || isEnding(means)));
+  const ofAnything = [...open.flatMap((rule) => cluesOfRule(rule, items)), ...ofFields('', outcomeField)];
+  const unchanged = items.filter((name) => !rules.some(({ set }) => set?.[name] !== undefined));
+  const failures = [FAILURE_WORDS, ...[failedWords, retriedWords].flatMap(pathList).map(wordsAsWritten)];
+  const levels = paths(mapping.levelField, 'level', 'detected_level');
   return {
-    status: [...stagesOf(ofRuns.map(clueOf)), ...(outcomes.length > 0 ? [withoutItems(mapping)] : [])],
-    // No text tells a bad status from the rest.
-    errors: mapping.statusCodeField ? [EVERY_LINE] : errors,
+    status: [
+      ...stagesOf(ofRules(({ means, of }) => means && of === 'job')),
+      ...stagesOf(ofAnything, withoutValues(unchanged, nones)),
+    ],
+    errors: stagesOf([
+      ...ofRules(({ means }) => isFailure(means)),
+      ...ofFields(failures.join('|'), outcomeField),
+      ...ofFields(ERROR_LEVELS, levels),
+      // On pino's scale, 50 is an error and 60 is fatal.
+      ...levels.map((path): Clue => [path, `(^|${wordsAsWritten(path.replace(/.*\./, ''))}\\W+)[56]\\d\\b`]),
+      ...ofFields('', mapping.errorField, mapping.statusCodeField, ERROR_LABELS),
+      ['message', OTHER_ERRORS],
+    ]),
   };
 }

@@ -1,5 +1,16 @@
 import { forEachLeaf, toText } from '../../base/json/json';
-import { anyOf, isLabelName, joinStages, labelIs, lineContains, quote } from '../../base/text/logqlText';
+import { charAsWritten } from '../../base/text/asWritten';
+import {
+  anyLabel,
+  anyOf,
+  isLabelName,
+  joinStages,
+  labelIs,
+  labelMatches,
+  lineContains,
+  lineMatches,
+  quote,
+} from '../../base/text/logqlText';
 import { LABELS_FOR, RARE_LABELS, stagesOfLine } from '../../formats/read/stages';
 import { normalizeTraceId } from '../../formats/record/ids';
 import { type LogRecord, statedEvent } from '../../formats/record/logRecord';
@@ -62,7 +73,7 @@ export function stageFor(found: ReadonlyArray<Whereabouts | undefined>): string 
   if (inText || byLabel.size === 0) {
     return inText && byLabel.size === 1 ? lineContains([...inText]) : undefined;
   }
-  return `| ${[...byLabel].map(([label = '', values]) => labelIs(label, [...values])).join(' or ')}`;
+  return anyLabel([...byLabel].map(([label = '', values]) => labelIs(label, [...values])));
 }
 
 /**
@@ -97,28 +108,18 @@ export function statusStages(record: LogRecord): string[] {
 }
 
 const SAMPLE_LINES = 1000;
-
-/** A pattern for a character as it is, and as JSON may have escaped it, also JSON within JSON. */
-function asInJson(char: string): string {
-  const escaped = (text: string): string =>
-    text
-      .split('')
-      .map((unit) => `\\\\+u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
-      .join('');
-  const forms = new Set([char, char.toLowerCase(), char.toUpperCase()].map(escaped));
-  return `(?:\\\\*${anyOf([char])}|${[...forms].join('|')})`;
-}
+/** Of a longer text only the beginning is looked for, so that one filter for it fits in a request. */
+const SEARCHED_CHARACTERS = 60;
 
 /** The stages that find a text in any case. One query cannot look in both the line and its labels, so there are two. */
 export function searchStages(text: string, sample: readonly RawLine[]): string[] {
-  const pattern = text
+  const pattern = [...text]
+    .slice(0, SEARCHED_CHARACTERS)
+    .join('')
     .split(/([^ -~]|["\\/])/u)
-    .map((part, i) => (i % 2 ? asInJson(part) : anyOf([part])))
+    .map((part, i) => (i % 2 ? charAsWritten(part) : anyOf([part])))
     .join('');
   const seen = sample.slice(0, SAMPLE_LINES).flatMap((line) => Object.keys(line.labels));
   const names = [...new Set([...seen, ...RARE_LABELS])].filter((name) => isLabelName(name) && !name.startsWith('__'));
-  return [
-    `|~ ${quote(`(?i)${pattern}`)}`,
-    `| ${names.map((name) => `${name}=~${quote(`(?is).*${pattern}.*`)}`).join(' or ')}`,
-  ];
+  return [lineMatches([pattern]), anyLabel(names.map((name) => labelMatches(name, pattern)))];
 }
