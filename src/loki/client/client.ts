@@ -11,7 +11,9 @@ const MAX_SLOW_TRIES = 5;
 const SHORTEST_PAGE_MS = 1000;
 
 const TOO_LARGE = /larger than max|ResourceExhausted|(response|entity|message) too large|max entries limit/i;
-const TOO_SLOW = /time[d ]*out|deadline exceeded|too many bytes|time range exceeds the limit/i;
+/** Loki refuses these by the range alone, before it reads a line. */
+const TOO_WIDE = /too large to execute on a single querier|too many bytes|time range exceeds the limit/i;
+const TOO_SLOW = /time[d ]*out|deadline exceeded/i;
 const BUSY = /too many (outstanding )?requests/i;
 
 /** Ends early on an abort. */
@@ -26,10 +28,13 @@ const sleep: Wait = (ms, signal) =>
     signal.addEventListener('abort', end);
   });
 
-function faultOf(error: unknown): 'too large' | 'too slow' | 'passing' | 'lasting' {
+function faultOf(error: unknown): 'too large' | 'too wide' | 'too slow' | 'passing' | 'lasting' {
   const [message, status = 0] = [errorMessage(error), statusOf(error)];
   if (status === 413 || TOO_LARGE.test(message)) {
     return 'too large';
+  }
+  if (TOO_WIDE.test(message)) {
+    return 'too wide';
   }
   if (status === 504 || TOO_SLOW.test(message)) {
     return 'too slow';
@@ -57,12 +62,14 @@ export class LokiClient {
       } catch (error) {
         signal.throwIfAborted();
         const [fault, lengthMs] = [faultOf(error), window.toMs - window.fromMs];
-        if (fault === 'too slow' && slowTries++ < MAX_SLOW_TRIES) {
-          this.longestMs = Math.max(SHORTEST_PAGE_MS, Math.ceil(lengthMs / 2));
-        } else if (fault !== 'too large' || limit === 1) {
+        const isSlow = fault === 'too slow' && slowTries++ < MAX_SLOW_TRIES;
+        const takesLessTime = isSlow || (fault === 'too wide' && lengthMs > SHORTEST_PAGE_MS);
+        const takesFewerLines = isSlow || (fault === 'too large' && limit > 1);
+        if (!takesLessTime && !takesFewerLines) {
           throw error;
         }
-        this.largestLimit = Math.ceil(limit / 2);
+        this.longestMs = takesLessTime ? Math.max(SHORTEST_PAGE_MS, Math.ceil(lengthMs / 2)) : this.longestMs;
+        this.largestLimit = takesFewerLines ? Math.ceil(limit / 2) : this.largestLimit;
       }
     }
   }

@@ -1,15 +1,34 @@
 import { isObject, toText } from '../../base/json/json';
 
-/** The text of whatever a data source threw or reported: an Error, a fetch error or a query error. */
-export function errorMessage(error: unknown): string {
+function textOf(error: unknown): string {
   if (!isObject(error)) {
-    return toText(error) || 'no reason was given';
+    return toText(error);
   }
   const fromServer = isObject(error.data) ? (error.data.message ?? error.data.error) : undefined;
-  return toText(fromServer) || toText(error.message) || toText(error.statusText) || 'no reason was given';
+  return toText(fromServer) || toText(error.message) || toText(error.statusText);
+}
+
+/** Loki's own errors may quote a query, and log text with it, so a page is known by how it begins. */
+const HTML_PAGE = /^[^"`<]*<(?:!doctype|!--|\?xml|html|head|body|title|h1|center)/i;
+
+/** The text of whatever a data source threw or reported: an Error, a fetch error or a query error. */
+export function errorMessage(error: unknown): string {
+  const text = textOf(error);
+  if (!HTML_PAGE.test(text)) {
+    return text || 'no reason was given';
+  }
+  const title = /<(?:title|h1)[^<>]*>([^<]{1,200})</i.exec(text)?.[1].trim();
+  return `A proxy answered ${title ? `"${title}"` : (statusOf(error) ?? 'with an error page')}.`;
 }
 
 /** Its HTTP status, where it has one. */
 export function statusOf(error: unknown): number | undefined {
   return isObject(error) && typeof error.status === 'number' ? error.status : undefined;
+}
+
+/** For a request that is not sent. Trying it again cannot help. */
+export class TooLongError extends Error {
+  constructor() {
+    super('The request would be longer than 8 KB, which proxies refuse. Shorten the query, or the text to find.');
+  }
 }

@@ -3,10 +3,12 @@ import { getDataSourceSrv } from '@grafana/runtime';
 import { from, fromEvent, lastValueFrom, takeUntil } from 'rxjs';
 import { finish } from '../../base/work/slices';
 import { isLokiFrame, readFrames } from '../../input/frames';
+import type { RawLine } from '../../input/rawLine';
 import type { Window } from '../coverage/windows';
+import { fitStages, MAX_QUERY_BYTES, PROXY_BYTES, urlBytes } from '../logql/fit';
 import { countQuery, withStages } from '../logql/logql';
-import { errorMessage, statusOf } from './errors';
-import type { LokiSource } from './source';
+import { errorMessage, statusOf, TooLongError } from './errors';
+import { type LokiSource, newestFirst } from './source';
 
 export type Target = DataQueryRequest['targets'][number];
 
@@ -60,10 +62,27 @@ export function grafanaSource(
     return answer;
   }
 
+  /** How many bytes the stages may take. If the user's own query is over the limit, no proxy can have that limit. */
+  async function roomForStages(): Promise<number> {
+    const dataSource = await getDataSourceSrv().get(target.datasource, request.scopedVars);
+    const [filled = target] =
+      dataSource.interpolateVariablesInQueries?.([target], request.scopedVars, request.filters) ?? [];
+    const bytes = urlBytes((filled as LokiTarget).expr);
+    return bytes > PROXY_BYTES ? Infinity : Math.max(0, MAX_QUERY_BYTES - bytes);
+  }
+
   return {
     async page(stages, window, maxLines, signal) {
-      const changes = { expr: withStages(target.expr, stages), queryType: 'range', direction: 'backward', maxLines };
-      return finish(readFrames((await askSurely(changes, window, signal)).filter(isLokiFrame))).lines;
+      const parts = fitStages(stages, await roomForStages());
+      if (!parts) {
+        throw new TooLongError();
+      }
+      const pages: RawLine[][] = [];
+      for (const part of parts) {
+        const changes = { expr: withStages(target.expr, part), queryType: 'range', direction: 'backward', maxLines };
+        pages.push(finish(readFrames((await askSurely(changes, window, signal)).filter(isLokiFrame))).lines);
+      }
+      return pages.length === 1 ? pages[0] : newestFirst(pages).slice(0, maxLines);
     },
     async count(window, signal) {
       const changes = { expr: countQuery(target.expr, window.toMs - window.fromMs), queryType: 'instant' };

@@ -2,6 +2,7 @@ import { labelIs } from '../../base/text/logqlText';
 import { LABELS_FOR } from '../../formats/read/stages';
 import { isProcessLine, type LogRecord } from '../../formats/record/logRecord';
 import type { Window } from '../coverage/windows';
+import { MAX_QUERY_BYTES, urlBytes } from './fit';
 import { locate, scopeStages, stageFor, withStages } from './logql';
 
 export interface ExplorePane {
@@ -10,13 +11,15 @@ export interface ExplorePane {
   readonly window: Window;
 }
 
-/** More ids than this make a URL that proxies refuse. */
+/** More than this makes a URL that proxies refuse. A link may have two queries, and each has its own beginning. */
 const MAX_IDS = 40;
+const MAX_STAGE_BYTES = MAX_QUERY_BYTES / 3;
 
 function idStage(lines: readonly LogRecord[], idOf: (line: LogRecord) => string, meaning: RegExp): string | undefined {
   const oneForEachId = new Map(lines.map((line) => [`${line.format} ${line.service} ${idOf(line)}`, line]));
   const picked = [...oneForEachId.values()];
-  return picked.length > MAX_IDS ? undefined : stageFor(picked.map((line) => locate(line, idOf(line), meaning)));
+  const stage = picked.length > MAX_IDS ? undefined : stageFor(picked.map((line) => locate(line, idOf(line), meaning)));
+  return stage && urlBytes(stage) <= MAX_STAGE_BYTES ? stage : undefined;
 }
 
 function processStages(lines: readonly LogRecord[]): string {

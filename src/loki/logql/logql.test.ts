@@ -2,13 +2,14 @@ import fc from 'fast-check';
 import { batchJob, memoryStore, shopRequest } from '../../../demo';
 import { LokiStandIn, parseLogQL } from '../../../preview/standin';
 import { rawLinesOf, T0 } from '../../../tests/support/logs';
-import { labelIs, lineContains, quote } from '../../base/text/logqlText';
+import { anyLabel, labelIs, lineContains, lineMatches, quote } from '../../base/text/logqlText';
 import { finish } from '../../base/work/slices';
 import { lineReader } from '../../formats/read/readLine';
 import { outlineStages } from '../../formats/read/stages';
 import { buildForest } from '../../spans/buildForest';
 import { subtree } from '../../spans/model/walk';
 import { exploreUrl, paneFor } from './exploreLinks';
+import { fitStages, urlBytes } from './fit';
 import { countQuery, scopeStages, statusStages, withStages } from './logql';
 
 const ALL = '{service_name=~".+"} # a comment';
@@ -42,6 +43,43 @@ test('any value is found by, and only by, the query made for it', () => {
       expect(quote(text)).not.toMatch(/\$|\[\[/);
     }),
     { seed: 5, numRuns: 150 }
+  );
+});
+
+test('an empty value among others is found too', () => {
+  const entries = ['', 'aa', 'bb'].map((v) => ({
+    ms: T0,
+    stream: { service_name: 's' },
+    metadata: { v },
+    line: `<${v}>`,
+  }));
+  const stages = [`| ${labelIs('v', ['', 'aa'])}`, lineContains(['aa', '']), lineMatches(['aa', ''])];
+  expect(stages.map((stage) => answer(entries, withStages(ALL, stage)).length)).toEqual([2, 3, 3]);
+});
+
+test('stages that are split to fit a request pass the same lines', () => {
+  const value = fc.string({ minLength: 1, unit: fc.constantFrom(...'ab"\\|()[]$\nø', ' or ', '| v="a" or v="b"') });
+  fc.assert(
+    fc.property(fc.uniqueArray(value, { minLength: 12, maxLength: 12 }), (values) => {
+      const entries = values.map((v) => ({ ms: T0, stream: { service_name: 's' }, metadata: { v }, line: `<${v}>` }));
+      const wanted = values.slice(2);
+      for (const choice of [
+        anyLabel(wanted.map((v) => labelIs('v', [v]))),
+        lineContains(wanted.map((v) => `<${v}>`)),
+      ]) {
+        const stages = `!= ${quote(`<${wanted[0]}>`)} ${choice}`;
+        const maxBytes = urlBytes(stages) - 1;
+        const parts = fitStages(stages, maxBytes);
+        expect(Math.max(...parts.map(urlBytes))).toBeLessThanOrEqual(maxBytes);
+        expect(parts.flatMap((part) => answer(entries, withStages(ALL, part))).sort()).toEqual(
+          wanted
+            .slice(1)
+            .map((v) => `<${v}>`)
+            .sort()
+        );
+      }
+    }),
+    { seed: 5, numRuns: 40 }
   );
 });
 

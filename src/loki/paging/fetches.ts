@@ -73,6 +73,10 @@ export class Fetches {
     return active.pager;
   }
 
+  remove(pager: Pager): void {
+    this.list = this.list.filter((each) => each.pager !== pager);
+  }
+
   /** What is still to be fetched, given the times for which every line is loaded anyway. */
   wanted(range: Window, whole: Windows, budget: number): Wanted[] {
     return this.list.map(({ lineFetch, pager, window }) => {

@@ -4,7 +4,7 @@ import { labelledReader } from '../../formats/read/labelledLines';
 import type { LineReader, LogRecord } from '../../formats/record/logRecord';
 import type { RawLine } from '../../input/rawLine';
 import type { Wait } from '../client/client';
-import { errorMessage } from '../client/errors';
+import { errorMessage, TooLongError } from '../client/errors';
 import type { Loaded, Searched } from '../coverage/loaded';
 import type { Window } from '../coverage/windows';
 import type { LineFetch, RunToKeep } from './fetches';
@@ -183,12 +183,16 @@ export class Loader {
     return this.done;
   }
 
-  /** A lookup that fails or is cancelled stays first in line. */
+  /** A lookup that fails or is cancelled stays first in line, unless it can never be sent. */
   private lookUp(lookup: Step): Promise<void> {
-    const step: Step = async (signal) => {
-      await lookup(signal);
-      this.lookups = this.lookups.filter((other) => other !== step);
-    };
+    const drop = (): void => void (this.lookups = this.lookups.filter((other) => other !== step));
+    const step: Step = (signal) =>
+      lookup(signal).then(drop, (error: unknown) => {
+        if (error instanceof TooLongError) {
+          drop();
+        }
+        throw error;
+      });
     this.lookups.push(step);
     return this.resume();
   }

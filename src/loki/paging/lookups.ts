@@ -5,10 +5,11 @@ import { isProcessLine, type LineReader, type LogRecord } from '../../formats/re
 import type { RawLine } from '../../input/rawLine';
 import { newestFirst } from '../client/source';
 import { gapsIn, type Windows, within } from '../coverage/windows';
+import { MAX_QUERY_BYTES, urlBytes } from '../logql/fit';
 import { otherScopeStage, scopeStages, searchStages, statusStages } from '../logql/logql';
 import type { LineFetch } from './fetches';
 import { ERROR_SHARE, MAX_STATUS_LINES } from './outline';
-import { Pager } from './pager';
+import { Pager, wholeTimeOf } from './pager';
 import type { QueryLoad } from './queryLoad';
 
 /** Most jobs are short, and a look back over a day costs Loki far more. */
@@ -94,24 +95,27 @@ export async function findEarlierRuns(
     .filter((line) => isProcessLine(line) && line.event?.of === 'job')
     .sort((a, b) => a.ms - b.ms);
   for (const form of first ? PROGRESS_STAGES : []) {
-    const others = new Set<string | undefined>();
-    for (let queries = 0; queries < MAX_PROCESS_QUERIES && load.client && !others.has(undefined); queries++) {
-      const { lines, limit } = await load.client.page(
-        [form, ...others].join(' '),
-        first,
-        Math.min(SAMPLE_LINES, load.reply.limit),
-        signal
-      );
-      for (const [scope, [line]] of groupBy(lines.map(read).filter(isProcessLine), scopeStages)) {
-        others.add(otherScopeStage(line));
+    // Each request leaves out the processes found last, as many as fit, and the time that has been looked through.
+    const others: Array<string | undefined> = [];
+    let { toMs } = first;
+    for (
+      let queries = 0;
+      queries < MAX_PROCESS_QUERIES && load.client && toMs > first.fromMs && !others.includes(undefined);
+      queries++
+    ) {
+      while (urlBytes(others.join(' ')) > MAX_QUERY_BYTES / 2) {
+        others.shift();
+      }
+      const limit = Math.min(SAMPLE_LINES, load.reply.limit);
+      const page = await load.client.page([form, ...others].join(' '), { ...first, toMs }, limit, signal);
+      for (const [scope, [line]] of groupBy(page.lines.map(read).filter(isProcessLine), scopeStages)) {
+        others.push(otherScopeStage(line));
         const next = statuses.find(({ service, session }) => service === line.service && session === line.session);
         if (!next || next.ms > line.ms) {
           load.addFetch({ scope, window: { fromMs, toMs: next ? next.raw.ms + 1 : Infinity }, most });
         }
       }
-      if (lines.length < limit) {
-        break;
-      }
+      toMs = wholeTimeOf(page).fromMs;
     }
   }
 }

@@ -8,7 +8,7 @@ import { contains, gapsIn, including, type Window, type Windows, within, without
 const LARGEST_PAGE = 5000;
 
 /** A full page may lack lines of the millisecond in which it stops, and lacks all beyond. */
-function wholeTimeOf({ window, lines, limit, keeps = 'newest' }: Page): Window {
+export function wholeTimeOf({ window, lines, limit, keeps = 'newest' }: Page): Window {
   if (lines.length < limit) {
     return window;
   }

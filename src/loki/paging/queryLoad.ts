@@ -1,6 +1,7 @@
 import { outlineStages } from '../../formats/read/stages';
 import type { RawLine } from '../../input/rawLine';
 import { LokiClient, type Wait } from '../client/client';
+import { TooLongError } from '../client/errors';
 import type { Coverage } from '../coverage/coverage';
 import type { Window } from '../coverage/windows';
 import { Fetches, type LineFetch, type RunToKeep } from './fetches';
@@ -102,7 +103,13 @@ export class QueryLoad {
       if (!this.client) {
         throw new Error('the query can no longer be run');
       }
-      await pager.fetch(this.client, window, Math.min(this.reply.limit, most), signal);
+      await pager.fetch(this.client, window, Math.min(this.reply.limit, most), signal).catch((error: unknown) => {
+        // A fetch that can never be sent would fail every later step.
+        if (error instanceof TooLongError) {
+          this.fetches.remove(pager);
+        }
+        throw error;
+      });
     }
   }
 
