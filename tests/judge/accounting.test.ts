@@ -67,8 +67,10 @@ function check(forest, added) {
   const sum = (spans, count) => spans.reduce((all, span) => all + count(span), 0);
   const errors = sum(forest.roots, ({ failures }) => failures);
   const byCulprit = sum(forest.spans, (span) => (span.role === 'attempt' ? 0 : errorsAt(span)));
+  // The flame graph has no frame for lines with no id, and tells of their errors in a note.
   const inFlame = finish(mergeFlame(forest.roots)).root.errors;
-  expect([byCulprit, inFlame, reportOf(forest, clock).errors]).toEqual([errors, errors, errors]);
+  const undrawn = sum(forest.roots, ({ role, failures }) => (role === 'untraced' ? failures : 0));
+  expect([byCulprit, inFlame + undrawn, reportOf(forest, clock).errors]).toEqual([errors, errors, errors]);
   if (!added) {
     return;
   }
