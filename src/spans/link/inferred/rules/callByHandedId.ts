@@ -39,7 +39,7 @@ export const idsHandedBy = ({ lines }: Span): Array<[path: string, id: string]> 
 export const isUsedAsId = (id: string, handedAs: string, { path, offset }: ItemKey): boolean =>
   !CHANCE_VALUE.test(id) || (offset < 0 ? lastPart(path).endsWith(lastPart(handedAs)) : id.length > 3);
 
-function useOf(call: Span, handed: ReadonlyMap<string, Handed>): Use | undefined {
+function findUse(call: Span, handed: ReadonlyMap<string, Handed>): Use | undefined {
   const uses = idsIn(call, handed).flatMap(({ id, key }): Use[] => {
     const source = handed.get(id) as Handed;
     const fits = source.from.end.ms <= call.start.ms && isUsedAsId(id, source.path, key);
@@ -60,7 +60,7 @@ export function* callByHandedId(calls: readonly Span[]): Proposals {
   const items = new Set<Span>();
   let busyUntilMs = -Infinity;
   for (const [i, call] of free.size > 0 ? calls.entries() : []) {
-    const use = !call.parent && handed.size > 0 && free.has(call.name) ? useOf(call, handed) : undefined;
+    const use = !call.parent && handed.size > 0 && free.has(call.name) ? findUse(call, handed) : undefined;
     const item = use?.item ?? call.parent;
     if (item?.role === 'item') {
       // Tonight's run is handed the same ids as last night's.
