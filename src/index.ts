@@ -5,9 +5,9 @@ import { parseMapping } from './formats/mapping/parseMapping';
 import { linesOfObjects } from './input/files/objects';
 import { toOtlp } from './output/otlp';
 import type { OtlpTraces } from './output/otlpTypes';
+import { warningNotices } from './output/warningNotices';
 import { buildForest } from './spans/buildForest';
 import { clockOf } from './spans/judge/state';
-import { warningNotices } from './spans/judge/warnings';
 
 export type { DurationUnit } from './base/time/duration';
 export type { Notice } from './base/text/notice';

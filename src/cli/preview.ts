@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Mapping } from '../formats/mapping';
-import { timeLines } from '../formats/read/timeLines';
 import type { RawLine } from '../input/rawLine';
 import type { InputOptions } from './arguments';
 import { codeOf, Failure, messageOf } from './failure';
 import { readLines, readMapping, requireUsable } from './readInput';
 import { type Terminal, writeAll } from './terminal';
+import { timeLines } from './timeLines';
 
 interface PreviewServer {
   startPreview(options: { port?: number; lines?: RawLine[]; mapping?: Mapping }): Promise<{

@@ -1,8 +1,8 @@
-import { mayNameVariant, namesVariant } from '../formats/record/runFields';
 import type { Clock } from '../spans/judge/state';
 import { warningsOf } from '../spans/judge/warnings';
 import type { Span } from '../spans/model/span';
 import { stateGroupOf } from './stateGroups';
+import { mayNameVariant, namesVariant } from './variants';
 
 /** A run, with the clock that knows how much of it is loaded. */
 export interface Run {

@@ -20,7 +20,7 @@ export class PlainRecord implements LogRecord {
   traceId = '';
   spanId = '';
   facts: SpanFacts | undefined = undefined;
-  round = 0;
+  reader = 0;
 
   constructor(
     readonly raw: RawLine,

@@ -1,6 +1,6 @@
 // Lines whose own time is missing, or could be read in two ways.
 import { type Notice, plural } from '../../base/text/notice';
-import { isPause, type Work } from '../../base/work/slices';
+import { forEachInSlices, type Work } from '../../base/work/slices';
 import { isRecordText } from '../../input/continuation';
 import type { Origin } from '../../input/rawLine';
 import { unwrap } from '../../input/unwrap';
@@ -11,12 +11,9 @@ import type { LogRecord, ReaderOf } from '../record/logRecord';
 export function* settleDateOrder(doubtful: LogRecord[], mapping: Mapping, readerOf: ReaderOf): Work<void> {
   const proven = (['dmy', 'mdy'] as const).filter((order) => doubtful.some((line) => line.timeNote === order));
   const read = readerOf({ ...mapping, dateOrder: proven[0] });
-  for (let i = 0; i < doubtful.length && proven.length === 1; i++) {
-    doubtful[i] = doubtful[i].timeNote ? read(doubtful[i].raw) : doubtful[i];
-    if (isPause(i)) {
-      yield;
-    }
-  }
+  yield* forEachInSlices(proven.length === 1 ? doubtful : [], (line, i) => {
+    doubtful[i] = line.timeNote ? read(line.raw) : line;
+  });
 }
 
 export const hasTime = (line: LogRecord): boolean => !Number.isNaN(line.ms);

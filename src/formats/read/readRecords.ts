@@ -1,6 +1,6 @@
 import type { Notice } from '../../base/text/notice';
 import { forEachInSlices, type Work } from '../../base/work/slices';
-import { commonPrefix, mergeSorted, sortInSlices } from '../../base/work/sorting';
+import { mergeSorted, sortInSlices } from '../../base/work/sorting';
 import { joinLines, mayJoin } from '../../input/joinLines';
 import type { Origin, RawLine } from '../../input/rawLine';
 import type { Mapping } from '../mapping';
@@ -22,21 +22,14 @@ export interface Records {
   readonly notices: Notice[];
 }
 
-/** Counts the readings of all readers, so that a record's round also tells whose it is. */
-let rounds = 0;
+const NO_ROWS: readonly LogRecord[] = [];
+let readers = 0;
 
-/**
- * Gives every line its meaning and sorts them. Lines that it has met before cost next to nothing. A line remembers one
- * reading only, so a reader must not be used again once a newer one has had its lines.
- */
+/** Gives every line its meaning and sorts them. A line remembers its record, so one that was met before is not read again. */
 export class RecordReader {
+  private readonly id = ++readers;
   private readonly readLine: LineReader;
   private readonly missing: MissingFields;
-  private readonly firstRound = ++rounds;
-  /** The records of the last reading that was finished, where their time was beyond doubt. */
-  private sorted: LogRecord[] = [];
-  /** The lines of that reading, if those records are all that they gave. */
-  private settled: readonly RawLine[] = [];
   /** Set by the first line that may be a part of another. Until then, no line pays for joining. */
   private joins = false;
   private lacksService = false;
@@ -51,69 +44,51 @@ export class RecordReader {
     this.missing = new MissingFields(mapping);
   }
 
+  private recordOf(raw: RawLine): LogRecord {
+    const memo = raw.memo as LogRecord | undefined;
+    if (memo?.reader === this.id && memo.raw === raw) {
+      return memo;
+    }
+    const record = (raw.memo = this.readLine(raw));
+    const isSovdev = record.format === 'sovdev';
+    record.reader = this.id;
+    this.joins ||= !isSovdev && mayJoin(raw);
+    this.lacksService ||= isSovdev && !raw.origin.expr && record.service === UNKNOWN_SERVICE;
+    this.missing.see(record);
+    return record;
+  }
+
   *read(delivered: readonly RawLine[]): Work<Records> {
     const { joins } = this;
     const lines = joins ? yield* joinLines(delivered, (raw) => isSovdevLine(raw.labels)) : delivered;
-    const round = ++rounds;
-    const [known, fresh, doubtful]: LogRecord[][] = [[], [], []];
-    // Where lines have only been added, those before them are not even looked at.
-    const skipped =
-      !this.lacksService && commonPrefix(this.settled, lines) === this.settled.length ? this.settled.length : 0;
-    let above = lines[skipped - 1]?.memo as LogRecord | undefined;
+    const [sure, doubtful]: LogRecord[][] = [[], []];
     const firsts = new Map<Origin, LogRecord>();
-    let hasRows = false;
+    let above: LogRecord | undefined;
     let placedCount = 0;
-    yield* forEachInSlices(skipped > 0 ? lines.slice(skipped) : lines, (raw) => {
-      if (joins !== this.joins) {
-        return;
+    yield* forEachInSlices(lines, (raw) => {
+      for (const record of raw.origin.holdsSpans ? readTraceRow(raw) : NO_ROWS) {
+        this.missing.see(record);
+        (hasTime(record) ? sure : doubtful).push(record);
       }
-      const memo = raw.memo as LogRecord | undefined;
-      if (raw.origin.holdsSpans) {
-        hasRows = true;
-        for (const record of readTraceRow(raw)) {
-          this.missing.see(record);
-          (hasTime(record) ? fresh : doubtful).push(record);
+      const record = raw.origin.holdsSpans || joins !== this.joins ? undefined : this.recordOf(raw);
+      if (record && hasTime(record)) {
+        if (above && !hasTime(above) && !firsts.has(raw.origin)) {
+          firsts.set(raw.origin, record);
         }
-      } else {
-        const record = memo && memo.round > this.firstRound && memo.raw === raw ? memo : this.readLine(raw);
-        record.round = round;
-        raw.memo = record;
-        if (record !== memo) {
-          const isSovdev = record.format === 'sovdev';
-          this.joins ||= !isSovdev && mayJoin(raw);
-          this.missing.see(record);
-          this.lacksService ||= isSovdev && !raw.origin.expr && record.service === UNKNOWN_SERVICE;
-        }
-        if (hasTime(record)) {
-          if (above && !hasTime(above) && !firsts.has(raw.origin)) {
-            firsts.set(raw.origin, record);
-          }
-          above = record;
-          (record.timeNote ? doubtful : record === memo ? known : fresh).push(record);
-        } else {
-          above = placed(record, above);
-          placedCount += above === record ? 0 : 1;
-          doubtful.push(above);
-        }
+        (record.timeNote ? doubtful : sure).push((above = record));
+      } else if (record) {
+        doubtful.push((above = placed(record, above)));
+        placedCount += Number(above !== record);
       }
     });
-    if (joins !== this.joins || (skipped > 0 && this.lacksService)) {
+    if (joins !== this.joins) {
       return yield* this.read(delivered);
     }
     placedCount += placeLeading(doubtful, firsts);
-    for (const notice of this.lacksService ? nameOwnService([known, fresh]) : []) {
-      this.named.set(notice.text, notice);
-    }
-    // A reading that was dropped halfway has left known records that are not among the sorted ones.
-    const kept = skipped > 0 ? [] : this.sorted.filter((record) => record.round === round);
-    const inOrder = kept.length === known.length ? kept : yield* sortInSlices(known, compareRecords);
-    const added = yield* mergeSorted(inOrder, yield* sortInSlices(fresh, compareRecords), compareRecords);
-    this.sorted = skipped > 0 ? yield* mergeSorted(this.sorted, added, compareRecords) : added;
-    this.settled = doubtful.length > 0 || hasRows ? [] : lines;
-
+    (this.lacksService ? nameOwnService(sure) : []).forEach((notice) => this.named.set(notice.text, notice));
     yield* settleDateOrder(doubtful, this.mapping, this.readerOf);
     const timed = yield* sortInSlices(doubtful.filter(hasTime), compareRecords);
-    const all = yield* mergeSorted(this.sorted, timed, compareRecords);
+    const all = yield* mergeSorted(yield* sortInSlices(sure, compareRecords), timed, compareRecords);
     const { records: distinct, hasSpans, notices } = yield* takeCensus(all);
     const records = yield* inWrittenOrder(distinct, lines);
     const read = all.length > 0 ? all : doubtful;

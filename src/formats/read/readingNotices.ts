@@ -1,11 +1,11 @@
 import { toText } from '../../base/json/json';
 import { readFirst } from '../../base/json/paths';
 import { excerpt, formatCount, type Notice, plural } from '../../base/text/notice';
+import { groupBy } from '../../base/work/collections';
 import { withoutEscapes } from '../../input/unwrap';
 import { USUAL_PATHS } from '../generic/usualFields';
 import { type Mapping, OWN_FORMAT, pathsOf } from '../mapping';
-import type { LineEvent } from '../record/event';
-import type { LogRecord, SpanFacts } from '../record/logRecord';
+import type { LogRecord } from '../record/logRecord';
 
 export function formatsNotice(counts: ReadonlyMap<string, { count: number }>): Notice[] {
   const parts = [...counts]
@@ -20,89 +20,58 @@ const TIME_OF_DAY = /^\[?\d\d:\d\d:\d\d/;
 /** Accounts for the records whose own time was of no use. */
 export function timeNotices(doubtful: readonly LogRecord[], mapping: Mapping): Notice[] {
   const paths = [...pathsOf(mapping.timestampField).flat(), ...(USUAL_PATHS.timestampField ?? [])];
-  const notices: Notice[] = [];
-  for (const ambiguous of [true, false]) {
-    for (const leftOut of [true, false]) {
-      const lines = doubtful.filter(
-        (l) => (l.timeNote === 'ambiguous') === ambiguous && Number.isNaN(l.ms) === leftOut
-      );
-      if (lines.length === 0) {
-        continue;
-      }
-      const value = toText(readFirst(lines[0].fields, paths));
-      const example = value === '' ? '' : `, such as "${excerpt(value)}"`;
-      const isClockOnly = value === '' && lines.some(({ raw }) => TIME_OF_DAY.test(withoutEscapes(raw.text)));
-      const cause = ambiguous
-        ? `the date is ambiguous${example}: day and month could be either way round. Set dateOrder to dmy or mdy`
-        : isClockOnly
-          ? 'a time of day, but no date. Have the program log JSON, or take the lines from Loki or from a tool that adds the time'
-          : `no usable time${example}. Name the right field with timestampField`;
-      notices.push({
-        severity: 'warning',
-        code: ambiguous ? 'ambiguous-date' : 'no-time',
-        count: lines.length,
-        text: `${plural(lines.length, 'line')} ${leftOut ? 'left out' : "took the data source's time"}: ${cause}.`,
-      });
-    }
-  }
-  return notices;
+  const kinds = groupBy(doubtful, ({ timeNote, ms }) => `${timeNote === 'ambiguous'} ${Number.isNaN(ms)}`);
+  return [...kinds.values()].map((lines) => {
+    const [ambiguous, leftOut] = [lines[0].timeNote === 'ambiguous', Number.isNaN(lines[0].ms)];
+    const value = toText(readFirst(lines[0].fields, paths));
+    const example = value === '' ? '' : `, such as "${excerpt(value)}"`;
+    const isClockOnly = value === '' && lines.some(({ raw }) => TIME_OF_DAY.test(withoutEscapes(raw.text)));
+    const cause = ambiguous
+      ? `the date is ambiguous${example}: day and month could be either way round. Set dateOrder to dmy or mdy`
+      : isClockOnly
+        ? 'a time of day, but no date. Have the program log JSON, or take the lines from Loki or from a tool that adds the time'
+        : `no usable time${example}. Name the right field with timestampField`;
+    return {
+      severity: 'warning',
+      code: ambiguous ? 'ambiguous-date' : 'no-time',
+      count: lines.length,
+      text: `${plural(lines.length, 'line')} ${leftOut ? 'left out' : "took the data source's time"}: ${cause}.`,
+    };
+  });
 }
 
 /** Whether `factNotices` has something to say of the line. */
 export const isDoubtful = ({ facts, event }: LogRecord): boolean =>
   Boolean(facts?.unreadable ?? facts?.doubt ?? event?.unexplained);
 
-type Finding = [
-  code: string,
-  exampleOf: (facts: SpanFacts, event?: LineEvent) => string | false | undefined,
-  say: (lines: string, examples: string) => string,
-];
+/** By code: what to say of so many lines, with examples. */
+const DOUBTS: Record<string, (lines: string, examples: string) => string> = {
+  'no-duration': (lines, examples) =>
+    `The end time or duration of ${lines} could not be read, such as ${examples}. It does not lengthen their spans.`,
+  'no-unit': (lines, examples) =>
+    `The duration of ${lines} has no unit, such as ${examples}, and is not used. Set durationUnit.`,
+  'ambiguous-number': (lines, examples) =>
+    `In the duration of ${lines}, such as ${examples}, the comma may mark thousands or decimals. It is read as decimals only for seconds or longer.`,
+  'no-year': (lines, examples) =>
+    `The time of ${lines} has no year. The latest possible is assumed, as in ${examples}.`,
+  'unknown-outcome': (lines, examples) =>
+    `The outcome of ${lines} is a word of unknown meaning, such as ${examples}, so failures may not show. Add it to failedWords, completedWords or another list of words.`,
+  'no-rule': (lines, examples) =>
+    `No rule says what ${lines} with a word of failure means, such as ${examples}. Give it a meaning, or "note".`,
+};
 
-const FINDINGS: readonly Finding[] = [
-  [
-    'no-duration',
-    ({ unreadable }) => unreadable,
-    (lines, examples) =>
-      `The end time or duration of ${lines} could not be read, such as ${examples}. It does not lengthen their spans.`,
-  ],
-  [
-    'no-unit',
-    ({ doubt }) => doubt?.code === 'no-unit' && doubt.text,
-    (lines, examples) =>
-      `The duration of ${lines} has no unit, such as ${examples}, and is not used. Set durationUnit.`,
-  ],
-  [
-    'ambiguous-number',
-    ({ doubt }) => doubt?.code === 'ambiguous-number' && doubt.text,
-    (lines, examples) =>
-      `In the duration of ${lines}, such as ${examples}, the comma may mark thousands or decimals. It is read as decimals only for seconds or longer.`,
-  ],
-  [
-    'no-year',
-    ({ doubt }) => doubt?.code === 'no-year' && doubt.text,
-    (lines, examples) => `The time of ${lines} has no year. The latest possible is assumed, as in ${examples}.`,
-  ],
-  [
-    'unknown-outcome',
-    (_, event) => event?.word && event.unexplained,
-    (lines, examples) =>
-      `The outcome of ${lines} is a word of unknown meaning, such as ${examples}, so failures may not show. Add it to failedWords, completedWords or another list of words.`,
-  ],
-  [
-    'no-rule',
-    (_, event) => !event?.word && event?.unexplained,
-    (lines, examples) =>
-      `No rule says what ${lines} with a word of failure means, such as ${examples}. Give it a meaning, or "note".`,
-  ],
-];
+function exampleOf({ facts, event }: LogRecord, code: string): string | undefined {
+  if (code === (event?.word ? 'unknown-outcome' : 'no-rule')) {
+    return facts && event?.unexplained;
+  }
+  return code === 'no-duration' ? facts?.unreadable : facts?.doubt?.code === code ? facts.doubt.text : undefined;
+}
 
 export function factNotices(doubtful: readonly LogRecord[]): Notice[] {
-  return FINDINGS.flatMap(([code, exampleOf, say]): Notice[] => {
-    const found = doubtful.flatMap(({ facts, event }) => (facts && exampleOf(facts, event)) || []);
-    const examples = [...new Set(found)]
-      .slice(0, code === 'unknown-outcome' ? 5 : 1)
-      .map((text) => `"${excerpt(text)}"`);
-    const text = say(plural(found.length, 'line'), examples.join(', '));
+  return Object.entries(DOUBTS).flatMap(([code, say]): Notice[] => {
+    const found = doubtful.flatMap((line) => exampleOf(line, code) || []);
+    const examples = [...new Set(found)].slice(0, code === 'unknown-outcome' ? 5 : 1);
+    const text = say(plural(found.length, 'line'), examples.map((each) => `"${excerpt(each)}"`).join(', '));
     return found.length === 0 ? [] : [{ severity: 'warning', code, count: found.length, text }];
   });
 }

@@ -77,7 +77,7 @@ export function readTraceRow(raw: RawLine): LogRecord[] {
       spanKind: parseSpanKind(row.kind) ?? parseSpanKind(attributes['span.kind']),
     },
     timeNote: undefined,
-    round: 0,
+    reader: 0,
   };
   return [span, ...listOf(logs).map((log, position) => eventRecord(span, log, position))];
 }

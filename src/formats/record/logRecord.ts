@@ -64,8 +64,8 @@ export interface LogRecord extends Instant {
   readonly eventId: string;
   readonly facts?: SpanFacts;
   readonly timeNote?: TimeNote;
-  /** Belongs to `RecordReader`: when it last met the line. */
-  round: number;
+  /** Which `RecordReader` made it. */
+  reader: number;
 }
 
 export const UNKNOWN_SERVICE = 'unknown-service';

@@ -79,7 +79,7 @@ export function readSovdevLine(
     traceId: traceIdOf(fields.traceId ?? fields.trace_id),
     spanId: spanIdOf(fields.span_id ?? fields.spanId),
     eventId: toText(fields.event_id ?? fields.eventId),
-    round: 0,
+    reader: 0,
   };
   return time.note ? { ...record, timeNote: time.note } : record;
 }

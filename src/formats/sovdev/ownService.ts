@@ -24,11 +24,11 @@ function ownName(peers: ReadonlyMap<string, Peer>): string | undefined {
 
 /**
  * logcli leaves out the labels that all lines share, `service_name` among them. The logger writes the service's name
- * as the peer of a line that calls nobody, so it can be had from there. Replaces the records in the lists.
+ * as the peer of a line that calls nobody, so it can be had from there. Replaces the records in the list.
  */
-export function nameOwnService(lists: readonly LogRecord[][]): Notice[] {
+export function nameOwnService(records: LogRecord[]): Notice[] {
   const files = new Map<string, Map<string, Peer>>();
-  for (const { raw, fields, name, event, isError } of lists.flat().filter(isNameless)) {
+  for (const { raw, fields, name, event, isError } of records.filter(isNameless)) {
     const peerName = toText(fields.peer_service ?? fields['peer.service']);
     if (peerName !== '' && peerName !== 'INTERNAL') {
       const peers = files.get(raw.origin.name) ?? new Map<string, Peer>();
@@ -40,16 +40,12 @@ export function nameOwnService(lists: readonly LogRecord[][]): Notice[] {
     }
   }
   const names = new Map([...files].map(([file, peers]) => [file, ownName(peers)]));
-  for (const list of lists) {
-    list.forEach((line, i) => {
-      const service = isNameless(line) && names.get(line.raw.origin.name);
-      if (service) {
-        line.raw.memo = list[i] = { ...line, service };
-        // The old record may be among those that the reader has sorted.
-        line.round = 0;
-      }
-    });
-  }
+  records.forEach((line, i) => {
+    const service = isNameless(line) && names.get(line.raw.origin.name);
+    if (service) {
+      line.raw.memo = records[i] = { ...line, service };
+    }
+  });
   return [...names].flatMap(([file, service]): Notice[] => {
     const text = `${file}: the lines name no service, so it is taken to be "${excerpt(service ?? '')}", from their peer_service.`;
     return service ? [{ severity: 'info', code: 'own-service', text }] : [];

@@ -29,7 +29,7 @@ export const EVERY_FORM: Stages = {
   status: ['| log_type="job.status" or logType="job.status"', lineContains(['job.status'])],
   errors: [
     anyLabel(['detected_level=~"error|fatal|critical"', ...FAILED_LABELS]),
-    lineMatches(['"exception', '"level": ?"(error|fatal)"', FAILED_INPUT]),
+    lineMatches(['"exception', '"level": ?"(error|fatal|critical)"', FAILED_INPUT]),
   ],
 };
 

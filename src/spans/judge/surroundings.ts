@@ -4,16 +4,12 @@ import { forEachInSlices, type Work } from '../../base/work/slices';
 import { countLeading, sortInSlices } from '../../base/work/sorting';
 import { isProcessLine, type LogRecord } from '../../formats/record/logRecord';
 import { mayShareWriter } from '../../formats/record/stream';
-import type { RunFacts, Span } from '../model/span';
+import { openReachMs, type RunFacts, type Span } from '../model/span';
 import { isWeak } from '../model/uncertainty';
 import { isAround } from '../model/walk';
 import { lineOfRun, linesOf } from '../text/describe';
 
 const MAX_LATER_RUNS = 64;
-/** How far a run with no start or no end reaches past its own lines, at least. */
-const REACH_MS = 10 * 60_000;
-/** Or so many times the usual time between its items. */
-const REACH_ITEMS = 10;
 
 /** The run of the same job that started next after this one fell silent. `later` are in order of start. */
 function successorOf(run: Span, later: readonly Span[]): RunFacts['successor'] {
@@ -95,7 +91,7 @@ export function* surveyRuns(runs: readonly Span[], tasks: readonly Span[], faile
 
   const survey = (run: Span, previous?: Span): void => {
     const { start, end, run: facts, children } = run;
-    const reachMs = Math.max(REACH_MS, (REACH_ITEMS * (end.ms - start.ms)) / (children.length + 1));
+    const reachMs = openReachMs(run, children.length);
     const afterMs = previous && previous.end.ms <= start.ms ? previous.end.ms : -Infinity;
     const fromMs = facts?.hasStart === false ? Math.max(start.ms - reachMs, afterMs) : start.ms;
     const isOver = facts ? facts.end !== undefined : !run.open;

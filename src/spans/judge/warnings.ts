@@ -1,9 +1,9 @@
-import { excerpt, formatCount, type Notice, plural } from '../../base/text/notice';
+import { excerpt, plural } from '../../base/text/notice';
 import { remembering } from '../../base/work/remember';
 import { isEnding } from '../../formats/record/event';
 import { errorTextOf } from '../../formats/record/exceptions';
 import type { LogRecord } from '../../formats/record/logRecord';
-import type { Forest, Span } from '../model/span';
+import type { Span } from '../model/span';
 import { subtree } from '../model/walk';
 import { isStated } from '../text/describe';
 import { beginningOf, type Clock, horizonOf } from './state';
@@ -130,22 +130,3 @@ export function warningsOf(run: Span, clock: Clock): RunWarning[] {
 export const labelsOf = (runWarnings: readonly RunWarning[]): string[] => [
   ...new Set(runWarnings.map(({ label }) => label)),
 ];
-
-/** How many warnings are spelled out. */
-const MAX_TOLD = 10;
-
-/** The jobs' warnings, for where there are no rows to show them on. */
-export function warningNotices({ runs, tasks }: Forest, clock: Clock): Notice[] {
-  const notices = [...runs, ...tasks].flatMap((run) =>
-    warningsOf(run, clock)
-      .filter(({ code }) => code !== 'inner-job')
-      .map(({ code, text }): Notice => {
-        const which = `${excerpt(run.name)} at ${new Date(run.start.ms).toISOString()}`;
-        return { severity: 'warning', code, text: `${which}: ${text}` };
-      })
-  );
-  const text = `There are ${formatCount(notices.length - MAX_TOLD)} more warnings about jobs. The output has each on its job.`;
-  return notices.length > MAX_TOLD
-    ? [...notices.slice(0, MAX_TOLD), { severity: 'warning', code: 'more-concerns', text }]
-    : notices;
-}

@@ -134,9 +134,10 @@ export const isStandIn = ({ role }: Span): boolean => role === 'trace' || role =
 /** The time that a root's whole tree covers. */
 export const reachOf = (root: Span): Extent => root.reach ?? root;
 
-export function durationMs(extent: Extent): number {
-  return elapsedMs(extent.start, extent.end);
-}
+export const durationMs = ({ start, end }: Extent): number => elapsedMs(start, end);
+
+/** How far a run with no start or no end reaches past its own lines: ten minutes, or the usual time of ten items. */
+export const openReachMs = (run: Extent, items: number): number => 10 * Math.max(60_000, durationMs(run) / (items + 1));
 
 export function encloses(outer: Extent, inner: Extent): boolean {
   return compareInstants(outer.start, inner.start) <= 0 && compareInstants(outer.end, inner.end) >= 0;

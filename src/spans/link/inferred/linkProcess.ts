@@ -35,7 +35,15 @@ export interface Process {
 const callByEarlierResponse = ({ all }: CallsView): Proposals => callByHandedId(all.spans);
 
 /** In the order in which they are tried: ids that the logs state, then a key that both sides carry, then time. */
-const CALL_RULES = [callByItemTrace, callByKey, callByTraceMate, callByEarlierResponse, runThrows, callByTime, runsOwnWork];
+const CALL_RULES = [
+  callByItemTrace,
+  callByKey,
+  callByTraceMate,
+  callByEarlierResponse,
+  runThrows,
+  callByTime,
+  runsOwnWork,
+];
 
 function* findRuns(statuses: readonly LogRecord[], lines: readonly LogRecord[]): Work<Run[]> {
   const runs = new OpenRuns(pairStatuses(statuses.map(statusOf), lines), lines);
@@ -82,7 +90,7 @@ function* placeCalls(everyRun: readonly Run[], all: Calls): Work<void> {
     for (const rule of CALL_RULES) {
       const ties = yield* apply(rule({ runs, all, everyRun }));
       if (rule === callByKey) {
-        settleContests(ties, all.spans, level);
+        settleContests(ties, all.spans);
       }
       runs.forEach((free, run) =>
         runs.set(

@@ -1,4 +1,4 @@
-import { isPause, type Work } from '../../../base/work/slices';
+import { forEachInSlices, type Work } from '../../../base/work/slices';
 import { isEnding, isFailure } from '../../../formats/record/event';
 import type { LogRecord } from '../../../formats/record/logRecord';
 import { placeOf, UnderWay } from './underWay';
@@ -35,19 +35,14 @@ export function* findHosts(records: readonly LogRecord[]): Work<Map<LogRecord, L
   const errors = new Map<string, LogRecord | undefined>();
   const instantOf = (line: LogRecord): string => `${line.ms}\n${placeOf(line)}`;
   let hasHosts = false;
-  for (let i = 0; i < records.length; i++) {
-    const line = records[i];
+  yield* forEachInSlices(records, (line) => {
     hasHosts ||= hostsByTime(line);
     if (line.isError && hostsByTime(line)) {
       const key = instantOf(line);
       errors.set(key, errors.has(key) && errors.get(key)?.traceId !== line.traceId ? undefined : line);
     }
-    if (isPause(i)) {
-      yield;
-    }
-  }
-  for (let i = 0; hasHosts && i < records.length; i++) {
-    const line = records[i];
+  });
+  yield* forEachInSlices(hasHosts ? records : [], (line, i) => {
     const { event } = line;
     if (event && hostsByTime(line)) {
       const start = starts.get(line.traceId) ?? line;
@@ -69,9 +64,6 @@ export function* findHosts(records: readonly LogRecord[]): Work<Map<LogRecord, L
         hosts.set(line, host);
       }
     }
-    if (isPause(i)) {
-      yield;
-    }
-  }
+  });
   return hosts;
 }

@@ -1,4 +1,4 @@
-import { isPause, type Work } from '../../../base/work/slices';
+import { forEachInSlices, type Work } from '../../../base/work/slices';
 import { type Conventions, isEnding, isFailure, isOfRun, type LineEvent } from '../../../formats/record/event';
 import type { LogRecord } from '../../../formats/record/logRecord';
 import { streamOf } from '../../../formats/record/stream';
@@ -213,8 +213,7 @@ export function* gatherRuns(records: readonly LogRecord[]): Work<{ runs: Run[]; 
   if (!records.some(({ event }) => event?.conventions.hasRuns)) {
     return { runs: [], others: records };
   }
-  for (let i = 0; i < records.length; i++) {
-    const line = records[i];
+  yield* forEachInSlices(records, (line) => {
     const { event } = line;
     let isTaken = false;
     if (event?.conventions.hasRuns) {
@@ -228,10 +227,7 @@ export function* gatherRuns(records: readonly LogRecord[]): Work<{ runs: Run[]; 
     if (!isTaken) {
       left.add(line);
     }
-    if (isPause(i)) {
-      yield;
-    }
-  }
+  });
   gatherers.forEach((gatherer) =>
     placeCalls(gatherer.finder.runs, gatherer.callLines).forEach((line) => left.add(line))
   );

@@ -1,7 +1,7 @@
 import { excerpt } from '../../../base/text/notice';
 import { elapsedMs } from '../../../base/time/time';
 import { groupBy } from '../../../base/work/collections';
-import { isPause, type Work } from '../../../base/work/slices';
+import { forEachInSlices, type Work } from '../../../base/work/slices';
 import { sortInSlices } from '../../../base/work/sorting';
 import type { LogRecord } from '../../../formats/record/logRecord';
 import { createHolder } from '../../model/createSpan';
@@ -63,8 +63,8 @@ function flagSkew(span: Span, parent: Span): void {
 
 function* cutCycles(sorted: readonly Span[]): Work<void> {
   const walkOf = new Map<Span, number>();
-  for (let walk = 0; walk < sorted.length; walk++) {
-    let at: Span | undefined = sorted[walk];
+  yield* forEachInSlices(sorted, (span, walk) => {
+    let at: Span | undefined = span;
     while (at && !walkOf.has(at)) {
       walkOf.set(at, walk);
       at = at.parent;
@@ -78,10 +78,7 @@ function* cutCycles(sorted: readonly Span[]): Work<void> {
       earliest.skewMs = undefined;
       earliest.evidence = because('cycle-cut');
     }
-    if (isPause(walk)) {
-      yield;
-    }
-  }
+  });
 }
 
 /** Sets the parents that the spans of one trace name, and returns the stand-ins made for those that are missing. */
@@ -91,8 +88,7 @@ export function* findParents(spans: Span[]): Work<Span[]> {
   const standIns = new Map<string, Span>();
   let byId: Map<string, Span> | undefined;
   let mayHaveCycle = false;
-  for (let i = 0; i < sorted.length; i++) {
-    const span = sorted[i];
+  yield* forEachInSlices(sorted, (span) => {
     const records = recordsOf(span);
     const parentId = records.find(namesParent)?.facts?.parentId ?? '';
     const lookup = records.find(hasLookup)?.facts?.parentLookup;
@@ -115,10 +111,7 @@ export function* findParents(spans: Span[]): Work<Span[]> {
     }
     mayHaveCycle ||=
       span.parent !== undefined && span.parent.role !== 'missing' && compareSpans(span.parent, span) >= 0;
-    if (isPause(i)) {
-      yield;
-    }
-  }
+  });
   if (mayHaveCycle) {
     yield* cutCycles(sorted);
   }

@@ -1,5 +1,5 @@
 import { addTo, groupBy } from '../../../base/work/collections';
-import { isPause, type Work } from '../../../base/work/slices';
+import { forEachInSlices, type Work } from '../../../base/work/slices';
 import { lowerHalf } from '../../../formats/record/ids';
 import { compareRecords, type LogRecord } from '../../../formats/record/logRecord';
 import type { Span } from '../../model/span';
@@ -30,24 +30,20 @@ export function* linkMapped(records: readonly LogRecord[]): Work<Span[]> {
   const traces = new Map<string, LogRecord[]>();
   const untraced: LogRecord[] = [];
   const hosts = yield* findHosts(records);
-  for (let i = 0; i < records.length; i++) {
-    const { traceId } = hosts.get(records[i]) ?? records[i];
-    if (traceId === '' && !records[i].raw.origin.holdsSpans) {
-      untraced.push(records[i]);
+  yield* forEachInSlices(records, (line) => {
+    const { traceId } = hosts.get(line) ?? line;
+    if (traceId === '' && !line.raw.origin.holdsSpans) {
+      untraced.push(line);
     } else {
-      addTo(traces, traceId, records[i]);
+      addTo(traces, traceId, line);
     }
-    if (isPause(i)) {
-      yield;
-    }
-  }
+  });
   const spans = [...groupBy(untraced, (line) => line.service).values()].flatMap(holdUntraced);
   joinHalves(traces);
   for (const [traceId, trace] of traces) {
     const own = yield* groupLines(trace, traceId, hosts);
     const standIns = yield* findParents(own);
-    own.forEach((span) => spans.push(span));
-    standIns.forEach((span) => spans.push(span));
+    own.concat(standIns).forEach((span) => spans.push(span));
   }
   return spans;
 }

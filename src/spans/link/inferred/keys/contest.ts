@@ -3,7 +3,6 @@ import { countLeading } from '../../../../base/work/sorting';
 import { compareSpans, place, type Span } from '../../../model/span';
 import type { Proposal, Ties } from '../../proposals';
 import { endsInError } from '../calls/endsInError';
-import { lastHeardMs, type Run } from '../runs/run';
 
 /** Larger than any gap in milliseconds, for claims that only win when no other can. */
 const IMPLAUSIBLE = 1e12;
@@ -31,7 +30,7 @@ type Undisputed = ReadonlyMap<string, ReadonlySet<Span | undefined>>;
  * A function that ran once for each contested id serves only one of the jobs: the one in which it also has calls that
  * no other claims, or else the one that won most of its calls.
  */
-function unite(calls: readonly Span[], contested: Ties, undisputed: Undisputed, lastProgressMs: ReadonlyMap<Span, number>): void {
+function unite(calls: readonly Span[], contested: Ties, undisputed: Undisputed): void {
   const claimOf = (call: Span, run?: Span): Proposal | undefined =>
     contested.get(call)?.find(({ parent }) => parent.parent === run);
   const succeeded = calls.filter((call) => !endsInError(call));
@@ -47,9 +46,7 @@ function unite(calls: readonly Span[], contested: Ties, undisputed: Undisputed, 
       : users.length === 0
         ? onceEach.find((run) => wins(run) > calls.length / 2)
         : undefined;
-  // A job that had been through its items before the first of these calls has handed the work on, as to a second pass.
-  const isOver = (run: Span): boolean => (lastProgressMs.get(run) ?? Infinity) < calls[0].start.ms;
-  for (const call of winner && !isOver(winner) ? calls : []) {
+  for (const call of winner ? calls : []) {
     award(call, claimOf(call, winner) as Proposal);
   }
 }
@@ -74,7 +71,7 @@ function doubtStrays(contested: Ties, all: readonly Span[]): void {
 }
 
 /** Where items of several jobs offer the same id, timing decides. */
-export function settleContests(contested: Ties, all: readonly Span[], runs: readonly Run[]): void {
+export function settleContests(contested: Ties, all: readonly Span[]): void {
   if (contested.size === 0) {
     return;
   }
@@ -96,7 +93,6 @@ export function settleContests(contested: Ties, all: readonly Span[], runs: read
   }
   const rivalry = (call: Span): string =>
     [call.name, ...(contested.get(call) ?? []).map(({ parent }) => parent.parent?.id)].join('\n');
-  const lastProgressMs = new Map(runs.map((run) => [run.span, lastHeardMs(run)]));
-  groupBy(calls, rivalry).forEach((own) => unite(own, contested, undisputed, lastProgressMs));
+  groupBy(calls, rivalry).forEach((own) => unite(own, contested, undisputed));
   doubtStrays(contested, all);
 }

@@ -1,15 +1,10 @@
 import { groupBy } from '../../../../base/work/collections';
 import { compareRecords } from '../../../../formats/record/logRecord';
-import { stretch } from '../../../model/span';
+import { openReachMs, stretch } from '../../../model/span';
 import { isAround } from '../../../model/walk';
 import { MAX_OPEN_RUNS } from './pairStatuses';
 import { lastHeardMs, type Run } from './run';
 import { tagsOf } from './tags';
-
-/** How far a run with no start or no end reaches past its own lines, at least. */
-export const OPEN_REACH_MS = 10 * 60_000;
-/** Or so many times the usual time between its items. */
-const OPEN_REACH_ITEMS = 10;
 
 function findOwnTraceIds(run: Run): void {
   const [first, second] = run.items;
@@ -61,7 +56,7 @@ export function boundRuns(runs: readonly Run[]): void {
     sameFunction.sort((a, b) => a.span.start.ms - b.span.start.ms);
     sameFunction.forEach((run, index) => {
       const { start, end } = run.span;
-      const reach = Math.max(OPEN_REACH_MS, (OPEN_REACH_ITEMS * (end.ms - start.ms)) / (run.items.length + 1));
+      const reach = openReachMs(run.span, run.items.length);
       const [previous, next] = [sameFunction[index - 1]?.span, sameFunction[index + 1]?.span];
       const afterPrevious = previous && previous.end.ms <= start.ms ? previous.end.ms : -Infinity;
       const beforeNext = next && next.start.ms >= end.ms ? next.start.ms : Infinity;

@@ -1,0 +1,23 @@
+import { excerpt, formatCount, type Notice } from '../base/text/notice';
+import type { Clock } from '../spans/judge/state';
+import { warningsOf } from '../spans/judge/warnings';
+import type { Forest } from '../spans/model/span';
+
+/** How many warnings are spelled out. */
+const MAX_TOLD = 10;
+
+/** The jobs' warnings, for where there are no rows to show them on. */
+export function warningNotices({ runs, tasks }: Forest, clock: Clock): Notice[] {
+  const notices = [...runs, ...tasks].flatMap((run) =>
+    warningsOf(run, clock)
+      .filter(({ code }) => code !== 'inner-job')
+      .map(({ code, text }): Notice => {
+        const which = `${excerpt(run.name)} at ${new Date(run.start.ms).toISOString()}`;
+        return { severity: 'warning', code, text: `${which}: ${text}` };
+      })
+  );
+  const text = `There are ${formatCount(notices.length - MAX_TOLD)} more warnings about jobs. The output has each on its job.`;
+  return notices.length > MAX_TOLD
+    ? [...notices.slice(0, MAX_TOLD), { severity: 'warning', code: 'more-concerns', text }]
+    : notices;
+}
