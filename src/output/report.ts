@@ -6,6 +6,7 @@ import { analyseTraces } from '../insights/findings/findings';
 import { urgencyOf } from '../insights/stateGroups';
 import { kindOfTrace, speakerOf } from '../insights/traceKinds';
 import { type Clock, type State, stateOf } from '../spans/judge/state';
+import { warningsOf } from '../spans/judge/warnings';
 import { type Forest, isLoose, type Span } from '../spans/model/span';
 import { causeOf, errorTextOfSpan } from '../spans/text/describe';
 import { code, findingsMarkdown, runMarkdown } from './markdown';
@@ -29,6 +30,8 @@ export interface Report {
   readonly errors: number;
   /** How many tasks are in each state. They are among the traces. */
   readonly tasks: Partial<Record<State, number>>;
+  /** The warnings about tasks, each kind with how many tasks have it. */
+  readonly taskWarnings: ReadonlyArray<{ readonly count: number; readonly example: string }>;
   readonly traces: number;
   readonly lines: number;
 }
@@ -60,6 +63,12 @@ export function reportOf({ runs, tasks, roots, lines }: Forest, clock: Clock): R
     tasks: Object.fromEntries(
       [...groupBy(tasks, (task) => stateOf(task, clock))].map(([state, { length }]) => [state, length])
     ),
+    taskWarnings: [
+      ...groupBy(
+        tasks.flatMap((task) => warningsOf(task, clock)),
+        (warning) => warning.code
+      ).values(),
+    ].map((alike) => ({ count: alike.length, example: alike[0].text })),
     traces: others.filter(isLoose).length,
     lines: lines.length,
   };
@@ -68,7 +77,7 @@ export function reportOf({ runs, tasks, roots, lines }: Forest, clock: Clock): R
 export const reportJson = (report: Report): string =>
   JSON.stringify(report, (key, value: unknown) => (key.endsWith('Words') ? undefined : value), 2);
 
-export function reportMarkdown({ runs, otherFailures, errors, tasks, traces, lines }: Report): string {
+export function reportMarkdown({ runs, otherFailures, errors, tasks, taskWarnings, traces, lines }: Report): string {
   const others = otherFailures
     .slice(0, MAX_OTHERS)
     .map(({ name, service, count, example, findings }) =>
@@ -83,6 +92,7 @@ export function reportMarkdown({ runs, otherFailures, errors, tasks, traces, lin
   return [
     `${plural(runs.length, 'run')} and ${plural(traces, 'other trace')}, from ${plural(lines, 'line')}. ${plural(errors, 'error')} in all.\n`,
     ...(states.length > 0 ? [`Tasks: ${states.join(', ')}.\n`] : []),
+    ...taskWarnings.map(({ count, example }) => `${plural(count, 'task')} with a warning: ${code(example)}\n`),
     ...runs.map((run) => runMarkdown(run)),
     ...(others.length > 0 ? [`## Failures outside runs\n\n${[...others, ...more].join('\n')}\n`] : []),
   ].join('\n');

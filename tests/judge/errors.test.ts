@@ -5,6 +5,7 @@ import { mixedWorkload } from '../../demo/mixed/workload';
 import { finish } from '../../src/base/work/slices';
 import { readText } from '../../src/input/files/readText';
 import { countStates } from '../../src/insights/stateGroups';
+import { reportMarkdown, reportOf } from '../../src/output/report';
 import { buildForest } from '../../src/spans/buildForest';
 import { clockOf } from '../../src/spans/judge/state';
 import { call, draw, forestOf, iso, line, named, run, T0, thrown } from '../support/logs';
@@ -48,6 +49,66 @@ test("a retry helper's warning is forgiven with the retry, and not without it", 
     'retried,forgiven,forgiven,ok',
     'error,error,error',
   ]);
+});
+
+test.each([
+  [
+    '"finished" makes no failure good',
+    [
+      { item: 'a', event: 'failed' },
+      { item: 'a', event: 'finished' },
+    ],
+    'with-failures',
+  ],
+  ['"finished" alone is fine', [{ item: 'a', event: 'finished' }], 'fine'],
+  ['`success: false` fails an item', [{ item: 'a', event: 'done', success: false }], 'with-failures'],
+  [
+    'an exit code fails a run',
+    [
+      { item: 'a', event: 'done' },
+      { event: 'finished', exitCode: 1 },
+    ],
+    'failed',
+  ],
+  [
+    'a count of failures counts',
+    [
+      { item: 'a', event: 'done' },
+      { event: 'finished', failed: 1 },
+    ],
+    'with-failures',
+  ],
+  ['a fatal last line fails a run', [{ level: 'fatal', message: 'db gone' }], 'failed'],
+])('in mapped lines, %s', (_, lines, state) => {
+  const all = ofRun({ item: 'a', event: 'started' }, ...lines);
+  expect(states(forestOf(lines.at(-1).item ? all : all.slice(0, -1), MAPPING))).toEqual([[state, 1]]);
+});
+
+test.each([
+  ['Traceback (most recent call last):', 'failed-trace'],
+  ['java.lang.RuntimeException: boom', 'failed-trace'],
+  ['Processed 10 rows: 10 OK, 0 ERROR', 'fine'],
+  ['No ERROR found', 'fine'],
+])('a Lambda invocation that prints "%s" is %s', (text, state) => {
+  const id = 'RequestId: 11111111-aaaa-4bbb-8ccc-000000000001';
+  const rows = [`START ${id} Version: 1`, text, `END ${id}`].map((row, i) => `${iso(100 * i)} ${row}`);
+  expect(states(forestOfText(rows))).toEqual([[state, 1]]);
+});
+
+test('a response that tells of a failure is a warning on its run', () => {
+  const poll = (t, id) =>
+    call(t + 1, t + 9, 'poll', { id }).map((each, i) => (i ? { ...each, response_json: { status: 'failed' } } : each));
+  expect(states(forestOf(run(['A-100'], poll)))).toEqual([['in-doubt', 1]]);
+});
+
+test("the report has a task's warning", () => {
+  const rows = [{ event: 'started' }, { event: 'done' }, { level: 'error', message: 'cache down' }];
+  const mapping = { traceIdField: 'task', outcomeField: 'event' };
+  const forest = forestOf(
+    rows.map((own, i) => ({ time: iso(i), task: 't1', ...own })),
+    mapping
+  );
+  expect(reportMarkdown(reportOf(forest, clockOf(forest)))).toMatch(/1 task with a warning: .*cache down/);
 });
 
 test('a call that works for another order makes no failure good', () => {

@@ -15,6 +15,8 @@ const isThrown = ({ fields, shape }: ParsedLine): boolean =>
   shape.exceptionPaths.some(({ path, read }) => (path === 'stack' ? /\s/ : SOME_EXCEPTION).test(toText(read(fields))));
 
 const STACK_TRACE = /\n[\t ]+(?:at \S|File ")|\ngoroutine \d/;
+/** Where each line of a trace has a time of its own, they are not joined, and the first has to tell. */
+const TRACE_HEAD = /Traceback \(most recent call last\):$|^\S+ (?:[a-z]\w*\.){2,}[A-Z]\w*(?:Exception|Error)(?::|$)/;
 /** What a runtime writes when nothing caught the exception. */
 const UNCAUGHT =
   /\n +File "[^\n]*, in (?:<module>|_run_module_as_main)|\n(?:Exception in thread|Unhandled |panic: |Node\.js v)/;
@@ -59,7 +61,9 @@ export function badStatusOf(parsed: ParsedLine, level: Level): string | undefine
 export function isErrorLine(parsed: ParsedLine, level: Level): boolean {
   // A crash is joined to whichever line came last. Only a warning may have a stack trace of its own.
   const hasFailed =
-    isFailure(parsed.event?.means) || (level === 'warn' ? UNCAUGHT : STACK_TRACE).test(parsed.found.tail);
+    isFailure(parsed.event?.means) ||
+    (level === 'warn' ? UNCAUGHT : STACK_TRACE).test(parsed.found.tail) ||
+    (level !== 'warn' && parsed.isText && TRACE_HEAD.test(parsed.found.first));
   if (hasFailed || parsed.mapped('statusCodeField') !== undefined) {
     return hasFailed;
   }

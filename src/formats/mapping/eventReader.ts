@@ -1,6 +1,7 @@
 import { type Fields, toText } from '../../base/json/json';
 import { parseNumber } from '../../base/text/number';
 import type { Conventions, LineEvent } from '../record/event';
+import { countsIn, flagOf } from '../record/results';
 import { wordReader } from '../record/statusWords';
 import type { FieldReader } from './fieldReader';
 import { ruleStages } from './ruleStages';
@@ -64,7 +65,10 @@ export function eventReader(
     ];
     const of = conventions.hasRuns ? (rule?.of ?? (callKey ? 'call' : item ? 'item' : 'job')) : 'item';
     const status = word === '' ? undefined : readWord(word, of);
-    const means = rule?.means ?? status?.means;
+    const said = rule?.means ?? status?.means;
+    // The user's own line may say "finished", and in another field that it failed.
+    const isOwnEnd = title === OWN_FORMAT && (said === 'fine' || said === 'ended');
+    const means = isOwnEnd && flagOf(fields) === 'failed' ? 'failed' : said;
     return {
       conventions,
       run: text('runIdField'),
@@ -78,6 +82,7 @@ export function eventReader(
       means,
       of,
       word,
+      counts: isOwnEnd && of === 'job' ? countsIn(fields) : undefined,
       admitsErrors: status?.admitsErrors,
       unexplained: means ? undefined : word || (mayLackRule && SOUNDS_FAILED.test(message) ? message : undefined),
     };

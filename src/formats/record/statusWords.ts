@@ -10,6 +10,8 @@ const GIVES_UP =
 
 /** The words, what they mean of a run, and what they mean of an item or a call. The first row that fits decides. */
 const WORDS: ReadonlyArray<[words: RegExp, ofRun: Means | undefined, ofOthers: Means]> = [
+  // A `finally` block logs these however the work went.
+  [/^(finished|ended|end)$/, 'fine', 'ended'],
   [
     /^(job )?(partial(ly)? )?(completed?|finished|done|succe(ss|ssful|eded)|ok|pass(ed)?$|ended|end|fullført|ferdig)( |$)/,
     'fine',

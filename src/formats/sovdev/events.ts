@@ -1,4 +1,5 @@
 // What a sovdev line says of its run, its item or its call.
+import { count, countsIn, flagOf, totalIn } from '../record/results';
 import { asFields, type Fields, toText, unwrapJson } from '../../base/json/json';
 import { readFirst } from '../../base/json/paths';
 import type { Subject } from '../mapping';
@@ -62,6 +63,9 @@ function statedOutcome(payload: unknown, readWord: WordReader): Partial<LineEven
     : undefined;
 }
 
+/** The call has worked, but the work that it asked about may be the item's, as when a task is polled. */
+const SAYS_FAILED = /^\{[^{[]{0,500}"(status|state|result)": ?"(fail|error)/i;
+
 const [REQUEST, RESPONSE, ERROR, REMARK] = (['started', 'fine', 'failed', 'note'] as const).map((means) =>
   eventOf('call', means)
 );
@@ -75,34 +79,10 @@ export function callEvent({ fields, level, isError }: Said, readWord: WordReader
   }
   // A warning or a detail with a response is more likely a fallback or a remark than a success.
   const isRemark = level === 'warn' || isDetailLevel(level);
-  return isError ? ERROR : response === undefined ? REQUEST : isRemark ? REMARK : RESPONSE;
-}
-
-function count(value: unknown): number | undefined {
-  const number = typeof value === 'string' && value !== '' ? Number(value) : value;
-  return typeof number === 'number' && Number.isSafeInteger(number) && number >= 0 ? number : undefined;
-}
-
-function countNamed(input: Fields, name: RegExp): number | undefined {
-  const key = Object.keys(input).find((candidate) => name.test(candidate) && count(input[candidate]) !== undefined);
-  return key === undefined ? undefined : count(input[key]);
-}
-
-const TOTAL = /^total(?!.*(time|duration|ms$|sec|bytes|size|amount|fail|error|succe|skip))/i;
-const COUNTS = [
-  'success(ful|es)?|succeeded|ok',
-  'failed|failures?|errors?',
-  'skipped|skips',
-  'processed|done|handled|completed',
-].map((words) => new RegExp(`^(total|items|records|num|n)?_?(${words})(_?(count|items|records))?$`, 'i'));
-
-/** How a job's input says that it went, in other fields than `outcome`. Spread payloads hold text. */
-function flagOf({ success, ok, status, result, exitCode, exit_code }: Fields): Means | undefined {
-  const [flags, words] = [[success, ok].map(toText), [status, result].map(toText)];
-  if (flags.includes('false') || words.some((word) => /^(fail|error)/i.test(word)) || count(exitCode ?? exit_code)) {
-    return 'failed';
+  if (!isError && response !== undefined && SAYS_FAILED.test(toText(response))) {
+    return { ...(isRemark ? REMARK : RESPONSE), unexplained: toText(response) };
   }
-  return flags.includes('true') || words.some((word) => /^(succe\w+|ok)$/i.test(word)) ? 'fine' : undefined;
+  return isError ? ERROR : response === undefined ? REQUEST : isRemark ? REMARK : RESPONSE;
 }
 
 /** The message repeats the essentials, and serves when the input is cut off. */
@@ -117,14 +97,13 @@ export function statusEvent({ fields, message, name, level }: Said, readWord: Wo
     (means === undefined && level === 'fatal') ||
     (means !== 'started' && stated?.means === 'failed') ||
     (mayEnd && flagOf(input) === 'failed');
-  const [ok, failed, skipped, done] = COUNTS.map((pattern) => countNamed(input, pattern));
   return {
     ...eventOf('job', hasFailed ? 'failed' : means),
     job: toText(input.job_name ?? input.jobName) || (fromMessage?.[2] ?? name),
     word,
     reason: stated?.reason,
-    total: count(input.total_items ?? input.totalItems) ?? countNamed(input, TOTAL),
-    counts: (ok ?? failed ?? skipped ?? done) === undefined ? undefined : { ok, failed, skipped },
+    total: count(input.total_items ?? input.totalItems) ?? totalIn(input),
+    counts: countsIn(input),
     admitsErrors:
       admitsErrors || Boolean(typeof input.error === 'string' && input.error) || (!means && level === 'warn'),
   };

@@ -4,7 +4,7 @@ import { excerpt } from '../../base/text/notice';
 import { errorTextOf, exceptionOf } from '../../formats/record/exceptions';
 import type { LogRecord } from '../../formats/record/logRecord';
 import type { Span } from '../../spans/model/span';
-import { errorLineOf, subjectOf } from '../../spans/text/describe';
+import { causeOf, errorLineOf, subjectOf } from '../../spans/text/describe';
 import { useShared } from '../state/context';
 import { LongText } from './LongText';
 import { CopyButton, Section } from './parts';
@@ -45,6 +45,10 @@ function ErrorSection({ line }: { line: LogRecord }): ReactElement {
 export function Failure({ span }: { span: Span }): ReactElement | null {
   const subject = (span.run?.endState && span.run.thrown) || subjectOf(span);
   const withException = subject.lines.findLast((line) => line.isError && exceptionOf(line));
-  const line = subject.reason ?? withException ?? errorLineOf(subject) ?? errorLineOf(span);
+  const own = errorLineOf(subject);
+  // "Job Failed" says less than the error that led to it.
+  const isBareStatus = own?.event?.of === 'job' && own.event.conventions.payloads && !own.event.reason;
+  const line =
+    subject.reason ?? withException ?? (isBareStatus ? errorLineOf(causeOf(span)) : own) ?? errorLineOf(span);
   return line ? <ErrorSection line={line} /> : null;
 }

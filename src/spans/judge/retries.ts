@@ -41,7 +41,7 @@ function isLateAnswer(failed: readonly LogRecord[], success: readonly LogRecord[
     failed.some(isRequest) &&
     !success.some(isRequest) &&
     !announcesRetry(error) &&
-    !((attemptOf(success[0]) ?? NaN) > (attemptOf(failed[0]) ?? NaN)) &&
+    !((attemptOf(success[0]) ?? NaN) > (attemptOf(failed.findLast(isRequest) as LogRecord) ?? NaN)) &&
     (wentOn || givesUp(error))
   );
 }
@@ -121,7 +121,7 @@ export function forgiveRetries(calls: readonly Span[], item?: Span): Retry[] {
       );
       const wentOn =
         item !== undefined && before !== undefined && calleeOf(before) !== callee && peerOf(firstOf(before)) !== '';
-      const isRetry = earlier.length > 0 && !isLateAnswer(linesOf(earlier[earlier.length - 1]), linesOf(last), wentOn);
+      const isRetry = earlier.length > 0 && !isLateAnswer(earlier.flatMap(linesOf), linesOf(last), wentOn);
       const failed = earlier.filter((call) => call.outcome === 'error' && hasSameIds(firstOf(call), firstOf(last)));
       if (isRetry && (failed.length > 0 || earlier[0].open)) {
         failed.forEach((call) => forgive(call, 'retry'));

@@ -11,11 +11,15 @@ const isWord = ({ event }: LogRecord): boolean =>
     ? isEnding(event.means) && event.means !== 'ended'
     : event?.of === 'item' && event.means === 'failed' && !event.run;
 
-/** A status of unknown meaning at level error, after which nothing more began. */
+/** A fatal line, or a status of unknown meaning at level error, after which nothing more began. */
 function diesWithError({ lines, children }: Span): boolean {
   const last = lines.at(-1);
   const isStatus = last?.event?.of === 'job' && last.event.word !== '' && !last.event.means;
-  return isStatus && last.isError && !children.some(({ role, start }) => role === 'item' && start.ms > last.ms);
+  return (
+    (isStatus || last?.level === 'fatal') &&
+    last.isError &&
+    !children.some(({ role, start }) => role === 'item' && start.ms > last.ms)
+  );
 }
 
 function endStateOf(run: Span, { end, total, thrown, isThrownSure, conventions }: RunFacts): RunFacts['endState'] {

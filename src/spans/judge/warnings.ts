@@ -35,9 +35,11 @@ export const spansWithErrorWarnings = remembering((run: Span): Span[] => {
 
 /** What may tell of a failure that no span shows. A later line that says how an item went settles the matter. */
 const unexplainedIn = remembering((run: Span): string[] =>
-  (run.run?.conventions.payloads ? [] : subtree(run)).flatMap(({ lines, outcome, role }) => {
-    const from = role === 'job' ? 0 : lines.findLastIndex(({ event }) => isEnding(event?.means)) + 1;
-    return outcome === 'ok' ? lines.slice(from).flatMap(({ event }) => event?.unexplained ?? []) : [];
+  subtree(run).flatMap(({ lines, outcome, role, parent }) => {
+    const from =
+      role === 'job' ? 0 : lines.findLastIndex(({ event }) => isEnding(event?.means) && !event?.unexplained) + 1;
+    const isSettled = outcome !== 'ok' || from === lines.length || (role === 'transaction' && parent?.outcome !== 'ok');
+    return isSettled ? [] : lines.slice(from).flatMap(({ event }) => event?.unexplained ?? []);
   })
 );
 
@@ -49,7 +51,11 @@ const contentsOf = remembering((run: Span): { runs: Span[]; unanswered: number }
       contents.runs.push(span);
     }
     const isOwnCall = span.role === 'transaction' && span.service === run.service;
-    contents.unanswered += span.open && span.role !== 'attempt' && (isOwnCall || isStated(span)) ? 1 : 0;
+    const isOwn =
+      span.role === 'item'
+        ? isStated(span) && !span.children.some(({ open, role }) => open && role !== 'attempt')
+        : isOwnCall || isStated(span);
+    contents.unanswered += Number(span.open && span.role !== 'attempt' && isOwn);
   };
   for (const child of run.children) {
     visit(child);
@@ -110,7 +116,7 @@ export function warningsOf(run: Span, clock: Clock): RunWarning[] {
   const unexplained = unexplainedIn(run);
   if (unexplained.length > 0) {
     const lines = plural(unexplained.length, 'line');
-    const what = `Its mapping gives no meaning to ${lines} that may tell of a failure`;
+    const what = `No rule gives a meaning to ${lines} that may tell of a failure`;
     warn('unexplained', `${lines} not understood`, `${what}, such as "${excerpt(unexplained[0])}".`);
   }
   if (isMixed) {

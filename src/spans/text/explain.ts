@@ -67,7 +67,7 @@ const AFTER_KEY: Record<KeyKind, string> = {
   'key-out-of-turn': ", but the job was at another item then. It may be that one's.",
   'key-without-item': ". That field names this job's items, but no progress line here has this value.",
   'key-of-many': ', and the same list names other items too.',
-  'worker-key': ". Another process calls this function for the job's items.",
+  'worker-key': ". Another process does this for the job's items.",
   'handed-key': '.',
   'handed-guess': ', but that is not sure: another item was handed it too, or the call that got it may be misplaced.',
   'worker-guess': ', but it is from another process, and may have been made for something else.',

@@ -120,6 +120,7 @@ export function Bar({
           className={cx(
             styles.bar,
             span.role === 'missing' && styles.hollow,
+            span.outcome === 'error' && options.colorBy !== 'status' && styles.failed,
             emphasis === 'critical' && styles.critical,
             fade
           )}

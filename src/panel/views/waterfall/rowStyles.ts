@@ -71,6 +71,8 @@ export const getRowStyles = (theme: GrafanaTheme2) => ({
   timeline: css({ flex: 1, position: 'relative', isolation: 'isolate', overflow: 'hidden', touchAction: 'pan-y' }),
   bar: css({ position: 'absolute', borderRadius: theme.shape.radius.sm ?? 2 }),
   hollow: css({ background: 'none !important', border: '1px dashed currentColor' }),
+  /** Where colour stands for something else, a failure may be green. */
+  failed: css({ outline: `2px solid ${theme.colors.error.main}`, outlineOffset: -1 }),
   critical: css({ boxShadow: `0 0 0 1px ${theme.colors.background.primary}, 0 0 0 3px ${theme.colors.text.primary}` }),
   faded: css({ opacity: 0.35 }),
   tail: css({

@@ -92,7 +92,10 @@ export class Habits {
   });
 
   /** An input tells its call from the others. */
-  readonly inputsVary = once((): boolean => 2 * new Set(this.requests.map(inputIdentity)).size > this.requests.length);
+  readonly inputsVary = once((): boolean => {
+    const retries = this.answers.filter(({ isError }) => isError).length;
+    return 2 * new Set(this.requests.map(inputIdentity)).size > this.requests.length - retries;
+  });
 
   /** A response's message has an id from its request, so that even a small number there is no accident. */
   readonly echoesId = once((): boolean => {

@@ -2,8 +2,8 @@ import { toText } from '../../../../base/json/json';
 import { isPause, type Work } from '../../../../base/work/slices';
 import { isAnswer, isRequest, type LogRecord } from '../../../../formats/record/logRecord';
 import { callerOf, loggedInput, peerOf } from '../../../../formats/record/payload';
-import { givesUp } from '../../../../formats/record/statusWords';
-import { attemptOf, differingFields, inputIdentity, statementOf } from '../../../model/compareLines';
+import { differingFields, inputIdentity, statementOf } from '../../../model/compareLines';
+import { Abandoned } from './abandoned';
 import type { Habits } from './habits';
 import { hasProgressBetween, inCausalOrder, isOneAtATime, keepsClearOf } from './rhythm';
 import { type CallLines, Waiting } from './waiting';
@@ -37,8 +37,6 @@ const callLinesOf = (line: LogRecord): CallLines => ({
   pairing: undefined,
 });
 
-const attemptKey = (line: LogRecord): string => `${attemptOf(line)} ${inputIdentity(line)}`;
-
 /** Walks one lane's lines in order, and gives each to a call. */
 class Pairer implements Paired {
   readonly calls: CallLines[] = [];
@@ -48,8 +46,7 @@ class Pairer implements Paired {
   private last?: CallLines;
   /** The calls that got their answer only for being the one that waited. */
   private untold: CallLines[] = [];
-  /** The calls that their caller gave up on, whose answers may yet come. */
-  private readonly abandoned = new Map<string, CallLines>();
+  private readonly abandoned = new Abandoned();
   private takesTurns?: boolean;
   private withinItems?: boolean;
 
@@ -74,14 +71,11 @@ class Pairer implements Paired {
     const call = callLinesOf(line);
     this.calls.push(call);
     waiting.add(call);
-    if (this.abandoned.size > 0) {
-      this.abandoned.delete(attemptKey(line));
-    }
   }
 
   takeAnswer(line: LogRecord): void {
     const { last } = this;
-    if (this.isLate(line) || this.answer(line)) {
+    if (this.abandoned.take(line, this.waiting.recent) || this.answer(line)) {
       return;
     }
     if (!line.isError && last && !this.lane.habits.isLikeSuccess(line)) {
@@ -91,25 +85,17 @@ class Pairer implements Paired {
       last.answer = line;
     } else {
       this.doubtRecent(line);
-      this.last = callLinesOf(line);
-      this.calls.push(this.last);
-      this.noteIfAbandoned(this.last, line);
+      const call = callLinesOf(line);
+      this.calls.push(call);
+      this.ends(call, line);
     }
   }
 
-  private noteIfAbandoned(call: CallLines, answer: LogRecord): void {
+  private ends(call: CallLines, answer: LogRecord): void {
     const { habits, ids } = this.lane;
-    const isTold = (): boolean => ids === 'own' || (habits.inputsVary() && inputIdentity(call.lines[0]) !== '');
-    if (answer.isError && habits.logsRequests && givesUp(answer) && isTold()) {
-      this.abandoned.set(attemptKey(call.lines[0]), call);
-    }
-  }
-
-  /** Adds a success to the attempt that was given up on, if it is for one, and nothing has asked the same since. */
-  private isLate(line: LogRecord): boolean {
-    const call = this.abandoned.size > 0 && !line.isError ? this.abandoned.get(attemptKey(line)) : undefined;
-    call?.lines.push(line);
-    return call !== undefined && this.abandoned.delete(attemptKey(line));
+    const hasOwnInput = (): boolean => habits.inputsVary() && inputIdentity(call.lines[0]) !== '';
+    this.last = call;
+    this.abandoned.note(call, answer, () => habits.logsRequests && (ids === 'own' || hasOwnInput()));
   }
 
   private isSequential(): boolean {
@@ -173,8 +159,7 @@ class Pairer implements Paired {
     call.lines.push(line);
     call.answer = line;
     call.pairing = ids === 'none' || pairing === 'guess' ? pairing : undefined;
-    this.last = call;
-    this.noteIfAbandoned(call, line);
+    this.ends(call, line);
     return true;
   }
 

@@ -1,6 +1,7 @@
 import { countLeading } from '../../../../base/work/sorting';
 import { isAnswer, type LogRecord } from '../../../../formats/record/logRecord';
 import { attemptOf, differingFields, inputIdentity } from '../../../model/compareLines';
+import { SHUFFLE } from '../runs/run';
 
 /** Lost lines leave two requests in a row now and then. More often than this, the calls overlap. */
 const MAX_LOST_SHARE = 0.15;
@@ -40,7 +41,10 @@ export function inCausalOrder(lines: readonly LogRecord[]): Ordered {
       to++;
     }
     const tied = lines.slice(from, to);
-    const waiting = ordered.at(-1);
+    // Among parallel workers, what fails and is asked for again at once need not be the latest request.
+    const failed = tied.length > 1 && tied[tied.length - 1].isError ? inputIdentity(tied[tied.length - 1]) : '';
+    const waiting =
+      (failed && ordered.slice(-SHUFFLE).findLast((line) => inputIdentity(line) === failed)) || ordered.at(-1);
     if (!waiting || isAnswer(waiting) || isAnswer(tied[0]) || !isAnswer(tied.at(-1))) {
       tied.forEach((line) => ordered.push(line));
       continue;

@@ -39,7 +39,7 @@ const mentions = (call: CallLines): ReadonlySet<string> => (call.mentions ??= me
 
 /** The calls of one function and peer that have no response yet, and which of them a response is for. */
 export class Waiting {
-  private recent: CallLines[] = [];
+  recent: CallLines[] = [];
   private readonly byInput = new Map<string, CallLines[]>();
 
   constructor(private readonly habits: Habits) {}

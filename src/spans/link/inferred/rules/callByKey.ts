@@ -1,4 +1,5 @@
 import { groupBy } from '../../../../base/work/collections';
+import { inputIdentity } from '../../../model/compareLines';
 import type { Evidence, ItemKey } from '../../../model/evidence';
 import type { Span } from '../../../model/span';
 import type { Proposal, Proposals } from '../../proposals';
@@ -86,6 +87,9 @@ function judgeLate(
   });
 }
 
+const repeatsSuccess = (first: Span, call: Span): boolean =>
+  !first.open && !endsInError(first) && inputIdentity(first.lines[0]) === inputIdentity(call.lines[0]);
+
 /** Proposes for the calls that have the key, or adds them to `late`. Returns those that lack it. */
 function* applyKey(
   finder: ItemFinder,
@@ -103,6 +107,7 @@ function* applyKey(
   const keyless: Span[] = [];
   const unmatched: Span[] = [];
   const outOfTurn: Proposal[] = [];
+  const done = new Array<Span>(run.items.length);
   let workFollowsProgress = 0;
   for (let i = 0; i < calls.length; i++) {
     const call = calls[i];
@@ -117,9 +122,13 @@ function* applyKey(
       const proposal = { span: call, parent: item.span, evidence: items.length === 1 ? byKey : byKeyAndTime };
       if (isInTurn(run, call, item)) {
         yield proposal;
+      } else if (done[item.index] && endsInError(call) && repeatsSuccess(done[item.index], call)) {
+        // What has worked for an item is asked again for another, such as the employee whose manager it is.
+        yield { ...proposal, evidence: { kind: 'key-out-of-turn', key } };
       } else {
         outOfTurn.push(proposal);
       }
+      done[item.index] ??= call;
       workFollowsProgress += Math.sign(call.start.ms + call.end.ms - 2 * item.progress.line.ms);
     }
   }

@@ -9,7 +9,7 @@ import { endsInError } from '../calls/endsInError';
 import type { CallsView } from '../calls/findCalls';
 import { CHANCE_VALUE } from '../keys/itemKey';
 import { during, lastHeardMs, type Run } from '../runs/run';
-import { tagsOf } from '../runs/tags';
+import { holds, tagsOf } from '../runs/tags';
 
 /** An error reaches whoever started the job within this time. */
 const UNWIND_MS = 5000;
@@ -94,7 +94,7 @@ export function* runThrows({ runs, all }: CallsView): Proposals {
 }
 
 /** Why the call is the run's, although no item accounts for it. `names` are the run's name and its ids. */
-function claimOn(call: Span, run: Run, names: ReadonlySet<string>): PlainKind | undefined {
+function claimOn(call: Span, run: Run, names: readonly string[]): PlainKind | undefined {
   // At the very millisecond of the job's start or end, a single line of its function is as likely outside it.
   const isInside =
     call.lines.length > 1 ? call.end.ms <= run.toMs : call.start.ms > run.span.start.ms && call.end.ms < run.toMs;
@@ -104,7 +104,7 @@ function claimOn(call: Span, run: Run, names: ReadonlySet<string>): PlainKind | 
   if (isOwnFunction(run, call) && isInside) {
     return 'own-function';
   }
-  if ([...tagsOf(call.lines[0]).values()].some((value) => names.has(value))) {
+  if (names.some((name) => holds(tagsOf(call.lines[0]), name))) {
     return 'names-job';
   }
   return call.lines[0].raw.origin.isOutline ? 'outline' : undefined;
@@ -115,9 +115,8 @@ export function* runsOwnWork({ runs }: CallsView): Proposals {
     const ids = [...run.tags].flatMap(([path, value]) =>
       NAMES_AN_ID.test(path) && !CHANCE_VALUE.test(value) ? value : []
     );
-    const names = new Set([run.span.name, ...ids]);
     for (const call of free) {
-      const kind = claimOn(call, run, names);
+      const kind = claimOn(call, run, [run.span.name, ...ids]);
       if (kind && (run.start !== undefined || call.end.ms >= run.span.start.ms)) {
         yield { span: call, parent: run.span, evidence: because(kind) };
       }

@@ -126,6 +126,11 @@ describe('a job in another process', () => {
     expect(homes(forest, 'Render')).toEqual(IDS);
   });
 
+  test('is under its item also where no other item starts one', () => {
+    const forest = forestOf(pool((t, id, i) => (i === 1 ? child(t, i, { input: { path: `in/${id}.mp4` } }) : [])));
+    expect([homes(forest, 'Render'), outcomes(forest)]).toEqual([['ORD-b2'], ['ok', 'error', 'ok', 'ok']]);
+  });
+
   test('stays apart if it has neither', () => {
     expect(homes(forestOf(pool((t, _, i) => child(t, i, {}))), 'Render')).toEqual(Array(4).fill('none'));
   });
@@ -161,6 +166,11 @@ describe('two runs at once with the same item ids', () => {
     forest.spans.filter(({ name }) => name === 'save').map((span) => [span.parent.parent.lines[0].ms % 10, span]);
   test.each([
     ['a tenant in a URL', (key) => ({ input: { tenant: key } }), (key, id) => ({ url: `/t/${key}/orders/${id}` })],
+    [
+      'a base URL',
+      (key) => ({ input: { base: `https://${key}.example.org/` } }),
+      (key, id) => ({ url: `https://${key}.example.org/${id}` }),
+    ],
     ['the name of the job', (key) => ({ name: key, fn: key }), (key, id) => ({ job: key, id })],
   ])('are told apart by %s', (_, ofRun, inputOf) => {
     const one = (key, at) => [
@@ -257,4 +267,29 @@ describe('an answer that comes after the caller gave up', () => {
     expect(outcomes(forest)[2]).toBe(outcome);
     expect(draw(forest)).not.toContain('no response');
   });
+
+  test.each([
+    ['both attempts time out', [request, timeout, request, answer, timeout, answer], 'error'],
+    ['it comes after the retry has worked', [request, timeout, request, answer, answer], 'retried'],
+  ])('is told from that of a retry with the same input, where %s', (_, steps, outcome) => {
+    const forest = withThird((t, id) => steps.map((step, i) => step(t + 1 + 10 * i, { id })));
+    expect([forest.roots[0].children[2].children.length, outcomes(forest)[2]]).toEqual([2, outcome]);
+  });
+});
+
+test('in a pool, a retry in the millisecond of its error makes that good', () => {
+  const apart = (lines) => lines.map((each) => ({ ...each, trace_id: each.event_id }));
+  const work = (t, id, i) =>
+    i === 0
+      ? [call(t, 20, 'save', { id }, { error: 'busy' }), call(20, 40, 'save', { id })].map(apart)
+      : apart(call(t, t + 20, 'save', { id }));
+  expect(outcomes(forestOf(pool(work)))).toEqual(['retried', 'ok', 'ok', 'ok']);
+});
+
+test("in a pool, a failed repeat of a call that had worked may be another item's, and is marked", () => {
+  const forest = forestOf([
+    pool((t, id) => call(t, t + 20, 'get', { id })),
+    call(50, 60, 'get', { id: IDS[0] }, { error: 'busy' }),
+  ]);
+  expect(homes(forest, 'get')).toEqual([...IDS, 'ORD-a1?']);
 });

@@ -85,13 +85,15 @@ function proposeFor(hits: readonly Hit[], calls: readonly Span[], items: readonl
   const isStillAtWork = hits[hits.length - 1].call.end.ms >= items[Math.floor(SURE * (items.length - 1))].start.ms;
   const isUnderWay =
     isInOrder && isStillAtWork && named.size >= MIN_ITEMS && coverage >= POSSIBLE && devotion >= POSSIBLE;
-  if (!(namesAll || isUnderWay || named.size === items.length) || hits.length > MAX_CALLS_EACH * named.size) {
-    return [];
-  }
-  const isSure = devotion >= POSSIBLE && (namesAll || (coverage >= SURE && named.size >= MIN_ITEMS_SO_FAR));
-  return hits.map(({ call, item, key, isRivalled }) => {
-    const kind = `${key.source ? 'handed' : 'worker'}-${isSure && !isRivalled ? 'key' : 'guess'}` as const;
-    return { span: call, parent: item, evidence: { kind, key } };
+  const isWorker =
+    (namesAll || isUnderWay || named.size === items.length) && hits.length <= MAX_CALLS_EACH * named.size;
+  const isSure = isWorker && devotion >= POSSIBLE && (namesAll || (coverage >= SURE && named.size >= MIN_ITEMS_SO_FAR));
+  return hits.flatMap(({ call, item, key, isRivalled }) => {
+    // Nobody browses by starting a job. One that starts with an item's id, while that item's job runs, is that item's.
+    const isStarted = call.run !== undefined && call.start.ms <= (item.parent?.run?.end?.ms ?? Infinity);
+    const isTold = isSure || (isStarted && /\d/.test(item.name));
+    const kind = `${key.source ? 'handed' : 'worker'}-${isTold && !isRivalled ? 'key' : 'guess'}` as const;
+    return isWorker || isStarted ? { span: call, parent: item, evidence: { kind, key } } : [];
   });
 }
 
@@ -126,7 +128,9 @@ export function* workerByKey(runs: readonly Run[], placed: readonly Span[], free
     const items = run.items.map(({ span }) => span);
     ofRun.sort((a, b) => compareSpans(a.call, b.call));
     // The replicas of a worker share the items between them.
-    for (const own of groupBy(ofRun, ({ call, key }) => [call.service, call.lines[0].name, key.path].join('\n')).values()) {
+    for (const own of groupBy(ofRun, ({ call, key }) =>
+      [call.service, call.lines[0].name, key.path].join('\n')
+    ).values()) {
       const calls = [...new Set(own.map(({ call }) => functionOf(call)))].flatMap((name) => byFunction.get(name) ?? []);
       yield* proposeFor(own, calls, items);
     }

@@ -11,7 +11,7 @@ const COUNT =
   /^(total\w*|(success\w*|succeeded|ok|fail\w*|errors?|skipped|processed|done)(_?(count|items))?|\w*(count|size|duration\w*))$/i;
 /** A shorter value, or a number, is a tag only under its own path. */
 const DISTINCTIVE = /^(?!true$|false$)(?=.*\p{L}).{3,}$/u;
-const URL_PARTS = /[/?&=:.#]/;
+const URL_PARTS = /[/?&=:.#]/g;
 
 export function tagsOf(line: LogRecord): Tags {
   return new Map([...leavesOf(loggedInput(line))].filter(([path]) => !COUNT.test(path) && !isLoggersOwn(line, path)));
@@ -26,12 +26,19 @@ export function hasConflict(a: Tags, b: Tags): boolean {
   return [...a].some(([path, value]) => (b.get(path) ?? value) !== value);
 }
 
+/** Whether one of the values is the tag, or has it as whole parts of a URL or a key. */
+export function holds(values: Tags, tag: string): boolean {
+  const parts = (text: string): string => `/${text.replace(URL_PARTS, '/')}/`;
+  return [...values.values()].some(
+    (value) => value.includes(tag) && parts(value).includes(parts(tag).replace(/\/+$/, '/'))
+  );
+}
+
 /** Whether a line's values hold a tag: under its path or, where the other run has another value for it, anywhere. */
 export function namesRun(values: Tags, own: Tags, other: Tags): boolean {
-  const isAnywhere = (tag: string): boolean =>
-    DISTINCTIVE.test(tag) && [...values.values()].some((value) => value === tag || value.split(URL_PARTS, 40).includes(tag));
   return tagsApart(own, other).some(
-    ([path, value]) => values.get(path) === value || (other.has(path) && isAnywhere(value))
+    ([path, value]) =>
+      values.get(path) === value || (other.has(path) && DISTINCTIVE.test(value) && holds(values, value))
   );
 }
 

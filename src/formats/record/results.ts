@@ -1,0 +1,37 @@
+import { type Fields, toText } from '../../base/json/json';
+import type { LineEvent, Means } from './event';
+
+export function count(value: unknown): number | undefined {
+  const number = typeof value === 'string' && value !== '' ? Number(value) : value;
+  return typeof number === 'number' && Number.isSafeInteger(number) && number >= 0 ? number : undefined;
+}
+
+function countNamed(input: Fields, name: RegExp): number | undefined {
+  const key = Object.keys(input).find((candidate) => name.test(candidate) && count(input[candidate]) !== undefined);
+  return key === undefined ? undefined : count(input[key]);
+}
+
+const TOTAL = /^total(?!.*(time|duration|ms$|sec|bytes|size|amount|fail|error|succe|skip))/i;
+const COUNTS = [
+  'success(ful|es)?|succeeded|ok',
+  'failed|failures?|errors?',
+  'skipped|skips',
+  'processed|done|handled|completed',
+].map((words) => new RegExp(`^(total|items|records|num|n)?_?(${words})(_?(count|items|records))?$`, 'i'));
+
+/** How the fields say that the work went, apart from a status word. Spread payloads hold text. */
+export function flagOf({ success, ok, status, result, exitCode, exit_code }: Fields): Means | undefined {
+  const [flags, words] = [[success, ok].map(toText), [status, result].map(toText)];
+  if (flags.includes('false') || words.some((word) => /^(fail|error)/i.test(word)) || count(exitCode ?? exit_code)) {
+    return 'failed';
+  }
+  return flags.includes('true') || words.some((word) => /^(succe\w+|ok)$/i.test(word)) ? 'fine' : undefined;
+}
+
+export const totalIn = (fields: Fields): number | undefined => countNamed(fields, TOTAL);
+
+/** How the fields of a run's end say that its items went. */
+export function countsIn(fields: Fields): LineEvent['counts'] {
+  const [ok, failed, skipped, done] = COUNTS.map((pattern) => countNamed(fields, pattern));
+  return (ok ?? failed ?? skipped ?? done) === undefined ? undefined : { ok, failed, skipped };
+}
