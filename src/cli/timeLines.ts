@@ -1,12 +1,12 @@
 import type { Notice } from '../base/text/notice';
 import { finish } from '../base/work/slices';
-import type { RawLine } from '../input/rawLine';
-import { unwrap } from '../input/unwrap';
 import type { Mapping } from '../formats/mapping';
-import type { LogRecord } from '../formats/record/logRecord';
 import { envelopeFieldAdder } from '../formats/read/envelopeFields';
 import { lineReader } from '../formats/read/readLine';
 import { RecordReader } from '../formats/read/readRecords';
+import type { LogRecord } from '../formats/record/logRecord';
+import type { RawLine } from '../input/rawLine';
+import { unwrap } from '../input/unwrap';
 
 /** The lines with their own time as the store's, for a store that must answer by time. */
 export function timeLines(lines: readonly RawLine[], mapping: Mapping): { lines: RawLine[]; notices: Notice[] } {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { finish } from '../base/work/slices';
+import { timeLines } from '../cli/timeLines';
 import { lineReader } from '../formats/read/readLine';
 import { RecordReader } from '../formats/read/readRecords';
-import { timeLines } from '../cli/timeLines';
 import { readText } from './files/readText';
 import { joinLines } from './joinLines';
 import type { RawLine } from './rawLine';

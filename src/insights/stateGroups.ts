@@ -49,7 +49,9 @@ export function stateGroupOf(root: Span, clock: Clock): StateGroup {
 
 /** Lower is more urgent. Failures in a run that has not ended can still be acted on, so it goes before finished ones. */
 export function urgencyOf(root: Span, clock: Clock): number {
-  const stateGroup = stateGroupOf(root, clock);
+  const own = stateGroupOf(root, clock);
+  // A task that failed is a failed trace, which a fine one must not come before.
+  const stateGroup = own === 'fine' && !root.run ? 'trace' : own;
   const isFailing = (stateGroup === 'running' || stateGroup === 'cut-off') && root.failures > 0;
   return isFailing ? STATE_GROUPS.indexOf('with-failures') - 0.5 : STATE_GROUPS.indexOf(stateGroup);
 }

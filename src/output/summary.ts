@@ -12,8 +12,9 @@ import {
   type Words,
 } from '../insights/findings/wording';
 import { runProgress } from '../insights/progress';
+import { waitingCallsOf } from '../insights/waitingCalls';
 import type { Clock, State } from '../spans/judge/state';
-import { isStuck, waitingCallsOf } from '../spans/judge/stuck';
+import { isStuck } from '../spans/judge/stuck';
 import { tally } from '../spans/judge/tally';
 import type { Span } from '../spans/model/span';
 import { causeOf, errorTextOfSpan, peerOfSpan } from '../spans/text/describe';

@@ -44,6 +44,14 @@ test.describe('states', () => {
     await expect(row(panel, 'customer-007')).toBeVisible();
   });
 
+  test('where nothing links, the count of errors leads to their causes', async ({ open }) => {
+    const { panel } = await open({
+      lines: [1, 2, 3].map((n) => jsonLine(n, { level: 'error', msg: `Disk ${n} is full` })),
+    });
+    await button(panel, /3 unlinked errors/).click();
+    await expect(row(panel, 'Disk … is full')).toBeVisible();
+  });
+
   test('with no usable field it says which to map, and the lines can still be read', async ({ open }) => {
     const { panel } = await open({ lines: [jsonLine(0, { msg: 'hello' })] });
     await expect(panel).toContainText(/No field that I can use.*Trace id/);

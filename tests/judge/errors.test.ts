@@ -4,11 +4,11 @@ import { PLAIN_HABITS } from '../../demo/mixed/habits';
 import { mixedWorkload } from '../../demo/mixed/workload';
 import { finish } from '../../src/base/work/slices';
 import { readText } from '../../src/input/files/readText';
-import { countStates } from '../../src/insights/stateGroups';
+import { countStates, urgencyOf } from '../../src/insights/stateGroups';
 import { reportMarkdown, reportOf } from '../../src/output/report';
 import { buildForest } from '../../src/spans/buildForest';
 import { clockOf } from '../../src/spans/judge/state';
-import { call, draw, forestOf, iso, line, named, run, T0, thrown } from '../support/logs';
+import { call, draw, forestOf, iso, line, named, progress, run, T0, thrown } from '../support/logs';
 
 const MAPPING = {
   runIdField: 'run',
@@ -60,6 +60,35 @@ test.each([
     ],
     'with-failures',
   ],
+  [
+    '"done" with no new start makes none good',
+    [
+      { item: 'a', event: 'failed' },
+      { item: 'a', event: 'done' },
+    ],
+    'with-failures',
+  ],
+  [
+    'a negative exit code fails a run',
+    [
+      { item: 'a', event: 'done' },
+      { event: 'finished', returncode: -9 },
+    ],
+    'failed',
+  ],
+  [
+    'nested counts count',
+    [
+      { item: 'a', event: 'done' },
+      { event: 'finished', stats: { failed: 2 } },
+    ],
+    'with-failures',
+  ],
+  [
+    'a line after a fatal one changes nothing',
+    [{ level: 'fatal', message: 'db gone' }, { message: 'closing' }],
+    'failed',
+  ],
   ['"finished" alone is fine', [{ item: 'a', event: 'finished' }], 'fine'],
   ['`success: false` fails an item', [{ item: 'a', event: 'done', success: false }], 'with-failures'],
   [
@@ -89,6 +118,8 @@ test.each([
   ['java.lang.RuntimeException: boom', 'failed-trace'],
   ['Processed 10 rows: 10 OK, 0 ERROR', 'fine'],
   ['No ERROR found', 'fine'],
+  ['shard 0 ERROR could not write', 'failed-trace'],
+  ['TypeError: x is not a function', 'failed-trace'],
 ])('a Lambda invocation that prints "%s" is %s', (text, state) => {
   const id = 'RequestId: 11111111-aaaa-4bbb-8ccc-000000000001';
   const rows = [`START ${id} Version: 1`, text, `END ${id}`].map((row, i) => `${iso(100 * i)} ${row}`);
@@ -99,6 +130,20 @@ test('a response that tells of a failure is a warning on its run', () => {
   const poll = (t, id) =>
     call(t + 1, t + 9, 'poll', { id }).map((each, i) => (i ? { ...each, response_json: { status: 'failed' } } : each));
   expect(states(forestOf(run(['A-100'], poll)))).toEqual([['in-doubt', 1]]);
+});
+
+test('`success: false` on a progress line outweighs its outcome', () => {
+  const closing = (t, id) => [progress(t + 9, id, 1, 1, { input: { outcome: 'done', success: false } })];
+  expect(states(forestOf(run(['A-100'], closing)))).toEqual([['with-failures', 1]]);
+});
+
+test('a task that failed is more urgent than one that is fine', () => {
+  const rows = ['done', 'failed'].flatMap((event, i) =>
+    ['started', event].map((word, at) => ({ time: iso(10 * i + at), task: event, event: word }))
+  );
+  const forest = forestOf(rows, { traceIdField: 'task', outcomeField: 'event' });
+  const [fine, failed] = forest.roots.map((root) => urgencyOf(root, clockOf(forest)));
+  expect(failed).toBeLessThan(fine);
 });
 
 test("the report has a task's warning", () => {

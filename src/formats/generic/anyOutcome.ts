@@ -16,7 +16,7 @@ const isThrown = ({ fields, shape }: ParsedLine): boolean =>
 
 const STACK_TRACE = /\n[\t ]+(?:at \S|File ")|\ngoroutine \d/;
 /** Where each line of a trace has a time of its own, they are not joined, and the first has to tell. */
-const TRACE_HEAD = /Traceback \(most recent call last\):$|^\S+ (?:[a-z]\w*\.){2,}[A-Z]\w*(?:Exception|Error)(?::|$)/;
+const TRACE_HEAD = /Traceback \(most recent call last\):$|^\S+\dZ? (?:[a-z]\w*\.)*[A-Z]\w*(?:Exception|Error)(?::|$)/;
 /** What a runtime writes when nothing caught the exception. */
 const UNCAUGHT =
   /\n +File "[^\n]*, in (?:<module>|_run_module_as_main)|\n(?:Exception in thread|Unhandled |panic: |Node\.js v)/;

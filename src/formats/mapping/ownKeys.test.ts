@@ -1,9 +1,9 @@
 import { codes, forestOf, iso, T0 } from '../../../tests/support/logs';
 import { finish } from '../../base/work/slices';
+import { timeLines } from '../../cli/timeLines';
 import { linesOfObjects } from '../../input/files/objects';
 import { buildForest } from '../../spans/buildForest';
 import { lineReader } from '../read/readLine';
-import { timeLines } from '../../cli/timeLines';
 
 const TRACE = '0af7651916cd43dd8448eb211c80319c';
 const UUID = '0b1c2d3e-1111-4222-8333-444455556666';

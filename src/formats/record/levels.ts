@@ -48,7 +48,7 @@ const LEVEL_WORD = 'TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR|SEVERE|FATAL|CRIT
 const ANY_WORD = `${LEVEL_WORD}|crit|emerg|alert|dbg|inf|wrn|err|ftl`;
 const LEVEL_FORMS = [
   // In capitals, unless it is counted, as in "ERROR=0" or "No ERROR", or is part of a name.
-  new RegExp(`(?<![\\w/.=]|[a-zA-Z]-|[a-z,] 0 |\\b(?:[Nn]o|is) )(${LEVEL_WORD})(?![\\w=]|\\.\\w)`),
+  new RegExp(`(?<![\\w/.=]|[a-zA-Z]-|, 0 |\\b[Nn]o )(${LEVEL_WORD})(?![\\w=]|\\.\\w)`),
   // In brackets, also after Apache's module or Serilog's time.
   new RegExp(`(?:[[<|]|\\[\\w+:|\\[[\\d:.]+ ) *(${ANY_WORD}) *[\\]>|]`, 'i'),
   // Before a colon: first, after the time, or after syslog's tag.

@@ -1,4 +1,4 @@
-import { type Fields, toText } from '../../base/json/json';
+import { asFields, type Fields, toText } from '../../base/json/json';
 import type { LineEvent, Means } from './event';
 
 export function count(value: unknown): number | undefined {
@@ -20,9 +20,13 @@ const COUNTS = [
 ].map((words) => new RegExp(`^(total|items|records|num|n)?_?(${words})(_?(count|items|records))?$`, 'i'));
 
 /** How the fields say that the work went, apart from a status word. Spread payloads hold text. */
-export function flagOf({ success, ok, status, result, exitCode, exit_code }: Fields): Means | undefined {
+export function flagOf({ success, ok, status, result, exitCode, exit_code, returncode }: Fields): Means | undefined {
   const [flags, words] = [[success, ok].map(toText), [status, result].map(toText)];
-  if (flags.includes('false') || words.some((word) => /^(fail|error)/i.test(word)) || count(exitCode ?? exit_code)) {
+  if (
+    flags.includes('false') ||
+    words.some((word) => /^(fail|error)/i.test(word)) ||
+    Number(exitCode ?? exit_code ?? returncode)
+  ) {
     return 'failed';
   }
   return flags.includes('true') || words.some((word) => /^(succe\w+|ok)$/i.test(word)) ? 'fine' : undefined;
@@ -32,6 +36,9 @@ export const totalIn = (fields: Fields): number | undefined => countNamed(fields
 
 /** How the fields of a run's end say that its items went. */
 export function countsIn(fields: Fields): LineEvent['counts'] {
-  const [ok, failed, skipped, done] = COUNTS.map((pattern) => countNamed(fields, pattern));
+  const nested = asFields(fields.stats ?? fields.counts ?? fields.summary);
+  const [ok, failed, skipped, done] = COUNTS.map(
+    (pattern) => countNamed(fields, pattern) ?? countNamed(nested, pattern)
+  );
   return (ok ?? failed ?? skipped ?? done) === undefined ? undefined : { ok, failed, skipped };
 }

@@ -1,10 +1,10 @@
 // What a sovdev line says of its run, its item or its call.
-import { count, countsIn, flagOf, totalIn } from '../record/results';
 import { asFields, type Fields, toText, unwrapJson } from '../../base/json/json';
 import { readFirst } from '../../base/json/paths';
 import type { Subject } from '../mapping';
 import { type Conventions, isEnding, type LineEvent, type Means } from '../record/event';
 import { isDetailLevel, type Level } from '../record/levels';
+import { count, countsIn, flagOf, totalIn } from '../record/results';
 import type { WordReader } from '../record/statusWords';
 import { sovdevInput, sovdevResponse } from './payload';
 
@@ -114,7 +114,7 @@ const PLACEHOLDER = 'BatchProcessing';
 
 /** How sovdev-logger itself begins a progress line's input. A third of all lines have it, and this spares parsing them. */
 const USUAL_PROGRESS =
-  /^\{"job_?[nN]ame":"BatchProcessing","item_?[iI]d":"([^"\\]+)","current_?[iI]tem":(\d{1,15}),"total_?[iI]tems":(\d{1,15})(?=[,}])(?!.*"(outcome|status|result|success|ok|exit_?[cC]ode)")/;
+  /^\{"job_?[nN]ame":"BatchProcessing","item_?[iI]d":"([^"\\]+)","current_?[iI]tem":(\d{1,15}),"total_?[iI]tems":(\d{1,15})(?=[,}])(?!.*"(outcome|status|result|success|ok|(exit|return)_?[cC]ode)")/;
 
 export function progressEvent({ fields, message, isError }: Said, readWord: WordReader): LineEvent {
   const logged = sovdevInput(fields);
@@ -130,7 +130,9 @@ export function progressEvent({ fields, message, isError }: Said, readWord: Word
   const stated = statedOutcome(input, readWord);
   const event = eventOf(
     'item',
-    isError ? 'failed' : (stated?.means ?? flagOf(input)),
+    isError || (flagOf(input) === 'failed' && stated?.means !== 'skipped')
+      ? 'failed'
+      : (stated?.means ?? flagOf(input)),
     toText(id ?? fromMessage?.[1]) || (position === undefined ? message : `item ${position}`),
     job === PLACEHOLDER ? '' : job,
     position,

@@ -1,16 +1,17 @@
-import { useStyles2 } from '@grafana/ui';
-import type { ReactElement } from 'react';
 import { unwrapJson } from '../../base/json/json';
 import { isDetailLevel } from '../../formats/record/levels';
 import { loggedInput, loggedResponse } from '../../formats/record/payload';
+import { subjectOf } from '../../insights/subject';
 import type { Span } from '../../spans/model/span';
-import { isStated, subjectOf } from '../../spans/text/describe';
+import { isStated } from '../../spans/text/describe';
 import { useShared } from '../state/context';
 import { missingEndOf } from '../state/data/edges';
 import { Section } from './parts';
 import { Payload } from './Payload';
 import { SpanList } from './SpanList';
 import { getDetailStyles } from './styles';
+import { useStyles2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
 
 /** What went in and what came out. */
 export function CallDetails({ span }: { span: Span }): ReactElement {

@@ -1,10 +1,7 @@
-import { css } from '@emotion/css';
-import type { GrafanaTheme2 } from '@grafana/data';
-import { Button, ClipboardButton, IconButton, Stack, useStyles2 } from '@grafana/ui';
-import { Fragment, type ReactElement, useMemo } from 'react';
 import { formatCount } from '../../base/text/notice';
 import { UNKNOWN_SERVICE } from '../../formats/record/logRecord';
 import { callersOf } from '../../formats/record/payload';
+import { subjectOf } from '../../insights/subject';
 import { stateOf } from '../../spans/judge/state';
 import { isStuck } from '../../spans/judge/stuck';
 import { isLoose, type Span } from '../../spans/model/span';
@@ -18,7 +15,6 @@ import {
   ownSpanId,
   peerOfSpan,
   skipTextOf,
-  subjectOf,
 } from '../../spans/text/describe';
 import { formatInstant, formatTime, shorten } from '../common/format';
 import { focusRing } from '../common/looks';
@@ -40,6 +36,10 @@ import { getDetailStyles } from './styles';
 import { TakeAlong } from './TakeAlong';
 import { titleOf } from './title';
 import { WaitingCall } from './WaitingCall';
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { Button, ClipboardButton, IconButton, Stack, useStyles2 } from '@grafana/ui';
+import { Fragment, type ReactElement, useMemo } from 'react';
 
 interface Props {
   span: Span;

@@ -1,14 +1,15 @@
-import { Stack, useStyles2 } from '@grafana/ui';
-import type { ReactElement } from 'react';
 import { excerpt } from '../../base/text/notice';
 import { errorTextOf, exceptionOf } from '../../formats/record/exceptions';
 import type { LogRecord } from '../../formats/record/logRecord';
+import { subjectOf } from '../../insights/subject';
 import type { Span } from '../../spans/model/span';
-import { causeOf, errorLineOf, subjectOf } from '../../spans/text/describe';
+import { causeOf, errorLineOf } from '../../spans/text/describe';
 import { useShared } from '../state/context';
 import { LongText } from './LongText';
 import { CopyButton, Section } from './parts';
 import { getDetailStyles } from './styles';
+import { Stack, useStyles2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
 
 /** Short enough to leave the input in sight. */
 const MESSAGE_LIMIT = { characters: 170, lines: 3 };

@@ -1,11 +1,11 @@
-import { useStyles2 } from '@grafana/ui';
-import type { ReactElement } from 'react';
 import { formatDuration } from '../../base/time/duration';
+import { subjectOf } from '../../insights/subject';
 import type { Span } from '../../spans/model/span';
-import { subjectOf } from '../../spans/text/describe';
 import { explain, explainPairing, type Strength } from '../../spans/text/explain';
 import { Section } from './parts';
 import { getDetailStyles } from './styles';
+import { useStyles2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
 
 const WEAKEST_FIRST: ReadonlyArray<[Strength, string]> = [
   ['weak', 'Uncertain'],

@@ -55,8 +55,9 @@ export function Body(props: Props): ReactElement {
   useWhenIdle(loadDetails);
 
   const content = (): ReactElement | undefined => {
+    // A filter, such as the count of unlinked errors, asks for the rows that there are.
     const noSpans =
-      view.tab === 'lines'
+      view.tab === 'lines' || matches
         ? undefined
         : whyNoSpans(snapshot, () => update((current) => ({ ...current, tab: 'lines' })), props.linkBy);
     if (noSpans) {

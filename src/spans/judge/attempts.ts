@@ -20,6 +20,15 @@ const LATE_MS = 1000;
 
 const saidBy = (attempt: Attempt): Means | undefined => attempt.word?.event?.means;
 
+/** "Done" right behind an item's failure, with no new start, is from a `finally` block. */
+const isAfterthought = (last: Attempt | undefined, { event }: LogRecord): boolean =>
+  event?.of === 'item' &&
+  !event.attempt &&
+  /^(done|complete)/i.test(event.word) &&
+  last !== undefined &&
+  last.lines.length > 1 &&
+  last.lines.at(-1)?.event?.means === 'failed';
+
 export class Attempts {
   readonly all: Attempt[] = [];
   private byNumber?: Map<string, Attempt>;
@@ -28,8 +37,9 @@ export class Attempts {
     return this.all.at(-1);
   }
 
-  /** Adds a line to its attempt, and returns that. Without `means`, the line says nothing of it. */
-  add(line: LogRecord, means?: Means): Attempt {
+  /** Adds a line to its attempt, and returns that. Without `said`, the line says nothing of it. */
+  add(line: LogRecord, said?: Means): Attempt {
+    const means = said === 'fine' && isAfterthought(this.last, line) ? 'ended' : said;
     const number = line.event?.attempt ?? '';
     const attempt: Attempt = this.attemptOf(line, number, means) ?? { lines: [], number: '' };
     if (attempt.lines.push(line) === 1) {

@@ -13,7 +13,7 @@ const isWord = ({ event }: LogRecord): boolean =>
 
 /** A fatal line, or a status of unknown meaning at level error, after which nothing more began. */
 function diesWithError({ lines, children }: Span): boolean {
-  const last = lines.at(-1);
+  const last = lines.findLast(({ level }) => level === 'fatal') ?? lines.at(-1);
   const isStatus = last?.event?.of === 'job' && last.event.word !== '' && !last.event.means;
   return (
     (isStatus || last?.level === 'fatal') &&

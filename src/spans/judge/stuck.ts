@@ -1,7 +1,4 @@
-import { remembering } from '../../base/work/remember';
 import type { Span } from '../model/span';
-import { subtree } from '../model/walk';
-import { isStated } from '../text/describe';
 import { type Clock, hasState, stateOf } from './state';
 
 /** A run or a task that stalled or never ended. It has no error to be found by. */
@@ -16,13 +13,3 @@ export function isSilentFailure(span: Span, clock: Clock): boolean {
   const onlyReports = run !== undefined && failures > 0 && span.children.every((child) => child.failures === 0);
   return hasThrown || onlyReports || isStuck(span, clock);
 }
-
-const isWaiting = (span: Span): boolean =>
-  span.open && !span.run && (span.role === 'transaction' || span.role === 'attempt' || isStated(span));
-
-/** The calls at or below a span that have had no answer, the newest first. */
-export const waitingCallsOf = remembering((span: Span): Span[] =>
-  subtree(span)
-    .filter((each) => isWaiting(each) && !each.children.some(isWaiting))
-    .sort((a, b) => b.start.ms - a.start.ms)
-);

@@ -130,19 +130,3 @@ export function loggedTraceId(span: Span): string {
 /** A job's or an item's span id is only that of whichever span was open when its line was logged. */
 export const ownSpanId = (span: Span): string =>
   span.role === 'job' || span.role === 'item' || span.role === 'attempt' ? '' : span.spanId;
-
-/** The span whose input, response and error say most about this one: for an item, the call that failed, or has no answer, or its first. */
-export function subjectOf(span: Span): Span {
-  if (span.role !== 'item' && span.children[0]?.role !== 'attempt') {
-    return span;
-  }
-  const isSubject = (child: Span): boolean =>
-    span.outcome === 'skipped' ? child.outcome === 'skipped' : child.role !== 'note' && !child.run;
-  const call =
-    span.failures > 0
-      ? causeOf(span)
-      : span.role === 'item'
-        ? (span.children.findLast((child) => child.open && isSubject(child)) ?? span.children.find(isSubject) ?? span)
-        : span;
-  return call.children.findLast((child) => child.role === 'attempt') ?? call;
-}

@@ -1,6 +1,7 @@
+import { subjectOf } from '../../../insights/subject';
 import type { SelectionVariables } from '../../../options/model/types';
 import type { Span } from '../../../spans/model/span';
-import { callOf, loggedTraceId, ownSpanId, subjectOf } from '../../../spans/text/describe';
+import { callOf, loggedTraceId, ownSpanId } from '../../../spans/text/describe';
 
 /** The span's values as they are offered to variables and data links. */
 export function spanValues(span: Span): Required<SelectionVariables> & { traceIdHex: string } {

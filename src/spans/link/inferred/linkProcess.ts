@@ -64,7 +64,7 @@ function* findRuns(statuses: readonly LogRecord[], lines: readonly LogRecord[]):
 }
 
 /** The calls that a run may claim: those in its time, less those of a client's request or of a run beside it. */
-function callsFor(run: Run, calls: readonly Span[]): Span[] {
+function callsFor(run: Run, calls: readonly Span[], starts: ReadonlySet<number>): Span[] {
   const marksOf = ({ tags, span }: Run): Tags => new Map([...tags, ['\njob', span.name]]);
   const own = marksOf(run);
   const rivals = run.peers.map(marksOf).filter((tags) => tagsApart(tags, own).some(([path]) => own.has(path)));
@@ -75,8 +75,9 @@ function callsFor(run: Run, calls: readonly Span[]): Span[] {
   const caller = callerOf(run.span.lines[0] ?? run.items[0].progress.line);
   const isForSomeoneElse = ({ lines }: Span): boolean =>
     callerOf(lines[0]) !== '' && callerOf(lines[0]) !== caller && !run.traceIds.has(lines[0].traceId);
-  // A call that begins with a finished job and outlasts it is around the job or beside it, not in it.
-  const endsInTime = (call: Span): boolean => call.start.ms > run.span.start.ms || call.end.ms <= run.toMs;
+  // A call that begins with a run and outlasts it is around or beside it. One that begins as the next run does is that one's.
+  const endsInTime = ({ start, end }: Span): boolean =>
+    end.ms <= run.toMs || (start.ms > run.span.start.ms && !(start.ms === run.toMs && starts.has(start.ms)));
   return during(run, calls).filter(
     (call) => !call.parent && endsInTime(call) && !isForSomeoneElse(call) && !(rivals.length > 0 && isOfRival(call))
   );
@@ -86,7 +87,8 @@ function* placeCalls(everyRun: readonly Run[], all: Calls): Work<void> {
   // An inner job has the first claim on what happens while it runs.
   const levels = [...groupBy(everyRun, (run) => pathTo(run.span).length)].sort(([a], [b]) => b - a);
   for (const [, level] of levels) {
-    const runs = new Map(level.map((run) => [run, callsFor(run, all.spans)]));
+    const starts = new Set(level.map(({ span }) => span.start.ms));
+    const runs = new Map(level.map((run) => [run, callsFor(run, all.spans, starts)]));
     for (const rule of CALL_RULES) {
       const ties = yield* apply(rule({ runs, all, everyRun }));
       if (rule === callByKey) {

@@ -1,3 +1,4 @@
+import { mayBeJson } from '../../../base/json/json';
 import { excerpt } from '../../../base/text/notice';
 import { OWN_FORMAT } from '../../../formats/mapping';
 import { normalizeTraceId } from '../../../formats/record/ids';
@@ -13,7 +14,11 @@ export type Gathered = Map<Span, Attempts>;
 function addCalls(calls: Calls, parent: Span, kind: PlainKind, gathered: Gathered): void {
   for (const { attempts, pairing } of [...calls.values()].flat()) {
     const [first] = attempts.all[0].lines;
-    const span = createSpan('transaction', first.name || excerpt(first.message, 120) || 'call', first);
+    const span = createSpan(
+      'transaction',
+      first.name || (!mayBeJson(first.message) && excerpt(first.message, 120)) || 'call',
+      first
+    );
     place(span, parent, because(kind));
     span.pairing = pairing;
     gathered.set(span, attempts);

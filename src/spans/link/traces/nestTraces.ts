@@ -27,24 +27,6 @@ function joinRoots(sorted: readonly Span[]): Span | undefined {
   return made;
 }
 
-/**
- * Tells by index whether a span may have the trace id of another. Most transactions have theirs to themselves, and
- * sieving those out by a few characters of the id is far cheaper than putting them all in a map.
- */
-function* sharedTraceSieve(spans: readonly Span[]): Work<(index: number) => boolean> {
-  const counts = new Uint8Array(8 * spans.length);
-  const slots = new Uint32Array(spans.length);
-  yield* forEachInSlices(spans, ({ traceId }, i) => {
-    let hash = 0;
-    for (let at = Math.max(0, traceId.length - 8); at < traceId.length; at++) {
-      hash = Math.imul(hash, 31) + traceId.charCodeAt(at);
-    }
-    slots[i] = (hash >>> 0) % counts.length;
-    counts[slots[i]] = Math.min(2, counts[slots[i]] + 1);
-  });
-  return (index) => counts[slots[index]] > 1;
-}
-
 const pairOf = (a: Span, b: Span): string => [a.service, a.lines[0]?.session, ...[a.name, b.name].sort()].join('\n');
 
 /** Two functions of which one has begun within the other and outlasted it do not call each other. */
@@ -67,14 +49,8 @@ function noteSideBySide(sorted: readonly Span[], pairs: Set<string>): void {
 /** Relates the spans that share a trace id, across services and formats. Returns the roots that it had to make. */
 export function* nestTraces(spans: readonly Span[], runs: readonly Span[], items: readonly Span[]): Work<Span[]> {
   const traces = new Map<string, Span[]>();
-  const mayShareTrace = yield* sharedTraceSieve(spans);
-  let hasFree = false;
-  yield* forEachInSlices(spans, (span, i) => {
-    if (span.traceId !== '' && (!span.parent || mayShareTrace(i))) {
-      addTo(traces, span.traceId, span);
-      hasFree ||= !span.parent;
-    }
-  });
+  const hasFree = spans.some(({ parent }) => !parent);
+  yield* forEachInSlices(spans, (span) => span.traceId === '' || addTo(traces, span.traceId, span));
   const [runsByTrace, itemsByTrace] = [new Map<string, Span[]>(), new Map<string, Span[]>()];
   runs.forEach((run) => run.run?.traceIds.forEach((id) => addTo(runsByTrace, id, run)));
   for (const item of hasFree ? items : []) {

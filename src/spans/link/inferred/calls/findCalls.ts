@@ -1,5 +1,5 @@
 import { addTo, groupBy } from '../../../../base/work/collections';
-import { isPause, type Work } from '../../../../base/work/slices';
+import { forEachInSlices, isPause, type Work } from '../../../../base/work/slices';
 import { sortInSlices } from '../../../../base/work/sorting';
 import { compareRecords, isAnswer, isRequest, type LogRecord } from '../../../../formats/record/logRecord';
 import { peerOf } from '../../../../formats/record/payload';
@@ -31,23 +31,6 @@ export interface RunLines {
   readonly runsOverlap: boolean;
 }
 
-function* groupByTrace(lines: readonly LogRecord[]): Work<Map<string, LogRecord[]>> {
-  const byTrace = new Map<string, LogRecord[]>();
-  for (let i = 0, round = 0; i < lines.length; i++, round++) {
-    const line = lines[i];
-    if (lines[i + 1]?.traceId === line.traceId && !byTrace.has(line.traceId)) {
-      // Most responses come right behind their request, and then one look-up does for both.
-      byTrace.set(line.traceId, [line, lines[++i]]);
-    } else {
-      addTo(byTrace, line.traceId, line);
-    }
-    if (isPause(round)) {
-      yield;
-    }
-  }
-  return byTrace;
-}
-
 /** A request and its response, alone in their trace: nearly all calls, in most logs. */
 function isPlainCall(lines: readonly LogRecord[]): boolean {
   const request = lines[0];
@@ -62,29 +45,15 @@ function isPlainCall(lines: readonly LogRecord[]): boolean {
   );
 }
 
-/** Of a long job's progress lines, so many are tried first. If none shares a trace with a call, the rest do not either. */
-const PROBES = 256;
-
-function* tracesOfRunLines({ statuses, progress }: RunLines, traces: ReadonlyMap<string, unknown>): Work<Set<string>> {
-  const shares = (line: LogRecord): boolean => traces.has(line.traceId);
-  const stride = Math.ceil(progress.length / PROBES);
-  const mayShare = progress.some((line, i) => (i % stride === 0 || line.spanId !== '') && shares(line));
-  const found = new Set(statuses.filter(shares).map((line) => line.traceId));
-  for (let i = 0; mayShare && i < progress.length; i++) {
-    if (shares(progress[i])) {
-      found.add(progress[i].traceId);
-    }
-    if (isPause(i)) {
-      yield;
-    }
-  }
-  return found;
-}
-
 /** Makes calls and notes of the transaction lines of one process. */
 export function* findCalls(lines: readonly LogRecord[], run: RunLines): Work<Calls> {
-  const traces = yield* groupByTrace(lines);
-  const runTraces = yield* tracesOfRunLines(run, traces);
+  const traces = new Map<string, LogRecord[]>();
+  const runTraces = new Set<string>();
+  yield* forEachInSlices(lines, (line) => addTo(traces, line.traceId, line));
+  yield* forEachInSlices(
+    run.statuses.concat(run.progress),
+    ({ traceId }) => traces.has(traceId) && runTraces.add(traceId)
+  );
   const spans: Span[] = [];
   const byTrace = new Map<string, Span[]>();
   const groups: Group[] = [];

@@ -5,7 +5,7 @@ import { callerOf, loggedInput, peerOf } from '../../../../formats/record/payloa
 import { differingFields, inputIdentity, statementOf } from '../../../model/compareLines';
 import { Abandoned } from './abandoned';
 import type { Habits } from './habits';
-import { hasProgressBetween, inCausalOrder, isOneAtATime, keepsClearOf } from './rhythm';
+import { hasProgressBetween, inCausalOrder, isOneAtATime } from './rhythm';
 import { type CallLines, Waiting } from './waiting';
 
 /** What is known of the lines of one function and peer that are to be paired. */
@@ -48,7 +48,6 @@ class Pairer implements Paired {
   private untold: CallLines[] = [];
   private readonly abandoned = new Abandoned();
   private takesTurns?: boolean;
-  private withinItems?: boolean;
 
   constructor(
     private readonly lines: readonly LogRecord[],
@@ -65,7 +64,7 @@ class Pairer implements Paired {
     if (mayEnd && line.level !== 'warn' && this.endsVoid(line)) {
       return;
     }
-    if (!waiting.isEmpty && ids !== 'own' && habits.opens(line) && this.isSequential()) {
+    if (waiting.recent.length > 0 && ids !== 'own' && habits.opens(line) && this.isSequential()) {
       waiting.giveUp();
     }
     const call = callLinesOf(line);
@@ -120,17 +119,13 @@ class Pairer implements Paired {
       hasProgressBetween(progress, request.ms, line.ms) &&
       !habits.isVoid &&
       !(sameInput() && habits.inputsVary()) &&
-      this.staysWithinItems(progress);
+      this.isSequential();
     return (
       (ids !== 'none' || callerOf(request) === callerOf(line)) &&
       !isRemark &&
       !isOfNextItem &&
       (mayPair?.(request, line) ?? true)
     );
-  }
-
-  private staysWithinItems(progress: readonly LogRecord[]): boolean {
-    return (this.withinItems ??= this.isSequential() && keepsClearOf(progress, this.lines));
   }
 
   /** Gives the line to the waiting call that it ends, if there is one. */

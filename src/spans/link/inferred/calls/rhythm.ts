@@ -1,6 +1,6 @@
 import { countLeading } from '../../../../base/work/sorting';
 import { isAnswer, type LogRecord } from '../../../../formats/record/logRecord';
-import { attemptOf, differingFields, inputIdentity } from '../../../model/compareLines';
+import { differingFields, inputIdentity } from '../../../model/compareLines';
 import { SHUFFLE } from '../runs/run';
 
 /** Lost lines leave two requests in a row now and then. More often than this, the calls overlap. */
@@ -55,23 +55,13 @@ export function inCausalOrder(lines: readonly LogRecord[]): Ordered {
     const fitsNext = early && tied.some((line) => !isAnswer(line) && repeatsInput(line, early) !== false);
     const isFollowed =
       tied.filter(isAnswer).length > 1 || isAnswer(lines[countLeading(lines, (line) => line.ms <= lines[to]?.ms) - 1]);
-    const isRetried = early && isAnswer(tied[1]) && isAskedAgain(waiting, tied[0], early);
-    if (
-      fitsNext &&
-      (!isFollowed ||
-        (!isRetried && (fitting.length > 1 || !isAnswer(tied[1]) || (early.isError && hasInstantCalls()))))
-    ) {
+    if (fitsNext && (!isFollowed || fitting.length > 1 || !isAnswer(tied[1]) || (early.isError && hasInstantCalls()))) {
       tied.forEach((line) => (!isAnswer(line) || fitting.includes(line)) && tossUps.add(line));
     }
     [early, ...tied.filter((line) => line !== early)].forEach((line) => line && ordered.push(line));
   }
   return { lines: ordered, tossUps };
 }
-
-const isAskedAgain = (first: LogRecord, second: LogRecord, answer: LogRecord): boolean =>
-  answer.isError &&
-  attemptOf(second) === (attemptOf(first) ?? NaN) + 1 &&
-  inputIdentity(first) === inputIdentity(second);
 
 /** Whether a progress line lies between two times. */
 export function hasProgressBetween(progress: readonly LogRecord[], fromMs: number, toMs: number): boolean {
@@ -95,11 +85,4 @@ export function isOneAtATime(lines: readonly LogRecord[]): boolean {
     lines[at].ms - lines[at - 1].ms <= shortMs ||
     (!isAnswer(lines[at]) && doubles[nth + 1] - at <= ECHO_LINES && isAnswer(lines[doubles[nth + 1]]));
   return doubles.length <= Math.max(2, MAX_LOST_SHARE * lines.length) && !doubles.some(isOverlap);
-}
-
-/** Whether the calls seldom span a progress line, as in a job that does one thing at a time. */
-export function keepsClearOf(progress: readonly LogRecord[], lines: readonly LogRecord[]): boolean {
-  const pairs = lines.flatMap((line, i) => (i > 0 && isAnswer(line) && !isAnswer(lines[i - 1]) ? [i] : []));
-  const across = pairs.filter((i) => hasProgressBetween(progress, lines[i - 1].ms, lines[i].ms));
-  return across.length <= 2 * MAX_LOST_SHARE * pairs.length;
 }

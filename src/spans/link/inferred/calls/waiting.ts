@@ -44,10 +44,6 @@ export class Waiting {
 
   constructor(private readonly habits: Habits) {}
 
-  get isEmpty(): boolean {
-    return this.recent.length === 0;
-  }
-
   add(call: CallLines): void {
     if (this.recent.push(call) > MAX_COMPARED) {
       this.shelve(this.recent.splice(0, 1));

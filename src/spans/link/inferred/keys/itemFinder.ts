@@ -66,8 +66,12 @@ export function idsIn(span: Span, known: Known): Array<{ id: string; key: ItemKe
   return [...leavesOf(firstInput(span))].flatMap(([path, value]) => {
     const at = (offset: number, id: string | undefined): Array<{ id: string; key: ItemKey }> =>
       id === undefined ? [] : [{ id, key: { path, offset, inMessage: false, source: '', partOfSource: false } }];
-    const tokens = known.has(value) || /^-?[\d.]+$/.test(value) ? undefined : tokenize(value.slice(0, MAX_VALUE_LENGTH));
-    return tokens?.bounds.flatMap((_, i) => at(i, findInTokens(tokens, i, known))) ?? at(-1, known.has(value) ? value : undefined);
+    const tokens =
+      known.has(value) || /^-?[\d.]+$/.test(value) ? undefined : tokenize(value.slice(0, MAX_VALUE_LENGTH));
+    return (
+      tokens?.bounds.flatMap((_, i) => at(i, findInTokens(tokens, i, known))) ??
+      at(-1, known.has(value) ? value : undefined)
+    );
   });
 }
 
@@ -75,7 +79,6 @@ export function idsIn(span: Span, known: Known): Array<{ id: string; key: ItemKe
 export class ItemFinder {
   private readonly indexes = new Map<string, ItemIndex>();
   private fields?: string[];
-  private next = 0;
 
   constructor(readonly run: Run) {}
 
@@ -98,19 +101,6 @@ export class ItemFinder {
   }
 
   find(key: ItemKey, value: string): Item[] | undefined {
-    const { items, itemsById } = this.run;
-    // Calls mostly come in the order of their items, and a look at the next one is far cheaper than a large map.
-    const next = items[this.next];
-    if (next?.span.name === value && key.source === '' && key.offset < 0 && itemsById.size === items.length) {
-      this.next++;
-      return [next];
-    }
-    const found = this.lookUp(key, value);
-    this.next = found ? found[0].index + 1 : this.next;
-    return found;
-  }
-
-  private lookUp(key: ItemKey, value: string): Item[] | undefined {
     const index = this.index(key.source, key.partOfSource);
     if (key.offset >= 0) {
       return index.get(findInTokens(tokenize(value), key.offset, index) ?? '');

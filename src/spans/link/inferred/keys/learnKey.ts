@@ -14,7 +14,8 @@ import { asIdentity, CHANCE_VALUE, firstInput, keyValueOf } from './itemKey';
 
 const SAMPLE = 32;
 const MAX_LEAVES = 100;
-const NEVER_A_KEY = /(^|[._])(attempts?|retr(y|ies)|try|tries)(_?(no|nr|number|count))?$/i;
+const NEVER_A_KEY =
+  /(^|[._])(attempts?|retr(y|ies)|try|tries)(_?(no|nr|number|count))?$|^last(_?(id|item|done|processed))?$/i;
 /** The share of a key's hits that must come near their items' progress lines. The rest allows for retries. */
 const TIMELY = 0.7;
 /** "Near" is within this share of the run's items, which is as far as parallel workers stray. */

@@ -1,15 +1,17 @@
 import { groupBy } from '../../../../base/work/collections';
+import { countLeading } from '../../../../base/work/sorting';
 import { inputIdentity } from '../../../model/compareLines';
 import type { Evidence, ItemKey } from '../../../model/evidence';
 import type { Span } from '../../../model/span';
 import type { Proposal, Proposals } from '../../proposals';
 import { endsInError } from '../calls/endsInError';
 import type { Calls, CallsView } from '../calls/findCalls';
-import { ItemFinder } from '../keys/itemFinder';
+import { idsIn, ItemFinder } from '../keys/itemFinder';
 import { keyValueOf } from '../keys/itemKey';
 import { itemsAway, learnKey } from '../keys/learnKey';
 import { overlaps } from '../runs/cadence';
-import { counterRange, type Item, lastHeardMs, type Run } from '../runs/run';
+import { counterRange, type Item, lastHeardMs, type Run, SHUFFLE } from '../runs/run';
+import { idsHandedBy } from './callByHandedId';
 
 /** A function can log inputs of a few different shapes, each with a key of its own. */
 const MAX_KEYS = 3;
@@ -19,6 +21,7 @@ const USUAL_WORK = 0.5;
 const AFTER_WORK_MS = 5;
 /** How many items with one id are compared for the nearest. */
 const MAX_NAMESAKES = 256;
+const HANDED_SAMPLE = 6;
 
 /** Whether the key is an element of a list whose next element names another item. */
 function listsOtherItems(finder: ItemFinder, key: ItemKey, call: Span, item: Item): boolean {
@@ -167,6 +170,21 @@ function nearest(run: Run, call: Span, items: readonly Item[], order: Run['order
   return items.slice(0, MAX_NAMESAKES).reduce((best, item) => (isBetter(item, best) ? item : best));
 }
 
+/** A new record's number may be another item's id by chance. Its calls then have it from an earlier call of their own. */
+function wasHandedOut(key: ItemKey, calls: readonly Span[], free: readonly Span[]): boolean {
+  const isHanded = (call: Span): boolean => {
+    const next = countLeading(free, ({ start }) => start.ms <= call.start.ms);
+    const before = free.slice(Math.max(0, next - SHUFFLE), next).filter(({ parent }) => parent?.role === 'item');
+    const ids = new Map(
+      before
+        .flatMap((from) => idsHandedBy(from).filter(([, id]) => id !== from.parent?.name))
+        .map(([path, id]) => [id, path])
+    );
+    return idsIn(call, ids).some((found) => found.key.path === key.path);
+  };
+  return calls.length > 1 && calls.slice(0, HANDED_SAMPLE).every(isHanded);
+}
+
 function* proposeFor(run: Run, free: readonly Span[], all: Calls): Proposals {
   const late: Proposal[] = [];
   const finder = new ItemFinder(run);
@@ -176,7 +194,7 @@ function* proposeFor(run: Run, free: readonly Span[], all: Calls): Proposals {
     let left = calls;
     for (let round = 0; round < MAX_KEYS && left.length > 0; round++) {
       const key = learnKey(finder, left, known);
-      if (!key) {
+      if (!key || wasHandedOut(key, left, free)) {
         break;
       }
       known.push(key);

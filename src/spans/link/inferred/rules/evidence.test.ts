@@ -86,6 +86,15 @@ describe('an id that a response hands out', () => {
     expect(homes(forest, 'restock')).toEqual(['none', 'none']);
   });
 
+  test("goes before another item's id that it equals by chance", () => {
+    const ids = ['1001', '1002', '1003', '1004'];
+    const work = (t, id) => [
+      handing(t + 1, t + 5, 'create', { legacyId: id }, { accountId: Number(id) + 1 }),
+      call(t + 10, t + 20, 'activate', { accountId: Number(id) + 1 }),
+    ];
+    expect(homes(forestOf(run(ids, work)), 'activate')).toEqual(ids);
+  });
+
   test('counts anew in each run', () => {
     const work = (t, id, n) => [
       handing(t, t + 5, 'read', { order: id }, { customerId: `cust-${n}00` }),
@@ -161,6 +170,19 @@ test('a second pass that is a job gets its own calls, and makes good what it get
   expect(warningsOf(forest.roots[0], clockOf(forest))).toEqual([]);
 });
 
+test("a call in the millisecond in which one run ends and the next starts is the next one's", () => {
+  const again = { name: 'Retry', fn: 'again' };
+  const forest = forestOf([
+    run(IDS, (t, id) => call(t + 1, t + 20, 'pay', { id })),
+    [status(500, 'Started', again), progress(500, IDS[0], 1, 1, again), status(520, 'Completed', again)],
+    call(500, 510, 'pay', { id: IDS[0] }, { error: 'busy' }),
+  ]);
+  expect(forest.runs.map(({ failures, strayErrors }) => [failures, strayErrors])).toEqual([
+    [0, undefined],
+    [1, undefined],
+  ]);
+});
+
 describe('two runs at once with the same item ids', () => {
   const homeRuns = (forest) =>
     forest.spans.filter(({ name }) => name === 'save').map((span) => [span.parent.parent.lines[0].ms % 10, span]);
@@ -190,7 +212,11 @@ describe('two runs at once with the same item ids', () => {
 });
 
 test('a call that names its job belongs to it', () => {
-  const forest = forestOf([pool(() => []), call(50, 60, 'checkpoint', { job: 'Import' }), call(70, 80, 'other', {})]);
+  const forest = forestOf([
+    pool(() => []),
+    call(50, 60, 'checkpoint', { job: 'Import', last: IDS[3] }),
+    call(70, 80, 'other', {}),
+  ]);
   expect([homes(forest, 'checkpoint'), homes(forest, 'other')]).toEqual([['Import'], ['none']]);
 });
 
@@ -229,7 +255,9 @@ test('in a pool, a closing progress line that counts the items done is still of 
     finishing.map((i, done) => progress(100 + done, ids[i], done + 1, 6)),
     status(200, 'Completed'),
   ]);
-  expect(forest.roots[0].children.map(({ lines }) => lines.length)).toEqual(Array(6).fill(2));
+  expect(forest.roots[0].children.map(({ name, position, lines }) => [name, position, lines.length])).toEqual(
+    ids.map((id, i) => [id, i + 1, 2])
+  );
 });
 
 describe('an answer that comes after the caller gave up', () => {

@@ -61,8 +61,9 @@ export function addProgress(run: Run, progress: Progress, span: Span): void {
 const MOSTLY_TWICE = 1.5;
 
 /**
- * A counter of items done stands at one value before an item's work and at another after it. That shows as more
- * items than the counter allows, while the ids fit it or mostly come twice. Each id is then one item, with its last counter.
+ * A counter of items done stands at one value before an item's work and at another after it. That shows as more items
+ * than the counter allows, while the ids fit it or mostly come twice. Each id is then one item. It keeps its first
+ * counter if those differ, and else takes its last.
  */
 export function joinRepeatedIds(run: Run): void {
   const { items, itemsById } = run;
@@ -71,13 +72,14 @@ export function joinRepeatedIds(run: Run): void {
   if (items.length <= counted || (itemsById.size > counted && items.length < MOSTLY_TWICE * itemsById.size)) {
     return;
   }
-  items.length = 0;
-  run.retries.length = 0;
+  const keepsFirst =
+    lowest > 0 && new Set([...itemsById.values()].map(([{ span }]) => span.position)).size === itemsById.size;
+  items.length = run.retries.length = 0;
   for (const [id, sameId] of itemsById) {
     const [{ span, progress }] = sameId;
     span.lines = sameId.flatMap((item) => item.span.lines).sort(compareRecords);
     span.end = span.lines[span.lines.length - 1];
-    span.position = sameId[sameId.length - 1].span.position;
+    span.position = keepsFirst ? span.position : span.lines.at(-1)?.event?.position;
     const item = { span, progress: { ...progress, position: span.position }, index: items.length };
     items.push(item);
     itemsById.set(id, [item]);

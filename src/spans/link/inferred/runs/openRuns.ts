@@ -8,7 +8,6 @@ import { type Tags, tagsOf } from './tags';
 
 /** How many progress lines are searched for a run's tags. */
 const ECHO_SAMPLE = 32;
-const FEW_TRACES = 4;
 
 /** Hands out the runs that are open at a time, for times that never go back. */
 function sweep(runs: readonly Run[]): (ms: number) => Run[] {
@@ -63,7 +62,6 @@ export class OpenRuns {
   private readonly inFunction: Map<string, (ms: number) => Run[]>;
   private readonly inAny: (ms: number) => Run[];
   private readonly byTrace = new Map<string, Run[]>();
-  private readonly fewTraces?: string[];
   /** The latest first. */
   private readonly undecided: Array<{ end: Status; runs: Run[] }>;
   private readonly echoed = new Map<Run, Tags>();
@@ -80,7 +78,6 @@ export class OpenRuns {
     for (const run of started) {
       new Set(run.statuses.map(({ line }) => line.traceId)).forEach((id) => id !== '' && addTo(this.byTrace, id, run));
     }
-    this.fewTraces = this.byTrace.size <= FEW_TRACES ? [...this.byTrace.keys()] : undefined;
     this.undecided = started
       .flatMap((run) => (run.end && run.endRivals ? [{ end: run.end, runs: [...run.endRivals, run] }] : []))
       .sort((a, b) => b.end.line.ms - a.end.line.ms);
@@ -132,7 +129,6 @@ export class OpenRuns {
 
   /** Open or not. */
   withTrace(traceId: string): readonly Run[] | undefined {
-    // Nearly every line has an id of its own, and comparing it with a few costs less than hashing it.
-    return this.fewTraces?.includes(traceId) === false ? undefined : this.byTrace.get(traceId);
+    return this.byTrace.get(traceId);
   }
 }

@@ -24,13 +24,6 @@ const CLUES: ReadonlyArray<(run: Run, status: Status, open: readonly Run[]) => b
   (run, { total }) => total !== undefined && run.statuses[0].total === total,
 ];
 
-function fittingRuns(open: readonly Run[], status: Status): readonly Run[] {
-  return narrow(
-    open,
-    CLUES.map((clue) => (run, left) => clue(run, status, left))
-  );
-}
-
 /** Within one millisecond, the end of a run that is under way comes before the start of the next. */
 function inCausalOrder(tied: readonly Status[], openRuns: number): Status[] {
   const ends = tied.filter(isEnd);
@@ -103,7 +96,8 @@ function runsOfOneName(statuses: readonly Status[]): Run[] {
       const isStart = status.means === 'started';
       const fits = (run: Run): boolean =>
         isStart ? !run.start : !isEnd(status) || !isOfAnother(status, run, statuses);
-      const fitting = fittingRuns(open.filter(fits), status);
+      const clues = CLUES.map((clue) => (run: Run, left: readonly Run[]) => clue(run, status, left));
+      const fitting = narrow(open.filter(fits), clues);
       let run = fitting.at(-1);
       run ??= !isStart && lastEnded && isAfterword(status, lastEnded) ? lastEnded : undefined;
       if (!run) {
