@@ -8,7 +8,7 @@ import { START } from './shapes';
 
 const LEAST_RIGHT = 0.999;
 
-const [seeds = 2000, first = 1] = process.argv.slice(2).map(Number);
+const [seeds = 4000, first = 1] = process.argv.slice(2).map(Number);
 if (![seeds, first].every((number) => Number.isSafeInteger(number) && number > 0)) {
   console.error('Give the number of seeds, and the first seed, as whole numbers from 1.');
   process.exit(2);

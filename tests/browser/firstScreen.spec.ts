@@ -138,7 +138,7 @@ test('closed runs compare their durations, and an open one keeps its own axis in
 });
 
 for (const theme of ['dark', 'light'] as const) {
-  test(`axe finds nothing serious in a day of runs, ${theme}`, async ({ open, page }) => {
+  test(`axe finds nothing serious in a day of runs, ${theme} @slow`, async ({ open, page }) => {
     const { panel } = await open(day({ theme }));
     await count(panel, '1 stalled').click();
     await rows(panel).first().click();

@@ -84,7 +84,7 @@ test('with a limit of 1,000 lines, 1,000 customers load whole, and their 5 failu
 });
 
 for (const theme of ['dark', 'light'] as const) {
-  test(`axe finds nothing serious in the ${theme} theme`, async ({ open, page }) => {
+  test(`axe finds nothing serious in the ${theme} theme @slow`, async ({ open, page }) => {
     test.slow();
     const lines = [
       ...companyLookup(T0),

@@ -39,7 +39,7 @@ function callContinuedBy(line: LogRecord, recent: readonly Call[]): Call | undef
 /** Whether a success is for an attempt that its caller had given up on. It then changes nothing. */
 function isLate({ attempts }: Call, line: LogRecord): boolean {
   const { word } =
-    attempts.all.slice(-MAX_COMPARED).findLast(({ number }) => number === (line.event?.attempt ?? '')) ?? {};
+    attempts.all.slice(-MAX_COMPARED).findLast(({ number }) => ['', line.event?.attempt].includes(number)) ?? {};
   return line.event?.means === 'fine' && word?.event?.means === 'failed' && givesUp(word);
 }
 

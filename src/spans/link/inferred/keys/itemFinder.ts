@@ -79,6 +79,7 @@ export function idsIn(span: Span, known: Known): Array<{ id: string; key: ItemKe
 export class ItemFinder {
   private readonly indexes = new Map<string, ItemIndex>();
   private fields?: string[];
+  private next = 0;
 
   constructor(readonly run: Run) {}
 
@@ -101,6 +102,16 @@ export class ItemFinder {
   }
 
   find(key: ItemKey, value: string): Item[] | undefined {
+    const { items, itemsById } = this.run;
+    // Calls mostly come in the order of their items, and a look at the next one is far cheaper than a large map.
+    const next = items[this.next];
+    const isNext = next?.span.name === value && key.source === '' && key.offset < 0 && itemsById.size === items.length;
+    const found = isNext ? [next] : this.lookUp(key, value);
+    this.next = found ? found[0].index + 1 : this.next;
+    return found;
+  }
+
+  private lookUp(key: ItemKey, value: string): Item[] | undefined {
     const index = this.index(key.source, key.partOfSource);
     if (key.offset >= 0) {
       return index.get(findInTokens(tokenize(value), key.offset, index) ?? '');
