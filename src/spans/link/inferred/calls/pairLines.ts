@@ -5,7 +5,7 @@ import { callerOf, loggedInput, peerOf } from '../../../../formats/record/payloa
 import { differingFields, inputIdentity, statementOf } from '../../../model/compareLines';
 import { Abandoned } from './abandoned';
 import type { Habits } from './habits';
-import { hasProgressBetween, inCausalOrder, isOneAtATime } from './rhythm';
+import { hasProgressBetween, inCausalOrder, isOneAtATime, keepsClearOf } from './rhythm';
 import { type CallLines, Waiting } from './waiting';
 
 /** What is known of the lines of one function and peer that are to be paired. */
@@ -48,6 +48,7 @@ class Pairer implements Paired {
   private untold: CallLines[] = [];
   private readonly abandoned = new Abandoned();
   private takesTurns?: boolean;
+  private withinItems?: boolean;
 
   constructor(
     private readonly lines: readonly LogRecord[],
@@ -119,7 +120,7 @@ class Pairer implements Paired {
       hasProgressBetween(progress, request.ms, line.ms) &&
       !habits.isVoid &&
       !(sameInput() && habits.inputsVary()) &&
-      this.isSequential();
+      (this.withinItems ??= this.isSequential() && keepsClearOf(progress, this.lines));
     return (
       (ids !== 'none' || callerOf(request) === callerOf(line)) &&
       !isRemark &&

@@ -86,3 +86,10 @@ export function isOneAtATime(lines: readonly LogRecord[]): boolean {
     (!isAnswer(lines[at]) && doubles[nth + 1] - at <= ECHO_LINES && isAnswer(lines[doubles[nth + 1]]));
   return doubles.length <= Math.max(2, MAX_LOST_SHARE * lines.length) && !doubles.some(isOverlap);
 }
+
+/** Whether the calls seldom span a progress line, as in a job that does one thing at a time. */
+export function keepsClearOf(progress: readonly LogRecord[], lines: readonly LogRecord[]): boolean {
+  const pairs = lines.flatMap((line, i) => (i > 0 && isAnswer(line) && !isAnswer(lines[i - 1]) ? [i] : []));
+  const across = pairs.filter((i) => hasProgressBetween(progress, lines[i - 1].ms, lines[i].ms));
+  return across.length <= 2 * MAX_LOST_SHARE * pairs.length;
+}

@@ -305,6 +305,16 @@ describe('an answer that comes after the caller gave up', () => {
   });
 });
 
+test("in a pool with a span around each item, another item's progress line does not part a call", () => {
+  const ids = { trace_id: 't1', span_id: 's1' };
+  const attempt = (t, error) => call(t, t + 20, 'post', { url: '/hook' }, { ...ids, error });
+  const work = [call(2, 5, 'read', { id: IDS[0] }, ids), attempt(10, 'busy'), attempt(40)];
+  const others = [100, 200, 300, 400].map((t) => call(t, t + 20, 'post', { url: '/hook' }));
+  const lines = IDS.slice(0, 3).map((id, i) => progress([1, 20, 50][i], id, i + 1, 3, i === 0 ? ids : {}));
+  const posts = forestOf([status(0, 'Started'), lines, work, others]).spans.filter(({ name }) => name === 'post');
+  expect(posts.map((span) => span.lines.length)).toEqual(Array(6).fill(2));
+});
+
 test('in a pool, a retry in the millisecond of its error makes that good', () => {
   const apart = (lines) => lines.map((each) => ({ ...each, trace_id: each.event_id }));
   const work = (t, id, i) =>
