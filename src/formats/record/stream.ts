@@ -17,6 +17,9 @@ export function streamOf({ raw, fields }: LogRecord): string {
   return stream;
 }
 
+/** Equal for the lines of one process: a service and, where the lines have one, a session. */
+export const processOf = ({ service, session }: LogRecord): string => `${service}\n${session}`;
+
 /** Whether one program may have written both lines. It may write to several files, and crash in another format. */
 export function mayShareWriter(a: LogRecord, b: LogRecord): boolean {
   if (isProcessLine(a) && isProcessLine(b)) {

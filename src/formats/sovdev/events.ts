@@ -128,11 +128,10 @@ export function progressEvent({ fields, message, isError }: Said, readWord: Word
   const position = count(input.current_item ?? input.currentItem ?? fromMessage?.[2]);
   const job = toText(input.job_name ?? input.jobName);
   const stated = statedOutcome(input, readWord);
+  const flag = flagOf(input);
   const event = eventOf(
     'item',
-    isError || (flagOf(input) === 'failed' && stated?.means !== 'skipped')
-      ? 'failed'
-      : (stated?.means ?? flagOf(input)),
+    isError || (flag === 'failed' && stated?.means !== 'skipped') ? 'failed' : (stated?.means ?? flag),
     toText(id ?? fromMessage?.[1]) || (position === undefined ? message : `item ${position}`),
     job === PLACEHOLDER ? '' : job,
     position,

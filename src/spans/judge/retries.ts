@@ -6,6 +6,7 @@ import { errorTextOf } from '../../formats/record/exceptions';
 import { isRequest, type LogRecord } from '../../formats/record/logRecord';
 import { peerOf } from '../../formats/record/payload';
 import { givesUp, saysRetry } from '../../formats/record/statusWords';
+import { processOf } from '../../formats/record/stream';
 import { attemptOf, differingFields, hasSameIds, inputIdentity, NAMES_AN_ID } from '../model/compareLines';
 import { hasRecovered, type Span } from '../model/span';
 import { errorLineOf, linesOf } from '../text/describe';
@@ -153,10 +154,9 @@ export function retryTest(retries: readonly Retry[]): (line: LogRecord) => boole
 
 /** A retry helper's line may name no item. It is forgiven where it lies within a retry of its process that worked. */
 export function forgiveHelpers(unplaced: readonly Span[], retries: readonly Retry[]): void {
-  const processOf = (call: Span): string => `${call.service}\n${firstOf(call).session}`;
   const byProcess = new Map<string, Retry[]>();
-  retries.forEach((retry) => addTo(byProcess, processOf(retry.call), retry));
-  for (const [process, spans] of groupBy(retries.length > 0 ? unplaced : [], processOf)) {
+  retries.forEach((retry) => addTo(byProcess, processOf(firstOf(retry.call)), retry));
+  for (const [process, spans] of groupBy(retries.length > 0 ? unplaced : [], (call) => processOf(firstOf(call)))) {
     const isOfRetry = retryTest(byProcess.get(process) ?? []);
     for (const span of spans) {
       const line = errorLineOf(span) as LogRecord;

@@ -1,6 +1,7 @@
 import { addTo } from '../../base/work/collections';
 import { forEachInSlices, type Work } from '../../base/work/slices';
 import { isProcessLine, type LogRecord } from '../../formats/record/logRecord';
+import { processOf } from '../../formats/record/stream';
 import type { Attempts } from '../judge/attempts';
 import type { Span } from '../model/span';
 import { linkAcross } from './inferred/linkAcross';
@@ -24,7 +25,7 @@ function* splitByProcess(records: readonly LogRecord[], others: LogRecord[]): Wo
   let key = '';
   yield* forEachInSlices(records, (line) => {
     if (isProcessLine(line)) {
-      key = line.session === last?.session && line.service === last.service ? key : `${line.service}\n${line.session}`;
+      key = line.session === last?.session && line.service === last.service ? key : processOf(line);
       last = line;
       addTo(processes, key, line);
     } else {

@@ -1,5 +1,6 @@
 import { addTo } from '../../../base/work/collections';
 import type { Work } from '../../../base/work/slices';
+import { processOf } from '../../../formats/record/stream';
 import { because } from '../../model/evidence';
 import type { Span } from '../../model/span';
 import { isAround } from '../../model/walk';
@@ -19,9 +20,8 @@ function* runByTrace(runs: readonly Run[], placed: readonly Span[]): Proposals {
       addTo(carriers, span.traceId, span);
     }
   }
-  for (const { span, start } of inner) {
-    const isElsewhere = ({ lines: [line] }: Span): boolean =>
-      line.service !== start?.line.service || line.session !== start.line.session;
+  for (const { span } of inner) {
+    const isElsewhere = ({ lines }: Span): boolean => processOf(lines[0]) !== processOf(span.lines[0]);
     const all = carriers.get(span.traceId)?.filter((other) => isElsewhere(other) && !isAround(span, other)) ?? [];
     const calls = all.filter(({ role }) => role !== 'item');
     const [item, other] = new Set(calls.length > 0 ? calls.map(({ parent }) => parent) : all);

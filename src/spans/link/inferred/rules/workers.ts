@@ -2,6 +2,7 @@ import { leavesOf } from '../../../../base/json/json';
 import { addTo, groupBy } from '../../../../base/work/collections';
 import { isPause } from '../../../../base/work/slices';
 import { loggedInput } from '../../../../formats/record/payload';
+import { processOf } from '../../../../formats/record/stream';
 import type { ItemKey } from '../../../model/evidence';
 import { compareSpans, type Span } from '../../../model/span';
 import { isWeak } from '../../../model/uncertainty';
@@ -10,8 +11,9 @@ import { idsIn } from '../keys/itemFinder';
 import type { Run } from '../runs/run';
 import { idsHandedBy, isUsedAsId } from './callByHandedId';
 
-// A worker in another process that takes a job's items off a queue, with a call or a job of its own for each. Any service that is asked about the same
-// customer looks like one, but for this: a worker gets to most of the items, about once each, and does little else meanwhile.
+// A worker in another process that takes a job's items off a queue, with a call or a job of its own for each. Any service
+// that is asked about the same customer looks like one, but for this: a worker gets to most of the items, about once
+// each, and does little else meanwhile.
 
 /** How long after its item's last line a worker may take it up. */
 const QUEUE_MS = 60 * 60_000;
@@ -43,8 +45,7 @@ interface Hit {
   readonly isRivalled: boolean;
 }
 
-const processOf = ({ lines: [line] }: Span): string => `${line.service}\n${line.session}`;
-const functionOf = (call: Span): string => `${processOf(call)}\n${call.lines[0].name}`;
+const functionOf = (call: Span): string => `${processOf(call.lines[0])}\n${call.lines[0].name}`;
 
 /** Items that are logged after their work may be logged after their worker's too, so their job's start is the bound. */
 function mayBeFor(call: Span, item: Span): boolean {
@@ -60,7 +61,7 @@ function hitsOf(call: Span, names: ReadonlyMap<string, Name[]>, runOf: ReadonlyM
       (path === undefined &&
         (runOf.get(item.parent)?.keyPaths.has(key.path) || leavesOf(loggedInput(item.lines[0])).get(key.path) === id));
     const all = (names.get(id) ?? []).filter(
-      (name) => mayBeFor(call, name.item) && processOf(name.item) !== processOf(call) && isTold(name)
+      (name) => mayBeFor(call, name.item) && processOf(name.item.lines[0]) !== processOf(call.lines[0]) && isTold(name)
     );
     const begun = all.filter(({ item }) => item.start.ms <= call.start.ms + SKEW_MS);
     const away = ({ item }: Name): number => Math.abs(call.start.ms - item.start.ms);
@@ -99,8 +100,8 @@ function proposeFor(hits: readonly Hit[], calls: readonly Span[], items: readonl
 
 /** `placed` are the calls under items, and `free` the calls and runs with no parent. */
 export function* workerByKey(runs: readonly Run[], placed: readonly Span[], free: readonly Span[]): Proposals {
-  const processes = new Set(free.map(processOf));
-  const isServed = (item: Span): boolean => processes.size > Number(processes.has(processOf(item)));
+  const processes = new Set(free.map((call) => processOf(call.lines[0])));
+  const isServed = (item: Span): boolean => processes.size > Number(processes.has(processOf(item.lines[0])));
   const runOf = new Map<unknown, Run>(runs.map((run) => [run.span, run]));
   const names = new Map<string, Name[]>();
   for (const run of runs.filter(({ items }) => items.length > 0 && isServed(items[0].span))) {
