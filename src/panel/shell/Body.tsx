@@ -28,6 +28,8 @@ interface Props {
   filtered: FilteredSnapshot;
   /** The span whose details are open. */
   shown?: Span;
+  /** A job's history, which takes the place of the waterfall. */
+  history?: ReactElement;
   steps: Steps;
   layout: Layout;
   linkProps: LinkProps;
@@ -56,6 +58,9 @@ export function Body(props: Props): ReactElement {
   useWhenIdle(loadDetails);
 
   const content = (): ReactElement | undefined => {
+    if (props.history) {
+      return props.history;
+    }
     // A filter, such as the count of unlinked errors, asks for the rows that there are.
     const noSpans =
       view.tab === 'lines' || matches
@@ -98,6 +103,7 @@ export function Body(props: Props): ReactElement {
       stepAside();
     }
   };
+  const hasAxis = view.tab === 'waterfall' && !props.history;
   const details = shown && (
     <Details
       key={view.selections}
@@ -105,7 +111,7 @@ export function Body(props: Props): ReactElement {
       openLineId={view.lineId}
       linkProps={linkProps}
       getLink={linkTo && (() => linkTo(shown))}
-      onZoom={view.tab === 'waterfall' && (shown.parent || scales.isShared) ? () => zoomTo(shown) : undefined}
+      onZoom={hasAxis && (shown.parent || scales.isShared) ? () => zoomTo(shown) : undefined}
       onClose={place === 'drawer' ? undefined : closeDetails}
     />
   );
