@@ -1,32 +1,74 @@
+// The words and glyphs of state that a user has to learn. One glyph has one meaning, wherever it is drawn.
 import type { IconName } from '@grafana/data';
-import { type StateGroup, stateGroupOf } from '../../insights/stateGroups';
-import { type Clock, stateOf } from '../../spans/judge/state';
+import type { RunProgress } from '../../insights/progress';
+import type { StateGroup } from '../../insights/stateGroups';
+import type { Clock } from '../../spans/judge/state';
 import type { Span } from '../../spans/model/span';
 
 export type Tone = 'success' | 'error' | 'info' | 'warning' | 'secondary';
 
-interface Look {
-  readonly label: string;
-  readonly icon: IconName;
+export type StateWord =
+  | 'fine'
+  | 'running'
+  | 'stalled'
+  | 'missed'
+  | 'failed'
+  | 'with failures'
+  | 'with warnings'
+  | 'cut off'
+  | 'retried'
+  | 'skipped';
+
+export interface Look {
+  /** Without one, the word is shown, so that colour is never the only signal. */
+  readonly icon?: IconName;
+  /** The colour of its text and glyph. */
   readonly tone: Tone;
+  /** The colour of its bars, from Grafana's palette. Without one, they are grey. */
+  readonly color?: string;
 }
 
-/** Each has its own icon, so that colour is never the only signal. */
-export const GROUP_LOOKS: Record<StateGroup, Look> = {
-  stuck: { label: 'stalled or unfinished', icon: 'hourglass', tone: 'warning' },
-  failed: { label: 'failed', icon: 'times-circle', tone: 'error' },
-  'with-failures': { label: 'with failures', icon: 'exclamation-circle', tone: 'warning' },
-  'in-doubt': { label: 'with warnings', icon: 'exclamation-triangle', tone: 'warning' },
-  running: { label: 'running', icon: 'play', tone: 'info' },
-  'cut-off': { label: 'cut off', icon: 'question-circle', tone: 'secondary' },
-  fine: { label: 'fine', icon: 'check-circle', tone: 'success' },
-  'failed-trace': { label: 'failed traces', icon: 'bug', tone: 'error' },
-  'unlinked-errors': { label: 'unlinked errors', icon: 'file-alt', tone: 'error' },
-  trace: { label: 'other traces', icon: 'list-ul', tone: 'secondary' },
+/**
+ * A cross: something failed. A triangle: a warning. An hourglass: nothing happens that should. A question mark: we do
+ * not know. `StateIcon` draws them.
+ */
+export const LOOKS: Record<StateWord, Look> = {
+  fine: { tone: 'success', color: 'green' },
+  running: { icon: 'play', tone: 'info', color: 'blue' },
+  stalled: { icon: 'hourglass', tone: 'warning', color: 'orange' },
+  missed: { icon: 'hourglass', tone: 'warning', color: 'orange' },
+  failed: { icon: 'times', tone: 'error', color: 'red' },
+  'with failures': { icon: 'times', tone: 'warning', color: 'orange' },
+  'with warnings': { icon: 'exclamation-triangle', tone: 'warning', color: 'yellow' },
+  'cut off': { icon: 'question-circle', tone: 'secondary' },
+  retried: { icon: 'repeat', tone: 'warning', color: 'orange' },
+  skipped: { tone: 'secondary' },
 };
 
-/** As in `HEALTH_LOOKS`, but "stalled" or "unfinished" alone where all that are stuck among the roots are so. */
-export function labelAmong(roots: readonly Span[], stateGroup: StateGroup, clock: Clock): string {
-  const stuck = stateGroup === 'stuck' ? roots.filter((root) => stateGroupOf(root, clock) === stateGroup) : [];
-  return [...new Set(stuck.map((run) => stateOf(run, clock)))].sort().join(' or ') || GROUP_LOOKS[stateGroup].label;
+/** A run is fine only if nothing in it failed, and it has no warning. */
+export function wordOfRun({ state, failures, runWarnings }: RunProgress): StateWord {
+  if (state === 'completed') {
+    return failures > 0 ? 'with failures' : runWarnings.length > 0 ? 'with warnings' : 'fine';
+  }
+  return state === 'unfinished' ? 'stalled' : state;
 }
+
+const group = (word: StateWord, label: string = word) => ({ word, label, icon: 'circle', ...LOOKS[word] }) as const;
+
+/** The word whose look each group of roots has, and what its count is called. Draw it as `<StateIcon word={word} />`. */
+export const GROUP_LOOKS: Record<StateGroup, ReturnType<typeof group>> = {
+  stuck: group('stalled'),
+  failed: group('failed'),
+  'with-failures': group('with failures'),
+  'in-doubt': group('with warnings'),
+  running: group('running'),
+  'cut-off': group('cut off'),
+  fine: group('fine'),
+  'failed-trace': group('failed', 'failed traces'),
+  'unlinked-errors': group('failed', 'unlinked errors'),
+  trace: group('skipped', 'other traces'),
+};
+
+/** @deprecated Use `GROUP_LOOKS[stateGroup].label`. */
+export const labelAmong = (_roots: readonly Span[], stateGroup: StateGroup, _clock: Clock): string =>
+  GROUP_LOOKS[stateGroup].label;
