@@ -4,6 +4,7 @@ export { busyDay, type Day, type DayJob } from './day';
 export { byTime, entriesBetween, memoryStore, type Chunk, type Labels, type LogEntry, type LogStore } from './entry';
 export { companyLookup, customerEnrichment, liveDemo, memberSync, parcelDispatch } from './live';
 export { districtSync, onboarding } from './mixed/showcase';
+export { monthOfNights } from './month';
 export { otelRequest } from './otel';
 export { photoBackup } from './photoBackup';
 export { shopRequest } from './shop';

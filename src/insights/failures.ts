@@ -33,7 +33,7 @@ export interface Failure {
   readonly traceId: string;
 }
 
-const describeFailure = remembering((span: Span): Failure => {
+export const describeFailure = remembering((span: Span): Failure => {
   const cause = causeOf(span);
   const errorLine = errorLineOf(cause);
   const first = firstRecord(cause);
@@ -62,7 +62,7 @@ export const failuresOf: (run: Span) => Failure[] = remembering((run: Span): Fai
   return own.map(describeFailure).concat(inner.flatMap(failuresOf));
 });
 
-function inWords({ errorType, functionName, peer }: Failure, error: string): string {
+export function inWords({ errorType, functionName, peer }: Failure, error: string): string {
   const type = errorType && errorType !== 'Error' ? `${errorType}: ` : '';
   return `${type}${error}${functionName && ` (in ${functionName}${peer && ` → ${peer}`})`}`;
 }

@@ -1,13 +1,16 @@
 import { isUntimed } from '../base/time/time';
 import { groupBy } from '../base/work/collections';
+import { remembering } from '../base/work/remember';
 import { countLeading } from '../base/work/sorting';
+import { jobKeyOf } from '../spans/judge/judge';
 import type { Clock } from '../spans/judge/state';
 import { durationMs, type Span } from '../spans/model/span';
+import { type Trend, trendOf } from './history/trend';
 import { spreadOf } from './numbers';
 import { type Schedule, scheduleOf } from './schedule';
 import { needsAttention, STATE_GROUPS, stateGroupOf, urgencyOf } from './stateGroups';
 
-/** The runs of one job. */
+/** The runs of one job, or the tasks of one name. */
 export interface Lane {
   readonly key: string;
   readonly name: string;
@@ -16,45 +19,58 @@ export interface Lane {
   /** In order of start. */
   readonly runs: readonly Span[];
   readonly schedule?: Schedule;
-  /** Of the runs whose start and end are both known. */
-  readonly p95Ms?: number;
+  /** How long a run takes, of those that completed and whose start is known. With a trend, how long it takes by now. */
+  readonly usualMs?: number;
+  readonly trend?: Trend;
 }
 
-function laneOf(key: string, runs: readonly Span[], clock: Clock, seesAllRuns: boolean): Lane {
+/** A change of less is nothing to a job, however sure. */
+const LEAST_CHANGE_MS = { run: 1000, task: 20 };
+
+function scheduleOfRuns(runs: readonly Span[], clock: Clock): Schedule | undefined {
   const startsOf = (hasStart: boolean): number[] =>
     runs.filter(({ run }) => run?.hasStart === hasStart).map(({ start }) => start.ms);
   const isLoaded = (fromMs: number, toMs: number): boolean =>
-    seesAllRuns && clock.isLoaded?.(runs[0], fromMs, toMs, 'statuses of others') !== false;
+    clock.isLoaded?.(runs[0], fromMs, toMs, 'statuses of others') !== false;
   const isBusy = (ms: number): boolean => {
     const run = runs[countLeading(runs, ({ start }) => start.ms <= ms) - 1];
     return run !== undefined && (run.end.ms >= ms || stateGroupOf(run, clock) === 'running');
   };
-  const whole = runs.filter(({ run }) => run?.hasStart && run.endState);
-  return {
-    key,
-    name: runs[0].name,
-    runs,
-    schedule: seesAllRuns
-      ? scheduleOf(startsOf(true), startsOf(false), { nowMs: clock.nowMs, isLoaded, isBusy })
-      : undefined,
-    p95Ms: whole.length > 1 && !isUntimed(whole[0].start) ? spreadOf(whole.map(durationMs)).p95 : undefined,
-  };
+  return scheduleOf(startsOf(true), startsOf(false), { nowMs: clock.nowMs, isLoaded, isBusy });
 }
 
+function build(runs: readonly Span[], clock: Clock): Lane {
+  const isWhole = (run: Span): boolean =>
+    run.run ? run.run.hasStart && run.run.endState === 'completed' : stateGroupOf(run, clock) === 'fine';
+  const points = runs
+    .filter((run) => isWhole(run) && !isUntimed(run.start))
+    .map((run) => ({ ms: run.start.ms, value: durationMs(run) }));
+  const trend = trendOf(points, LEAST_CHANGE_MS[runs[0].isTask ? 'task' : 'run']);
+  const usualMs = trend?.to ?? (points.length > 1 ? spreadOf(points.map(({ value }) => value)).p50 : undefined);
+  return { key: jobKeyOf(runs[0]), name: runs[0].name, runs, schedule: scheduleOfRuns(runs, clock), usualMs, trend };
+}
+
+const builtAt = remembering((clock: Clock) => remembering((runs: readonly Span[]) => build(runs, clock)));
+
+export const laneOf = (runs: readonly Span[], clock: Clock): Lane => builtAt(clock)(runs);
+
 /**
- * One lane for each job that is not inside another, the most urgent first. Without `seesAllRuns`, as when one id was
- * followed, nothing is said of schedules.
+ * One lane for each job that is not inside another, the most urgent first, and then for tasks, if any comes twice.
+ * Without `seesAllRuns`, as when one id was followed, nothing is said of schedules.
  */
 export function lanesOf(roots: readonly Span[], clock: Clock, seesAllRuns = true): Lane[] {
-  const runSpans = roots.filter((root) => root.run);
-  const lanes = [...groupBy(runSpans, (run) => `${run.service}\n${run.name}`)].map(([key, runs]) =>
-    laneOf(key, runs, clock, seesAllRuns)
-  );
+  const jobs = [...new Set(roots.map(({ sameJob }) => sameJob))].filter((runs) => runs !== undefined);
+  const hasTasks = jobs.some((runs) => runs[0].isTask && runs.length > 1);
+  const lanes = jobs
+    .filter((runs) => hasTasks || !runs[0].isTask)
+    .map((runs) => (seesAllRuns ? laneOf(runs, clock) : { ...laneOf(runs, clock), schedule: undefined }));
   const byName = groupBy(lanes, ({ name }) => name);
   const urgency = ({ runs, schedule }: Lane): number =>
     runs.reduce(
       (most, run) => Math.min(most, urgencyOf(run, clock)),
-      STATE_GROUPS.indexOf(schedule?.overdueSinceMs ? 'stuck' : schedule?.missed.length ? 'failed' : 'running')
+      STATE_GROUPS.indexOf(
+        schedule?.overdueSinceMs ? 'stuck' : schedule?.missed.length ? 'failed' : runs[0].isTask ? 'trace' : 'running'
+      )
     );
   const problems = ({ runs, schedule }: Lane): number =>
     runs.filter((run) => needsAttention(run, clock)).length + (schedule?.missed.length ?? 0);

@@ -2,6 +2,7 @@ import { remembering } from '../base/work/remember';
 import { type Clock, stateOf } from '../spans/judge/state';
 import { warningsOf } from '../spans/judge/warnings';
 import type { Span } from '../spans/model/span';
+import { noveltyOf } from './history/novelty';
 
 /** How a root stands, the most urgent first. Links carry these names. The last three are for roots that are no runs. */
 export const STATE_GROUPS = [
@@ -47,13 +48,21 @@ export function stateGroupOf(root: Span, clock: Clock): StateGroup {
   return root.failures === 0 ? 'trace' : root.role === 'untraced' ? 'unlinked-errors' : 'failed-trace';
 }
 
-/** Lower is more urgent. Failures in a run that has not ended can still be acted on, so it goes before finished ones. */
+/**
+ * Lower is more urgent. Failures in a run that has not ended can still be acted on, so it goes before finished ones.
+ * A run whose failures are all known goes after those with any other.
+ */
 export function urgencyOf(root: Span, clock: Clock): number {
   const own = stateGroupOf(root, clock);
   // A task that failed is a failed trace, which a fine one must not come before.
-  const stateGroup = own === 'fine' && !root.run ? 'trace' : own;
-  const isFailing = (stateGroup === 'running' || stateGroup === 'cut-off') && root.failures > 0;
-  return isFailing ? STATE_GROUPS.indexOf('with-failures') - 0.5 : STATE_GROUPS.indexOf(stateGroup);
+  const place = STATE_GROUPS.indexOf(own === 'fine' && !root.run ? 'trace' : own);
+  const withFailures = STATE_GROUPS.indexOf('with-failures');
+  if ((own === 'running' || own === 'cut-off') && root.failures > 0) {
+    return withFailures - 0.5;
+  }
+  return own !== 'stuck' && noveltyOf(root, clock).isKnown
+    ? Math.max(place, withFailures) + (own === 'failed' ? 0.25 : 0.5)
+    : place;
 }
 
 export const needsAttention = (root: Span, clock: Clock): boolean =>

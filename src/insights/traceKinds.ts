@@ -23,7 +23,7 @@ const MAX_SEARCHED = 5000;
 const LIKE_AN_ID = /(id|key|no|nr|number|nummer|ref|code|sku)$/i;
 
 /** The input's short texts and whole numbers, by path. Times differ from call to call too, but name nothing. */
-function candidatesOf(root: Span): Map<string, string> {
+export function candidatesOf(root: Span): Map<string, string> {
   const found = new Map<string, string>();
   const visit = (value: unknown, path: string, depth: number): void => {
     if (isObject(value) && depth < MAX_DEPTH) {
@@ -40,7 +40,7 @@ function candidatesOf(root: Span): Map<string, string> {
 }
 
 /** The path whose values differ most among some traces. One that is named like an id needs only half as many. */
-function keyPathOf(sample: readonly Span[]): string | undefined {
+export function keyPathOf(sample: readonly Span[]): string | undefined {
   const values = new Map<string, Set<string>>();
   for (const [path, value] of sample.flatMap((root) => [...candidatesOf(root)])) {
     values.set(path, (values.get(path) ?? new Set<string>()).add(value));

@@ -28,6 +28,7 @@ import { useLayout } from './state/layout';
 import { editorOpener } from './state/links/editorOpener';
 import { timeShiftMs } from './state/links/timeShift';
 import { useLinks } from './state/links/useLinks';
+import { useHistory } from './state/useHistory';
 import { useClosing } from './state/view/useClosing';
 import { useOpenedRuns } from './state/view/useOpenedRuns';
 import { useFilteredSnapshot, useMatchingLines, useRows } from './state/view/useRows';
@@ -67,6 +68,13 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const shown = view.showsDetails && view.tab !== 'statistics' && view.tab !== 'flame' ? selected : undefined;
   const closing = useClosing(element, shown !== undefined, update);
 
+  const followsId = loading.handover?.focusId !== undefined;
+  const lanes = useMemo(
+    () => (snapshot ? lanesOf(snapshot.forest.roots, snapshot.clock, !followsId) : []),
+    [snapshot, followsId]
+  );
+  const history = useHistory(lanes, view, criteria, update);
+
   const window = snapshot?.loaded.window;
   const [fromMs, toMs] = [window?.fromMs ?? +props.timeRange.from, window?.toMs ?? +props.timeRange.to];
   const range = useMemo(() => ({ fromMs, toMs }), [fromMs, toMs]);
@@ -78,17 +86,13 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
     mapping: loading.mapping,
     update,
     highlight,
+    showHistory: history.show,
     setPicked: filters.setPicked,
     hasDrawer: layout.details === 'drawer',
   });
   const linkProps = useMemo(
     () => ({ data, fieldConfig, replaceVariables, timeZone }),
     [data, fieldConfig, replaceVariables, timeZone]
-  );
-  const followsId = loading.handover?.focusId !== undefined;
-  const lanes = useMemo(
-    () => (snapshot ? lanesOf(snapshot.forest.roots, snapshot.clock, !followsId) : []),
-    [snapshot, followsId]
   );
   const setRange = (next: Scale): void =>
     props.onChangeTimeRange({ from: next.fromMs + timeShiftMs(props), to: next.toMs + timeShiftMs(props) });

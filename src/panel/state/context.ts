@@ -25,6 +25,8 @@ export interface Shared {
   readonly update: UpdateView;
   /** Selects a span wherever it is, and shows its details. */
   readonly show: (span: Span) => void;
+  /** Opens the history of a run's job, in place of the waterfall. */
+  readonly showHistory: (run: Span) => void;
   /** Narrows the waterfall to these spans, and goes there. The label says what they have in common. */
   readonly pick: (label: string, spans: readonly Span[]) => void;
   /** Finds the text that is being searched for. */
@@ -35,14 +37,14 @@ export interface Shared {
   readonly spansDays: boolean;
 }
 
-type Given = Pick<Shared, 'options' | 'timeZone' | 'loader' | 'mapping' | 'update' | 'highlight'> & {
+type Given = Pick<Shared, 'options' | 'timeZone' | 'loader' | 'mapping' | 'update' | 'highlight' | 'showHistory'> & {
   readonly range: Scale;
   readonly setPicked: (picked: Picked) => void;
   readonly hasDrawer: boolean;
 };
 
 export function useSharedValue(filtered: FilteredSnapshot | undefined, given: Given): Shared | undefined {
-  const { options, timeZone, loader, mapping, update, highlight, range, setPicked, hasDrawer } = given;
+  const { options, timeZone, loader, mapping, update, highlight, showHistory, range, setPicked, hasDrawer } = given;
   // These two never change, so that the value does not keep the render that made it alive.
   const show = useLatest((span: Span) => update((current) => ({ ...goTo(current, span, true), showsDetails: true })));
   const pick = useLatest((label: string, spans: readonly Span[]) => {
@@ -57,8 +59,21 @@ export function useSharedValue(filtered: FilteredSnapshot | undefined, given: Gi
     const searchTest = conditions.find(({ field }) => field === '*')?.test;
     const times = [range.fromMs, range.toMs - 1, snapshot.forest.lines[0]?.ms ?? range.fromMs];
     const spansDays = new Set(times.map((ms) => formatTime(ms, timeZone, 'YYYYMMDD'))).size > 1;
-    return { snapshot, options, timeZone, loader, mapping, update, show, pick, highlight, searchTest, spansDays };
-  }, [filtered, options, timeZone, loader, mapping, update, highlight, range, show, pick]);
+    return {
+      snapshot,
+      options,
+      timeZone,
+      loader,
+      mapping,
+      update,
+      show,
+      showHistory,
+      pick,
+      highlight,
+      searchTest,
+      spansDays,
+    };
+  }, [filtered, options, timeZone, loader, mapping, update, highlight, range, show, showHistory, pick]);
 }
 
 export const SharedContext = createContext<Shared | undefined>(undefined);

@@ -1,4 +1,5 @@
 // The judge decides attempts, forgiveness, outcomes and counts for the spans of every format. Linkers only set parents.
+import { addTo } from '../../base/work/collections';
 import { forEachInSlices, isPause, type Work } from '../../base/work/slices';
 import { sortInSlices } from '../../base/work/sorting';
 import { buildTrees } from '../model/buildTrees';
@@ -10,6 +11,7 @@ import { forgiveInItem, judgeItem } from './items';
 import { judgeLines } from './lines';
 import { forgiveHelpers, forgiveRetries, isBareError, type Retry } from './retries';
 import { judgeRun } from './runs';
+import { hasState } from './state';
 import { surveyRuns } from './surroundings';
 
 /** Calls that may be attempts at one thing outside an item. Under a run, those placed by time are of many items. */
@@ -58,6 +60,19 @@ function judgeAbove(span: Span): void {
   }
 }
 
+export const jobKeyOf = ({ service, name, isTask }: Span): string => `${isTask ? 'task' : 'run'}\n${service}\n${name}`;
+
+function* groupByJob(roots: readonly Span[]): Work<void> {
+  const jobs = new Map<string, Span[]>();
+  yield* forEachInSlices(roots, (root) => {
+    if (hasState(root)) {
+      const key = jobKeyOf(root);
+      addTo(jobs, key, root);
+      root.sameJob = jobs.get(key);
+    }
+  });
+}
+
 export type Judged = Pick<Forest, 'roots' | 'spans' | 'runs' | 'tasks'>;
 
 /** Builds the trees of linked spans, and judges them. `gathered` has the attempts of those whose lines name them. */
@@ -93,5 +108,7 @@ export function* judge(linked: readonly Span[], gathered: ReadonlyMap<Span, Atte
     tasks,
     eventful.filter((span) => hasFailed(span) && span.role !== 'item' && !span.run)
   );
-  return { roots: yield* sortInSlices(roots, compareSpans), spans, runs, tasks };
+  const sorted = yield* sortInSlices(roots, compareSpans);
+  yield* groupByJob(sorted);
+  return { roots: sorted, spans, runs, tasks };
 }

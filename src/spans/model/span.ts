@@ -111,6 +111,8 @@ export interface Span extends Extent {
   strayErrors?: ReadonlyArray<{ readonly span: Span; readonly line: LogRecord }>;
   /** The line that tells best why it failed, where that is not its last error. */
   reason?: LogRecord;
+  /** On a root that is a run or a task: all such roots of its service and name, in order of start. They share the list. */
+  sameJob?: readonly Span[];
   /** On roots: the time that the whole tree covers. */
   reach?: Extent;
 }

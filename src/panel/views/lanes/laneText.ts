@@ -19,7 +19,7 @@ function periodText(periodMs: number): string {
 }
 
 /** What is wrong in a lane, and then what is usual. */
-export function laneText({ runs, schedule, p95Ms }: Lane, clock: Clock): { warnings: string[]; usual: string[] } {
+export function laneText({ runs, schedule, usualMs }: Lane, clock: Clock): { warnings: string[]; usual: string[] } {
   const counts = countStates(runs, clock).flatMap(([stateGroup, count]) =>
     ['stuck', 'failed', 'with-failures'].includes(stateGroup)
       ? `${formatCount(count)} ${labelAmong(runs, stateGroup, clock)}`
@@ -38,7 +38,7 @@ export function laneText({ runs, schedule, p95Ms }: Lane, clock: Clock): { warni
   const usual = [
     running.length > 0 && !isFailing && 'running',
     schedule ? periodText(schedule.periodMs) : plural(runs.length, 'run'),
-    p95Ms !== undefined && `p95 ${formatDuration(p95Ms)}`,
+    usualMs !== undefined && formatDuration(usualMs),
   ];
   const texts = (parts: unknown[]): string[] => parts.filter((part) => typeof part === 'string');
   return { warnings: texts(warnings), usual: texts(usual) };

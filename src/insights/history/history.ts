@@ -1,0 +1,127 @@
+// What a job's runs say together. All of it needs only their status and error lines.
+//
+//   historyOf(run, clock)        trends, causes, and the items that failed, over the runs of the run's job
+//   noveltyOf(run, clock)        which of one run's causes are new, and which are known
+//   outagesOf(forest)            failures that bunch in time across jobs; outagesOfRun picks those of one run
+//   historyText.ts, shortText.ts each of these in words
+import { groupBy } from '../../base/work/collections';
+import { remembering } from '../../base/work/remember';
+import { type Clock, stateOf } from '../../spans/judge/state';
+import { isWhollyLoaded } from '../../spans/judge/warnings';
+import type { Span } from '../../spans/model/span';
+import { type Lane, laneOf } from '../lanes';
+import { runProgress } from '../progress';
+import { hasAllErrors } from './novelty';
+import { failuresIn, outlineKeyOf, type RunFailure, runsOfJob } from './runFailures';
+import { type Trend, trendOf } from './trend';
+
+/** The failures of one cause or one item, by run in order of start. */
+export interface Recurrence {
+  readonly name: string;
+  readonly byRun: ReadonlyMap<Span, readonly RunFailure[]>;
+  readonly latest: RunFailure;
+}
+
+export interface Cause extends Recurrence {
+  /** Absent where there are too few runs to tell. */
+  readonly status?: 'new' | 'recurring' | 'gone';
+}
+
+export interface History extends Lane {
+  readonly failureTrend?: Trend;
+  readonly itemTrend?: Trend;
+  /** When a run would first take longer than the time between two starts, if it goes on growing. */
+  readonly outgrowsAtMs?: number;
+  /** New ones first, and those that are gone last. */
+  readonly causes: readonly Cause[];
+  /** Those that failed in the most runs first. */
+  readonly items: readonly Recurrence[];
+  /** The runs whose failures are known: all of their errors are loaded, or some failed. */
+  readonly judged: number;
+  /** How many runs are loaded only in part, and how many lack errors. */
+  readonly outlined: number;
+  readonly lackErrors: number;
+  /** The input field by which the items of outlined runs are named. */
+  readonly outlineKey?: string;
+}
+
+/** A cause stays new for so many runs, and is not gone before it has missed so many. */
+const RECENT_RUNS = 3;
+/** Nothing is foretold further ahead than so many times the runs' own stretch of time. */
+const MAX_REACH = 12;
+const LEAST_CHANGE = { failures: 3, items: 3 };
+
+function recurrences(
+  failures: readonly RunFailure[],
+  nameOf: (failure: RunFailure) => string | undefined
+): Recurrence[] {
+  return [...groupBy(failures, nameOf)]
+    .flatMap(([name, own]) =>
+      name === undefined ? [] : { name, byRun: groupBy(own, ({ run }) => run), latest: own[own.length - 1] }
+    )
+    .sort((a, b) => b.byRun.size - a.byRun.size || b.latest.ms - a.latest.ms);
+}
+
+/** `places` are those of its runs among the `judged`, of which the last `unended` may yet have it. */
+function statusOf(places: readonly number[], judged: number, unended: number): Cause['status'] {
+  const since = judged - unended - 1 - places[places.length - 1];
+  const longestPause = places.reduce((most, place, i) => Math.max(most, place - (places[i - 1] ?? place) - 1), 0);
+  if (since >= Math.max(1, Math.min(RECENT_RUNS, judged - 1), 2 * longestPause + 1)) {
+    return 'gone';
+  }
+  return places[0] > 0 && places[0] >= judged - unended - RECENT_RUNS
+    ? 'new'
+    : places.length > 1
+      ? 'recurring'
+      : undefined;
+}
+
+function outgrowthOf({ runs, schedule, trend }: Lane): number | undefined {
+  const [firstMs, lastMs] = [runs[0].start.ms, runs[runs.length - 1].start.ms];
+  if (!schedule || !trend?.perMs || trend.perMs < 0 || !trend.goesOn) {
+    return undefined;
+  }
+  const aheadMs = (schedule.periodMs - trend.to) / trend.perMs;
+  return aheadMs <= MAX_REACH * (lastMs - firstMs) ? lastMs + aheadMs : undefined;
+}
+
+function build(runs: readonly Span[], clock: Clock): History {
+  const lane = laneOf(runs, clock);
+  const whole = new Set(runs.filter((run) => hasAllErrors(run, clock)));
+  const judged = runs.filter((run) => whole.has(run) || failuresIn(run).length > 0);
+  const place = new Map(judged.map((run, index) => [run, index]));
+  const isOver = (run: Span): boolean => ['completed', 'failed'].includes(stateOf(run, clock));
+  const unended = judged.length - 1 - judged.findLastIndex(isOver);
+  const failures = runs.flatMap(failuresIn);
+  const order = ['new', 'recurring', undefined, 'gone'];
+  const causes = recurrences(failures, ({ cause }) => cause).map((cause) => {
+    const places = [...cause.byRun.keys()].map((run) => place.get(run) ?? 0);
+    return { ...cause, status: statusOf(places, judged.length, unended) };
+  });
+  const completed = runs.filter((run) => run.run?.hasStart && run.run.endState === 'completed');
+  const over = (among: readonly Span[], valueOf: (run: Span) => number, least: number): Trend | undefined =>
+    trendOf(
+      among.map((run) => ({ ms: run.start.ms, value: valueOf(run) })),
+      least
+    );
+  return {
+    ...lane,
+    failureTrend: over(
+      completed.filter((run) => whole.has(run)),
+      (run) => run.failures,
+      LEAST_CHANGE.failures
+    ),
+    itemTrend: over(completed, (run) => runProgress(run, clock).done || NaN, LEAST_CHANGE.items),
+    outgrowsAtMs: outgrowthOf(lane),
+    causes: causes.sort((a, b) => order.indexOf(a.status) - order.indexOf(b.status)),
+    items: recurrences(failures, ({ item }) => item),
+    judged: judged.length,
+    outlined: runs.filter((run) => !isWhollyLoaded(run, clock)).length,
+    lackErrors: runs.length - whole.size,
+    outlineKey: outlineKeyOf(runs),
+  };
+}
+
+const builtAt = remembering((clock: Clock) => remembering((runs: readonly Span[]) => build(runs, clock)));
+
+export const historyOf = (run: Span, clock: Clock): History => builtAt(clock)(runsOfJob(run));

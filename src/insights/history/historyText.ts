@@ -1,0 +1,92 @@
+import { excerpt, formatCount, plural } from '../../base/text/notice';
+import { DAY_MS } from '../../base/time/duration';
+import type { Span } from '../../spans/model/span';
+import type { History, Recurrence } from './history';
+import type { Novelty } from './novelty';
+import { roughDuration, trendText, type WriteTime } from './shortText';
+import type { Trend } from './trend';
+
+/** An item keeps failing once it has in so many runs, and in half of those since its first. */
+const MIN_REPEATS = 3;
+const NAMED_ITEMS = 3;
+
+const nounOf = (run: Span): string => (run.isTask ? 'task' : 'run');
+
+/** "20 of 20 runs". */
+export const oftenText = ({ byRun }: Recurrence, { judged, runs }: History): string =>
+  `${formatCount(byRun.size)} of ${plural(judged, nounOf(runs[0]))}`;
+
+/** "1 new cause, 1 known". Empty where there is no other run to tell by. */
+export function noveltyText({ newCauses: { length: added }, knownCauses: { length: known } }: Novelty): string {
+  if (added === 0) {
+    return known > 0 ? `${plural(known, 'known cause')}, none new` : '';
+  }
+  return plural(added, 'new cause') + (known > 0 ? `, ${formatCount(known)} known` : '');
+}
+
+function durationSentence(history: History, writeTime: WriteTime): string {
+  const { trend, schedule, outgrowsAtMs, runs } = history;
+  if (!trend) {
+    return '';
+  }
+  const change = `It takes ${trendText(history, writeTime)}: from ${roughDuration(trend.from)} to ${roughDuration(trend.to)}.`;
+  if (!schedule || outgrowsAtMs === undefined) {
+    return change;
+  }
+  const interval = `its interval of ${roughDuration(schedule.periodMs)}`;
+  const aheadMs = outgrowsAtMs - runs[runs.length - 1].start.ms;
+  const ahead =
+    aheadMs >= 2 * DAY_MS
+      ? plural(Math.round(Number((aheadMs / DAY_MS).toPrecision(2))), 'day')
+      : roughDuration(aheadMs);
+  return `${change} ${aheadMs > 0 ? `At this rate it outgrows ${interval} in about ${ahead}` : `It has outgrown ${interval}`}.`;
+}
+
+function countSentence(what: string, trend: Trend | undefined, writeTime: WriteTime): string {
+  const [from, to] = [trend?.from ?? 0, trend?.to ?? 0].map((count) => formatCount(Math.round(count)));
+  const since = trend?.sinceMs === undefined ? '' : ` since ${writeTime(trend.sinceMs)}`;
+  return trend ? `${what} in a run have gone from ${from} to ${to}${since}.` : '';
+}
+
+/** The items that keep failing, and still did in one of the last runs. */
+export function repeatersOf({ items, runs }: History): Recurrence[] {
+  const recent = runs.slice(-MIN_REPEATS);
+  return items.filter(({ byRun }) => {
+    const isOften = byRun.size >= MIN_REPEATS && recent.some((run) => byRun.has(run));
+    return isOften && 2 * byRun.size >= runs.length - runs.indexOf([...byRun.keys()][0]);
+  });
+}
+
+function repeaterSentence(history: History): string {
+  const repeaters = repeatersOf(history);
+  const named = repeaters
+    .slice(0, NAMED_ITEMS)
+    .map((item) => `${excerpt(item.name, 40)} (${oftenText(item, history)})`);
+  const more = repeaters.length > NAMED_ITEMS ? ` and ${formatCount(repeaters.length - NAMED_ITEMS)} more` : '';
+  const subject = repeaters.length === 1 ? '1 item keeps' : `${plural(repeaters.length, 'item')} keep`;
+  return repeaters.length > 0 ? `${subject} failing: ${named.join(', ')}${more}.` : '';
+}
+
+/** What there is to say of a job's runs, a sentence each. They quote log text. */
+export const historySentences = (history: History, writeTime: WriteTime): string[] =>
+  [
+    durationSentence(history, writeTime),
+    countSentence('The items', history.itemTrend, writeTime),
+    countSentence('The failures', history.failureTrend, writeTime),
+    repeaterSentence(history),
+  ].filter(Boolean);
+
+/** What the history rests on. */
+export function basisText({ runs, outlined, lackErrors, outlineKey }: History, writeTime: WriteTime): string {
+  const [first, last] = [runs[0], runs[runs.length - 1]].map(({ start }) => writeTime(start.ms));
+  return [
+    `From ${plural(runs.length, nounOf(runs[0]))}, ${first} to ${last}. Nothing is known of earlier ones.`,
+    outlined > 0 &&
+      `Of ${formatCount(outlined)}, only status and error lines are loaded, so an error that a retry made good may count.`,
+    outlineKey !== undefined &&
+      `Their items are named by ${excerpt(outlineKey, 40) || 'the input'} of the call that failed.`,
+    lackErrors > 0 && `Of ${formatCount(lackErrors)}, errors are missing, so a cause may be older than it looks.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

@@ -1,0 +1,70 @@
+import { remembering } from '../../base/work/remember';
+import { exceptionOf } from '../../formats/record/exceptions';
+import { innerRunsOf } from '../../spans/judge/warnings';
+import type { Span } from '../../spans/model/span';
+import { unseenItemOf } from '../../spans/model/uncertainty';
+import { generalise } from '../../spans/text/causeText';
+import { causeOf, errorOfSpan } from '../../spans/text/describe';
+import { describeFailure, failuresOf, inWords } from '../failures';
+import { candidatesOf, keyPathOf } from '../traceKinds';
+
+/** Something that failed in a run: an item, a call outside the items, or the run itself. */
+export interface RunFailure {
+  readonly span: Span;
+  readonly run: Span;
+  readonly item?: string;
+  readonly peer: string;
+  /** Without what differs from item to item. */
+  readonly error: string;
+  /** The error with its function and peer. It is equal for failures that are alike. */
+  readonly cause: string;
+  readonly ms: number;
+}
+
+/** How many calls of an outline are compared, to find the field that names their items. */
+const KEY_SAMPLE = 40;
+
+/** The runs of the same job, or the tasks of the same name, in order of start. One inside another job stands alone. */
+export const runsOfJob = (run: Span): readonly Span[] => run.sameJob ?? alone(run);
+const alone = remembering((run: Span): readonly Span[] => [run]);
+
+const isOutlined = ({ evidence }: Span): boolean => evidence.kind === 'outline';
+
+/** An outline has failed calls, but not their items. The input field that holds the name of a loaded item stands in. */
+export const outlineKeyOf = remembering((runs: readonly Span[]): string | undefined => {
+  const calls = runs.flatMap(({ failures, children }) => (failures > 0 ? children.filter(isOutlined) : []));
+  if (calls.length === 0) {
+    return undefined;
+  }
+  const sample = calls.slice(-KEY_SAMPLE);
+  const names = new Set(runs.flatMap((run) => failuresOf(run).map(({ itemId }) => itemId)));
+  const named = sample.flatMap((call) => [...candidatesOf(call)]).find(([, value]) => names.has(value));
+  return named?.[0] ?? keyPathOf(sample);
+});
+
+function failureOf(span: Span, run: Span): RunFailure {
+  const key = isOutlined(span) ? outlineKeyOf(runsOfJob(run)) : undefined;
+  const item = span.role === 'item' && span !== run ? span.name : unseenItemOf(span);
+  const name = key === undefined ? item : candidatesOf(span).get(key);
+  const failure = describeFailure(span);
+  const error = generalise(failure.error, name);
+  return { span, run, item: name, peer: failure.peer, error, cause: inWords(failure, error), ms: causeOf(span).end.ms };
+}
+
+const failedCallsOf = (run: Span): Span[] =>
+  run.children
+    .filter((child) => child.counted && child.role !== 'item' && !child.run && unseenItemOf(child) === undefined)
+    .map((child) => (child.outcome === 'error' ? child : causeOf(child)))
+    .concat(innerRunsOf(run).flatMap(failedCallsOf));
+
+/** Of a run or a task. A run that failed is listed itself if nothing else failed, or if it threw something else. */
+export const failuresIn = remembering((run: Span): readonly RunFailure[] => {
+  const parts = run.run && run.failures > 0 ? [...failuresOf(run).map(({ span }) => span), ...failedCallsOf(run)] : [];
+  const failures = parts.map((span) => failureOf(span, run));
+  if (run.outcome !== 'error') {
+    return failures;
+  }
+  const [own, { line }] = [failureOf(run, run), errorOfSpan(run)];
+  const saysMore = line && exceptionOf(line) && !failures.some(({ error }) => error === own.error);
+  return failures.length === 0 || saysMore ? [...failures, own] : failures;
+});

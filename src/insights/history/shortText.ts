@@ -1,0 +1,59 @@
+// The words that the first screen needs. Those of a job's whole history are in historyText.ts.
+import { excerpt, plural } from '../../base/text/notice';
+import { DAY_MS, formatDuration, HOUR_MS } from '../../base/time/duration';
+import type { Lane } from '../lanes';
+import type { Outage } from './outages';
+import type { RunFailure } from './runFailures';
+import { statusIn } from './status';
+
+/** Writes a time in the reader's zone, as "03-24 02:10". */
+export type WriteTime = (ms: number) => string;
+
+/** Two digits are all that an estimate has. */
+export function roughDuration(ms: number): string {
+  const unit = ms >= 10 * HOUR_MS ? HOUR_MS : ms >= 120_000 ? 60_000 : ms >= 10_000 ? 1000 : 0;
+  return formatDuration(unit ? Math.round(ms / unit) * unit : Number(ms.toPrecision(2)));
+}
+
+/** The stretch of time for which a steady change is given: a run, if that is what a reader would count in. */
+export function unitOf({ runs, schedule }: Lane): { ms: number; word: string } {
+  const coveredMs = runs[runs.length - 1].start.ms - runs[0].start.ms;
+  const gapMs = schedule?.periodMs ?? coveredMs / (runs.length - 1);
+  if (coveredMs >= 3 * DAY_MS && gapMs < 1.1 * DAY_MS) {
+    return { ms: DAY_MS, word: 'each day' };
+  }
+  return coveredMs >= 3 * HOUR_MS && gapMs < HOUR_MS
+    ? { ms: HOUR_MS, word: 'each hour' }
+    : { ms: gapMs, word: 'each run' };
+}
+
+/** "4 min longer each day", or "from 30 min to 1 h since 03-12 02:00". Empty where there is no trend. */
+export function trendText(lane: Lane, writeTime: WriteTime): string {
+  const { from = 0, to = 0, perMs, sinceMs } = lane.trend ?? {};
+  const way = to > from ? 'longer' : 'shorter';
+  if (perMs !== undefined) {
+    const unit = unitOf(lane);
+    return `${roughDuration(Math.abs(perMs) * unit.ms)} ${way} ${unit.word}`;
+  }
+  return sinceMs === undefined ? '' : `${roughDuration(Math.abs(to - from))} ${way} since ${writeTime(sinceMs)}`;
+}
+
+/** "ledger-api answered 503 to 3 jobs, 03-24 02:10–02:14: 27 items". */
+export function outageText({ failures, jobs, fromMs, toMs }: Outage, writeTime: WriteTime): string {
+  const common = (valueOf: (failure: RunFailure) => string | undefined): string => {
+    const value = valueOf(failures[0]) ?? '';
+    return failures.every((failure) => valueOf(failure) === value) ? excerpt(value, 80) : '';
+  };
+  const [peer, error, status] = [common((f) => f.peer), common((f) => f.error), common((f) => statusIn(f.error))];
+  const who = plural(jobs, 'job');
+  const what = !peer
+    ? `${who} failed with "${error}"`
+    : status
+      ? `${peer} answered ${status} to ${who}`
+      : `Calls to ${peer} failed in ${who}${error && ` with "${error}"`}`;
+  // The end is rounded up, so that the stretch holds every failure.
+  const [from, to] = [writeTime(fromMs), writeTime(toMs + 59_999)];
+  const day = from.slice(0, from.lastIndexOf(' ') + 1);
+  const count = plural(failures.length, failures.every(({ item }) => item !== undefined) ? 'item' : 'failure');
+  return `${what}, ${from}–${to.startsWith(day) ? to.slice(day.length) : to}: ${count}`;
+}
