@@ -19,7 +19,7 @@ function fillManifest(content) {
   return content.toString().replaceAll('%VERSION%', version).replaceAll('%TODAY%', today);
 }
 
-function pluginConfig({ entry, manifest, page, output }) {
+function pluginConfig({ entry, manifest, page, output, licences = [] }) {
   const { id } = JSON.parse(fs.readFileSync(path.join(__dirname, manifest), 'utf8'));
   return {
     mode: 'production',
@@ -61,6 +61,10 @@ function pluginConfig({ entry, manifest, page, output }) {
           { from: manifest, to: 'plugin.json', transform: fillManifest },
           { from: 'src/img', to: 'img' },
           { from: 'LICENSE', to: '.' },
+          ...licences.map((name) => ({
+            from: `node_modules/${name}/LICENSE`,
+            to: `licenses/${path.basename(name)}.txt`,
+          })),
           { from: 'CHANGELOG.md', to: '.' },
           { from: page, to: 'README.md', noErrorOnMissing: true },
         ].map((pattern) => ({ ...pattern, context: __dirname })),
@@ -75,6 +79,8 @@ const PLUGINS = {
     manifest: 'plugin.json',
     page: 'docs/plugin-page.md',
     output: 'dist',
+    // The packages whose code is bundled. Dagre's own build holds graphlib.
+    licences: ['@dagrejs/dagre', '@dagrejs/graphlib'],
   },
   explore: {
     entry: './explore/module.ts',

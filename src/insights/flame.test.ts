@@ -7,7 +7,6 @@ import { finish } from '../base/work/slices';
 import { buildForest } from '../spans/buildForest';
 import { mergeFlame } from './flame';
 import { layOutFlame, MAX_LEVELS } from './flameLayout';
-import { ownTimes } from './ownTimes';
 
 const flameOf = ({ roots }) => finish(mergeFlame(roots));
 const draw = ({ name, peer, totalMs, spans, children }, indent = '') =>
@@ -33,7 +32,6 @@ test('merges by function and peer, with the time between calls apart', () => {
       get → cache 10 ms ×1
       between calls 40 ms ×1`);
   expect(flame.root.children[0].errors).toBe(1);
-  expect(finish(ownTimes(flame)).map(({ totalMs }) => totalMs)).toEqual([50, 40, 10]);
 });
 
 test('the items of a job are one frame, whose id holds as the job grows', () => {

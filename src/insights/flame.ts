@@ -3,7 +3,6 @@ import { isPause, type Work } from '../base/work/slices';
 import { compareSpans, durationMs, type Span } from '../spans/model/span';
 import { peerOfSpan } from '../spans/text/describe';
 import { coverageOf } from './coverage';
-import { type ErrorCounts, otherErrorsAt } from './errorCounts';
 import { isCall, isNamedItem, isStatedItem } from './work';
 
 /**
@@ -13,7 +12,7 @@ import { isCall, isNamedItem, isStatedItem } from './work';
 export type FrameKind = 'all' | 'job' | 'items' | 'work' | 'between' | 'doubt' | 'rest';
 
 /** The spans of one function and peer that have the same way up to the root. */
-export interface Frame extends ErrorCounts {
+export interface Frame {
   /** From that way, so it holds across refreshes. */
   readonly id: string;
   readonly kind: FrameKind;
@@ -25,6 +24,8 @@ export interface Frame extends ErrorCounts {
   readonly children: Frame[];
   /** For `between` and `doubt`: the parent's spans that have such time. */
   readonly spans: Span[];
+  /** The failures that count, in its spans and below them. */
+  errors: number;
   /** Spans with no response or end. They count up to their last line. */
   open: number;
   /** The sum of the spans' durations. */
@@ -47,7 +48,7 @@ type Naming = Pick<Frame, 'kind' | 'name' | 'peer' | 'service'>;
 
 export const isGap = ({ kind }: Naming): boolean => kind === 'between' || kind === 'doubt';
 
-export const keyOf = ({ kind, name, peer, service }: Naming): string => JSON.stringify([kind, name, peer, service]);
+const keyOf = ({ kind, name, peer, service }: Naming): string => JSON.stringify([kind, name, peer, service]);
 
 export function createFrame(naming: Naming, parent?: Frame): Frame {
   // A gap has no frames below it, so its id cannot grow with the depth, and needs no hash.
@@ -59,7 +60,6 @@ export function createFrame(naming: Naming, parent?: Frame): Frame {
     children: [],
     spans: [],
     errors: 0,
-    otherErrors: 0,
     open: 0,
     totalMs: 0,
     parallel: 1,
@@ -129,7 +129,6 @@ export function* mergeFlame(tops: readonly Span[]): Work<Flame> {
       frame.spans.push(span);
       frame.totalMs += durationMs(span);
       frame.errors += span.counted ?? 0;
-      frame.otherErrors += otherErrorsAt(span);
       if (span.open && (isCall(span) || isStatedItem(span))) {
         frame.open++;
         unanswered.push(span);
@@ -198,6 +197,5 @@ export function addFrame(sum: Frame, frame: Frame): void {
   sum.totalMs += frame.totalMs;
   sum.extentMs += frame.extentMs;
   sum.errors += frame.errors;
-  sum.otherErrors += frame.otherErrors;
   sum.open += frame.open;
 }

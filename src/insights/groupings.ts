@@ -1,5 +1,4 @@
-import type { Work } from '../base/work/slices';
-import type { LogRecord } from '../formats/record/logRecord';
+import { UNKNOWN_SERVICE } from '../formats/record/logRecord';
 import { callersOf } from '../formats/record/payload';
 import type { Span } from '../spans/model/span';
 import { peerOfSpan } from '../spans/text/describe';
@@ -13,7 +12,11 @@ export const byFunction: Grouping = (span) => [
   span.role === 'item' && !isNamedItem(span) ? `items of ${span.parent?.name}` : span.name,
 ];
 
-export const byService: Grouping = (span) => [span.service];
+/** Loki writes `unknown_service` for a stream that names none. */
+export const serviceName = (service: string): string =>
+  service === UNKNOWN_SERVICE || service === 'unknown_service' ? NO_VALUE : service;
+
+export const byService: Grouping = (span) => [serviceName(span.service)];
 
 export const byPeer: Grouping = (span) => [peerOfSpan(span)].filter(Boolean);
 
@@ -32,15 +35,3 @@ export const byCaller = (title: string): Grouping =>
   byValues(({ source, lines }) =>
     (source ? [source] : lines).map((line) => callersOf([line]).find(([each]) => each === title)?.[1] ?? NO_VALUE)
   );
-
-const LINES_PER_STEP = 512;
-
-/** The kinds of caller that any of the lines names. */
-export function* callerTitles(lines: readonly LogRecord[]): Work<string[]> {
-  const found = new Set<string>();
-  for (let i = 0; i < lines.length; i += LINES_PER_STEP) {
-    callersOf(lines.slice(i, i + LINES_PER_STEP)).forEach(([title, value]) => value && found.add(title));
-    yield;
-  }
-  return callersOf([]).flatMap(([title]) => (found.has(title) ? [title] : []));
-}

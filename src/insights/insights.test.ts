@@ -165,9 +165,9 @@ describe('a trace with parallel calls', () => {
 
   test('has self time only where no child runs', () => {
     expect(finish(statistics(forest.spans, byFunction))).toMatchObject([
-      { name: 'root', count: 1, errors: 0, totalMs: 100, selfMs: 30, p50: 100, p95: 100 },
-      { name: 'a', count: 2, errors: 0, totalMs: 70, selfMs: 70, p50: 30, p95: 40 },
-      { name: 'b', count: 1, errors: 1, totalMs: 10, selfMs: 10, p50: 10, p95: 10 },
+      { name: 'root', count: 1, errors: 0, totalMs: 100, selfMs: 30 },
+      { name: 'a', count: 2, errors: 0, totalMs: 70, selfMs: 70 },
+      { name: 'b', count: 1, errors: 1, totalMs: 10, selfMs: 10 },
     ]);
     expect(finish(statistics(forest.spans, byPeer))).toMatchObject([{ name: 'db', count: 3, errors: 1 }]);
   });

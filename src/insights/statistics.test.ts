@@ -5,7 +5,7 @@ import { call, forestOf, rawLinesOf, T0 } from '../../tests/support/logs';
 import { finish } from '../base/work/slices';
 import { buildForest } from '../spans/buildForest';
 import { byEdge, edgeNamed } from './callGraph';
-import { byCaller, byFunction, byService, callerTitles, NO_VALUE } from './groupings';
+import { byCaller, byFunction, byService, NO_VALUE } from './groupings';
 import { statistics } from './statistics';
 
 const edges = ({ spans }) =>
@@ -14,14 +14,13 @@ const edges = ({ spans }) =>
     .sort();
 
 test('groups by the callers that the lines name, and gives a call with no response no time', () => {
-  const { spans, lines } = forestOf([
+  const { spans } = forestOf([
     call(0, 30, 'get', { id: 1 }, { client_name: '__proto__' }),
     call(100, undefined, 'get', { id: 2 }, { client_name: '__proto__' }),
     call(200, 210, 'get', { id: 3 }),
   ]);
-  expect(finish(callerTitles(lines))).toEqual(['Client']);
   expect(finish(statistics(spans, byCaller('Client')))).toMatchObject([
-    { name: '__proto__', count: 2, open: 1, p50: 30 },
+    { name: '__proto__', count: 2, open: 1, totalMs: 30 },
     { name: NO_VALUE, count: 1 },
   ]);
 });
@@ -31,6 +30,20 @@ test('counts the items of a described format, which have no calls', () => {
   const { spans } = finish(buildForest(lines, { mapping: KILN_MAPPING }));
   expect(finish(statistics(spans, byService))).toMatchObject([{ count: 3, errors: 1, totalMs: 2700 }]);
   expect(finish(statistics(spans, byFunction)).map(({ name }) => name)).toEqual(['pot-1', 'pot-2', 'pot-3']);
+});
+
+test.each([
+  [9, undefined, undefined],
+  [10, 5, 10],
+])('of %i calls that ended, p50 is %s and p95 is %s', (count, p50, p95) => {
+  const ended = Array.from({ length: count }, (_, n) => call(100 * n, 101 * n + 1, 'get', { id: n }));
+  const { spans } = forestOf([...ended, call(5000, undefined, 'get', { id: 99 })]);
+  expect(finish(statistics(spans, byFunction))).toMatchObject([{ count: count + 1, p50, p95 }]);
+});
+
+test.each([undefined, 'unknown_service'])('the service %s is no name', (service) => {
+  const { spans } = forestOfHops([hop(0, 9, 'a', 'r', undefined, { service })]);
+  expect(finish(statistics(spans, byService))).toMatchObject([{ name: NO_VALUE }]);
 });
 
 describe('who calls whom', () => {

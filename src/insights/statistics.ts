@@ -16,9 +16,15 @@ export interface Statistic extends Readonly<ErrorCounts> {
   readonly open: number;
   readonly totalMs: number;
   readonly selfMs: number;
-  readonly p50: number;
-  readonly p95: number;
+  readonly p50?: number;
+  readonly p95?: number;
 }
+
+/** Of fewer times, a percentile says no more than the times themselves. */
+const MIN_FOR_PERCENTILES = 10;
+
+/** Calls, tasks and the items of mapped formats. */
+export const isCounted = (span: Span): boolean => isCall(span) || isStatedItem(span);
 
 /** The part of a span's time that none of its children covers. Its own attempts are its own time. */
 function selfTimeMs(span: Span): number {
@@ -26,11 +32,11 @@ function selfTimeMs(span: Span): number {
   return coverageOf(span, parts).idleMs;
 }
 
-/** Over calls, tasks and the items of mapped formats, the longest total first. */
+/** The longest total first. */
 export function* statistics(spans: readonly Span[], grouping: Grouping): Work<Statistic[]> {
   const groups = new Map<string, ErrorCounts & { spans: Span[]; totalMs: number; selfMs: number; times: number[] }>();
   yield* forEachInSlices(spans, (span) => {
-    for (const name of isCall(span) || isStatedItem(span) ? grouping(span) : []) {
+    for (const name of isCounted(span) ? grouping(span) : []) {
       const group = groups.get(name) ?? { spans: [], errors: 0, otherErrors: 0, totalMs: 0, selfMs: 0, times: [] };
       groups.set(name, group);
       group.spans.push(span);
@@ -46,8 +52,12 @@ export function* statistics(spans: readonly Span[], grouping: Grouping): Work<St
   });
   const rows: Statistic[] = [];
   yield* forEachInSlices([...groups], ([name, { times, ...sums }]) => {
-    const { p50, p95 } = spreadOf(times);
+    const { p50, p95 } = times.length >= MIN_FOR_PERCENTILES ? spreadOf(times) : { p50: undefined, p95: undefined };
     rows.push({ name, ...sums, count: sums.spans.length, open: sums.spans.length - times.length, p50, p95 });
   });
   return rows.sort((a, b) => b.totalMs - a.totalMs || b.count - a.count);
 }
+
+/** The order in which rows are kept where not all fit: a quick failure must not give way to slow successes. */
+export const failingFirst = (rows: readonly Statistic[]): Statistic[] =>
+  [...rows].sort((a, b) => b.errors - a.errors || b.otherErrors - a.otherErrors);

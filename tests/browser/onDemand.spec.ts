@@ -34,9 +34,12 @@ test('under a sub-path the details are fetched unasked, and a view when it is ch
   await expect.poll(() => scripts).toEqual(at(`module.js?_cache=${version}`, 'details.js'));
   await select(rows(panel).first());
   await expect(section(panel, 'What changed')).toBeVisible();
-  await showTab(panel, 'Statistics');
+  await showTab(panel, 'Analysis');
   await expect(panel.getByRole('table')).toBeVisible();
-  expect(scripts.slice(2)).toEqual(at('change.js', 'statistics.js'));
+  expect(scripts.slice(2)).toEqual(at('change.js', 'analysis.js'));
+  await showTab(panel, 'Who calls whom');
+  await expect(panel.getByRole('group', { name: 'Map of who calls whom' })).toBeVisible();
+  expect(scripts.slice(4)).toEqual(at('callMap.js'));
 });
 
 test('from a CDN the chunks come from there too', async ({ open, page, pluginRoot }) => {
@@ -83,6 +86,19 @@ test('details that fail to load say so, can be closed and can be tried again', a
     payload: { span: { name: expect.any(String) } },
   });
   expect(pageErrors.splice(0).filter((text) => !/404.*\/details\./.test(text))).toEqual([]);
+});
+
+test('a map that fails to load leaves its table, and can be tried again', async ({ open, page, pageErrors }) => {
+  await page.route(chunk('callMap'), (route) => route.abort());
+  const { panel } = await open({ lines });
+  await showTab(panel, 'Analysis');
+  await showTab(panel, 'Who calls whom');
+  await expect(panel.getByRole('alert')).toContainText('Could not load the map.');
+  await expect(panel.getByRole('table')).toContainText('Caller → callee');
+  await page.unroute(chunk('callMap'));
+  await button(panel, 'Try again').click();
+  await expect(panel.getByRole('group', { name: 'Map of who calls whom' })).toBeVisible();
+  expect(pageErrors.splice(0).filter((text) => !/ERR_FAILED.*\/callMap\./.test(text))).toEqual([]);
 });
 
 test('a drawer that opens before the details are here hands the focus on to them', async ({ open, page }) => {

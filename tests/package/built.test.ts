@@ -33,13 +33,23 @@ describe('the chunks of the panel', () => {
     }
   });
 
-  test.each(['Details', 'LinesView', 'StatisticsView', 'FlameView', 'FiltersEditor', 'FieldPicker'])(
+  test.each(['Details', 'LinesView', 'AnalysisView', 'CallMap', 'FiltersEditor', 'FieldPicker'])(
     'keep %s out of module.js, which one plain import would undo',
     (component) => {
       const holds = (name: string) => sourcesOf(name).some((source) => source.endsWith(`/${component}.tsx`));
       expect([holds('module.js'), chunks().some(holds)]).toEqual([false, true]);
     }
   );
+
+  test('have the layout library in the map alone, and come with the licence of each package in them', () => {
+    const packagesOf = (name: string) =>
+      sourcesOf(name).flatMap((source) => /node_modules\/(?:@[^/]+\/)?([^/]+)/.exec(source)?.[1] ?? []);
+    const holders = ['module.js', ...chunks()].filter((name) => packagesOf(name).length > 0);
+    expect(holders).toEqual([expect.stringMatching(/^callMap\./)]);
+    for (const name of packagesOf(holders[0])) {
+      expect(read(`licenses/${name}.txt`)).toContain('Copyright');
+    }
+  });
 });
 
 test('module.js holds only the one small file of src/infer', () => {

@@ -18,7 +18,7 @@ import type { View } from '../state/view/view';
 import { useScales } from '../views/waterfall/useScales';
 import { Waterfall } from '../views/waterfall/Waterfall';
 import { whyNoSpans } from './emptyStates';
-import { Details, FlameView, LinesView, loadDetails, StatisticsView } from './lazyParts';
+import { AnalysisView, Details, LinesView, loadDetails } from './lazyParts';
 import { Message, type MessageProps } from './Message';
 
 interface Props {
@@ -72,14 +72,11 @@ export function Body(props: Props): ReactElement {
     if (matches && (view.tab === 'lines' ? lines?.length === 0 : matches.count === 0)) {
       return <Message {...noMatch} />;
     }
+    if (view.tab === 'lines') {
+      return lines?.length ? <LinesView lines={lines} view={view} /> : undefined;
+    }
     if (view.tab !== 'waterfall') {
-      return view.tab === 'statistics' ? (
-        <StatisticsView matches={matches} view={view} />
-      ) : view.tab === 'flame' ? (
-        <FlameView matches={matches} view={view} />
-      ) : lines?.length ? (
-        <LinesView lines={lines} view={view} />
-      ) : undefined;
+      return <AnalysisView matches={matches} view={view} />;
     }
     return rows?.length ? (
       <Waterfall

@@ -3,11 +3,10 @@ import { onDemand } from '../../onDemand/onDemand';
 const details = onDemand('the details', () => import(/* webpackChunkName: "details" */ './detailsChunk'));
 const timeFilter = onDemand('this filter', () => import(/* webpackChunkName: "timeFilter" */ './filters/TimeFilter'));
 const lines = onDemand('the lines', () => import(/* webpackChunkName: "lines" */ '../views/lines/LinesView'));
-const statistics = onDemand(
-  'the statistics',
-  () => import(/* webpackChunkName: "statistics" */ '../views/statistics/StatisticsView')
+const analysis = onDemand(
+  'the analysis',
+  () => import(/* webpackChunkName: "analysis" */ '../views/analysis/AnalysisView')
 );
-const flame = onDemand('the flame graph', () => import(/* webpackChunkName: "flame" */ '../views/flame/FlameView'));
 
 export const loadDetails = details.load;
 export const Details = details.component((module) => module.Details);
@@ -17,5 +16,4 @@ export const ToolsList = details.component((module) => module.ToolsList);
 export const HoverTip = details.extra((module) => module.HoverTip);
 export const TimeFilter = timeFilter.component((module) => module.TimeFilter);
 export const LinesView = lines.component((module) => module.LinesView);
-export const StatisticsView = statistics.component((module) => module.StatisticsView);
-export const FlameView = flame.component((module) => module.FlameView);
+export const AnalysisView = analysis.component((module) => module.AnalysisView);

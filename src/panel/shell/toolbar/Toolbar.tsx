@@ -1,6 +1,6 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { Button, IconButton, RadioButtonGroup, useStyles2 } from '@grafana/ui';
+import { Button, Icon, RadioButtonGroup, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo, useState } from 'react';
 import type { Lane } from '../../../insights/lanes';
 import { DEFAULT_OPTIONS } from '../../../options/model/types';
@@ -17,7 +17,8 @@ import { FilterBar } from '../filters/FilterBar';
 import { countsOf } from './counts';
 import { fitToolbar } from './fit';
 import { StateCounts } from './StateCounts';
-import { type Sorting, TABS } from './tools';
+import { TABS } from './tabs';
+import type { Sorting } from './tools';
 import { ToolsMenu } from './ToolsMenu';
 
 interface Props {
@@ -102,12 +103,20 @@ export function Toolbar(props: Props): ReactElement {
                 onChange={(tab) => update((current) => setTab(current, tab))}
               />
             )}
-            <IconButton
-              name="exclamation-circle"
+            <Button
+              size="sm"
+              variant="secondary"
+              fill="text"
+              className={styles.nextError}
+              aria-label="Next error"
               tooltip="Next error"
               disabled={!hasErrors(snapshot)}
               onClick={() => steps.stepError(1, false)}
-            />
+            >
+              {/* A cross alone would read as "close". */}
+              <Icon name="times" size="sm" />
+              <Icon name="arrow-down" size="sm" />
+            </Button>
             <ToolsMenu
               view={view}
               matches={matches}
@@ -137,6 +146,7 @@ const getStyles = (theme: GrafanaTheme2) => {
     }),
     line: css({ ...row, minHeight: 32 }),
     tools: css({ ...row, flex: 'none', marginLeft: 'auto' }),
+    nextError: css({ padding: 0 }),
     more: css({ ...row, flexWrap: 'wrap', marginTop: theme.spacing(0.5) }),
   };
 };

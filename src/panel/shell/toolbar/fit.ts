@@ -17,7 +17,7 @@ interface Contents {
 }
 
 /** Estimates, in pixels with the gap. Measuring would need a first paint that is wrong. */
-const PX = { character: 6.6, count: 37, buttons: 76, tabs: 294, opener: 40, searchButton: 88 };
+const PX = { character: 6.6, count: 37, buttons: 82, tabs: 200, opener: 40, searchButton: 88 };
 const FILTER_PX = { text: 140, dropdown: 130, multiselect: 140, checkbox: 36, 'datetime-range': 540 };
 const MIN_WIDTH_FOR_TEXT = 420;
 

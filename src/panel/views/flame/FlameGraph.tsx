@@ -1,11 +1,12 @@
 import { css, cx } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { Tooltip, useStyles2 } from '@grafana/ui';
+import { Icon, Tooltip, useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type ReactElement, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import { formatCount, plural } from '../../../base/text/notice';
+import { formatCount } from '../../../base/text/notice';
 import { formatDuration } from '../../../base/time/duration';
 import { type Frame, isGap } from '../../../insights/flame';
 import { type Box, layOutFlame, MAX_LEVELS } from '../../../insights/flameLayout';
+import { serviceName } from '../../../insights/groupings';
 import { ONE_LINE } from '../../common/looks';
 import { usePick } from '../../common/PickLink';
 import { useSize } from '../../common/useSize';
@@ -25,15 +26,14 @@ const LEVEL_PX = 24;
 const MIN_BOX_PX = 4;
 const MIN_TEXT_PX = 32;
 
-function figuresOf(frame: Frame): string {
-  const figures = [
-    formatDuration(frame.totalMs),
-    frame.spans.length > 1 && !isGap(frame) && `${formatCount(frame.spans.length)}×`,
-    frame.errors > 0 && plural(frame.errors, 'error'),
-    isParallel(frame) && `parts ${parallelText(frame)}`,
-  ];
-  return figures.filter(Boolean).join(' · ');
+/** The top has the time, and the others their share of it. Counts and times by name are in the table. */
+function figuresOf({ frame, depth, width }: Box): string {
+  const size = depth === 0 ? formatDuration(frame.totalMs) : formatShare(width);
+  return isParallel(frame) ? `${size} · parts ${parallelText(frame)}` : size;
 }
+
+/** The failures that no frame below explains, so that each is marked once, where it happened. */
+const errorsIn = ({ errors, children }: Frame): number => children.reduce((left, child) => left - child.errors, errors);
 
 /** Each frame is a button. Together they are one stop for Tab, and the arrows move among them. */
 export function FlameGraph({ top, isPartial, colorOf, onZoom }: Props): ReactElement {
@@ -86,7 +86,7 @@ export function FlameGraph({ top, isPartial, colorOf, onZoom }: Props): ReactEle
     const tip = (
       <>
         <div className={styles.name}>{name}</div>
-        {[frame.service, ...facts, depth > 0 && `${formatShare(width)} of the graph`].map(
+        {[serviceName(frame.service), ...facts, depth > 0 && `${formatShare(width)} of the graph`].map(
           (fact, index) => fact && <div key={index}>{fact}</div>
         )}
         <div className={styles.hint}>Click or Enter: its spans. Shift+click or +: zoom.</div>
@@ -96,7 +96,7 @@ export function FlameGraph({ top, isPartial, colorOf, onZoom }: Props): ReactEle
       <Tooltip key={frame.id} content={tip} placement="top">
         <button
           type="button"
-          className={cx(styles.frame, isGap(frame) && styles.gap)}
+          className={cx(styles.frame, isGap(frame) && styles.gap, errorsIn(frame) > 0 && styles.failing)}
           style={{
             top: depth * LEVEL_PX,
             left: `${100 * left}%`,
@@ -109,7 +109,12 @@ export function FlameGraph({ top, isPartial, colorOf, onZoom }: Props): ReactEle
         >
           {width * pixels >= MIN_TEXT_PX && (
             <span className={styles.text}>
-              <span className={styles.name}>{name}</span> {figuresOf(frame)}
+              {errorsIn(frame) > 0 && (
+                <span className={styles.name}>
+                  <Icon name="times" size="sm" /> {formatCount(errorsIn(frame))}{' '}
+                </span>
+              )}
+              <span className={styles.name}>{name}</span> {figuresOf(box)}
             </span>
           )}
         </button>
@@ -158,6 +163,7 @@ const getStyles = (theme: GrafanaTheme2) => ({
     backgroundColor: theme.colors.background.secondary,
     backgroundImage: `repeating-linear-gradient(135deg, transparent 0 4px, ${theme.colors.border.weak} 4px 6px)`,
   }),
+  failing: css({ borderBottom: `3px solid ${theme.colors.error.main}` }),
   text: css({
     display: 'block',
     padding: theme.spacing(0, 0.75),

@@ -33,13 +33,13 @@ export function labelOfFrame(frame: Frame): string {
   if (isGap(frame)) {
     return `${above} with time ${frame.name}`;
   }
-  return kind === 'all' ? 'the rows of the flame graph' : nameOfFrame(frame) + (above && ` in ${above}`);
+  return kind === 'all' ? 'the rows of the analysis' : nameOfFrame(frame) + (above && ` in ${above}`);
 }
 
 /** The figures of a frame, for its tooltip and for a screen reader. */
 export function factsOfFrame(frame: Frame): string[] {
   const { spans, totalMs, extentMs, errors, open } = frame;
-  const noun = frame.kind === 'job' ? 'run' : spans[0]?.role === 'item' ? 'item' : 'span';
+  const noun = frame.kind === 'job' ? 'run' : spans[0]?.role === 'item' ? 'item' : spans[0]?.isTask ? 'task' : 'span';
   const partsMs = frame.children.reduce((sum, child) => sum + (isGap(child) ? 0 : child.totalMs), 0);
   const mean = spans.length > 1 ? `, ${formatDuration(totalMs / spans.length)} on average` : '';
   return [

@@ -1,7 +1,7 @@
 import { plural } from '../../../base/text/notice';
+import { isUntimed } from '../../../base/time/time';
 import { forEachInSlices, type Work } from '../../../base/work/slices';
-import { type Flame, type Frame, mergeFlame } from '../../../insights/flame';
-import { ownTimes } from '../../../insights/ownTimes';
+import { type Flame, isGap, mergeFlame } from '../../../insights/flame';
 import { isMatch, type Matches } from '../../../rows/match';
 import { isWhollyLoaded } from '../../../spans/judge/warnings';
 import type { Span } from '../../../spans/model/span';
@@ -9,17 +9,22 @@ import { rootOf, runAbove } from '../../../spans/model/walk';
 import { formatTime, shorten } from '../../common/format';
 import type { Snapshot } from '../../state/data/snapshot';
 
-/** A flame graph, and what it rests on. */
-export interface Scoped {
+/** What the analysis is of, and what it rests on. */
+export interface Scope {
   readonly flame: Flame;
-  readonly own: readonly Frame[];
+  /** Those of the flame graph, so that the table cannot be of others. */
+  readonly spans: readonly Span[];
+  readonly errors: number;
+  readonly isTimed: boolean;
   readonly title: string;
   readonly isPartial: boolean;
   readonly caveats: readonly string[];
 }
 
-/** The job or trace that the span is, or is in. */
+/** The run, task or trace that the span is, or is in. */
 export const homeOf = (span: Span): Span => (span.run ? span : (runAbove(span) ?? rootOf(span)));
+
+export const nounOf = ({ run, isTask }: Span): string => (run ? 'run' : isTask ? 'task' : 'trace');
 
 function* outermostMatches({ forest }: Snapshot, matches: Matches): Work<Span[]> {
   const inside = new Set<Span | undefined>();
@@ -35,25 +40,26 @@ function* outermostMatches({ forest }: Snapshot, matches: Matches): Work<Span[]>
   return tops;
 }
 
-function titleOfHome({ run, name, start }: Span, timeZone: string): string {
-  return `${run ? 'Job' : 'Trace'} ${shorten(name, 60)}, started ${formatTime(start.ms, timeZone, 'MM-DD HH:mm:ss')}`;
+function titleOfHome(home: Span, timeZone: string): string {
+  const started = isUntimed(home.start) ? '' : `, started ${formatTime(home.start.ms, timeZone, 'MM-DD HH:mm:ss')}`;
+  return `The ${nounOf(home)} ${shorten(home.name, 60)}${started}`;
 }
 
 function titleOfRows(rows: readonly Span[], areFiltered: boolean): string {
-  const runs = rows.filter(({ run }) => run).length;
-  const kinds = [runs > 0 && plural(runs, 'job'), rows.length > runs && plural(rows.length - runs, 'trace')];
-  return areFiltered
-    ? `${plural(rows.length, 'matching row')}, with all that is below`
-    : kinds.filter(Boolean).join(' and ');
+  const kinds = ['run', 'task', 'trace'].flatMap((noun) => {
+    const count = rows.filter((row) => nounOf(row) === noun).length;
+    return count > 0 ? [plural(count, noun)] : [];
+  });
+  return areFiltered ? `${plural(rows.length, 'matching row')}, with all that is below` : kinds.join(', ');
 }
 
 /** Of `home` as a whole, or else of the rows that the filters leave. */
-export function* flameOf(
+export function* scopeOf(
   snapshot: Snapshot,
   home: Span | undefined,
   matches: Matches | undefined,
   timeZone: string
-): Work<Scoped> {
+): Work<Scope> {
   const tops = home ? [home] : matches ? yield* outermostMatches(snapshot, matches) : snapshot.forest.roots;
   const flame = yield* mergeFlame(tops);
   const homes = new Set<Span>();
@@ -62,8 +68,9 @@ export function* flameOf(
   const partial = runs.filter((run) => !run.run?.hasStart || !isWhollyLoaded(run, snapshot.clock)).length;
   const unended = tops.filter(({ run }) => run && !run.endState).length;
   const lacksLines = !home?.run && !snapshot.loaded.isWhole;
-  const some = (count: number): string => (home ? 'The job' : plural(count, 'job'));
-  const undrawn = tops.reduce((sum, { counted = 0 }) => sum + counted, 0) - flame.root.errors;
+  const some = (count: number): string => (home ? 'The run' : plural(count, 'run'));
+  const errors = tops.reduce((sum, { counted = 0 }) => sum + counted, 0);
+  const undrawn = errors - flame.root.errors;
   const caveats = [
     undrawn > 0 && `${plural(undrawn, 'error')} in unlinked lines ${undrawn > 1 ? 'are' : 'is'} not drawn.`,
     partial > 0 && `${some(partial)} ${partial > 1 ? 'are' : 'is'} only partly loaded.`,
@@ -72,7 +79,9 @@ export function* flameOf(
   ];
   return {
     flame,
-    own: yield* ownTimes(flame),
+    spans: flame.frames.flatMap((frame) => (isGap(frame) || frame.kind === 'all' ? [] : frame.spans)),
+    errors,
+    isTimed: !tops.some(({ start }) => isUntimed(start)),
     title: home ? titleOfHome(home, timeZone) : titleOfRows(flame.root.spans, matches !== undefined),
     isPartial: partial > 0 || lacksLines,
     caveats: caveats.filter((caveat) => caveat !== false),

@@ -1,23 +1,23 @@
 import { Button, Icon, RadioButtonGroup, Text, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo, useState } from 'react';
 import { plural } from '../../../base/text/notice';
-import { isUntimed } from '../../../base/time/time';
 import type { Matches } from '../../../rows/match';
-import { getFigureStyles } from '../../common/figureTable';
 import { PickLink } from '../../common/PickLink';
 import { useShared } from '../../state/context';
 import { workHook } from '../../state/data/workHook';
 import type { View } from '../../state/view/view';
-import { FlameGraph } from './FlameGraph';
-import { frameColors } from './frameColor';
-import { isParallel } from './frameText';
-import { OwnTimes } from './OwnTimes';
-import { flameOf, homeOf } from './scope';
+import { FlameGraph } from '../flame/FlameGraph';
+import { frameColors } from '../flame/frameColor';
+import { isParallel } from '../flame/frameText';
+import { Breakdown } from '../statistics/Breakdown';
+import { homeOf, nounOf, scopeOf } from './scope';
+import { getAnalysisStyles } from './styles';
 
-const useFlame = workHook(flameOf);
+const useScope = workHook(scopeOf);
 
-export function FlameView({ matches, view }: { matches?: Matches; view: View }): ReactElement {
-  const styles = useStyles2(getFigureStyles);
+/** Where the time and the failures went: a flame graph and a table of the same spans. */
+export function AnalysisView({ matches, view }: { matches?: Matches; view: View }): ReactElement {
+  const styles = useStyles2(getAnalysisStyles);
   const { snapshot, timeZone } = useShared();
   const selected = useMemo(() => {
     const span = snapshot.forest.spans.find(({ id }) => id === view.selectedId);
@@ -25,31 +25,26 @@ export function FlameView({ matches, view }: { matches?: Matches; view: View }):
   }, [snapshot, view.selectedId]);
   const [wantsRows, setWantsRows] = useState(false);
   const [zoomId, setZoomId] = useState<string>();
-  const home = wantsRows ? undefined : selected;
-  const { value: scoped } = useFlame(snapshot, home, matches, timeZone);
-  const colorOf = useMemo(() => frameColors(scoped?.flame.frames ?? []), [scoped]);
-  if (snapshot.forest.roots.some(({ start }) => isUntimed(start))) {
-    return <div className={styles.view}>The lines have no times, so nothing has a duration.</div>;
-  }
-  if (!scoped) {
+  const { value: scope } = useScope(snapshot, wantsRows ? undefined : selected, matches, timeZone);
+  const colorOf = useMemo(() => frameColors(scope?.flame.frames ?? []), [scope]);
+  if (!scope) {
     return <div className={styles.view}>Adding up the time…</div>;
   }
 
-  const { flame, own, title, isPartial, caveats } = scoped;
+  const { flame, title, isPartial, isTimed, caveats } = scope;
   const { root, frames, unanswered } = flame;
   const top = frames.find(({ id }) => id === zoomId) ?? root;
-  const scopes = [
-    { value: false, label: selected?.run ? 'Selected job' : 'Selected trace' },
-    { value: true, label: matches ? 'Filtered rows' : 'All rows' },
-  ];
   return (
-    <div className={styles.view} role="group" aria-label="Flame graph">
+    <div className={styles.view} role="group" aria-label="Analysis">
       <div className={styles.controls}>
         {selected && (
           <RadioButtonGroup
-            aria-label="Flame graph of"
+            aria-label="Analysis of"
             size="sm"
-            options={scopes}
+            options={[
+              { value: false, label: `Selected ${nounOf(selected)}` },
+              { value: true, label: matches ? 'Filtered rows' : 'All rows' },
+            ]}
             value={wantsRows}
             onChange={setWantsRows}
           />
@@ -68,17 +63,19 @@ export function FlameView({ matches, view }: { matches?: Matches; view: View }):
           </Button>
         )}
       </div>
-      {root.extentMs > 0 ? (
+      {isTimed && root.extentMs > 0 ? (
         <FlameGraph {...{ top, isPartial, colorOf }} onZoom={(frame) => setZoomId(frame?.id)} />
       ) : (
-        <p className={styles.note}>Nothing here has a duration.</p>
+        <p className={styles.note}>
+          {isTimed ? 'Nothing here has a duration.' : 'The lines have no times, so nothing has a duration.'}
+        </p>
       )}
-      {frames.some(isParallel) && (
+      {isTimed && frames.some(isParallel) && (
         <p className={styles.note}>
           Some work ran in parallel, so parts add up to more than their parent. They are drawn narrower, to fit it.
         </p>
       )}
-      {unanswered.length > 0 && (
+      {isTimed && unanswered.length > 0 && (
         <p className={styles.note}>
           <PickLink label="calls with no response" spans={unanswered}>
             {`${plural(unanswered.length, 'call')} with no response`}
@@ -86,7 +83,7 @@ export function FlameView({ matches, view }: { matches?: Matches; view: View }):
           {isPartial ? ' in what is loaded' : ''}: the time after the last line is not known, and not counted.
         </p>
       )}
-      {own.length > 0 && <OwnTimes frames={own} {...{ isPartial, colorOf }} />}
+      <Breakdown spans={scope.spans} errors={scope.errors} wanted={view.statisticsBy} />
     </div>
   );
 }

@@ -1,0 +1,7 @@
+import type { Tab } from '../../state/view/view';
+
+export const TABS: Array<{ value: Tab; label: string }> = [
+  { value: 'waterfall', label: 'Waterfall' },
+  { value: 'lines', label: 'Lines' },
+  { value: 'flame', label: 'Analysis' },
+];
