@@ -1,7 +1,7 @@
 import { type Frame, isGap } from '../../../insights/flame';
 
-/** Light in both themes, so that one dark text reads on all. No reds, which mean failure. */
-const PEER_COLORS = ['#96d98d', '#ffcb7d', '#ca95e5', '#f7e58b', '#7fd6cf', '#e6b8de', '#d2bb94', '#c8f2c2'];
+/** Light in both themes, so that one dark text reads on all. No reds or greens, which say how things went. */
+const PEER_COLORS = ['#ffcb7d', '#ca95e5', '#f7e58b', '#8ddbeb', '#e6b8de', '#d2bb94'];
 const JOB_COLOR = '#8ab8ff';
 const WORK_COLOR = '#c0d8ff';
 export const FRAME_TEXT = '#111217';
