@@ -7,9 +7,9 @@ import { activityOf } from './activity';
 import { criticalPath } from './criticalPath';
 import { failuresByCause, failuresOf } from './failures';
 import { byFunction, byPeer } from './groupings';
-import { itemTimes } from './items';
+import { itemsOverlap, itemTimes } from './items';
 import { spreadOf } from './numbers';
-import { paceOf, slowdownOf } from './pace';
+import { paceOf } from './pace';
 import { runProgress } from './progress';
 import { statistics } from './statistics';
 
@@ -79,6 +79,14 @@ test('an item with only a progress line takes the time to the next', () => {
   expect([...itemTimes(jobOf(run(ids(3), () => []))).ms]).toEqual([100, 100, NaN]);
 });
 
+test('counts the items that are under way at once, and tells whether they overlap', () => {
+  const [together, apart] = [250, 100].map((ms) =>
+    jobOf(run(ids(30), (t, id, n) => call(t, t + (n > 15 ? ms : 50), 'f', { id })))
+  );
+  const counts = paceOf(together).map(({ underWay }) => underWay);
+  expect([counts[1], Math.max(...counts), itemsOverlap(together), itemsOverlap(apart)]).toEqual([1, 3, true, false]);
+});
+
 test('a slow-down shows in the buckets, and each bucket leads to its failed or slowest item', () => {
   const job = jobOf(
     run(
@@ -99,17 +107,6 @@ test('a slow-down shows in the buckets, and each bucket leads to its failed or s
   expect(
     buckets.reduce((sum, { perSecond, fromMs, toMs }) => sum + (perSecond * (toMs - fromMs)) / 1000, 0)
   ).toBeCloseTo(60);
-  expect([
-    slowdownOf(job),
-    slowdownOf(
-      jobOf(
-        run(
-          ids(60),
-          work(() => 10)
-        )
-      )
-    ),
-  ]).toEqual([8, undefined]);
 });
 
 test('failures are grouped by cause, whatever ids the message holds', () => {

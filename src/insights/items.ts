@@ -33,6 +33,17 @@ export const itemTimes = remembering((run: Span): ItemTimes => {
   return { items, ms, spread: spreadOf(ms) };
 });
 
+/** Whether it works on several items at once: a tenth of them start before an earlier one has ended. */
+export const itemsOverlap = remembering((run: Span): boolean => {
+  const { items } = itemTimes(run);
+  let [reachedMs, count] = [-Infinity, 0];
+  for (const { start, end } of items) {
+    count += Number(start.ms < reachedMs);
+    reachedMs = Math.max(reachedMs, end.ms);
+  }
+  return count > 0 && count >= items.length / 10;
+});
+
 /** An item is an outlier from this time on. The floor keeps a millisecond of jitter from counting. */
 export function outlierMs(run: Span): number {
   const { p50, p95 } = itemTimes(run).spread;

@@ -10,12 +10,35 @@ export interface PaceBucket {
   readonly perSecond: number;
   /** Median time of the items that ended in it. */
   readonly itemMs: number;
+  /** The most items that were under way at once. */
+  readonly underWay: number;
   readonly hasFailure: boolean;
   /** The item worth looking at: a failed one, else the slowest. */
   readonly item?: Span;
 }
 
 const MAX_BUCKETS = 40;
+
+/** The most items under way at once in each slice. One that has not ended is so for as long as its run is. */
+function peaksOf(run: Span, items: readonly Span[], count: number, width: number): number[] {
+  const endOf = ({ open, end }: Span): number => (open && !run.run?.endState ? Infinity : end.ms);
+  const ends = new Float64Array(items.map(endOf)).sort();
+  let [started, ended] = [0, 0];
+  const underWayAt = (ms: number): number => {
+    while (ends[ended] <= ms) {
+      ended++;
+    }
+    return started - ended;
+  };
+  return Array.from({ length: count }, (_, slice) => {
+    const fromMs = run.start.ms + slice * width;
+    let peak = Math.max(0, underWayAt(fromMs));
+    while (started < items.length && (slice === count - 1 || items[started].start.ms < fromMs + width)) {
+      peak = Math.max(peak, underWayAt(items[started++].start.ms));
+    }
+    return peak;
+  });
+}
 
 export const paceOf = remembering((run: Span): PaceBucket[] => {
   const { items, ms } = itemTimes(run);
@@ -26,6 +49,7 @@ export const paceOf = remembering((run: Span): PaceBucket[] => {
   items.forEach((item, index) =>
     members[Math.min(count - 1, Math.floor((item.end.ms - run.start.ms) / width))].push(index)
   );
+  const peaks = peaksOf(run, items, count, width);
   return members.map((indexes, bucket) => {
     const failed = indexes.find((index) => items[index].outcome === 'error');
     const slowest = indexes.reduce((best, index) => (ms[index] > (ms[best] || 0) ? index : best), indexes[0]);
@@ -34,18 +58,9 @@ export const paceOf = remembering((run: Span): PaceBucket[] => {
       toMs: run.start.ms + (bucket + 1) * width,
       perSecond: (indexes.reduce((sum, index) => sum + weights[index], 0) * 1000) / width,
       itemMs: spreadOf(indexes.map((index) => ms[index])).p50,
+      underWay: peaks[bucket],
       hasFailure: failed !== undefined,
       item: items[failed ?? slowest],
     };
   });
 });
-
-/** How many times slower the last quarter of the items was than the first, if clearly so. */
-export function slowdownOf(run: Span): number | undefined {
-  const known = itemTimes(run).ms.filter((value) => !Number.isNaN(value));
-  const quarter = Math.floor(known.length / 4);
-  const [early, late] = [known.slice(0, quarter), known.slice(known.length - quarter)].map(
-    (part) => spreadOf(part).p50
-  );
-  return quarter >= 5 && early > 0 && late >= 1.5 * early && late - early >= 2 ? late / early : undefined;
-}

@@ -1,3 +1,4 @@
+import { formatCount } from '../base/text/notice';
 import { isUntimed } from '../base/time/time';
 import { countLeading } from '../base/work/sorting';
 import { beginningOf, type Clock, lastProgressMs, type State, stateOf } from '../spans/judge/state';
@@ -99,3 +100,35 @@ export function runProgress(run: Span, clock: Clock): RunProgress {
     runWarnings: warningsOf(run, clock),
   };
 }
+
+/** How a run or a task stands, in the words of the screen. `state` is the public value. */
+export function stateWord({
+  state,
+  failures,
+  runWarnings,
+}: Pick<RunProgress, 'state' | 'failures' | 'runWarnings'>): string {
+  const ended = failures > 0 ? 'with failures' : runWarnings.length > 0 ? 'with warnings' : 'fine';
+  return state === 'completed' ? ended : state === 'unfinished' ? 'stalled' : state;
+}
+
+/** "47 fine, 3 failed, 10 to go". Items are called fine only if all failures are known. */
+export function outcomesText(
+  run: Span,
+  { done, total, failed, skipped, unit, beginning, isPartial }: RunProgress
+): string {
+  const { retried, seen } = tally(run);
+  const isCounted =
+    (beginning === 'seen' && !isPartial) || (run.run?.endState && run.run.reported?.failed !== undefined);
+  const all = unit === 'record' ? seen : done;
+  const counts: Array<[number, string]> = [
+    isCounted ? [all - failed - skipped - retried, 'fine'] : [all, 'done'],
+    [retried, 'retried'],
+    [failed, isCounted ? 'failed' : 'failed in what is loaded'],
+    [skipped, 'skipped'],
+    [unit === 'record' ? 0 : (total ?? 0) - done, run.run?.endState ? 'not done' : 'to go'],
+  ];
+  return counts.flatMap(([count, word]) => (count > 0 ? `${formatCount(count)} ${word}` : [])).join(', ');
+}
+
+/** What `done` and `total` count, in the words of the screen. */
+export const unitNoun = ({ unit }: RunProgress): string => (unit === 'job' ? 'inner run' : unit);

@@ -1,3 +1,6 @@
+import { groupBy } from '../base/work/collections';
+import { remembering } from '../base/work/remember';
+import { jobKeyOf } from '../spans/judge/judge';
 import type { Clock } from '../spans/judge/state';
 import { warningsOf } from '../spans/judge/warnings';
 import type { Span } from '../spans/model/span';
@@ -30,9 +33,10 @@ export function isSameRun(a: Span, b: Span): boolean {
   return marksOf(a).some((mark) => marks.includes(mark));
 }
 
-function tagsOf({ run }: Span): Map<string, string> {
-  return new Map(run?.tags.map((tag) => [tag.slice(0, tag.indexOf('=')), tag.slice(tag.indexOf('=') + 1)]));
-}
+const tagsOf = remembering(
+  ({ run }: Span): Map<string, string> =>
+    new Map(run?.tags.map((tag) => [tag.slice(0, tag.indexOf('=')), tag.slice(tag.indexOf('=') + 1)]))
+);
 
 /**
  * The fields of a run's start that say which kind of run it is, as `path=value`. One does by its name, by telling the
@@ -54,8 +58,11 @@ export function variantOf(run: Span, others: readonly Span[]): string[] {
     .map(([path, value]) => `${path}=${value}`);
 }
 
-export const isOfVariant = ({ run }: Span, variant: readonly string[]): boolean =>
-  variant.every((tag) => run?.tags.includes(tag));
+/** Whether `other` is an earlier run of the same kind as `run`, with its start among the lines. */
+export const isForerunner = (other: Span, run: Span, variant: readonly string[]): boolean =>
+  other.start.ms < run.start.ms &&
+  other.run?.hasStart === true &&
+  variant.every((tag) => other.run?.tags.includes(tag));
 
 /** It is fine, or nothing but errors that are not loaded could say otherwise. */
 export function mayBeGood({ span, clock }: Run): boolean {
@@ -64,4 +71,32 @@ export function mayBeGood({ span, clock }: Run): boolean {
     stateGroup === 'fine' ||
     (stateGroup === 'in-doubt' && warningsOf(span, clock).every(({ code }) => code === 'errors-not-loaded'))
   );
+}
+
+/** So many runs on either side of one tell which of its fields name a variant. */
+const NEIGHBOURS = 50;
+
+/** For runs that are wholly loaded, in order of start: what each is compared with. That is the last good run, or else the previous one. */
+export function baselinesOf(runs: readonly Span[], clock: Clock): Map<Span, Span> {
+  const baselines = new Map<Span, Span>();
+  for (const ofJob of groupBy(runs, jobKeyOf).values()) {
+    const [earlier, good]: Span[][] = [[], []];
+    ofJob.forEach((run, at) => {
+      const around = ofJob.slice(Math.max(0, at - NEIGHBOURS), at + NEIGHBOURS);
+      const variant = variantOf(
+        run,
+        around.filter((other) => other !== run)
+      );
+      const fits = (other: Span): boolean => isForerunner(other, run, variant);
+      const baseline = good.findLast(fits) ?? earlier.findLast(fits);
+      if (baseline) {
+        baselines.set(run, baseline);
+      }
+      earlier.push(run);
+      if (mayBeGood({ span: run, clock })) {
+        good.push(run);
+      }
+    });
+  }
+  return baselines;
 }

@@ -1,4 +1,5 @@
 import { remembering } from '../base/work/remember';
+import { lastProgressMs } from '../spans/judge/state';
 import type { Span } from '../spans/model/span';
 import { subtree } from '../spans/model/walk';
 import { isStated } from '../spans/text/describe';
@@ -12,3 +13,12 @@ export const waitingCallsOf = remembering((span: Span): Span[] =>
     .filter((each) => isWaiting(each) && !each.children.some(isWaiting))
     .sort((a, b) => b.start.ms - a.start.ms)
 );
+
+/** A progress line may follow its item's request by this much. */
+const SAME_MOMENT_MS = 1000;
+
+/** For how long a run made progress after a call that has had no answer. 0 if it stopped there. */
+export function wentOnMs(run: Span, call: Span): number {
+  const ms = lastProgressMs(run) - call.end.ms;
+  return ms > SAME_MOMENT_MS ? ms : 0;
+}

@@ -2,9 +2,11 @@ import { excerpt, formatCount, plural } from '../base/text/notice';
 import { printable } from '../base/text/printable';
 import { formatDuration } from '../base/time/duration';
 import type { Words } from '../insights/findings/wording';
-import type { FindingsSummary, RunSummary } from './summary';
+import { newFirst } from '../insights/runCauses';
+import type { HistorySummary, OutageSummary } from './historySummary';
+import type { ComparisonSummary, FindingsSummary, RunSummary } from './summary';
 
-const MAX_CAUSES = 10;
+const MAX_ENTRIES = 10;
 const MAX_EXAMPLES = 3;
 
 /** Log text as a code span, where no Markdown, HTML, mention or link is read. The fence is longer than any in the text. */
@@ -18,26 +20,39 @@ export function code(source: string): string {
 const write = (words: Words): string =>
   words.map((part) => (typeof part === 'string' ? part : code(part.code))).join('');
 
+const list = (lines: readonly string[]): string => lines.map((line) => `- ${line}`).join('\n');
+
+const firstOf = (lines: readonly string[], other: string): string[] => [
+  ...lines.slice(0, MAX_ENTRIES),
+  ...(lines.length > MAX_ENTRIES ? [`And ${plural(lines.length - MAX_ENTRIES, other)}`] : []),
+];
+
+/** For a text that may quote the logs. It stays plain if it has nothing but words, numbers and times. */
+const plainOrCode = (text: string): string =>
+  /[^a-z\d ,’.:+-]|\.[^ ]|:[^\d]/i.test(text) || !text.endsWith('.') ? code(text) : text;
+
 const outputList = (output: readonly string[] = []): string =>
   output.length > 0 ? ['\n  - Last output:', ...output.map(code)].join('\n    - ') : '';
 
-function factsOf({ service, start, durationMs, items, waitingFor, error, output, warnings }: RunSummary): string[] {
-  const counts = [
-    `${formatCount(items.done)}${items.total === undefined ? '' : ` of ${formatCount(items.total)}`} done`,
-    `${formatCount(items.failed)} failed`,
-    ...(items.skipped > 0 ? [`${formatCount(items.skipped)} skipped`] : []),
-  ];
+function countsOf({ items: { done, total, unit }, outcomesWords }: RunSummary): string[] {
+  const records = `Records: ${formatCount(done)}${total === undefined ? '' : ` of ${formatCount(total)}`} done`;
+  const title = unit === 'record' ? 'Chunks' : unit === 'job' ? 'Runs in it' : 'Items';
+  return [...(unit === 'record' ? [records] : []), ...(outcomesWords ? [`${title}: ${outcomesWords}`] : [])];
+}
+
+function factsOf(run: RunSummary): string[] {
+  const { service, start, durationMs, eta, waitingFor, error, output, warnings } = run;
   const where = service ? ` in ${code(service)}` : '';
   const { call, peer, item } = waitingFor ?? {};
   return [
     durationMs === undefined
       ? `Ran${where}, at times that are not logged`
       : `Started ${start}${where}, and ran for ${formatDuration(durationMs)}`,
-    `${items.unit[0].toUpperCase()}${items.unit.slice(1)}s: ${counts.join(', ')}`,
+    ...countsOf(run),
+    ...(eta ? [`ETA: ${eta}`] : []),
     ...(call ? [`Waiting for ${code(call)}${peer ? ` → ${code(peer)}` : ''}${item ? `, for ${code(item)}` : ''}`] : []),
     ...(error ? [`Error: ${code(error)}${outputList(output)}`] : []),
-    // A warning may quote the logs.
-    ...warnings.map((text) => `Warning: ${/^(?:[a-z\d ,’]+\.(?: |$))+$/i.test(text) ? text : code(text)}`),
+    ...warnings.map((text) => `Warning: ${plainOrCode(text)}`),
   ];
 }
 
@@ -47,26 +62,65 @@ export const findingsMarkdown = ({ aboutWords, nothingWords, shared }: FindingsS
     .map(write)
     .join('\n  - ');
 
+function changeBlocks({ start, basis, stateWords, limits, nothingWords, changes }: ComparisonSummary): string[] {
+  const other = {
+    'last good': `Compared with the last good run, of ${start}.`,
+    previous: `No good run was found, so this is compared with the previous one, of ${start} (${stateWords}).`,
+    chosen: `Compared with the run of ${start} (${stateWords}).`,
+  }[basis];
+  const lines = firstOf(
+    changes.map(({ textWords }) => write(textWords)),
+    'smaller change'
+  );
+  const intro = [other, ...limits, ...(nothingWords ? [nothingWords] : [])].join(' ');
+  return ['### What changed', intro, ...(lines.length > 0 ? [list(lines)] : [])];
+}
+
+/** What follows the heading of a job's history. */
+export function historyMarkdown({ runs, nounWords, trends, items, causes, basis }: HistorySummary): string {
+  const often = (count: number): string => `${formatCount(count)} of ${plural(runs, nounWords)}`;
+  const itemLines = items.map(({ item, runs }) => `${code(item)} keeps failing: ${often(runs)}`);
+  const causeLines = causes.map(
+    ({ cause, runs, status }) => `${code(cause)}: ${often(runs)}${status ? `, ${status}` : ''}`
+  );
+  const lines = [...trends, ...firstOf(itemLines, 'other item'), ...firstOf(causeLines, 'other cause')];
+  return [list(lines), ...(basis ? [plainOrCode(basis)] : [])].join('\n\n');
+}
+
+/** What a report says once, and a run that is copied by itself has to bring along. */
+interface Surroundings {
+  readonly outages?: readonly OutageSummary[];
+  readonly history?: HistorySummary;
+  readonly link?: string;
+}
+
 /** A run, for a ticket. */
-export function runMarkdown(run: RunSummary, link?: string): string {
-  const { name, state, silentMs, failures, causes, findings } = run;
+export function runMarkdown(run: RunSummary, { outages = [], history, link }: Surroundings = {}): string {
+  const { name, state, silentMs, failures, causes, findings, comparison } = run;
   const how = silentMs
     ? ` for ${formatDuration(silentMs)}`
     : state !== 'failed' && failures > 0
       ? `, with ${plural(failures, 'failure')}`
       : '';
-  const list = (lines: readonly string[]): string => lines.map((line) => `- ${line}`).join('\n');
-  const causeLines = causes.slice(0, MAX_CAUSES).map(({ cause, count, items, output }) => {
-    const examples = items.slice(0, MAX_EXAMPLES).map(code).join(', ');
-    return `${formatCount(count)} × ${code(cause)}: ${examples}${count > MAX_EXAMPLES ? ', …' : ''}${outputList(output)}`;
+  const causeLines = newFirst(causes).map(({ cause, count, status, items, output }) => {
+    const examples = items.slice(0, MAX_EXAMPLES).map(code).join(', ') + (count > MAX_EXAMPLES ? ', …' : '');
+    return `${formatCount(count)} × ${code(cause)}${status === 'new' ? ' (new)' : ''}: ${examples}${outputList(output)}`;
   });
-  const more = causes.length > MAX_CAUSES ? [`And ${plural(causes.length - MAX_CAUSES, 'other cause')}`] : [];
+  const among = [
+    ...(run.novelty ? [`${run.novelty}.`] : []),
+    ...(run.outages ?? []).map((place) => `Part of outage ${place + 1}.`),
+    ...outages.map(({ text }) => `Part of an outage: ${code(text)}.`),
+  ];
   const shared = findings.map(findingsMarkdown);
   const blocks = [
     `## ${code(name)}: ${state}${how}`,
+    write(run.verdictWords),
+    ...(among.length > 0 ? [among.join(' ')] : []),
     list(factsOf(run)),
-    ...(causes.length > 0 ? ['### Causes', list([...causeLines, ...more])] : []),
+    ...(causes.length > 0 ? ['### Causes', list(firstOf(causeLines, 'other cause'))] : []),
     ...(shared.length > 0 ? ['### What they have in common', list(shared)] : []),
+    ...(comparison ? changeBlocks(comparison) : []),
+    ...(history ? ['### History', historyMarkdown(history)] : []),
     ...(link
       ? [
           `[Open in Grafana](${link.replace(/[()<>\s\\]/g, (char) => `%${char.charCodeAt(0).toString(16).padStart(2, '0')}`)})`,

@@ -1,21 +1,30 @@
 import { formatCount, plural } from '../base/text/notice';
 import { groupBy } from '../base/work/collections';
+import { isUntimed } from '../base/time/time';
 import { finish } from '../base/work/slices';
 import { UNKNOWN_SERVICE } from '../formats/record/logRecord';
+import { compareRuns } from '../insights/change/compareRuns';
 import { analyseTraces } from '../insights/findings/findings';
+import { outagesOf } from '../insights/history/outages';
+import { baselinesOf, mayBeGood, type Run } from '../insights/runs';
 import { urgencyOf } from '../insights/stateGroups';
 import { kindOfTrace, speakerOf } from '../insights/traceKinds';
 import { type Clock, type State, stateOf } from '../spans/judge/state';
 import { warningsOf } from '../spans/judge/warnings';
 import { type Forest, isLoose, type Span } from '../spans/model/span';
 import { causeOf, errorTextOfSpan } from '../spans/text/describe';
-import { code, findingsMarkdown, runMarkdown } from './markdown';
-import { type FindingsSummary, type RunSummary, summarizeFindings, summarizeRun } from './summary';
+import { type HistorySummary, type OutageSummary, summarizeHistory, summarizeOutage } from './historySummary';
+import { code, findingsMarkdown, historyMarkdown, runMarkdown } from './markdown';
+import { type Compared, type FindingsSummary, type RunSummary, summarizeFindings, summarizeRun } from './summary';
 
 export interface Report {
   readonly version: 1;
   /** The most urgent first. Runs inside others are listed too. */
   readonly runs: readonly RunSummary[];
+  /** The newest first. */
+  readonly outages: readonly OutageSummary[];
+  /** One for each job, or name of a task, whose runs say something together. */
+  readonly histories: readonly HistorySummary[];
   /** What failed outside any run, by service and function. */
   readonly otherFailures: ReadonlyArray<{
     readonly name: string;
@@ -38,16 +47,33 @@ export interface Report {
 
 const MAX_OTHERS = 20;
 
-export function reportOf({ runs, tasks, roots, lines }: Forest, clock: Clock): Report {
+function comparedWith(run: Run, span?: Span): Compared | undefined {
+  const other = span && !isUntimed(span.start) ? { span, clock: run.clock } : undefined;
+  return other && { comparison: finish(compareRuns(run, other)), basis: mayBeGood(other) ? 'last good' : 'previous' };
+}
+
+export function reportOf(forest: Forest, clock: Clock): Report {
+  const { runs, tasks, roots, lines } = forest;
   const others = roots.filter(({ run }) => !run);
   const failed = others.flatMap((root) => (root.role === 'untraced' ? root.children : root.failures > 0 ? root : []));
   const sum = (spans: readonly Span[]): number => spans.reduce((all, { failures }) => all + failures, 0);
   const countOf = (spans: readonly Span[]): number => (spans[0].role === 'untraced' ? sum(spans) : spans.length);
+  const baselines = baselinesOf(runs, clock);
+  const outages = outagesOf(forest);
+  const hits = outages.flatMap(({ failures }, place) =>
+    [...new Set(failures.map(({ run }) => run))].map((run) => ({ run, place }))
+  );
+  const hitsOf = groupBy(hits, ({ run }) => run);
+  const summarize = (run: Span): RunSummary => ({
+    ...finish(summarizeRun(run, clock, { compared: comparedWith({ span: run, clock }, baselines.get(run)) })),
+    outages: hitsOf.get(run)?.map(({ place }) => place),
+  });
+  const jobs = new Set(roots.map(({ sameJob }) => sameJob));
   return {
     version: 1,
-    runs: [...runs]
-      .sort((a, b) => urgencyOf(a, clock) - urgencyOf(b, clock))
-      .map((run) => finish(summarizeRun(run, clock))),
+    runs: [...runs].sort((a, b) => urgencyOf(a, clock) - urgencyOf(b, clock)).map(summarize),
+    outages: outages.map((outage) => summarizeOutage(outage)),
+    histories: [...jobs].flatMap((ofJob) => (ofJob && summarizeHistory(ofJob[0], clock)) ?? []),
     otherFailures: [...groupBy(failed, kindOfTrace).values()]
       .sort((a, b) => countOf(b) - countOf(a))
       .map((alike, rank) => ({
@@ -79,7 +105,8 @@ export function reportOf({ runs, tasks, roots, lines }: Forest, clock: Clock): R
 export const reportJson = (report: Report): string =>
   JSON.stringify(report, (key, value: unknown) => (key.endsWith('Words') ? undefined : value), 2);
 
-export function reportMarkdown({ runs, otherFailures, errors, tasks, taskWarnings, traces, lines }: Report): string {
+export function reportMarkdown(report: Report): string {
+  const { runs, outages, histories, otherFailures, errors, tasks, taskWarnings, traces, lines } = report;
   const others = otherFailures
     .slice(0, MAX_OTHERS)
     .map(({ name, service, count, example, findings }) =>
@@ -95,6 +122,13 @@ export function reportMarkdown({ runs, otherFailures, errors, tasks, taskWarning
     `${plural(runs.length, 'run')} and ${plural(traces, 'other trace')}, from ${plural(lines, 'line')}. ${plural(errors, 'error')} in all.\n`,
     ...(states.length > 0 ? [`Tasks: ${states.join(', ')}.\n`] : []),
     ...taskWarnings.map(({ count, example }) => `${plural(count, 'task')} with a warning: ${code(example)}\n`),
+    ...(outages.length > 0
+      ? [`## Outages\n\n${outages.map(({ text }, i) => `${i + 1}. ${code(text)}\n`).join('')}`]
+      : []),
+    ...histories.map(
+      (history) =>
+        `## History of ${code(history.name)}${history.service ? ` in ${code(history.service)}` : ''}\n\n${historyMarkdown(history)}\n`
+    ),
     ...runs.map((run) => runMarkdown(run)),
     ...(others.length > 0 ? [`## Failures outside runs\n\n${[...others, ...more].join('\n')}\n`] : []),
   ].join('\n');

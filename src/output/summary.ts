@@ -1,7 +1,9 @@
 import { isUntimed } from '../base/time/time';
 import type { Work } from '../base/work/slices';
 import { UNKNOWN_SERVICE } from '../formats/record/logRecord';
-import { failuresByCause } from '../insights/failures';
+import type { Comparison } from '../insights/change/compareRuns';
+import type { Difference } from '../insights/change/difference';
+import { limitsOf, noChangeText, sentenceOf, toldOf } from '../insights/change/words';
 import { analyseRun, type Analysis } from '../insights/findings/findings';
 import {
   basisText,
@@ -12,7 +14,12 @@ import {
   type TimeWriter,
   type Words,
 } from '../insights/findings/wording';
-import { runProgress } from '../insights/progress';
+import { noveltyText } from '../insights/history/historyText';
+import { noveltyOf } from '../insights/history/novelty';
+import { outcomesText, runProgress, stateWord } from '../insights/progress';
+import { type RunCause, causesOfRun } from '../insights/runCauses';
+import type { Slowdown } from '../insights/verdict/slowdown';
+import { verdictOf, verdictWords } from '../insights/verdict/verdict';
 import { waitingCallsOf } from '../insights/waitingCalls';
 import type { Clock, State } from '../spans/judge/state';
 import { isStuck } from '../spans/judge/stuck';
@@ -25,6 +32,16 @@ export interface RunSummary {
   readonly name: string;
   readonly service?: string;
   readonly state: State;
+  /** The answer first, and then whatever else is the matter. */
+  readonly verdict: string;
+  readonly verdictWords: Words;
+  readonly slowdown?: SlowdownSummary;
+  /** "1 new cause, 1 known". */
+  readonly novelty?: string;
+  /** In a report: the outages that it was part of, by their places in the report's list, from 0. */
+  readonly outages?: readonly number[];
+  /** When a running job will end, at its recent rate. */
+  readonly eta?: string;
   /** Both are absent for a log with no times. */
   readonly start?: string;
   readonly durationMs?: number;
@@ -37,6 +54,7 @@ export interface RunSummary {
     readonly skipped: number;
     readonly unit: string;
   };
+  readonly outcomesWords: string;
   /** Those of its own calls and of the jobs inside it too. */
   readonly failures: number;
   readonly error?: string;
@@ -47,10 +65,47 @@ export interface RunSummary {
   readonly causes: ReadonlyArray<{
     readonly cause: string;
     readonly count: number;
+    readonly status?: RunCause['status'];
     readonly items: readonly string[];
     readonly output?: readonly string[];
   }>;
   readonly findings: readonly FindingsSummary[];
+  /** Absent where there is no run to compare with. */
+  readonly comparison?: ComparisonSummary;
+}
+
+export interface SlowdownSummary extends Pick<Slowdown, 'beforeMs' | 'afterMs' | 'holders'> {
+  /** The ids of the first and the last slow item. */
+  readonly from?: string;
+  readonly to?: string;
+}
+
+export interface ComparisonSummary {
+  /** The other run's. */
+  readonly start: string;
+  readonly basis: Compared['basis'];
+  readonly stateWords: string;
+  /** What the comparison cannot tell. */
+  readonly limits: readonly string[];
+  /** In place of `changes`, where nothing changed much. */
+  readonly nothingWords?: string;
+  readonly changes: ReadonlyArray<
+    Pick<Difference, 'measure' | 'name' | 'verdict' | 'before' | 'now'> & {
+      readonly text: string;
+      readonly textWords: Words;
+    }
+  >;
+}
+
+/** A comparison, and why its other run was taken. It is the previous one only where no good one was found. */
+export interface Compared {
+  readonly comparison: Comparison;
+  readonly basis: 'last good' | 'previous' | 'chosen';
+}
+
+export interface SummaryOptions {
+  readonly writeTime?: TimeWriter;
+  readonly compared?: Compared;
 }
 
 export interface FindingsSummary {
@@ -112,23 +167,32 @@ export function summarizeFindings(analysis: Analysis, writeTime = isoTime): Find
   }));
 }
 
-export function* summarizeRun(run: Span, clock: Clock, writeTime = isoTime): Work<RunSummary> {
-  const {
-    state,
-    done,
-    total,
-    failed,
-    skipped,
-    failures,
-    unit,
-    durationMs,
-    silentMs,
-    runWarnings,
-    isPartial,
-    beginning,
-  } = runProgress(run, clock);
+function summarizeComparison({ comparison, basis }: Compared, writeTime: TimeWriter): ComparisonSummary {
+  return {
+    start: writeTime(comparison.before.span.start.ms),
+    basis,
+    stateWords: stateWord(comparison.before.progress),
+    limits: limitsOf(comparison),
+    nothingWords: comparison.changes.length === 0 ? noChangeText(comparison) : undefined,
+    changes: toldOf(comparison, Infinity).map((difference) => {
+      const { measure, name, verdict, before, now } = difference;
+      const textWords = sentenceOf(difference, comparison).map((part) =>
+        typeof part !== 'string' && 'text' in part ? part.text : part
+      );
+      return { text: plainText(textWords), textWords, measure, name, verdict, before, now };
+    }),
+  };
+}
+
+export function* summarizeRun(run: Span, clock: Clock, options: SummaryOptions = {}): Work<RunSummary> {
+  const { writeTime = isoTime, compared } = options;
+  const progress = runProgress(run, clock);
+  const { state, done, total, failed, skipped, failures, unit } = progress;
+  const { durationMs, silentMs, etaMs, runWarnings, isPartial, beginning } = progress;
+  const verdict = yield* verdictOf(run, clock);
+  const { slowdown } = verdict;
   const analysis = yield* analyseRun(run, clock);
-  const causes = failuresByCause(run);
+  const causes = causesOfRun(run, clock);
   const error = run.run?.thrown || causes.length === 0 ? errorOfSpan(run.run?.thrown ?? causeOf(run)) : undefined;
   const gaps = [
     beginning === 'seen' ? '' : 'Its start is not among the lines.',
@@ -142,20 +206,28 @@ export function* summarizeRun(run: Span, clock: Clock, writeTime = isoTime): Wor
     name: run.name,
     service: run.service === UNKNOWN_SERVICE ? undefined : run.service,
     state,
+    verdict: plainText(verdictWords(verdict)),
+    verdictWords: verdictWords(verdict),
+    slowdown: slowdown && { ...slowdown, from: slowdown.from?.name, to: slowdown.to?.name },
+    novelty: noveltyText(noveltyOf(run, clock)) || undefined,
+    eta: etaMs === undefined ? undefined : writeTime(clock.nowMs + etaMs),
     ...(!isUntimed(run.start) && { start: writeTime(run.start.ms), durationMs }),
     silentMs: state === 'stalled' ? silentMs : undefined,
     items: { done, total, failed, skipped, unit },
+    outcomesWords: outcomesText(run, progress),
     failures,
     error: error?.text || undefined,
     output: unlessEmpty(error?.output),
     waitingFor: waitingFor(run, clock),
     warnings: [...runWarnings.map(({ text }) => text), ...gaps.filter(Boolean)],
-    causes: causes.map(([cause, own]) => ({
+    causes: causes.map(({ cause, failures: own, status }) => ({
       cause,
       count: own.length,
+      status,
       items: own.map(({ itemId }) => itemId),
       output: unlessEmpty(own[0].output),
     })),
     findings: summarizeFindings(analysis, writeTime),
+    comparison: compared && summarizeComparison(compared, writeTime),
   };
 }

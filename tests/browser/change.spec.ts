@@ -69,7 +69,7 @@ test('a last good run before the range is fetched once, and only for open detail
   await select(rows(panel).first());
   await expect(changed(panel)).toContainText(/Other runs could not be loaded: .*not today/);
   await button(changed(panel), 'Try again').click();
-  await expect(sentences(panel)).toHaveText([/^A new cause failed 2 items: HTTP 503/]);
+  await expect(sentences(panel)).toHaveText([/^2 items failed with HTTP 503.*none did in the other run/]);
   await expect(changed(panel)).toContainText('The other run lies before the time range.');
   await expect(count(panel, /fine/)).toBeHidden();
 
@@ -84,13 +84,17 @@ test('a last good run before the range is fetched once, and only for open detail
   await expectAccessible(page);
 });
 
-test('says that none was found', async ({ open }) => {
-  const { panel } = await open({ lines: at(0), now: NOW });
+test('with no good run, compares with the previous one and says so', async ({ open }) => {
+  const { panel } = await open({ lines: [...at(-DAY, { failures: [3] }), ...at(0, { failures: [3] })], now: NOW });
   await select(rows(panel).first());
-  await expect(changed(panel)).toContainText('No earlier run of this job was found, back to 2026-03-02 08:50.');
+  await expect(changed(panel)).toContainText(
+    'No earlier good run was found, back to 2026-03-02 08:50. So it is compared with the previous run.'
+  );
+  await expect(changed(panel).getByRole('combobox')).toHaveValue('03-09 09:00:00 (previous run)');
+  await expect(sentences(panel)).toHaveText(['1 item failed both times: customer-003.']);
 });
 
-test('says that Explore cannot fetch', async ({ open, page }) => {
+test('has no section where there is no other run, as in Explore', async ({ open, page }) => {
   const lines = at(0);
   const query = { query: lines[0].metadata.trace_id };
   await open({
@@ -99,9 +103,8 @@ test('says that Explore cannot fetch', async ({ open, page }) => {
   });
   const panel = page.getByTestId('sovdev-waterfall');
   await select(rows(panel).first());
-  await expect(changed(panel)).toContainText(
-    'No earlier run of this job is among the lines, and no more can be fetched here.'
-  );
+  await expect(button(details(panel), 'Copy summary')).toBeVisible();
+  await expect(changed(panel)).toBeHidden();
 });
 
 test('says that nothing changed much, and that a run is not over', async ({ open }) => {

@@ -1,5 +1,6 @@
 import { batchJob, otelRequest } from '../../demo';
 import { expect, test } from './support';
+import { expectAccessible } from './support/axe';
 import {
   button,
   copied,
@@ -9,6 +10,7 @@ import {
   row,
   rows,
   section,
+  select,
   selected,
   showTab,
   T0,
@@ -78,7 +80,7 @@ test('markup in any field stays text', async ({ open, page }) => {
   await rows(panel).first().locator('[data-timeline]').hover();
   await expect(page.getByRole('tooltip')).toContainText(markup);
   await expect(section(panel, 'Exception')).toContainText(markup);
-  for (const tab of ['Waterfall', 'Lines', 'Statistics', 'Flame graph']) {
+  for (const tab of ['Waterfall', 'Lines', 'Analysis']) {
     await showTab(panel, tab);
     await expect(panel).toContainText(markup);
     await expect(page.locator('img[src="x"], b:text("bold")')).toHaveCount(0);
@@ -113,9 +115,7 @@ test("a job's details have its figures, its failures by cause, a CSV, and what c
     ],
   });
   await rows(panel).first().click();
-  await expect(section(panel, 'Progress')).toContainText(
-    /50\/50 done, 3 failed.*94%.*p50 \d+ ms, p95 \d+ ms, max \d+ ms/
-  );
+  await expect(section(panel, 'Progress')).toContainText(/47 fine, 3 failed.*94%.*p50 \d+ ms, p95 \d+ ms, max \d+ ms/);
   await expect(
     section(panel, 'HTTP 503 (in lookupCustomer → SYS1234567)').getByRole('button', { name: /^customer/ })
   ).toHaveText([/customer-003 {"customerId"/, /customer-040/]);
@@ -132,7 +132,7 @@ test("a job's details have its figures, its failures by cause, a CSV, and what c
     .click();
   await expect(selected(panel)).toContainText('customer-040');
   await details(panel).getByRole('navigation').getByRole('button').click();
-  await section(panel, 'Item time').getByRole('button').nth(5).click();
+  await section(panel, 'Median item time').getByRole('button').nth(5).click();
   await expect(selected(panel)).toContainText(/customer-02\d/);
 });
 
@@ -151,4 +151,131 @@ test('a job whose totals disagree with its lines says so, and a guess is marked 
   await toggle(row(panel, 'customer-002'));
   await row(panel, 'lookupCustomer').getByRole('img', { name: 'uncertain link' }).click();
   await expect(section(panel, 'Why it is here')).toContainText(/Uncertain.*By time only/);
+});
+
+const SLOWED = { start: T0, items: 80, jitter: 0, workers: 3, failures: [3, 9], pace: (n) => (n > 40 ? 900 : 300) };
+
+test("a run's details begin with the verdict, which leads to the first slow item", async ({ open, page }) => {
+  const { panel } = await open({ lines: batchJob(SLOWED) });
+  await select(rows(panel).first());
+  await expect(details(panel).getByRole('group', { name: 'About the selected span' })).toHaveText(
+    /^2 of 80 items failed, both with HTTP 503.* from SYS1234567\.3 times slower since item 41, all of it in lookupCustomer → SYS1234567\./
+  );
+  await expect(section(panel, 'Items under way')).toContainText('up to 3');
+  await expectAccessible(page);
+  await button(section(panel, 'Verdict'), 'customer-041').click();
+  await expect(selected(panel)).toContainText('customer-041');
+});
+
+test('a running job has its ETA as a time of day, and a short run has no rates', async ({ open }) => {
+  const running = batchJob({
+    start: T0,
+    items: 100,
+    pace: 6000,
+    jitter: 0,
+    stopAfter: 20,
+    name: 'Long',
+    service: 'long',
+  });
+  const { panel } = await open({
+    lines: [...running, ...batchJob({ start: T0, items: 4, name: 'Short', seed: 2 })],
+    now: T0 + 120_000,
+  });
+  await select(row(panel, 'Long'));
+  await expect(section(panel, 'Progress')).toContainText(/ETAin 8 min.*, at 09:10/);
+  await expect(section(panel, 'Items under way')).toBeHidden();
+  await select(row(panel, 'Short'));
+  await expect(section(panel, 'Verdict')).toHaveText(/^Fine: 4 items in/);
+  await expect(details(panel).getByRole('heading', { level: 4 })).toHaveText([
+    'Progress',
+    'Input',
+    'Where and when',
+    'Lines',
+  ]);
+  await expect(details(panel)).not.toContainText(/rate|p50/i);
+});
+
+for (const [where, size] of Object.entries({
+  'beside the rows': undefined,
+  'in a drawer': { width: 650, height: 290 },
+})) {
+  test(`c copies the summary, and one Escape closes the details from a tooltip, ${where}`, async ({ open, page }) => {
+    const error = (n) => (n === 9 ? 'Timed out' : 'HTTP 503');
+    const earlier = batchJob({ start: T0 - 60_000, items: 80, seed: 2 });
+    const { panel } = await open({ lines: [...earlier, ...batchJob({ ...SLOWED, error })], size });
+    await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+    await select(rows(panel).first());
+    await expect(section(panel, 'What changed')).toContainText('This run took');
+    await page.evaluate(() => {
+      window.heard = [];
+      ['keydown', 'keypress'].forEach((type) => document.addEventListener(type, ({ key }) => window.heard.push(key)));
+    });
+    await page.keyboard.press('c');
+    await expect(page.getByRole('alert').filter({ hasText: 'Copied' })).toBeVisible();
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(
+      /2 of 80 items failed.*3 times slower since item 41[^]*Compared with the last good run[^]*- This run took/
+    );
+    expect(await page.evaluate(() => window.heard)).toEqual([]);
+
+    await page.evaluate(() => navigator.clipboard.writeText('kept'));
+    await section(panel, 'What changed').getByRole('combobox').press('c');
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toBe('kept');
+    await page.keyboard.press('Escape');
+
+    await button(details(panel), 'Download CSV').focus();
+    await page.keyboard.press('Tab');
+    await expect(page.getByRole('tooltip')).toHaveText('Download CSV of this cause');
+    await page.keyboard.press('Escape');
+    await expect(details(panel)).toBeHidden();
+  });
+}
+
+test('an item with one call shows all of that call', async ({ open }) => {
+  const { panel } = await open({ lines: batchJob({ start: T0, items: 3, failures: [2] }) });
+  await select(row(panel, 'customer-002'));
+  await expect(section(panel, 'Where and when')).toContainText(/CalllookupCustomer · \d+ ms.*PeerSYS1234567.*Trace id/);
+  await expect(section(panel, 'Lines').getByRole('button')).toHaveText([
+    /Processing/,
+    /Calling lookupCustomer/,
+    /lookupCustomer failed/,
+  ]);
+  await expect(section(panel, 'Calls')).toBeHidden();
+});
+
+test('under the verdict stand the outage, the new causes and the way to the history, and they are copied', async ({
+  open,
+  page,
+}) => {
+  const lines = [0, 1, 2, 3, 4, 5].flatMap((night) =>
+    ['Bill', 'Pay'].flatMap((name, seed) =>
+      batchJob({
+        start: T0 + night * 60_000,
+        items: 12,
+        pace: 100,
+        name,
+        service: name,
+        seed: 2 * night + seed,
+        failures: [...(name === 'Bill' ? [1] : []), ...(night === 5 ? [5, 6, 7, 8, 9, 10, 11, 12] : [])],
+        error: (n) => (n === 1 ? 'Bad VAT' : 'HTTP 503'),
+      })
+    )
+  );
+  const { panel } = await open({ lines });
+  await select(
+    rows(panel)
+      .filter({ has: page.getByRole('img', { name: /9 failures/ }) })
+      .first()
+  );
+  const verdict = section(panel, 'Verdict');
+  await expect(verdict).toContainText(/Part of an outage: SYS1234567 answered 503 to 2 jobs.*1 new cause, 1 known/);
+  await expect(section(panel, 'Failed items').getByRole('group')).toHaveText([
+    /^8 × HTTP 503.*\) new/,
+    /^1 × Bad VAT.*\) customer/,
+  ]);
+  await expectAccessible(page);
+  expect(await copied(page, button(details(panel), 'Copy summary'))).toMatch(
+    /1 new cause, 1 known\. Part of an outage: [^]*### History\n\n- `customer-001` keeps failing: 6 of 6 runs/
+  );
+  await button(verdict, 'History').click();
+  await expect(details(panel)).toBeHidden();
 });

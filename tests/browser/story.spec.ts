@@ -20,7 +20,7 @@ const REAL = 'tests/fixtures/sovdev/company-lookup-current/frames.json';
 
 test('the failed item is in sight, and its input and exception are one click away @main', async ({ open }) => {
   const { panel } = await open({ framesFile: REAL, expr: '{service_name=~"sovdev-test.*"}' });
-  await expect(row(panel, 'CompanyLookupBatch')).toContainText('completed 4/4');
+  await expect(row(panel, 'CompanyLookupBatch')).toContainText('with failures 4/4');
   const failed = rows(panel).filter({ has: panel.page().getByRole('img', { name: 'failed', exact: true }) });
   await expect(failed).toHaveText([/900000303/, /lookupCompany → SYS1234567.*HTTP 404/, /Batch item 3 failed/]);
 
@@ -78,9 +78,9 @@ test('with a limit of 1,000 lines, 1,000 customers load whole, and their 5 failu
   expect(await panel.getByRole('tree').evaluate((element) => element.scrollTop)).toBe(0);
 
   await row(panel, 'CustomerEnrichment').click();
-  const columns = section(panel, 'Item time').getByRole('button').locator('span:last-child');
+  const columns = section(panel, 'Median item time').getByRole('button').locator('span:last-child');
   expect((await box(columns.last())).height).toBeGreaterThan(2 * (await box(columns.first())).height);
-  await expect(details(panel)).toContainText('It slowed down');
+  await expect(details(panel)).toContainText(/3 times slower since item (59|60)\d, all of it in lookupCustomer/);
 });
 
 for (const theme of ['dark', 'light'] as const) {
@@ -106,7 +106,7 @@ for (const theme of ['dark', 'light'] as const) {
     await showTab(panel, 'Lines');
     await panel.getByRole('row').first().click();
     await check();
-    await showTab(panel, 'Statistics');
+    await showTab(panel, 'Analysis');
     await check();
   });
 }

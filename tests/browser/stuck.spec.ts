@@ -21,6 +21,7 @@ test('a stalled job starts open at its last item, and one click shows the waitin
   await expect(section(panel, 'Where it stopped')).toContainText(
     /Callsave\s*PeerbillingItemcustomer-030No response for9 min/
   );
+  await expect(section(panel, 'Verdict')).toHaveText('Stalled at item 30 of 40, waiting 9 min for save → billing.');
   await expect(section(panel, 'Input of that call')).toContainText('customer-030');
   await expect(section(panel, 'Where it stopped')).not.toContainText('went on');
 
@@ -43,7 +44,7 @@ test('a stalled job blames no peer if no call is waiting, and doubts one that th
     1
   );
   await refresh();
-  await expect(section(panel, 'Where it stopped')).toContainText(/customer-005.*The job went on for 2\d/);
+  await expect(section(panel, 'Where it stopped')).toContainText(/customer-005.*The run went on for 2\d/);
 });
 
 test('Errors only and Next error include a job that stalled', async ({ open }) => {
@@ -63,7 +64,7 @@ test('only a job in which nothing failed is green', async ({ open }) => {
     row(panel, name).evaluate((element) => [
       element.querySelector('[data-bar]').style.background,
       [...element.querySelectorAll('span')].findLast(
-        (span) => span.style.color && span.textContent.includes('completed')
+        (span) => span.style.color && /fine|with failures/.test(span.textContent)
       ).style.color,
     ]);
   const isGreen = (color) => {

@@ -15,7 +15,7 @@ export interface Difference {
   readonly before?: number | string;
   readonly now?: number | string;
   readonly verdict: Verdict;
-  /** The share of the run's time or items that it warnings, from 0 to 1. */
+  /** The share of the run's time or items that it concerns, from 0 to 1. */
   readonly size: number;
   /** This run's spans behind it. */
   readonly spans?: readonly Span[];

@@ -13,7 +13,7 @@ const SAMPLE_NAMES = 500;
 const stepOf = ({ name }: Span): string => name.replace(/\[\d+\]$/, '');
 
 /** Records differ by a number or an id, and steps by their words. Only a mapped format has steps. */
-export function hasSteps({ items }: Profile): boolean {
+export function hasSteps({ items }: Pick<Profile, 'items'>): boolean {
   const names = new Set(items.slice(0, SAMPLE_NAMES).map(stepOf));
   const shapes = new Set(
     [...names].map((name) => name.replace(/[\da-f-]+/gi, (part) => (/\d/.test(part) ? '' : part)))

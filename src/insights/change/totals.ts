@@ -1,4 +1,5 @@
 import { durationMs } from '../../spans/model/span';
+import { ENOUGH_ITEMS } from '../figureText';
 import { countsDiffer, sharesDiffer, totalsDiffer } from './chance';
 import { type Difference, resultOf, shareOf } from './difference';
 import type { Profile } from './profile';
@@ -77,5 +78,8 @@ function version({ version: now }: Profile, { version: before }: Profile): Diffe
 
 /** The figures of the runs as wholes. */
 export function compareTotals(now: Profile, before: Profile): Difference[] {
-  return [state, duration, items, rate, failed, version].flatMap((compare) => compare(now, before));
+  const hasRate = Math.min(now.progress.done, before.progress.done) >= ENOUGH_ITEMS;
+  return [state, duration, items, ...(hasRate ? [rate] : []), failed, version].flatMap((compare) =>
+    compare(now, before)
+  );
 }

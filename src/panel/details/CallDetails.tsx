@@ -2,12 +2,15 @@ import { unwrapJson } from '../../base/json/json';
 import { isDetailLevel } from '../../formats/record/levels';
 import { loggedInput, loggedResponse } from '../../formats/record/payload';
 import { subjectOf } from '../../insights/subject';
+import { stateOf } from '../../spans/judge/state';
 import type { Span } from '../../spans/model/span';
+import { runAbove } from '../../spans/model/walk';
 import { isStated } from '../../spans/text/describe';
 import { useShared } from '../state/context';
 import { missingEndOf } from '../state/data/edges';
 import { Section } from './parts';
 import { Payload } from './Payload';
+import { onlyCallOf } from './onlyCall';
 import { SpanList } from './SpanList';
 import { getDetailStyles } from './styles';
 import { useStyles2 } from '@grafana/ui';
@@ -17,7 +20,8 @@ import type { ReactElement } from 'react';
 export function CallDetails({ span }: { span: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
   const subject = subjectOf(span);
-  const missingEnd = missingEndOf(subject, useShared().snapshot);
+  const { snapshot } = useShared();
+  const missingEnd = missingEndOf(subject, snapshot);
   const records =
     subject.role === 'untraced'
       ? []
@@ -32,6 +36,16 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
     : records;
   const input = [...own, ...records].map(loggedInput).find((value) => value !== undefined);
   const response = (own.length > 1 ? own : records).map(loggedResponse).findLast((value) => value !== undefined);
+  const isUnanswered =
+    subject.open &&
+    !subject.run &&
+    !missingEnd &&
+    response === undefined &&
+    subject.role !== 'trace' &&
+    subject.role !== 'item' &&
+    !isStated(subject);
+  const run = runAbove(subject);
+  const isRunning = run !== undefined && stateOf(run, snapshot.clock) === 'running';
   return (
     <>
       {missingEnd && (
@@ -41,20 +55,17 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
       )}
       {input !== undefined && <Payload title="Input" value={unwrapJson(input)} logged={input} />}
       {response !== undefined && <Payload title="Response" value={unwrapJson(response)} logged={response} />}
-      {subject.open &&
-        !missingEnd &&
-        response === undefined &&
-        subject.role !== 'trace' &&
-        subject.role !== 'item' &&
-        !isStated(subject) && (
-          <Section title="Response">
-            <div className={styles.quiet}>
-              None among the lines. The call may still be under way, or its process may have died.
-            </div>
-          </Section>
-        )}
-      {(span.role === 'item' || span.children[0]?.role === 'attempt') && span.children.length > 0 && (
-        <SpanList title="Calls" spans={span.children} />
+      {isUnanswered && (
+        <Section title="Response">
+          <div className={styles.quiet}>
+            {isRunning
+              ? 'None yet: the call is running.'
+              : 'None among the lines. The call may still be under way, or its process may have died.'}
+          </div>
+        </Section>
+      )}
+      {(span.role === 'item' || span.children[0]?.role === 'attempt') && (
+        <SpanList title="Calls" spans={onlyCallOf(span)?.children ?? span.children} />
       )}
     </>
   );

@@ -1,16 +1,18 @@
 import { formatCount } from '../../base/text/notice';
+import { isUntimed } from '../../base/time/time';
 import { UNKNOWN_SERVICE } from '../../formats/record/logRecord';
 import { callersOf } from '../../formats/record/payload';
+import { stateWord } from '../../insights/progress';
 import { subjectOf } from '../../insights/subject';
-import { stateOf } from '../../spans/judge/state';
-import { isStuck } from '../../spans/judge/stuck';
+import type { Compared } from '../../output/summary';
+import { type Clock, stateOf } from '../../spans/judge/state';
+import { warningsOf } from '../../spans/judge/warnings';
 import { isLoose, type Span } from '../../spans/model/span';
 import { pathTo } from '../../spans/model/walk';
 import {
   firstRecord,
   forgivenessText,
   kindOf,
-  linesOf,
   loggedTraceId,
   ownSpanId,
   peerOfSpan,
@@ -23,23 +25,24 @@ import { useShared } from '../state/context';
 import { lengthText } from '../state/data/edges';
 import { dataLinksOf, derivedLinksOf, exploreLinksOf, type LinkProps } from '../state/links/spanLinks';
 import { CallDetails } from './CallDetails';
+import { CopyMermaid } from './CopyMermaid';
+import { closeFromButton } from './escape';
 import { Failure } from './Failure';
 import { Findings } from './Findings';
 import { FlameButton } from './FlameButton';
+import { AmongRuns, CopySummary, RunSections } from './lazyRun';
 import { Fields, LineList } from './LineList';
 import { LinkButtons } from './LinkButtons';
 import { OtherErrors } from './OtherErrors';
-import { Pairs, Section } from './parts';
+import { PairsSection, Section } from './parts';
 import { Placement } from './Placement';
-import { RunDetails } from './RunDetails';
+import { linesToList, onlyCallOf } from './onlyCall';
 import { getDetailStyles } from './styles';
-import { TakeAlong } from './TakeAlong';
 import { titleOf } from './title';
-import { WaitingCall } from './WaitingCall';
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, ClipboardButton, IconButton, Stack, useStyles2 } from '@grafana/ui';
-import { Fragment, type ReactElement, useMemo } from 'react';
+import { Fragment, type ReactElement, useMemo, useRef } from 'react';
 
 interface Props {
   span: Span;
@@ -78,32 +81,45 @@ function Path({ span }: { span: Span }): ReactElement | null {
   );
 }
 
+function roleText(span: Span, clock: Clock): string {
+  const total = span.parent?.run?.total;
+  if (span.role === 'item' && span.position !== undefined) {
+    return `item ${formatCount(span.position)}${total ? ` of ${formatCount(total)}` : ''}`;
+  }
+  if (span.isTask) {
+    const standing = { state: stateOf(span, clock), failures: span.failures, runWarnings: warningsOf(span, clock) };
+    return span.outcome === 'skipped' ? 'task' : `task, ${stateWord(standing)}`;
+  }
+  return span.run ? 'run' : span.role;
+}
+
 export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose }: Props): ReactElement {
   const styles = useStyles2(getStyles);
   const { snapshot, timeZone } = useShared();
   const explore = useMemo(() => exploreLinksOf(span, linkProps, snapshot.clock), [span, linkProps, snapshot]);
   const subject = subjectOf(span);
   const first = firstRecord(subject);
-  const lines = linesOf(span);
-  const total = span.parent?.run?.total;
-  const role =
-    span.role === 'item' && span.position !== undefined
-      ? `item ${formatCount(span.position)}${total ? ` of ${formatCount(total)}` : ''}`
-      : span.isTask
-        ? `task, ${stateOf(span, snapshot.clock)}`
-        : span.role;
+  const lines = linesToList(span);
+  const call = onlyCallOf(span);
+  const source = span.source ?? call?.source;
+  const compared = useRef<Compared>(undefined);
   const peer = peerOfSpan(subject);
   const summary = [
-    `${role}${span.kind ? `, ${kindOf(span)}` : ''}`,
-    span.run && formatTime(span.start.ms, timeZone, 'MM-DD HH:mm:ss'),
+    `${roleText(span, snapshot.clock)}${span.kind ? `, ${kindOf(span)}` : ''}`,
+    span.run && !isUntimed(span.start) && formatTime(span.start.ms, timeZone, 'MM-DD HH:mm:ss'),
     span.run && span.service !== UNKNOWN_SERVICE && span.service,
     lengthText(span, snapshot),
     span.outcome === 'skipped' && skipTextOf(span),
     forgivenessText(span),
     subject !== span && subject.role === 'transaction' && `showing its call to ${subject.name}`,
   ];
+  const heading = <div>{summary.filter(Boolean).join(' · ')}</div>;
   return (
-    <section aria-label="Details" className={styles.pane}>
+    <section
+      aria-label="Details"
+      className={styles.pane}
+      onKeyDownCapture={(event) => onClose && closeFromButton(event, onClose)}
+    >
       {onClose && (
         <div className={styles.head}>
           <h3 className={styles.title}>
@@ -115,35 +131,38 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
       <div className={styles.body} tabIndex={0} role="group" aria-label="About the selected span">
         <Stack direction="column" gap={0.5}>
           <Path span={span} />
-          <div>{summary.filter(Boolean).join(' · ')}</div>
+          {!span.run && heading}
+          {span.isTask && <AmongRuns run={span} />}
         </Stack>
-        {span.run && isStuck(span, snapshot.clock) && <WaitingCall run={span} />}
-        <Failure span={span} />
-        {span.run && <Findings span={span} />}
-        {span.run && <RunDetails run={span} />}
+        {span.run ? <RunSections run={span} heading={heading} compared={compared} /> : <Failure span={span} />}
         {span.isTask && <OtherErrors span={span} />}
         <CallDetails span={span} />
         {!span.parent && isLoose(span) && <Findings span={span} />}
         <Placement span={span} />
-        <Section title="Where and when">
-          <Pairs
-            pairs={[
-              ['Service', span.service],
-              ['Peer', peer],
-              ...callersOf([...span.lines, ...(span.role === 'trace' ? span.children[0] : subject).lines]),
-              ['Start', formatInstant(span.start, timeZone)],
-              [
-                'End',
-                !span.open && (!span.run || span.run.endState !== undefined) && formatInstant(span.end, timeZone),
-              ],
-              ['Trace id', span.run?.traceIds.size !== 0 && loggedTraceId(subject)],
-              ['Span id', ownSpanId(subject)],
-            ]}
-          />
-        </Section>
-        {span.source && (
+        <PairsSection
+          title="Where and when"
+          pairs={[
+            ['Service', span.service !== UNKNOWN_SERVICE && span.service],
+            ['Call', call && `${call.name}${call.kind ? `, ${kindOf(call)}` : ''} · ${lengthText(call, snapshot)}`],
+            ['Its service', call && ![span.service, UNKNOWN_SERVICE].includes(call.service) && call.service],
+            ['Peer', peer],
+            ...callersOf([...span.lines, ...(span.role === 'trace' ? span.children[0] : subject).lines]),
+            ['Start', !isUntimed(span.start) && formatInstant(span.start, timeZone)],
+            [
+              'End',
+              !span.open &&
+                !isUntimed(span.end) &&
+                (!span.run || span.run.endState !== undefined) &&
+                formatInstant(span.end, timeZone),
+            ],
+            ['Call sent', call && !isUntimed(call.start) && formatInstant(call.start, timeZone)],
+            ['Trace id', span.run?.traceIds.size !== 0 && loggedTraceId(subject)],
+            ['Span id', ownSpanId(call ?? subject)],
+          ]}
+        />
+        {source && (
           <Section title="Attributes">
-            <Fields record={span.source} />
+            <Fields record={source} />
           </Section>
         )}
         {lines.length > 0 && (
@@ -159,7 +178,7 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
             Copy link
           </ClipboardButton>
         )}
-        <TakeAlong span={span} getLink={getLink} />
+        {span.run ? <CopySummary run={span} compared={compared} getLink={getLink} /> : <CopyMermaid span={span} />}
         <FlameButton span={span} />
         {onZoom && (
           <Button

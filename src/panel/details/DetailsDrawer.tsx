@@ -3,6 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Drawer, useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type MouseEvent, type ReactElement, type ReactNode, useEffect, useState } from 'react';
 import type { Span } from '../../spans/model/span';
+import { closeFromButton } from './escape';
 import { titleOf } from './title';
 
 interface Props {
@@ -33,7 +34,13 @@ export function DetailsDrawer({ span, onClose, onLeave, children }: Props): Reac
   };
   return (
     <Drawer title={titleOf(span)} size="sm" width="max(34vw, 460px)" scrollableContent={false} onClose={onClose}>
-      <div ref={setElement} className={styles.content} onClick={onClick} onKeyDown={onKeyDown}>
+      <div
+        ref={setElement}
+        className={styles.content}
+        onClick={onClick}
+        onKeyDown={onKeyDown}
+        onKeyDownCapture={(event) => closeFromButton(event, onClose)}
+      >
         {children}
       </div>
     </Drawer>

@@ -2,7 +2,8 @@ import { cx } from '@emotion/css';
 import { Button, IconButton, Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { excerpt, formatCount } from '../../base/text/notice';
-import { type Failure, failuresByCause, failuresOf } from '../../insights/failures';
+import { type Failure, failuresOf } from '../../insights/failures';
+import { causesOfRun, newFirst } from '../../insights/runCauses';
 import { failuresCsv } from '../../output/csv';
 import type { Span } from '../../spans/model/span';
 import { download } from '../common/download';
@@ -14,8 +15,8 @@ import { getDetailStyles } from './styles';
 
 export function FailedItems({ run, isPartial }: { run: Span; isPartial: boolean }): ReactElement | null {
   const styles = useStyles2(getDetailStyles);
-  const { show } = useShared();
-  const causes = failuresByCause(run);
+  const { show, snapshot } = useShared();
+  const causes = newFirst(causesOfRun(run, snapshot.clock));
   if (causes.length === 0) {
     return null;
   }
@@ -28,13 +29,16 @@ export function FailedItems({ run, isPartial }: { run: Span; isPartial: boolean 
   );
   return (
     <Section title="Failed items" actions={save}>
-      {isPartial && <div className={styles.warning}>Not all of the job is loaded, so there may be more.</div>}
+      {isPartial && <div className={styles.warning}>Not all of the run is loaded, so there may be more.</div>}
       <Paged entries={causes} size={10}>
         {(shown) =>
-          shown.map(([cause, failures], index) => (
+          shown.map(({ cause, failures, status }, index) => (
             <div key={failures[0].span.id} role="group" aria-label={cause}>
               <Stack justifyContent="space-between" alignItems="start">
-                <div className={styles.error}>{`${formatCount(failures.length)} × ${cause}`}</div>
+                <div className={styles.error}>
+                  {`${formatCount(failures.length)} × ${cause} `}
+                  {status === 'new' && <span className={styles.tag}>new</span>}
+                </div>
                 {causes.length > 1 && (
                   <IconButton
                     name="download-alt"

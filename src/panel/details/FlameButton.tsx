@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import type { Span } from '../../spans/model/span';
 import { useShared } from '../state/context';
 
-/** For a job, or the root of a trace. The view starts with what is selected, which is the span of these details. */
+/** For a run, or the root of a trace. The view starts with what is selected, which is the span of these details. */
 export function FlameButton({ span }: { span: Span }): ReactElement | null {
   const { update } = useShared();
   const isWhole = span.run !== undefined || (!span.parent && span.role !== 'untraced');

@@ -1,6 +1,7 @@
 import { formatDuration } from '../../base/time/duration';
 import { subjectOf } from '../../insights/subject';
 import type { Span } from '../../spans/model/span';
+import { callOf } from '../../spans/text/describe';
 import { explain, explainPairing, type Strength } from '../../spans/text/explain';
 import { Section } from './parts';
 import { getDetailStyles } from './styles';
@@ -14,14 +15,19 @@ const WEAKEST_FIRST: ReadonlyArray<[Strength, string]> = [
 ];
 
 /** Why a span is where it is. An item shows the input of a call, so the evidence for that call counts too. */
-export function Placement({ span }: { span: Span }): ReactElement {
+export function Placement({ span }: { span: Span }): ReactElement | null {
   const styles = useStyles2(getDetailStyles);
   const subject = subjectOf(span);
   const own = explain(span);
-  const ofCall = span.role === 'item' && subject.parent === span ? explain(subject) : undefined;
+  const call = callOf(subject);
+  const ofCall = span.role === 'item' && call.parent === span ? explain(call) : undefined;
   const pairing = explainPairing(subject);
   const [strength, label] =
     WEAKEST_FIRST.find(([each]) => [own, ofCall, pairing].some((part) => part?.strength === each)) ?? [];
+  // That a run begins at its own first line goes without saying.
+  if (span.run && !span.parent) {
+    return null;
+  }
   const say = (words: string): ReactElement[] =>
     words.split('`').map((part, index) => (
       <span key={index} className={index % 2 ? styles.mono : undefined}>
@@ -38,7 +44,7 @@ export function Placement({ span }: { span: Span }): ReactElement {
       <div>{say(own.text)}</div>
       {ofCall && (
         <div>
-          Its call to {subject.name}: {say(ofCall.text)}
+          Its call to {call.name}: {say(ofCall.text)}
         </div>
       )}
       {pairing && <div>{pairing.text}</div>}

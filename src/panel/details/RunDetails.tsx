@@ -1,22 +1,21 @@
 import { Stack, useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { excerpt, formatCount, plural } from '../../base/text/notice';
+import { formatCount, plural } from '../../base/text/notice';
 import { formatDuration } from '../../base/time/duration';
 import { isUntimed } from '../../base/time/time';
-import { itemTimes } from '../../insights/items';
-import { paceOf, slowdownOf } from '../../insights/pace';
-import { type RunProgress, runProgress } from '../../insights/progress';
+import { ENOUGH_ITEMS, formatRate } from '../../insights/figureText';
+import { itemsOverlap, itemTimes } from '../../insights/items';
+import { paceOf } from '../../insights/pace';
+import { outcomesText, type RunProgress, runProgress } from '../../insights/progress';
 import { type Clock, mayHaveEnded } from '../../spans/judge/state';
 import { tally } from '../../spans/judge/tally';
 import { innerRunsOf } from '../../spans/judge/warnings';
 import type { Span } from '../../spans/model/span';
-import { errorTextOfSpan } from '../../spans/text/describe';
-import { formatRate, formatRoughly } from '../common/format';
+import { formatTime } from '../common/format';
 import { ProgressBar, RunBadge } from '../common/RunBadge';
 import { countText } from '../common/runText';
 import { useShared } from '../state/context';
 import { FailedItems } from './FailedItems';
-import { WhatChanged } from './lazyChange';
 import { OtherErrors } from './OtherErrors';
 import { PaceChart } from './PaceChart';
 import { Pairs, Section } from './parts';
@@ -24,18 +23,12 @@ import { RunParts } from './RunParts';
 import { SpanList } from './SpanList';
 import { getDetailStyles } from './styles';
 
-function caveatsOf(run: Span, { state, silentMs, isPartial, runWarnings }: RunProgress, clock: Clock): string[] {
+function caveatsOf(run: Span, { state, isPartial, runWarnings }: RunProgress, clock: Clock): string[] {
   const { firstPosition, isSparse } = tally(run);
   const earlier =
     firstPosition > 1 && !isSparse ? `, and neither are the first ${plural(firstPosition - 1, 'item')}` : '';
   return [
-    state === 'stalled' ? `No progress for ${formatRoughly(silentMs)}, up to the end of the time range.` : '',
-    state === 'unfinished'
-      ? `It never logged an end, and ${run.run?.successor ? 'a new run has started since' : 'the job around it has ended'}.`
-      : '',
-    state === 'failed' && run.run?.thrown
-      ? `It logged no end. The last that it logged was an error: ${excerpt(errorTextOfSpan(run.run.thrown), 200)}`
-      : '',
+    state === 'failed' && run.run?.thrown ? 'It logged no end. The last that it logged was an error.' : '',
     state === 'cut off' && mayHaveEnded(run) && !isPartial
       ? 'Nothing in it is under way, and its format need not log an end, so whether more will come is not known.'
       : state === 'cut off'
@@ -47,7 +40,7 @@ function caveatsOf(run: Span, { state, silentMs, isPartial, runWarnings }: RunPr
   ].filter(Boolean);
 }
 
-/** Rounded down, so that a job with any failure never shows 100%. */
+/** Rounded down, so that a run with any failure never shows 100%. */
 function successRate({ done, failed, skipped, unit }: RunProgress): string | undefined {
   const tried = done - skipped;
   return tried > 0 && unit !== 'record'
@@ -55,94 +48,98 @@ function successRate({ done, failed, skipped, unit }: RunProgress): string | und
     : undefined;
 }
 
-const UNIT_TITLES = { item: 'Items', record: 'Records', job: 'Jobs in it' };
-
 function countsOf(run: Span, progress: RunProgress): Array<[string, string]> {
-  const { retried, seen } = tally(run);
-  const isCounted =
-    (progress.beginning === 'seen' && !progress.isPartial) ||
-    (run.run?.endState && run.run.reported?.failed !== undefined);
-  const outcomes = [
-    `${formatCount(progress.failed)} failed${isCounted ? '' : ' in what is loaded'}`,
-    ...(progress.skipped > 0 ? [`${formatCount(progress.skipped)} skipped`] : []),
-    ...(retried > 0 ? [`${formatCount(retried)} retried`] : []),
-  ].join(', ');
-  const done = `${countText(progress)} done`;
+  const outcomes = outcomesText(run, progress);
   return progress.unit === 'record'
     ? [
-        [UNIT_TITLES.record, done],
-        ['Chunks', `${formatCount(seen)}, ${outcomes}`],
+        ['Records', `${countText(progress)} done`],
+        ['Chunks', outcomes],
       ]
-    : [[UNIT_TITLES[progress.unit], `${done}, ${outcomes}`]];
+    : [[progress.unit === 'job' ? 'Runs in it' : 'Items', outcomes]];
+}
+
+/** "in 4 min, at 02:14", with the date if that is not the day on which the range ends. */
+function etaText(etaMs: number, nowMs: number, timeZone: string): string {
+  const [today, then] = [nowMs, nowMs + etaMs].map((ms) => formatTime(ms, timeZone, 'MM-DD'));
+  const time = formatTime(nowMs + etaMs, timeZone, etaMs < 60_000 ? 'HH:mm:ss' : 'HH:mm');
+  return `in ${formatDuration(etaMs)}, at ${time}${then === today ? '' : ` on ${then}`}`;
+}
+
+function Charts({ run }: { run: Span }): ReactElement | null {
+  const { items, spread } = itemTimes(run);
+  if (items.length < ENOUGH_ITEMS || isUntimed(run.start)) {
+    return null;
+  }
+  const common = { run, buckets: paceOf(run) };
+  return (
+    <Section title="Over the run">
+      <Stack wrap="wrap" gap={2}>
+        <PaceChart {...common} title="Throughput" valueOf={({ perSecond }) => perSecond} format={formatRate} />
+        {spread.max > 0 && (
+          <PaceChart {...common} title="Median item time" valueOf={({ itemMs }) => itemMs} format={formatDuration} />
+        )}
+        {itemsOverlap(run) && (
+          <PaceChart {...common} title="Items under way" valueOf={({ underWay }) => underWay} format={formatCount} />
+        )}
+      </Stack>
+    </Section>
+  );
 }
 
 export function RunDetails({ run }: { run: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
-  const { snapshot } = useShared();
+  const { snapshot, timeZone } = useShared();
   const progress = runProgress(run, snapshot.clock);
+  const { state, done, total, perSecond, etaMs, isPartial } = progress;
   const { seen, isSparse, isChunked } = tally(run);
   const { p50, p95, max } = itemTimes(run).spread;
-  const buckets = paceOf(run);
-  const slowdown = slowdownOf(run);
-  const isWhole = Boolean(run.run?.hasStart) && !progress.isPartial;
+  const isWhole = Boolean(run.run?.hasStart) && !isPartial;
+  const hasRates = done >= ENOUGH_ITEMS;
+  const caveats = caveatsOf(run, progress, snapshot.clock);
+  const hasCounts = done > 0 || Boolean(total) || progress.failed > 0;
   return (
     <>
-      <Section title="Progress" actions={<RunBadge run={run} progress={progress} />}>
-        <Stack direction="column" gap={1}>
-          <ProgressBar progress={progress} width="100%" />
-          <Pairs
-            pairs={[
-              ...countsOf(run, progress),
-              ['Progress lines', isSparse && !isChunked && !progress.isPartial && `for ${plural(seen, 'item')} only`],
-              ['Success rate', (isWhole || run.run?.reported?.failed !== undefined) && successRate(progress)],
-              [
-                progress.state === 'running' ? 'Recent rate' : 'Rate',
-                progress.perSecond !== undefined && formatRate(progress.perSecond),
-              ],
-              ['ETA', progress.etaMs !== undefined && `in ${formatDuration(progress.etaMs)}`],
-              [
-                'Item time',
-                max > 0 && `p50 ${formatDuration(p50)}, p95 ${formatDuration(p95)}, max ${formatDuration(max)}`,
-              ],
-            ]}
-          />
-          {caveatsOf(run, progress, snapshot.clock).map((text) => (
-            <div key={text} className={styles.warning}>
-              {text}
-            </div>
-          ))}
-          <RunParts run={run} />
-        </Stack>
-      </Section>
-      <OtherErrors span={run} />
-      <FailedItems run={run} isPartial={!isWhole} />
-      {buckets.length > 1 && !isUntimed(run.start) && (
-        <Section title="Over the run">
-          <Stack wrap="wrap" gap={2}>
-            <PaceChart
-              title="Throughput"
-              run={run}
-              buckets={buckets}
-              valueOf={(bucket) => bucket.perSecond}
-              format={formatRate}
+      {(hasCounts || caveats.length > 0 || isPartial) && (
+        <Section title="Progress" actions={<RunBadge run={run} progress={progress} />}>
+          <Stack direction="column" gap={1}>
+            {hasCounts && <ProgressBar progress={progress} width="100%" />}
+            <Pairs
+              pairs={[
+                ...countsOf(run, progress),
+                ['Progress lines', isSparse && !isChunked && !isPartial && `for ${plural(seen, 'item')} only`],
+                [
+                  'Success rate',
+                  hasRates &&
+                    progress.failed > 0 &&
+                    (isWhole || run.run?.reported?.failed !== undefined) &&
+                    successRate(progress),
+                ],
+                [
+                  state === 'running' ? 'Recent rate' : 'Rate',
+                  hasRates && perSecond !== undefined && formatRate(perSecond),
+                ],
+                ['ETA', etaMs !== undefined && etaText(etaMs, snapshot.clock.nowMs, timeZone)],
+                [
+                  'Item time',
+                  seen >= ENOUGH_ITEMS &&
+                    max > 0 &&
+                    `p50 ${formatDuration(p50)}, p95 ${formatDuration(p95)}, max ${formatDuration(max)}`,
+                ],
+              ]}
             />
-            <PaceChart
-              title="Item time"
-              run={run}
-              buckets={buckets}
-              valueOf={(bucket) => bucket.itemMs}
-              format={formatDuration}
-            />
+            {caveats.map((text) => (
+              <div key={text} className={styles.warning}>
+                {text}
+              </div>
+            ))}
+            <RunParts run={run} />
           </Stack>
-          {slowdown && (
-            <div className={styles.warning}>
-              It slowed down: the last quarter of the items took {slowdown.toFixed(1)} times as long as the first.
-            </div>
-          )}
         </Section>
       )}
-      <SpanList title="Jobs in it" spans={innerRunsOf(run)} />
-      {!isUntimed(run.start) && <WhatChanged run={run} />}
+      <OtherErrors span={run} />
+      <FailedItems run={run} isPartial={!isWhole} />
+      <Charts run={run} />
+      <SpanList title="Runs in it" spans={innerRunsOf(run)} />
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { plural } from '../../base/text/notice';
-import { stateOf } from '../../spans/judge/state';
+import { runProgress, stateWord } from '../../insights/progress';
 import type { Span } from '../../spans/model/span';
 import { errorTextOfSpan, peerOfSpan, remarkOf } from '../../spans/text/describe';
 import { useShared } from '../state/context';
@@ -10,7 +10,7 @@ import { Paged } from './Paged';
 import { Section } from './parts';
 import { getDetailStyles } from './styles';
 
-/** Calls or jobs, each a button that goes to its row. Nothing if there are none. */
+/** Calls or runs, each a button that goes to its row. Nothing if there are none. */
 export function SpanList({ title, spans }: { title: string; spans: readonly Span[] }): ReactElement | null {
   const styles = useStyles2(getDetailStyles);
   const { show, snapshot } = useShared();
@@ -24,7 +24,7 @@ export function SpanList({ title, spans }: { title: string; spans: readonly Span
     (span.role === 'untraced' ? plural(span.failures, 'line') : errorTextOfSpan(span)) ||
     (span.run && span.failures > 0 ? plural(span.failures, 'failure') : span.errorWarnings ? remarkOf(span) : '');
   const length = (span: Span): string =>
-    span.run && !span.run.endState ? stateOf(span, snapshot.clock) : lengthText(span, snapshot);
+    span.run && !span.run.endState ? stateWord(runProgress(span, snapshot.clock)) : lengthText(span, snapshot);
   return spans.length === 0 ? null : (
     <Section title={title}>
       <Paged entries={spans} size={10}>

@@ -4,12 +4,13 @@ import { unwrapJson } from '../../base/json/json';
 import { excerpt } from '../../base/text/notice';
 import { formatDuration } from '../../base/time/duration';
 import { loggedInput } from '../../formats/record/payload';
-import { waitingCallsOf } from '../../insights/waitingCalls';
-import { lastProgressMs, stateOf } from '../../spans/judge/state';
+import { formatRoughly } from '../../insights/figureText';
+import { waitingCallsOf, wentOnMs } from '../../insights/waitingCalls';
+import { stateOf } from '../../spans/judge/state';
 import type { Span } from '../../spans/model/span';
 import { pathTo } from '../../spans/model/walk';
 import { callOf, peerOfSpan } from '../../spans/text/describe';
-import { formatInstant, formatRoughly } from '../common/format';
+import { formatInstant } from '../common/format';
 import { useShared } from '../state/context';
 import { missingEndOf } from '../state/data/edges';
 import { Pairs, Section } from './parts';
@@ -17,10 +18,7 @@ import { Payload } from './Payload';
 import { SpanList } from './SpanList';
 import { getDetailStyles } from './styles';
 
-/** A progress line may follow its item's request by this much. */
-const SAME_MOMENT_MS = 1000;
-
-/** Where a job that stalled or never ended got stuck. */
+/** Where a run that stalled or never ended got stuck. */
 export function WaitingCall({ run }: { run: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
   const { snapshot, timeZone, show } = useShared();
@@ -41,8 +39,8 @@ export function WaitingCall({ run }: { run: Span }): ReactElement {
   }
   const item = pathTo(call).findLast(({ role }) => role === 'item');
   const input = call.lines.map(loggedInput).find((value) => value !== undefined);
-  const wentOnMs = lastProgressMs(run) - call.end.ms;
-  // The process of an unfinished job is gone, so its call is not waiting any longer.
+  const laterMs = wentOnMs(run, call);
+  // The process of an unfinished run is gone, so its call is not waiting any longer.
   const waitedMs = stateOf(run, snapshot.clock) === 'stalled' ? snapshot.clock.nowMs - call.start.ms : undefined;
   return (
     <>
@@ -51,16 +49,16 @@ export function WaitingCall({ run }: { run: Span }): ReactElement {
           <Pairs
             pairs={[
               ['Call', call !== item && link(call)],
-              ['Peer', peerOfSpan(callOf(call)) || (call !== item && 'none is named')],
+              ['Peer', peerOfSpan(callOf(call))],
               ['Item', item && link(item)],
               [call === item ? 'Under way for' : 'No response for', waitedMs !== undefined && formatRoughly(waitedMs)],
               [call === item ? 'Started' : 'Sent', formatInstant(call.start, timeZone)],
             ]}
           />
-          {wentOnMs > SAME_MOMENT_MS && (
+          {laterMs > 0 && (
             <div className={styles.warning}>
-              The job went on for {formatDuration(wentOnMs)} after this request, so the response may only be missing
-              from the logs.
+              The run went on for {formatDuration(laterMs)} after this request, so the response may only be missing from
+              the logs.
             </div>
           )}
         </Stack>

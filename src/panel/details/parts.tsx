@@ -23,21 +23,32 @@ export function Section({
   );
 }
 
+type Pair = readonly [name: string, value: ReactNode];
+
+const hasValue = ([, value]: Pair): boolean => value !== undefined && value !== false && value !== '';
+
 /** Names and values. Those without a value are left out. */
-export function Pairs({ pairs }: { pairs: ReadonlyArray<readonly [string, ReactNode]> }): ReactElement {
+export function Pairs({ pairs }: { pairs: readonly Pair[] }): ReactElement {
   const styles = useStyles2(getDetailStyles);
   return (
     <dl className={styles.pairs}>
-      {pairs
-        .filter(([, value]) => value !== undefined && value !== false && value !== '')
-        .map(([name, value], index) => (
-          <Fragment key={index}>
-            <dt>{name}</dt>
-            <dd>{value}</dd>
-          </Fragment>
-        ))}
+      {pairs.filter(hasValue).map(([name, value], index) => (
+        <Fragment key={index}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </Fragment>
+      ))}
     </dl>
   );
+}
+
+/** Nothing if no name has a value. */
+export function PairsSection({ title, pairs }: { title: string; pairs: readonly Pair[] }): ReactElement | null {
+  return pairs.some(hasValue) ? (
+    <Section title={title}>
+      <Pairs pairs={pairs} />
+    </Section>
+  ) : null;
 }
 
 export function CopyButton({ what, getText }: { what: string; getText: () => string }): ReactElement {

@@ -22,6 +22,13 @@ export const getDetailStyles = (theme: GrafanaTheme2) => {
     quiet: css({ color: theme.colors.text.secondary }),
     error: css({ color: theme.colors.error.text }),
     warning: css({ color: theme.colors.warning.text }),
+    tag: css({
+      padding: theme.spacing(0, 0.5),
+      border: '1px solid',
+      borderRadius: theme.shape.radius.default,
+      fontWeight: theme.typography.fontWeightMedium,
+      whiteSpace: 'nowrap',
+    }),
     link: css(linkButton(theme)),
     /** A whole row that is a button. */
     rowButton: css({

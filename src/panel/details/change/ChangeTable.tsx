@@ -3,16 +3,17 @@ import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import type { Comparison } from '../../../insights/change/compareRuns';
 import type { Difference, Measure } from '../../../insights/change/difference';
+import { changeText, nameOf, valueText } from '../../../insights/change/words';
+import { stateWord } from '../../../insights/progress';
 import { usePaged } from '../Paged';
 import { getDetailStyles } from '../styles';
 import { getChangeStyles } from './styles';
 import { Subject } from './Subject';
-import { changeText, nameOf, valueText } from './words';
 
 /** Changes come first in a group, so these few are the ones that matter. */
 const FIRST_ROWS = 5;
 
-const DONE = { item: 'Items done', record: 'Records done', job: 'Jobs done' };
+const DONE = { item: 'Items done', record: 'Records done', job: 'Inner runs done' };
 
 const TOTALS: Partial<Record<Measure, string>> = {
   state: 'State',
@@ -81,10 +82,14 @@ function Group({ title, rows }: { title: string; rows: readonly Difference[] }):
   );
 }
 
-export function ChangeTable({ comparison: { differences, now } }: { comparison: Comparison }): ReactElement {
+export function ChangeTable({ comparison: { differences, now, before } }: { comparison: Comparison }): ReactElement {
   const className = cx(useStyles2(getDetailStyles).table, useStyles2(getChangeStyles).table);
   const titles = { ...TOTALS, items: DONE[now.progress.unit] };
-  const rowsOf = (wanted: string): Difference[] => differences.filter(({ measure }) => measure === wanted);
+  const states = { before: stateWord(before.progress), now: stateWord(now.progress) };
+  const rowsOf = (wanted: string): Difference[] =>
+    differences
+      .filter(({ measure }) => measure === wanted)
+      .map((row) => (wanted === 'state' ? { ...row, ...states } : row));
   return (
     <table className={className} aria-label="The two runs">
       <thead>

@@ -2,9 +2,9 @@ import { Combobox, type ComboboxOption, IconButton, Stack, useStyles2 } from '@g
 import { type KeyboardEvent, type ReactElement, useId } from 'react';
 import { excerpt, formatCount } from '../../../base/text/notice';
 import { formatDuration } from '../../../base/time/duration';
+import { runProgress, stateWord } from '../../../insights/progress';
 import type { Run } from '../../../insights/runs';
 import { stateGroupOf } from '../../../insights/stateGroups';
-import { stateOf } from '../../../spans/judge/state';
 import { durationMs } from '../../../spans/model/span';
 import { formatTime } from '../../common/format';
 import { useShared } from '../../state/context';
@@ -22,20 +22,20 @@ export function RunPicker({ other, onChoose }: { other: OtherRun; onChoose: (run
   const styles = useStyles2(getDetailStyles);
   const { snapshot, timeZone, show } = useShared();
   const id = useId();
-  const { runs, target, ready, lastGood, variant } = other;
+  const { runs, target, ready, lastGood, previous, variant } = other;
   const paths = variant.map((tag) => tag.slice(0, tag.indexOf('=') + 1));
   const optionOf = (run: Run): ComboboxOption => {
     const { span, clock } = (run === target && ready) || run;
     const isGood = run === lastGood && stateGroupOf(span, clock) === 'fine';
     const facts = [
-      stateOf(span, clock),
+      stateWord(runProgress(span, clock)),
       span.run?.hasStart && span.run.endState && durationMs(span) > 0 && formatDuration(durationMs(span)),
       span.failures > 0 && `${formatCount(span.failures)} failed`,
       ...(span.run?.tags ?? []).filter((tag) => paths.some((path) => tag.startsWith(path))).map((tag) => excerpt(tag)),
     ];
     return {
       value: run.span.id,
-      label: `${formatTime(span.start.ms, timeZone, 'MM-DD HH:mm:ss')}${isGood ? ' (last good run)' : ''}`,
+      label: `${formatTime(span.start.ms, timeZone, 'MM-DD HH:mm:ss')}${isGood ? ' (last good run)' : run === previous ? ' (previous run)' : ''}`,
       description: facts.filter(Boolean).join(' · '),
     };
   };

@@ -2,10 +2,10 @@ import { cx } from '@emotion/css';
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import type { Difference } from '../../../insights/change/difference';
+import { pickLabel } from '../../../insights/change/words';
 import { useShared } from '../../state/context';
 import { getDetailStyles } from '../styles';
 import { getChangeStyles } from './styles';
-import { pickLabel } from './words';
 
 /** Words that narrow the waterfall to the spans behind a difference, where this run has any. */
 export function Subject({ of, text }: { of: Difference; text: string }): ReactElement {

@@ -80,6 +80,13 @@ test('says how far back it found none', async () => {
   expect(other).toMatchObject({ ready: undefined, runs: [], searchedFromMs: T0 - 10 * MINUTE - 192 * HOUR });
 });
 
+test('takes the previous run, once the search has found no good one', async () => {
+  const panel = await opened([at(-HOUR, { failures: [1] }), at(-MINUTE, { failures: [2] }), at(0)]);
+  expect(panel.plan().target).toBeUndefined();
+  const { ready, previous, target } = await panel.settle();
+  expect([told(ready), previous]).toEqual([[-MINUTE, 20, 'with-failures'], target]);
+});
+
 test('asks for nothing where it cannot', async () => {
   const other = (await opened([at(-HOUR), at(0)], { canFetch: false })).plan();
   expect(other).toMatchObject({ ready: undefined, next: undefined, canLookBack: false });
@@ -126,7 +133,8 @@ describe('a job that a mapping describes', () => {
     const lines = Array.from({ length: MAX_REJECTED + 3 }, (_, n) =>
       fired(n, { cracks: n <= MAX_REJECTED ? [3] : [] })
     );
-    expect(await (await opened(lines, { mapping: KILN_MAPPING })).settle()).toMatchObject({ hasGivenUp: true });
+    const { hasGivenUp, ready } = await (await opened(lines, { mapping: KILN_MAPPING })).settle();
+    expect([hasGivenUp, told(ready)]).toEqual([true, [-HOUR, 10, 'with-failures']]);
   });
 
   test('dbt', async () => {

@@ -1,5 +1,5 @@
 import { stagesOfLine } from '../../../formats/read/stages';
-import { isOfVariant, isSameJob, isSameRun, marksOf, mayBeGood, type Run, variantOf } from '../../../insights/runs';
+import { isForerunner, isSameJob, isSameRun, marksOf, mayBeGood, type Run, variantOf } from '../../../insights/runs';
 import { isWhollyLoaded } from '../../../spans/judge/warnings';
 import type { Span } from '../../../spans/model/span';
 import { lineOfRun } from '../../../spans/text/describe';
@@ -28,6 +28,8 @@ export interface OtherRun {
   readonly runs: readonly Run[];
   readonly variant: readonly string[];
   readonly lastGood?: Run;
+  /** In its place, once it is clear that there is none. */
+  readonly previous?: Run;
   /** The one of `runs` to compare with. */
   readonly target?: Run;
   /** The same with its lines, as far as they can be had. */
@@ -67,14 +69,13 @@ export function otherRunFor(runSpan: Span, snapshot: Snapshot, history?: RunHist
     runSpan,
     runs.map(({ span }) => span)
   );
-  const candidates = runs.filter(
-    (run) =>
-      run.span.start.ms < runSpan.start.ms && run.span.run?.hasStart && isOfVariant(run.span, variant) && mayBeGood(run)
-  );
+  const earlier = runs.filter(({ span }) => isForerunner(span, runSpan, variant));
+  const candidates = earlier.filter(mayBeGood);
   const lastGood = candidates.slice(0, MAX_REJECTED).find(({ span }) => !history?.isRejected(span));
   const hasGivenUp = !lastGood && candidates.length >= MAX_REJECTED;
-  const target = asChosen ?? lastGood;
   const canLookBack = history !== undefined && !search?.isOver && stagesOfLine(lineOfRun(runSpan)).status.length > 0;
+  const previous = !lastGood && (hasGivenUp || !canLookBack) ? earlier.at(0) : undefined;
+  const target = asChosen ?? lastGood ?? previous;
   const isThere = target && (!history || (target.span.run?.hasStart && isWhollyLoaded(target.span, target.clock)));
   const ready = isThere ? target : target && history?.loaded(target.span);
 
@@ -85,9 +86,20 @@ export function otherRunFor(runSpan: Span, snapshot: Snapshot, history?: RunHist
       kind: 'run',
       start: (signal) => history.loadRun(target, runSpan, signal),
     };
-  } else if (history && canLookBack && (wantsOlder || (!target && !hasGivenUp))) {
+  } else if (history && canLookBack && (wantsOlder || !target)) {
     const start: RunFetch['start'] = (signal) => history.lookBack({ span: runSpan, clock: snapshot.clock }, signal);
     next = { key: `search ${runSpan.id} ${search?.steps}`, kind: 'search', start };
   }
-  return { runs, variant, lastGood, target, ready, next, canLookBack, searchedFromMs: search?.fromMs, hasGivenUp };
+  return {
+    runs,
+    variant,
+    lastGood,
+    previous,
+    target,
+    ready,
+    next,
+    canLookBack,
+    searchedFromMs: search?.fromMs,
+    hasGivenUp,
+  };
 }

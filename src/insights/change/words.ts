@@ -1,10 +1,13 @@
-import { excerpt, formatCount, plural } from '../../../base/text/notice';
-import { formatDuration } from '../../../base/time/duration';
-import type { Comparison } from '../../../insights/change/compareRuns';
-import type { Difference } from '../../../insights/change/difference';
-import type { Profile } from '../../../insights/change/profile';
-import { formatRate } from '../../common/format';
+import { excerpt, formatCount, plural } from '../../base/text/notice';
+import { formatDuration } from '../../base/time/duration';
+import { formatRate } from '../figureText';
+import { unitNoun } from '../progress';
+import type { Comparison } from './compareRuns';
+import type { Difference } from './difference';
+import type { Profile } from './profile';
 
+/** As many as can be taken in at a glance. */
+export const MAX_SENTENCES = 5;
 /** Log text in a sentence or a cell is cut to about two lines of the details. */
 const NAME_LENGTH = 120;
 /** From here on "× 3" reads better than "+200%". */
@@ -62,21 +65,26 @@ export function pickLabel(difference: Difference): string {
   }
 }
 
-const asVerb = (state: string): string => (state === 'unfinished' ? 'never finished' : state);
+const VERBS = new Map([
+  ['unfinished', 'stalled for good'],
+  ['completed', 'ran to its end'],
+]);
 
-/** The middle part names the spans behind it. */
-export type Sentence = readonly [lead: string, subject?: string, rest?: string];
+/** Words, of which `isSubject` marks those that name the spans behind the difference. */
+export type ChangeWords = ReadonlyArray<
+  string | { readonly code: string; readonly isSubject?: true } | { readonly text: string; readonly isSubject: true }
+>;
 
-export function sentenceOf(difference: Difference, { now: run, before: other }: Comparison): Sentence {
+export function sentenceOf(difference: Difference, { now: run, before: other }: Comparison): ChangeWords {
   const { measure, verdict, spans = [] } = difference;
-  const name = nameOf(difference);
+  const name = { code: nameOf(difference), isSubject: true } as const;
   const [now, before] = [difference.now, difference.before].map((value) => valueText(difference, value));
   const from = `${verdict === 'more' ? 'up' : 'down'} from ${before}`;
   const [ofNow, ofBefore] = [run, other].map(({ progress }) => `of ${formatCount(progress.done)}`);
   const shares = `${now} ${ofNow}, ${from} ${ofBefore}.`;
   switch (measure) {
     case 'state':
-      return [`This run ${asVerb(now)}, and the other ${asVerb(before)}.`];
+      return [`This run ${VERBS.get(now) ?? now}, and the other ${VERBS.get(before) ?? before}.`];
     case 'duration': {
       const [least, leastBefore] = [run, other].map(({ span: { run } }) =>
         run?.hasStart && run.endState ? '' : 'at least '
@@ -84,31 +92,32 @@ export function sentenceOf(difference: Difference, { now: run, before: other }: 
       return [`This run took ${least}${now}, ${verdict === 'more' ? 'up' : 'down'} from ${leastBefore}${before}.`];
     }
     case 'items':
-      return [`This run did ${plural(run.progress.done, run.progress.unit)}, ${from}.`];
+      return [`This run did ${plural(run.progress.done, unitNoun(run.progress))}, ${from}.`];
     case 'rate':
       return [`The rate is ${now}, ${from}.`];
     case 'version':
-      return [`The service's version is ${now}, and was ${before} in the other run.`];
+      return ["The service's version is ", { code: now }, ', and was ', { code: before }, ' in the other run.'];
     case 'failed':
-      return ['', 'Failed items', `: ${shares}`];
+      return [{ text: 'Failed items', isSubject: true }, `: ${shares}`];
     case 'again':
       return [
-        '',
-        plural(spans.length, 'item'),
-        ` failed both times${spans.length > 1 ? ', such as' : ':'} ${excerpt(spans[0].name)}.`,
+        { text: plural(spans.length, 'item'), isSubject: true },
+        ` failed both times${spans.length > 1 ? ', such as' : ':'} `,
+        { code: excerpt(spans[0].name) },
+        '.',
       ];
     case 'cause':
       return verdict === 'new'
-        ? [`A new cause failed ${plural(spans.length, 'item')}: `, name, '.']
+        ? [`${plural(spans.length, 'item')} failed with `, name, ', and none did in the other run.']
         : verdict === 'gone'
           ? ['No item failed with ', name, `, and ${before} did in the other run.`]
           : ['Items that failed with ', name, `: ${shares}`];
     case 'calls':
-      return ['', name, ` has ${now} ${now === '1' ? 'call' : 'calls'} per item, ${from}.`];
+      return [name, ` has ${now} ${now === '1' ? 'call' : 'calls'} per item, ${from}.`];
     case 'time':
       return verdict === 'new'
-        ? ['', name, ` is new, with ${plural(spans.length, 'call')}.`]
-        : ['', name, verdict === 'gone' ? ' is not called in this run.' : ` takes ${now} a call, ${from}.`];
+        ? [name, ` is new, with ${plural(spans.length, 'call')}.`]
+        : [name, verdict === 'gone' ? ' is not called in this run.' : ` takes ${now} a call, ${from}.`];
     case 'step': {
       const went = (value: Difference['now'], text: string): string =>
         typeof value === 'number' ? `took ${text}` : value === 'skipped' ? 'was skipped' : text;
@@ -122,6 +131,16 @@ export function sentenceOf(difference: Difference, { now: run, before: other }: 
     }
   }
 }
+
+/** The differences that get a sentence: the `most` largest changes, and the items that failed both times. */
+export const toldOf = ({ changes, differences }: Comparison, most = MAX_SENTENCES): Difference[] => [
+  ...changes.slice(0, most),
+  ...differences.filter(({ measure }) => measure === 'again'),
+];
+
+/** In place of the sentences, where there is no change. */
+export const noChangeText = ({ now, before }: Comparison): string =>
+  `Nothing changed much${now.isWhole && before.isWhole ? '' : ' in what can be compared'}.`;
 
 function limitOf(who: string, { progress: { state, isPartial, beginning }, span }: Profile): string {
   if (isPartial) {

@@ -1,0 +1,77 @@
+import { isUntimed } from '../base/time/time';
+import { UNKNOWN_SERVICE } from '../formats/record/logRecord';
+import { type Cause, historyOf } from '../insights/history/history';
+import { basisText, historySentences, repeatersOf } from '../insights/history/historyText';
+import type { Outage } from '../insights/history/outages';
+import { runsOfJob } from '../insights/history/runFailures';
+import { outageText, type WriteTime } from '../insights/history/shortText';
+import type { Clock } from '../spans/judge/state';
+import type { Span } from '../spans/model/span';
+
+/** What the runs of one job, or the tasks of one name, say together. */
+export interface HistorySummary {
+  readonly name: string;
+  readonly service?: string;
+  /** Those whose failures are known. */
+  readonly runs: number;
+  readonly nounWords: 'run' | 'task';
+  /** Sentences on its duration, its items and its failures. None has text from the logs. */
+  readonly trends: readonly string[];
+  /** The usual duration at its first run and at its last, where that has a trend. */
+  readonly durationMs?: { readonly from: number; readonly to: number };
+  /** The items that keep failing, each with the number of runs in which it did. */
+  readonly items: ReadonlyArray<{ readonly item: string; readonly runs: number }>;
+  readonly causes: ReadonlyArray<{ readonly cause: string; readonly runs: number; readonly status?: Cause['status'] }>;
+  /** What it rests on. */
+  readonly basis?: string;
+}
+
+export interface OutageSummary {
+  readonly text: string;
+  readonly from: string;
+  readonly to: string;
+  /** Where all of its failures have the same. */
+  readonly peer?: string;
+  readonly jobs: number;
+  readonly failures: number;
+}
+
+const iso = (ms: number): string => new Date(ms).toISOString();
+const isoMinute: WriteTime = (ms) => `${iso(ms).slice(0, 16).replace('T', ' ')}Z`;
+
+/** Nothing where the job has one run, or its runs have nothing to say. */
+export function summarizeHistory(run: Span, clock: Clock, writeMinute = isoMinute): HistorySummary | undefined {
+  if (runsOfJob(run).length < 2) {
+    return undefined;
+  }
+  const history = historyOf(run, clock);
+  const { trend, causes, judged } = history;
+  // The items are listed apart, since their names are log text.
+  const trends = historySentences({ ...history, items: [] }, writeMinute);
+  return trends.length + causes.length === 0
+    ? undefined
+    : {
+        name: run.name,
+        service: run.service === UNKNOWN_SERVICE ? undefined : run.service,
+        runs: judged,
+        nounWords: run.isTask ? 'task' : 'run',
+        trends,
+        durationMs: trend && { from: Math.round(trend.from), to: Math.round(trend.to) },
+        items: repeatersOf(history).map(({ name, byRun }) => ({ item: name, runs: byRun.size })),
+        causes: causes.map(({ name, byRun, status }) => ({ cause: name, runs: byRun.size, status })),
+        basis: isUntimed(run.start) ? undefined : basisText(history, writeMinute),
+      };
+}
+
+export function summarizeOutage(outage: Outage, writeMinute = isoMinute): OutageSummary {
+  const { failures, fromMs, toMs, jobs } = outage;
+  const { peer } = failures[0];
+  return {
+    text: outageText(outage, writeMinute),
+    from: iso(fromMs),
+    to: iso(toMs),
+    peer: peer && failures.every((failure) => failure.peer === peer) ? peer : undefined,
+    jobs,
+    failures: failures.length,
+  };
+}

@@ -1,0 +1,35 @@
+import { useStyles2 } from '@grafana/ui';
+import type { ReactElement } from 'react';
+import { noveltyText } from '../../insights/history/historyText';
+import { noveltyOf } from '../../insights/history/novelty';
+import { outagesOfRun } from '../../insights/history/outages';
+import { runsOfJob } from '../../insights/history/runFailures';
+import { outageText } from '../../insights/history/shortText';
+import type { Span } from '../../spans/model/span';
+import { formatTime } from '../common/format';
+import { useShared } from '../state/context';
+import { getDetailStyles } from './styles';
+
+/** Whether the failures of a run or a task are new, the outages that it was part of, and the way to its job's history. */
+export function AmongRuns({ run }: { run: Span }): ReactElement {
+  const styles = useStyles2(getDetailStyles);
+  const { snapshot, timeZone, spansDays, showHistory } = useShared();
+  const novelty = noveltyOf(run, snapshot.clock);
+  const text = noveltyText(novelty);
+  const writeTime = (ms: number): string => formatTime(ms, timeZone, spansDays ? 'MM-DD HH:mm' : 'HH:mm');
+  return (
+    <>
+      {outagesOfRun(run, snapshot.forest).map((outage) => (
+        <div key={outage.failures[0].span.id}>{`Part of an outage: ${outageText(outage, writeTime)}.`}</div>
+      ))}
+      {runsOfJob(run).length > 1 && (
+        <div>
+          {text && <span className={novelty.newCauses.length > 0 ? styles.error : undefined}>{`${text} · `}</span>}
+          <button type="button" className={styles.link} onClick={() => showHistory(run)}>
+            History
+          </button>
+        </div>
+      )}
+    </>
+  );
+}
