@@ -2,6 +2,7 @@ import { batchJob } from './batchJob';
 import { checkout } from './checkout';
 import type { Chunk, LogEntry, LogStore } from './entry';
 import { districtSync, onboarding } from './mixed/showcase';
+import { monthOfNights, NIGHTS } from './month';
 import { otelRequest } from './otel';
 import { photoBackup } from './photoBackup';
 import { between, fraction } from './random';
@@ -9,6 +10,8 @@ import { shopRequest } from './shop';
 
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
+const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
 
 /** Four lookups, of which the third fails. */
 export function companyLookup(start: number): LogEntry[] {
@@ -149,7 +152,7 @@ const SCHEDULES: readonly Schedule[] = [
   { lead: 13 * MINUTE, period: 4 * MINUTE, run: photoBackup },
 ];
 
-/** How far back the demo has every workload. The two jobs that run on a beat go back six hours. */
+/** How far back the demo has every workload. The two jobs that run on a beat go back six hours, and three nightly ones a month. */
 export const HISTORY_MS = 14 * MINUTE;
 
 /**
@@ -157,8 +160,12 @@ export const HISTORY_MS = 14 * MINUTE;
  * The store holds the future too: whoever reads it stops at the present.
  */
 export function liveDemo(startedAt: number): LogStore {
+  // The last night is over before the other workloads begin.
+  const lastNight = Math.floor((startedAt - 11 * HOUR) / DAY) * DAY + 2 * HOUR;
+  const month = monthOfNights(lastNight - (NIGHTS - 1) * DAY);
   return {
     *chunks(from: number, to: number): Iterable<Chunk> {
+      yield* month.chunks(from, to);
       for (const { lead, period, run } of SCHEDULES) {
         const first = startedAt - lead;
         for (let index = Math.max(0, Math.floor((from - first) / period)); first + index * period < to; index++) {

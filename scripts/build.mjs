@@ -54,6 +54,7 @@ const EXTRA_TARGETS = {
   accuracy: () => bundleForNode('bench/accuracy.ts', 'build/tools/accuracy.js'),
   inference: () => bundleForNode('bench/inference.ts', 'build/tools/inference.js'),
   findings: () => bundleForNode('bench/findings.ts', 'build/tools/findings.js'),
+  history: () => bundleForNode('bench/history.ts', 'build/tools/history.js'),
   screenshots: () =>
     bundleForNode('preview/screenshots.ts', 'build/tools/screenshots.js', { external: ['@playwright/test'] }),
   'host-previous'() {

@@ -19,7 +19,10 @@ export const STATE_GROUPS = [
 ] as const;
 export type StateGroup = (typeof STATE_GROUPS)[number];
 
-export const isStateGroup = (word: string): word is StateGroup => (STATE_GROUPS as readonly string[]).includes(word);
+/** What the counts filter by: a group, or the failures with a new cause. */
+export type StateFilter = StateGroup | 'new';
+
+export const isStateFilter = (word: string): word is StateFilter => ['new', ...STATE_GROUPS].includes(word);
 
 function judge(root: Span, clock: Clock): StateGroup {
   switch (stateOf(root, clock)) {

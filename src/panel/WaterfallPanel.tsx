@@ -17,6 +17,7 @@ import { lokiSearchFor } from './shell/lokiSearch';
 import { MatchCount } from './shell/MatchCount';
 import { Message } from './shell/Message';
 import { Notices } from './shell/Notices';
+import { Outages } from './shell/Outages';
 import { StatusBar } from './shell/StatusBar';
 import { Toolbar } from './shell/toolbar/Toolbar';
 import { PanelDataContext, SharedContext, useSharedValue } from './state/context';
@@ -35,7 +36,11 @@ import { useFilteredSnapshot, useMatchingLines, useRows } from './state/view/use
 import { useSelection } from './state/view/useSelection';
 import { useSteps } from './state/view/useSteps';
 import { useView } from './state/view/useView';
+import { HistoryView } from './views/history/lazyHistory';
 import { Lanes } from './views/lanes/Lanes';
+
+/** A short panel gives a line to the jobs' names only if one has so many runs, and so a history to show. */
+const MIN_HISTORY = 5;
 
 export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const { width, height, timeZone, fieldConfig, replaceVariables } = props;
@@ -134,10 +139,12 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
           />
           {(message || !layout.isShort) && <Notices notices={notices} />}
           {!message && <InferredNote data={loading} openEditor={openEditor} />}
-          {hasLanes && (showsLanes || !layout.isShort) && (
+          {hasLanes && <Outages />}
+          {hasLanes && (showsLanes || !layout.isShort || lanes.some(({ runs }) => runs.length >= MIN_HISTORY)) && (
             <Lanes
               {...{ lanes, layout, range, matches, selected }}
               isOpen={showsLanes}
+              history={history.lane}
               markRequest={view.markRequest}
               onRange={data.request && setRange}
             />
@@ -159,6 +166,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
             ) : (
               <Body
                 {...{ view, filtered, rows, lines, shown, steps, layout, linkProps, openEditor }}
+                history={history.lane && <HistoryView key={history.lane.key} lane={history.lane} selected={shown} />}
                 linkTo={links.linkTo}
                 linkBy={data.request && linkBy}
                 noMatch={search.nothing}

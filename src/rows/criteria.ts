@@ -1,10 +1,12 @@
-import type { Work } from '../base/work/slices';
+import { forEachInSlices, type Work } from '../base/work/slices';
 import type { LogRecord } from '../formats/record/logRecord';
-import { type StateGroup, stateGroupOf } from '../insights/stateGroups';
+import { noveltyOf } from '../insights/history/novelty';
+import { type StateFilter, stateGroupOf } from '../insights/stateGroups';
 import type { Clock } from '../spans/judge/state';
 import { isSilentFailure } from '../spans/judge/stuck';
 import type { Forest, Span } from '../spans/model/span';
 import { subtree } from '../spans/model/walk';
+import { spanHas } from './filterFields';
 import { type Condition, type Matches, matchLines, matchSpans } from './match';
 
 /** Spans that were picked by a click on a figure about them. */
@@ -17,8 +19,10 @@ export interface Picked {
 /** All that narrows what is shown. */
 export interface Criteria {
   readonly conditions: readonly Condition[];
-  /** Only roots of these healths. Empty for all. */
-  readonly states: readonly StateGroup[];
+  /** In place of `conditions` if the lines have a search's very text, minus and all, as in "exit code -1". */
+  readonly verbatim?: readonly Condition[];
+  /** Only roots of these groups. Empty for all. */
+  readonly states: readonly StateFilter[];
   /** Only these, with all that is below them. */
   readonly picked?: Picked;
   /** A number is also looked for inside ids, times and longer numbers, although it stands for itself somewhere. */
@@ -38,24 +42,49 @@ export interface FilterResult {
 export const isFiltering = ({ conditions, states, picked }: Criteria): boolean =>
   conditions.length + states.length > 0 || picked !== undefined;
 
+function spansOfState(root: Span, clock: Clock, states: readonly StateFilter[]): readonly Span[] {
+  if (states.includes(stateGroupOf(root, clock))) {
+    return subtree(root);
+  }
+  const newCauses = states.includes('new') ? noveltyOf(root, clock).newCauses : [];
+  return [...new Set(newCauses.flat().flatMap(({ span }) => subtree(span)))];
+}
+
+/** An item, a task or a trace goes as a whole if anything in it has an excluded text. A run goes by its own lines. */
+function* withoutExcluded(spans: readonly Span[], conditions: readonly Condition[]): Work<readonly Span[]> {
+  const exclusions = conditions.filter(({ excludes }) => excludes);
+  const gone = new Set<Span | undefined>();
+  yield* forEachInSlices(exclusions.length > 0 ? spans : [], (span) => {
+    let whole = exclusions.some(({ field, test }) => spanHas(span, field, test)) ? span : undefined;
+    while (whole?.parent && !whole.run && !whole.parent.run && whole.parent.role !== 'untraced') {
+      whole = whole.parent;
+    }
+    return whole && gone.add(whole);
+  });
+  return gone.size > 0 ? spans.filter((span) => !((gone.has(span) || gone.has(span.parent)) && gone.add(span))) : spans;
+}
+
 function spansIn(forest: Forest, clock: Clock, { states, picked }: Criteria): readonly Span[] {
-  const spans =
-    states.length > 0
-      ? forest.roots.filter((root) => states.includes(stateGroupOf(root, clock))).flatMap(subtree)
-      : forest.spans;
+  const spans = states.length > 0 ? forest.roots.flatMap((root) => spansOfState(root, clock, states)) : forest.spans;
   const kept = new Set<Span | undefined>();
   // Parents come before their children.
   return picked ? spans.filter((span) => (picked.ids.has(span.id) || kept.has(span.parent)) && kept.add(span)) : spans;
 }
 
 export function* applyCriteria(forest: Forest, clock: Clock, criteria: Criteria): Work<FilterResult> {
-  const { conditions, findsInside } = criteria;
+  const { conditions, verbatim, findsInside } = criteria;
   const spans = spansIn(forest, clock, criteria);
   if (!isFiltering(criteria)) {
     return { conditions, spans, moreInside: 0 };
   }
   const isFailure = (span: Span): boolean => isSilentFailure(span, clock);
-  const matches = yield* matchSpans({ spans }, conditions, isFailure);
+  if (verbatim && conditions.some(({ excludes }) => excludes)) {
+    const asWritten = yield* matchSpans({ spans }, verbatim, isFailure);
+    if (asWritten.count > 0) {
+      return { matches: asWritten, conditions: verbatim, spans, moreInside: 0 };
+    }
+  }
+  const matches = yield* matchSpans({ spans: yield* withoutExcluded(spans, conditions) }, conditions, isFailure);
   if (!findsInside && matches.count > 0 && conditions.some(({ asWhole }) => asWhole)) {
     const narrower = conditions.map((condition) => ({ ...condition, test: condition.asWhole ?? condition.test }));
     const whole = yield* matchSpans({ spans: spans.filter((span) => matches.standing.has(span)) }, narrower, isFailure);

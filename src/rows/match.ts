@@ -7,7 +7,7 @@ import { durationMs, type Forest, type Span } from '../spans/model/span';
 import { pathTo } from '../spans/model/walk';
 import { type Filter, type FilterValue, type FilterValues, isBounds, isList, isSet } from './filter';
 import { DURATION_FIELD, isKindField, lineHas, spanHas, type Test } from './filterFields';
-import { durationTest, partsOfQuery, textPattern, wholeNumberTest } from './textQuery';
+import { durationTest, exclusionsOf, partsOfQuery, partsOfText, textPattern, wholeNumberTest } from './textQuery';
 
 export interface Condition {
   readonly field: string;
@@ -17,6 +17,8 @@ export interface Condition {
   readonly ofDuration?: (ms: number) => boolean;
   /** For a number: the narrower test that is tried first. */
   readonly asWhole?: Test;
+  /** What passes the test is left out. */
+  readonly excludes?: boolean;
 }
 
 function testFor({ type, field }: Filter, value: FilterValue): Test {
@@ -40,29 +42,53 @@ function testFor({ type, field }: Filter, value: FilterValue): Test {
   return (found) => wanted.has(toText(found));
 }
 
-/** The local filters that have a value. */
-export function conditionsOf(filters: readonly Filter[], values: FilterValues): Condition[] {
+function conditionOf(filter: Filter, value: FilterValue): Condition {
+  const field = filter.type === 'datetime-range' && filter.field === '*' ? 'startTime' : filter.field;
+  const text = filter.type === 'text' && typeof value === 'string' ? value : '';
+  return {
+    field,
+    onLine: filter.target === 'line',
+    test: testFor(filter, value),
+    ofDuration: field === '*' || field === DURATION_FIELD ? durationTest(text, field === '*') : undefined,
+    asWhole: field === '*' ? wholeNumberTest(text) : undefined,
+  };
+}
+
+function searchConditions(filter: Filter, query: string, isVerbatim: boolean): Condition[] {
+  const excluded = exclusionsOf(query);
+  if (isVerbatim && excluded.length > 0) {
+    // The minus of "cust-013" is no match for "-013".
+    const [text, ...rest] = partsOfText(query);
+    const pattern = new RegExp(`(?<![\\w-])${textPattern(text).source}`, 'i');
+    const test: Test = (found) => pattern.test(toText(found));
+    return [{ ...conditionOf(filter, text), test }, ...rest.map((part) => conditionOf(filter, part))];
+  }
+  return [
+    ...partsOfQuery(query).map((part) => conditionOf(filter, part)),
+    ...excluded.map((text) => ({
+      ...{ field: '*', onLine: false, excludes: true },
+      test: wholeNumberTest(text) ?? testFor(filter, text),
+    })),
+  ];
+}
+
+/** The local filters that have a value. With `isVerbatim`, a minus in a search is text to find. */
+export function conditionsOf(filters: readonly Filter[], values: FilterValues, isVerbatim = false): Condition[] {
   return filters.flatMap((filter) => {
     const value = values.get(filter.key);
     if (filter.source === 'external' || !isSet(value)) {
       return [];
     }
-    const field = filter.type === 'datetime-range' && filter.field === '*' ? 'startTime' : filter.field;
-    const text = filter.type === 'text' && typeof value === 'string' ? value : '';
-    return (text && field === '*' ? partsOfQuery(text) : [text]).map((part) => ({
-      field,
-      onLine: filter.target === 'line',
-      test: testFor(filter, part || value),
-      ofDuration: field === '*' || field === DURATION_FIELD ? durationTest(part, field === '*') : undefined,
-      asWhole: field === '*' ? wholeNumberTest(part) : undefined,
-    }));
+    return filter.type === 'text' && filter.field === '*' && typeof value === 'string'
+      ? searchConditions(filter, value, isVerbatim)
+      : conditionOf(filter, value);
   });
 }
 
 const lastsSo = ({ ofDuration }: Condition, span: Span): boolean => ofDuration?.(durationMs(span)) ?? false;
 
 const lineMeets = (line: LogRecord, span: Span, condition: Condition): boolean =>
-  lastsSo(condition, span) || lineHas(line, span, condition.field, condition.test);
+  (lastsSo(condition, span) || lineHas(line, span, condition.field, condition.test)) === !condition.excludes;
 
 /** `whole`: the span and all below it match. `match`: the span does. `ancestor`: only something below it does. */
 export type Standing = 'whole' | 'match' | 'ancestor';
@@ -92,7 +118,7 @@ export function* matchSpans(
   conditions: readonly Condition[],
   isFailure?: (span: Span) => boolean
 ): Work<Matches> {
-  const onSpan = conditions.filter((condition) => !condition.onLine);
+  const onSpan = conditions.filter(({ onLine, excludes }) => !onLine && !excludes);
   const onLine = conditions.filter((condition) => condition.onLine);
   const standing = new Map<Span, Standing>();
   let count = 0;

@@ -46,9 +46,20 @@ export function wholeNumberTest(text: string): Test | undefined {
   };
 }
 
+/** A minus at the start of a word, before that word or a text in quotes. */
+const EXCLUSION = /(?<!\S)-(?:"([^"]{1,200})"|([^\s"-]\S*))/g;
+
+/** The texts that a query leaves out, as in `-VAT -"no such"`. */
+export const exclusionsOf = (query: string): string[] =>
+  [...query.matchAll(EXCLUSION)].map(([, quoted, word]) => quoted ?? word);
+
 /** A text with a duration after it, as in "HTTP 503 >100ms", is two things to find. */
-export function partsOfQuery(query: string): string[] {
+export function partsOfText(query: string): string[] {
   const text = query.trim();
   const at = text.search(/ [<>≤≥][^<>≤≥]{1,40}$/);
-  return at > 0 && durationTest(text.slice(at), true) ? [text.slice(0, at).trim(), text.slice(at + 1)] : [text];
+  const parts = at > 0 && durationTest(text.slice(at), true) ? [text.slice(0, at).trim(), text.slice(at + 1)] : [text];
+  return parts.filter(Boolean);
 }
+
+/** What a query asks to find. */
+export const partsOfQuery = (query: string): string[] => partsOfText(query.replace(EXCLUSION, ''));

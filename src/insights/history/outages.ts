@@ -4,7 +4,7 @@ import { remembering } from '../../base/work/remember';
 import { countLeading } from '../../base/work/sorting';
 import { isUntimed } from '../../base/time/time';
 import { durationMs, type Forest, type Span } from '../../spans/model/span';
-import { failuresIn, type RunFailure, runsOfJob } from './runFailures';
+import { failedShareOf, failuresIn, type RunFailure, runsOfJob } from './runFailures';
 import { statusIn } from './status';
 
 export interface Outage {
@@ -19,7 +19,7 @@ const MIN_FAILURES = 4;
 /** Failures belong together if no pause between them is longer. Each of these is tried, from a second to about an hour. */
 const PAUSES_MS = Array.from({ length: 13 }, (_, index) => 1000 * 2 ** index);
 /** The chance of a false outage that is accepted for one peer or cause. It is divided among the stretches tried. */
-const RISK = 0.01;
+const RISK = 0.003;
 /** An item that fails alike in so many runs does so by itself. */
 const HABIT_RUNS = 3;
 /** A job with no other time to compare with is taken to be well for three quarters of it, if most of its work failed. */
@@ -51,7 +51,7 @@ function surpriseOf(hits: number, all: number, share: number): number {
   return hits > all * share ? term(hits, all * share) + term(all - hits, all * (1 - share)) : 0;
 }
 
-const mostlyFailed = (run: Span): boolean => run.outcome === 'error' || 2 * run.failures >= run.children.length;
+const mostlyFailed = (run: Span): boolean => run.outcome === 'error' || failedShareOf(run) >= 0.5;
 
 /** For each job of a stretch, the least surprising first. `totals` counts each job's failures of this kind at any time. */
 function surprisesOf(stretch: readonly RunFailure[], totals: ReadonlyMap<unknown, readonly RunFailure[]>): number[] {

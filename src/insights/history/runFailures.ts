@@ -1,5 +1,7 @@
 import { remembering } from '../../base/work/remember';
+import { forEachInSlices, type Work } from '../../base/work/slices';
 import { exceptionOf } from '../../formats/record/exceptions';
+import { reportedCount, tally } from '../../spans/judge/tally';
 import { innerRunsOf } from '../../spans/judge/warnings';
 import type { Span } from '../../spans/model/span';
 import { unseenItemOf } from '../../spans/model/uncertainty';
@@ -42,7 +44,7 @@ export const outlineKeyOf = remembering((runs: readonly Span[]): string | undefi
   return named?.[0] ?? keyPathOf(sample);
 });
 
-function failureOf(span: Span, run: Span): RunFailure {
+function describe(span: Span, run: Span): RunFailure {
   const key = isOutlined(span) ? outlineKeyOf(runsOfJob(run)) : undefined;
   const item = span.role === 'item' && span !== run ? span.name : unseenItemOf(span);
   const name = key === undefined ? item : candidatesOf(span).get(key);
@@ -57,10 +59,26 @@ const failedCallsOf = (run: Span): Span[] =>
     .map((child) => (child.outcome === 'error' ? child : causeOf(child)))
     .concat(innerRunsOf(run).flatMap(failedCallsOf));
 
+const partsOf = (run: Span): Span[] =>
+  run.run && run.failures > 0 ? [...failuresOf(run).map(({ span }) => span), ...failedCallsOf(run)] : [];
+
+const described = remembering((run: Span) => remembering((span: Span) => describe(span, run)));
+const failureOf = (span: Span, run: Span): RunFailure => described(run)(span);
+
+/** Describes the failures ahead, in slices, where there are other runs to compare them with. */
+export function* prepareFailures(roots: readonly Span[]): Work<void> {
+  const failing = roots.filter(({ failures, sameJob }) => failures > 0 && sameJob);
+  const spans = failing.flatMap((run) =>
+    (failing.length > 1 || runsOfJob(run).length > 1 ? [run, ...run.children] : []).flatMap((span) =>
+      span.outcome === 'error' ? { span, run } : []
+    )
+  );
+  yield* forEachInSlices(spans, ({ span, run }) => failureOf(span, run));
+}
+
 /** Of a run or a task. A run that failed is listed itself if nothing else failed, or if it threw something else. */
 export const failuresIn = remembering((run: Span): readonly RunFailure[] => {
-  const parts = run.run && run.failures > 0 ? [...failuresOf(run).map(({ span }) => span), ...failedCallsOf(run)] : [];
-  const failures = parts.map((span) => failureOf(span, run));
+  const failures = partsOf(run).map((span) => failureOf(span, run));
   if (run.outcome !== 'error') {
     return failures;
   }
@@ -68,3 +86,10 @@ export const failuresIn = remembering((run: Span): readonly RunFailure[] => {
   const saysMore = line && exceptionOf(line) && !failures.some(({ error }) => error === own.error);
   return failures.length === 0 || saysMore ? [...failures, own] : failures;
 });
+
+/** The share of a run's items that failed. It is zero where nothing tells how many it had. */
+export function failedShareOf(run: Span): number {
+  const isCounted = !run.children.some(isOutlined);
+  const items = reportedCount(run) ?? run.run?.total ?? (isCounted ? tally(run).reached : 0);
+  return items > 0 ? Math.min(1, run.failures / items) : 0;
+}

@@ -24,6 +24,8 @@ const MIN_POINTS = 7;
 const MAX_POINTS = 48;
 /** In standard errors. A step is sought at every run, and so needs more. Chance passes either about once in 500. */
 const LEAST_Z = { line: 3.1, step: 3.4 };
+/** The tests see only order. A change of so many times the runs' own spread needs only this share of them. */
+const PLAIN = { spreads: 6, strength: 0.8 };
 const MIN_RUNS_ON_A_LEVEL = 3;
 /** Runs differ by a tenth or so from load and caches alone. */
 const LEAST_RATIO = 1.2;
@@ -106,8 +108,7 @@ export function trendOf(all: readonly Point[], least: number): Trend | undefined
   const { residuals, strength, ...trend } = misfit(step) < 0.85 * misfit(line) ? step : line;
   const [low, high] = [Math.min(trend.from, trend.to), Math.max(trend.from, trend.to)];
   const isLarge = high >= LEAST_RATIO * low && high - low >= least;
-  // A change many times the runs' own spread is no chance, however the runs hang together.
-  const isPlain = high - low > 12 * median(residuals.map(Math.abs));
-  const isSure = Math.max(strength, line.strength) * (isPlain ? 1 : independenceOf(residuals)) >= 1;
+  const isPlain = high - low > PLAIN.spreads * median(residuals.map(Math.abs));
+  const isSure = Math.max(strength, line.strength) >= (isPlain ? PLAIN.strength : 1 / independenceOf(residuals));
   return isLarge && isSure ? trend : undefined;
 }

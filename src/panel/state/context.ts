@@ -25,8 +25,8 @@ export interface Shared {
   readonly update: UpdateView;
   /** Selects a span wherever it is, and shows its details. */
   readonly show: (span: Span) => void;
-  /** Opens the history of a run's job, in place of the waterfall. */
-  readonly showHistory: (run: Span) => void;
+  /** Opens the history of a run's job, in place of the waterfall. With no run, closes it. */
+  readonly showHistory: (run: Span | undefined) => void;
   /** Narrows the waterfall to these spans, and goes there. The label says what they have in common. */
   readonly pick: (label: string, spans: readonly Span[]) => void;
   /** Finds the text that is being searched for. */
@@ -56,7 +56,7 @@ export function useSharedValue(filtered: FilteredSnapshot | undefined, given: Gi
       return undefined;
     }
     const { snapshot, conditions } = filtered;
-    const searchTest = conditions.find(({ field }) => field === '*')?.test;
+    const searchTest = conditions.find(({ field, excludes }) => field === '*' && !excludes)?.test;
     const times = [range.fromMs, range.toMs - 1, snapshot.forest.lines[0]?.ms ?? range.fromMs];
     const spansDays = new Set(times.map((ms) => formatTime(ms, timeZone, 'YYYYMMDD'))).size > 1;
     return {

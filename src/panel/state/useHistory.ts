@@ -11,8 +11,7 @@ import type { View } from './view/view';
 export interface OpenHistory {
   /** The lane whose history stands in place of the waterfall. */
   readonly lane?: Lane;
-  readonly show: (run: Span) => void;
-  readonly close: () => void;
+  readonly show: (run: Span | undefined) => void;
 }
 
 /** Whatever asks for a row, another tab or another filter closes the history. */
@@ -21,9 +20,10 @@ export function useHistory(lanes: readonly Lane[], view: View, criteria: Criteri
   if (open && (view.scrollRequest || criteria !== open.criteria)) {
     setOpen(undefined);
   }
-  const show = useLatest((run: Span) => {
-    update((current) => ({ ...current, tab: 'waterfall', showsDetails: false, scrollRequest: undefined }));
-    setOpen({ key: jobKeyOf(rootOf(run)), criteria });
+  const show = useLatest((run: Span | undefined) => {
+    const scrollRequest = run ? undefined : { takesFocus: false };
+    update((current) => ({ ...current, tab: 'waterfall', showsDetails: current.showsDetails && !run, scrollRequest }));
+    setOpen(run && { key: jobKeyOf(rootOf(run)), criteria });
   });
-  return { lane: lanes.find(({ key }) => key === open?.key), show, close: () => setOpen(undefined) };
+  return { lane: lanes.find(({ key }) => key === open?.key), show };
 }

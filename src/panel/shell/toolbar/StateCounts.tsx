@@ -1,18 +1,19 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
+import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import type { StateGroup } from '../../../insights/stateGroups';
+import type { StateFilter } from '../../../insights/filters';
 import { focusRing } from '../../common/looks';
-import { GROUP_LOOKS } from '../../common/stateLooks';
+import { StateIcon } from '../../common/StateIcon';
+import { LOOKS } from '../../common/stateLooks';
 import type { Count } from './counts';
 
 interface Props {
   counts: readonly Count[];
   /** How many of them are spelled out. */
   labels: number;
-  chosen: readonly StateGroup[];
-  onChoose: (states: readonly StateGroup[]) => void;
+  chosen: readonly StateFilter[];
+  onChoose: (states: readonly StateFilter[]) => void;
   /** Shows the first mark of that word in the lanes. */
   showLanes: (word: string) => void;
 }
@@ -20,31 +21,27 @@ interface Props {
 /** Runs by state. Each count is a filter, and several add up. */
 export function StateCounts({ counts, labels, chosen, onChoose, showLanes }: Props): ReactElement {
   const styles = useStyles2(getStyles);
-  const { colors } = useTheme2();
-  const toggle = (stateGroup: StateGroup): void =>
-    onChoose(chosen.includes(stateGroup) ? chosen.filter((other) => other !== stateGroup) : [...chosen, stateGroup]);
+  const toggle = (filter: StateFilter): void =>
+    onChoose(chosen.includes(filter) ? chosen.filter((other) => other !== filter) : [...chosen, filter]);
   return (
     <div role="group" aria-label="Runs by state" className={styles.counts}>
-      {counts.map(({ stateGroup, count, label, icon: own = 'calendar-slash' }, index) => {
-        const { icon, tone } = stateGroup ? GROUP_LOOKS[stateGroup] : ({ icon: own, tone: 'warning' } as const);
-        return (
-          <button
-            key={stateGroup ?? label}
-            type="button"
-            className={styles.count}
-            aria-label={`${count} ${label}`}
-            aria-pressed={stateGroup && chosen.includes(stateGroup)}
-            title={`${count} ${label}: ${stateGroup ? 'filter by these' : 'show them among the runs over time'}`}
-            onClick={() => (stateGroup ? toggle(stateGroup) : showLanes(label.split(':')[0]))}
-          >
-            <Icon name={icon} size="sm" style={{ color: colors[tone].text }} />
-            <span>
-              <b>{count}</b>
-              {index < labels && ` ${label}`}
-            </span>
-          </button>
-        );
-      })}
+      {counts.map(({ stateGroup: filter, count, label, word }, index) => (
+        <button
+          key={filter ?? word}
+          type="button"
+          className={styles.count}
+          aria-label={`${count} ${label}`}
+          aria-pressed={filter && chosen.includes(filter)}
+          title={`${count} ${label}: ${filter ? 'filter by these' : 'show them among the runs over time'}`}
+          onClick={() => (filter ? toggle(filter) : showLanes(word))}
+        >
+          <StateIcon word={word} />
+          <span>
+            <b>{count}</b>
+            {(index < labels || !LOOKS[word].icon) && ` ${label}`}
+          </span>
+        </button>
+      ))}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import type { Work } from '../../../base/work/slices';
 import type { InferredForest, InferringBuilder } from '../../../infer/inferringBuilder';
+import { prepareFailures } from '../../../insights/history/runFailures';
 import { prepareRuns } from '../../../insights/items';
 import type { Handover } from '../../../loki/coverage/handover';
 import { fromCoverages, type Loaded } from '../../../loki/coverage/loaded';
@@ -62,6 +63,7 @@ export function* buildSnapshot(
 ): Work<Snapshot> {
   const forest = yield* builder.build(own.lines);
   yield* prepareRuns(forest.runs);
+  yield* prepareFailures(forest.roots);
   const loaded = handovers.size > 0 ? handedOver(own, handovers) : own;
   const nowMs =
     handovers.size > 0 ? Math.max(...[...handovers.values()].map(({ untilMs }) => untilMs)) : nowOf(forest, loaded);

@@ -1,6 +1,6 @@
 import { useCallback, useMemo, useState } from 'react';
 import { excerpt, type Notice } from '../../../base/text/notice';
-import type { StateGroup } from '../../../insights/stateGroups';
+import type { StateFilter } from '../../../insights/stateGroups';
 import type { WaterfallOptions } from '../../../options/model/types';
 import type { Criteria, Picked } from '../../../rows/criteria';
 import {
@@ -28,7 +28,7 @@ export interface Filters {
   readonly local: FilterValues;
   readonly valueOf: (filter: Filter) => FilterValue | undefined;
   readonly setValue: (filter: Filter, value: FilterValue) => void;
-  readonly setStates: (states: readonly StateGroup[]) => void;
+  readonly setStates: (states: readonly StateFilter[]) => void;
   readonly setPicked: (picked: Picked | undefined) => void;
   /** Widens the search for a number to the inside of ids and times, until a filter changes. */
   readonly findInside: () => void;
@@ -43,7 +43,7 @@ export interface Filters {
   readonly notices: readonly Notice[];
 }
 
-const NO_STATES: readonly StateGroup[] = [];
+const NO_STATES: readonly StateFilter[] = [];
 
 function badDurations(filters: readonly Filter[], values: FilterValues): Notice[] {
   return filters.flatMap(({ key, type, field }) => {
@@ -63,7 +63,13 @@ const useCriteria = memoHook(
     states: Criteria['states'],
     picked: Picked | undefined,
     findsInside: boolean
-  ): Criteria => ({ conditions: conditionsOf(filters, values), states, picked, findsInside })
+  ): Criteria => ({
+    conditions: conditionsOf(filters, values),
+    verbatim: conditionsOf(filters, values, true),
+    states,
+    picked,
+    findsInside,
+  })
 );
 
 export function useFilters({ filters: definitions, autoSearch }: WaterfallOptions, panelId: number): Filters {

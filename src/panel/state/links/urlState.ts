@@ -1,5 +1,5 @@
 import { isObject, unwrapJson } from '../../../base/json/json';
-import { isStateGroup, type StateGroup } from '../../../insights/stateGroups';
+import { isStateFilter, type StateFilter } from '../../../insights/stateGroups';
 import type { Window } from '../../../loki/coverage/windows';
 import type { FilterValues } from '../../../rows/filter';
 import type { Span } from '../../../spans/model/span';
@@ -11,12 +11,12 @@ export interface LinkedState {
   /** The span's job, which may have to be loaded before the span can be found. */
   readonly jobId?: string;
   readonly filters?: ReadonlyMap<string, unknown>;
-  readonly states?: readonly StateGroup[];
+  readonly states?: readonly StateFilter[];
 }
 
 export interface LocalFilters {
   readonly local: FilterValues;
-  readonly states: readonly StateGroup[];
+  readonly states: readonly StateFilter[];
 }
 
 /** The range that a panel shows, which lies `shiftMs` before its dashboard's. */
@@ -47,7 +47,7 @@ export function parseLinkedState(own: Parameters): LinkedState {
     spanId: spanId ?? undefined,
     jobId: jobId ?? undefined,
     filters: isObject(filters) ? new Map(Object.entries(filters)) : undefined,
-    states: states?.split(',').filter(isStateGroup),
+    states: states?.split(',').filter(isStateFilter),
   };
 }
 

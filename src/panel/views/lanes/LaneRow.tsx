@@ -1,18 +1,19 @@
 import { cx } from '@emotion/css';
-import type { IconName } from '@grafana/data';
-import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
+import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import { excerpt } from '../../../base/text/notice';
 import type { Lane } from '../../../insights/lanes';
-import { type StateGroup, stateGroupOf } from '../../../insights/stateGroups';
+import { stateGroupOf } from '../../../insights/stateGroups';
 import { type Scale, shareOf } from '../../../rows/timeScale';
 import type { Span } from '../../../spans/model/span';
 import { lineOfRun } from '../../../spans/text/describe';
+import { StateIcon } from '../../common/StateIcon';
+import { GROUP_LOOKS } from '../../common/stateLooks';
 import { useShared } from '../../state/context';
-import { colorKeyOf, statusColor } from '../waterfall/colors';
-import { dueWord, laneText, markText } from './laneText';
+import { LaneName } from './LaneName';
+import { laneText, markText, timeWriter, titleOf } from './laneText';
 import type { Mark } from './marks';
-import { getLaneStyles } from './styles';
+import { RunBar } from './RunBar';
+import { BAR_PX, getLaneStyles } from './styles';
 
 interface Props {
   lane: Lane;
@@ -21,43 +22,30 @@ interface Props {
   namePx: number;
   trackPx: number;
   hasSummary: boolean;
-  /** The mark that Tab stops at, if it is in this lane. */
-  tabStop?: Mark;
+  /** The mark or the name that Tab stops at, which may be in another lane. */
+  tabStop?: Mark | Lane;
+  showsHistory: boolean;
   current?: Span;
   isDimmed: (run: Span) => boolean;
-  onFocus: (mark: Mark) => void;
+  onFocus: (mark?: Mark) => void;
   onOpen: (run: Span) => void;
 }
-
-const GLYPHS: Partial<Record<StateGroup, IconName>> = {
-  stuck: 'hourglass',
-  failed: 'times',
-  'with-failures': 'exclamation-circle',
-  'in-doubt': 'exclamation-triangle',
-  running: 'play',
-  'cut-off': 'question-circle',
-};
 
 export function LaneRow(props: Props): ReactElement {
   const { lane, marks, range, namePx, trackPx, tabStop, current, isDimmed, onFocus, onOpen } = props;
   const styles = useStyles2(getLaneStyles);
-  const theme = useTheme2();
   const { snapshot, timeZone } = useShared();
-  const { warnings, usual } = laneText(lane, snapshot.clock);
-  const title = `${excerpt(lane.name, 200)}${lane.service ? ` (${excerpt(lane.service)})` : ''}`;
-  const shape = (run: Span): ReactElement => {
-    const background = statusColor(colorKeyOf(run, 'status', snapshot.clock), theme);
-    const glyph = GLYPHS[stateGroupOf(run, snapshot.clock)];
-    return (
-      <span style={{ background, color: theme.colors.getContrastText(background, 3) }}>
-        {glyph && <Icon name={glyph} size="xs" />}
-      </span>
-    );
-  };
+  const { clock } = snapshot;
+  const { warnings, usual } = laneText(lane, clock, timeWriter(timeZone));
   return (
-    <div role="group" aria-label={title} className={styles.lane} data-lane>
-      <span className={styles.name} style={{ width: namePx }} title={title}>
-        {title}
+    <div role="group" aria-label={titleOf(lane)} className={styles.lane} data-lane>
+      <span className={styles.name} style={{ width: namePx }}>
+        <LaneName
+          lane={lane}
+          isOpen={props.showsHistory}
+          tabIndex={tabStop === lane ? 0 : -1}
+          onFocus={() => onFocus()}
+        />
       </span>
       <div className={styles.track} style={{ width: trackPx }} data-track>
         {snapshot.loaded.missing(lineOfRun(lane.runs[0]), range, 'statuses of others').map(({ fromMs, toMs }) => (
@@ -70,12 +58,12 @@ export function LaneRow(props: Props): ReactElement {
         ))}
         {marks.map((mark) => {
           const { run, left, width } = mark;
-          const text = markText(mark, lane, snapshot.clock, timeZone);
+          const text = markText(mark, lane, clock, timeZone);
           return (
             <button
               key={run?.id ?? mark.ms}
               type="button"
-              data-due={run ? undefined : dueWord(mark, lane)}
+              data-due={run ? undefined : 'missed'}
               data-mark={mark.standsOut ? 'outstanding' : ''}
               className={cx(styles.mark, run && isDimmed(run) && styles.dimmed)}
               style={{ left, width, cursor: run ? 'pointer' : 'default' }}
@@ -87,7 +75,8 @@ export function LaneRow(props: Props): ReactElement {
               onFocus={() => onFocus(mark)}
               onClick={() => run && onOpen(run)}
             >
-              {run ? shape(run) : <span className={styles.missed} />}
+              {run ? <RunBar run={run} px={mark.height * BAR_PX} /> : <span className={styles.missed} />}
+              {mark.standsOut && <StateIcon word={run ? GROUP_LOOKS[stateGroupOf(run, clock)].word : 'missed'} />}
             </button>
           );
         })}

@@ -3,7 +3,6 @@ import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import { plural } from '../../../base/text/notice';
 import { clamp } from '../../../base/text/number';
 import type { Lane } from '../../../insights/lanes';
-import { stateGroupOf } from '../../../insights/stateGroups';
 import { setOpen } from '../../../rows/folds';
 import type { Matches } from '../../../rows/match';
 import type { Scale } from '../../../rows/timeScale';
@@ -16,6 +15,7 @@ import { AnnotationMarks } from '../annotations/AnnotationMarks';
 import { Axis, clockTicks } from '../waterfall/Axis';
 import { Crosshair } from './Crosshair';
 import { moveAmongMarks } from './laneKeys';
+import { LaneName } from './LaneName';
 import { LaneRow } from './LaneRow';
 import { marksOf } from './marks';
 import { getLaneStyles, LANE_PX } from './styles';
@@ -31,42 +31,44 @@ interface Props {
   onRange?: (range: Scale) => void;
   matches?: Matches;
   selected?: Span;
+  /** The lane whose history is open. */
+  history?: Lane;
   markRequest?: View['markRequest'];
 }
 
 const MAX_LANES = 100;
+/** The usual room for a name, where the lanes are folded to their names. */
+const NAME_PX = 125;
 /** Of the panel's height. Further lanes are scrolled to. */
 const MAX_SHARE = 0.26;
 
 const between = (least: number, value: number, most: number): number => Math.round(clamp(value, least, most));
 
 /** Each job's runs on the dashboard's clock. */
-export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected, markRequest }: Props): ReactElement {
+export function Lanes(props: Props): ReactElement {
+  const { lanes, isOpen, layout, range, onRange, matches, selected, history, markRequest } = props;
   const styles = useStyles2(getLaneStyles);
   const { snapshot, timeZone, update, show } = useShared();
   const { clock } = snapshot;
   const namePx = between(120, 0.15 * layout.width, 240);
   const hasSummary = layout.width >= 480;
-  const trackPx = Math.max(40, layout.width - namePx - (hasSummary ? between(150, 0.26 * layout.width, 420) : 16));
+  const trackPx = Math.max(40, layout.width - namePx - (hasSummary ? between(150, 0.3 * layout.width, 520) : 16));
   const drawn = useMemo(
     () =>
       lanes.slice(0, isOpen ? MAX_LANES : 0).map((lane) => ({
         lane,
-        marks: marksOf(lane, range, trackPx, clock, (run) => stateGroupOf(run, clock) === 'fine'),
+        marks: marksOf(lane, range, trackPx, clock),
       })),
     [lanes, isOpen, range, trackPx, clock]
   );
-  const [focused, setFocused] = useState<{ key: string; ms: number }>();
-  const firstMarks = drawn[0]?.marks ?? [];
-  const tabStop =
-    drawn.find(({ lane }) => lane.key === focused?.key)?.marks.find(({ ms }) => ms === focused?.ms) ??
-    firstMarks.findLast(({ standsOut }) => standsOut) ??
-    firstMarks.at(-1);
+  const [focused, setFocused] = useState<{ key: string; ms?: number }>();
+  const inFocus = drawn.find(({ lane }) => lane.key === focused?.key) ?? drawn[0];
+  const tabStop = inFocus?.marks.find(({ ms }) => ms === focused?.ms) ?? inFocus?.lane;
 
   const element = useRef<HTMLElement>(null);
   useEffect(() => {
     if (markRequest) {
-      element.current?.querySelector<HTMLElement>(`[data-due="${markRequest.word}"]`)?.focus();
+      element.current?.querySelector<HTMLElement>('[data-due]')?.focus();
       update((view) => ({ ...view, markRequest: undefined }));
     }
   }, [markRequest, update]);
@@ -107,6 +109,13 @@ export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected
             <Axis ticks={clockTicks(range, 0, trackPx, timeZone)} />
           </div>
         )}
+        {!isOpen && (
+          <span className={styles.names}>
+            {lanes.slice(0, Math.max(1, layout.width / NAME_PX - 1)).map((lane) => (
+              <LaneName key={lane.key} lane={lane} isOpen={lane === history} />
+            ))}
+          </span>
+        )}
         {isOpen && hasSummary && lanes.length > rowsInView && (
           <span className={styles.about}>{plural(lanes.length, 'job')}</span>
         )}
@@ -119,7 +128,8 @@ export function Lanes({ lanes, isOpen, layout, range, onRange, matches, selected
             {...{ lane, marks, range, namePx, trackPx, hasSummary, tabStop }}
             current={selected && rootOf(selected)}
             isDimmed={(run) => matches !== undefined && !matches.standing.has(run)}
-            onFocus={({ ms }) => setFocused({ key: lane.key, ms })}
+            showsHistory={lane === history}
+            onFocus={(mark) => setFocused({ key: lane.key, ms: mark?.ms })}
             onOpen={open}
           />
         ))}

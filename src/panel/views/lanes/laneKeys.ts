@@ -1,13 +1,16 @@
 import type { KeyboardEvent } from 'react';
 
+const STOPS = '[data-lane] [data-name], [data-mark]';
+
 const marksIn = (lane: Element | null | undefined): HTMLElement[] => [
-  ...(lane?.querySelectorAll<HTMLElement>('[data-mark]') ?? []),
+  ...(lane?.querySelectorAll<HTMLElement>(STOPS) ?? []),
 ];
 
 function targetOf(key: string, mark: HTMLElement): HTMLElement | undefined {
   const lane = mark.closest('[data-lane]');
   const own = marksIn(lane);
-  const distance = (other: HTMLElement): number => Math.abs(other.offsetLeft - mark.offsetLeft);
+  const distance = (other: HTMLElement): number =>
+    Math.abs(other.getBoundingClientRect().left - mark.getBoundingClientRect().left);
   const nearestIn = (other: Element | null | undefined): HTMLElement =>
     marksIn(other).sort((a, b) => distance(a) - distance(b))[0] ?? mark;
   switch (key) {
@@ -28,9 +31,9 @@ function targetOf(key: string, mark: HTMLElement): HTMLElement | undefined {
   }
 }
 
-/** The lanes are one stop for Tab, and the arrows move among their marks. */
+/** The lanes are one stop for Tab, and the arrows move among their names and marks. */
 export function moveAmongMarks(event: KeyboardEvent): void {
-  const mark = (event.target as Element).closest<HTMLElement>('[data-mark]');
+  const mark = (event.target as Element).closest<HTMLElement>(STOPS);
   const next = mark && !event.altKey && !event.ctrlKey && !event.metaKey ? targetOf(event.key, mark) : undefined;
   if (next) {
     event.preventDefault();

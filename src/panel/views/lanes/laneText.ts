@@ -1,12 +1,15 @@
 import { excerpt, formatCount, plural } from '../../../base/text/notice';
 import { formatDuration } from '../../../base/time/duration';
+import { isUntimed } from '../../../base/time/time';
+import { hasNewFailures, noveltyOf } from '../../../insights/history/novelty';
+import { roughDuration, trendText, type WriteTime } from '../../../insights/history/shortText';
 import type { Lane } from '../../../insights/lanes';
-import { runProgress } from '../../../insights/progress';
 import { countStates, stateGroupOf } from '../../../insights/stateGroups';
+import { lengthOf } from '../../../rows/arrange';
 import type { Clock } from '../../../spans/judge/state';
+import { warningsOf } from '../../../spans/judge/warnings';
 import { formatRoughly, formatTime } from '../../common/format';
-import { stateText } from '../../common/runText';
-import { labelAmong } from '../../common/stateLooks';
+import { GROUP_LOOKS } from '../../common/stateLooks';
 import type { Mark } from './marks';
 
 const UNITS_MS = [86_400_000, 3_600_000, 1_800_000, 300_000, 60_000, 30_000, 5000, 1000];
@@ -18,48 +21,67 @@ function periodText(periodMs: number): string {
   return `every ${formatDuration(rounded.find((ms) => Math.abs(ms - periodMs) <= ROUNDING * periodMs) ?? periodMs)}`;
 }
 
-/** What is wrong in a lane, and then what is usual. */
-export function laneText({ runs, schedule, usualMs }: Lane, clock: Clock): { warnings: string[]; usual: string[] } {
-  const counts = countStates(runs, clock).flatMap(([stateGroup, count]) =>
-    ['stuck', 'failed', 'with-failures'].includes(stateGroup)
-      ? `${formatCount(count)} ${labelAmong(runs, stateGroup, clock)}`
-      : []
-  );
+export const titleOf = ({ name, service }: Lane): string =>
+  excerpt(name, 200) + (service ? ` (${excerpt(service)})` : '');
+
+export const timeWriter =
+  (timeZone: string): WriteTime =>
+  (ms) =>
+    formatTime(ms, timeZone, 'MM-DD HH:mm');
+
+const texts = (parts: unknown[]): string[] => parts.filter((part): part is string => Boolean(part));
+
+/** What calls for attention in a lane, and then what is usual. Failures that are known count as usual. */
+export function laneText(lane: Lane, clock: Clock, writeTime: WriteTime): { warnings: string[]; usual: string[] } {
+  const { runs, schedule, usualMs } = lane;
+  const counts = new Map(countStates(runs, clock));
+  const counted = (count: number | undefined, words: string): unknown => count && `${formatCount(count)} ${words}`;
+  const withFailures = counted(counts.get('with-failures'), 'with failures');
+  const areKnown = runs.some((run) => noveltyOf(run, clock).isKnown);
   const since = schedule?.overdueSinceMs;
   const running = runs.filter((run) => stateGroupOf(run, clock) === 'running');
   const isFailing = running.some((run) => run.failures > 0);
+  const trend = trendText(lane, writeTime);
+  const isGrowing = lane.trend !== undefined && lane.trend.to > lane.trend.from;
   const warnings = [
-    since !== undefined && `overdue by ${formatRoughly(clock.nowMs - since)}`,
-    schedule?.missed.length && `${formatCount(schedule.missed.length)} missed`,
-    ...counts,
+    counted(
+      schedule?.missed.length,
+      since === undefined ? 'missed' : `missed, ${formatRoughly(clock.nowMs - since)} late`
+    ),
+    counted(counts.get('stuck'), 'stalled'),
+    counted(counts.get('failed') ?? counts.get('failed-trace'), 'failed'),
+    areKnown ? counted(runs.filter((run) => hasNewFailures(run, clock)).length, 'with new failures') : withFailures,
     isFailing && 'running with failures',
+    isGrowing && trend,
     schedule?.heldUp && `${plural(schedule.heldUp, 'start')} skipped during a run`,
   ];
   const usual = [
+    areKnown && withFailures,
     running.length > 0 && !isFailing && 'running',
-    schedule ? periodText(schedule.periodMs) : plural(runs.length, 'run'),
-    usualMs !== undefined && formatDuration(usualMs),
+    schedule ? periodText(schedule.periodMs) : plural(runs.length, runs[0].isTask ? 'task' : 'run'),
+    usualMs !== undefined && `takes ${roughDuration(usualMs)}`,
+    !isGrowing && trend,
   ];
-  const texts = (parts: unknown[]): string[] => parts.filter((part) => typeof part === 'string');
   return { warnings: texts(warnings), usual: texts(usual) };
 }
 
-export const dueWord = ({ ms }: Mark, { schedule }: Lane): string =>
-  ms >= (schedule?.overdueSinceMs ?? Infinity) ? 'overdue' : 'missed';
-
-export function markText(mark: Mark, lane: Lane, clock: Clock, timeZone: string): string {
-  const { ms, run, others } = mark;
+export function markText(
+  { ms, run, others }: Pick<Mark, 'ms' | 'run' | 'others'>,
+  lane: Lane,
+  clock: Clock,
+  timeZone: string
+): string {
   const at = `${excerpt(lane.name)} ${formatTime(ms, timeZone, 'MM-DD HH:mm:ss')}`;
   const more = others > 0 ? `, and ${formatCount(others)} more here` : '';
   if (!run) {
-    return `${at} ${dueWord(mark, lane)}: no run started${more}`;
+    return `${at} missed: no run started${more}`;
   }
-  const progress = runProgress(run, clock);
-  const { failures } = progress;
+  const group = stateGroupOf(run, clock);
   const facts = [
-    stateText(run, progress),
-    ...(failures > 0 ? [plural(failures, 'failure')] : progress.runWarnings.slice(0, 1).map(({ label }) => label)),
-    formatDuration(progress.durationMs),
+    group === 'trace' ? 'cut off' : GROUP_LOOKS[group].word,
+    run.run && (run.failures > 0 ? plural(run.failures, 'failure') : warningsOf(run, clock)[0]?.label),
+    hasNewFailures(run, clock) && plural(noveltyOf(run, clock).newCauses.length, 'new cause'),
+    !isUntimed(run.start) && formatDuration(lengthOf(run, clock)),
   ];
-  return `${at} ${facts.join(', ')}${more}`;
+  return `${at} ${texts(facts).join(', ')}${more}`;
 }

@@ -1,7 +1,10 @@
 import { clamp } from '../../../base/text/number';
 import { groupBy } from '../../../base/work/collections';
+import { noveltyOf } from '../../../insights/history/novelty';
+import { failedShareOf } from '../../../insights/history/runFailures';
 import type { Lane } from '../../../insights/lanes';
-import { urgencyOf } from '../../../insights/stateGroups';
+import { spreadOf } from '../../../insights/numbers';
+import { stateGroupOf, urgencyOf } from '../../../insights/stateGroups';
 import { lengthOf } from '../../../rows/arrange';
 import { type Scale, shareOf } from '../../../rows/timeScale';
 import type { Clock } from '../../../spans/judge/state';
@@ -14,43 +17,61 @@ export interface Mark {
   readonly run?: Span;
   readonly left: number;
   readonly width: number;
-  /** It has an icon, and lies above the others. */
+  /** The run's duration, as a share of the lane's height. */
+  readonly height: number;
+  /** It has a glyph, and lies above the others. */
   readonly standsOut: boolean;
   /** How many more it stands for, for lack of room. */
   readonly others: number;
 }
 
-/** The least that can be clicked, and the least that holds an icon. */
-const MARK_PX = { plain: 6, outstanding: 14 };
+/** The least that can be clicked, and the room that a glyph takes beside it. */
+const MARK_PX = 6;
+const GLYPH_PX = 12;
 
 /** What is due and has not begun ranks with failed runs. */
 const MISSED_URGENCY = 1.1;
 
-/** Marks never cover each other's start: those that would are one, and the most urgent and newest speaks for them. */
-export function marksOf(
-  lane: Lane,
-  scale: Scale,
-  trackPx: number,
-  clock: Clock,
-  isPlain: (run: Span) => boolean
-): Mark[] {
+/** Known failures show in their bar alone, so that the glyphs are left for news. */
+export function standsOut(run: Span, clock: Clock): boolean {
+  const group = stateGroupOf(run, clock);
+  return group === 'with-failures' ? !noveltyOf(run, clock).isKnown : group !== 'fine' && group !== 'trace';
+}
+
+/** The duration that fills a lane's height. A job that always takes as long gets bars of half of it. */
+export function tallestOf(lengths: readonly number[]): number {
+  const { p50, max } = spreadOf(lengths);
+  return Math.max(2 * p50, max, Number.MIN_VALUE);
+}
+
+/** Of runs that share a mark: the most urgent, then the one in which most failed, then the longest, then the newest. */
+export function worstOf<T extends { readonly run?: Span }>(members: readonly T[], clock: Clock): T {
+  const rankOf = ({ run }: T): number[] =>
+    run ? [-urgencyOf(run, clock), run.failures && failedShareOf(run), lengthOf(run, clock)] : [-MISSED_URGENCY, 0, 0];
+  const isAhead = (a: number[], b: number[]): boolean => (a[0] - b[0] || a[1] - b[1] || a[2] - b[2]) >= 0;
+  return members.reduce((best, each) => (isAhead(rankOf(each), rankOf(best)) ? each : best));
+}
+
+/** Marks never cover each other's start: those that would are one, and the worst speaks for them. */
+export function marksOf(lane: Lane, scale: Scale, trackPx: number, clock: Clock): Mark[] {
   const xOf = (ms: number): number => clamp(shareOf(scale, ms) * trackPx, 0, trackPx);
   const all = [
-    ...lane.runs.map((run) => ({ ms: run.start.ms, run, urgency: urgencyOf(run, clock), standsOut: !isPlain(run) })),
-    ...(lane.schedule?.missed ?? []).map((ms) => ({ ms, run: undefined, urgency: MISSED_URGENCY, standsOut: true })),
+    ...lane.runs.map((run) => ({ ms: run.start.ms, run })),
+    ...(lane.schedule?.missed ?? []).map((ms) => ({ ms, run: undefined })),
   ].sort((a, b) => a.ms - b.ms);
-  const layers = [...groupBy(all, ({ standsOut }) => standsOut)];
-  const marks = layers.flatMap(([standsOut, layer]) => {
-    const least = standsOut ? MARK_PX.outstanding : MARK_PX.plain;
+  const tallest = tallestOf(lane.runs.map((run) => lengthOf(run, clock)));
+  const layers = [...groupBy(all, ({ run }) => !run || standsOut(run, clock))];
+  const marks = layers.flatMap(([hasGlyph, layer]) => {
+    const least = MARK_PX + (hasGlyph ? GLYPH_PX : 0);
     const clusters: Array<{ left: number; members: typeof all }> = [];
     // Where most marks touch, they go on a grid. Merged as they come, a steady job would look irregular.
     const cell =
-      !standsOut &&
+      !hasGlyph &&
       layer.filter(({ ms }, i) => i > 0 && xOf(ms) - xOf(layer[i - 1].ms) <= least + 1).length > layer.length / 3
         ? least + 2
         : 0;
     for (const each of layer) {
-      const x = Math.min(trackPx - least, xOf(each.ms));
+      const x = Math.min(trackPx - MARK_PX, xOf(each.ms));
       const left = cell ? x - (x % cell) : x;
       const last = clusters.at(-1);
       if (last && left <= last.left + least) {
@@ -60,9 +81,10 @@ export function marksOf(
       }
     }
     return clusters.map(({ left, members }): Mark => {
-      const { ms, run } = members.reduce((best, each) => (each.urgency <= best.urgency ? each : best));
-      const width = Math.max(least, run ? xOf(ms + lengthOf(run, clock)) - xOf(ms) : 0);
-      return { ms, run, left, width, standsOut, others: members.length - 1 };
+      const { ms, run } = worstOf(members, clock);
+      const length = run ? lengthOf(run, clock) : 0;
+      const width = Math.max(MARK_PX, xOf(ms + length) - xOf(ms));
+      return { ms, run, left, width, height: length / tallest, standsOut: hasGlyph, others: members.length - 1 };
     });
   });
   return marks.sort((a, b) => a.left - b.left);
