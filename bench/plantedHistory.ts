@@ -6,7 +6,6 @@ import { outagesOf } from '../src/insights/history/outages';
 import { buildForest } from '../src/spans/buildForest';
 import { clockOf } from '../src/spans/judge/state';
 import type { Forest } from '../src/spans/model/span';
-import { forestOfWorkload } from './audit';
 
 export interface Claims {
   /** What was planted is claimed: a trend of the right job and direction, or one outage of the right peer and time. */
@@ -33,9 +32,9 @@ function outlineOf(entries: readonly LogEntry[]): Forest {
   return finish(buildForest(lines));
 }
 
-export function claimsOn(seed: number, planted?: Planted, isOutline = true): Claims {
+export function claimsOn(seed: number, planted?: Planted): Claims {
   const { entries, job, outage } = plantedHistory(seed, planted);
-  const forest = isOutline ? outlineOf(entries) : forestOfWorkload({ entries });
+  const forest = outlineOf(entries);
   const clock = clockOf(forest);
   const histories = [...new Set(forest.runs.map((run) => historyOf(run, clock)))];
   const trend = histories.find(({ name }) => name === job)?.trend;

@@ -7,7 +7,7 @@ const DAY = 24 * 60 * MINUTE;
 
 export const NIGHTS = 30;
 /** On this night, counted from 1, ledger-api is down for these minutes after the jobs start. */
-const OUTAGE = { night: 24, fromMinute: 10, toMinute: 14 };
+const OUTAGE = { night: 24, fromMinute: 10.4, toMinute: 13.8 };
 
 interface Nightly extends Omit<BatchJobOptions, 'start' | 'pace' | 'failures' | 'error'> {
   readonly minutes: (night: number) => number;

@@ -59,7 +59,10 @@ function recurrences(
     .flatMap(([name, own]) =>
       name === undefined ? [] : { name, byRun: groupBy(own, ({ run }) => run), latest: own[own.length - 1] }
     )
-    .sort((a, b) => b.byRun.size - a.byRun.size || b.latest.ms - a.latest.ms);
+    .sort(
+      (a, b) =>
+        b.byRun.size - a.byRun.size || b.latest.run.start.ms - a.latest.run.start.ms || a.latest.ms - b.latest.ms
+    );
 }
 
 /** `places` are those of its runs among the `judged`, of which the last `unended` may yet have it. */

@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
-import type { StateFilter } from '../../../insights/filters';
+import type { StateFilter } from '../../../insights/stateGroups';
 import { focusRing } from '../../common/looks';
 import { StateIcon } from '../../common/StateIcon';
 import { LOOKS } from '../../common/stateLooks';

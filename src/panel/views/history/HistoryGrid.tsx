@@ -96,7 +96,7 @@ export function HistoryGrid({ history, rows: limit, width, selected }: Props): R
                 title={`${row.name} ${row.detail ?? ''}`}
               >
                 {row.status && <span className={row.status === 'new' ? styles.newTag : styles.tag}>{row.status}</span>}{' '}
-                {row.name} <span className={styles.quiet}>{row.detail}</span>
+                {row.name} <span className={styles.detail}>{row.detail}</span>
               </span>
               {row.cells.map((cell, c) => {
                 const text = `${row.name}, ${formatTime(cell.run.start.ms, timeZone, 'MM-DD HH:mm')}: ${cell.text}`;

@@ -51,6 +51,7 @@ export const getHistoryStyles = (theme: GrafanaTheme2) => {
       color: theme.colors.text.secondary,
     }),
     quiet: css({ color: theme.colors.text.secondary }),
+    detail: css({ color: theme.colors.text.secondary, marginLeft: 4 }),
     tag: css({ ...tag, color: theme.colors.text.secondary, borderColor: theme.colors.border.medium }),
     newTag: css({
       ...tag,

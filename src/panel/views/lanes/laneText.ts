@@ -1,5 +1,5 @@
 import { excerpt, formatCount, plural } from '../../../base/text/notice';
-import { formatDuration } from '../../../base/time/duration';
+import { DAY_MS, formatDuration } from '../../../base/time/duration';
 import { isUntimed } from '../../../base/time/time';
 import { hasNewFailures, noveltyOf } from '../../../insights/history/novelty';
 import { roughDuration, trendText, type WriteTime } from '../../../insights/history/shortText';
@@ -12,13 +12,14 @@ import { formatRoughly, formatTime } from '../../common/format';
 import { GROUP_LOOKS } from '../../common/stateLooks';
 import type { Mark } from './marks';
 
-const UNITS_MS = [86_400_000, 3_600_000, 1_800_000, 300_000, 60_000, 30_000, 5000, 1000];
+const UNITS_MS = [DAY_MS, 3_600_000, 1_800_000, 300_000, 60_000, 30_000, 5000, 1000];
 /** A period this near to a round one is that one. */
 const ROUNDING = 0.02;
 
 function periodText(periodMs: number): string {
   const rounded = UNITS_MS.map((unit) => Math.round(periodMs / unit) * unit);
-  return `every ${formatDuration(rounded.find((ms) => Math.abs(ms - periodMs) <= ROUNDING * periodMs) ?? periodMs)}`;
+  const roundMs = rounded.find((ms) => Math.abs(ms - periodMs) <= ROUNDING * periodMs) ?? periodMs;
+  return roundMs === DAY_MS ? 'daily' : `every ${formatDuration(roundMs)}`;
 }
 
 export const titleOf = ({ name, service }: Lane): string =>

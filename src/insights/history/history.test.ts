@@ -1,0 +1,212 @@
+import { claimsOn } from '../../../bench/plantedHistory';
+import { batchJob, entriesBetween, monthOfNights } from '../../../demo';
+import { call, forestOf, rawLinesOf, run, status, T0, thrown } from '../../../tests/support/logs';
+import { finish } from '../../base/work/slices';
+import { buildForest } from '../../spans/buildForest';
+import { clockOf } from '../../spans/judge/state';
+import { lanesOf } from '../lanes';
+import { urgencyOf } from '../stateGroups';
+import { historyOf } from './history';
+import { basisText, historySentences, noveltyText } from './historyText';
+import { noveltyOf } from './novelty';
+import { outagesOf } from './outages';
+import { failedShareOf } from './runFailures';
+import { outageText } from './shortText';
+import { trendOf } from './trend';
+
+const [MINUTE, DAY] = [60_000, 86_400_000];
+const time = (ms) => new Date(ms).toISOString().slice(5, 16).replace('T', ' ');
+const build = (lines) => finish(buildForest(lines));
+
+/** One run a day. Each night is the errors of its items by id, and it has the items a to t. */
+function nights(errorsByNight, more = {}) {
+  const ids = [...'abcdefghijklmnopqrst'].map((letter) => `id-${letter}`);
+  const forest = forestOf(
+    errorsByNight.map((errors, night) =>
+      run(ids, (ms, id) => call(ms + 10, ms + 20, 'post', { id }, { error: errors[id.slice(3)] }), {
+        start: night * DAY,
+        ...more,
+      })
+    )
+  );
+  const clock = clockOf(forest);
+  return { runs: forest.runs, clock, novelties: forest.runs.map((each) => noveltyText(noveltyOf(each, clock))) };
+}
+
+describe('new and known', () => {
+  test('a cause is new in the first run that has it, unless that is the first of all', () => {
+    expect(nights([{ a: 'VAT' }, { a: 'VAT' }, {}, { b: 'VAT', c: 'twice' }, { c: 'twice' }]).novelties).toEqual([
+      '1 known cause, none new',
+      '1 known cause, none new',
+      '',
+      '1 new cause, 1 known',
+      '1 known cause, none new',
+    ]);
+    expect(nights([{ a: 'VAT' }]).novelties).toEqual(['']);
+  });
+
+  test("an error that holds its item's name or a number is one cause", () => {
+    expect(nights([{ a: 'id-a is 3 days late' }, { b: 'id-b is 14 days late' }]).novelties[1]).toMatch(/none new/);
+  });
+
+  test('a known cause that spreads is new again', () => {
+    const many = Object.fromEntries([...'abcdefgh'].map((id) => [id, 'VAT']));
+    expect(nights([{ a: 'VAT' }, { a: 'VAT', b: 'VAT' }, many]).novelties.slice(1)).toEqual([
+      '1 known cause, none new',
+      '1 new cause',
+    ]);
+  });
+
+  test('known failures rank below new ones, and above all that is fine', () => {
+    const { runs, clock } = nights([{ a: 'VAT' }, { b: 'twice' }, { a: 'VAT' }, {}]);
+    const [, added, known, fine] = runs.map((each) => urgencyOf(each, clock));
+    expect(added).toBeLessThan(known);
+    expect(known).toBeLessThan(fine);
+  });
+
+  test.each([
+    ['fails for the first time', (ms) => status(ms, 'Failed')],
+    ['throws something else', (ms) => status(ms, 'Failed', thrown('out of memory'))],
+    ['reports failures that no line shows', (ms) => status(ms, 'Completed', { input: { failed: 9, successful: 0 } })],
+  ])('a run with a known cause is not known if it %s', (_, end) => {
+    const night = (start, more) =>
+      run(['x1'], (ms, id) => call(ms + 1, ms + 9, 'post', { id }, { error: 'VAT' }), { start, ...more });
+    const forest = forestOf([night(0), night(DAY), night(2 * DAY, { ended: false }), end(2 * DAY + 500)]);
+    expect(forest.runs.map((each) => noveltyOf(each, clockOf(forest)).isKnown)).toEqual([true, true, false]);
+  });
+
+  test('nothing is new after runs whose errors are not loaded', () => {
+    const { runs, clock } = nights([{}, {}, { a: 'VAT' }]);
+    const partial = { ...clock, isLoaded: (_, fromMs) => fromMs >= T0 + 2 * DAY };
+    expect(noveltyOf(runs[2], partial).newCauses).toEqual([]);
+    expect(basisText(historyOf(runs[2], partial), time)).toContain('Of 2, errors are missing');
+  });
+
+  test('causes are new, recurring or gone, and one that comes now and then is not gone in a pause', () => {
+    const { runs, clock } = nights([
+      { a: 'old', b: 'rare' },
+      { a: 'old' },
+      {},
+      {},
+      { b: 'rare' },
+      {},
+      {},
+      {},
+      { c: 'fresh' },
+    ]);
+    expect(historyOf(runs[0], clock).causes.map(({ name, status: word }) => `${name} ${word}`)).toEqual([
+      'fresh (in post) new',
+      'rare (in post) recurring',
+      'old (in post) gone',
+    ]);
+  });
+});
+
+describe('a month of three jobs', () => {
+  const lines = rawLinesOf(entriesBetween(monthOfNights(Date.UTC(2026, 2, 1, 2)), 0, Infinity));
+  const origin = { name: 'A', isOutline: true };
+  const outline = lines.filter(({ text }) => /^Job |failed$/.test(text)).map((line) => ({ ...line, origin }));
+
+  test.each([
+    ['all lines', lines],
+    ['its outline', outline],
+  ])('tells the same from %s', (_, given) => {
+    const forest = build(given);
+    const clock = clockOf(forest);
+    const said = lanesOf(forest.roots, clock).map(({ runs }) => historySentences(historyOf(runs[0], clock), time));
+    expect(said).toEqual([
+      [
+        'It takes 4 min longer each day: from 31 min to 2 h 24 min. At this rate it outgrows its interval of 1 d in about 330 days.',
+        '2 items keep failing: cust-033 (30 of 30 runs), cust-071 (30 of 30 runs).',
+      ],
+      [],
+      [],
+    ]);
+    expect(outagesOf(forest).map((outage) => outageText(outage, time))).toEqual([
+      'ledger-api answered 503 to 3 jobs, 03-24 02:10–02:14: 21 items',
+    ]);
+    expect(given.filter(({ labels }) => JSON.stringify(labels).includes('HTTP 503'))).toHaveLength(21);
+    expect(failedShareOf(forest.runs.findLast(({ name }) => name === 'NightlyBilling'))).toBe(3 / 120);
+  });
+});
+
+describe('outages', () => {
+  /** One run of 60 items, a minute each, of which those from 20 to 27 fail unless others are given. */
+  const job = (name, peer, error, more = {}) =>
+    batchJob({
+      ...{ name, service: name, start: T0, items: 60, pace: MINUTE, jitter: 0 },
+      calls: [{ functionName: `in${name}`, peer, key: 'id' }],
+      failures: [20, 21, 22, 23, 24, 25, 26, 27],
+      error: typeof error === 'string' ? () => error : error,
+      ...more,
+    });
+  const said = (...jobs) => outagesOf(build(rawLinesOf(jobs.flat()))).map((outage) => outageText(outage, time));
+
+  test('a peer that gives several errors has one outage', () => {
+    const error = (item) => (item % 2 ? 'HTTP 503' : 'timed out');
+    expect(said(job('A', 'bank', error), job('B', 'bank', error))).toEqual([
+      'Calls to bank failed in 2 jobs, 03-10 09:20–09:27: 16 items',
+    ]);
+  });
+
+  test('one error from several peers blames none of them', () => {
+    expect(said(job('A', 'bank', 'no route to host'), job('B', 'shop', 'no route to host'))).toEqual([
+      '2 jobs failed with "no route to host", 03-10 09:20–09:27: 16 items',
+    ]);
+  });
+
+  test('short jobs that fail wholly and together have one, with no other time to compare with', () => {
+    const all = { items: 6, failures: [1, 2, 3, 4, 5, 6] };
+    expect(said(job('A', 'bank', 'HTTP 503', all), job('B', 'bank', 'status 503', all))[0]).toMatch(
+      /^bank answered 503 to 2 jobs/
+    );
+  });
+
+  test.each([
+    ['one job alone', [job('A', 'bank', 'HTTP 503'), job('B', 'bank', 'HTTP 503', { failures: [22, 50] })]],
+    ['two peers with one status', [job('A', 'bank', 'HTTP 503'), job('B', 'shop', 'HTTP 503')]],
+    ['other times', [job('A', 'bank', 'HTTP 503'), job('B', 'bank', 'HTTP 503', { failures: [50, 51, 52, 53] })]],
+    [
+      'items that fail each night',
+      [0, 1, 2, 3].flatMap((night) =>
+        ['A', 'B'].map((name) => job(name, 'bank', 'HTTP 404', { start: T0 + night * DAY }))
+      ),
+    ],
+  ])('there is none for %s', (_, jobs) => expect(said(...jobs)).toEqual([]));
+});
+
+describe('trends', () => {
+  const trendIn = (values) =>
+    trendOf(
+      values.map((value, index) => ({ ms: index, value })),
+      1
+    );
+  const noisy = (count, valueOf) => Array.from({ length: count }, (_, i) => valueOf(i) + ((i * 7) % 5));
+
+  test('a step is no growth, so nothing is foretold of it', () => {
+    expect(trendIn(noisy(20, (i) => (i < 12 ? 100 : 200)))).toEqual({ from: 102, to: 202, sinceMs: 12 });
+  });
+
+  test('a growth that has stopped does not go on', () => {
+    expect(trendIn(noisy(30, (i) => 100 + 10 * Math.min(i, 17)))?.goesOn).toBeFalsy();
+    expect(trendIn(noisy(3000, (i) => 100 + i))).toMatchObject({ goesOn: true, perMs: expect.closeTo(1, 1) });
+  });
+
+  test.each([
+    ['few runs', [1, 20, 30, 40, 50, 60]],
+    ['a sure but small change', noisy(40, (i) => 1000 + 2 * i)],
+    ['one very slow run at the end', [...noisy(20, () => 100), 900]],
+    ['equal runs', Array(20).fill(100)],
+  ])('none is claimed for %s', (_, values) => expect(trendIn(values)).toBeUndefined());
+});
+
+test('seeded histories: what is planted is found, and nothing else', () => {
+  expect((['growth', 'step', 'outage'] as const).map((planted, i) => claimsOn(i + 1, planted).isFound)).toEqual([
+    true,
+    true,
+    true,
+  ]);
+  expect([4, 5, 6].map((seed) => claimsOn(seed)).filter(({ hasTrend, hasOutage }) => hasTrend || hasOutage)).toEqual(
+    []
+  );
+});
