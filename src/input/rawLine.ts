@@ -1,12 +1,13 @@
 import { type Fields, toText } from '../base/json/json';
 import type { Notice } from '../base/text/notice';
+import type { ReadDate } from '../base/time/partialTime';
 
 /** What is known of a file on disk. */
 export interface FileFacts {
   readonly path: string;
   readonly modifiedMs?: number;
-  /** The date in its name, such as 2026-03-20, if its lines have only times of day. */
-  readonly day?: string;
+  /** The date in its path, for lines that have only times of day. */
+  readonly day?: ReadDate;
   /** Its text has the word `filename`, so its lines may have such a field of their own. */
   readonly namesFiles: boolean;
 }

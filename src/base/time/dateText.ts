@@ -70,9 +70,11 @@ function shortYearDays([, a, mark, b, c]: RegExpExecArray): Record<DateOrder | '
   };
 }
 
-/** The same for a whole time, unless its date has another form. */
-export function shortYearDaysOf(time: string): ReturnType<typeof shortYearDays> | undefined {
-  const match = SHORT_YEAR.exec(time);
+export const hasShortYear = (time: string): boolean => SHORT_YEAR.test(time);
+
+/** The same for a whole time, also with a year of four digits at its end. Undefined if its date has another form. */
+export function daysByOrderOf(time: string): ReturnType<typeof shortYearDays> | undefined {
+  const match = SHORT_YEAR.exec(time) ?? YEAR_LAST.exec(time);
   return match ? shortYearDays(match) : undefined;
 }
 

@@ -12,9 +12,9 @@ const any = (...parts: ReadonlyArray<RegExp | string>): string =>
 
 const MONTH_NAMES = 'Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec';
 const MONTH = `(?:${MONTH_NAMES}|${MONTH_NAMES.toUpperCase()})[a-z]{0,6}\\.?`;
-const WEEKDAY = '(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]{0,6},? )?';
+export const WEEKDAY = '(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]{0,6},? )?';
 
-const DATE = any(
+export const DATE = any(
   /\d{4}[-/.]\d\d?[-/.]\d\d?/,
   /\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)/,
   /\d{4}年\d\d?月\d\d?日/,
@@ -22,8 +22,9 @@ const DATE = any(
   `\\d\\d?\\.?[ /-]${MONTH}[ /-](?:\\d{4}|\\d\\d)`,
   `${MONTH} {1,2}\\d\\d?,? \\d{4}`
 );
+export const NAMED_DAY = any(`${MONTH} {1,2}\\d\\d?`, `\\d\\d? ${MONTH}`);
 /** As syslog, Android and glog write it. */
-const DATE_WITHOUT_YEAR = any(`${MONTH} {1,2}\\d\\d?`, `\\d\\d? ${MONTH}`, /\d\d[-/.]\d\d/, /(?<=^[IWEF])\d{4}/);
+const DATE_WITHOUT_YEAR = any(NAMED_DAY, /\d\d[-/.]\d\d/, /(?<=^[IWEF])\d{4}/);
 
 const FRACTION = /(?:[.,]\d{1,12}|:\d{1,3}(?![\d:]))?/.source;
 const CLOCK = `[0-2]?\\d:[0-5]\\d:[0-6]\\d${FRACTION}`;

@@ -1,5 +1,5 @@
 // Times that do not say by themselves which day they are of.
-import { type DateOrder, shortYearDaysOf, type TimeOptions } from './dateText';
+import { type DateOrder, daysByOrderOf, hasShortYear, type TimeOptions } from './dateText';
 import { DAY_MS } from './duration';
 import { endOfTime } from './findTime';
 import { type Instant, parseInstant } from './time';
@@ -17,7 +17,7 @@ export function lackOf(time: string): Lack | undefined {
     return undefined;
   }
   const isYearless = YEARLESS.test(time) && !/ (?:19|20)\d\d$/.test(time);
-  return CLOCK_FIRST.test(time) ? 'date' : isYearless ? 'year' : shortYearDaysOf(time) ? 'order' : undefined;
+  return CLOCK_FIRST.test(time) ? 'date' : isYearless ? 'year' : hasShortYear(time) ? 'order' : undefined;
 }
 
 const isoDay = (day: number): string => new Date(day * DAY_MS).toISOString().slice(0, 10);
@@ -53,28 +53,54 @@ export function nextShowing(
   return undefined;
 }
 
-/**
- * Reads dates such as 17/06/09 in the one order that suits them all: none is after `latestMs`, they lie closest
- * together, and they are the most recent.
- */
-export function shortYearReader(
-  times: readonly string[],
-  latestMs: number,
-  options: TimeOptions
-): (time: string) => Instant | undefined {
-  const dates = [...new Set(times.map((time) => `${time.slice(0, time.search(/[^\d/.-]/))} 0:00`))].map(
-    shortYearDaysOf
-  );
-  const [best] = (['ymd', 'dmy', 'mdy'] as const)
+export interface ReadDate {
+  /** As it was written. */
+  readonly time: string;
+  readonly at: Instant;
+  /** What had to be assumed. */
+  readonly lack?: Lack;
+}
+
+/** The orders that suit all these dates. In the first, none is after `latestMs`, and they are closest and most recent. */
+function ordersOf(times: readonly string[], latestMs: number): Array<DateOrder | 'ymd'> {
+  const distinct = new Set(times.map((time) => `${time.slice(0, time.search(/[^\d/.-]/))} 0:00`));
+  const dates = [...distinct].flatMap((time) => daysByOrderOf(time) ?? []);
+  return (dates.length > 0 ? (['ymd', 'dmy', 'mdy'] as const) : [])
     .map((order) => {
-      const days = dates.map((each) => each?.[order] ?? NaN);
+      const days = dates.map((each) => each[order]);
       const [first, last] = [Math.min, Math.max].map((pick) => days.reduce((a, b) => pick(a, b)));
       return { order, first, last, isFuture: Number(last * DAY_MS > latestMs) };
     })
     .filter(({ last }) => !Number.isNaN(last))
-    .sort((a, b) => a.isFuture - b.isFuture || a.last - a.first - (b.last - b.first) || b.last - a.last);
-  return (time) => {
-    const day = best && shortYearDaysOf(time)?.[best.order];
-    return day ? parseInstant(time.replace(/^\d+\D\d+\D\d+/, isoDay(day)), options) : undefined;
+    .sort((a, b) => a.isFuture - b.isFuture || a.last - a.first - (b.last - b.first) || b.last - a.last)
+    .map(({ order }) => order);
+}
+
+/**
+ * Reads the times that one writer has dated, in lines, headings or paths. Dates such as 17/06/09 are read in the order that
+ * suits them all best, and one with no year is of the last such day. `writtenMs` is when the last was written.
+ */
+export function readDates(
+  times: ReadonlyArray<string | undefined>,
+  writtenMs: number,
+  options: TimeOptions
+): Array<ReadDate | undefined> {
+  const latestMs = writtenMs + DAY_MS;
+  const orders = ordersOf(
+    times.flatMap((time) => time ?? []),
+    latestMs
+  );
+  const read = (time: string): [Instant | undefined, Lack?] => {
+    if (lackOf(time) === 'year') {
+      return [nextShowing(time, 'year', latestMs, -1, options), 'year'];
+    }
+    const sure = parseInstant(time, options);
+    const day = sure ? undefined : daysByOrderOf(time)?.[orders[0]];
+    const at = day ? parseInstant(time.replace(/^\d+\D\d+\D\d+/, isoDay(day)), options) : sure;
+    return [at, day && orders.length > 1 ? 'order' : undefined];
   };
+  return times.map((time) => {
+    const [at, lack] = time ? read(time) : [];
+    return time && at ? { time, at, lack } : undefined;
+  });
 }

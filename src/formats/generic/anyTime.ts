@@ -1,6 +1,7 @@
 import { type Fields, toText } from '../../base/json/json';
 import { readPath } from '../../base/json/paths';
 import { endOfTime } from '../../base/time/findTime';
+import { parseInstant } from '../../base/time/time';
 import { type LineTime, lineTime } from '../record/lineTime';
 import type { ParsedLine } from './parsedLine';
 import { leadingTime } from './textTime';
@@ -25,6 +26,10 @@ function inFull(time: unknown, head: string): unknown {
   return whole.length > toText(time).length ? whole : time;
 }
 
+/** A field `t` may hold anything, and so counts only with a whole time. MongoDB has it in `$date`. */
+const timeInT = (fields: Fields): unknown =>
+  [fields.t, fields.T, readPath(fields, 't.$date')].find((value) => parseInstant(value));
+
 function usualTime(parsed: ParsedLine): unknown {
   const { line, syntax, head } = parsed.found;
   const storeKnowsTime = !Number.isNaN(line.ms);
@@ -33,7 +38,12 @@ function usualTime(parsed: ParsedLine): unknown {
     return undefined;
   }
   const stamp = syntax === 'JSON' || head === '' ? undefined : leadingTime(head, storeKnowsTime);
-  return (parsed.isText ? stamp : undefined) ?? parsed.get('timestampField') ?? stamp;
+  return (
+    (parsed.isText ? stamp : undefined) ??
+    parsed.get('timestampField') ??
+    stamp ??
+    (storeKnowsTime ? undefined : timeInT(parsed.fields))
+  );
 }
 
 /** The time of a line of any other format than sovdev's. */

@@ -11,7 +11,7 @@ import type { Mapping } from '../mapping';
 import { ownLineTest } from '../mapping/ownLines';
 import type { LogRecord } from '../record/logRecord';
 import { hasTime } from './doubtfulTimes';
-import { type FileTimes, fileTimes, isDateHeading, type TimeDoubt } from './fileTimes';
+import { type FileTimes, fileTimes, type TimeDoubt } from './fileTimes';
 import type { AcrossLines } from './readRecords';
 import { learnTimePlace } from './timePlace';
 import { unfitMappingNotices } from './unfitMapping';
@@ -22,6 +22,10 @@ const DOUBTS: Record<TimeDoubt, (lines: string, example: string) => string> = {
     `The time of ${lines} has no date. The last is taken to be of the day when its file was written, which reads ${example}.`,
   'no-year': (lines, example) =>
     `The time of ${lines} has no year. The latest possible is assumed, which reads ${example}.`,
+  'path-date': (lines, example) =>
+    `The time of ${lines} has no date. The first takes the date in its file's path, which reads ${example}.`,
+  'date-order': (lines, example) =>
+    `The date for ${lines}, in a heading or a path, can be read in several orders. The likeliest is assumed, which reads ${example}. If that is wrong, set dateOrder to dmy or mdy.`,
   'step-back': (lines, example) =>
     `The time of ${lines} has no date, and is earlier than the one before. It is taken to be out of order and not of the next day, which reads ${example}.`,
   'short-year': (lines, example) =>
@@ -34,7 +38,23 @@ const DOUBTS: Record<TimeDoubt, (lines: string, example: string) => string> = {
 function doubtNotices(doubts: FileTimes['doubts']): Notice[] {
   return [...groupBy(doubts, ({ code }) => code)].map(([code, all]) => {
     const count = all.reduce((sum, each) => sum + each.count, 0);
-    return { severity: 'warning', code, count, text: DOUBTS[code](plural(count, 'line'), all[0].example) };
+    return {
+      severity: code === 'path-date' ? 'info' : 'warning',
+      code,
+      count,
+      text: DOUBTS[code](plural(count, 'line'), all[0].example),
+    };
+  });
+}
+
+/** A heading may be all that starts a run. Right above another start, it only gives the date of that run. */
+function yieldToStarts(records: LogRecord[], headings: ReadonlySet<RawLine>): void {
+  (headings.size > 0 ? records : []).forEach((record, i) => {
+    const next = records.at(i + 1);
+    const isAboveStart = next?.raw.origin === record.raw.origin && next.event?.startsRun && next.event.of === 'job';
+    if (isAboveStart && record.event?.startsRun && !record.event.run && headings.has(record.raw)) {
+      records[i] = Object.assign(Object.create(record) as LogRecord, { event: undefined });
+    }
   });
 }
 
@@ -52,10 +72,10 @@ export function acrossLines(
     });
     return {
       begins(raw, line) {
-        const { find, hasOnlyStrays } = (Number.isNaN(line.ms) && habits().get(raw.origin)) || {};
+        const { find, heading, hasOnlyStrays } = (Number.isNaN(line.ms) && habits().get(raw.origin)) || {};
         return Boolean(
           find?.(line.text) ??
-          ((hasOnlyStrays && !/^\s/.test(line.text)) || (find && isDateHeading(line.text)) || isOwnLine()?.(line))
+          ((hasOnlyStrays && !/^\s/.test(line.text)) || heading?.(line.text) !== undefined || isOwnLine()?.(line))
         );
       },
       settle(records) {
@@ -68,7 +88,7 @@ export function acrossLines(
           }
         }
         const found = [...files].map(([origin, lines]) =>
-          fileTimes(lines, mapping, lines.every(hasTime) ? undefined : habits().get(origin)?.find)
+          fileTimes(lines, mapping, lines.every(hasTime) ? undefined : habits().get(origin))
         );
         const times = new Map(found.flatMap((each) => [...each.times]));
         const untimed = times.size === 0 ? inOrderOnly(records, mapping) : undefined;
@@ -77,6 +97,7 @@ export function acrossLines(
           const time = settled.get(record);
           records[i] = time ? (PlainRecord.bareAt(record, time) ?? readAt(record.raw, time)) : record;
         });
+        yieldToStarts(records, new Set(found.flatMap(({ headings }) => headings.map(({ raw }) => raw))));
         const doubts = doubtNotices(found.flatMap((each) => each.doubts));
         return [...doubts, ...(untimed?.notices ?? []), ...unfitMappingNotices(records, mapping)];
       },

@@ -41,22 +41,22 @@ test.each<[string, string[], string[], object?]>([
   [
     'a heading may be a date alone',
     ['Log of 2025-05-04 → 2025-05-04 18:00:00', '18:00:00 a → 2025-05-04 18:00:00'],
-    ['placed'],
+    [],
   ],
   [
     'no line is before the day of its heading',
     ['Log of 2025-05-04 → 2025-05-04 23:59:58', '23:59:58 a → 2025-05-04 23:59:58', '00:00:01 b → 2025-05-05 00:00:01'],
-    ['placed'],
+    [],
   ],
   [
     'each heading dates the lines below it',
     [
       '== 2025-05-04 == → 2025-05-04 02:00:00',
       '02:00:00 a → 2025-05-04 02:00:00',
-      '== 2025-05-09 == → 2025-05-04 02:00:00',
+      '== 2025-05-09 == → 2025-05-09 02:00:07',
       '02:00:07 b → 2025-05-09 02:00:07',
     ],
-    ['placed'],
+    [],
   ],
   [
     'a step back of minutes is not midnight',
@@ -171,6 +171,31 @@ test.each<[string, string[], string[], object?]>([
 ])('%s', (_, rows, notices, mapping = {}) => {
   const [lines, times] = [0, 1].map((side) => rows.map((row) => row.split(' → ')[side]));
   expect(read(lines, mapping)).toMatchObject({ times, codes: notices });
+});
+
+test.each([
+  ['{"t":"2025-05-04T10:00:00Z","msg":"a"}'],
+  ['{"t":1746352800,"msg":"a"}'],
+  ['{"t":{"$date":"2025-05-04T12:00:00.000+02:00"},"msg":"a"}'],
+  ['{"t":1500000000,"time":"2025-05-04T10:00:00Z","msg":"a"}'],
+])('the time of %s is found', (line) => expect(read([line]).times).toEqual(['2025-05-04 10:00:00']));
+
+test('a field t that holds no time is not taken for one', () =>
+  expect(read(['{"t":21.5,"msg":"a"}']).codes).toEqual(['untimed']));
+
+test.each([
+  ['Notes on the ovens', '1 line left out: no usable time in b.txt.'],
+  [
+    '{"lit":"2025-05-04T10:00:00Z"}',
+    '1 line left out: no usable time in b.txt. Name the right field with timestampField, perhaps "lit".',
+  ],
+])('the file of %s, which is left out, is named', (text, notice) => {
+  const { lines } = readFiles([
+    { path: 'a.log', text: '2025-05-04 10:00:00 a' },
+    { path: 'b.txt', text },
+  ]);
+  const { notices } = finish(new RecordReader({}, lineReader).read(lines));
+  expect(notices.find(({ code }) => code === 'no-time').text).toBe(notice);
 });
 
 test('in a store, its time settles the repeated hour', () => {

@@ -5,22 +5,26 @@ import { firstLine } from '../../base/text/firstLine';
 import { excerpt } from '../../base/text/notice';
 import { DAY_MS, HOUR_MS } from '../../base/time/duration';
 import { findTime } from '../../base/time/findTime';
-import { lackOf, nextShowing, shortYearReader } from '../../base/time/partialTime';
+import { lackOf, nextShowing, type ReadDate, readDates } from '../../base/time/partialTime';
 import { addMs, type Instant, parseInstant, stepsOf } from '../../base/time/time';
 import { repeatedAfter } from '../../base/time/timeZone';
 import { unwrap } from '../../input/unwrap';
 import { USUAL_PATHS } from '../generic/usualFields';
 import { type Mapping, pathsOf } from '../mapping';
+import { isEnding } from '../record/event';
 import type { LogRecord } from '../record/logRecord';
 import { hasTime } from './doubtfulTimes';
-import { sight, type TimeFinder } from './timePlace';
+import { headingsOf, sight, type TimeFinder, type TimeHabit } from './timePlace';
 
 /** What had to be assumed, or was not understood. */
-export type TimeDoubt = 'no-date' | 'no-year' | 'step-back' | 'short-year' | 'time-column' | 'unknown-zone';
+export type TimeDoubt =
+  'no-date' | 'no-year' | 'path-date' | 'date-order' | 'step-back' | 'short-year' | 'time-column' | 'unknown-zone';
 
 export interface FileTimes {
   /** The lines whose time is another than they were read with. */
   readonly times: Map<LogRecord, Instant>;
+  /** The headings that give the date of the lines below them. */
+  readonly headings: LogRecord[];
   readonly doubts: Array<{ readonly code: TimeDoubt; readonly count: number; readonly example: string }>;
 }
 
@@ -37,12 +41,7 @@ interface Step {
 const DISORDER_MS = { date: 4 * HOUR_MS, year: 31 * DAY_MS };
 /** Threads write so far out of order as a matter of course. */
 const JITTER_MS = 10_000;
-const DATE_HEADER = /^[^\p{L}\d]{0,80}(?:\p{L}{1,20}:? ){0,3}(\d{4}-\d\d-\d\d)[^\p{L}\d]{0,80}$/u;
 const UNKNOWN_ZONE = /^ ((?:[A-Z]|A[CK])[SD]T|ICT|PKT|WIB|WAT|CAT|EAT|ART)\b/;
-
-/** Below the first time, "Copying 2026-03-20" is no heading. One there has no words, or is set off by marks. */
-export const isDateHeading = (text: string): boolean =>
-  /^\s*(?:[=#*[-]|\d)/.test(text) && DATE_HEADER.test(text.slice(0, 300));
 
 const textOf = ({ raw }: LogRecord): string => firstLine(unwrap(raw).text);
 
@@ -125,11 +124,33 @@ function follow(
   walk(first < 0 ? [] : steps.slice(first), NaN, 1);
 }
 
-/** A heading above the first time, such as "Log opened at 2026-03-20 09:15:00" or "=== 2026-03-20 ===". */
-function headingTime(line: LogRecord, mapping: Mapping): Pick<Step, 'ms' | 'isDay'> {
-  const found = sight(textOf(line));
-  const time = found?.form === 'whole' ? found.time : DATE_HEADER.exec(textOf(line))?.[1];
-  return { ms: parseInstant(time, mapping)?.ms ?? NaN, isDay: found?.form !== 'whole' };
+function addDoubt({ doubts }: FileTimes, code: TimeDoubt, count: number, time: string, ms: number): void {
+  doubts.push({ code, count, example: `"${excerpt(time)}" as ${new Date(ms).toISOString()}` });
+}
+
+/** Tells what was assumed of the date in a heading or a path, on which so many lines depend. */
+function doubtDate(result: FileTimes, date: ReadDate | undefined, count: number, otherwise?: TimeDoubt): void {
+  const code = date?.lack ? (date.lack === 'year' ? 'no-year' : 'date-order') : otherwise;
+  if (date && code) {
+    addDoubt(result, code, count, date.time.replace(/ 0:00:00$/, ''), date.at.ms);
+  }
+}
+
+/** Makes anchors of the steps that are headings, and returns their dates. */
+function anchorHeadings(
+  steps: readonly Step[],
+  heading: NonNullable<TimeHabit['heading']>,
+  modifiedMs: number,
+  mapping: Mapping
+): Array<ReadDate | undefined> {
+  const found = steps.map(({ line, time }) => (time || hasTime(line) ? undefined : heading(textOf(line))));
+  const dates = readDates(
+    found.map((each) => each?.time),
+    modifiedMs,
+    mapping
+  );
+  dates.forEach((date, i) => date && Object.assign(steps[i], { ms: date.at.ms, isDay: found[i]?.isDay }));
+  return dates;
 }
 
 /** When the clocks go back, an hour is shown twice. Once the times step back within it, they are of the second. */
@@ -152,59 +173,69 @@ function settleRepeatedHour(lines: readonly LogRecord[], mapping: Mapping, { tim
 }
 
 /** Works out the times of one file's lines, which are in the file's order. */
-export function fileTimes(lines: readonly LogRecord[], mapping: Mapping, find?: TimeFinder): FileTimes {
-  const result: FileTimes = { times: new Map(), doubts: [] };
-  const modifiedMs = lines[0].raw.origin.file?.modifiedMs ?? Date.now();
+export function fileTimes(lines: readonly LogRecord[], mapping: Mapping, { find, heading }: TimeHabit = {}): FileTimes {
+  const result: FileTimes = { times: new Map(), headings: [], doubts: [] };
+  const { modifiedMs = Date.now(), day = undefined } = lines[0].raw.origin.file ?? {};
   const partial = { date: [] as Step[], year: [] as Step[], order: [] as Step[], whole: [] as Step[] };
-  const headings: Step[] = [];
   const steps = lines.map((line): Step => {
     const time = hasTime(line) ? undefined : writtenTime(line, mapping, find);
     const step = { line, time, ms: line.ms };
     if (time) {
       partial[lackOf(time) ?? 'whole'].push(step);
-    } else if (!hasTime(line) && (partial.date.length === 0 ? headings.length < 50 : isDateHeading(textOf(line)))) {
-      headings.push(step);
     }
     return step;
   });
   const doubt = (code: TimeDoubt, some: readonly Step[]): void => {
     const read = some.filter(({ line }) => result.times.has(line));
-    const iso = read.length > 0 && new Date(read[0].ms).toISOString();
-    result.doubts.push(
-      ...(iso ? [{ code, count: read.length, example: `"${excerpt(read[0].time ?? '')}" as ${iso}` }] : [])
-    );
+    if (read.length > 0) {
+      addDoubt(result, code, read.length, read[0].time ?? '', read[0].ms);
+    }
   };
-  const readShort =
-    partial.order.length > 0 &&
-    shortYearReader(
-      partial.order.map(({ time = '' }) => time),
-      modifiedMs + DAY_MS,
-      mapping
-    );
-  for (const step of [...partial.whole, ...partial.order]) {
-    const at = parseInstant(step.time, mapping) ?? (readShort && step.time && readShort(step.time));
+  const settle = (step: Step, at: Instant | undefined): void => {
     if (at) {
       result.times.set(step.line, at);
       step.ms = at.ms;
     }
-  }
+  };
+  partial.whole.forEach((step) => settle(step, parseInstant(step.time, mapping)));
+  readDates(
+    partial.order.map(({ time }) => time),
+    modifiedMs,
+    mapping
+  ).forEach((date, i) => settle(partial.order[i], date?.at));
   doubt('short-year', mapping.dateOrder ? [] : partial.order);
   doubt(
     'time-column',
     partial.whole.filter(({ time = '' }) => /^[\d.]+$/.test(time))
   );
   for (const lack of (['year', 'date'] as const).filter((each) => partial[each].length > 0)) {
-    (lack === 'date' ? headings : []).forEach((step) => Object.assign(step, headingTime(step.line, mapping)));
+    const dates =
+      lack === 'date'
+        ? anchorHeadings(steps, heading ?? headingsOf(lines.map(({ raw }) => raw)), modifiedMs, mapping)
+        : [];
+    doubtDate(
+      result,
+      dates.find((date) => date?.lack),
+      partial.date.length
+    );
     const own = new Set(partial[lack]);
     const chain = steps.flatMap((step) =>
       own.has(step) ? step : Number.isNaN(step.ms) ? [] : { line: step.line, ms: step.ms, isDay: step.isDay }
     );
-    const day = lack === 'date' && chain.length === own.size ? lines[0].raw.origin.file?.day : undefined;
-    if (day) {
-      chain.unshift({ line: lines[0], ms: parseInstant(day, mapping)?.ms ?? NaN, isDay: true });
+    if (day && lack === 'date' && chain.length === own.size) {
+      chain.unshift({ line: lines[0], ms: day.at.ms, isDay: true });
+      doubtDate(result, day, own.size, 'path-date');
     }
     follow(chain, lack, latestOf(lack, modifiedMs, mapping), mapping, result);
     doubt(`no-${lack}`, chain.length === own.size ? chain : []);
+    dates.forEach((date, i) => {
+      const { line, isDay } = steps[i];
+      if (date && !(isDay && isEnding(line.event?.means))) {
+        result.headings.push(line);
+        // A heading with no clock is written with the line below it, which may be a day after the one above.
+        settle(steps[i], isDay ? result.times.get(lines[i + 1]) : date.at);
+      }
+    });
   }
   if (mapping.timeZone) {
     settleRepeatedHour(lines, mapping, result);

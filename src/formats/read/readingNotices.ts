@@ -1,6 +1,7 @@
 import { toText } from '../../base/json/json';
 import { readFirst } from '../../base/json/paths';
 import { excerpt, formatCount, type Notice, plural } from '../../base/text/notice';
+import { parseInstant } from '../../base/time/time';
 import { groupBy } from '../../base/work/collections';
 import { USUAL_PATHS } from '../generic/usualFields';
 import { type Mapping, pathsOf } from '../mapping';
@@ -14,6 +15,20 @@ export function formatsNotice(counts: ReadonlyMap<string, { count: number }>): N
   return parts.length === 0 ? [] : [{ severity: 'info', code: 'detected', text: `Read as: ${parts.join(', ')}.` }];
 }
 
+function filesOf(lines: readonly LogRecord[]): string {
+  const names = [...new Set(lines.flatMap(({ raw: { origin } }) => (origin.file ? origin.name : [])))];
+  return names.length > 0 ? ` in ${names.slice(0, 3).join(', ')}${names.length > 3 ? ', …' : ''}` : '';
+}
+
+/** A line with no fields, such as one of a README among the logs, has none to name. */
+function adviceOn({ fields }: LogRecord): string {
+  const names = Object.keys(fields);
+  const likely = names.find((name) => parseInstant(fields[name]));
+  return names.length > 0
+    ? `. Name the right field with timestampField${likely ? `, perhaps "${excerpt(likely)}"` : ''}`
+    : '';
+}
+
 /** Accounts for the records whose own time was of no use. */
 export function timeNotices(doubtful: readonly LogRecord[], mapping: Mapping): Notice[] {
   const paths = [...pathsOf(mapping.timestampField).flat(), ...(USUAL_PATHS.timestampField ?? [])];
@@ -24,7 +39,7 @@ export function timeNotices(doubtful: readonly LogRecord[], mapping: Mapping): N
     const example = value === '' ? '' : `, such as "${excerpt(value)}"`;
     const cause = ambiguous
       ? `the date is ambiguous${example}: day and month could be either way round. Set dateOrder to dmy or mdy`
-      : `no usable time${example}. Name the right field with timestampField`;
+      : `no usable time${filesOf(lines)}${example}${adviceOn(lines[0])}`;
     return {
       severity: 'warning',
       code: ambiguous ? 'ambiguous-date' : 'no-time',

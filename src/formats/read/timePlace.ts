@@ -1,10 +1,12 @@
 // A time at the front of a line is that line's. One further in may be a part of what it says, and only the other lines
 // of its file can tell.
 import { firstLine } from '../../base/text/firstLine';
+import type { FoundDate } from '../../base/time/findDate';
 import { findTime } from '../../base/time/findTime';
 import { type Lack, lackOf } from '../../base/time/partialTime';
 import { groupBy } from '../../base/work/collections';
 import { roleOf } from '../../input/continuation';
+import { headingReader, TOP_LINES } from '../../input/headings';
 import type { RawLine } from '../../input/rawLine';
 import { unwrap } from '../../input/unwrap';
 
@@ -42,9 +44,14 @@ export type TimeFinder = (text: string) => Sighting | undefined;
 export interface TimeHabit {
   /** Absent where no line needs it. */
   readonly find?: TimeFinder;
+  /** Gives the date of a line that is a heading. Absent where the lines have dates of their own. */
+  readonly heading?: (text: string) => FoundDate | undefined;
   /** What looks like a time in this file is a part of a message, such as a duration. */
   readonly hasOnlyStrays?: boolean;
 }
+
+export const headingsOf = (lines: readonly RawLine[]): NonNullable<TimeHabit['heading']> =>
+  headingReader(lines.slice(0, TOP_LINES).map((raw) => firstLine(unwrap(raw).text)));
 
 export function learnTimePlace(lines: readonly RawLine[]): TimeHabit {
   const step = Math.ceil(lines.length / SAMPLE);
@@ -72,6 +79,7 @@ export function learnTimePlace(lines: readonly RawLine[]): TimeHabit {
     return { hasOnlyStrays: seen.every(({ form }) => form === 'date') };
   }
   return {
+    heading: usual[0].form === 'date' ? headingsOf(lines) : undefined,
     find(text) {
       const found = sight(text);
       return found?.form === usual[0].form && places.has(found.word) ? found : undefined;

@@ -1,9 +1,10 @@
 import { type Notice, plural, repeatedLinesNotice } from '../../base/text/notice';
 import type { TimeOptions } from '../../base/time/time';
 import type { FileFacts, RawInput } from '../rawLine';
+import { dayKeyOf, daysOf } from './fileDays';
 import { readText } from './readText';
 import { withoutRepeats } from './repeats';
-import { dayOf, joinRotated, type LogFile } from './rotation';
+import { joinRotated, type LogFile } from './rotation';
 import { linesOfAll } from './sharedLines';
 
 export type { LogFile } from './rotation';
@@ -35,12 +36,16 @@ export function readFiles(
 ): FilesInput {
   const passedOver: string[] = [];
   const logs = joinRotated(files);
-  const read = logs.map(({ whole, parts }) => {
+  const days = daysOf(
+    logs.map(({ whole }) => whole),
+    times
+  );
+  const read = logs.map(({ whole, parts }, i) => {
     const { path, fullPath = path, text, modifiedMs, isFound } = whole;
     const name = parts.length > 1 ? `${parts[0].path} to ${path}` : path;
-    const file = { path: fullPath, modifiedMs, day: dayOf(whole), namesFiles: text.includes('filename') };
+    const file = { path: fullPath, modifiedMs, day: days[i], namesFiles: text.includes('filename') };
     const { lines, notices } = readText(text, name, times, file);
-    const key = keyOf(file) + (file.day ?? '');
+    const key = keyOf(file) + dayKeyOf(whole);
     if (isFound && lines.length === 0 && (text.trim() === '' || notices[0].code === 'binary')) {
       passedOver.push(path);
       return { name, key, parts, lines, notices: [] };

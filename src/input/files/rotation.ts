@@ -1,10 +1,9 @@
 // Rotation may cut a log anywhere, even inside a stack trace. So the parts are put together before anything reads them.
 import { firstLine } from '../../base/text/firstLine';
-import { findTime } from '../../base/time/findTime';
-import { lackOf } from '../../base/time/partialTime';
 import { groupBy } from '../../base/work/collections';
 import { MAX_LINES, MAX_SIZE } from './limits';
 import { lineCounter } from './collector';
+import { areOfOtherDays, lacksDate } from './fileDays';
 import { isBinary } from './readText';
 import { splitAtTime } from './repeats';
 import { isEntry } from './sharedLines';
@@ -57,15 +56,6 @@ function partOf(file: LogFile, rotated: ReadonlySet<string>): Part {
   };
 }
 
-/** The date that only its name gives to a file whose lines have times of day. */
-export function dayOf(file: LogFile): string | undefined {
-  const { date } = partOf(file, new Set());
-  const first = date === '' ? undefined : file.text.slice(0, 2000).split('\n').find(findTime);
-  const place = first === undefined ? undefined : findTime(first);
-  const hasNoDate = first !== undefined && lackOf(first.slice(place?.at, place?.end)) === 'date';
-  return hasNoDate ? date.replace(/^(....)(..)(..).*/, '$1-$2-$3') : undefined;
-}
-
 const isNewest = ({ date, number }: Part): boolean => date === '' && number < 0;
 
 const byName = (a: Part, b: Part): number =>
@@ -97,7 +87,7 @@ function areOneLog(parts: readonly Part[]): boolean {
     size <= MAX_SIZE &&
     lines <= MAX_LINES &&
     !texts.some(isBinary) &&
-    !parts.some(({ file }) => dayOf(file)) &&
+    !areOfOtherDays(parts.map(({ file }) => file)) &&
     // The same part twice, such as packed and unpacked, is two deliveries of its lines.
     parts.every((part, i) => i === 0 || byName(parts[i - 1], part) !== 0) &&
     !parts.some((part, i) => part.isDoubtful && !isNewest(part) && isOtherFile(part, i))
@@ -114,7 +104,8 @@ function overlapOf(before: string, next: string): string {
   for (let tries = 0; at >= 0 && tries < MAX_TRIES; tries++, at = before.indexOf(head, at + 1)) {
     const end = before.slice(at);
     if ((at === 0 || before[at - 1] === '\n') && ended(next).startsWith(end)) {
-      return new Set(end.split('\n').filter(isEntry)).size > 1 ? end : '';
+      // With no date, the same lines may be the next night's.
+      return new Set(end.split('\n').filter(isEntry)).size > 1 && !lacksDate(end) ? end : '';
     }
   }
   return '';

@@ -6,7 +6,7 @@ import { copyOf, type RawLine } from '../rawLine';
 
 export interface FileLines {
   readonly name: string;
-  /** What a mapping or a format reads from its path. Files that differ in this have no line in common. */
+  /** What a mapping or a format reads from its path, and its day. Files that differ in this have no line in common. */
   readonly key: string;
   readonly lines: readonly RawLine[];
 }
