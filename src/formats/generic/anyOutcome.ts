@@ -27,14 +27,29 @@ const isUnlevelledCrash = (fields: Fields, tail: string): boolean =>
 
 const hasFineStatus = (parsed: ParsedLine): boolean => /^[123]\d\d$/.test(toText(parsed.get('statusCodeField')));
 
+const OPTION = /\s(?:-\w |-)[\w.-]{0,40}$/;
+
+/** In a sentence, "level=50" is more likely a battery's, and "-o LogLevel=ERROR" or "INFO Set level=error" a setting. */
+function isOfSubject({ found: { head, line } }: ParsedLine, stated: string): boolean {
+  const at = line.labels.level === undefined && stated !== '' ? head.search(/level=/i) : -1;
+  const before =
+    at >= 0 &&
+    head
+      .slice(at + 6)
+      .replace(/^["']/, '')
+      .startsWith(stated)
+      ? head.slice(0, at)
+      : '';
+  return DIGITS.test(stated) || (before !== '' && (OPTION.test(before.slice(-50)) || levelInText(before) !== ''));
+}
+
 export function levelOf(parsed: ParsedLine): Level {
   const { fields, laidOut, isDescribed } = parsed;
   const stated = parsed.get('levelField');
-  // In a sentence, "level=50" is more likely a battery's.
-  const isOfSubject = parsed.isText && !parsed.mapped('levelField') && DIGITS.test(toText(stated));
+  const isOther = parsed.isText && !parsed.mapped('levelField') && isOfSubject(parsed, toText(stated));
   // Loki guesses `detected_level` from any word in the line, so the line's own level or status comes first.
   return (
-    (isOfSubject || stated === undefined ? '' : parseLevel(stated)) ||
+    (isOther || stated === undefined ? '' : parseLevel(stated)) ||
     levelOfSeverity(fields.severity_number) ||
     (fields.short_message === undefined ? '' : levelOfSyslog(stated)) ||
     (laidOut && !(isDescribed && parsed.mappingOf('levelField').levelField) ? levelInText(laidOut) : '') ||

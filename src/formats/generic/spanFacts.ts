@@ -8,6 +8,7 @@ import { normalizeId, withDroppedZeros } from '../record/ids';
 import type { SpanFacts } from '../record/logRecord';
 import type { Habits } from './loggers';
 import type { ParsedLine } from './parsedLine';
+import { statedError } from './statedError';
 
 type Extent = Pick<SpanFacts, 'start' | 'end' | 'unreadable' | 'doubt'>;
 
@@ -116,7 +117,7 @@ export function spanFactsReader(mapping: Mapping): SpanFactsReader {
       pairs.every(([path, value]) => toText(readPath(fields, path)) === toText(value))
     );
     const spanKind = kinds.get(at) ?? defaultKind ?? parseSpanKind(fields.span_kind ?? fields['span.kind']);
-    const error = toText(line.mapped('errorField')) || undefined;
+    const error = statedError(line);
     const peer = toText(line.mapped('peerField')) || undefined;
     // Most lines have none of the rest, and then need no room for it.
     if (extent === NO_EXTENT && (error ?? peer ?? badStatus ?? stack ?? spanKind) === undefined) {

@@ -23,7 +23,7 @@ function withoutPunctuation(value: string): string {
   return value.slice(0, end);
 }
 
-function unquote(quoted: string): string {
+export function unquote(quoted: string): string {
   try {
     return JSON.parse(quoted) as string;
   } catch {

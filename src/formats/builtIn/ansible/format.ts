@@ -1,5 +1,5 @@
 // The file that Ansible's `log_path` names: a playbook's run is a job with the name of its first play, a task an item, and
-// each host's result a call in that. Only the process ties them together.
+// each host's result a call in that. Only the process ties them together. An ad-hoc command is a run with no tasks.
 import type { LineRule, Mapping } from '../../mapping';
 
 /** Other commands, and the processes that a run forks, write to the same file. Only these lines name a run. */
@@ -16,19 +16,26 @@ const result = (means: LineRule['means'], said: string): LineRule => ({
   means,
   of: 'call',
 });
-const FAILURES = ['fatal: [<_>', 'failed: [<_>'];
+/** An ad-hoc command logs nothing but a result for each host, such as `web1 | SUCCESS => {`. */
+const adHoc = (means: LineRule['means'], results: string[]): LineRule => ({
+  match: { p: '<command_p>', message: results.map((said) => `<asked_host> | ${said}`) },
+  set: { play: 'Ad-hoc command' },
+  means,
+  of: 'job',
+});
+const FAILURES = ['fatal: [<_>', 'failed: [<_>', '<_> | FAILED! => {'];
 const RECAP = '<_> : ok=<_> unreachable=';
 
 export const ansible: Mapping = {
   patterns: [' n=<_> <level>|', ' n=<_> |', ' |'].map((rest) => `<time> p=<p> u=<u>${rest} <message>`),
   // Ansible 2.9 has the user and the process the other way round.
-  runIdField: '<run_p> <u>',
+  runIdField: ['<run_p> <u>', '<command_p> <u> ad hoc'],
   threadField: '<p> <u>',
   jobNameField: 'play',
   itemField: 'task',
   spanNameField: ['<said> (<loop_item>)', 'said'],
   peerField: 'on_host',
-  errorField: ['<why>: <complaint>', 'why'],
+  errorField: ['<asked_host>: <why>', '<why>: <complaint>', 'why'],
   itemEnd: 'optional',
   errorLines: 'warn',
   repeats: 'items',
@@ -37,6 +44,8 @@ export const ansible: Mapping = {
     { match: { ...OF_RUN, message: ['TASK [<task>] *', 'RUNNING HANDLER [<task>] *'] }, means: 'started', of: 'item' },
     // A loop that skips one of its items has not been skipped.
     { match: { message: 'skipping: [<_>] => (item=' }, means: 'note' },
+    // A play that ran nowhere has failed nothing, and has done nothing either.
+    { ...ofRun('skipping: no hosts matched', 'note'), set: { level: 'error' } },
     result('fine', 'ok'),
     result('fine', 'changed'),
     result('skipped', 'skipping'),
@@ -53,5 +62,8 @@ export const ansible: Mapping = {
     ofRun([`${RECAP}<_>`, '<_>User interrupted execution'], 'failed'),
     // Ansible's own error ends the process with no recap, and may come before any play.
     { match: { ...OF_RUN, error_of: '', message: ['[ERROR]: <why>', 'ERROR! <why>'] }, means: 'failed', of: 'job' },
+    // Unlike `fine`, `ended` does not make good the failure of an earlier host.
+    adHoc('failed', ['UNREACHABLE!', 'FAILED! =>', 'FAILED | rc=']),
+    adHoc('ended', ['SUCCESS =>', 'CHANGED =>', 'SUCCESS | rc=', 'CHANGED | rc=']),
   ],
 };

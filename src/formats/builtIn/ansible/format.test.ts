@@ -1,0 +1,65 @@
+import { finish } from '../../../base/work/slices';
+import { readText } from '../../../input/files/readText';
+import { buildForest } from '../../../spans/buildForest';
+import { errorTextOf } from '../../record/exceptions';
+
+function read(...messages: string[]) {
+  const text = messages.map((said, i) => `2026-02-03 10:00:0${i},000 p=71 u=ops n=ansible | ${said}\n`).join('');
+  const { runs, lines } = finish(buildForest(readText(text, 'ansible.log').lines));
+  const errors = lines.filter(({ isError }) => isError).map((line) => errorTextOf(line).split('\n')[0]);
+  return { runs, states: runs.map(({ run }) => run.endState), errors };
+}
+
+test.each([
+  [
+    'db1 | UNREACHABLE! => {\n    "changed": false,\n    "msg": "No route to \\"db1\\""\n}',
+    'db1 | UNREACHABLE!: No route to "db1"',
+  ],
+  ['db1 | UNREACHABLE!: No route', 'db1 | UNREACHABLE!: No route'],
+  ['db1 | FAILED! => {"changed": false, "msg": "No such user"}', 'db1: No such user'],
+  ['db1 | FAILED | rc=2 >>\nlooking\nls: no /srv\nnon-zero return code', 'db1 | FAILED | rc=2: ls: no /srv'],
+])('the ad-hoc result %j fails its command, whatever the next host says', (result, cause) =>
+  expect(read(result, 'db2 | SUCCESS => {\n    "ping": "pong"\n}')).toMatchObject({
+    states: ['failed'],
+    errors: [cause],
+  })
+);
+
+test('an ad-hoc command that works everywhere has completed', () =>
+  expect(read('db1 | CHANGED | rc=0 >>\nup 3 days', 'db2 | SUCCESS => {"ping": "pong"}')).toMatchObject({
+    states: ['completed'],
+    errors: [],
+  }));
+
+const FATAL = 'fatal: [db1]: FAILED! =>';
+
+test.each([
+  [`${FATAL} {}\n\nMSG:\n\nThe disk is full\n`, 'The disk is full'],
+  [`${FATAL} {\n    "rc": 1\n}\n\nSTDERR:\n\nno such table\n\nMSG:\n\nIt exited`, 'It exited: no such table'],
+  [`${FATAL} {\n    "inner": {\n        "msg": "other"\n    },\n    "msg": "The disk is full"\n}`, 'The disk is full'],
+  [`${FATAL} changed=false\n  msg: 'The disk: full'`, 'The disk: full'],
+  [`${FATAL}\n    msg: |-\n        The disk is full`, 'The disk is full'],
+  [
+    `${FATAL} {"msg": "Via ssh: Warning: New key.\\r\\ndebug1: trying\\r\\nAccess denied\\r\\n"}`,
+    'Via ssh: Access denied',
+  ],
+  [`${FATAL} {"msg": "Via ssh: Warning: New key.\\r\\n"}`, 'Via ssh: Warning: New key.'],
+  [
+    'ERROR! Neither parser could read it:\nJSON: no\n\nSyntax Error while loading YAML.\n  found a tab',
+    'Syntax Error while loading YAML: found a tab',
+  ],
+])('the cause of %j is found', (result, cause) =>
+  expect(read('PLAY [db] ***', 'TASK [Migrate] ***', result).errors).toEqual([cause])
+);
+
+test('a play that matches no host is a warning on its run', () => {
+  const [run] = read('PLAY [db] ***', 'skipping: no hosts matched', 'PLAY RECAP ***').runs;
+  expect([run.run.endState, run.failures, run.errorWarnings]).toEqual(['completed', 0, 1]);
+});
+
+test.each([
+  ['<db1> EXEC ssh -o LogLevel=ERROR db1', 0],
+  ['Running migrate --log-level=error', 0],
+  ['INFO Setting level=error', 0],
+  ['level=error msg=lost', 1],
+])('%s has %i errors', (said, count) => expect(read(said).errors).toHaveLength(count));
