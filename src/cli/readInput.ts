@@ -71,20 +71,28 @@ function reportOrFail(terminal: Terminal, notices: readonly Notice[]): void {
   }
 }
 
-/** Blanks the comments, so that the positions in a parser's message stay right. */
-function withoutComments(json: string): string {
-  return replaceOutsideStrings(json, /"|\/\/.*|\/\*[^]*?(?:\*\/|$)/g, (comment) => comment.replace(/./g, ' '));
+/** Blanks the comments, so that the positions in a parser's message stay right. Also gives one that is never closed. */
+function withoutComments(text: string): { json: string; unclosed?: string } {
+  let unclosed: string | undefined;
+  const json = replaceOutsideStrings(text, /"|\/\/.*|\/\*[^]*?(?:\*\/|$)/g, (comment) => {
+    unclosed = comment.startsWith('/*') && !comment.slice(2).endsWith('*/') ? comment : undefined;
+    return comment.replace(/./g, ' ');
+  });
+  return { json, unclosed };
 }
 
 async function readMappingFile(file: string, encoding: string | undefined, terminal: Terminal): Promise<Mapping> {
   const bytes = await readWhole(file, terminal);
   // The option is meant for the logs, and a mapping is seldom written by the same program.
   const decoded = decode(bytes, nameOf(file), isUtf8(bytes) ? undefined : encoding);
+  const { json, unclosed } = withoutComments(decoded.text);
   let value: unknown;
   try {
-    value = parseJson(withoutComments(decoded.text).replace(/^\s+|\x1a$/g, ''));
+    value = parseJson(json.replace(/^\s+|\x1a$/g, ''));
   } catch (error) {
-    throw new Failure(`The mapping in ${nameOf(file)} is not valid JSON: ${messageOf(error)}.`);
+    const line = unclosed && json.slice(0, -unclosed.length).split('\n').length;
+    const cause = line ? `the comment that begins with /* in line ${line} is never closed` : messageOf(error);
+    throw new Failure(`The mapping in ${nameOf(file)} is not valid JSON: ${cause}.`);
   }
   const { mapping, notices } = parseMapping(value);
   const named = notices.map((notice) => ({ ...notice, text: `${nameOf(file)}: ${notice.text}` }));

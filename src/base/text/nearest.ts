@@ -18,8 +18,13 @@ function editDistance(a: string, b: string): number {
   return previous[b.length];
 }
 
+const swapped = (name: string, at: number): string => name.slice(0, at) + name[at + 1] + name[at] + name.slice(at + 2);
+
+/** One letter is wrong, missing or extra, or two have changed places. */
 export const isNearMiss = (a: string, b: string): boolean =>
-  Math.max(a.length, b.length) > 3 && a[0] === b[0] && editDistance(simplify(a), simplify(b)) === 1;
+  a[0] === b[0] &&
+  ((Math.max(a.length, b.length) > 3 && editDistance(simplify(a), simplify(b)) === 1) ||
+    (a !== b && [...a.slice(1, MAX_COMPARED)].some((_, at) => swapped(a, at) === b)));
 
 /** The names that someone who typed `wanted` most likely meant, best first. */
 export function nearestNames(wanted: string, names: readonly string[], count = 3): string[] {

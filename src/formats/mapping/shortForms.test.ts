@@ -44,6 +44,42 @@ test.each([
   ).toEqual([['job', undefined, ['rye error', 'spelt ok']]])
 );
 
+test("a rule for the run's end does not make items wait for an end of their own", () => {
+  const lines = ['INFO rye goes in', 'ERROR smoke', 'INFO spelt goes in', 'INFO Oven is off'];
+  const rules = [RULES[1], { match: { message: 'Oven is off' }, means: 'fine' }];
+  const forest = forestOf(
+    lines.map((line, i) => `${iso(i)} ${line}`),
+    { rules }
+  );
+  expect(outline(forest)).toEqual([['job', undefined, ['rye error', 'spelt ok']]]);
+  expect(forest.runs[0].run.endState).toBe('completed');
+});
+
+test('an end is of the item that a pattern has captured', () => {
+  const rules = [
+    { match: { message: 'in' }, means: 'started' },
+    { match: { message: 'out' }, means: 'fine' },
+  ];
+  const { runs } = forestOf([`${iso(0)} rye: in`, `${iso(5)} rye: out`], {
+    patterns: ['<time> <item>: <message>'],
+    rules,
+  });
+  expect([runs[0].run.endState, runs[0].children[0].lines.length]).toEqual([undefined, 2]);
+});
+
+test.each([
+  ['itme', 'item', {}],
+  ['Item', 'item', {}],
+  ['jbo', 'job', {}],
+  ['totl', 'total', {}],
+  ['braed', 'bread', { itemField: 'bread' }],
+])('the capture <%s> is named as a slip for <%s>', (slip, meant, keys) => {
+  const { notices } = parseMapping({ ...keys, rules: [{ match: { message: `<${slip}> goes in` }, means: 'started' }] });
+  expect(notices.map((notice) => notice.text)).toEqual([
+    `The mapping has "${slip}" in a pattern or a rule. Is that a slip for "${meant}"?`,
+  ]);
+});
+
 test('a label `job` is not taken for the capture', () => {
   const lines = ['Baking bread with 1 trays', 'rye goes in'].map((message, i) => ({
     time: iso(i),
