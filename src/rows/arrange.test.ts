@@ -2,9 +2,9 @@ import { call, forestOf, picture, run, status, T0 } from '../../tests/support/lo
 import { finish } from '../base/work/slices';
 import { countStates } from '../insights/stateGroups';
 import { keyOfTrace } from '../insights/traceKinds';
-import { arrange } from './arrange';
+import { arrange, keepOrder } from './arrange';
 import { buildRows } from './buildRows';
-import { summarizeBundle } from './bundleSummary';
+import { countsText, summarizeBundle } from './bundleSummary';
 import { freshFolds } from './folds';
 
 const CLOCK = { nowMs: T0 + 3_600_000, stallMs: 300_000 };
@@ -49,10 +49,16 @@ describe('runs', () => {
     ['failures', 'Flawed Failed Running Fine Stalled'],
   ])('by %s', (order, expected) => expect(show(forest, { order }).replaceAll('\n', ' ')).toBe(expected));
 
+  test('can keep the order that they had, below those that have started since', () => {
+    const [stalled, failed, flawed, fine, running] = forest.roots;
+    const kept = keepOrder([stalled, failed, fine, running], [flawed, fine, stalled]);
+    expect(kept.map(({ name }) => name)).toEqual(['Running', 'Fine', 'Failed', 'Stalled']);
+  });
+
   test('stay closed in a crowd, except for the stuck one, which opens at its last item', () =>
     expect(show(forest, { base: 'auto' })).toBe(picture`
       Stalled
-        items 1–5, all fine, p95 9 ms
+        5 fine (items 1–5)
         id-106
       Failed
       Flawed
@@ -73,9 +79,8 @@ test('failures are folded by function, peer and error, and a rare cause is not',
     Import
       7 × No … (in save → A)
       5 × No … (in save → B)
-      items 13–29, all fine, p95 9 ms
-      id-130
-        save`);
+      17 fine (items 13–29), p95 9 ms
+      id-130`);
 });
 
 describe('a flood of loose traces', () => {
@@ -84,6 +89,8 @@ describe('a flood of loose traces', () => {
 
   test('is grouped, with the slowest first and failures next', () =>
     expect(show(forest)).toBe('30 × get\nrare\n30 × put'));
+
+  test('is counted by how each went', () => expect(countsText(forest.roots.slice(-4))).toBe('3 fine, 1 failed'));
 
   test('is not when folding is off, or all is expanded', () =>
     expect([{ foldHealthy: false }, { base: 'open' }].map((how) => show(forest, how).split('\n').length)).toEqual([

@@ -6,7 +6,7 @@ import { urgencyOf } from '../insights/stateGroups';
 import { kindOfTrace } from '../insights/traceKinds';
 import type { Clock } from '../spans/judge/state';
 import { durationMs, isLoose, type Span } from '../spans/model/span';
-import { type Entry, MIN_BUNDLE, spansOf } from './bundles';
+import { type Entry, isBundle, MIN_BUNDLE, spansOf } from './bundles';
 
 export const ORDERS = ['attention', 'start', 'duration', 'failures'] as const;
 export type Order = (typeof ORDERS)[number];
@@ -98,5 +98,25 @@ export function* arrange(roots: readonly Span[], arrangement: Arrangement): Work
     )),
     ...(yield* isFlood ? groupTraces(traces, arrangement) : sortBy(traces, weigh)),
     ...roots.filter((root) => root.role === 'untraced').reverse(),
+  ];
+}
+
+const keyOf = (entry: Entry): string => (isBundle(entry) ? kindOfTrace(entry.members[0]) : entry.id);
+
+/**
+ * The entries that were there before stay in the order that they had. Runs that have started since go on top, so that
+ * they part no rows. Other new entries, as from a wider range, have their own places.
+ */
+export function keepOrder(top: readonly Entry[], before: readonly Entry[]): Entry[] {
+  const byKey = new Map(top.map((entry) => [keyOf(entry), entry]));
+  const known = new Set(before.flatMap((entry) => byKey.get(keyOf(entry)) ?? []));
+  const runStart = (entry: Entry): number => (!isBundle(entry) && entry.run ? entry.start.ms : -Infinity);
+  const newestMs = [...known].reduce((most, entry) => Math.max(most, runStart(entry)), -Infinity);
+  const inOrder = known.values();
+  return [
+    ...top.filter((entry) => runStart(entry) > newestMs),
+    ...top
+      .filter((entry) => runStart(entry) <= newestMs)
+      .map((entry) => (known.has(entry) && inOrder.next().value) || entry),
   ];
 }

@@ -7,6 +7,7 @@ import type { Span } from '../spans/model/span';
 import { type Bundle, type Entry, foldCauses, foldItems, isBundle, spansOf } from './bundles';
 import { bundleId, type Folds, isBundleOpen } from './folds';
 import type { Matches } from './match';
+import { soleCallOf } from './soleCall';
 
 export interface Row {
   readonly id: string;
@@ -31,6 +32,10 @@ export interface RowSettings {
   readonly clock: Clock;
   readonly folds: Folds;
   readonly matches?: Matches;
+  /** The folds from before the filters. What was open stays so if all that it holds matches. */
+  readonly unfiltered?: Folds;
+  /** Runs that a refresh must leave open or closed, whatever has become of them. */
+  readonly wasOpen?: ReadonlyMap<string, boolean | undefined>;
   readonly foldHealthy: boolean;
   /** Whether opening this job would load more of it. */
   readonly hasMore?: (run: Span) => boolean;
@@ -67,12 +72,16 @@ function crowdedOut(top: readonly Entry[], clock: Clock): Set<Span> {
   return new Set(isCrowd ? needingAttention.filter((run) => !unended.includes(run)) : []);
 }
 
-function opensByItself(span: Span, staysClosed: boolean, { clock, folds, matches, hasMore }: RowSettings): boolean {
+function opensByItself(span: Span, staysClosed: boolean, settings: RowSettings): boolean {
+  const { clock, folds, matches, unfiltered, hasMore } = settings;
   if (folds.base === 'closed') {
     return false;
   }
   if (matches && matches.standing.get(span) !== 'whole') {
     return span.children.some((child) => matches.standing.has(child));
+  }
+  if (unfiltered?.toggled.get(span.id)) {
+    return true;
   }
   // A stuck job's last lines are fetched automatically, and they are what it opens to show.
   if (span.run && hasMore?.(span) && !(isStuck(span, clock) && span.children.length > 0)) {
@@ -118,9 +127,10 @@ export function* buildRows(top: readonly Entry[], settings: RowSettings): Work<R
     let isOpen: boolean | undefined;
     if (bundle) {
       isOpen = isBundleOpen(folds, bundle);
-    } else if (span.children.length > 0 || (span.run && hasMore?.(span))) {
+    } else if ((span.children.length > 0 && !soleCallOf(span)) || (span.run && hasMore?.(span))) {
       const staysClosed = level.within !== undefined || keptClosed.has(span);
-      isOpen = folds.toggled.get(span.id) ?? opensByItself(span, staysClosed, settings);
+      const held = folds.base === 'auto' ? settings.wasOpen?.get(span.id) : undefined;
+      isOpen = folds.toggled.get(span.id) ?? held ?? opensByItself(span, staysClosed, settings);
     }
     rows.push({
       id: bundle ? bundleId(span) : span.id,

@@ -1,44 +1,50 @@
-import { formatCount, plural } from '../base/text/notice';
+import { formatCount } from '../base/text/notice';
 import { formatDuration } from '../base/time/duration';
+import { groupBy } from '../base/work/collections';
 import { remembering } from '../base/work/remember';
 import { describeCause } from '../insights/failures';
 import { type Spread, spreadOf } from '../insights/numbers';
 import { speakerOf } from '../insights/traceKinds';
-import { type Extent, measuredMs, type Span, stretch } from '../spans/model/span';
+import { type Extent, hasRecovered, measuredMs, type Span, stretch } from '../spans/model/span';
 import type { Bundle } from './bundles';
 
 export interface BundleSummary extends Extent {
-  /** "items 18–240, all fine, p95 14 ms", "250 × HTTP 503 (in save → billing)", "2,500 × getOrder" */
+  /** "223 fine (items 18–240), p95 14 ms", "250 × HTTP 503 (in save → billing)", "2,500 × getOrder" */
   readonly label: string;
   /** Of the members that have ended. */
   readonly spread: Spread;
-  readonly failed: number;
-  readonly unanswered: number;
+  /** Empty where too few have ended for a percentile to mean anything. */
+  readonly p95Text: string;
 }
 
-/** "items 18–240". Parallel workers and sparse progress leave holes, and a range would then claim what is not here. */
-function rangeOf(members: readonly Span[]): string | undefined {
+/** " (items 18–240)". Parallel workers and sparse progress leave holes, and a range would then claim what is not here. */
+function rangeOf(members: readonly Span[]): string {
   let [lowest, highest] = [Infinity, 0];
   for (const { position, role } of members) {
     lowest = Math.min(lowest, role === 'item' ? (position ?? -Infinity) : -Infinity);
     highest = Math.max(highest, position ?? 0);
   }
-  return highest - lowest + 1 === members.length ? `items ${formatCount(lowest)}–${formatCount(highest)}` : undefined;
+  return highest - lowest + 1 === members.length ? ` (items ${formatCount(lowest)}–${formatCount(highest)})` : '';
 }
 
-function healthyLabel(members: readonly Span[], { p95 }: Spread): string {
-  const items = members.filter(({ role }) => role === 'item').length;
-  const calls = members.length - items;
-  const counts = [...(items > 0 ? [plural(items, 'item')] : []), ...(calls > 0 ? [plural(calls, 'call')] : [])];
-  const what = rangeOf(members) ?? counts.join(' and ');
-  const skipped = members.filter(({ outcome }) => outcome === 'skipped').length;
-  const warnings = members.reduce((sum, member) => sum + member.warnings, 0);
-  const remarks = [
-    skipped > 0 && `${formatCount(skipped)} skipped`,
-    warnings > 0 && plural(warnings, 'warning'),
-  ].filter(Boolean);
-  const how = remarks.length > 0 ? `none failed, ${remarks.join(', ')}` : 'all fine';
-  return `${what}, ${how}${p95 > 0 ? `, p95 ${formatDuration(p95)}` : ''}`;
+const MIN_FOR_PERCENTILE = 10;
+
+const WORDS = ['fine', 'failed', 'stalled', 'running', 'cut off', 'retried', 'with warnings', 'skipped'] as const;
+
+function endedWord(span: Span): string {
+  if (span.failures > 0 || span.outcome === 'skipped') {
+    return span.failures > 0 ? 'failed' : 'skipped';
+  }
+  return hasRecovered(span) ? 'retried' : span.warnings > 0 ? 'with warnings' : 'fine';
+}
+
+/** "3 fine, 1 failed". `openWord` tells how a member with no end stands. */
+export function countsText(members: readonly Span[], openWord: (span: Span) => string = () => 'running'): string {
+  const byWord = groupBy(members, (span) => (span.open && span.failures === 0 ? openWord(span) : endedWord(span)));
+  return WORDS.flatMap((word) => {
+    const alike = byWord.get(word);
+    return alike ? `${formatCount(alike.length)} ${word}` : [];
+  }).join(', ');
 }
 
 export const summarizeBundle = remembering(({ kind, members }: Bundle): BundleSummary => {
@@ -47,10 +53,10 @@ export const summarizeBundle = remembering(({ kind, members }: Bundle): BundleSu
   members.forEach((member) => stretch(extent, member));
   const ended = members.filter((member) => !member.open);
   const spread = spreadOf(ended.map(measuredMs));
+  const p95Text = ended.length >= MIN_FOR_PERCENTILE && spread.p95 > 0 ? `p95 ${formatDuration(spread.p95)}` : '';
   const label =
     kind === 'healthy'
-      ? healthyLabel(members, spread)
+      ? `${countsText(members)}${rangeOf(members)}${p95Text && `, ${p95Text}`}`
       : `${formatCount(members.length)} × ${kind === 'cause' ? describeCause(members) : speakerOf(first).name}`;
-  const failed = members.filter((member) => member.failures > 0).length;
-  return { ...extent, label, spread, failed, unanswered: members.length - ended.length };
+  return { ...extent, label, spread, p95Text };
 });

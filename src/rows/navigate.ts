@@ -2,6 +2,7 @@ import { type Clock, stateOf } from '../spans/judge/state';
 import type { Span } from '../spans/model/span';
 import { descend } from '../spans/model/walk';
 import { type Entry, spansOf } from './bundles';
+import { soleCallOf } from './soleCall';
 
 export interface Stop {
   readonly span: Span;
@@ -16,11 +17,13 @@ export function step(
   direction: 1 | -1,
   test: (span: Span) => boolean
 ): Stop | undefined {
+  // A call that is no stop itself is where the item is whose row it shares.
+  const start = from?.parent && soleCallOf(from.parent) && !test(from) ? from.parent : from;
   const stops: Span[] = [];
   let target = direction > 0 ? 0 : -1;
   for (const { span } of descend(top.flatMap(spansOf))) {
     const passes = test(span);
-    if (span === from) {
+    if (span === start) {
       target = stops.length + (direction < 0 ? -1 : passes ? 1 : 0);
     }
     if (passes) {

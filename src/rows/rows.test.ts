@@ -9,6 +9,7 @@ import { withKeys } from './filter';
 import { freshFolds, reveal, setBundleOpen, setOpen } from './folds';
 import { conditionsOf, matchLines, matchSpans } from './match';
 import { isErrorStop, runToFollow, step, stepIndex } from './navigate';
+import { soleCallOf } from './soleCall';
 import { ticksOf } from './ticks';
 import { fitInto, fullScale, panned, zoomed } from './timeScale';
 
@@ -34,15 +35,13 @@ describe('a long job', () => {
   test('comes first, with its healthy stretches folded, and its failures and outliers not', () => {
     expect(show(rowsOf(LONG, freshFolds()))).toBe(picture`
       Import
-        items 1–9, all fine, p95 10 ms
+        9 fine (items 1–9)
         id-110
-          save
         id-111
         id-112
-          save
-        items 13–29, all fine, p95 10 ms
+        17 fine (items 13–29), p95 10 ms
         id-130
-        items 31–40, all fine, p95 10 ms
+        10 fine (items 31–40), p95 10 ms
       main`);
   });
 
@@ -59,13 +58,13 @@ describe('a long job', () => {
 
   test('takes an item that is gone to out of its stretch', () => {
     expect(show(rowsOf(LONG, reveal(freshFolds('closed'), named(LONG, 'id-120').children[0])))).toContain(
-      'items 13–19, all fine, p95 10 ms\n  id-120\n    save\n  items 21–29'
+      '7 fine (items 13–19)\n  id-120\n    save\n  9 fine (items 21–29)'
     );
   });
 
-  test('shows every span when all is open, and only roots when all is closed', () => {
+  test('shows every span but the calls of its two failed items when all is open, and only roots when all is closed', () => {
     expect([rowsOf(LONG, freshFolds('open')).length, rowsOf(LONG, freshFolds('closed')).length]).toEqual([
-      LONG.spans.length,
+      LONG.spans.length - 2,
       2,
     ]);
   });
@@ -81,6 +80,14 @@ describe('a long job', () => {
     ]);
   });
 
+  test("steps from a failed item's only call as from the item", () => {
+    const [only] = named(LONG, 'id-110').children;
+    expect([1, -1].map((direction) => step(LONG.roots, only, direction, isErrorStop).span.name)).toEqual([
+      'id-112',
+      'id-112',
+    ]);
+  });
+
   test('is found again when older lines arrive, and when its first lines leave', () => {
     const tail = forestOf(LINES.slice(32, -20));
     const [job] = tail.roots.filter((root) => root.run);
@@ -88,6 +95,17 @@ describe('a long job', () => {
     expect(followSpans([LONG.roots[0].id], LONG, forestOf(LINES.slice(32))).get(LONG.roots[0].id).name).toBe('Import');
     expect(findSpanLoosely(LONG, job.id)).toBe(LONG.roots[0]);
   });
+});
+
+test('a failed item keeps the rows of its calls if it has several, or if its one call is not what failed', () => {
+  const work = (t, id, n) => [
+    n === 1 ? call(t + 1, t + 4, 'read', { id }) : [],
+    call(t + 5, t + 9, 'save', { id }, { error: 'HTTP 503' }),
+  ];
+  const forest = forestOf(run(ids(2), work));
+  expect(show(rowsOf(forest, freshFolds()))).toBe('Import\n  id-101\n    read\n    save\n  id-102');
+  const item = named(forest, 'id-102');
+  expect(soleCallOf({ ...item, children: [{ ...item.children[0], outcome: 'ok' }] })).toBeUndefined();
 });
 
 test('steps through a list in both directions, and wraps around', () => {

@@ -40,7 +40,7 @@ test.describe('from the logs to the waterfall', () => {
     const right = pane(page, 'Right');
     await expect(selected(right)).toContainText('customer-013');
     await expect(selected(right)).toBeInViewport();
-    await expect(summary(right)).toHaveText(`1 job · 1 error · ${JOB.length} lines`);
+    await expect(summary(right)).toHaveText(`1 run · 1 error · ${JOB.length} lines`);
     await expect(page.getByRole('dialog')).toBeHidden();
     await selected(right).press('Enter');
     await expect(details(right).getByRole('navigation')).toHaveText('CustomerEnrichment › customer-013');
@@ -68,7 +68,7 @@ test.describe('from the logs to the waterfall', () => {
     await ask(camel.at(-2).metadata.traceId.replaceAll('-', '').toUpperCase(), 'Enter');
     await expect(selected(left)).toContainText('old-3');
     await ask('{service_name=~"sovdev.*"}', 'Shift+Enter');
-    await expect(summary(left)).toContainText('2 jobs · 1 trace');
+    await expect(summary(left)).toContainText('2 runs · 1 trace');
     await ask('no-such-id', 'Enter');
     await expect(notices(left)).toContainText('has "no-such-id" in this time range');
   });
@@ -211,7 +211,7 @@ test.describe('from the panel', () => {
   test('a link into a job past the budget loads that job, and a dead link says so', async ({ open, page }) => {
     const lines = [...JOB, ...batchJob({ start: T0 + 60_000, items: 60, seed: 2 })];
     const { panel } = await open({ lines, limit: 50, options: { maxLines: 200, foldHealthy: false } });
-    await expect(summary(panel)).toContainText('2 jobs');
+    await expect(summary(panel)).toContainText('2 runs');
     await runTool(panel, 'Collapse all');
     await row(panel, '30/30').locator('[data-toggle]').click();
     await row(panel, 'customer-007').click();

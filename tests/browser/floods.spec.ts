@@ -14,7 +14,7 @@ test('400 failures of three causes fit one screen, and the CSV can be of one cau
     /^200 × HTTP 503: upstream unavailable \(in lookupCustomer → SYS1234567\)/,
     /^100 × HTTP 422/,
     /^100 × Timed out/,
-    /^600 items, all fine/,
+    /^600 fine/,
   ]);
   await rows(panel).first().click();
   const csv = await downloaded(page, button(section(panel, 'Failed items'), 'Download CSV of this cause').nth(1));
@@ -33,7 +33,7 @@ test('among 5,000 loose transactions, the slowest is two clicks away', async ({ 
   const { panel } = await open({ lines: looseTransactions(5000), limit: 5000 });
   await expect(summary(panel)).toContainText('5,000 traces');
   await expect(rows(panel)).toHaveText([
-    /^1,667 × listOrders shop.*p95 9\d ms 7.*max 4.2 s/,
+    /^1,667 × listOrders 1,660 fine, 7 failed · p95 9\d ms · shop.*7.*max 4.2 s/,
     /× (get|pay)Order/,
     /× (get|pay)Order/,
   ]);
@@ -63,7 +63,7 @@ test('a duration filter compares, and names what it cannot read', async ({ open 
 test('a number is found where it stands for itself first, and a match names its field', async ({ open }) => {
   const { panel } = await open({ lines: batchJob({ start: T0, items: 400, failures: [7] }), limit: 5000 });
   await search(panel).fill('503');
-  await expect(matched(panel)).toHaveText([/lookupCustomer exception_message: HTTP 503/]);
+  await expect(matched(panel)).toHaveText([/customer-007 exception_message: HTTP 503/]);
   await button(panel, /more inside ids and times/).click();
   await expect(row(panel, /(trace|event|span)_id: /)).toBeVisible();
 });

@@ -70,5 +70,5 @@ test('a panel with no room for rows survives a change of them', async ({ open, p
   await expect.poll(() => rows(panel).count()).toBeLessThan(12);
   await runTool(panel, 'Collapse all');
   await expect(rows(panel)).toHaveCount(1);
-  await expect(summary(panel)).toContainText('1 job');
+  await expect(summary(panel)).toContainText('1 run');
 });

@@ -22,7 +22,7 @@ test('an invented job system shows its progress, its stall and its failed items 
 
   await row(panel, /South.*stalled 8 min.*11\/40/).click();
   await expect(section(panel, 'Where it stopped')).toContainText(/pot-12.*8 min/);
-  await panel.getByRole('treeitem', { name: /North.*completed/ }).click();
+  await panel.getByRole('treeitem', { name: /North.*(fine|with failures)/ }).click();
   await expect(section(panel, 'Failed items')).toContainText(/2 × too wet.*pot-7.*pot-31/);
   await button(section(panel, 'Failed items'), /pot-31/).click();
   await expect(section(panel, 'Error')).toContainText('too wet');
@@ -37,7 +37,7 @@ test('in Explore, an item of that system opens within its run', async ({ open, p
   await open({ lines: LINES, companion: { mapping: KILN_MAPPING }, path });
   const left = page.getByRole('region', { name: 'Left pane' });
   await expect(selected(left)).toContainText(/pot-31.*too wet/);
-  await expect(summary(left)).toContainText('1 job · 2 errors · 82 lines');
+  await expect(summary(left)).toContainText('1 run · 2 errors · 82 lines');
 });
 
 test('where nothing links, one click takes a field that looks like an id', async ({ open }) => {

@@ -21,13 +21,13 @@ test.describe('the panel editor', () => {
   test('another visualization and back loses nothing @main', async ({ open, page }) => {
     const own = { mapping: { failedWords: ['broke'] }, filters: [{ field: 'spanName', type: 'text' }], rowHeight: 40 };
     const { panel, options } = await open({ lines: JOB, search: EDIT, options: own });
-    await expect(summary(panel)).toContainText('1 job');
+    await expect(summary(panel)).toContainText('1 run');
     const before = await options();
     expect(before).toMatchObject(own);
     await button(page, 'Another visualization').click();
     await expect.poll(options).toEqual({ showHeader: true });
     await button(page, 'Back to the waterfall').click();
-    await expect(summary(panel)).toContainText('1 job');
+    await expect(summary(panel)).toContainText('1 run');
     expect(await options()).toEqual(before);
   });
 

@@ -5,7 +5,7 @@ import { button, copied, details, row, rows, section, selected, T0, toggle } fro
 test('the demo job with a span around each item blames the peer that failed', async ({ open }) => {
   const { panel } = await open({ now: T0, expr: '{service_name="sovdev-test-volunteers"}' });
   const job = row(panel, 'Onboarding');
-  await expect(job.getByRole('img', { name: '1 skipped' })).toBeVisible();
+  await expect(job).toContainText('1 skipped');
   await expect(row(panel, /enableAccount.*upstream unavailable/)).toContainText('→ SYS4000002');
   await row(panel, 'V5107').click();
   await expect(section(panel, 'Error')).toContainText('upstream unavailable');

@@ -74,7 +74,7 @@ test.describe('paging', () => {
       /is not loaded whole. Lines are missing for the oldest \d+% of the time range/
     );
     await button(panel, 'Resume loading').click();
-    await expect(summary(panel)).toHaveText('1 job · 1 error · 302 lines');
+    await expect(summary(panel)).toHaveText('1 run · 1 error · 302 lines');
     await expect(notices(panel)).toBeHidden();
   });
 
@@ -105,7 +105,7 @@ test.describe('paging', () => {
     await expect(rows(panel).first()).toContainText('CompanyLookupBatch');
     hold.release();
     await expect.poll(() => standIn.log.filter(({ expr }) => expr.includes('crm')).length).toBe(2);
-    await expect(summary(panel)).toContainText('1 job');
+    await expect(summary(panel)).toContainText('1 run');
     await expect(row(panel, 'Customer')).toBeHidden();
   });
 
@@ -128,9 +128,9 @@ test.describe('paging', () => {
     }));
     const other = companyLookup(T0);
     const { panel, refresh } = await open({ lines: [...JOB, ...other], streaming: true, panel: { targets } });
-    await expect(summary(panel)).toHaveText(`2 jobs · 2 errors · ${JOB.length + other.length} lines`);
+    await expect(summary(panel)).toHaveText(`2 runs · 2 errors · ${JOB.length + other.length} lines`);
     await refresh();
-    await expect(summary(panel)).toHaveText(`2 jobs · 2 errors · ${JOB.length + other.length} lines`);
+    await expect(summary(panel)).toHaveText(`2 runs · 2 errors · ${JOB.length + other.length} lines`);
   });
 
   test('where it is impossible, what is cut off is marked as cut off', async ({ open, page }) => {
@@ -154,12 +154,12 @@ test.describe('paging', () => {
     open,
   }) => {
     const { panel, refresh } = await open({ lines: JOB, range: { from: T0 + 50_000, to: T0 + 200_000 } });
-    await expect(summary(panel)).toContainText('1 job · 1 error');
+    await expect(summary(panel)).toContainText('1 run · 1 error');
     await row(panel, /CustomerEnrichment.*partly loaded/).click();
     await button(panel, 'Load its beginning').click();
     await expect(row(panel, 'customer-007')).toBeVisible();
     await refresh();
-    await expect(summary(panel)).toHaveText('1 job · 1 error · 302 lines');
+    await expect(summary(panel)).toHaveText('1 run · 1 error · 302 lines');
     await expect(selected(panel)).not.toContainText('partly loaded');
   });
 
@@ -176,7 +176,7 @@ test.describe('paging', () => {
     const job = panel.locator(`[data-index="${index}"]`);
     await toggle(job);
     await expect(job).not.toContainText('partly loaded', { timeout: 30_000 });
-    await expect(row(panel, /items 1–[\d,]+, all fine/)).toBeVisible();
+    await expect(row(panel, / fine \(items 1–[\d,]+\)/)).toBeVisible();
     expect(standIn.linesServed).toBeLessThan(0.02 * 2_000_000);
   });
 });
@@ -240,12 +240,12 @@ test.describe('a live job', () => {
       [700_000, 253],
     ]) {
       await goTo(ms);
-      await expect(summary(panel)).toHaveText(`2 jobs · 2 errors · ${count} lines`);
+      await expect(summary(panel)).toHaveText(`2 runs · 2 errors · ${count} lines`);
       expect(await look()).toEqual(before);
       const top = await panel.getByRole('tree').evaluate((element) => element.scrollTop);
       await panel.getByRole('tree').evaluate((element) => element.scrollTo(0, 1));
       await expect(job).toHaveAccessibleName(
-        ms === 200_000 ? /running/ : ms === 420_000 ? /stalled [56] min/ : /completed/
+        ms === 200_000 ? /running/ : ms === 420_000 ? /stalled [56] min/ : /with failures/
       );
       await panel.getByRole('tree').evaluate((element, y) => element.scrollTo(0, y), top);
       await expect.poll(look).toEqual(before);

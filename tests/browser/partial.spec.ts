@@ -13,15 +13,15 @@ test.describe("Grafana's Cancel", () => {
 
   test('of a wider range keeps the picture, says so, and pages nothing', async ({ open, page }) => {
     const { panel, standIn } = await open({ lines: JOB, limit: 100 });
-    await expect(summary(panel)).toHaveText('1 job · 1 error · 302 lines');
+    await expect(summary(panel)).toHaveText('1 run · 1 error · 302 lines');
     const asked = standIn.log.length;
     const hold = standIn.hold();
     await page.getByRole('button', { name: /Zoom out/ }).click();
     await cancel(page);
     await expect(notices(panel)).toContainText('The query was cancelled');
     hold.release();
-    await expect(rows(panel).first()).toContainText('completed');
-    await expect(summary(panel)).toHaveText('1 job · 1 error · 302 lines');
+    await expect(rows(panel).first()).toContainText('with failures');
+    await expect(summary(panel)).toHaveText('1 run · 1 error · 302 lines');
     await expect.poll(() => standIn.log.length).toBe(asked + 1);
     await page.getByTestId('data-testid RefreshPicker run button').click();
     await expect(notices(panel)).toBeHidden();
@@ -54,14 +54,14 @@ test('every source of a variable with several values is paged', async ({ open })
     variables,
     panel: { datasource: { type: 'loki', uid: '${ds}' } },
   });
-  await expect(summary(panel)).toHaveText(`2 jobs · 1 error · ${few.length + JOB.length} lines`);
+  await expect(summary(panel)).toHaveText(`2 runs · 1 error · ${few.length + JOB.length} lines`);
 });
 
 test('a query cache neither hides lines nor slows the paging, and a 429 passes', async ({ open }) => {
   const { panel, standIn } = await open({ lines: JOB, limit: 100, loki: { cacheIntervalMs: 60_000 } }, (own) =>
     own.fail(({ index }) => index === 2, { status: 429, message: 'slow down' })
   );
-  await expect(summary(panel)).toHaveText('1 job · 1 error · 302 lines');
+  await expect(summary(panel)).toHaveText('1 run · 1 error · 302 lines');
   expect(standIn.log.length).toBeLessThan(9);
 });
 

@@ -24,15 +24,15 @@ const centre = ({ x, y, width, height }) => ({ x: x + width / 2, y: y + height /
 
 test('rows fold one by one and all at once, and an error shows on what hides it', async ({ open }) => {
   const { panel } = await open({ lines: SMALL });
-  await expect(rows(panel)).toHaveCount(6);
+  await expect(rows(panel)).toHaveCount(5);
   await toggle(row(panel, 'customer-001'));
-  await expect(rows(panel)).toHaveCount(7);
+  await expect(rows(panel)).toHaveCount(6);
   await expect(details(panel)).toBeHidden();
   await runTool(panel, 'Collapse all');
   await expect(rows(panel)).toHaveCount(1);
   await expect(rows(panel).getByRole('img', { name: '1 failure' })).toBeVisible();
   await runTool(panel, 'Expand all');
-  await expect(rows(panel)).toHaveCount(9);
+  await expect(rows(panel)).toHaveCount(8);
 });
 
 test('bars stand at their times, with a mark for each line and a tooltip @main', async ({ open, page }) => {
@@ -40,20 +40,20 @@ test('bars stand at their times, with a mark for each line and a tooltip @main',
   const [job, third] = [await box(barOf(panel, 'CustomerEnrichment')), await box(barOf(panel, 'customer-003'))];
   expect((third.x - job.x) / job.width).toBeCloseTo(0.5, 1);
   expect(third.width / job.width).toBeCloseTo(0.25, 1);
-  await expect(panel.getByTestId('axis-owner')).toContainText('2026-03-10 18:00:00.000');
+  await expect(rows(panel).first()).toContainText('18:00:00');
 
   const marks = row(panel, 'lookupCustomer').locator('[data-line]');
   await expect(marks).toHaveCount(2);
   await barOf(panel, 'lookupCustomer').hover();
-  await expect(page.getByRole('tooltip')).toContainText(/sovdev-test-crm → SYS1234567 · 2 lines.*18:00:00.*HTTP 503/);
-  await marks.first().hover();
-  await expect(page.getByRole('tooltip')).toContainText('Calling lookupCustomer');
+  await expect(page.getByRole('tooltip')).toContainText(/sovdev-test-crm → SYS1234567 · 3 lines.*18:00:00.*HTTP 503/);
+  await marks.last().hover();
+  await expect(page.getByRole('tooltip')).toContainText('lookupCustomer failed');
 });
 
 test('a request with no response looks open', async ({ open }) => {
   const { panel } = await open({ lines: SMALL.slice(0, 6) });
   await toggle(row(panel, 'customer-002'));
-  await expect(row(panel, 'lookupCustomer')).toContainText('no response');
+  await expect(row(panel, 'lookupCustomer')).toContainText('cut off');
   expect((await box(row(panel, 'lookupCustomer').locator('[data-open]'))).width).toBeGreaterThan(15);
 });
 
@@ -162,7 +162,7 @@ test('the keys select, zoom, pan and fold, and reach nothing outside the panel',
   await press('p');
   await expect(selected(panel)).toContainText('customer-003');
   await press('}', 'End');
-  await expect(rows(panel).nth(8)).toBeFocused();
+  await expect(rows(panel).nth(7)).toBeFocused();
   await press(' ');
   await expect(details(panel)).toBeVisible();
   await press('Escape');
@@ -203,7 +203,7 @@ test('in a tiny panel the rows can still be reached', async ({ open, page }) => 
 
 test('healthy stretches open on demand, and the minimap marks errors and zooms', async ({ open, page }) => {
   const { panel } = await open({ lines: customerEnrichment(T0), limit: 5000 });
-  await row(panel, /items 18–240, all fine, p95 \d+ ms/).click();
+  await row(panel, /223 fine \(items 18–240\), p95 \d+ ms/).click();
   await expect(row(panel, 'customer-018')).toHaveAttribute('aria-level', '3');
 
   const map = panel.getByRole('img', { name: /Minimap/ });

@@ -1,48 +1,36 @@
 import { css } from '@emotion/css';
-import type { GrafanaTheme2, IconName } from '@grafana/data';
-import { Icon, useStyles2, useTheme2 } from '@grafana/ui';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { useStyles2, useTheme2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import type { RunProgress } from '../../insights/progress';
-import type { State } from '../../spans/judge/state';
 import type { Span } from '../../spans/model/span';
 import { stateText } from './runText';
-import type { Tone } from './stateLooks';
+import { StateIcon } from './StateIcon';
+import { LOOKS, wordOfRun } from './stateLooks';
 
-const STATE_LOOKS: Record<State, { icon: IconName; tone: Tone }> = {
-  completed: { icon: 'check-circle', tone: 'success' },
-  failed: { icon: 'times-circle', tone: 'error' },
-  running: { icon: 'play', tone: 'info' },
-  stalled: { icon: 'hourglass', tone: 'warning' },
-  unfinished: { icon: 'ban', tone: 'warning' },
-  'cut off': { icon: 'question-circle', tone: 'secondary' },
-};
-
-/** A green tick is only for a job in which nothing failed. */
-const FLAWED: { icon: IconName; tone: Tone } = { icon: 'exclamation-circle', tone: 'warning' };
-
-export function RunBadge({
-  run,
-  progress,
-  isIconOnly,
-  isBrief,
-}: {
+interface Props {
   run: Span;
   progress: RunProgress;
-  isIconOnly?: boolean;
-  /** The state's word alone. */
-  isBrief?: boolean;
-}): ReactElement {
+  /** `word` is the state's word with nothing added. A state with no glyph always has that. */
+  shows?: 'glyph' | 'word' | 'all';
+  /** The flags beside it have the glyph of a run with failures or warnings already. */
+  hasFlags?: boolean;
+}
+
+export function RunBadge({ run, progress, shows = 'all', hasFlags }: Props): ReactElement {
   const styles = useStyles2(getStyles);
-  const isFlawed = progress.state === 'completed' && progress.runWarnings.length + progress.failures > 0;
-  const { icon, tone } = isFlawed ? FLAWED : STATE_LOOKS[progress.state];
+  const word = wordOfRun(progress);
+  const { icon, tone } = LOOKS[word];
   const text = stateText(run, progress);
+  const isGlyph = shows === 'glyph' && icon !== undefined;
   return (
     <span
       className={styles.badge}
       style={{ color: useTheme2().colors[tone].text }}
-      {...(isIconOnly && { role: 'img', 'aria-label': text })}
+      {...(isGlyph && { role: 'img', 'aria-label': text })}
     >
-      <Icon name={icon} size="sm" /> {!isIconOnly && (isBrief ? progress.state : text)}
+      {!(hasFlags && word.startsWith('with')) && <StateIcon word={word} />}{' '}
+      {!isGlyph && (shows === 'all' ? text : word)}
     </span>
   );
 }

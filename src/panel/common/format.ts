@@ -2,6 +2,10 @@ import { dateTimeFormat } from '@grafana/data';
 import { excerpt, formatCount } from '../../base/text/notice';
 import { formatDuration } from '../../base/time/duration';
 import { type Instant, isUntimed } from '../../base/time/time';
+import { UNKNOWN_SERVICE } from '../../formats/record/logRecord';
+
+/** Empty where the lines name no service. */
+export const serviceText = (service: string): string => (service === UNKNOWN_SERVICE ? '' : service);
 
 export function formatTime(ms: number, timeZone: string, format = 'HH:mm:ss.SSS'): string {
   return isUntimed({ ms }) ? '–' : dateTimeFormat(Math.floor(ms), { timeZone, format });

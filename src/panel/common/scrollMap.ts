@@ -25,3 +25,14 @@ export function offsetShowing(index: number, offset: number, rowHeight: number, 
     ? top - Math.floor(viewHeight / 3 / rowHeight) * rowHeight
     : Math.min(top, Math.max(offset, top + rowHeight - viewHeight));
 }
+
+/**
+ * By how many places to scroll so that the rows in view hold still, given how far each has moved, by id and in their new
+ * order. In a refresh the held row decides, or else most rows do, since one that was sorted anew must not take the view
+ * with it. When the user folds or filters, the first row decides.
+ */
+export function shiftOf(moves: ReadonlyMap<string, number>, isRefresh: boolean, heldId = ''): number | undefined {
+  const shifts = [...moves.values()];
+  const votes = (shift: number): number => shifts.filter((other) => other === shift).length;
+  return isRefresh ? (moves.get(heldId) ?? [...shifts].sort((a, b) => votes(b) - votes(a))[0]) : shifts[0];
+}

@@ -1,6 +1,8 @@
 import { useCallback, useLayoutEffect, useRef, useState } from 'react';
-import { offsetShowing, scrollMap } from './scrollMap';
+import { memoHook } from './memoHook';
+import { offsetShowing, scrollMap, shiftOf } from './scrollMap';
 import { useKeptFocus } from './useKeptFocus';
+import { useLatest } from './useLatest';
 import { type Size, useSize } from './useSize';
 
 export interface VirtualList extends Size {
@@ -20,44 +22,80 @@ export interface VirtualList extends Size {
   readonly topOf: (index: number) => number;
   /** `isCovered`: a row that sticks to the top would lie over it there. */
   readonly scrollTo: (index: number, isCovered?: boolean) => void;
+  /** Makes it the first row in view, unless all rows fit and it is in the upper half. */
+  readonly scrollToTop: (index: number) => void;
 }
 
 const OVERSCAN = 4;
 
+/** What the user is at work on. */
+interface Held {
+  /** The row that stays where it is on screen when `data` changes, as in a refresh. */
+  readonly id?: string;
+  readonly data?: unknown;
+}
+
 interface Position<T> {
   readonly rows: readonly T[];
-  /** In the list's own pixels. */
+  readonly data: unknown;
+  /** In the list's own pixels. It may leave room after the last row. */
   readonly offset: number;
 }
 
-/** The offset at which the rows that were in view stay where they are, whatever has come or gone above them. With none of them left, the top. */
-function anchored<T>(
-  { rows: before, offset }: Position<T>,
-  rows: readonly T[],
-  idOf: (row: T) => string,
-  rowHeight: number
-): number {
-  const first = Math.floor(offset / rowHeight);
-  const inView = new Map(before.slice(first, first + 40).map((row, i) => [idOf(row), first + i]));
-  const index = offset === 0 ? -1 : rows.findIndex((row) => inView.has(idOf(row)));
-  return index < 0 ? 0 : offset + (index - (inView.get(idOf(rows[index])) ?? 0)) * rowHeight;
-}
+/** Where the list is on screen just before new data is drawn. */
+const useTopBefore = memoHook((element: HTMLElement | null, _data: unknown) => ({
+  top: element?.getBoundingClientRect().top,
+}));
 
 /**
  * A list of equally tall rows of which only those in view are drawn. It is our own because it must hold its place by
  * row id across refreshes, and reach past the height that a browser gives an element.
  */
-export function useVirtualList<T>(rows: readonly T[], idOf: (row: T) => string, rowHeight: number): VirtualList {
+export function useVirtualList<T>(
+  rows: readonly T[],
+  idOf: (row: T) => string,
+  rowHeight: number,
+  { id: heldId, data }: Held = {}
+): VirtualList {
   const [element, attach] = useState<HTMLElement | null>(null);
   const size = useSize(element);
   useKeptFocus(element);
-  const { height: contentHeight, maxOffset, ratio } = scrollMap(rows.length, rowHeight, size.height);
-  const [position, setPosition] = useState<Position<T>>({ rows, offset: 0 });
-  const wanted = position.rows === rows ? position.offset : anchored(position, rows, idOf, rowHeight);
-  const offset = Math.max(0, Math.min(maxOffset, wanted));
+  const [position, setPosition] = useState<Position<T>>({ rows, data, offset: 0 });
+  /** The offset at which the last row is at the bottom. */
+  const endOffset = Math.max(0, rows.length * rowHeight - size.height);
+  let { offset } = position;
   if (position.rows !== rows) {
-    setPosition({ rows, offset });
+    const top = Math.floor(offset / rowHeight);
+    const inView = position.rows.slice(top, Math.ceil((offset + size.height) / rowHeight) + 1);
+    const places = new Map(inView.map((row, i) => [idOf(row), top + i]));
+    const moves = new Map<string, number>();
+    rows.forEach((row, index) => {
+      const was = places.get(idOf(row));
+      if (was !== undefined) {
+        moves.set(idOf(row), index - was);
+      }
+    });
+    const isRefresh = position.data !== data;
+    const holds = isRefresh && moves.has(heldId ?? '');
+    // At the very top, new rows come into view unless a row is held.
+    const shift = holds || offset > 0 ? shiftOf(moves, isRefresh, heldId) : undefined;
+    const wanted = shift === undefined ? 0 : Math.max(0, offset + shift * rowHeight);
+    offset = holds || shift === 0 ? wanted : Math.min(endOffset, wanted);
+    setPosition({ rows, data, offset });
   }
+  const length = Math.max(rows.length, offset > endOffset ? (offset + size.height) / rowHeight : 0);
+  const { height: contentHeight, maxOffset, ratio } = scrollMap(length, rowHeight, size.height);
+
+  // A refresh may move the whole list, as by a new lane above it.
+  const before = useTopBefore(element, data);
+  const makeUp = useLatest((topBefore?: number) => {
+    const moved = element && topBefore !== undefined ? element.getBoundingClientRect().top - topBefore : 0;
+    const index = moved !== 0 && heldId !== undefined ? rows.findIndex((row) => idOf(row) === heldId) : -1;
+    if (index * rowHeight >= Math.max(0, offset + moved)) {
+      setPosition((current) => ({ ...current, offset: Math.max(0, current.offset + moved) }));
+    }
+  });
+  useLayoutEffect(() => makeUp(before.top), [before, makeUp]);
 
   // Only a move that we made is written to the element. Writing back the user's own would fight their scrolling.
   const lastSeen = useRef(0);
@@ -70,17 +108,24 @@ export function useVirtualList<T>(rows: readonly T[], idOf: (row: T) => string, 
   const onScroll = (): void => {
     if (element && element.scrollTop !== lastSeen.current) {
       const top = (lastSeen.current = element.scrollTop);
-      setPosition((current) => ({ ...current, offset: top * ratio }));
+      setPosition((current) => ({ ...current, offset: Math.max(0, Math.min(maxOffset, top * ratio)) }));
     }
   };
   const scrollTo = useCallback(
     (index: number, isCovered = false) =>
       setPosition((current) => {
-        const showing = offsetShowing(index, Math.min(maxOffset, current.offset), rowHeight, size.height);
+        const showing = offsetShowing(index, current.offset, rowHeight, size.height);
         const clear = isCovered && size.height >= 2 * rowHeight ? (index - 1) * rowHeight : Infinity;
-        return { ...current, offset: Math.max(0, Math.min(showing, clear)) };
+        return { ...current, offset: Math.max(0, Math.min(showing, clear, Math.max(endOffset, current.offset))) };
       }),
-    [maxOffset, rowHeight, size.height]
+    [endOffset, rowHeight, size.height]
+  );
+  const scrollToTop = useCallback(
+    (index: number) => {
+      const isInSight = endOffset === 0 && index * rowHeight < size.height / 2;
+      setPosition((current) => ({ ...current, offset: isInSight ? 0 : index * rowHeight }));
+    },
+    [endOffset, rowHeight, size.height]
   );
 
   // With no height at all, the furthest offset lies past the last row.
@@ -93,7 +138,20 @@ export function useVirtualList<T>(rows: readonly T[], idOf: (row: T) => string, 
   );
   const topOf = (index: number): number => index * rowHeight - (offset - offset / ratio);
   const pageSize = Math.max(1, last - first - 1);
-  return { ...size, attach, element, onScroll, contentHeight, first, last, pageSize, drawn, topOf, scrollTo };
+  return {
+    ...size,
+    attach,
+    element,
+    onScroll,
+    contentHeight,
+    first,
+    last,
+    pageSize,
+    drawn,
+    topOf,
+    scrollTo,
+    scrollToTop,
+  };
 }
 
 /** The row that an event happened in, going by its `data-index`, or else `otherwise`. */

@@ -22,7 +22,7 @@ export function InferredNote({ data: { snapshot, lacksInference }, openEditor }:
   const [label, run] = lacksInference ? ['Try again', inference.load] : ['Correct it', openEditor];
   return text ? (
     <div role={lacksInference ? 'alert' : 'note'} aria-label="Inference" className={styles.note}>
-      <Icon name={lacksInference ? 'exclamation-triangle' : 'info-circle'} size="sm" />
+      <Icon name={lacksInference ? 'exclamation-triangle' : 'question-circle'} size="sm" />
       <span title={lacksInference ? text : `${text} ${WHERE}`}>{text}</span>
       {run && (
         <Button size="sm" fill="text" onClick={run}>

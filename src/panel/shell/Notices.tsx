@@ -1,25 +1,18 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { Button, Icon, useStyles2 } from '@grafana/ui';
+import { Button, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
 import type { Notice } from '../../base/text/notice';
 import { focusRing, ONE_LINE } from '../common/looks';
+import { StateIcon } from '../common/StateIcon';
+import type { StateWord } from '../common/stateLooks';
 
 const SHOWN = 2;
 
 export const problemsIn = (notices: readonly Notice[]): Notice[] =>
   notices.filter(({ severity }) => severity !== 'info');
 
-function SeverityIcon({ severity }: Pick<Notice, 'severity'>): ReactElement {
-  const styles = useStyles2(getStyles);
-  return (
-    <Icon
-      name={severity === 'error' ? 'exclamation-circle' : 'exclamation-triangle'}
-      size="sm"
-      className={severity === 'error' ? styles.error : styles.warning}
-    />
-  );
-}
+const wordOf = ({ severity }: Notice): StateWord => (severity === 'error' ? 'failed' : 'with warnings');
 
 interface LineProps {
   notices: readonly Notice[];
@@ -35,7 +28,7 @@ export function NoticeLine({ notices, isOpen, onToggle }: LineProps): ReactEleme
   return (
     <div role="status" aria-label={isOpen ? undefined : 'Notices'} className={styles.line}>
       <button type="button" aria-expanded={isOpen} title={text} onClick={onToggle}>
-        <SeverityIcon severity={problems[0].severity} /> {isOpen ? 'Hide the notices' : text}
+        <StateIcon word={wordOf(problems[0])} /> {isOpen ? 'Hide the notices' : text}
       </button>
     </div>
   );
@@ -51,10 +44,10 @@ export function Notices({ notices }: { notices: readonly Notice[] }): ReactEleme
   }
   return (
     <div role="status" aria-label="Notices" tabIndex={0} className={styles.notices}>
-      {(showsAll ? problems : problems.slice(0, SHOWN)).map(({ severity, text }, index) => (
+      {(showsAll ? problems : problems.slice(0, SHOWN)).map((problem, index) => (
         <div key={index} className={styles.notice}>
-          <SeverityIcon severity={severity} />
-          <span>{text}</span>
+          <StateIcon word={wordOf(problem)} />
+          <span>{problem.text}</span>
         </div>
       ))}
       {problems.length > SHOWN && (
@@ -93,6 +86,4 @@ const getStyles = (theme: GrafanaTheme2) => ({
     },
   }),
   notice: css({ display: 'flex', gap: theme.spacing(1), svg: { flex: 'none', marginTop: 2 } }),
-  error: css({ color: theme.colors.error.text }),
-  warning: css({ color: theme.colors.warning.text }),
 });

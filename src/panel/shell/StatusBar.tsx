@@ -17,7 +17,7 @@ function summaryOf({ forest: { roots, runs, tasks, lines }, loaded }: Snapshot):
     errorWarnings += root.errorWarnings ?? 0;
   }
   const counts = [
-    runs.length > 0 && plural(runs.length, 'job'),
+    runs.length > 0 && plural(runs.length, 'run'),
     tasks.length > 0 && plural(tasks.length, 'task'),
     traces > 0 && plural(traces, 'trace'),
     plural(errors, 'error'),

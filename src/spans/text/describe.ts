@@ -115,7 +115,11 @@ export function forgivenessText({ outcome, forgivenBy }: Span): string {
   if (forgivenBy) {
     return forgivenBy === 'retry' ? 'forgiven: a later attempt succeeded' : 'forgiven: its item says that it succeeded';
   }
-  return outcome === 'retried' ? 'retried' : outcome === 'recovered' ? 'recovered: it says that it succeeded' : '';
+  return outcome === 'retried'
+    ? 'retried'
+    : outcome === 'recovered'
+      ? 'retried: after an error, it says that it succeeded'
+      : '';
 }
 
 /** "skipped", with the reason if a line gives one. */

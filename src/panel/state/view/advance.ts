@@ -20,7 +20,7 @@ function openNewest(view: View, forest: Forest, isFirstForest: boolean): View {
   const roots = runSpan ? [runSpan] : forest.spans.length <= SMALL_FOREST ? traces : traces.slice(-1);
   const open = (folds: Folds): Folds =>
     roots.reduce((all, { id }) => (all.base === 'closed' || all.toggled.has(id) ? all : setOpen(all, id, true)), folds);
-  return changeAllFolds(view, open);
+  return { ...view, folds: open(view.folds) };
 }
 
 /** Whether the span is new to the forest, or has got other ancestors than it had, as when older lines arrive. */

@@ -1,22 +1,19 @@
+import { useState } from 'react';
 import type { Work } from '../../../base/work/slices';
 import { arrange, type Order } from '../../../rows/arrange';
 import { buildRows, type Row } from '../../../rows/buildRows';
-import type { Entry } from '../../../rows/bundles';
 import { applyCriteria, type Criteria, filterLines, type FilterResult } from '../../../rows/criteria';
 import type { Folds } from '../../../rows/folds';
 import type { Forest, Span } from '../../../spans/model/span';
 import { hasMoreLines } from '../data/runLoading';
 import type { Snapshot } from '../data/snapshot';
 import { workHook } from '../data/workHook';
+import { type Arranged, useHeld } from './useHeld';
 import { foldsOf, type View } from './view';
 
 /** A snapshot as the filters and the order leave it. */
-export interface FilteredSnapshot extends FilterResult {
+export interface FilteredSnapshot extends FilterResult, Arranged {
   readonly snapshot: Snapshot;
-  /** The roots that are shown, sorted and grouped. */
-  readonly top: readonly Entry[];
-  /** Spans that were picked are listed one by one. */
-  readonly isPicked: boolean;
 }
 
 const useFilterWork = workHook(function* (
@@ -31,12 +28,13 @@ const useFilterWork = workHook(function* (
   const { forest, clock } = snapshot;
   const result = yield* applyCriteria(forest, clock, criteria);
   const roots = forest.roots.filter((root) => result.matches?.standing.has(root) ?? true);
-  const isPicked = criteria.picked !== undefined;
   return {
     ...result,
     snapshot,
-    isPicked,
-    top: yield* arrange(roots, { clock, order, groupsTraces: groupsTraces && !isPicked }),
+    criteria,
+    order,
+    // Spans that were picked are listed one by one.
+    top: yield* arrange(roots, { clock, order, groupsTraces: groupsTraces && !criteria.picked }),
   };
 });
 
@@ -53,18 +51,21 @@ export function useFilteredSnapshot(
 const useRowsWork = workHook(function* (
   filtered: FilteredSnapshot | undefined,
   folds: Folds,
+  unfiltered: Folds | undefined,
   foldHealthy: boolean
 ): Work<Row[]> {
   if (!filtered) {
     return [];
   }
-  const { top, snapshot, matches } = filtered;
+  const { top, snapshot, matches, wasOpen } = filtered;
   const hasMore = (run: Span): boolean => hasMoreLines(run, snapshot);
   return yield* buildRows(top, {
     clock: snapshot.clock,
     folds,
     matches,
-    foldHealthy: foldHealthy && !filtered.isPicked,
+    unfiltered,
+    wasOpen,
+    foldHealthy: foldHealthy && !filtered.criteria.picked,
     hasMore,
   });
 });
@@ -74,7 +75,13 @@ export function useRows(
   view: View,
   foldHealthy: boolean
 ): readonly Row[] | undefined {
-  return useRowsWork(filtered, foldsOf(view), foldHealthy).value;
+  const [drawn, setDrawn] = useState<readonly Row[]>();
+  const held = useHeld(filtered, view, drawn);
+  const rows = useRowsWork(held, foldsOf(view), view.filteredFolds && view.folds, foldHealthy).value;
+  if (rows !== drawn) {
+    setDrawn(rows);
+  }
+  return rows;
 }
 
 const useLinesWork = workHook(function* (filtered: FilteredSnapshot | undefined): Work<Forest['lines'] | undefined> {

@@ -8,9 +8,10 @@ import { isErrorStop, step, stepIndex, type Stop } from '../../../rows/navigate'
 import { isSilentFailure } from '../../../spans/judge/stuck';
 import type { Span } from '../../../spans/model/span';
 import { spanOfLine } from '../../../spans/model/walk';
+import { useHeld } from './useHeld';
 import type { FilteredSnapshot } from './useRows';
 import type { UpdateView } from './useView';
-import { goTo, type View, withSelection } from './view';
+import { goTo, setTab, type View, withSelection } from './view';
 
 export interface Steps {
   readonly stepError: (direction: 1 | -1, takesFocus: boolean) => void;
@@ -30,7 +31,7 @@ interface Situation {
 
 /** Going to the next or previous error or match. */
 export function useSteps({ filtered, lines, selected, view, update }: Situation): Steps {
-  const { snapshot, matches, top = [] } = filtered ?? {};
+  const { snapshot, matches, top = [] } = useHeld(filtered, view) ?? {};
   const forest = snapshot?.forest;
   const isStop = (span: Span): boolean =>
     isErrorStop(span) || (snapshot !== undefined && isSilentFailure(span, snapshot.clock));
@@ -69,7 +70,8 @@ export function useSteps({ filtered, lines, selected, view, update }: Situation)
       const stop = lines ? undefined : stepSpan(direction, (span) => isMatch(matches, span));
       if (stop) {
         setLast({ id: stop.span.id, nth: stop.nth, count: matches?.count });
-        update((current) => goTo(current, stop.span));
+        // Not `goTo`, which would open a run although nothing in it matches.
+        update((current) => setTab(withSelection(current, stop.span), 'waterfall'));
       } else if (lines) {
         stepLine(lines, direction);
       }

@@ -37,6 +37,17 @@ test("a new selection forgets the last one's line", () =>
 test('a change of filters never moves the focus to the selection', () =>
   expect(setFiltering(goTo(FIRST_VIEW, CALL, true), false).scrollRequest).toEqual({ takesFocus: false }));
 
+test('a run that matches a filter is closed unless something in it matches too', () => {
+  const view = setFiltering(advance(FIRST_VIEW, undefined, WHOLE), true);
+  const isOpenWith = (standing) => {
+    const matches = { standing: new Map(standing), count: standing.length };
+    const settings = { clock: clockOf(WHOLE), folds: view.filteredFolds, unfiltered: view.folds, matches };
+    return finish(buildRows(WHOLE.roots, settings))[0].isOpen;
+  };
+  expect(isOpenWith([[WHOLE.roots[0], 'match']])).toBe(false);
+  expect(isOpenWith(WHOLE.spans.map((span) => [span, 'whole']))).toBe(true);
+});
+
 test("a link's range holds a job's beginning that was loaded from before it", () => {
   const from = (fromMs) =>
     new URL(

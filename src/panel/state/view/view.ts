@@ -41,7 +41,7 @@ export interface View {
   readonly showsCriticalPath: boolean;
   readonly statisticsBy?: Choice;
   /** Asks for the selected row to be scrolled into view, and is removed once that is done. */
-  readonly scrollRequest?: { readonly takesFocus: boolean };
+  readonly scrollRequest?: { readonly takesFocus: boolean; readonly toTop?: boolean };
 }
 
 export const FIRST_VIEW: View = {
@@ -54,6 +54,9 @@ export const FIRST_VIEW: View = {
 };
 
 export const foldsOf = (view: View): Folds => view.filteredFolds ?? view.folds;
+
+/** A row is selected, and the user is not done with it. Refreshes then move nothing. */
+export const isAtWork = (view: View): boolean => view.selectedId !== undefined && !view.isDismissed;
 
 export const isFollowing = (view: View, options: WaterfallOptions): boolean => view.follows ?? options.follow;
 
@@ -101,13 +104,19 @@ export function withSelection(view: View, span: Span, staysInBundle = false): Vi
 
 export function selectRow(view: View, row: Row): View {
   return row.bundle
-    ? { ...view, selectedId: row.id, activeRootId: row.root.id, follows: false }
+    ? { ...view, selectedId: row.id, isDismissed: false, activeRootId: row.root.id, follows: false }
     : withSelection(view, row.span, isInBundle(row));
 }
 
-/** Selects a span that may be folded away, scrolled away or on another tab. */
+/** Selects a span that may be folded away, scrolled away or on another tab. A run comes to the top, with its items. */
 export function goTo(view: View, span: Span, takesFocus = false): View {
-  return { ...withSelection(view, span), tab: 'waterfall', wasSought: true, scrollRequest: { takesFocus } };
+  const isRun = span.run !== undefined;
+  return {
+    ...withSelection(isRun ? changeFolds(view, (folds) => setOpen(folds, span.id, true)) : view, span),
+    tab: 'waterfall',
+    wasSought: true,
+    scrollRequest: { takesFocus, toTop: isRun },
+  };
 }
 
 export function setZoom(view: View, key: string, scale: Scale | undefined): View {
@@ -120,9 +129,9 @@ export function setZoom(view: View, key: string, scale: Scale | undefined): View
   return { ...view, zooms, activeRootId: key === SHARED ? view.activeRootId : key };
 }
 
-/** A new filter starts from the spans that are open, and opens the way to its matches itself. */
+/** A new filter opens the way to its matches itself. Items and traces that the user went into stay open. */
 export function setFiltering(view: View, isFiltering: boolean): View {
-  const toggled = new Map([...view.folds.toggled].filter(([, open]) => open));
+  const toggled = new Map([...view.folds.toggled].filter(([id, open]) => open && view.folds.pinned.has(id)));
   const base = view.folds.base === 'open' ? 'open' : 'auto';
   const filteredFolds = isFiltering ? ({ ...view.folds, base, toggled } as const) : undefined;
   // The selection stays in sight, and the focus in the filter.

@@ -3,7 +3,7 @@ import { DEFAULT_ANNOTATION_COLOR, useTheme2 } from '@grafana/ui';
 import { type ReactElement, useContext, useMemo } from 'react';
 import type { Scale } from '../../../rows/timeScale';
 import { PanelDataContext } from '../../state/context';
-import { AnnotationMarker } from './AnnotationMarker';
+import { AnnotationMarker, useExtras } from '../waterfall/lazyExtras';
 import { clustersOf, readAnnotations } from './annotations';
 
 interface Props {
@@ -19,6 +19,7 @@ export function AnnotationMarks({ scale, width, hasMarkers }: Props): ReactEleme
   const frames = useContext(PanelDataContext)?.annotations;
   const annotations = useMemo(() => readAnnotations(frames), [frames]);
   const clusters = useMemo(() => clustersOf(annotations, scale, width), [annotations, scale, width]);
+  useExtras(clusters.length > 0);
   return clusters.length === 0 ? null : (
     <div {...(hasMarkers && { role: 'group', 'aria-label': 'Annotations' })}>
       {clusters.map(({ left, width, members }) => (

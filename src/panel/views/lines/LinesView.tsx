@@ -6,13 +6,13 @@ import { excerpt } from '../../../base/text/notice';
 import { levelText, type LogRecord } from '../../../formats/record/logRecord';
 import { stepIndex } from '../../../rows/navigate';
 import { spanOfLine } from '../../../spans/model/walk';
-import { formatTime } from '../../common/format';
+import { formatTime, serviceText } from '../../common/format';
 import { Highlight } from '../../common/Highlight';
 import { ONE_LINE } from '../../common/looks';
 import { useLatest } from '../../common/useLatest';
 import { focusRow, rowIndexAt, useVirtualList } from '../../common/useVirtualList';
 import { useShared } from '../../state/context';
-import { goTo, isFollowing, type View, withSelection } from '../../state/view/view';
+import { goTo, isAtWork, isFollowing, type View, withSelection } from '../../state/view/view';
 import { moveCommands, runKey } from '../waterfall/keys';
 import { getRowStyles } from '../waterfall/rowStyles';
 
@@ -24,7 +24,7 @@ export function LinesView({ lines, view }: { lines: readonly LogRecord[]; view: 
   const rowStyles = useStyles2(getRowStyles);
   const { snapshot, options, timeZone, highlight, update, spansDays } = useShared();
   const { attach, element, onScroll, contentHeight, width, height, first, pageSize, drawn, topOf, scrollTo } =
-    useVirtualList(lines, idOf, options.rowHeight);
+    useVirtualList(lines, idOf, options.rowHeight, { id: isAtWork(view) ? view.lineId : undefined, data: snapshot });
   const selected = useMemo(
     () => (view.lineId ? lines.findIndex((line) => line.raw.id === view.lineId) : -1),
     [lines, view.lineId]
@@ -106,7 +106,7 @@ export function LinesView({ lines, view }: { lines: readonly LogRecord[]; view: 
             >
               {cell(styles.time, formatTime(line.ms, timeZone, spansDays ? 'MM-DD HH:mm:ss.SSS' : undefined))}
               {cell(cx(styles.level, line.isError ? rowStyles.errorLabel : rowStyles.quiet), levelText(line))}
-              {isWide && cell(styles.origin, line.service)}
+              {isWide && cell(styles.origin, serviceText(line.service))}
               {isWide && cell(styles.origin, line.name)}
               {cell(styles.message, line.message || (isWide ? '' : line.name))}
               <span role="gridcell">

@@ -16,7 +16,7 @@ export interface Tick {
 }
 
 const TICK_SPACING = 100;
-const CHARACTER_PX = 6;
+export const CHARACTER_PX = 6;
 
 /** With as many decimals as it takes to tell one tick from the next. */
 function offsetLabel(offsetMs: number, stepMs: number): string {
@@ -30,8 +30,8 @@ function offsetLabel(offsetMs: number, stepMs: number): string {
 
 const tickCount = (width: number): number => Math.max(2, Math.floor(width / TICK_SPACING));
 
-/** Counted from `originMs`, across a timeline. None stands so near its end that the label would run into the gutter. */
-export function offsetTicks(scale: Scale, originMs: number, timelineWidth: number): Tick[] {
+/** Counted from `originMs`, across a timeline. No label runs into the gutter, or the `keptFree` pixels before it. */
+export function offsetTicks(scale: Scale, originMs: number, timelineWidth: number, keptFree = 0): Tick[] {
   if (isUntimed({ ms: originMs })) {
     return [];
   }
@@ -42,7 +42,7 @@ export function offsetTicks(scale: Scale, originMs: number, timelineWidth: numbe
       x: xOf(originMs + offset),
       label: offsetLabel(offset, stepMs),
     }))
-    .filter(({ x, label }) => x + CHARACTER_PX * label.length <= end);
+    .filter(({ x, label }) => x + CHARACTER_PX * label.length <= end - keptFree);
 }
 
 /** The time of day in the dashboard's zone, across `width` pixels from `left`. */

@@ -1,19 +1,18 @@
 import { cx } from '@emotion/css';
 import type { ReactElement } from 'react';
 import { excerpt } from '../../../base/text/notice';
-import { formatDuration } from '../../../base/time/duration';
 import type { LogRecord } from '../../../formats/record/logRecord';
 import type { RunProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
 import { exactMs, type Scale } from '../../../rows/timeScale';
 import { stateOf } from '../../../spans/judge/state';
-import { measuredMs } from '../../../spans/model/span';
+import { reachOf } from '../../../spans/model/span';
 import { runAbove } from '../../../spans/model/walk';
-import { openText } from '../../../spans/text/describe';
 import { Highlight } from '../../common/Highlight';
+import { lengthText } from '../../common/spanWords';
 import { useShared } from '../../state/context';
-import { edgeText } from '../../state/data/edges';
-import { asideOf, errorOf } from './barText';
+import { Axis, CHARACTER_PX, offsetTicks } from './Axis';
+import { asideOf, errorOf, markedLines } from './barText';
 import type { RowStyles } from './rowStyles';
 import { GUTTER, insetOf, LABEL_GAP, MIN_BAR, pointingTo, type Timeline, timelineOf } from './timeline';
 
@@ -86,11 +85,8 @@ export function Bar({
   const tailEnd = isOpen ? nearest(Math.max(right + 24, isLive ? xOf(snapshot.clock.nowMs) : 0)) : right;
   const inset = insetOf(options);
 
-  const length =
-    edgeText(span, snapshot) ??
-    (isOpen && !progress && span.role !== 'trace'
-      ? openText(span)
-      : `${progress?.state === 'cut off' ? '≥ ' : ''}${formatDuration(progress?.durationMs ?? measuredMs(span))}`);
+  const length = lengthText(span, snapshot);
+  const lines = markedLines(span);
   const error = excerpt(errorOf(row), 200);
   const aside = excerpt(error && !progress ? '' : asideOf(span, progress), 200);
   const said = [hasAxis ? '' : state, aside, error].filter(Boolean).join(' · ');
@@ -110,6 +106,8 @@ export function Bar({
       <Highlight text={said} pattern={highlight} />
     </span>
   );
+  // On an axis, what is said takes the place of the last ticks.
+  const saidWidth = said ? Math.min(0.6 * inner, (CHARACTER_PX + 1) * (said.length + 2)) : 0;
   const fade = emphasis === 'faded' && styles.faded;
 
   return (
@@ -141,11 +139,11 @@ export function Bar({
           style={{ left: right, width: Math.max(0, tailEnd - right), color }}
         />
       )}
-      {marksOf(isListed && !hasAxis && right - left < MIN_MARKED ? [] : span.lines, timeline).map(([x, index]) => (
+      {marksOf(isListed && !hasAxis && right - left < MIN_MARKED ? [] : lines, timeline).map(([x, index]) => (
         <div
           key={index}
           data-line={index}
-          className={cx(styles.mark, span.lines[index].isError && styles.errorMark, hasAxis && styles.low, fade)}
+          className={cx(styles.mark, lines[index].isError && styles.errorMark, hasAxis && styles.low, fade)}
           style={{ left: x }}
         />
       ))}
@@ -164,16 +162,17 @@ export function Bar({
       )}
       {errorAt === 'on' && said && (
         <span
-          className={cx(styles.label, styles.onBar)}
+          className={cx(styles.label, hasAxis ? styles.besideTicks : styles.onBar)}
           style={
             hasAxis
-              ? { right: GUTTER.right + LABEL_GAP, maxWidth: 0.6 * inner }
+              ? { right: GUTTER.right, maxWidth: saidWidth }
               : { right: width - right + 2 * LABEL_GAP, maxWidth: Math.max(0, right - left - 4 * LABEL_GAP) }
           }
         >
           {errorText}
         </span>
       )}
+      {hasAxis && <Axis isInRow ticks={offsetTicks(scale, exactMs(reachOf(span).start), width, saidWidth)} />}
     </>
   );
 }

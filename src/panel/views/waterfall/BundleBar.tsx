@@ -4,8 +4,9 @@ import { formatDuration } from '../../../base/time/duration';
 import type { Bundle } from '../../../rows/bundles';
 import { summarizeBundle } from '../../../rows/bundleSummary';
 import { exactMs, type Scale } from '../../../rows/timeScale';
-import { measuredMs } from '../../../spans/model/span';
+import { measuredMs, reachOf } from '../../../spans/model/span';
 import { useShared } from '../../state/context';
+import { Axis, offsetTicks } from './Axis';
 import type { RowStyles } from './rowStyles';
 import { GUTTER, insetOf, LABEL_GAP, MIN_BAR, pointingTo, timelineOf } from './timeline';
 
@@ -84,6 +85,7 @@ export function BundleBar({ bundle, scale, width, isListed, hasAxis, color, emph
         {' '}
         {pieces.length > 0 || !text ? text : pointingTo(all[0][0], text)}
       </span>
+      {hasAxis && <Axis isInRow ticks={offsetTicks(scale, exactMs(reachOf(bundle.members[0]).start), width)} />}
     </>
   );
 }

@@ -1,61 +1,44 @@
-import { Icon } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { formatCount, plural } from '../../../base/text/notice';
-import type { RunProgress } from '../../../insights/progress';
+import { withSoleCall } from '../../../rows/soleCall';
+import { hasState } from '../../../spans/judge/state';
 import { labelsOf, warningsOf } from '../../../spans/judge/warnings';
-import { hasRecovered, type Span } from '../../../spans/model/span';
+import type { Span } from '../../../spans/model/span';
 import { isUncertain } from '../../../spans/model/uncertainty';
 import { forgivenessText } from '../../../spans/text/describe';
+import { StateIcon } from '../../common/StateIcon';
+import type { StateWord } from '../../common/stateLooks';
 import { useShared } from '../../state/context';
 import type { RowStyles } from './rowStyles';
 
-export function Flags({
-  span,
-  progress,
-  styles,
-}: {
-  span: Span;
-  progress?: RunProgress;
-  styles: RowStyles;
-}): ReactElement {
-  const { failures } = span;
-  const flag = (
-    icon: 'question-circle' | 'clock-nine' | 'repeat' | 'exclamation-triangle',
-    label: string
-  ): ReactElement => (
-    <span role="img" aria-label={label} className={styles.warning}>
-      <Icon name={icon} size="sm" />
-    </span>
-  );
+const doubtsOf = (span: Span): Array<string | false> => [
+  isUncertain(span) && 'uncertain link',
+  span.skewMs !== undefined && 'starts before its parent',
+  span.reversedMs !== undefined && 'response stamped before its request',
+];
+
+/** The glyphs at the end of a row's name. Each is drawn once, and its label has all the reasons for it. */
+export function Flags({ span, styles }: { span: Span; styles: RowStyles }): ReactElement {
   const { clock } = useShared().snapshot;
-  const runWarnings = labelsOf(progress?.runWarnings ?? (span.isTask ? warningsOf(span, clock) : []));
-  const skipped = progress?.skipped ?? Number(span.outcome === 'skipped');
-  const isOwn = span.outcome === 'error' && !span.run;
+  const flag = (word: StateWord, reasons: Array<string | false>, count = 0): ReactElement | false =>
+    reasons.some(Boolean) && (
+      <span role="img" aria-label={reasons.filter(Boolean).join(', ')} className={styles.flag}>
+        <StateIcon word={word} />
+        {count > 0 && formatCount(count)}
+      </span>
+    );
+  const { failures, warnings, outcome } = span;
+  const ofRun = hasState(span) ? labelsOf(warningsOf(span, clock)) : [];
+  const isOwn = outcome === 'error' && !span.run;
   return (
     <>
-      {isUncertain(span) && flag('question-circle', 'uncertain link')}
-      {span.skewMs !== undefined && flag('clock-nine', 'starts before its parent')}
-      {hasRecovered(span) && flag('repeat', forgivenessText(span))}
-      {span.outcome === 'forgiven' && flag('exclamation-triangle', forgivenessText(span))}
-      {span.reversedMs !== undefined && flag('clock-nine', 'response stamped before its request')}
-      {runWarnings.length > 0 && flag('exclamation-triangle', runWarnings.join(', '))}
-      {span.warnings > 0 && (
-        <span role="img" aria-label={plural(span.warnings, 'warning')} className={styles.warning}>
-          <Icon name="info-circle" size="sm" />
-          {span.warnings > 1 && formatCount(span.warnings)}
-        </span>
-      )}
-      {skipped > 0 && (
-        <span role="img" aria-label={progress ? `${formatCount(skipped)} skipped` : 'skipped'} className={styles.quiet}>
-          <Icon name="minus-circle" size="sm" />
-          {progress && formatCount(skipped)}
-        </span>
-      )}
-      {failures > 0 && (
-        <span role="img" aria-label={isOwn ? 'failed' : plural(failures, 'failure')} className={styles.error}>
-          <Icon name={isOwn ? 'times-circle' : 'exclamation-circle'} size="sm" />
-          {(!isOwn || failures > 1) && formatCount(failures)}
-        </span>
+      {flag('cut off', withSoleCall(span).flatMap(doubtsOf))}
+      {flag('retried', [forgivenessText(span)])}
+      {flag('with warnings', [...ofRun, warnings > 0 && plural(warnings, 'warning')], warnings > 1 ? warnings : 0)}
+      {flag(
+        outcome === 'error' ? 'failed' : 'with failures',
+        [failures > 0 && (isOwn ? 'failed' : plural(failures, 'failure'))],
+        isOwn && failures === 1 ? 0 : failures
       )}
     </>
   );

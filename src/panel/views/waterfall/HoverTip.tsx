@@ -7,14 +7,16 @@ import { formatDuration } from '../../../base/time/duration';
 import { runProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
 import { summarizeBundle } from '../../../rows/bundleSummary';
+import { soleCallOf, withSoleCall } from '../../../rows/soleCall';
 import { measuredMs } from '../../../spans/model/span';
 import { errorTextOfSpan, peerOfSpan, remarkOf } from '../../../spans/text/describe';
 import { explain, explainPairing } from '../../../spans/text/explain';
-import { formatInstant } from '../../common/format';
+import { formatInstant, serviceText } from '../../common/format';
 import { countText, stateText } from '../../common/runText';
+import { lengthText } from '../../common/spanWords';
 import { rowIndexAt } from '../../common/useVirtualList';
 import { type Shared, useShared } from '../../state/context';
-import { lengthText } from '../../state/data/edges';
+import { markedLines } from './barText';
 
 interface Hover {
   readonly x: number;
@@ -25,7 +27,7 @@ interface Hover {
 }
 
 function describe({ span, bundle }: Row, lineIndex: number | undefined, { timeZone, snapshot }: Shared): string[] {
-  const line = bundle ? undefined : span.lines[lineIndex ?? -1];
+  const line = bundle ? undefined : markedLines(span)[lineIndex ?? -1];
   if (line) {
     return [line.message || line.name, `${formatInstant(line, timeZone)} ${line.level}`];
   }
@@ -35,17 +37,20 @@ function describe({ span, bundle }: Row, lineIndex: number | undefined, { timeZo
     return [summarizeBundle(bundle).label, time];
   }
   const progress = span.run && runProgress(span, snapshot.clock);
-  const peer = peerOfSpan(span);
+  const call = soleCallOf(span) ?? span;
+  const where = [serviceText(call.service), peerOfSpan(call) && `→ ${peerOfSpan(call)}`].join(' ').trim();
   return [
-    span.name,
-    `${span.service}${peer && ` → ${peer}`} · ${plural(span.lines.length, 'line')}`,
+    call === span ? span.name : `${span.name} › ${call.name}`,
+    `${where && `${where} · `}${plural(markedLines(span).length, 'line')}`,
     time,
     progress
       ? `${stateText(span, progress)}, ${countText(progress)} done, ${formatCount(progress.failed)} failed`
       : errorTextOfSpan(span),
     ...(progress?.runWarnings.map(({ text }) => text) ?? []),
     remarkOf(span),
-    ...[explain(span), explainPairing(span)].map((part) => (part?.strength === 'weak' ? part.text : '')),
+    ...withSoleCall(span)
+      .flatMap((each) => [explain(each), explainPairing(each)])
+      .map((part) => (part?.strength === 'weak' ? part.text : '')),
   ];
 }
 

@@ -3,6 +3,7 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2 } from '@grafana/ui';
 import { type ReactElement, useMemo } from 'react';
 import { formatCount } from '../../../base/text/notice';
+import { serviceText } from '../../common/format';
 import { useShared } from '../../state/context';
 import { colorKeyOf } from './colors';
 
@@ -21,7 +22,7 @@ export function Legend({ colorOf }: { colorOf: (key: string) => string }): React
       {keys.slice(0, MAX_ENTRIES).map((key) => (
         <li key={key}>
           <span className={styles.swatch} style={{ background: colorOf(key) }} />
-          {key}
+          {serviceText(key) || 'no service'}
         </li>
       ))}
       {keys.length > MAX_ENTRIES && <li>and {formatCount(keys.length - MAX_ENTRIES)} more</li>}

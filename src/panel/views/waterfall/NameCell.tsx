@@ -22,7 +22,7 @@ interface Props {
   styles: RowStyles;
 }
 
-/** Narrower, a job's state is only an icon here. */
+/** Narrower, a run's state is only a glyph here. */
 export const spellsState = (width: number, { state }: RunProgress): boolean =>
   width >= (state === 'completed' ? 400 : 300);
 
@@ -58,14 +58,19 @@ export function NameCell({ row, progress, width, isDimmed, styles }: Props): Rea
       )}{' '}
       <span className={styles.trailing}>
         {progress && (
-          <RunBadge run={span} progress={progress} isIconOnly={!spellsState(width, progress)} isBrief={width < 350} />
+          <RunBadge
+            run={span}
+            progress={progress}
+            shows={!spellsState(width, progress) ? 'glyph' : width < 350 ? 'word' : 'all'}
+            hasFlags
+          />
         )}{' '}
         {progress && width > 520 && <ProgressBar progress={progress} width={width > 600 ? 56 : 28} />}
         {progress && width > (spansDays ? 460 : 340) && <span>{countText(progress)}</span>}
         {span.role === 'item' && span.position !== undefined && width > 240 && (
           <span className={styles.quiet}>{countText({ done: span.position, total })}</span>
         )}{' '}
-        <Flags span={span} progress={progress} styles={styles} />
+        <Flags span={span} styles={styles} />
       </span>
     </Indented>
   );

@@ -1,13 +1,15 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, useStyles2 } from '@grafana/ui';
-import { type ReactElement, useMemo } from 'react';
+import { type ReactElement, useContext, useMemo } from 'react';
 import type { Span } from '../../../spans/model/span';
+import { descend } from '../../../spans/model/walk';
 import { formatTime } from '../../common/format';
 import { ONE_LINE } from '../../common/looks';
-import { useShared } from '../../state/context';
+import { PanelDataContext, useShared } from '../../state/context';
 import { AnnotationMarks } from '../annotations/AnnotationMarks';
-import { Minimap } from './Minimap';
+import { clustersOf, readAnnotations } from '../annotations/annotations';
+import { Minimap, useExtras } from './lazyExtras';
 import { GUTTER, innerWidth } from './timeline';
 import type { Scales } from './useScales';
 
@@ -18,12 +20,34 @@ interface Props {
   timelineWidth: number;
 }
 
-/** The minimap, and which root it is of. */
-export function Overview({ root, scales, nameWidth, timelineWidth }: Props): ReactElement {
+export const OVERVIEW_HEIGHT = 29;
+/** With fewer lines than this, the bars show all that a minimap would. */
+const MANY_LINES = 100;
+
+function hasManyLines(roots: readonly Span[]): boolean {
+  let count = 0;
+  for (const { span } of descend(roots)) {
+    count += Math.max(1, span.lines.length);
+    if (count >= MANY_LINES) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/** The minimap, and which root it is of. It is there only for a zoom, for many lines, or for the markers of annotations. */
+export function Overview({ root, scales, nameWidth, timelineWidth }: Props): ReactElement | null {
   const styles = useStyles2(getStyles);
   const { snapshot, timeZone } = useShared();
   const roots = useMemo(() => (scales.isShared ? snapshot.forest.roots : [root]), [scales.isShared, snapshot, root]);
   const [full, inView] = [scales.fullOf(root), scales.inViewOf(root)];
+  const isLong = useMemo(() => hasManyLines(roots), [roots]);
+  const annotations = useContext(PanelDataContext)?.annotations;
+  const helps = inView !== full || isLong || clustersOf(readAnnotations(annotations), full, 1).length > 0;
+  useExtras(helps);
+  if (!helps) {
+    return null;
+  }
   return (
     <div className={styles.overview}>
       <div className={styles.about} style={{ width: nameWidth }}>
@@ -51,6 +75,7 @@ const getStyles = (theme: GrafanaTheme2) => ({
   overview: css({
     flex: 'none',
     display: 'flex',
+    height: OVERVIEW_HEIGHT,
     overflow: 'hidden',
     userSelect: 'none',
     fontSize: theme.typography.bodySmall.fontSize,

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { criticalPath } from '../../../insights/criticalPath';
 import type { Row } from '../../../rows/buildRows';
 import { isMatch, type Matches } from '../../../rows/match';
+import { withSoleCall } from '../../../rows/soleCall';
 import { exactMs } from '../../../rows/timeScale';
 import { reachOf, type Span } from '../../../spans/model/span';
 import type { VirtualList } from '../../common/useVirtualList';
@@ -56,7 +57,7 @@ export function Rows(props: Props): ReactElement {
         color={colorOf(colorKeyOf(colorSource(row), options.colorBy, snapshot.clock))}
         isSelected={index === selectedIndex}
         isTabStop={index === tabStop}
-        isDimmed={matches !== undefined && !isMatch(matches, row.span)}
+        isDimmed={matches !== undefined && !withSoleCall(row.span).some((span) => isMatch(matches, span))}
         isCritical={props.showsCriticalPath ? isCritical(row) : undefined}
       />
     );

@@ -3,11 +3,9 @@ import { useStyles2 } from '@grafana/ui';
 import { memo, type ReactElement } from 'react';
 import { runProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
-import { exactMs, type Scale } from '../../../rows/timeScale';
-import { reachOf } from '../../../spans/model/span';
+import type { Scale } from '../../../rows/timeScale';
 import { stateText } from '../../common/runText';
 import { useShared } from '../../state/context';
-import { Axis, offsetTicks } from './Axis';
 import { Bar } from './Bar';
 import { BundleBar } from './BundleBar';
 import { BundleName } from './BundleName';
@@ -72,7 +70,6 @@ export const SpanRow = memo(function SpanRow(props: Props): ReactElement {
         ) : (
           <Bar {...bar} row={row} progress={progress} state={state} isListed={props.isListed} />
         )}
-        {hasAxis && <Axis isInRow ticks={offsetTicks(scale, exactMs(reachOf(span).start), timelineWidth)} />}
       </div>
     </div>
   );

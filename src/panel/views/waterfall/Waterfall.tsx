@@ -5,20 +5,21 @@ import { type CSSProperties, type ReactElement, useMemo } from 'react';
 import { groupBy } from '../../../base/work/collections';
 import type { Row } from '../../../rows/buildRows';
 import type { Matches } from '../../../rows/match';
+import { soleCallOf } from '../../../rows/soleCall';
 import type { Span } from '../../../spans/model/span';
 import { memoHook } from '../../common/memoHook';
 import { Resizer } from '../../common/Resizer';
 import { rowIndexAt, useVirtualList, type VirtualList } from '../../common/useVirtualList';
 import { HoverTip } from '../../shell/lazyParts';
 import { useShared } from '../../state/context';
-import type { View } from '../../state/view/view';
+import { isAtWork, type View } from '../../state/view/view';
 import { AnnotationMarks } from '../annotations/AnnotationMarks';
 import { Axis, clockTicks } from './Axis';
 import { AxisBlock } from './AxisBlock';
 import { palette } from './colors';
 import { runKey } from './keys';
-import { Legend } from './Legend';
-import { Overview } from './Overview';
+import { Legend } from './lazyExtras';
+import { Overview, OVERVIEW_HEIGHT } from './Overview';
 import { Rows } from './Rows';
 import { GUTTER, innerWidth } from './timeline';
 import { treeCommands } from './treeCommands';
@@ -33,7 +34,7 @@ interface Props {
   matches?: Matches;
   view: View;
   scales: Scales;
-  /** Otherwise there is one only while a root is zoomed. */
+  /** There is room for one. Otherwise there is one only while a root is zoomed. */
   hasMinimap: boolean;
   namePercent: number;
   onNamePercent: (percent: number) => void;
@@ -43,8 +44,8 @@ interface Props {
 const idOf = (row: Row): string => row.id;
 
 /** Of the roots in view that have an axis, the one last used, or else the one with most rows in view. */
-function activeRoot(rows: readonly Row[], { first, last }: VirtualList, scales: Scales, view: View): Span | undefined {
-  const inView = rows.slice(first, last + 1).filter(({ rootIndex }) => {
+function activeRoot(rows: readonly Row[], first: number, count: number, scales: Scales, view: View): Span | undefined {
+  const inView = rows.slice(first, first + count).filter(({ rootIndex }) => {
     const head = rows[rootIndex];
     return scales.isShared || (scales.hasAxis(head) && !head.bundle);
   });
@@ -64,19 +65,26 @@ export function Waterfall(props: Props): ReactElement {
   const { rows, matches, view, scales, hasMinimap, namePercent, onNamePercent, stepError } = props;
   const styles = useStyles2(getStyles);
   const theme = useTheme2();
-  const { options, timeZone, update } = useShared();
-  const list = useVirtualList(rows, idOf, options.rowHeight);
+  const { snapshot, options, timeZone, update } = useShared();
+  const { selectedId } = view;
+  const selectedIndex = useMemo(
+    () =>
+      selectedId
+        ? rows.findIndex((row) => row.id === selectedId || (!row.bundle && soleCallOf(row.span)?.id === selectedId))
+        : -1,
+    [rows, selectedId]
+  );
+  const heldId = isAtWork(view) ? rows[selectedIndex]?.id : undefined;
+  const list = useVirtualList(rows, idOf, options.rowHeight, { id: heldId, data: snapshot });
   const { attach, element, onScroll, contentHeight, first, pageSize } = list;
   const colorOf = usePalette(options, theme);
-  const selectedIndex = useMemo(
-    () => (view.selectedId ? rows.findIndex((row) => row.id === view.selectedId) : -1),
-    [rows, view.selectedId]
-  );
   useScrolling(list, rows, selectedIndex, view);
 
   const nameWidth = Math.round(((element?.offsetWidth ?? list.width) * namePercent) / 100);
   const timelineWidth = Math.max(0, list.width - nameWidth);
-  const active = activeRoot(rows, list, scales, view);
+  // By the height with the minimap, which would otherwise cover the very row that it is there for, and go again.
+  const rowsInView = ((element?.parentElement?.clientHeight ?? 0) - OVERVIEW_HEIGHT) / options.rowHeight;
+  const active = activeRoot(rows, first, Math.max(1, Math.ceil(rowsInView)), scales, view);
   const root = active ?? rows[first].root;
   const isZoomed = scales.inViewOf(root) !== scales.fullOf(root);
   const hasOverview = active !== undefined && (hasMinimap || isZoomed);

@@ -1,10 +1,18 @@
 import { formatCount, plural } from '../../../base/text/notice';
+import type { LogRecord } from '../../../formats/record/logRecord';
 import { failuresByCause } from '../../../insights/failures';
 import type { RunProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
+import { soleCallOf } from '../../../rows/soleCall';
 import { labelsOf } from '../../../spans/judge/warnings';
 import type { Span } from '../../../spans/model/span';
 import { causeOf, errorLineOf, errorTextOfSpan, remarkOf, skipTextOf } from '../../../spans/text/describe';
+
+/** The lines that a span's bar has marks for. */
+export function markedLines(span: Span): readonly LogRecord[] {
+  const call = soleCallOf(span);
+  return call ? [...span.lines, ...call.lines] : span.lines;
+}
 
 /** What a row says that is no error: a job's warnings, why something was skipped, or a warning. */
 export function asideOf(span: Span, progress?: RunProgress): string {

@@ -1,24 +1,13 @@
 import type { GrafanaTheme2 } from '@grafana/data';
 import { hash64 } from '../../../base/text/hash';
 import type { WaterfallOptions } from '../../../options/model/types';
-import { type Clock, hasState, stateOf } from '../../../spans/judge/state';
-import { isStuck } from '../../../spans/judge/stuck';
-import { warningsOf } from '../../../spans/judge/warnings';
-import { hasRecovered, isStandIn, type Span } from '../../../spans/model/span';
-import { runAbove } from '../../../spans/model/walk';
+import type { Clock } from '../../../spans/judge/state';
+import { isStandIn, type Span } from '../../../spans/model/span';
 import { kindOf } from '../../../spans/text/describe';
+import { wordOf } from '../../common/spanWords';
+import { LOOKS } from '../../common/stateLooks';
 
-const STATUS_COLORS = new Map([
-  ['fine', 'green'],
-  ['failed', 'red'],
-  ['retried', 'orange'],
-  ['recovered', 'orange'],
-  ['under way', 'blue'],
-  ['stalled', 'orange'],
-  ['unfinished', 'orange'],
-  ['with failures', 'orange'],
-  ['in doubt', 'yellow'],
-]);
+const STATUS_COLORS = new Map(Object.entries(LOOKS).map(([word, { color }]) => [word, color]));
 const NEUTRAL = '#8e8e9a';
 /** No reds, which mean failure. */
 const SERVICE_COLORS = [
@@ -37,27 +26,10 @@ const SERVICE_COLORS = [
 ];
 
 function statusOf(span: Span, clock: Clock): string {
-  if (span.run ? !span.run.endState : span.isTask && span.open && span.outcome !== 'error') {
-    const state = stateOf(span, clock);
-    return state === 'running' ? 'under way' : state;
-  }
   if (isStandIn(span) && span.outcome !== 'error') {
     return 'no span of its own';
   }
-  if (span.outcome === 'skipped' || span.role === 'note') {
-    return span.role === 'note' ? 'note' : 'skipped';
-  }
-  if (span.outcome === 'ok' && span.failures > 0 && (hasState(span) || span.role === 'item')) {
-    return 'with failures';
-  }
-  if (span.outcome === 'ok' && (span.errorWarnings || (hasState(span) && warningsOf(span, clock).length > 0))) {
-    return 'in doubt';
-  }
-  if (span.outcome === 'ok') {
-    const run = span.open ? runAbove(span) : undefined;
-    return run && isStuck(run, clock) ? stateOf(run, clock) : span.open ? 'under way' : 'fine';
-  }
-  return hasRecovered(span) ? span.outcome : 'failed';
+  return span.role === 'note' ? 'note' : wordOf(span, clock);
 }
 
 export const statusColor = (status: string, theme: GrafanaTheme2): string =>

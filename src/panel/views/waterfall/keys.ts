@@ -1,30 +1,30 @@
 import type { KeyboardEvent } from 'react';
 import { clamp } from '../../../base/text/number';
 
-/** Each command, its keys as `KeyboardEvent.key` names them, and how the help shows it. */
-export const SHORTCUTS = [
-  { command: 'up', keys: ['ArrowUp'], shown: '↑', does: 'Select the previous row' },
-  { command: 'down', keys: ['ArrowDown'], shown: '↓', does: 'Select the next row' },
-  { command: 'pageUp', keys: ['PageUp'], shown: 'Page Up', does: 'Up a screen' },
-  { command: 'pageDown', keys: ['PageDown'], shown: 'Page Down', does: 'Down a screen' },
-  { command: 'first', keys: ['Shift+Home'], shown: 'Shift Home', does: 'Select the first row' },
-  { command: 'last', keys: ['End', 'Shift+End'], shown: 'End', does: 'Select the last row' },
-  { command: 'details', keys: ['Enter', ' '], shown: 'Enter, Space', does: 'Open the details; Escape closes them' },
-  { command: 'fold', keys: ['Shift+ArrowLeft', '['], shown: 'Shift ←, [', does: 'Fold the row, or go to its parent' },
-  { command: 'unfold', keys: ['Shift+ArrowRight', ']'], shown: 'Shift →, ]', does: 'Unfold the row' },
-  { command: 'foldAll', keys: ['{'], shown: '{', does: 'Collapse all' },
-  { command: 'unfoldAll', keys: ['}'], shown: '}', does: 'Expand all' },
-  { command: 'nextError', keys: ['n', 'N'], shown: 'n', does: 'Next error' },
-  { command: 'previousError', keys: ['p', 'P'], shown: 'p', does: 'Previous error' },
-  { command: 'panLeft', keys: ['ArrowLeft'], shown: '←', does: 'Pan left' },
-  { command: 'panRight', keys: ['ArrowRight'], shown: '→', does: 'Pan right' },
-  { command: 'zoomIn', keys: ['+', '='], shown: '+, =', does: 'Zoom in, as does Ctrl or Cmd with the wheel' },
-  { command: 'zoomOut', keys: ['-', '_'], shown: '-, _', does: 'Zoom out' },
-  { command: 'zoomTo', keys: ['z', 'Z'], shown: 'z', does: 'Zoom to the row' },
-  { command: 'resetZoom', keys: ['0', 'Home'], shown: '0, Home', does: 'Reset the zoom, as does a double click' },
-] as const;
+/** Each command's keys, as `KeyboardEvent.key` names them. `KeysDialog` explains them. */
+const KEYS = {
+  up: ['ArrowUp'],
+  down: ['ArrowDown'],
+  pageUp: ['PageUp'],
+  pageDown: ['PageDown'],
+  first: ['Shift+Home'],
+  last: ['End', 'Shift+End'],
+  details: ['Enter', ' '],
+  fold: ['Shift+ArrowLeft', '['],
+  unfold: ['Shift+ArrowRight', ']'],
+  foldAll: ['{'],
+  unfoldAll: ['}'],
+  nextError: ['n', 'N'],
+  previousError: ['p', 'P'],
+  panLeft: ['ArrowLeft'],
+  panRight: ['ArrowRight'],
+  zoomIn: ['+', '='],
+  zoomOut: ['-', '_'],
+  zoomTo: ['z', 'Z'],
+  resetZoom: ['0', 'Home'],
+};
 
-export type Command = (typeof SHORTCUTS)[number]['command'];
+export type Command = keyof typeof KEYS;
 
 /** Runs the key's command, if it has one, and keeps the key from Grafana's own shortcuts. */
 export function runKey(event: KeyboardEvent, commands: Partial<Record<Command, () => void>>): void {
@@ -32,8 +32,8 @@ export function runKey(event: KeyboardEvent, commands: Partial<Record<Command, (
   const isCharacter = event.key.length === 1;
   const isChord = event.metaKey || (isCharacter ? event.ctrlKey && !event.altKey : event.ctrlKey || event.altKey);
   const key = event.shiftKey && !isCharacter ? `Shift+${event.key}` : event.key;
-  const shortcut = SHORTCUTS.find(({ keys }) => (keys as readonly string[]).includes(key));
-  const run = shortcut && !isChord ? commands[shortcut.command] : undefined;
+  const command = (Object.keys(KEYS) as Command[]).find((each) => KEYS[each].includes(key));
+  const run = command && !isChord ? commands[command] : undefined;
   if (run) {
     event.preventDefault();
     event.stopPropagation();

@@ -66,8 +66,8 @@ export const getRowStyles = (theme: GrafanaTheme2) => ({
     marginLeft: 'auto',
     fontVariantNumeric: 'tabular-nums',
   }),
-  error: css({ display: 'inline-flex', alignItems: 'center', gap: 2, color: theme.colors.error.text }),
-  warning: css({ display: 'inline-flex', alignItems: 'center', gap: 2, color: theme.colors.warning.text }),
+  flag: css({ display: 'inline-flex', alignItems: 'center', gap: 2 }),
+  warning: css({ color: theme.colors.warning.text }),
   timeline: css({ flex: 1, position: 'relative', isolation: 'isolate', overflow: 'hidden', touchAction: 'pan-y' }),
   bar: css({ position: 'absolute', borderRadius: theme.shape.radius.sm ?? 2 }),
   hollow: css({ background: 'none !important', border: '1px dashed currentColor' }),
@@ -117,6 +117,8 @@ export const getRowStyles = (theme: GrafanaTheme2) => ({
     background: theme.colors.background.primary,
     borderRadius: theme.shape.radius.default,
   }),
+  /** In line with the ticks of a row that has an axis, which leave it room. */
+  besideTicks: css({ '&&': { top: 0, transform: 'none', lineHeight: 1.3 } }),
   /** Below the ticks of a row that has an axis. */
   low: css({ '&&': { top: 'calc(100% - 6px)' } }),
   errorLabel: css({ color: theme.colors.error.text }),

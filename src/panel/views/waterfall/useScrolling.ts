@@ -10,18 +10,23 @@ import { changeFolds, isFollowing, type View } from '../../state/view/view';
 /** Brings the selected row into view when that is asked for, and in follow mode the newest item. */
 export function useScrolling(list: VirtualList, rows: readonly Row[], selectedIndex: number, view: View): void {
   const { snapshot, options, update } = useShared();
-  const { scrollTo, element, height } = list;
+  const { scrollTo, scrollToTop, element, height } = list;
   const request = view.scrollRequest;
   const isBelowRoot = rows[selectedIndex]?.depth > 0;
   useLayoutEffect(() => {
     if (request && selectedIndex >= 0 && height > 0) {
       update((current) => (current.scrollRequest === request ? { ...current, scrollRequest: undefined } : current));
-      scrollTo(selectedIndex, isBelowRoot);
+      if (request.toTop) {
+        // Its root's row sticks to the top, and would cover it.
+        scrollToTop(selectedIndex - Number(isBelowRoot));
+      } else {
+        scrollTo(selectedIndex, isBelowRoot);
+      }
       if (request.takesFocus) {
         focusRow(element, selectedIndex);
       }
     }
-  }, [request, selectedIndex, isBelowRoot, height, scrollTo, element, update]);
+  }, [request, selectedIndex, isBelowRoot, height, scrollTo, scrollToTop, element, update]);
 
   const follows = isFollowing(view, options);
   const run = follows ? runToFollow(snapshot.forest.runs, snapshot.clock) : undefined;

@@ -1,0 +1,3 @@
+export { AnnotationMarker } from '../annotations/AnnotationMarker';
+export { Legend } from './Legend';
+export { Minimap } from './Minimap';
