@@ -1,17 +1,17 @@
 // Usage: npm run findings [-- JOBS [FIRST]]. Measures how often findings are right, and what they cost.
 import { batchJob } from '../demo';
-import { CAUSES } from '../demo/planted';
+import { type Cause, CAUSES } from '../demo/planted';
 import { formatCount } from '../src/base/text/notice';
 import { finish } from '../src/base/work/slices';
 import { analyseRun } from '../src/insights/findings/findings';
 import { clockOf } from '../src/spans/judge/state';
 import { forestOfWorkload } from './audit';
-import { isRight } from './planted';
+import { tryPlanted, type Trial } from './planted';
 import { START } from './shapes';
 
-const [LEAST_FOUND, MOST_FALSE] = [0.95, 0.02];
+const [LEAST_NAMED, MOST_FALSE] = [0.95, 0.02];
 
-const [jobs = 1000, first = 1] = process.argv.slice(2).map(Number);
+const [jobs = 50 * CAUSES.length, first = 1] = process.argv.slice(2).map(Number);
 if (![jobs, first].every((number) => Number.isSafeInteger(number) && number > 0)) {
   console.error('Give the number of jobs, and the first seed, as whole numbers from 1.');
   process.exit(2);
@@ -19,18 +19,32 @@ if (![jobs, first].every((number) => Number.isSafeInteger(number) && number > 0)
 const seeds = Array.from({ length: jobs }, (_, i) => first + i);
 const share = (results: readonly boolean[]): number => results.filter(Boolean).length / results.length;
 const say = (what: string, results: readonly boolean[]): void =>
-  console.log(`${what.padEnd(52)}${(100 * share(results)).toFixed(1)}% of ${formatCount(results.length)}`);
+  console.log(`${what.padEnd(52)}${(100 * share(results) || 0).toFixed(1)}% of ${formatCount(results.length)}`);
 
-const found = seeds.map((seed) => isRight(seed, CAUSES[seed % CAUSES.length]));
-const invented = seeds.map((seed) => !isRight(seed));
-say('The first finding is the planted cause:', found);
+/** A finding would keep its forest alive. */
+function trial(seed: number, cause?: Cause): Omit<Trial, 'wrong'> & { isWrong: boolean } {
+  const { wrong, ...rest } = tryPlanted(seed, cause);
+  return { ...rest, isWrong: wrong.length > 0 };
+}
+
+const planted = seeds.map((seed) => trial(seed, CAUSES[seed % CAUSES.length]));
+const named = planted.map(({ isNamed }) => isNamed);
+const misled = planted.map(({ isWrong }) => isWrong);
+say('The first finding is exactly the planted cause:', named);
 CAUSES.forEach((cause, index) =>
   say(
     `  ${cause}:`,
-    found.filter((_, i) => seeds[i] % CAUSES.length === index)
+    named.filter((_, i) => seeds[i] % CAUSES.length === index)
   )
 );
+say('A job with a planted cause gets a wrong finding:', misled);
+const invented = seeds.map((seed) => trial(seed).isWrong);
 say('A job with random failures gets a finding:', invented);
+
+const sayCost = (what: string, ratio: number): void =>
+  console.log(`${`Findings ÷ linking, ${what}:`.padEnd(52)}${ratio.toFixed(2)}`);
+const total = (key: 'findingMs' | 'linkingMs'): number => planted.reduce((sum, each) => sum + each[key], 0);
+sayCost('on the jobs with a cause', total('findingMs') / total('linkingMs'));
 
 /** The median of five, each on a forest of its own, since a span remembers its figures. */
 function costOn(items: number): number {
@@ -46,7 +60,5 @@ function costOn(items: number): number {
   });
   return ratios.sort((a, b) => a - b)[2];
 }
-[1000, 33_333].forEach((items) =>
-  console.log(`${`Findings ÷ linking, for ${formatCount(items)} items:`.padEnd(52)}${costOn(items).toFixed(2)}`)
-);
-process.exitCode = share(found) >= LEAST_FOUND && share(invented) <= MOST_FALSE ? 0 : 1;
+[1000, 33_333].forEach((items) => sayCost(`for ${formatCount(items)} plain items`, costOn(items)));
+process.exitCode = share(named) >= LEAST_NAMED && Math.max(share(invented), share(misled)) <= MOST_FALSE ? 0 : 1;

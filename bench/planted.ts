@@ -6,26 +6,35 @@ import { clockOf } from '../src/spans/judge/state';
 import { forestOfWorkload } from './audit';
 import { START } from './shapes';
 
-const KINDS: Record<Cause, Finding['claim']['kind']> = {
-  value: 'value',
-  threshold: 'above',
-  missing: 'value',
-  peer: 'value',
-  time: 'time',
-};
+export interface Trial {
+  /** The first finding names the planted cause, with no trait more or less. */
+  readonly isNamed: boolean;
+  /** The findings that name nothing that was planted. */
+  readonly wrong: readonly Finding[];
+  readonly linkingMs: number;
+  readonly findingMs: number;
+}
 
-/** With a cause: whether the first finding names it. Without: whether there is no finding at all. */
-export function isRight(seed: number, cause?: Cause): boolean {
-  const { entries, field } = plantedJob(seed, START, cause);
+export function tryPlanted(seed: number, cause?: Cause): Trial {
+  const { entries, traits } = plantedJob(seed, START, cause);
+  const began = performance.now();
   const forest = forestOfWorkload({ entries });
-  const [first] = finish(analyseRun(forest.runs[0], clockOf(forest))).groups.flatMap(({ findings }) => findings);
-  if (!cause || !first) {
-    return !cause && !first;
-  }
-  const value = { value: 'isles', peer: 'SYS400' }[cause as string];
-  return (
-    first.field === field &&
-    first.claim.kind === KINDS[cause] &&
-    (first.claim.kind !== 'value' || first.claim.value === value)
-  );
+  const linked = performance.now();
+  const findings = finish(analyseRun(forest.runs[0], clockOf(forest))).groups.flatMap((group) => group.findings);
+  const times = { linkingMs: linked - began, findingMs: performance.now() - linked };
+  const traitsOf = (finding: Finding) => (finding.and ? [finding, finding.and] : [finding]);
+  // One of two traits that were planted together is less than the whole cause, but it is not wrong.
+  const isPlanted = (finding: Finding): boolean =>
+    traitsOf(finding).every(({ field, part, claim }) => {
+      const value = claim.kind === 'value' ? claim.value : undefined;
+      const isSame = (each: (typeof traits)[number]): boolean =>
+        each.field === field && each.part === part.name && each.value === value;
+      return claim.kind !== 'below' && traits.some(isSame);
+    });
+  const [first] = findings;
+  return {
+    isNamed: first !== undefined && isPlanted(first) && traitsOf(first).length === traits.length,
+    wrong: findings.filter((finding) => !isPlanted(finding)),
+    ...times,
+  };
 }

@@ -21,10 +21,22 @@ test('a finding leads to its items, and back', async ({ open, page }) => {
   await expect(panel).not.toContainText('Only the');
 });
 
-test('where failures are a matter of luck, nothing stands out', async ({ open }) => {
-  const { panel } = await open({ lines: batchJob({ start: T0, items: 100, failures: [4, 29, 47, 71, 93] }) });
+const UNLUCKY = [4, 29, 31, 47, 52, 71, 78, 93];
+
+test('a part of a value is a finding, which leads to its items', async ({ open }) => {
+  const input = (item) => ({ url: `https://${UNLUCKY.includes(item) ? 'old' : 'new'}.example.org/${item}` });
+  const calls = [{ functionName: 'fetch', key: 'id', input }];
+  const { panel } = await open({ lines: batchJob({ start: T0, items: 100, failures: UNLUCKY, calls }) });
   await select(rows(panel).first());
-  await expect(section(panel, COMMON)).toContainText('Nothing stands out');
+  await button(section(panel, COMMON), /^the host of url is old.example.org in 8 of 8 failed items/).click();
+  await expect(panel).toContainText('Only the 8 failed items where the host of url is old.example.org');
+});
+
+test('where failures are a matter of luck, the section is left out', async ({ open }) => {
+  const { panel } = await open({ lines: batchJob({ start: T0, items: 100, failures: UNLUCKY }) });
+  await select(rows(panel).first());
+  await expect(details(panel)).toContainText('HTTP 503');
+  await expect(section(panel, COMMON)).toHaveCount(0);
 });
 
 test('Copy summary has the state, the cause, the finding and a link that opens the run', async ({ open, page }) => {

@@ -8,7 +8,8 @@ import { causeOf } from '../../spans/text/describe';
 import { describeCause, errorOfFailure } from '../failures';
 import { spreadOf } from '../numbers';
 import { kindOfTrace } from '../traceKinds';
-import { compare, type Finding } from './compare';
+import { compare, type Finding, type Question } from './compare';
+import { placesOf } from './places';
 
 /** The failed subjects of one cause, or the slow ones, and what they have in common. */
 export interface Group {
@@ -43,6 +44,12 @@ const MIN_SLOW = 3;
 /** Slow is so many times the median, and so much more than it. The floor keeps jitter from counting. */
 const SLOW = { times: 3, moreMs: 20 };
 
+/** Errors that differ only from a field's value on would each be found to have their value. */
+function isEcho(value: string, error: string, errors: readonly string[]): boolean {
+  const at = value.length > 1 ? error.indexOf(value) : -1;
+  return at >= 0 && errors.some((other) => other !== error && other.startsWith(error.slice(0, at)));
+}
+
 function* analyse(subjects: readonly Span[], noun: Analysis['noun'], isPartial: boolean): Work<Analysis> {
   const failed = subjects.filter((span) => (noun === 'item' ? span.outcome === 'error' : span.failures > 0));
   const fine = subjects.filter((span) => span.failures === 0 && !span.open && span.outcome !== 'skipped');
@@ -53,28 +60,21 @@ function* analyse(subjects: readonly Span[], noun: Analysis['noun'], isPartial: 
   const { p50 } = spreadOf(fine.map(durationMs));
   const aboveMs = Math.max(SLOW.times * p50, p50 + SLOW.moreMs);
   const slow = fine.filter((span) => measuredMs(span) > aboveMs);
-  const hasSlow = slow.length >= MIN_SLOW;
-  const common = {
-    risk: RISK / Math.max(1, causes.length + Number(hasSlow)),
-    mayTestTime: !isPartial && !subjects.some(({ start }) => isUntimed(start)),
-  };
-  const groups: Group[] = [];
-  for (const [error, these] of fine.length > 0 ? causes : []) {
-    // Errors that differ only in a field's value would each be found to have their value.
-    const isEcho = (value: string): boolean => all.length > 1 && value.length > 1 && error.includes(value);
-    const findings = yield* compare({ ...common, these, others: fine, failureOf: causeOf, isEcho });
-    groups.push({ kind: 'failed', cause: describeCause(these), spans: these, findings });
-  }
-  if (hasSlow) {
-    const others = fine.filter((span) => durationMs(span) <= aboveMs);
-    groups.push({
-      kind: 'slow',
-      cause: '',
-      aboveMs,
-      spans: slow,
-      findings: yield* compare({ ...common, these: slow, others }),
-    });
-  }
+  const errors = all.map(([error]) => error);
+  const questions: Question[] = (fine.length > 0 ? causes : []).map(([error, these]) => ({
+    these,
+    failureOf: causeOf,
+    isEcho: (value) => isEcho(value, error, errors),
+  }));
+  questions.push(...(slow.length >= MIN_SLOW ? [{ these: slow }] : []));
+  const isTimed = !subjects.some(({ start }) => isUntimed(start));
+  const places = yield* placesOf(questions.length > 0 ? subjects : [], !isPartial, isTimed);
+  const answers = yield* compare(questions, { fine, places, risk: RISK / questions.length });
+  const groups = questions.map(({ these: spans, failureOf }, i): Group =>
+    failureOf
+      ? { kind: 'failed', cause: describeCause(spans), spans, findings: answers[i] }
+      : { kind: 'slow', cause: '', aboveMs, spans, findings: answers[i] }
+  );
   return { noun, groups, count: subjects.length, isPartial, otherCauses: repeated.length - causes.length };
 }
 

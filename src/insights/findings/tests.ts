@@ -1,23 +1,52 @@
-import { groupBy } from '../../base/work/collections';
 import { logChance, type Split } from './chance';
 
 /** What the subjects in question are said to have in common. */
 export type Claim =
-  | { readonly kind: 'value'; readonly value: string | undefined }
-  | { readonly kind: 'above' | 'below'; readonly limit: number }
+  | { readonly kind: 'value'; readonly value: string | undefined; readonly every?: Rhythm }
+  /** With `below`, a band. */
+  | { readonly kind: 'above' | 'below'; readonly limit: number; readonly below?: number }
   | { readonly kind: 'time'; readonly fromMs: number; readonly toMs: number };
 
-/** One field of some subjects. `isIn` tells whether each is among those in question. */
-export interface Column {
-  readonly values: ReadonlyArray<string | undefined>;
-  readonly isIn: readonly boolean[];
+export interface Rhythm {
+  readonly period: number;
+  readonly first: number;
 }
 
 export interface Candidate {
   readonly claim: Claim;
-  /** The logarithm of the chance of a fit this good, among all the claims that could have been made of the field. */
+  readonly split: Split;
+  /** The logarithm of the chance of a fit this good. */
   readonly logChance: number;
+  /** How many such claims could have been made of the trait. */
+  readonly tries: number;
 }
+
+/** For each row of the table: whether it is in question, one of the others, or left out. */
+export type Sides = Uint8Array;
+export const [OUT, OTHER, IN] = [0, 1, 2];
+
+export function countOn(side: number, rows: readonly number[], sides: Sides): number {
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) {
+    count += sides[rows[i]] === side ? 1 : 0;
+  }
+  return count;
+}
+
+/** How many are on each side. */
+export type Totals = Pick<Split, 'of' | 'ofOthers'>;
+
+/** The rows that have one value. */
+export type Holders = readonly [value: string | undefined, rows: readonly number[]];
+
+/** The numbers that a trait has, in rising order, and how many of each side have each. */
+export interface Scale extends Totals {
+  readonly numbers: Float64Array;
+  readonly hits: Uint16Array;
+  readonly otherHits: Uint16Array;
+}
+
+export type ScaleTest = (scale: Scale) => Candidate | undefined;
 
 /** A trait that fewer of them have does not describe them, however sure it is. */
 const MIN_SHARE = 0.4;
@@ -25,124 +54,173 @@ const MIN_SHARE = 0.4;
 const ONE_OF_SEVERAL = { share: 0.1, purity: 0.7 };
 /** And it must be at least so many times as common as among the others. */
 const MIN_LIFT = 1.5;
-/** A number with fewer values than this is a code. */
-const MIN_NUMBERS = 8;
-/** How many times are tried as the ends of a stretch. */
-const MAX_EDGES = 48;
 
-const standsOut = ({ hits, of, otherHits, ofOthers }: Split): boolean =>
+const standsOut = (hits: number, otherHits: number, { of, ofOthers }: Totals): boolean =>
   hits >= 2 &&
   (hits >= MIN_SHARE * of ||
     (hits >= ONE_OF_SEVERAL.share * of && hits >= ONE_OF_SEVERAL.purity * (hits + otherHits))) &&
   hits * ofOthers >= MIN_LIFT * otherHits * of;
 
-function best(splits: Iterable<[Split, () => Claim]>, tries: number): Candidate | undefined {
-  let found: { chance: number; claim: () => Claim } | undefined;
-  for (const [split, claim] of splits) {
-    const chance = standsOut(split) ? logChance(split) : 0;
-    found = chance < (found?.chance ?? 0) ? { chance, claim } : found;
-  }
-  return found && { claim: found.claim(), logChance: found.chance + Math.log(tries) };
-}
+/** Keeps the best of the claims that it is offered, each known by a `T`. Of equals, the first. */
+class Contest<T> {
+  private best?: { split: Split; logChance: number; what: T };
 
-const countIn = (isIn: readonly boolean[]): number => isIn.reduce((sum, each) => sum + Number(each), 0);
+  constructor(private readonly totals: Totals) {}
+
+  offer(hits: number, otherHits: number, what: T): void {
+    if (standsOut(hits, otherHits, this.totals)) {
+      const split = { hits, of: this.totals.of, otherHits, ofOthers: this.totals.ofOthers };
+      const chance = logChance(split);
+      this.best = chance < (this.best?.logChance ?? 0) ? { split, logChance: chance, what } : this.best;
+    }
+  }
+
+  winner(describe: (what: T) => Pick<Candidate, 'claim' | 'tries'>): Candidate | undefined {
+    return this.best && { split: this.best.split, logChance: this.best.logChance, ...describe(this.best.what) };
+  }
+}
 
 /** The value, or lack of one, that sets them apart best. A value that only one subject has, as an id's, cannot. */
-export function testValues({ values, isIn }: Column): Candidate | undefined {
-  const of = countIn(isIn);
-  const groups = [...groupBy(values.keys(), (index) => values[index])].filter(([, indexes]) => indexes.length > 1);
-  const splits = groups.map(([value, indexes]): [Split, () => Claim] => {
-    const hits = countIn(indexes.map((index) => isIn[index]));
-    return [
-      { hits, of, otherHits: indexes.length - hits, ofOthers: isIn.length - of },
-      () => ({ kind: 'value', value }),
-    ];
-  });
-  return groups.length > 0 ? best(splits, groups.length) : undefined;
+export function testValues(groups: readonly Holders[], sides: Sides, totals: Totals): Candidate | undefined {
+  const contest = new Contest<string | undefined>(totals);
+  let tries = 0;
+  for (const [value, rows] of groups) {
+    const hits = countOn(IN, rows, sides);
+    const otherHits = countOn(OTHER, rows, sides);
+    tries += Number(hits + otherHits > 1);
+    contest.offer(hits, otherHits, value);
+  }
+  return contest.winner((value) => ({ claim: { kind: 'value', value }, tries }));
 }
 
-/** The number with the fewest digits from `low` up to, but not including, `high`. */
-function roundest(low: number, high: number): number {
-  for (let step = 10 ** Math.ceil(Math.log10(Math.max(Math.abs(low), Math.abs(high)))); step > 1e-12; step /= 10) {
+/** The number with the fewest digits from `near` up or down to, but not including, `far`. */
+function roundest(near: number, far: number): number {
+  if (far < near) {
+    return 0 - roundest(-near, -far);
+  }
+  const digits = Math.min(308, Math.ceil(Math.log10(Math.max(Math.abs(near), Math.abs(far)))));
+  for (let step = 10 ** digits; step > 1e-12; step /= 10) {
     const found = [step, step / 2]
-      .map((unit) => Number((Math.ceil(low / unit) * unit).toPrecision(12)))
-      .find((each) => each >= low && each < high);
+      .map((unit) => Number((Math.ceil(near / unit) * unit).toPrecision(12)))
+      .find((each) => each >= near && each < far);
     if (found !== undefined) {
       return found + 0;
     }
   }
-  return low;
+  return near;
 }
 
-/** Whether the numbers only count the subjects off, or tell the time. */
-function isCounter(numbers: readonly number[]): boolean {
-  const rises = numbers.filter((number, i) => i > 0 && number > numbers[i - 1]).length;
-  const falls = numbers.filter((number, i) => i > 0 && number < numbers[i - 1]).length;
-  return Math.min(rises, falls) < 0.05 * (rises + falls);
-}
-
-function* cuts(
-  rows: ReadonlyArray<[number, boolean]>,
-  isIn: readonly boolean[],
-  sign: 1 | -1
-): Generator<[Split, () => Claim]> {
-  const of = countIn(isIn);
-  let [hits, otherHits] = [0, 0];
-  for (let i = 0; i < rows.length - 1; i++) {
-    const [[number, isHit], [next]] = [rows[i], rows[i + 1]];
-    hits += Number(isHit);
-    otherHits += Number(!isHit);
-    if (next !== number) {
-      const limit = (): number => sign * roundest(sign * next, sign * number) + 0;
-      yield [
-        { hits, of, otherHits, ofOthers: isIn.length - of },
-        () => ({ kind: sign > 0 ? 'above' : 'below', limit: limit() }),
-      ];
+const limitTest =
+  (kind: 'above' | 'below'): ScaleTest =>
+  (scale) => {
+    const { numbers } = scale;
+    const contest = new Contest<number>(scale);
+    const step = kind === 'above' ? -1 : 1;
+    let [hits, otherHits] = [0, 0];
+    for (let i = step < 0 ? numbers.length - 1 : 0; i + step >= 0 && i + step < numbers.length; i += step) {
+      hits += scale.hits[i];
+      otherHits += scale.otherHits[i];
+      // The best limit lies just past one of those in question.
+      if (scale.hits[i] > 0) {
+        contest.offer(hits, otherHits, i);
+      }
     }
-  }
-}
+    return contest.winner((i) => ({
+      claim: { kind, limit: roundest(numbers[i + step], numbers[i]) },
+      tries: Math.min(scale.of, numbers.length - 1),
+    }));
+  };
 
-/** The limit that sets them apart best, for a field of numbers. The subjects are in time order. */
-export function testLimits({ values, isIn }: Column): Candidate | undefined {
-  const rows = values.flatMap((value, i): Array<[number, boolean]> =>
-    value === undefined ? [] : [[Number(value), isIn[i]]]
-  );
-  const numbers = rows.map(([number]) => number);
-  if (!numbers.every(Number.isFinite) || new Set(numbers).size < MIN_NUMBERS || isCounter(numbers)) {
-    return undefined;
-  }
-  rows.sort((a, b) => b[0] - a[0]);
-  // The best limit lies at one of those in question, and is tried from both sides.
-  return best([...cuts(rows, isIn, 1), ...cuts([...rows].reverse(), isIn, -1)], 2 * countIn(isIn));
-}
+export const [testAbove, testBelow] = [limitTest('above'), limitTest('below')];
 
-/** The stretch of time that sets them apart best. `times` are in order. */
-export function testTimes(times: readonly number[], isIn: readonly boolean[]): Candidate | undefined {
-  const positions = [...isIn.keys()].filter((index) => isIn[index]);
-  const of = positions.length;
-  const count = Math.min(of, MAX_EDGES);
-  const edges = Array.from({ length: count }, (_, i) => Math.round((i * (of - 1)) / Math.max(1, count - 1)));
-  const splits = edges.flatMap((first, i) =>
-    edges.slice(i + 1).map((last): [Split, () => Claim] => {
-      const hits = last - first + 1;
-      const otherHits = positions[last] - positions[first] + 1 - hits;
-      const claim = (): Claim => ({ kind: 'time', fromMs: times[positions[first]], toMs: times[positions[last]] });
-      return [{ hits, of, otherHits, ofOthers: isIn.length - of }, claim];
-    })
-  );
+/** How dense a stretch is sought, from as dense as the whole (0) to holding no others (1). */
+const DENSITIES = [0.02, 0.06, 0.15, 0.3, 0.5, 0.8];
+/** Stretches that differ in length by less than one part in so many are much the same try. */
+const MAX_LENGTHS = 48;
+
+/** For each density, one pass finds the stretch of the scale that exceeds it by most. */
+function testStretch(scale: Scale, claimOf: (first: number, last: number) => Claim): Candidate | undefined {
+  const { numbers, of, ofOthers } = scale;
+  const contest = new Contest<[number, number]>(scale);
+  for (const density of DENSITIES) {
+    const price = (of + density * ofOthers) / (of + ofOthers);
+    let best = { gain: 0, first: 0, last: 0, hits: 0, otherHits: 0 };
+    for (let i = 0, first = 0, hits = 0, otherHits = 0; i < numbers.length; i++) {
+      hits += scale.hits[i];
+      otherHits += scale.otherHits[i];
+      const gain = hits - price * (hits + otherHits);
+      if (gain <= 0) {
+        first = i + 1;
+        hits = otherHits = 0;
+      } else if (gain > best.gain) {
+        best = { gain, first, last: i, hits, otherHits };
+      }
+    }
+    contest.offer(best.hits, best.otherHits, [best.first, best.last]);
+  }
   // A stretch of a given length could have begun anywhere.
-  return best(splits, count * isIn.length);
+  return contest.winner((ends) => ({ claim: claimOf(...ends), tries: Math.min(of, MAX_LENGTHS) * numbers.length }));
 }
 
-export function holds(claim: Claim, value: string | undefined, ms: number): boolean {
+export const testTimes: ScaleTest = (scale) =>
+  testStretch(scale, (first, last) => ({ kind: 'time', fromMs: scale.numbers[first], toMs: scale.numbers[last] }));
+
+/** A band that reaches an end of the scale is only a limit. */
+export const testBand: ScaleTest = (scale) => {
+  const { numbers } = scale;
+  let isInside = false;
+  const found = testStretch(scale, (first, last) => {
+    isInside = first > 0 && last < numbers.length - 1;
+    const past = (end: number, step: number): number => (isInside ? roundest(numbers[end + step], numbers[end]) : NaN);
+    return { kind: 'above', limit: past(first, -1), below: past(last, 1) };
+  });
+  return isInside ? found : undefined;
+};
+
+const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
+/** So many of the commonest steps from one of those in question to the next are tried as the period. */
+const MAX_PERIODS = 3;
+
+/** Every nth position. */
+export const testRhythm: ScaleTest = (scale) => {
+  const { numbers } = scale;
+  const positions = numbers.filter((number, i) => scale.hits[i] > 0 && Number.isSafeInteger(number));
+  const steps = new Map<number, number>();
+  positions.slice(1).forEach((next, i) => steps.set(next - positions[i], (steps.get(next - positions[i]) ?? 0) + 1));
+  const commonest = [...steps].sort(([a, ofA], [b, ofB]) => ofB - ofA || a - b).map(([step]) => step);
+  const periods = commonest.slice(0, MAX_PERIODS);
+  const contest = new Contest<Rhythm>(scale);
+  for (const period of new Set([...periods, periods.reduce(commonDivisor, 0)].filter((each) => each > 1))) {
+    const phases = new Map<number, { first: number; hits: number; otherHits: number }>();
+    numbers.forEach((number, i) => {
+      const phase = phases.get(number % period) ?? { first: number, hits: 0, otherHits: 0 };
+      phase.hits += scale.hits[i];
+      phase.otherHits += scale.otherHits[i];
+      phases.set(number % period, phase);
+    });
+    // Any two lie some step apart.
+    phases.forEach(
+      ({ first, hits, otherHits }) =>
+        hits > 2 && contest.offer(hits, otherHits, { period, first: first % period || period })
+    );
+  }
+  // Each period has as many phases, and the longer ones get ever less of the risk.
+  return contest.winner((every) => ({
+    claim: { kind: 'value', value: `${every.first} + ${every.period}n`, every },
+    tries: every.period ** 3,
+  }));
+};
+
+/** Whether a claim that a test of a scale made is true of a number. */
+export function holdsOfNumber(claim: Claim, number: number): boolean {
   switch (claim.kind) {
     case 'value':
-      return value === claim.value;
+      return claim.every !== undefined && (number - claim.every.first) % claim.every.period === 0;
     case 'time':
-      return ms >= claim.fromMs && ms <= claim.toMs;
-    default:
-      return (
-        value !== undefined && (claim.kind === 'above' ? Number(value) > claim.limit : Number(value) < claim.limit)
-      );
+      return number >= claim.fromMs && number <= claim.toMs;
+    case 'above':
+      return number > claim.limit && number < (claim.below ?? Infinity);
+    case 'below':
+      return number < claim.limit;
   }
 }

@@ -1,4 +1,4 @@
-import { isObject, leavesOf, own, toText, unwrapJson } from '../../base/json/json';
+import { isObject, MAX_DEPTH, own, unwrapJson } from '../../base/json/json';
 import { compareInstants } from '../../base/time/time';
 import { contextOf } from '../../formats/record/context';
 import { isAnswer, isProcessLine, type LogRecord } from '../../formats/record/logRecord';
@@ -17,12 +17,14 @@ interface Logged {
 export type Source = Logged | { readonly subject: Span };
 
 export const STEPS = 'steps';
+/** The source of what is known of a subject from its place among the others. */
+export const PLACE = 'place';
 export const RETRY = '\n';
 
 const MAX_CALLS = 12;
 
 /** The calls of an item, or of a trace, whose root may be one itself. An attempt stands for the call that it is of. */
-function callsOf(subject: Span): Span[] {
+export function callsOf(subject: Span): Span[] {
   const calls = isCall(subject) ? [subject] : [];
   for (const parent of [subject, ...subject.children.slice(0, MAX_CALLS)]) {
     calls.push(...parent.children.slice(0, MAX_CALLS).filter(isCall));
@@ -65,39 +67,135 @@ export function sourcesOf(subject: Span, failure?: Span, withSteps = false): Map
 
 export const PEER = 'peer';
 
-/** The leaves of the payload and, for a request, its peer and its labels. */
-export function traitsOf(source: Source): Map<string, string> {
-  if ('subject' in source) {
-    const steps = callsOf(source.subject).map(({ name }) => name);
-    return new Map(steps.concat(source.subject.outcome === 'retried' ? RETRY : []).map((step) => [step, 'taken']));
-  }
-  const { line, isResponse } = source;
-  const traits = leavesOf(isResponse ? loggedResponse(line) : loggedInput(line));
-  if (!isResponse) {
-    contextOf(line, (name, value) => traits.has(name) || traits.set(name, value));
-    const peer = peerOf(line);
-    if (peer) {
-      traits.set(PEER, peer);
+export type Value = string | number;
+/** What one subject has in one field. It is a list where the path leads through an array, as `lines[].sku` does. */
+export type Cell = Value | Value[] | undefined;
+
+export const isList = (path: string): boolean => path.includes('[]');
+
+/** An array's number of members is a field of its own. */
+export const isLength = (path: string): boolean => /(^|\.)length$/.test(path);
+
+/** A number among an array's first members also counts at its own path, since the array may be a pair or a triple. */
+const TUPLE = 3;
+export const isInTuple = (path: string): boolean => /(^|\.)[0-2]$/.test(path);
+
+/** Of one payload, so many values outside arrays are read, and so many inside them. */
+const MOST = { leaves: 100, members: 1000 };
+
+/** A longer key is data, and no field's name. */
+const MAX_KEY = 200;
+
+type Visit = (path: string, value: Value) => void;
+
+const valueOf = (leaf: unknown): Value | undefined =>
+  typeof leaf === 'number'
+    ? leaf
+    : leaf === undefined || typeof leaf === 'object'
+      ? undefined
+      : String(leaf) || undefined;
+
+/** A path that keeps the paths below it. Joining and hashing one anew for each leaf would take most of the time. */
+export class Path {
+  private readonly below = new Map<string, Path>();
+  private members?: Path;
+
+  constructor(readonly text = '') {}
+
+  to(key: string): Path {
+    let path = this.below.get(key);
+    if (!path) {
+      path = new Path(this.text ? `${this.text}.${key}` : key);
+      this.below.set(key, path);
     }
+    return path;
   }
-  return traits;
+
+  toMembers(): Path {
+    return (this.members ??= new Path(`${this.text}[]`));
+  }
 }
 
-/** One of those, for less work where the payload has it. */
-export function traitOf(source: Source, path: string): string | undefined {
-  if ('subject' in source) {
-    return traitsOf(source).get(path);
+function walk(node: unknown, path: Path, depth: number, inList: boolean, left: typeof MOST, visit: Visit): void {
+  if ((inList ? left.members : left.leaves) <= 0 || depth > MAX_DEPTH) {
+    return;
   }
-  const { line, isResponse } = source;
-  const payload = unwrapJson(isResponse ? loggedResponse(line) : loggedInput(line));
-  const value =
-    isObject(payload) && path !== PEER
-      ? path
-          .split('.')
-          .reduce<unknown>(
-            (inner, key) => (typeof inner === 'object' && inner !== null ? own(inner, key) : undefined),
-            payload
-          )
-      : undefined;
-  return value !== undefined && typeof value !== 'object' && value !== '' ? toText(value) : traitsOf(source).get(path);
+  if (Array.isArray(node)) {
+    walk(node.length, path.to('length'), depth + 1, inList, left, visit);
+    for (let i = 0; i < node.length && left.members > 0; i++) {
+      walk(node[i], path.toMembers(), depth + 1, true, left, visit);
+      if (i < TUPLE && !inList && typeof node[i] === 'number') {
+        walk(node[i], path.to(String(i)), depth + 1, inList, left, visit);
+      }
+    }
+  } else if (isObject(node)) {
+    for (const key in node) {
+      if (key.length <= MAX_KEY) {
+        walk(node[key], path.to(key), depth + 1, inList, left, visit);
+      }
+    }
+  } else {
+    const value = valueOf(node);
+    if (value !== undefined) {
+      left.members -= Number(inList);
+      left.leaves -= Number(!inList);
+      visit(path.text, value);
+    }
+  }
+}
+
+const payloadOf = ({ line, isResponse }: Logged): unknown =>
+  unwrapJson(isResponse ? loggedResponse(line) : loggedInput(line));
+
+/** Where in the code a line was written, and the rest of its message. Both differ on a line that tells of a failure. */
+const OF_THE_LINE = /^(caller|lineno|func_?name|details?|cause|(source|code|log\.origin)\.(file|line|func).*)$/i;
+
+const INDEX = /\.\d{1,2}(?=\.|$)/g;
+
+/** Visits the leaves of the payload and, for a request, its peer and its labels. Of two at one path, the first counts. */
+export function visitTraits(source: Source, root: Path, visit: Visit): void {
+  if ('subject' in source) {
+    callsOf(source.subject).forEach(({ name }) => visit(name, 'taken'));
+    return source.subject.outcome === 'retried' ? visit(RETRY, 'taken') : undefined;
+  }
+  const peer = source.isResponse ? '' : peerOf(source.line);
+  if (peer) {
+    visit(PEER, peer);
+  }
+  walk(payloadOf(source), root, 0, false, { ...MOST }, visit);
+  if (!source.isResponse) {
+    contextOf(source.line, (path, value) => {
+      if (OF_THE_LINE.test(path)) {
+        return;
+      }
+      const folded = path.includes('.') ? path.replace(INDEX, '[]') : path;
+      visit(folded, value);
+      if (folded !== path && isInTuple(path) && Number.isFinite(Number(value))) {
+        visit(path, value);
+      }
+    });
+  }
+}
+
+/** The cell, after a visit to its path. */
+export function withValue(cell: Cell, value: Value, inList: boolean): Cell {
+  if (Array.isArray(cell)) {
+    cell.push(value);
+  }
+  return cell ?? (inList ? [value] : value);
+}
+
+/** One field of a source, for less work where the payload has it. */
+export function cellOf(source: Source, path: string): Cell {
+  const inList = isList(path);
+  const step = (inner: unknown, key: string): unknown =>
+    typeof inner === 'object' && inner !== null ? own(inner, key) : undefined;
+  let cell: Cell =
+    'subject' in source || inList || path === PEER
+      ? undefined
+      : valueOf(path.split('.').reduce(step, payloadOf(source)));
+  if (cell === undefined) {
+    visitTraits(source, new Path(), (each, value) => (cell = each === path ? withValue(cell, value, inList) : cell));
+  }
+  return cell;
 }

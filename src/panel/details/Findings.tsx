@@ -5,14 +5,7 @@ import { plural } from '../../base/text/notice';
 import type { Work } from '../../base/work/slices';
 import type { Finding } from '../../insights/findings/compare';
 import { analyseRun, analyseTraces, type Analysis, type Group } from '../../insights/findings/findings';
-import {
-  basisText,
-  findingWords,
-  groupWords,
-  nothingText,
-  plainText,
-  traitWords,
-} from '../../insights/findings/wording';
+import { basisText, findingWords, groupWords, plainText, subjectsText } from '../../insights/findings/wording';
 import { speakerOf } from '../../insights/traceKinds';
 import type { Span } from '../../spans/model/span';
 import { formatTime } from '../common/format';
@@ -34,11 +27,11 @@ function FindingRow({
 }): ReactElement {
   const styles = useStyles2(getFindingStyles);
   const { pick, timeZone, spansDays } = useShared();
-  const { claim, hits, of, otherHits, ofOthers, spans } = finding;
-  const isBrief = claim.kind === 'time' && claim.toMs - claim.fromMs < 5000;
+  const { claim, and, hits, of, otherHits, ofOthers, spans } = finding;
+  const isBrief = [claim, and?.claim].some((each) => each?.kind === 'time' && each.toMs - each.fromMs < 5000);
   const writeTime = (ms: number): string =>
     formatTime(ms, timeZone, `${spansDays ? 'MM-DD ' : ''}HH:mm:ss${isBrief ? '.SSS' : ''}`);
-  const label = `the ${plural(hits, `${group.kind} ${analysis.noun}`)} ${claim.kind === 'time' ? 'that' : 'where'} ${plainText(traitWords(finding, writeTime))}`;
+  const label = subjectsText(finding, group, analysis, writeTime);
   const bar = (share: number, className: string): ReactElement => (
     <span className={styles.track}>
       <span className={className} style={{ width: `${100 * share}%` }} />
@@ -68,7 +61,8 @@ export function Findings({ span }: { span: Span }): ReactElement | null {
   const styles = useStyles2(getDetailStyles);
   const { snapshot } = useShared();
   const { value: analysis } = useAnalysis(span, snapshot);
-  if (!analysis || analysis.groups.length === 0) {
+  const groups = analysis?.groups.filter(({ findings }) => findings.length > 0) ?? [];
+  if (!analysis || groups.length === 0) {
     return null;
   }
   return (
@@ -77,7 +71,7 @@ export function Findings({ span }: { span: Span }): ReactElement | null {
         {!span.run && (
           <div className={styles.quiet}>{`Among ${plural(analysis.count, 'trace')} of ${speakerOf(span).name}`}</div>
         )}
-        {analysis.groups.map((group) => (
+        {groups.map((group) => (
           <div key={group.spans[0].id}>
             <div className={cx(group.kind === 'failed' ? styles.error : styles.warning)}>
               {plainText(groupWords(group, analysis))}
@@ -85,7 +79,6 @@ export function Findings({ span }: { span: Span }): ReactElement | null {
             {group.findings.map((finding, index) => (
               <FindingRow key={index} {...{ finding, group, analysis }} />
             ))}
-            {group.findings.length === 0 && <div className={styles.quiet}>{nothingText(group)}</div>}
           </div>
         ))}
         {basisText(analysis) && (

@@ -1,0 +1,63 @@
+import { compareInstants } from '../../base/time/time';
+import { forEachInSlices, type Work } from '../../base/work/slices';
+import { durationMs, type Span } from '../../spans/model/span';
+import { callsOf } from './traits';
+
+/** What is known of a subject from its place among the others. What the lines cannot tell is absent. */
+export interface Place {
+  readonly start?: number;
+  /** From 1. */
+  readonly position?: number;
+  /** For how long no subject had been under way when it started, and no call when it made its first. */
+  readonly pause?: number;
+  readonly callPause?: number;
+  /** Then a pause may be the job backing off: an effect of failures, and not their cause. */
+  readonly followsFailure: boolean;
+}
+
+/** Anything shorter is no pause, and counts as this much. */
+const MIN_PAUSE_MS = 100;
+/** Where more of the counter's numbers have no item, which items are logged may depend on how they went. */
+const MIN_COUNTED = 0.9;
+
+/** A line that is written when the work is over would make a timeout look like a pause before it. */
+function isStartSeen(span: Span): boolean {
+  const [child] = span.children;
+  const first = child && compareInstants(child.start, span.start) <= 0 ? child : span;
+  return first.lines.length > 1 ? !first.lines[0].isError : durationMs(first) > 0;
+}
+
+/** Gives the pause before each piece of work, when called with them in order of start. */
+function pauseMeter(): (work: readonly Span[]) => number | undefined {
+  let busyUntil = -Infinity;
+  return (work) => {
+    const isKnown = work.length > 0 && busyUntil > -Infinity && isStartSeen(work[0]);
+    const pause = isKnown ? Math.max(MIN_PAUSE_MS, work[0].start.ms - busyUntil) : undefined;
+    work.forEach(({ end }) => (busyUntil = Math.max(busyUntil, end.ms)));
+    return pause;
+  };
+}
+
+/** The subjects are in order of start. `isWhole` says that none is missing, and `isTimed` that their times are real. */
+export function* placesOf(subjects: readonly Span[], isWhole: boolean, isTimed: boolean): Work<Map<Span, Place>> {
+  const isCounted = subjects.every(({ position }) => position !== undefined);
+  const [low, high] = subjects.reduce(
+    ([least, most], { position = 0 }) => [Math.min(least, position), Math.max(most, position)],
+    [Infinity, -Infinity]
+  );
+  const hasPositions = isCounted ? subjects.length >= MIN_COUNTED * (high - low) : isWhole;
+  const [pauseBefore, pauseBeforeCalls] = [pauseMeter(), pauseMeter()];
+  // Lines that are missing would make any stretch of time look special, and look like a pause.
+  const hasTimes = isWhole && isTimed;
+  const places = new Map<Span, Place>();
+  yield* forEachInSlices(subjects, (span, i) =>
+    places.set(span, {
+      start: hasTimes ? span.start.ms : undefined,
+      position: hasPositions ? (isCounted ? span.position : i + 1) : undefined,
+      pause: hasTimes ? pauseBefore([span]) : undefined,
+      callPause: hasTimes ? pauseBeforeCalls(callsOf(span)) : undefined,
+      followsFailure: i > 0 && subjects[i - 1].failures > 0,
+    })
+  );
+  return places;
+}
