@@ -37,6 +37,7 @@ function conventionsOf(mapping: Mapping, title: string, readThread?: FieldReader
     statesFailures: mapping.errorLines === 'warn',
     repeats: mapping.repeats,
     runGapMs: mapping.runGapSeconds && mapping.runGapSeconds * 1000,
+    isScriptLog: mapping.runGapSeconds !== undefined,
     stages: hasRuns ? ruleStages(mapping) : undefined,
   };
 }

@@ -41,6 +41,11 @@ export interface Conventions {
   readonly repeats?: Mapping['repeats'];
   /** A run with no id is over after a silence of this length. */
   readonly runGapMs?: number;
+  /**
+   * The log is read as a script's, which has no ids and does one run at a time. So a stream's run has all of its threads and
+   * the lines that follow its end, and an error may name its item in passing. `runGapSeconds` says so.
+   */
+  readonly isScriptLog?: boolean;
   readonly stages?: Stages;
 }
 

@@ -62,9 +62,7 @@ export class RunFinder {
     if (job && !found.name) {
       this.latest.set(key, found);
     }
-    // Where silence alone parts runs, a stream has one at a time, whatever its threads.
-    const isHere =
-      found.place === place || (this.conventions.runGapMs !== undefined && found.stream === streamOf(line));
+    const isHere = found.place === place || (this.conventions.isScriptLog && found.stream === streamOf(line));
     return [found, job ? 'run-name' : isHere ? 'run-place' : 'run-only'];
   }
 
@@ -205,8 +203,8 @@ export class RunFinder {
     };
     this.runs.push(run);
     this.latest.set(key, run);
-    if (this.conventions.runGapMs) {
-      // Only where a silence ends it can the last run of any name be taken to be meant.
+    if (this.conventions.isScriptLog) {
+      // A line that names no job is of the last run, whatever that is called.
       this.latest.set(`${place}\n\n`, run);
     }
     this.open.begin(place, run, false);
