@@ -1,9 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { finish } from '../base/work/slices';
 import type { Mapping } from '../formats/mapping';
-import { buildInferred } from '../infer/buildInferred';
 import type { RawLine } from '../input/rawLine';
 import type { InputOptions } from './arguments';
 import { codeOf, Failure, messageOf } from './failure';
@@ -29,8 +27,7 @@ function loadServer(): PreviewServer {
 
 async function readTimedLines(input: InputOptions, mapping: Mapping, terminal: Terminal): Promise<RawLine[]> {
   const { lines } = await readLines(input, mapping, terminal);
-  // The panel infers for itself. Only here can a line with no time still be told from a part of the one above.
-  const timed = timeLines(lines, { ...mapping, ...finish(buildInferred(lines, mapping)).inferred?.mapping });
+  const timed = timeLines(lines, mapping);
   requireUsable(terminal, lines, timed);
   return timed.lines;
 }

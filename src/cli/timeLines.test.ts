@@ -39,3 +39,12 @@ test.each([
   expect(read).toMatch(/\n {2}z ✕.*\n {2}m\n {2}a ✕.*\n {2}b$/);
   expect(stored).toBe(read);
 });
+
+test('a line with no time that starts an inferred item stays a line of its own', () => {
+  const shirts = ['blue', 'white', 'plaid', 'linen'].map((name, i) => `[${i + 1}/4] Pressing ${name}`);
+  const text = ['2026-03-19 02:00:00 INFO Starting the press', ...shirts, '2026-03-19 02:00:09 INFO All done'].join(
+    '\n'
+  );
+  const countWith = (given) => timeLines(readText(text, 'log').lines, given).lines.length;
+  expect([countWith({}), countWith({ format: 'none' })]).toEqual([6, 2]);
+});

@@ -57,15 +57,16 @@ export class ParsedLine {
     const carriesText = syntax === 'records' && levelField.length + traceIdField.length === 0;
     const text = carriesText ? firstLine(message) : syntax === 'JSON' ? '' : found.first;
     const choice = choose({ fields: found.fields, message }, text, shape);
-    const ruled = choice.description.applyRules(choice);
     this.description = choice.description;
     this.by = choice.by;
-    this.fields = ruled.fields;
-    this.shape = ruled.fields === found.fields ? shape : shapeOf(ruled.fields);
+    this.fields = choice.fields;
+    this.shape = choice.fields === found.fields ? shape : shapeOf(choice.fields);
     this.overrides = choice.by === 'built in' ? overrides : undefined;
-    this.message = withoutEscapes(toText(this.overrides?.readers.messageField?.(ruled.fields))) || ruled.message;
-    this.event = this.isDescribed ? this.description.readEvent?.(ruled.fields, ruled.rule, ruled.message) : undefined;
-    this.fitsPattern = choice.fields !== found.fields;
+    this.message = withoutEscapes(toText(this.overrides?.readers.messageField?.(choice.fields))) || choice.message;
+    this.event = this.isDescribed
+      ? this.description.readEvent?.(choice.fields, choice.rule, choice.message)
+      : undefined;
+    this.fitsPattern = choice.fitsPattern;
     this.laidOut = carriesText ? text : this.isText || this.fitsPattern ? head : undefined;
   }
 

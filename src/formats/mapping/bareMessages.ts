@@ -1,6 +1,6 @@
 import { toText } from '../../base/json/json';
 import { afterLevel, threadIn, withoutHead } from '../generic/lineHead';
-import type { CompiledMapping, Parsed } from './compile';
+import type { CompiledMapping } from './compile';
 import { HEAD_THREAD } from '.';
 
 /** In a mapping with no patterns, rules may speak of the message alone, without the time, level and logger before it. */
@@ -34,9 +34,5 @@ export function withBareMessages(whole: CompiledMapping): CompiledMapping {
     });
     return best;
   };
-  // A line is asked twice in a row: whether it is the mapping's, and then what it means.
-  let last: [Parsed, ReturnType<typeof applyRules>] | undefined;
-  const once: typeof applyRules = (line) =>
-    (last = last?.[0].fields === line.fields && last[0].message === line.message ? last : [line, applyRules(line)])[1];
-  return { ...whole, applyRules: once };
+  return { ...whole, applyRules };
 }

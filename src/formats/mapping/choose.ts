@@ -3,13 +3,15 @@ import { BUILT_IN, withFormat } from '../builtIn';
 import { readUsual, type Shape } from '../generic/usualReader';
 import { normalizeTraceId } from '../record/ids';
 import { withBareMessages } from './bareMessages';
-import { type CompiledMapping, describe, type Parsed } from './compile';
+import { type CompiledMapping, describe, type Parsed, type Ruled } from './compile';
 import { firstResult } from './firstResult';
 import { withImpliedKeys } from './impliedKeys';
 import { describesRuns, type FieldKey, linksLines, type Mapping, OWN_FORMAT } from '.';
 
-/** The description that a line is read by, and the line as that sees it. */
-export interface Choice extends Parsed {
+/** The description that a line is read by, and the line as its patterns and rules see it. */
+export interface Choice extends Ruled {
+  /** A pattern has taken fields from the line. */
+  readonly fitsPattern: boolean;
   readonly description: CompiledMapping;
   /** `own`: the user's mapping is for this line. `built in`: a format has recognised it. */
   readonly by: 'own' | 'built in' | 'usual names';
@@ -36,9 +38,15 @@ function settingsOf({ timeZone, dateOrder, serviceNameField, spanKindRules, defa
   return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
 }
 
-/** Spreading the line instead is measurably slower. */
-function choice({ fields, message }: Parsed, description: CompiledMapping, by: Choice['by']): Choice {
-  return { fields, message, description, by };
+/** `laid` is the line as a pattern sees it, or else `line` itself. Spreading the result instead is measurably slower. */
+function choice(
+  line: Parsed,
+  laid: Parsed,
+  description: CompiledMapping,
+  by: Choice['by'],
+  { fields, message, rule }: Ruled = description.applyRules(laid)
+): Choice {
+  return { fields, message, rule, description, by, fitsPattern: laid.fields !== line.fields };
 }
 
 export function chooserFor(given: Mapping): Chooser {
@@ -57,34 +65,31 @@ export function chooserFor(given: Mapping): Chooser {
   const isLinking = linksLines(mapping);
   const isChoosy = mapping.when !== undefined || mapping.patterns !== undefined || IDS.some((key) => mapping[key]);
   const readId = firstResult(IDS.flatMap((key) => own.readers[key] ?? []));
-  const isOwn = (line: Parsed): boolean => {
-    if (mapping.when && !named) {
-      return own.isFor(line);
-    }
-    const { fields, rule }: ReturnType<CompiledMapping['applyRules']> = mapping.rules ? own.applyRules(line) : line;
-    return !isChoosy || rule !== undefined || readId(fields) !== undefined || own.isFor(line);
-  };
+  const isOwn = (line: Parsed, { fields, rule }: Ruled = line): boolean =>
+    mapping.when && !named
+      ? own.isFor(line)
+      : !isChoosy || rule !== undefined || readId(fields) !== undefined || own.isFor(line);
 
   const overrides = isLinking || Object.keys(own.readers).length === 0 ? undefined : own;
   const { serviceNameField, ...spanReaders } = own.readers;
   const readOwn = firstResult(Object.values(spanReaders));
 
   /** A line that has a trace id, and a field that the user has named, is theirs. No format links it in another way. */
-  const staysInTrace = ({ description, fields }: Choice, { tracePaths }: Shape): boolean =>
+  const staysInTrace = (description: CompiledMapping, { fields }: Parsed, { tracePaths }: Shape): boolean =>
     overrides !== undefined &&
     (description.mapping.traceIdField !== undefined || describesRuns(description.mapping)) &&
     normalizeTraceId(readUsual(fields, tracePaths, true)) !== '' &&
     readOwn(fields) !== undefined;
 
-  function detect(line: Parsed, text: string, shape: Shape): Choice | undefined {
+  function detect(line: Parsed, text: string, shape: Shape): [CompiledMapping, Parsed] | undefined {
     for (const description of text === '' ? [] : withPatterns()) {
       const theirs = description.lay(line.fields, text);
       if (theirs) {
-        return choice(theirs, description, 'built in');
+        return [description, theirs];
       }
     }
     const description = shape.formats.find((format) => format.isFor(line));
-    return description && choice(line, description, 'built in');
+    return description && [description, line];
   }
 
   return {
@@ -93,18 +98,19 @@ export function chooserFor(given: Mapping): Chooser {
     candidatesFor: (keys) => formats().filter((format) => format.mayBeFor(keys)),
     choose(line, text, shape) {
       if (ofTasks && readUsual(line.fields, shape.tracePaths, true) !== undefined) {
-        return choice(ofTasks.lay(line.fields, text) ?? line, ofTasks, 'own');
+        return choice(line, ofTasks.lay(line.fields, text) ?? line, ofTasks, 'own');
       }
       const laid = own.lay(line.fields, text);
-      if (laid || (isLinking && isOwn(line))) {
-        return choice(laid ?? line, own, 'own');
+      const ruled = !laid && isLinking && mapping.rules ? own.applyRules(line) : undefined;
+      if (laid || (isLinking && isOwn(line, ruled))) {
+        return choice(line, laid ?? line, own, 'own', ruled);
       }
-      const detected = detect(line, text, shape);
-      if (detected && !staysInTrace(detected, shape)) {
-        return detected;
+      const [format, theirs = line] = detect(line, text, shape) ?? [];
+      if (format && !staysInTrace(format, theirs, shape)) {
+        return choice(line, theirs, format, 'built in');
       }
       const message = isLinking || text === '' ? line.message : line.message.replace(STAMP, '');
-      return { fields: line.fields, message, description: own, by: 'usual names' };
+      return choice(line, { fields: line.fields, message }, own, 'usual names', ruled);
     },
   };
 }

@@ -13,6 +13,11 @@ export interface Parsed {
   readonly message: string;
 }
 
+/** A line with what the rules take from it, and the first rule that gives it a meaning. */
+export interface Ruled extends Parsed {
+  readonly rule?: LineRule;
+}
+
 /** A mapping, made ready for reading many lines. */
 export interface CompiledMapping {
   readonly title: string;
@@ -26,8 +31,7 @@ export interface CompiledMapping {
   readonly mayBeFor: (keys: readonly string[]) => boolean;
   /** `isFor`, made quicker for lines with these keys. */
   readonly isForWith: (keys: readonly string[]) => CompiledMapping['isFor'];
-  /** The line with what the rules take from it, and the first rule that gives it a meaning. */
-  readonly applyRules: (line: Parsed) => Parsed & { readonly rule?: LineRule };
+  readonly applyRules: (line: Parsed) => Ruled;
   readonly readEvent?: EventReader;
 }
 
