@@ -1,5 +1,5 @@
 import { tryPlanted } from '../../../bench/planted';
-import { call, forestOf, run, T0 } from '../../../tests/support/logs';
+import { call, forestOf, progress, run, status, T0 } from '../../../tests/support/logs';
 import { DAY_MS } from '../../base/time/duration';
 import { finish } from '../../base/work/slices';
 import { clockOf } from '../../spans/judge/state';
@@ -152,6 +152,18 @@ test('the first call after a pause', () => {
       payIf((n) => ODD.includes(n))
     )
   ).toEqual([['12 of 12 failed traces, and 0 of the 48 others started after a pause of over 10 s']]);
+});
+
+test("a pause between an item's line and its call", () => {
+  const at = pausedBefore(ODD);
+  const items = ids(60).map((id, n) => [
+    progress(at(n - 1) + 17, id, n + 1, 60),
+    payIf(() => ODD.includes(n))(at(n) + 10, id, n),
+  ]);
+  const forest = forestOf([status(0, 'Started'), ...items.flat(), status(at(62), 'Completed')]);
+  expect(sentences(finish(analyseRun(forest.runs[0], clockOf(forest))))).toEqual([
+    ['12 of 12 failed items, and 0 of the 48 others made their first call after a pause of over 10 s'],
+  ]);
 });
 
 test('backing off after a failure is not its cause', () => {
