@@ -7,12 +7,11 @@ const JOB = batchJob({ start: T0, items: 60, pace: 1000, jitter: 0, failures: [1
 test('typing keeps the focus, and Escape closes the nearest thing @main', async ({ open, page }) => {
   const { panel } = await open({ lines: JOB });
   await row(panel, 'customer-010').click();
-  await page.keyboard.press('ArrowDown');
   const search = panel.getByRole('textbox', { name: 'Search' });
   await search.fill('nowhere');
   await expect(panel).toContainText('Nothing matches');
   await search.fill('');
-  await expect(selected(panel)).toContainText('lookupCustomer');
+  await expect(selected(panel)).toContainText('customer-010');
   await expect(search).toBeFocused();
 
   await button(panel, 'Find in input').click();

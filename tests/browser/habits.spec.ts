@@ -13,7 +13,7 @@ test('the demo job with a span around each item blames the peer that failed', as
   await expect(section(panel, 'Calls').getByRole('button')).toHaveText([/readVolunteer/, /enableAccount/, /release/]);
   await expect(row(panel, 'V5103')).toContainText('skipped: opted out');
   await job.click();
-  await expect(section(panel, 'Progress')).toContainText('12/12 done, 1 failed, 1 skipped');
+  await expect(section(panel, 'Progress')).toContainText('10 fine, 1 failed, 1 skipped');
 });
 
 test('the demo job inside a job opens down to its failure, and a link leads back there', async ({ open, page }) => {

@@ -21,7 +21,7 @@ async function forestsIn(page: Page) {
   return result.value;
 }
 
-for (const view of ['Waterfall', 'Flame graph', 'Statistics', 'Lines']) {
+for (const view of ['Waterfall', 'Analysis', 'Lines']) {
   test(`a live job's refreshes leave no trail of old forests, in the ${view} view`, async ({ open, page }) => {
     const { panel, refresh, setTime } = await open({ lines: JOB, now: T0 + 20_000 });
     await select(row(panel, 'CustomerEnrichment'));

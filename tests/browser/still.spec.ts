@@ -12,6 +12,7 @@ import {
   rows,
   select,
   selected,
+  showTab,
   summary,
   T0,
   toggle,
@@ -65,10 +66,11 @@ test('a failed item with one call is one row, which the call is found and select
   const { panel } = await open({ lines: runOf('Sync', T0, { failures: [1, 3] }) });
   await expect(rows(panel)).toHaveCount(5);
   await expect(row(panel, 'customer-003')).toContainText(/lookupCustomer → SYS1234567.*HTTP 503/);
-  await select(row(panel, 'customer-003'));
-  await details(panel)
-    .getByRole('button', { name: /^lookupCustomer/ })
-    .click();
+  await showTab(panel, 'Lines');
+  await button(
+    panel.getByRole('row').filter({ hasText: 'lookupCustomer failed' }).nth(1),
+    'Show in the waterfall'
+  ).click();
   await expect(details(panel).getByRole('heading', { name: 'lookupCustomer' })).toBeVisible();
   await page.goto(await copied(page, button(panel, 'Copy link')));
   await expect(details(panel).getByRole('heading', { name: 'lookupCustomer' })).toBeVisible();

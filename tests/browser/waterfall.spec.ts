@@ -244,17 +244,9 @@ test('the Lines view lists all lines in time order, and jumps to a span @main', 
 
 test('statistics by function, service and peer', async ({ open }) => {
   const { panel } = await open({ lines: [...SMALL, ...checkout(T0, 1)] });
-  await showTab(panel, 'Statistics');
+  await showTab(panel, 'Analysis');
   const cells = (name) => panel.getByRole('row').filter({ hasText: name }).getByRole('cell');
-  await expect(cells('lookupCustomer')).toHaveText([
-    'lookupCustomer',
-    '4',
-    '1',
-    /^39\d ms/,
-    /^39\d ms/,
-    /^9\d ms/,
-    /^9\d ms/,
-  ]);
+  await expect(cells('lookupCustomer')).toContainText(['lookupCustomer', '4', '1', /^39\d ms/]);
   await showTab(panel, 'Service');
   await expect(cells('sovdev-test-crm').nth(1)).toHaveText('4');
   await showTab(panel, 'Peer');

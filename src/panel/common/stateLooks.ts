@@ -1,6 +1,6 @@
 // The words and glyphs of state that a user has to learn. One glyph has one meaning, wherever it is drawn.
 import type { IconName } from '@grafana/data';
-import type { RunProgress } from '../../insights/progress';
+import { type RunProgress, stateWord } from '../../insights/progress';
 import type { StateGroup } from '../../insights/stateGroups';
 import type { Clock } from '../../spans/judge/state';
 import type { Span } from '../../spans/model/span';
@@ -45,13 +45,7 @@ export const LOOKS: Record<StateWord, Look> = {
   skipped: { tone: 'secondary' },
 };
 
-/** A run is fine only if nothing in it failed, and it has no warning. */
-export function wordOfRun({ state, failures, runWarnings }: RunProgress): StateWord {
-  if (state === 'completed') {
-    return failures > 0 ? 'with failures' : runWarnings.length > 0 ? 'with warnings' : 'fine';
-  }
-  return state === 'unfinished' ? 'stalled' : state;
-}
+export const wordOfRun = (progress: RunProgress): StateWord => stateWord(progress) as StateWord;
 
 const group = (word: StateWord, label: string = word) => ({ word, label, icon: 'circle', ...LOOKS[word] }) as const;
 

@@ -6,7 +6,8 @@ import { otlpJson } from '../../../output/otlp';
 import { download } from '../../common/download';
 import { useShared } from '../../state/context';
 import { hasOneClock, isFollowing, setAllOpen, setTab } from '../../state/view/view';
-import { TABS, type ToolsProps } from './tools';
+import { TABS } from './tabs';
+import type { ToolsProps } from './tools';
 
 interface Props extends ToolsProps {
   showKeys: () => void;

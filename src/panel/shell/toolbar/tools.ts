@@ -1,14 +1,7 @@
 // What the toolbar, its menu and the menu's list have in common.
 import type { Order } from '../../../rows/arrange';
 import type { Matches } from '../../../rows/match';
-import type { Tab, View } from '../../state/view/view';
-
-export const TABS: Array<{ value: Tab; label: string }> = [
-  { value: 'waterfall', label: 'Waterfall' },
-  { value: 'lines', label: 'Lines' },
-  { value: 'statistics', label: 'Statistics' },
-  { value: 'flame', label: 'Flame graph' },
-];
+import type { View } from '../../state/view/view';
 
 export interface Sorting {
   readonly order: Order;
