@@ -2,8 +2,6 @@
 import type { IconName } from '@grafana/data';
 import { type RunProgress, stateWord } from '../../insights/progress';
 import type { StateGroup } from '../../insights/stateGroups';
-import type { Clock } from '../../spans/judge/state';
-import type { Span } from '../../spans/model/span';
 
 export type Tone = 'success' | 'error' | 'info' | 'warning' | 'secondary';
 
@@ -47,7 +45,7 @@ export const LOOKS: Record<StateWord, Look> = {
 
 export const wordOfRun = (progress: RunProgress): StateWord => stateWord(progress) as StateWord;
 
-const group = (word: StateWord, label: string = word) => ({ word, label, icon: 'circle', ...LOOKS[word] }) as const;
+const group = (word: StateWord, label: string = word) => ({ word, label, ...LOOKS[word] }) as const;
 
 /** The word whose look each group of roots has, and what its count is called. Draw it as `<StateIcon word={word} />`. */
 export const GROUP_LOOKS: Record<StateGroup, ReturnType<typeof group>> = {
@@ -62,7 +60,3 @@ export const GROUP_LOOKS: Record<StateGroup, ReturnType<typeof group>> = {
   'unlinked-errors': group('failed', 'unlinked errors'),
   trace: group('skipped', 'other traces'),
 };
-
-/** @deprecated Use `GROUP_LOOKS[stateGroup].label`. */
-export const labelAmong = (_roots: readonly Span[], stateGroup: StateGroup, _clock: Clock): string =>
-  GROUP_LOOKS[stateGroup].label;
