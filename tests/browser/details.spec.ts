@@ -184,6 +184,7 @@ test('a running job has its ETA as a time of day, and a short run has no rates',
   await select(row(panel, 'Long'));
   await expect(section(panel, 'Progress')).toContainText(/ETAin 8 min.*, at 09:10/);
   await expect(section(panel, 'Items under way')).toBeHidden();
+  await expect(section(panel, 'Verdict')).toHaveText(/^Running, with (19|20) of 100 items done/);
   await select(row(panel, 'Short'));
   await expect(section(panel, 'Verdict')).toHaveText(/^Fine: 4 items in/);
   await expect(details(panel).getByRole('heading', { level: 4 })).toHaveText([

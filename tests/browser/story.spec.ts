@@ -66,7 +66,7 @@ test('with a limit of 1,000 lines, 1,000 customers load whole, and their 5 failu
   open,
 }) => {
   const { panel } = await open({ lines: customerEnrichment(T0), limit: 1000, size: { height: 640 } });
-  await expect(summary(panel)).toHaveText('1 job · 5 errors · 3,002 lines');
+  await expect(summary(panel)).toHaveText('1 run · 5 errors · 3,002 lines');
   const tree = await box(panel.getByRole('tree'));
   for (const id of ['017', '241', '242', '518', '877']) {
     const item = await box(row(panel, `customer-${id}`));

@@ -16,7 +16,7 @@ test('a stalled job starts open at its last item, and one click shows the waitin
   open,
 }) => {
   const { panel } = await open({ lines: [...STUCK, ...FINE], now: NOW });
-  await expect(row(panel, /save.*billing.*no response/)).toBeInViewport();
+  await expect(row(panel, /save.*billing.*stalled/)).toBeInViewport();
   await row(panel, 'Stuck').click();
   await expect(section(panel, 'Where it stopped')).toContainText(
     /Callsave\s*PeerbillingItemcustomer-030No response for9 min/

@@ -2,10 +2,9 @@ import { unwrapJson } from '../../base/json/json';
 import { isDetailLevel } from '../../formats/record/levels';
 import { loggedInput, loggedResponse } from '../../formats/record/payload';
 import { subjectOf } from '../../insights/subject';
-import { stateOf } from '../../spans/judge/state';
 import type { Span } from '../../spans/model/span';
-import { runAbove } from '../../spans/model/walk';
 import { isStated } from '../../spans/text/describe';
+import { openWord } from '../common/spanWords';
 import { useShared } from '../state/context';
 import { missingEndOf } from '../state/data/edges';
 import { Section } from './parts';
@@ -44,8 +43,6 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
     subject.role !== 'trace' &&
     subject.role !== 'item' &&
     !isStated(subject);
-  const run = runAbove(subject);
-  const isRunning = run !== undefined && stateOf(run, snapshot.clock) === 'running';
   return (
     <>
       {missingEnd && (
@@ -58,7 +55,7 @@ export function CallDetails({ span }: { span: Span }): ReactElement {
       {isUnanswered && (
         <Section title="Response">
           <div className={styles.quiet}>
-            {isRunning
+            {openWord(subject, snapshot.clock) === 'running'
               ? 'None yet: the call is running.'
               : 'None among the lines. The call may still be under way, or its process may have died.'}
           </div>

@@ -1,12 +1,9 @@
 import { formatCount } from '../../base/text/notice';
 import { isUntimed } from '../../base/time/time';
-import { UNKNOWN_SERVICE } from '../../formats/record/logRecord';
 import { callersOf } from '../../formats/record/payload';
-import { stateWord } from '../../insights/progress';
 import { subjectOf } from '../../insights/subject';
 import type { Compared } from '../../output/summary';
-import { type Clock, stateOf } from '../../spans/judge/state';
-import { warningsOf } from '../../spans/judge/warnings';
+import type { Clock } from '../../spans/judge/state';
 import { isLoose, type Span } from '../../spans/model/span';
 import { pathTo } from '../../spans/model/walk';
 import {
@@ -18,11 +15,11 @@ import {
   peerOfSpan,
   skipTextOf,
 } from '../../spans/text/describe';
-import { formatInstant, formatTime, shorten } from '../common/format';
+import { formatInstant, formatTime, serviceText, shorten } from '../common/format';
 import { focusRing } from '../common/looks';
 import { Name } from '../common/Name';
+import { lengthText, wordOf } from '../common/spanWords';
 import { useShared } from '../state/context';
-import { lengthText } from '../state/data/edges';
 import { dataLinksOf, derivedLinksOf, exploreLinksOf, type LinkProps } from '../state/links/spanLinks';
 import { CallDetails } from './CallDetails';
 import { CopyMermaid } from './CopyMermaid';
@@ -86,9 +83,10 @@ function roleText(span: Span, clock: Clock): string {
   if (span.role === 'item' && span.position !== undefined) {
     return `item ${formatCount(span.position)}${total ? ` of ${formatCount(total)}` : ''}`;
   }
+  // The rest of the line says so where a task is open, was skipped or was retried.
   if (span.isTask) {
-    const standing = { state: stateOf(span, clock), failures: span.failures, runWarnings: warningsOf(span, clock) };
-    return span.outcome === 'skipped' ? 'task' : `task, ${stateWord(standing)}`;
+    const isTold = span.open || span.outcome === 'skipped' || forgivenessText(span) !== '';
+    return isTold ? 'task' : `task, ${wordOf(span, clock)}`;
   }
   return span.run ? 'run' : span.role;
 }
@@ -107,7 +105,7 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
   const summary = [
     `${roleText(span, snapshot.clock)}${span.kind ? `, ${kindOf(span)}` : ''}`,
     span.run && !isUntimed(span.start) && formatTime(span.start.ms, timeZone, 'MM-DD HH:mm:ss'),
-    span.run && span.service !== UNKNOWN_SERVICE && span.service,
+    span.run && serviceText(span.service),
     lengthText(span, snapshot),
     span.outcome === 'skipped' && skipTextOf(span),
     forgivenessText(span),
@@ -142,9 +140,9 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
         <PairsSection
           title="Where and when"
           pairs={[
-            ['Service', span.service !== UNKNOWN_SERVICE && span.service],
+            ['Service', serviceText(span.service)],
             ['Call', call && `${call.name}${call.kind ? `, ${kindOf(call)}` : ''} · ${lengthText(call, snapshot)}`],
-            ['Its service', call && ![span.service, UNKNOWN_SERVICE].includes(call.service) && call.service],
+            ['Its service', call && call.service !== span.service && serviceText(call.service)],
             ['Peer', peer],
             ...callersOf([...span.lines, ...(span.role === 'trace' ? span.children[0] : subject).lines]),
             ['Start', !isUntimed(span.start) && formatInstant(span.start, timeZone)],

@@ -1,11 +1,10 @@
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
 import { plural } from '../../base/text/notice';
-import { runProgress, stateWord } from '../../insights/progress';
 import type { Span } from '../../spans/model/span';
 import { errorTextOfSpan, peerOfSpan, remarkOf } from '../../spans/text/describe';
+import { lengthText, wordOf } from '../common/spanWords';
 import { useShared } from '../state/context';
-import { lengthText } from '../state/data/edges';
 import { Paged } from './Paged';
 import { Section } from './parts';
 import { getDetailStyles } from './styles';
@@ -24,7 +23,7 @@ export function SpanList({ title, spans }: { title: string; spans: readonly Span
     (span.role === 'untraced' ? plural(span.failures, 'line') : errorTextOfSpan(span)) ||
     (span.run && span.failures > 0 ? plural(span.failures, 'failure') : span.errorWarnings ? remarkOf(span) : '');
   const length = (span: Span): string =>
-    span.run && !span.run.endState ? stateWord(runProgress(span, snapshot.clock)) : lengthText(span, snapshot);
+    span.run && !span.run.endState ? wordOf(span, snapshot.clock) : lengthText(span, snapshot);
   return spans.length === 0 ? null : (
     <Section title={title}>
       <Paged entries={spans} size={10}>
