@@ -1,3 +1,4 @@
+import { firstLine } from '../base/text/firstLine';
 import { findTime } from '../base/time/findTime';
 
 /** What a line's text says of its place among the lines around it. */
@@ -40,6 +41,27 @@ const OPENER = /^(?:Traceback \(most recent|[\w.$:]*(?:Error|Exception|Throwable
 const GO_FUNCTION = /^(?:[\w/-]+\.|panic\()\S+(?:, \S+)*$/;
 const INDENTED = /^(?:\t| {2})(?!\s*(?:TRACE|DEBUG|INFO|WARN|WARNING|ERROR|FATAL|\[?\d{4}-\d\d-\d\d(?:T\d\d)?)\b)/;
 const TROUBLE = /err|warn|fatal|severe|crit|exception|fail|panic|^[EFW]\d{4} /i;
+
+const SIGNAL = '(?:Killed|Segmentation fault|Aborted|Abort trap|Terminated|Bus error|Illegal instruction)';
+/** bash names the script and the process, or the job. In a pipeline, each process has a line. */
+const DEATH = new RegExp(`(?:: line \\d+: +\\d+|^ +\\d+|^\\[\\d+\\][+-]? ) ${SIGNAL}(?:: \\d+| {2}| \\(core|$)`);
+const BARE_DEATH = new RegExp(`^${SIGNAL}(?:: \\d+)?(?: {2}| \\(core dumped|\\s*$)`);
+const ANSIBLE = /^\S+ \S+ p=\S+ u=\S+ /;
+
+/** Whether a shell says that its process died. The word alone counts only if `mayBeBare`, since a logger may say it too. */
+export function reportsDeath(text: string, mayBeBare = true): boolean {
+  const head = firstLine(text.slice(0, HEAD_LENGTH));
+  return DEATH.test(head) || (mayBeBare && BARE_DEATH.test(head));
+}
+
+/** For a line of Ansible's: which of the lines below are another program's output, and may have times of their own. */
+export function quotedBelow(text: string): 'all' | 'indented' | false | undefined {
+  if (!ANSIBLE.test(text.slice(0, HEAD_LENGTH))) {
+    return undefined;
+  }
+  const first = firstLine(text);
+  return first.endsWith(' >>') ? 'all' : / =>(?: |$)/.test(first) && 'indented';
+}
 
 export function beginsWithTime(text: string): boolean {
   return !/^\s/.test(text) && findTime(text) !== undefined;
@@ -84,6 +106,8 @@ export class Entry {
   /** Python names the exception last, in a line of any form. */
   private awaitsException: boolean;
   private last: Role;
+  /** What it quotes is indented, or stands below `>>` or a heading such as `STDERR:`. */
+  private quotes: ReturnType<typeof quotedBelow>;
 
   /** With `takesAll`, the entry begins with a time in a plain file, so only a line with a time begins another. */
   constructor(
@@ -92,12 +116,19 @@ export class Entry {
     private readonly takesAll: boolean
   ) {
     this.last = role;
+    this.quotes = quotedBelow(text);
     this.awaitsException = text.startsWith('Traceback (');
   }
 
   /** A line that `isKnown` as one of its own is taken only as a part of a stack trace. */
   takes(text: string, role: Role, isKnown: boolean): boolean {
-    if (this.role === 'record' || this.role === 'blank' || role === 'record') {
+    if (this.quotes && /^(?:STDOUT|STDERR|MSG):$/.test(text)) {
+      this.quotes = 'all';
+    }
+    if (this.quotes === 'all' || (this.quotes && text.startsWith(' '))) {
+      return quotedBelow(text) === undefined;
+    }
+    if (this.role === 'record' || this.role === 'blank' || role === 'record' || reportsDeath(text)) {
       return false;
     }
     const isInner = role === 'frame' || role === 'indented';

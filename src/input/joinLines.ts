@@ -3,7 +3,7 @@ import { compareInstants } from '../base/time/time';
 import { distinctBy } from '../base/work/collections';
 import { forEachInSlices, type Work } from '../base/work/slices';
 import { sortInSlices } from '../base/work/sorting';
-import { Entry, isRecordText, type Role, roleOf } from './continuation';
+import { Entry, isRecordText, quotedBelow, type Role, roleOf } from './continuation';
 import { copyOf, type Origin, type RawLine, type Unwrapped } from './rawLine';
 import { unwrap, unwrapText } from './unwrap';
 
@@ -171,7 +171,8 @@ export function* joinLines(
     if (!raw.origin.holdsSpans && !raw.origin.isOutline && !standsAlone?.(raw)) {
       const shape = shapeOf(raw);
       shapes.push(shape);
-      hasParts ||= shape.line.isPartial === true || (shape.role !== 'record' && shape.role !== 'timed');
+      const { role, line } = shape;
+      hasParts ||= line.isPartial === true || (role === 'timed' ? quotedBelow(line.text) === 'all' : role !== 'record');
     }
   });
   // A query's pages each have an origin, while two files may have one name.

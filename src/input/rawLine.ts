@@ -7,7 +7,12 @@ export interface FileFacts {
   readonly path: string;
   readonly modifiedMs?: number;
   /** The date in its path, for lines that have only times of day. */
-  readonly day?: ReadDate;
+  readonly day?: ReadDate & {
+    /** It is a folder's, and so may be that of an export of many days. */
+    readonly isOfFolder: boolean;
+    /** The path has another date that could as well be meant. */
+    readonly hasRival: boolean;
+  };
   /** Its text has the word `filename`, so its lines may have such a field of their own. */
   readonly namesFiles: boolean;
 }

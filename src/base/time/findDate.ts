@@ -22,6 +22,13 @@ const IN_PATH = new RegExp(
   'g'
 );
 
+/** `11Mar2026` and `11-mar-2026` as `11-MAR-2026`. */
+const parted = (text: string): string =>
+  text.replace(
+    /(?<!\d)(\d\d?)-?([a-z]{3})-?(?=\d{4})/gi,
+    (_, day: string, month: string) => `${day}-${month.toUpperCase()}-`
+  );
+
 function dayAt(text: string, { 0: all, index }: RegExpExecArray, date: string): FoundDate {
   const time = `${date.replace(/^(\d{4})\D(\d+)\D(\d+)$/, '$1-$2-$3')} 0:00:00`;
   return { time, isDay: true, before: text.slice(0, index), after: text.slice(index + all.length) };
@@ -29,7 +36,7 @@ function dayAt(text: string, { 0: all, index }: RegExpExecArray, date: string): 
 
 /** The first date in a short text. It may lack its year. */
 export function findDate(written: string): FoundDate | undefined {
-  const text = written.replace(/(?<=\b\d\d?)(?:st|nd|rd|th)(?: of)?\b|(?<=[a-z]),(?= \d{4})/g, '');
+  const text = parted(written).replace(/(?<=\b\d\d?)(?:st|nd|rd|th)(?: of)?\b|(?<=[a-z]),(?= \d{4})/g, '');
   const place = findTime(text, text.length);
   const time = place ? text.slice(place.at, place.end) : '';
   if (place && lackOf(time) !== 'date') {
@@ -39,11 +46,17 @@ export function findDate(written: string): FoundDate | undefined {
   return match ? dayAt(text, match, match[1]) : undefined;
 }
 
-/** The date that is nearest to the end of a path. It may span folders, as in `2026/03/20` or `year=2026/month=03/day=20`. */
-export function findDateInPath(path: string): FoundDate | undefined {
-  const text = path.replace(/(?<=[/\\])[a-z]{1,9}=/g, '').replace(/[_\\]/g, '-');
+/** The dates in a path, in their order. One may span folders, as in `2026/03/20` or `year=2026/month=03/day=20`. */
+export function findDatesInPath(path: string): FoundDate[] {
+  const text = parted(
+    path
+      .replaceAll('\\', '/')
+      .replace(/(?<=\/)[a-z]{1,9}=/g, '')
+      .replaceAll('_', '-')
+  );
   const dates = [...text.matchAll(IN_PATH)].map((match) => dayAt(text, match, match[2]));
   // With a year of two digits, it could be a part of an address.
   const standsAlone = ({ before, after }: FoundDate): boolean => !/\d[-.]$/.test(before) && !/^[-.]\d/.test(after);
-  return dates.findLast(({ time }) => /\d{4}/.test(time)) ?? dates.findLast(standsAlone);
+  const sure = dates.filter(({ time }) => /\d{4}/.test(time));
+  return sure.length > 0 ? sure : dates.filter(standsAlone);
 }

@@ -1,9 +1,11 @@
 import { type Fields, toText } from '../../base/json/json';
 import { readFirst } from '../../base/json/paths';
 import { remembering, rememberingLast } from '../../base/work/remember';
+import { reportsDeath } from '../../input/continuation';
 import type { RawLine } from '../../input/rawLine';
 import { type Mapping, pathsOf } from '../mapping';
 import { chooserFor } from '../mapping/choose';
+import { isFailure, type LineEvent } from '../record/event';
 import { normalizeId, normalizeTraceId, spanIdWithin, withDroppedZeros } from '../record/ids';
 import { isErrorLevel } from '../record/levels';
 import { type LogRecord, UNKNOWN_SERVICE } from '../record/logRecord';
@@ -30,6 +32,13 @@ function sessionOf({ event, description, fields }: ParsedLine): string {
   return toText(readFirst(fields, last));
 }
 
+/** A shell's report of a death starts nothing and ends nothing well, whatever rule fits it. */
+function asDeath(event: LineEvent | undefined): LineEvent | undefined {
+  return !event || isFailure(event.means)
+    ? event
+    : { ...event, means: undefined, startsRun: false, word: '', unexplained: undefined };
+}
+
 /**
  * Reads lines of any other format than sovdev's: by a mapping or a built-in format where one has a say, else by the
  * usual names. `parse` finds a line's fields again.
@@ -43,7 +52,11 @@ export function anyLineReader(mapping: Mapping, parse: (raw: RawLine) => LineFie
 
   const read: AnyLineReader['read'] = (raw, found) => {
     const parsed = new ParsedLine(found, chooser, shapeOf);
-    const { description, by, fields, event } = parsed;
+    const { description, by, fields } = parsed;
+    const stated = levelOf(parsed);
+    const isDeath = reportsDeath(parsed.message, stated === '' && parsed.laidOut !== undefined);
+    const level = isDeath ? 'fatal' : stated;
+    const event = isDeath ? asDeath(parsed.event) : parsed.event;
     const time = timeOf(parsed);
     // Lines that are placed by their stream, or that have no time, are asked for their fields at once.
     const keepsFields =
@@ -56,7 +69,6 @@ export function anyLineReader(mapping: Mapping, parse: (raw: RawLine) => LineFie
     const habits = logger?.[2];
     const trace = mappedTrace ?? habits?.traceId?.(fields) ?? parsed.get('traceIdField');
     const message = habits?.message?.(fields, parsed.message) ?? parsed.message;
-    const level = levelOf(parsed);
     const badStatus = badStatusOf(parsed, level);
     record.format = isNamed ? description.title : (logger?.[0] ?? found.syntax);
     record.level = event?.unexplained && !isErrorLevel(level) ? 'warn' : level;

@@ -8,7 +8,7 @@ const SEARCHED = 100_000;
 /** The value of a key in indented JSON, in YAML, or under a heading such as `MSG:`. */
 const labelled = (key: string): RegExp =>
   new RegExp(
-    `^(?: {4}"${key}": (".*"),?$|(?: {2}| {4})${key}: (?:[|>][-+\\d]*\\n)?(.+)|${key}:\\n+(.+(?:\\n(?!\\w+:$).+){0,9}))`,
+    `^(?: {4}"${key}": (".*"),?$|(?: {2}| {4})${key}: (?:[|>][-+\\d]*\\n+|(?![|>]))(.+)|${key}:\\n+(.+(?:\\n(?!\\w+:$).+){0,9}))`,
     'im'
   );
 const PARTS = ['msg', 'stderr'].map(labelled);

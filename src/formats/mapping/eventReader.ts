@@ -35,6 +35,11 @@ function conventionsOf(mapping: Mapping, title: string, readThread?: FieldReader
     mayLackItemEnd: mapping.itemEnd === 'optional' || mapping.itemEnd === 'next',
     hasOneItemAtATime: mapping.itemEnd === 'next',
     statesFailures: mapping.errorLines === 'warn',
+    excusesPeers:
+      mapping.errorLines === 'warn' &&
+      mapping.itemEnd === 'optional' &&
+      !mapping.callKeyField &&
+      Boolean(mapping.peerField),
     repeats: mapping.repeats,
     runGapMs: mapping.runGapSeconds && mapping.runGapSeconds * 1000,
     isScriptLog: mapping.runGapSeconds !== undefined,
@@ -86,6 +91,7 @@ export function eventReader(
       position: countOf(text('counterField')),
       total: countOf(text('totalField')),
       means,
+      rule: rule && mapping.rules?.indexOf(rule),
       of,
       startsRun: means === 'started' && (of === 'job' || subject === 'both'),
       word,

@@ -11,7 +11,7 @@ import type { Mapping } from '../mapping';
 import { ownLineTest } from '../mapping/ownLines';
 import type { LogRecord } from '../record/logRecord';
 import { hasTime } from './doubtfulTimes';
-import { type FileTimes, fileTimes, type TimeDoubt } from './fileTimes';
+import { doubtSharedDays, type FileTimes, fileTimes, type TimeDoubt } from './fileTimes';
 import type { AcrossLines } from './readRecords';
 import { learnTimePlace } from './timePlace';
 import { unfitMappingNotices } from './unfitMapping';
@@ -24,6 +24,14 @@ const DOUBTS: Record<TimeDoubt, (lines: string, example: string) => string> = {
     `The time of ${lines} has no year. The latest possible is assumed, which reads ${example}.`,
   'path-date': (lines, example) =>
     `The time of ${lines} has no date. The first takes the date in its file's path, which reads ${example}.`,
+  'two-dates': (lines, example) =>
+    `The time of ${lines} has no date, and the file's path has several. The last is assumed, which reads ${example}.`,
+  'shared-date': (lines, example) =>
+    `Several files take their date from a folder, which reads ${example}, and ${lines} then overlap another file's. If the files are of different days, put each one's date in its name.`,
+  'date-below': (_, example) =>
+    `Dates such as ${example} are taken to be of the lines above them. The day of a run with no such line below it is a guess.`,
+  'late-heading': (lines, example) =>
+    `The first date, ${example}, stands below ${lines} with no date. Each is taken to be of the lines below it, and the day of those above is a guess.`,
   'date-order': (lines, example) =>
     `The date for ${lines}, in a heading or a path, can be read in several orders. The likeliest is assumed, which reads ${example}. If that is wrong, set dateOrder to dmy or mdy.`,
   'step-back': (lines, example) =>
@@ -90,6 +98,7 @@ export function acrossLines(
         const found = [...files].map(([origin, lines]) =>
           fileTimes(lines, mapping, lines.every(hasTime) ? undefined : habits().get(origin))
         );
+        doubtSharedDays(found);
         const times = new Map(found.flatMap((each) => [...each.times]));
         const untimed = times.size === 0 ? inOrderOnly(records, mapping) : undefined;
         const settled = untimed?.times ?? times;

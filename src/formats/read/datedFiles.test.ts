@@ -39,10 +39,14 @@ test.each([
   ['oven-DD.06.2025.log'],
   ['oven-DD-Jun-2025.log'],
   ['export-2025-07-30/1/2/2025-06-DD/10.11.12.13/oven.log'],
+  ['dl-2025-07-30/oven-DDJun2025.log'],
+  ['oven_DDjun2025.log'],
+  ['2025-06-DD/oven-2025-02-28.log'],
+  ['2025-07-DD/oven-2025-06-DD.log', 'two-dates'],
   ['oven-06-DD-2025.log', 'date-order'],
   ['oven-DD.06.25.log', 'date-order'],
 ])('the path %s dates its lines', (path, ...warnings) =>
-  expect(read(Object.fromEntries(DAYS.map((day) => [path.replace('DD', day), nightOf(day)])))).toMatchObject({
+  expect(read(Object.fromEntries(DAYS.map((day) => [path.replaceAll('DD', day), nightOf(day)])))).toMatchObject({
     runs: RUNS,
     warnings,
   })
@@ -87,17 +91,47 @@ test.each(['Copying 2025-01-20', '*** Licence expires 2026-01-20 ***', '- 2025-0
 test.each([
   ['mon/oven.log', 'tue/oven.log'],
   ['export-2025-07-30/mon.log', 'export-2025-07-30/tue.log'],
+  ['a/2025-06-04/oven.log', 'b/2025-06-04/oven.log'],
   ['oven.log.1', 'oven.log'],
 ])('%s and %s keep their equal lines, whose date is only assumed', (first, second) => {
   const { runs, count } = read({ [first]: night(4), [second]: night() });
   expect([count, runs.map((run) => run.slice(17)).sort()]).toEqual([9, ['completed', 'undefined']]);
 });
 
+test('a file and its copy count once where a heading gives their date', () => {
+  const text = `== 2025-06-04 ==\n${night()}`;
+  expect(read({ 'oven.log': text, 'copy.log': text }).count).toBe(6);
+});
+
 test.each([
-  ['a/2025-06-04/oven.log', 'b/2025-06-04/oven.log', ''],
-  ['oven.log', 'copy.log', '== 2025-06-04 ==\n'],
-])('%s and its copy %s count once, since their date is known', (first, second, heading) =>
-  expect(read({ [first]: heading + night(), [second]: heading + night() }).count).toBe(heading ? 6 : 5)
+  ['2025-07-30/a.log', '2025-07-30/b.log', '03:', ['shared-date']],
+  ['2025-07-30/a.log', '2025-07-30/b.log', '04:', []],
+  ['a-2025-07-30.log', 'b-2025-07-30.log', '03:', []],
+])('%s and %s from %s on warn of %j', (first, second, hour, warnings) =>
+  expect(read({ [first]: night(), [second]: night().replaceAll('03:', hour) }).warnings).toEqual(warnings)
+);
+
+const RULES = [
+  { match: { message: 'Lighting <job>' }, means: 'started' },
+  { match: { message: 'All done' }, means: 'fine' },
+];
+
+test.each(['=== Finished 2025-06-DD ===', '-- 2025-06-DD --', '== Ended 2025-06-DD 03:14:02 =='])(
+  '%s below each night dates the lines above it',
+  (footer) => {
+    const text = DAYS.map((day) => `${nightOf(day)}${footer.replace('DD', day)}\n`).join('');
+    expect(read({ 'oven.log': text }, { rules: RULES })).toMatchObject({ runs: RUNS, warnings: ['date-below'] });
+  }
+);
+
+test.each([
+  ['== Finished 2025-06-04 ==', 'date-below'],
+  ['== 2025-06-05 ==', 'late-heading'],
+])('%s between two nights is read by its words, with a warning', (line, warning) =>
+  expect(read({ 'oven.log': `${night()}${line}\n${night(4)}` }, { rules: RULES })).toMatchObject({
+    runs: RUNS.slice(0, 2),
+    warnings: [warning],
+  })
 );
 
 test('rotated files in a dated folder are one log', () =>

@@ -18,13 +18,26 @@ import { headingsOf, sight, type TimeFinder, type TimeHabit } from './timePlace'
 
 /** What had to be assumed, or was not understood. */
 export type TimeDoubt =
-  'no-date' | 'no-year' | 'path-date' | 'date-order' | 'step-back' | 'short-year' | 'time-column' | 'unknown-zone';
+  | 'no-date'
+  | 'no-year'
+  | 'path-date'
+  | 'two-dates'
+  | 'shared-date'
+  | 'date-below'
+  | 'late-heading'
+  | 'date-order'
+  | 'step-back'
+  | 'short-year'
+  | 'time-column'
+  | 'unknown-zone';
 
 export interface FileTimes {
   /** The lines whose time is another than they were read with. */
   readonly times: Map<LogRecord, Instant>;
   /** The headings that give the date of the lines below them. */
   readonly headings: LogRecord[];
+  /** The day that a folder has given the lines, and the times that they then lie between. */
+  byFolder?: { readonly day: ReadDate; readonly count: number; readonly fromMs: number; readonly toMs: number };
   readonly doubts: Array<{ readonly code: TimeDoubt; readonly count: number; readonly example: string }>;
 }
 
@@ -41,6 +54,8 @@ interface Step {
 const DISORDER_MS = { date: 4 * HOUR_MS, year: 31 * DAY_MS };
 /** Threads write so far out of order as a matter of course. */
 const JITTER_MS = 10_000;
+const CLOSING = /\b(?:finish|end(?:ed)?\b|done|complete|stopped|closed)/i;
+const OPENING = /\b(?:start|beg[aiu]n|open)/i;
 const UNKNOWN_ZONE = /^ ((?:[A-Z]|A[CK])[SD]T|ICT|PKT|WIB|WAT|CAT|EAT|ART)\b/;
 
 const textOf = ({ raw }: LogRecord): string => firstLine(unwrap(raw).text);
@@ -153,6 +168,51 @@ function anchorHeadings(
   return dates;
 }
 
+/**
+ * Where times begin above the first heading, the file may have lost its top, or each date may close the lines above it. It
+ * does if it sounds so, or if one ends the file. Those lines are then counted back from it, and such steps are returned.
+ */
+function readFooters(
+  steps: readonly Step[],
+  heading: NonNullable<TimeHabit['heading']>,
+  mapping: Mapping,
+  result: FileTimes
+): Step[] {
+  const marks = steps.flatMap(({ line, time, ms }, i) =>
+    !time && !Number.isNaN(ms) && heading(textOf(line)) ? i : []
+  );
+  const clocksIn = (from: number, to?: number): Step[] =>
+    steps.slice(from, to).filter(({ time, ms }) => time && Number.isNaN(ms));
+  const above = marks.length > 0 ? clocksIn(0, marks[0]) : [];
+  if (above.length === 0) {
+    return [];
+  }
+  const text = textOf(steps[marks[0]].line);
+  const areFooters = CLOSING.test(text) || (!OPENING.test(text) && clocksIn(marks[marks.length - 1]).length === 0);
+  result.doubts.push({
+    code: areFooters ? 'date-below' : 'late-heading',
+    count: above.length,
+    example: `"${excerpt(text)}"`,
+  });
+  return (areFooters ? marks : []).map((at, i) => {
+    const { ms, isDay } = steps[at];
+    follow(clocksIn(marks[i - 1] ?? 0, at), 'date', ms + (isDay ? DAY_MS - 1 : JITTER_MS), mapping, result);
+    return steps[at];
+  });
+}
+
+/** Files that take one day from a folder and overlap in time may be of several days. */
+export function doubtSharedDays(files: readonly FileTimes[]): void {
+  let last: FileTimes['byFolder'];
+  const dated = files.flatMap((file) => (file.byFolder ? { file, own: file.byFolder } : []));
+  for (const { file, own } of dated.sort((a, b) => a.own.day.at.ms - b.own.day.at.ms || a.own.fromMs - b.own.fromMs)) {
+    if (last?.day.at.ms === own.day.at.ms && own.fromMs <= last.toMs) {
+      doubtDate(file, own.day, own.count, 'shared-date');
+    }
+    last = own;
+  }
+}
+
 /** When the clocks go back, an hour is shown twice. Once the times step back within it, they are of the second. */
 function settleRepeatedHour(lines: readonly LogRecord[], mapping: Mapping, { times }: FileTimes): void {
   const instantOf = (line: LogRecord): Instant => times.get(line) ?? line;
@@ -209,28 +269,36 @@ export function fileTimes(lines: readonly LogRecord[], mapping: Mapping, { find,
     partial.whole.filter(({ time = '' }) => /^[\d.]+$/.test(time))
   );
   for (const lack of (['year', 'date'] as const).filter((each) => partial[each].length > 0)) {
-    const dates =
-      lack === 'date'
-        ? anchorHeadings(steps, heading ?? headingsOf(lines.map(({ raw }) => raw)), modifiedMs, mapping)
-        : [];
+    const dateIn = lack === 'date' && (heading ?? headingsOf(lines.map(({ raw }) => raw)));
+    const dates = dateIn ? anchorHeadings(steps, dateIn, modifiedMs, mapping) : [];
+    const footers = new Set(dateIn ? readFooters(steps, dateIn, mapping, result).filter(({ isDay }) => isDay) : []);
     doubtDate(
       result,
       dates.find((date) => date?.lack),
       partial.date.length
     );
-    const own = new Set(partial[lack]);
+    const own = new Set(partial[lack].filter(({ line }) => !result.times.has(line)));
     const chain = steps.flatMap((step) =>
-      own.has(step) ? step : Number.isNaN(step.ms) ? [] : { line: step.line, ms: step.ms, isDay: step.isDay }
+      own.has(step)
+        ? step
+        : Number.isNaN(step.ms) || footers.has(step)
+          ? []
+          : { line: step.line, ms: step.ms, isDay: step.isDay }
     );
-    if (day && lack === 'date' && chain.length === own.size) {
+    const isByPath = day && lack === 'date' && chain.length === own.size;
+    if (isByPath) {
       chain.unshift({ line: lines[0], ms: day.at.ms, isDay: true });
-      doubtDate(result, day, own.size, 'path-date');
+      doubtDate(result, day, own.size, day.hasRival ? 'two-dates' : 'path-date');
     }
     follow(chain, lack, latestOf(lack, modifiedMs, mapping), mapping, result);
+    if (isByPath && day.isOfFolder) {
+      const [first, last] = [chain[1].ms, chain[own.size].ms];
+      result.byFolder = { day, count: own.size, fromMs: Math.min(first, last), toMs: Math.max(first, last) };
+    }
     doubt(`no-${lack}`, chain.length === own.size ? chain : []);
     dates.forEach((date, i) => {
       const { line, isDay } = steps[i];
-      if (date && !(isDay && isEnding(line.event?.means))) {
+      if (date && !footers.has(steps[i]) && !(isDay && isEnding(line.event?.means))) {
         result.headings.push(line);
         // A heading with no clock is written with the line below it, which may be a day after the one above.
         settle(steps[i], isDay ? result.times.get(lines[i + 1]) : date.at);

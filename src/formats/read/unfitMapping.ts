@@ -50,8 +50,24 @@ function unfitRuleNotices(records: readonly LogRecord[], { rules = [], format = 
   return [{ severity: 'warning', code: 'no-meaning', text }];
 }
 
+/** For a mistyped rule among others that fit. One for failures rightly fits nothing in a good log. */
+function idleRuleNotices(records: readonly LogRecord[], { rules = [], format = 'none' }: Mapping): Notice[] {
+  const own = rules.length > 0 && format === 'none' ? records.filter((each) => each.format === OWN_FORMAT) : [];
+  const used = new Set(own.map(({ event }) => event?.rule));
+  const idle = rules.filter(
+    ({ means = '' }, i) => own.length > 0 && ['started', 'fine', 'ended'].includes(means) && !used.has(i)
+  );
+  return idle.slice(0, 1).map((rule) => ({
+    severity: 'info',
+    code: 'idle-rule',
+    count: idle.length,
+    text: `Rule ${rules.indexOf(rule) + 1} ("${rule.means}") gave no line its meaning${idle.length > 1 ? `, nor did ${plural(idle.length - 1, 'other')}` : ''}. It wants ${excerpt(JSON.stringify(rule.match), 200)}.`,
+  }));
+}
+
 /** Rules read what patterns capture, so they are blamed only if the patterns are not. */
 export function unfitMappingNotices(records: readonly LogRecord[], mapping: Mapping): Notice[] {
   const ofPatterns = unfitPatternNotices(records, mapping);
-  return ofPatterns.length > 0 ? ofPatterns : unfitRuleNotices(records, mapping);
+  const ofAll = ofPatterns.length > 0 ? ofPatterns : unfitRuleNotices(records, mapping);
+  return ofAll.length > 0 ? ofAll : idleRuleNotices(records, mapping);
 }

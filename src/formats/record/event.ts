@@ -35,6 +35,8 @@ export interface Conventions {
   readonly mayLackItemEnd?: boolean;
   /** Only a line that means a failure fails an item or a run. Other errors are warnings. */
   readonly statesFailures?: boolean;
+  /** An item's `fine` only excuses the last peer that has failed in it, and the item goes on. */
+  readonly excusesPeers?: boolean;
   /** An item lasts until the next starts, if it logs no end. */
   readonly hasOneItemAtATime?: boolean;
   /** What an item that starts again is, where it is not another attempt: another item, or the first of another run. */
@@ -58,6 +60,8 @@ export interface LineEvent {
   /** A task counts as an item. */
   readonly of: Subject;
   readonly means?: Means;
+  /** The index of the rule that gave it a meaning. */
+  readonly rule?: number;
   /** The line may start the run's first item as well. */
   readonly startsRun?: boolean;
   readonly run: string;

@@ -1,5 +1,5 @@
 // Lines with only a time of day look the same on every day. So their files are told apart before any line is compared.
-import { findDateInPath } from '../../base/time/findDate';
+import { findDatesInPath, type FoundDate } from '../../base/time/findDate';
 import { readDates } from '../../base/time/partialTime';
 import type { TimeOptions } from '../../base/time/time';
 import { TOP_LINES, topHeadings } from '../headings';
@@ -15,29 +15,50 @@ interface File {
 const headingsOf = (text: string): ReturnType<typeof topHeadings> =>
   topHeadings(text.slice(0, 20_000).split('\n', TOP_LINES));
 
-const dateOf = ({ path, fullPath = path }: File): ReturnType<typeof findDateInPath> => findDateInPath(fullPath);
+const datesOf = ({ path, fullPath = path }: File): FoundDate[] => findDatesInPath(fullPath);
 
 /** Its lines have times of day, and no heading gives their date. */
 export const lacksDate = (text: string): boolean => headingsOf(text)?.length === 0;
 
 /** Whether the files have times of day, and paths that give them different days. */
 export const areOfOtherDays = (files: readonly File[]): boolean =>
-  new Set(files.map((file) => dateOf(file)?.time)).size > 1 && files.some(({ text }) => headingsOf(text));
+  new Set(
+    files.map((file) =>
+      datesOf(file)
+        .map(({ time }) => time)
+        .join()
+    )
+  ).size > 1 && files.some(({ text }) => headingsOf(text));
 
-/** Equal for two files only if a time of day in both is known to be of the same day. */
-export function dayKeyOf(file: File): string {
-  const [headings, date] = [headingsOf(file.text), dateOf(file)];
-  // Below a dated folder, such as an export's, there may be a file for each night.
-  const ofPath = date ? date.time + date.after.replace(/\.gz$/, '') : file.path;
-  return headings ? (headings.at(-1)?.time ?? ofPath) : '';
+/** Equal for two files only if a time of day in both is known to be of the same day. A path's date is only assumed. */
+export function dayKeyOf({ path, fullPath = path, text }: File): string {
+  const headings = headingsOf(text);
+  return headings ? (headings.at(-1)?.time ?? fullPath.replace(/\.gz$/, '')) : '';
 }
 
-/** The day in each file's path. Together they settle whether the day or the month comes first. */
+/**
+ * The day in each file's path: the last of its dates, less those that all the paths have. Together they settle whether the
+ * day or the month comes first.
+ */
 export function daysOf(files: readonly File[], options: TimeOptions): Array<FileFacts['day']> {
   const latestMs = files.reduce((most, { modifiedMs = Infinity }) => Math.max(most, modifiedMs), 0);
+  const all = files.map(datesOf);
+  const dated = all.filter(({ length }) => length > 0);
+  const shared = dated[0]?.filter(({ time }) => dated.every((dates) => dates.some((date) => date.time === time)));
+  const likely = all.map((dates) => {
+    const own = dates.filter(({ time }) => !shared.some((date) => date.time === time));
+    return own.length > 0 ? own : dates;
+  });
   return readDates(
-    files.map((file) => dateOf(file)?.time),
+    likely.map((dates) => dates.at(-1)?.time),
     latestMs,
     options
+  ).map(
+    (day, i) =>
+      day && {
+        ...day,
+        isOfFolder: likely[i].every(({ after }) => after.includes('/')),
+        hasRival: likely[i].some(({ time }) => time !== day.time),
+      }
   );
 }

@@ -1,5 +1,5 @@
 import { excerpt } from '../../base/text/notice';
-import { beginsWithTime, isCompilerError, isLogfmt } from '../continuation';
+import { beginsWithTime, isCompilerError, isLogfmt, quotedBelow } from '../continuation';
 import { unwrapText } from '../unwrap';
 import { partedAtBars } from './progressBars';
 import { type Collector, lineCounter } from './collector';
@@ -42,6 +42,7 @@ export function addPieces(collector: Collector, text: string, pieces: readonly P
   const firstRecord = pieces.findIndex((piece) => piece.kind !== 'text');
   let entry: string[] = [];
   let isTimedEntry = false;
+  let quoted: ReturnType<typeof quotedBelow>;
   const flush = (): void => {
     if (entry.length > 0) {
       collector.addEntry(entry.join('\n'));
@@ -52,6 +53,7 @@ export function addPieces(collector: Collector, text: string, pieces: readonly P
     const where = (): string => `line ${lineAt(piece.offset)}`;
     if (piece.kind === 'text') {
       flush();
+      quoted = quotedBelow(piece.text) ?? quoted;
       const isLine = isStructured && standsAlone(piece.text);
       canPlace ||= isLine || (index < firstRecord && tellsOfFailure(piece.text, pieces[index + 1]));
       isTimedEntry = canPlace && (isLine ? !isLogfmt(piece.text) && beginsWithTime(piece.text) : isTimedEntry);
@@ -65,8 +67,9 @@ export function addPieces(collector: Collector, text: string, pieces: readonly P
       return;
     }
     // A text log may print a payload below one of its lines.
-    const source = isTimedEntry ? text.slice(piece.offset, pieces[index + 1]?.offset).trimEnd() : '';
-    if (source !== '' && !HOLDS_TIME.test(source)) {
+    const source =
+      isTimedEntry || quoted === 'all' ? text.slice(piece.offset, pieces[index + 1]?.offset).trimEnd() : '';
+    if (source !== '' && (quoted === 'all' || !HOLDS_TIME.test(source))) {
       entry.push(source.replaceAll('\r\n', '\n'));
       return;
     }

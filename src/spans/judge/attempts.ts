@@ -2,6 +2,7 @@
 import { isEnding, isFailure, type Means } from '../../formats/record/event';
 import type { LogRecord } from '../../formats/record/logRecord';
 import { isSameStatement } from '../model/compareLines';
+import { isDeath } from './crash';
 
 export interface Attempt {
   readonly lines: LogRecord[];
@@ -93,11 +94,14 @@ export const isNote = ({ event }: LogRecord): boolean => event?.means === 'note'
 
 /**
  * The last word decides, and a word of success forgives the errors before it. Without a word an error line fails the
- * attempt, unless its format only warns of such lines.
+ * attempt, as the death of its process does with any word, unless its format only warns of such lines.
  */
 export function outcomeOf(attempt: Attempt, errorsOnlyWarn = false): 'ok' | 'error' | 'recovered' | 'skipped' {
   const { lines, word } = attempt;
   const said = saidBy(attempt);
+  if (!errorsOnlyWarn && lines.some(isDeath)) {
+    return 'error';
+  }
   if (said === 'fine') {
     const error = lines.findIndex(({ isError }) => isError);
     return error >= 0 && error < lines.lastIndexOf(word as LogRecord) ? 'recovered' : 'ok';

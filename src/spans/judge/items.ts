@@ -39,6 +39,18 @@ function forgiveByOwnWord(item: Span, calls: readonly Span[]): void {
   }
 }
 
+/** Each `fine` of the item forgives the calls to one peer: the last that had failed by then. */
+function excusePeers(item: Span, calls: readonly Span[]): void {
+  const failed = calls.filter(({ outcome }) => outcome === 'error');
+  const peers = [...groupBy(failed, (call) => peerOf(firstRecord(call) as LogRecord)).values()];
+  const endOf = (own: readonly Span[]): number => own[own.length - 1].end.ms;
+  peers.sort((a, b) => endOf(a) - endOf(b));
+  for (const { ms } of linesOf(item).filter(({ event }) => event?.means === 'fine')) {
+    const at = peers.findLastIndex((own) => endOf(own) <= ms);
+    (at < 0 ? [] : peers.splice(at, 1)[0]).forEach((call) => forgive(call, 'own word'));
+  }
+}
+
 /** By id, the items of the second passes that a run made as runs of their own. */
 const takenUpAgain = remembering((run: Span): Map<string, Span[]> => {
   const passes = run.children.filter(({ evidence }) => evidence.kind === 'subjob-again');
@@ -60,7 +72,7 @@ export function forgiveInItem(item: Span): Retry[] {
     item.outcome = 'retried';
   }
   if (item.outcome !== 'error') {
-    forgiveByOwnWord(item, calls);
+    (item.parent?.run?.conventions.excusesPeers ? excusePeers : forgiveByOwnWord)(item, calls);
   }
   return retries;
 }

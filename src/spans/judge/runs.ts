@@ -2,8 +2,9 @@
 import { isEnding, isFailure } from '../../formats/record/event';
 import type { LogRecord } from '../../formats/record/logRecord';
 import type { RunFacts, Span } from '../model/span';
+import { linesOf } from '../text/describe';
 import { isNote } from './attempts';
-import { deadThreadOf } from './crash';
+import { deadThreadOf, isDeath } from './crash';
 import { countWarnings } from './lines';
 
 /** Whether the line says how the run went. A failure that no item can take, as in setting up, is the run's. */
@@ -23,9 +24,18 @@ function diesWithError({ lines, children }: Span): boolean {
   );
 }
 
+/** Its process died, and no item began after that. The script around it may still say "done". */
+function wasKilled({ lines }: Span, last: Span | undefined): boolean {
+  const death = (last?.outcome === 'error' ? [...linesOf(last), ...lines] : lines).filter(isDeath);
+  return death.some(({ ms }) => !last || ms >= last.start.ms);
+}
+
 function endStateOf(run: Span, { end, total, thrown, isThrownSure, conventions }: RunFacts): RunFacts['endState'] {
   const items = run.children.filter(({ role }) => role === 'item');
   const word = run.lines.findLast(isWord);
+  if (!conventions.statesFailures && wasKilled(run, items.at(-1))) {
+    return 'failed';
+  }
   if (word) {
     return isFailure(word.event?.means) ? 'failed' : 'completed';
   }

@@ -63,3 +63,32 @@ test.each([
   ['INFO Setting level=error', 0],
   ['level=error msg=lost', 1],
 ])('%s has %i errors', (said, count) => expect(read(said).errors).toHaveLength(count));
+
+const IGNORED = [`${FATAL} {"msg": "No such user"}`, '...ignoring'];
+const LOST = 'fatal: [db2]: UNREACHABLE! => {"msg": "No route"}';
+
+test.each([
+  [[...IGNORED, LOST], 'error', ['forgiven', 'error']],
+  [[LOST, ...IGNORED], 'error', ['error', 'forgiven']],
+  [[...IGNORED, 'ok: [db2]'], 'recovered', ['forgiven', 'ok']],
+  [[IGNORED[0], LOST, '...ignoring', '...ignoring'], 'recovered', ['forgiven', 'forgiven']],
+])('in %j, each "ignoring" excuses one host', (results, outcome, calls) => {
+  const [task] = read('PLAY [db] ***', 'TASK [Probe] ***', ...results, 'PLAY RECAP ***').runs[0].children;
+  expect([task.outcome, task.children.map((call) => call.outcome)]).toEqual([outcome, calls]);
+});
+
+const PRINTED = '2026-01-01 08:00:00 ERROR no table';
+
+test.each([
+  [`${FATAL} changed=true\n  msg: It exited\n  stderr: |-\n    ${PRINTED}\n  stdout: ''`, [`It exited: ${PRINTED}`]],
+  [`${FATAL} {}\n\nSTDERR:\n\n${PRINTED}`, [PRINTED]],
+  [`db1 | CHANGED | rc=0 >>\n${PRINTED}`, []],
+  ['db1 | CHANGED | rc=0 >>\n{"level":"error","time":"2026-01-01T08:00:00Z"}\nKilled', []],
+])('what %j quotes is no line of its own', (result, errors) =>
+  expect(read('PLAY [db] ***', 'TASK [Migrate] ***', result, 'PLAY RECAP ***').errors).toEqual(errors)
+);
+
+test('an ad-hoc command that matches no host is a warning on its run', () => {
+  const [run] = read('[WARNING]: No hosts matched, nothing to do').runs;
+  expect([run.run.endState, run.failures, run.errorWarnings]).toEqual(['completed', 0, 1]);
+});

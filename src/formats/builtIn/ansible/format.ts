@@ -65,5 +65,11 @@ export const ansible: Mapping = {
     // Unlike `fine`, `ended` does not make good the failure of an earlier host.
     adHoc('failed', ['UNREACHABLE!', 'FAILED! =>', 'FAILED | rc=']),
     adHoc('ended', ['SUCCESS =>', 'CHANGED =>', 'SUCCESS | rc=', 'CHANGED | rc=']),
+    {
+      match: { p: '<command_p>', message: '[WARNING]: No hosts matched, nothing to do' },
+      set: { play: 'Ad-hoc command', level: 'error' },
+      means: 'ended',
+      of: 'job',
+    },
   ],
 };

@@ -23,9 +23,12 @@ export class OpenWork {
       return;
     }
     const current = item.attempts.add(line, means);
-    const { ends, hasOneItemAtATime, nestsByTime } = this.conventions;
+    const { ends, hasOneItemAtATime, nestsByTime, excusesPeers } = this.conventions;
     // The lines up to the next item may tell more of a failure, or of another attempt.
-    const staysUnderWay = isFailure(means) && (hasOneItemAtATime === true || (!ends.item && nestsByTime === true));
+    const staysUnderWay =
+      means === 'fine'
+        ? excusesPeers
+        : isFailure(means) && (hasOneItemAtATime === true || (!ends.item && nestsByTime === true));
     if (means === 'started') {
       this.start(item, line, place, thread);
     } else if (isEnding(means) && !staysUnderWay) {
