@@ -106,9 +106,10 @@ export function acrossLines(
           const time = settled.get(record);
           records[i] = time ? (PlainRecord.bareAt(record, time) ?? readAt(record.raw, time)) : record;
         });
+        const unfit = unfitMappingNotices(records, mapping);
         yieldToStarts(records, new Set(found.flatMap(({ headings }) => headings.map(({ raw }) => raw))));
         const doubts = doubtNotices(found.flatMap((each) => each.doubts));
-        return [...doubts, ...(untimed?.notices ?? []), ...unfitMappingNotices(records, mapping)];
+        return [...doubts, ...(untimed?.notices ?? []), ...unfit];
       },
     };
   };

@@ -67,6 +67,12 @@ test.each([
   expect(read({ 'oven.log': text })).toEqual({ runs: RUNS, count: 17, warnings });
 });
 
+test('a rule for a heading that yields to a start is not called idle', () => {
+  const rules = [{ match: { message: '== <_> ==' }, means: 'started', of: 'job' }, ...RULES];
+  const { lines } = readFiles([{ path: 'oven.log', text: `== 2025-06-04 ==\n${night()}` }]);
+  expect(codes(finish(buildInferred(lines, { rules })))).not.toContain('idle-rule');
+});
+
 test('a heading that alone starts a run still does', () => {
   const text = DAYS.map((day) => `Shift of 2025-06-${day}\n${nightOf(day)}`).join('');
   const rules = [
