@@ -13,6 +13,7 @@ import {
   section,
   select,
   selected,
+  showTab,
   summary,
   T0,
   tick,
@@ -163,12 +164,15 @@ test.describe('from the panel', () => {
       });
     };
     const whole = JOB.map(({ line }) => line).sort();
-    await row(panel, 'lookupCustomer').click();
+    await showTab(panel, 'Lines');
+    await panel.getByRole('textbox', { name: 'Search' }).fill('lookupCustomer failed');
+    await button(panel.getByRole('row').filter({ hasText: 'lookupCustomer failed' }), 'Show in the waterfall').click();
     expect(await panesOf('Explore')).toEqual([['Calling lookupCustomer', 'lookupCustomer failed']]);
-    await expect(details(panel).getByRole('link', { name: 'Waterfall' })).toHaveAttribute(
+    await expect(details(panel).getByRole('link', { name: 'Waterfall' }).last()).toHaveAttribute(
       'href',
       new RegExp(`${FAILED.metadata.trace_id}`)
     );
+    await panel.getByRole('textbox', { name: 'Search' }).fill('');
     await row(panel, 'customer-013').click();
     expect(await panesOf('Split view')).toEqual([
       whole,

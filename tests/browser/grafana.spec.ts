@@ -98,7 +98,11 @@ test.describe('links inside Explore', () => {
     const expectSamePage = await markPage(page);
 
     await link(left, 'Explore').click();
-    await expect(right.getByRole('listitem')).toHaveText([/lookupCustomer failed/, /Calling lookupCustomer/]);
+    await expect(right.getByRole('listitem')).toHaveText([
+      /lookupCustomer failed/,
+      /Calling lookupCustomer/,
+      /Processing customer-013/,
+    ]);
     await selected(left).press('Enter');
     await link(left, 'Waterfall').click();
     await expect(selected(right)).toContainText('customer-013');

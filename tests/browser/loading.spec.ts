@@ -216,18 +216,17 @@ test.describe('a live job', () => {
     await panel.getByRole('textbox', { name: 'Search' }).fill('sovdev-test');
     await expect(panel.getByTestId('match-count')).toBeVisible();
     await panel.getByRole('tree').evaluate((element) => element.scrollTo(0, 400));
-    await toggle(row(panel, 'customer-020'));
     await toggle(row(panel, 'customer-018'));
     await row(panel, 'save').click();
     await page.keyboard.press('+');
     await button(section(panel, 'Response'), /^b/).click();
     await button(section(panel, 'Response'), /^c/).click();
     const look = async () => ({
-      // The lanes come with the second run, and move the tree as a whole.
-      row: (await box(selected(panel))).y - (await box(panel.getByRole('tree'))).y,
+      // The lanes come with the second run, and move the tree but not the row.
+      row: (await box(selected(panel))).y,
       bar: { ...(await box(selected(panel).locator('[data-bar]'))), y: undefined },
       axis: await axis(panel).textContent(),
-      folds: await Promise.all(['018', '020'].map((id) => row(panel, `customer-${id}`).getAttribute('aria-expanded'))),
+      folds: await Promise.all(['018', '019'].map((id) => row(panel, `customer-${id}`).getAttribute('aria-expanded'))),
       response: await section(panel, 'Response').textContent(),
       search: await panel.getByRole('textbox', { name: 'Search' }).inputValue(),
     });

@@ -1,50 +1,11 @@
-import { css } from '@emotion/css';
-import { DEFAULT_ANNOTATION_COLOR, useTheme2 } from '@grafana/ui';
-import { type ReactElement, useContext, useMemo } from 'react';
-import type { Scale } from '../../../rows/timeScale';
+import { type ReactElement, useContext, useEffect } from 'react';
 import { PanelDataContext } from '../../state/context';
-import { AnnotationMarker, useExtras } from '../waterfall/lazyExtras';
-import { clustersOf, readAnnotations } from './annotations';
+import { loadExtras, Marks } from '../waterfall/lazyExtras';
+import type { MarksProps } from './Marks';
 
-interface Props {
-  scale: Scale;
-  width: number;
-  /** Without markers there are only lines and shades, which say nothing when pointed at. */
-  hasMarkers?: boolean;
+/** `Marks`, fetched once the dashboard has annotations. */
+export function AnnotationMarks(props: MarksProps): ReactElement {
+  const isNeeded = useContext(PanelDataContext)?.annotations?.some(({ length }) => length > 0);
+  useEffect(() => (isNeeded ? loadExtras() : undefined), [isNeeded]);
+  return <Marks {...props} />;
 }
-
-/** The dashboard's annotations, drawn as on Grafana's charts, over the whole height of the element around them. */
-export function AnnotationMarks({ scale, width, hasMarkers }: Props): ReactElement | null {
-  const { visualization } = useTheme2();
-  const frames = useContext(PanelDataContext)?.annotations;
-  const annotations = useMemo(() => readAnnotations(frames), [frames]);
-  const clusters = useMemo(() => clustersOf(annotations, scale, width), [annotations, scale, width]);
-  useExtras(clusters.length > 0);
-  return clusters.length === 0 ? null : (
-    <div {...(hasMarkers && { role: 'group', 'aria-label': 'Annotations' })}>
-      {clusters.map(({ left, width, members }) => (
-        <div
-          key={`${members[0].fromMs} ${width > 0}`}
-          className={styles.mark}
-          data-testid="annotation"
-          style={{ left, width, color: visualization.getColorByName(members[0].color || DEFAULT_ANNOTATION_COLOR) }}
-        >
-          {hasMarkers && <AnnotationMarker annotations={members} isRegion={width > 0} />}
-        </div>
-      ))}
-    </div>
-  );
-}
-
-const styles = {
-  mark: css({
-    position: 'absolute',
-    top: 0,
-    bottom: 0,
-    pointerEvents: 'none',
-    background: 'color-mix(in srgb, currentColor 10%, transparent)',
-    '&::before, &::after': { content: '""', position: 'absolute', top: 0, bottom: 0, borderLeft: '1px dashed' },
-    '&::before': { left: -0.5 },
-    '&::after': { right: -0.5 },
-  }),
-};

@@ -1,51 +1,35 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, useStyles2 } from '@grafana/ui';
-import { type ReactElement, useContext, useMemo } from 'react';
+import { type ReactElement, useContext } from 'react';
 import type { Span } from '../../../spans/model/span';
-import { descend } from '../../../spans/model/walk';
 import { formatTime } from '../../common/format';
 import { ONE_LINE } from '../../common/looks';
 import { PanelDataContext, useShared } from '../../state/context';
-import { AnnotationMarks } from '../annotations/AnnotationMarks';
+import { Marks } from '../annotations/Marks';
 import { clustersOf, readAnnotations } from '../annotations/annotations';
-import { Minimap, useExtras } from './lazyExtras';
-import { GUTTER, innerWidth } from './timeline';
+import { Minimap } from './Minimap';
+import { GUTTER, innerWidth, OVERVIEW_HEIGHT } from './timeline';
 import type { Scales } from './useScales';
 
 interface Props {
   root: Span;
+  /** Those that share its scale. */
+  roots: readonly Span[];
+  /** Otherwise it is there only for the markers of annotations. */
+  helps: boolean;
   scales: Scales;
   nameWidth: number;
   timelineWidth: number;
 }
 
-export const OVERVIEW_HEIGHT = 29;
-/** With fewer lines than this, the bars show all that a minimap would. */
-const MANY_LINES = 100;
-
-function hasManyLines(roots: readonly Span[]): boolean {
-  let count = 0;
-  for (const { span } of descend(roots)) {
-    count += Math.max(1, span.lines.length);
-    if (count >= MANY_LINES) {
-      return true;
-    }
-  }
-  return false;
-}
-
-/** The minimap, and which root it is of. It is there only for a zoom, for many lines, or for the markers of annotations. */
-export function Overview({ root, scales, nameWidth, timelineWidth }: Props): ReactElement | null {
+/** The minimap, and which root it is of. */
+export function Overview({ root, roots, helps, scales, nameWidth, timelineWidth }: Props): ReactElement | null {
   const styles = useStyles2(getStyles);
-  const { snapshot, timeZone } = useShared();
-  const roots = useMemo(() => (scales.isShared ? snapshot.forest.roots : [root]), [scales.isShared, snapshot, root]);
+  const { timeZone } = useShared();
   const [full, inView] = [scales.fullOf(root), scales.inViewOf(root)];
-  const isLong = useMemo(() => hasManyLines(roots), [roots]);
   const annotations = useContext(PanelDataContext)?.annotations;
-  const helps = inView !== full || isLong || clustersOf(readAnnotations(annotations), full, 1).length > 0;
-  useExtras(helps);
-  if (!helps) {
+  if (!helps && clustersOf(readAnnotations(annotations), full, 1).length === 0) {
     return null;
   }
   return (
@@ -64,7 +48,7 @@ export function Overview({ root, scales, nameWidth, timelineWidth }: Props): Rea
       <div style={{ position: 'relative', width: timelineWidth }}>
         <Minimap roots={roots} full={full} inView={inView} onZoom={(scale) => scales.change(root, () => scale)} />
         <div className={styles.overMinimap}>
-          <AnnotationMarks scale={full} width={innerWidth(timelineWidth)} hasMarkers />
+          <Marks scale={full} width={innerWidth(timelineWidth)} hasMarkers />
         </div>
       </div>
     </div>

@@ -1,12 +1,13 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { useStyles2, useTheme2 } from '@grafana/ui';
-import { type CSSProperties, type ReactElement, useMemo } from 'react';
+import { type CSSProperties, type ReactElement, useEffect, useMemo } from 'react';
 import { groupBy } from '../../../base/work/collections';
 import type { Row } from '../../../rows/buildRows';
 import type { Matches } from '../../../rows/match';
 import { soleCallOf } from '../../../rows/soleCall';
 import type { Span } from '../../../spans/model/span';
+import { descend } from '../../../spans/model/walk';
 import { memoHook } from '../../common/memoHook';
 import { Resizer } from '../../common/Resizer';
 import { rowIndexAt, useVirtualList, type VirtualList } from '../../common/useVirtualList';
@@ -18,10 +19,9 @@ import { Axis, clockTicks } from './Axis';
 import { AxisBlock } from './AxisBlock';
 import { palette } from './colors';
 import { runKey } from './keys';
-import { Legend } from './lazyExtras';
-import { Overview, OVERVIEW_HEIGHT } from './Overview';
+import { Legend, loadExtras, Overview } from './lazyExtras';
 import { Rows } from './Rows';
-import { GUTTER, innerWidth } from './timeline';
+import { GUTTER, innerWidth, OVERVIEW_HEIGHT } from './timeline';
 import { treeCommands } from './treeCommands';
 import { useGestures } from './useGestures';
 import { useRowClicks } from './useRowClicks';
@@ -59,6 +59,20 @@ function extentOf(root: Span, rows: readonly Row[], list: VirtualList, scales: S
   return { top: list.topOf(own[0]), bottom: list.contentHeight - list.topOf(own[own.length - 1] + 1) };
 }
 
+/** With fewer lines than this, the bars show all that a minimap would. */
+const MANY_LINES = 100;
+
+function hasManyLines(roots: readonly Span[]): boolean {
+  let count = 0;
+  for (const { span } of descend(roots)) {
+    count += Math.max(1, span.lines.length);
+    if (count >= MANY_LINES) {
+      return true;
+    }
+  }
+  return false;
+}
+
 const usePalette = memoHook(palette);
 
 export function Waterfall(props: Props): ReactElement {
@@ -88,6 +102,9 @@ export function Waterfall(props: Props): ReactElement {
   const root = active ?? rows[first].root;
   const isZoomed = scales.inViewOf(root) !== scales.fullOf(root);
   const hasOverview = active !== undefined && (hasMinimap || isZoomed);
+  const roots = useMemo(() => (scales.isShared ? snapshot.forest.roots : [root]), [scales.isShared, snapshot, root]);
+  const helps = useMemo(() => hasOverview && (isZoomed || hasManyLines(roots)), [hasOverview, isZoomed, roots]);
+  useEffect(() => (helps ? loadExtras() : undefined), [helps]);
   const ticks = scales.isShared
     ? clockTicks(scales.inViewOf(root), GUTTER.left, innerWidth(timelineWidth), timeZone)
     : [];
@@ -156,7 +173,7 @@ export function Waterfall(props: Props): ReactElement {
             )}
           </div>
         </div>
-        {hasOverview && <Overview {...{ root, scales, nameWidth, timelineWidth }} />}
+        {hasOverview && <Overview {...{ root, roots, helps, scales, nameWidth, timelineWidth }} />}
         <Resizer label="Name column width" percent={namePercent} onChange={onNamePercent} />
       </div>
       {options.showLegend && <Legend colorOf={colorOf} />}

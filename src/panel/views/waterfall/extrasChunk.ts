@@ -1,3 +1,3 @@
-export { AnnotationMarker } from '../annotations/AnnotationMarker';
+export { Marks } from '../annotations/Marks';
 export { Legend } from './Legend';
-export { Minimap } from './Minimap';
+export { Overview } from './Overview';

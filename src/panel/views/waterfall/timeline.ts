@@ -4,6 +4,7 @@ import { type Scale, shareOf } from '../../../rows/timeScale';
 
 /** Room at the timeline's sides, in pixels. The duration of a bar that reaches the end stands in the right one. */
 export const GUTTER = { left: 10, right: 84 };
+export const OVERVIEW_HEIGHT = 29;
 export const MIN_BAR = 2;
 export const LABEL_GAP = 9;
 
