@@ -172,8 +172,8 @@ test.describe('from the panel', () => {
       'href',
       new RegExp(`${FAILED.metadata.trace_id}`)
     );
-    await panel.getByRole('textbox', { name: 'Search' }).fill('');
     await row(panel, 'customer-013').click();
+    await expect(details(panel).getByRole('heading', { name: 'customer-013' })).toBeVisible();
     expect(await panesOf('Split view')).toEqual([
       whole,
       ['Calling lookupCustomer', 'Processing customer-013 (13/30)', 'lookupCustomer failed'],
