@@ -80,15 +80,17 @@ function albumLog(albums: number): string {
     .join('\n');
 }
 
+/** In CPU time, which other programs on the machine change less than they do the clock's. */
 function timed<T>(work: () => T): [ms: number, result: T] {
-  const start = performance.now();
+  const start = process.cpuUsage();
   const result = work();
-  return [performance.now() - start, result];
+  const { user, system } = process.cpuUsage(start);
+  return [(user + system) / 1000, result];
 }
 
 function measureSpeed(albums: number): void {
   const text = albumLog(albums);
-  const rounds = Array.from({ length: 5 }, () => {
+  const rounds = Array.from({ length: 15 }, () => {
     const { lines } = readText(text, 'albums.log');
     const [inferMs, inferred] = timed(() => finish(inferMapping(lines)));
     const [buildMs, forest] = timed(() => finish(buildForest(lines, { mapping: inferred?.mapping })));

@@ -1,10 +1,12 @@
 // The slots that could name items at all.
 import { findTime } from '../base/time/findTime';
 import { numberIn, risingShare } from './counters';
+import { BEFORE_ATTEMPT } from './hints';
 import type { Log } from './log';
 import { shareOf } from './share';
 import type { Slot, Template } from './templates/templates';
-import { isTelling } from './templates/tokens';
+import { extensionOf, isTelling } from './templates/tokens';
+import { hints, isTrouble } from './templates/tone';
 
 export interface Candidate {
   readonly template: Template;
@@ -20,7 +22,8 @@ const ACCESS = /\b(?:GET|POST|PUT|DELETE|HEAD|OPTIONS|PATCH) \/\S* .{0,12}\b[1-5
 const NO_NAME =
   /^[<>~-]?[\d.,]+ ?(?:%|[kmgt]?i?b|bytes?|m?s|sec\w*|min\w*)$|^-?\d+(?:[.,]\d+){1,2}$|^\d+x\d+$|^\/?[\d.]{7,15}[:/]\d+$|^0x/i;
 
-const ATTEMPT = /(?:attempt|try|intento|tentativ[aeo]|versuch|fors[øö]k|percobaan|попытка)\W*$/i;
+/** A number of these goes on for ever. */
+const BEFORE_PROCESS = /\b(?:pid|port|cycle|loop|poll|tick|heartbeat)\W*$/i;
 
 /** A number names items if it counts them, or is long and seldom the same. Before the sentence, or as in `cron[12]`, it is a thread's or a process's. */
 function isNumberOfItem({ template, slot }: Candidate, values: readonly string[], { counters }: Log): boolean {
@@ -37,7 +40,12 @@ function isNumberOfItem({ template, slot }: Candidate, values: readonly string[]
   ) {
     return false;
   }
-  if (isInText && ATTEMPT.test(texts[slot])) {
+  if (
+    isInText &&
+    (BEFORE_ATTEMPT.test(texts[slot]) ||
+      BEFORE_PROCESS.test(texts[slot]) ||
+      /^\d+(?:\.\d+){3}$/.test(lines[0].values.get(slot - 1) ?? ''))
+  ) {
     return false;
   }
   const isLong = counters.has(template) || !isInText || shareOf(values, ({ length }) => length > 3) > 0.8;
@@ -48,14 +56,21 @@ function isNumberOfItem({ template, slot }: Candidate, values: readonly string[]
   );
 }
 
+/** Each run may take one file, and all the same one. */
+const worksOnFiles = ({ template, slot }: Candidate): boolean =>
+  hints(template, 'work') &&
+  !isTrouble(template) &&
+  template.lines.every(({ values }) => extensionOf(values.get(slot)));
+
 function mayNameItems(candidate: Candidate, log: Log): boolean {
   const { lines } = candidate.template;
   const values = lines.map((line) => line.values.get(candidate.slot) ?? '');
   const isName = (value: string, i: number): boolean =>
     !lines[i].thread.includes(value) && !NO_NAME.test(value) && !findTime(value) && !ACCESS.test(lines[i].text);
+  const varies =
+    values.some((value) => value !== values[0]) && shareOf(values, (value, i) => value !== values[i - 1]) > 0.45;
   return (
-    values.some((value) => value !== values[0]) &&
-    shareOf(values, (value, i) => value !== values[i - 1]) > 0.45 &&
+    (varies || worksOnFiles(candidate)) &&
     shareOf(values.slice(0, 50), isName) > 0.7 &&
     (shareOf(values, (value) => /^\d+$/.test(value)) <= 0.8 || isNumberOfItem(candidate, values, log))
   );

@@ -8,7 +8,7 @@ const STEMS: Record<Hint, string> = {
   failure: `fail(?!over|safe|back) error exception fatal could.?n.?t cannot can.t unable unsuccess aborted crash refused denied rejected invalid
     nok(?![a-z]) did.not zeitüberschr unreachab mismatch bounced rolled.back no.space.left timed.out timeout gave.up giving.up not.found kunne.ikke kunde.inte konnte.nicht kon.niet nie.udało fehl feil fejl misslyck mislukt fall[oóia] falh erro erreur [ée]ch[eo] no.se.pudo
     n[aã]o.foi.poss impossib błąd ошиб не.удал сбой hata başarısız gagal lỗi thất.bại 失败 失敗 错误 錯誤 异常 出错 見つかりません エラー 실패 오류 에러
-    ✗ ✘ ✖ ❌ ⛔ 💥`,
+    status(?:.?code)?\\W{1,3}[45]\\d\\d(?!\\d) (?:success|ok)\\W{1,4}false ✗ ✘ ✖ ❌ ⛔ 💥`,
   skip: `skip already ignor(?:ed|ing|ad|and[o]|é|ier|at) unchanged up.to.date übersprung bereits hopp(?:er|et) omit saltan saltat pulan ya.exist j[aá].exist
     déjà.(?:exist|trait|prés) pomin пропу уже.сущ atland dilewati bỏ.qua 跳过 跳過 已存在 スキップ 건너 ⏭ ⊘`,
   success: `succe ok(?![a-z]) erfolg vellykk [ée]xito sucesso succès réussi sukces успе başarı(?!sız) berhasil thành.công 成功 성공
@@ -17,6 +17,7 @@ const STEMS: Record<Hint, string> = {
     conclu fin(?![a-z]) fim(?![a-z]) zakończ заверш готово tamamlan selesai hoàn.t 完成 结束 結束 完了 終了 완료 종료 🎉 🏁`,
   start: `start beg[iau]n launch inici arranc comenz début démarr avvi rozpocz нача запус başl mulai bắt.đầu 开始 開始 启动 시작 🚀`,
   work: `process download upload fetch scrap crawl migrat convert sync import export copy copied backup backing archiv extract
+    pipeline batch etl(?![a-z]) embedding verif search stor(?:ed|ing) analy[sz] scann pars(?:ed|ing) clon(?:ed|ing) organi[sz](?:ed|ing) encod(?:ed|ing) classif summari[sz] backfill harvest
     translat transcri ingest mov(?:ed|ing) renam compress resiz transcod render verarbeit herunterlad behandl hent proces descarg baix traite télécharg elabor scaric przetwarz
     обраб загруз скач işlen indir mengunduh xử.lý 处理 處理 下载 下載 上传 转换 同步 迁移 导入 爬取 処理 ダウンロード 変換 처리 다운로드 수집`,
 };
@@ -42,10 +43,14 @@ export function hintsIn(text: string): Hint[] {
     .map(({ hint }) => hint);
 }
 
+/** The text before the number of an attempt. */
+export const BEFORE_ATTEMPT = /(?:attempt|try|intento|tentativ[aeo]|versuch|fors[øö]k|percobaan|попытка)\W*$/i;
 /** The text before an exit code. */
 export const BEFORE_EXIT_CODE = /\b(?:(?:exit|return)(?:ed|s)?(?: with)?[ _]?(?:code|status|value)?|rc)[:= ]+$/i;
 
-export const tellsOutcome = (word: string): boolean => hintsIn(word).some((hint) => hint !== 'work');
+export const tellsFailure = (text: string): boolean => hintsIn(text).includes('failure');
+export const tellsOutcome = (word: string): boolean =>
+  /^false$/i.test(word) || hintsIn(word).some((hint) => hint !== 'work');
 
 /** The same for a template's texts. A word that only labels a count says nothing, since the count may be 0. */
 export function hintsOf(
@@ -61,11 +66,11 @@ export function hintsOf(
     const word = form.exec(told[at])?.[0] ?? '';
     const hints = hintsIn(word);
     // "Error: 404 Not Found" goes on, and "Errors: 4" does not.
-    const standsAlone = form === NOUN || /^(?:\s*[,.;|)}，个件条]|\s*$)/.test(texts[slot + 1]);
+    const standsAlone = form === NOUN || /^(?:\s*[,.;|)}，个件条]|(?: \p{Ll}+)?\s*$)/u.test(texts[slot + 1]);
     if (
       standsAlone &&
       (hints.includes('failure') || hints.includes('skip')) &&
-      !/^\s*(?:error|failed with)\s*:/i.test(word)
+      !/(?:^|\s)(?:error|failed with)\s*:/i.test(word)
     ) {
       told[at] = told[at].replace(form, '');
       failedCount ??= hints.includes('failure') ? slot : undefined;

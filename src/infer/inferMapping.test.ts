@@ -172,6 +172,135 @@ test.each<[string, unknown[], string[]]>([
     ['4 hives to do', HIVES.slice(0, 3).map(weighed), 'Weighing hive acacia', '!No answer from Pool(host=scale1)'],
     ['linden clover heather acacia✕'],
   ],
+  [
+    'a failure is not blamed on the item before it, where each has one line and the name is a plain word',
+    [
+      'Honey export',
+      'Exported hive Linden',
+      '!No scale under hive Old Oak: flat',
+      ['Clover', 'Thyme', 'Sage'].map((hive) => `Exported hive ${hive}`),
+    ],
+    ['Linden Old Oak✕ Clover Thyme Sage'],
+  ],
+  [
+    'nor where it begins as the others do',
+    [
+      '5 jars to do',
+      [7710, 7722, 7735, 7741, 7759].map((id, i) => (i === 2 ? `!Jar ${id} has no lid` : `Jar ${id} synced`)),
+    ],
+    ['7710 7722 7735✕ 7741 7759'],
+  ],
+  [
+    'a picture tells how an item went, also between values',
+    [HIVES.map((hive, i) => `[${i + 1}/4] h${i}.csv ${i === 2 ? '❌' : '✅'} 12 rows`)],
+    ['h0.csv h1.csv h2.csv✕ h3.csv'],
+  ],
+  [
+    'a summary that lists the failures again is no run',
+    [
+      'Honey export',
+      HIVES.map((hive, i) => [`Exporting hive ${hive}`, i === 1 ? `!No frames in ${hive}` : `Hive ${hive} holds 1 kg`]),
+      'Export finished',
+      '?Failed: clover',
+    ],
+    ['linden clover✕ heather acacia'],
+  ],
+  [
+    'the end of a stage is not that of the run',
+    [
+      'Honey export',
+      HIVES.map((hive) => `Queueing hive ${hive}`),
+      'Queueing finished',
+      HIVES.map((hive, i) => (i === 1 ? `!No frames in ${hive}` : `Hive ${hive} holds 1 kg`)),
+    ],
+    ['linden clover✕ heather acacia'],
+  ],
+  [
+    'a small number names an earlier item if it is called the same',
+    [
+      '4 frames to do',
+      [1, 2, 3, 4].map((n) => `Exporting frame ${n}`),
+      [1, 2, 3, 4].map((n) => (n === 2 ? `!Cracked frame ${n}` : `Sealed frame ${n} well`)),
+    ],
+    ['1 2✕ 3 4'],
+  ],
+  [
+    'a line that names an item otherwise is not another item',
+    [[1, 2, 3, 4, 5].map((n) => [`Copying comb${n}.jpg`, n === 3 ? `!Could not write out/comb${n}.jpg` : []])],
+    ['comb1.jpg comb2.jpg comb3.jpg✕ comb4.jpg comb5.jpg'],
+  ],
+  [
+    'items may begin in other words, if the same line follows',
+    [[1, 2, 3, 4, 5, 6].map((n) => [`${n % 3 ? 'Fresh' : 'Stale'} comb${n}.csv`, 'Wax is melted']), 'Round finished'],
+    ['comb1.csv comb2.csv comb3.csv comb4.csv comb5.csv comb6.csv'],
+  ],
+  [
+    'the usual last line makes a failed attempt good',
+    [
+      'Honey export',
+      HIVES.map((hive, i) => [
+        `Exporting hive ${hive}`,
+        i > 1 ? '!Attempt 1 failed' : [],
+        i > 2 ? '!Attempt 2 failed' : 'Got 9 frames',
+      ]),
+    ],
+    ['linden clover heather↻ acacia✕'],
+  ],
+  [
+    'a job may log nothing but its failures',
+    [[1, 2, 3, 4].map((n) => `!Could not convert comb${n}.png`)],
+    ['comb1.png✕ comb2.png✕ comb3.png✕ comb4.png✕'],
+  ],
+  [
+    'each run may take one file, and the same one',
+    [
+      [1, 2, 3].map((n) => [
+        9000,
+        'Scale started',
+        'Importing hives.csv',
+        n === 2 ? '!Header is torn' : [],
+        'Scale finished',
+      ]),
+    ],
+    ['hives.csv', 'hives.csv✕', 'hives.csv'],
+  ],
+  [
+    "items are found among a library's lines",
+    [HIVES.map((hive) => [`Exporting hive ${hive}`, Array(15).fill('pool: took 1 of 8')]), 'Round finished'],
+    [HIVES.join(' ')],
+  ],
+  ...[
+    ['status=200', 'status=404'],
+    ['success=True', 'success=False'],
+  ].map(([good, bad]): [string, unknown[], string[]] => [
+    `${bad} in a calm line is a failure`,
+    ['Honey export', [1, 2, 3, 4, 5].map((n) => `Uploaded comb${n}.png, ${n === 2 ? bad : good}`)],
+    ['comb1.png comb2.png✕ comb3.png comb4.png comb5.png'],
+  ]),
+  [
+    'a name may lead its line',
+    [
+      'Honey export',
+      'Linden: 4 kg in the jar',
+      'Clover: 2 kg in the jar',
+      '!Heather: lid is stuck',
+      'Acacia: 7 kg in the jar',
+      'Export finished',
+    ],
+    ['Linden Clover Heather✕ Acacia'],
+  ],
+  [
+    'a failure after a line that says what is under way is of that item',
+    [
+      'Honey export',
+      'Exporting: Linden',
+      '!Error: Timeout',
+      'Exporting: Clover',
+      'Exporting: Acacia',
+      'Export finished',
+    ],
+    ['Linden✕ Clover Acacia'],
+  ],
 ])('%s', (_, lines, runs) => expect(runsOf(logOf(lines))).toEqual(runs));
 
 test('with no times and no levels, words tell of a failure', () => {
@@ -219,6 +348,21 @@ test('an item that did not go as the others is marked, even if no word or level 
   expect(warningsOf(runs[0], { nowMs: 0, stallMs: 1 }).map(({ label }) => label)).toEqual(['1 line not understood']);
 });
 
+test.each([
+  ['Honey round', 'Round wopo', true],
+  ['4 hives to do', 'Wopo', true],
+  ['Honey export', 'Wopo', false],
+])('after "%s", whether "%s" is known to be the end: %s', (first, last, isEnd) => {
+  const forest = inferred(
+    logOf(
+      first,
+      HIVES.map((hive) => [`Exporting hive ${hive}`, `Hive ${hive} holds 1 kg`]),
+      last
+    )
+  );
+  expect(forest.inferred.mapping.runEnd).toBe(isEnd ? undefined : 'optional');
+});
+
 test('a rare failure in the middle of a long log is not passed over', () => {
   const lines = Array.from({ length: 3000 }, (_, i) => [
     `Weighing hive h${i}x (${i + 1}/3000)`,
@@ -250,6 +394,18 @@ test.each<[string, unknown[]]>([
       'Window ready',
     ],
   ],
+  [
+    'a bot that goes through the same few things',
+    [
+      'Bot started',
+      Array.from({ length: 8 }, () => [HIVES.map((hive) => [`Fetching hive ${hive}`, `Hive ${hive} is calm`]), 60]),
+    ],
+  ],
+  [
+    'uploads that come when they will',
+    [9, 400, 30, 150, 12, 260].map((wait, i) => [wait, `Taking comb${i}.png`, `Converted comb${i}.png successfully`]),
+  ],
+  ['numbered polls', Array.from({ length: 20 }, (_, i) => [`Fetching the weight, cycle ${i + 1}`, 60])],
   ['attempts', [1, 2, 3, 4].map((n) => `?Broker is away, attempt ${n}/5`)],
 ])('there is no job in %s', (_, lines) => expect(inferred(logOf(lines)).runs).toEqual([]));
 

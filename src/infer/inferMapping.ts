@@ -79,7 +79,7 @@ export function* inferMapping(
   let [mapping, others, latest] = [toMapping(first), 0, first];
   for (; others < MAX_OTHERS; others++) {
     const next: Reading | undefined = yield* bestReading(yield* logOf(restOf(latest)), MIN_OTHER_SCORE);
-    const both: Mapping | undefined = next && joined(mapping, toMapping(next), first);
+    const both: Mapping | undefined = next && joined(mapping, toMapping(next), [first, next]);
     if (!next || !both) {
       break;
     }

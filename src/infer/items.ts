@@ -5,7 +5,8 @@ import { type Log, positionOf } from './log';
 import { shareOf } from './share';
 import { siblingFinder, slotWith } from './siblings';
 import type { Line, Slot, Template } from './templates/templates';
-import { hasWords, hints, isTrouble } from './templates/tone';
+import { anchorOf } from './templates/tokens';
+import { isTrouble } from './templates/tone';
 
 export interface Item {
   readonly name: string;
@@ -40,22 +41,24 @@ function findNames(candidate: Candidate, log: Log, edges?: ReadonlySet<Line>): P
       name ? { firsts: before.firsts.set(name, before.firsts.get(name) ?? line.index), lastName: name } : before
     );
   }
-  // A small number is in many lines by chance, so it must be that of the last item.
-  const isKnown = (value: string, { index, template }: Line, at: Slot): boolean =>
-    (at === log.counters.get(template)) !== (slot === log.counters.get(main)) && log.counters.has(template)
-      ? false
-      : SMALL_NUMBER.test(value)
-        ? contexts[index].lastName === value && (template.lines.length > 1 || isTrouble(template))
-        : (contexts[index].firsts.get(value) ?? Infinity) < index;
-  // The line that starts a run may name the item to begin with.
-  const runOpener = log.templates
-    .filter(hasWords)
-    .slice(0, 1)
-    .find((first) => hints(first, 'start') && first.lines.length < main.lines.length);
+  const hasSameNoun = ({ texts }: Template, at: Slot): boolean =>
+    /\p{L} #?$/u.test(texts[Number(at)] ?? '') &&
+    anchorOf(texts[Number(at)]) === anchorOf(main.texts[Number(slot)] ?? '');
+  // A small number is in many lines by chance, so it must be that of the last item, or be called the same.
+  const isKnown = (value: string, { index, template }: Line, at: Slot): boolean => {
+    const isMet = (contexts[index].firsts.get(value) ?? Infinity) < index;
+    const isOtherSlot =
+      log.counters.has(template) && (at === log.counters.get(template)) !== (slot === log.counters.get(main));
+    if (!isMet || !(isOtherSlot || SMALL_NUMBER.test(value))) {
+      return isMet;
+    }
+    const isLast = contexts[index].lastName === value && (template.lines.length > 1 || isTrouble(template));
+    return (isLast && !isOtherSlot) || (SMALL_NUMBER.test(value) && hasSameNoun(template, at));
+  };
   const slotOfOwnItems = siblingFinder(candidate, log);
   const openers = new Set([main]);
   const nameSlots = new Map([[main, slot]]);
-  for (const template of log.templates.filter((other) => other !== main && other !== runOpener)) {
+  for (const template of log.templates.filter((other) => other !== main)) {
     const known = slotWith(template, isKnown);
     const found = known ?? slotOfOwnItems(template);
     if (found !== undefined) {

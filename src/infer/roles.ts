@@ -1,6 +1,7 @@
 // Says what each template means, once the items and the runs are known.
 import { addTo } from '../base/work/collections';
 import type { Meaning } from '../formats/mapping';
+import { BEFORE_ATTEMPT } from './hints';
 import type { Item } from './items';
 import { type Order, type Role, rolesOfRuns } from './runRoles';
 import { quantile, shareOf } from './share';
@@ -15,10 +16,21 @@ interface Ties {
   readonly linesOf: (line: Line | Item) => readonly Line[];
 }
 
+const isOfAttempt = ({ template }: Line): boolean =>
+  template.texts.slice(0, -1).some((text) => BEFORE_ATTEMPT.test(text.slice(-30)));
 const wordsOf = ({ sentence }: Template): string => sentence.replace(/\P{L}+/gu, '');
 
-function tiesOf({ items, runs }: Reading, order: Order, runRoles: ReadonlyMap<Template, Role>): Ties {
-  const itemOf = new Map(items.all.flatMap((item) => item.lines.map((line) => [line, item] as const)));
+function tiesOf(
+  { items, runs }: Reading,
+  order: Order,
+  runRoles: ReadonlyMap<Template, Role>,
+  summary: ReadonlySet<Template>
+): Ties {
+  const itemOf = new Map(
+    items.all.flatMap((item) =>
+      item.lines.flatMap((line) => (summary.has(line.template) ? [] : [[line, item] as const]))
+    )
+  );
   const all = new Map<Item | undefined, Line[]>();
   for (const { lines, closing } of runs.all) {
     const underWay = new Map<string, Item>();
@@ -52,7 +64,7 @@ function findDone({ log, items }: Reading, { itemOf, linesOf }: Ties): Template 
     const isUsual =
       own.length >= template.lines.length * 0.8 &&
       own.length <= holders.size * 1.2 &&
-      shareOf(calm, (item) => !holders.has(item)) <= 0.4;
+      (calm.length > 0 ? shareOf(calm, (item) => !holders.has(item)) <= 0.4 : holders.size > items.all.length / 2);
     if (!isUsual || items.openers.has(template) || !isCalm(own[0]) || hints(template, 'start')) {
       return [];
     }
@@ -65,7 +77,10 @@ function findDone({ log, items }: Reading, { itemOf, linesOf }: Ties): Template 
       0.5
     );
     const isFollowed = after.flat().some((line) => soundsFailed(line.template) && isOfItem(line));
-    return !isFollowed && (isSaid || (items.nameSlots.has(template) && rivals === 0))
+    // A line that only items whose attempts ran out lack is as good as a word of success.
+    const troubles = own.flatMap((line) => linesOf(line).filter((each) => isTrouble(each.template)));
+    const endsAttempts = troubles.length > 0 && troubles.every(isOfAttempt) && holders.size < items.all.length;
+    return !isFollowed && (isSaid || ((items.nameSlots.has(template) || endsAttempts) && rivals === 0))
       ? { template, rank: rivals - Number(isSaid) / 2 }
       : [];
   });
@@ -117,7 +132,7 @@ function meaningFinder(reading: Reading, ties: Ties): (template: Template) => Me
     if (
       template.level === 'error' ||
       isUnlevelledError(template) ||
-      (soundsFailed(template) && (endsItem || replacesDone))
+      (soundsFailed(template) && (endsItem || replacesDone || (!done && shareOf(own, lacksStep) >= 0.7)))
     ) {
       return 'failed';
     }
@@ -158,15 +173,34 @@ function meaningFinder(reading: Reading, ties: Ties): (template: Template) => Me
   };
 }
 
+/**
+ * After a run's end, a line that ends an item would begin another run. So an end that such lines follow loses its role,
+ * unless it is the last and the items had their say before. Those lines are then a summary.
+ */
+function findSummary({ runs }: Reading, roles: Map<Template, Role>): Set<Template> {
+  const [late, early] = [new Set<Template>(), new Set<Template>()];
+  for (const { lines, items } of runs.all) {
+    const named = items.flatMap((item) => item.lines);
+    const ends = lines.filter(({ template }) => (roles.get(template)?.means ?? 'started') !== 'started');
+    const endAt = ends.at(-1)?.index ?? Infinity;
+    const isOver = shareOf(items, (item) => (item.lines[1] ?? item.lines[0]).index < endAt) > 0.5;
+    named.forEach(({ template, index }) => (isOver && index > endAt ? late : early).add(template));
+    const lastAt = named.reduce((last, { template, index }) => (early.has(template) ? Math.max(last, index) : last), 0);
+    ends.forEach(({ template, index }) => index < lastAt && roles.delete(template));
+  }
+  return new Set([...late].filter((template) => !early.has(template)));
+}
+
 export function findRoles(reading: Reading, order: Order): Map<Template, Role> {
   const roles = rolesOfRuns(reading, order);
-  const meaningOf = meaningFinder(reading, tiesOf(reading, order, roles));
+  const summary = findSummary(reading, roles);
+  const meaningOf = meaningFinder(reading, tiesOf(reading, order, roles, summary));
   for (const template of reading.log.templates.filter((each) => !roles.has(each))) {
-    const means = meaningOf(template);
+    const means = summary.has(template) ? undefined : meaningOf(template);
     if (means) {
       roles.set(template, { means, of: 'item' });
-    } else if (template.level === 'info' && soundsFailed(template)) {
-      // No item can take it, so as an error it warns on its run.
+    } else if ((template.level === 'info' || summary.has(template)) && soundsFailed(template)) {
+      // As an error it fails the item that it names, or else warns on its run.
       roles.set(template, { means: 'reason', of: 'item', level: 'error' });
     } else if (order === 'overlap' && reading.items.nameSlots.has(template)) {
       // Only its name ties the line to its item.

@@ -4,7 +4,7 @@ import type { Meaning } from '../formats/mapping';
 import type { Reading } from './signs';
 import type { Line, Template } from './templates/templates';
 import { hasWords, hints, isTrouble, soundsFailed } from './templates/tone';
-import { countsItems, isCountedOut } from './totals';
+import { agreementOf, isCountedOut } from './totals';
 
 export interface Role {
   readonly means: Meaning;
@@ -16,7 +16,9 @@ export interface Role {
 /** How a reading ties the lines that name no item: to the latest item, to that of their thread, or to none. */
 export type Order = 'sequence' | 'threads' | 'overlap';
 
-export function rolesOfRuns({ log, runs }: Reading, order: Order): Map<Template, Role> {
+const wordsIn = ({ sentence }: Template): string[] => sentence.toLowerCase().match(/\p{L}{4,}/gu) ?? [];
+
+export function rolesOfRuns({ log, runs, items }: Reading, order: Order): Map<Template, Role> {
   const roles = new Map<Template, Role>(
     [...runs.openers].map((template) => [template, { means: 'started', of: 'job' }])
   );
@@ -24,6 +26,11 @@ export function rolesOfRuns({ log, runs }: Reading, order: Order): Map<Template,
     runs.all.flatMap(({ closing }) => closing.findLast(({ template }) => hasWords(template)) ?? []),
     ({ template }) => template
   );
+  /** As in "Honey round" and "Round is over": it takes up a word of the run's first line that the items lack. */
+  const echoes = ({ template }: Line, first: Line): boolean =>
+    runs.openers.has(first.template) &&
+    !hints(template, 'start', 'retry') &&
+    wordsIn(template).some((word) => wordsIn(first.template).includes(word) && !wordsIn(items.template).includes(word));
   for (const run of runs.all) {
     const last = run.lines[run.lines.length - 1];
     const isAlwaysLast = lasts.get(last.template)?.length === last.template.lines.length;
@@ -37,7 +44,8 @@ export function rolesOfRuns({ log, runs }: Reading, order: Order): Map<Template,
     const said = calm.filter(({ template }) => hints(template, 'end') || template.failedCount !== undefined);
     const ends = said.length > 0 ? said : calm.filter(({ template }) => hints(template, 'success')).slice(-1);
     ends.forEach(({ template }) => roles.set(template, { means: 'fine', of: 'job' }));
-    const isSure = (line: Line): boolean => isCountedOut(run, log) || countsItems(line, run);
+    const isSure = (line: Line): boolean =>
+      isCountedOut(run, log) || agreementOf(run, runs, log) !== undefined || echoes(line, run.lines[0]);
     const byPlace = calm.findLast((line) => (lasts.get(line.template)?.length ?? 0) > (isSure(line) ? 0 : 1));
     if (byPlace && ends.length === 0 && !roles.has(byPlace.template)) {
       roles.set(byPlace.template, { means: isSure(byPlace) ? 'fine' : 'ended', of: 'job' });

@@ -4,7 +4,7 @@ import { isTroubled, type Item, type Items, reachOf } from './items';
 import type { Log } from './log';
 import { quantile, shareOf } from './share';
 import type { Line, Template } from './templates/templates';
-import { hasWords, hints } from './templates/tone';
+import { hasWords, hints, isTrouble } from './templates/tone';
 
 export interface Run {
   readonly lines: readonly Line[];
@@ -26,7 +26,7 @@ const SILENCE_RATIO = 20;
 /** After this long, a line is of the last run only if it names the last item. */
 const LONGEST_WAIT_MS = 3_600_000;
 /** With another sign, such as a counter that begins anew, a pause is enough. */
-const PAUSE_MS = 2000;
+export const PAUSE_MS = 2000;
 const PAUSE_RATIO = 3;
 /** A line that comes before each item opens no run. */
 const MAX_OPENERS_PER_ITEM = 0.6;
@@ -74,9 +74,13 @@ function findBreaks({ lines }: Log, items: Items): Set<Line> {
     const isLong = gapMs >= (beginsAnew ? pauseMs : silenceMs) && !(stepOf(before, after) > 0);
     if (
       gapMs === Infinity ||
-      (hasNoTimes && isInOrderAgain && after?.lines[0] === line) ||
+      ((hasNoTimes || (breaks.size > 1 && breaks.has(all[from]?.lines[0]))) &&
+        isInOrderAgain &&
+        after?.lines[0] === line) ||
       (isLong &&
-        (openers.has(template) || !isOfItems(template) || (gapMs >= LONGEST_WAIT_MS && !before?.lines.includes(line))))
+        (openers.has(template) ||
+          !isOfItems(template) ||
+          ((gapMs >= LONGEST_WAIT_MS || isInOrderAgain) && !before?.lines.includes(line))))
     ) {
       breaks.add(line);
       settled.clear();
@@ -89,14 +93,13 @@ function findBreaks({ lines }: Log, items: Items): Set<Line> {
   return breaks;
 }
 
-/** Whether a template opens runs: it is the log's first, follows breaks, or comes before the items begin again. */
+/** Whether a template opens runs: it is the log's first, or follows breaks. */
 function openerTest(
   { lines, templates }: Log,
   items: Items,
   breaks: ReadonlySet<Line>
 ): (template: Template) => boolean {
   const { all, at, nameSlots } = items;
-  const firstItems = new Map(all.map((item, i) => [item.name, i] as const).reverse());
   /** The line, and the few before it that are after the last item's first. */
   const leadOf = ({ index }: Line): Line[] =>
     lines.slice(Math.max(0, index - MAX_LEAD, at[index] < 0 ? 0 : firstOf(all[at[index]]) + 1), index + 1);
@@ -105,44 +108,28 @@ function openerTest(
   /** With at most a banner between. */
   const endsPause = ({ index }: Line): boolean =>
     isPause(lines[index]) || (!hasWords(lines[index - 1].template) && isPause(lines[index - 1]));
-  const beginsAgain = (line: Line): boolean => {
-    const [before, after] = around(line, items).map(
-      (item) => item && (item.position >= 0 ? NaN : firstItems.get(item.name))
-    );
-    return followsPause(line) && (after === undefined || after <= (before ?? NaN));
-  };
   const interrupts = (line: Line): boolean => {
     const [before, after] = around(line, items);
     const next = before?.lines.find(({ index }) => index > line.index);
     return stepOf(before, after) > 0 || (next !== undefined && (!followsPause(line) || next === before?.lines[1]));
   };
-  /** As a banner does. */
-  const repeatsAtOnce = (line: Line): boolean => {
-    const lead = leadOf(line).slice(0, -1);
-    const since = lead.slice(lead.findLastIndex(({ template }) => template === line.template) >>> 0);
-    return (
-      since.length > 0 &&
-      ![...since.slice(1), line].some(isPause) &&
-      !since.some(({ template }) => hints(template, 'end'))
-    );
-  };
   const first = templates.find(hasWords);
   return (template) => {
     const own = template.lines;
     const isBeforeItems = at[own[0].index] < 0;
-    if (template.level !== 'info' || !hasWords(template) || nameSlots.has(template)) {
+    if (isTrouble(template) || !hasWords(template) || nameSlots.has(template)) {
       return false;
     }
     const opens =
       (template === first &&
         isBeforeItems &&
         (reachOf(template, items) <= Math.max(1, all.length * MAX_OPENERS_PER_ITEM) ||
-          shareOf(own, endsPause) >= 0.9)) ||
+          shareOf(own, endsPause) >= 0.9 ||
+          all.every(({ name }) => name === all[0].name))) ||
       (!hints(template, 'end', 'success', 'failure', 'skip', 'retry') &&
-        ((shareOf(own, followsPause) >= 0.7 &&
-          shareOf(own, (line) => leadOf(line).some((each) => breaks.has(each))) >= 0.4) ||
-          (isBeforeItems && shareOf(own.slice(1), beginsAgain) >= 0.5)));
-    return opens && shareOf(own, interrupts) < 0.2 && shareOf(own, repeatsAtOnce) < 0.4;
+        shareOf(own, followsPause) >= 0.7 &&
+        shareOf(own, (line) => leadOf(line).some((each) => breaks.has(each))) >= 0.4);
+    return opens && shareOf(own, interrupts) < 0.2;
   };
 }
 
@@ -157,20 +144,17 @@ function findOpeners(log: Log, items: Items, breaks: ReadonlySet<Line>): Set<Tem
   const candidates = [...new Set([...breaks].flatMap(leadFrom).map(({ template }) => template))];
   const openers = new Set<Template>();
   const opened = new Set<number>();
-  const opensAnother = (line: Line): boolean => {
-    const lead = leadFrom(line);
-    const next = lead.findIndex(({ template }) => openers.has(template));
-    return (
-      !opened.has(at[line.index]) ||
-      (breaks.has(line) && (next < 0 || longestGap(lead.slice(1, next + 1)) >= SILENCE_MS))
-    );
-  };
+  // A run that dies before its first item stands between the same items as the next run's start.
+  const opensAnother = (line: Line): boolean =>
+    !opened.has(at[line.index]) ||
+    (breaks.has(line) &&
+      hints(line.template, 'start') &&
+      !leadFrom(line).some(({ template }) => openers.has(template)));
   for (const template of candidates
     .filter(openerTest(log, items, breaks))
     .sort((a, b) => reachOf(b, items) - reachOf(a, items))) {
     const { lines } = template;
-    const isLikely = openers.size === 0 || lines.length > 1 || hints(template, 'start') || breaks.has(lines[0]);
-    if (isLikely && shareOf(lines, opensAnother) > 0.6) {
+    if (shareOf(lines, opensAnother) > 0.6) {
       openers.add(template);
       lines.forEach(({ index }) => opened.add(at[index]));
     }
@@ -180,18 +164,20 @@ function findOpeners(log: Log, items: Items, breaks: ReadonlySet<Line>): Set<Tem
 
 function withClosingLines(runs: ReadonlyArray<Omit<Run, 'closing'>>, { nameSlots }: Items): Run[] {
   const lastStartOf = ({ items, lines }: (typeof runs)[number]): number => (items.at(-1)?.lines[0] ?? lines[0]).index;
+  /** A summary may name the items again. */
+  const tails = runs.map((run) => {
+    const lastNamed = run.items.reduce((last, { lines }) => Math.max(last, lines[lines.length - 1].index), 0);
+    const after = run.lines.slice(lastStartOf(run) + 1 - run.lines[0].index);
+    return after.filter(({ template, index }) => index > lastNamed || hints(template, 'end'));
+  });
+  const late = new Set(tails.flat());
   const early = groupBy(
-    runs.flatMap((run) => (run.items.length > 0 ? run.lines.slice(0, lastStartOf(run) - run.lines[0].index) : [])),
+    runs.flatMap(({ items, lines }) => (items.length > 0 ? lines.filter((line) => !late.has(line)) : [])),
     ({ template }) => template
   );
-  return runs.map((run) => {
-    const lastNamed = run.items.reduce((last, { lines }) => Math.max(last, lines[lines.length - 1].index), 0);
-    const closing = run.lines.slice(lastStartOf(run) + 1 - run.lines[0].index).filter(
-      ({ template, index }) =>
-        !nameSlots.has(template) &&
-        (early.get(template)?.length ?? 0) <= template.lines.length / 10 &&
-        // A summary may name the items again.
-        (index > lastNamed || hints(template, 'end'))
+  return runs.map((run, i) => {
+    const closing = tails[i].filter(
+      ({ template }) => !nameSlots.has(template) && (early.get(template)?.length ?? 0) <= template.lines.length / 10
     );
     return { ...run, closing };
   });

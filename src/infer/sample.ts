@@ -1,33 +1,35 @@
 // The lines that inference looks at, in the order in which they were written.
 import { forEachLeaf, toText } from '../base/json/json';
 import { firstLine } from '../base/text/firstLine';
-import { DAY_MS } from '../base/time/duration';
-import { findTime } from '../base/time/findTime';
-import { compareInstants, parseInstant } from '../base/time/time';
+import { compareInstants } from '../base/time/time';
 import { groupBy } from '../base/work/collections';
 import { forEachInSlices, type Work } from '../base/work/slices';
 import { afterLevel, threadIn, withoutHead } from '../formats/generic/lineHead';
 import type { Mapping } from '../formats/mapping';
+import { settleDateOrder } from '../formats/read/doubtfulTimes';
+import { fileTimes } from '../formats/read/fileTimes';
+import { learnTimePlace } from '../formats/read/timePlace';
 import { lineReader } from '../formats/read/readLine';
 import { isErrorLevel } from '../formats/record/levels';
 import type { LogRecord } from '../formats/record/logRecord';
 import { streamOf } from '../formats/record/stream';
 import { roleOf } from '../input/continuation';
 import type { RawLine } from '../input/rawLine';
-import { hintsIn } from './hints';
+import { tellsFailure } from './hints';
 import { type Outcome, outcomeIn } from './outcomeField';
 
-/** So many lines are taken from each end of a longer log. A job repeats itself, so the middle tells little more. */
+/** At most so many lines are taken from each end of a longer log. A job repeats itself, so the middle tells little more. */
 export const SAMPLE_END = 1000;
+/** An end is long enough when it has so many lines, and so many for each kind of line in it. */
+const MIN_END = 60;
+const LINES_PER_KIND = 20;
 const AROUND = 8;
 const MAX_KINDS = 2000;
-/** A quick first test for the hints of a failure, and for warnings. */
+/** A quick first test for the hints of a failure, and for warnings. As one expression the two take longer. */
 const MAY_FAIL =
-  /fa[ilt]|fe[hij]|err|exce|warn|n.?t |unab|abor|cras|refu|deni|reje|inval|time.{0,2}out|g.v.* up|[^\0-\x7f]/i;
+  /fa[ilt]|status|fe[hij]|err|exce|warn|n.?t |unab|abor|cras|refu|deni|reje|inval|time.{0,2}out|g.v.{1,3} up/i;
+const NOT_ASCII = /[^\0-\x7f]/;
 const PLAIN_WORD = /(?<!\S)\p{L}{3,}(?![^\s:])|[\u3400-\u9fff]{2}/gu;
-const DATE_AND_CLOCK = /^(.*?)(\d\d?:\d\d:\d\d(?:[.,]\d+)?(?: [AP]M)?)/;
-/** A clock that steps back further has passed midnight. */
-const DISORDER_MS = 600_000;
 const MAX_FIELDS = 20;
 const NOT_OF_MESSAGE = /^(?:@?time\w*|ts|date\w*|level\w*|severity\w*|message|msg|line\w*|pid|stack\w*)$/i;
 const THREAD_FIELD = /^(?:thread|worker)[._]?(?:name|id)?$/i;
@@ -64,32 +66,21 @@ function fieldsOf(record: LogRecord): Map<string, string> {
   return fields;
 }
 
-/** Only the gaps matter, so a time that lacks its year or its date will do: a new date is taken for the next day. */
-function timesOf(records: readonly LogRecord[]): number[] {
-  let [day, lastDate, lastMs] = [0, '', 0];
-  return records.map(({ ms, message }) => {
-    const place = Number.isNaN(ms) ? findTime(message) : undefined;
-    const [, date, clock] = (place && DATE_AND_CLOCK.exec(message.slice(place.at, place.end))) ?? [];
-    const clockMs = clock ? (parseInstant(`2000-01-01 ${clock}`)?.ms ?? NaN) : NaN;
-    if (Number.isNaN(clockMs)) {
-      return ms;
-    }
-    day += Number(date !== lastDate || clockMs < lastMs - DISORDER_MS);
-    [lastDate, lastMs] = [date, clockMs];
-    return clockMs + day * DAY_MS;
-  });
-}
-
 /** Oldest first, and without the insides of stack traces. */
-function* linesOfStream(records: readonly LogRecord[], afterCuts: ReadonlySet<LogRecord>): Work<SampleLine[]> {
+function* linesOfStream(
+  records: readonly LogRecord[],
+  afterCuts: ReadonlySet<RawLine>,
+  mapping: Mapping
+): Work<SampleLine[]> {
   const trend = records.reduce((sum, { ms }, i) => sum + (Math.sign(ms - records[i - 1]?.ms) || 0), 0);
   const ordered = trend < 0 ? records.toReversed() : records;
-  const times = timesOf(ordered);
+  const untimed = records.filter(({ ms }) => Number.isNaN(ms)).map(({ raw }) => raw);
+  const times = untimed.length > 0 ? fileTimes(records, mapping, learnTimePlace(untimed)).times : undefined;
   let [lastMs, isInTrace] = [NaN, false];
   const lines: SampleLine[] = [];
-  yield* forEachInSlices(ordered, (record, i) => {
+  yield* forEachInSlices(ordered, (record) => {
     const message = firstLine(record.message);
-    const [role, ms] = [roleOf(message), times[i]];
+    const [role, ms] = [roleOf(message), (times?.get(record) ?? record).ms];
     const isOfTrace: boolean =
       role === 'frame' || message.startsWith('Traceback (') || (isInTrace && role === 'indented');
     const text = afterLevel(message).trimEnd();
@@ -104,7 +95,7 @@ function* linesOfStream(records: readonly LogRecord[], afterCuts: ReadonlySet<Lo
         fields,
         outcome: outcomeIn(fields, text),
         thread: [...fields].find(([name]) => THREAD_FIELD.test(name))?.[1] ?? threadIn(message),
-        gapMs: afterCuts.has(record) && lines.length > 0 ? NaN : since,
+        gapMs: afterCuts.has(record.raw) && lines.length > 0 ? NaN : since,
       });
       lastMs = Number.isNaN(ms) ? lastMs : ms;
     }
@@ -113,20 +104,32 @@ function* linesOfStream(records: readonly LogRecord[], afterCuts: ReadonlySet<Lo
   return lines;
 }
 
+const textOf = ({ text, labels }: RawLine): string => text || toText(labels.message ?? labels.msg);
+const wordsIn = (text: string): string => (text.slice(0, 300).match(PLAIN_WORD) ?? []).slice(0, 4).join();
+
 /** The ends of a long log, and between them the surroundings of each new kind of line that may tell of a failure. */
 function* indexesIn(lines: readonly RawLine[]): Work<number[]> {
-  const [from, to] = [Math.min(SAMPLE_END, lines.length), Math.max(SAMPLE_END, lines.length - SAMPLE_END)];
-  const kinds = new Set<string>();
+  if (lines.length <= 2 * SAMPLE_END) {
+    return [...lines.keys()];
+  }
   const taken = new Set<number>();
-  yield* forEachInSlices(lines, ({ text, labels }, i) => {
-    const said = text || toText(labels.message ?? labels.msg);
-    if (i < from || i >= to) {
-      taken.add(i);
-    } else if (kinds.size < MAX_KINDS && MAY_FAIL.test(said)) {
-      const kind = (said.match(PLAIN_WORD) ?? []).slice(0, 4).join();
-      const isNew = kinds.size < kinds.add(kind).size && (hintsIn(said).includes('failure') || /warn/i.test(said));
-      for (let near = i - AROUND; isNew && near <= i + AROUND && taken.size < 3 * SAMPLE_END; near++) {
-        taken.add(near);
+  for (const indexAt of [(i: number) => i, (i: number) => lines.length - 1 - i]) {
+    const kinds = new Set<string>();
+    for (let i = 0; i < Math.min(SAMPLE_END, Math.max(MIN_END, kinds.size * LINES_PER_KIND)); i++) {
+      taken.add(indexAt(i));
+      kinds.add(wordsIn(textOf(lines[indexAt(i)])));
+    }
+  }
+  const kinds = new Set<string>();
+  yield* forEachInSlices(lines, (line, i) => {
+    const said = textOf(line);
+    const isNew =
+      kinds.size < MAX_KINDS &&
+      (MAY_FAIL.test(said) || NOT_ASCII.test(said)) &&
+      kinds.size < kinds.add(wordsIn(said)).size;
+    if (isNew && (tellsFailure(said) || /warn/i.test(said))) {
+      for (let near = Math.max(0, i - AROUND); near <= i + AROUND && taken.size < 3 * SAMPLE_END; near++) {
+        taken.add(Math.min(near, lines.length - 1));
       }
     }
   });
@@ -138,20 +141,22 @@ export function* sampleOf(delivered: readonly RawLine[], mapping: Mapping): Work
   const ordered = delivered.every(({ origin }) => origin.expr) ? delivered.toSorted(compareInstants) : delivered;
   const indexes = yield* indexesIn(ordered);
   // A rule that changes nothing, so that each message is the text which the inferred rules will be tried on.
-  const read = lineReader({ ...mapping, format: 'none', rules: [{ match: { message: '' } }] });
-  const [records, afterCuts] = [[] as LogRecord[], new Set<LogRecord>()];
+  const plain: Mapping = { ...mapping, format: 'none', rules: [{ match: { message: '' } }] };
+  const read = lineReader(plain);
+  const [records, afterCuts] = [[] as LogRecord[], new Set<RawLine>()];
   yield* forEachInSlices(indexes, (index, i) => {
     const record = read(ordered[index]);
     if (!record.event && record.traceId === '') {
       records.push(record);
     }
     if (index > indexes[i - 1] + 1) {
-      afterCuts.add(record);
+      afterCuts.add(record.raw);
     }
   });
+  yield* settleDateOrder(records, plain, lineReader);
   const lines: SampleLine[] = [];
   for (const stream of groupBy(records, streamOf).values()) {
-    lines.push(...(yield* linesOfStream(stream, afterCuts)));
+    lines.push(...(yield* linesOfStream(stream, afterCuts, mapping)));
   }
   return lines;
 }

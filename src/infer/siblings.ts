@@ -1,26 +1,26 @@
 // Some items never get the usual first line: they are skipped, fail at once, or are worded otherwise.
+import { groupBy } from '../base/work/collections';
 import type { Candidate } from './candidates';
 import { type Log, positionOf, totalOf } from './log';
 import { shareOf } from './share';
 import type { Line, Slot, Template } from './templates/templates';
-import { SLOT } from './templates/tokens';
-import { hints, isTrouble } from './templates/tone';
+import { extensionOf, isTelling, anchorOf, SLOT } from './templates/tokens';
+import { hasWords, hints, isTrouble } from './templates/tone';
 
 /** So much of a slot must be names of items for it to be taken as their name. */
 const MOST = 0.8;
 /** A slot is judged by so many of its template's lines. */
 const MAX_COMPARED = 60;
+const NEAR = 30;
+const UNDER_WAY = /^\P{L}*\p{L}{3,}(?:ing|ndo)\b/iu;
 
 /** What names of one kind share: a folder, an extension, or a shape such as `a_a0` for `tile_n59`. Plain words have none. */
 const marksOf = (value: string): string[] =>
   [
-    /^.{0,40}?\w{3}[/\\]|^\w+:\/\//.exec(value)?.[0],
-    /\.[a-z]\w{1,4}(?=$|\?)/i.exec(value)?.[0],
+    /^\w+:\/\/|^.{0,40}?\w{3}[/\\]/.exec(value)?.[0],
+    extensionOf(value.split('?')[0]),
     value.replace(/\p{L}+/gu, 'a').replace(/\d+/g, '0'),
   ].flatMap((mark) => (mark && mark.length > 2 && !/^[a ]+$/.test(mark) ? mark : []));
-
-const lastWordOf = (text: string): string | undefined =>
-  /(\p{L}{3,})\P{L}{0,4}$/u.exec(text.slice(-40))?.[1].toLowerCase();
 
 /** The slot with the most values that pass the test, if most do. */
 export function slotWith(
@@ -40,17 +40,23 @@ export function siblingFinder({ template: main, slot }: Candidate, log: Log): (t
   const marks = new Set(main.lines.slice(-MAX_COMPARED).flatMap(({ values }) => marksOf(values.get(slot) ?? '')));
   const alikeIn = (template: Template): Slot | undefined =>
     slotWith(template, (value) => marksOf(value).some((mark) => marks.has(mark)));
+  const first = log.templates.find(hasWords);
   const mainCounter = log.counters.get(main);
   const counted = (line: Line): string => `${positionOf(line, log)}/${totalOf(line, log)}`;
   const opened = new Set(mainCounter === undefined ? [] : main.lines.map(counted));
   const totals = new Set(main.lines.map((line) => totalOf(line, log)));
   const before = typeof slot === 'number' ? main.texts.slice(0, slot + 1) : [];
   const isMainOrOutcome = (next: Template): boolean =>
-    next === main || isTrouble(next) || hints(next, 'skip') || next.lines.length < main.lines.length / 3;
+    next === main || isTrouble(next) || hints(next, 'skip') || next.lines.length <= main.lines.length / 3;
   // Where an item has further lines, a failure of something else is a part of that item.
+  const followerOf = ({ lines }: Template): Template | undefined =>
+    [...groupBy(lines, ({ index }) => log.lines[index + 1]?.template)].find(
+      ([, { length }]) => length > lines.length * MOST
+    )?.[0];
+  const follower = followerOf(main);
+  const isOutcome = hints(main, 'success', 'end');
   const isOnlyLine =
-    hints(main, 'success', 'end') ||
-    shareOf(main.lines, ({ index }) => isMainOrOutcome(log.lines[index + 1]?.template ?? main)) >= 0.7;
+    isOutcome || shareOf(main.lines, ({ index }) => isMainOrOutcome(log.lines[index + 1]?.template ?? main)) >= 0.7;
 
   /** It has the numbers of the counter that the main one lacks. */
   function byCounter(template: Template, counter: number): Slot | undefined {
@@ -64,13 +70,42 @@ export function siblingFinder({ template: main, slot }: Candidate, log: Log): (t
 
   /** As in "Saved invoice <_>" and "Could not save invoice <_>". */
   function byTextBefore(template: Template): Slot | undefined {
-    const [text = '', texts] = [before.at(-1), template.texts.slice(0, -1)];
-    const same = text.length > 2 ? texts.indexOf(text) : -1;
-    const sameNoun = lastWordOf(text) ? texts.findIndex((each) => lastWordOf(each) === lastWordOf(text)) : -1;
-    return [same, alikeIn(template) ?? -1, sameNoun].find((at) => at !== -1);
+    const [text = '', { texts, lines }] = [before.at(-1), template];
+    const isWord = ({ values }: Line, at: Slot): boolean => /^\p{L}/u.test(values.get(at) ?? '');
+    const isInPlace = (each: string, at: number): boolean =>
+      at < texts.length - 1 &&
+      anchorOf(each) === anchorOf(text) &&
+      isWord(lines[0], at) === isWord(main.lines[0], slot);
+    // A failure that follows "Saving invoice 7" is that item's, unless it has a name of the same looks.
+    const mayFollow = isTrouble(template) && !isOutcome && UNDER_WAY.test(main.sentence.slice(0, 200));
+    const same = text.length > 2 ? texts.slice(0, -1).indexOf(text) : -1;
+    const [sure, likely] = mayFollow ? [-1, -1] : [same, isOnlyLine ? texts.findIndex(isInPlace) : -1];
+    return [sure, alikeIn(template) ?? -1, likely].find((at) => at !== -1);
   }
 
-  return (template) => {
+  /** A line that says more of an item may name it otherwise: by its file and not its address, say. */
+  function isNew({ index, values }: Line, at: Slot): boolean {
+    const name = values.get(at) ?? '';
+    const next = main.lines.findLastIndex((line) => line.index < index) + 1;
+    const isAlias = ({ text, values: others }: Line): boolean => {
+      const other = others.get(slot) ?? '';
+      return other !== name && (text.includes(name) || (other.length > 5 && name.includes(other)));
+    };
+    return name.length <= 5 || isOutcome || !main.lines.slice(Math.max(0, next - NEAR), next + 1).some(isAlias);
+  }
+
+  /** One line far from all items is about something else, such as a folder that is missing. */
+  function isAmongItems({ index, template }: Line): boolean {
+    const meetsItem = (lines: readonly Line[]): boolean =>
+      lines.find((line) => line.template === main || line.template === first)?.template === main;
+    return (
+      [-1, 1].some((step) => log.lines[index + step]?.template === template) ||
+      meetsItem(log.lines.slice(index, index + NEAR)) ||
+      meetsItem(log.lines.slice(Math.max(0, index - NEAR), index).reverse())
+    );
+  }
+
+  function find(template: Template): Slot | undefined {
     const { texts, lines } = template;
     const counter = log.counters.get(template);
     if (template.sentence === main.sentence && lines[0].values.has(slot)) {
@@ -79,18 +114,29 @@ export function siblingFinder({ template: main, slot }: Candidate, log: Log): (t
     if (counter !== undefined && mainCounter !== undefined) {
       return byCounter(template, counter);
     }
+    if (hints(template, 'skip') || (isOnlyLine && isTrouble(template))) {
+      return byTextBefore(template);
+    }
+    if (
+      follower &&
+      follower !== main &&
+      followerOf(template) === follower &&
+      isTelling(texts[0]) &&
+      !isTrouble(template)
+    ) {
+      return alikeIn(template);
+    }
     if (main.sentence.indexOf(SLOT) > 5 && before.length > 0 && before.every((text, i) => texts[i]?.startsWith(text))) {
       const isSameShape = texts.length === main.texts.length && before.every((text, i) => texts[i] === text);
       return alikeIn(template) ?? (isSameShape && !isTrouble(template) ? slot : undefined);
     }
-    if (hints(template, 'skip') || (isOnlyLine && isTrouble(template))) {
-      return byTextBefore(template);
-    }
-    const isAmongItems = lines.every(
-      ({ index }) => index > main.lines[0].index && index < main.lines[main.lines.length - 1].index
-    );
-    return isOnlyLine && isAmongItems && before.every((text, i) => texts[i] === text) && alikeIn(template) === slot
-      ? slot
-      : undefined;
+    return undefined;
+  }
+
+  return (template) => {
+    const at = find(template);
+    const isOwn = (line: Line): boolean => at !== undefined && isNew(line, at) && isAmongItems(line);
+    const isCounted = log.counters.has(template) && mainCounter !== undefined;
+    return isCounted || shareOf(template.lines.slice(-MAX_COMPARED), isOwn) >= 0.5 ? at : undefined;
   };
 }

@@ -7,6 +7,7 @@ import type { LineRule, Mapping } from '../formats/mapping';
 import { countOf, isSequential, threadFieldOf } from './items';
 import { findRoles } from './roles';
 import type { Role } from './runRoles';
+import { PAUSE_MS } from './runs';
 import type { Reading } from './signs';
 import { patternOf } from './templates/patterns';
 import type { Line, Slot, Template } from './templates/templates';
@@ -30,10 +31,10 @@ export function ruleFor(template: Template, captures: ReadonlyMap<Slot, string>)
 export const nameOf = ({ sentence }: Template): string =>
   excerpt(sentence.replaceAll(SLOT, '…').replace(/^[^\p{L}]+|[^\p{L})]+$/gu, ''), 50) || 'job';
 
-/** Whether the rule's message, which is all that most rules ask for, fits the text. */
-export function fits({ match }: LineRule, text: string): boolean {
+/** Whether the rule's message, which is all that most rules ask for, fits a line. */
+export function fitterOf({ match }: LineRule): (line: Line) => boolean {
   const pattern = parsePattern(String(match.message));
-  return pattern.parts.length > 0 ? matchPattern(pattern, text) !== undefined : pattern.lead === text;
+  return ({ text }) => (pattern.parts.length > 0 ? matchPattern(pattern, text) !== undefined : pattern.lead === text);
 }
 
 /** The same rule for the lines in which a capture has one value. */
@@ -65,7 +66,7 @@ function gapOf(
   const gaps = all.flatMap(({ lines }) => lines.slice(1).flatMap((line) => (goesOn(line) ? [] : line.gapMs)));
   const within = Math.max(0, ...gaps.filter(Number.isFinite));
   const between = all.map(({ silenceMs = NaN }) => silenceMs).filter(Number.isFinite);
-  const least = Math.min(...between.filter((ms) => ms > within * 1.2));
+  const least = Math.min(...between.filter((ms) => ms > within * 1.2 && ms >= PAUSE_MS));
   const gapMs =
     Number(Math.min(Math.max(DEFAULT_GAP_MS, within * GAP_MARGIN), (least + within) / 2).toPrecision(2)) ||
     DEFAULT_GAP_MS;
@@ -116,10 +117,12 @@ function rulesOf(
  * A template with no role needs a rule if a shorter pattern would take its lines, since a pattern fits any line that
  * begins as it does.
  */
-function guardOf(template: Template, others: readonly LineRule[]): LineRule[] {
-  const isTaken = (rule: LineRule): boolean => fits(rule, template.lines[0].text);
+function guardOf(template: Template, main: Template, others: ReadonlyArray<(line: Line) => boolean>): LineRule[] {
   const rule = ruleFor(template, new Map());
-  return others.some(isTaken) ? [{ ...rule, means: template.level === 'error' ? 'reason' : 'note' }] : [];
+  // One that takes the items' own lines would hide them.
+  return others.some((fits) => fits(template.lines[0])) && !main.lines.some(fitterOf(rule))
+    ? [{ ...rule, means: template.level === 'error' ? 'reason' : 'note' }]
+    : [];
 }
 
 export function toMapping(reading: Reading): Mapping {
@@ -138,9 +141,9 @@ export function toMapping(reading: Reading): Mapping {
   const meant = new Map(
     [...roles].map(([template, role]) => [template, rulesOf(template, role, reading, { isUsed, startsRuns })])
   );
-  const withMeaning = [...meant.values()].flat();
+  const withMeaning = [...meant.values()].flat().map(fitterOf);
   const rules = inMatchingOrder(
-    log.templates.flatMap((template) => meant.get(template) ?? guardOf(template, withMeaning))
+    log.templates.flatMap((template) => meant.get(template) ?? guardOf(template, items.template, withMeaning))
   );
   const uses = (capture: string): boolean => JSON.stringify(rules).includes(capture);
   const ends = (subject: Role['of']): boolean =>

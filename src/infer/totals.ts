@@ -11,7 +11,12 @@ const NEAR = 12;
 /** Whether a number in the line is how many items the run has, less `missing`. Of a run that is cut, the counter tells. */
 export function countsItems(line: Line, { items }: Run, missing = 0): boolean {
   const count = Math.max(countOf(items), items.at(-1)?.position || 0);
-  return count > 1 && [...line.values.keys()].some((slot) => numberIn(line, slot) === count - missing);
+  return (
+    count > 1 &&
+    [...line.values.keys()].some(
+      (slot) => numberIn(line, slot) === count - missing || numberIn(line, slot) === items.length - missing
+    )
+  );
 }
 
 export const isCountedOut = ({ items }: Run, log: Log): boolean =>

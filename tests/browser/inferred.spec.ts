@@ -99,7 +99,7 @@ test('a refresh keeps the mapping, the rows and the selection', async ({ open })
   const element = await selected(panel).elementHandle();
   await setTime(T0 + 4 * MINUTE + 10_000);
   await refresh();
-  await expect(summary(panel)).toContainText('2 jobs');
+  await expect(summary(panel)).toContainText('2 runs');
   await expect(note(panel)).toContainText(/ ([7-9]|10) items from "Copying album <item>/);
   await expect(selected(panel)).toContainText('lofoten');
   expect(await element.evaluate((node) => node.isConnected)).toBe(true);

@@ -2,7 +2,7 @@
 // then fan out into different words are merged, and those words become a slot.
 import { groupBy } from '../../base/work/collections';
 import type { Work } from '../../base/work/slices';
-import { hintsIn, tellsOutcome } from '../hints';
+import { tellsFailure, tellsOutcome } from '../hints';
 import { hasLetter, isTelling, isWord, keyOf, SLOT, type Token } from './tokens';
 
 /** The tokens that some messages have in common, and whatever the caller knows those by. */
@@ -145,12 +145,14 @@ function mergePhrases<T>(groups: ReadonlyArray<Group<T>>, at: number): ReadonlyA
 /** Merges groups that go on in free text, as after "Title:". Only an ending that they all have stays. */
 function mergeTexts<T>(groups: ReadonlyArray<Group<T>>, at: number): ReadonlyArray<Group<T>> {
   const head = groups[0].tokens.slice(0, at);
-  const isTold = ({ tokens }: Group<T>): boolean => !tokens[at] || hintsIn(keyOf(tokens.slice(at))).includes('failure');
+  const isTold = ({ tokens }: Group<T>): boolean => !tokens[at] || tellsFailure(keyOf(tokens.slice(at)));
   const free = groups.filter((group) => !isTold(group));
   const rare = free.filter(({ lineCount }) => lineCount <= Math.max(RARE_LINES, linesIn(free) / RARE_PART));
   const words = head.filter(isWord).length;
   const isIntroduced = INTRODUCES.test(head.findLast((token) => !isSlot(token))?.text ?? '');
-  const least = isIntroduced ? MIN_WORDS + 1 : words > 1 ? 2 * MANY_WORDS : Infinity;
+  const names = new Set(free.flatMap(({ tokens }) => (/^\p{Lu}\p{Ll}/u.test(tokens[at].text) ? tokens[at].text : [])));
+  const isNamed = words > 1 && isWord(head[at - 1]) && names.size >= free.length * USUAL_SHARE;
+  const least = isNamed ? MIN_WORDS : isIntroduced ? MIN_WORDS + 1 : words > 1 ? 2 * MANY_WORDS : Infinity;
   const isLabelled =
     words > 2 && /[:：]/.test(head.at(-1)?.text ?? '') && free.length > 1 && rare.length === free.length;
   if (words === 0 || (!isLabelled && rare.length < Math.max(least, free.length * USUAL_SHARE))) {
@@ -177,9 +179,8 @@ function mergeValues<T>(groups: ReadonlyArray<Group<T>>, at: number): Array<Grou
     const values = tokens.slice(at, next < 0 ? undefined : next);
     const rest = next < 0 ? [] : tokens.slice(next);
     const canJoin =
-      !tokens[at].holdsWords &&
-      !values.some(({ text }) => text === '0') &&
-      !keyOf(values).includes(COUNTER) &&
+      !values.some(({ text, holdsWords }) => holdsWords || text === '0' || tellsOutcome(text)) &&
+      !keyOf([...tokens.slice(Math.max(0, at - 2), at), ...values]).includes(COUNTER) &&
       rest[0]?.space !== '';
     return canJoin ? [...tokens.slice(0, at + 1), ...rest] : [...tokens];
   };

@@ -46,5 +46,19 @@ test.each([
     ['Crate is lost', 'Crate is\u00a0lost'],
     ['Crate is lost', 'Crate is\u00a0lost'],
   ],
+  ['several words in quotes are one slot', ["Moved 'Old Tin (2)' to 'top shelf'"], ["Moved '<_>' to '<_>'"]],
+  [
+    'the names of files may share words',
+    ['Packing a.pdf', 'Packing b.pdf', 'Packing Tin List 1.pdf', 'Packing Tin List 2.pdf'],
+    ['Packing <_>'],
+  ],
+  [
+    'a line that begins as the usual ones has its name in their place',
+    ['Old Tin... 2 kg', 'Box... 2 kg', 'Jar... 3 kg', 'Sack... 1 kg', 'Tea Chest... skipped'].map(
+      (end) => `Packing ${end}`
+    ),
+    ['Packing <_>... <_> kg', 'Packing <_>... skipped'],
+  ],
+  ['an open quote with many apostrophes is none', [`Said "${"a'".repeat(60)}a b`], [`Said "${"a'".repeat(60)}a b`]],
   ['text that looks like a capture is none', ['Packing <item> twice'], ['Packing <_> twice']],
 ])('%s', (_, lines, patterns) => expect(patternsOf(lines)).toEqual(patterns));

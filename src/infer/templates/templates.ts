@@ -1,13 +1,13 @@
 // Gives each line of a sample its template, and the values in the template's slots.
-import { matchPattern, parsePattern } from '../../base/text/pattern';
 import { addTo, groupBy } from '../../base/work/collections';
 import { forEachInSlices, type Work } from '../../base/work/slices';
 import { type Hint, hintsOf } from '../hints';
 import { kindOf, type SampleLine } from '../sample';
 import { type Group, mine } from './mine';
-import { patternOf, textsOf } from './patterns';
+import { namesIn, withoutNames } from './names';
+import { textsOf, valuesIn } from './patterns';
 import { withoutStragglers } from './stragglers';
-import { hasLetter, isTelling, keyOf, SLOT, type Token, tokensOf } from './tokens';
+import { keyOf, SLOT, type Token, tokensOf } from './tokens';
 
 /** The number of a slot in the message, or the name of a field. */
 export type Slot = number | string;
@@ -31,15 +31,6 @@ export interface Line extends SampleLine {
   readonly values: ReadonlyMap<Slot, string>;
 }
 
-/** A name that so many more lines have than those that showed it to be one is an ordinary word. */
-const MAX_SPREAD = 25;
-const MAX_NAME_TOKENS = 8;
-
-function valuesIn(texts: readonly string[], lines: readonly SampleLine[]): string[][] {
-  const pattern = parsePattern(patternOf({ texts }, () => 'slot'));
-  return lines.map(({ text }) => matchPattern(pattern, text)?.map(([, value]) => value) ?? []);
-}
-
 /** The groups of indexes into `tokens`. */
 function* groupsOf(
   sample: readonly SampleLine[],
@@ -54,42 +45,6 @@ function* groupsOf(
     );
   }
   return groups;
-}
-
-/** The words that stood in a slot, as tokens, by the first of them. */
-function namesIn(
-  groups: ReadonlyArray<Group<number[]>>,
-  sample: readonly SampleLine[],
-  all: ReadonlyArray<readonly Token[]>
-): Map<string, Token[][]> {
-  const uses = new Map<string, number>();
-  for (const { tokens, members } of groups.filter((group) => group.tokens.some(({ holdsWords }) => holdsWords))) {
-    const lines = members.flat().map((i) => sample[i]);
-    valuesIn(textsOf(tokens), lines)
-      .flat()
-      .forEach((value) => uses.set(value, (uses.get(value) ?? 0) + 1));
-  }
-  const spread = new Map<string, number>();
-  all.flat().forEach(({ text }) => spread.set(text, (spread.get(text) ?? 0) + 1));
-  const names = [...uses].flatMap(([value, count]) => {
-    const tokens = tokensOf(value);
-    const isRare = tokens.some((token) => hasLetter(token) && (spread.get(token.text) ?? 0) <= count * MAX_SPREAD);
-    return isRare && value.length > 1 && tokens.length <= MAX_NAME_TOKENS ? [tokens] : [];
-  });
-  return groupBy(
-    names.sort((a, b) => b.length - a.length),
-    ([first]) => first.text
-  );
-}
-
-function withoutNames(tokens: readonly Token[], names: ReadonlyMap<string, Token[][]>): Token[] {
-  const masked: Token[] = [];
-  for (let at = 0; at < tokens.length; at++) {
-    const name = names.get(tokens[at].text)?.find((each) => each.every(({ text }, i) => text === tokens[at + i]?.text));
-    masked.push(name ? { ...tokens[at], text: SLOT, holdsWords: true } : tokens[at]);
-    at += name ? name.length - 1 : 0;
-  }
-  return masked.some((token) => !token.isInHead && isTelling(token.text)) ? masked : [...tokens];
 }
 
 /** Puts back as fixed text what never varied: a logger's name, or a word that is a name only in other lines. */

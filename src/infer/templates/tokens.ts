@@ -1,5 +1,5 @@
 // Cuts a message into words, marks and values.
-import { BEFORE_EXIT_CODE } from '../hints';
+import { BEFORE_EXIT_CODE, tellsOutcome } from '../hints';
 
 /** Stands for a token that varies. */
 export const SLOT = '\0';
@@ -33,6 +33,9 @@ const TOKEN = new RegExp(
   ].join('|')})|(\\.+|[=*#_~-]+|\\S))`,
   'uy'
 );
+/** What follows an opening quote, up to the closing one. A quote between letters is an apostrophe. */
+const QUOTED = /(?<=(?:^|[\s=([:])(['"]))(?:(?!\1).|\1(?=\p{L})){1,200}(?=\1(?![\p{L}\d]))/uy;
+const [BEFORE_STATUS, BAD_STATUS] = [/status(?:.?code)?\W{1,3}$/i, /^[45]\d\d$/];
 const VALUE = /\d|[/\\@<]|\.\p{L}/u;
 /** A whole message such as `feed.fetch`. A file's extension is shorter. */
 const EVENT_NAME = /^[a-z_]+(?:\.[a-z_]+)*\.(?:[a-z_]{5,}|end|done|ok|fail|skip)$/i;
@@ -42,6 +45,13 @@ const WORD = /\p{L}/u;
 const MAX_TOKENS = 80;
 const MAX_LENGTH = 1000;
 
+export const extensionOf = (name = ''): string | undefined =>
+  /\.[a-z]\w{1,3}$/i.exec(name.slice(-5))?.[0].toLowerCase();
+/** What a text ends in, to compare what stands before two slots: a colon, the stem of a word, or nothing. */
+export const anchorOf = (text: string): string =>
+  /:\s*$/.test(text.slice(-9))
+    ? ':'
+    : (/(\p{L}{2,3})\p{L}*\P{L}{0,4}$/u.exec(text.slice(-40))?.[1].toLowerCase() ?? text);
 export const hasLetter = ({ text }: Token): boolean => WORD.test(text);
 export const isWord = (token: Token): boolean => !token.isInHead && hasLetter(token);
 
@@ -58,13 +68,20 @@ export function tokensOf(message: string, headLength = 0): Token[] {
     if (tokens.length === MAX_TOKENS) {
       return [...tokens, { text: SLOT, space }];
     }
-    const isGoodExit =
-      word === '0' && BEFORE_EXIT_CODE.test(text.slice(Math.max(0, match.index - 30), TOKEN.lastIndex - 1));
+    const before = (): string => text.slice(Math.max(0, match.index - 30), match.index + space.length);
+    const isOutcome =
+      word === '0' ? BEFORE_EXIT_CODE.test(before()) : BAD_STATUS.test(word) && BEFORE_STATUS.test(before());
     tokens.push({
-      text: mark ?? (VALUE.test(word) && !isGoodExit && !(word === text && EVENT_NAME.test(word)) ? SLOT : word),
+      text: mark ?? (VALUE.test(word) && !isOutcome && !(word === text && EVENT_NAME.test(word)) ? SLOT : word),
       space,
       isInHead: TOKEN.lastIndex <= headLength,
     });
+    QUOTED.lastIndex = TOKEN.lastIndex;
+    const quoted = mark === "'" || mark === '"' ? QUOTED.exec(text)?.[0] : undefined;
+    if (quoted?.includes(' ') && !/^ | $|^[A-Z]+ \//.test(quoted) && !tellsOutcome(quoted)) {
+      tokens.push({ text: SLOT, space: '', holdsWords: true });
+      TOKEN.lastIndex = QUOTED.lastIndex;
+    }
   }
   return tokens;
 }
