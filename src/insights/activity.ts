@@ -18,8 +18,10 @@ export function* activityOf(roots: readonly Span[], fromMs: number, toMs: number
   for (let span = stack.pop(), i = 0; span; span = stack.pop(), i++) {
     for (const line of span.source ? [span.source] : span.lines) {
       counts[sliceOf(line.ms)]++;
+      // Lines that nothing links are each a failure of their own.
+      failures[sliceOf(line.ms)] |= Number(span.role === 'untraced' && line.isError);
     }
-    if (span.outcome === 'error') {
+    if (span.outcome === 'error' && span.role !== 'untraced') {
       failures[sliceOf(span.end.ms)] = 1;
     }
     for (const child of span.children) {

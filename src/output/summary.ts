@@ -4,6 +4,7 @@ import { UNKNOWN_SERVICE } from '../formats/record/logRecord';
 import type { Comparison } from '../insights/change/compareRuns';
 import type { Difference } from '../insights/change/difference';
 import { limitsOf, noChangeText, sentenceOf, toldOf } from '../insights/change/words';
+import type { Trait } from '../insights/findings/compare';
 import { analyseRun, type Analysis } from '../insights/findings/findings';
 import {
   basisText,
@@ -116,12 +117,21 @@ export interface FindingsSummary {
   readonly shared: readonly SharedTrait[];
 }
 
-export interface SharedTrait {
-  readonly text: string;
-  readonly textWords: Words;
+interface TraitSummary {
   readonly field?: string;
+  /** What of the field the claim is about, such as a URL's host. */
+  readonly part: string;
   readonly kind: 'value' | 'missing' | 'above' | 'below' | 'time' | 'step';
   readonly value?: string | number;
+  /** The upper limit of a band. */
+  readonly below?: number;
+}
+
+export interface SharedTrait extends TraitSummary {
+  readonly text: string;
+  readonly textWords: Words;
+  /** A second trait, where it takes both. */
+  readonly and?: TraitSummary;
   readonly hits: number;
   readonly of: number;
   readonly otherHits: number;
@@ -138,31 +148,28 @@ function waitingFor(run: Span, clock: Clock): RunSummary['waitingFor'] {
   return call && { call: call.name, peer: peerOfSpan(call) || undefined, item };
 }
 
+function summarizeTrait({ claim, field, part, isStep }: Trait): TraitSummary {
+  const kind = claim.kind === 'value' && claim.value === undefined ? 'missing' : claim.kind;
+  const value = claim.kind === 'value' ? claim.value : claim.kind === 'time' ? undefined : claim.limit;
+  return {
+    field: field.trim() || undefined,
+    part: part.name,
+    kind: isStep ? 'step' : kind,
+    value: isStep ? undefined : value,
+    below: claim.kind === 'above' ? claim.below : undefined,
+  };
+}
+
 export function summarizeFindings(analysis: Analysis, writeTime = isoTime): FindingsSummary[] {
   return analysis.groups.map((group) => ({
     about: plainText(groupWords(group, analysis)),
     aboutWords: groupWords(group, analysis),
     nothingWords: group.findings.length > 0 ? [] : [nothingText(group)],
     shared: group.findings.map((finding): SharedTrait => {
-      const { claim, field, hits, of, otherHits, ofOthers } = finding;
+      const { hits, of, otherHits, ofOthers } = finding;
       const textWords = findingWords(finding, group, analysis, writeTime);
-      const kind = finding.isStep
-        ? 'step'
-        : claim.kind === 'value' && claim.value === undefined
-          ? 'missing'
-          : claim.kind;
-      const value = claim.kind === 'value' ? claim.value : claim.kind === 'time' ? undefined : claim.limit;
-      return {
-        text: plainText(textWords),
-        textWords,
-        field: field.trim() || undefined,
-        kind,
-        value: finding.isStep ? undefined : value,
-        hits,
-        of,
-        otherHits,
-        ofOthers,
-      };
+      const and = finding.and && summarizeTrait(finding.and);
+      return { text: plainText(textWords), textWords, ...summarizeTrait(finding), and, hits, of, otherHits, ofOthers };
     }),
   }));
 }

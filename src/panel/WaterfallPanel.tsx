@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { PanelProps } from '@grafana/data';
 import { useTheme2 } from '@grafana/ui';
 import { type ReactElement, useMemo, useRef } from 'react';
-import { lanesOf } from '../insights/lanes';
+import { type Lane, lanesOf } from '../insights/lanes';
 import { Placeholder } from '../onDemand/Placeholder';
 import { resolveOptions } from '../options/model/resolve';
 import type { GivenOptions } from '../options/model/types';
@@ -13,11 +13,11 @@ import { promptFor, queryErrors, whyNothing } from './shell/emptyStates';
 import { FilterNote } from './shell/filters/FilterNote';
 import { HiddenTarget } from './shell/HiddenTarget';
 import { InferredNote } from './shell/InferredNote';
+import { HistoryView, Outages } from './shell/lazyParts';
 import { lokiSearchFor } from './shell/lokiSearch';
 import { MatchCount } from './shell/MatchCount';
 import { Message } from './shell/Message';
 import { Notices } from './shell/Notices';
-import { Outages } from './shell/Outages';
 import { StatusBar } from './shell/StatusBar';
 import { Toolbar } from './shell/toolbar/Toolbar';
 import { PanelDataContext, SharedContext, useSharedValue } from './state/context';
@@ -29,14 +29,12 @@ import { useLayout } from './state/layout';
 import { editorOpener } from './state/links/editorOpener';
 import { timeShiftMs } from './state/links/timeShift';
 import { useLinks } from './state/links/useLinks';
-import { useHistory } from './state/useHistory';
 import { useClosing } from './state/view/useClosing';
 import { useOpenedRuns } from './state/view/useOpenedRuns';
 import { useFilteredSnapshot, useMatchingLines, useRows } from './state/view/useRows';
 import { useSelection } from './state/view/useSelection';
 import { useSteps } from './state/view/useSteps';
 import { useView } from './state/view/useView';
-import { HistoryView } from './views/history/lazyHistory';
 import { Lanes } from './views/lanes/Lanes';
 
 /** A short panel gives a line to the jobs' names only if one has so many runs, and so a history to show. */
@@ -70,7 +68,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const links = useLinks(props, { id, data, loading, snapshot, filters, view, update, selected, layout });
   useOpenedRuns(loading, view, selected);
   const element = useRef<HTMLDivElement>(null);
-  const shown = view.showsDetails && view.tab !== 'statistics' && view.tab !== 'flame' ? selected : undefined;
+  const shown = view.showsDetails && view.tab !== 'analysis' ? selected : undefined;
   const closing = useClosing(element, shown !== undefined, update);
 
   const followsId = loading.handover?.focusId !== undefined;
@@ -78,7 +76,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
     () => (snapshot ? lanesOf(snapshot.forest.roots, snapshot.clock, !followsId) : []),
     [snapshot, followsId]
   );
-  const history = useHistory(lanes, view, criteria, update);
+  const history = lanes.find(({ key }) => key === view.historyKey);
 
   const window = snapshot?.loaded.window;
   const [fromMs, toMs] = [window?.fromMs ?? +props.timeRange.from, window?.toMs ?? +props.timeRange.to];
@@ -91,7 +89,6 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
     mapping: loading.mapping,
     update,
     highlight,
-    showHistory: history.show,
     setPicked: filters.setPicked,
     hasDrawer: layout.details === 'drawer',
   });
@@ -139,13 +136,13 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
           />
           {(message || !layout.isShort) && <Notices notices={notices} />}
           {!message && <InferredNote data={loading} openEditor={openEditor} />}
-          {hasLanes && <Outages />}
+          {hasLanes && lanes.filter(hasFailures).length > 1 && <Outages />}
           {hasLanes && (showsLanes || !layout.isShort || lanes.some(({ runs }) => runs.length >= MIN_HISTORY)) && (
             <Lanes
               {...{ lanes, layout, range, matches, selected }}
               isOpen={showsLanes}
-              history={history.lane}
-              markRequest={view.markRequest}
+              history={history}
+              seeksMissed={view.seeksMissed}
               onRange={data.request && setRange}
             />
           )}
@@ -166,7 +163,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
             ) : (
               <Body
                 {...{ view, filtered, rows, lines, shown, steps, layout, linkProps, openEditor }}
-                history={history.lane && <HistoryView key={history.lane.key} lane={history.lane} selected={shown} />}
+                history={history && <HistoryView key={history.key} lane={history} selected={shown} />}
                 linkTo={links.linkTo}
                 linkBy={data.request && linkBy}
                 noMatch={search.nothing}
@@ -190,6 +187,8 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
     </SharedContext.Provider>
   );
 }
+
+const hasFailures = ({ runs }: Lane): boolean => runs.some(({ failures }) => failures > 0);
 
 const MissingFormats = (): ReactElement => (
   <Placeholder name="the readers of these logs" hasFailed onRetry={formats.load} />

@@ -45,7 +45,16 @@ const MIN_ITEMS_TO_FOLD = 25;
 /** With more runs than this to see to, their items would push the others out of sight. */
 export const MAX_OPEN_RUNS = 3;
 
-function childEntries(span: Span, { clock, folds, matches, foldHealthy }: RowSettings): readonly Entry[] {
+function withoutHidden(entry: Entry, { standing }: Matches): Entry[] {
+  const members = spansOf(entry).filter((member) => standing.has(member));
+  return members.length === 0 ? [] : [isBundle(entry) ? { ...entry, members } : entry];
+}
+
+function childEntries(span: Span, settings: RowSettings): readonly Entry[] {
+  const { clock, folds, matches, foldHealthy } = settings;
+  if (matches?.onlyHides) {
+    return childEntries(span, { ...settings, matches: undefined }).flatMap((entry) => withoutHidden(entry, matches));
+  }
   const mayFold = span.run !== undefined && foldHealthy && folds.base !== 'open';
   const standing = matches?.standing.get(span);
   if (standing === 'match' || standing === 'ancestor') {
@@ -77,7 +86,7 @@ function opensByItself(span: Span, staysClosed: boolean, settings: RowSettings):
   if (folds.base === 'closed') {
     return false;
   }
-  if (matches && matches.standing.get(span) !== 'whole') {
+  if (matches && !matches.onlyHides && matches.standing.get(span) !== 'whole') {
     return span.children.some((child) => matches.standing.has(child));
   }
   if (unfiltered?.toggled.get(span.id)) {

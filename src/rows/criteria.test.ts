@@ -1,8 +1,10 @@
 import { call, forestOf, run } from '../../tests/support/logs';
 import { finish } from '../base/work/slices';
 import { clockOf } from '../spans/judge/state';
+import { buildRows } from './buildRows';
 import { applyCriteria, filterLines } from './criteria';
 import { withKeys } from './filter';
+import { freshFolds } from './folds';
 import { conditionsOf } from './match';
 
 const ERRORS = { 'c-013': 'VAT is invalid', 'c-503': 'exit code -1', 'c-7': 'HTTP 503' };
@@ -35,6 +37,18 @@ test.each([
   // The lines have this very text, so its minus leaves nothing out.
   ['exit code -1', ['c-503']],
 ])('the search %s shows %j', (query, items) => expect(itemsFor(query)).toEqual(items));
+
+test('a search that only leaves out keeps the healthy items folded', () => {
+  const ids = Array.from({ length: 30 }, (_, i) => `n${i}`);
+  const long = forestOf(
+    run(ids, (ms, id, n) => call(ms + 1, ms + 9, 'post', { id }, { error: { 1: 'VAT', 2: 'busy' }[n] }))
+  );
+  const clock = clockOf(long);
+  const conditions = conditionsOf(withKeys([{ field: '*', type: 'text' }]), new Map([['*', '-VAT']]));
+  const { matches } = finish(applyCriteria(long, clock, { conditions, states: [], findsInside: false }));
+  const rows = finish(buildRows(long.roots, { clock, matches, folds: freshFolds(), foldHealthy: true }));
+  expect(rows.map(({ span, bundle }) => bundle?.members.length ?? span.name)).toEqual(['Import', 'n1', 28]);
+});
 
 test('among lines, a minus leaves out only the lines with the text', () => {
   expect(finish(filterLines(forest, filtered('-VAT')))).toHaveLength(forest.lines.length - 2);

@@ -85,6 +85,9 @@ export function* applyCriteria(forest: Forest, clock: Clock, criteria: Criteria)
     }
   }
   const matches = yield* matchSpans({ spans: yield* withoutExcluded(spans, conditions) }, conditions, isFailure);
+  if (!isFiltering({ ...criteria, conditions: conditions.filter(({ excludes }) => !excludes) })) {
+    return { matches: { ...matches, onlyHides: true }, conditions, spans, moreInside: 0 };
+  }
   if (!findsInside && matches.count > 0 && conditions.some(({ asWhole }) => asWhole)) {
     const narrower = conditions.map((condition) => ({ ...condition, test: condition.asWhole ?? condition.test }));
     const whole = yield* matchSpans({ spans: spans.filter((span) => matches.standing.has(span)) }, narrower, isFailure);

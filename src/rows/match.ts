@@ -97,6 +97,8 @@ export interface Matches {
   /** Spans that are not in here are hidden. */
   readonly standing: ReadonlyMap<Span, Standing>;
   readonly count: number;
+  /** Nothing is sought, and only some spans are left out. The rest are shown as with no filter. */
+  readonly onlyHides?: boolean;
 }
 
 export function isMatch(matches: Matches | undefined, span: Span): boolean {

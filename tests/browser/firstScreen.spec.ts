@@ -32,12 +32,12 @@ const widthOf = async (item) => (await box(item.locator('[data-bar]'))).width;
 
 test('among 300 runs, the stalled, the failed and the missed one show with no click', async ({ open }) => {
   const { panel } = await open(day({ limit: 1000, size: { height: 520 } }));
-  await expect(summary(panel)).toContainText('300 jobs');
+  await expect(summary(panel)).toContainText('300 runs');
   await expect(panel.getByRole('group', { name: 'Runs by state' })).toHaveText('1 stalled1 failed1 missed298 fine');
   await expect(roots(panel).first()).toContainText(/MemberSync 03-10 13:00:00.*stalled 19 h/);
   await expect(roots(panel).nth(1)).toContainText(/InvoiceExport 03-10 17:20:01.*failed.*HTTP 503/);
   await expect(roots(panel).nth(1)).toBeInViewport({ ratio: 1 });
-  await expect(row(panel, /updateMember.*billing.*no response/)).toBeInViewport();
+  await expect(row(panel, /updateMember.*billing.*stalled/)).toBeInViewport();
   await expect(lane(panel, 'InvoiceExport')).toContainText('1 missed · 1 failed · every 10 min');
   await expect(button(lane(panel, 'InvoiceExport'), /00:00:01 missed/)).toBeInViewport();
   await expect(lane(panel, 'Newsletter')).toHaveText(/^Newsletterevery 2 h/);
@@ -74,7 +74,7 @@ test('a mark opens its run, by mouse or keys, a drag sets the range, and the lan
   await expect(section(panel, 'Failed items')).toContainText('HTTP 503');
 
   await button(panel, 'Runs over time').focus();
-  for (const key of ['Tab', 'ArrowDown', 'Home', 'ArrowRight', 'Enter']) {
+  for (const key of ['Tab', 'ArrowDown', 'Home', 'ArrowRight', 'ArrowRight', 'Enter']) {
     await page.keyboard.press(key);
   }
   await expect(selected(panel)).toContainText('Newsletter 03-10 11:00');
@@ -87,21 +87,21 @@ test('a mark opens its run, by mouse or keys, a drag sets the range, and the lan
   await expect(lane(panel, 'Newsletter')).toBeHidden();
 });
 
-test('a job that has stopped starting is overdue, and irregular starts get no claim', async ({ open }) => {
+test('a job that has stopped starting is late, and irregular starts get no claim', async ({ open }) => {
   const runs = (name, minutes) =>
     minutes.flatMap((at) => batchJob({ name, service: name, items: 1, start: T0 + at * MINUTE }));
   const lines = [...runs('Timed', [0, 10, 20, 30, 40]), ...runs('Manual', [1, 4, 19, 26, 47])];
   const { panel } = await open({ lines, now: T0 + 75 * MINUTE, range: { from: 'now-2h', to: 'now' } });
-  await expect(lane(panel, 'Timed')).toContainText('overdue by 25 min · 3 missed · every 10 min');
-  await count(panel, '1 overdue: Timed').click();
-  await expect(button(lane(panel, 'Timed'), /overdue/).first()).toBeFocused();
-  await expect(lane(panel, 'Manual')).toHaveText(/^Manual5 runs · p95/);
+  await expect(lane(panel, 'Timed')).toContainText('3 missed, 25 min late · every 10 min');
+  await count(panel, '3 missed: Timed').click();
+  await expect(button(lane(panel, 'Timed'), /missed/).first()).toBeFocused();
+  await expect(lane(panel, 'Manual')).toHaveText(/^Manual5 runs · takes/);
 });
 
 test('the lanes of 2 million lines come from the outline @slow', async ({ open }) => {
   test.slow();
   const { panel } = await open({ store: busyDay({ start: T0 }) });
-  await expect(summary(panel)).toContainText('300 jobs', { timeout: 90_000 });
+  await expect(summary(panel)).toContainText('300 runs', { timeout: 90_000 });
   await expect(lane(panel, 'MemberSync')).toContainText('10 with failures · every 24 min');
   await expect(count(panel, '50 with failures')).toBeVisible();
   await expect(count(panel, /missed/)).toBeHidden();

@@ -23,7 +23,7 @@ test('a month shows its outage and its new failure with no click @main', async (
   const { panel } = await open(month());
   await expect(panel.getByRole('region', { name: 'Outages' })).toHaveText(OUTAGE);
   await expect(lane(panel, 'NightlyBilling')).toContainText(/2 with new failures · 4 min longer each day · 30 with/);
-  await expect(roots(panel).first()).toContainText(/NightlyBilling 03-30/);
+  await expect(roots(panel).first()).toContainText(/NightlyBilling 03-30.*New: HTTP 409: duplicate invoice/);
   await expect(roots(panel).nth(1)).toContainText('03-24');
 
   const heightOn = async (night) =>

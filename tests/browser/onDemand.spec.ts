@@ -31,12 +31,12 @@ test('under a sub-path the details are fetched unasked, and a view when it is ch
   const { panel, url } = await open({ lines, subPath: '/tools/grafana' });
   const at = (...files: string[]) => files.map((file) => url + FOLDER + file);
   expect(url).toMatch(/\/tools\/grafana$/);
-  await expect.poll(() => scripts).toEqual(at(`module.js?_cache=${version}`, 'details.js'));
+  await expect.poll(() => scripts).toEqual(at(`module.js?_cache=${version}`, 'details.js', 'run.js'));
   await select(rows(panel).first());
-  await expect(section(panel, 'What changed')).toBeVisible();
+  await expect(section(panel, 'Verdict')).toBeVisible();
   await showTab(panel, 'Analysis');
   await expect(panel.getByRole('table')).toBeVisible();
-  expect(scripts.slice(2)).toEqual(at('change.js', 'analysis.js'));
+  expect(scripts.slice(3)).toEqual(at('analysis.js'));
   await showTab(panel, 'Who calls whom');
   await expect(panel.getByRole('group', { name: 'Map of who calls whom' })).toBeVisible();
   expect(scripts.slice(4)).toEqual(at('callMap.js'));
@@ -56,9 +56,9 @@ test('from a CDN the chunks come from there too', async ({ open, page, pluginRoo
   const scripts = watchScripts(page);
   const { panel } = await open({ lines, pluginsCdn });
   await select(rows(panel).first());
-  await expect(section(panel, 'What changed')).toBeVisible();
+  await expect(section(panel, 'Verdict')).toBeVisible();
   expect(scripts).toEqual(
-    ['module.js', 'details.js', 'change.js'].map((file) => `${pluginsCdn}/${PANEL_ID}/${version}${FOLDER}${file}`)
+    ['module.js', 'details.js', 'run.js'].map((file) => `${pluginsCdn}/${PANEL_ID}/${version}${FOLDER}${file}`)
   );
 });
 

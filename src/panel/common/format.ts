@@ -1,6 +1,5 @@
 import { dateTimeFormat } from '@grafana/data';
-import { excerpt, formatCount } from '../../base/text/notice';
-import { formatDuration } from '../../base/time/duration';
+import { excerpt } from '../../base/text/notice';
 import { type Instant, isUntimed } from '../../base/time/time';
 import { UNKNOWN_SERVICE } from '../../formats/record/logRecord';
 
@@ -21,12 +20,6 @@ export function formatInstant({ ms, ns }: Instant, timeZone: string): string {
   );
 }
 
-export function formatRate(perSecond: number): string {
-  const [value, unit] =
-    perSecond >= 1 ? [perSecond, 's'] : perSecond >= 1 / 60 ? [perSecond * 60, 'min'] : [perSecond * 3600, 'h'];
-  return `${value < 1000 ? Number(value.toPrecision(3)) : formatCount(Number(value.toPrecision(3)))}/${unit}`;
-}
-
 /** Where ids of one kind differ is mostly at their end, so that is kept. */
 export const ID_TAIL = 8;
 
@@ -41,10 +34,4 @@ export function shorten(text: string, length: number): string {
   return text.length > length && isLikeAnId(text)
     ? `${text.slice(0, length - ID_TAIL - 1)}…${text.slice(-ID_TAIL)}`
     : excerpt(text, length);
-}
-
-/** For how long something has been so: in whole minutes, once there is one. */
-export function formatRoughly(ms: number): string {
-  const unit = ms >= 60_000 ? 60_000 : ms >= 1000 ? 1000 : 1;
-  return formatDuration(ms - (ms % unit));
 }

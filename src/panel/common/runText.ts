@@ -1,7 +1,7 @@
 import { formatCount } from '../../base/text/notice';
+import { formatRoughly } from '../../insights/figureText';
 import { type RunProgress, stateWord } from '../../insights/progress';
 import type { Span } from '../../spans/model/span';
-import { formatRoughly } from './format';
 
 /** The state in words, with the job's own status word where that says more. */
 export function stateText(run: Span, progress: RunProgress): string {

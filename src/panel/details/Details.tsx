@@ -26,7 +26,7 @@ import { CopyMermaid } from './CopyMermaid';
 import { closeFromButton } from './escape';
 import { Failure } from './Failure';
 import { Findings } from './Findings';
-import { FlameButton } from './FlameButton';
+import { AnalysisButton } from './AnalysisButton';
 import { AmongRuns, CopySummary, RunSections } from './lazyRun';
 import { Fields, LineList } from './LineList';
 import { LinkButtons } from './LinkButtons';
@@ -177,7 +177,7 @@ export function Details({ span, openLineId, linkProps, getLink, onZoom, onClose 
           </ClipboardButton>
         )}
         {span.run ? <CopySummary run={span} compared={compared} getLink={getLink} /> : <CopyMermaid span={span} />}
-        <FlameButton span={span} />
+        <AnalysisButton span={span} />
         {onZoom && (
           <Button
             size="sm"

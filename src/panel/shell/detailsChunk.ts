@@ -4,3 +4,4 @@ export { Details } from '../details/Details';
 export { KeysDialog } from './toolbar/KeysDialog';
 export { ToolsList } from './toolbar/ToolsList';
 export { HoverTip } from '../views/waterfall/HoverTip';
+export { Outages } from './Outages';

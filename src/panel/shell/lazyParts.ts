@@ -7,6 +7,7 @@ const analysis = onDemand(
   'the analysis',
   () => import(/* webpackChunkName: "analysis" */ '../views/analysis/AnalysisView')
 );
+const history = onDemand('the history', () => import(/* webpackChunkName: "history" */ '../views/history/HistoryView'));
 
 export const loadDetails = details.load;
 export const Details = details.component((module) => module.Details);
@@ -17,3 +18,5 @@ export const HoverTip = details.extra((module) => module.HoverTip);
 export const TimeFilter = timeFilter.component((module) => module.TimeFilter);
 export const LinesView = lines.component((module) => module.LinesView);
 export const AnalysisView = analysis.component((module) => module.AnalysisView);
+export const HistoryView = history.component((module) => module.HistoryView);
+export const Outages = details.extra((module) => module.Outages);

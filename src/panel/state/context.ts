@@ -6,13 +6,15 @@ import type { WaterfallOptions } from '../../options/model/types';
 import type { Picked } from '../../rows/criteria';
 import type { Test } from '../../rows/filterFields';
 import type { Scale } from '../../rows/timeScale';
+import { jobKeyOf } from '../../spans/judge/judge';
 import type { Span } from '../../spans/model/span';
+import { rootOf } from '../../spans/model/walk';
 import { formatTime } from '../common/format';
 import { useLatest } from '../common/useLatest';
 import type { Snapshot } from './data/snapshot';
 import type { FilteredSnapshot } from './view/useRows';
 import type { UpdateView } from './view/useView';
-import { goTo } from './view/view';
+import { goTo, setTab } from './view/view';
 
 /** What every part of the panel needs. It changes with the data and the options, not with the view. */
 export interface Shared {
@@ -37,16 +39,20 @@ export interface Shared {
   readonly spansDays: boolean;
 }
 
-type Given = Pick<Shared, 'options' | 'timeZone' | 'loader' | 'mapping' | 'update' | 'highlight' | 'showHistory'> & {
+type Given = Pick<Shared, 'options' | 'timeZone' | 'loader' | 'mapping' | 'update' | 'highlight'> & {
   readonly range: Scale;
   readonly setPicked: (picked: Picked) => void;
   readonly hasDrawer: boolean;
 };
 
 export function useSharedValue(filtered: FilteredSnapshot | undefined, given: Given): Shared | undefined {
-  const { options, timeZone, loader, mapping, update, highlight, showHistory, range, setPicked, hasDrawer } = given;
-  // These two never change, so that the value does not keep the render that made it alive.
+  const { options, timeZone, loader, mapping, update, highlight, range, setPicked, hasDrawer } = given;
+  // These never change, so that the value does not keep the render that made it alive.
   const show = useLatest((span: Span) => update((current) => ({ ...goTo(current, span, true), showsDetails: true })));
+  const showHistory = useLatest((run: Span | undefined) => {
+    const history = run && { historyKey: jobKeyOf(rootOf(run)), showsDetails: false };
+    update((current) => ({ ...setTab(current, 'waterfall'), ...history }));
+  });
   const pick = useLatest((label: string, spans: readonly Span[]) => {
     setPicked({ label, ids: new Set(spans.map(({ id }) => id)) });
     update((current) => ({ ...current, tab: 'waterfall', showsDetails: current.showsDetails && !hasDrawer }));

@@ -4,7 +4,7 @@ import { type Evidence, PLAIN } from './evidence';
 import type { Span } from './span';
 
 const WEAK = new Set<string>([
-  ...Object.entries(PLAIN).flatMap(([kind, [strength]]) => (strength === 'weak' ? kind : [])),
+  ...Object.entries(PLAIN).flatMap(([kind, strength]) => (strength === 'weak' ? kind : [])),
   ...['key-and-time', 'key-out-of-turn', 'worker-guess', 'handed-guess'],
 ]);
 

@@ -4,6 +4,7 @@ import { keyValueOf } from '../link/inferred/keys/itemKey';
 import { type ItemKey, type KeyKind, type Pairing, PLAIN } from '../model/evidence';
 import type { Span } from '../model/span';
 import { isWeak } from '../model/uncertainty';
+import { SENTENCES } from './evidenceSentences';
 
 /** `stated`: the logs say so. `inferred`: values match. `weak`: only timing or elimination speaks for it. */
 export type Strength = 'stated' | 'inferred' | 'weak';
@@ -79,7 +80,7 @@ export function explain(span: Span): Explanation {
     return { strength: 'stated', text: explainRoot(span) };
   }
   if (!('key' in evidence)) {
-    const [strength, text] = PLAIN[evidence.kind];
+    const [strength, text] = [PLAIN[evidence.kind], SENTENCES[evidence.kind]];
     return { strength, text };
   }
   const { found, matches } = describeKey(span, evidence.key, evidence.kind.startsWith('handed'));

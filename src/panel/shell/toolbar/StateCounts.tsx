@@ -14,18 +14,18 @@ interface Props {
   labels: number;
   chosen: readonly StateFilter[];
   onChoose: (states: readonly StateFilter[]) => void;
-  /** Shows the first mark of that word in the lanes. */
-  showLanes: (word: string) => void;
+  /** Shows the first missed run in the lanes. */
+  showMissed: () => void;
 }
 
 /** Runs by state. Each count is a filter, and several add up. */
-export function StateCounts({ counts, labels, chosen, onChoose, showLanes }: Props): ReactElement {
+export function StateCounts({ counts, labels, chosen, onChoose, showMissed }: Props): ReactElement {
   const styles = useStyles2(getStyles);
   const toggle = (filter: StateFilter): void =>
     onChoose(chosen.includes(filter) ? chosen.filter((other) => other !== filter) : [...chosen, filter]);
   return (
     <div role="group" aria-label="Runs by state" className={styles.counts}>
-      {counts.map(({ stateGroup: filter, count, label, word }, index) => (
+      {counts.map(({ filter, count, label, word }, index) => (
         <button
           key={filter ?? word}
           type="button"
@@ -33,7 +33,7 @@ export function StateCounts({ counts, labels, chosen, onChoose, showLanes }: Pro
           aria-label={`${count} ${label}`}
           aria-pressed={filter && chosen.includes(filter)}
           title={`${count} ${label}: ${filter ? 'filter by these' : 'show them among the runs over time'}`}
-          onClick={() => (filter ? toggle(filter) : showLanes(word))}
+          onClick={() => (filter ? toggle(filter) : showMissed())}
         >
           <StateIcon word={word} />
           <span>

@@ -81,14 +81,12 @@ export function Toolbar(props: Props): ReactElement {
         )}
         {counts.length > 0 && (
           <StateCounts
-            counts={counts.filter(
-              ({ stateGroup }, index) => index < fit.counts || (stateGroup && states.includes(stateGroup))
-            )}
+            counts={counts.filter(({ filter }, index) => index < fit.counts || (filter && states.includes(filter)))}
             labels={fit.labels}
             chosen={states}
             onChoose={filters.setStates}
-            showLanes={(word) =>
-              update((current) => ({ ...current, tab: 'waterfall', showsLanes: true, markRequest: { word } }))
+            showMissed={() =>
+              update((current) => ({ ...current, tab: 'waterfall', showsLanes: true, seeksMissed: true }))
             }
           />
         )}

@@ -14,7 +14,7 @@ import type { Snapshot } from '../../state/data/snapshot';
 /** One of the figures that head the panel. */
 export interface Count {
   /** Missed runs have no rows to filter by. */
-  readonly stateGroup?: StateFilter;
+  readonly filter?: StateFilter;
   readonly count: string;
   readonly label: string;
   readonly word: StateWord;
@@ -41,7 +41,7 @@ function newCount({ forest: { roots }, clock }: Snapshot, isChosen: boolean): Co
   const count = roots.filter((root) => hasNewFailures(root, clock)).length;
   const isShown = isChosen || (count > 0 && roots.some((root) => noveltyOf(root, clock).knownCauses.length > 0));
   return isShown
-    ? [{ stateGroup: 'new', count: formatCount(count), label: 'with new failures', word: 'with failures' }]
+    ? [{ filter: 'new', count: formatCount(count), label: 'with new failures', word: 'with failures' }]
     : [];
 }
 
@@ -53,9 +53,7 @@ export function countsOf(snapshot: Snapshot, lanes: readonly Lane[], chosen: rea
     const isShown = (count > 0 && filter !== 'trace') || chosen.includes(filter);
     const { word } = GROUP_LOOKS[filter];
     return [
-      ...(isShown
-        ? [{ stateGroup: filter, count: formatCount(count), label: labelOf(filter, count, snapshot), word }]
-        : []),
+      ...(isShown ? [{ filter, count: formatCount(count), label: labelOf(filter, count, snapshot), word }] : []),
       ...(filter === 'failed' ? [...missedCount(lanes), ...newCount(snapshot, chosen.includes('new'))] : []),
     ];
   });

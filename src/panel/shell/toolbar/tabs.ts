@@ -3,5 +3,5 @@ import type { Tab } from '../../state/view/view';
 export const TABS: Array<{ value: Tab; label: string }> = [
   { value: 'waterfall', label: 'Waterfall' },
   { value: 'lines', label: 'Lines' },
-  { value: 'flame', label: 'Analysis' },
+  { value: 'analysis', label: 'Analysis' },
 ];

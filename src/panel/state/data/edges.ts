@@ -32,5 +32,3 @@ export function edgeText(span: Span, snapshot: Snapshot): string | undefined {
   return end && `${end} not loaded`;
 }
 
-export const lengthText = (span: Span, snapshot: Snapshot): string =>
-  edgeText(span, snapshot) ?? (span.open ? openText(span) : formatDuration(measuredMs(span)));

@@ -6,7 +6,7 @@ import type { Span } from '../../../spans/model/span';
 import { pathTo } from '../../../spans/model/walk';
 import type { Choice } from '../../views/statistics/choices';
 
-export type Tab = 'waterfall' | 'lines' | 'statistics' | 'flame';
+export type Tab = 'waterfall' | 'lines' | 'analysis';
 
 /** The key of the zoom when all roots share one clock. */
 export const SHARED = '';
@@ -14,6 +14,8 @@ export const SHARED = '';
 /** All that the user has done to the waterfall. It refers to spans by id, so it outlives a refresh. */
 export interface View {
   readonly tab: Tab;
+  /** The key of the lane whose history stands in place of the waterfall. Going to a row, a tab or a filter closes it. */
+  readonly historyKey?: string;
   /** A row's id. It stays while its span is absent, since a later page may bring that back. */
   readonly selectedId?: string;
   /** Counts the user's selections. The id alone cannot tell of a new one, since a refresh may change it. */
@@ -36,8 +38,8 @@ export interface View {
   readonly sharesClock?: boolean;
   readonly follows?: boolean;
   readonly showsLanes?: boolean;
-  /** Asks the lanes to focus their first mark that is "missed" or "overdue", and is removed once that is done. */
-  readonly markRequest?: { readonly word: string };
+  /** Asks the lanes to focus their first mark that is missed, and is removed once that is done. */
+  readonly seeksMissed?: boolean;
   readonly showsCriticalPath: boolean;
   readonly statisticsBy?: Choice;
   /** Asks for the selected row to be scrolled into view, and is removed once that is done. */
@@ -71,7 +73,12 @@ export function changeFolds(view: View, change: (folds: Folds) => Folds): View {
 
 const isInBundle = (row: Row): boolean => row.depth >= pathTo(row.span).length;
 
-export const setTab = (view: View, tab: Tab): View => ({ ...view, tab, scrollRequest: { takesFocus: false } });
+export const setTab = (view: View, tab: Tab): View => ({
+  ...view,
+  tab,
+  historyKey: undefined,
+  scrollRequest: { takesFocus: false },
+});
 
 export function toggleRow(view: View, row: Row, open = !row.isOpen): View {
   const { bundle, span } = row;
@@ -114,6 +121,7 @@ export function goTo(view: View, span: Span, takesFocus = false): View {
   return {
     ...withSelection(isRun ? changeFolds(view, (folds) => setOpen(folds, span.id, true)) : view, span),
     tab: 'waterfall',
+    historyKey: undefined,
     wasSought: true,
     scrollRequest: { takesFocus, toTop: isRun },
   };
@@ -136,5 +144,5 @@ export function setFiltering(view: View, isFiltering: boolean): View {
   const filteredFolds = isFiltering ? ({ ...view.folds, base, toggled } as const) : undefined;
   // The selection stays in sight, and the focus in the filter.
   const scrollRequest = view.selectedId === undefined ? undefined : { takesFocus: false };
-  return { ...view, filteredFolds, scrollRequest, wasSought: false };
+  return { ...view, filteredFolds, scrollRequest, historyKey: undefined, wasSought: false };
 }

@@ -3,14 +3,12 @@ import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import { plural } from '../../../base/text/notice';
 import { clamp } from '../../../base/text/number';
 import type { Lane } from '../../../insights/lanes';
-import { setOpen } from '../../../rows/folds';
 import type { Matches } from '../../../rows/match';
 import type { Scale } from '../../../rows/timeScale';
 import type { Span } from '../../../spans/model/span';
 import { rootOf } from '../../../spans/model/walk';
 import { useShared } from '../../state/context';
 import type { Layout } from '../../state/layout';
-import { changeFolds, type View } from '../../state/view/view';
 import { AnnotationMarks } from '../annotations/AnnotationMarks';
 import { Axis, clockTicks } from '../waterfall/Axis';
 import { Crosshair } from './Crosshair';
@@ -33,7 +31,7 @@ interface Props {
   selected?: Span;
   /** The lane whose history is open. */
   history?: Lane;
-  markRequest?: View['markRequest'];
+  seeksMissed?: boolean;
 }
 
 const MAX_LANES = 100;
@@ -46,7 +44,7 @@ const between = (least: number, value: number, most: number): number => Math.rou
 
 /** Each job's runs on the dashboard's clock. */
 export function Lanes(props: Props): ReactElement {
-  const { lanes, isOpen, layout, range, onRange, matches, selected, history, markRequest } = props;
+  const { lanes, isOpen, layout, range, onRange, matches, selected, history, seeksMissed } = props;
   const styles = useStyles2(getLaneStyles);
   const { snapshot, timeZone, update, show } = useShared();
   const { clock } = snapshot;
@@ -67,11 +65,11 @@ export function Lanes(props: Props): ReactElement {
 
   const element = useRef<HTMLElement>(null);
   useEffect(() => {
-    if (markRequest) {
+    if (seeksMissed) {
       element.current?.querySelector<HTMLElement>('[data-due]')?.focus();
-      update((view) => ({ ...view, markRequest: undefined }));
+      update((view) => ({ ...view, seeksMissed: undefined }));
     }
-  }, [markRequest, update]);
+  }, [seeksMissed, update]);
 
   const onTrack = (px: number): number => clamp(px, namePx, namePx + trackPx);
   const msAt = (px: number): number =>
@@ -79,10 +77,6 @@ export function Lanes(props: Props): ReactElement {
   const { dragged, handlers } = useRangeDrag(
     onRange && ((from, to) => msAt(to) > msAt(from) && onRange({ fromMs: msAt(from), toMs: msAt(to) }))
   );
-  const open = (run: Span): void => {
-    show(run);
-    update((view) => changeFolds(view, (folds) => setOpen(folds, run.id, true)));
-  };
   const rowsInView = Math.max(2, Math.floor((MAX_SHARE * layout.height) / LANE_PX));
 
   return (
@@ -130,7 +124,7 @@ export function Lanes(props: Props): ReactElement {
             isDimmed={(run) => matches !== undefined && !matches.standing.has(run)}
             showsHistory={lane === history}
             onFocus={(mark) => setFocused({ key: lane.key, ms: mark?.ms })}
-            onOpen={open}
+            onOpen={show}
           />
         ))}
         {isOpen && lanes.length > MAX_LANES && (

@@ -1,6 +1,7 @@
 import { excerpt, formatCount, plural } from '../../../base/text/notice';
 import { DAY_MS, formatDuration } from '../../../base/time/duration';
 import { isUntimed } from '../../../base/time/time';
+import { formatRoughly } from '../../../insights/figureText';
 import { hasNewFailures, noveltyOf } from '../../../insights/history/novelty';
 import { roughDuration, trendText, type WriteTime } from '../../../insights/history/shortText';
 import type { Lane } from '../../../insights/lanes';
@@ -8,7 +9,7 @@ import { countStates, stateGroupOf } from '../../../insights/stateGroups';
 import { lengthOf } from '../../../rows/arrange';
 import type { Clock } from '../../../spans/judge/state';
 import { warningsOf } from '../../../spans/judge/warnings';
-import { formatRoughly, formatTime } from '../../common/format';
+import { formatTime } from '../../common/format';
 import { GROUP_LOOKS } from '../../common/stateLooks';
 import type { Mark } from './marks';
 

@@ -87,7 +87,7 @@ export function Bar({
 
   const length = lengthText(span, snapshot);
   const lines = markedLines(span);
-  const error = excerpt(errorOf(row), 200);
+  const error = excerpt(errorOf(row, snapshot.clock), 200);
   const aside = excerpt(error && !progress ? '' : asideOf(span, progress), 200);
   const said = [hasAxis ? '' : state, aside, error].filter(Boolean).join(' · ');
   const labelLeft = (hasAxis ? end : isInView ? Math.max(right, tailEnd) : nearest(from)) + LABEL_GAP;

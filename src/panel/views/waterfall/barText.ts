@@ -1,9 +1,11 @@
 import { formatCount, plural } from '../../../base/text/notice';
 import type { LogRecord } from '../../../formats/record/logRecord';
-import { failuresByCause } from '../../../insights/failures';
+import { describeCause, failuresByCause } from '../../../insights/failures';
+import { noveltyOf } from '../../../insights/history/novelty';
 import type { RunProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
 import { soleCallOf } from '../../../rows/soleCall';
+import type { Clock } from '../../../spans/judge/state';
 import { labelsOf } from '../../../spans/judge/warnings';
 import type { Span } from '../../../spans/model/span';
 import { causeOf, errorLineOf, errorTextOfSpan, remarkOf, skipTextOf } from '../../../spans/text/describe';
@@ -22,8 +24,11 @@ export function asideOf(span: Span, progress?: RunProgress): string {
   return span.outcome === 'skipped' ? skipTextOf(span) : span.role === 'note' ? '' : remarkOf(span);
 }
 
-/** The error of an open item or job is on a row below it. A closed job tells its commonest. */
-export function errorOf({ span, isOpen }: Row): string {
+const causeText = (cause: string, count: number, others: number): string =>
+  `${count > 1 ? `${formatCount(count)} × ` : ''}${cause}${others > 0 ? `, and ${plural(others, 'other cause')}` : ''}`;
+
+/** The error of an open item or job is on a row below it. A closed job tells its new one, or else its commonest. */
+export function errorOf({ span, isOpen }: Row, clock: Clock): string {
   if (span.role === 'untraced') {
     return span.parent ? plural(span.failures, 'error') : '';
   }
@@ -34,12 +39,16 @@ export function errorOf({ span, isOpen }: Row): string {
   if (isOpen) {
     return '';
   }
+  const { newCauses, knownCauses } = noveltyOf(span, clock);
+  if (newCauses.length > 0 && knownCauses.length > 0) {
+    const spans = newCauses.reduce((most, each) => (each.length > most.length ? each : most)).map((each) => each.span);
+    return `New: ${causeText(describeCause(spans), spans.length, newCauses.length + knownCauses.length - 1)}`;
+  }
   const [commonest, ...others] = failuresByCause(span);
   if (!commonest || (span.run.endState && span.run.thrown)) {
     return errorTextOfSpan(
       span.outcome === 'error' && errorLineOf(span.run.thrown ?? span) ? span : causeOf(span)
     ).replace(/^failed$/, '');
   }
-  const [cause, { length }] = commonest;
-  return `${length > 1 ? `${formatCount(length)} × ` : ''}${cause}${others.length > 0 ? `, and ${plural(others.length, 'other cause')}` : ''}`;
+  return causeText(commonest[0], commonest[1].length, others.length);
 }

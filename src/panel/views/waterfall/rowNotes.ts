@@ -1,5 +1,6 @@
 import { excerpt, formatCount, plural } from '../../../base/text/notice';
 import { formatDuration } from '../../../base/time/duration';
+import { formatRate } from '../../../insights/figureText';
 import type { RunProgress } from '../../../insights/progress';
 import { keyOfTrace } from '../../../insights/traceKinds';
 import type { Row } from '../../../rows/buildRows';
@@ -10,7 +11,7 @@ import { isLoose, type Span } from '../../../spans/model/span';
 import { unseenItemOf } from '../../../spans/model/uncertainty';
 import { runAbove } from '../../../spans/model/walk';
 import { peerOfSpan } from '../../../spans/text/describe';
-import { formatRate, serviceText, shorten } from '../../common/format';
+import { serviceText, shorten } from '../../common/format';
 import type { Shared } from '../../state/context';
 
 /** How much of a matching value is shown before the match. */
