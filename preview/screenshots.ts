@@ -1,7 +1,7 @@
 // Takes the pictures in src/img from the live demo, at a fixed time. Run it with `npm run screenshots [-- NAME...]`.
 import path from 'node:path';
 import { chromium, type Locator } from '@playwright/test';
-import { liveDemo, memoryStore, photoBackup } from '../demo';
+import { liveDemo, type LogStore, memoryStore, monthOfNights, photoBackup } from '../demo';
 import { onePanelDashboard, rangeAround, waterfallPanel } from './server/onePanel';
 import { provisionedDashboards, provisionedDataSources } from './server/provisioning';
 import { ROOT, serve } from './server/serve';
@@ -39,7 +39,7 @@ async function main(): Promise<void> {
     await page.clock.setSystemTime(NOW + 45_000);
     await select('light', row(/CustomerEnrichment.*running/));
     await save('job-details.png');
-    await select('light', panel.getByRole('group', { name: 'ParcelDispatch', exact: true }).getByRole('button'));
+    await select('light', panel.getByRole('group', { name: 'ParcelDispatch', exact: true }).locator('[data-mark]'));
     await save('findings.png');
     await select('dark', row(/customer-241/));
     await save('failed-item.png');
@@ -50,16 +50,24 @@ async function main(): Promise<void> {
     await panel.getByRole('treeitem', { selected: true }).waitFor();
     await save('explore.png', true);
 
+    const show = (store: LogStore, range: { from: number; to: number }): void =>
+      preview.show({
+        standIn: new LokiStandIn({ store }),
+        dashboards: [onePanelDashboard('Logs', range, waterfallPanel({ lines: true, frames: false }))],
+        dataSources: provisionedDataSources(ROOT),
+      });
     const lines = photoBackup(Date.UTC(2026, 2, 10, 2));
-    const range = rangeAround(lines.map(({ ms }) => ms));
-    preview.show({
-      standIn: new LokiStandIn({ store: memoryStore(lines) }),
-      dashboards: [onePanelDashboard('Backup', range, waterfallPanel({ lines: true, frames: false }))],
-      dataSources: provisionedDataSources(ROOT),
-    });
+    show(memoryStore(lines), rangeAround(lines.map(({ ms }) => ms)));
     await page.goto(`${preview.url}/?theme=light&width=960&height=296`);
     await row(/lofoten/).waitFor();
     await save('inferred.png');
+
+    const firstNight = Date.UTC(2026, 1, 9, 2);
+    show(monthOfNights(firstNight), { from: firstNight - 12 * 3_600_000, to: NOW });
+    await page.goto(`${preview.url}/?theme=light&width=1366&height=570`);
+    await page.getByRole('button', { name: 'Reload all' }).waitFor();
+    await panel.getByRole('button', { name: 'History of NightlyBilling' }).click();
+    await save('history.png');
   } finally {
     await browser.close();
     await preview.close();

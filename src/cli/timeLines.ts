@@ -11,7 +11,6 @@ import { inferMapping } from '../infer/inferMapping';
 import { unexplainedLines } from '../infer/inferringBuilder';
 import type { RawLine } from '../input/rawLine';
 import { unwrap } from '../input/unwrap';
-import type { Forest } from '../spans/model/span';
 
 const NANOSECOND_MS = 1e-6;
 
@@ -24,8 +23,7 @@ const recordsOf = (lines: readonly RawLine[], mapping: Mapping): Records =>
  */
 function read(lines: readonly RawLine[], given: Mapping): Records & { mapping: Mapping } {
   const plain = recordsOf(lines, given);
-  const forest = { lines: plain.lines } as Forest;
-  const unexplained = given.format || linksLines(given) ? [] : finish(unexplainedLines(forest, lines));
+  const unexplained = given.format || linksLines(given) ? [] : finish(unexplainedLines(plain, lines));
   const inferred = unexplained.length > 0 ? finish(inferMapping(unexplained, given)) : undefined;
   const mapping = { ...given, ...inferred?.mapping };
   return { ...(inferred ? recordsOf(lines, mapping) : plain), mapping };

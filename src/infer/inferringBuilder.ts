@@ -48,7 +48,7 @@ function voteOf(line: LogRecord): number {
 }
 
 /** The lines of the files and services in which no format has found a run or a task, and most lines have no trace id. */
-export function* unexplainedLines({ lines }: Forest, delivered: readonly RawLine[]): Work<RawLine[]> {
+export function* unexplainedLines({ lines }: Pick<Forest, 'lines'>, delivered: readonly RawLine[]): Work<RawLine[]> {
   const balances = new Map<string, number>();
   yield* forEachInSlices(lines.some((line) => voteOf(line) > 0) ? lines : [], (line) => {
     const writer = writerOf(line.raw);

@@ -31,7 +31,7 @@ const MAY_FAIL =
 const NOT_ASCII = /[^\0-\x7f]/;
 const PLAIN_WORD = /(?<!\S)\p{L}{3,}(?![^\s:])|[\u3400-\u9fff]{2}/gu;
 const MAX_FIELDS = 20;
-const NOT_OF_MESSAGE = /^(?:@?time\w*|ts|date\w*|level\w*|severity\w*|message|msg|line\w*|pid|stack\w*)$/i;
+const NOT_OF_MESSAGE = /^(?:@?time\w*|ts?|date\w*|level\w*|severity\w*|message|msg|line\w*|pid|stack\w*)$/i;
 const THREAD_FIELD = /^(?:thread|worker)[._]?(?:name|id)?$/i;
 
 export interface SampleLine {

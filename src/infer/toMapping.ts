@@ -4,6 +4,7 @@ import { matchPattern, parsePattern } from '../base/text/pattern';
 import { distinctBy } from '../base/work/collections';
 import { isFailure } from '../formats/record/event';
 import type { LineRule, Mapping } from '../formats/mapping';
+import { CAPTURES } from '../formats/mapping/impliedKeys';
 import { countOf, isSequential, threadFieldOf } from './items';
 import { findRoles } from './roles';
 import type { Role } from './runRoles';
@@ -12,9 +13,6 @@ import type { Reading } from './signs';
 import { patternOf } from './templates/patterns';
 import type { Line, Slot, Template } from './templates/templates';
 import { SLOT } from './templates/tokens';
-
-/** The names of the captures. They are long, so that no field or label of the lines is taken for one. */
-export const CAPTURES = { job: 'job_name', item: 'item_name', counter: 'item_number', total: 'item_total' } as const;
 
 /** With no sign of where runs part, a silence does if it is this long, and so many times any that a run has had. */
 const DEFAULT_GAP_MS = 3_600_000;

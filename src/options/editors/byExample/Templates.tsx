@@ -119,7 +119,7 @@ export function Templates({ lines, mapping, inferred, onChange }: Props): ReactE
       )}
       {lines.length > 2 * SAMPLE_END && (
         <Text element="p" variant="bodySmall" color="secondary">
-          {`These are from the first and the last ${formatCount(SAMPLE_END)} of ${plural(lines.length, 'line')}.`}
+          {`These are from a sample of the ${plural(lines.length, 'line')}.`}
         </Text>
       )}
     </div>

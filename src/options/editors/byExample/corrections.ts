@@ -2,7 +2,8 @@
 import { describesRuns, HEAD_THREAD, linksLines, type LineRule, type Mapping } from '../../../formats/mapping';
 import type { Log } from '../../../infer/log';
 import type { Slot, Template } from '../../../infer/templates/templates';
-import { CAPTURES, nameOf } from '../../../infer/toMapping';
+import { CAPTURES } from '../../../formats/mapping/impliedKeys';
+import { nameOf } from '../../../infer/toMapping';
 import { type Example, examplesOf, markedAs, type Role, roleOf, type Sense, withoutJob } from './examples';
 import { comeInTurn, slotLike, slotNaming, slotOfNewItems, valuesOf } from './obviousSlots';
 import { keyOf, withMark, withOwnRule } from './ownRule';

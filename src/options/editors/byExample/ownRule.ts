@@ -1,7 +1,7 @@
 // Gives a template a rule of its own, and leaves what the mapping makes of the other templates as it was.
 import type { LineRule, Mapping } from '../../../formats/mapping';
 import type { Log } from '../../../infer/log';
-import { CAPTURES } from '../../../infer/toMapping';
+import { CAPTURES } from '../../../formats/mapping/impliedKeys';
 import { type Example, examplesOf, markedAs, type Role, ROLE_KEYS, roleOf, type Sense, tester } from './examples';
 import { isField, type Marks, marksOf, matchOf, type Piece } from './pieces';
 

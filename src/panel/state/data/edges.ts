@@ -1,9 +1,7 @@
-import { formatDuration } from '../../../base/time/duration';
 import { isAnswer, isProcessLine } from '../../../formats/record/logRecord';
 import { horizonOf } from '../../../spans/judge/state';
-import { measuredMs, type Span } from '../../../spans/model/span';
+import type { Span } from '../../../spans/model/span';
 import { runAbove } from '../../../spans/model/walk';
-import { openText } from '../../../spans/text/describe';
 import type { Snapshot } from './snapshot';
 
 /** A request is looked for so long before its response, and a response so long after its request. */
@@ -31,4 +29,3 @@ export function edgeText(span: Span, snapshot: Snapshot): string | undefined {
   const end = missingEndOf(span, snapshot);
   return end && `${end} not loaded`;
 }
-
