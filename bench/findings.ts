@@ -8,18 +8,11 @@ import { clockOf } from '../src/spans/judge/state';
 import { forestOfWorkload } from './audit';
 import { tryPlanted, type Trial } from './planted';
 import { START } from './shapes';
+import { say, seedsOfArguments, share } from './shares';
 
 const [LEAST_NAMED, MOST_FALSE] = [0.95, 0.02];
 
-const [jobs = 50 * CAUSES.length, first = 1] = process.argv.slice(2).map(Number);
-if (![jobs, first].every((number) => Number.isSafeInteger(number) && number > 0)) {
-  console.error('Give the number of jobs, and the first seed, as whole numbers from 1.');
-  process.exit(2);
-}
-const seeds = Array.from({ length: jobs }, (_, i) => first + i);
-const share = (results: readonly boolean[]): number => results.filter(Boolean).length / results.length;
-const say = (what: string, results: readonly boolean[]): void =>
-  console.log(`${what.padEnd(52)}${(100 * share(results) || 0).toFixed(1)}% of ${formatCount(results.length)}`);
+const seeds = seedsOfArguments('jobs', 50 * CAUSES.length);
 
 /** A finding would keep its forest alive. */
 function trial(seed: number, cause?: Cause): Omit<Trial, 'wrong'> & { isWrong: boolean } {

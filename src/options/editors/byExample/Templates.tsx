@@ -2,7 +2,7 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, Combobox, Stack, Text, useStyles2 } from '@grafana/ui';
 import { type ReactElement, useId, useMemo, useState } from 'react';
-import { excerpt, formatCount, plural } from '../../../base/text/notice';
+import { excerpt, plural } from '../../../base/text/notice';
 import { distinctBy } from '../../../base/work/collections';
 import { finish } from '../../../base/work/slices';
 import type { Mapping, Meaning } from '../../../formats/mapping';
