@@ -22,10 +22,14 @@ export interface Lane {
   /** How long a run takes, of those that completed and whose start is known. With a trend, how long it takes by now. */
   readonly usualMs?: number;
   readonly trend?: Trend;
+  /** The duration of the last run, if it completed and no earlier one comes near it. */
+  readonly oddLastMs?: number;
 }
 
 /** A change of less is nothing to a job, however sure. */
 const LEAST_CHANGE_MS = { run: 1000, task: 20 };
+
+const FAILED_TASK_LEAD = STATE_GROUPS.indexOf('failed-trace') - STATE_GROUPS.indexOf('with-failures');
 
 function scheduleOfRuns(runs: readonly Span[], clock: Clock): Schedule | undefined {
   const startsOf = (hasStart: boolean): number[] =>
@@ -39,15 +43,33 @@ function scheduleOfRuns(runs: readonly Span[], clock: Clock): Schedule | undefin
   return scheduleOf(startsOf(true), startsOf(false), { nowMs: clock.nowMs, isLoaded, isBusy });
 }
 
+/** A run is odd if it takes so many times more, or less, than each of at least so many before it. */
+const ODD = { ratio: 2.5, after: 5 };
+
+function oddLastOf(durations: readonly number[], leastMs: number): number | undefined {
+  const [last, ...before] = [...durations].reverse();
+  const isApart = (long: number, short: number): boolean => long >= ODD.ratio * short && long - short >= leastMs;
+  const isOdd = before.every((ms) => isApart(last, ms)) || before.every((ms) => isApart(ms, last));
+  return before.length >= ODD.after && isOdd ? last : undefined;
+}
+
 function build(runs: readonly Span[], clock: Clock): Lane {
   const isWhole = (run: Span): boolean =>
     run.run ? run.run.hasStart && run.run.endState === 'completed' : stateGroupOf(run, clock) === 'fine';
   const points = runs
     .filter((run) => isWhole(run) && !isUntimed(run.start))
     .map((run) => ({ ms: run.start.ms, value: durationMs(run) }));
-  const trend = trendOf(points, LEAST_CHANGE_MS[runs[0].isTask ? 'task' : 'run']);
-  const usualMs = trend?.to ?? (points.length > 1 ? spreadOf(points.map(({ value }) => value)).p50 : undefined);
-  return { key: jobKeyOf(runs[0]), name: runs[0].name, runs, schedule: scheduleOfRuns(runs, clock), usualMs, trend };
+  const [leastMs, durations] = [LEAST_CHANGE_MS[runs[0].isTask ? 'task' : 'run'], points.map(({ value }) => value)];
+  const trend = trendOf(points, leastMs);
+  return {
+    key: jobKeyOf(runs[0]),
+    name: runs[0].name,
+    runs,
+    schedule: scheduleOfRuns(runs, clock),
+    usualMs: trend?.to ?? (points.length > 1 ? spreadOf(durations).p50 : undefined),
+    trend,
+    oddLastMs: isWhole(runs[runs.length - 1]) ? oddLastOf(durations, leastMs) : undefined,
+  };
 }
 
 const builtAt = remembering((clock: Clock) => remembering((runs: readonly Span[]) => build(runs, clock)));
@@ -65,9 +87,12 @@ export function lanesOf(roots: readonly Span[], clock: Clock, seesAllRuns = true
     .filter((runs) => hasTasks || !runs[0].isTask)
     .map((runs) => (seesAllRuns ? laneOf(runs, clock) : { ...laneOf(runs, clock), schedule: undefined }));
   const byName = groupBy(lanes, ({ name }) => name);
+  // A task that failed ranks as a run that did, though its row comes later.
+  const asRun = (run: Span): number =>
+    urgencyOf(run, clock) - (stateGroupOf(run, clock) === 'failed-trace' ? FAILED_TASK_LEAD : 0);
   const urgency = ({ runs, schedule }: Lane): number =>
     runs.reduce(
-      (most, run) => Math.min(most, urgencyOf(run, clock)),
+      (most, run) => Math.min(most, asRun(run)),
       STATE_GROUPS.indexOf(
         schedule?.overdueSinceMs ? 'stuck' : schedule?.missed.length ? 'failed' : runs[0].isTask ? 'trace' : 'running'
       )

@@ -15,8 +15,8 @@ export function causesOfRun(run: Span, clock: Clock): RunCause[] {
   const { newCauses, knownCauses } = noveltyOf(run, clock);
   const [added, known] = [newCauses, knownCauses].map((causes) => new Set(causes.flat().map(({ span }) => span)));
   return failuresByCause(run).map(([cause, failures]): RunCause => {
-    const { span } = failures[0];
-    return { cause, failures, status: added.has(span) ? 'new' : known.has(span) ? 'known' : undefined };
+    const has = (spans: Set<Span>): boolean => failures.some(({ span }) => spans.has(span));
+    return { cause, failures, status: has(added) ? 'new' : has(known) ? 'known' : undefined };
   });
 }
 

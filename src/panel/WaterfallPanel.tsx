@@ -37,8 +37,8 @@ import { useSteps } from './state/view/useSteps';
 import { useView } from './state/view/useView';
 import { Lanes } from './views/lanes/Lanes';
 
-/** A short panel gives a line to the jobs' names only if one has so many runs, and so a history to show. */
-const MIN_HISTORY = 5;
+/** A short panel gives a line to the jobs' names only if it is so wide, and a job has so many runs. */
+const HISTORY = { width: 480, runs: 5 };
 
 export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
   const { width, height, timeZone, fieldConfig, replaceVariables } = props;
@@ -114,6 +114,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
     <MatchCount count={(lines?.length ?? matches?.count) || 0} nth={lines ? undefined : steps.nthMatch} steps={steps} />
   );
   const hasLanes = !message && view.tab === 'waterfall' && (lanes.length > 1 || lanes[0]?.runs.length > 1);
+  const hasHistory = width >= HISTORY.width && lanes.some(({ runs }) => runs.length >= HISTORY.runs);
   const showsLanes = view.showsLanes ?? (options.showLanes && !layout.isShort);
 
   return (
@@ -137,7 +138,7 @@ export function WaterfallPanel(props: PanelProps<GivenOptions>): ReactElement {
           {(message || !layout.isShort) && <Notices notices={notices} />}
           {!message && <InferredNote data={loading} openEditor={openEditor} />}
           {hasLanes && lanes.filter(hasFailures).length > 1 && <Outages />}
-          {hasLanes && (showsLanes || !layout.isShort || lanes.some(({ runs }) => runs.length >= MIN_HISTORY)) && (
+          {hasLanes && (showsLanes || !layout.isShort || hasHistory) && (
             <Lanes
               {...{ lanes, layout, range, matches, selected }}
               isOpen={showsLanes}

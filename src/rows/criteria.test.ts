@@ -32,6 +32,7 @@ test.each([
   ['failed -VAT', ['c-503', 'c-7']],
   ['failed -"is invalid" -exit', ['c-7']],
   ['-013', ['c-503', 'c-7', 'c-8']],
+  ['-valid', ['c-013', 'c-503', 'c-7', 'c-8']],
   ['-Import', []],
   ['c-7', ['c-7']],
   // The lines have this very text, so its minus leaves nothing out.
@@ -49,6 +50,9 @@ test('a search that only leaves out keeps the healthy items folded', () => {
   const rows = finish(buildRows(long.roots, { clock, matches, folds: freshFolds(), foldHealthy: true }));
   expect(rows.map(({ span, bundle }) => bundle?.members.length ?? span.name)).toEqual(['Import', 'n1', 28]);
 });
+
+test('a run goes with the last of its failures', () =>
+  expect(forest.runs.map((each) => filtered('-VAT').matches.standing.has(each))).toEqual([false, true]));
 
 test('among lines, a minus leaves out only the lines with the text', () => {
   expect(finish(filterLines(forest, filtered('-VAT')))).toHaveLength(forest.lines.length - 2);

@@ -1,6 +1,6 @@
 import { forEachInSlices, type Work } from '../base/work/slices';
 import type { LogRecord } from '../formats/record/logRecord';
-import { noveltyOf } from '../insights/history/novelty';
+import { hasNewFailures, noveltyOf } from '../insights/history/novelty';
 import { type StateFilter, stateGroupOf } from '../insights/stateGroups';
 import type { Clock } from '../spans/judge/state';
 import { isSilentFailure } from '../spans/judge/stuck';
@@ -46,11 +46,11 @@ function spansOfState(root: Span, clock: Clock, states: readonly StateFilter[]):
   if (states.includes(stateGroupOf(root, clock))) {
     return subtree(root);
   }
-  const newCauses = states.includes('new') ? noveltyOf(root, clock).newCauses : [];
+  const newCauses = states.includes('new') && hasNewFailures(root, clock) ? noveltyOf(root, clock).newCauses : [];
   return [...new Set(newCauses.flat().flatMap(({ span }) => subtree(span)))];
 }
 
-/** An item, a task or a trace goes as a whole if anything in it has an excluded text. A run goes by its own lines. */
+/** An item, a task or a trace goes as a whole if anything in it has an excluded text. A run goes by its own lines, or with the last of its failures. */
 function* withoutExcluded(spans: readonly Span[], conditions: readonly Condition[]): Work<readonly Span[]> {
   const exclusions = conditions.filter(({ excludes }) => excludes);
   const gone = new Set<Span | undefined>();
@@ -61,6 +61,13 @@ function* withoutExcluded(spans: readonly Span[], conditions: readonly Condition
     }
     return whole && gone.add(whole);
   });
+  for (const run of new Set([...gone].map((span) => span?.parent))) {
+    const failed = run?.children.filter(({ failures }) => failures > 0) ?? [];
+    const hidden = failed.reduce((sum, child) => sum + (gone.has(child) ? child.failures : 0), 0);
+    if (run?.run?.endState === 'completed' && hidden > 0 && hidden >= run.failures) {
+      gone.add(run);
+    }
+  }
   return gone.size > 0 ? spans.filter((span) => !((gone.has(span) || gone.has(span.parent)) && gone.add(span))) : spans;
 }
 

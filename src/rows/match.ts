@@ -7,7 +7,15 @@ import { durationMs, type Forest, type Span } from '../spans/model/span';
 import { pathTo } from '../spans/model/walk';
 import { type Filter, type FilterValue, type FilterValues, isBounds, isList, isSet } from './filter';
 import { DURATION_FIELD, isKindField, lineHas, spanHas, type Test } from './filterFields';
-import { durationTest, exclusionsOf, partsOfQuery, partsOfText, textPattern, wholeNumberTest } from './textQuery';
+import {
+  durationTest,
+  exclusionsOf,
+  partsOfQuery,
+  partsOfText,
+  textPattern,
+  wholeNumberTest,
+  wholeWordTest,
+} from './textQuery';
 
 export interface Condition {
   readonly field: string;
@@ -67,7 +75,7 @@ function searchConditions(filter: Filter, query: string, isVerbatim: boolean): C
     ...partsOfQuery(query).map((part) => conditionOf(filter, part)),
     ...excluded.map((text) => ({
       ...{ field: '*', onLine: false, excludes: true },
-      test: wholeNumberTest(text) ?? testFor(filter, text),
+      test: wholeNumberTest(text) ?? wholeWordTest(text),
     })),
   ];
 }

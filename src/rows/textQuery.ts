@@ -46,6 +46,13 @@ export function wholeNumberTest(text: string): Test | undefined {
   };
 }
 
+/** Finds the text where it is no part of a longer word, so that "VAT" is not in "deactivated". */
+export function wholeWordTest(text: string): Test {
+  const edge = (letter = ''): string => (/[a-zà-я]/i.test(letter) ? 'a-zà-я' : '');
+  const pattern = new RegExp(`(?<![${edge(text[0])}])${textPattern(text).source}(?![${edge(text.at(-1))}])`, 'i');
+  return (found) => pattern.test(toText(found));
+}
+
 /** A minus at the start of a word, before that word or a text in quotes. */
 const EXCLUSION = /(?<!\S)-(?:"([^"]{1,200})"|([^\s"-]\S*))/g;
 

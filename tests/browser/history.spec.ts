@@ -22,7 +22,7 @@ const roots = (panel) => panel.locator('[role=treeitem][aria-level="1"]');
 test('a month shows its outage and its new failure with no click @main', async ({ open }) => {
   const { panel } = await open(month());
   await expect(panel.getByRole('region', { name: 'Outages' })).toHaveText(OUTAGE);
-  await expect(lane(panel, 'NightlyBilling')).toContainText(/2 with new failures · 4 min longer each day · 30 with/);
+  await expect(lane(panel, 'NightlyBilling')).toContainText(/1 with new failures · 4 min longer each day · 30 with/);
   await expect(roots(panel).first()).toContainText(/NightlyBilling 03-30.*New: HTTP 409: duplicate invoice/);
   await expect(roots(panel).nth(1)).toContainText('03-24');
 
@@ -30,8 +30,8 @@ test('a month shows its outage and its new failure with no click @main', async (
     (await box(button(lane(panel, 'NightlyBilling'), new RegExp(night)).locator('[data-run-bar]'))).height;
   expect(await heightOn('03-29')).toBeGreaterThan(2.5 * (await heightOn('03-01')));
 
-  await count(panel, '4 with new failures').click();
-  await expect(roots(panel)).toHaveCount(4);
+  await count(panel, '1 with new failures').click();
+  await expect(roots(panel)).toHaveCount(1);
   await expect(rows(panel).filter({ hasText: 'cust-050' })).toBeVisible();
   await expect(rows(panel).filter({ hasText: 'VAT' })).toHaveCount(0);
 });
@@ -64,7 +64,7 @@ test('all of it works by keyboard at 650 × 290', async ({ open, page }) => {
   }
   await expect(history(panel).getByText(/4 min longer each day/)).toBeInViewport({ ratio: 1 });
   await expect(history(panel).getByText(/keep failing: .*cust-033 \(30 of 30 runs\)/)).toBeInViewport({ ratio: 1 });
-  for (const key of ['Tab', 'Tab', 'ArrowDown', 'ArrowDown', 'Enter']) {
+  for (const key of ['ArrowDown', 'ArrowDown', 'ArrowDown', 'Enter']) {
     await page.keyboard.press(key);
   }
   await expect(details(panel)).toContainText('duplicate invoice');

@@ -8,7 +8,7 @@ import { lanesOf } from '../lanes';
 import { urgencyOf } from '../stateGroups';
 import { historyOf } from './history';
 import { basisText, historySentences, noveltyText } from './historyText';
-import { noveltyOf } from './novelty';
+import { hasNewFailures, noveltyOf } from './novelty';
 import { outagesOf } from './outages';
 import { failedShareOf } from './runFailures';
 import { outageText } from './shortText';
@@ -36,7 +36,7 @@ function nights(errorsByNight, more = {}) {
 describe('new and known', () => {
   test('a cause is new in the first run that has it, unless that is the first of all', () => {
     expect(nights([{ a: 'VAT' }, { a: 'VAT' }, {}, { b: 'VAT', c: 'twice' }, { c: 'twice' }]).novelties).toEqual([
-      '1 known cause, none new',
+      '',
       '1 known cause, none new',
       '',
       '1 new cause, 1 known',
@@ -49,12 +49,30 @@ describe('new and known', () => {
     expect(nights([{ a: 'id-a is 3 days late' }, { b: 'id-b is 14 days late' }]).novelties[1]).toMatch(/none new/);
   });
 
-  test('a known cause that spreads is new again', () => {
-    const many = Object.fromEntries([...'abcdefgh'].map((id) => [id, 'VAT']));
-    expect(nights([{ a: 'VAT' }, { a: 'VAT', b: 'VAT' }, many]).novelties.slice(1)).toEqual([
-      '1 known cause, none new',
-      '1 new cause',
-    ]);
+  test.each([
+    [["KeyError: 'nickname'", "KeyError: 'nickname'", "KeyError: 'token'"], '1 new cause'],
+    [['refused by 10.0.0.5:6379', 'refused by 10.0.0.5:6379', 'refused by 10.0.0.9:5432'], '1 new cause'],
+    [["Refused('x@y.no')", "Refused('z@y.no')", "Denied('q@y.no')"], '1 new cause'],
+    [["no user 'ada'", "no user 'bob'", "no user 'cy'"], '1 known cause, none new'],
+  ])('a quoted value or an address is part of a cause if it does not vary: %j', (errors, last) =>
+    expect(nights(errors.map((a) => ({ a }))).novelties.at(-1)).toBe(last)
+  );
+
+  test.each([
+    [[2, 2, 2, 3], '1 known cause, none new'],
+    [[2, 2, 2, 4, 7, 12, 20], '1 cause far above the usual'],
+    [[20, 0, 0, 0, 20], '1 cause far above the usual'],
+    [[1, 20, 20, 20], '1 known cause, none new'],
+  ])('a known cause with the counts %j ends as "%s"', (counts, last) => {
+    const errors = counts.map((count) =>
+      Object.fromEntries([...'abcdefghijklmnopqrst'].slice(0, count).map((id) => [id, 'VAT']))
+    );
+    expect(nights(errors).novelties.at(-1)).toBe(last);
+  });
+
+  test('what was new long ago is no news now', () => {
+    const { runs, clock } = nights([{}, { a: 'old' }, {}, {}, {}, { a: 'fresh' }, {}]);
+    expect(runs.filter((each) => hasNewFailures(each, clock))).toEqual([runs[5]]);
   });
 
   test('known failures rank below new ones, and above all that is fine', () => {
@@ -116,6 +134,7 @@ describe('a month of three jobs', () => {
     const said = lanesOf(forest.roots, clock).map(({ runs }) => historySentences(historyOf(runs[0], clock), time));
     expect(said).toEqual([
       [
+        'New since 03-30 02:00: HTTP 409: duplicate invoice (in postInvoice → ledger-api).',
         'It takes 4 min longer each day: from 31 min to 2 h 24 min. At this rate it outgrows its interval of 1 d in about 330 days.',
         '2 items keep failing: cust-033 (30 of 30 runs), cust-071 (30 of 30 runs).',
       ],
@@ -151,7 +170,7 @@ describe('outages', () => {
 
   test('one error from several peers blames none of them', () => {
     expect(said(job('A', 'bank', 'no route to host'), job('B', 'shop', 'no route to host'))).toEqual([
-      '2 jobs failed with "no route to host", 03-10 09:20–09:27: 16 items',
+      '2 jobs failed with "no route to host", in calls to bank, shop, 03-10 09:20–09:27: 16 items',
     ]);
   });
 
@@ -165,6 +184,7 @@ describe('outages', () => {
   test.each([
     ['one job alone', [job('A', 'bank', 'HTTP 503'), job('B', 'bank', 'HTTP 503', { failures: [22, 50] })]],
     ['two peers with one status', [job('A', 'bank', 'HTTP 503'), job('B', 'shop', 'HTTP 503')]],
+    ['wrong requests of two kinds', [job('A', 'bank', 'HTTP 404'), job('B', 'bank', 'HTTP 422')]],
     ['other times', [job('A', 'bank', 'HTTP 503'), job('B', 'bank', 'HTTP 503', { failures: [50, 51, 52, 53] })]],
     [
       'items that fail each night',
@@ -173,6 +193,18 @@ describe('outages', () => {
       ),
     ],
   ])('there is none for %s', (_, jobs) => expect(said(...jobs)).toEqual([]));
+});
+
+test.each([
+  [60, ['The last run took 6 min, where 1 min is usual.']],
+  [2, ['The last run took 12 s, where 1 min is usual.']],
+  [14, []],
+])('a last run of %d items, after seven of 10', (last, sentences) => {
+  const jobs = [...Array(7).fill(10), last].flatMap((items, night) =>
+    batchJob({ start: T0 + night * DAY, items, pace: 6000, jitter: 0 })
+  );
+  const forest = build(rawLinesOf(jobs));
+  expect(historySentences(historyOf(forest.runs[0], clockOf(forest)), time)).toEqual(sentences);
 });
 
 describe('trends', () => {

@@ -11,7 +11,7 @@ import { isWhollyLoaded } from '../../spans/judge/warnings';
 import type { Span } from '../../spans/model/span';
 import { type Lane, laneOf } from '../lanes';
 import { runProgress } from '../progress';
-import { hasAllErrors } from './novelty';
+import { hasAllErrors, isRecent } from './novelty';
 import { failuresIn, outlineKeyOf, type RunFailure, runsOfJob } from './runFailures';
 import { type Trend, trendOf } from './trend';
 
@@ -45,8 +45,8 @@ export interface History extends Lane {
   readonly outlineKey?: string;
 }
 
-/** A cause stays new for so many runs, and is not gone before it has missed so many. */
-const RECENT_RUNS = 3;
+/** A cause is not gone before it has missed so many runs. */
+const GONE_RUNS = 3;
 /** Nothing is foretold further ahead than so many times the runs' own stretch of time. */
 const MAX_REACH = 12;
 const LEAST_CHANGE = { failures: 3, items: 3 };
@@ -65,18 +65,12 @@ function recurrences(
     );
 }
 
-/** `places` are those of its runs among the `judged`, of which the last `unended` may yet have it. */
-function statusOf(places: readonly number[], judged: number, unended: number): Cause['status'] {
-  const since = judged - unended - 1 - places[places.length - 1];
+/** `places` are those of its runs among the `ended` ones, and the few after them that may yet have it. */
+function statusOf(places: readonly number[], ended: number): Cause['status'] {
+  const since = ended - 1 - places[places.length - 1];
   const longestPause = places.reduce((most, place, i) => Math.max(most, place - (places[i - 1] ?? place) - 1), 0);
-  if (since >= Math.max(1, Math.min(RECENT_RUNS, judged - 1), 2 * longestPause + 1)) {
-    return 'gone';
-  }
-  return places[0] > 0 && places[0] >= judged - unended - RECENT_RUNS
-    ? 'new'
-    : places.length > 1
-      ? 'recurring'
-      : undefined;
+  const isGone = since >= Math.max(1, Math.min(GONE_RUNS, ended - 1), 2 * longestPause + 1);
+  return isGone ? 'gone' : places.length > 1 ? 'recurring' : undefined;
 }
 
 function outgrowthOf({ runs, schedule, trend }: Lane): number | undefined {
@@ -94,12 +88,13 @@ function build(runs: readonly Span[], clock: Clock): History {
   const judged = runs.filter((run) => whole.has(run) || failuresIn(run).length > 0);
   const place = new Map(judged.map((run, index) => [run, index]));
   const isOver = (run: Span): boolean => ['completed', 'failed'].includes(stateOf(run, clock));
-  const unended = judged.length - 1 - judged.findLastIndex(isOver);
+  const ended = judged.findLastIndex(isOver) + 1;
   const failures = runs.flatMap(failuresIn);
   const order = ['new', 'recurring', undefined, 'gone'];
   const causes = recurrences(failures, ({ cause }) => cause).map((cause) => {
     const places = [...cause.byRun.keys()].map((run) => place.get(run) ?? 0);
-    return { ...cause, status: statusOf(places, judged.length, unended) };
+    const isNew = places[0] > 0 && isRecent(judged[places[0]]);
+    return { ...cause, status: isNew ? ('new' as const) : statusOf(places, ended) };
   });
   const completed = runs.filter((run) => run.run?.hasStart && run.run.endState === 'completed');
   const over = (among: readonly Span[], valueOf: (run: Span) => number, least: number): Trend | undefined =>

@@ -17,12 +17,31 @@ export const oftenText = ({ byRun }: Recurrence, { judged, runs }: History): str
   `${formatCount(byRun.size)} of ${plural(judged, nounOf(runs[0]))}`;
 
 /** "1 new cause, 1 known". Empty where there is no other run to tell by. */
-export function noveltyText({ newCauses: { length: added }, knownCauses: { length: known } }: Novelty): string {
-  if (added === 0) {
+export function noveltyText({ newCauses, spread, knownCauses: { length: known } }: Novelty): string {
+  const added = newCauses.length - spread;
+  if (newCauses.length === 0) {
     return known > 0 ? `${plural(known, 'known cause')}, none new` : '';
   }
-  return plural(added, 'new cause') + (known > 0 ? `, ${formatCount(known)} known` : '');
+  const parts = [
+    added && plural(added, 'new cause'),
+    spread && `${plural(spread, 'cause')} far above the usual`,
+    known && `${formatCount(known)} known`,
+  ];
+  return parts.filter(Boolean).join(', ');
 }
+
+function newCauseSentence({ causes }: History, writeTime: WriteTime): string {
+  const [first, ...more] = causes.filter(({ status }) => status === 'new');
+  const since = first && writeTime([...first.byRun.keys()][0].start.ms);
+  return first
+    ? `New since ${since}: ${excerpt(first.name, 120)}${more.length > 0 ? `, and ${plural(more.length, 'other cause')}` : ''}.`
+    : '';
+}
+
+const oddLastSentence = ({ oddLastMs, usualMs = 0, runs }: History): string =>
+  oddLastMs === undefined
+    ? ''
+    : `The last ${nounOf(runs[0])} took ${roughDuration(oddLastMs)}, where ${roughDuration(usualMs)} is usual.`;
 
 function durationSentence(history: History, writeTime: WriteTime): string {
   const { trend, schedule, outgrowsAtMs, runs } = history;
@@ -70,6 +89,8 @@ function repeaterSentence(history: History): string {
 /** What there is to say of a job's runs, a sentence each. They quote log text. */
 export const historySentences = (history: History, writeTime: WriteTime): string[] =>
   [
+    newCauseSentence(history, writeTime),
+    oddLastSentence(history),
     durationSentence(history, writeTime),
     countSentence('The items', history.itemTrend, writeTime),
     countSentence('The failures', history.failureTrend, writeTime),

@@ -25,13 +25,17 @@ const HABIT_RUNS = 3;
 /** A job with no other time to compare with is taken to be well for three quarters of it, if most of its work failed. */
 const ASSUMED_SHARE = 0.25;
 
-const errorKindOf = ({ error }: RunFailure): string => statusIn(error) ?? (/^(failed)?$/.test(error) ? '' : error);
+const errorKindOf = ({ errorKind }: RunFailure): string =>
+  statusIn(errorKind) ?? (/^(failed)?$/.test(errorKind) ? '' : errorKind);
+
+/** Such a status says that the request was wrong, and not the peer. Only the very same one, in several jobs, is telling. */
+const blamesRequest = ({ error }: RunFailure): boolean => /^4(?!01|03|08|29)/.test(statusIn(error) ?? '');
 
 /** What failures may have in common, the most telling first. Empty where a failure has no such thing. */
 const KEYS: ReadonlyArray<(failure: RunFailure) => string> = [
   (failure) => failure.peer && `${failure.peer}\n${errorKindOf(failure)}`,
-  ({ peer }) => peer,
-  (failure) => (errorKindOf(failure) && !(failure.peer && statusIn(failure.error)) ? failure.error : ''),
+  (failure) => (blamesRequest(failure) ? '' : failure.peer),
+  (failure) => (errorKindOf(failure) && !(failure.peer && statusIn(failure.error)) ? failure.errorKind : ''),
 ];
 
 const jobOf = ({ run }: RunFailure): readonly Span[] => runsOfJob(run);

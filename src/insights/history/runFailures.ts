@@ -1,3 +1,4 @@
+import { groupBy } from '../../base/work/collections';
 import { remembering } from '../../base/work/remember';
 import { forEachInSlices, type Work } from '../../base/work/slices';
 import { exceptionOf } from '../../formats/record/exceptions';
@@ -20,11 +21,15 @@ export interface RunFailure {
   readonly error: string;
   /** The error with its function and peer. It is equal for failures that are alike. */
   readonly cause: string;
+  /** The error with no quoted value and no address, which is what jobs may share. */
+  readonly errorKind: string;
   readonly ms: number;
 }
 
 /** How many calls of an outline are compared, to find the field that names their items. */
 const KEY_SAMPLE = 40;
+/** With more values than this, a quoted value or an address is one of the items' own. */
+const MAX_NAMES = 6;
 
 /** The runs of the same job, or the tasks of the same name, in order of start. One inside another job stands alone. */
 export const runsOfJob = (run: Span): readonly Span[] => run.sameJob ?? alone(run);
@@ -44,13 +49,28 @@ export const outlineKeyOf = remembering((runs: readonly Span[]): string | undefi
   return named?.[0] ?? keyPathOf(sample);
 });
 
-function describe(span: Span, run: Span): RunFailure {
+/** A failure, and the same with the quoted values and addresses of its error. */
+type Described = RunFailure & { readonly named: Pick<RunFailure, 'error' | 'cause'> };
+
+function describe(span: Span, run: Span): Described {
   const key = isOutlined(span) ? outlineKeyOf(runsOfJob(run)) : undefined;
   const item = span.role === 'item' && span !== run ? span.name : unseenItemOf(span);
   const name = key === undefined ? item : candidatesOf(span).get(key);
   const failure = describeFailure(span);
-  const error = generalise(failure.error, name);
-  return { span, run, item: name, peer: failure.peer, error, cause: inWords(failure, error), ms: causeOf(span).end.ms };
+  const [general, named] = [false, true].map((keepsNames) => {
+    const error = generalise(failure.error, name, keepsNames);
+    return { error, cause: inWords(failure, error) };
+  });
+  return {
+    span,
+    run,
+    item: name,
+    peer: failure.peer,
+    ...general,
+    errorKind: general.error,
+    named,
+    ms: causeOf(span).end.ms,
+  };
 }
 
 const failedCallsOf = (run: Span): Span[] =>
@@ -63,7 +83,7 @@ const partsOf = (run: Span): Span[] =>
   run.run && run.failures > 0 ? [...failuresOf(run).map(({ span }) => span), ...failedCallsOf(run)] : [];
 
 const described = remembering((run: Span) => remembering((span: Span) => describe(span, run)));
-const failureOf = (span: Span, run: Span): RunFailure => described(run)(span);
+const failureOf = (span: Span, run: Span): Described => described(run)(span);
 
 /** Describes the failures ahead, in slices, where there are other runs to compare them with. */
 export function* prepareFailures(roots: readonly Span[]): Work<void> {
@@ -76,8 +96,8 @@ export function* prepareFailures(roots: readonly Span[]): Work<void> {
   yield* forEachInSlices(spans, ({ span, run }) => failureOf(span, run));
 }
 
-/** Of a run or a task. A run that failed is listed itself if nothing else failed, or if it threw something else. */
-export const failuresIn = remembering((run: Span): readonly RunFailure[] => {
+/** A run that failed is listed itself if nothing else failed, or if it threw something else. */
+const describedIn = remembering((run: Span): readonly Described[] => {
   const failures = partsOf(run).map((span) => failureOf(span, run));
   if (run.outcome !== 'error') {
     return failures;
@@ -86,6 +106,29 @@ export const failuresIn = remembering((run: Span): readonly RunFailure[] => {
   const saysMore = line && exceptionOf(line) && !failures.some(({ error }) => error === own.error);
   return failures.length === 0 || saysMore ? [...failures, own] : failures;
 });
+
+/**
+ * The causes whose quoted values and addresses tell what went wrong, and not for which item: the job has only a few of
+ * them, and they come again. `KeyError: 'name'` and `KeyError: 'token'` are then two causes.
+ */
+const namedCausesOf = remembering((runs: readonly Span[]): ReadonlySet<string> => {
+  const alike = groupBy(
+    runs.flatMap((run) => (run.failures > 0 ? describedIn(run) : [])),
+    ({ cause }) => cause
+  );
+  const isNamed = (failures: readonly Described[]): boolean => {
+    const { size } = new Set(failures.map(({ named }) => named.error));
+    return size <= MAX_NAMES && failures.length >= 2 * size - 1;
+  };
+  return new Set([...alike].flatMap(([cause, failures]) => (isNamed(failures) ? cause : [])));
+});
+
+/** Of a run or a task. */
+export const failuresIn = remembering((run: Span): readonly RunFailure[] =>
+  describedIn(run).map((failure) =>
+    namedCausesOf(runsOfJob(run)).has(failure.cause) ? { ...failure, ...failure.named } : failure
+  )
+);
 
 /** The share of a run's items that failed. It is zero where nothing tells how many it had. */
 export function failedShareOf(run: Span): number {

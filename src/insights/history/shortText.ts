@@ -38,16 +38,25 @@ export function trendText(lane: Lane, writeTime: WriteTime): string {
   return sinceMs === undefined ? '' : `${roughDuration(Math.abs(to - from))} ${way} since ${writeTime(sinceMs)}`;
 }
 
+/** "the last took 11 min", where that is far from all before it. */
+export const oddLastText = ({ oddLastMs }: Lane): string =>
+  oddLastMs === undefined ? '' : `the last took ${roughDuration(oddLastMs)}`;
+
 /** "ledger-api answered 503 to 3 jobs, 03-24 02:10–02:14: 27 items". */
 export function outageText({ failures, jobs, fromMs, toMs }: Outage, writeTime: WriteTime): string {
   const common = (valueOf: (failure: RunFailure) => string | undefined): string => {
     const value = valueOf(failures[0]) ?? '';
     return failures.every((failure) => valueOf(failure) === value) ? excerpt(value, 80) : '';
   };
-  const [peer, error, status] = [common((f) => f.peer), common((f) => f.error), common((f) => statusIn(f.error))];
+  const [peer, error, status] = [
+    common((f) => f.peer),
+    common((f) => f.error) || common((f) => f.errorKind),
+    common((f) => statusIn(f.error)),
+  ];
+  const peers = [...new Set(failures.map((failure) => failure.peer))].filter(Boolean);
   const who = plural(jobs, 'job');
   const what = !peer
-    ? `${who} failed with "${error}"`
+    ? `${who} failed with "${error}"${peers.length > 0 ? `, in calls to ${excerpt(peers.join(', '), 80)}` : ''}`
     : status
       ? `${peer} answered ${status} to ${who}`
       : `Calls to ${peer} failed in ${who}${error && ` with "${error}"`}`;

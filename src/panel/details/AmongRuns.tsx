@@ -1,5 +1,6 @@
 import { useStyles2 } from '@grafana/ui';
 import type { ReactElement } from 'react';
+import { excerpt } from '../../base/text/notice';
 import { noveltyText } from '../../insights/history/historyText';
 import { noveltyOf } from '../../insights/history/novelty';
 import { outagesOfRun } from '../../insights/history/outages';
@@ -15,7 +16,9 @@ export function AmongRuns({ run }: { run: Span }): ReactElement {
   const styles = useStyles2(getDetailStyles);
   const { snapshot, timeZone, spansDays, showHistory } = useShared();
   const novelty = noveltyOf(run, snapshot.clock);
-  const text = noveltyText(novelty);
+  // Beside known causes, the verdict's commonest is seldom the new one.
+  const added = novelty.knownCauses.length > 0 ? novelty.newCauses.at(0)?.[0].cause : undefined;
+  const text = noveltyText(novelty) + (added ? `. New: ${excerpt(added, 160)}` : '');
   const writeTime = (ms: number): string => formatTime(ms, timeZone, spansDays ? 'MM-DD HH:mm' : 'HH:mm');
   return (
     <>

@@ -1,15 +1,21 @@
 /** An IP address, a mail address, a quoted value, or a word. */
 const PART =
-  /(?:\d{1,3}\.){3}\d{1,3}(?::\d{1,5})?\b|\[[\da-f]{0,4}:[\da-f:]{2,40}\](?::\d{1,5})?|[^\s@]{1,64}@[\w.-]+|(?<!\w)"[^"]*"|(?<!\w)'[^']*'|[\p{L}\p{N}_-]+/gu;
+  /(?:\d{1,3}\.){3}\d{1,3}(?::\d{1,5})?\b|\[[\da-f]{0,4}:[\da-f:]{2,40}\](?::\d{1,5})?|[^\s@"'(<[]{1,64}@[\w.-]+|(?<!\w)"[^"]*"|(?<!\w)'[^']*'|[\p{L}\p{N}_-]+/gu;
 const BEFORE_STATUS = /(http(\/[\d.]+)?|status|code|error|returned|responded with)\W{0,3}$/i;
 
 /** Three digits are a status code after such a word, or at the start, as in "503 Service Unavailable". */
 const isStatus = (part: string, before: string): boolean =>
   /^[1-5]\d\d$/.test(part) && (before === '' ? part >= '400' : BEFORE_STATUS.test(before));
 
-/** The error without what differs from item to item: ids, numbers, addresses and quoted values. */
-export function generalise(error: string, itemId?: string): string {
+/**
+ * The error without what differs from item to item: ids, numbers, addresses and quoted values.
+ * With `keepsNames`, the last two stay, unless they hold the item's id: they may name a missing key or a host.
+ */
+export function generalise(error: string, itemId?: string, keepsNames = false): string {
   return error.slice(0, 300).replace(PART, (part: string, at: number) => {
+    if (keepsNames && /["'.:]/.test(part) && !(itemId && part.includes(itemId))) {
+      return part;
+    }
     const varies =
       part === itemId ||
       /[@"']/.test(part) ||

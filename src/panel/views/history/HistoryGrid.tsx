@@ -21,7 +21,7 @@ interface Props {
   selected?: Span;
 }
 
-const PX = { leastCell: 8, mostCell: 36, summary: 104, padding: 16, date: 44 };
+const PX = { leastCell: 8, usualCell: 14, mostCell: 36, summary: 104, padding: 16, date: 44 };
 const HEADINGS: Record<string, string> = { cause: 'Causes', item: 'Items that failed' };
 const MOVES: Record<string, [rows: number, columns: number]> = {
   ArrowLeft: [0, -1],
@@ -38,8 +38,9 @@ export function HistoryGrid({ history, rows: limit, width, selected }: Props): R
   const { snapshot, timeZone, update } = useShared();
   const { runs } = history;
   const hasSummary = width >= 420;
-  const namePx = Math.round(clamp(0.32 * width, 100, 460));
-  const room = width - PX.padding - namePx - (hasSummary ? PX.summary : 0);
+  const shared = width - PX.padding - (hasSummary ? PX.summary : 0);
+  const namePx = Math.round(clamp(Math.max(0.32 * width, shared - runs.length * PX.usualCell), 100, 460));
+  const room = shared - namePx;
   const columns = useMemo(() => columnsOf(runs, Math.floor(room / PX.leastCell)), [runs, room]);
   const rows = useMemo(() => gridRowsOf(history, columns, limit, snapshot.clock), [history, columns, limit, snapshot]);
   const cellPx = Math.min(PX.mostCell, room / columns.length);

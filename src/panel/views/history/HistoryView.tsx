@@ -40,6 +40,11 @@ export function HistoryView({ lane, selected }: Props): ReactElement {
     name?.focus();
   };
   const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key.startsWith('Arrow') && event.target === element) {
+      event.preventDefault();
+      event.stopPropagation();
+      element.querySelector<HTMLElement>('[data-cell][tabindex="0"]')?.focus();
+    }
     // With the details open, Escape is theirs.
     if (event.key === 'Escape' && !selected) {
       event.stopPropagation();

@@ -35,8 +35,8 @@ interface Props {
 }
 
 const MAX_LANES = 100;
-/** The usual room for a name, where the lanes are folded to their names. */
-const NAME_PX = 125;
+/** Where the lanes are folded to their names. Each is a stop for Tab. */
+const MAX_NAMES = 8;
 /** Of the panel's height. Further lanes are scrolled to. */
 const MAX_SHARE = 0.26;
 
@@ -105,7 +105,7 @@ export function Lanes(props: Props): ReactElement {
         )}
         {!isOpen && (
           <span className={styles.names}>
-            {lanes.slice(0, Math.max(1, layout.width / NAME_PX - 1)).map((lane) => (
+            {lanes.slice(0, MAX_NAMES).map((lane) => (
               <LaneName key={lane.key} lane={lane} isOpen={lane === history} />
             ))}
           </span>

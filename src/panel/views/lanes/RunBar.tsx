@@ -14,11 +14,12 @@ export function RunBar({ run, px }: { run: Span; px: number }): ReactElement {
   const { visualization, colors } = useTheme2();
   const { clock } = useShared().snapshot;
   const group = stateGroupOf(run, clock);
-  const name = group === 'with-failures' && !standsOut(run, clock) ? undefined : GROUP_LOOKS[group].color;
+  const isKnown = run.failures > 0 && !standsOut(run, clock);
+  const name = isKnown ? undefined : GROUP_LOOKS[group].color;
   const color = name ? visualization.getColorByName(name) : colors.text.disabled;
   const height = Math.max(MIN_PX.bar, Math.round(px));
   const failed = Math.max(MIN_PX.failed, Math.round(failedShareOf(run) * height));
   const top = `${visualization.getColorByName('red')} ${failed}px, ${colors.background.primary} 0 ${failed + 1}px`;
-  const hasTop = run.failures > 0 && run.outcome !== 'error';
+  const hasTop = isKnown || (run.failures > 0 && run.outcome !== 'error');
   return <span data-run-bar style={{ height, background: hasTop ? `linear-gradient(${top}, ${color} 0)` : color }} />;
 }

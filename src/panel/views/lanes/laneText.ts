@@ -3,7 +3,7 @@ import { DAY_MS, formatDuration } from '../../../base/time/duration';
 import { isUntimed } from '../../../base/time/time';
 import { formatRoughly } from '../../../insights/figureText';
 import { hasNewFailures, noveltyOf } from '../../../insights/history/novelty';
-import { roughDuration, trendText, type WriteTime } from '../../../insights/history/shortText';
+import { oddLastText, roughDuration, trendText, type WriteTime } from '../../../insights/history/shortText';
 import type { Lane } from '../../../insights/lanes';
 import { countStates, stateGroupOf } from '../../../insights/stateGroups';
 import { lengthOf } from '../../../rows/arrange';
@@ -38,7 +38,10 @@ export function laneText(lane: Lane, clock: Clock, writeTime: WriteTime): { warn
   const { runs, schedule, usualMs } = lane;
   const counts = new Map(countStates(runs, clock));
   const counted = (count: number | undefined, words: string): unknown => count && `${formatCount(count)} ${words}`;
-  const withFailures = counted(counts.get('with-failures'), 'with failures');
+  const added = runs.filter((run) => hasNewFailures(run, clock));
+  const areAllNew =
+    added.filter((run) => stateGroupOf(run, clock) === 'with-failures').length === counts.get('with-failures');
+  const withFailures = !areAllNew && counted(counts.get('with-failures'), 'with failures');
   const areKnown = runs.some((run) => noveltyOf(run, clock).isKnown);
   const since = schedule?.overdueSinceMs;
   const running = runs.filter((run) => stateGroupOf(run, clock) === 'running');
@@ -52,8 +55,10 @@ export function laneText(lane: Lane, clock: Clock, writeTime: WriteTime): { warn
     ),
     counted(counts.get('stuck'), 'stalled'),
     counted(counts.get('failed') ?? counts.get('failed-trace'), 'failed'),
-    areKnown ? counted(runs.filter((run) => hasNewFailures(run, clock)).length, 'with new failures') : withFailures,
+    (areKnown || areAllNew) && counted(added.length, 'with new failures'),
+    !areKnown && withFailures,
     isFailing && 'running with failures',
+    oddLastText(lane),
     isGrowing && trend,
     schedule?.heldUp && `${plural(schedule.heldUp, 'start')} skipped during a run`,
   ];
@@ -82,7 +87,7 @@ export function markText(
   const facts = [
     group === 'trace' ? 'cut off' : GROUP_LOOKS[group].word,
     run.run && (run.failures > 0 ? plural(run.failures, 'failure') : warningsOf(run, clock)[0]?.label),
-    hasNewFailures(run, clock) && plural(noveltyOf(run, clock).newCauses.length, 'new cause'),
+    noveltyOf(run, clock).newCauses.length > 0 && 'new',
     !isUntimed(run.start) && formatDuration(lengthOf(run, clock)),
   ];
   return `${at} ${texts(facts).join(', ')}${more}`;

@@ -35,7 +35,9 @@ const MISSED_URGENCY = 1.1;
 /** Known failures show in their bar alone, so that the glyphs are left for news. */
 export function standsOut(run: Span, clock: Clock): boolean {
   const group = stateGroupOf(run, clock);
-  return group === 'with-failures' ? !noveltyOf(run, clock).isKnown : group !== 'fine' && group !== 'trace';
+  return group === 'with-failures' || group === 'failed-trace'
+    ? !noveltyOf(run, clock).isKnown
+    : group !== 'fine' && group !== 'trace';
 }
 
 /** The duration that fills a lane's height. A job that always takes as long gets bars of half of it. */
