@@ -4,7 +4,8 @@ import { type Cause, historyOf } from '../insights/history/history';
 import { basisText, historySentences, repeatersOf } from '../insights/history/historyText';
 import type { Outage } from '../insights/history/outages';
 import { runsOfJob } from '../insights/history/runFailures';
-import { outageText, type WriteTime } from '../insights/history/shortText';
+import type { WriteTime } from '../insights/history/laneWords';
+import { outageText } from '../insights/history/outageText';
 import type { Clock } from '../spans/judge/state';
 import type { Span } from '../spans/model/span';
 

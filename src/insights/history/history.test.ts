@@ -11,7 +11,7 @@ import { basisText, historySentences, noveltyText } from './historyText';
 import { hasNewFailures, noveltyOf } from './novelty';
 import { outagesOf } from './outages';
 import { failedShareOf } from './runFailures';
-import { outageText } from './shortText';
+import { outageText } from './outageText';
 import { trendOf } from './trend';
 
 const [MINUTE, DAY] = [60_000, 86_400_000];

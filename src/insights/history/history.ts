@@ -3,7 +3,8 @@
 //   historyOf(run, clock)        trends, causes, and the items that failed, over the runs of the run's job
 //   noveltyOf(run, clock)        which of one run's causes are new, and which are known
 //   outagesOf(forest)            failures that bunch in time across jobs; outagesOfRun picks those of one run
-//   historyText.ts, shortText.ts each of these in words
+//
+// historyText.ts, laneWords.ts and outageText.ts put these in words.
 import { groupBy } from '../../base/work/collections';
 import { remembering } from '../../base/work/remember';
 import { type Clock, stateOf } from '../../spans/judge/state';

@@ -3,7 +3,7 @@ import { DAY_MS } from '../../base/time/duration';
 import type { Span } from '../../spans/model/span';
 import type { History, Recurrence } from './history';
 import type { Novelty } from './novelty';
-import { roughDuration, trendText, type WriteTime } from './shortText';
+import { roughDuration, trendText, type WriteTime } from './laneWords';
 import type { Trend } from './trend';
 
 /** An item keeps failing once it has in so many runs, and in half of those since its first. */

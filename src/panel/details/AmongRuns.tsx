@@ -5,7 +5,7 @@ import { noveltyText } from '../../insights/history/historyText';
 import { noveltyOf } from '../../insights/history/novelty';
 import { outagesOfRun } from '../../insights/history/outages';
 import { runsOfJob } from '../../insights/history/runFailures';
-import { outageText } from '../../insights/history/shortText';
+import { outageText } from '../../insights/history/outageText';
 import type { Span } from '../../spans/model/span';
 import { formatTime } from '../common/format';
 import { useShared } from '../state/context';

@@ -4,7 +4,7 @@ import { useStyles2 } from '@grafana/ui';
 import { type ReactElement, useState } from 'react';
 import { plural } from '../../base/text/notice';
 import { outagesOf } from '../../insights/history/outages';
-import { outageText } from '../../insights/history/shortText';
+import { outageText } from '../../insights/history/outageText';
 import { bareButton, linkButton, ONE_LINE } from '../common/looks';
 import { usePick } from '../common/PickLink';
 import { StateIcon } from '../common/StateIcon';

@@ -5,3 +5,4 @@ export { KeysDialog } from './toolbar/KeysDialog';
 export { ToolsList } from './toolbar/ToolsList';
 export { HoverTip } from '../views/waterfall/HoverTip';
 export { Outages } from './Outages';
+export { Crosshair } from '../views/lanes/Crosshair';

@@ -3,7 +3,7 @@ import { DAY_MS, formatDuration } from '../../../base/time/duration';
 import { isUntimed } from '../../../base/time/time';
 import { formatRoughly } from '../../../insights/figureText';
 import { hasNewFailures, noveltyOf } from '../../../insights/history/novelty';
-import { oddLastText, roughDuration, trendText, type WriteTime } from '../../../insights/history/shortText';
+import { oddLastText, roughDuration, trendText, type WriteTime } from '../../../insights/history/laneWords';
 import type { Lane } from '../../../insights/lanes';
 import { countStates, stateGroupOf } from '../../../insights/stateGroups';
 import { lengthOf } from '../../../rows/arrange';

@@ -1,7 +1,7 @@
 import { formatCount, plural } from '../../../base/text/notice';
 import type { LogRecord } from '../../../formats/record/logRecord';
 import { describeCause, failuresByCause } from '../../../insights/failures';
-import { noveltyOf } from '../../../insights/history/novelty';
+import { isRecent, noveltyOf } from '../../../insights/history/novelty';
 import type { RunProgress } from '../../../insights/progress';
 import type { Row } from '../../../rows/buildRows';
 import { soleCallOf } from '../../../rows/soleCall';
@@ -42,7 +42,7 @@ export function errorOf({ span, isOpen }: Row, clock: Clock): string {
   const { newCauses, knownCauses } = noveltyOf(span, clock);
   if (newCauses.length > 0 && knownCauses.length > 0) {
     const spans = newCauses.reduce((most, each) => (each.length > most.length ? each : most)).map((each) => each.span);
-    return `New: ${causeText(describeCause(spans), spans.length, newCauses.length + knownCauses.length - 1)}`;
+    return `${isRecent(span) ? 'New: ' : ''}${causeText(describeCause(spans), spans.length, newCauses.length + knownCauses.length - 1)}`;
   }
   const [commonest, ...others] = failuresByCause(span);
   if (!commonest || (span.run.endState && span.run.thrown)) {

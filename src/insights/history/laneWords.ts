@@ -1,10 +1,6 @@
-// The words that the first screen needs. Those of a job's whole history are in historyText.ts.
-import { excerpt, plural } from '../../base/text/notice';
+// The words that a lane needs. Those of a job's whole history are in historyText.ts.
 import { DAY_MS, formatDuration, HOUR_MS } from '../../base/time/duration';
 import type { Lane } from '../lanes';
-import type { Outage } from './outages';
-import type { RunFailure } from './runFailures';
-import { statusIn } from './status';
 
 /** Writes a time in the reader's zone, as "03-24 02:10". */
 export type WriteTime = (ms: number) => string;
@@ -41,28 +37,3 @@ export function trendText(lane: Lane, writeTime: WriteTime): string {
 /** "the last took 11 min", where that is far from all before it. */
 export const oddLastText = ({ oddLastMs }: Lane): string =>
   oddLastMs === undefined ? '' : `the last took ${roughDuration(oddLastMs)}`;
-
-/** "ledger-api answered 503 to 3 jobs, 03-24 02:10–02:14: 27 items". */
-export function outageText({ failures, jobs, fromMs, toMs }: Outage, writeTime: WriteTime): string {
-  const common = (valueOf: (failure: RunFailure) => string | undefined): string => {
-    const value = valueOf(failures[0]) ?? '';
-    return failures.every((failure) => valueOf(failure) === value) ? excerpt(value, 80) : '';
-  };
-  const [peer, error, status] = [
-    common((f) => f.peer),
-    common((f) => f.error) || common((f) => f.errorKind),
-    common((f) => statusIn(f.error)),
-  ];
-  const peers = [...new Set(failures.map((failure) => failure.peer))].filter(Boolean);
-  const who = plural(jobs, 'job');
-  const what = !peer
-    ? `${who} failed with "${error}"${peers.length > 0 ? `, in calls to ${excerpt(peers.join(', '), 80)}` : ''}`
-    : status
-      ? `${peer} answered ${status} to ${who}`
-      : `Calls to ${peer} failed in ${who}${error && ` with "${error}"`}`;
-  // The end is rounded up, so that the stretch holds every failure.
-  const [from, to] = [writeTime(fromMs), writeTime(toMs + 59_999)];
-  const day = from.slice(0, from.lastIndexOf(' ') + 1);
-  const count = plural(failures.length, failures.every(({ item }) => item !== undefined) ? 'item' : 'failure');
-  return `${what}, ${from}–${to.startsWith(day) ? to.slice(day.length) : to}: ${count}`;
-}
