@@ -41,10 +41,13 @@ export function standsOut(run: Span, clock: Clock): boolean {
 }
 
 /** The duration that fills a lane's height. A job that always takes as long gets bars of half of it. */
-export function tallestOf(lengths: readonly number[]): number {
+function tallestOf(lengths: readonly number[]): number {
   const { p50, max } = spreadOf(lengths);
   return Math.max(2 * p50, max, Number.MIN_VALUE);
 }
+
+/** The red part of a bar. It grows with the root of the share, or 1 and 78 failures in 1,000 would both be a pixel. */
+export const failedPx = (share: number, barPx: number): number => (share > 0 ? Math.ceil(Math.sqrt(share) * barPx) : 2);
 
 /** Of runs that share a mark: the most urgent, then the one in which most failed, then the longest, then the newest. */
 export function worstOf<T extends { readonly run?: Span }>(members: readonly T[], clock: Clock): T {

@@ -61,7 +61,7 @@ export const getLaneStyles = (theme: GrafanaTheme2) => ({
     '& > span': { flex: 1, borderRadius: 1, boxShadow: `0 0 0 1px ${theme.colors.background.primary}` },
     '& > svg': {
       position: 'absolute',
-      top: 0,
+      bottom: 1,
       left: '100%',
       width: 12,
       height: 12,
