@@ -1,14 +1,16 @@
 import { isUntimed } from '../base/time/time';
 import { groupBy } from '../base/work/collections';
 import { remembering } from '../base/work/remember';
+import { forEachInSlices, type Work } from '../base/work/slices';
 import { countLeading } from '../base/work/sorting';
 import { jobKeyOf } from '../spans/judge/judge';
 import type { Clock } from '../spans/judge/state';
 import { durationMs, type Span } from '../spans/model/span';
+import { prepareFailures } from './history/runFailures';
 import { type Trend, trendOf } from './history/trend';
 import { spreadOf } from './numbers';
 import { type Schedule, scheduleOf } from './schedule';
-import { needsAttention, STATE_GROUPS, stateGroupOf, urgencyOf } from './stateGroups';
+import { STATE_GROUPS, stateGroupOf, urgencyOf } from './stateGroups';
 
 /** The runs of one job, or the tasks of one name. */
 export interface Lane {
@@ -24,6 +26,9 @@ export interface Lane {
   readonly trend?: Trend;
   /** The duration of the last run, if it completed and no earlier one comes near it. */
   readonly oddLastMs?: number;
+  /** That of its most urgent run, and how many runs need attention or were missed. Lanes are sorted by these. */
+  readonly urgency: number;
+  readonly problems: number;
 }
 
 /** A change of less is nothing to a job, however sure. */
@@ -53,7 +58,25 @@ function oddLastOf(durations: readonly number[], leastMs: number): number | unde
   return before.length >= ODD.after && isOdd ? last : undefined;
 }
 
-function build(runs: readonly Span[], clock: Clock): Lane {
+function rankOf(
+  runs: readonly Span[],
+  schedule: Schedule | undefined,
+  clock: Clock
+): Pick<Lane, 'urgency' | 'problems'> {
+  const missed = schedule?.missed.length ?? 0;
+  const atLeast = schedule?.overdueSinceMs ? 'stuck' : missed > 0 ? 'failed' : runs[0].isTask ? 'trace' : 'running';
+  // A task that failed ranks as a run with failures, though its row comes later.
+  const urgencies = runs.map(
+    (run) => urgencyOf(run, clock) - (stateGroupOf(run, clock) === 'failed-trace' ? FAILED_TASK_LEAD : 0)
+  );
+  return {
+    urgency: urgencies.reduce((most, each) => Math.min(most, each), STATE_GROUPS.indexOf(atLeast)),
+    problems: urgencies.filter((each) => each < STATE_GROUPS.indexOf('running')).length + missed,
+  };
+}
+
+function build(runs: readonly Span[], clock: Clock, seesAllRuns: boolean): Lane {
+  const schedule = seesAllRuns && !runs[0].isTask ? scheduleOfRuns(runs, clock) : undefined;
   const isWhole = (run: Span): boolean =>
     run.run ? run.run.hasStart && run.run.endState === 'completed' : stateGroupOf(run, clock) === 'fine';
   const points = runs
@@ -65,42 +88,43 @@ function build(runs: readonly Span[], clock: Clock): Lane {
     key: jobKeyOf(runs[0]),
     name: runs[0].name,
     runs,
-    schedule: scheduleOfRuns(runs, clock),
+    schedule,
+    ...rankOf(runs, schedule, clock),
     usualMs: trend?.to ?? (points.length > 1 ? spreadOf(durations).p50 : undefined),
     trend,
     oddLastMs: isWhole(runs[runs.length - 1]) ? oddLastOf(durations, leastMs) : undefined,
   };
 }
 
-const builtAt = remembering((clock: Clock) => remembering((runs: readonly Span[]) => build(runs, clock)));
+const builtAt = remembering((clock: Clock) => remembering((runs: readonly Span[]) => build(runs, clock, true)));
 
 export const laneOf = (runs: readonly Span[], clock: Clock): Lane => builtAt(clock)(runs);
+
+const jobsOf = (roots: readonly Span[]): Array<readonly Span[]> =>
+  [...new Set(roots.map(({ sameJob }) => sameJob))].filter((runs) => runs !== undefined);
+
+/** Works the lanes out ahead, in slices, so that drawing them does not have to. */
+export function* prepareLanes(roots: readonly Span[], clock: Clock): Work<void> {
+  yield* prepareFailures(roots);
+  yield* forEachInSlices(roots, (root) => root.sameJob && stateGroupOf(root, clock));
+  for (const runs of jobsOf(roots)) {
+    laneOf(runs, clock);
+    yield;
+  }
+}
 
 /**
  * One lane for each job that is not inside another, the most urgent first, and then for tasks, if any comes twice.
  * Without `seesAllRuns`, as when one id was followed, nothing is said of schedules.
  */
 export function lanesOf(roots: readonly Span[], clock: Clock, seesAllRuns = true): Lane[] {
-  const jobs = [...new Set(roots.map(({ sameJob }) => sameJob))].filter((runs) => runs !== undefined);
+  const jobs = jobsOf(roots);
   const hasTasks = jobs.some((runs) => runs[0].isTask && runs.length > 1);
   const lanes = jobs
     .filter((runs) => hasTasks || !runs[0].isTask)
-    .map((runs) => (seesAllRuns ? laneOf(runs, clock) : { ...laneOf(runs, clock), schedule: undefined }));
+    .map((runs) => (seesAllRuns ? laneOf(runs, clock) : build(runs, clock, false)));
   const byName = groupBy(lanes, ({ name }) => name);
-  // A task that failed ranks as a run that did, though its row comes later.
-  const asRun = (run: Span): number =>
-    urgencyOf(run, clock) - (stateGroupOf(run, clock) === 'failed-trace' ? FAILED_TASK_LEAD : 0);
-  const urgency = ({ runs, schedule }: Lane): number =>
-    runs.reduce(
-      (most, run) => Math.min(most, asRun(run)),
-      STATE_GROUPS.indexOf(
-        schedule?.overdueSinceMs ? 'stuck' : schedule?.missed.length ? 'failed' : runs[0].isTask ? 'trace' : 'running'
-      )
-    );
-  const problems = ({ runs, schedule }: Lane): number =>
-    runs.filter((run) => needsAttention(run, clock)).length + (schedule?.missed.length ?? 0);
   return lanes
-    .map((lane) => ({ lane, urgency: urgency(lane), count: problems(lane) }))
-    .sort((a, b) => a.urgency - b.urgency || b.count - a.count || a.lane.name.localeCompare(b.lane.name, 'en'))
-    .map(({ lane }) => (byName.get(lane.name)?.length === 1 ? lane : { ...lane, service: lane.runs[0].service }));
+    .sort((a, b) => a.urgency - b.urgency || b.problems - a.problems || a.name.localeCompare(b.name, 'en'))
+    .map((lane) => (byName.get(lane.name)?.length === 1 ? lane : { ...lane, service: lane.runs[0].service }));
 }

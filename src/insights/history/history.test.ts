@@ -182,6 +182,24 @@ describe('outages', () => {
   });
 
   test.each([
+    [(n) => n % 9 === 0, []],
+    [(n) => n >= 100 && n < 120, [expect.stringMatching(/^2 jobs failed with ".*bad/)]],
+  ])('tasks have one if they fail together, and none if they fail now and then', (fails, texts) => {
+    const at = (ms) => new Date(T0 + ms).toISOString().replace('T', ' ').replace('.', ',').slice(0, 23);
+    const lines = Array.from({ length: 300 }, (_, n) => {
+      const task = `Task app.send_${n % 2}[00000000-0000-4000-8000-${String(n).padStart(12, '0')}]`;
+      const [level, end] = fails(n)
+        ? ['ERROR', "raised unexpected: OSError('bad')"]
+        : ['INFO', 'succeeded in 0.5s: None'];
+      return [
+        `[${at(n * 1000)}: INFO/MainProcess] ${task} received`,
+        `[${at(n * 1000 + 500)}: ${level}/ForkPoolWorker-1] ${task} ${end}`,
+      ];
+    });
+    expect(outagesOf(forestOf(lines)).map((outage) => outageText(outage, time))).toEqual(texts);
+  });
+
+  test.each([
     ['one job alone', [job('A', 'bank', 'HTTP 503'), job('B', 'bank', 'HTTP 503', { failures: [22, 50] })]],
     ['two peers with one status', [job('A', 'bank', 'HTTP 503'), job('B', 'shop', 'HTTP 503')]],
     ['wrong requests of two kinds', [job('A', 'bank', 'HTTP 404'), job('B', 'bank', 'HTTP 422')]],

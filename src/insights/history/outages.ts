@@ -1,5 +1,5 @@
 // An outage is a stretch of time in which several jobs have more failures of one peer or cause than chance explains.
-import { groupBy } from '../../base/work/collections';
+import { distinctBy, groupBy } from '../../base/work/collections';
 import { remembering } from '../../base/work/remember';
 import { countLeading } from '../../base/work/sorting';
 import { isUntimed } from '../../base/time/time';
@@ -65,7 +65,8 @@ function surprisesOf(stretch: readonly RunFailure[], totals: ReadonlyMap<unknown
   const surprises = [...groupBy(stretch, jobOf)].map(([runs, own]) => {
     const all = totals.get(runs)?.length ?? 0;
     const share = shareOfWork(runs, fromMs - marginMs, toMs + marginMs);
-    const isAssumed = own.length === all && own.every(({ run }) => mostlyFailed(run));
+    const failed = [...new Set(own.map(({ run }) => run))].filter(mostlyFailed).length;
+    const isAssumed = own.length === all && failed > 0 && failed >= 0.5 * share * runs.length;
     return surpriseOf(own.length, all, isAssumed ? Math.min(share, ASSUMED_SHARE) : share);
   });
   return surprises.sort((a, b) => a - b);
@@ -84,7 +85,8 @@ function bunchesOf(failures: readonly RunFailure[]): RunFailure[][] {
   const byPause = totals.size > 1 ? PAUSES_MS.map((ms) => stretchesOf(failures, ms)) : [];
   const large = byPause.map((stretches) => stretches.filter(({ length }) => length >= MIN_FAILURES));
   const needed = Math.log(Math.max(1, ...large.map(({ length }) => length)) / RISK);
-  const scored = large.flat().flatMap((stretch) => {
+  const distinct = distinctBy(large.flat(), (stretch) => `${stretch[0].ms} ${stretch.length}`);
+  const scored = distinct.flatMap((stretch) => {
     const surprises = surprisesOf(stretch, totals);
     const total = surprises.reduce((sum, each) => sum + each, 0);
     // One job's bad minutes prove nothing of the others, so those have to be beyond chance without it.

@@ -1,7 +1,7 @@
 import type { Work } from '../../../base/work/slices';
 import type { InferredForest, InferringBuilder } from '../../../infer/inferringBuilder';
-import { prepareFailures } from '../../../insights/history/runFailures';
 import { prepareRuns } from '../../../insights/items';
+import { prepareLanes } from '../../../insights/lanes';
 import type { Handover } from '../../../loki/coverage/handover';
 import { fromCoverages, type Loaded } from '../../../loki/coverage/loaded';
 import { type Window, within } from '../../../loki/coverage/windows';
@@ -63,15 +63,12 @@ export function* buildSnapshot(
 ): Work<Snapshot> {
   const forest = yield* builder.build(own.lines);
   yield* prepareRuns(forest.runs);
-  yield* prepareFailures(forest.roots);
   const loaded = handovers.size > 0 ? handedOver(own, handovers) : own;
   const nowMs =
     handovers.size > 0 ? Math.max(...[...handovers.values()].map(({ untilMs }) => untilMs)) : nowOf(forest, loaded);
   const isLoaded: Clock['isLoaded'] = (run, fromMs, toMs, kinds) =>
     loaded.missing(lineOfRun(run), inLokiTime(run, { fromMs, toMs }), kinds).length === 0;
-  return {
-    forest,
-    loaded,
-    clock: { nowMs, stallMs, isLoaded, isPast: loaded.askedAtMs - nowMs > stallMs },
-  };
+  const clock = { nowMs, stallMs, isLoaded, isPast: loaded.askedAtMs - nowMs > stallMs };
+  yield* prepareLanes(forest.roots, clock);
+  return { forest, loaded, clock };
 }

@@ -54,7 +54,8 @@ export function worstOf<T extends { readonly run?: Span }>(members: readonly T[]
   const rankOf = ({ run }: T): number[] =>
     run ? [-urgencyOf(run, clock), run.failures && failedShareOf(run), lengthOf(run, clock)] : [-MISSED_URGENCY, 0, 0];
   const isAhead = (a: number[], b: number[]): boolean => (a[0] - b[0] || a[1] - b[1] || a[2] - b[2]) >= 0;
-  return members.reduce((best, each) => (isAhead(rankOf(each), rankOf(best)) ? each : best));
+  const ranks = members.map(rankOf);
+  return members[ranks.reduce((best, rank, index) => (isAhead(rank, ranks[best]) ? index : best), 0)];
 }
 
 /** Marks never cover each other's start: those that would are one, and the worst speaks for them. */
