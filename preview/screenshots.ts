@@ -61,6 +61,15 @@ async function main(): Promise<void> {
     await page.goto(`${preview.url}/?theme=light&width=960&height=296`);
     await row(/lofoten/).waitFor();
     await save('inferred.png');
+    await page.goto(`${preview.url}/?theme=light&width=1100&height=480`);
+    await row(/lofoten/).click();
+    await save('first-failure.png');
+    await page.setViewportSize({ width: 1280, height: 720 });
+    await page.goto(`${preview.url}/?theme=light`);
+    await panel.getByRole('button', { name: 'Correct it' }).click();
+    await page.getByRole('button', { name: 'Keep this' }).waitFor();
+    await save('correct-it.png', true);
+    await page.setViewportSize({ width: 1600, height: 660 });
 
     const firstNight = Date.UTC(2026, 1, 9, 2);
     show(monthOfNights(firstNight), { from: firstNight - 12 * 3_600_000, to: NOW });
