@@ -34,7 +34,7 @@ test.each(steps.filter((step) => step !== preview).map((step) => [commandsOf(ste
 
 test('the preview starts as the page says', async () => {
   const command = commandsOf(preview).trim();
-  // The usual port may be taken, so this asks for a free one.
+  // Any free port will do, and the usual one stays free for `npm start`.
   const child = spawn('sh', shell(`${command} --port 0`), { cwd: ROOT, detached: true });
   const closed = once(child, 'close');
   let printed = '';
