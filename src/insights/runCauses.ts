@@ -1,6 +1,7 @@
+import { groupBy } from '../base/work/collections';
 import type { Clock } from '../spans/judge/state';
 import type { Span } from '../spans/model/span';
-import { type Failure, failuresByCause } from './failures';
+import { describeCause, type Failure, failuresByCause } from './failures';
 import { noveltyOf } from './history/novelty';
 
 export interface RunCause {
@@ -14,10 +15,16 @@ export interface RunCause {
 export function causesOfRun(run: Span, clock: Clock): RunCause[] {
   const { newCauses, knownCauses } = noveltyOf(run, clock);
   const [added, known] = [newCauses, knownCauses].map((causes) => new Set(causes.flat().map(({ span }) => span)));
-  return failuresByCause(run).map(([cause, failures]): RunCause => {
-    const has = (spans: Set<Span>): boolean => failures.some(({ span }) => spans.has(span));
-    return { cause, failures, status: has(added) ? 'new' : has(known) ? 'known' : undefined };
-  });
+  const statusOf = ({ span }: Failure): RunCause['status'] =>
+    added.has(span) ? 'new' : known.has(span) ? 'known' : undefined;
+  // The job's other runs may tell apart what one run alone cannot, such as two missing keys.
+  return failuresByCause(run).flatMap(([cause, all]) =>
+    [...groupBy(all, statusOf)].map(([status, failures]) => ({
+      cause: failures.length === all.length ? cause : describeCause(failures.map(({ span }) => span)),
+      failures,
+      status,
+    }))
+  );
 }
 
 export const newFirst = <T extends Pick<RunCause, 'status'>>(causes: readonly T[]): T[] =>

@@ -2,7 +2,7 @@ import { remembering } from '../base/work/remember';
 import { type Clock, stateOf } from '../spans/judge/state';
 import { warningsOf } from '../spans/judge/warnings';
 import type { Span } from '../spans/model/span';
-import { noveltyOf } from './history/novelty';
+import { hasNewFailures, noveltyOf } from './history/novelty';
 
 /** How a root stands, the most urgent first. Links carry these names. The last three are for roots that are no runs. */
 export const STATE_GROUPS = [
@@ -53,7 +53,7 @@ export function stateGroupOf(root: Span, clock: Clock): StateGroup {
 
 /**
  * Lower is more urgent. Failures in a run that has not ended can still be acted on, so it goes before finished ones.
- * A run whose failures are all known goes after those with any other.
+ * A run with a new cause goes first among its like, and one whose failures are all known after those with any other.
  */
 export function urgencyOf(root: Span, clock: Clock): number {
   const own = stateGroupOf(root, clock);
@@ -62,6 +62,9 @@ export function urgencyOf(root: Span, clock: Clock): number {
   const withFailures = STATE_GROUPS.indexOf('with-failures');
   if ((own === 'running' || own === 'cut-off') && root.failures > 0) {
     return withFailures - 0.5;
+  }
+  if (own !== 'stuck' && hasNewFailures(root, clock)) {
+    return place - 0.1;
   }
   return own !== 'stuck' && noveltyOf(root, clock).isKnown
     ? Math.max(place, withFailures) + (own === 'failed' ? 0.25 : 0.5)

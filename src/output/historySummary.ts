@@ -48,7 +48,7 @@ export function summarizeHistory(run: Span, clock: Clock, writeMinute = isoMinut
   const history = historyOf(run, clock);
   const { trend, causes, judged } = history;
   // The items and causes are listed apart, since their names are log text.
-  const trends = historySentences({ ...history, items: [], causes: [] }, writeMinute);
+  const trends = historySentences({ ...history, items: [], causes: [], spread: undefined }, writeMinute);
   return trends.length + causes.length === 0
     ? undefined
     : {

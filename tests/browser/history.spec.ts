@@ -39,6 +39,10 @@ test('a month shows its outage and its new failure with no click @main', async (
 test("a job's name opens its growth and the items that always fail, and a cell opens its item", async ({ open }) => {
   const { panel } = await open(month());
   await expect(panel.getByRole('region', { name: 'Outages' })).toBeVisible();
+  await panel.getByRole('tree').evaluate((tree) => tree.scrollTo(0, 700));
+  await button(panel, 'History of NightlyBilling').click();
+  await button(panel, 'Back to the waterfall').click();
+  expect(await panel.getByRole('tree').evaluate((tree) => tree.scrollTop)).toBe(700);
   await button(panel, 'History of NightlyBilling').click();
   await expect(history(panel)).toContainText('It takes 4 min longer each day');
   await expect(history(panel)).toContainText(/outgrows its interval of 1 d in about 3\d0 days/);

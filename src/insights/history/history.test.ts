@@ -5,6 +5,7 @@ import { finish } from '../../base/work/slices';
 import { buildForest } from '../../spans/buildForest';
 import { clockOf } from '../../spans/judge/state';
 import { lanesOf } from '../lanes';
+import { causesOfRun } from '../runCauses';
 import { urgencyOf } from '../stateGroups';
 import { historyOf } from './history';
 import { basisText, historySentences, noveltyText } from './historyText';
@@ -53,6 +54,7 @@ describe('new and known', () => {
     [["KeyError: 'nickname'", "KeyError: 'nickname'", "KeyError: 'token'"], '1 new cause'],
     [['refused by 10.0.0.5:6379', 'refused by 10.0.0.5:6379', 'refused by 10.0.0.9:5432'], '1 new cause'],
     [["Refused('x@y.no')", "Refused('z@y.no')", "Denied('q@y.no')"], '1 new cause'],
+    [[`key "1a" breaks "email"`, `key "2b" breaks "email"`, `key "3c" breaks "pkey"`], '1 new cause'],
     [["no user 'ada'", "no user 'bob'", "no user 'cy'"], '1 known cause, none new'],
   ])('a quoted value or an address is part of a cause if it does not vary: %j', (errors, last) =>
     expect(nights(errors.map((a) => ({ a }))).novelties.at(-1)).toBe(last)
@@ -62,12 +64,32 @@ describe('new and known', () => {
     [[2, 2, 2, 3], '1 known cause, none new'],
     [[2, 2, 2, 4, 7, 12, 20], '1 cause far above the usual'],
     [[20, 0, 0, 0, 20], '1 cause far above the usual'],
+    [[2, 4, 6, 8, 10, 12, 14, 16, 18], '1 cause far above the usual'],
     [[1, 20, 20, 20], '1 known cause, none new'],
   ])('a known cause with the counts %j ends as "%s"', (counts, last) => {
     const errors = counts.map((count) =>
       Object.fromEntries([...'abcdefghijklmnopqrst'].slice(0, count).map((id) => [id, 'VAT']))
     );
     expect(nights(errors).novelties.at(-1)).toBe(last);
+  });
+
+  test('a value that several items share is new among values that vary, and has a cause of its own in the run', () => {
+    const token = "KeyError: 'token'";
+    const earlier = [...'uvwxyz'].map((key) => ({ a: `KeyError: '${key}'` }));
+    const { runs, clock } = nights([...earlier, { a: "KeyError: 'q'", b: token, c: token, d: token }]);
+    expect(causesOfRun(runs[6], clock).map(({ cause, status: word }) => `${cause} ${word}`)).toEqual([
+      "KeyError: 'q' (in post) known",
+      "KeyError: 'token' (in post) new",
+    ]);
+  });
+
+  test("a value from the item's own input is no part of its cause", () => {
+    const night = (mail, n) =>
+      run(['x1'], (ms, id) => call(ms + 1, ms + 9, 'send', { id, mail }, { error: `'${mail}' is full` }), {
+        start: n * DAY,
+      });
+    const forest = forestOf(['a@x.no', 'a@x.no', 'b@x.no'].map(night));
+    expect(noveltyOf(forest.runs[2], clockOf(forest)).isKnown).toBe(true);
   });
 
   test('what was new long ago is no news now', () => {

@@ -12,7 +12,7 @@ import { isWhollyLoaded } from '../../spans/judge/warnings';
 import type { Span } from '../../spans/model/span';
 import { type Lane, laneOf } from '../lanes';
 import { runProgress } from '../progress';
-import { hasAllErrors, isRecent } from './novelty';
+import { hasAllErrors, isRecent, noveltyOf } from './novelty';
 import { failuresIn, outlineKeyOf, type RunFailure, runsOfJob } from './runFailures';
 import { type Trend, trendOf } from './trend';
 
@@ -35,6 +35,8 @@ export interface History extends Lane {
   readonly outgrowsAtMs?: number;
   /** New ones first, and those that are gone last. */
   readonly causes: readonly Cause[];
+  /** The failures of the cause that last spread in a recent run. */
+  readonly spread?: readonly RunFailure[];
   /** Those that failed in the most runs first. */
   readonly items: readonly Recurrence[];
   /** The runs whose failures are known: all of their errors are loaded, or some failed. */
@@ -98,11 +100,14 @@ function build(runs: readonly Span[], clock: Clock): History {
     return { ...cause, status: isNew ? ('new' as const) : statusOf(places, ended) };
   });
   const completed = runs.filter((run) => run.run?.hasStart && run.run.endState === 'completed');
-  const over = (among: readonly Span[], valueOf: (run: Span) => number, least: number): Trend | undefined =>
-    trendOf(
-      among.map((run) => ({ ms: run.start.ms, value: valueOf(run) })),
-      least
-    );
+  // A steady change is told by the first and the last count, which a line through them need not pass near.
+  const over = (among: readonly Span[], valueOf: (run: Span) => number, least: number): Trend | undefined => {
+    const points = among.map((run) => ({ ms: run.start.ms, value: valueOf(run) })).filter(({ value }) => value >= 0);
+    const trend = trendOf(points, least);
+    return trend?.perMs === undefined
+      ? trend
+      : { ...trend, from: points[0].value, to: points[points.length - 1].value };
+  };
   return {
     ...lane,
     failureTrend: over(
@@ -113,6 +118,7 @@ function build(runs: readonly Span[], clock: Clock): History {
     itemTrend: over(completed, (run) => runProgress(run, clock).done || NaN, LEAST_CHANGE.items),
     outgrowsAtMs: outgrowthOf(lane),
     causes: causes.sort((a, b) => order.indexOf(a.status) - order.indexOf(b.status)),
+    spread: runs.flatMap((run) => noveltyOf(run, clock).spread).findLast(([{ run }]) => isRecent(run)),
     items: recurrences(failures, ({ item }) => item),
     judged: judged.length,
     outlined: runs.filter((run) => !isWhollyLoaded(run, clock)).length,

@@ -18,13 +18,13 @@ export const oftenText = ({ byRun }: Recurrence, { judged, runs }: History): str
 
 /** "1 new cause, 1 known". Empty where there is no other run to tell by. */
 export function noveltyText({ newCauses, spread, knownCauses: { length: known } }: Novelty): string {
-  const added = newCauses.length - spread;
+  const added = newCauses.length - spread.length;
   if (newCauses.length === 0) {
     return known > 0 ? `${plural(known, 'known cause')}, none new` : '';
   }
   const parts = [
     added && plural(added, 'new cause'),
-    spread && `${plural(spread, 'cause')} far above the usual`,
+    spread.length && `${plural(spread.length, 'cause')} far above the usual`,
     known && `${formatCount(known)} known`,
   ];
   return parts.filter(Boolean).join(', ');
@@ -37,6 +37,11 @@ function newCauseSentence({ causes }: History, writeTime: WriteTime): string {
     ? `New since ${since}: ${excerpt(first.name, 120)}${more.length > 0 ? `, and ${plural(more.length, 'other cause')}` : ''}.`
     : '';
 }
+
+const spreadSentence = ({ spread }: History, writeTime: WriteTime): string =>
+  spread
+    ? `Far above the usual on ${writeTime(spread[0].run.start.ms)}: ${formatCount(spread.length)} × ${excerpt(spread[0].cause, 120)}.`
+    : '';
 
 const oddLastSentence = ({ oddLastMs, usualMs = 0, runs }: History): string =>
   oddLastMs === undefined
@@ -90,6 +95,7 @@ function repeaterSentence(history: History): string {
 export const historySentences = (history: History, writeTime: WriteTime): string[] =>
   [
     newCauseSentence(history, writeTime),
+    spreadSentence(history, writeTime),
     oddLastSentence(history),
     durationSentence(history, writeTime),
     countSentence('The items', history.itemTrend, writeTime),

@@ -9,8 +9,8 @@ import { failuresIn, type RunFailure, runsOfJob } from './runFailures';
 export interface Novelty {
   /** Causes that no earlier run had, or that have spread. Each is the list of its failures. */
   readonly newCauses: ReadonlyArray<readonly RunFailure[]>;
-  /** How many of those are there because they have spread. */
-  readonly spread: number;
+  /** Those of them that have spread. */
+  readonly spread: ReadonlyArray<readonly RunFailure[]>;
   readonly knownCauses: ReadonlyArray<readonly RunFailure[]>;
   /** All that went wrong in it has gone wrong in other runs too. */
   readonly isKnown: boolean;
@@ -21,7 +21,7 @@ const SPREAD = { times: 3, more: 5, runs: 7 };
 /** A job's recent runs are its last three, and those in the last tenth of the time that its runs cover. */
 const RECENT = { runs: 3, share: 0.1 };
 
-const NOTHING: Novelty = { newCauses: [], spread: 0, knownCauses: [], isKnown: false };
+const NOTHING: Novelty = { newCauses: [], spread: [], knownCauses: [], isKnown: false };
 
 /** Whether the run has no failures that are missing from `failuresIn`, as far as anyone can tell. */
 export const hasAllErrors = (run: Span, clock: Clock): boolean =>
@@ -36,7 +36,7 @@ function judgeRuns(all: readonly Span[], clock: Clock): Map<Span, Novelty> {
     (cause) => cause
   );
   const firstFailed = runs.find(({ outcome }) => outcome === 'error');
-  const seen = new Set<string>();
+  const seen = new Map<string, { first: number; most: number }>();
   const judged = new Map<Span, Novelty>();
   runs.forEach((run, index) => {
     if (!causes[index]) {
@@ -46,7 +46,10 @@ function judgeRuns(all: readonly Span[], clock: Clock): Map<Span, Novelty> {
     const last = causes.slice(Math.max(0, index - SPREAD.runs), index);
     const hasSpread = ({ 0: { cause }, length }: RunFailure[]): boolean => {
       const usual = spreadOf(last.map((each) => each?.get(cause)?.length ?? 0)).p50;
-      return hasEarlier && seen.has(cause) && length >= Math.max(SPREAD.times * usual, usual + SPREAD.more);
+      const { first: atFirst = Infinity, most = Infinity } = seen.get(cause) ?? {};
+      const isFarAbove = (count: number): boolean => length >= Math.max(SPREAD.times * count, count + SPREAD.more);
+      // One that creeps up takes the usual count with it, so a record is compared with its first.
+      return hasEarlier && seen.has(cause) && (isFarAbove(usual) || (length > most && isFarAbove(atFirst)));
     };
     const own = [...causes[index].values()];
     const newCauses = own.filter((each) => (hasEarlier && !seen.has(each[0].cause)) || hasSpread(each));
@@ -55,8 +58,11 @@ function judgeRuns(all: readonly Span[], clock: Clock): Map<Span, Novelty> {
     const recurs = ([{ cause }]: RunFailure[]): boolean => (runsWith.get(cause)?.length ?? 0) > 1;
     const isListed = failuresIn(run).length >= run.failures;
     const isKnown = isListed && newCauses.length === 0 && own.every(recurs) && !(hasEarlier && run === firstFailed);
-    judged.set(run, { newCauses, spread: newCauses.filter(hasSpread).length, knownCauses, isKnown });
-    own.forEach(([{ cause }]) => seen.add(cause));
+    judged.set(run, { newCauses, spread: newCauses.filter(hasSpread), knownCauses, isKnown });
+    own.forEach(({ 0: { cause }, length }) => {
+      const { first: atFirst = length, most = 0 } = seen.get(cause) ?? {};
+      seen.set(cause, { first: atFirst, most: Math.max(most, length) });
+    });
   });
   return judged;
 }

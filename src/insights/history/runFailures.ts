@@ -10,6 +10,7 @@ import { generalise } from '../../spans/text/causeText';
 import { causeOf, errorOfSpan } from '../../spans/text/describe';
 import { describeFailure, failuresOf, inWords } from '../failures';
 import { candidatesOf, keyPathOf } from '../traceKinds';
+import { fixedNames } from './fixedNames';
 
 /** Something that failed in a run: an item, a call outside the items, or the run itself. */
 export interface RunFailure {
@@ -28,8 +29,6 @@ export interface RunFailure {
 
 /** How many calls of an outline are compared, to find the field that names their items. */
 const KEY_SAMPLE = 40;
-/** With more values than this, a quoted value or an address is one of the items' own. */
-const MAX_NAMES = 6;
 
 /** The runs of the same job, or the tasks of the same name, in order of start. One inside another job stands alone. */
 export const runsOfJob = (run: Span): readonly Span[] => run.sameJob ?? alone(run);
@@ -49,28 +48,25 @@ export const outlineKeyOf = remembering((runs: readonly Span[]): string | undefi
   return named?.[0] ?? keyPathOf(sample);
 });
 
-/** A failure, and the same with the quoted values and addresses of its error. */
-type Described = RunFailure & { readonly named: Pick<RunFailure, 'error' | 'cause'> };
+/** A failure, and the quoted values and addresses of its error. Those that are its item's own are undefined. */
+type Described = RunFailure & { readonly names: ReadonlyArray<string | undefined> };
 
 function describe(span: Span, run: Span): Described {
   const key = isOutlined(span) ? outlineKeyOf(runsOfJob(run)) : undefined;
   const item = span.role === 'item' && span !== run ? span.name : unseenItemOf(span);
   const name = key === undefined ? item : candidatesOf(span).get(key);
   const failure = describeFailure(span);
-  const [general, named] = [false, true].map((keepsNames) => {
-    const error = generalise(failure.error, name, keepsNames);
-    return { error, cause: inWords(failure, error) };
+  const parts: string[] = [];
+  const error = generalise(failure.error, name, (part) => {
+    parts.push(part);
+    return false;
   });
-  return {
-    span,
-    run,
-    item: name,
-    peer: failure.peer,
-    ...general,
-    errorKind: general.error,
-    named,
-    ms: causeOf(span).end.ms,
-  };
+  const own = parts.length > 0 ? [...candidatesOf(causeOf(span)).values()] : [];
+  const isOwn = (part: string): boolean =>
+    (name && part.includes(name)) || own.includes(part.replace(/^["']|["']$/g, ''));
+  const names = parts.map((part) => (isOwn(part) ? undefined : part));
+  const cause = inWords(failure, error);
+  return { span, run, item: name, peer: failure.peer, error, errorKind: error, cause, names, ms: causeOf(span).end.ms };
 }
 
 const failedCallsOf = (run: Span): Span[] =>
@@ -107,27 +103,26 @@ const describedIn = remembering((run: Span): readonly Described[] => {
   return failures.length === 0 || saysMore ? [...failures, own] : failures;
 });
 
-/**
- * The causes whose quoted values and addresses tell what went wrong, and not for which item: the job has only a few of
- * them, and they come again. `KeyError: 'name'` and `KeyError: 'token'` are then two causes.
- */
-const namedCausesOf = remembering((runs: readonly Span[]): ReadonlySet<string> => {
+const fixedNamesOf = remembering((runs: readonly Span[]) => {
   const alike = groupBy(
     runs.flatMap((run) => (run.failures > 0 ? describedIn(run) : [])),
     ({ cause }) => cause
   );
-  const isNamed = (failures: readonly Described[]): boolean => {
-    const { size } = new Set(failures.map(({ named }) => named.error));
-    return size <= MAX_NAMES && failures.length >= 2 * size - 1;
-  };
-  return new Set([...alike].flatMap(([cause, failures]) => (isNamed(failures) ? cause : [])));
+  return new Map([...alike].map(([cause, failures]) => [cause, fixedNames(failures)]));
 });
 
 /** Of a run or a task. */
 export const failuresIn = remembering((run: Span): readonly RunFailure[] =>
-  describedIn(run).map((failure) =>
-    namedCausesOf(runsOfJob(run)).has(failure.cause) ? { ...failure, ...failure.named } : failure
-  )
+  describedIn(run).map((failure) => {
+    const fixed = failure.names.length > 0 ? fixedNamesOf(runsOfJob(run)).get(failure.cause) : undefined;
+    if (!fixed) {
+      return failure;
+    }
+    let place = 0;
+    const told = describeFailure(failure.span);
+    const error = generalise(told.error, failure.item, () => fixed[place].has(failure.names[place++]));
+    return { ...failure, error, cause: inWords(told, error) };
+  })
 );
 
 /** The share of a run's items that failed. It is zero where nothing tells how many it had. */

@@ -58,9 +58,6 @@ export function Body(props: Props): ReactElement {
   useWhenIdle(loadDetails);
 
   const content = (): ReactElement | undefined => {
-    if (props.history) {
-      return props.history;
-    }
     // A filter, such as the count of unlinked errors, asks for the rows that there are.
     const noSpans =
       view.tab === 'lines' || matches
@@ -115,7 +112,11 @@ export function Body(props: Props): ReactElement {
 
   return (
     <div className={styles.body} style={{ flexDirection: place === 'below' ? 'column' : 'row' }}>
-      <div className={styles.main}>{content()}</div>
+      <div className={styles.main}>
+        {props.history && <div className={styles.cover}>{props.history}</div>}
+        {/* Under a history the rows stay, so that they are where they were when it is closed. */}
+        <div style={{ height: '100%', visibility: props.history && 'hidden' }}>{content()}</div>
+      </div>
       {shown && place === 'drawer' && (
         <DetailsDrawer span={shown} onClose={closeDetails} onLeave={stepAside}>
           {details}
@@ -139,7 +140,8 @@ export function Body(props: Props): ReactElement {
 
 const getStyles = (theme: GrafanaTheme2) => ({
   body: css({ position: 'relative', height: '100%', display: 'flex' }),
-  main: css({ flex: '1 1 0', minWidth: 0, minHeight: 0, overflow: 'hidden' }),
+  cover: css({ position: 'absolute', inset: 0 }),
+  main: css({ position: 'relative', flex: '1 1 0', minWidth: 0, minHeight: 0, overflow: 'hidden' }),
   beside: css({ flex: 'none' }),
   below: css({ flex: '0 0 60%', minHeight: 0, borderTop: `1px solid ${theme.colors.border.medium}` }),
 });

@@ -51,7 +51,11 @@ export function useSharedValue(filtered: FilteredSnapshot | undefined, given: Gi
   const show = useLatest((span: Span) => update((current) => ({ ...goTo(current, span, true), showsDetails: true })));
   const showHistory = useLatest((run: Span | undefined) => {
     const history = run && { historyKey: jobKeyOf(rootOf(run)), showsDetails: false };
-    update((current) => ({ ...setTab(current, 'waterfall'), ...history }));
+    update((current) => ({
+      ...(current.tab === 'waterfall' ? current : setTab(current, 'waterfall')),
+      historyKey: undefined,
+      ...history,
+    }));
   });
   const pick = useLatest((label: string, spans: readonly Span[]) => {
     setPicked({ label, ids: new Set(spans.map(({ id }) => id)) });

@@ -9,11 +9,11 @@ const isStatus = (part: string, before: string): boolean =>
 
 /**
  * The error without what differs from item to item: ids, numbers, addresses and quoted values.
- * With `keepsNames`, the last two stay, unless they hold the item's id: they may name a missing key or a host.
+ * `keeps` is asked about each quoted value and address, which may name a missing key or a host, and so be part of the cause.
  */
-export function generalise(error: string, itemId?: string, keepsNames = false): string {
+export function generalise(error: string, itemId?: string, keeps?: (part: string) => boolean): string {
   return error.slice(0, 300).replace(PART, (part: string, at: number) => {
-    if (keepsNames && /["'.:]/.test(part) && !(itemId && part.includes(itemId))) {
+    if (keeps && /["'.:]/.test(part) && keeps(part)) {
       return part;
     }
     const varies =

@@ -108,6 +108,7 @@ export function Lanes(props: Props): ReactElement {
             {lanes.slice(0, MAX_NAMES).map((lane) => (
               <LaneName key={lane.key} lane={lane} isOpen={lane === history} />
             ))}
+            {lanes.length > MAX_NAMES && <span>{plural(lanes.length - MAX_NAMES, 'other')}</span>}
           </span>
         )}
         {isOpen && hasSummary && lanes.length > rowsInView && (

@@ -55,7 +55,7 @@ export function laneText(lane: Lane, clock: Clock, writeTime: WriteTime): { warn
     ),
     counted(counts.get('stuck'), 'stalled'),
     counted(counts.get('failed') ?? counts.get('failed-trace'), 'failed'),
-    (areKnown || areAllNew) && counted(added.length, 'with new failures'),
+    counted(added.length, 'with new failures'),
     !areKnown && withFailures,
     isFailing && 'running with failures',
     oddLastText(lane),

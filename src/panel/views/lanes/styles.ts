@@ -37,7 +37,7 @@ export const getLaneStyles = (theme: GrafanaTheme2) => ({
     overflow: 'auto hidden',
     scrollbarWidth: 'none',
     padding: '0 12px',
-    button: { flex: 'none' },
+    '& > *': { flex: 'none' },
   }),
   about: css({ ...ONE_LINE, flex: '1 1 0', padding: '0 4px 0 18px' }),
   warnings: css({ color: theme.colors.warning.text }),
