@@ -33,6 +33,9 @@ function pluginConfig({ entry, manifest, page, output, licences = [] }) {
     optimization: {
       // One request for each part, and no shared chunks for it to wait for.
       splitChunks: false,
+      // The shortest names. They need not last from build to build, since a chunk's file name has its hash.
+      moduleIds: 'size',
+      mangleExports: 'size',
     },
     output: {
       path: path.join(__dirname, output),

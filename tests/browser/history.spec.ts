@@ -1,7 +1,7 @@
 import { monthOfNights } from '../../demo';
 import { expect, test } from './support';
 import { expectAccessible } from './support/axe';
-import { box, button, count, details, lane, rows } from './support/panel';
+import { box, button, count, details, lane, rows, summary } from './support/panel';
 
 const FIRST_NIGHT = Date.UTC(2026, 2, 1, 2);
 const OUTAGE = 'ledger-api answered 503 to 3 jobs, 03-24 02:10–02:14: 21 items';
@@ -15,12 +15,18 @@ const month = (more = {}) => ({
   options: { maxLines: 3000 },
   ...more,
 });
+async function openMonth(open, more = {}) {
+  const { panel } = await open(month(more));
+  await expect(summary(panel)).toContainText('90 runs', { timeout: 30_000 });
+  await expect(panel.getByTestId('sovdev-waterfall')).toHaveAttribute('aria-busy', 'false', { timeout: 40_000 });
+  return panel;
+}
 const history = (panel) => panel.getByRole('region', { name: 'History' });
 const gridRow = (panel, text) => history(panel).getByRole('row').filter({ hasText: text }).first();
 const roots = (panel) => panel.locator('[role=treeitem][aria-level="1"]');
 
 test('a month shows its outage and its new failure with no click @main', async ({ open }) => {
-  const { panel } = await open(month());
+  const panel = await openMonth(open);
   await expect(panel.getByRole('region', { name: 'Outages' })).toHaveText(OUTAGE);
   await expect(lane(panel, 'NightlyBilling')).toContainText(/1 with new failures · 4 min longer each day · 30 with/);
   await expect(roots(panel).first()).toContainText(/NightlyBilling 03-30.*New: HTTP 409: duplicate invoice/);
@@ -37,7 +43,7 @@ test('a month shows its outage and its new failure with no click @main', async (
 });
 
 test("a job's name opens its growth and the items that always fail, and a cell opens its item", async ({ open }) => {
-  const { panel } = await open(month());
+  const panel = await openMonth(open);
   await expect(panel.getByRole('region', { name: 'Outages' })).toBeVisible();
   await panel.getByRole('tree').evaluate((tree) => tree.scrollTo(0, 700));
   await button(panel, 'History of NightlyBilling').click();
@@ -59,7 +65,7 @@ test("a job's name opens its growth and the items that always fail, and a cell o
 });
 
 test('all of it works by keyboard at 650 × 290', async ({ open, page }) => {
-  const { panel } = await open(month({ size: { width: 650, height: 290 } }));
+  const panel = await openMonth(open, { size: { width: 650, height: 290 } });
   await expect(button(panel, OUTAGE)).toBeInViewport({ ratio: 1 });
   await expect(roots(panel).first()).toContainText(/NightlyBilling 03-30/);
   await button(panel, OUTAGE).focus();
@@ -81,7 +87,7 @@ test('all of it works by keyboard at 650 × 290', async ({ open, page }) => {
 
 for (const theme of ['dark', 'light'] as const) {
   test(`axe finds nothing serious in a month and a history, ${theme} @slow`, async ({ open, page }) => {
-    const { panel } = await open(month({ theme }));
+    const panel = await openMonth(open, { theme });
     await expect(button(panel, OUTAGE)).toBeVisible();
     await button(panel, 'History of NightlyBilling').click();
     await history(panel)

@@ -32,7 +32,7 @@ export const getHistoryStyles = (theme: GrafanaTheme2) => {
       display: 'flex',
       minHeight: 20,
       lineHeight: '20px',
-      '&[data-kind]:hover': { background: theme.colors.action.hover },
+      '&[data-kind]:hover': { background: theme.colors.background.secondary },
       '&[data-kind="duration"]': { height: CHART_PX.duration + 6 },
       '&[data-kind="failures"]': { height: CHART_PX.failures + 8 },
     }),
