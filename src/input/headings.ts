@@ -10,6 +10,7 @@ export const TOP_LINES = 50;
 /** As in "Built on 4 May 2019" and "Certificate expires 2027-01-31". */
 const OF_ANOTHER_DAY =
   /\b(?:built|compiled|version|released|expir|copyright|since|until|last\b|next\b|previous|due\b)/i;
+const SIGNS_OFF = /^\D{0,40}\b(?:finished|ended|end of|completed|generated)\b/i;
 const SET_OFF = /^\s*(?:[=*~_-]{2}|[#=]|\[[^\]]*\]\s*$)/;
 
 const wordsOf = ({ before, after }: FoundDate): string[] => `${before} ${after}`.match(/\p{L}+/gu) ?? [];
@@ -39,11 +40,16 @@ const datesAbove = (top: readonly string[]): FoundDate[] =>
 
 /**
  * Gives the date of a line that is a heading in the file which begins with `top`. Below the first time, "Copying
- * 2026-03-20" is none: one there has no words, or is set off by marks, or has the words of a heading at the top.
+ * 2026-03-20" is none: one there has no words, or is set off by marks, or has the words of a heading at the top or
+ * of a footer in the `last` line.
  */
-export function headingReader(top: readonly string[]): (text: string) => FoundDate | undefined {
+export function headingReader(
+  top: readonly string[],
+  last: readonly string[] = []
+): (text: string) => FoundDate | undefined {
   const above = datesAbove(top);
-  const known = new Set(['', 'Date', 'DATE', ...above.map((date) => wordsOf(date).join())]);
+  const below = last.flatMap((text) => (SIGNS_OFF.test(text) && dateIn(text)) || []);
+  const known = new Set(['', 'Date', 'DATE', ...[...above, ...below].map((date) => wordsOf(date).join())]);
   return (text) => {
     const date = dateIn(text);
     // An entry of a list may be a date too.

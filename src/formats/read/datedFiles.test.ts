@@ -122,13 +122,16 @@ const RULES = [
   { match: { message: 'All done' }, means: 'fine' },
 ];
 
-test.each(['=== Finished 2025-06-DD ===', '-- 2025-06-DD --', '== Ended 2025-06-DD 03:14:02 =='])(
-  '%s below each night dates the lines above it',
-  (footer) => {
-    const text = DAYS.map((day) => `${nightOf(day)}${footer.replace('DD', day)}\n`).join('');
-    expect(read({ 'oven.log': text }, { rules: RULES })).toMatchObject({ runs: RUNS, warnings: ['date-below'] });
-  }
-);
+test.each([
+  '=== Finished 2025-06-DD ===',
+  '-- 2025-06-DD --',
+  '== Ended 2025-06-DD 03:14:02 ==',
+  '--- End of log 2025-06-DD ---',
+  'Generated DD June 2025',
+])('%s below each night dates the lines above it', (footer) => {
+  const text = DAYS.map((day) => `${nightOf(day)}${footer.replace('DD', day)}\n`).join('');
+  expect(read({ 'oven.log': text }, { rules: RULES })).toMatchObject({ runs: RUNS, warnings: ['date-below'] });
+});
 
 test.each([
   ['== Finished 2025-06-04 ==', 'date-below'],

@@ -51,7 +51,10 @@ export interface TimeHabit {
 }
 
 export const headingsOf = (lines: readonly RawLine[]): NonNullable<TimeHabit['heading']> =>
-  headingReader(lines.slice(0, TOP_LINES).map((raw) => firstLine(unwrap(raw).text)));
+  headingReader(
+    lines.slice(0, TOP_LINES).map((raw) => firstLine(unwrap(raw).text)),
+    lines.slice(-1).map((raw) => firstLine(unwrap(raw).text))
+  );
 
 export function learnTimePlace(lines: readonly RawLine[]): TimeHabit {
   const step = Math.ceil(lines.length / SAMPLE);

@@ -52,6 +52,15 @@ test.each([
   expect(read('PLAY [db] ***', 'TASK [Migrate] ***', result).errors).toEqual([cause])
 );
 
+test.each([
+  ['unreachable=0 failed=0 skipped=1', 'completed'],
+  ['unreachable=0    failed=0', 'completed'],
+  ['unreachable=0 failed=10 skipped=0', 'failed'],
+  ['unreachable=1 failed=0 skipped=0', 'failed'],
+])('a recap with %s has %s', (counts, state) =>
+  expect(read('PLAY [db] ***', 'PLAY RECAP ***', `db1 : ok=2 changed=0 ${counts}`).runs[0].run.endState).toBe(state)
+);
+
 test('a play that matches no host is a warning on its run', () => {
   const [run] = read('PLAY [db] ***', 'skipping: no hosts matched', 'PLAY RECAP ***').runs;
   expect([run.run.endState, run.failures, run.errorWarnings]).toEqual(['completed', 0, 1]);

@@ -58,7 +58,7 @@ export const ansible: Mapping = {
     { match: { message: '...ignoring' }, means: 'fine', of: 'item' },
     // The recap has a line for each host, and one that has failed is enough.
     ofRun('PLAY RECAP <_>', 'fine'),
-    ofRun(`${RECAP}0    failed=0 `, 'note'),
+    ofRun(`${RECAP}0 <_>failed=0`, 'note'),
     ofRun([`${RECAP}<_>`, '<_>User interrupted execution'], 'failed'),
     // Ansible's own error ends the process with no recap, and may come before any play.
     { match: { ...OF_RUN, error_of: '', message: ['[ERROR]: <why>', 'ERROR! <why>'] }, means: 'failed', of: 'job' },
