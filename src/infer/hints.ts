@@ -2,13 +2,18 @@
 
 export type Hint = 'failure' | 'retry' | 'skip' | 'success' | 'end' | 'start' | 'work';
 
+/** The texts of errno, where the words below do not cover them. */
+export const SYSTEM_ERRORS = `no.such.(?:file|dev|proc) no.space.left no.route.to (?:is|not).a.directory not.permitted read-only.file.system
+    too.many.(?:open|levels|links) (?:name|list).too.long file.too.large broken.pipe quota.exceeded (?:resource|file).busy directory.not.empty
+    reset.by.peer stale.file bad.file.desc temporarily.unavailable (?:host|network).is.down address.already.in`;
+
 /** In English, German, Scandinavian, the Romance languages, Polish, Russian, Turkish, Indonesian and East Asian ones. */
 const STEMS: Record<Hint, string> = {
   retry: `retry retrie[ds] reintent tentando erneut nouvelle.tentative повтор 重试 重試 リトライ 재시도`,
   failure: `fail(?!over|safe|back) error exception fatal could.?n.?t cannot can.t unable unsuccess aborted crash refused denied rejected invalid
-    nok(?![a-z]) did.not zeitüberschr unreachab mismatch bounced rolled.back no.space.left timed.out timeout gave.up giving.up not.found kunne.ikke kunde.inte konnte.nicht kon.niet nie.udało fehl feil fejl misslyck mislukt fall[oóia] falh erro erreur [ée]ch[eo] no.se.pudo
+    nok(?![a-z]) did.not zeitüberschr unreachab mismatch bounced rolled.back timed.out timeout gave.up giving.up not.found kunne.ikke kunde.inte konnte.nicht kon.niet nie.udało fehl feil fejl misslyck mislukt fall(?:[oóa]|id) falh erro erreur [ée]ch(?:ec|ou) no.se.pudo
     n[aã]o.foi.poss impossib błąd ошиб не.удал сбой hata başarısız gagal lỗi thất.bại 失败 失敗 错误 錯誤 异常 出错 見つかりません エラー 실패 오류 에러
-    status(?:.?code)?\\W{1,3}[45]\\d\\d(?!\\d) (?:success|ok)\\W{1,4}false ✗ ✘ ✖ ❌ ⛔ 💥`,
+    ${SYSTEM_ERRORS} status(?:.?code)?\\W{1,3}[45]\\d\\d(?!\\d) (?:success|ok)\\W{1,4}false ✗ ✘ ✖ ❌ ⛔ 💥`,
   skip: `skip already ignor(?:ed|ing|ad|and[o]|é|ier|at) unchanged up.to.date übersprung bereits hopp(?:er|et) omit saltan saltat pulan ya.exist j[aá].exist
     déjà.(?:exist|trait|prés) pomin пропу уже.сущ atland dilewati bỏ.qua 跳过 跳過 已存在 スキップ 건너 ⏭ ⊘`,
   success: `succe ok(?![a-z]) erfolg vellykk [ée]xito sucesso succès réussi sukces успе başarı(?!sız) berhasil thành.công 成功 성공

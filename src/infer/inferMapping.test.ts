@@ -230,11 +230,6 @@ test.each<[string, unknown[], string[]]>([
     ['comb1.jpg comb2.jpg comb3.jpg✕ comb4.jpg comb5.jpg'],
   ],
   [
-    'items may begin in other words, if the same line follows',
-    [[1, 2, 3, 4, 5, 6].map((n) => [`${n % 3 ? 'Fresh' : 'Stale'} comb${n}.csv`, 'Wax is melted']), 'Round finished'],
-    ['comb1.csv comb2.csv comb3.csv comb4.csv comb5.csv comb6.csv'],
-  ],
-  [
     'the usual last line makes a failed attempt good',
     [
       'Honey export',
@@ -363,6 +358,71 @@ test.each([
   expect(forest.inferred.mapping.runEnd).toBe(isEnd ? undefined : 'optional');
 });
 
+/** A shell script's log, with a line of another program below one item. */
+const packed = (hive, complaint, after = (_) => []) =>
+  logOf(
+    'Packing started',
+    [...HIVES, 'thyme'].map((each) => [`packing ${each}.csv`, after(each)]),
+    'Packing finished'
+  )
+    .replaceAll(' INFO', '')
+    .replace(`packing ${hive}.csv`, `$&\n${complaint}`);
+
+test.each([
+  'No such file or directory',
+  'Is a directory',
+  'Read-only file system',
+  'Broken pipe',
+  'Disk quota exceeded',
+])('the system error "%s" fails its item', (error) =>
+  expect(runsOf(packed('clover', `xz: ${error}`))).toEqual(['linden.csv clover.csv✕ heather.csv acacia.csv thyme.csv'])
+);
+
+test.each<[string, string, ((hive) => string)?]>([
+  ['clover', 'Qwib zumba'],
+  ['clover', 'xz: unexpected end of input'],
+  ['thyme', 'xz: qwib zumba'],
+  ['clover', 'xz: qwib zumba', (hive) => `left ${hive}.csv behind`],
+])('below %s, "%s" is not understood, since the other items lack it', (hive, complaint, after = undefined) => {
+  const [run] = inferred(packed(hive, complaint, after)).runs;
+  expect(warningsOf(run, { nowMs: 0, stallMs: 1 }).map(({ label }) => label)).toEqual(['1 line not understood']);
+});
+
+test.each(['echo', 'crash', 'timeout'])('an item named %s has not failed', (name) => {
+  const hives = [...HIVES, name, 'thyme'];
+  expect(runsOf(logOf('6 hives to do', hives.map(weighed)))).toEqual([hives.join(' ')]);
+});
+
+test('failures that begin alike are items, whatever their names look like', () => {
+  const lines = logOf(
+    ['hive_1', 'hive_2'].map((hive) => `!LOST ${hive} because the scale is flat`),
+    ['r2d', 'b4x'].map((hive) => `!LOST ${hive} since a frame sticks to the lid`),
+    [3, 4, 5, 6, 7, 8, 9, 10, 11, 12].map((n) => `Synced successfully: hive_${n} with 4 frames`)
+  );
+  expect(runsOf(lines).join().match(/\S+✕/g)).toEqual(['hive_1✕', 'hive_2✕', 'r2d✕', 'b4x✕']);
+});
+
+test('a run whose only line about an item is its failure has that item', () => {
+  const round = (...lines) => [600, 'Export begins', lines];
+  const good = round(HIVES.map((hive) => `Exported successfully: ${hive}.csv`));
+  expect(runsOf(logOf(good, round('!No answer about clover.csv at all'), good))[1]).toBe('clover.csv✕');
+});
+
+test('in Japanese, what is said of an item is no part of its name', () => {
+  const round = (last) => [
+    600,
+    '点検を開始します',
+    ['青森', '秋田', '鹿児島', '長野', '山口'].map((name) => [
+      `巣箱 ${name} を計量中`,
+      `巣箱 ${name} ${name === '長野' ? last : '完了'}`,
+    ]),
+  ];
+  expect(runsOf(logOf(round('完了'), round('の計量に失敗しました')))).toEqual([
+    '青森 秋田 鹿児島 長野 山口',
+    '青森 秋田 鹿児島 長野✕ 山口',
+  ]);
+});
+
 test('a rare failure in the middle of a long log is not passed over', () => {
   const lines = Array.from({ length: 3000 }, (_, i) => [
     `Weighing hive h${i}x (${i + 1}/3000)`,
@@ -406,6 +466,14 @@ test.each<[string, unknown[]]>([
     [9, 400, 30, 150, 12, 260].map((wait, i) => [wait, `Taking comb${i}.png`, `Converted comb${i}.png successfully`]),
   ],
   ['numbered polls', Array.from({ length: 20 }, (_, i) => [`Fetching the weight, cycle ${i + 1}`, 60])],
+  [
+    'a start-up that says it is complete',
+    [
+      'Starting apiary',
+      [...HIVES, 'thyme'].map((hive) => [`Loading module ${hive}`, `Module ${hive} loaded`]),
+      'Startup complete',
+    ],
+  ],
   ['attempts', [1, 2, 3, 4].map((n) => `?Broker is away, attempt ${n}/5`)],
 ])('there is no job in %s', (_, lines) => expect(inferred(logOf(lines)).runs).toEqual([]));
 

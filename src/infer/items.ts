@@ -58,9 +58,12 @@ function findNames(candidate: Candidate, log: Log, edges?: ReadonlySet<Line>): P
   const slotOfOwnItems = siblingFinder(candidate, log);
   const openers = new Set([main]);
   const nameSlots = new Map([[main, slot]]);
+  const leadOf = (of: Template, as = of): string => of.texts.slice(0, Number(nameSlots.get(as)) + 1 || Infinity).join();
   for (const template of log.templates.filter((other) => other !== main)) {
     const known = slotWith(template, isKnown);
-    const found = known ?? slotOfOwnItems(template);
+    // Failures that begin alike have the name in one place, whatever their causes.
+    const twin = [...openers].filter(isTrouble).find((other) => leadOf(other) === leadOf(template, other));
+    const found = known ?? slotOfOwnItems(template) ?? (twin && isTrouble(template) ? nameSlots.get(twin) : undefined);
     if (found !== undefined) {
       nameSlots.set(template, found);
       openers.add(known === undefined ? template : main);
@@ -119,18 +122,12 @@ export const isTroubled = ({ lines }: Item): boolean => lines.some(({ template }
 export const reachOf = ({ lines }: Template, { at }: Items): number =>
   new Set(lines.map(({ index }) => at[index])).size;
 
-/** Whether each item is over before the next begins: lines name the latest, and neither starts nor ends come in bunches. */
-export function isSequential(items: Items, { templates }: Log): boolean {
-  const { all, at } = items;
+/** Whether each item is over before the next begins: the lines that name one name the latest. */
+export function isSequential({ all, at }: Items): boolean {
   const inTurn = all.flatMap(({ lines }, i) => lines.slice(1).map(({ index }) => at[index] === i));
-  const endsInBunches = (template: Template): boolean =>
-    !items.nameSlots.has(template) &&
-    Math.abs(template.lines.length / all.length - 0.9) <= 0.1 &&
-    reachOf(template, items) < template.lines.length * 0.6;
-  const startsInBunches = shareOf(all, ({ lines }, i) => all[i + 1]?.lines[0].index === lines[0].index + 1) > 0.3;
   const outOfTurn = inTurn.filter((is) => !is).length / Math.max(inTurn.length, all.length / 4);
   const isOneThread = all.every(({ lines }) => lines[0].thread === all[0].lines[0].thread);
-  return isOneThread && outOfTurn <= 0.1 && !(startsInBunches && templates.some(endsInBunches));
+  return isOneThread && outOfTurn <= 0.1;
 }
 
 /** Where workers take the items and each stays with its own: the field that has a line's thread. */

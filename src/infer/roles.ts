@@ -8,7 +8,6 @@ import { quantile, shareOf } from './share';
 import type { Reading } from './signs';
 import type { Line, Template } from './templates/templates';
 import { hasWords, hints, isTrouble, isUnlevelledError, soundsFailed } from './templates/tone';
-import { countsItems } from './totals';
 
 /** All the lines of each item, and the other way round. */
 interface Ties {
@@ -18,6 +17,8 @@ interface Ties {
 
 const isOfAttempt = ({ template }: Line): boolean =>
   template.texts.slice(0, -1).some((text) => BEFORE_ATTEMPT.test(text.slice(-30)));
+/** As in `gzip: a.csv: …`, with no time before it: another program has complained. */
+const isOfTool = ({ record }: Line): boolean => record.level === '' && /^[a-z./][\w./-]*: /.test(record.raw.text);
 const wordsOf = ({ sentence }: Template): string => sentence.replace(/\P{L}+/gu, '');
 
 function tiesOf(
@@ -42,7 +43,8 @@ function tiesOf(
       } else if (named?.lines[0] === line && order !== 'overlap') {
         underWay.set(place, named);
       }
-      const item = named ?? (isTrouble(line.template) || !closing.includes(line) ? underWay.get(place) : undefined);
+      const mayBeOfItem = isTrouble(line.template) || isOfTool(line) || !closing.includes(line);
+      const item = named ?? (mayBeOfItem ? underWay.get(place) : undefined);
       if (item) {
         itemOf.set(line, item);
         addTo(all, item, line);
@@ -89,7 +91,7 @@ function findDone({ log, items }: Reading, { itemOf, linesOf }: Ties): Template 
 
 /** `unknown`: the item did not go as the others, and nothing says whether it failed. */
 function meaningFinder(reading: Reading, ties: Ties): (template: Template) => Meaning | undefined {
-  const { items, runs } = reading;
+  const { items } = reading;
   const { itemOf, linesOf } = ties;
   const done = findDone(reading, ties);
   const isDone = (of: Line | Item): boolean => linesOf(of).some(({ template }) => template === done);
@@ -114,12 +116,6 @@ function meaningFinder(reading: Reading, ties: Ties): (template: Template) => Me
   /** Its item lacks a line that most calm ones have. */
   const lacksStep = (line: Line): boolean =>
     steps.some((step) => !linesOf(line).some(({ template }) => template === step));
-  /** A run's summary counts all items but those with such a line. */
-  const isLeftOutOfSum = (template: Template): boolean =>
-    runs.all.some((run) => {
-      const count = run.items.filter((item) => linesOf(item).some((line) => line.template === template)).length;
-      return count > 0 && run.closing.some((line) => countsItems(line, run, count) && !countsItems(line, run));
-    });
 
   return (template) => {
     const own = template.lines.filter((line) => itemOf.has(line));
@@ -143,7 +139,7 @@ function meaningFinder(reading: Reading, ties: Ties): (template: Template) => Me
       template.level === 'warn' &&
       template !== items.template &&
       !hints(template, 'skip') &&
-      (isOpener || replacesDone || (endsItem && isLeftOutOfSum(template)))
+      (isOpener || replacesDone)
     ) {
       return 'failed';
     }
@@ -154,8 +150,8 @@ function meaningFinder(reading: Reading, ties: Ties): (template: Template) => Me
     }
     const isRare = template.lines.length <= items.all.length / 3;
     if (!isOpener) {
-      const isOdd =
-        isRare && replacesDone && endsItem && hasWords(template) && !hints(template, 'success', 'end', 'start');
+      const isExplained = template.level === 'warn' || hints(template, 'success', 'end', 'start', 'skip', 'retry');
+      const isOdd = isRare && hasWords(template) && (!isExplained || isOfTool(own[0] ?? template.lines[0]));
       return isOdd || soundsFailed(template) ? 'unknown' : undefined;
     }
     const isWhole = done === undefined || !own.some(isDone);

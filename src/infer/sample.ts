@@ -15,7 +15,7 @@ import type { LogRecord } from '../formats/record/logRecord';
 import { streamOf } from '../formats/record/stream';
 import { roleOf } from '../input/continuation';
 import type { RawLine } from '../input/rawLine';
-import { tellsFailure } from './hints';
+import { SYSTEM_ERRORS, tellsFailure } from './hints';
 import { type Outcome, outcomeIn } from './outcomeField';
 
 /** At most so many lines are taken from each end of a longer log. A job repeats itself, so the middle tells little more. */
@@ -28,7 +28,7 @@ const MAX_KINDS = 2000;
 /** A quick first test for the hints of a failure, and for warnings. As one expression the two take longer. */
 const MAY_FAIL =
   /fa[ilt]|status|fe[hij]|err|exce|warn|n.?t |unab|abor|cras|refu|deni|reje|inval|time.{0,2}out|g.v.{1,3} up/i;
-const NOT_ASCII = /[^\0-\x7f]/;
+const SYSTEM_OR_NOT_ASCII = new RegExp(`[^\\0-\\x7f]|${SYSTEM_ERRORS.split(/\s+/).join('|')}`, 'i');
 const PLAIN_WORD = /(?<!\S)\p{L}{3,}(?![^\s:])|[\u3400-\u9fff]{2}/gu;
 const MAX_FIELDS = 20;
 const NOT_OF_MESSAGE = /^(?:@?time\w*|ts?|date\w*|level\w*|severity\w*|message|msg|line\w*|pid|stack\w*)$/i;
@@ -86,12 +86,13 @@ function* linesOfStream(
     const text = afterLevel(message).trimEnd();
     if (!isOfTrace && text !== '' && !(role === 'opener' && (isInTrace || lines.at(-1)?.level === 'error'))) {
       const fields = fieldsOf(record);
+      const isError = record.isError || isErrorLevel(record.level) || (role === 'opener' && record.level === '');
       const since = lines.length === 0 ? Infinity : Math.abs(ms - lastMs) || 0;
       lines.push({
         record,
         text,
         headLength: Math.max(0, text.length - withoutHead(message).trimEnd().length),
-        level: record.isError || isErrorLevel(record.level) ? 'error' : record.level === 'warn' ? 'warn' : 'info',
+        level: isError ? 'error' : record.level === 'warn' ? 'warn' : 'info',
         fields,
         outcome: outcomeIn(fields, text),
         thread: [...fields].find(([name]) => THREAD_FIELD.test(name))?.[1] ?? threadIn(message),
@@ -125,7 +126,7 @@ function* indexesIn(lines: readonly RawLine[]): Work<number[]> {
     const said = textOf(line);
     const isNew =
       kinds.size < MAX_KINDS &&
-      (MAY_FAIL.test(said) || NOT_ASCII.test(said)) &&
+      (MAY_FAIL.test(said) || SYSTEM_OR_NOT_ASCII.test(said)) &&
       kinds.size < kinds.add(wordsIn(said)).size;
     if (isNew && (tellsFailure(said) || /warn/i.test(said))) {
       for (let near = Math.max(0, i - AROUND); near <= i + AROUND && taken.size < 3 * SAMPLE_END; near++) {

@@ -1,10 +1,9 @@
 // Some items never get the usual first line: they are skipped, fail at once, or are worded otherwise.
-import { groupBy } from '../base/work/collections';
 import type { Candidate } from './candidates';
 import { type Log, positionOf, totalOf } from './log';
 import { shareOf } from './share';
 import type { Line, Slot, Template } from './templates/templates';
-import { extensionOf, isTelling, anchorOf, SLOT } from './templates/tokens';
+import { extensionOf, anchorOf, SLOT } from './templates/tokens';
 import { hasWords, hints, isTrouble } from './templates/tone';
 
 /** So much of a slot must be names of items for it to be taken as their name. */
@@ -37,7 +36,8 @@ export function slotWith(
 
 /** Finds the slot in which a template names items that the main one has not. */
 export function siblingFinder({ template: main, slot }: Candidate, log: Log): (template: Template) => Slot | undefined {
-  const marks = new Set(main.lines.slice(-MAX_COMPARED).flatMap(({ values }) => marksOf(values.get(slot) ?? '')));
+  const names = new Set(main.lines.slice(-MAX_COMPARED).map(({ values }) => values.get(slot)));
+  const marks = new Set([...names].flatMap((name = '') => marksOf(name)));
   const alikeIn = (template: Template): Slot | undefined =>
     slotWith(template, (value) => marksOf(value).some((mark) => marks.has(mark)));
   const first = log.templates.find(hasWords);
@@ -49,11 +49,6 @@ export function siblingFinder({ template: main, slot }: Candidate, log: Log): (t
   const isMainOrOutcome = (next: Template): boolean =>
     next === main || isTrouble(next) || hints(next, 'skip') || next.lines.length <= main.lines.length / 3;
   // Where an item has further lines, a failure of something else is a part of that item.
-  const followerOf = ({ lines }: Template): Template | undefined =>
-    [...groupBy(lines, ({ index }) => log.lines[index + 1]?.template)].find(
-      ([, { length }]) => length > lines.length * MOST
-    )?.[0];
-  const follower = followerOf(main);
   const isOutcome = hints(main, 'success', 'end');
   const isOnlyLine =
     isOutcome || shareOf(main.lines, ({ index }) => isMainOrOutcome(log.lines[index + 1]?.template ?? main)) >= 0.7;
@@ -117,15 +112,6 @@ export function siblingFinder({ template: main, slot }: Candidate, log: Log): (t
     if (hints(template, 'skip') || (isOnlyLine && isTrouble(template))) {
       return byTextBefore(template);
     }
-    if (
-      follower &&
-      follower !== main &&
-      followerOf(template) === follower &&
-      isTelling(texts[0]) &&
-      !isTrouble(template)
-    ) {
-      return alikeIn(template);
-    }
     if (main.sentence.indexOf(SLOT) > 5 && before.length > 0 && before.every((text, i) => texts[i]?.startsWith(text))) {
       const isSameShape = texts.length === main.texts.length && before.every((text, i) => texts[i] === text);
       return alikeIn(template) ?? (isSameShape && !isTrouble(template) ? slot : undefined);
@@ -135,7 +121,8 @@ export function siblingFinder({ template: main, slot }: Candidate, log: Log): (t
 
   return (template) => {
     const at = find(template);
-    const isOwn = (line: Line): boolean => at !== undefined && isNew(line, at) && isAmongItems(line);
+    const isOwn = (line: Line): boolean =>
+      at !== undefined && isNew(line, at) && (names.has(line.values.get(at)) || isAmongItems(line));
     const isCounted = log.counters.has(template) && mainCounter !== undefined;
     return isCounted || shareOf(template.lines.slice(-MAX_COMPARED), isOwn) >= 0.5 ? at : undefined;
   };

@@ -26,7 +26,7 @@ const MIN_LISTED = 10;
 const LONG_WAIT_MS = 600_000;
 const SLOW_LIST_MS = 60_000;
 const SERVES = /listening|\bserver\b(?! version)|logg?ed (?:in|on|out)|\bjoined\b|\bport\b(?!=)/i;
-const STARTS_UP = /\binitiali[sz]|\bready\b|\bplugin/i;
+const STARTS_UP = /\binitiali[sz]|\bready\b|\bplugin|\bstart-?up\b/i;
 /** A job connects and sends requests too, but they are not its items. */
 const TALKS = /\bsession\b|\brequest(?!ing)|\breceiv|\bincoming|\bconnect|\bsocket/i;
 
@@ -225,11 +225,6 @@ const SIGNS = {
   ],
   /** The slot does not tell the items apart. */
   vague: [-0.5, (reading) => repeatedShare(reading, ({ name }) => name)],
-  /** Of a line's slots, a name is better than the counter, and an early one than a late one. */
-  slot: [
-    -0.1,
-    ({ log, items: { template, slot } }) => slot === log.counters.get(template) || Math.min(1, Number(slot) / 5 || 0),
-  ],
 
   // The rest are hints from words.
   opens: [0.3, ({ runs }) => [...runs.openers].some((opener) => hints(opener, 'start'))],
@@ -288,5 +283,9 @@ export function weigh(reading: Reading): { score: number; signs: Record<keyof ty
     signs.total > 0.7 ||
     (signs.closes > 0.3 && signs.waits > -0.8) ||
     (isWhole && (isNamedWork || isPlainList));
-  return { score: isBounded ? entries.reduce((sum, [, weight]) => sum + weight, 0) : 0, signs };
+  // A service goes through lists as it starts. They are not counted off, and are either no work or a small part of its log.
+  const isService =
+    signs.counter === 0 &&
+    (signs.startsUp < -1 ? signs.works + signs.total === 0 : signs.serves < -0.5 && signs.covers < 0.3);
+  return { score: isBounded && !isService ? entries.reduce((sum, [, weight]) => sum + weight, 0) : 0, signs };
 }

@@ -126,8 +126,15 @@ function guardOf(template: Template, main: Template, others: ReadonlyArray<(line
 export function toMapping(reading: Reading): Mapping {
   const { log, items, runs } = reading;
   const threadField = threadFieldOf(items);
-  const order = threadField ? 'threads' : isSequential(items, log) ? 'sequence' : 'overlap';
+  const order = threadField ? 'threads' : isSequential(items) ? 'sequence' : 'overlap';
   const roles = findRoles(reading, order);
+  // A doubt must not take the lines of a rule that knows better.
+  const sure = log.lines.filter(({ template }) => (roles.get(template)?.means ?? 'unknown') !== 'unknown');
+  const hides = (template: Template): boolean => sure.some(fitterOf(ruleFor(template, new Map())));
+  roles.forEach(
+    ({ means }, template) =>
+      means === 'unknown' && !items.nameSlots.has(template) && hides(template) && roles.delete(template)
+  );
   const { gapMs, partsAll } = gapOf(reading, roles);
   const counter = log.counters.get(items.template);
   const restarts = runs.all.some((run) =>

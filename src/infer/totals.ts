@@ -9,7 +9,7 @@ import type { Line } from './templates/templates';
 const NEAR = 12;
 
 /** Whether a number in the line is how many items the run has, less `missing`. Of a run that is cut, the counter tells. */
-export function countsItems(line: Line, { items }: Run, missing = 0): boolean {
+function countsItems(line: Line, { items }: Run, missing = 0): boolean {
   const count = Math.max(countOf(items), items.at(-1)?.position || 0);
   return (
     count > 1 &&

@@ -26,7 +26,7 @@ const FRAME = new RegExp(
   `^\\s*(?:${[
     // Java, Node and .NET
     /at (?:async |new )?[^\s(]+(?: \[as \S+\])?(?: \(.*[:)]|\(|:\d+:\d+$)|\.\.\. \d+ (?:more|common frames|lines)/,
-    /Caused by: |Suppressed: |---> |--- End of |[}\]][,;]?$/,
+    /Caused by: |Suppressed: |---> |--- End of (?:inner|stack) |[}\]][,;]?$|Node\.js v[\d.]+$/,
     // Python
     /File ".*", line \d|During handling of the above|The above exception was/,
     // Ruby

@@ -133,7 +133,9 @@ function mergePhrases<T>(groups: ReadonlyArray<Group<T>>, at: number): ReadonlyA
         : new Set(firsts.map(({ text }) => text)).size;
       const [before, after] = [head, skeleton].map((part) => part.filter(isWord).length);
       const isFramed = skeleton.length > 1 && before + after > 1;
-      const isNamed = mayPrecedeName(head) && firsts.filter(looksLikeName).length > firsts.length / 2;
+      // In a script without spaces, a word of outcome is several tokens, of which none says so alone.
+      const isTold = same.some(({ tokens }) => tellsOutcome(keyOf(tokens.slice(at))));
+      const isNamed = !isTold && mayPrecedeName(head) && firsts.filter(looksLikeName).length > firsts.length / 2;
       const least = isFramed && after > 0 && firsts.some(isSlot) ? 2 : isFramed || isNamed ? MIN_WORDS : Infinity;
       const isOne =
         before > 0 ? names >= least : names >= MANY_WORDS && after + Number(keyOf(head).includes(COUNTER)) > 1;

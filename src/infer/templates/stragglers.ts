@@ -53,8 +53,9 @@ export function withoutStragglers(
           kindOf(line) === kindOf(firstOf(group)) &&
           valuesIn(line);
         const isTold = (value: string, slot: number): boolean =>
-          !isFile(value, slot) && tellsMore(value, ending !== '');
-        if (!values || values.some(isTold) || (tellsFailure(line.text) && !tellsFailure(firstOf(group).text))) {
+          !isFile(value, slot) && tellsMore(value, ending !== '') && !isName(value);
+        const isWorse = (): boolean => tellsFailure(line.text) && !tellsFailure(firstOf(group).text);
+        if (!values || values.some(isTold) || (isWorse() && !values.filter(tellsFailure).some(isName))) {
           return false;
         }
         const phrases = values.flatMap((value, slot) => (value.includes(' ') ? isFile(value, slot) : []));
@@ -65,8 +66,15 @@ export function withoutStragglers(
             (takesPhrases || !values.at(-1)?.includes(' ')))
         );
       };
-      return { group, takes };
+      return { group, takes, valuesIn, isFramed: /\p{L}/u.test(ending ?? '') };
     });
+  /** A word such as "crash" is a name where two usual lines have it in a slot, and one of them goes on in words. */
+  const isName = (word: string): boolean => {
+    const lines = word.includes(' ') ? [] : groups.map(firstOf).filter(({ text }) => text.includes(word));
+    const hostFor = (line: SampleLine) => hosts.find(({ valuesIn }) => valuesIn(line)?.includes(word)) ?? [];
+    const places = new Set(lines.flatMap(hostFor));
+    return places.size > 1 && [...places].some(({ isFramed }) => isFramed);
+  };
   const hostOf = (group: Group<number[]>, ...guests: Array<Group<number[]>>): Group<number[]> => {
     const host = hosts.find((each) => each.group !== group && !guests.includes(each.group) && each.takes(group));
     return host ? hostOf(host.group, group, ...guests) : group;

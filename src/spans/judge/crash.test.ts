@@ -8,6 +8,7 @@ const RULES = [
 ];
 const DONE = { match: { message: 'All done' }, means: 'fine' };
 const KILLED = 'bake.sh: line 9: 4711 Killed                  ./oven';
+const TRACEBACK = 'Traceback (most recent call last):\n  File "oven.py", line 5, in <module>\n    bake()\nKeyError: 7';
 const at = (minute: number, said: string) => `2025-06-04 03:0${minute}:00 INFO ${said}`;
 const BAKING = [
   at(0, 'Lighting oven'),
@@ -28,6 +29,8 @@ test.each([
   '[1]+  Terminated              ./oven',
   '/bin/bash: line 1:    12 Segmentation fault      (core dumped) ./oven',
   at(4, KILLED),
+  TRACEBACK,
+  'TypeError: cold\n    at bake (/oven.js:3:9)\n\nNode.js v22.1.0',
 ])('%s fails the run and its last item', (line) => {
   const [run] = read([line], RULES).runs;
   expect([run.run.endState, ...run.children.map(({ outcome }) => outcome)]).toEqual(['failed', 'ok', 'ok', 'error']);
@@ -37,6 +40,11 @@ test.each([
 test.each(['Killed 3 idle workers', at(4, 'Terminated'), 'Aborted uploads: 0'])('%s is no death', (line) =>
   expect(states([line], RULES)).toEqual(['completed'])
 );
+
+test('a traceback that was logged, or that the run outlives, is no death', () => {
+  expect(states(['2025-06-04 03:04:00 ERROR Burnt', TRACEBACK], [...RULES, DONE])).toEqual([undefined]);
+  expect(states([TRACEBACK, at(4, 'Baking corn (4/5)')], [...RULES, DONE])).toEqual([undefined]);
+});
 
 test('no rule that says "fine" makes a death good', () => {
   expect(states([KILLED], [{ match: { message: '<_>: line <_>' }, means: 'fine', of: 'job' }, ...RULES])).toEqual([
