@@ -59,7 +59,7 @@ test.each([
   ['==== 202506DD ===='],
   ['** DDth of June, 2025 **'],
   ['Report of the bakery for 2025-06-DD'],
-  ['-- Journal begins Wed Jun DD 03:09:58 2025'],
+  ['-- Journal begins Wed Jun DD 03:10:00 2025'],
   ['Date: 06/DD/2025', 'date-order'],
   ['~~ Jun DD ~~', 'no-year'],
 ])('the heading %s dates the lines below it, and is no run', (heading, ...warnings) => {

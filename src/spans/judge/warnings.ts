@@ -37,7 +37,11 @@ export const spansWithErrorWarnings = remembering((run: Span): Span[] => {
 const unexplainedIn = remembering((run: Span): string[] =>
   subtree(run).flatMap(({ lines, outcome, role, parent }) => {
     const from =
-      role === 'job' ? 0 : lines.findLastIndex(({ event }) => isEnding(event?.means) && event?.means !== 'ended') + 1;
+      role === 'job'
+        ? 0
+        : lines.findLastIndex(
+            ({ event }) => isEnding(event?.means) && event?.means !== 'ended' && !event?.unexplained
+          ) + 1;
     const isSettled = outcome !== 'ok' || from === lines.length || (role === 'transaction' && parent?.outcome !== 'ok');
     return isSettled ? [] : lines.slice(from).flatMap(({ event }) => event?.unexplained ?? []);
   })
