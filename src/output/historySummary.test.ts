@@ -58,3 +58,19 @@ test('Markdown tells an outage once, puts a new cause first, and keeps log text 
   expect(markdown).toContain('- `@all www.example.com` keeps failing: 10 of 10 runs');
   expect(markdown.replace(/`[^`]*`/g, '')).not.toMatch(/@all|www/);
 });
+
+test('a cause that goes from 2 to 20 items of 30 is named in the history, and is a change', () => {
+  const ids = Array.from({ length: 30 }, (_, i) => `id-${1001 + i}`);
+  const night = (failing, i) =>
+    run(ids, (at, id, n) => call(at + 1, at + 9, 'post', { id }, { error: n <= failing ? 'Quota' : undefined }), {
+      start: i * DAY,
+    });
+  const forest = forestOf([2, 2, 2, 20].map(night));
+  const markdown = reportMarkdown({
+    ...reportOf(forest, clockOf(forest)),
+    runs: reportOf(forest, clockOf(forest)).runs.slice(0, 1),
+  });
+  expect(markdown).toContain('- Far above the usual on 2026-03-13 09:00Z: 20 × `Quota (in post)`');
+  expect(markdown.split('What changed')[1]).toMatch(/20/);
+  expect(markdown).not.toContain('Nothing changed much');
+});

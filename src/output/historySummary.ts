@@ -23,6 +23,8 @@ export interface HistorySummary {
   /** The items that keep failing, each with the number of runs in which it did. */
   readonly items: ReadonlyArray<{ readonly item: string; readonly runs: number }>;
   readonly causes: ReadonlyArray<{ readonly cause: string; readonly runs: number; readonly status?: Cause['status'] }>;
+  /** The cause that last failed far more items than usual, in a recent run. */
+  readonly spread?: { readonly cause: string; readonly failures: number; readonly start: string };
   /** What it rests on. */
   readonly basis?: string;
 }
@@ -46,7 +48,7 @@ export function summarizeHistory(run: Span, clock: Clock, writeMinute = isoMinut
     return undefined;
   }
   const history = historyOf(run, clock);
-  const { trend, causes, judged } = history;
+  const { trend, causes, judged, spread } = history;
   // The items and causes are listed apart, since their names are log text.
   const trends = historySentences({ ...history, items: [], causes: [], spread: undefined }, writeMinute);
   return trends.length + causes.length === 0
@@ -60,6 +62,11 @@ export function summarizeHistory(run: Span, clock: Clock, writeMinute = isoMinut
         durationMs: trend && { from: Math.round(trend.from), to: Math.round(trend.to) },
         items: repeatersOf(history).map(({ name, byRun }) => ({ item: name, runs: byRun.size })),
         causes: causes.map(({ name, byRun, status }) => ({ cause: name, runs: byRun.size, status })),
+        spread: spread && {
+          cause: spread[0].cause,
+          failures: spread.length,
+          start: writeMinute(spread[0].run.start.ms),
+        },
         basis: isUntimed(run.start) ? undefined : basisText(history, writeMinute),
       };
 }

@@ -77,13 +77,16 @@ function changeBlocks({ start, basis, stateWords, limits, nothingWords, changes 
 }
 
 /** What follows the heading of a job's history. */
-export function historyMarkdown({ runs, nounWords, trends, items, causes, basis }: HistorySummary): string {
+export function historyMarkdown({ runs, nounWords, trends, items, causes, spread, basis }: HistorySummary): string {
   const often = (count: number): string => `${formatCount(count)} of ${plural(runs, nounWords)}`;
   const itemLines = items.map(({ item, runs }) => `${code(item)} keeps failing: ${often(runs)}`);
   const causeLines = causes.map(
     ({ cause, runs, status }) => `${code(cause)}: ${often(runs)}${status ? `, ${status}` : ''}`
   );
-  const lines = [...trends, ...firstOf(itemLines, 'other item'), ...firstOf(causeLines, 'other cause')];
+  const spreadLines = spread
+    ? [`Far above the usual on ${spread.start}: ${formatCount(spread.failures)} × ${code(spread.cause)}`]
+    : [];
+  const lines = [...spreadLines, ...trends, ...firstOf(itemLines, 'other item'), ...firstOf(causeLines, 'other cause')];
   return [list(lines), ...(basis ? [plainOrCode(basis)] : [])].join('\n\n');
 }
 

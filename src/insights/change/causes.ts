@@ -1,7 +1,7 @@
 import { forEachInSlices, type Work } from '../../base/work/slices';
 import type { Span } from '../../spans/model/span';
 import { describeCause } from '../failures';
-import { sharesDiffer } from './chance';
+import { failuresDiffer } from './chance';
 import { type Difference, resultOf, shareOf, type Verdict } from './difference';
 import { didAll, type Profile } from './profile';
 
@@ -20,7 +20,7 @@ export function* compareCauses(now: Profile, before: Profile): Work<Difference[]
       return didAll(now) ? 'gone' : 'unknown';
     }
     return now.isLoaded && before.isLoaded
-      ? resultOf(was / beforeItems, is / nowItems, sharesDiffer(was, beforeItems, is, nowItems))
+      ? resultOf(was / beforeItems, is / nowItems, failuresDiffer(was, beforeItems, is, nowItems))
       : 'unknown';
   };
   const found: Difference[] = [];

@@ -89,3 +89,11 @@ export function sharesDiffer(a: number, aItems: number, b: number, bItems: numbe
     Math.abs(aShare - bShare) * Math.min(aItems, bItems) >= ENOUGH_VALUES;
   return ratioOf(aShare, bShare) >= LEAST_RATIO && (isExact || departs || Math.abs(aShare - bShare) > LEAST_Z * error);
 }
+
+/** An item fails once at most, so the count of a large share varies less than one of calls does. */
+export function failuresDiffer(a: number, aItems: number, b: number, bItems: number): boolean {
+  const share = (a + b) / (aItems + bItems);
+  const error = Math.sqrt(share * (1 - share) * (1 / aItems + 1 / bItems));
+  const isApart = ratioOf(a / aItems, b / bItems) >= LEAST_RATIO && Math.abs(a / aItems - b / bItems) > LEAST_Z * error;
+  return isApart || sharesDiffer(a, aItems, b, bItems);
+}

@@ -1,6 +1,6 @@
 import { durationMs } from '../../spans/model/span';
 import { ENOUGH_ITEMS } from '../figureText';
-import { countsDiffer, sharesDiffer, totalsDiffer } from './chance';
+import { countsDiffer, failuresDiffer, totalsDiffer } from './chance';
 import { type Difference, resultOf, shareOf } from './difference';
 import type { Profile } from './profile';
 
@@ -55,7 +55,7 @@ function failed(now: Profile, before: Profile): Difference {
   const differs =
     is.failed > 0 !== was.failed > 0
       ? hasBothEnds(is.failed > 0 ? before : now)
-      : sharesDiffer(was.failed, was.done, is.failed, is.done);
+      : failuresDiffer(was.failed, was.done, is.failed, is.done);
   return {
     measure: 'failed',
     before: was.failed,
