@@ -89,4 +89,8 @@ export interface Boot {
   readonly pluginsCdn?: string;
   /** Deliver each answer as Loki's split queries do. */
   readonly streaming: boolean;
+  /** Set while files are followed. It rises each time that their lines change. */
+  readonly revision?: number;
+  /** Set in an HTML file, which has its lines and no server. */
+  readonly file?: { readonly lineCount: number; readonly licences: string };
 }

@@ -1,6 +1,7 @@
 import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
+import { licencesOf } from './licences.mjs';
 import { ROOT } from './run.mjs';
 
 const HOST = path.join(ROOT, 'preview/host');
@@ -66,14 +67,29 @@ const scrollbarsDefault = {
   },
 };
 
+/** The script that takes the server's place in the file that `convert --format html` writes. */
+const bundlePage = () =>
+  esbuild.build({
+    absWorkingDir: ROOT,
+    entryPoints: ['preview/page/main.ts'],
+    write: false,
+    metafile: true,
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    logLevel: 'silent',
+  });
+
 /** Bundles the preview's browser side with everything that it needs at run time. */
 export async function buildHost({ packages, output }) {
-  const { outputFiles } = await esbuild.build({
+  const page = await bundlePage();
+  const { outputFiles, metafile } = await esbuild.build({
     absWorkingDir: ROOT,
     entryPoints: { host: path.join(HOST, 'main.tsx') },
     outdir: output,
     write: false,
     bundle: true,
+    metafile: true,
     splitting: true,
     minify: true,
     format: 'esm',
@@ -89,6 +105,7 @@ export async function buildHost({ packages, output }) {
   rmSync(output, { recursive: true, force: true });
   const copy = (from, to) => cpSync(from, path.join(output, to), { recursive: true });
   copy(path.join(HOST, 'index.html'), 'index.html');
+  copy(path.join(HOST, 'settings.js'), 'settings.js');
   copy(path.join(ROOT, 'src/img/logo.svg'), 'logo.svg');
   copy(path.join(ROOT, 'node_modules/systemjs/dist/system.min.js'), 'system.js');
   copy(path.join(ROOT, 'node_modules/systemjs/dist/extras/amd.min.js'), 'system-amd.js');
@@ -101,4 +118,10 @@ export async function buildHost({ packages, output }) {
     copy(path.join(ROOT, 'node_modules/@fontsource', source), path.join('fonts', name));
   }
   outputFiles.forEach((file) => writeFileSync(file.path, file.contents));
+  writeFileSync(path.join(output, 'page.js'), page.outputFiles[0].contents);
+  const bundled = [metafile, page.metafile].flatMap(({ outputs }) =>
+    Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs))
+  );
+  const copied = ['systemjs', '@fontsource/inter', '@fontsource/roboto-mono'].map((name) => `node_modules/${name}/`);
+  writeFileSync(path.join(output, 'licenses.txt'), licencesOf([...bundled, ...copied]));
 }

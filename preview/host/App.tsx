@@ -2,18 +2,25 @@ import { css } from '@emotion/css';
 import { createTheme, ThemeContext, type GrafanaTheme2 } from '@grafana/data';
 import { config, locationService, LocationServiceProvider } from '@grafana/runtime';
 import { Alert, GlobalStyles, ModalRoot, ModalsProvider, PortalContainer } from '@grafana/ui';
-import { useState, useSyncExternalStore, type ReactElement } from 'react';
+import { useMemo, useState, useSyncExternalStore, type ReactElement } from 'react';
 import { Navigate, Route, Router, Routes } from 'react-router-dom';
-import type { DashboardJson } from '../boot';
+import type { Boot } from '../boot';
 import { DashboardPage } from './dashboard/DashboardPage';
 import { ExplorePage } from './explore/ExplorePage';
 import { SettingsPage } from './explore/SettingsPage';
+import { FileHeader } from './FileHeader';
 import { Header } from './Header';
 import type { DataSources } from './services/dataSources';
 import { Toasts } from './Toasts';
 
 const history = locationService.getHistory();
 const subscribe = (listener: () => void): (() => void) => history.listen(listener);
+
+const prefersDark = matchMedia('(prefers-color-scheme: dark)');
+const subscribeToPreference = (listener: () => void): (() => void) => {
+  prefersDark.addEventListener('change', listener);
+  return () => prefersDark.removeEventListener('change', listener);
+};
 
 const page = css({ display: 'flex', flexDirection: 'column', height: '100vh' });
 
@@ -23,17 +30,22 @@ function applyTheme(mode: unknown): GrafanaTheme2 {
 }
 
 interface Props {
-  readonly dashboards: readonly DashboardJson[];
+  readonly boot: Boot;
   readonly dataSources: DataSources;
 }
 
-export function App({ dashboards, dataSources }: Props): ReactElement {
+export function App({ boot, dataSources }: Props): ReactElement {
+  const { dashboards, file } = boot;
   const location = useSyncExternalStore(subscribe, () => history.location);
-  const [theme, setTheme] = useState(() => applyTheme(locationService.getSearch().get('theme')));
+  const preferred = useSyncExternalStore(subscribeToPreference, () =>
+    file && !prefersDark.matches ? 'light' : 'dark'
+  );
+  const [chosen, setChosen] = useState(() => locationService.getSearch().get('theme'));
+  const theme = useMemo(() => applyTheme(chosen ?? preferred), [chosen, preferred]);
   const switchTheme = (): void => {
     const mode = theme.isDark ? 'light' : 'dark';
     locationService.partial({ theme: mode }, true);
-    setTheme(applyTheme(mode));
+    setChosen(mode);
   };
 
   return (
@@ -44,10 +56,14 @@ export function App({ dashboards, dataSources }: Props): ReactElement {
             <GlobalStyles />
             {/* Grafana's drawers attach themselves to this class. */}
             <div className={`main-view ${page}`}>
-              <Header dashboards={dashboards} onSwitchTheme={switchTheme} />
+              {file ? (
+                <FileHeader title={dashboards[0].title} {...file} onSwitchTheme={switchTheme} />
+              ) : (
+                <Header dashboards={dashboards} onSwitchTheme={switchTheme} />
+              )}
               <Routes>
                 <Route path="/" element={<Navigate replace to={`/d/${dashboards[0].uid}${location.search}`} />} />
-                <Route path="/d/:uid/*" element={<DashboardPage dashboards={dashboards} />} />
+                <Route path="/d/:uid/*" element={<DashboardPage boot={boot} />} />
                 <Route path="/explore" element={<ExplorePage />} />
                 <Route path="/connections/datasources/edit/:uid" element={<SettingsPage dataSources={dataSources} />} />
                 <Route path="*" element={<Alert title="This page needs Grafana." severity="info" />} />

@@ -17,7 +17,7 @@ import { registerEditors } from './services/editors';
 import { appEvents } from './services/events';
 import { followInPage } from './services/linkClicks';
 import { registerPlugins } from './services/plugins';
-import { runRequest } from './services/runRequest';
+import { runRequest, runRequestInFile } from './services/runRequest';
 import { templateSrv } from './services/templates';
 import { userWithRole } from './services/user';
 
@@ -34,16 +34,20 @@ async function start(root: HTMLElement): Promise<void> {
     getTimeRangeForUrl: () => templateSrv.urlRange(),
     getVariablesUrlParams: () => templateSrv.urlVariables(),
   });
-  setCurrentUser(userWithRole(locationService.getSearch().get('role')));
+  if (boot.file) {
+    // The path is the file's own, and means nothing to the router.
+    locationService.replace('/');
+  }
+  setCurrentUser(userWithRole(boot.file ? 'viewer' : locationService.getSearch().get('role')));
   document.addEventListener('click', followInPage);
   registerEditors();
   registerPlugins(boot);
   setAppEvents(appEvents);
   setTemplateSrv(templateSrv);
-  setRunRequest(runRequest);
+  setRunRequest(boot.file ? runRequestInFile : runRequest);
   const dataSources = new DataSources(boot);
   setDataSourceSrv(dataSources);
-  createRoot(root).render(<App dashboards={boot.dashboards} dataSources={dataSources} />);
+  createRoot(root).render(<App boot={boot} dataSources={dataSources} />);
 }
 
 const root = document.getElementById('root') as HTMLElement;

@@ -1,5 +1,5 @@
 import type { RawLine } from '../../src/input/rawLine';
-import { siteForFiles } from './files';
+import { siteForFiles, siteForFollowed } from './files';
 
 const AT = Date.UTC(2026, 0, 15, 9);
 const line = (id: string, more: Partial<RawLine>): RawLine => ({
@@ -51,4 +51,10 @@ test('ready-made spans are served as a trace frame', () => {
     'traceID:string spanID:string startTime:number duration:number parentSpanID:string tags:other'
   );
   expect(data.values[4]).toEqual([null, 'a']);
+});
+
+test('a followed range holds the first line and ends now, or after lines whose clock is ahead', () => {
+  const rangeAt = (nowMs: number) => siteForFollowed([line('1', { text: 'a' })], undefined, nowMs).dashboards[0].time;
+  expect(rangeAt(AT + 1e9)).toEqual({ from: '2026-01-15T08:59:59.000Z', to: 'now' });
+  expect(rangeAt(AT - 3_600_000)).toEqual({ from: '2026-01-15T08:00:00.000Z', to: 'now+3601s' });
 });

@@ -1,12 +1,13 @@
 import { liveDemo } from '../../demo/live';
+import { MAX_PAGE_LINES } from '../../src/cli/pageLimits';
 import type { RawLine } from '../../src/input/rawLine';
 import { COMPANION_ID, type DataSourceJson } from '../boot';
 import { LokiStandIn } from '../standin';
-import { siteForFiles } from './files';
+import { siteForFiles, siteForFollowed } from './files';
 import { provisionedDashboards, provisionedDataSources } from './provisioning';
 import { type Preview, ROOT, serve, type Site } from './serve';
 
-export type { Preview };
+export { htmlPage } from './htmlPage';
 
 export interface PreviewOptions {
   /** 0 takes any free port. By default it is `USUAL_PORT`, or any other if that is taken. */
@@ -15,11 +16,18 @@ export interface PreviewOptions {
   readonly lines?: readonly RawLine[];
   /** The field mapping for `lines`. */
   readonly mapping?: object;
+  /** The lines are of files that still grow, and `update` will bring more. */
+  readonly follows?: boolean;
+}
+
+export interface RunningPreview extends Pick<Preview, 'url' | 'close'> {
+  /** Shows these lines in place of those before. */
+  update(next: Pick<PreviewOptions, 'lines' | 'mapping'>): void;
 }
 
 const USUAL_PORT = 3030;
 
-function siteFor({ lines, mapping }: PreviewOptions): Site {
+function siteFor({ lines, mapping, follows }: PreviewOptions, revision: number): Site {
   const dataSources = provisionedDataSources(ROOT);
   if (!lines) {
     const standIn = new LokiStandIn({ store: liveDemo(Date.now()), now: Date.now });
@@ -27,21 +35,29 @@ function siteFor({ lines, mapping }: PreviewOptions): Site {
     const dashboards = provisionedDashboards(ROOT).map((dashboard) => ({ ...dashboard, refresh: '5s' }));
     return { standIn, dataSources, dashboards };
   }
+  // A followed line can change, as when its stack trace grows. The panel drops the old one only if one reply has all lines.
+  const maxLines = follows ? MAX_PAGE_LINES : 5000;
   const forFiles = (source: DataSourceJson): DataSourceJson => ({
     ...source,
-    jsonData: { ...source.jsonData, ...(source.type === COMPANION_ID ? { mapping } : { maxLines: 5000 }) },
+    jsonData: { ...source.jsonData, ...(source.type === COMPANION_ID ? { mapping } : { maxLines }) },
   });
-  return { ...siteForFiles(lines, mapping), dataSources: dataSources.map(forFiles) };
+  const site = follows ? { ...siteForFollowed(lines, mapping, Date.now()), revision } : siteForFiles(lines, mapping);
+  return { ...site, dataSources: dataSources.map(forFiles) };
 }
 
-export async function startPreview(options: PreviewOptions = {}): Promise<Preview> {
-  const site = siteFor(options);
+async function serveOn(site: Site, port: number | undefined): Promise<Preview> {
   try {
-    return await serve(site, options.port ?? USUAL_PORT);
+    return await serve(site, port ?? USUAL_PORT);
   } catch (error) {
-    if (options.port === undefined && (error as NodeJS.ErrnoException).code === 'EADDRINUSE') {
+    if (port === undefined && (error as NodeJS.ErrnoException).code === 'EADDRINUSE') {
       return serve(site);
     }
     throw error;
   }
+}
+
+export async function startPreview(options: PreviewOptions = {}): Promise<RunningPreview> {
+  let revision = 1;
+  const { url, close, show } = await serveOn(siteFor(options, revision), options.port);
+  return { url, close, update: (next) => show(siteFor({ ...options, ...next }, ++revision)) };
 }

@@ -17,6 +17,8 @@ export interface Site {
   readonly dashboards: readonly DashboardJson[];
   readonly dataSources: readonly DataSourceJson[];
   readonly streaming?: boolean;
+  /** Above 0 while files are followed. */
+  readonly revision?: number;
   /** The folder of the browser host. */
   readonly host?: string;
   /** The folder that holds dist/ and dist-explore/. */
@@ -40,12 +42,19 @@ const PLUGIN_FOLDERS = new Map([
 ]);
 const PAGES = /^\/(d\/.+|explore|connections\/datasources\/edit\/.+)?$/;
 
-function bootOf({ dashboards, dataSources, streaming = false, pluginRoot, pluginsCdn }: Required<Site>): Boot {
+function bootOf({ dashboards, dataSources, streaming, revision, pluginRoot, pluginsCdn }: Required<Site>): Boot {
   const plugins = [...PLUGIN_FOLDERS]
     .map(([id, folder]) => [id, path.join(pluginRoot, folder, 'plugin.json')])
     .filter(([, file]) => existsSync(file))
     .map(([id, file]) => [id, JSON.parse(readFileSync(file, 'utf8'))]);
-  return { dashboards, dataSources, streaming, pluginsCdn, plugins: Object.fromEntries(plugins) };
+  return {
+    dashboards,
+    dataSources,
+    streaming,
+    ...(revision > 0 && { revision }),
+    pluginsCdn,
+    plugins: Object.fromEntries(plugins),
+  };
 }
 
 function isWireRequest(body: unknown): body is WireRequest {
@@ -111,6 +120,7 @@ function withDefaults(given: Site): Required<Site> {
   const site: Required<Site> = {
     ...given,
     streaming: given.streaming ?? false,
+    revision: given.revision ?? 0,
     subPath: given.subPath ?? '',
     pluginsCdn: given.pluginsCdn ?? '',
     host: path.resolve(ROOT, given.host ?? 'build/preview/public'),

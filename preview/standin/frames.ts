@@ -21,8 +21,10 @@ function frameOf(refId: string, meta: Record<string, unknown>, columns: Column[]
   };
 }
 
+const UTF8 = new TextEncoder();
+
 function fnv1(text: string): string {
-  const bytes = Buffer.from(text);
+  const bytes = UTF8.encode(text);
   let hash = 0x811c9dc5;
   for (let i = 0; i < bytes.length; i++) {
     hash = Math.imul(hash, 0x01000193) ^ bytes[i];

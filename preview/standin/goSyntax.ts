@@ -3,6 +3,8 @@ import { QueryError, unsupported } from './queryError';
 const ESCAPED = new Map(Object.entries({ a: 7, b: 8, f: 12, n: 10, r: 13, t: 9, v: 11, '\\': 92, '"': 34 }));
 const ESCAPE_OR_TEXT = /\\(?:x([\da-fA-F]{2})|([0-3][0-7]{2})|(u[\da-fA-F]{4}|U[\da-fA-F]{8})|([^]))|[^\\]+/g;
 
+const bytesOf = (text: string): number[] => [...new TextEncoder().encode(text)];
+
 /** The value of a Go string literal. `\x` and octal escapes are bytes of UTF-8, not characters. */
 export function unquote(literal: string): string {
   const body = literal.slice(1, -1);
@@ -11,18 +13,18 @@ export function unquote(literal: string): string {
   }
   const parts = Array.from(body.matchAll(ESCAPE_OR_TEXT), ([text, hex, octal, unicode, letter]) => {
     if (hex || octal) {
-      return Buffer.of(hex ? parseInt(hex, 16) : parseInt(octal, 8));
+      return [hex ? parseInt(hex, 16) : parseInt(octal, 8)];
     }
     if (!text.startsWith('\\')) {
-      return Buffer.from(text);
+      return bytesOf(text);
     }
     const code = unicode ? parseInt(unicode.slice(1), 16) : ESCAPED.get(letter);
     if (code === undefined || code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff)) {
       throw new QueryError(`parse error: invalid char escape ${text} in ${literal}`);
     }
-    return Buffer.from(String.fromCodePoint(code));
+    return bytesOf(String.fromCodePoint(code));
   });
-  return Buffer.concat(parts).toString();
+  return new TextDecoder('utf-8', { ignoreBOM: true }).decode(Uint8Array.from(parts.flat()));
 }
 
 const LEADING_FLAGS = /^(?:\(\?[ims]+\))+/;

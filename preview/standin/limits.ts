@@ -5,7 +5,7 @@ import { firstRows, type Scan } from './scan';
 /** The text of a line and of the labels that it does not share with its stream. Protobuf's own bytes are left out. */
 function bytesOf(row: Row): number {
   const labels = row.typedLabels().flatMap(([name, value, type]) => (type === 'I' ? [] : [name, value]));
-  return Buffer.byteLength(row.line + labels.join(''));
+  return new TextEncoder().encode(row.line + labels.join('')).length;
 }
 
 /** Loki's parts pass a reply to each other as one gRPC message, and one that is too large fails the query. */

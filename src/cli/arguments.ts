@@ -15,9 +15,11 @@ Usage:
 
 Options:
   --format FORMAT       convert: tree, a text waterfall (default); otlp, OTLP/JSON traces;
-                        report, a summary in Markdown; or json, the same for scripts
+                        report, a summary in Markdown; json, the same for scripts;
+                        or html, one file with the panel and the whole log, to hand over
   --fail-on WHAT,...    convert: exit with 3 on ${GATES.join(', ')}
   --port N              preview: the port on loopback, where 0 takes any free one
+  --follow              preview: keep reading as the files grow, also through rotation
   --log-format NAME     read the lines as this format, or with "none" neither detect nor infer one
   --mapping FILE        JSON, with comments if you like, that says which field is the time and so on
   --encoding NAME       of files with no byte-order mark, such as windows-1251 (default: detected)
@@ -41,7 +43,7 @@ export interface InputOptions {
   readonly dateOrder?: DateOrder;
 }
 
-const OUTPUT_FORMATS = ['tree', 'otlp', 'report', 'json'] as const;
+const OUTPUT_FORMATS = ['tree', 'otlp', 'report', 'json', 'html'] as const;
 
 export interface OutputOptions {
   readonly format: (typeof OUTPUT_FORMATS)[number];
@@ -53,12 +55,13 @@ export type Command =
   | { readonly name: 'formats'; readonly format?: string }
   | { readonly name: 'convert'; readonly input: InputOptions; readonly output: OutputOptions }
   | { readonly name: 'infer'; readonly input: InputOptions }
-  | { readonly name: 'preview'; readonly input: InputOptions; readonly port?: number };
+  | { readonly name: 'preview'; readonly input: InputOptions; readonly port?: number; readonly follows: boolean };
 
 const OPTIONS = {
   format: { type: 'string' },
   'fail-on': { type: 'string', multiple: true },
   port: { type: 'string' },
+  follow: { type: 'boolean' },
   'log-format': { type: 'string' },
   mapping: { type: 'string' },
   encoding: { type: 'string' },
@@ -142,6 +145,7 @@ export function parseCommand(args: readonly string[]): Command {
   if (name !== 'preview') {
     check(files.length > 0, `Name a file to ${name === 'infer' ? 'read' : name}, or "-" for standard input.`);
     check(port === undefined, '--port belongs to preview.');
+    check(!values.follow, '--follow belongs to preview.');
   }
   if (name === 'convert') {
     const failOn = (values['fail-on'] ?? [])
@@ -158,5 +162,11 @@ export function parseCommand(args: readonly string[]): Command {
     port === undefined || (/^\d+$/.test(port) && Number(port) < 65_536),
     `--port must be 0 to 65535, not "${port}".`
   );
-  return { name: 'preview', input, port: port === undefined ? undefined : Number(port) };
+  check(!values.follow || files.length > 0, 'Name a file or a folder to follow, or "-" for standard input.');
+  return {
+    name: 'preview',
+    input,
+    port: port === undefined ? undefined : Number(port),
+    follows: values.follow === true,
+  };
 }

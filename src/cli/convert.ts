@@ -9,10 +9,15 @@ import type { Forest } from '../spans/model/span';
 import type { InputOptions, OutputOptions } from './arguments';
 import { codeOf } from './failure';
 import { gateFailure } from './gates';
+import { printPage, requireFitForPage } from './html';
 import { readLines, readMapping, requireUsable } from './readInput';
 import { report, type Terminal, writeAll } from './terminal';
 
-async function print(forest: Forest, format: OutputOptions['format'], { stdout }: Terminal): Promise<void> {
+async function print(
+  forest: Forest,
+  format: Exclude<OutputOptions['format'], 'html'>,
+  { stdout }: Terminal
+): Promise<void> {
   const clock = clockOf(forest);
   switch (format) {
     case 'tree':
@@ -34,12 +39,15 @@ export async function convert(
 ): Promise<void> {
   const mapping = await readMapping(input, terminal);
   const { lines, named } = await readLines(input, mapping, terminal);
+  if (format === 'html') {
+    requireFitForPage(lines);
+  }
   const forest = finish(buildInferred(lines, mapping));
   requireUsable(terminal, lines, forest);
   warningNotices(forest, clockOf(forest)).forEach((notice) => report(terminal, notice));
   const failure = gateFailure(failOn, forest, clockOf(forest), { mapping, files: named });
   try {
-    await print(forest, format, terminal);
+    await (format === 'html' ? printPage(lines, mapping, terminal) : print(forest, format, terminal));
   } catch (error) {
     // A reader that has had enough, such as `head`, must not open the gate.
     if (!failure || codeOf(error) !== 'EPIPE') {

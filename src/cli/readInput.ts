@@ -23,9 +23,12 @@ const REASONS = new Map([
   ['EACCES', 'permission is denied'],
 ]);
 
-function nameOf(file: string): string {
+export function nameOf(file: string): string {
   return file === '-' ? 'standard input' : file;
 }
+
+export const unreadable = (file: string, error: unknown): Failure =>
+  new Failure(`Cannot read ${nameOf(file)}: ${REASONS.get(codeOf(error)) ?? messageOf(error)}.`);
 
 async function readStream(stream: Readable): Promise<Buffer | undefined> {
   const chunks: Buffer[] = [];
@@ -54,7 +57,7 @@ async function readBytes(file: string, terminal: Terminal): Promise<Buffer | und
 
 async function readWhole(file: string, terminal: Terminal): Promise<Buffer> {
   const bytes = await readBytes(file, terminal).catch((error: unknown) => {
-    throw new Failure(`Cannot read ${nameOf(file)}: ${REASONS.get(codeOf(error)) ?? messageOf(error)}.`);
+    throw unreadable(file, error);
   });
   if (!bytes) {
     throw new Failure(tooLargeText(nameOf(file)));
@@ -127,8 +130,7 @@ function filesOf(given: string): string[] | undefined {
   try {
     found = given === '-' ? undefined : findFiles(given);
   } catch (error) {
-    const { path = given } = error as NodeJS.ErrnoException;
-    throw new Failure(`Cannot read ${path}: ${REASONS.get(codeOf(error)) ?? messageOf(error)}.`);
+    throw unreadable((error as NodeJS.ErrnoException).path ?? given, error);
   }
   if (found?.length === 0) {
     throw new Failure(`Found no file in ${given}.`);

@@ -239,12 +239,14 @@ describe('failures', () => {
     ['convert', 'Name a file'],
     ['convert a --colour', "'--colour'"],
     ['convert a --format', "'--format"],
-    ['convert a --format xml', '--format must be tree, otlp, report or json'],
+    ['convert a --format xml', '--format must be tree, otlp, report, json or html'],
     ['convert a --encoding klingon', 'is not an encoding'],
     ['convert a --time-zone Mars/Olympus', 'is not a time zone'],
     ['convert a --date-order ymd', '--date-order must be dmy or mdy'],
     ['convert a --port 1', '--port belongs to preview'],
     ['convert - --mapping -', 'only once'],
+    ['convert a --follow', '--follow belongs to preview'],
+    ['preview --follow', 'Name a file or a folder to follow'],
     ['preview --port 70000', '--port must be 0 to 65535'],
   ])('of usage exit with 2: %j', (line, cause) => expectFailure(cli(line.split(' ').filter(Boolean)), 2, cause));
 

@@ -20,7 +20,7 @@ function perform(command: Command, terminal: Terminal): Promise<void> {
     case 'infer':
       return infer(command.input, terminal);
     case 'preview':
-      return preview(command.input, command.port, terminal);
+      return preview(command, terminal);
   }
 }
 

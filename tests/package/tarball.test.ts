@@ -1,8 +1,9 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, copyFileSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { version } from '../../package.json';
 
 const ROOT = join(__dirname, '../..');
@@ -17,7 +18,14 @@ const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/
 
 let folder: string;
 const run = (command: string, args: string[], cwd = folder) =>
-  execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe', shell: process.platform === 'win32' });
+  execFileSync(command, args, {
+    cwd,
+    env,
+    encoding: 'utf8',
+    stdio: 'pipe',
+    maxBuffer: 1e7,
+    shell: process.platform === 'win32',
+  });
 
 jest.setTimeout(120_000);
 
@@ -44,8 +52,18 @@ test('runs convert', () => {
   expect(bin('convert', 'pino.log')).toContain('Insufficient funds');
 });
 
-test('serves the preview with the plugin, and stops on Ctrl-C', async () => {
-  const args = ['node_modules/sovdev-waterfall/build/cli.js', 'preview', 'pino.log', '--port', '0'];
+test('writes an HTML file with the panel and the lines', () => {
+  const page = run('node', ['node_modules/sovdev-waterfall/build/cli.js', 'convert', 'pino.log', '--format', 'html']);
+  const { plugin, entries } = JSON.parse(
+    gunzipSync(Buffer.from(/id="packed">([^<]+)/.exec(page)[1], 'base64')).toString()
+  );
+  expect(plugin).toContain('define([');
+  expect(JSON.stringify(entries)).toContain('Insufficient funds');
+  expect(page.length).toBeLessThan(3e6);
+});
+
+test('serves the preview with the plugin, follows a file, and stops on Ctrl-C', async () => {
+  const args = ['node_modules/sovdev-waterfall/build/cli.js', 'preview', 'pino.log', '--follow', '--port', '0'];
   const child = spawn(process.execPath, args, { cwd: folder, env });
   let stderr = '';
   child.stderr.on('data', (chunk) => (stderr += chunk));
@@ -60,6 +78,13 @@ test('serves the preview with the plugin, and stops on Ctrl-C', async () => {
     for (const chunk of readdirSync(join(ROOT, 'dist')).filter((name) => /\.\w{8}\.js$/.test(name))) {
       expect(await text(`/public/plugins/sovdev-waterfall-panel/${chunk}`)).toContain('webpackChunk');
     }
+    appendFileSync(join(folder, 'pino.log'), `{"level":30,"time":${Date.now()},"msg":"Written later"}\n`);
+    const body = JSON.stringify({ from: 0, to: 9e12, queries: [{ refId: 'A', expr: '{service_name=~".+"}' }] });
+    const stored = async () => (await fetch(new URL('/api/ds/query', url), { method: 'POST', body })).text();
+    for (let tries = 0; tries < 400 && !(await stored()).includes('Written later'); tries++) {
+      await new Promise((resolve) => setTimeout(resolve, 50));
+    }
+    expect(await stored()).toMatch(/Written later[^]*Insufficient funds/);
   } finally {
     child.kill('SIGINT');
   }

@@ -5,7 +5,8 @@ import { UrlSyncContextProvider, type SceneObject } from '@grafana/scenes';
 import { Alert, Button, ErrorBoundaryAlert, Text, useStyles2 } from '@grafana/ui';
 import { useEffect, useState, type CSSProperties, type ReactElement } from 'react';
 import { useParams, useSearchParams } from 'react-router-dom';
-import type { DashboardJson, PanelJson } from '../../boot';
+import type { Boot, DashboardJson, PanelJson } from '../../boot';
+import { follow } from './follow';
 import { OptionsPane } from './OptionsPane';
 import { DashboardScene, isDrawn } from './scene';
 
@@ -36,7 +37,14 @@ function NeedsGrafana({ panels }: { panels: readonly PanelJson[] }): ReactElemen
   );
 }
 
-function Body({ json, scene }: { json: DashboardJson; scene: DashboardScene }): ReactElement | null {
+interface BodyProps {
+  readonly json: DashboardJson;
+  readonly scene: DashboardScene;
+  /** An HTML file has none. In a range that reaches past its lines, a run that was cut off would seem to have stalled. */
+  readonly hasControls: boolean;
+}
+
+function Body({ json, scene, hasControls }: BodyProps): ReactElement | null {
   const styles = useStyles2(getStyles);
   const [search] = useSearchParams();
   const { variableControls, timeControls, panels } = scene.useState();
@@ -55,19 +63,21 @@ function Body({ json, scene }: { json: DashboardJson; scene: DashboardScene }): 
   return (
     <main className={styles.page}>
       <div className={styles.dashboard}>
-        <div className={styles.controls}>
-          <div className={styles.variables}>
-            <Scene model={variableControls} />
+        {hasControls && (
+          <div className={styles.controls}>
+            <div className={styles.variables}>
+              <Scene model={variableControls} />
+            </div>
+            {timeControls.map((control) => (
+              <Scene key={control.state.key} model={control} />
+            ))}
+            {panels.length > 0 && (
+              <Button variant="secondary" onClick={toggleOptions}>
+                {edited ? 'Close panel options' : 'Panel options'}
+              </Button>
+            )}
           </div>
-          {timeControls.map((control) => (
-            <Scene key={control.state.key} model={control} />
-          ))}
-          {panels.length > 0 && (
-            <Button variant="secondary" onClick={toggleOptions}>
-              {edited ? 'Close panel options' : 'Panel options'}
-            </Button>
-          )}
-        </div>
+        )}
         <div className={isAlone ? styles.alone : styles.grid}>
           {ours.map((panel) => {
             const model = scene.panel(panel.id);
@@ -85,24 +95,25 @@ function Body({ json, scene }: { json: DashboardJson; scene: DashboardScene }): 
   );
 }
 
-function Dashboard({ json }: { json: DashboardJson }): ReactElement {
+function Dashboard({ json, boot }: { json: DashboardJson; boot: Boot }): ReactElement {
   const [scene] = useState(() => new DashboardScene(json));
+  useEffect(() => (boot.revision ? follow(scene, boot) : undefined), [scene, boot]);
   return (
-    <UrlSyncContextProvider scene={scene} updateUrlOnInit createBrowserHistorySteps>
-      <Body json={json} scene={scene} />
+    <UrlSyncContextProvider scene={scene} updateUrlOnInit={!boot.revision} createBrowserHistorySteps>
+      <Body json={json} scene={scene} hasControls={!boot.file} />
     </UrlSyncContextProvider>
   );
 }
 
-export function DashboardPage({ dashboards }: { dashboards: readonly DashboardJson[] }): ReactElement {
+export function DashboardPage({ boot }: { boot: Boot }): ReactElement {
   const { uid } = useParams();
-  const json = dashboards.find((dashboard) => dashboard.uid === uid);
+  const json = boot.dashboards.find((dashboard) => dashboard.uid === uid);
   if (!json) {
     return <Alert title={`There is no dashboard with the uid "${uid}".`} />;
   }
   return (
     <ErrorBoundaryAlert key={uid} title="The preview cannot show this dashboard">
-      <Dashboard json={json} />
+      <Dashboard json={json} boot={boot} />
     </ErrorBoundaryAlert>
   );
 }

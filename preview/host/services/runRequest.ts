@@ -38,3 +38,7 @@ export function runRequest(dataSource: DataSourceApi, saved: DataQueryRequest): 
     connect((answers) => merge(loading.pipe(takeUntil(answers)), answers))
   );
 }
+
+/** Given no request, the panel takes the reply as all there is, and offers no link to itself or to Grafana's editor. */
+export const runRequestInFile: typeof runRequest = (dataSource, saved) =>
+  runRequest(dataSource, saved).pipe(map((data) => ({ ...data, request: undefined })));
