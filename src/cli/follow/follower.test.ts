@@ -111,11 +111,12 @@ test('shows the last line of an old log though it has no line break, and new fil
 });
 
 test('follows standard input to its end', async () => {
-  const { stdin, steps } = follow('-');
+  const { stdin, steps, told } = follow('-');
   expect(steps()).toEqual([]);
   await Promise.all([once(stdin, 'data'), stdin.write(lineOf(1) + lineOf(2).trim())]);
   expect(steps()).toEqual([1]);
   await once(stdin.end(), 'end');
+  expect(told()).toContain('No more lines will come from standard input.');
   expect(steps()).toEqual([1, 2]);
 });
 

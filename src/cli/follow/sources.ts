@@ -97,6 +97,8 @@ export class Sources {
     const pipe: Pipe = { stream, chunks: [], size: 0, modifiedMs: Date.now() };
     this.pipes.set(given, pipe);
     stream.on('error', (error) => this.tell({ severity: 'warning', text: unreadable(given, error).message }));
+    const ended = `No more lines will come from ${nameOf(given)}. A run that is still shown as running has stopped with no end line.`;
+    stream.on('end', () => this.tell({ severity: 'info', text: ended }));
     stream.on('data', (chunk: Buffer) => {
       // Past the limit the pipe is still emptied, so that the job is not held up.
       pipe.size += chunk.length;

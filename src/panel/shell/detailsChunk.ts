@@ -5,4 +5,3 @@ export { KeysDialog } from './toolbar/KeysDialog';
 export { ToolsList } from './toolbar/ToolsList';
 export { HoverTip } from '../views/waterfall/HoverTip';
 export { Outages } from './Outages';
-export { Crosshair } from '../views/lanes/Crosshair';

@@ -20,4 +20,3 @@ export const LinesView = lines.component((module) => module.LinesView);
 export const AnalysisView = analysis.component((module) => module.AnalysisView);
 export const HistoryView = history.component((module) => module.HistoryView);
 export const Outages = details.extra((module) => module.Outages);
-export const Crosshair = details.extra((module) => module.Crosshair);
