@@ -167,7 +167,7 @@ test.describe('paging', () => {
     test.slow();
     const day = busyDay({ start: T0 });
     const { panel, standIn } = await open({ store: day });
-    await expect(summary(panel)).toContainText(`${day.jobs.length} jobs`, { timeout: 60_000 });
+    await expect(summary(panel)).toContainText(`${day.jobs.length} runs`, { timeout: 60_000 });
     await expect(notices(panel)).toContainText('Open a job to load its lines');
     await expect(button(panel, 'Cancel')).toBeHidden({ timeout: 30_000 });
     await panel.getByRole('tree').evaluate((element) => element.scrollTo(0, 3000));
