@@ -100,7 +100,8 @@ const builtAt = remembering((clock: Clock) => remembering((runs: readonly Span[]
 
 export const laneOf = (runs: readonly Span[], clock: Clock): Lane => builtAt(clock)(runs);
 
-const jobsOf = (roots: readonly Span[]): Array<readonly Span[]> =>
+/** The runs of each job, and the tasks of each name. */
+export const jobsOf = (roots: readonly Span[]): Array<readonly Span[]> =>
   [...new Set(roots.map(({ sameJob }) => sameJob))].filter((runs) => runs !== undefined);
 
 /** Works the lanes out ahead, in slices, so that drawing them does not have to. */

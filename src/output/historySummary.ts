@@ -1,7 +1,7 @@
 import { isUntimed } from '../base/time/time';
 import { UNKNOWN_SERVICE } from '../formats/record/logRecord';
 import { type Cause, historyOf } from '../insights/history/history';
-import { basisText, historySentences, repeatersOf } from '../insights/history/historyText';
+import { basisText, historySentences, nounOf, repeatersOf } from '../insights/history/historyText';
 import type { Outage } from '../insights/history/outages';
 import { runsOfJob } from '../insights/history/runFailures';
 import type { WriteTime } from '../insights/history/laneWords';
@@ -57,7 +57,7 @@ export function summarizeHistory(run: Span, clock: Clock, writeMinute = isoMinut
         name: run.name,
         service: run.service === UNKNOWN_SERVICE ? undefined : run.service,
         runs: judged,
-        nounWords: run.isTask ? 'task' : 'run',
+        nounWords: nounOf(run),
         trends,
         durationMs: trend && { from: Math.round(trend.from), to: Math.round(trend.to) },
         items: repeatersOf(history).map(({ name, byRun }) => ({ item: name, runs: byRun.size })),

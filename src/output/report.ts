@@ -6,6 +6,7 @@ import { UNKNOWN_SERVICE } from '../formats/record/logRecord';
 import { compareRuns } from '../insights/change/compareRuns';
 import { analyseTraces } from '../insights/findings/findings';
 import { outagesOf } from '../insights/history/outages';
+import { jobsOf } from '../insights/lanes';
 import { baselinesOf, mayBeGood, type Run } from '../insights/runs';
 import { urgencyOf } from '../insights/stateGroups';
 import { kindOfTrace, speakerOf } from '../insights/traceKinds';
@@ -68,12 +69,11 @@ export function reportOf(forest: Forest, clock: Clock): Report {
     ...finish(summarizeRun(run, clock, { compared: comparedWith({ span: run, clock }, baselines.get(run)) })),
     outages: hitsOf.get(run)?.map(({ place }) => place),
   });
-  const jobs = new Set(roots.map(({ sameJob }) => sameJob));
   return {
     version: 1,
     runs: [...runs].sort((a, b) => urgencyOf(a, clock) - urgencyOf(b, clock)).map(summarize),
     outages: outages.map((outage) => summarizeOutage(outage)),
-    histories: [...jobs].flatMap((ofJob) => (ofJob && summarizeHistory(ofJob[0], clock)) ?? []),
+    histories: jobsOf(roots).flatMap(([first]) => summarizeHistory(first, clock) ?? []),
     otherFailures: [...groupBy(failed, kindOfTrace).values()]
       .sort((a, b) => countOf(b) - countOf(a))
       .map((alike, rank) => ({

@@ -47,7 +47,7 @@ const ratioOf = (a: number, b: number): number => Math.max(a, b) / Math.min(a, b
 const areEnough = (a: Sample, b: Sample): boolean => Math.min(a.count, b.count) >= ENOUGH_VALUES;
 
 /** The square of the standard error of a mean. */
-const errorOf = (count: number, sum: number, squares: number): number =>
+export const errorOf = (count: number, sum: number, squares: number): number =>
   Math.max(0, squares - (sum * sum) / count) / (count - 1) / count;
 
 export const loneTimesDiffer = (a: number, b: number): boolean =>

@@ -10,7 +10,7 @@ import type { Trend } from './trend';
 const MIN_REPEATS = 3;
 const NAMED_ITEMS = 3;
 
-const nounOf = (run: Span): string => (run.isTask ? 'task' : 'run');
+export const nounOf = (run: Span): 'task' | 'run' => (run.isTask ? 'task' : 'run');
 
 /** "20 of 20 runs". */
 export const oftenText = ({ byRun }: Recurrence, { judged, runs }: History): string =>

@@ -3,6 +3,7 @@ import { countLeading } from '../../base/work/sorting';
 import { compareSpans, type Span } from '../../spans/model/span';
 import { subtree } from '../../spans/model/walk';
 import { callOf, peerOfSpan } from '../../spans/text/describe';
+import { errorOf } from '../change/chance';
 import { coverageOf } from '../coverage';
 import { isCall } from '../work';
 import { capOf } from './rise';
@@ -81,9 +82,7 @@ export function* holdersOf(run: Span, before: readonly Turn[], after: readonly T
 
   const holders = [...accounts.values()].flatMap(({ functionName, peer, sums, squares }): Holder[] => {
     const [was, is] = sides.map(({ length }, side) => sums[side] / length);
-    const [errorBefore, errorAfter] = sides.map(
-      ({ length }, side) => Math.max(0, squares[side] - sums[side] ** 2 / length) / (length - 1) / length
-    );
+    const [errorBefore, errorAfter] = sides.map(({ length }, side) => errorOf(length, sums[side], squares[side]));
     const share = (is - was) / (means[1] - means[0]);
     const isClear = share >= LEAST_SHARE && is - was >= LEAST_Z * Math.sqrt(errorBefore + errorAfter);
     return isClear ? [{ functionName, peer, share }] : [];

@@ -9,6 +9,7 @@ import type { Span } from '../../../spans/model/span';
 import { formatTime } from '../../common/format';
 import { useShared } from '../../state/context';
 import { withSelection } from '../../state/view/view';
+import { timeWriter } from '../lanes/laneText';
 import { CellShape } from './CellShape';
 import { columnsOf, gridRowsOf } from './gridRows';
 import { getHistoryStyles } from './styles';
@@ -100,7 +101,7 @@ export function HistoryGrid({ history, rows: limit, width, selected }: Props): R
                 {row.name} <span className={styles.detail}>{row.detail}</span>
               </span>
               {row.cells.map((cell, c) => {
-                const text = `${row.name}, ${formatTime(cell.run.start.ms, timeZone, 'MM-DD HH:mm')}: ${cell.text}`;
+                const text = `${row.name}, ${timeWriter(timeZone)(cell.run.start.ms)}: ${cell.text}`;
                 return (
                   <button
                     key={c}

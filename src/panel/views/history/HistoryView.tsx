@@ -2,7 +2,7 @@ import { Button, useStyles2 } from '@grafana/ui';
 import { type KeyboardEvent, type ReactElement, useEffect, useState } from 'react';
 import { formatCount, plural } from '../../../base/text/notice';
 import { historyOf } from '../../../insights/history/history';
-import { basisText, historySentences } from '../../../insights/history/historyText';
+import { basisText, historySentences, nounOf } from '../../../insights/history/historyText';
 import type { Lane } from '../../../insights/lanes';
 import type { Span } from '../../../spans/model/span';
 import { useSize } from '../../common/useSize';
@@ -54,7 +54,7 @@ export function HistoryView({ lane, selected }: Props): ReactElement {
   return (
     <section ref={setElement} aria-label="History" tabIndex={-1} className={styles.history} onKeyDown={onKeyDown}>
       <header className={styles.header}>
-        <h3>{`${titleOf(lane)}, ${plural(lane.runs.length, lane.runs[0].isTask ? 'task' : 'run')}`}</h3>
+        <h3>{`${titleOf(lane)}, ${plural(lane.runs.length, nounOf(lane.runs[0]))}`}</h3>
         <Button size="sm" variant="secondary" fill="text" icon="arrow-left" onClick={close}>
           Back to the waterfall
         </Button>
